@@ -1,0 +1,114 @@
+"""Russian and English: messages, and numbers with each language's decimal mark.
+
+The English text is the key into ``resources/translations/ru.json``.
+"""
+
+import json
+import locale
+import math
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+
+from reldesk.resources import RESOURCES
+
+LANGUAGES = ("ru", "en")
+SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
+_RAISE = str.maketrans("0123456789-", SUPERSCRIPTS)
+_WINDOWS_RUSSIAN = 0x19
+
+
+def system_language() -> str:
+    """Russian where the system asks for it, otherwise English."""
+    for variable in ("LC_ALL", "LC_MESSAGES", "LANG"):
+        if value := os.environ.get(variable):
+            return "ru" if value.lower().startswith("ru") else "en"
+    if sys.platform == "win32":
+        import ctypes
+
+        return "ru" if ctypes.windll.kernel32.GetUserDefaultUILanguage() & 0xFF == _WINDOWS_RUSSIAN else "en"
+    return "ru" if (locale.getlocale()[0] or "").lower().startswith("ru") else "en"
+
+
+_default = system_language()
+_override: ContextVar[str | None] = ContextVar("language", default=None)
+
+
+def current_language() -> str:
+    return _override.get() or _default
+
+
+def set_language(code: str) -> None:
+    """Sets the language of every thread."""
+    global _default
+    _default = code
+
+
+@contextmanager
+def language(code: str) -> Iterator[None]:
+    """Uses another language on this thread for a while."""
+    if code not in LANGUAGES:
+        raise ValueError(f"language must be one of {LANGUAGES}, not {code!r}")
+    token = _override.set(code)
+    try:
+        yield
+    finally:
+        _override.reset(token)
+
+
+@cache
+def _russian() -> dict[str, str]:
+    table: dict[str, str] = json.loads((RESOURCES / "translations" / "ru.json").read_bytes())
+    return table
+
+
+def tr(template: str, /, **values: object) -> str:
+    """The message in the current language. Values are never read as a template."""
+    if current_language() == "ru":
+        template = _russian().get(template, template)
+    if not values:
+        return template
+    return template.format_map({k: number(v, 6) if isinstance(v, float) else v for k, v in values.items()})
+
+
+class Phrase:
+    """A message that is translated when it is shown, not when it is made."""
+
+    __slots__ = ("template", "values")
+
+    def __init__(self, template: str, /, **values: object) -> None:
+        self.template = template
+        self.values = values
+
+    def __str__(self) -> str:
+        return tr(self.template, **self.values)
+
+    def __repr__(self) -> str:
+        return f"Phrase({str(self)!r})"
+
+
+def with_decimal_mark(text: str) -> str:
+    return text.replace(".", ",") if current_language() == "ru" else text
+
+
+def number(value: float | None, digits: int = 4, *, ascii_only: bool = False) -> str:
+    """Rounds to significant digits, but never a whole part; small values get a power of ten. Unknown is a dash."""
+    if value is None or math.isnan(value):
+        return "?" if ascii_only else "—"
+    if math.isinf(value):
+        return ("-" if value < 0 else "") + ("inf" if ascii_only else "∞")
+    if value == 0:
+        return "0"
+    mantissa, _, power = f"{value:.{digits - 1}e}".partition("e")
+    exponent = int(power)
+    if -3 <= exponent < 9:
+        return with_decimal_mark(_trimmed(f"{value:.{max(0, digits - 1 - exponent)}f}"))
+    suffix = f"e{exponent}" if ascii_only else "·10" + str(exponent).translate(_RAISE)
+    return with_decimal_mark(_trimmed(mantissa)) + suffix
+
+
+def _trimmed(decimal: str) -> str:
+    return decimal.rstrip("0").rstrip(".") if "." in decimal else decimal

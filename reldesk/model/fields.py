@@ -1,0 +1,134 @@
+"""The fields of an element: which kinds take each, its range, and its name and unit for the user."""
+
+from typing import NamedTuple
+
+from reldesk.i18n import Phrase
+from reldesk.model.kinds import KINDS
+
+LARGEST = 1e12
+"""No figure may exceed this, so that no product of figures overflows."""
+
+ANY = frozenset(KINDS)
+EQUIPMENT = ANY - {"load"}
+SWITCHES = frozenset(name for name, kind in KINDS.items() if kind.switch)
+LOADS = frozenset({"load"})
+
+PER_YEAR = Phrase("1/yr")
+HOURS = Phrase("h")
+MW = Phrase("MW")
+KV = Phrase("kV")
+
+
+class Field(NamedTuple):
+    title: Phrase
+    hint: Phrase
+    kinds: frozenset[str]
+    type: type = float
+    unit: Phrase | None = None
+    most: float = LARGEST
+    positive: bool = False
+
+
+FIELDS = {
+    "name": Field(Phrase("Description"), Phrase("Free text under the label, such as the type."), ANY, str),
+    "voltage_kv": Field(
+        Phrase("Voltage"),
+        Phrase("Rated voltage. Left empty, it is taken from the neighbours."),
+        ANY,
+        unit=KV,
+        positive=True,
+    ),
+    "winding_kv": Field(
+        Phrase("Winding voltages"),
+        Phrase("One for each winding, such as 110/10."),
+        frozenset({"transformer"}),
+        tuple,
+        KV,
+    ),
+    "length_km": Field(Phrase("Length"), Phrase("Multiplies the failure rate per km."), EQUIPMENT, unit=Phrase("km")),
+    "failure_rate": Field(
+        Phrase("Failure rate"), Phrase("Failures a year, whatever the length."), EQUIPMENT, unit=PER_YEAR
+    ),
+    "failure_rate_per_km": Field(
+        Phrase("Failure rate per km"),
+        Phrase("Failures a year on one km, not on 100 km."),
+        EQUIPMENT,
+        unit=Phrase("1/(km·yr)"),
+    ),
+    "repair_h": Field(
+        Phrase("Repair time"), Phrase("Mean time from the failure to the end of the repair."), EQUIPMENT, unit=HOURS
+    ),
+    "planned": Field(
+        Phrase("Planned outages"),
+        Phrase("Outages a year × hours, for each kind of repair: 0.75 × 28; 0.166 × 280."),
+        EQUIPMENT,
+        tuple,
+    ),
+    "maintenance_group": Field(
+        Phrase("Maintenance group"), Phrase("Elements of one group go out for planned work together."), EQUIPMENT, str
+    ),
+    "normally_open": Field(Phrase("Normally open"), Phrase("The switch is open in the normal state."), SWITCHES, bool),
+    "auto_close": Field(
+        Phrase("Automatic transfer"), Phrase("The open switch closes by itself when supply is lost."), SWITCHES, bool
+    ),
+    "stuck_probability": Field(
+        Phrase("Stuck probability"), Phrase("The chance that it fails to clear a fault."), SWITCHES, most=1
+    ),
+    "close_failure_probability": Field(
+        Phrase("Transfer failure probability"), Phrase("The chance that automatic transfer fails."), SWITCHES, most=1
+    ),
+    "power_mw": Field(Phrase("Power"), Phrase("Mean power; load levels multiply it."), LOADS, unit=MW),
+    "peak_mw": Field(
+        Phrase("Peak power"), Phrase("For suddenness damage. Left empty, the highest load level."), LOADS, unit=MW
+    ),
+    "customers": Field(Phrase("Customers"), Phrase("The load's weight in SAIFI and SAIDI."), LOADS, int),
+    "damage_per_mwh": Field(
+        Phrase("Damage per MWh"), Phrase("Damage from one MWh that is not supplied."), LOADS, unit=Phrase("per MWh")
+    ),
+    "damage_per_mw": Field(
+        Phrase("Suddenness damage"),
+        Phrase("Damage from each interruption, for one MW of peak power."),
+        LOADS,
+        unit=Phrase("per MW"),
+    ),
+    "capacity_mw": Field(Phrase("Capacity"), Phrase("The most power that it can carry."), EQUIPMENT, unit=MW),
+    "unavailability": Field(
+        Phrase("Unavailability"),
+        Phrase("The probability of being under repair, where that is known."),
+        EQUIPMENT,
+        most=1,
+    ),
+    "switching_h": Field(
+        Phrase("Switching time"),
+        Phrase("Time to isolate this element after its failure. Left empty, the project's."),
+        EQUIPMENT,
+        unit=HOURS,
+    ),
+    "health_index": Field(
+        Phrase("Health index"), Phrase("1 for sound equipment; less raises the rate."), EQUIPMENT, most=1, positive=True
+    ),
+    "short_circuit_share": Field(
+        Phrase("Share of short circuits"), Phrase("The other failures only open the circuit."), EQUIPMENT, most=1
+    ),
+    "operation_failure_probability": Field(
+        Phrase("Failures per operation"), Phrase("The chance of a short circuit in one operation."), SWITCHES, most=1
+    ),
+    "operations_per_year": Field(Phrase("Operations"), Phrase("Switching operations a year."), SWITCHES, unit=PER_YEAR),
+    "unsuccessful_reclosing_share": Field(
+        Phrase("Unsuccessful reclosing"),
+        Phrase("The share of faults that it must clear a second time."),
+        SWITCHES,
+        most=1,
+    ),
+    "one_sided_share": Field(
+        Phrase("One-sided short circuits"),
+        Phrase("The share of its short circuits that trip one side only."),
+        SWITCHES,
+        most=1,
+    ),
+    "one_way": Field(Phrase("One-way"), Phrase("Carries power only from its first terminal."), EQUIPMENT, bool),
+    "protective": Field(Phrase("Clears faults"), Phrase("A short circuit does not spread past it."), EQUIPMENT, bool),
+    "self_isolating": Field(
+        Phrase("Repaired alone"), Phrase("Has its own disconnectors, which are not drawn."), EQUIPMENT, bool
+    ),
+}

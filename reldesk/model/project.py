@@ -1,0 +1,185 @@
+"""The project: what a ``.reldesk`` file holds. ``docs/format.md`` describes every field."""
+
+import math
+from typing import Literal
+
+from msgspec import Struct
+
+from reldesk.model.kinds import KINDS
+
+HOURS_PER_YEAR = 8760.0
+
+Point = tuple[int, int]
+"""A place on the drawing's 2.5 mm grid; y grows downwards."""
+Segment = tuple[int, int, int, int]
+"""A horizontal or vertical piece of wire: x1, y1, x2, y2."""
+
+
+class Value(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True, gc=False):
+    """An immutable part of a project."""
+
+
+class Planned(Value, frozen=True):
+    rate: float
+    duration_h: float
+
+
+class Placement(Value, frozen=True):
+    x: int
+    y: int
+    turn: int = 0
+    """Quarter turns clockwise."""
+    span: int = 0
+    """A busbar's length, or the distance between a load's terminals."""
+    label: Point | None = None
+    """How far the user has moved the label."""
+
+
+class Element(Value, frozen=True):
+    id: str
+    kind: str
+    nodes: tuple[str, ...]
+    name: str = ""
+    subtype: str | None = None
+    voltage_kv: float | None = None
+    winding_kv: tuple[float, ...] = ()
+
+    failure_rate: float | None = None
+    failure_rate_per_km: float | None = None
+    length_km: float | None = None
+    repair_h: float | None = None
+    unavailability: float | None = None
+    planned: tuple[Planned, ...] | None = None
+    maintenance_group: str | None = None
+    switching_h: float | None = None
+    health_index: float | None = None
+    capacity_mw: float | None = None
+
+    one_way: bool | None = None
+    protective: bool | None = None
+    self_isolating: bool | None = None
+    short_circuit_share: float | None = None
+
+    normally_open: bool = False
+    auto_close: bool = False
+    stuck_probability: float | None = None
+    close_failure_probability: float | None = None
+    operation_failure_probability: float | None = None
+    operations_per_year: float | None = None
+    unsuccessful_reclosing_share: float | None = None
+    one_sided_share: float | None = None
+
+    power_mw: float | None = None
+    peak_mw: float | None = None
+    customers: int | None = None
+    damage_per_mwh: float | None = None
+    damage_per_mw: float | None = None
+
+    catalog: str | None = None
+    from_catalog: tuple[str, ...] | None = None
+    """The figures that came from the entry; None until the entry has been applied."""
+    assumed: tuple[str, ...] = ()
+    at: Placement | None = None
+
+    @property
+    def is_switch(self) -> bool:
+        return KINDS[self.kind].switch
+
+    @property
+    def is_protective(self) -> bool:
+        return KINDS[self.kind].protective if self.protective is None else self.protective
+
+    @property
+    def is_self_isolating(self) -> bool:
+        return KINDS[self.kind].self_isolating if self.self_isolating is None else self.self_isolating
+
+    @property
+    def is_one_way(self) -> bool:
+        return KINDS[self.kind].one_way if self.one_way is None else self.one_way
+
+    @property
+    def fault_share(self) -> float:
+        """The share of failures that are short circuits."""
+        return KINDS[self.kind].short_circuit_share if self.short_circuit_share is None else self.short_circuit_share
+
+    @property
+    def static_rate(self) -> float:
+        """Failures a year, apart from those in operations."""
+        rate = self.failure_rate or 0.0
+        if self.failure_rate_per_km:
+            rate += self.failure_rate_per_km * (self.length_km or 0.0)
+        if self.health_index:
+            rate -= math.log(self.health_index)
+        return rate
+
+    @property
+    def operation_rate(self) -> float:
+        """Short circuits a year that operating the switch causes."""
+        return (self.operation_failure_probability or 0.0) * (self.operations_per_year or 0.0)
+
+
+class CommonCause(Value, frozen=True):
+    id: str
+    elements: tuple[str, ...]
+    failure_rate: float | None = None
+    failure_rate_per_km: float | None = None
+    """Counted over the shortest of the elements."""
+    repair_h: float | None = None
+    planned: tuple[Planned, ...] | None = None
+    catalog: str | None = None
+    from_catalog: tuple[str, ...] | None = None
+    assumed: tuple[str, ...] = ()
+
+
+class Criterion(Value, frozen=True):
+    id: str
+    loads: tuple[str, ...]
+    lost: int
+
+
+class LoadLevel(Value, frozen=True):
+    share: float
+    probability: float
+
+
+class Settings(Value, frozen=True):
+    switching_h: float = 0.5
+    planned_overlap: Literal["mean", "exponential"] = "mean"
+    load_levels: tuple[LoadLevel, ...] = (LoadLevel(1.0, 1.0),)
+
+
+class TitleBlock(Value, frozen=True):
+    designation: str = ""
+    organisation: str = ""
+    author: str = ""
+    checker: str = ""
+    standards_checker: str = ""
+    approver: str = ""
+    letter: str = ""
+    date: str = ""
+
+
+class Note(Value, frozen=True):
+    x: int
+    y: int
+    text: str
+
+
+class Project(Value, frozen=True):
+    title: str = ""
+    settings: Settings = Settings()
+    title_block: TitleBlock = TitleBlock()
+    elements: tuple[Element, ...] = ()
+    common_causes: tuple[CommonCause, ...] = ()
+    criteria: tuple[Criterion, ...] = ()
+    wires: tuple[Segment, ...] = ()
+    notes: tuple[Note, ...] = ()
+
+    @property
+    def loads(self) -> list[Element]:
+        return [element for element in self.elements if element.kind == "load"]
+
+    @property
+    def ids(self) -> list[str]:
+        """Elements, common causes and criteria share one set of ids."""
+        return [item.id for items in (self.elements, self.common_causes, self.criteria) for item in items]

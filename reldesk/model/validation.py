@@ -1,0 +1,189 @@
+"""Errors in a project's figures and references. Those that need the topology are in ``switching.checks``."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+
+import msgspec
+
+from reldesk.i18n import Phrase
+from reldesk.model.fields import FIELDS, LARGEST
+from reldesk.model.kinds import KINDS, SUBTYPES
+from reldesk.model.problems import Problem, with_nearest
+from reldesk.model.project import CommonCause, Element, Planned, Project, Settings
+
+FARTHEST = 1_000_000
+"""The drawing's half-width, in grid steps."""
+_MOST_HINTS = 20
+
+_CEILINGS = {
+    kind: {
+        name: field.most
+        for name, field in FIELDS.items()
+        if kind in field.kinds and field.type in (float, int) and not field.positive
+    }
+    for kind in KINDS
+}
+
+
+def structure_errors(project: Project) -> list[Problem]:
+    """Errors that leave nothing to draw: ids, kinds, numbers of nodes and places."""
+    problems = list(_duplicate_ids(project))
+    for element in project.elements:
+        kind = KINDS.get(element.kind)
+        if kind is None:
+            message = with_nearest(Phrase("unknown kind “{kind}”", kind=element.kind), element.kind, KINDS)
+            problems.append(Problem("unknown-kind", message, element.id, "kind"))
+        elif len(element.nodes) not in kind.node_counts and (kind.node_counts or not element.nodes):
+            needed = "/".join(map(str, kind.node_counts)) or "≥ 1"
+            message = Phrase(
+                "the number of nodes is {found}; it must be {needed}", found=len(element.nodes), needed=needed
+            )
+            problems.append(Problem("node-count", message, element.id, "nodes"))
+        if (at := element.at) and max(map(abs, (at.x, at.y, at.span, *(at.label or ())))) > FARTHEST:
+            problems.append(Problem("place", Phrase("lies outside the drawing"), element.id, "at"))
+    if any(max(abs(note.x), abs(note.y)) > FARTHEST for note in project.notes):
+        problems.append(Problem("place", Phrase("lies outside the drawing"), None, "notes"))
+    if any(max(map(abs, wire)) > FARTHEST for wire in project.wires):
+        problems.append(Problem("place", Phrase("lies outside the drawing"), None, "wires"))
+    return problems
+
+
+def data_errors(project: Project) -> list[Problem]:
+    """Errors in the figures and references of a project whose structure is sound."""
+    problems = list(_settings_errors(project.settings))
+    for element, given in zip(project.elements, msgspec.to_builtins(project.elements), strict=True):
+        ceilings = _CEILINGS[element.kind]
+        sound = True
+        for name, value in given.items():
+            # The usual case, a number in range, is settled without a call: files have up to 100,000 elements.
+            if name in FIELDS and not (name in ceilings and 0 <= value <= ceilings[name]):
+                for problem in _field_errors(element, name):
+                    problems.append(problem)
+                    sound = False
+        if sound and (element.kind != "load" or element.subtype) and (mismatch := _inconsistency(element)):
+            problems.append(mismatch)
+    problems.extend(_reference_errors(project))
+    return problems
+
+
+def range_error(value: float, most: float = LARGEST, positive: bool = False) -> Phrase | None:
+    if not math.isfinite(value):
+        return Phrase("must be a finite number")
+    if value < 0:
+        return Phrase("is {value}; it cannot be negative", value=value)
+    if positive and value == 0:
+        return Phrase("must be above zero")
+    if value > most:
+        return Phrase("is {value}; it cannot exceed {most}", value=value, most=most)
+    return None
+
+
+def _ranged(
+    owner: str | None, field: str, value: float | None, most: float = LARGEST, positive: bool = False
+) -> Iterator[Problem]:
+    if value is not None and (message := range_error(value, most, positive)):
+        yield Problem("range", message, owner, field)
+
+
+def _duplicate_ids(project: Project) -> Iterator[Problem]:
+    ids = project.ids
+    if len(set(ids)) < len(ids):
+        for label, count in Counter(ids).items():
+            if count > 1:
+                yield Problem("duplicate-id", Phrase("this id is used more than once"), label, "id")
+    if not all(map(str.strip, ids)):
+        yield Problem("empty-id", Phrase("an id cannot be empty"), None, "id")
+
+
+def _field_errors(element: Element, name: str) -> Iterator[Problem]:
+    field, value = FIELDS[name], getattr(element, name)
+    if element.kind not in field.kinds:
+        message = Phrase("does not apply to the kind “{kind}”", kind=element.kind)
+        yield Problem("foreign-field", message, element.id, name)
+    elif name == "planned":
+        yield from _planned_errors(element.id, value)
+    elif name == "winding_kv":
+        if len(value) != len(element.nodes):
+            yield Problem("range", Phrase("needs one voltage for each winding"), element.id, name)
+        for voltage in value:
+            yield from _ranged(element.id, name, voltage, positive=True)
+    elif field.type in (float, int):
+        yield from _ranged(element.id, name, value, field.most, field.positive)
+
+
+def _planned_errors(owner: str, planned: tuple[Planned, ...]) -> Iterator[Problem]:
+    for entry in planned:
+        yield from _ranged(owner, "planned.rate", entry.rate)
+        yield from _ranged(owner, "planned.duration_h", entry.duration_h, positive=entry.rate > 0)
+
+
+def _inconsistency(element: Element) -> Problem | None:
+    if element.failure_rate_per_km and element.length_km is None:
+        return Problem("no-length", Phrase("a rate per km needs a length"), element.id, "length_km")
+    if not element.repair_h and (element.static_rate or element.operation_rate):
+        return _no_repair_time(element.id)
+    if element.auto_close and not element.normally_open:
+        return Problem(
+            "auto-close", Phrase("only a normally open switch can close by itself"), element.id, "auto_close"
+        )
+    if element.subtype and element.subtype not in SUBTYPES.get(element.kind, ()):
+        return Problem("unknown-kind", Phrase("unknown kind “{kind}”", kind=element.subtype), element.id, "subtype")
+    return None
+
+
+def _no_repair_time(owner: str) -> Problem:
+    return Problem("no-repair-time", Phrase("there is a failure rate but no repair time"), owner, "repair_h")
+
+
+def _settings_errors(settings: Settings) -> Iterator[Problem]:
+    yield from _ranged(None, "settings.switching_h", settings.switching_h)
+    for level in settings.load_levels:
+        yield from _ranged(None, "settings.load_levels.share", level.share)
+        yield from _ranged(None, "settings.load_levels.probability", level.probability, most=1)
+    total = sum((level.probability for level in settings.load_levels), 0.0)
+    if abs(total - 1) > 1e-3:
+        message = Phrase("the probabilities add up to {total}, not to 1", total=total)
+        yield Problem("range", message, None, "settings.load_levels")
+
+
+def _reference_errors(project: Project) -> Iterator[Problem]:
+    if not project.common_causes and not project.criteria:
+        return
+    equipment = {element.id: element for element in project.elements if element.kind != "load"}
+    loads = {load.id: load for load in project.loads}
+    for cause in project.common_causes:
+        yield from _member_errors(cause.id, "elements", cause.elements, equipment)
+        yield from _cause_errors(cause, equipment)
+    for criterion in project.criteria:
+        yield from _member_errors(criterion.id, "loads", criterion.loads, loads)
+        if not 1 <= criterion.lost <= len(criterion.loads):
+            message = Phrase("must be from 1 to the number of loads, {count}", count=len(criterion.loads))
+            yield Problem("range", message, criterion.id, "lost")
+
+
+def _member_errors(owner: str, field: str, members: tuple[str, ...], known: dict[str, Element]) -> Iterator[Problem]:
+    if not members:
+        yield Problem("reference", Phrase("the list is empty"), owner, field)
+    for place, (member, count) in enumerate(Counter(members).items()):
+        if member not in known:
+            message = (
+                Phrase("there is no load “{name}”", name=member)
+                if field == "loads"
+                else Phrase("there is no equipment “{name}”", name=member)
+            )
+            yield Problem(
+                "reference", with_nearest(message, member, known if place < _MOST_HINTS else ()), owner, field
+            )
+        elif count > 1:
+            yield Problem("reference", Phrase("“{name}” is listed twice", name=member), owner, field)
+
+
+def _cause_errors(cause: CommonCause, equipment: dict[str, Element]) -> Iterator[Problem]:
+    for name in ("failure_rate", "failure_rate_per_km", "repair_h"):
+        yield from _ranged(cause.id, name, getattr(cause, name))
+    yield from _planned_errors(cause.id, cause.planned or ())
+    if (cause.failure_rate or cause.failure_rate_per_km) and not cause.repair_h:
+        yield _no_repair_time(cause.id)
+    if cause.failure_rate_per_km and any(equipment[m].length_km is None for m in cause.elements if m in equipment):
+        yield Problem("no-length", Phrase("a rate per km needs a length"), cause.id, "failure_rate_per_km")
