@@ -1,0 +1,1 @@
+"""The calculation methods: a project in, a typed result out."""

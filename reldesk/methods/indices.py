@@ -1,0 +1,172 @@
+"""The indices that every method reports. An unknown value is None."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import msgspec
+from msgspec import Struct
+
+from reldesk.model.problems import Problem
+from reldesk.model.project import HOURS_PER_YEAR, Element, Project
+
+_DESIGN_TIME = -math.log(0.9)
+
+
+class Part(Struct, frozen=True, gc=False):
+    frequency: float | None
+    """Interruptions a year."""
+    hours: float | None
+    """Hours without supply a year."""
+
+    @staticmethod
+    def of(frequency: float, hours: float) -> "Part":
+        """From figures in which the unknown is NaN."""
+        return Part(frequency if frequency == frequency else None, hours if hours == hours else None)
+
+
+class Indices(Struct, frozen=True, gc=False):
+    """Of a load or a criterion. The totals are short plus long; planned interruptions stand apart."""
+
+    short: Part
+    long: Part
+    planned: Part
+    frequency: float | None
+    hours: float | None
+    energy_mwh: float | None
+    damage: float | None
+    classes: dict[str, Part]
+
+    @property
+    def mean_duration_h(self) -> float | None:
+        return _ratio(self.hours, self.frequency)
+
+    @property
+    def downtime_coefficient(self) -> float | None:
+        return _ratio(self.hours, HOURS_PER_YEAR)
+
+    @property
+    def availability(self) -> float | None:
+        return None if self.hours is None else 1 - self.hours / HOURS_PER_YEAR
+
+    @property
+    def mtbf_years(self) -> float | None:
+        return _ratio(1.0, self.frequency)
+
+    @property
+    def design_time_years(self) -> float | None:
+        """The time that passes without an interruption with probability 0.9."""
+        return _ratio(_DESIGN_TIME, self.frequency)
+
+    def reliability(self, years: float = 1.0) -> float | None:
+        """The probability of no interruption in that time."""
+        return None if self.frequency is None else math.exp(-self.frequency * years)
+
+    def as_json(self) -> dict[str, Any]:
+        derived = ("mean_duration_h", "downtime_coefficient", "availability", "mtbf_years", "design_time_years")
+        data: dict[str, Any] = msgspec.to_builtins(self)
+        return data | {name: getattr(self, name) for name in derived} | {"reliability_1_year": self.reliability()}
+
+
+class SystemIndices(Struct, frozen=True):
+    saifi: float | None
+    saidi: float | None
+    caidi: float | None
+    asai: float | None
+    eens_mwh: float | None
+    damage: float | None
+
+
+class Result(Struct, frozen=True):
+    project: Project
+    """The snapshot that was calculated."""
+    method: str
+    order: int
+    loads: dict[str, Indices]
+    criteria: dict[str, Indices]
+    system: SystemIndices
+    remarks: tuple[Problem, ...] = ()
+
+    @property
+    def targets(self) -> dict[str, Indices]:
+        return self.loads | self.criteria
+
+    def as_json(self) -> dict[str, Any]:
+        """What ``reldesk calc --json`` prints, but for the warnings."""
+        return {
+            "method": self.method,
+            "order": self.order,
+            "loads": {label: indices.as_json() for label, indices in self.loads.items()},
+            "criteria": {label: indices.as_json() for label, indices in self.criteria.items()},
+            "system": msgspec.to_builtins(self.system),
+        }
+
+
+def summarise(
+    project: Project,
+    method: str,
+    order: int,
+    ids: Sequence[str],
+    figures: Sequence[Sequence[float]],
+    classes: Sequence[dict[str, Part]],
+    remarks: Iterable[Problem] = (),
+) -> Result:
+    """``figures`` has a row for each id: frequency and hours of short, long and planned interruptions, NaN if unknown."""
+    place = {label: row for row, label in enumerate(ids)}
+    levels = project.settings.load_levels
+    mean_share = sum(level.share * level.probability for level in levels)
+    peak_share = max(level.share for level in levels)
+
+    def indices(label: str, dark: Sequence[Element]) -> Indices:
+        row = place[label]
+        short_f, short_h, long_f, long_h, planned_f, planned_h = figures[row]
+        frequency, hours = short_f + long_f, short_h + long_h
+        energy = damage = 0.0 if dark else math.nan
+        for load in dark:
+            power = math.nan if load.power_mw is None else load.power_mw
+            own = power * mean_share * hours
+            energy += own
+            if load.damage_per_mwh:
+                damage += load.damage_per_mwh * own
+            if load.damage_per_mw:
+                damage += (
+                    load.damage_per_mw * (power * peak_share if load.peak_mw is None else load.peak_mw) * frequency
+                )
+        parts = Part.of(short_f, short_h), Part.of(long_f, long_h), Part.of(planned_f, planned_h)
+        return Indices(*parts, _known(frequency), _known(hours), _known(energy), _known(damage), classes[row])
+
+    by_id = {load.id: load for load in project.loads}
+    loads = {label: indices(label, (load,)) for label, load in by_id.items()}
+    # Which loads a criterion leaves dark is known only where it needs them all.
+    criteria = {
+        c.id: indices(c.id, [by_id[load] for load in c.loads] if c.lost == len(c.loads) else ())
+        for c in project.criteria
+    }
+    customers = [1 if load.customers is None else load.customers for load in by_id.values()]
+    saifi = _ratio(_total([one.frequency for one in loads.values()], customers), sum(customers))
+    saidi = _ratio(_total([one.hours for one in loads.values()], customers), sum(customers))
+    system = SystemIndices(
+        saifi,
+        saidi,
+        _ratio(saidi, saifi),
+        None if saidi is None else 1 - saidi / HOURS_PER_YEAR,
+        _total([one.energy_mwh for one in loads.values()], [1] * len(loads)),
+        _total([one.damage for one in loads.values()], [1] * len(loads)),
+    )
+    return Result(project, method, order, loads, criteria, system, tuple(remarks))
+
+
+def _known(value: float) -> float | None:
+    return value if value == value else None
+
+
+def _ratio(top: float | None, bottom: float | None) -> float | None:
+    quotient = top / bottom if top is not None and bottom else math.inf
+    return quotient if math.isfinite(quotient) else None
+
+
+def _total(values: list[float | None], weights: list[int]) -> float | None:
+    terms = [
+        math.nan if value is None else value * weight for value, weight in zip(values, weights, strict=True) if weight
+    ]
+    return _known(math.fsum(terms))

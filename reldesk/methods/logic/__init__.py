@@ -1,0 +1,1 @@
+"""The logico-probabilistic method: minimal cut sets, fault trees and exact probabilities."""

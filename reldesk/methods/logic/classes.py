@@ -1,0 +1,27 @@
+"""Classes of cut sets. A class's code has a letter for each member, as listed in ``_MEMBERS``."""
+
+from reldesk.i18n import Phrase, tr
+
+_MEMBERS = {
+    "S": Phrase("fault"),
+    "R": Phrase("repair"),
+    "P": Phrase("planned outage"),
+    "Q": Phrase("stuck device"),
+    "A": Phrase("failed transfer"),
+}
+_NUMBERS = {"SQ": 16, "SQQ": 17, "SRQ": 18, "SPQ": 18, "SSQ": 19}
+"""The numbers by which the classes with a stuck breaker are known."""
+
+
+def interruption_of(code: str) -> str:
+    """The kind of interruption that cut sets of this class give."""
+    return "short" if "S" in code else "planned" if code == "P" else "long"
+
+
+def interruption_title(code: str) -> str:
+    return {"short": tr("short"), "long": tr("long"), "planned": tr("planned")}[interruption_of(code)]
+
+
+def class_title(code: str) -> str:
+    title = " + ".join(str(_MEMBERS[letter]) for letter in code)
+    return tr("{title} (class {number})", title=title, number=_NUMBERS[code]) if code in _NUMBERS else title

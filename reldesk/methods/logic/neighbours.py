@@ -1,0 +1,147 @@
+"""Which states can be in one minimal cut set. Trying only these keeps the search linear on tied feeders.
+
+If two outages cut a load off and neither does alone, one of them lies on the load's normal path, and the other on
+the detour that the load then takes. So each state gets the vertices that it *hits*, with a stuck device at worst,
+and the vertices of its possible *detours*; two states are neighbours when one hits the other's detours. A tie
+that closes for a repair carries faults further, so its ends count as a detour too.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import cache
+
+from reldesk.switching.events import NOTHING, Events
+from reldesk.switching.network import AUTOMATIC, MANUAL, NORMAL, ROOT
+from reldesk.switching.restoration import Restoration
+
+Vertices = frozenset[int]
+
+
+class Neighbours:
+    def __init__(self, events: Events, restoration: Restoration, states: list[int], order: int) -> None:
+        self._events, self._network, self._restoration = events, events.network, restoration
+        # In a triple, ties that close for two repairs together open up detours that neither has alone.
+        self._wide = order > 2
+        self._zone, self._detour = cache(self._find_zone), cache(self._find_detour)
+        self._fault_reach, self._detours = cache(self._find_fault_reach), cache(self._find_detours)
+        self._cuts: dict[int, Vertices] = {}
+        self._hitters: dict[int, list[int]] = defaultdict(list)
+        for place in states:
+            self._locate(place)
+        self._on = cache(lambda vertices: frozenset().union(*(self._hitters.get(vertex, ()) for vertex in vertices)))
+        self._sharing = self._criteria_groups(states)
+
+    def of(self, place: int) -> frozenset[int]:
+        """The states that hit this one's detours, or disturb the same criterion. The relation is not symmetric."""
+        found: frozenset[int] = self._on(self._detours_of(place))
+        if self._events.states[place].repair == NOTHING:
+            ties = {tie for choice in self._restoration.choices(place) for tie in self._events.states[choice].closed}
+            if ties:
+                edges = [self._network.edges_of[tie][0] for tie in ties]
+                found = found | self._on(frozenset(end for edge in edges for end in (edge.tail, edge.head)))
+        for group in self._sharing:
+            if place in group:
+                found = found | group
+        return found
+
+    def width(self, place: int) -> int:
+        """How much of the scheme must be looked at when this state is played."""
+        repair = self._events.states[place].repair
+        return max(len(self._detours_of(place)), len(self._detours_of(repair)) if repair else 0)
+
+    def _detours_of(self, place: int) -> Vertices:
+        switched = self._wide or self._events.states[place].repair == NOTHING
+        return self._detours(self._cuts[place], MANUAL if switched else AUTOMATIC)
+
+    def _locate(self, place: int) -> None:
+        network, state = self._network, self._events.states[place]
+        areas = frozenset(network.fault_area_of[vertex] for vertex, _ in state.faults)
+        cuts = self._fault_reach(areas) if areas else self._outermost(self._events.isolated(place))
+        hits = cuts
+        for element in state.opened + state.removed:
+            for edge in network.edges_of.get(element, ()):
+                fed = network.fed_by(edge)
+                cuts |= {fed} if fed else set()
+                hits |= {fed} if fed else {edge.tail, edge.head}
+        if self._wide and state.repair == NOTHING:
+            exposed = self._exposed_by_ties(cuts)
+            cuts, hits = cuts | exposed, hits | exposed
+        self._cuts[place] = cuts
+        for vertex in hits:
+            self._hitters[vertex].append(place)
+
+    def _exposed_by_ties(self, cuts: Vertices) -> Vertices:
+        """What a fault can reach through the ties that may close for a repair: in a triple, the repair hits it too."""
+        network = self._network
+        ties = [
+            edge for vertex in self._detours(cuts, MANUAL) for edge in network.links[vertex] if edge.level != NORMAL
+        ]
+        areas = {network.fault_area_of[end] for edge in ties for end in (edge.tail, edge.head)}
+        return frozenset().union(*(self._zone(area)[0] for area in areas))
+
+    def _outermost(self, dead: Iterable[int]) -> Vertices:
+        """Leaves out what lies beyond a dead gateway: nothing there can matter any more."""
+        kept, hidden_until = [], 0
+        for vertex in sorted(dead):
+            if vertex >= hidden_until:
+                kept.append(vertex)
+                if self._network.is_gateway(vertex):
+                    hidden_until = self._network.end[vertex]
+        return frozenset(kept)
+
+    def _find_zone(self, area: int) -> tuple[Vertices, Vertices]:
+        """A fault's zone, and the areas that one stuck device adds to it."""
+        network = self._network
+        zone = network.fault_zone(area)
+        beyond = {
+            network.fault_area_of[edge.tail + edge.head - vertex]
+            for vertex in zone
+            for edge in network.links[vertex]
+            if edge.stuck_probability and edge.level == NORMAL and network.gateway_over(edge) not in zone
+        }
+        return self._outermost(zone), frozenset(beyond - zone)
+
+    def _find_fault_reach(self, areas: Vertices) -> Vertices:
+        zone = self._outermost(set().union(*(self._zone(area)[0] for area in areas)))
+        beyond = set().union(*(self._zone(area)[1] for area in areas))
+        return zone.union(*(self._outermost(zone | self._zone(area)[0]) for area in beyond))
+
+    def _find_detours(self, cuts: Vertices, level: int) -> Vertices:
+        found: set[int] = set()
+        below: set[int] = set()
+        for top in sorted(cuts & self._network.looped[level]):
+            if top not in below or self._wide:
+                inside, outside = self._detour(top, level)
+                below |= inside
+                found |= inside | outside
+        return frozenset(found)
+
+    def _find_detour(self, top: int, level: int) -> tuple[Vertices, Vertices]:
+        """The loops through ``top``: their part below it, and their part outside up to where they join its path."""
+        network = self._network
+        inside = network.region([top], level)
+        outside: set[int] = set()
+        for vertex in inside:
+            for edge in network.links[vertex]:
+                other = edge.tail + edge.head - vertex
+                if edge.level <= level and not top <= other < network.end[top] and edge is not network.feeder[top]:
+                    while (
+                        other != ROOT and other not in outside and (self._wide or not other < top < network.end[other])
+                    ):
+                        outside.add(other)
+                        other = network.parent[other]
+        return frozenset(inside), frozenset(outside)
+
+    def _criteria_groups(self, states: list[int]) -> list[set[int]]:
+        """For each criterion of several lost loads, the states on the normal path of any of its loads."""
+        network, groups = self._network, []
+        for criterion in network.project.criteria:
+            if criterion.lost > 1:
+                paths = {ROOT}
+                for load in criterion.loads:
+                    vertex = network.load_vertex[network.index_of[load]]
+                    while vertex not in paths:
+                        paths.add(vertex)
+                        vertex = network.parent[vertex]
+                groups.append({place for place in states if not paths.isdisjoint(self._cuts[place])})
+        return groups

@@ -1,0 +1,109 @@
+"""How often, and for how long, the outages of a combination overlap."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from msgspec.structs import astuple
+from numpy.typing import NDArray
+
+from reldesk.methods.logic.search import Batch, Table, spread_out
+from reldesk.model.project import HOURS_PER_YEAR
+from reldesk.switching.events import NO_ELEMENT, Events, Mode
+
+Numbers = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Overlaps:
+    """Cut sets of one class. An unknown figure is NaN."""
+
+    code: str
+    """A letter for each member: S fault, R repair, P planned outage, Q stuck device, A failed transfer."""
+    rows: Table
+    """The row of the batch that each comes from."""
+    causes: list[Table]
+    frequency: Numbers
+    hours: Numbers
+
+
+class Weigher:
+    def __init__(self, events: Events) -> None:
+        self._events = events
+        self.causes = sorted(events.causes, key=lambda cause: cause.state)
+        table = np.array([astuple(cause) for cause in self.causes], float).reshape(-1, 6).T
+        self._outage, self._planned = table[1], table[2] == Mode.PLANNED
+        self._rate, self._duration_h, self._hours = table[3:]
+        self._sizes = np.bincount(table[0].astype(np.intp), minlength=len(events.states))
+        self._starts = np.cumsum(self._sizes) - self._sizes
+        self._exponential = events.network.project.settings.planned_overlap == "exponential"
+
+    def overlaps(self, batch: Batch) -> Iterator[Overlaps]:
+        rows = np.arange(len(batch))
+        causes: list[Table] = []
+        for column in (*batch.faults.T, *batch.repairs.T):
+            kept, added = spread_out(self._starts[column[rows]], self._sizes[column[rows]])
+            rows, causes = rows[kept], [*(earlier[kept] for earlier in causes), added]
+        possible = np.ones(len(rows), bool)
+        fault_count = batch.faults.shape[1]
+        for place, later in enumerate(causes[:fault_count]):
+            for earlier in causes[:place]:
+                possible &= self._outage[earlier] != self._outage[later]
+        planned = [self._planned[column] for column in causes]
+        planned_count = np.sum(planned, axis=0)
+        factor, transfers = self._demand_factors(batch)
+
+        for failed_transfers in np.flatnonzero(np.bincount(transfers)).tolist():
+            suffix = "Q" * (batch.demands.shape[1] - failed_transfers) + "A" * failed_transfers
+            alike = possible & (transfers[rows] == failed_transfers)
+            for work in (None, *range(fault_count, len(causes))):
+                fits = planned_count == 0 if work is None else planned[work] & (planned_count == 1)
+                chosen = np.flatnonzero(alike & fits)
+                if not len(chosen):
+                    continue
+                forced = [column[chosen] for place, column in enumerate(causes) if place != work]
+                if work is None:
+                    members, (frequency, hours) = forced, self._forced(forced)
+                else:
+                    members = [*forced, causes[work][chosen]]
+                    frequency, hours = self._during_planned(forced, members[-1], fault_count)
+                code = "S" * fault_count + "R" * (len(forced) - fault_count) + "P" * (work is not None) + suffix
+                weight = factor[rows[chosen]]
+                yield Overlaps(code, rows[chosen], members, frequency * weight, hours * weight)
+
+    def _demand_factors(self, batch: Batch) -> tuple[Numbers, Table]:
+        """For each row, the chance of its failures on demand and its ties, and how many transfers fail."""
+        factor, transfers = batch.share, np.zeros(len(batch), np.intp)
+        for column in batch.demands.T:
+            places, inverse = np.unique(column, return_inverse=True)
+            states = places.tolist()
+            factor = factor * np.array([self._events.demand_probability(place) for place in states])[inverse]
+            transfers += np.array([self._events.states[place].stuck == NO_ELEMENT for place in states])[inverse]
+        return factor, transfers
+
+    def _forced(self, causes: list[Table]) -> tuple[Numbers, Numbers]:
+        frequency, hours = self._rate[causes[0]], self._hours[causes[0]]
+        for other in causes[1:]:
+            frequency = (frequency * self._hours[other] + self._rate[other] * hours) / HOURS_PER_YEAR
+            hours = hours * self._hours[other] / HOURS_PER_YEAR
+        return frequency, hours
+
+    def _during_planned(self, forced: list[Table], work: Table, fault_count: int) -> tuple[Numbers, Numbers]:
+        """Planned work never begins during a repair, so every forced outage begins within it."""
+        if not forced:
+            return self._rate[work], self._hours[work]
+        work_h = self._duration_h[work]
+
+        def within(duration_h: Numbers, is_repair: bool) -> Numbers:
+            if is_repair and self._exponential:
+                return duration_h * -np.expm1(-work_h / duration_h)
+            return duration_h * work_h / (duration_h + work_h)
+
+        frequency = self._hours[work] / HOURS_PER_YEAR * self._rate[forced[0]]
+        duration_h = self._duration_h[forced[0]]
+        if len(forced) == 2:
+            second_h = self._duration_h[forced[1]]
+            exposed_h = within(duration_h, fault_count < 1) + within(second_h, fault_count < 2)
+            frequency = frequency * self._rate[forced[1]] * exposed_h / HOURS_PER_YEAR
+            duration_h = duration_h * second_h / np.maximum(duration_h + second_h, np.finfo(float).tiny)
+        return frequency, frequency * within(duration_h, fault_count == 0)

@@ -1,0 +1,291 @@
+"""Finds the minimal combinations of states that interrupt each target, a batch at a time."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from enum import Enum, auto
+from itertools import combinations, product
+
+import numpy as np
+from numpy.typing import NDArray
+
+from reldesk.methods.logic.neighbours import Neighbours
+from reldesk.progress import Progress, part
+from reldesk.switching.events import NOTHING, Events
+from reldesk.switching.network import AUTOMATIC, MANUAL
+from reldesk.switching.restoration import Restoration
+from reldesk.switching.supply import Masks, Scenarios
+from reldesk.switching.targets import Lost, Targets
+
+Table = NDArray[np.intp]
+
+_SINGLES_IN_BATCH = 512
+_OWNERS_IN_BATCH = 256
+_MOST_IN_BATCH = 32_768
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Combinations of one shape, a row each. The tables hold states."""
+
+    faults: Table
+    repairs: Table
+    demands: Table
+    ties: Table
+    share: NDArray[np.float64]
+    """The chance that these ties are the ones closed."""
+
+    def __len__(self) -> int:
+        return len(self.ties)
+
+    def rows(self, chosen: Table | slice) -> "Batch":
+        return Batch(
+            *(table[chosen] for table in (self.faults, self.repairs, self.demands, self.ties)), self.share[chosen]
+        )
+
+
+def bits(mask: int, count: int) -> NDArray[np.uint8]:
+    packed = np.frombuffer(mask.to_bytes((count + 7) // 8, "little"), np.uint8)
+    return np.unpackbits(packed, count=count, bitorder="little")
+
+
+def _masks(column: Table) -> Masks:
+    """For each state in the column, the mask of the rows that hold it."""
+    lowest = int(column.min())
+    present = np.bincount(column - lowest) > 0
+    states = (np.flatnonzero(present) + lowest).tolist()
+    size = (len(column) + 7) // 8
+    rows = np.arange(len(column))
+    packed = np.zeros(len(states) * size, np.uint8)
+    np.add.at(
+        packed, (np.cumsum(present) - 1)[column - lowest] * size + (rows >> 3), (1 << (rows & 7)).astype(np.uint8)
+    )
+    data = packed.data
+    return {state: int.from_bytes(data[i * size : (i + 1) * size], "little") for i, state in enumerate(states)}
+
+
+class Search:
+    def __init__(self, events: Events, targets: Targets, order: int) -> None:
+        self._events, self._targets, self._order = events, targets, order
+        self.restoration = Restoration(events)
+        self._repair_of = np.array([state.repair for state in events.states], np.intp)
+        self._states = sorted({cause.state for cause in events.causes}, key=self._position)
+
+    def _position(self, place: int) -> int:
+        """Where a state lies in the tree; states that lie close are played together."""
+        state = self._events.states[place]
+        if state.faults:
+            return state.faults[-1][0]
+        if state.zones:
+            return state.zones[-1]
+        edges = self._events.network.edges_of.get((state.opened + state.removed)[0])
+        return max(edges[0].tail, edges[0].head) if edges else 0
+
+    def run(self, progress: Progress) -> Iterator[tuple[Batch, Lost]]:
+        """Batches, each with the targets for which its rows are minimal."""
+        for outages in self._candidates(progress):
+            is_fault = self._repair_of[outages] != NOTHING
+            outages = np.take_along_axis(outages, np.argsort(~is_fault, axis=1, kind="stable"), axis=1)
+            fault_count = is_fault.sum(axis=1)
+            for count in range(outages.shape[1] + 1):
+                rows = outages[fault_count == count]
+                if len(rows):
+                    batch = self._with_ties(rows[:, :count], rows[:, count:])
+                    most_demands = (min(self._order, 2), 1, 0)[outages.shape[1] - 1]
+                    yield from self._short(batch, most_demands) if count else [(batch, self._long(batch))]
+
+    def _candidates(self, progress: Progress) -> Iterator[Table]:
+        states = self._states
+        singles = part(progress, 0, (1, 0.1, 0.01)[self._order - 1])
+        for start in range(0, len(states), _SINGLES_IN_BATCH):
+            singles(start / len(states))
+            yield np.array(states[start : start + _SINGLES_IN_BATCH], np.intp)[:, None]
+        if self._order == 1:
+            return
+        graph = self._neighbour_graph(lambda _: singles(1))
+        pairs = part(progress, 0.1, 1) if self._order == 2 else part(progress, 0.01, 0.1)
+        yield from self._batched((_pairs(graph, owner) for owner in states), pairs)
+        if self._order == 3:
+            yield from self._batched((_triples(graph, owner) for owner in states), part(progress, 0.1, 1))
+
+    def _neighbour_graph(self, tick: Progress) -> "_Graph":
+        neighbours = Neighbours(self._events, self.restoration, self._states, self._order)
+        joined: dict[int, set[int]] = defaultdict(set)
+        alike: dict[frozenset[int], list[int]] = {}
+        width = {}
+        for place in self._states:
+            tick(0)
+            width[place] = neighbours.width(place)
+            others = neighbours.of(place)
+            joined[place] |= others
+            alike.setdefault(others, []).append(place)
+        for others, places in alike.items():
+            for other in others:
+                joined[other].update(places)
+        ranked = sorted(self._states, key=width.__getitem__, reverse=True)
+        return _Graph(joined, {place: rank for rank, place in enumerate(ranked)})
+
+    def _batched(self, owned: Iterable[Iterable[Table]], progress: Progress) -> Iterator[Table]:
+        waiting: list[Table] = []
+        size = 0
+        for done, tables in enumerate(owned):
+            for table in tables:
+                progress(done / len(self._states))
+                if len(table):
+                    waiting.append(table)
+                    size += len(table)
+                if size >= _MOST_IN_BATCH or len(waiting) >= _OWNERS_IN_BATCH:
+                    yield np.concatenate(waiting)
+                    waiting, size = [], 0
+        if waiting:
+            yield np.concatenate(waiting)
+
+    def _with_ties(self, faults: Table, repairs: Table) -> Batch:
+        """A row for each way in which the ties may stand during the repairs."""
+        count = len(faults)
+        batch = Batch(faults, repairs, faults[:, :0], np.zeros(count, np.intp), np.ones(count))
+        if not (faults.size and repairs.size and self._events.network.has_ties):
+            return batch
+        ties, starts, sizes = self._choices(repairs)
+        rows, picked = spread_out(starts, sizes)
+        return Batch(faults[rows], repairs[rows], faults[rows, :0], ties[picked], 1 / sizes[rows])
+
+    def _lost(self, count: int, columns: Iterable[Masks], level: int) -> Lost:
+        return self._targets.lost(Scenarios(self._events, count, columns).darkness(level))
+
+    def _long(self, batch: Batch) -> Lost:
+        repairs = [_masks(column) for column in batch.repairs.T]
+        lost = self._lost(len(batch), repairs, MANUAL)
+        if len(repairs) > 1:
+            for fewer in combinations(repairs, len(repairs) - 1):
+                lost = lost.without(self._lost(len(batch), fewer, MANUAL))
+        return lost
+
+    def _short(self, batch: Batch, most_demands: int) -> Iterator[tuple[Batch, Lost]]:
+        faults, repairs, demands = (
+            [_masks(c) for c in table.T] for table in (batch.faults, batch.repairs, batch.demands)
+        )
+        ties = _masks(batch.ties)
+        scenarios = Scenarios(self._events, len(batch), [*faults, *repairs, *demands, ties])
+        lost = self._targets.lost(scenarios.darkness(AUTOMATIC))
+
+        mended: Masks = defaultdict(int)
+        for column in faults:
+            for place, mask in column.items():
+                mended[self._events.states[place].repair] |= mask
+        lost = lost.without(self._lost(len(batch), [mended, *repairs], MANUAL))
+        for columns in self._parts(batch, faults, repairs, demands, ties):
+            if not any(lost.masks):
+                break
+            lost = lost.without(self._lost(len(batch), columns, AUTOMATIC))
+        yield batch, lost
+
+        if most_demands:
+            further = _with_demands(batch, scenarios.demands())
+            for start in range(0, len(further), 2 * _MOST_IN_BATCH):
+                yield from self._short(further.rows(slice(start, start + 2 * _MOST_IN_BATCH)), most_demands - 1)
+
+    def _parts(
+        self, batch: Batch, faults: list[Masks], repairs: list[Masks], demands: list[Masks], ties: Masks
+    ) -> Iterator[list[Masks]]:
+        """The parts of a combination that must not interrupt the target by themselves."""
+        if demands:
+            for fewer in combinations(demands, len(demands) - 1):
+                yield [*faults, *repairs, ties, *fewer]
+        mended = self._repair_of[batch.faults]
+        for roles in product(_Role, repeat=len(faults)):
+            some = [masks for masks, role in zip(faults, roles, strict=True) if role is _Role.FAULT]
+            switched = [column for column, role in zip(mended.T, roles, strict=True) if role is _Role.REPAIR]
+            for size in range(len(repairs) + 1) if some else ():
+                for kept in combinations(batch.repairs.T, size):
+                    if size < len(repairs) or switched:
+                        for base in self._bases([*kept, *switched]):
+                            yield [*some, *base, *demands]
+                    elif len(some) < len(faults):
+                        yield [*some, *repairs, ties, *demands]
+
+    def _bases(self, repairs: list[Table]) -> Iterator[list[Masks]]:
+        """These repairs, with each way in which the ties may stand."""
+        masks = [_masks(column) for column in repairs]
+        if not repairs or not self._events.network.has_ties:
+            yield masks
+            return
+        ties, starts, sizes = self._choices(np.column_stack(repairs))
+        for turn in range(sizes.max()):
+            yield [*masks, _masks(ties[starts + turn % sizes])]
+
+    def _choices(self, repairs: Table) -> tuple[Table, Table, Table]:
+        """States of closed ties, and for each row of repairs where its own start and how many they are."""
+        repairs = np.sort(repairs, axis=1)
+        _, first, inverse = np.unique(_keys(repairs), return_index=True, return_inverse=True)
+        choices = [self.restoration.choices(*row) for row in repairs[first].tolist()]
+        sizes = np.array([len(choice) for choice in choices])
+        return (
+            np.array([state for choice in choices for state in choice]),
+            (np.cumsum(sizes) - sizes)[inverse],
+            sizes[inverse],
+        )
+
+
+class _Role(Enum):
+    """What a failure is in a part of its combination. Its repair lasts from the failure, so it is a part too."""
+
+    ABSENT = auto()
+    REPAIR = auto()
+    FAULT = auto()
+
+
+@dataclass(frozen=True)
+class _Graph:
+    """Neighbouring states. A combination belongs to its widest state, the one of least rank."""
+
+    joined: dict[int, set[int]]
+    rank: dict[int, int]
+
+    def after(self, owner: int, place: int) -> list[int]:
+        rank, least = self.rank, self.rank[owner]
+        return [other for other in self.joined[place] if rank[other] > least]
+
+
+def _rows(*columns: int | list[int]) -> Table:
+    table = np.empty((max(len(c) for c in columns if isinstance(c, list)), len(columns)), np.intp)
+    for place, column in enumerate(columns):
+        table[:, place] = column
+    return table
+
+
+def _pairs(graph: _Graph, owner: int) -> Iterator[Table]:
+    yield _rows(owner, graph.after(owner, owner))
+
+
+def _triples(graph: _Graph, owner: int) -> Iterator[Table]:
+    """Each connected triple of the owner once: both others beside it, or the third beside the second only."""
+    near = graph.after(owner, owner)
+    for place, second in enumerate(near):
+        far = [third for third in graph.after(owner, second) if third not in graph.joined[owner] and third != second]
+        yield _rows(owner, second, near[place + 1 :] + far)
+
+
+def _keys(table: Table) -> Table:
+    """One number for each row of up to three states."""
+    return np.ravel_multi_index(tuple(table.T), tuple(table.max(axis=0) + 1))
+
+
+def spread_out(starts: Table, sizes: Table) -> tuple[Table, Table]:
+    """Every number of every range, and beside it the place of its range."""
+    rows = np.repeat(np.arange(len(sizes)), sizes)
+    return rows, np.arange(len(rows)) + (starts - (np.cumsum(sizes) - sizes))[rows]
+
+
+def _with_demands(batch: Batch, demands: Iterable[tuple[int, int]]) -> Batch:
+    found = [(place, np.flatnonzero(bits(mask, len(batch)).view(np.bool_))) for place, mask in demands]
+    if not found:
+        return batch.rows(slice(0))
+    grown = batch.rows(np.concatenate([rows for _, rows in found]))
+    added = np.repeat([place for place, _ in found], [len(rows) for _, rows in found])
+    table = np.column_stack([grown.demands, added])
+    grown = Batch(grown.faults, grown.repairs, table, grown.ties, grown.share)
+    if table.shape[1] == 1:
+        return grown
+    _, first = np.unique(_keys(np.column_stack([grown.faults, np.sort(table, axis=1)])), return_index=True)
+    return grown.rows(first)

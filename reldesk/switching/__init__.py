@@ -1,0 +1,1 @@
+"""How a scheme behaves: supply, fault zones, repair zones and restoration. Every method builds on this."""

@@ -1,0 +1,216 @@
+"""The reliability model written out plainly, on a project's JSON. It shares no code with the product.
+
+Every combination is tried, and every state is searched from scratch.
+"""
+
+import math
+from collections import defaultdict, namedtuple
+from functools import cache
+from itertools import combinations, product
+
+YEAR = 8760
+SWITCHES = {"breaker", "fuse", "sectionalizer", "disconnector"}
+DEFAULTS = {
+    "protective": lambda kind: kind in {"breaker", "fuse", "sectionalizer"},
+    "self_isolating": lambda kind: kind in {"source", "breaker", "fuse", "sectionalizer", "block"},
+    "one_way": lambda kind: kind == "transformer",
+    "short_circuit_share": lambda kind: 0 if kind in {"source", "block"} else 1,
+}
+
+Fault = namedtuple("Fault", "owner members seeds rate lasts")
+Out = namedtuple("Out", "owner members rate lasts planned")
+
+
+def has(element, name):
+    return element.get(name, DEFAULTS[name](element["kind"]))
+
+
+class BruteForce:
+    def __init__(self, document):
+        self.document = document
+        self.settings = document.get("settings", {})
+        self.elements = {e["id"]: e for e in document["elements"] if e["kind"] != "load"}
+        self.loads = {e["id"]: e["nodes"] for e in document["elements"] if e["kind"] == "load"}
+        self.ties = frozenset(i for i, e in self.elements.items() if e.get("normally_open"))
+        self.automatic = frozenset(i for i in self.ties if self.elements[i].get("auto_close"))
+        self.faults, self.outs = [], []
+        self._list_outages()
+        for name in ("lost", "repair_zone", "fewest_ties", "after_automation"):
+            setattr(self, name, cache(getattr(self, name)))
+
+    def _list_outages(self):
+        usual = self.settings.get("switching_h", 0.5)
+        groups = defaultdict(list)
+        for label, e in self.elements.items():
+            alone = frozenset([label])
+            if "maintenance_group" in e:
+                groups[e["maintenance_group"]].append(label)
+            else:
+                self.outs += [Out(label, alone, p["rate"], p["duration_h"], True) for p in e.get("planned", [])]
+            static = e.get("failure_rate", 0) + e.get("failure_rate_per_km", 0) * e.get("length_km", 0)
+            static -= math.log(e.get("health_index", 1))
+            operating = e.get("operation_failure_probability", 0) * e.get("operations_per_year", 0)
+            if not static + operating:
+                continue
+            self.outs.append(Out(label, alone, static + operating, e["repair_h"], False))
+            short, sided = static * has(e, "short_circuit_share") + operating, e.get("one_sided_share", 0)
+            modes = [(e["nodes"], short * (1 - sided)), ([], static * (1 - has(e, "short_circuit_share")))]
+            modes += [([node], short * sided / 2) for node in e["nodes"]]
+            lasts = min(e["repair_h"], e.get("switching_h", usual))
+            self.faults += [Fault(label, alone, tuple((label, n) for n in ns), r, lasts) for ns, r in modes if r]
+        for name, members in groups.items():
+            schedules = [self.elements[member].get("planned", []) for member in members]
+            schedule = max(schedules, key=lambda s: sum(p["rate"] * p["duration_h"] for p in s))
+            self.outs += [Out(name, frozenset(members), p["rate"], p["duration_h"], True) for p in schedule]
+        for c in self.document.get("common_causes", []):
+            members = frozenset(c["elements"])
+            self.outs.append(Out(c["id"], members, c["failure_rate"], c["repair_h"], False))
+            lasts = min(c["repair_h"], max(self.elements[m].get("switching_h", usual) for m in members))
+            seeds = tuple((m, n) for m in members for n in self.elements[m]["nodes"])
+            self.faults.append(Fault(c["id"], members, seeds, c["failure_rate"], lasts))
+
+    def lost(self, out, dead, closed):
+        working = [e for i, e in self.elements.items() if i not in out and (i not in self.ties or i in closed)]
+        live = {e["nodes"][0] for e in working if e["kind"] == "source"} - dead
+        while True:
+            before = len(live)
+            for e in working:
+                if live.intersection(e["nodes"][:1] if has(e, "one_way") else e["nodes"]):
+                    live |= set(e["nodes"]) - dead
+            if len(live) == before:
+                break
+        dark = {label for label, nodes in self.loads.items() if live.isdisjoint(nodes)}
+        met = {c["id"] for c in self.document.get("criteria", []) if len(dark & set(c["loads"])) >= c["lost"]}
+        return frozenset(dark | met)
+
+    def repair_zone(self, members):
+        zone = {n for m in members if not has(self.elements[m], "self_isolating") for n in self.elements[m]["nodes"]}
+        while True:
+            before = len(zone)
+            for e in self.elements.values():
+                if e["kind"] not in SWITCHES and not has(e, "self_isolating") and zone.intersection(e["nodes"]):
+                    zone.update(e["nodes"])
+            if len(zone) == before:
+                return frozenset(zone)
+
+    def during_repair(self, members):
+        return self.lost(members, self.repair_zone(members), self.ties)
+
+    def fewest_ties(self, members):
+        for size in range(len(self.ties) + 1):
+            sets = [frozenset(ties) for ties in combinations(self.ties, size)]
+            enough = [
+                t for t in sets if self.lost(members, self.repair_zone(members), t) == self.during_repair(members)
+            ]
+            if enough:
+                most = max(len(ties & self.automatic) for ties in enough)
+                return [ties for ties in enough if len(ties & self.automatic) == most]
+
+    def after_automation(self, faults, under_repair, closed, demands):
+        """The targets lost, and the further failures on demand that are possible."""
+        isolated = self.repair_zone(under_repair)
+        out = under_repair.union(*(fault.members for fault in faults))
+        zone = {node for fault in faults for owner, node in fault.seeds if owner not in under_repair} - isolated
+        conducting = {i: e for i, e in self.elements.items() if i not in out and (i not in self.ties or i in closed)}
+        while True:
+            before = len(zone)
+            for label, e in conducting.items():
+                stops = has(e, "protective") and ("Q", label) not in demands
+                entries = e["nodes"] if not stops else e["nodes"][:1] if e["kind"] == "sectionalizer" else []
+                if zone.intersection(entries):
+                    zone |= set(e["nodes"]) - isolated
+            if len(zone) == before:
+                break
+        further = [
+            ("Q", label)
+            for label, e in conducting.items()
+            if e.get("stuck_probability") and has(e, "protective") and len(zone & set(e["nodes"])) == 1
+        ]
+        further += [("A", label) for label in self.automatic if self.elements[label].get("close_failure_probability")]
+        closing = closed | {label for label in self.automatic if ("A", label) not in demands}
+        return self.lost(out, isolated | zone, closing), [demand for demand in further if demand not in demands]
+
+    def chance(self, demand):
+        e = self.elements[demand[1]]
+        if demand[0] == "A":
+            return e["close_failure_probability"]
+        return e["stuck_probability"] * (1 + e.get("unsuccessful_reclosing_share", 0))
+
+    def overlap(self, faults, outs):
+        forced = [*faults, *(out for out in outs if not out.planned)]
+        work = next((out for out in outs if out.planned), None)
+        if not forced:
+            return work.rate, work.lasts
+        together = 1 / sum(1 / state.lasts for state in forced)
+        if work is None:
+            return math.prod(state.rate * state.lasts / YEAR for state in forced) * YEAR / together, together
+
+        def within(lasts, repair):
+            if repair and self.settings.get("planned_overlap") == "exponential":
+                return lasts * (1 - math.exp(-work.lasts / lasts))
+            return lasts * work.lasts / (lasts + work.lasts)
+
+        frequency = work.rate * work.lasts / YEAR * math.prod(state.rate for state in forced)
+        if len(forced) == 2:
+            frequency *= sum(within(state.lasts, isinstance(state, Out)) for state in forced) / YEAR
+        return frequency, within(together, not faults)
+
+    def sums(self, order):
+        """{(target, class): [frequency, hours]}"""
+        totals = defaultdict(lambda: [0.0, 0.0])
+
+        def add(targets, faults, outs, demands=(), share=1):
+            code = "S" * len(faults) + "".join(sorted(("P" if o.planned else "R" for o in outs), reverse=True))
+            code += "".join(sorted((kind for kind, _ in demands), reverse=True))
+            frequency, lasts = self.overlap(faults, outs)
+            frequency *= share * math.prod(map(self.chance, demands))
+            for target in targets:
+                totals[target, code][0] += frequency
+                totals[target, code][1] += frequency * lasts
+
+        for size in range(1, order + 1):
+            for fault_count in range(size + 1):
+                sets = combinations(self.faults, fault_count), combinations(self.outs, size - fault_count)
+                for faults, outs in product(*sets):
+                    owners = [state.owner for state in faults + outs]
+                    if len(set(owners)) < size or sum(out.planned for out in outs) > 1:
+                        continue
+                    if faults:
+                        self._add_short(add, faults, outs, {1: min(order, 2), 2: 1, 3: 0}[size])
+                    else:
+                        parts = [self.during_repair(members(some)) for some in combinations(outs, size - 1)]
+                        add(self.during_repair(members(outs)).difference(*parts), (), outs)
+        return totals
+
+    def _add_short(self, add, faults, outs, most_demands):
+        long = self.during_repair(members(faults + outs))
+        choices = self.fewest_ties(members(outs))
+        for closed in choices:
+            frontier = {frozenset()}
+            for _ in range(most_demands + 1):
+                grown = set()
+                for demands in frontier:
+                    lost, further = self.after_automation(faults, members(outs), closed, demands)
+                    grown |= {demands | {demand} for demand in further}
+                    lost -= long
+                    lost = lost.difference(*self._parts(faults, outs, closed, demands) if lost else ())
+                    if lost:
+                        add(lost, faults, outs, demands, 1 / len(choices))
+                frontier = grown
+
+    def _parts(self, faults, outs, closed, demands):
+        """What is lost with fewer members, or with a fault already switched out and only under repair."""
+        for some, base, fewer in product(subsets(faults), subsets(outs), subsets(demands)):
+            if some and len(some) + len(base) + len(fewer) < len(faults) + len(outs) + len(demands):
+                for switched in subsets([fault for fault in faults if fault not in some]):
+                    under_repair = members(base + switched)
+                    for ties in [closed] if base == outs and not switched else self.fewest_ties(under_repair):
+                        yield self.after_automation(some, under_repair, ties, frozenset(fewer))[0]
+
+
+def members(states):
+    return frozenset().union(*(state.members for state in states))
+
+
+def subsets(items):
+    return [some for size in range(len(items) + 1) for some in combinations(items, size)]
