@@ -1,0 +1,1 @@
+"""The single-line diagram: symbols, wires and the automatic layout."""

@@ -1,0 +1,87 @@
+"""Where an element's terminals and body lie on the grid."""
+
+from collections.abc import Iterator
+
+from reldesk.model.project import Element, Placement, Point, Segment
+
+GRID_MM = 2.5
+LOAD_SPAN = 4
+
+_LENGTHS = {"line": 8, "transformer": 8, "fuse": 6, "reactor": 6, "block": 6, "short_circuiter": 6}
+_HALF_WIDTHS = {"transformer": 2, "reactor": 2, "source": 2}
+
+
+def length(element: Element) -> int:
+    """From the first terminal to the far end of the upright symbol."""
+    return _LENGTHS.get(element.kind, 4)
+
+
+def placement(element: Element) -> Placement:
+    return element.at or Placement(0, 0)
+
+
+def to_sheet(at: Placement, x: int, y: int) -> Point:
+    dx, dy = ((x, y), (-y, x), (-x, -y), (y, -x))[at.turn % 4]
+    return at.x + dx, at.y + dy
+
+
+def local_terminals(element: Element) -> list[Point]:
+    if element.kind == "load":
+        return [(place * (placement(element).span or LOAD_SPAN), 0) for place in range(len(element.nodes))]
+    return [(0, 0), (0, length(element)), (6, 4)][: len(element.nodes)]
+
+
+def terminals(element: Element) -> list[Point]:
+    at = placement(element)
+    return [to_sheet(at, *point) for point in local_terminals(element)]
+
+
+def doorsteps(element: Element) -> list[Point]:
+    """For each terminal, the point just outside it, from which a wire comes straight in."""
+    at = placement(element)
+    if element.kind == "load":
+        return [to_sheet(at, x, -1) for x, _ in local_terminals(element)]
+    steps = [(0, 1)] if element.kind == "source" else [(0, -1), (0, length(element) + 1), (7, 4)]
+    return [to_sheet(at, *step) for step in steps[: len(element.nodes)]]
+
+
+def segment(first: Point, second: Point) -> Segment:
+    return (*min(first, second), *max(first, second))
+
+
+def busbar(element: Element) -> Segment:
+    at = placement(element)
+    return segment((at.x, at.y), to_sheet(at, at.span, 0))
+
+
+def body(element: Element) -> Segment:
+    """Opposite corners of the points that the symbol covers, without its terminals."""
+    if element.kind == "bus":
+        return busbar(element)
+    half = _HALF_WIDTHS.get(element.kind, 1)
+    xs = [x for x, _ in local_terminals(element)]
+    top, bottom = (-6, -1) if element.kind == "source" else (1, length(element))
+    if element.kind == "transformer" and len(xs) == 3:
+        xs = [0, 3]
+    if element.kind != "load" and len(element.nodes) > 1:
+        bottom -= 1
+    at = placement(element)
+    (x1, y1), (x2, y2) = to_sheet(at, min(xs) - half, top), to_sheet(at, max(xs) + half, bottom)
+    return min(x1, x2), min(y1, y2), max(x1, x2), max(y1, y2)
+
+
+def cells(area: Segment) -> Iterator[Point]:
+    x1, y1, x2, y2 = area
+    return ((x, y) for x in range(x1, x2 + 1) for y in range(y1, y2 + 1))
+
+
+def nearest(area: Segment, point: Point) -> Point:
+    return min(max(point[0], area[0]), area[2]), min(max(point[1], area[1]), area[3])
+
+
+def distance(first: Point, second: Point) -> int:
+    return abs(first[0] - second[0]) + abs(first[1] - second[1])
+
+
+def overlap(first: Segment, second: Segment) -> bool:
+    return first[0] <= second[2] and second[0] <= first[2] and first[1] <= second[3] and second[1] <= first[3]

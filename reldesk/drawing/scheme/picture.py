@@ -1,0 +1,56 @@
+"""The whole single-line diagram as shapes."""
+
+from reldesk.drawing.scheme.geometry import GRID_MM, placement
+from reldesk.drawing.scheme.labels import label
+from reldesk.drawing.scheme.symbols import symbol, voltage_colour
+from reldesk.drawing.scheme.wiring import Wiring
+from reldesk.drawing.shapes import INK, LETTER, LINE_SPACING, THIN, Circle, Path, Shape, Text, line, moved
+from reldesk.model.project import Element, Note, Point, Project, Segment
+from reldesk.model.voltages import node_voltages
+
+
+class Diagram:
+    """A drawn project, with the colour of each of its parts."""
+
+    def __init__(self, project: Project) -> None:
+        self.project = project
+        self.wiring = Wiring(project.elements, project.wires)
+        self._of_node = {node: voltage_colour(voltage_kv) for node, voltage_kv in node_voltages(project).items()}
+        self.node_of_net = {
+            net: node
+            for element, nets in zip(project.elements, self.wiring.nets, strict=True)
+            for node, net in zip(element.nodes, nets, strict=True)
+        }
+
+    def colours(self, element: Element) -> tuple[str, ...]:
+        return tuple(self._of_node.get(node, INK) for node in element.nodes)
+
+    def node_at(self, point: Point) -> str | None:
+        return self.node_of_net.get(self.wiring.net_at.get(point, -1))
+
+    def colour_at(self, point: Point) -> str:
+        return self._of_node.get(self.node_at(point) or "", INK)
+
+    def shapes(self) -> list[Shape]:
+        shapes: list[Shape] = [wire_shape(wire, self.colour_at(wire[:2])) for wire in self.project.wires]
+        for element in self.project.elements:
+            at = placement(element)
+            shapes += moved([*symbol(element, self.colours(element)), *label(element)], at.x * GRID_MM, at.y * GRID_MM)
+        shapes += [
+            dot_shape(point, self.colour_at(point), point in self.wiring.on_busbar) for point in self.wiring.dots()
+        ]
+        for note in self.project.notes:
+            shapes += moved(note_shapes(note), note.x * GRID_MM, note.y * GRID_MM)
+        return shapes
+
+
+def wire_shape(wire: Segment, colour: str) -> Path:
+    return line((wire[0] * GRID_MM, wire[1] * GRID_MM), (wire[2] * GRID_MM, wire[3] * GRID_MM), colour=colour)
+
+
+def dot_shape(point: Point, colour: str, on_busbar: bool) -> Circle:
+    return Circle(point[0] * GRID_MM, point[1] * GRID_MM, 1.15 if on_busbar else 0.7, THIN, colour, colour)
+
+
+def note_shapes(note: Note) -> list[Shape]:
+    return [Text(0, row * LETTER * LINE_SPACING, text) for row, text in enumerate(note.text.split("\n"))]

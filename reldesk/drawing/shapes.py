@@ -1,0 +1,179 @@
+"""Plain shapes in millimetres; y grows downwards."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from reldesk.drawing.fonts import text_width, wrapped
+
+XY = tuple[float, float]
+
+INK, PAPER = "#000000", "#ffffff"
+THIN, NORMAL, THICK = 0.25, 0.4, 0.6
+LETTER = 2.5
+"""The least height of capitals on a sheet."""
+LINE_SPACING = 1.65
+"""From one baseline to the next, in heights of a capital."""
+LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
+
+
+class Path(NamedTuple):
+    points: tuple[XY, ...]
+    width: float = NORMAL
+    colour: str = INK
+    fill: str | None = None
+    closed: bool = False
+
+
+class Circle(NamedTuple):
+    x: float
+    y: float
+    radius: float
+    width: float = NORMAL
+    colour: str = INK
+    fill: str | None = None
+
+
+class Text(NamedTuple):
+    x: float
+    y: float
+    """The baseline."""
+    text: str
+    height: float = LETTER
+    anchor: float = LEFT
+    colour: str = INK
+    turn: int = 0
+    """Quarter turns clockwise."""
+    squeezed_to: float = math.inf
+    """A width. Text that is wider gets narrower letters of the same height."""
+
+    @property
+    def width(self) -> float:
+        return min(self.squeezed_to, text_width(self.text, self.height))
+
+    @property
+    def squeeze(self) -> float:
+        return self.width / (text_width(self.text, self.height) or 1) or 1
+
+
+Shape = Path | Circle | Text
+
+
+class Box(NamedTuple):
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    @property
+    def height(self) -> float:
+        return self.bottom - self.top
+
+    @property
+    def centre(self) -> XY:
+        return (self.left + self.right) / 2, (self.top + self.bottom) / 2
+
+    def grown(self, margin: float) -> "Box":
+        return Box(self.left - margin, self.top - margin, self.right + margin, self.bottom + margin)
+
+
+def line(*points: XY, width: float = NORMAL, colour: str = INK) -> Path:
+    return Path(points, width, colour)
+
+
+def rectangle(box: Box, width: float = NORMAL, colour: str = INK, fill: str | None = None) -> Path:
+    corners = ((box.left, box.top), (box.right, box.top), (box.right, box.bottom), (box.left, box.bottom))
+    return Path(corners, width, colour, fill, True)
+
+
+def arc(x: float, y: float, radius: float, start_deg: float, end_deg: float) -> tuple[XY, ...]:
+    """Points along an arc; angles run clockwise from the right."""
+    steps = max(2, round(abs(end_deg - start_deg) / 7.5))
+    angles = (math.radians(start_deg + (end_deg - start_deg) * step / steps) for step in range(steps + 1))
+    return tuple((x + radius * math.cos(angle), y + radius * math.sin(angle)) for angle in angles)
+
+
+def lines_height(count: int, height: float) -> float:
+    return height * (1 + LINE_SPACING * (count - 1))
+
+
+def text_lines(
+    x: float, middle: float, lines: Sequence[str], height: float = LETTER, anchor: float = LEFT
+) -> list[Text]:
+    """Lines of text, centred on a level."""
+    first = middle - lines_height(len(lines), height) / 2 + height
+    return [
+        Text(x, first + row * LINE_SPACING * height, text, height, anchor) for row, text in enumerate(lines) if text
+    ]
+
+
+def fitted_text(box: Box, text: str, height: float, anchor: float = CENTRE) -> list[Text]:
+    """Text wrapped into a box, and made smaller until all of it fits."""
+    inner = box.grown(-0.6)
+    while lines_height(len(lines := wrapped(text, height, inner.width)), height) > inner.height and height > 0.1:
+        height *= 0.93
+    return text_lines(inner.left + inner.width * anchor, box.centre[1], lines, height, anchor)
+
+
+def turned(x: float, y: float, turn: int) -> XY:
+    return ((x, y), (-y, x), (-x, -y), (y, -x))[turn % 4]
+
+
+def moved(shapes: Iterable[Shape], dx: float, dy: float, scale: float = 1.0, turn: int = 0) -> list[Shape]:
+    """The shapes turned and scaled about the origin, and then shifted."""
+
+    def to(x: float, y: float) -> XY:
+        x, y = turned(x, y, turn)
+        return x * scale + dx, y * scale + dy
+
+    result: list[Shape] = []
+    for shape in shapes:
+        if isinstance(shape, Path):
+            result.append(Path(tuple(to(*point) for point in shape.points), shape.width * scale, *shape[2:]))
+        elif isinstance(shape, Circle):
+            result.append(Circle(*to(shape.x, shape.y), shape.radius * scale, shape.width * scale, *shape[4:]))
+        else:
+            x, y = to(shape.x, shape.y)
+            result.append(
+                Text(
+                    x,
+                    y,
+                    shape.text,
+                    shape.height * scale,
+                    *shape[4:6],
+                    (shape.turn + turn) % 4,
+                    shape.squeezed_to * scale,
+                )
+            )
+    return result
+
+
+def bounds(shapes: Iterable[Shape]) -> Box:
+    points: list[XY] = []
+    for shape in shapes:
+        if isinstance(shape, Path):
+            points += shape.points
+        elif isinstance(shape, Circle):
+            points += [(shape.x + side * shape.radius, shape.y + side * shape.radius) for side in (-1, 1)]
+        else:
+            width = shape.width
+            for corner in ((-width * shape.anchor, -shape.height), (width * (1 - shape.anchor), shape.height * 0.3)):
+                x, y = turned(*corner, shape.turn)
+                points.append((shape.x + x, shape.y + y))
+    xs, ys = zip(*points or [(0.0, 0.0)], strict=True)
+    return Box(min(xs), min(ys), max(xs), max(ys))
+
+
+class Page(NamedTuple):
+    width: float
+    height: float
+    shapes: list[Shape]
+
+
+def page_around(shapes: list[Shape], margin: float = 10.0) -> Page:
+    box = bounds(shapes).grown(margin)
+    return Page(box.width, box.height, moved(shapes, -box.left, -box.top))

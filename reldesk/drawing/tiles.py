@@ -1,0 +1,58 @@
+"""Cuts a picture that is larger than a sheet into parts, along lines that cross as little as possible."""
+
+import math
+from bisect import bisect_right
+from collections import defaultdict
+from itertools import pairwise
+
+from reldesk.drawing.shapes import Box, Path, Shape, bounds
+
+_SLACK = 0.3
+"""How far back from the largest part a cut may move to find a gap, as a share of that part."""
+
+
+def tiles(shapes: list[Shape], width: float, height: float) -> dict[tuple[int, int], list[Shape]]:
+    """The parts by row and column, from 0. Long straight lines are cut; any other shape goes whole to one part."""
+    whole = bounds(shapes)
+    if whole.width <= width and whole.height <= height:
+        return {(0, 0): shapes}
+    boxes = [bounds([shape]) for shape in shapes]
+    solid = [box for shape, box in zip(shapes, boxes, strict=True) if not _is_straight(shape)]
+    xs = _cuts(whole.left, whole.right, width, [(box.left, box.right) for box in solid])
+    ys = _cuts(whole.top, whole.bottom, height, [(box.top, box.bottom) for box in solid])
+    found: dict[tuple[int, int], list[Shape]] = defaultdict(list)
+    for shape, box in zip(shapes, boxes, strict=True):
+        for piece in _pieces(shape, box, xs, ys) if isinstance(shape, Path) and _is_straight(shape) else [shape]:
+            x, y = (box if piece is shape else bounds([piece])).centre
+            found[bisect_right(ys, y), bisect_right(xs, x)].append(piece)
+    return dict(sorted(found.items()))
+
+
+def _is_straight(shape: Shape) -> bool:
+    if not isinstance(shape, Path) or len(shape.points) != 2:
+        return False
+    (x1, y1), (x2, y2) = shape.points
+    return x1 == x2 or y1 == y2
+
+
+def _pieces(path: Path, box: Box, xs: list[float], ys: list[float]) -> list[Shape]:
+    inside = [(x, box.top) for x in xs if box.left < x < box.right] + [
+        (box.left, y) for y in ys if box.top < y < box.bottom
+    ]
+    return [path._replace(points=pair) for pair in pairwise([(box.left, box.top), *inside, (box.right, box.bottom)])]
+
+
+def _cuts(start: float, end: float, size: float, spans: list[tuple[float, float]]) -> list[float]:
+    if end - start <= size:
+        return []
+    # What a cut does cross sticks out of its part by up to half its width.
+    size -= min(size / 4, max((high - low for low, high in spans), default=0))
+    crossed: dict[int, int] = defaultdict(int)
+    for low, high in spans:
+        for place in range(math.floor(low), math.ceil(high) + 1):
+            crossed[place] += 1
+    cuts: list[float] = []
+    while end - start > size:
+        start = min(range(int(start + size), int(start + size * (1 - _SLACK)), -1), key=lambda place: crossed[place])
+        cuts.append(start)
+    return cuts
