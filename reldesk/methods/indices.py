@@ -111,7 +111,7 @@ def summarise(
     classes: Sequence[dict[str, Part]],
     remarks: Iterable[Problem] = (),
 ) -> Result:
-    """``figures`` has a row for each id: frequency and hours of short, long and planned interruptions, NaN if unknown."""
+    """``figures`` has a row for each id: frequency and hours of short, long and planned outages; NaN is unknown."""
     place = {label: row for row, label in enumerate(ids)}
     levels = project.settings.load_levels
     mean_share = sum(level.share * level.probability for level in levels)

@@ -111,7 +111,7 @@ class Scenarios:
         return gate
 
     def darkness(self, level: int) -> Darkness:
-        """Who is dark after protection (``NORMAL``), after automation (``AUTOMATIC``) or after switching (``MANUAL``)."""
+        """Who is dark after protection (``NORMAL``), automation (``AUTOMATIC``) or switching (``MANUAL``)."""
         network, every = self._network, self.every
         dead = dict(self.faulted)
         for vertex, mask in self.isolated.items():

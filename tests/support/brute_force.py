@@ -105,6 +105,7 @@ class BruteForce:
             if enough:
                 most = max(len(ties & self.automatic) for ties in enough)
                 return [ties for ties in enough if len(ties & self.automatic) == most]
+        raise AssertionError("closing every tie is always enough")
 
     def after_automation(self, faults, under_repair, closed, demands):
         """The targets lost, and the further failures on demand that are possible."""

@@ -39,6 +39,10 @@ class Neighbours:
             if ties:
                 edges = [self._network.edges_of[tie][0] for tie in ties]
                 found = found | self._on(frozenset(end for edge in edges for end in (edge.tail, edge.head)))
+            if ties and self._wide:
+                # A second repair can cut off the very load that a tie would close for, and so leave the tie open.
+                behind = frozenset(v for top in self._cuts[place] for v in range(top, self._network.end[top]))
+                found = found | {other for other in self._on(behind) if self._events.states[other].repair == NOTHING}
         for group in self._sharing:
             if place in group:
                 found = found | group

@@ -7,7 +7,7 @@ import numpy as np
 from msgspec.structs import astuple
 from numpy.typing import NDArray
 
-from reldesk.methods.logic.search import Batch, Table, spread_out
+from reldesk.methods.logic.batches import Batch, Table, spread_out
 from reldesk.model.project import HOURS_PER_YEAR
 from reldesk.switching.events import NO_ELEMENT, Events, Mode
 
@@ -96,8 +96,8 @@ class Weigher:
 
         def within(duration_h: Numbers, is_repair: bool) -> Numbers:
             if is_repair and self._exponential:
-                return duration_h * -np.expm1(-work_h / duration_h)
-            return duration_h * work_h / (duration_h + work_h)
+                return np.asarray(duration_h * -np.expm1(-work_h / duration_h))
+            return np.asarray(duration_h * work_h / (duration_h + work_h))
 
         frequency = self._hours[work] / HOURS_PER_YEAR * self._rate[forced[0]]
         duration_h = self._duration_h[forced[0]]

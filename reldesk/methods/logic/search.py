@@ -7,8 +7,17 @@ from enum import Enum, auto
 from itertools import combinations, product
 
 import numpy as np
-from numpy.typing import NDArray
 
+from reldesk.methods.logic.batches import (
+    Batch,
+    Table,
+    columns_of,
+    compacted,
+    keys_of,
+    masks_of,
+    spread_out,
+    with_demands,
+)
 from reldesk.methods.logic.neighbours import Neighbours
 from reldesk.progress import Progress, part
 from reldesk.switching.events import NOTHING, Events
@@ -17,51 +26,9 @@ from reldesk.switching.restoration import Restoration
 from reldesk.switching.supply import Masks, Scenarios
 from reldesk.switching.targets import Lost, Targets
 
-Table = NDArray[np.intp]
-
 _SINGLES_IN_BATCH = 512
 _OWNERS_IN_BATCH = 256
 _MOST_IN_BATCH = 32_768
-
-
-@dataclass(frozen=True)
-class Batch:
-    """Combinations of one shape, a row each. The tables hold states."""
-
-    faults: Table
-    repairs: Table
-    demands: Table
-    ties: Table
-    share: NDArray[np.float64]
-    """The chance that these ties are the ones closed."""
-
-    def __len__(self) -> int:
-        return len(self.ties)
-
-    def rows(self, chosen: Table | slice) -> "Batch":
-        return Batch(
-            *(table[chosen] for table in (self.faults, self.repairs, self.demands, self.ties)), self.share[chosen]
-        )
-
-
-def bits(mask: int, count: int) -> NDArray[np.uint8]:
-    packed = np.frombuffer(mask.to_bytes((count + 7) // 8, "little"), np.uint8)
-    return np.unpackbits(packed, count=count, bitorder="little")
-
-
-def _masks(column: Table) -> Masks:
-    """For each state in the column, the mask of the rows that hold it."""
-    lowest = int(column.min())
-    present = np.bincount(column - lowest) > 0
-    states = (np.flatnonzero(present) + lowest).tolist()
-    size = (len(column) + 7) // 8
-    rows = np.arange(len(column))
-    packed = np.zeros(len(states) * size, np.uint8)
-    np.add.at(
-        packed, (np.cumsum(present) - 1)[column - lowest] * size + (rows >> 3), (1 << (rows & 7)).astype(np.uint8)
-    )
-    data = packed.data
-    return {state: int.from_bytes(data[i * size : (i + 1) * size], "little") for i, state in enumerate(states)}
 
 
 class Search:
@@ -85,12 +52,12 @@ class Search:
         """Batches, each with the targets for which its rows are minimal."""
         for outages in self._candidates(progress):
             is_fault = self._repair_of[outages] != NOTHING
-            outages = np.take_along_axis(outages, np.argsort(~is_fault, axis=1, kind="stable"), axis=1)
-            fault_count = is_fault.sum(axis=1)
+            fault_count = sum(is_fault.T.astype(np.intp))
             for count in range(outages.shape[1] + 1):
-                rows = outages[fault_count == count]
-                if len(rows):
-                    batch = self._with_ties(rows[:, :count], rows[:, count:])
+                chosen = np.flatnonzero(fault_count == count)
+                if len(chosen):
+                    rows, faulty = outages.take(chosen, axis=0), is_fault.take(chosen, axis=0)
+                    batch = self._with_ties(rows[faulty].reshape(len(rows), -1), rows[~faulty].reshape(len(rows), -1))
                     most_demands = (min(self._order, 2), 1, 0)[outages.shape[1] - 1]
                     yield from self._short(batch, most_demands) if count else [(batch, self._long(batch))]
 
@@ -154,7 +121,7 @@ class Search:
         return self._targets.lost(Scenarios(self._events, count, columns).darkness(level))
 
     def _long(self, batch: Batch) -> Lost:
-        repairs = [_masks(column) for column in batch.repairs.T]
+        repairs = [masks_of(column) for column in batch.repairs.T]
         lost = self._lost(len(batch), repairs, MANUAL)
         if len(repairs) > 1:
             for fewer in combinations(repairs, len(repairs) - 1):
@@ -162,13 +129,28 @@ class Search:
         return lost
 
     def _short(self, batch: Batch, most_demands: int) -> Iterator[tuple[Batch, Lost]]:
-        faults, repairs, demands = (
-            [_masks(c) for c in table.T] for table in (batch.faults, batch.repairs, batch.demands)
-        )
-        ties = _masks(batch.ties)
+        faults, repairs, demands, ties = columns_of(batch)
         scenarios = Scenarios(self._events, len(batch), [*faults, *repairs, *demands, ties])
         lost = self._targets.lost(scenarios.darkness(AUTOMATIC))
+        if not demands:
+            yield batch, self._minimal(batch, lost, faults, repairs, demands, ties)
+        else:
+            for fewer in combinations(demands, len(demands) - 1):
+                lost = lost.without(self._lost(len(batch), [*faults, *repairs, ties, *fewer], AUTOMATIC))
+            # Few failures on demand change anything, and the other tests need only those.
+            if any(lost.masks):
+                telling, lost = compacted(batch, lost)
+                yield telling, self._minimal(telling, lost, *columns_of(telling))
 
+        if most_demands:
+            further = with_demands(batch, scenarios.demands())
+            for start in range(0, len(further), 2 * _MOST_IN_BATCH):
+                yield from self._short(further.rows(slice(start, start + 2 * _MOST_IN_BATCH)), most_demands - 1)
+
+    def _minimal(
+        self, batch: Batch, lost: Lost, faults: list[Masks], repairs: list[Masks], demands: list[Masks], ties: Masks
+    ) -> Lost:
+        """Less the targets that have a long interruption, or a short one from a part of the outages."""
         mended: Masks = defaultdict(int)
         for column in faults:
             for place, mask in column.items():
@@ -178,20 +160,12 @@ class Search:
             if not any(lost.masks):
                 break
             lost = lost.without(self._lost(len(batch), columns, AUTOMATIC))
-        yield batch, lost
-
-        if most_demands:
-            further = _with_demands(batch, scenarios.demands())
-            for start in range(0, len(further), 2 * _MOST_IN_BATCH):
-                yield from self._short(further.rows(slice(start, start + 2 * _MOST_IN_BATCH)), most_demands - 1)
+        return lost
 
     def _parts(
         self, batch: Batch, faults: list[Masks], repairs: list[Masks], demands: list[Masks], ties: Masks
     ) -> Iterator[list[Masks]]:
         """The parts of a combination that must not interrupt the target by themselves."""
-        if demands:
-            for fewer in combinations(demands, len(demands) - 1):
-                yield [*faults, *repairs, ties, *fewer]
         mended = self._repair_of[batch.faults]
         for roles in product(_Role, repeat=len(faults)):
             some = [masks for masks, role in zip(faults, roles, strict=True) if role is _Role.FAULT]
@@ -206,18 +180,18 @@ class Search:
 
     def _bases(self, repairs: list[Table]) -> Iterator[list[Masks]]:
         """These repairs, with each way in which the ties may stand."""
-        masks = [_masks(column) for column in repairs]
+        masks = [masks_of(column) for column in repairs]
         if not repairs or not self._events.network.has_ties:
             yield masks
             return
         ties, starts, sizes = self._choices(np.column_stack(repairs))
         for turn in range(sizes.max()):
-            yield [*masks, _masks(ties[starts + turn % sizes])]
+            yield [*masks, masks_of(ties[starts + turn % sizes])]
 
     def _choices(self, repairs: Table) -> tuple[Table, Table, Table]:
         """States of closed ties, and for each row of repairs where its own start and how many they are."""
         repairs = np.sort(repairs, axis=1)
-        _, first, inverse = np.unique(_keys(repairs), return_index=True, return_inverse=True)
+        _, first, inverse = np.unique(keys_of(repairs), return_index=True, return_inverse=True)
         choices = [self.restoration.choices(*row) for row in repairs[first].tolist()]
         sizes = np.array([len(choice) for choice in choices])
         return (
@@ -264,28 +238,3 @@ def _triples(graph: _Graph, owner: int) -> Iterator[Table]:
     for place, second in enumerate(near):
         far = [third for third in graph.after(owner, second) if third not in graph.joined[owner] and third != second]
         yield _rows(owner, second, near[place + 1 :] + far)
-
-
-def _keys(table: Table) -> Table:
-    """One number for each row of up to three states."""
-    return np.ravel_multi_index(tuple(table.T), tuple(table.max(axis=0) + 1))
-
-
-def spread_out(starts: Table, sizes: Table) -> tuple[Table, Table]:
-    """Every number of every range, and beside it the place of its range."""
-    rows = np.repeat(np.arange(len(sizes)), sizes)
-    return rows, np.arange(len(rows)) + (starts - (np.cumsum(sizes) - sizes))[rows]
-
-
-def _with_demands(batch: Batch, demands: Iterable[tuple[int, int]]) -> Batch:
-    found = [(place, np.flatnonzero(bits(mask, len(batch)).view(np.bool_))) for place, mask in demands]
-    if not found:
-        return batch.rows(slice(0))
-    grown = batch.rows(np.concatenate([rows for _, rows in found]))
-    added = np.repeat([place for place, _ in found], [len(rows) for _, rows in found])
-    table = np.column_stack([grown.demands, added])
-    grown = Batch(grown.faults, grown.repairs, table, grown.ties, grown.share)
-    if table.shape[1] == 1:
-        return grown
-    _, first = np.unique(_keys(np.column_stack([grown.faults, np.sort(table, axis=1)])), return_index=True)
-    return grown.rows(first)

@@ -9,9 +9,10 @@ from numpy.typing import NDArray
 
 from reldesk.i18n import Phrase
 from reldesk.methods.indices import Part, Result, summarise
+from reldesk.methods.logic.batches import Batch, bits
 from reldesk.methods.logic.classes import interruption_of
 from reldesk.methods.logic.overlaps import Numbers, Weigher
-from reldesk.methods.logic.search import Batch, Search, bits
+from reldesk.methods.logic.search import Search
 from reldesk.model.problems import warning
 from reldesk.progress import Progress
 from reldesk.switching.events import Events
@@ -51,7 +52,7 @@ def _add(totals: dict[str, Numbers], weigher: Weigher, batch: Batch, lost: Lost,
     weights: dict[str, Numbers] = {}
     for found in weigher.overlaps(batch.rows(active)):
         sums = [np.bincount(found.rows, figure, len(active)) for figure in (found.frequency, found.hours)]
-        weights[found.code] = weights.get(found.code, 0) + np.column_stack(sums)
+        weights[found.code] = weights.get(found.code, 0) + np.array(sums, float).T
     if not weights:
         return
     table = np.hstack(list(weights.values()))
