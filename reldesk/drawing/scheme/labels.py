@@ -1,8 +1,8 @@
 """What is written beside an element, and where."""
 
+from reldesk.drawing.fonts import wrapped
 from reldesk.drawing.scheme.geometry import GRID_MM, body, placement
 from reldesk.drawing.shapes import CENTRE, LEFT, LETTER, Text, lines_height, text_lines
-from reldesk.drawing.fonts import wrapped
 from reldesk.i18n import number, tr
 from reldesk.model.project import Element
 

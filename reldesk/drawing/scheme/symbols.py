@@ -118,6 +118,7 @@ def _winding(x: float, y: float, delta: bool) -> list[Path | Circle]:
 
 def _transformer(element: Element, colours: Sequence[str]) -> list[Shape]:
     three = len(element.nodes) == 3
+    parts: list[list[Path | Circle]]
     if element.subtype == "auto":
         parts = [
             [line((0, 0), (0, 2.5)), Path(((0, 2.5), *arc(1.5, 10, 6.5, 255, 180)))],

@@ -36,7 +36,7 @@ class Wiring:
         place = {point: index for index, point in enumerate(anchors)}
         nets = Partition(len(anchors))
         self.on_busbar: set[Point] = set()
-        covered = set()
+        covered: set[tuple[Point, Point]] = set()
         for bar in bars:
             points = self._anchors_on(bar)
             self.on_busbar.update(points)

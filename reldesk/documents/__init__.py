@@ -1,0 +1,1 @@
+"""Tables, sheets and the writers of their files."""

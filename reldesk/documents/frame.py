@@ -1,0 +1,135 @@
+"""A sheet's frame, margin boxes and title block, after GOST 2.104."""
+
+from reldesk.drawing.shapes import (
+    CENTRE,
+    LEFT,
+    LETTER,
+    THICK,
+    THIN,
+    Box,
+    Shape,
+    Text,
+    fitted_text,
+    line,
+    moved,
+    rectangle,
+)
+from reldesk.i18n import tr
+from reldesk.model.project import TitleBlock
+
+A1 = (841.0, 594.0)
+_BLOCK_WIDTH = 185
+_FIRST_HEIGHT, _LATER_HEIGHT = 55, 15
+
+
+def work_area(size: tuple[float, float], sheet: int) -> Box:
+    """Where a sheet's content may lie: clear of the frame, the repeated designation and the title block."""
+    return Box(30, 24, size[0] - 15, size[1] - 13 - (_FIRST_HEIGHT if sheet == 1 else _LATER_HEIGHT))
+
+
+def frame(size: tuple[float, float], name: str, title: str, block: TitleBlock, sheet: int, sheets: int) -> list[Shape]:
+    """``name`` is the format's, such as A1. Sheets count from 1."""
+    width, height = size
+    stamp = _form_1(title, block, sheets) if sheet == 1 else _form_2a(block, sheet)
+    return [
+        rectangle(Box(20, 5, width - 5, height - 5), THICK),
+        *moved(stamp, width - 5 - _BLOCK_WIDTH, height - 5),
+        *moved(_margin_boxes(sheet == 1), 8, height, turn=3),
+        *moved(_cell(0, 0, 70, 14, block.designation, 3.5), 90, 5, turn=2),
+        Text(width - 125, height - 1.3, tr("Copied by")),
+        Text(width - 55, height - 1.3, tr("Size {name}", name=name)),
+    ]
+
+
+def _box(x: float, y: float, width: float, height: float) -> Box:
+    """The standard measures upwards from the bottom left corner."""
+    return Box(x, -y - height, x + width, -y)
+
+
+def _cell(
+    x: float, y: float, width: float, height: float, text: str = "", letter: float = LETTER, anchor: float = CENTRE
+) -> list[Shape]:
+    box = _box(x, y, width, height)
+    return [rectangle(box, THICK), *fitted_text(box, text, letter, anchor)]
+
+
+def _change_rows(y: float, empty: int) -> list[Shape]:
+    columns = (
+        (0, 7, tr("Rev.")),
+        (7, 10, tr("Sheet")),
+        (17, 23, tr("Doc. no.")),
+        (40, 15, tr("Sign.")),
+        (55, 10, tr("Date")),
+    )
+    shapes: list[Shape] = []
+    for x, width, caption in columns:
+        shapes += [rectangle(_box(x, y, width, 5), THICK), *_cell(x, y + 5, width, 5 * empty)]
+        shapes.append(Text(x + width / 2, -y - 1.3, caption, LETTER, CENTRE, squeezed_to=width - 1.2))
+    return shapes + [line((0, -y - 5 * row), (65, -y - 5 * row), width=THIN) for row in range(2, empty + 1)]
+
+
+def _signatures(block: TitleBlock) -> list[Shape]:
+    people = (
+        (tr("Approved"), block.approver),
+        (tr("Standards"), block.standards_checker),
+        ("", ""),
+        (tr("Process"), ""),
+        (tr("Checked"), block.checker),
+        (tr("Drawn"), block.author),
+    )
+    shapes = [shape for x, width in ((0, 17), (17, 23), (40, 15), (55, 10)) for shape in _cell(x, 0, width, 30)]
+    for row, (role, person) in enumerate(people):
+        for x, width, text in ((0, 17, role), (17, 23, person), (55, 10, block.date if row == 5 else "")):
+            if text:
+                shapes.append(Text(x + 0.8, -5 * row - 1.3, text, LETTER, LEFT, squeezed_to=width - 1.6))
+    return shapes + [line((0, -y), (65, -y), width=THIN) for y in range(5, 30, 5)]
+
+
+def _form_1(title: str, block: TitleBlock, sheets: int) -> list[Shape]:
+    return [
+        *_change_rows(30, 4),
+        *_signatures(block),
+        *_cell(65, 40, 120, 15, block.designation, 5),
+        *_cell(65, 15, 70, 25, title, 3.5),
+        *_cell(65, 0, 70, 15),
+        *_cell(135, 35, 15, 5, tr("Stage")),
+        *_cell(150, 35, 17, 5, tr("Mass")),
+        *_cell(167, 35, 18, 5, tr("Scale")),
+        *_cell(135, 20, 15, 15),
+        *fitted_text(_box(140, 20, 5, 15), block.letter, 3),
+        *(line((x, -20), (x, -35), width=THIN) for x in (140, 145)),
+        *_cell(150, 20, 17, 15),
+        *_cell(167, 20, 18, 15),
+        # A document of one sheet leaves the sheet's number empty.
+        *_cell(135, 15, 20, 5, tr("Sheet") + (" 1" if sheets > 1 else ""), anchor=LEFT),
+        *_cell(155, 15, 30, 5, f"{tr('Sheets')} {sheets}", anchor=LEFT),
+        *_cell(135, 0, 50, 15, block.organisation, 3.5),
+    ]
+
+
+def _form_2a(block: TitleBlock, sheet: int) -> list[Shape]:
+    return [
+        *_change_rows(0, 2),
+        *_cell(65, 0, 110, 15, block.designation, 5),
+        *_cell(175, 8, 10, 7),
+        Text(180, -10.2, tr("Sheet"), LETTER, CENTRE, squeezed_to=8.8),
+        *_cell(175, 0, 10, 8, str(sheet), 3),
+    ]
+
+
+def _margin_boxes(first: bool) -> list[Shape]:
+    """Lying down; the caller stands them up the left margin."""
+    boxes = [
+        (5, 25, tr("Orig. inv. no.")),
+        (30, 35, tr("Sign. and date")),
+        (65, 25, tr("Repl. inv. no.")),
+        (90, 25, tr("Dupl. inv. no.")),
+        (115, 35, tr("Sign. and date")),
+    ]
+    if first:
+        boxes += [(172, 60, tr("Ref. no.")), (232, 60, tr("First used in"))]
+    shapes: list[Shape] = []
+    for start, length, caption in boxes:
+        shapes += [*_cell(start, -5, length, 5), *_cell(start, -12, length, 7)]
+        shapes.append(Text(start + length / 2, 3.7, caption, LETTER, CENTRE, squeezed_to=length - 1.6))
+    return shapes

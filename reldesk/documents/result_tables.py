@@ -1,0 +1,89 @@
+"""The tables of a result."""
+
+from reldesk.documents.tables import Cell, Column, Table, text_column
+from reldesk.i18n import tr
+from reldesk.methods.indices import Result
+from reldesk.methods.logic.classes import class_title, interruption_title
+from reldesk.model.project import Project
+
+
+def method_note(result: Result) -> str:
+    return tr("Logico-probabilistic method: minimal cut sets up to order {order}.", order=result.order)
+
+
+def _has_damage(project: Project) -> bool:
+    return any(load.damage_per_mwh or load.damage_per_mw for load in project.loads)
+
+
+def indices_table(result: Result) -> Table:
+    columns = [text_column(tr("Load or criterion"))]
+    for group in (tr("Short"), tr("Long"), tr("Total")):
+        columns += [Column(tr("ω, 1/yr"), group), Column(tr("h/yr"), group)]
+    columns += [
+        Column(tr("Mean duration, h")),
+        Column(tr("Energy not supplied, MWh/yr")),
+        Column(tr("Damage a year")),
+        Column(tr("Downtime coefficient")),
+        Column(tr("Availability"), digits=7),
+        Column(tr("Time between failures, yr")),
+        Column(tr("P(1 yr)")),
+        Column(tr("Design time, yr")),
+        Column(tr("ω, 1/yr"), tr("Planned")),
+        Column(tr("h/yr"), tr("Planned")),
+    ]
+    priced = _has_damage(result.project)
+    rows: list[list[Cell]] = [
+        [
+            label,
+            *(figure for part in (one.short, one.long, one) for figure in (part.frequency, part.hours)),
+            one.mean_duration_h,
+            one.energy_mwh,
+            one.damage if priced else "",
+            one.downtime_coefficient,
+            one.availability,
+            one.mtbf_years,
+            one.reliability(),
+            one.design_time_years,
+            one.planned.frequency,
+            one.planned.hours,
+        ]
+        for label, one in result.targets.items()
+    ]
+    notes = [f"{method_note(result)} {tr('Planned interruptions are not in the totals.')}"]
+    notes += [
+        tr("{id}: at least {lost} of {loads} without supply.", id=c.id, lost=c.lost, loads=", ".join(c.loads))
+        for c in result.project.criteria
+    ]
+    notes += [str(remark) for remark in result.remarks]
+    return Table(tr("Reliability indices"), columns, rows, notes).without_empty_columns()
+
+
+def system_table(result: Result) -> Table:
+    system = result.system
+    columns = [
+        Column(tr("SAIFI, 1/yr")),
+        Column(tr("SAIDI, h/yr")),
+        Column(tr("CAIDI, h")),
+        Column("ASAI", digits=7),
+        Column(tr("EENS, MWh/yr")),
+        Column(tr("Damage a year")),
+    ]
+    damage = system.damage if _has_damage(result.project) else ""
+    row: list[Cell] = [system.saifi, system.saidi, system.caidi, system.asai, system.eens_mwh, damage]
+    return Table(tr("System indices"), columns, [row]).without_empty_columns()
+
+
+def classes_table(result: Result) -> Table:
+    columns = [
+        text_column(tr("Load or criterion")),
+        text_column(tr("Interruption")),
+        text_column(tr("Class of cut sets")),
+        Column(tr("ω, 1/yr")),
+        Column(tr("h/yr")),
+    ]
+    rows: list[list[Cell]] = [
+        [label, interruption_title(code), class_title(code), part.frequency, part.hours]
+        for label, indices in result.targets.items()
+        for code, part in indices.classes.items()
+    ]
+    return Table(tr("Interruptions by class of cut sets"), columns, rows)

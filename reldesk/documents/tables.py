@@ -1,0 +1,58 @@
+"""A table as data. The window, the console, the sheets and the spreadsheets all show the same one."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from reldesk.i18n import number
+
+
+class Marked(NamedTuple):
+    """A figure with the sign of a footnote."""
+
+    value: float | str
+    mark: str
+
+
+Cell = str | float | Marked | None
+"""None is an unknown figure."""
+
+
+class Column(NamedTuple):
+    title: str
+    group: str = ""
+    """A heading over neighbouring columns."""
+    digits: int = 4
+    is_text: bool = False
+
+    @property
+    def full_title(self) -> str:
+        return f"{self.group}: {self.title}" if self.group else self.title
+
+
+class Table(NamedTuple):
+    title: str
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Cell]]
+    notes: Sequence[str] = ()
+
+    def texts(self, *, ascii_only: bool = False) -> list[list[str]]:
+        return [
+            [cell_text(cell, column.digits, ascii_only) for cell, column in zip(row, self.columns, strict=True)]
+            for row in self.rows
+        ]
+
+    def without_empty_columns(self) -> "Table":
+        kept = [place for place in range(len(self.columns)) if any(row[place] != "" for row in self.rows)]
+        return self._replace(
+            columns=[self.columns[p] for p in kept], rows=[[row[p] for p in kept] for row in self.rows]
+        )
+
+
+def text_column(title: str, group: str = "") -> Column:
+    return Column(title, group, is_text=True)
+
+
+def cell_text(cell: Cell, digits: int = 4, ascii_only: bool = False) -> str:
+    if isinstance(cell, Marked):
+        return cell_text(cell.value, digits, ascii_only) + cell.mark
+    return cell if isinstance(cell, str) else number(cell, digits, ascii_only=ascii_only)
