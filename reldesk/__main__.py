@@ -1,0 +1,5 @@
+import sys
+
+from reldesk.cli.main import main
+
+sys.exit(main())

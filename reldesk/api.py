@@ -1,0 +1,61 @@
+"""The functions that the package offers to other programs, and that the window and the command line call."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+from reldesk import i18n
+from reldesk.catalog import attach as attaching
+from reldesk.catalog.entries import shipped_catalog
+from reldesk.files import write_atomically
+from reldesk.i18n import Phrase
+from reldesk.model import storage
+from reldesk.model.problems import Problem, ProjectError, refusal
+from reldesk.model.project import Project
+from reldesk.model.validation import structure_errors
+from reldesk.progress import Progress, silent
+from reldesk.switching import checks
+
+FORMATS = {"sheets": (".pdf",), "diagram": (".pdf", ".svg"), "tables": (".xlsx", ".csv", ".pdf")}
+"""What can be exported, with the extensions that each takes."""
+
+
+def load(path: str | os.PathLike[str]) -> Project:
+    """Reads a project. Wrong figures do not stop it, so that they can be mended; ``check`` finds them."""
+    project = storage.loads(storage.read_bytes(path))
+    if problems := structure_errors(project):
+        raise ProjectError(problems)
+    return attaching.resolved(project, shipped_catalog())
+
+
+def check(project: Project) -> list[Problem]:
+    """Every error in a project, and then every warning."""
+    return [*checks.check(project), *attaching.catalog_warnings(project, shipped_catalog())]
+
+
+def attach(project: Project, ids: Sequence[str], entry: str) -> Project:
+    """A copy of the project in which these elements have the figures of a catalogue entry."""
+    return attaching.attach(project, ids, entry, shipped_catalog())
+
+
+def export(
+    project: Project,
+    path: str | os.PathLike[str],
+    what: str = "sheets",
+    *,
+    order: int = 2,
+    language: str = "ru",
+    progress: Progress = silent,
+) -> None:
+    """Writes a document in the format of the path's extension. If that fails, an older file is left whole."""
+    if what not in FORMATS:
+        raise ValueError(f"what must be one of {tuple(FORMATS)}, not {what!r}")
+    suffix = Path(path).suffix.lower()
+    if suffix not in FORMATS[what]:
+        message = Phrase("the output's extension must be one of: {known}", known=", ".join(FORMATS[what]))
+        raise refusal("extension", message, Path(path).name)
+    from reldesk.documents.export import document_bytes
+
+    with i18n.language(language):
+        content = document_bytes(project, what, suffix, order, progress)
+    write_atomically(path, content)

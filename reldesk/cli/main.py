@@ -1,0 +1,90 @@
+"""Reads the arguments, runs a command, and turns what goes wrong into a message and an exit status."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib import metadata
+
+from reldesk import api, i18n
+from reldesk.cli import commands
+from reldesk.cli.output import complain, prepare_streams
+from reldesk.i18n import tr
+from reldesk.methods.calculation import METHODS, ORDERS
+from reldesk.model.problems import ProjectError
+
+BAD_INPUT = 2
+_MOST_SHOWN = 50
+
+
+def _version() -> str:
+    try:
+        return metadata.version("reldesk")
+    except metadata.PackageNotFoundError:
+        return tr("not installed")
+
+
+def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
+    parser = argparse.ArgumentParser(
+        "reldesk",
+        description=tr("Supply reliability of single-line diagrams."),
+        epilog=tr("With no command, “reldesk [FILE]” opens the window."),
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"RelDesk {_version()}")
+    choices = parser.add_subparsers(required=True)
+
+    def command(name: str, run: commands.Command, summary: str) -> argparse.ArgumentParser:
+        added = choices.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        added.set_defaults(run=run)
+        added.add_argument("file", metavar="FILE")
+        added.add_argument("--lang", choices=i18n.LANGUAGES, help=tr("the language of the output"))
+        added.add_argument("--order", type=int, choices=ORDERS, default=2, help=tr("the most outages in a cut set"))
+        return added
+
+    calc = command("calc", commands.calc, tr("calculate the indices"))
+    calc.add_argument("--method", choices=METHODS, default="logic")
+    calc.add_argument("--json", action="store_true", help=tr("print JSON in place of tables"))
+
+    export = command("export", commands.export, tr("write a document, in Russian unless --lang is given"))
+    export.add_argument("--what", choices=api.FORMATS, default="sheets")
+    export.add_argument("-o", "--output", metavar="OUT", required=True, help=tr("its extension sets the format"))
+    return parser, list(choices.choices)
+
+
+def _window_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser("reldesk", allow_abbrev=False)
+    parser.set_defaults(run=commands.window)
+    parser.add_argument("file", metavar="FILE", nargs="?")
+    parser.add_argument("--lang", choices=i18n.LANGUAGES)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    prepare_streams()
+    words = list(sys.argv[1:] if argv is None else argv)
+    parser, names = _parser()
+    opens_window = not words or (words[0] not in (*names, "-h", "--help", "--version") and not _is_misspelt(words))
+    arguments = (_window_parser() if opens_window else parser).parse_args(words)
+    if arguments.lang:
+        i18n.set_language(arguments.lang)
+    try:
+        status: int = arguments.run(arguments)
+        sys.stdout.flush()
+    except ProjectError as error:
+        for problem in error.problems[:_MOST_SHOWN]:
+            complain(arguments.file, problem)
+        if len(error.problems) > _MOST_SHOWN:
+            complain(arguments.file, tr("further errors: {count}", count=len(error.problems) - _MOST_SHOWN))
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    return status
+
+
+def _is_misspelt(words: list[str]) -> bool:
+    """Two plain words are a command and its file; the window takes one."""
+    return len(words) > 1 and not any(word.startswith("-") for word in words[:2])

@@ -1,0 +1,45 @@
+"""The progress bar and the Cancel button of the status bar."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QWidget
+
+from reldesk.gui.worker import Worker
+from reldesk.i18n import tr
+
+
+class Activity(QWidget):
+    """Visible while any of the workers that it watches is busy."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._busy: list[Worker] = []
+        self.bar = QProgressBar(maximum=1000, textVisible=False)
+        self.bar.setFixedSize(160, 14)
+        self.button = QPushButton(tr("Cancel"))
+        self.button.clicked.connect(self.cancel)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.bar)
+        layout.addWidget(self.button)
+        policy = self.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)
+        self.setSizePolicy(policy)
+        self.hide()
+
+    def watch(self, worker: Worker) -> None:
+        worker.busy_changed.connect(partial(self._set_busy, worker))
+        worker.progressed.connect(partial(self._set_share, worker))
+
+    def cancel(self) -> None:
+        for worker in self._busy[:]:
+            worker.cancel()
+
+    def _set_busy(self, worker: Worker, busy: bool) -> None:
+        self._busy = [other for other in self._busy if other is not worker] + [worker] * busy
+        self.bar.setValue(0)
+        self.setVisible(bool(self._busy))
+
+    def _set_share(self, worker: Worker, share: float) -> None:
+        if self._busy[-1:] == [worker]:
+            self.bar.setValue(round(share * 1000))

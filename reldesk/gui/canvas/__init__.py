@@ -1,0 +1,1 @@
+"""The drawing area: its items, its view and the mouse gestures."""

@@ -1,0 +1,91 @@
+"""Turns shapes into Qt's own graphics items, which paint without calling back into Python."""
+
+from collections.abc import Iterable
+from functools import cache
+
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QBrush, QFont, QFontDatabase, QFontMetricsF, QPainterPath, QPen, QPolygonF, QTransform
+from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem, QGraphicsSimpleTextItem
+
+from reldesk.drawing.fonts import Face, runs, text_width
+from reldesk.drawing.shapes import Circle, Path, Shape, Text
+from reldesk.gui.theme import on_screen
+
+_EM = 64
+"""Text is set at this size in pixels, unhinted, and then scaled."""
+
+
+@cache
+def _font(face: Face) -> tuple[QFont, float]:
+    if face.family not in QFontDatabase.families():
+        QFontDatabase.addApplicationFont(str(face.path))
+    font = QFont(face.family)
+    font.setPixelSize(_EM)
+    font.setKerning(False)
+    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    return font, QFontMetricsF(font).ascent()
+
+
+@cache
+def pen(colour: str, width: float, dark: bool) -> QPen:
+    return QPen(
+        on_screen(colour, dark), width, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap, Qt.PenJoinStyle.RoundJoin
+    )
+
+
+def _add(path: QPainterPath, shape: Path | Circle) -> None:
+    if isinstance(shape, Circle):
+        path.addEllipse(QPointF(shape.x, shape.y), shape.radius, shape.radius)
+    else:
+        path.addPolygon(QPolygonF([QPointF(x, y) for x, y in shape.points]))
+        if shape.closed:
+            path.closeSubpath()
+
+
+Outline = tuple[QPainterPath, QPen, QBrush]
+
+
+def outlines(shapes: Iterable[Path | Circle], dark: bool) -> list[Outline]:
+    """One path for each way of painting."""
+    paths: dict[tuple[str, float, str | None], QPainterPath] = {}
+    for shape in shapes:
+        style = shape.colour, shape.width, shape.fill
+        if style not in paths:
+            paths[style] = QPainterPath()
+            paths[style].setFillRule(Qt.FillRule.WindingFill)
+        _add(paths[style], shape)
+    return [
+        (path, pen(colour, width, dark), QBrush(on_screen(fill, dark)) if fill else QBrush())
+        for (colour, width, fill), path in paths.items()
+    ]
+
+
+def outline_item(outline: Outline, parent: QGraphicsItem | None) -> QGraphicsPathItem:
+    item = QGraphicsPathItem(outline[0], parent)
+    item.setPen(outline[1])
+    if outline[2].style() != Qt.BrushStyle.NoBrush:
+        item.setBrush(outline[2])
+    return item
+
+
+def text_items(shape: Text, dark: bool, parent: QGraphicsItem | None) -> list[QGraphicsItem]:
+    start, squeeze = -text_width(shape.text, shape.height) * shape.anchor, shape.squeeze
+    found: list[QGraphicsItem] = []
+    for run in runs(shape.text, shape.height):
+        font, ascent = _font(run.face)
+        item = QGraphicsSimpleTextItem(run.text, parent)
+        item.setFont(font)
+        item.setBrush(on_screen(shape.colour, dark))
+        scale = run.size / _EM
+        place = QTransform(scale * squeeze, 0, 0, scale, (start + run.x) * squeeze, -run.rise - ascent * scale)
+        item.setTransform(place * QTransform().rotate(90 * shape.turn) if shape.turn else place)
+        item.setPos(shape.x, shape.y)
+        found.append(item)
+    return found
+
+
+def items(shapes: Iterable[Shape], dark: bool, parent: QGraphicsItem | None = None) -> list[QGraphicsItem]:
+    shapes = list(shapes)
+    found: list[QGraphicsItem] = []
+    found += [outline_item(one, parent) for one in outlines((s for s in shapes if not isinstance(s, Text)), dark)]
+    return found + [item for shape in shapes if isinstance(shape, Text) for item in text_items(shape, dark, parent)]

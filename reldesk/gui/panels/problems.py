@@ -1,0 +1,47 @@
+"""The list of errors and warnings."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle
+
+from reldesk.gui.calculator import Calculator
+from reldesk.i18n import tr
+from reldesk.model.fields import FIELDS
+from reldesk.model.problems import Problem
+
+_MOST_SHOWN = 300
+
+
+class ProblemsPanel(QListWidget):
+    chosen = Signal(object)
+    """The problem that was clicked."""
+
+    def __init__(self, calculator: Calculator) -> None:
+        super().__init__()
+        self._calculator = calculator
+        self._shown: list[Problem] = []
+        self.setWordWrap(True)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        calculator.changed.connect(self._refresh)
+        self.itemClicked.connect(self._choose)
+        self.itemActivated.connect(self._choose)
+
+    def _refresh(self) -> None:
+        problems = self._calculator.problems
+        self._shown = problems[:_MOST_SHOWN]
+        self.clear()
+        icons = {
+            "error": self.style().standardIcon(QStyle.StandardPixmap.SP_MessageBoxCritical),
+            "warning": self.style().standardIcon(QStyle.StandardPixmap.SP_MessageBoxWarning),
+        }
+        for problem in self._shown:
+            field = str(FIELDS[problem.field].title) if problem.field in FIELDS else None
+            text = ": ".join(filter(None, (problem.element, field, str(problem.message))))
+            self.addItem(
+                QListWidgetItem(icons[problem.severity], text[:1].upper() + text[1:] if not problem.element else text)
+            )
+        if len(problems) > _MOST_SHOWN:
+            self.addItem(tr("Further problems: {count}", count=len(problems) - _MOST_SHOWN))
+
+    def _choose(self, item: QListWidgetItem) -> None:
+        if self.row(item) < len(self._shown):
+            self.chosen.emit(self._shown[self.row(item)])

@@ -1,0 +1,42 @@
+"""The table of indices."""
+
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from reldesk.documents.result_tables import indices_table, system_table
+from reldesk.documents.tables import Table
+from reldesk.gui.calculator import Calculator
+from reldesk.gui.messages import plain_label
+from reldesk.gui.table_view import TableView
+from reldesk.i18n import tr
+
+
+class ResultsPanel(QWidget):
+    def __init__(self, calculator: Calculator) -> None:
+        super().__init__()
+        self._calculator = calculator
+        self.table, self.summary = TableView(), plain_label()
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(4, 4, 4, 4)
+        layout.addWidget(self.summary)
+        layout.addWidget(self.table, 1)
+        calculator.changed.connect(self._refresh)
+        calculator.worker.busy_changed.connect(self._refresh_summary)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        result = self._calculator.result
+        self.table.show_table(indices_table(result) if result else Table("", [], []))
+        self._refresh_summary()
+
+    def _refresh_summary(self) -> None:
+        calculator = self._calculator
+        if calculator.result:
+            system = system_table(calculator.result)
+            figures = zip(system.columns, system.texts()[0], strict=True)
+            self.summary.setText("     ".join(f"{column.title}: {text}" for column, text in figures))
+        elif calculator.worker.busy:
+            self.summary.setText(tr("Calculating…"))
+        elif any(problem.severity == "error" for problem in calculator.problems):
+            self.summary.setText(tr("The scheme cannot be calculated yet; see the list of problems."))
+        else:
+            self.summary.setText(tr("Press Calculate (F5)."))
