@@ -1,0 +1,138 @@
+"""Sets RelDesk up in ``.venv`` and runs it. It needs nothing but Python.
+
+python installer/run.py                  opens the example; with no display, prints its indices and writes its sheet
+python installer/run.py test [ARG...]    runs the tests
+python installer/run.py lint             runs ruff, mypy and import-linter
+python installer/run.py bench [NAME...]  runs the benchmarks
+python installer/run.py ARG...           runs ``reldesk ARG...``
+"""
+
+import ctypes
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+LEAST_PYTHON = (3, 11)
+ROOT = Path(__file__).resolve().parent.parent
+ENVIRONMENT = ROOT / ".venv"
+SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = str(SCRIPTS / "python")
+
+QT_LIBRARIES = {
+    "libEGL.so.1": "libegl1",
+    "libGL.so.1": "libgl1",
+    "libxkbcommon.so.0": "libxkbcommon0",
+    "libdbus-1.so.3": "libdbus-1-3",
+    "libfontconfig.so.1": "libfontconfig1",
+    "libglib-2.0.so.0": "libglib2.0-0",
+}
+WINDOW_LIBRARIES = {
+    "libxkbcommon-x11.so.0": "libxkbcommon-x11-0",
+    "libxcb-cursor.so.0": "libxcb-cursor0",
+    "libxcb-icccm.so.4": "libxcb-icccm4",
+    "libxcb-keysyms.so.1": "libxcb-keysyms1",
+    "libxcb-image.so.0": "libxcb-image0",
+    "libxcb-render-util.so.0": "libxcb-render-util0",
+    "libxcb-shape.so.0": "libxcb-shape0",
+    "libxcb-randr.so.0": "libxcb-randr0",
+    "libxcb-xkb.so.1": "libxcb-xkb1",
+}
+
+
+def must(*command: str, otherwise: str = "") -> None:
+    if status := subprocess.call(command, cwd=ROOT):
+        sys.exit(otherwise or status)
+
+
+def set_up(extra: str = "") -> None:
+    """Installs once for each version of ``pyproject.toml``, so that later runs need no network."""
+    made = ENVIRONMENT / "made"
+    if not made.exists():
+        advice = "Python cannot make a virtual environment. On Debian or Ubuntu: sudo apt-get install python3-venv"
+        must(sys.executable, "-m", "venv", "--clear", str(ENVIRONMENT), otherwise=advice)
+        made.touch()
+    stamp = ENVIRONMENT / f"installed-{extra}"
+    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
+    if not stamp.exists() or stamp.read_text() != wanted:
+        print("Installing RelDesk's libraries into .venv ...", file=sys.stderr, flush=True)
+        target = f".[{extra}]" if extra else "."
+        must(PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable", target)
+        stamp.write_text(wanted)
+
+
+def missing(libraries: dict[str, str]) -> dict[str, str]:
+    absent = {}
+    for library, package in libraries.items():
+        try:
+            ctypes.CDLL(library)
+        except OSError:
+            absent[library] = package
+    return absent
+
+
+def installing_command(libraries: dict[str, str]) -> str:
+    for manager in ("dnf", "zypper"):
+        if shutil.which(manager):
+            return f"sudo {manager} install " + " ".join(f"'{library}()(64bit)'" for library in libraries)
+    return "sudo apt-get install " + " ".join(libraries.values())
+
+
+def provide(libraries: dict[str, str]) -> None:
+    """Installs the system libraries that are missing if that needs no password, and otherwise names them."""
+    if sys.platform != "linux" or not (absent := missing(libraries)):
+        return
+    if shutil.which("apt-get") and (os.geteuid() == 0 or shutil.which("sudo")):
+        apt = ["env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
+        apt = apt if os.geteuid() == 0 else ["sudo", "--non-interactive", *apt]
+        subprocess.call([*apt, "update"])
+        subprocess.call([*apt, "install", "--yes", "--no-install-recommends", *absent.values()])
+    if absent := missing(libraries):
+        sys.exit(f"Qt needs {', '.join(absent)}. Install with:\n  {installing_command(absent)}")
+
+
+def has_display() -> bool:
+    return sys.platform != "linux" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY")))
+
+
+def reldesk(*arguments: str) -> int:
+    return subprocess.call([PYTHON, "-m", "reldesk", *arguments])
+
+
+def show_example() -> int:
+    asking = [PYTHON, "-c", "from reldesk.i18n import system_language; print(system_language())"]
+    language = subprocess.check_output(asking, text=True).strip()
+    example = str(ROOT / "resources" / "examples" / language / "ring-110.reldesk")
+    if has_display():
+        return reldesk(example)
+    sheet = Path("ring-110.pdf").resolve()
+    status = reldesk("calc", example) or reldesk("export", example, "--lang", language, "-o", str(sheet))
+    if not status:
+        print(f"\nA1: {sheet}")
+    return status
+
+
+def main(arguments: list[str]) -> int:
+    if sys.version_info < LEAST_PYTHON:
+        sys.exit("RelDesk needs Python 3.11 or later.")
+    command = arguments[0] if arguments else ""
+    if command in ("test", "bench"):
+        set_up(command)
+        provide(QT_LIBRARIES)
+        must(PYTHON, "-m", *(["pytest", "-n", "auto"] if command == "test" else ["tests.benchmarks"]), *arguments[1:])
+    elif command == "lint":
+        set_up(command)
+        for tool, *options in (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"]):
+            must(str(SCRIPTS / tool), *options)
+    else:
+        set_up()
+        if has_display() and (not command or command.endswith(".reldesk")):
+            provide(QT_LIBRARIES | WINDOW_LIBRARIES)
+        return reldesk(*arguments) if arguments else show_example()
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

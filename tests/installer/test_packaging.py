@@ -1,0 +1,33 @@
+import os
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+from installer import run
+from tests.support.places import ROOT
+
+MAIN_JOB = """
+import pathlib, reldesk
+home = pathlib.Path(reldesk.__file__).parent
+ring = reldesk.attach(reldesk.load(next(home.rglob("en/ring-110.reldesk"))), ["T1"], "transformer-110-medium")
+reldesk.export(ring, "sheet.pdf")
+print(home.parent.name, round(reldesk.calculate(ring, order=1).loads["PS1"].frequency, 6))
+"""
+
+
+def test_the_wheel_runs_the_main_job_outside_the_checkout(tmp_path):
+    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
+    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "site")
+    environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
+    output = subprocess.check_output([sys.executable, "-c", MAIN_JOB], cwd=tmp_path, env=environment, text=True)
+    assert output.split() == ["site", "0.64"]
+    assert (tmp_path / "sheet.pdf").read_bytes().startswith(b"%PDF")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux needs system libraries")
+def test_a_library_that_cannot_be_installed_is_named_with_its_command(monkeypatch):
+    monkeypatch.setattr(run.shutil, "which", lambda _: None)
+    with pytest.raises(SystemExit, match=r"needs libabsent\.so\.1\. Install with:\n  sudo apt-get install absent1$"):
+        run.provide({"libabsent.so.1": "absent1", "libc.so.6": "libc6"})
