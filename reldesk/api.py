@@ -16,13 +16,25 @@ from reldesk.model.validation import structure_errors
 from reldesk.progress import Progress, silent
 from reldesk.switching import checks
 
-FORMATS = {"sheets": (".pdf",), "diagram": (".pdf", ".svg"), "tables": (".xlsx", ".csv", ".pdf")}
+_PICTURES = (".pdf", ".svg")
+FORMATS = {
+    "sheets": (".pdf",),
+    "diagram": _PICTURES,
+    "tables": (".xlsx", ".csv", ".pdf"),
+    "block-diagram": _PICTURES,
+    "fault-tree": (*_PICTURES, ".xml"),
+}
 """What can be exported, with the extensions that each takes."""
 
 
 def load(path: str | os.PathLike[str]) -> Project:
-    """Reads a project. Wrong figures do not stop it, so that they can be mended; ``check`` finds them."""
-    project = storage.loads(storage.read_bytes(path))
+    """Reads a project, or an Open-PSA file. Wrong figures do not stop it, so that they can be mended."""
+    if Path(path).suffix.lower() == ".xml":
+        from reldesk.exchange.openpsa_reader import read_openpsa
+
+        project = Project(Path(path).stem, fault_trees=tuple(read_openpsa(storage.read_bytes(path))))
+    else:
+        project = storage.loads(storage.read_bytes(path))
     if problems := structure_errors(project):
         raise ProjectError(problems)
     return attaching.resolved(project, shipped_catalog())
@@ -44,18 +56,22 @@ def export(
     what: str = "sheets",
     *,
     order: int = 2,
+    target: str | None = None,
+    interruption: str | None = None,
     language: str = "ru",
     progress: Progress = silent,
 ) -> None:
     """Writes a document in the format of the path's extension. If that fails, an older file is left whole."""
     if what not in FORMATS:
         raise ValueError(f"what must be one of {tuple(FORMATS)}, not {what!r}")
+    if interruption not in (None, "short", "long"):
+        raise ValueError(f"interruption must be 'short', 'long' or None, not {interruption!r}")
     suffix = Path(path).suffix.lower()
     if suffix not in FORMATS[what]:
         message = Phrase("the output's extension must be one of: {known}", known=", ".join(FORMATS[what]))
         raise refusal("extension", message, Path(path).name)
-    from reldesk.documents.export import document_bytes
+    from reldesk.documents.export import WRITERS, Request
 
     with i18n.language(language):
-        content = document_bytes(project, what, suffix, order, progress)
+        content = WRITERS[what](Request(project, suffix, order, target, interruption, progress))
     write_atomically(path, content)

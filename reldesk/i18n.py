@@ -11,7 +11,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache
+from functools import cache, lru_cache
 
 from reldesk.resources import RESOURCES
 
@@ -102,12 +102,16 @@ def number(value: float | None, digits: int = 4, *, ascii_only: bool = False) ->
         return ("-" if value < 0 else "") + ("inf" if ascii_only else "∞")
     if value == 0:
         return "0"
+    return with_decimal_mark(_rounded(value, digits, ascii_only))
+
+
+@lru_cache(maxsize=4096)
+def _rounded(value: float, digits: int, ascii_only: bool) -> str:
     mantissa, _, power = f"{value:.{digits - 1}e}".partition("e")
     exponent = int(power)
     if -3 <= exponent < 9:
-        return with_decimal_mark(_trimmed(f"{value:.{max(0, digits - 1 - exponent)}f}"))
-    suffix = f"e{exponent}" if ascii_only else "·10" + str(exponent).translate(_RAISE)
-    return with_decimal_mark(_trimmed(mantissa)) + suffix
+        return _trimmed(f"{value:.{max(0, digits - 1 - exponent)}f}")
+    return _trimmed(mantissa) + (f"e{exponent}" if ascii_only else "·10" + str(exponent).translate(_RAISE))
 
 
 def _trimmed(decimal: str) -> str:

@@ -7,12 +7,15 @@ from collections.abc import Callable
 
 from reldesk import api
 from reldesk.cli.output import complain, print_json, problem_json
-from reldesk.documents.console import printable, table_text
+from reldesk.documents.console import report_text, table_text
 from reldesk.documents.result_tables import indices_table, system_table
 from reldesk.files import cause
 from reldesk.i18n import tr
 from reldesk.methods.calculation import calculate
 from reldesk.model.problems import Problem
+from reldesk.model.project import Project
+from reldesk.progress import silent
+from reldesk.richtext import printable
 
 Command = Callable[[Namespace], int]
 
@@ -28,7 +31,7 @@ def _warn(file: str, warnings: list[Problem]) -> None:
 
 def calc(arguments: Namespace) -> int:
     project = api.load(arguments.file)
-    result = calculate(project, arguments.method, arguments.order)
+    result = calculate(project, arguments.method, arguments.order, details=arguments.details and arguments.json)
     warnings = api.check(project)
     if arguments.json:
         print_json(result.as_json() | {"warnings": [problem_json(p) for p in (*warnings, *result.remarks)]})
@@ -36,14 +39,36 @@ def calc(arguments: Namespace) -> int:
     _warn(arguments.file, warnings)
     if project.title:
         print(printable(project.title), end="\n\n")
-    print("\n\n".join(table_text(table) for table in (indices_table(result), system_table(result))))
+    if result.targets:
+        print("\n\n".join(table_text(table) for table in (indices_table(result), system_table(result))))
+    if arguments.details or project.fault_trees:
+        _print_details(project, arguments)
     return 0
+
+
+def _print_details(project: Project, arguments: Namespace) -> None:
+    from reldesk.documents.analytical_report import derivation_items, notation
+    from reldesk.documents.logic_report import logic_items
+    from reldesk.methods.study import Study
+
+    study, is_analytical = Study(project, silent), arguments.method == "analytical"
+    if arguments.details and is_analytical:
+        print(report_text(["", notation()]))
+    for target in project.target_ids if arguments.details else ():
+        print(
+            report_text(
+                derivation_items(study, target) if is_analytical else logic_items(study, target, arguments.order)
+            )
+        )
+    for tree in project.fault_trees:
+        print(report_text(logic_items(study, tree.id, arguments.order)))
 
 
 def export(arguments: Namespace) -> int:
     project = api.load(arguments.file)
     try:
-        api.export(project, arguments.output, arguments.what, order=arguments.order, language=arguments.lang or "ru")
+        chosen = {name: getattr(arguments, name) for name in ("order", "target", "interruption")}
+        api.export(project, arguments.output, arguments.what, **chosen, language=arguments.lang or "ru")
     except OSError as error:
         complain(arguments.output, tr("cannot be written: {cause}", cause=cause(error)))
         return 2

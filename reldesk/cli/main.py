@@ -44,10 +44,13 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
 
     calc = command("calc", commands.calc, tr("calculate the indices"))
     calc.add_argument("--method", choices=METHODS, default="logic")
+    calc.add_argument("--details", action="store_true", help=tr("add the steps, the cut sets and the importance"))
     calc.add_argument("--json", action="store_true", help=tr("print JSON in place of tables"))
 
     export = command("export", commands.export, tr("write a document, in Russian unless --lang is given"))
     export.add_argument("--what", choices=api.FORMATS, default="sheets")
+    export.add_argument("--target", metavar="ID", help=tr("one load, criterion, transit or fault tree"))
+    export.add_argument("--interruption", choices=("short", "long"), help=tr("the fault trees of one kind only"))
     export.add_argument("-o", "--output", metavar="OUT", required=True, help=tr("its extension sets the format"))
     return parser, list(choices.choices)
 

@@ -5,11 +5,15 @@ import io
 import json
 import sys
 
-from reldesk.documents.console import printable
 from reldesk.model.problems import Problem
+from reldesk.richtext import printable
 
 _STAND_INS = {"ω": "w", "·": "*", "×": "x", "—": "-", "–": "-", "−": "-", "≥": ">=", "∞": "inf", "†": "+", "′": "'"}
-_STAND_INS |= dict.fromkeys("“”«»", '"') | {"∨": "v", "∧": "&", "ν": "v", "‖": "||"}
+_STAND_INS |= (
+    dict.fromkeys("“”«»", '"')
+    | {"∨": "v", "∧": "&", "ν": "v", "τ": "tau", "⁻": "^-"}
+    | {raised: str(digit) for digit, raised in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")}
+)
 
 
 def _stand_in(error: UnicodeError) -> tuple[str, int]:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from reldesk.documents.ruled import RuledTable
 from reldesk.documents.tables import Table
+from reldesk.drawing.figures import Figure
 from reldesk.drawing.fonts import wrapped
 from reldesk.drawing.shapes import CENTRE, LETTER, Box, Shape, bounds, lines_height, moved, text_lines
 from reldesk.drawing.tiles import tiles
@@ -15,11 +16,6 @@ _GAP = 10.0
 _CAPTION_ROOM = 22.0
 _MOST_ON_SHELF = 12
 _SCALES = (2.0, 1.85, 1.7, 1.55, 1.4, 1.3, 1.2, 1.1, 1.0)
-
-
-class Figure(NamedTuple):
-    title: str
-    shapes: list[Shape]
 
 
 class _Block(NamedTuple):

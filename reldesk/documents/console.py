@@ -1,18 +1,16 @@
 """Tables as text for a terminal."""
 
 import textwrap
+from collections.abc import Iterable
 from itertools import groupby
 
+from reldesk.documents.report import Heading, Item
 from reldesk.documents.tables import Table
-from reldesk.drawing.fonts import plain
+from reldesk.formulas import Var
+from reldesk.richtext import printable
 
 _GAP = "  "
 _LEAST_HEAD = 10
-
-
-def printable(text: str) -> str:
-    """Users' text without the control characters that a terminal would obey."""
-    return "".join(character if character.isprintable() else " " for character in plain(text))
 
 
 def table_text(table: Table, width: int = 110) -> str:
@@ -48,3 +46,18 @@ def table_text(table: Table, width: int = 110) -> str:
     if table.notes:
         lines += ["", *map(printable, table.notes)]
     return "\n".join(line.rstrip() for line in lines)
+
+
+def report_text(items: Iterable[Item]) -> str:
+    """Figures are left out."""
+    parts = []
+    for item in items:
+        if isinstance(item, Heading):
+            parts.append(f"\n{printable(item.text)}\n{'=' * len(item.text)}")
+        elif isinstance(item, Table):
+            parts.append(f"\n{table_text(item)}\n")
+        elif isinstance(item, Var):
+            parts.append(f"    {printable(item.equation())}")
+        elif isinstance(item, str):
+            parts.append(printable(item))
+    return "\n".join(parts)

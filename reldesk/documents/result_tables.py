@@ -8,6 +8,8 @@ from reldesk.model.project import Project
 
 
 def method_note(result: Result) -> str:
+    if result.method == "analytical":
+        return tr("Analytical method.")
     return tr("Logico-probabilistic method: minimal cut sets up to order {order}.", order=result.order)
 
 
@@ -54,6 +56,7 @@ def indices_table(result: Result) -> Table:
         tr("{id}: at least {lost} of {loads} without supply.", id=c.id, lost=c.lost, loads=", ".join(c.loads))
         for c in result.project.criteria
     ]
+    notes += [tr("{id}: a break of transit.", id=transit.id) for transit in result.project.transits]
     notes += [str(remark) for remark in result.remarks]
     return Table(tr("Reliability indices"), columns, rows, notes).without_empty_columns()
 

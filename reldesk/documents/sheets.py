@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from functools import partial
 
-from reldesk.documents.arrangement import Figure, arranged
+from reldesk.documents.arrangement import arranged
 from reldesk.documents.frame import A1, frame, work_area
 from reldesk.documents.input_tables import input_table
 from reldesk.documents.result_tables import indices_table, system_table
 from reldesk.documents.tables import Table
+from reldesk.drawing.figures import Figure
 from reldesk.drawing.scheme.layout import drawn
 from reldesk.drawing.scheme.picture import Diagram
 from reldesk.drawing.shapes import Page

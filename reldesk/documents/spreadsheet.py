@@ -6,9 +6,9 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 
-from reldesk.documents.console import printable
 from reldesk.documents.tables import Cell, Marked, Table, cell_text
 from reldesk.i18n import current_language, with_decimal_mark
+from reldesk.richtext import printable
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 

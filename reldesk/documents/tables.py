@@ -34,6 +34,8 @@ class Table(NamedTuple):
     columns: Sequence[Column]
     rows: Sequence[Sequence[Cell]]
     notes: Sequence[str] = ()
+    elements: Sequence[tuple[str, ...]] = ()
+    """For each row, the elements that it speaks of."""
 
     def texts(self, *, ascii_only: bool = False) -> list[list[str]]:
         return [

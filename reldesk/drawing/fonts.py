@@ -10,8 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from reldesk.i18n import SUPERSCRIPTS
-
-SUBSCRIPT_START, SUBSCRIPT_END = "\ue000", "\ue001"
+from reldesk.richtext import SUBSCRIPT_END, SUBSCRIPT_START
 
 _PREFERRED = ("arial.ttf", "liberationsans-regular.ttf")
 _LOWER = str.maketrans(SUPERSCRIPTS, "0123456789−")
@@ -40,15 +39,6 @@ class Run(NamedTuple):
     """The em, in mm."""
     x: float
     rise: float
-
-
-def subscript(text: str) -> str:
-    return f"{SUBSCRIPT_START}{text}{SUBSCRIPT_END}"
-
-
-def plain(text: str) -> str:
-    """The text for places that cannot set subscripts."""
-    return text.replace(SUBSCRIPT_START, "[").replace(SUBSCRIPT_END, "]")
 
 
 def _load(path: Path) -> Face:

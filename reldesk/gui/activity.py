@@ -34,6 +34,7 @@ class Activity(QWidget):
     def cancel(self) -> None:
         for worker in self._busy[:]:
             worker.cancel()
+            worker.cancelled.emit()
 
     def _set_busy(self, worker: Worker, busy: bool) -> None:
         self._busy = [other for other in self._busy if other is not worker] + [worker] * busy
@@ -42,4 +43,5 @@ class Activity(QWidget):
 
     def _set_share(self, worker: Worker, share: float) -> None:
         if self._busy[-1:] == [worker]:
+            self.bar.setMaximum(1000 if share else 0)  # with no share known, the bar only shows life
             self.bar.setValue(round(share * 1000))

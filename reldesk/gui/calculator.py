@@ -5,6 +5,7 @@ from PySide6.QtCore import QObject, Signal
 from reldesk import api
 from reldesk.gui.session import Session
 from reldesk.gui.worker import Worker
+from reldesk.i18n import tr
 from reldesk.methods.calculation import calculate
 from reldesk.methods.indices import Result
 from reldesk.model.problems import Problem
@@ -24,6 +25,15 @@ class Calculator(QObject):
         self.result: Result | None = None
         self.problems: list[Problem] = []
         session.changed.connect(self._forget)
+
+    @property
+    def status(self) -> str:
+        """Why there is nothing to show yet."""
+        if self.worker.busy or self.result:
+            return tr("Calculating…")
+        if any(problem.severity == "error" for problem in self.problems):
+            return tr("The scheme cannot be calculated yet; see the list of problems.")
+        return tr("Press Calculate (F5).")
 
     def set_order(self, order: int) -> None:
         self.order = order

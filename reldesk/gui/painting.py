@@ -1,16 +1,28 @@
 """Turns shapes into Qt's own graphics items, which paint without calling back into Python."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
 from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QBrush, QFont, QFontDatabase, QFontMetricsF, QPainterPath, QPen, QPolygonF, QTransform
+from PySide6.QtGui import (
+    QBrush,
+    QFont,
+    QFontDatabase,
+    QFontMetricsF,
+    QImage,
+    QPainter,
+    QPainterPath,
+    QPen,
+    QPolygonF,
+    QTransform,
+)
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem, QGraphicsSimpleTextItem
 
 from reldesk.drawing.fonts import Face, runs, text_width
-from reldesk.drawing.shapes import Circle, Path, Shape, Text
+from reldesk.drawing.shapes import Circle, Path, Shape, Text, bounds
 from reldesk.gui.theme import on_screen
 
+_LARGEST_IMAGE = 6000
 _EM = 64
 """Text is set at this size in pixels, unhinted, and then scaled."""
 
@@ -68,20 +80,56 @@ def outline_item(outline: Outline, parent: QGraphicsItem | None) -> QGraphicsPat
     return item
 
 
-def text_items(shape: Text, dark: bool, parent: QGraphicsItem | None) -> list[QGraphicsItem]:
+def _placed_runs(shape: Text) -> Iterator[tuple[str, QFont, float, QTransform]]:
+    """Each run with its font, the font's ascent, and what takes its top left corner to its place."""
     start, squeeze = -text_width(shape.text, shape.height) * shape.anchor, shape.squeeze
-    found: list[QGraphicsItem] = []
     for run in runs(shape.text, shape.height):
         font, ascent = _font(run.face)
-        item = QGraphicsSimpleTextItem(run.text, parent)
-        item.setFont(font)
-        item.setBrush(on_screen(shape.colour, dark))
         scale = run.size / _EM
         place = QTransform(scale * squeeze, 0, 0, scale, (start + run.x) * squeeze, -run.rise - ascent * scale)
-        item.setTransform(place * QTransform().rotate(90 * shape.turn) if shape.turn else place)
+        yield run.text, font, ascent, place * QTransform().rotate(90 * shape.turn) if shape.turn else place
+
+
+def text_items(shape: Text, dark: bool, parent: QGraphicsItem | None) -> list[QGraphicsItem]:
+    found: list[QGraphicsItem] = []
+    for text, font, _, place in _placed_runs(shape):
+        item = QGraphicsSimpleTextItem(text, parent)
+        item.setFont(font)
+        item.setBrush(on_screen(shape.colour, dark))
+        item.setTransform(place)
         item.setPos(shape.x, shape.y)
         found.append(item)
     return found
+
+
+def paint(painter: QPainter, shapes: Sequence[Shape], dark: bool) -> None:
+    """For an image or a printer, whose painter is already scaled to millimetres."""
+    painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
+    for path, stroke, brush in outlines((s for s in shapes if not isinstance(s, Text)), dark):
+        painter.setPen(stroke)
+        painter.setBrush(brush)
+        painter.drawPath(path)
+    whole = painter.transform()
+    for shape in shapes:
+        if isinstance(shape, Text):
+            painter.setPen(on_screen(shape.colour, dark))
+            for text, font, ascent, place in _placed_runs(shape):
+                painter.setTransform(place * QTransform.fromTranslate(shape.x, shape.y) * whole)
+                painter.setFont(font)
+                painter.drawText(QPointF(0, ascent), text)
+    painter.setTransform(whole)
+
+
+def image_of(shapes: Sequence[Shape], dark: bool, pixels_per_mm: float) -> QImage:
+    box = bounds(shapes).grown(1)
+    scale = min(pixels_per_mm, _LARGEST_IMAGE / max(box.width, box.height))
+    image = QImage(round(box.width * scale), round(box.height * scale), QImage.Format.Format_ARGB32_Premultiplied)
+    image.fill(Qt.GlobalColor.transparent)
+    with QPainter(image) as painter:
+        painter.scale(scale, scale)
+        painter.translate(-box.left, -box.top)
+        paint(painter, shapes, dark)
+    return image
 
 
 def items(shapes: Iterable[Shape], dark: bool, parent: QGraphicsItem | None = None) -> list[QGraphicsItem]:

@@ -1,33 +1,48 @@
 """Shows any list of shapes."""
 
-from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QMouseEvent
+from PySide6.QtCore import QEvent, QRectF, Qt, Signal
+from PySide6.QtGui import QMouseEvent, QPen
 from PySide6.QtWidgets import QGraphicsScene
 
-from reldesk.drawing.shapes import PAPER, Shape
+from reldesk.drawing.figures import Figure
+from reldesk.drawing.shapes import PAPER
 from reldesk.gui.painting import items
-from reldesk.gui.theme import is_dark, on_screen
+from reldesk.gui.theme import LIT, is_dark, on_screen
 from reldesk.gui.zooming import ZoomingView
+
+_READABLE_ZOOM = 2.9
 
 
 class PictureView(ZoomingView):
+    pointed = Signal(object)
+    """The ids of the elements behind the part that was clicked."""
+
     def __init__(self) -> None:
         self._scene = QGraphicsScene()
-        self.shapes: list[Shape] = []
+        self.figure = Figure("", [])
         super().__init__(self._scene)
         self._scene.setParent(self)
-
-    def show_shapes(self, shapes: list[Shape]) -> None:
-        self.shapes = shapes
         self._paint()
-        self.fit(self._scene.itemsBoundingRect())
+
+    def show_figure(self, figure: Figure) -> None:
+        self.figure = figure
+        self._paint()
+        self.fit(self._scene.itemsBoundingRect(), _READABLE_ZOOM)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        super().mousePressEvent(event)
+        areas = [(QRectF(box.left, box.top, box.width, box.height), ids) for box, ids in self.figure.areas]
+        area, ids = next((one for one in areas if one[0].contains(self.scene_point(event))), (QRectF(), ()))
+        self._mark.setRect(area)
+        self.pointed.emit(ids)
 
     def _paint(self) -> None:
         self._scene.clear()
         self._scene.setBackgroundBrush(on_screen(PAPER, is_dark()))
-        for item in items(self.shapes, is_dark()):
+        for item in items(self.figure.shapes, is_dark()):
             self._scene.addItem(item)
         self._scene.setSceneRect(self._scene.itemsBoundingRect().adjusted(-10, -10, 10, 10))
+        self._mark = self._scene.addRect(QRectF(), QPen(Qt.PenStyle.NoPen), LIT)
 
     def _pans(self, event: QMouseEvent) -> bool:
         return event.button() != Qt.MouseButton.RightButton

@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QAbstractItemView, QTableView
 
 from reldesk.documents.spreadsheet import delimited
 from reldesk.documents.tables import Cell, Marked, Table, cell_text
-from reldesk.drawing.fonts import plain
 from reldesk.i18n import tr
 from reldesk.model.labels import natural_key
+from reldesk.richtext import plain
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole

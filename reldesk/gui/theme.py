@@ -6,6 +6,9 @@ from PySide6.QtGui import QColor, QGuiApplication
 
 from reldesk.drawing.shapes import INK, PAPER
 
+LIT = QColor(255, 160, 0, 110)
+"""Marks what the user points at."""
+
 
 def is_dark() -> bool:
     return QGuiApplication.palette().base().color().lightness() < 128

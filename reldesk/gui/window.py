@@ -9,12 +9,21 @@ from PySide6.QtGui import QAction, QCloseEvent
 from PySide6.QtWidgets import QComboBox, QDockWidget, QFileDialog, QMainWindow, QTabWidget
 
 from reldesk import api
+from reldesk.drawing.figures import Figure
 from reldesk.drawing.scheme.layout import drawn
 from reldesk.drawing.scheme.picture import Diagram
 from reldesk.gui.activity import Activity
 from reldesk.gui.calculator import Calculator
 from reldesk.gui.exporting import Exporter
 from reldesk.gui.messages import report
+from reldesk.gui.panels.analysis import (
+    ChosenTarget,
+    TargetTab,
+    block_pages,
+    cut_set_pages,
+    derivation_pages,
+    tree_pages,
+)
 from reldesk.gui.panels.problems import ProblemsPanel
 from reldesk.gui.panels.results import ResultsPanel
 from reldesk.gui.picture_view import PictureView
@@ -35,9 +44,17 @@ class Window(QMainWindow):
         self.canvas = PictureView()
         self.setCentralWidget(self.canvas)
         self.results, self.problems = ResultsPanel(self.calculator), ProblemsPanel(self.calculator)
-        tabs = QTabWidget()
+        self.tabs = tabs = QTabWidget()
         tabs.addTab(self.results, tr("Indices"))
         tabs.addTab(self.problems, tr("Problems"))
+        chosen = ChosenTarget(self)
+        for title, make in (
+            (tr("Block diagrams"), block_pages),
+            (tr("Derivation"), derivation_pages),
+            (tr("Fault trees"), tree_pages),
+            (tr("Cut sets"), cut_set_pages),
+        ):
+            tabs.addTab(TargetTab(self.calculator, chosen, make), title)
         dock = QDockWidget(tr("Results"), self)
         dock.setWidget(tabs)
         self.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, dock)
@@ -80,7 +97,7 @@ class Window(QMainWindow):
         )
 
     def _refresh(self) -> None:
-        self.canvas.show_shapes(Diagram(self.session.project).shapes())
+        self.canvas.show_figure(Figure("", Diagram(self.session.project).shapes()))
         self.setWindowTitle(f"{self.session.project.title} — RelDesk")
 
     def closeEvent(self, event: QCloseEvent) -> None:

@@ -55,6 +55,8 @@ class Worker(QObject):
 
     progressed = Signal(float)
     busy_changed = Signal(bool)
+    cancelled = Signal()
+    """By the user, and not by a newer job."""
     _reported = Signal(object, float)
     _ended = Signal(object, object)
 

@@ -17,19 +17,20 @@ class ZoomingView(QGraphicsView):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self._panned_from: QPoint | None = None
-        self._fitted: QRectF | None = None
+        self._fitted: tuple[QRectF, float] | None = None
         """What stays fitted to the view as that is resized, until the user moves it."""
 
     @property
     def zoom(self) -> float:
         return self.transform().m11()
 
-    def fit(self, area: QRectF) -> None:
+    def fit(self, area: QRectF, least_zoom: float = 0.0) -> None:
+        """What would be too small to read is shown from its top."""
         room = self.viewport().rect()
         zoom = min((room.width() - 24) / max(area.width(), 1), (room.height() - 24) / max(area.height(), 1))
-        self._set_zoom(min(zoom, _MOST_FITTED))
-        self.centerOn(area.center())
-        self._fitted = area
+        self._set_zoom(max(min(zoom, _MOST_FITTED), least_zoom))
+        self.centerOn(area.center().x(), min(area.center().y(), area.top() + (room.height() - 24) / 2 / self.zoom))
+        self._fitted = area, least_zoom
 
     def zoom_by(self, factor: float, about: QPoint | None = None) -> None:
         about = self.viewport().rect().center() if about is None else about
@@ -55,7 +56,7 @@ class ZoomingView(QGraphicsView):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         if self._fitted:
-            self.fit(self._fitted)
+            self.fit(*self._fitted)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if event.modifiers() & Qt.KeyboardModifier.ShiftModifier or event.angleDelta().x():

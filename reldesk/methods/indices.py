@@ -81,23 +81,30 @@ class Result(Struct, frozen=True):
     project: Project
     """The snapshot that was calculated."""
     method: str
-    order: int
+    order: int | None
     loads: dict[str, Indices]
     criteria: dict[str, Indices]
     system: SystemIndices
     remarks: tuple[Problem, ...] = ()
+    transits: dict[str, Indices] = msgspec.field(default_factory=dict)
+    details: dict[str, dict[str, Any]] = msgspec.field(default_factory=dict)
+    """Further JSON keys of each target, and of each of the project's own fault trees."""
 
     @property
     def targets(self) -> dict[str, Indices]:
-        return self.loads | self.criteria
+        return self.loads | self.criteria | self.transits
 
     def as_json(self) -> dict[str, Any]:
         """What ``reldesk calc --json`` prints, but for the warnings."""
+        groups = {"loads": self.loads, "criteria": self.criteria, "transits": self.transits}
         return {
             "method": self.method,
             "order": self.order,
-            "loads": {label: indices.as_json() for label, indices in self.loads.items()},
-            "criteria": {label: indices.as_json() for label, indices in self.criteria.items()},
+            **{
+                key: {label: indices.as_json() | self.details.get(label, {}) for label, indices in group.items()}
+                for key, group in groups.items()
+            },
+            "fault_trees": {tree.id: self.details[tree.id] for tree in self.project.fault_trees},
             "system": msgspec.to_builtins(self.system),
         }
 
@@ -105,7 +112,7 @@ class Result(Struct, frozen=True):
 def summarise(
     project: Project,
     method: str,
-    order: int,
+    order: int | None,
     ids: Sequence[str],
     figures: Sequence[Sequence[float]],
     classes: Sequence[dict[str, Part]],

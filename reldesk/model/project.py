@@ -137,6 +137,37 @@ class Criterion(Value, frozen=True):
     lost: int
 
 
+class Transit(Value, frozen=True):
+    """A target that is lost when no path leads from the first node to the second."""
+
+    id: str
+    nodes: tuple[str, ...]
+
+
+class Gate(Value, frozen=True):
+    """With no inputs, an ``or`` never occurs and an ``and`` always does."""
+
+    id: str
+    kind: Literal["and", "or", "atleast"]
+    inputs: tuple[str, ...]
+    least: int = 0
+    title: str = ""
+
+
+class BasicEvent(Value, frozen=True):
+    id: str
+    probability: float | None = None
+    title: str = ""
+    elements: tuple[str, ...] = ()
+
+
+class FaultTree(Value, frozen=True):
+    id: str
+    top: str
+    gates: tuple[Gate, ...]
+    events: tuple[BasicEvent, ...]
+
+
 class LoadLevel(Value, frozen=True):
     share: float
     probability: float
@@ -172,6 +203,10 @@ class Project(Value, frozen=True):
     elements: tuple[Element, ...] = ()
     common_causes: tuple[CommonCause, ...] = ()
     criteria: tuple[Criterion, ...] = ()
+    transits: tuple[Transit, ...] = ()
+    repair_modes: tuple[str, ...] = ()
+    """The elements whose outages are studied as modes of their own."""
+    fault_trees: tuple[FaultTree, ...] = ()
     wires: tuple[Segment, ...] = ()
     notes: tuple[Note, ...] = ()
 
@@ -181,5 +216,10 @@ class Project(Value, frozen=True):
 
     @property
     def ids(self) -> list[str]:
-        """Elements, common causes and criteria share one set of ids."""
-        return [item.id for items in (self.elements, self.common_causes, self.criteria) for item in items]
+        """Elements, common causes, targets and fault trees share one set of ids."""
+        groups = (self.elements, self.common_causes, self.criteria, self.transits, self.fault_trees)
+        return [item.id for items in groups for item in items]
+
+    @property
+    def target_ids(self) -> list[str]:
+        return [item.id for items in (self.loads, self.criteria, self.transits) for item in items]

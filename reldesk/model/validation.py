@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import msgspec
 
 from reldesk.i18n import Phrase
+from reldesk.model.fault_trees import tree_errors
 from reldesk.model.fields import FIELDS, LARGEST
 from reldesk.model.kinds import KINDS, SUBTYPES
 from reldesk.model.problems import Problem, with_nearest
@@ -42,6 +43,7 @@ def structure_errors(project: Project) -> list[Problem]:
             problems.append(Problem("node-count", message, element.id, "nodes"))
         if (at := element.at) and max(map(abs, (at.x, at.y, at.span, *(at.label or ())))) > FARTHEST:
             problems.append(Problem("place", Phrase("lies outside the drawing"), element.id, "at"))
+    problems += [problem for tree in project.fault_trees for problem in tree_errors(tree)]
     if any(max(abs(note.x), abs(note.y)) > FARTHEST for note in project.notes):
         problems.append(Problem("place", Phrase("lies outside the drawing"), None, "notes"))
     if any(max(map(abs, wire)) > FARTHEST for wire in project.wires):
@@ -148,10 +150,18 @@ def _settings_errors(settings: Settings) -> Iterator[Problem]:
 
 
 def _reference_errors(project: Project) -> Iterator[Problem]:
-    if not project.common_causes and not project.criteria:
+    if not (project.common_causes or project.criteria or project.transits or project.repair_modes):
         return
     equipment = {element.id: element for element in project.elements if element.kind != "load"}
     loads = {load.id: load for load in project.loads}
+    if project.repair_modes:
+        yield from _member_errors(None, "repair_modes", project.repair_modes, equipment)
+    nodes = {node for element in project.elements for node in element.nodes} if project.transits else set()
+    for transit in project.transits:
+        if len(set(transit.nodes)) != 2 or len(transit.nodes) != 2:
+            yield Problem("node-count", Phrase("needs two different nodes"), transit.id, "nodes")
+        for node in sorted(set(transit.nodes) - nodes):
+            yield Problem("reference", Phrase("there is no node “{name}”", name=node), transit.id, "nodes")
     for cause in project.common_causes:
         yield from _member_errors(cause.id, "elements", cause.elements, equipment)
         yield from _cause_errors(cause, equipment)
@@ -162,7 +172,9 @@ def _reference_errors(project: Project) -> Iterator[Problem]:
             yield Problem("range", message, criterion.id, "lost")
 
 
-def _member_errors(owner: str, field: str, members: tuple[str, ...], known: dict[str, Element]) -> Iterator[Problem]:
+def _member_errors(
+    owner: str | None, field: str, members: tuple[str, ...], known: dict[str, Element]
+) -> Iterator[Problem]:
     if not members:
         yield Problem("reference", Phrase("the list is empty"), owner, field)
     for place, (member, count) in enumerate(Counter(members).items()):

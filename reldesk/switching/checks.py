@@ -9,6 +9,7 @@ from reldesk.model.project import Element, Project
 from reldesk.model.validation import data_errors, structure_errors
 from reldesk.model.voltages import voltage_warnings
 from reldesk.switching.network import NORMAL, ROOT, Network, Partition
+from reldesk.switching.transits import as_load
 
 _CIRCUITS = ("line", "transformer", "reactor", "block")
 
@@ -18,7 +19,7 @@ def sound_network(project: Project) -> Network:
     if problems := structure_errors(project) or data_errors(project):
         raise ProjectError(problems)
     network = Network(project)
-    if problems := list(_supply_errors(network)):
+    if problems := [*_supply_errors(network), *_transit_errors(project)]:
         raise ProjectError(problems)
     return network
 
@@ -31,15 +32,18 @@ def check(project: Project) -> list[Problem]:
     problems = data_errors(project)
     doubts = [*_loose_terminals(project), *_lone_sectionalizers(network)]
     if not problems:
+        problems += _transit_errors(project)
         doubts += [*_missing_data(project), *_uncleared_faults(network), *voltage_warnings(project)]
     return [*problems, *_supply_errors(network), *doubts]
 
 
 def _supply_errors(network: Network) -> Iterator[Problem]:
+    if network.project.fault_trees and not network.elements:
+        return
     if not network.links[ROOT]:
         yield Problem("no-source", Phrase("the scheme has no source"))
         return
-    if not network.loads:
+    if not network.loads and not network.project.transits:
         yield Problem("no-load", Phrase("the scheme has no load"))
     for load, vertex in network.load_vertex.items():
         if network.level[vertex] != NORMAL:
@@ -47,6 +51,14 @@ def _supply_errors(network: Network) -> Iterator[Problem]:
                 "has no supply in the normal state; check the wires, open switches and transformers' direction"
             )
             yield Problem("no-supply", message, network.elements[load].id, "nodes")
+
+
+def _transit_errors(project: Project) -> Iterator[Problem]:
+    for transit in project.transits:
+        network = Network(as_load(project, transit))
+        if any(network.level[vertex] != NORMAL for vertex in network.load_vertex.values()):
+            message = Phrase("no closed path leads from its first node to its second in the normal state")
+            yield Problem("no-supply", message, transit.id, "nodes")
 
 
 def _loose_terminals(project: Project) -> Iterator[Problem]:

@@ -68,3 +68,12 @@ def test_russian_csv_has_semicolons_commas_and_no_formulas(tmp_path):
     reldesk.export(awkward(), tmp_path / "a.csv", "tables")
     rows = list(csv.reader((tmp_path / "a.csv").read_text("utf-8-sig").splitlines(), delimiter=";"))
     assert (rows[2][0], rows[2][3]) == ("'=1+1", "0,003")
+
+
+@pytest.mark.parametrize(
+    ("what", "words"), [("block-diagram", "Long interruptions of PS2"), ("fault-tree", "source A")]
+)
+def test_the_pictures_of_one_target(what, words, tmp_path):
+    reldesk.export(reldesk.load(RING), tmp_path / "a.pdf", what, target="PS2", language="en")
+    text = text_of(tmp_path / "a.pdf")
+    assert words in text and "PS1" not in text

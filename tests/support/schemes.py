@@ -2,6 +2,7 @@
 
 import json
 import random
+from itertools import product
 
 from reldesk.model import storage
 
@@ -155,3 +156,28 @@ def tied_feeders(count, sections=10, ties="pairs", buses=1, breaker=BREAKER):
                 element(f"QS{f}", "disconnector", f"b{f - 1}.{sections - 1} {previous}", normally_open=True)
             )
     return document(elements)
+
+
+def mesh(rows, columns, seed=0):
+    """A grid of busbars joined by lines with a breaker at each end, fed at two corners, with a load on each busbar."""
+    rng, elements = random.Random(seed), []
+    for row, column in product(range(rows), range(columns)):
+        here = f"n{row}_{column}"
+        elements += [element(f"K{here}", "bus", here, **BUS), element(f"P{here}", "load", here, power_mw=10)]
+        for r, c in ((row + 1, column), (row, column + 1)):
+            if r < rows and c < columns:
+                name = f"{row}_{column}_{r}_{c}"
+                elements += [
+                    element(f"QA{name}", "breaker", f"{here} a{name}", **BREAKER),
+                    element(f"W{name}", "line", f"a{name} b{name}", **LINE | {"length_km": rng.randint(5, 40)}),
+                    element(f"QB{name}", "breaker", f"b{name} n{r}_{c}", **BREAKER),
+                ]
+    sources = [element("G1", "source", "n0_0"), element("G2", "source", f"n{rows - 1}_{columns - 1}")]
+    return document(sources + elements)
+
+
+def chain(count):
+    """Lines and breakers in a row, with one load at the end."""
+    kinds = ("breaker", "line")
+    links = [element(f"E{i}", kinds[i % 2], f"n{i} n{i + 1}", failure_rate=1e-4, repair_h=2) for i in range(count)]
+    return document([element("G", "source", "n0"), *links, element("P", "load", f"n{count}", power_mw=1)])

@@ -7,7 +7,6 @@ from reldesk.documents.tables import Table
 from reldesk.gui.calculator import Calculator
 from reldesk.gui.messages import plain_label
 from reldesk.gui.table_view import TableView
-from reldesk.i18n import tr
 
 
 class ResultsPanel(QWidget):
@@ -34,9 +33,5 @@ class ResultsPanel(QWidget):
             system = system_table(calculator.result)
             figures = zip(system.columns, system.texts()[0], strict=True)
             self.summary.setText("     ".join(f"{column.title}: {text}" for column, text in figures))
-        elif calculator.worker.busy:
-            self.summary.setText(tr("Calculating…"))
-        elif any(problem.severity == "error" for problem in calculator.problems):
-            self.summary.setText(tr("The scheme cannot be calculated yet; see the list of problems."))
         else:
-            self.summary.setText(tr("Press Calculate (F5)."))
+            self.summary.setText(calculator.status)

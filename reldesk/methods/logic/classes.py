@@ -25,3 +25,14 @@ def interruption_title(code: str) -> str:
 def class_title(code: str) -> str:
     title = " + ".join(str(_MEMBERS[letter]) for letter in code)
     return tr("{title} (class {number})", title=title, number=_NUMBERS[code]) if code in _NUMBERS else title
+
+
+def member_title(letter: str, label: str) -> str:
+    """A member of a cut set. A fault is shown by its element's label alone."""
+    return {
+        "S": label,
+        "R": tr("{id} (repair)", id=label),
+        "P": tr("{id} (planned)", id=label),
+        "Q": tr("{id} (stuck)", id=label),
+        "A": tr("{id} (no transfer)", id=label),
+    }[letter]

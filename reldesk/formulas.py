@@ -1,0 +1,244 @@
+"""Numbers that carry their derivation. Arithmetic on them gives the value and the formula at once."""
+
+import math
+import operator
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from reldesk.i18n import number
+from reldesk.richtext import subscript
+
+_OPERATIONS: dict[str, Callable[..., float]] = {
+    "+": lambda *terms: sum(terms),
+    "·": lambda *factors: math.prod(factors),
+    "−": operator.sub,
+    "/": operator.truediv,
+    "^": math.pow,
+    "neg": operator.neg,
+    "exp": math.exp,
+    "ln": math.log,
+    "√": math.sqrt,
+}
+SUM, PRODUCT, POWER, ATOM = range(4)
+_BINDING = {"+": SUM, "−": SUM, "neg": SUM, "·": PRODUCT, "/": PRODUCT, "^": POWER}
+_DATA_DIGITS, _MOST_DIGITS = 6, 15
+
+
+def _apply(operation: str, values: list[float]) -> float:
+    try:
+        return _OPERATIONS[operation](*values)
+    except (ArithmeticError, ValueError):
+        return math.nan
+
+
+class Expr:
+    """An operation on its arguments, or with none, a constant. An unknown value is NaN."""
+
+    def __init__(self, operation: str, arguments: tuple["Expr", ...], value: float) -> None:
+        self.operation, self.arguments, self.value = operation, arguments, value
+
+    def __add__(self, other: "Operand") -> "Expr":
+        return total([self, other])
+
+    def __radd__(self, other: float) -> "Expr":
+        return total([other, self])
+
+    def __sub__(self, other: "Operand") -> "Expr":
+        return call("−", self, other)
+
+    def __rsub__(self, other: float) -> "Expr":
+        return call("−", other, self)
+
+    def __mul__(self, other: "Operand") -> "Expr":
+        return product([self, other])
+
+    def __rmul__(self, other: float) -> "Expr":
+        return product([other, self])
+
+    def __truediv__(self, other: "Operand") -> "Expr":
+        return call("/", self, other)
+
+    def __rtruediv__(self, other: float) -> "Expr":
+        return call("/", other, self)
+
+    def __pow__(self, other: "Operand") -> "Expr":
+        return call("^", self, other)
+
+    def __rpow__(self, other: float) -> "Expr":
+        return call("^", other, self)
+
+    def __neg__(self) -> "Expr":
+        return call("neg", self)
+
+    def variables(self) -> Iterator["Var"]:
+        for argument in self.arguments:
+            yield from argument.variables()
+
+    def atom(self, digits: int | None) -> str:
+        """A constant or a variable: its symbol, or with ``digits``, its value."""
+        return number(self.value, _MOST_DIGITS)
+
+    def rounded(self, digits: int) -> float:
+        """The value that a reader gets from the numbers as printed."""
+        if not self.arguments:
+            return self.value
+        return _apply(self.operation, [argument.rounded(digits) for argument in self.arguments])
+
+    def binding(self, digits: int | None) -> int:
+        if self.arguments:
+            return _BINDING.get(self.operation, ATOM)
+        text = self.atom(digits)
+        return SUM if text.startswith("-") else PRODUCT if "·10" in text else ATOM
+
+    def needs_brackets(self, place: int, digits: int | None) -> bool:
+        """Whether an argument needs brackets when the expression is written in one line."""
+        argument, operation = self.arguments[place], self.operation
+        if operation == "+" or (operation == "−" and not place):
+            return bool(place) and (
+                argument.operation == "neg"
+                or (not argument.arguments and argument.value < 0 and argument.binding(digits) == SUM)
+            )
+        binding = argument.binding(digits)
+        if operation == "^":
+            return binding < ATOM
+        return binding <= PRODUCT if operation == "/" and place else binding == SUM
+
+    def text(self, digits: int | None = None) -> str:
+        """In symbols, or with ``digits``, in numbers."""
+        if not self.arguments:
+            return self.atom(digits).replace("-", "−", 1 if self.value < 0 else 0)
+        texts = [argument.text(digits) for argument in self.arguments]
+        if self.operation not in _BINDING:
+            return f"{self.operation}({'; '.join(texts)})"
+        texts = [f"({text})" if self.needs_brackets(place, digits) else text for place, text in enumerate(texts)]
+        if self.operation == "neg":
+            return f"−{texts[0]}"
+        return (self.operation if self.operation == "^" else f" {self.operation} ").join(texts)
+
+
+Operand = Expr | float
+
+
+class Var(Expr):
+    """A named quantity: a given figure, or the result of its ``definition``."""
+
+    def __init__(self, letter: str, index: str, value: Operand, unit: object = "", digits: int = 4) -> None:
+        super().__init__("", (), value.value if isinstance(value, Expr) else value)
+        self.letter, self.index, self.unit, self.digits = letter, index, unit, digits
+        self.definition = value if isinstance(value, Expr) else None
+        self._least_digits = digits if self.definition else max(digits, _DATA_DIGITS)
+
+    def as_rounded(self) -> "Var":
+        """The same quantity as a figure that was calculated elsewhere: it has no derivation, and may be rounded."""
+        given = Var(self.letter, self.index, self.value, self.unit, self.digits)
+        given._least_digits = self.digits
+        return given
+
+    @property
+    def symbol(self) -> str:
+        return self.letter + subscript(self.index)
+
+    def variables(self) -> Iterator["Var"]:
+        yield self
+
+    def _digits(self, digits: int) -> int:
+        return max(digits, self._least_digits)
+
+    def atom(self, digits: int | None) -> str:
+        return self.symbol if digits is None else number(self.value, self._digits(digits))
+
+    def rounded(self, digits: int) -> float:
+        if not math.isfinite(self.value):
+            return self.value
+        return float(number(self.value, self._digits(digits), ascii_only=True).replace(",", "."))
+
+    @cached_property
+    def substituted_digits(self) -> int:
+        """The fewest digits with which the printed numbers give the printed result."""
+        assert self.definition
+        wanted = number(self.value, self.digits)
+        enough = (d for d in range(4, _MOST_DIGITS) if number(self.definition.rounded(d), self.digits) == wanted)
+        return next(enough, _MOST_DIGITS)
+
+    @property
+    def result(self) -> str:
+        return f"{number(self.value, self.digits).replace('-', '−')} {self.unit}".rstrip()
+
+    def equation(self) -> str:
+        """Symbol = formula = numbers = result and unit."""
+        parts = [self.symbol]
+        if self.definition:
+            if self.definition.arguments:
+                parts += [self.definition.text(), self.definition.text(self.substituted_digits)]
+            elif isinstance(self.definition, Var):
+                parts.append(self.definition.symbol)
+        return " = ".join([*dict.fromkeys(parts), self.result])
+
+
+def _expr(operand: Operand) -> Expr:
+    return operand if isinstance(operand, Expr) else Expr("", (), operand)
+
+
+def call(operation: str, *operands: Operand) -> Expr:
+    arguments = tuple(map(_expr, operands))
+    return Expr(operation, arguments, _apply(operation, [argument.value for argument in arguments]))
+
+
+def _joined(operation: str, operands: Iterable[Operand], empty: float) -> Expr:
+    flat = [one for e in map(_expr, operands) for one in (e.arguments if e.operation == operation else (e,))]
+    return call(operation, *flat) if len(flat) > 1 else flat[0] if flat else _expr(empty)
+
+
+def total(terms: Iterable[Operand]) -> Expr:
+    return _joined("+", terms, 0.0)
+
+
+def product(factors: Iterable[Operand]) -> Expr:
+    return _joined("·", factors, 1.0)
+
+
+def exp(operand: Operand) -> Expr:
+    return call("exp", operand)
+
+
+def ln(operand: Operand) -> Expr:
+    return call("ln", operand)
+
+
+@dataclass(frozen=True)
+class Step:
+    text: str
+    formulas: tuple[Var, ...] = ()
+    picture: object = None
+    is_heading: bool = False
+
+
+class Derivation:
+    """Steps in order. A formula appears once, and after those of the quantities that it uses."""
+
+    def __init__(self) -> None:
+        self.steps: list[Step] = []
+        self._shown: set[Var] = set()
+
+    def copy(self) -> "Derivation":
+        made = Derivation()
+        made.steps, made._shown = list(self.steps), set(self._shown)
+        return made
+
+    def heading(self, text: str) -> None:
+        self.steps.append(Step(text, is_heading=True))
+
+    def add(self, text: str, *results: Var | None, picture: object = None) -> None:
+        formulas = []
+        stack = [(result, False) for result in reversed(results) if result]
+        while stack:
+            one, ready = stack.pop()
+            if ready:
+                formulas.append(one)
+            elif one.definition and one not in self._shown:
+                self._shown.add(one)
+                if not math.isnan(one.value):
+                    stack += [(one, True), *((used, False) for used in reversed(list(one.definition.variables())))]
+        if formulas or not any(results):
+            self.steps.append(Step(text, tuple(formulas), picture))

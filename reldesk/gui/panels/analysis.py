@@ -1,0 +1,84 @@
+"""The tabs that show how one target's figures come about."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+
+from reldesk.documents.analytical_report import block_figures, derivation_items, notation
+from reldesk.documents.logic_report import figures_of, logic_items, target_tables, trees_of
+from reldesk.drawing.figures import stacked
+from reldesk.gui.calculator import Calculator
+from reldesk.gui.panels.tabs import Job, Page, PagesTab, narrow_combo
+from reldesk.gui.report_view import typeset
+from reldesk.gui.theme import is_dark
+from reldesk.i18n import tr
+from reldesk.methods.study import Study
+
+_REPORT_WIDTH_MM = 230.0
+_REPORT_ROWS = 40
+
+
+class Asked(NamedTuple):
+    study: Study
+    target: str
+    order: int
+    dark: bool
+    pixel_ratio: float
+
+
+def block_pages(asked: Asked) -> Sequence[Page]:
+    return () if asked.target in asked.study.own_trees else block_figures(asked.study, asked.target)
+
+
+def tree_pages(asked: Asked) -> Sequence[Page]:
+    return [stacked(figures_of(tree)) for tree in trees_of(asked.study, asked.target)]
+
+
+def cut_set_pages(asked: Asked) -> Sequence[Page]:
+    return target_tables(asked.study, asked.target, asked.order)
+
+
+def derivation_pages(asked: Asked) -> Sequence[Page]:
+    study, target = asked.study, asked.target
+    reports = {tr("Logico-probabilistic method"): logic_items(study, target, asked.order, _REPORT_ROWS)}
+    if target not in study.own_trees:
+        reports = {tr("Analytical method"): [notation(), *derivation_items(study, target, _REPORT_WIDTH_MM)]} | reports
+    return [typeset(title, items, asked.dark, asked.pixel_ratio, study.progress) for title, items in reports.items()]
+
+
+class ChosenTarget(QObject):
+    """The target that all these tabs show."""
+
+    changed = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.id = ""
+
+    def choose(self, label: str) -> None:
+        if label != self.id:
+            self.id = label
+            self.changed.emit()
+
+
+class TargetTab(PagesTab):
+    def __init__(self, calculator: Calculator, chosen: ChosenTarget, make: Callable[[Asked], Sequence[Page]]) -> None:
+        super().__init__(calculator)
+        self._chosen, self._make = chosen, make
+        self.targets = narrow_combo(12)
+        self.targets.setToolTip(tr("Load or criterion"))
+        self.targets.textActivated.connect(chosen.choose)
+        self.header.insertWidget(0, self.targets)
+        chosen.changed.connect(self.outdate)
+
+    def job(self) -> Job:
+        assert self.calculator.result
+        project = self.calculator.result.project
+        labels = [*project.target_ids, *(tree.id for tree in project.fault_trees)]
+        target = self._chosen.id if self._chosen.id in labels else labels[0]
+        self.targets.clear()
+        self.targets.addItems(labels)
+        self.targets.setCurrentIndex(labels.index(target))
+        make, looks = self._make, (self.calculator.order, is_dark(), self.devicePixelRatioF())
+        return lambda progress: make(Asked(Study(project, lambda _: progress(0)), target, *looks))

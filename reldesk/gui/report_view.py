@@ -1,0 +1,73 @@
+"""Shows a report as a scrolling text with its figures. Setting it is slow, and is done on the worker."""
+
+from collections.abc import Iterable
+from html import escape
+from typing import NamedTuple
+
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QImage, QTextDocument
+from PySide6.QtWidgets import QTextBrowser
+
+from reldesk.documents.report import Heading, Item
+from reldesk.documents.tables import Table
+from reldesk.drawing.figures import Figure
+from reldesk.formulas import Var
+from reldesk.gui.painting import image_of
+from reldesk.progress import Progress
+from reldesk.richtext import SUBSCRIPT_END, SUBSCRIPT_START
+
+_PIXELS_PER_MM = 3.9
+
+
+class Typeset(NamedTuple):
+    title: str
+    html: str
+    images: list[QImage]
+
+
+def _html(text: str) -> str:
+    return escape(text).replace(SUBSCRIPT_START, "<sub>").replace(SUBSCRIPT_END, "</sub>")
+
+
+def _table(table: Table) -> str:
+    head = "".join(f"<th>{_html(column.full_title)}</th>" for column in table.columns)
+    sides = ["left" if column.is_text else "right" for column in table.columns]
+    rows = (
+        "".join(f'<td align="{side}">{_html(text)}</td>' for side, text in zip(sides, row, strict=True))
+        for row in table.texts()
+    )
+    body = "".join(f"<tr>{row}</tr>" for row in (head, *rows))
+    notes = "".join(f"<p>{_html(note)}</p>" for note in table.notes)
+    style = 'border="1" cellpadding="3" style="border-collapse: collapse"'
+    return f"<p><b>{_html(table.title)}</b></p><table {style}>{body}</table>{notes}"
+
+
+def typeset(title: str, items: Iterable[Item], dark: bool, pixel_ratio: float, progress: Progress) -> Typeset:
+    parts, images = [], []
+    for item in items:
+        progress(1)
+        if isinstance(item, Heading):
+            parts.append(f"<h3>{_html(item.text)}</h3>")
+        elif isinstance(item, Figure):
+            images.append(image_of(item.shapes, dark, _PIXELS_PER_MM * pixel_ratio))
+            size = f'width="{images[-1].width() / pixel_ratio:.0f}" height="{images[-1].height() / pixel_ratio:.0f}"'
+            parts.append(f'<p><img src="figure:{len(images) - 1}" {size}><br><i>{_html(item.title)}</i></p>')
+        elif isinstance(item, Table):
+            parts.append(_table(item))
+        elif isinstance(item, Var):
+            parts.append(f'<p style="margin: 2px 0 2px 24px">{_html(item.equation())}</p>')
+        else:
+            parts.append(f'<p style="margin: 8px 0 2px 0">{_html(item)}</p>')
+    return Typeset(title, "".join(parts), images)
+
+
+class ReportView(QTextBrowser):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setOpenLinks(False)
+
+    def show_report(self, report: Typeset) -> None:
+        self.clear()
+        for place, image in enumerate(report.images):
+            self.document().addResource(QTextDocument.ResourceType.ImageResource, QUrl(f"figure:{place}"), image)
+        self.setHtml(report.html)

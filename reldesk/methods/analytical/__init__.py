@@ -1,0 +1,1 @@
+"""The analytical method: block diagrams, reduced step by step as by hand."""

@@ -1,0 +1,74 @@
+"""The single faults that interrupt each target until switching, in the normal scheme or in a repair mode."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from reldesk.methods.logic.batches import Batch, bits, columns_of, masks_of, with_demands
+from reldesk.methods.structure.supply import RepairMode, Structure
+from reldesk.progress import Progress
+from reldesk.switching.events import NOTHING, Cause
+from reldesk.switching.network import AUTOMATIC, MANUAL
+from reldesk.switching.restoration import Restoration
+from reldesk.switching.supply import Scenarios
+from reldesk.switching.targets import Lost, Targets
+
+_IN_BATCH = 512
+
+
+class Trip(NamedTuple):
+    cause: Cause
+    demand: int
+    """The state of the device that must fail too, or ``NOTHING``."""
+    share: float
+    """The chance that the ties stand so that it interrupts."""
+
+
+class Trips:
+    def __init__(self, structure: Structure, mode: RepairMode | None, progress: Progress) -> None:
+        self._events = events = structure.events
+        self._targets = Targets(events.network)
+        self._place = {label: place for place, label in enumerate(self._targets.ids)}
+        self._causes: dict[int, list[Cause]] = defaultdict(list)
+        for cause in events.causes:
+            is_out = mode and mode.elements.issuperset(events.outages[cause.outage].elements)
+            if events.states[cause.state].repair != NOTHING and not is_out:
+                self._causes[cause.state].append(cause)
+        repair = structure.aggregates[mode.leaf].state if mode else NOTHING
+        ties = Restoration(events).choices(repair) if mode else [NOTHING]
+        rows = np.array([(fault, repair, tie) for fault in self._causes for tie in ties], np.intp).reshape(-1, 3)
+        self._found: list[tuple[Batch, Lost]] = []
+        for start in range(0, len(rows), _IN_BATCH):
+            progress(start / len(rows))
+            some = rows[start : start + _IN_BATCH]
+            batch = Batch(some[:, :1], some[:, 1:2], some[:, :0], some[:, 2], np.full(len(some), 1 / len(ties)))
+            self._found += self._played(batch)
+
+    def _played(self, batch: Batch) -> Iterator[tuple[Batch, Lost]]:
+        events, count = self._events, len(batch)
+        faults, repairs, demands, ties = columns_of(batch)
+        mended = masks_of(np.array([events.states[fault].repair for fault in batch.faults[:, 0].tolist()]))
+        long = self._targets.lost(Scenarios(events, count, [mended, *repairs]).darkness(MANUAL))
+        scenarios = Scenarios(events, count, [*faults, *repairs, ties])
+        lost = self._targets.lost(scenarios.darkness(AUTOMATIC))
+        if demands:
+            worse = Scenarios(events, count, [*faults, *repairs, ties, *demands])
+            lost = self._targets.lost(worse.darkness(AUTOMATIC)).without(lost)
+        yield batch, lost.without(long)
+        if not demands and len(further := with_demands(batch, scenarios.demands())):
+            yield from self._played(further)
+
+    def of(self, target: str) -> list[Trip]:
+        shares: dict[tuple[int, int], float] = defaultdict(float)
+        for batch, lost in self._found:
+            if mask := lost.at(self._place[target]):
+                for row in np.flatnonzero(bits(mask, len(batch))).tolist():
+                    shares[int(batch.demands[row].sum()), int(batch.faults[row, 0])] += float(batch.share[row])
+        trips = [
+            Trip(cause, demand, round(share, 12))
+            for (demand, fault), share in shares.items()
+            for cause in self._causes[fault]
+        ]
+        return sorted(trips, key=lambda trip: (trip.demand, trip.cause.outage, trip.cause.mode))

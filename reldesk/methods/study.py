@@ -1,0 +1,59 @@
+"""All that is derived from one project for its targets. Each part is worked out when it is first needed."""
+
+from typing import Any
+
+from reldesk.i18n import Phrase
+from reldesk.methods.analytical.method import Analysis, Analyst
+from reldesk.methods.structure.supply import RepairMode, Structure
+from reldesk.methods.trees.derived import long_tree, short_tree
+from reldesk.methods.trees.solution import Solution
+from reldesk.model.problems import refusal, with_nearest
+from reldesk.model.project import FaultTree, Project
+from reldesk.progress import Progress
+from reldesk.switching.checks import sound_network
+from reldesk.switching.events import Events
+from reldesk.switching.network import Network
+from reldesk.switching.transits import as_load
+
+
+class Study:
+    """``progress`` is called only so that the work can be cancelled."""
+
+    def __init__(self, project: Project, progress: Progress) -> None:
+        self.project, self.progress = project, progress
+        self._network = sound_network(project)
+        self._targets = set(project.target_ids)
+        self._analysts: dict[str | None, Analyst] = {}
+        self.own_trees = {tree.id: tree for tree in project.fault_trees}
+
+    def _analyst(self, target: str) -> Analyst:
+        if target not in self._targets:
+            message = Phrase("there is no load, criterion or transit “{name}”", name=target)
+            raise refusal("reference", with_nearest(message, target, [*self._targets, *self.own_trees]))
+        transit = next((one for one in self.project.transits if one.id == target), None)
+        key = transit.id if transit else None
+        if key not in self._analysts:
+            network = Network(as_load(self.project, transit)) if transit else self._network
+            self._analysts[key] = Analyst(Structure(Events(network)), self.progress)
+        return self._analysts[key]
+
+    def events(self, target: str) -> Events:
+        return self._analyst(target).structure.events
+
+    def modes(self, target: str) -> list[RepairMode]:
+        return self._analyst(target).structure.modes
+
+    def analysis(self, target: str) -> Analysis:
+        return self._analyst(target).analysis(target)
+
+    def long_tree(self, target: str, mode: RepairMode | None = None) -> FaultTree:
+        return long_tree(self._analyst(target).structure, target, mode, self.progress)
+
+    def short_tree(self, target: str, mode: RepairMode | None = None) -> FaultTree:
+        analyst = self._analyst(target)
+        return short_tree(analyst.structure, target, mode, analyst.trips[mode].of(target))
+
+    def logic_json(self, target: str, order: int) -> dict[str, Any]:
+        found = Solution(self.long_tree(target), self.progress).as_json(order)
+        modes = {m.id: Solution(self.long_tree(target, m), self.progress).as_json(order) for m in self.modes(target)}
+        return found | {"repair_modes": modes}

@@ -1,0 +1,1 @@
+"""Fault trees: derived from a scheme, and solved by decision diagrams."""

@@ -1,0 +1,29 @@
+"""Reads printed arithmetic as a person with a calculator would."""
+
+import math
+import re
+
+RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
+_FUNCTIONS = {"exp": math.exp, "ln": math.log, "sqrt": math.sqrt, "Γ": math.gamma, "min": min, "max": max}
+
+
+def evaluated(text):
+    text = re.sub(f"·10([{RAISED}]+)", lambda m: "e" + m[1].translate(str.maketrans(RAISED, "0123456789-")), text)
+    for sign, python in ((",", "."), (";", ","), ("·", "*"), ("−", "-"), ("^", "**"), ("√", "sqrt")):
+        text = text.replace(sign, python)
+    return eval(text, {"__builtins__": {}}, _FUNCTIONS)
+
+
+def assert_adds_up(equation):
+    """The numbers of “symbol = formula = numbers = result unit” give the result, to its last printed digit."""
+    parts = equation.split(" = ")
+    if len(parts) < 4:
+        return False
+    printed = parts[-1].split(" ")[0]
+    mantissa = printed.split("·")[0]
+    decimals = len(re.split("[.,]", mantissa + ".")[1])
+    step = 10.0**-decimals * (evaluated(printed) / evaluated(mantissa) if evaluated(mantissa) else 1e-12)
+    assert abs(evaluated(parts[-2]) - evaluated(printed)) <= min(0.5001 * step, 6e-4 * abs(evaluated(printed))), (
+        equation
+    )
+    return True
