@@ -6,7 +6,7 @@ from pathlib import Path
 
 from reldesk import i18n
 from reldesk.catalog import attach as attaching
-from reldesk.catalog.entries import shipped_catalog
+from reldesk.catalog.own import whole_catalog
 from reldesk.files import write_atomically
 from reldesk.i18n import Phrase
 from reldesk.model import storage
@@ -37,17 +37,19 @@ def load(path: str | os.PathLike[str]) -> Project:
         project = storage.loads(storage.read_bytes(path))
     if problems := structure_errors(project):
         raise ProjectError(problems)
-    return attaching.resolved(project, shipped_catalog())
+    return attaching.resolved(project, whole_catalog())
 
 
 def check(project: Project) -> list[Problem]:
     """Every error in a project, and then every warning."""
-    return [*checks.check(project), *attaching.catalog_warnings(project, shipped_catalog())]
+    if problems := structure_errors(project):
+        return problems
+    return [*checks.check(project), *attaching.catalog_warnings(project, whole_catalog())]
 
 
 def attach(project: Project, ids: Sequence[str], entry: str) -> Project:
     """A copy of the project in which these elements have the figures of a catalogue entry."""
-    return attaching.attach(project, ids, entry, shipped_catalog())
+    return attaching.attach(project, ids, entry, whole_catalog())
 
 
 def export(

@@ -7,6 +7,7 @@ import json
 import locale
 import math
 import os
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -18,6 +19,7 @@ from reldesk.resources import RESOURCES
 LANGUAGES = ("ru", "en")
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 _RAISE = str.maketrans("0123456789-", SUPERSCRIPTS)
+_LOWER = str.maketrans(SUPERSCRIPTS, "0123456789-")
 _WINDOWS_RUSSIAN = 0x19
 
 
@@ -116,3 +118,12 @@ def _rounded(value: float, digits: int, ascii_only: bool) -> str:
 
 def _trimmed(decimal: str) -> str:
     return decimal.rstrip("0").rstrip(".") if "." in decimal else decimal
+
+
+def parsed_number(text: str) -> float:
+    """Takes either decimal mark, spaces between thousands, and 10⁻⁴. ``ValueError`` has the message as its argument."""
+    plain = re.sub(r"(?<=\d)\s(?=\d{3}(?!\d))", "", text.strip()).replace("−", "-").replace(",", ".")
+    plain = re.sub(f"\\s*[·×*]\\s*10(?:\\^|(?=[{SUPERSCRIPTS}]))", "e", plain).translate(_LOWER)
+    if not re.fullmatch(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?", plain):
+        raise ValueError(Phrase("“{text}” is not a number", text=text.strip()[:40]))
+    return float(plain)

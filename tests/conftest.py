@@ -13,5 +13,6 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(autouse=True)
-def english():
+def english_and_a_fresh_home(tmp_path_factory, monkeypatch):
     i18n.set_language("en")
+    monkeypatch.setenv("RELDESK_HOME", str(tmp_path_factory.mktemp("home")))

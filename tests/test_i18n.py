@@ -13,7 +13,7 @@ def templates():
     for path in (ROOT / "reldesk").rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             is_message = isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("tr", "Phrase")
-            if is_message and path.name != "i18n.py":
+            if is_message and not (path.name == "i18n.py" and node.func.id == "tr"):
                 assert isinstance(node.args[0], ast.Constant), f"{path}:{node.lineno} is not a literal"
                 yield node.args[0].value
 

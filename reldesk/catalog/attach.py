@@ -12,6 +12,7 @@ from reldesk.catalog.entries import COMMON_CAUSE, FIGURES, Catalog, Entry
 from reldesk.i18n import Phrase
 from reldesk.model.problems import Problem, ProjectError, refusal, warning, with_nearest
 from reldesk.model.project import CommonCause, Element, Project
+from reldesk.model.voltages import element_voltages
 
 Holder = TypeVar("Holder", Element, CommonCause)
 
@@ -25,7 +26,7 @@ def with_entry(holder: Holder, entry: Entry, *, keep_given: bool = False) -> Hol
     if not keep_given:
         holder = replace(holder, **{name: None for name in FIGURES if hasattr(holder, name)})
     taken: dict[str, Any] = {name: value for name, value in entry.figures.items() if getattr(holder, name) is None}
-    assumed = tuple(name for name in entry.assumed if name in taken)
+    assumed = (*(n for n in holder.assumed if n not in FIGURES), *(n for n in entry.assumed if n in taken))
     holder = replace(holder, **taken, catalog=entry.id, from_catalog=tuple(taken), assumed=assumed)
     if isinstance(holder, Element) and kind == "line":
         return replace(holder, subtype=entry.subtype)
@@ -87,13 +88,13 @@ def attach(project: Project, ids: Sequence[str], entry_id: str, catalog: Catalog
 
 def catalog_warnings(project: Project, catalog: Catalog) -> Iterator[Problem]:
     paired = {member for cause in project.common_causes for member in cause.elements}
+    voltages = element_voltages(project) if any(element.catalog for element in project.elements) else {}
     for element in project.elements:
         if entry := catalog.get(element.catalog or ""):
             if entry.common_cause and element.id not in paired:
                 message = Phrase("is one circuit of a double-circuit line, but shares no common cause with the other")
                 yield warning("unpaired-circuit", message, element.id, "catalog")
-            voltage_kv = max(element.winding_kv, default=element.voltage_kv)
-            if not entry.suits(voltage_kv):
+            if not entry.suits(voltage_kv := voltages[element.id]):
                 message = Phrase("its catalogue entry is not for {voltage} kV", voltage=voltage_kv)
                 yield warning("entry-voltage", message, element.id, "catalog")
 

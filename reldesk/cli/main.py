@@ -4,7 +4,6 @@ import argparse
 import os
 import sys
 from collections.abc import Sequence
-from importlib import metadata
 
 from reldesk import api, i18n
 from reldesk.cli import commands
@@ -12,16 +11,10 @@ from reldesk.cli.output import complain, prepare_streams
 from reldesk.i18n import tr
 from reldesk.methods.calculation import METHODS, ORDERS
 from reldesk.model.problems import ProjectError
+from reldesk.resources import version
 
 BAD_INPUT = 2
 _MOST_SHOWN = 50
-
-
-def _version() -> str:
-    try:
-        return metadata.version("reldesk")
-    except metadata.PackageNotFoundError:
-        return tr("not installed")
 
 
 def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
@@ -31,7 +24,7 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
         epilog=tr("With no command, “reldesk [FILE]” opens the window."),
         allow_abbrev=False,
     )
-    parser.add_argument("--version", action="version", version=f"RelDesk {_version()}")
+    parser.add_argument("--version", action="version", version=f"RelDesk {version() or tr('not installed')}")
     choices = parser.add_subparsers(required=True)
 
     def command(name: str, run: commands.Command, summary: str) -> argparse.ArgumentParser:

@@ -1,17 +1,14 @@
 """The table of input data, with the source of every figure."""
 
 from reldesk.catalog.attach import is_overridden
-from reldesk.catalog.entries import shipped_catalog
+from reldesk.catalog.own import whole_catalog
 from reldesk.documents.tables import Cell, Column, Marked, Table, text_column
-from reldesk.i18n import number, tr
+from reldesk.i18n import tr
 from reldesk.model.kinds import KINDS
-from reldesk.model.project import CommonCause, Element, Planned, Project
+from reldesk.model.project import CommonCause, Element, Project
+from reldesk.model.texts import planned_text
 
 ASSUMED, OVERRIDDEN = "*", "†"
-
-
-def planned_text(planned: tuple[Planned, ...] | None) -> str:
-    return "; ".join(f"{number(entry.rate, 12)} × {number(entry.duration_h, 12)}" for entry in planned or ())
 
 
 def _figure(holder: Element | CommonCause, name: str) -> Cell:
@@ -39,7 +36,7 @@ def input_table(project: Project) -> Table:
         "switching_h": tr("Switching time, h"),
         "health_index": tr("Health index"),
     }
-    catalog = shipped_catalog()
+    catalog = whole_catalog()
     sources: dict[str, int] = {}
     alike: dict[tuple[Cell, ...], list[str]] = {}
     holders: list[Element | CommonCause] = [*project.elements, *project.common_causes]

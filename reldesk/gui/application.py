@@ -1,23 +1,66 @@
-"""Starts Qt and the window."""
+"""Starts Qt and the window, changes its language, and catches what nobody expected."""
 
 import sys
+import traceback
 from pathlib import Path
+from types import TracebackType
 
-from PySide6.QtCore import QLibraryInfo, QTranslator
-from PySide6.QtWidgets import QApplication
+from PySide6.QtCore import QLibraryInfo, QObject, Qt, QTranslator
+from PySide6.QtWidgets import QApplication, QMessageBox
 
+from reldesk.gui.messages import complain
+from reldesk.gui.preferences import preferences
+from reldesk.gui.theme import set_theme
 from reldesk.gui.window import Window
-from reldesk.i18n import current_language
+from reldesk.i18n import LANGUAGES, current_language, set_language, tr
+
+
+class Program(QObject):
+    def __init__(self, language: str | None = None) -> None:
+        super().__init__()
+        self._translator = QTranslator(self)
+        QApplication.setStyle("Fusion")
+        set_theme(str(preferences().value("theme", "system")))
+        self._speak(language or str(preferences().value("language")))
+        self.window = self._shown(Window())
+
+    def _speak(self, language: str) -> None:
+        set_language(language if language in LANGUAGES else current_language())
+        QApplication.removeTranslator(self._translator)
+        folder = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
+        if self._translator.load(f"qtbase_{current_language()}", folder):
+            QApplication.installTranslator(self._translator)
+
+    def _shown(self, window: Window) -> Window:
+        window.language_asked.connect(self._change_language, Qt.ConnectionType.QueuedConnection)
+        window.show()
+        return window
+
+    def _change_language(self, language: str) -> None:
+        preferences().setValue("language", language)
+        former = self.window
+        former.remember()
+        self._speak(language)
+        self.window = self._shown(Window(former))
+        self.window.filing.autosave.save()
+        former.close()
+        former.deleteLater()
+
+    def on_error(self, kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        details = "".join(traceback.format_exception(kind, error, trace))
+        if sys.stderr:
+            sys.stderr.write(details)
+        self.window.filing.autosave.save()
+        if not any(box.isVisible() for box in self.window.findChildren(QMessageBox)):
+            lines = [f"{kind.__name__}: {error}", "", tr("Your work is still open; save it before you go on.")]
+            complain(self.window, tr("RelDesk has met an unexpected error."), lines, details)
 
 
 def run(file: str | None, language: str | None) -> int:
     application = QApplication(sys.argv[:1])
     application.setApplicationName("RelDesk")
-    translator = QTranslator(application)
-    if translator.load(f"qtbase_{current_language()}", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)):
-        application.installTranslator(translator)
-    window = Window()
-    window.show()
-    if file:
-        window.open(Path(file))
+    program = Program(language)
+    sys.excepthook = program.on_error
+    if not program.window.filing.offer_recovery() and file:
+        program.window.filing.open(Path(file))
     return application.exec()

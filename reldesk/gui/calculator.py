@@ -1,6 +1,8 @@
 """Keeps the problems and the result of the session's project."""
 
-from PySide6.QtCore import QObject, Signal
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from reldesk import api
 from reldesk.gui.session import Session
@@ -8,8 +10,35 @@ from reldesk.gui.worker import Worker
 from reldesk.i18n import tr
 from reldesk.methods.calculation import calculate
 from reldesk.methods.indices import Result
-from reldesk.model.problems import Problem
-from reldesk.progress import Progress
+from reldesk.model.problems import Problem, ProjectError
+from reldesk.model.project import Project
+from reldesk.progress import Progress, part
+from reldesk.switching.events import Events
+from reldesk.switching.network import Network
+
+_PAUSE_MS = 120
+
+
+class _Outcome(NamedTuple):
+    result: Result | None
+    problems: list[Problem]
+    shares: dict[str, float]
+
+
+def _outcome(project: Project, order: int, wants_shares: bool, progress: Progress) -> _Outcome:
+    problems = api.check(project)
+    if any(problem.severity == "error" for problem in problems):
+        return _Outcome(None, problems, {})
+    try:
+        result = calculate(project, order=order, progress=part(progress, 0, 0.5 if wants_shares else 1))
+    except ProjectError as error:
+        return _Outcome(None, [*error.problems, *problems], {})
+    shares = {}
+    if wants_shares and result.loads:
+        from reldesk.methods.logic.shares import outage_shares
+
+        shares = outage_shares(Events(Network(project)), order, part(progress, 0.5, 1))
+    return _Outcome(result, [*problems, *result.remarks], shares)
 
 
 class Calculator(QObject):
@@ -19,18 +48,23 @@ class Calculator(QObject):
 
     def __init__(self, session: Session, parent: QObject) -> None:
         super().__init__(parent)
-        self._session = session
+        self.session = session
         self.worker = Worker(self)
         self.order = 2
-        self.result: Result | None = None
-        self.problems: list[Problem] = []
+        self.is_automatic, self.wants_shares = True, False
+        self.result, self.problems, self.shares = _Outcome(None, [], {})
+        self._later = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._later.timeout.connect(self.calculate)
         session.changed.connect(self._forget)
+        self.worker.cancelled.connect(self.changed)
 
     @property
     def status(self) -> str:
         """Why there is nothing to show yet."""
-        if self.worker.busy or self.result:
+        if self.worker.busy or self._later.isActive() or self.result:
             return tr("Calculating…")
+        if not self.session.project.ids:
+            return tr("Draw a source, a load and what lies between them.")
         if any(problem.severity == "error" for problem in self.problems):
             return tr("The scheme cannot be calculated yet; see the list of problems.")
         return tr("Press Calculate (F5).")
@@ -39,22 +73,31 @@ class Calculator(QObject):
         self.order = order
         self._forget()
 
+    def set_automatic(self, automatic: bool) -> None:
+        self.is_automatic = automatic
+        if not self.result:
+            self._forget()
+
+    def set_wants_shares(self, wanted: bool) -> None:
+        self.wants_shares = wanted
+        self._forget()
+
     def _forget(self) -> None:
         self.worker.cancel()
-        self._take((None, []))
+        self._later.stop()
+        if self.is_automatic and self.session.project.ids:
+            self._later.start()
+        self._take(_Outcome(None, [], {}))
 
     def calculate(self) -> None:
-        project, order = self._session.project, self.order
+        self._later.stop()
+        asked = self.session.project, self.order, self.wants_shares
+        self.worker.start(lambda progress: _outcome(*asked, progress), self._take)
 
-        def work(progress: Progress) -> tuple[Result | None, list[Problem]]:
-            problems = api.check(project)
-            if any(problem.severity == "error" for problem in problems):
-                return None, problems
-            result = calculate(project, order=order, progress=progress)
-            return result, [*problems, *result.remarks]
+    def stop(self) -> None:
+        self.is_automatic = False
+        self._later.stop()
 
-        self.worker.start(work, self._take)
-
-    def _take(self, outcome: tuple[Result | None, list[Problem]]) -> None:
-        self.result, self.problems = outcome
+    def _take(self, outcome: _Outcome) -> None:
+        self.result, self.problems, self.shares = outcome
         self.changed.emit()

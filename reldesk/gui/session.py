@@ -1,22 +1,97 @@
-"""The open project."""
+"""The open project, what is selected in it, and the history of its edits."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from reldesk.catalog.fitting import refitted
+from reldesk.editing.selection import Selection, everything
+from reldesk.gui.messages import problem_text
+from reldesk.model.problems import ProjectError
 from reldesk.model.project import Project
+from reldesk.model.validation import structure_errors
+
+Change = Callable[[Project], Project]
+_State = tuple[Project, Selection]
+
+
+class _Edit(QUndoCommand):
+    def __init__(self, title: str, history: QUndoStack, before: _State, after: _State) -> None:
+        super().__init__(title)
+        self._history, self._before, self._after = history, before, after
+
+    def _show(self, state: _State) -> None:
+        session = self._history.parent()
+        assert isinstance(session, Session)
+        session.show(*state)
+
+    def undo(self) -> None:
+        self._show(self._before)
+
+    def redo(self) -> None:
+        self._show(self._after)
 
 
 class Session(QObject):
     changed = Signal()
     opened = Signal()
+    selected = Signal()
+    refused = Signal(str)
+    """Why an edit has not been made."""
 
-    def __init__(self, parent: QObject | None = None) -> None:
+    def __init__(self, parent: QObject | None = None, former: "Session | None" = None) -> None:
+        """Takes over the work of a ``former`` session."""
         super().__init__(parent)
-        self.project = Project()
-        self.path: Path | None = None
+        self.project: Project = former.project if former else Project()
+        self.selection = Selection()
+        self.path: Path | None = former.path if former else None
+        self.history: QUndoStack = former.history if former else QUndoStack()
+        self.history.setParent(self)
 
-    def open(self, project: Project, path: Path | None) -> None:
-        self.project, self.path = project, path
-        self.changed.emit()
+    @property
+    def is_modified(self) -> bool:
+        return not self.history.isClean()
+
+    def open(self, project: Project, path: Path | None, *, modified: bool = False) -> None:
+        self.path = path
+        self.history.clear()
+        if modified:
+            self.history.resetClean()
+        self.show(project, Selection())
         self.opened.emit()
+
+    def show(self, project: Project, selection: Selection) -> None:
+        self.project, self.selection = project, selection
+        self.changed.emit()
+        self.selected.emit()
+
+    def select(self, selection: Selection) -> None:
+        if selection != self.selection:
+            self.selection = selection
+            self.selected.emit()
+
+    def apply(self, title: str, change: Change) -> None:
+        """One undoable step; ``ProjectError`` leaves all as it was. New and renamed elements become the selection."""
+        before = self.project
+        after = change(before)
+        if problems := structure_errors(after):
+            raise ProjectError(problems)
+        after = refitted(before, after)
+        if after == before:
+            return
+        was, now = everything(before), everything(after)
+        selection = Selection(now.elements - was.elements, notes=now.notes - was.notes)
+        if selection.is_empty and now.notes == was.notes:
+            selection = self.selection.within(after)
+        self.history.push(_Edit(title, self.history, (before, self.selection), (after, selection)))
+
+    def edit(self, title: str, change: Change) -> bool:
+        """As ``apply``, but a refusal is announced."""
+        try:
+            self.apply(title, change)
+        except ProjectError as error:
+            self.refused.emit(problem_text(error.problems[0]))
+            return False
+        return True

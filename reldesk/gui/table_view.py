@@ -1,5 +1,7 @@
 """Shows a ``Table``, sorts it, and copies it for a spreadsheet."""
 
+import csv
+import io
 import math
 import textwrap
 from collections.abc import Sequence
@@ -28,6 +30,21 @@ def sort_key(cell: Cell) -> tuple[float, Any]:
     if isinstance(value, str):
         return math.inf, natural_key(value)
     return -math.inf if value is None or math.isnan(value) else value, ()
+
+
+def two_lines(title: str) -> str:
+    return "\n".join(textwrap.wrap(title, max(14, len(title) // 2 + 4), break_long_words=False))
+
+
+def pasted_cells(view: QTableView) -> dict[tuple[int, int], str]:
+    """The clipboard's cells by row and column, from the first selected cell. A single one fills the selection."""
+    lines = io.StringIO(QGuiApplication.clipboard().text().replace("\0", ""), newline="")
+    rows = [row or [""] for row in csv.reader(lines, "excel-tab")]
+    chosen = [(index.row(), index.column()) for index in view.selectedIndexes()]
+    if chosen and [len(row) for row in rows] == [1]:
+        return dict.fromkeys(chosen, rows[0][0])
+    top, left = min(chosen, default=(0, 0))
+    return {(top + r, left + c): text for r, row in enumerate(rows) for c, text in enumerate(row)}
 
 
 class TableModel(QAbstractTableModel):
@@ -62,8 +79,7 @@ class TableModel(QAbstractTableModel):
         if role != Role.DisplayRole or orientation != Qt.Orientation.Horizontal:
             return None
         column = self.table.columns[section]
-        lines = textwrap.wrap(plain(column.title), max(14, len(column.title) // 2 + 4), break_long_words=False)
-        return "\n".join(filter(None, [column.group, *lines]))
+        return "\n".join(filter(None, [column.group, two_lines(plain(column.title))]))
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         if 0 <= column < len(self.table.columns):

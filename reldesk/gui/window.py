@@ -1,106 +1,160 @@
 """The main window."""
 
-from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QCloseEvent
-from PySide6.QtWidgets import QComboBox, QDockWidget, QFileDialog, QMainWindow, QTabWidget
+from PySide6.QtCore import QByteArray, QEvent, QSize, Signal
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QMessageBox, QStackedWidget, QTabWidget
 
-from reldesk import api
-from reldesk.drawing.figures import Figure
-from reldesk.drawing.scheme.layout import drawn
-from reldesk.drawing.scheme.picture import Diagram
+from reldesk.catalog.own import OwnEntry
 from reldesk.gui.activity import Activity
 from reldesk.gui.calculator import Calculator
+from reldesk.gui.commands import Commands
 from reldesk.gui.exporting import Exporter
-from reldesk.gui.messages import report
-from reldesk.gui.panels.analysis import (
-    ChosenTarget,
-    TargetTab,
-    block_pages,
-    cut_set_pages,
-    derivation_pages,
-    tree_pages,
-)
-from reldesk.gui.panels.problems import ProblemsPanel
-from reldesk.gui.panels.results import ResultsPanel
-from reldesk.gui.picture_view import PictureView
+from reldesk.gui.filing import Filing, end_entry
+from reldesk.gui.forms.catalog import CatalogDialog
+from reldesk.gui.forms.project import ProjectDialog
+from reldesk.gui.guide import Guide
+from reldesk.gui.icons import icon
+from reldesk.gui.menus import furnish
+from reldesk.gui.messages import Banner, report
+from reldesk.gui.preferences import preferences
+from reldesk.gui.scheme_page import SchemePage
 from reldesk.gui.session import Session
+from reldesk.gui.start import StartPage
 from reldesk.gui.worker import Worker
 from reldesk.i18n import tr
-from reldesk.methods.calculation import ORDERS
-from reldesk.resources import EXAMPLES
+from reldesk.model.problems import ProjectError
+from reldesk.model.voltages import element_voltages
+from reldesk.resources import version
 
 
 class Window(QMainWindow):
-    def __init__(self) -> None:
+    language_asked = Signal(str)
+
+    def __init__(self, former: "Window | None" = None) -> None:
+        """Takes over the work of a ``former`` window, which can then be closed with no question."""
         super().__init__()
-        self.session = Session(self)
+        self.session: Session = Session(self, former.session if former else None)
         self.calculator = Calculator(self.session, self)
-        self.exporter = Exporter(self, self.session, self.calculator)
-        self._opener = Worker(self)
-        self.canvas = PictureView()
-        self.setCentralWidget(self.canvas)
-        self.results, self.problems = ResultsPanel(self.calculator), ProblemsPanel(self.calculator)
-        self.tabs = tabs = QTabWidget()
-        tabs.addTab(self.results, tr("Indices"))
-        tabs.addTab(self.problems, tr("Problems"))
-        chosen = ChosenTarget(self)
-        for title, make in (
-            (tr("Block diagrams"), block_pages),
-            (tr("Derivation"), derivation_pages),
-            (tr("Fault trees"), tree_pages),
-            (tr("Cut sets"), cut_set_pages),
-        ):
-            tabs.addTab(TargetTab(self.calculator, chosen, make), title)
-        dock = QDockWidget(tr("Results"), self)
-        dock.setWidget(tabs)
-        self.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, dock)
-        self.activity = Activity()
+        self.calculator.order = former.calculator.order if former else self.calculator.order
+        self.exporter, self.filing = Exporter(self, self.session, self.calculator), Filing(self, self.session)
+        self.commands = Commands(self)
+        self.page = SchemePage(self.calculator)
+        self.workspace = QTabWidget(documentMode=True, tabBarAutoHide=True)
+        self.workspace.addTab(self.page, tr("Scheme"))
+        furnish(self)
+        self.start = StartPage([self.commands[name] for name in ("new", "open", "guide")])
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.start)
+        self._pages.addWidget(self.workspace)
+        self.setCentralWidget(self._pages)
+        self.activity, self.banner = Activity(), Banner(self)
         self.statusBar().addPermanentWidget(self.activity)
         for worker in self.findChildren(Worker):
             self.activity.watch(worker)
+        self._connect()
+        self.setWindowIcon(icon("program"))
+        self.setAcceptDrops(True)
+        self._restore()
+        self._refresh()
+        if former and former.workspace.isVisible():
+            self.session.changed.emit()
+            self.session.opened.emit()
 
-        self.commands: dict[str, QAction] = {}
-        bar = self.addToolBar(tr("Toolbar"))
-        sheets = tr("Export A1 sheets…")
-        bar.addAction(self._command("open", tr("Open…"), "Ctrl+O", self._ask_open))
-        bar.addAction(self._command("calculate", tr("Calculate"), "F5", self.calculator.calculate))
-        order = QComboBox()
-        order.addItems([tr("Order {order}", order=one) for one in ORDERS])
-        order.setCurrentIndex(1)
-        order.currentIndexChanged.connect(lambda index: self.calculator.set_order(ORDERS[index]))
-        bar.addWidget(order)
-        bar.addAction(self._command("sheets", sheets, "Ctrl+E", partial(self.exporter.ask, "sheets", sheets)))
-        self.session.changed.connect(self._refresh)
+    def _connect(self) -> None:
+        session = self.session
+        for signal in (session.changed, session.selected, session.history.indexChanged, self.filing.saved):
+            signal.connect(self._refresh)
+        session.opened.connect(self._show_workspace)
+        session.changed.connect(self.banner.hide)
+        session.refused.connect(self.banner.say)
+        self.filing.autosave.failed.connect(self.banner.say)
+        self.start.chosen.connect(self.filing.open)
+        self.page.canvas.gesture_changed.connect(self._show_hint)
+        self.page.properties.kept.connect(self._keep_entry)
         self.exporter.written.connect(lambda path: self.statusBar().showMessage(tr("Written: {file}", file=path)))
-        self.resize(1280, 720)
 
-    def _command(self, name: str, title: str, keys: str, run: Callable[[], None]) -> QAction:
-        self.commands[name] = action = QAction(title, self)
-        action.setShortcut(keys)
-        action.triggered.connect(lambda: run())
-        return action
+    def _restore(self) -> None:
+        self.resize(self.screen().availableSize().boundedTo(QSize(1500, 900)) - QSize(8, 36))
+        if isinstance(state := preferences().value("window"), QByteArray):
+            self.restoreGeometry(state)
 
-    def _ask_open(self) -> None:
-        if name := QFileDialog.getOpenFileName(self, tr("Open…"), "", "RelDesk (*.reldesk)")[0]:
-            self.open(Path(name))
+    def remember(self) -> None:
+        preferences().setValue("window", self.saveGeometry())
+        self.page.remember()
 
-    def open(self, path: Path) -> None:
-        own = None if EXAMPLES in path.resolve().parents else path
-        self._opener.start(
-            lambda progress: drawn(api.load(path), progress),
-            lambda project: self.session.open(project, own),
-            partial(report, self, tr("{file} cannot be opened.", file=path)),
-        )
+    def _show_workspace(self) -> None:
+        self.workspace.resize(self._pages.size())
+        self._pages.setCurrentWidget(self.workspace)
+        self.workspace.setCurrentWidget(self.page)
+        self.page.canvas.setFocus()
+        self._refresh()
+
+    def _show_hint(self) -> None:
+        gesture = self.page.canvas.gesture
+        self.statusBar().showMessage(gesture.hint if gesture else "")
 
     def _refresh(self) -> None:
-        self.canvas.show_figure(Figure("", Diagram(self.session.project).shapes()))
-        self.setWindowTitle(f"{self.session.project.title} — RelDesk")
+        session, history, commands = self.session, self.session.history, self.commands
+        is_open = self._pages.currentWidget() is self.workspace
+        self.setWindowTitle(f"{self.filing.name}{'*' * session.is_modified} — RelDesk" if is_open else "RelDesk")
+        at_start = ("new", "open", "quit", "guide", "about", "catalog")
+        for name, action in commands.items():
+            action.setEnabled(is_open or name in at_start or action.isCheckable())
+        for name in ("cut", "copy", "duplicate", "delete", "flip", "properties"):
+            commands[name].setEnabled(not session.selection.is_empty)
+        commands["undo"].setEnabled(history.canUndo())
+        commands["redo"].setEnabled(history.canRedo())
+        commands["undo"].setText(": ".join(filter(None, (tr("Undo"), history.undoText()))))
+        commands["redo"].setText(": ".join(filter(None, (tr("Redo"), history.redoText()))))
+
+    def edit_project(self) -> None:
+        end_entry()
+        ProjectDialog(self, self.session).open()
+
+    def edit_catalog(self, further: OwnEntry | None = None) -> None:
+        try:
+            dialog = CatalogDialog(self, further)
+        except ProjectError as error:
+            report(self, tr("My catalogue cannot be opened."), error)
+        else:
+            dialog.accepted.connect(self.page.properties.rebuild)
+            dialog.open()
+
+    def _keep_entry(self) -> None:
+        (element,) = self.session.selection.chosen(self.session.project)
+        voltage_kv = element_voltages(self.session.project)[element.id]
+        self.edit_catalog(OwnEntry.like(element, element.name or element.id, voltage_kv))
+
+    def show_guide(self) -> None:
+        guide = self.findChild(Guide) or Guide(self)
+        guide.show()
+        guide.raise_()
+
+    def show_about(self) -> None:
+        text = f"RelDesk {version() or ''}\n{tr('Supply reliability of single-line diagrams.')}"
+        QMessageBox.about(self, tr("About RelDesk"), text)
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange:
+            self.commands.repaint_icons()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.filing.open(next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()))
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        is_taken_over = self.session.history.parent() is not self.session
+        if not is_taken_over and not self.filing.may_discard():
+            event.ignore()
+            return
+        self.remember()
+        self.calculator.stop()
+        self.filing.autosave.stop()
         for worker in self.findChildren(Worker):
             worker.finish()
         super().closeEvent(event)

@@ -28,6 +28,10 @@ class Field(NamedTuple):
     most: float = LARGEST
     positive: bool = False
 
+    @property
+    def full_title(self) -> str:
+        return f"{self.title}, {self.unit}" if self.unit else str(self.title)
+
 
 FIELDS = {
     "name": Field(Phrase("Description"), Phrase("Free text under the label, such as the type."), ANY, str),
@@ -132,3 +136,21 @@ FIELDS = {
         Phrase("Repaired alone"), Phrase("Has its own disconnectors, which are not drawn."), EQUIPMENT, bool
     ),
 }
+
+_USUAL = {
+    "voltage_kv": {"source", "bus"},
+    "length_km": {"line"},
+    "failure_rate_per_km": {"line"},
+    "capacity_mw": {"source", "line", "transformer", "block"},
+    "stuck_probability": {"breaker", "sectionalizer", "fuse"},
+    "auto_close": {"breaker"},
+    "close_failure_probability": {"breaker"},
+    "failure_rate": EQUIPMENT - {"line"},
+    **dict.fromkeys(("name", "winding_kv", "repair_h", "planned", "normally_open", "maintenance_group"), ANY),
+    **dict.fromkeys(("power_mw", "customers", "damage_per_mwh", "damage_per_mw"), ANY),
+}
+
+
+def is_usual(name: str, kind: str) -> bool:
+    """Whether most users fill this field in for this kind."""
+    return kind in _USUAL.get(name, ())

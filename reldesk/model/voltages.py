@@ -53,6 +53,12 @@ def node_voltages(project: Project) -> dict[str, float]:
     return {node: voltage_kv for node, (voltage_kv, _) in _settled(project).items()}
 
 
+def element_voltages(project: Project) -> dict[str, float | None]:
+    """The voltage by which each element's equipment is chosen: for a transformer, the highest."""
+    of_node = node_voltages(project)
+    return {e.id: max(e.winding_kv, default=e.voltage_kv or of_node.get(e.nodes[0])) for e in project.elements}
+
+
 def voltage_warnings(project: Project) -> Iterator[Problem]:
     settled = _settled(project)
     for element in project.elements:

@@ -83,7 +83,7 @@ def test_a_file_may_name_an_entry_and_override_a_figure(tmp_path):
 def test_a_changed_catalogue_never_changes_a_saved_file(tmp_path, monkeypatch):
     saved = reldesk.attach(two_circuits(), ["W1", "W2"], "line-110-steel-double")
     reldesk.save(saved, tmp_path / "a")
-    monkeypatch.setattr("reldesk.api.shipped_catalog", dict)
+    monkeypatch.setattr("reldesk.api.whole_catalog", dict)
     assert reldesk.load(tmp_path / "a") == saved
 
 

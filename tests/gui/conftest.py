@@ -2,18 +2,28 @@ import pytest
 
 from reldesk.gui.window import Window
 from tests.support.places import RING
+from tests.support.user import User
 
 
 @pytest.fixture
 def window(qtbot):
     made = Window()
-    qtbot.addWidget(made)
-    made.show()
+    qtbot.addWidget(made, before_close_func=lambda closing: closing.session.history.setClean())
+    made.resize(1366, 730)
+    with qtbot.waitActive(made):
+        made.show()
     return made
 
 
 @pytest.fixture
-def ring(window, qtbot):
+def user(window, qtbot):
+    """At an empty sheet."""
+    window.commands["new"].trigger()
+    return User(window, qtbot)
+
+
+@pytest.fixture
+def ring(window, user, qtbot):
     with qtbot.waitSignal(window.session.opened, timeout=20_000):
-        window.open(RING)
+        window.filing.open(RING)
     return window

@@ -10,7 +10,7 @@ from tests.support.pdf import text_of
 def test_calculate_read_and_export(ring, qtbot, tmp_path):
     ring.commands["calculate"].trigger()
     qtbot.waitUntil(lambda: ring.calculator.result is not None, timeout=20_000)
-    model = ring.results.table.model()
+    model = ring.page.results.table.model()
     assert [model.index(0, column).data() for column in (0, 1, 3)] == ["PS1", "0.6419", "0.03787"]
     with qtbot.waitSignal(ring.exporter.written, timeout=60_000):
         ring.exporter.write("sheets", tmp_path / "a.pdf")
@@ -20,7 +20,7 @@ def test_calculate_read_and_export(ring, qtbot, tmp_path):
 def test_a_bad_file_gets_a_message_and_the_open_project_stays(ring, qtbot, tmp_path):
     before = ring.session.project
     (tmp_path / "a.reldesk").write_text("{")
-    ring.open(tmp_path / "a.reldesk")
+    ring.filing.open(tmp_path / "a.reldesk")
     qtbot.waitUntil(lambda: ring.findChild(QMessageBox) is not None)
     assert "not valid JSON" in ring.findChild(QMessageBox).text()
     assert ring.session.project is before

@@ -48,7 +48,7 @@ class Router:
         if start == end:
             return []
         wire = segment(start, end)
-        if (start[0] != end[0] and start[1] != end[1]) or not self._can_join(end):
+        if (start[0] != end[0] and start[1] != end[1]) or not self.can_join(end):
             return None
         way = _DOWN if start[0] == end[0] else _ACROSS
         if not all(point in (start, end) or self._can_pass(point, way, (start, end)) for point in cells(wire)):
@@ -71,7 +71,7 @@ class Router:
         State = tuple[Point, int]
         came: dict[State, State | None] = {}
         queue: list[tuple[int, int, Point, int, State | None]]
-        queue = [(remaining(point), 0, point, -1, None) for point in sorted(starts) if self._can_join(point)]
+        queue = [(remaining(point), 0, point, -1, None) for point in sorted(starts) if self.can_join(point)]
         heapq.heapify(queue)
         while queue and len(came) < _MOST_STEPS:
             _, credit, point, heading, before = heapq.heappop(queue)
@@ -86,7 +86,7 @@ class Router:
                     continue
                 step = (point[0] + dx, point[1] + dy)
                 if (
-                    self._can_join(step)
+                    self.can_join(step)
                     if step in ends
                     else step not in starts and self._can_pass(step, 1 + turn % 2, own)
                 ):
@@ -96,7 +96,7 @@ class Router:
                     heapq.heappush(queue, (cost + remaining(step) * 5 // 4, -cost, step, turn, (point, heading)))
         return None
 
-    def _can_join(self, point: Point) -> bool:
+    def can_join(self, point: Point) -> bool:
         """A wire that ended on a crossing would join both of its wires."""
         return point in self._joints or self._taken.get(point) != _FULL
 

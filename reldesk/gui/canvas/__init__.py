@@ -1,1 +1,1 @@
-"""The drawing area: its items, its view and the mouse gestures."""
+"""The single-line diagram on the screen, and the gestures that edit it."""

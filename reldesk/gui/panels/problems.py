@@ -4,8 +4,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle
 
 from reldesk.gui.calculator import Calculator
+from reldesk.gui.messages import problem_text
 from reldesk.i18n import tr
-from reldesk.model.fields import FIELDS
 from reldesk.model.problems import Problem
 
 _MOST_SHOWN = 300
@@ -34,11 +34,7 @@ class ProblemsPanel(QListWidget):
             "warning": self.style().standardIcon(QStyle.StandardPixmap.SP_MessageBoxWarning),
         }
         for problem in self._shown:
-            field = str(FIELDS[problem.field].title) if problem.field in FIELDS else None
-            text = ": ".join(filter(None, (problem.element, field, str(problem.message))))
-            self.addItem(
-                QListWidgetItem(icons[problem.severity], text[:1].upper() + text[1:] if not problem.element else text)
-            )
+            self.addItem(QListWidgetItem(icons[problem.severity], problem_text(problem)))
         if len(problems) > _MOST_SHOWN:
             self.addItem(tr("Further problems: {count}", count=len(problems) - _MOST_SHOWN))
 

@@ -1,9 +1,10 @@
 """Finds the minimal combinations of states that interrupt each target, a batch at a time."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import partial
 from itertools import combinations, product
 
 import numpy as np
@@ -19,7 +20,7 @@ from reldesk.methods.logic.batches import (
     with_demands,
 )
 from reldesk.methods.logic.neighbours import Neighbours
-from reldesk.progress import Progress, part
+from reldesk.progress import Progress, part, silent
 from reldesk.switching.events import NOTHING, Events
 from reldesk.switching.network import AUTOMATIC, MANUAL
 from reldesk.switching.restoration import Restoration
@@ -35,6 +36,7 @@ class Search:
     def __init__(self, events: Events, targets: Targets, order: int) -> None:
         self._events, self._targets, self._order = events, targets, order
         self.restoration = Restoration(events)
+        self._tick: Callable[[], None] = partial(silent, 0)
         self._repair_of = np.array([state.repair for state in events.states], np.intp)
         self._states = sorted({cause.state for cause in events.causes}, key=self._position)
 
@@ -50,7 +52,12 @@ class Search:
 
     def run(self, progress: Progress) -> Iterator[tuple[Batch, Lost]]:
         """Batches, each with the targets for which its rows are minimal."""
-        for outages in self._candidates(progress):
+
+        def remembering(share: float) -> None:
+            self._tick = partial(progress, share)
+            progress(share)
+
+        for outages in self._candidates(remembering):
             is_fault = self._repair_of[outages] != NOTHING
             fault_count = sum(is_fault.T.astype(np.intp))
             for count in range(outages.shape[1] + 1):
@@ -118,6 +125,7 @@ class Search:
         return Batch(faults[rows], repairs[rows], faults[rows, :0], ties[picked], 1 / sizes[rows])
 
     def _lost(self, count: int, columns: Iterable[Masks], level: int) -> Lost:
+        self._tick()
         return self._targets.lost(Scenarios(self._events, count, columns).darkness(level))
 
     def _long(self, batch: Batch) -> Lost:

@@ -1,0 +1,199 @@
+"""Moving, turning and stretching. Wires stay attached."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from msgspec.structs import replace
+
+from reldesk.drawing.scheme.geometry import busbar, overlap, placement, segment, terminals, to_sheet
+from reldesk.editing.connections import open_nodes, rejoined
+from reldesk.editing.selection import Selection, around, extent
+from reldesk.model.project import Element, Placement, Point, Project, Segment
+
+Transform = Callable[[Point], Point]
+
+
+def shift(dx: int, dy: int) -> Transform:
+    return lambda point: (point[0] + dx, point[1] + dy)
+
+
+def quarter_turn(about: Point) -> Transform:
+    return lambda point: (about[0] - point[1] + about[1], about[1] + point[0] - about[0])
+
+
+def carried_wire(wire: Segment, to: Transform) -> Segment:
+    return segment(to(wire[:2]), to(wire[2:]))
+
+
+def carried_element(element: Element, to: Transform, turns: int = 0) -> Element:
+    at = placement(element)
+    x, y = to((at.x, at.y))
+    return replace(element, at=Placement(x, y, (at.turn + turns) % 4, at.span, None if turns else at.label))
+
+
+def with_elements(project: Project, changed: list[Element]) -> Project:
+    by_id = {element.id: element for element in changed}
+    return replace(project, elements=tuple(by_id.get(element.id, element) for element in project.elements))
+
+
+class Move:
+    """Sorts the wires into those that go with a selection, those that must be laid again, and the rest."""
+
+    def __init__(self, project: Project, selection: Selection) -> None:
+        self.project, self.selection = project, selection
+        self._at: dict[Point, list[Segment]] = defaultdict(list)
+        for wire in project.wires:
+            self._at[wire[:2]].append(wire)
+            self._at[wire[2:]].append(wire)
+        staying, moving = set[Point](), set[Point]()
+        for element in project.elements:
+            (moving if element.id in selection.elements else staying).update(self._contacts(element))
+        self._stops, leaving = staying | moving, moving - staying
+        self.carried: set[Segment] = set()
+        self.dropped: set[Segment] = set()
+        self.leads: list[tuple[Point, Point]] = [(point, point) for point in moving & staying]
+        """Each connection that will be laid again: its moving end, and its fixed end."""
+        seen: set[Segment] = set()
+        for wire in (*(wire for point in leaving for wire in self._at.get(point, ())), *selection.wires):
+            if wire not in seen:
+                wires, ends = self._reach(wire, through_forks=True)
+                seen |= wires
+                if ends & self._stops <= leaving:
+                    self.carried |= wires
+        for point in leaving:
+            for wire in self._at.get(point, ()):
+                if wire not in self.carried:
+                    wires, ends = self._reach(wire, through_forks=False)
+                    self.dropped |= wires
+                    self.leads += [(point, end) for end in ends - leaving]
+
+    def _contacts(self, element: Element) -> Iterator[Point]:
+        if element.kind != "bus":
+            yield from terminals(element)
+            return
+        x1, y1, x2, y2 = bar = busbar(element)
+        if x2 - x1 + y2 - y1 < len(self._at):
+            yield from ((x, y) for x in range(x1, x2 + 1) for y in range(y1, y2 + 1))
+        else:
+            yield from (point for point in self._at if overlap(bar, (*point, *point)))
+
+    def _reach(self, first: Segment, through_forks: bool) -> tuple[set[Segment], set[Point]]:
+        wires, ends, stack = {first}, set(), [first]
+        while stack:
+            wire = stack.pop()
+            for point in (wire[:2], wire[2:]):
+                if point in self._stops or (len(self._at[point]) != 2 and not through_forks):
+                    ends.add(point)
+                else:
+                    stack += [other for other in self._at[point] if other not in wires]
+                    wires.update(self._at[point])
+        return wires, ends
+
+    def done(self, to: Transform, turns: int = 0) -> Project:
+        project = self.project
+        changed = [carried_element(element, to, turns) for element in self.selection.chosen(project)]
+        wires = [carried_wire(w, to) if w in self.carried else w for w in project.wires if w not in self.dropped]
+        notes = [
+            replace(note, x=to((note.x, note.y))[0], y=to((note.x, note.y))[1])
+            if place in self.selection.notes
+            else note
+            for place, note in enumerate(project.notes)
+        ]
+        after = replace(with_elements(project, changed), wires=tuple(wires), notes=tuple(notes))
+        return rejoined(after, changed, open_nodes(project), [end for _, end in self.leads])
+
+
+def moved(project: Project, selection: Selection, dx: int, dy: int) -> Project:
+    if not selection.elements and len(selection.wires) == 1:
+        return _slid(project, next(iter(selection.wires)), dx, dy)
+    return Move(project, selection).done(shift(dx, dy))
+
+
+def _slid(project: Project, wire: Segment, dx: int, dy: int) -> Project:
+    """A single wire moves sideways, and its neighbours stretch."""
+    to = shift(dx, 0) if wire[0] == wire[2] else shift(0, dy)
+    ends = wire[:2], wire[2:]
+    wires = [w for w in project.wires if w != wire] + [carried_wire(wire, to), *(segment(p, to(p)) for p in ends)]
+    near = [e for e in project.elements if any(overlap(extent(e), piece) for piece in wires[-3:])]
+    return rejoined(replace(project, wires=tuple(wires)), near, open_nodes(project), ends)
+
+
+def turned(project: Project, selection: Selection) -> Project:
+    """A quarter turn clockwise about the middle."""
+    chosen = selection.chosen(project)
+    if not chosen:
+        return project
+    left, top, right, bottom = around([extent(element) for element in chosen])
+    about = (left + right) // 2, (top + bottom) // 2
+    if len(chosen) == 1:  # about a point of its own, so that four turns bring it back
+        only = chosen[0]
+        x, y = (placement(only).span // 2, 0) if only.kind == "bus" else (0, max(bottom - top, right - left) // 2)
+        about = to_sheet(placement(only), x, y if len(only.nodes) > 1 and only.kind != "load" else 0)
+    return Move(project, selection).done(quarter_turn(about), 1)
+
+
+def _reversed_point(ends: list[Point], point: Point) -> Point:
+    return ends[0][0] + ends[1][0] - point[0], ends[0][1] + ends[1][1] - point[1]
+
+
+def flipped(project: Project, selection: Selection) -> Project:
+    """Each two-terminal element changes ends where it stands."""
+    changed = [
+        replace(carried_element(e, partial(_reversed_point, terminals(e)), 2), nodes=e.nodes[::-1])
+        for e in selection.chosen(project)
+        if len(e.nodes) == 2 and e.kind != "load"
+    ]
+    return with_elements(project, changed)
+
+
+def handles(element: Element) -> list[Point]:
+    """The points by which a busbar, or a load with two terminals, is stretched."""
+    at = placement(element)
+    if element.kind == "bus":
+        return [(at.x, at.y), to_sheet(at, at.span, 0)]
+    return [to_sheet(at, at.span or 4, 3)] if element.kind == "load" and len(element.nodes) == 2 else []
+
+
+def stretched_element(element: Element, handle: int, point: Point) -> Element:
+    at = placement(element)
+    ux, uy = to_sheet(Placement(0, 0, at.turn), 1, 0)
+    along = (point[0] - at.x) * ux + (point[1] - at.y) * uy
+    if element.kind == "load" or handle:
+        return replace(element, at=replace(at, span=max(2, along)))
+    along = min(along, at.span - 2)
+    return replace(element, at=replace(at, x=at.x + along * ux, y=at.y + along * uy, span=at.span - along))
+
+
+def stretched(project: Project, element: Element, handle: int, point: Point) -> Project:
+    changed = stretched_element(element, handle, point)
+    stale = [end for wire in project.wires if overlap(wire, extent(element)) for end in (wire[:2], wire[2:])]
+    return rejoined(with_elements(project, [changed]), [changed], open_nodes(project), stale)
+
+
+def with_room(project: Project, axis: int, start: int, amount: int) -> Project:
+    """Moves all that lies at or beyond ``start`` further along the axis: 0 is x, and 1 is y."""
+    further = shift(amount * (1 - axis), amount * axis)
+
+    def to(point: Point) -> Point:
+        return further(point) if point[axis] >= start else point
+
+    elements, stale = [], list[Point]()
+    for element in project.elements:
+        points = terminals(element)
+        if min(point[axis] for point in points) >= start:
+            element = carried_element(element, further)
+        elif element.kind == "bus" and (far := handles(element)[1])[axis] >= start:
+            element = stretched_element(element, 1, further(far))
+        else:
+            stale += map(to, points)
+        elements.append(element)
+    notes = tuple(replace(note, x=to((note.x, note.y))[0], y=to((note.x, note.y))[1]) for note in project.notes)
+    wires = tuple(carried_wire(wire, to) for wire in project.wires)
+    return rejoined(replace(project, elements=tuple(elements), wires=wires, notes=notes), [], set(), stale)
+
+
+def label_moved(project: Project, element: Element, dx: int, dy: int) -> Project:
+    x, y = placement(element).label or (0, 0)
+    offset = (x + dx, y + dy) if (x + dx, y + dy) != (0, 0) else None
+    return with_elements(project, [replace(element, at=replace(placement(element), label=offset))])

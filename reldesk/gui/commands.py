@@ -1,0 +1,65 @@
+"""Makes actions, and keeps them by name."""
+
+from collections.abc import Callable, Iterable, Mapping
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu, QToolBar, QWidget
+
+from reldesk.gui.icons import icon
+from reldesk.gui.preferences import preferences
+
+
+class Commands(dict[str, QAction]):
+    def __init__(self, window: QWidget) -> None:
+        super().__init__()
+        self._window = window
+
+    def _action(self, name: str, title: str, keys: str) -> QAction:
+        self[name] = action = QAction(icon(name), title, self._window)
+        action.setShortcuts([QKeySequence(key) for key in keys.split()])
+        if keys:
+            action.setToolTip(
+                f"{title.rstrip('…')} ({action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)})"
+            )
+        return action
+
+    def add(
+        self, name: str, title: str, run: Callable[[], object], keys: str = "", within: QWidget | None = None
+    ) -> None:
+        """``keys`` lists alternatives, with spaces between. With ``within``, they work only in that widget."""
+        action = self._action(name, title, keys)
+        action.triggered.connect(lambda: run())
+        if within:
+            action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+            within.addAction(action)
+
+    def add_switch(self, name: str, title: str, run: Callable[[bool], None], default: bool, keys: str = "") -> None:
+        """Its state is remembered."""
+        action = self._action(name, title, keys)
+        action.setCheckable(True)
+        action.setChecked(bool(preferences().value(name, default, bool)))
+        action.toggled.connect(run)
+        action.toggled.connect(lambda state: preferences().setValue(name, state))
+        if action.isChecked() != default:
+            run(action.isChecked())
+
+    def add_choice(self, menu: QMenu, titles: Mapping[str, str], current: str, run: Callable[[str], None]) -> None:
+        group = QActionGroup(menu)
+        for name, title in titles.items():
+            self[name] = action = QAction(title, group, checkable=True, checked=name == current)
+            action.setData(name)
+            menu.addAction(action)
+        group.triggered.connect(lambda action: run(action.data()))
+
+    def fill(self, holder: QMenu | QToolBar, names: Iterable[str]) -> None:
+        """A bar stands for a separator."""
+        for name in names:
+            if name == "|":
+                holder.addSeparator()
+            else:
+                holder.addAction(self[name])
+
+    def repaint_icons(self) -> None:
+        for name, action in self.items():
+            action.setIcon(icon(name))

@@ -1,0 +1,165 @@
+"""All of a project that is not drawn: settings, targets, common causes, groups and the title block."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any
+
+from msgspec import Struct
+from msgspec.structs import replace
+from PySide6.QtWidgets import QListWidget, QPushButton, QSplitter, QStackedWidget, QVBoxLayout, QWidget
+
+from reldesk.catalog.attach import overridden
+from reldesk.editing.data import chains_grouped, with_groups
+from reldesk.gui.forms.dialog import FormDialog
+from reldesk.gui.forms.entries import Entry, count_entry, field_entry, figure_entry, labels_entry
+from reldesk.gui.forms.records import RecordForm, RecordsTable
+from reldesk.gui.session import Session
+from reldesk.i18n import tr
+from reldesk.model.labels import fresh_labels
+from reldesk.model.problems import ProjectError
+from reldesk.model.project import CommonCause, Criterion, LoadLevel, Project, Transit
+from reldesk.model.validation import data_errors
+
+
+class _Group(Struct, frozen=True):
+    id: str
+    elements: tuple[str, ...]
+
+
+def _groups(project: Project) -> list[_Group]:
+    members = defaultdict(list)
+    for element in project.elements:
+        if element.maintenance_group:
+            members[element.maintenance_group].append(element.id)
+    return [_Group(name, tuple(ids)) for name, ids in members.items()]
+
+
+def _stacked(*widgets: QWidget) -> QWidget:
+    layout = QVBoxLayout(page := QWidget())
+    layout.setContentsMargins(0, 0, 0, 0)
+    for widget in widgets:
+        layout.addWidget(widget, widget is widgets[-1])
+    return page
+
+
+class ProjectDialog(FormDialog):
+    """A new record takes the elements that are selected on the diagram."""
+
+    def __init__(self, parent: QWidget, session: Session) -> None:
+        super().__init__(parent, tr("Project data…"), pages := QSplitter(), self._apply)
+        self._session, self._project = session, session.project
+        self._make_settings()
+        self._make_lists()
+        self.chooser, stack = QListWidget(), QStackedWidget()
+        for title, page in (
+            (tr("Settings"), _stacked(self.general, self.settings)),
+            (tr("Load levels"), self.levels),
+            (tr("Criteria"), self.criteria),
+            (tr("Transits"), self.transits),
+            (tr("Common causes"), self.causes),
+            (tr("Maintenance groups"), self.groups),
+            (tr("Title block"), self.title_block),
+        ):
+            self.chooser.addItem(title)
+            stack.addWidget(page)
+        self.chooser.currentRowChanged.connect(stack.setCurrentIndex)
+        self.chooser.setCurrentRow(0)
+        self.chooser.setFixedWidth(self.chooser.sizeHintForColumn(0) + 20)
+        pages.addWidget(self.chooser)
+        pages.addWidget(stack)
+        self.resize(960, 460)
+
+    def _make_settings(self) -> None:
+        project = self._project
+        modes = labels_entry("repair_modes", tr("Repair modes of"))
+        modes = modes._replace(hint=tr("Elements whose outages get block diagrams and fault trees of their own."))
+        self.general = RecordForm([Entry("title", tr("Title")), modes], project)
+        overlaps = {"mean": tr("by mean durations"), "exponential": tr("with an exponential repair time")}
+        settings = [
+            figure_entry("switching_h", tr("Switching time, h")),
+            Entry("planned_overlap", tr("Failure during a planned outage"), choices=overlaps),
+        ]
+        self.settings = RecordForm(settings, project.settings)
+        self.levels = RecordsTable(
+            [figure_entry("share", tr("Share of the power")), figure_entry("probability", tr("Probability"), 1)],
+            project.settings.load_levels,
+            lambda _: LoadLevel(1.0, 0.0),
+            tr("Every load's power is multiplied by the share for this part of the year."),
+        )
+        titles = {
+            "designation": tr("Designation"),
+            "organisation": tr("Organisation or group"),
+            "author": tr("Author"),
+            "checker": tr("Checker"),
+            "standards_checker": tr("Standards checker"),
+            "approver": tr("Approver"),
+            "letter": tr("Letter of the stage"),
+            "date": tr("Date"),
+        }
+        self.title_block = RecordForm([Entry(*pair) for pair in titles.items()], project.title_block)
+
+    def _make_lists(self) -> None:
+        project, chosen = self._project, self._session.selection.chosen(self._project)
+        loads = tuple(e.id for e in chosen if e.kind == "load") or tuple(load.id for load in project.loads[:2])
+        equipment = tuple(e.id for e in chosen if e.kind != "load")
+        node_of = {e.id: e.nodes[0] for e in project.elements if e.kind in ("bus", "source")}
+        label_of = {node: label for label, node in node_of.items()}
+        label, members = Entry("id", tr("Label")), labels_entry("elements", tr("Elements"))
+
+        def fresh(prefix: str, others: Sequence[Any]) -> str:
+            return next(fresh_labels(prefix, {*project.ids, *(other.id for other in others)}))
+
+        self.criteria = RecordsTable(
+            [label, count_entry("lost", tr("Least number lost")), labels_entry("loads", tr("Loads"))],
+            project.criteria,
+            lambda others: Criterion(fresh("C", others), loads, len(loads)),
+            tr("A criterion is met when that many of its loads are without supply together."),
+        )
+        ends = Entry(
+            "nodes",
+            tr("Two busbars or sources"),
+            lambda text: tuple(node_of.get(name, name) for name in members.read(text)),
+            lambda nodes: members.write([label_of.get(node, node) for node in nodes]),
+        )
+        self.transits = RecordsTable(
+            [label, ends],
+            project.transits,
+            lambda others: Transit(fresh("TR", others), tuple(node_of[e] for e in equipment if e in node_of)[:2]),
+            tr("A transit is lost when no path leads from its first end to its second."),
+        )
+        self.causes = RecordsTable(
+            [label, members, *map(field_entry, ("failure_rate", "failure_rate_per_km", "repair_h", "planned"))],
+            project.common_causes,
+            lambda others: CommonCause(fresh("CC", others), equipment),
+            tr("One event that takes out several elements, such as both circuits of a line."),
+            overridden,
+        )
+        self.groups = RecordsTable(
+            [label, members],
+            _groups(project),
+            lambda others: _Group(fresh("M", others), equipment),
+            tr("Elements of one group go out for planned work together."),
+        )
+        self.chains = QPushButton(tr("Group each chain"))
+        self.chains.clicked.connect(self._group_chains)
+        self.groups.buttons.addWidget(self.chains)
+
+    def _grouped(self, project: Project) -> Project:
+        return with_groups(project, [(group.id, group.elements) for group in self.groups.records()])
+
+    def _group_chains(self) -> None:
+        self.attempt(lambda: self.groups.show_records(_groups(chains_grouped(self._grouped(self._project)))))
+
+    def _apply(self) -> None:
+        after = replace(
+            self._grouped(self.general.record()),
+            settings=replace(self.settings.record(), load_levels=self.levels.records()),
+            title_block=self.title_block.record(),
+            criteria=self.criteria.records(),
+            transits=self.transits.records(),
+            common_causes=self.causes.records(),
+        )
+        known = set(map(str, data_errors(self._project)))
+        if problems := [problem for problem in data_errors(after) if str(problem) not in known]:
+            raise ProjectError(problems)
+        self._session.apply(tr("Change data"), lambda _: after)

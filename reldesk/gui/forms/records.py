@@ -1,0 +1,153 @@
+"""A form for one record and a table for many. A field that the user has not touched keeps its exact value."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, Generic, TypeVar
+
+from msgspec import Struct
+from msgspec.structs import replace
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import (
+    QComboBox,
+    QFormLayout,
+    QHBoxLayout,
+    QLineEdit,
+    QPushButton,
+    QTableWidget,
+    QTableWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from reldesk.gui.forms.entries import Entry
+from reldesk.gui.messages import plain_label, tooltip
+from reldesk.gui.panels.tabs import narrow_combo
+from reldesk.gui.table_view import pasted_cells, two_lines
+from reldesk.i18n import tr
+from reldesk.model.problems import refusal
+
+R = TypeVar("R", bound=Struct)
+
+
+def _chooser(entry: Entry, value: Any) -> QComboBox:
+    box, choices = narrow_combo(12), entry.choices or {}
+    box.addItems(list(choices.values()))
+    box.setCurrentIndex(list(choices).index(value) if value in choices else -1)
+    box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 24)
+    return box
+
+
+def _changes(record: Struct, entries: Sequence[Entry], given: Sequence[str | int], owner: str | None) -> dict[str, Any]:
+    """``given`` has each entry's text, or the place of its choice."""
+    changes = {}
+    for entry, own in zip(entries, given, strict=True):
+        value = getattr(record, entry.name)
+        try:
+            if isinstance(own, int):
+                changes[entry.name] = list(entry.choices or ())[own] if own >= 0 else value
+            elif own != entry.write(value):
+                changes[entry.name] = entry.read(own)
+        except ValueError as error:
+            raise refusal("value", error.args[0], owner, entry.title) from error
+    return changes
+
+
+class RecordForm(QWidget, Generic[R]):
+    edited = Signal()
+
+    def __init__(self, entries: Sequence[Entry], record: R) -> None:
+        super().__init__()
+        self._entries, self._record = entries, record
+        self.editors: dict[str, QLineEdit | QComboBox] = {}
+        layout = QFormLayout(self)
+        layout.setVerticalSpacing(4)
+        for entry in entries:
+            value = getattr(record, entry.name)
+            editor = self.editors[entry.name] = (
+                _chooser(entry, value) if entry.choices else QLineEdit(entry.write(value))
+            )
+            (editor.activated if isinstance(editor, QComboBox) else editor.editingFinished).connect(self.edited)
+            editor.setToolTip(tooltip(entry.hint))
+            layout.addRow(entry.title, editor)
+
+    def record(self) -> R:
+        given = [e.currentIndex() if isinstance(e, QComboBox) else e.text() for e in self.editors.values()]
+        return replace(self._record, **_changes(self._record, self._entries, given, None))
+
+
+class RecordsTable(QWidget, Generic[R]):
+    def __init__(
+        self,
+        entries: Sequence[Entry],
+        records: Sequence[R],
+        blank: Callable[[list[R]], R],
+        hint: str = "",
+        changed: Callable[..., R] = replace,
+    ) -> None:
+        """``blank`` makes a new record, given the others."""
+        super().__init__()
+        self._entries, self._blank, self._changed = entries, blank, changed
+        self._records: list[R] = []
+        self.table = QTableWidget(0, len(entries))
+        self.table.setHorizontalHeaderLabels([two_lines(entry.title) for entry in entries])
+        self.table.horizontalHeader().setStretchLastSection(True)
+        self.table.horizontalHeader().setMinimumSectionSize(110)
+        self.add, self.remove = QPushButton(tr("Add")), QPushButton(tr("Delete"))
+        self.add.clicked.connect(self._add)
+        self.remove.clicked.connect(self._remove)
+        QShortcut(QKeySequence.StandardKey.Paste, self.table, self._paste, context=Qt.ShortcutContext.WidgetShortcut)
+        self.buttons = QHBoxLayout()
+        for button in (self.add, self.remove):
+            self.buttons.addWidget(button)
+        self.buttons.addStretch()
+        layout = QVBoxLayout(self)
+        if hint:
+            layout.addWidget(plain_label(hint))
+        layout.addWidget(self.table, 1)
+        layout.addLayout(self.buttons)
+        self.show_records(records)
+
+    def show_records(self, records: Sequence[R]) -> None:
+        self._records = []
+        self.table.setRowCount(0)
+        for record in records:
+            self._append(record)
+        self.table.resizeColumnsToContents()
+
+    def _append(self, record: R) -> None:
+        row = len(self._records)
+        self._records.append(record)
+        self.table.insertRow(row)
+        for column, entry in enumerate(self._entries):
+            if entry.choices:
+                self.table.setCellWidget(row, column, _chooser(entry, getattr(record, entry.name)))
+            else:
+                self.table.setItem(row, column, QTableWidgetItem(entry.write(getattr(record, entry.name))))
+
+    def _add(self) -> None:
+        self._append(self._blank(self._records))
+        self.table.setCurrentCell(len(self._records) - 1, 0)
+        self.table.setFocus()
+
+    def _remove(self) -> None:
+        for row in sorted({index.row() for index in self.table.selectedIndexes()}, reverse=True):
+            del self._records[row]
+            self.table.removeRow(row)
+
+    def _paste(self) -> None:
+        for (row, column), text in pasted_cells(self.table).items():
+            while row >= len(self._records):
+                self._append(self._blank(self._records))
+            if item := self.table.item(row, column):
+                item.setText(text)
+
+    def _given(self, row: int, column: int) -> str | int:
+        box, item = self.table.cellWidget(row, column), self.table.item(row, column)
+        return box.currentIndex() if isinstance(box, QComboBox) else item.text() if item else ""
+
+    def records(self) -> tuple[R, ...]:
+        found = []
+        for row, record in enumerate(self._records):
+            given = [self._given(row, column) for column in range(len(self._entries))]
+            found.append(self._changed(record, **_changes(record, self._entries, given, tr("Row {row}", row=row + 1))))
+        return tuple(found)

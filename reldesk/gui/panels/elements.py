@@ -1,0 +1,105 @@
+"""The table of all elements, which takes typing and cells from a spreadsheet."""
+
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QShowEvent
+
+from reldesk.catalog.own import whole_catalog
+from reldesk.documents.tables import Cell, Column, Table, text_column
+from reldesk.editing.data import with_texts
+from reldesk.gui.session import Session
+from reldesk.gui.table_view import Index, Role, TableModel, TableView, pasted_cells
+from reldesk.i18n import tr
+from reldesk.model.fields import FIELDS
+from reldesk.model.kinds import KINDS
+from reldesk.model.project import Element, Project
+from reldesk.model.texts import field_text
+
+NAMES = ("id", None, None, *FIELDS)
+"""The field in each column; the kind and the entry are only shown."""
+
+
+def _cell(element: Element, name: str) -> Cell:
+    value = getattr(element, name)
+    if element.kind not in FIELDS[name].kinds:
+        return ""
+    return value if type(value) in (int, float) else field_text(name, value)
+
+
+def _table(project: Project) -> Table:
+    names = {label: entry.name for label, entry in whole_catalog().items()}
+    columns = [text_column(tr("Label")), text_column(tr("Kind")), text_column(tr("Catalogue entry"))]
+    columns += [Column(field.full_title, digits=12, is_text=field.type is str) for field in FIELDS.values()]
+    rows = [
+        [e.id, str(KINDS[e.kind].title), names.get(e.catalog or "", e.catalog or ""), *(_cell(e, n) for n in FIELDS)]
+        for e in project.elements
+    ]
+    return Table(tr("Elements"), columns, rows)
+
+
+class _Model(TableModel):
+    typed = Signal(int, int, str)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        flags = super().flags(index)
+        return flags | Qt.ItemFlag.ItemIsEditable if NAMES[index.column()] else flags
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        return super().data(index, Role.DisplayRole if role == Role.EditRole else role)
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        if value != self.data(index):
+            self.typed.emit(index.row(), index.column(), value)
+        return True
+
+
+class ElementsPanel(TableView):
+    chosen = Signal(str)
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(_Model)
+        self._session = session
+        assert isinstance(self.rows, _Model)
+        self.rows.typed.connect(self._type, Qt.ConnectionType.QueuedConnection)
+        self.clicked.connect(self._point)
+        paste = QAction(tr("Paste"), self, shortcut=QKeySequence(QKeySequence.StandardKey.Paste))
+        paste.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        paste.triggered.connect(self.paste)
+        self.addAction(paste)
+        session.changed.connect(self._refresh)
+
+    def _point(self, index: Index) -> None:
+        self.chosen.emit(self.rows.cell(index.row(), 0))
+
+    def _refresh(self) -> None:
+        if self.isVisible():
+            row, column = self.currentIndex().row(), self.currentIndex().column()
+            scrolled = [(bar, bar.value()) for bar in (self.horizontalScrollBar(), self.verticalScrollBar())]
+            self.show_table(_table(self._session.project))
+            self.setCurrentIndex(self.rows.index(row, column))
+            for bar, value in scrolled:
+                bar.setValue(value)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._refresh()
+
+    def _type(self, row: int, column: int, text: str) -> None:
+        self._enter({(row, column): text})
+
+    def _enter(self, cells: dict[tuple[int, int], str]) -> None:
+        if any(row >= self.rows.rowCount() or column >= len(NAMES) for row, column in cells):
+            self._session.refused.emit(tr("The cells do not fit into the table from here."))
+            return
+        named = [(str(self.rows.cell(r, 0)), name, text) for (r, c), text in cells.items() if (name := NAMES[c])]
+        self._session.edit(tr("Change data"), lambda project: with_texts(project, named))
+
+    def paste(self) -> None:
+        self._enter(pasted_cells(self))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Delete:
+            self._enter({(index.row(), index.column()): "" for index in self.selectedIndexes() if index.column()})
+        else:
+            super().keyPressEvent(event)

@@ -1,0 +1,83 @@
+"""“Fail this element”: the steps that follow one failure."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QListWidget, QVBoxLayout, QWidget
+
+from reldesk.gui.calculator import Calculator
+from reldesk.gui.messages import plain_label
+from reldesk.gui.panels.tabs import narrow_combo
+from reldesk.gui.worker import Worker
+from reldesk.i18n import tr
+from reldesk.progress import Progress
+from reldesk.switching.network import Network
+from reldesk.switching.story import Scene, Story
+
+
+class FailurePanel(QWidget):
+    played = Signal(object)
+    """The scene to show on the diagram, or None."""
+
+    def __init__(self, calculator: Calculator) -> None:
+        super().__init__()
+        self._calculator, self._session, self._worker = calculator, calculator.session, Worker(self)
+        self.scenes: list[Scene] = []
+        self.heading, self.stuck, self.steps = plain_label(), narrow_combo(10), QListWidget()
+        self.steps.setWordWrap(True)
+        self.steps.setSpacing(2)
+        header = QHBoxLayout()
+        header.addWidget(self.heading, 1)
+        header.addWidget(QLabel(tr("Stuck device:")))
+        header.addWidget(self.stuck)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(4, 4, 4, 4)
+        layout.addLayout(header)
+        layout.addWidget(self.steps)
+        self.steps.currentRowChanged.connect(self._play)
+        self.stuck.activated.connect(self._refresh)
+        calculator.changed.connect(self._refresh)
+        self._session.selected.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        self._worker.cancel()
+        self.scenes = []
+        self.steps.clear()
+        self.stuck.setEnabled(False)
+        if not self.isVisible():
+            return
+        project, stuck = self._session.project, self.stuck.currentData()
+        chosen = [element.id for element in self._session.selection.chosen(project) if element.kind != "load"]
+        if len(chosen) != 1:
+            self.heading.setText(tr("Select one piece of equipment to see what its failure does."))
+        elif not self._calculator.result:
+            self.heading.setText(self._calculator.status)
+        else:
+
+            def work(_: Progress) -> tuple[tuple[str, ...], list[Scene]]:
+                story = Story(Network(project), chosen[0], stuck)
+                return story.can_stick, story.scenes()
+
+            self.heading.setText(tr("Failure of {id}. Choose a step to see it on the diagram.", id=chosen[0]))
+            self._worker.start(work, self._take)
+
+    def _take(self, told: tuple[tuple[str, ...], list[Scene]]) -> None:
+        can_stick, self.scenes = told
+        stuck = self.stuck.currentData()
+        self.stuck.clear()
+        for label in (None, *can_stick):
+            self.stuck.addItem(label or tr("none"), label)
+        self.stuck.setCurrentIndex(max(0, self.stuck.findData(stuck)))
+        self.stuck.setEnabled(bool(can_stick))
+        self.steps.addItems([f"{place}. {scene.title}. {scene.text}" for place, scene in enumerate(self.scenes, 1)])
+        self.steps.setCurrentRow(0)
+
+    def _play(self, row: int) -> None:
+        self.played.emit(self.scenes[row] if 0 <= row < len(self.scenes) else None)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._worker.cancel()
+        self.steps.clear()
+        self.played.emit(None)

@@ -1,0 +1,116 @@
+import contextlib
+import random
+
+import pytest
+
+import reldesk
+from reldesk.catalog.fitting import refitted
+from reldesk.drawing.scheme.geometry import terminals
+from reldesk.editing import connections, moving, naming, placing
+from reldesk.editing.parts import PARTS, fragment_of
+from reldesk.editing.selection import Selection, everything
+from reldesk.model import storage
+from reldesk.model.project import Project, Transit
+from reldesk.model.validation import structure_errors
+from tests.support.drawn_nets import drawn_groups, model_groups
+from tests.support.edits import random_edit
+from tests.support.places import RING
+
+
+def ring():
+    return connections.settled(reldesk.load(RING))
+
+
+def put(project, part, x, y):
+    return refitted(project, placing.added(project, placing.carried(fragment_of(part), moving.shift(x, y))))
+
+
+def by_id(project, label):
+    return next(element for element in project.elements if element.id == label)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_after_any_edits_the_drawing_is_the_model_and_survives_saving(seed):
+    rng, project, done = random.Random(seed), ring() if seed % 2 else Project(), 0
+    for _ in range(25):
+        name, edit = random_edit(rng, project)
+        with contextlib.suppress(reldesk.ProjectError):
+            before, project = project, edit(project)
+            done += 1
+            assert drawn_groups(project) == model_groups(project), name
+            assert not structure_errors(project)
+            if name in ("move", "turn", "stretch", "slide"):
+                assert all(any(old <= new for new in model_groups(project)) for old in model_groups(before)), name
+    assert done > 5
+    assert storage.loads(storage.dumps(project)) == project
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_moving_a_wired_part_changes_no_connection(seed):
+    rng, project = random.Random(seed), ring()
+    chosen = Selection.of(*rng.sample([element.id for element in project.elements], rng.randint(1, 5)))
+    with contextlib.suppress(reldesk.ProjectError):
+        after = moving.moved(project, chosen, rng.randint(-3, 3), rng.randint(-3, 3))
+        assert model_groups(after) == model_groups(project) == drawn_groups(after)
+
+
+def test_moving_everything_keeps_every_wire():
+    project = ring()
+    after = moving.moved(project, everything(project), 3, 5)
+    assert after.wires == tuple((a + 3, b + 5, c + 3, d + 5) for a, b, c, d in project.wires)
+
+
+@pytest.mark.parametrize("part", ["disconnector", "line"])
+def test_a_device_splices_into_any_wire_and_deleting_it_heals_the_wire(part):
+    project, spliced = ring(), 0
+    for wire in project.wires:
+        with contextlib.suppress(reldesk.ProjectError):
+            after = placing.spliced(project, fragment_of(part).elements[0], wire, wire[:2])
+            spliced += 1
+            assert len(model_groups(after)) == len(model_groups(project)) + 1
+            assert not [p for p in reldesk.check(after) if p.severity == "error" or p.code == "loose-terminal"]
+            assert model_groups(placing.removed(after, Selection.of(after.elements[-1].id))) == model_groups(project)
+    assert spliced > 0.7 * len(project.wires)
+
+
+def test_deleting_an_open_tie_joins_nothing():
+    project = put(put(put(Project(), "bus", 0, 0), "coupler", 16, 0), "bus", 20, 0)
+    assert len(model_groups(placing.removed(project, Selection.of("Q1")))) == 2
+
+
+def test_four_turns_bring_an_element_back():
+    for part in PARTS.keys() - {"double"}:
+        project = start = put(Project(), part, 3, 4)
+        for _ in range(4):
+            project = moving.turned(project, everything(project))
+        assert project == start, part
+
+
+def test_a_new_element_gets_the_entry_of_the_voltage_that_it_is_joined_to():
+    project = put(put(put(put(Project(), "system", 0, 0), "breaker", 0, 0), "transformer", 0, 4), "breaker", 30, 0)
+    assert [by_id(project, q).catalog for q in ("Q1", "Q2")] == ["breaker-110-sf6"] * 2
+    after = connections.wired(project, terminals(by_id(project, "T1"))[1], (30, 0))
+    assert by_id(refitted(project, after), "Q2").catalog == "breaker-10-vacuum"
+
+
+def test_copies_get_fresh_labels_and_their_own_common_cause():
+    project = put(Project(), "double", 0, 0)
+    after = placing.duplicated(project, everything(project))
+    assert [cause.elements for cause in after.common_causes] == [("W1", "W2"), ("W3", "W4")]
+    assert len(model_groups(after)) == 8
+
+
+def test_renumbering_and_deleting_keep_the_references_right():
+    project = put(put(Project(), "double", 40, 0), "line", 0, 0)
+    project = reldesk.Project(elements=project.elements, common_causes=project.common_causes, repair_modes=("W3",))
+    after = naming.renumbered(project, Selection())
+    assert (after.common_causes[0].elements, after.repair_modes) == (("W2", "W3"), ("W1",))
+    after = placing.removed(after, Selection.of("W1", "W2"))
+    assert (after.common_causes, after.repair_modes) == ((), ())
+
+
+def test_a_transit_follows_its_node_when_a_device_goes():
+    project = ring()
+    project = Project(elements=project.elements, wires=project.wires, transits=(Transit("t", ("a", "d")),))
+    after = placing.removed(project, Selection.of("Q17"))
+    assert after.transits[0].nodes == (by_id(after, "W13").nodes[0], "d")

@@ -1,0 +1,51 @@
+from PySide6.QtGui import QGuiApplication
+
+from reldesk.editing.selection import Selection
+from tests.support.user import draw_substation
+
+
+def test_a_stale_result_is_taken_down_everywhere_at_once(ring, user):
+    before, cut_sets = user.result(), user.page.analyses["cut_sets"]
+    user.pages(cut_sets)
+    assert user.canvas.marks.result is before
+    ring.session.select(Selection.of(next(e.id for e in user.project.elements if e.kind == "line")))
+    user.type("failure_rate", "50")
+    assert (user.canvas.marks.result, cut_sets.pages, user.page.results.table.rows.rowCount()) == (None, (), 0)
+    assert user.result().system.saifi > before.system.saifi
+
+
+def test_every_tab_shows_its_pages_and_a_cut_set_lights_its_elements(ring, user):
+    for tab in user.page.analyses.values():
+        assert user.pages(tab)
+    view = user.page.analyses["cut_sets"].table
+    view.setCurrentIndex(view.rows.index(0, 0))
+    assert user.canvas.marks.lit
+    assert any(user.canvas.marks.lit[0] in text for text in view.rows.table.texts()[0])
+    view.copy_all()
+    assert len(QGuiApplication.clipboard().text().splitlines()) == view.rows.rowCount() + 1
+
+
+def test_failing_a_transformer_with_and_without_a_stuck_breaker(user, qtbot):
+    draw_substation(user)
+    user.result()
+    user.click("T1")
+    user.press("F")
+    panel = user.page.failure
+    qtbot.waitUntil(lambda: bool(panel.scenes))
+    assert (user.canvas.marks.story.opened, user.canvas.marks.story.dark_loads) == (("Q1", "Q2"), ("P1",))
+    panel.steps.setCurrentRow(1)
+    assert (user.canvas.marks.story.closed, user.canvas.marks.story.dark_loads) == (("Q5",), ())
+    panel.stuck.setCurrentText("Q2")
+    panel.stuck.activated.emit(0)
+    qtbot.waitUntil(lambda: bool(panel.scenes))
+    assert [scene.dark_loads for scene in panel.scenes] == [("P1",), ("P1",), (), ()]
+    user.canvas.repaint()
+
+
+def test_colouring_by_share_changes_the_picture(ring, user):
+    user.result()
+    plain = user.canvas.grab().toImage()
+    ring.commands["shares"].setChecked(True)
+    user.result()
+    assert 0 < max(user.canvas.marks.shares.values()) <= 1
+    assert user.canvas.grab().toImage() != plain

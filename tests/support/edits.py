@@ -1,0 +1,43 @@
+"""Random edits, as the editor makes them."""
+
+from reldesk.drawing.scheme.geometry import terminals
+from reldesk.editing import connections, moving, naming, placing
+from reldesk.editing.parts import PARTS, fragment_of
+from reldesk.editing.selection import Selection
+
+
+def random_edit(rng, project):
+    """A name, and a function from this project to the next."""
+    points = [point for element in project.elements for point in terminals(element)] + [(0, 0)]
+    points += [(wire[0], wire[3]) for wire in project.wires]
+
+    def point():
+        x, y = rng.choice(points)
+        return (x, y) if rng.random() < 0.6 else (x + rng.randint(-12, 12), y + rng.randint(-12, 12))
+
+    ids = [element.id for element in project.elements]
+    chosen = Selection.of(*rng.sample(ids, min(len(ids), rng.choice([1, 1, 2, 5]))))
+    dx, dy, here, there = rng.randint(-8, 8), rng.randint(-8, 8), point(), point()
+    part = placing.carried(fragment_of(rng.choice([*PARTS, "note"])), moving.shift(*here))
+    edits = [("place", lambda p: placing.added(p, part))] * 3 + [("wire", lambda p: connections.wired(p, here, there))]
+    if ids:
+        edits += [
+            ("move", lambda p: moving.moved(p, chosen, dx, dy)),
+            ("turn", lambda p: moving.turned(p, chosen)),
+            ("flip", lambda p: moving.flipped(p, chosen)),
+            ("delete", lambda p: placing.removed(p, chosen)),
+            ("duplicate", lambda p: placing.duplicated(p, chosen)),
+            ("renumber", lambda p: naming.renumbered(p, Selection())),
+        ]
+    if stretchable := [element for element in project.elements if moving.handles(element)]:
+        bar, end = rng.choice(stretchable), rng.randint(0, 1)
+        edits.append(("stretch", lambda p: moving.stretched(p, bar, end, here)))
+    if project.wires:
+        wire = rng.choice(project.wires)
+        device = fragment_of(rng.choice(["breaker", "transformer"])).elements[0]
+        edits += [
+            ("splice", lambda p: placing.spliced(p, device, wire, here)),
+            ("slide", lambda p: moving.moved(p, Selection(wires=frozenset([wire])), dx, dy)),
+            ("cut", lambda p: placing.removed(p, Selection(wires=frozenset([wire])))),
+        ]
+    return rng.choice(edits)
