@@ -5,7 +5,6 @@ import json
 import pytest
 
 from reldesk.cli.main import main
-from reldesk.methods.calculation import METHODS
 from tests.support.places import CASES, SHARED
 
 PUBLIC = SHARED / "cases" / "public"
@@ -15,7 +14,6 @@ def checks(folder):
     if not folder.is_dir():
         return [pytest.param(None, None, marks=pytest.mark.skip(reason="the public test systems are absent"))]
     listed = json.loads((folder / "expected.json").read_text(encoding="utf-8"))
-    listed = [check for check in listed if check["args"].split()[1] in METHODS]
     return [pytest.param(folder, check, id=f"{check['file']} {check['args']}") for check in listed]
 
 

@@ -12,9 +12,10 @@ from reldesk.files import write_atomically
 from reldesk.i18n import LANGUAGES, Phrase
 from reldesk.model.kinds import KINDS
 from reldesk.model.problems import ProjectError, refusal
-from reldesk.model.project import Element, Planned, Project, Value
+from reldesk.model.project import Element, Planned, Project
 from reldesk.model.storage import read_bytes
 from reldesk.model.validation import data_errors, structure_errors
+from reldesk.model.values import Value
 from reldesk.resources import user_folder
 
 _PREFIX = "own:"

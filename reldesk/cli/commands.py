@@ -10,12 +10,15 @@ from reldesk.cli.output import complain, print_json, problem_json
 from reldesk.documents.console import report_text, table_text
 from reldesk.documents.result_tables import indices_table, system_table
 from reldesk.files import cause
-from reldesk.i18n import tr
+from reldesk.i18n import Phrase, tr
 from reldesk.methods.calculation import calculate
-from reldesk.model.problems import Problem
+from reldesk.methods.indices import Result
+from reldesk.model.problems import Problem, refusal
 from reldesk.model.project import Project
 from reldesk.progress import silent
 from reldesk.richtext import printable
+from reldesk.switching.events import Events
+from reldesk.switching.network import Network
 
 Command = Callable[[Namespace], int]
 
@@ -30,8 +33,11 @@ def _warn(file: str, warnings: list[Problem]) -> None:
 
 
 def calc(arguments: Namespace) -> int:
-    project = api.load(arguments.file)
-    result = calculate(project, arguments.method, arguments.order, details=arguments.details and arguments.json)
+    project, method = api.load(arguments.file), arguments.method
+    if arguments.order == "all" and method != "states":
+        raise refusal("order", Phrase("“all” is for the method “states” only"), None, "--order")
+    details = arguments.details and (arguments.json or method == "montecarlo")
+    result = calculate(project, method, arguments.order, details=details, years=arguments.years, seed=arguments.seed)
     warnings = api.check(project)
     if arguments.json:
         print_json(result.as_json() | {"warnings": [problem_json(p) for p in (*warnings, *result.remarks)]})
@@ -41,8 +47,50 @@ def calc(arguments: Namespace) -> int:
         print(printable(project.title), end="\n\n")
     if result.targets:
         print("\n\n".join(table_text(table) for table in (indices_table(result), system_table(result))))
-    if arguments.details or project.fault_trees:
+    if method in ("states", "montecarlo"):
+        _print_further(result, arguments)
+    elif arguments.details or project.fault_trees:
         _print_details(project, arguments)
+    return 0
+
+
+def _print_further(result: Result, arguments: Namespace) -> None:
+    from reldesk.documents import methods_report, states_report
+    from reldesk.methods.states.method import analyse
+
+    if result.method == "montecarlo":
+        yearly = [methods_report.yearly_table(result, target) for target in result.targets if arguments.details]
+        print(report_text([methods_report.intervals_table(result), *yearly]))
+    elif result.loads:
+        states = analyse(Events(Network(result.project)), arguments.order, arguments.details, silent)
+        further = [states_report.states_table(states), states_report.deficits_table(states)]
+        print(report_text([states_report.supply_table(states), *(further if arguments.details else ())]))
+
+
+def methods(arguments: Namespace) -> int:
+    from reldesk.documents.methods_report import all_comparisons
+    from reldesk.methods.comparison import compare_methods, explanations
+
+    found = compare_methods(api.load(arguments.file), arguments.order, arguments.years, arguments.seed, silent)
+    if arguments.json:
+        reasons = {target: list(map(str, explanations(found, target))) for target in found.results["logic"].targets}
+        refused = {method: list(map(problem_json, error.problems)) for method, error in found.refusals.items()}
+        results = {method: result.as_json() for method, result in found.results.items()}
+        print_json({"methods": results, "explanations": reasons, "refused": refused})
+    else:
+        print(report_text(all_comparisons(found)))
+    return 0
+
+
+def markov(arguments: Namespace) -> int:
+    from reldesk.documents.markov_report import markov_items
+    from reldesk.methods.states.markov import Markov
+
+    model = Markov(api.load(arguments.file), arguments.ids, arguments.crews)
+    if arguments.json:
+        print_json(model.as_json())
+    else:
+        print(report_text(markov_items(model)))
     return 0
 
 

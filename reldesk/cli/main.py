@@ -9,12 +9,24 @@ from reldesk import api, i18n
 from reldesk.cli import commands
 from reldesk.cli.output import complain, prepare_streams
 from reldesk.i18n import tr
-from reldesk.methods.calculation import METHODS, ORDERS
+from reldesk.methods.calculation import METHODS, ORDERS, SEED, YEARS
 from reldesk.model.problems import ProjectError
+from reldesk.model.texts import whole_number
 from reldesk.resources import version
 
 BAD_INPUT = 2
 _MOST_SHOWN = 50
+
+
+def _order(text: str) -> int | str:
+    return int(text) if text.isascii() and text.isdigit() else text
+
+
+def _count(text: str) -> int:
+    try:
+        return whole_number(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error.args[0])) from error
 
 
 def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
@@ -27,20 +39,38 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     parser.add_argument("--version", action="version", version=f"RelDesk {version() or tr('not installed')}")
     choices = parser.add_subparsers(required=True)
 
-    def command(name: str, run: commands.Command, summary: str) -> argparse.ArgumentParser:
+    def command(name: str, run: commands.Command, summary: str, *, json: bool = True) -> argparse.ArgumentParser:
         added = choices.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-        added.set_defaults(run=run)
-        added.add_argument("file", metavar="FILE")
+        added.set_defaults(run=run, file="reldesk")
         added.add_argument("--lang", choices=i18n.LANGUAGES, help=tr("the language of the output"))
-        added.add_argument("--order", type=int, choices=ORDERS, default=2, help=tr("the most outages in a cut set"))
+        if json:
+            added.add_argument("--json", action="store_true", help=tr("print JSON in place of tables"))
         return added
+
+    def add_order(to: argparse.ArgumentParser, *further: str) -> None:
+        to.add_argument(
+            "--order", type=_order, choices=(*ORDERS, *further), default=2, help=tr("the most outages in a cut set")
+        )
 
     calc = command("calc", commands.calc, tr("calculate the indices"))
     calc.add_argument("--method", choices=METHODS, default="logic")
     calc.add_argument("--details", action="store_true", help=tr("add the steps, the cut sets and the importance"))
-    calc.add_argument("--json", action="store_true", help=tr("print JSON in place of tables"))
+    add_order(calc, "all")
+    methods = command("methods", commands.methods, tr("compare the four methods"))
+    add_order(methods)
+    for one in (calc, methods):
+        one.add_argument("file", metavar="FILE")
+        one.add_argument("--years", type=_count, default=YEARS, metavar="N", help=tr("how many years to simulate"))
+        one.add_argument("--seed", type=_count, default=SEED, metavar="N", help=tr("the seed of the simulation"))
 
-    export = command("export", commands.export, tr("write a document, in Russian unless --lang is given"))
+    markov = command("markov", commands.markov, tr("solve the Markov model of a few elements"))
+    markov.add_argument("file", metavar="FILE")
+    markov.add_argument("ids", metavar="ID", nargs="+")
+    markov.add_argument("--crews", type=_count, default=0, metavar="N", help=tr("repair crews; by default, enough"))
+
+    export = command("export", commands.export, tr("write a document, in Russian unless --lang is given"), json=False)
+    export.add_argument("file", metavar="FILE")
+    add_order(export)
     export.add_argument("--what", choices=api.FORMATS, default="sheets")
     export.add_argument("--target", metavar="ID", help=tr("one load, criterion, transit or fault tree"))
     export.add_argument("--interruption", choices=("short", "long"), help=tr("the fault trees of one kind only"))

@@ -10,6 +10,14 @@ from reldesk.model.project import Project
 def method_note(result: Result) -> str:
     if result.method == "analytical":
         return tr("Analytical method.")
+    if result.method == "montecarlo":
+        return tr(
+            "Monte Carlo: {years} years, seed {seed}.",
+            years=result.further.get("years"),
+            seed=result.further.get("seed"),
+        )
+    if result.method == "states":
+        return tr("State analysis: repairs only. An interruption is a total loss; the energy includes partial ones.")
     return tr("Logico-probabilistic method: minimal cut sets up to order {order}.", order=result.order)
 
 

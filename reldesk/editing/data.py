@@ -16,6 +16,7 @@ from reldesk.model.project import Element, Project
 from reldesk.model.texts import element_value
 from reldesk.switching.network import Network, Partition
 
+_CAPACITIES = ("capacity_mw", "capacity_mva")
 _MAIN_KINDS = ("transformer", "line", "reactor")
 
 
@@ -30,6 +31,8 @@ def with_value(element: Element, name: str, value: Any) -> Element:
         values["normally_open"] = True
     elif name == "normally_open" and not value:
         values["auto_close"] = False
+    elif name in _CAPACITIES and value is not None:
+        values = dict.fromkeys(_CAPACITIES) | values
     made = overridden(element, **values)
     # A stand-in length or power that the user has typed again is the user's own.
     return (

@@ -2,10 +2,20 @@
 
 from msgspec.structs import replace
 
-from reldesk.drawing.scheme.geometry import length, overlap, placement, segment, terminals
+from reldesk.drawing.scheme.geometry import busbar, distance, length, overlap, placement, segment, terminals
 from reldesk.drawing.scheme.wiring import Wiring
 from reldesk.editing.connections import no_room, open_nodes, rejoined, settled
-from reldesk.editing.moving import Move, Transform, carried_element, carried_wire, shift, with_room
+from reldesk.editing.moving import (
+    Move,
+    Transform,
+    carried_element,
+    carried_wire,
+    handles,
+    shift,
+    stretched_element,
+    with_elements,
+    with_room,
+)
 from reldesk.editing.naming import next_labels, renamed, without_references
 from reldesk.editing.selection import Selection, around, extent
 from reldesk.model.problems import ProjectError
@@ -108,6 +118,23 @@ def spliced(project: Project, element: Element, wire: Segment, point: Point) -> 
     wires = (*(other for other in project.wires if other != wire), (*wire[:2], *first), (*second, *wire[2:]))
     project = settled(replace(project, elements=(*project.elements, element), wires=wires))
     return rejoined(project, project.elements[-1:], set())
+
+
+def sectioned(project: Project, bus: Element, switch: Element, point: Point) -> Project:
+    """Cuts a busbar into two sections, with the switch between them."""
+    (switch,) = _as_new(project, Project(elements=(aligned(switch, busbar(bus), point),))).elements
+    start, end = handles(bus)
+    near, far = sorted(terminals(switch), key=lambda terminal: distance(terminal, start))
+    gap = segment(near, far)
+    taps = [
+        *(p for e in project.elements if e is not bus for p in terminals(e)),
+        *(end for w in project.wires for end in (w[:2], w[2:])),
+    ]
+    if min(distance(start, near), distance(far, end)) < 2 or any(overlap(gap, (*tap, *tap)) for tap in taps):
+        raise no_room(bus.id)
+    second = replace(stretched_element(bus, 0, far), id=next_labels([bus.id], project.ids)[bus.id])
+    rest = with_elements(project, [stretched_element(bus, 1, near)])
+    return rejoined(settled(replace(rest, elements=(*rest.elements, second, switch))), [], set())
 
 
 def moved_into(project: Project, element: Element, wire: Segment, point: Point) -> Project:

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QMenu, QToolBar, QWidget
 
 from reldesk.gui.icons import icon
 from reldesk.gui.preferences import preferences
+from reldesk.gui.typing_aids import end_entry
 
 
 class Commands(dict[str, QAction]):
@@ -29,6 +30,7 @@ class Commands(dict[str, QAction]):
     ) -> None:
         """``keys`` lists alternatives, with spaces between. With ``within``, they work only in that widget."""
         action = self._action(name, title, keys)
+        action.triggered.connect(end_entry)
         action.triggered.connect(lambda: run())
         if within:
             action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)

@@ -18,6 +18,8 @@ def ask_save_path(parent: QWidget, title: str, suggestion: Path, suffixes: tuple
     """The dialog itself adds the extension, so that it asks before any file is replaced."""
     dialog = QFileDialog(parent, title, str(suggestion.parent))
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setLabelText(QFileDialog.DialogLabel.LookIn, tr("Folder:"))
+    dialog.setLabelText(QFileDialog.DialogLabel.FileType, tr("Format:"))
     filters = {f"{suffix[1:].upper()} (*{suffix})": suffix[1:] for suffix in suffixes}
     dialog.setNameFilters(list(filters))
     dialog.setDefaultSuffix(suffixes[0][1:])

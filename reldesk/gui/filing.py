@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from reldesk import api
 from reldesk.drawing.scheme.layout import drawn
@@ -15,6 +15,7 @@ from reldesk.gui.messages import report
 from reldesk.gui.preferences import recent_files, remember_file
 from reldesk.gui.recovery import Autosave, Copy, abandoned_copies
 from reldesk.gui.session import Session
+from reldesk.gui.typing_aids import end_entry
 from reldesk.gui.worker import Worker
 from reldesk.i18n import tr
 from reldesk.model import storage
@@ -22,13 +23,6 @@ from reldesk.model.project import Project
 from reldesk.resources import EXAMPLES
 
 Button = QMessageBox.StandardButton
-
-
-def end_entry() -> None:
-    """Makes a field that is being typed into hand over its text."""
-    if widget := QApplication.focusWidget():
-        widget.clearFocus()
-        widget.setFocus()
 
 
 class Filing(QObject):
@@ -44,9 +38,11 @@ class Filing(QObject):
     def name(self) -> str:
         return self._session.path.name if self._session.path else self._session.project.title or tr("Untitled")
 
-    def _ask(self, text: str, buttons: Button) -> int:
+    def _ask(self, text: str, buttons: Button, titles: dict[Button, str] | None = None) -> int:
         box = QMessageBox(QMessageBox.Icon.Question, "RelDesk", text, buttons, self._window)
         box.setTextFormat(Qt.TextFormat.PlainText)
+        for button, title in (titles or {}).items():
+            box.button(button).setText(title)
         answer = box.exec()
         box.deleteLater()
         return answer
@@ -56,7 +52,9 @@ class Filing(QObject):
         if not self._session.is_modified:
             return True
         answer = self._ask(
-            tr("Save the changes to {name}?", name=self.name), Button.Save | Button.Discard | Button.Cancel
+            tr("Save the changes to {name}?", name=self.name),
+            Button.Save | Button.Discard | Button.Cancel,
+            {Button.Discard: tr("Do not save")},
         )
         return self.save() if answer == Button.Save else answer == Button.Discard
 
@@ -96,7 +94,6 @@ class Filing(QObject):
         return path is not None and self._write(path)
 
     def _write(self, path: Path) -> bool:
-        end_entry()
         try:
             storage.save(self._session.project, path)
         except OSError as error:
@@ -111,9 +108,10 @@ class Filing(QObject):
 
     def offer_recovery(self) -> bool:
         """True if work is being recovered. A copy that is neither opened nor discarded is offered again next time."""
+        titles = {Button.Open: tr("Recover"), Button.Discard: tr("Delete the copy"), Button.Cancel: tr("Later")}
         for copy in abandoned_copies():
             text = tr("RelDesk ended with unsaved changes to {name}. Open them?", name=copy.original or tr("Untitled"))
-            answer = self._ask(text, Button.Open | Button.Discard | Button.Cancel)
+            answer = self._ask(text, Button.Open | Button.Discard | Button.Cancel, titles)
             if answer == Button.Open:
                 self._read(copy.file, partial(self._recover, copy))
                 return True

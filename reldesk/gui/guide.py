@@ -3,7 +3,7 @@
 from typing import Any
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QImage, QTextDocument
+from PySide6.QtGui import QImage, QKeySequence, QShortcut, QTextDocument
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
 from reldesk.i18n import current_language, tr
@@ -17,6 +17,7 @@ class Guide(QTextBrowser):
         super().__init__(parent)
         self.setWindowFlag(Qt.WindowType.Window)
         self.setWindowTitle(tr("User guide"))
+        QShortcut(QKeySequence("Esc"), self, self.close)
         self.setOpenLinks(False)
         self.document().setDocumentMargin(18)
         self.setSource(QUrl.fromLocalFile(str(RESOURCES / "guide" / f"{current_language()}.md")))

@@ -37,7 +37,12 @@ def icon(name: str) -> QIcon:
     picture = _blank()
     with QPainter(picture) as painter:
         QSvgRenderer(f'<svg viewBox="0 0 24 24"><path {style} d="{_outlines()[name]}"/></svg>'.encode()).render(painter)
-    return QIcon(picture)
+    made, pale = QIcon(picture), _blank()
+    with QPainter(pale) as painter:
+        painter.setOpacity(0.3)
+        painter.drawPixmap(0, 0, picture)
+    made.addPixmap(pale, QIcon.Mode.Disabled)
+    return made
 
 
 def icon_of_shapes(shapes: Sequence[Path | Circle]) -> QIcon:

@@ -17,13 +17,14 @@ from reldesk.gui.panels.palette import Palette
 from reldesk.gui.panels.problems import ProblemsPanel
 from reldesk.gui.panels.properties import PropertiesPanel
 from reldesk.gui.panels.results import ResultsPanel
+from reldesk.gui.panels.states import StatesTab
 from reldesk.gui.preferences import preferences
 from reldesk.i18n import tr
 from reldesk.model.problems import Problem
 from reldesk.switching.story import Scene
 
 Area = Qt.DockWidgetArea
-_RESULTS_HEIGHT = 200
+_RESULTS_HEIGHT = 230
 
 
 class SchemePage(QMainWindow):
@@ -89,6 +90,10 @@ class SchemePage(QMainWindow):
             self.analyses[name] = tab = analysis.TargetTab(calculator, self.target, make)
             tab.pointed.connect(self.light)
             self.tabs.addTab(tab, title)
+        self.states = StatesTab(calculator)
+        self.states.played.connect(self._play)
+        self.tabs.addTab(self.states, tr("States"))
+        self.tabs.setStyleSheet("QTabBar::tab { padding: 4px 6px }")
         self.problems.chosen.connect(self._go_to_problem)
         self.elements.chosen.connect(self.go_to)
         self.failure.played.connect(self._play)

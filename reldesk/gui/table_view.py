@@ -129,7 +129,7 @@ class TableView(QTableView):
                 max(texts, key=len, default=""),
                 *self.rows.headerData(place, Qt.Orientation.Horizontal).split("\n"),
             ]
-            self.setColumnWidth(place, min(_WIDEST_COLUMN, max(map(metrics.horizontalAdvance, texts)) + 22))
+            self.setColumnWidth(place, min(_WIDEST_COLUMN, max(map(metrics.horizontalAdvance, texts)) + 14))
 
     def _choose(self, index: QModelIndex) -> None:
         if index.isValid():

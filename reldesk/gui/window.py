@@ -11,13 +11,14 @@ from reldesk.gui.activity import Activity
 from reldesk.gui.calculator import Calculator
 from reldesk.gui.commands import Commands
 from reldesk.gui.exporting import Exporter
-from reldesk.gui.filing import Filing, end_entry
+from reldesk.gui.filing import Filing
 from reldesk.gui.forms.catalog import CatalogDialog
 from reldesk.gui.forms.project import ProjectDialog
 from reldesk.gui.guide import Guide
 from reldesk.gui.icons import icon
 from reldesk.gui.menus import furnish
 from reldesk.gui.messages import Banner, report
+from reldesk.gui.pages.methods import MarkovPage, MethodsPage
 from reldesk.gui.preferences import preferences
 from reldesk.gui.scheme_page import SchemePage
 from reldesk.gui.session import Session
@@ -43,6 +44,9 @@ class Window(QMainWindow):
         self.page = SchemePage(self.calculator)
         self.workspace = QTabWidget(documentMode=True, tabBarAutoHide=True)
         self.workspace.addTab(self.page, tr("Scheme"))
+        self.methods, self.markov = MethodsPage(self.calculator), MarkovPage(self.calculator)
+        self.workspace.addTab(self.methods, tr("The methods compared"))
+        self.workspace.addTab(self.markov, tr("Markov model"))
         furnish(self)
         self.start = StartPage([self.commands[name] for name in ("new", "open", "guide")])
         self._pages = QStackedWidget()
@@ -110,7 +114,6 @@ class Window(QMainWindow):
         commands["redo"].setText(": ".join(filter(None, (tr("Redo"), history.redoText()))))
 
     def edit_project(self) -> None:
-        end_entry()
         ProjectDialog(self, self.session).open()
 
     def edit_catalog(self, further: OwnEntry | None = None) -> None:

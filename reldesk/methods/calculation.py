@@ -12,39 +12,55 @@ from reldesk.switching.events import Events
 from reldesk.switching.network import Network
 from reldesk.switching.transits import as_load
 
-METHODS = ("logic", "analytical")
+METHODS = ("logic", "analytical", "states", "montecarlo")
 ORDERS = (1, 2, 3)
+YEARS, SEED = 10_000, 1
 
 
 def calculate(
-    project: Project, method: str = "logic", order: int = 2, *, details: bool = False, progress: Progress = silent
+    project: Project,
+    method: str = "logic",
+    order: int | str = 2,
+    *,
+    details: bool = False,
+    years: int = YEARS,
+    seed: int = SEED,
+    progress: Progress = silent,
 ) -> Result:
     """The indices of every target. A project that cannot be calculated raises ``ProjectError``."""
     if method not in METHODS:
         raise ValueError(f"method must be one of {METHODS}, not {method!r}")
-    if order not in ORDERS:
-        raise ValueError(f"order must be one of {ORDERS}, not {order!r}")
+    if order not in ORDERS and (order, method) != ("all", "states"):
+        raise ValueError(f"order must be one of {ORDERS}, or 'all' for states, not {order!r}")
     networks = [sound_network(project), *(Network(as_load(project, transit)) for transit in project.transits)]
-    step = 1 / (len(networks) + details)
+    step, cut_order = 1 / (len(networks) + details), order if isinstance(order, int) else ORDERS[-1]
+
+    def indices(events: Events, progress: Progress) -> Result:
+        if not events.network.loads:
+            return summarise(events.network.project, method, order, [], [], [])
+        if method == "analytical":
+            from reldesk.methods.analytical.method import analytical_indices
+
+            return analytical_indices(events, details, progress)
+        if method == "states":
+            from reldesk.methods.states.method import analyse
+
+            return analyse(events, order, details, progress).result
+        if method == "montecarlo":
+            from reldesk.methods.montecarlo.method import simulate
+
+            return simulate(events, years, seed, details, progress)
+        from reldesk.methods.logic.sums import logic_indices
+
+        return logic_indices(events, cut_order, progress)
+
     result, *others = (
-        _indices(network, method, order, details, part(progress, place * step, (place + 1) * step))
+        indices(Events(network), part(progress, place * step, (place + 1) * step))
         for place, network in enumerate(networks)
     )
-    further = _details(project, method, order, details, part(progress, len(networks) * step, 1))
+    further = _details(project, method, cut_order, details, part(progress, len(networks) * step, 1))
     further |= {label: own for one in (result, *others) for label, own in one.details.items()}
     return replace(result, transits={k: v for other in others for k, v in other.loads.items()}, details=further)
-
-
-def _indices(network: Network, method: str, order: int, details: bool, progress: Progress) -> Result:
-    if not network.loads:
-        return summarise(network.project, method, order, [], [], [])
-    if method == "analytical":
-        from reldesk.methods.analytical.method import analytical_indices
-
-        return analytical_indices(Events(network), details, progress)
-    from reldesk.methods.logic.sums import logic_indices
-
-    return logic_indices(Events(network), order, progress)
 
 
 def _details(project: Project, method: str, order: int, wanted: bool, progress: Progress) -> dict[str, dict[str, Any]]:

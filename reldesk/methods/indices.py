@@ -81,7 +81,7 @@ class Result(Struct, frozen=True):
     project: Project
     """The snapshot that was calculated."""
     method: str
-    order: int | None
+    order: int | str | None
     loads: dict[str, Indices]
     criteria: dict[str, Indices]
     system: SystemIndices
@@ -89,6 +89,8 @@ class Result(Struct, frozen=True):
     transits: dict[str, Indices] = msgspec.field(default_factory=dict)
     details: dict[str, dict[str, Any]] = msgspec.field(default_factory=dict)
     """Further JSON keys of each target, and of each of the project's own fault trees."""
+    further: dict[str, Any] = msgspec.field(default_factory=dict)
+    """Further JSON keys of the whole; those under ``system`` join the system's."""
 
     @property
     def targets(self) -> dict[str, Indices]:
@@ -105,20 +107,25 @@ class Result(Struct, frozen=True):
                 for key, group in groups.items()
             },
             "fault_trees": {tree.id: self.details[tree.id] for tree in self.project.fault_trees},
-            "system": msgspec.to_builtins(self.system),
+            **self.further,
+            "system": msgspec.to_builtins(self.system) | self.further.get("system", {}),
         }
 
 
 def summarise(
     project: Project,
     method: str,
-    order: int | None,
+    order: int | str | None,
     ids: Sequence[str],
     figures: Sequence[Sequence[float]],
     classes: Sequence[dict[str, Part]],
     remarks: Iterable[Problem] = (),
+    energies_mwh: Sequence[float] = (),
 ) -> Result:
-    """``figures`` has a row for each id: frequency and hours of short, long and planned outages; NaN is unknown."""
+    """``figures`` has a row for each id: frequency and hours of short, long and planned outages; NaN is unknown.
+
+    A method that knows of partial supply gives the loads' energies, in the same order.
+    """
     place = {label: row for row, label in enumerate(ids)}
     levels = project.settings.load_levels
     mean_share = sum(level.share * level.probability for level in levels)
@@ -132,6 +139,8 @@ def summarise(
         for load in dark:
             power = math.nan if load.power_mw is None else load.power_mw
             own = power * mean_share * hours
+            if energies_mwh and load.id == label and load.power_mw is not None:
+                own = energies_mwh[row]
             energy += own
             if load.damage_per_mwh:
                 damage += load.damage_per_mwh * own

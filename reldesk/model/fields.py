@@ -85,6 +85,14 @@ FIELDS = {
     "peak_mw": Field(
         Phrase("Peak power"), Phrase("For suddenness damage. Left empty, the highest load level."), LOADS, unit=MW
     ),
+    "category": Field(
+        Phrase("Category"),
+        Phrase("1, 2 or 3. Category 3 is shed first; left empty, 2."),
+        LOADS,
+        int,
+        most=3,
+        positive=True,
+    ),
     "customers": Field(Phrase("Customers"), Phrase("The load's weight in SAIFI and SAIDI."), LOADS, int),
     "damage_per_mwh": Field(
         Phrase("Damage per MWh"), Phrase("Damage from one MWh that is not supplied."), LOADS, unit=Phrase("per MWh")
@@ -96,6 +104,28 @@ FIELDS = {
         unit=Phrase("per MW"),
     ),
     "capacity_mw": Field(Phrase("Capacity"), Phrase("The most power that it can carry."), EQUIPMENT, unit=MW),
+    "capacity_mva": Field(
+        Phrase("Apparent capacity"),
+        Phrase("In place of MW; the power factor multiplies it."),
+        EQUIPMENT,
+        unit=Phrase("MVA"),
+    ),
+    "power_factor": Field(
+        Phrase("Power factor"), Phrase("For a capacity in MVA. Left empty, 0.9."), EQUIPMENT, most=1, positive=True
+    ),
+    "reactance_ohm": Field(
+        Phrase("Reactance"),
+        Phrase("For the DC load flow; a transformer's is at its highest voltage."),
+        EQUIPMENT,
+        unit=Phrase("Ω"),
+    ),
+    "weibull_shape": Field(
+        Phrase("Weibull shape"),
+        Phrase("Of simulated times to failure: 1 is exponential, and more is wear."),
+        EQUIPMENT,
+        most=20,
+        positive=True,
+    ),
     "unavailability": Field(
         Phrase("Unavailability"),
         Phrase("The probability of being under repair, where that is known."),
@@ -141,13 +171,15 @@ _USUAL = {
     "voltage_kv": {"source", "bus"},
     "length_km": {"line"},
     "failure_rate_per_km": {"line"},
-    "capacity_mw": {"source", "line", "transformer", "block"},
+    "capacity_mw": {"source", "line", "block"},
+    "capacity_mva": {"transformer"},
+    "power_factor": {"transformer"},
     "stuck_probability": {"breaker", "sectionalizer", "fuse"},
     "auto_close": {"breaker"},
     "close_failure_probability": {"breaker"},
     "failure_rate": EQUIPMENT - {"line"},
     **dict.fromkeys(("name", "winding_kv", "repair_h", "planned", "normally_open", "maintenance_group"), ANY),
-    **dict.fromkeys(("power_mw", "customers", "damage_per_mwh", "damage_per_mw"), ANY),
+    **dict.fromkeys(("power_mw", "category", "customers", "damage_per_mwh", "damage_per_mw"), ANY),
 }
 
 

@@ -3,20 +3,16 @@
 import math
 from typing import Literal
 
-from msgspec import Struct
-
 from reldesk.model.kinds import KINDS
+from reldesk.model.values import LoadLevel, Value
 
 HOURS_PER_YEAR = 8760.0
+POWER_FACTOR = 0.9
 
 Point = tuple[int, int]
 """A place on the drawing's 2.5 mm grid; y grows downwards."""
 Segment = tuple[int, int, int, int]
 """A horizontal or vertical piece of wire: x1, y1, x2, y2."""
-
-
-class Value(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True, gc=False):
-    """An immutable part of a project."""
 
 
 class Planned(Value, frozen=True):
@@ -53,7 +49,11 @@ class Element(Value, frozen=True):
     maintenance_group: str | None = None
     switching_h: float | None = None
     health_index: float | None = None
+    weibull_shape: float | None = None
     capacity_mw: float | None = None
+    capacity_mva: float | None = None
+    power_factor: float | None = None
+    reactance_ohm: float | None = None
 
     one_way: bool | None = None
     protective: bool | None = None
@@ -71,6 +71,7 @@ class Element(Value, frozen=True):
 
     power_mw: float | None = None
     peak_mw: float | None = None
+    category: int | None = None
     customers: int | None = None
     damage_per_mwh: float | None = None
     damage_per_mw: float | None = None
@@ -101,6 +102,13 @@ class Element(Value, frozen=True):
     def fault_share(self) -> float:
         """The share of failures that are short circuits."""
         return KINDS[self.kind].short_circuit_share if self.short_circuit_share is None else self.short_circuit_share
+
+    @property
+    def limit_mw(self) -> float | None:
+        """The capacity, however it was given."""
+        if self.capacity_mva is None:
+            return self.capacity_mw
+        return self.capacity_mva * (self.power_factor or POWER_FACTOR)
 
     @property
     def static_rate(self) -> float:
@@ -168,15 +176,14 @@ class FaultTree(Value, frozen=True):
     events: tuple[BasicEvent, ...]
 
 
-class LoadLevel(Value, frozen=True):
-    share: float
-    probability: float
-
-
 class Settings(Value, frozen=True):
     switching_h: float = 0.5
     planned_overlap: Literal["mean", "exponential"] = "mean"
     load_levels: tuple[LoadLevel, ...] = (LoadLevel(1.0, 1.0),)
+    power_flow: Literal["maximum", "dc"] = "maximum"
+    repair_law: Literal["exponential", "lognormal", "fixed"] = "exponential"
+    repair_spread: float = 1.0
+    """A lognormal repair time's standard deviation, over its mean."""
 
 
 class TitleBlock(Value, frozen=True):

@@ -24,7 +24,7 @@ def field_text(name: str, value: Any) -> str:
         return tr("yes") if value else tr("no")
     if name == "planned":
         return planned_text(value)
-    return "/".join(map(number, value)) if isinstance(value, tuple) else number(value, 12, ascii_only=True)
+    return "/".join(map(number, value)) if isinstance(value, tuple) else number(value, 8, ascii_only=True)
 
 
 def figure(text: str, most: float = LARGEST, positive: bool = False, *, signed: bool = False) -> float:

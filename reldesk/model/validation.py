@@ -125,6 +125,12 @@ def _inconsistency(element: Element) -> Problem | None:
         return Problem("no-length", Phrase("a rate per km needs a length"), element.id, "length_km")
     if not element.repair_h and (element.static_rate or element.operation_rate):
         return _no_repair_time(element.id)
+    if element.capacity_mva is not None and element.capacity_mw is not None:
+        return Problem("capacity", Phrase("give the capacity in MW or in MVA, not both"), element.id, "capacity_mva")
+    if element.weibull_shape and element.weibull_shape < 0.2:
+        return Problem(
+            "range", Phrase("must be from {least} to {most}", least=0.2, most=20), element.id, "weibull_shape"
+        )
     if element.auto_close and not element.normally_open:
         return Problem(
             "auto-close", Phrase("only a normally open switch can close by itself"), element.id, "auto_close"
@@ -140,6 +146,7 @@ def _no_repair_time(owner: str) -> Problem:
 
 def _settings_errors(settings: Settings) -> Iterator[Problem]:
     yield from _ranged(None, "settings.switching_h", settings.switching_h)
+    yield from _ranged(None, "settings.repair_spread", settings.repair_spread, 10, positive=True)
     for level in settings.load_levels:
         yield from _ranged(None, "settings.load_levels.share", level.share)
         yield from _ranged(None, "settings.load_levels.probability", level.probability, most=1)

@@ -20,6 +20,8 @@ class Scene(NamedTuple):
     dark_loads: tuple[str, ...]
     opened: tuple[str, ...] = ()
     closed: tuple[str, ...] = ()
+    remarks: tuple[tuple[str, str], ...] = ()
+    """Each an element, and what to write beside it."""
 
 
 def _listed(ids: tuple[str, ...]) -> str:

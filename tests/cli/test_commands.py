@@ -64,3 +64,20 @@ def test_calculating_and_exporting_never_load_qt(tmp_path):
 def test_the_window_without_a_display_says_so():
     done = run("-m", "reldesk", "--lang", "en")
     assert done.returncode == 2 and b"no display" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("words", "expected"),
+    [
+        ("calc --method states --details", "N−1 criterion is met"),
+        ("calc --method montecarlo --years 200 --details", "confidence intervals"),
+        ("methods --years 200", "State analysis"),
+        ("markov W13 W16 --crews 1", "Kolmogorov"),
+    ],
+)
+def test_the_further_methods_print_tables_and_json(words, expected, capsys):
+    command, *rest = words.split()
+    assert main([command, str(RING), *rest]) == 0
+    assert expected in capsys.readouterr().out
+    assert main([command, str(RING), *rest, "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)

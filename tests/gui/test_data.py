@@ -1,7 +1,8 @@
 import pytest
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QTableWidgetItem
+from PySide6.QtWidgets import QApplication, QTableWidgetItem
 
+import reldesk
 from reldesk.catalog.own import whole_catalog
 from reldesk.editing.selection import Selection
 from reldesk.gui.forms.catalog import CatalogDialog
@@ -112,3 +113,24 @@ def test_a_note_is_edited(user, qtbot):
     qtbot.keyClicks(user.page.properties.form, "<b>PS")
     user.canvas.setFocus()
     assert [note.text for note in user.project.notes] == ["<b>PS"]
+
+
+def test_a_command_first_takes_what_is_being_typed(drawn, qtbot, tmp_path):
+    drawn.window.session.path, table = tmp_path / "a", drawn.page.elements
+    drawn.page.show_tab(table)
+    table.setFocus()
+    table.edit(table.rows.index(0, NAMES.index("name")))
+    qtbot.keyClicks(QApplication.focusWidget(), "grid")
+    drawn.press("Ctrl+S")
+    assert reldesk.load(tmp_path / "a").elements[0].name == "grid"
+
+
+def test_renaming_keeps_the_form_and_undo_works_from_a_field(drawn, qtbot):
+    drawn.click("W1")
+    drawn.press("F2")
+    for text in ("L1", "AC-120"):
+        qtbot.keyClicks(QApplication.focusWidget(), text)
+        drawn.press("Tab")
+    assert drawn.element("L1").name == "AC-120"
+    drawn.press("Ctrl+Z")
+    assert drawn.element("L1").name == ""

@@ -124,3 +124,11 @@ def test_any_edits_stay_drawn_are_saved_whole_and_can_be_undone(ring, user, seed
     assert reldesk.load(tmp_path / "a") == end != start
     session.history.setIndex(0)
     assert (session.project, len(user.canvas.scheme.items()), session.is_modified) == (start, count, False)
+
+
+def test_a_coupler_dropped_on_a_busbar_cuts_it_into_sections(user):
+    user.place("bus", (20, 10))
+    user.place("load", (14, 12), (26, 12))
+    user.place("coupler", (20, 10))
+    assert user.element("Q1").nodes == user.element("P1").nodes + user.element("P2").nodes
+    assert user.element("K2").nodes == user.element("P2").nodes != user.element("K1").nodes

@@ -49,3 +49,19 @@ def test_colouring_by_share_changes_the_picture(ring, user):
     user.result()
     assert 0 < max(user.canvas.marks.shares.values()) <= 1
     assert user.canvas.grab().toImage() != plain
+
+
+def test_a_state_is_shown_on_the_diagram_and_the_further_pages_fill(user, qtbot):
+    draw_substation(user)
+    user.click("T1")
+    user.type("capacity_mva", "10")
+    user.result()
+    table = user.pages(user.page.states)[0]
+    row = next(place for place, ids in enumerate(table.elements) if "T2" in ids)
+    user.page.states.table.setCurrentIndex(user.page.states.table.rows.index(row, 0))
+    assert dict(user.canvas.marks.story.remarks) == {"P1": "deficit 4 MW", "P2": "deficit 4 MW", "T1": "at its limit"}
+    user.window.methods.years.setValue(500)
+    for page, words in ((user.window.markov, "Kolmogorov"), (user.window.methods, "Monte Carlo")):
+        user.window.workspace.setCurrentWidget(page)
+        qtbot.waitUntil(lambda page=page: bool(page.pages), timeout=30_000)
+        assert words in page.report.toPlainText()

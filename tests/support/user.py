@@ -69,7 +69,8 @@ class User:
 
     def answer(self, button):
         """To the next question."""
-        QTimer.singleShot(0, lambda: QApplication.activeModalWidget().button(button).click())
+        box = QApplication.activeModalWidget
+        QTimer.singleShot(5, lambda: box().button(button).click() if box() else self.answer(button))
 
     def result(self):
         self.qtbot.waitUntil(lambda: self.window.calculator.result is not None, timeout=30_000)

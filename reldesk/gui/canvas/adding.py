@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QPainter
 
-from reldesk.drawing.scheme.geometry import busbar, distance
+from reldesk.drawing.scheme.geometry import busbar, distance, placement
 from reldesk.editing import placing
 from reldesk.editing.connections import wired
 from reldesk.editing.moving import carried_wire, quarter_turn, shift
@@ -12,7 +12,7 @@ from reldesk.editing.selection import Selection, element_at, on_wire, wire_at
 from reldesk.gui.canvas.gesture import Gesture, Ghost, paint_contact, paint_lead, snapped
 from reldesk.gui.canvas.scene import XY
 from reldesk.i18n import tr
-from reldesk.model.project import Point, Project, Segment
+from reldesk.model.project import Element, Point, Project, Segment
 
 if TYPE_CHECKING:
     from reldesk.gui.canvas.view import Canvas
@@ -49,6 +49,15 @@ class Placing(Gesture):
         is_device = len(elements) == 1 and placing.is_device(elements[0]) and not self._fragment.wires
         return wire_at(self.session.project, *at, self.canvas.reach) if is_device else None
 
+    def _bus(self, at: XY) -> Element | None:
+        """The busbar that a switch lying along it would cut in two."""
+        bus, (first, *others) = (
+            element_at(self.session.project, *at, self.canvas.reach),
+            self._fragment.elements or (None,),
+        )
+        is_along = bus and first and (placement(bus).turn + placement(first).turn) % 2
+        return bus if is_along and bus and bus.kind == "bus" and first and first.is_switch and not others else None
+
     def _place(self, at: XY) -> Point:
         x, y = snapped(at)
         dx, dy = self._magnet.pull([carried_wire(end, shift(x, y)) for end in self._ends])
@@ -56,12 +65,16 @@ class Placing(Gesture):
 
     def release(self, at: XY) -> bool:
         fragment, title = self._fragment, tr("Add")
-        if wire := self._wire(at):
+        if bus := self._bus(at):
+            done = self.session.edit(title, lambda p: placing.sectioned(p, bus, fragment.elements[0], snapped(at)))
+        elif wire := self._wire(at):
             done = self.session.edit(title, lambda p: placing.spliced(p, fragment.elements[0], wire, snapped(at)))
         else:
             done = self.session.edit(
                 title, lambda p: placing.added(p, placing.carried(fragment, shift(*self._place(at))))
             )
+        if done and fragment.notes and not fragment.elements:
+            self.canvas.activated.emit()
         self._hold(fragment)
         self._at = None if done else at
         return self._repeats or not done

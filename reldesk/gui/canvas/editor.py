@@ -36,6 +36,7 @@ class Editor:
     def place(self, fragment: Project, *, repeats: bool = False) -> None:
         self._canvas.setFocus()
         self._canvas.begin(Placing(self._canvas, fragment, repeats=repeats))
+        self._canvas.follow_pointer()
 
     def place_part(self, name: str) -> None:
         self.place(fragment_of(name), repeats=name != NOTE)

@@ -55,7 +55,7 @@ class MarksPainter:
         self._painter.setPen(hairline(ALARM, self._dark))
         self._painter.setBrush(Qt.BrushStyle.NoBrush)
         radius = max(0.9, 3 / self._zoom)
-        for x, y in self._scene.loose_ends:
+        for x, y in (*self._scene.loose_ends, *(end for bus in self._scene.lone_busbars for end in handles(bus))):
             self._painter.drawEllipse(QPointF(x * GRID_MM, y * GRID_MM), radius, radius)
 
     def _visible(self, ids: Iterable[str]) -> list[Element]:
@@ -104,6 +104,7 @@ class MarksPainter:
             (story.dark_loads, tr("no supply"), ALARM),
             (story.opened, tr("open"), ALARM),
             (story.closed, tr("closed"), GOOD),
+            *(((label,), text, ALARM) for label, text in story.remarks),
         ):
             for element in self._visible(ids):
                 self._fill([rectangle_of(body(element), 1)], faint(colour, 45), hairline(colour, self._dark, 2))

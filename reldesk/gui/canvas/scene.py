@@ -1,5 +1,6 @@
 """The diagram as graphics items. An edit replaces only the items that it changes."""
 
+from collections import Counter
 from collections.abc import Callable, Hashable
 from functools import partial
 
@@ -47,12 +48,15 @@ class SchemeScene(QGraphicsScene):
         self.diagram = Diagram(Project())
         self.elements: dict[str, Element] = {}
         self.loose_ends: list[Point] = []
+        self.lone_busbars: list[Element] = []
         self._items: dict[Hashable, list[QGraphicsItem]] = {}
 
     def show(self, project: Project, dark: bool) -> None:
         self.diagram = diagram = Diagram(project)
         self.elements = {element.id: element for element in project.elements}
         self.loose_ends = diagram.wiring.loose_ends()
+        uses = Counter(node for element in project.elements for node in element.nodes)
+        self.lone_busbars = [e for e in project.elements if e.kind == "bus" and uses[e.nodes[0]] == 1]
         old, self._items = self._items, {}
 
         def keep(key: Hashable, shapes: Callable[[], list[Shape]], x: int = 0, y: int = 0, level: int = 0) -> None:

@@ -8,6 +8,7 @@ from typing import Any
 from PySide6.QtCore import QEvent, QLineF, QPoint, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import (
     QColor,
+    QCursor,
     QDragEnterEvent,
     QDragLeaveEvent,
     QDragMoveEvent,
@@ -86,6 +87,10 @@ class Canvas(ZoomingView):
         )
         self.viewport().update()
         self.gesture_changed.emit()
+
+    def follow_pointer(self) -> None:
+        if self.gesture and self.viewport().underMouse():
+            self.gesture.move(self._grid_point(QPointF(self.viewport().mapFromGlobal(QCursor.pos()))))
 
     def mark(self, **changes: Any) -> None:
         self.marks, self._marked = replace(self.marks, **changes), None

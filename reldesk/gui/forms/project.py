@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QListWidget, QPushButton, QSplitter, QStackedWidge
 
 from reldesk.catalog.attach import overridden
 from reldesk.editing.data import chains_grouped, with_groups
+from reldesk.gui.forms.curves import CurveButton
 from reldesk.gui.forms.dialog import FormDialog
 from reldesk.gui.forms.entries import Entry, count_entry, field_entry, figure_entry, labels_entry
 from reldesk.gui.forms.records import RecordForm, RecordsTable
@@ -17,8 +18,9 @@ from reldesk.gui.session import Session
 from reldesk.i18n import tr
 from reldesk.model.labels import fresh_labels
 from reldesk.model.problems import ProjectError
-from reldesk.model.project import CommonCause, Criterion, LoadLevel, Project, Transit
+from reldesk.model.project import CommonCause, Criterion, Project, Transit
 from reldesk.model.validation import data_errors
+from reldesk.model.values import LoadLevel
 
 
 class _Group(Struct, frozen=True):
@@ -75,9 +77,17 @@ class ProjectDialog(FormDialog):
         modes = modes._replace(hint=tr("Elements whose outages get block diagrams and fault trees of their own."))
         self.general = RecordForm([Entry("title", tr("Title")), modes], project)
         overlaps = {"mean": tr("by mean durations"), "exponential": tr("with an exponential repair time")}
+        laws = {"exponential": tr("exponential"), "lognormal": tr("lognormal"), "fixed": tr("fixed")}
         settings = [
             figure_entry("switching_h", tr("Switching time, h")),
             Entry("planned_overlap", tr("Failure during a planned outage"), choices=overlaps),
+            Entry(
+                "power_flow",
+                tr("Flows in the state analysis"),
+                choices={"maximum": tr("maximum flow"), "dc": tr("DC load flow, by the reactances")},
+            ),
+            Entry("repair_law", tr("Simulated repair times"), choices=laws),
+            figure_entry("repair_spread", tr("Lognormal: deviation over mean"), 10, positive=True),
         ]
         self.settings = RecordForm(settings, project.settings)
         self.levels = RecordsTable(
@@ -86,6 +96,8 @@ class ProjectDialog(FormDialog):
             lambda _: LoadLevel(1.0, 0.0),
             tr("Every load's power is multiplied by the share for this part of the year."),
         )
+        self.curve = CurveButton(lambda curve: self.levels.show_records(curve.levels()), apparent=False)
+        self.levels.buttons.addWidget(self.curve)
         titles = {
             "designation": tr("Designation"),
             "organisation": tr("Organisation or group"),

@@ -16,7 +16,9 @@ from reldesk.model.kinds import KINDS
 from reldesk.model.project import Element, Project
 from reldesk.model.texts import field_text
 
-NAMES = ("id", None, None, *FIELDS)
+_FIRST = ("length_km", "failure_rate", "failure_rate_per_km", "repair_h", "planned", "power_mw")
+_ORDER = (*_FIRST, *(name for name in FIELDS if name not in _FIRST))
+NAMES = ("id", None, *_ORDER, None)
 """The field in each column; the kind and the entry are only shown."""
 
 
@@ -29,10 +31,11 @@ def _cell(element: Element, name: str) -> Cell:
 
 def _table(project: Project) -> Table:
     names = {label: entry.name for label, entry in whole_catalog().items()}
-    columns = [text_column(tr("Label")), text_column(tr("Kind")), text_column(tr("Catalogue entry"))]
-    columns += [Column(field.full_title, digits=12, is_text=field.type is str) for field in FIELDS.values()]
+    columns = [text_column(tr("Label")), text_column(tr("Kind"))]
+    columns += [Column(FIELDS[name].full_title, digits=8, is_text=FIELDS[name].type is str) for name in _ORDER]
+    columns.append(text_column(tr("Catalogue entry")))
     rows = [
-        [e.id, str(KINDS[e.kind].title), names.get(e.catalog or "", e.catalog or ""), *(_cell(e, n) for n in FIELDS)]
+        [e.id, str(KINDS[e.kind].title), *(_cell(e, n) for n in _ORDER), names.get(e.catalog or "", e.catalog or "")]
         for e in project.elements
     ]
     return Table(tr("Elements"), columns, rows)
@@ -48,6 +51,12 @@ class _Model(TableModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         return super().data(index, Role.DisplayRole if role == Role.EditRole else role)
 
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        """The labels stay in view as the table scrolls."""
+        if orientation == Qt.Orientation.Vertical and role == Role.DisplayRole:
+            return self.cell(section, 0)
+        return super().headerData(section, orientation, role)
+
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         if value != self.data(index):
             self.typed.emit(index.row(), index.column(), value)
@@ -62,6 +71,7 @@ class ElementsPanel(TableView):
         self._session = session
         assert isinstance(self.rows, _Model)
         self.rows.typed.connect(self._type, Qt.ConnectionType.QueuedConnection)
+        self.verticalHeader().show()
         self.clicked.connect(self._point)
         paste = QAction(tr("Paste"), self, shortcut=QKeySequence(QKeySequence.StandardKey.Paste))
         paste.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)

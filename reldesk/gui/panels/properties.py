@@ -26,6 +26,7 @@ from reldesk.editing.data import with_catalog_entry, with_texts
 from reldesk.gui.messages import error_label, plain_label, problem_text, tooltip
 from reldesk.gui.panels.tabs import narrow_combo
 from reldesk.gui.session import Change, Session
+from reldesk.gui.typing_aids import FigureEdit
 from reldesk.i18n import number, tr
 from reldesk.model.fields import FIELDS, is_usual
 from reldesk.model.kinds import KINDS
@@ -34,6 +35,7 @@ from reldesk.model.project import Element, Project
 from reldesk.model.texts import field_text
 from reldesk.model.voltages import element_voltages
 
+_WIDE = ("id", "name", "maintenance_group")
 _BY_KIND = {"one_way": "is_one_way", "protective": "is_protective", "self_isolating": "is_self_isolating"}
 
 
@@ -55,17 +57,17 @@ class ElementsForm(QWidget):
         heading = plain_label(title if len(elements) == 1 else f"{title} × {len(elements)}")
         heading.setStyleSheet("font-weight: bold")
         self.entries, self._source, self.error = narrow_combo(12), plain_label(), error_label()
-        self._source.setStyleSheet("color: #808080")
+        self._source.setStyleSheet("color: #8c8c8c")
         self._add_wide(heading)
         if len(kinds) == 1 and kinds != {"load"}:
             self._add_wide(self.entries)
             self.entries.activated.connect(self._choose_entry)
         if len(elements) == 1:
-            self._add("id", tr("Label"), tr("Unique in the project."), QLineEdit())
+            self._add("id", tr("Label"), tr("Unique in the project."), FigureEdit())
         for name, field in FIELDS.items():
             is_given = any(getattr(element, name) not in (None, (), "", False) for element in elements)
             if kinds <= field.kinds and (whole or is_given or all(is_usual(name, kind) for kind in kinds)):
-                self._add(name, str(field.title), str(field.hint), QCheckBox() if field.type is bool else QLineEdit())
+                self._add(name, str(field.title), str(field.hint), QCheckBox() if field.type is bool else FigureEdit())
         self._add_wide(self.error)
         self._add_wide(self._source)
         self.refresh(elements)
@@ -75,11 +77,13 @@ class ElementsForm(QWidget):
 
     def _add(self, name: str, title: str, hint: str, editor: QLineEdit | QCheckBox) -> None:
         row, self.editors[name], self._units[name] = self._grid.rowCount(), editor, QLabel()
-        for column, widget in enumerate((plain_label(title), editor)):
+        caption, below = plain_label(tr("Planned outages, 1/yr × h") if name == "planned" else title), name == "planned"
+        self._grid.addWidget(caption, row, 0, 1, 3 if below else 1)
+        self._grid.addWidget(editor, row + below, int(not below), 1, 2 if below or name in _WIDE else 1)
+        if name not in _WIDE:
+            self._grid.addWidget(self._units[name], row + below, 2)
+        for widget in (caption, editor):
             widget.setToolTip(tooltip(hint))
-            self._grid.addWidget(widget, row, column, 1, 2 if column and name in ("id", "name") else 1)
-        if name not in ("id", "name"):
-            self._grid.addWidget(self._units[name], row, 2)
         editor.setAccessibleName(title)
         if isinstance(editor, QCheckBox):
             editor.clicked.connect(partial(self._commit, name))
@@ -96,19 +100,23 @@ class ElementsForm(QWidget):
             editor.setModified(False)
         else:
             return
-        self._apply(lambda project: with_texts(project, [(label, name, text) for label in self.ids]))
+        cells = [(label, name, text) for label in self.ids]
+        self._apply(lambda project: with_texts(project, cells), [text.strip()] if name == "id" else None)
 
     def _choose_entry(self, place: int) -> None:
         entry = self.entries.itemData(place)
         if entry is None or entry in whole_catalog():
             self._apply(lambda project: with_catalog_entry(project, self.ids, entry, whole_catalog()))
 
-    def _apply(self, change: Change) -> None:
+    def _apply(self, change: Change, ids: list[str] | None = None) -> None:
+        """``ids`` are what the elements will be called."""
         self.error.hide()
         if set(self.ids) <= set(self._session.project.ids):
+            former, self.ids = self.ids, ids or self.ids
             try:
                 self._session.apply(tr("Change data"), change)
             except ProjectError as error:
+                self.ids = former
                 self.error.setText(problem_text(error.problems[0]))
                 self.error.show()
                 self._session.refused.emit(self.error.text())

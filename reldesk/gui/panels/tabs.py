@@ -15,6 +15,7 @@ from reldesk.gui.messages import plain_label
 from reldesk.gui.picture_view import PictureView
 from reldesk.gui.report_view import ReportView, Typeset
 from reldesk.gui.table_view import TableView
+from reldesk.gui.typing_aids import SteadyCombo
 from reldesk.gui.worker import Worker
 from reldesk.i18n import tr
 from reldesk.model.problems import ProjectError
@@ -27,7 +28,7 @@ Job = Callable[[Progress], Sequence[Page]]
 
 def narrow_combo(characters: int) -> QComboBox:
     """A list that its longest item cannot widen."""
-    combo = QComboBox()
+    combo = SteadyCombo()
     combo.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     combo.setMinimumContentsLength(characters)
     return combo

@@ -1,0 +1,1 @@
+"""The pages of the workspace, other than the scheme's."""

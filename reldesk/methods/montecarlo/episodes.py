@@ -1,0 +1,105 @@
+"""Plays failures that overlap, or that meet a device which fails on demand. A set of targets is a bit mask."""
+
+import random
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from reldesk.switching.events import NO_ELEMENT, NOTHING, Events
+from reldesk.switching.network import AUTOMATIC, MANUAL
+from reldesk.switching.restoration import Restoration
+from reldesk.switching.supply import Scenarios
+from reldesk.switching.targets import Targets
+
+SHORT, LONG, PLANNED = range(3)
+_MOST_REMEMBERED = 100_000
+
+States = tuple[int, ...]
+Failure = tuple[float, float, float, int]
+Work = tuple[float, float, int]
+Draws = dict[int, bool]
+"""Which failures on demand occur, of those that one fault has called on so far."""
+
+
+class Record(NamedTuple):
+    kind: int
+    targets: int
+    interruptions: int
+    hours: float
+
+
+class Stage:
+    def __init__(self, events: Events, seed: int) -> None:
+        self.events, self.targets, self._restoration = events, Targets(events.network), Restoration(events)
+        self._random = random.Random(seed)
+        self.in_repair = lru_cache(_MOST_REMEMBERED)(self._in_repair)
+        self.at_fault = lru_cache(_MOST_REMEMBERED)(self._at_fault)
+
+    def _lost(self, scenario: Scenarios, level: int) -> int:
+        lost = self.targets.lost(scenario.darkness(level))
+        return sum(
+            (1 << end) - (1 << start)
+            for (start, end), mask in zip(pairwise(lost.starts), lost.masks, strict=True)
+            if mask
+        )
+
+    def _in_repair(self, repairs: States) -> int:
+        return self._lost(Scenarios(self.events, 1, [dict.fromkeys(repairs, 1)]), MANUAL)
+
+    def _at_fault(self, states: States) -> tuple[int, list[tuple[int, float]]]:
+        """Who is dark after automation, and the failures on demand that could follow, stuck devices first."""
+        scenario, events = Scenarios(self.events, 1, [dict.fromkeys(states, 1)]), self.events
+        demands = dict.fromkeys(state for state, _ in scenario.demands() if state not in states)
+        ranked = sorted(demands, key=lambda state: events.states[state].stuck == NO_ELEMENT)
+        return self._lost(scenario, AUTOMATIC), [(state, events.demand_probability(state)) for state in ranked]
+
+    def _dark_at_fault(self, faults: States, repairs: States, draws: Draws, pick: float) -> int:
+        states = faults
+        if repairs:
+            choices = self._restoration.choices(*repairs)
+            states = (*faults, *repairs, choices[int(pick * len(choices))])
+        while True:
+            dark, demands = self.at_fault(states)
+            for state, probability in demands:
+                if state not in draws:
+                    draws[state] = self._random.random() < probability
+                if draws[state]:
+                    states = (*states, state)
+                    break
+            else:
+                return dark
+
+    def play(self, failures: Sequence[Failure], works: Sequence[Work], draws: Draws) -> Iterator[Record]:
+        """Kinds of work that would matter to each other are never planned together, so each is taken by itself.
+
+        Under the exponential overlap, work that a failure strikes takes its full time from then.
+        """
+        if self.events.network.project.settings.planned_overlap == "exponential":
+            works = [(start, end + max(0.0, failures[0][0] - start), state) for start, end, state in works]
+        times = {time for failure in failures for time in failure[:3]}
+        last, states, pick = max(times), self.events.states, self._random.random()
+        times.update(end for _, end, _ in works if end < last)
+        times.update(start for start, _, _ in works if start > failures[0][0])
+        was_short = was_long = 0
+        for now, then in pairwise(sorted(times)):
+            active = [failure for failure in failures if failure[0] <= now < failure[2]]
+            faults = tuple(state for _, switched, _, state in active if now < switched)
+            repairs = [states[state].repair for _, switched, _, state in active if now >= switched]
+            mended = [states[state].repair for state in faults]
+            short = long = 0
+            for work in {state for start, end, state in works if start <= now < end} or (NOTHING,):
+                out = tuple(sorted({*repairs, work} - {NOTHING}))
+                dark = self.in_repair(tuple(sorted({*out, *mended})))
+                long |= dark & ~self.in_repair((work,))
+                if faults:
+                    short |= self._dark_at_fault(faults, out, draws, pick) & ~dark
+            short &= ~long
+            if not faults:
+                draws = {}
+            for kind, dark, fresh in ((SHORT, short, short & ~(was_short | was_long)), (LONG, long, long & ~was_long)):
+                if fresh:
+                    yield Record(kind, fresh, 1, 0.0)
+                if dark:
+                    yield Record(kind, dark, 0, then - now)
+            was_short, was_long = short, long

@@ -1,0 +1,86 @@
+"""The Markov model of a few aggregates, while all the others work."""
+
+import math
+from collections.abc import Sequence
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+from scipy.linalg import expm
+
+from reldesk.i18n import Phrase
+from reldesk.methods.states.enumeration import Enumeration
+from reldesk.methods.states.graph import CapacityGraph
+from reldesk.methods.states.outcomes import Demand, Numbers
+from reldesk.model.problems import refusal, with_nearest
+from reldesk.model.project import HOURS_PER_YEAR, Project
+from reldesk.switching.checks import sound_network
+from reldesk.switching.events import Events
+
+MOST_AGGREGATES = 4
+
+
+class Markov:
+    """A state is the tuple of the aggregates that are out. Crews that are too few share themselves evenly."""
+
+    def __init__(self, project: Project, ids: Sequence[str], crews: int = 0) -> None:
+        graph = CapacityGraph(Events(sound_network(project)))
+        owner = {label: one for one in graph.aggregates for label in one.ids}
+        for label in ids:
+            if label not in project.ids:
+                message = Phrase("there is no equipment “{name}”", name=label)
+                raise refusal("reference", with_nearest(message, label, project.ids))
+            if label not in owner or math.isnan(owner[label].frequency):
+                raise refusal("no-rate", Phrase("has no failure rate, or carries no power to a load"), label)
+        self.aggregates = list(dict.fromkeys(owner[label] for label in ids))
+        size = len(self.aggregates)
+        if not 1 <= size <= MOST_AGGREGATES:
+            raise refusal("limit", Phrase("choose from 1 to {most} elements or chains", most=MOST_AGGREGATES))
+        self.crews, self.loads = crews or size, [load.id for load in project.loads]
+        self.failure_rates = [one.frequency / (1 - one.probability) for one in self.aggregates]
+        self.repair_rates = [one.repair_rate for one in self.aggregates]
+        self.states = [out for count in range(size + 1) for out in combinations(range(size), count)]
+        self.steps = [
+            (self.states.index(tuple(other for other in out if other != member)), place, member)
+            for place, out in enumerate(self.states)
+            for member in out
+        ]
+        """Each a state, the state after a failure, and the aggregate that fails."""
+        self.generator = np.zeros((len(self.states),) * 2)
+        for before, after, member in self.steps:
+            self.generator[before, after] = self.failure_rates[member]
+            self.generator[after, before] = self.repair_rates[member] * self.attention(after)
+        self.generator -= np.diag(self.generator.sum(axis=1))
+        # The chain is reversible, so each state balances with any one before it, and nothing is lost to cancellation.
+        weights = np.ones(len(self.states))
+        for before, after, _ in self.steps:
+            weights[after] = weights[before] * self.generator[before, after] / self.generator[after, before]
+        self.steady: Numbers = weights / weights.sum()
+        solver = Enumeration(graph, Demand(project), 0)
+        dead = (frozenset().union(*(self.aggregates[member].arcs for member in out)) for out in self.states)
+        self.outcomes = [solver.solved(arcs)[0] for arcs in dead]
+        self.lacking = np.array([outcome.flags[-1, -1] for outcome in self.outcomes])
+        """The states in which some load lacks power at the highest level."""
+
+    def attention(self, state: int) -> float:
+        return min(1.0, self.crews / len(self.states[state]))
+
+    def over_time(self, points: int = 61) -> tuple[Numbers, Numbers]:
+        """Hours from the state with all at work, and each state's probability then."""
+        hours = np.linspace(0, 6 * HOURS_PER_YEAR / min(self.repair_rates) / self.attention(-1), points)
+        return hours, np.array([expm(self.generator * time / HOURS_PER_YEAR)[0] for time in hours])
+
+    def as_json(self) -> dict[str, Any]:
+        hours, chances = self.over_time()
+        return {
+            "aggregates": [
+                {"ids": list(one.ids), "failure_rate": failing, "repair_rate": one.repair_rate}
+                for one, failing in zip(self.aggregates, self.failure_rates, strict=True)
+            ],
+            "states": [
+                {"out": list(out), "probability": chance, "deficit": lacks}
+                for out, chance, lacks in zip(self.states, self.steady.tolist(), self.lacking.tolist(), strict=True)
+            ],
+            "availability": float(self.steady @ ~self.lacking),
+            "over_time": {"hours": hours.tolist(), "availability": (chances @ ~self.lacking).tolist()},
+        }

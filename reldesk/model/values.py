@@ -1,0 +1,12 @@
+"""The base of a project's parts, and the smallest of them."""
+
+from msgspec import Struct
+
+
+class Value(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True, gc=False):
+    """An immutable part of a project."""
+
+
+class LoadLevel(Value, frozen=True):
+    share: float
+    probability: float
