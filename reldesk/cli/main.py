@@ -6,27 +6,16 @@ import sys
 from collections.abc import Sequence
 
 from reldesk import api, i18n
-from reldesk.cli import commands
+from reldesk.cli import commands, thermal
+from reldesk.cli.arguments import count, order
 from reldesk.cli.output import complain, prepare_streams
 from reldesk.i18n import tr
 from reldesk.methods.calculation import METHODS, ORDERS, SEED, YEARS
 from reldesk.model.problems import ProjectError
-from reldesk.model.texts import whole_number
 from reldesk.resources import version
 
 BAD_INPUT = 2
 _MOST_SHOWN = 50
-
-
-def _order(text: str) -> int | str:
-    return int(text) if text.isascii() and text.isdigit() else text
-
-
-def _count(text: str) -> int:
-    try:
-        return whole_number(text)
-    except ValueError as error:
-        raise argparse.ArgumentTypeError(str(error.args[0])) from error
 
 
 def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
@@ -49,7 +38,7 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
 
     def add_order(to: argparse.ArgumentParser, *further: str) -> None:
         to.add_argument(
-            "--order", type=_order, choices=(*ORDERS, *further), default=2, help=tr("the most outages in a cut set")
+            "--order", type=order, choices=(*ORDERS, *further), default=2, help=tr("the most outages in a cut set")
         )
 
     calc = command("calc", commands.calc, tr("calculate the indices"))
@@ -60,13 +49,15 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     add_order(methods)
     for one in (calc, methods):
         one.add_argument("file", metavar="FILE")
-        one.add_argument("--years", type=_count, default=YEARS, metavar="N", help=tr("how many years to simulate"))
-        one.add_argument("--seed", type=_count, default=SEED, metavar="N", help=tr("the seed of the simulation"))
+        one.add_argument("--years", type=count, default=YEARS, metavar="N", help=tr("how many years to simulate"))
+        one.add_argument("--seed", type=count, default=SEED, metavar="N", help=tr("the seed of the simulation"))
 
     markov = command("markov", commands.markov, tr("solve the Markov model of a few elements"))
     markov.add_argument("file", metavar="FILE")
     markov.add_argument("ids", metavar="ID", nargs="+")
-    markov.add_argument("--crews", type=_count, default=0, metavar="N", help=tr("repair crews; by default, enough"))
+    markov.add_argument("--crews", type=count, default=0, metavar="N", help=tr("repair crews; by default, enough"))
+
+    thermal.add_arguments(command("thermal", thermal.thermal, tr("check a transformer's temperatures and ageing")))
 
     export = command("export", commands.export, tr("write a document, in Russian unless --lang is given"), json=False)
     export.add_argument("file", metavar="FILE")

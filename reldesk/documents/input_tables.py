@@ -35,6 +35,7 @@ def input_table(project: Project) -> Table:
         "close_failure_probability": tr("Transfer failure probability"),
         "switching_h": tr("Switching time, h"),
         "health_index": tr("Health index"),
+        "ageing_factor": tr("Ageing factor"),
     }
     catalog = whole_catalog()
     sources: dict[str, int] = {}

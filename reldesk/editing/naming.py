@@ -43,6 +43,7 @@ def renamed(project: Project, names: Mapping[str, str]) -> Project:
         common_causes=tuple(replace(c, id=one(c.id), elements=many(c.elements)) for c in project.common_causes),
         criteria=tuple(replace(c, id=one(c.id), loads=many(c.loads)) for c in project.criteria),
         repair_modes=many(project.repair_modes),
+        thermal_studies=tuple(replace(s, element=s.element and one(s.element)) for s in project.thermal_studies),
     )
     ids = made.ids
     if not all(map(str.strip, ids)):
@@ -72,6 +73,7 @@ def without_references(project: Project, gone: Collection[str]) -> Project:
         criteria=tuple(criteria),
         transits=tuple(transit for transit in project.transits if nodes.issuperset(transit.nodes)),
         repair_modes=kept(project.repair_modes),
+        thermal_studies=tuple(replace(s, element=None) if s.element in gone else s for s in project.thermal_studies),
     )
 
 

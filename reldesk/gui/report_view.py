@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from html import escape
+from itertools import groupby
 from typing import NamedTuple
 
 from PySide6.QtCore import QUrl
@@ -30,13 +31,21 @@ def _html(text: str) -> str:
 
 
 def _table(table: Table) -> str:
-    head = "".join(f"<th>{_html(column.full_title)}</th>" for column in table.columns)
+    deep = ' rowspan="2"' * any(column.group for column in table.columns)
+    head = under = ""
+    for group, columns in groupby(table.columns, lambda column: column.group):
+        titles = [_html(column.title) for column in columns]
+        if group:
+            head += f'<th colspan="{len(titles)}">{_html(group)}</th>'
+            under += "".join(f"<th>{title}</th>" for title in titles)
+        else:
+            head += "".join(f"<th{deep}>{title}</th>" for title in titles)
     sides = ["left" if column.is_text else "right" for column in table.columns]
     rows = (
         "".join(f'<td align="{side}">{_html(text)}</td>' for side, text in zip(sides, row, strict=True))
         for row in table.texts()
     )
-    body = "".join(f"<tr>{row}</tr>" for row in (head, *rows))
+    body = "".join(f"<tr>{row}</tr>" for row in (head, under, *rows) if row)
     notes = "".join(f"<p>{_html(note)}</p>" for note in table.notes)
     style = 'border="1" cellpadding="3" style="border-collapse: collapse"'
     return f"<p><b>{_html(table.title)}</b></p><table {style}>{body}</table>{notes}"

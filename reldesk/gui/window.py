@@ -19,6 +19,7 @@ from reldesk.gui.icons import icon
 from reldesk.gui.menus import furnish
 from reldesk.gui.messages import Banner, report
 from reldesk.gui.pages.methods import MarkovPage, MethodsPage
+from reldesk.gui.pages.transformers import TransformersPage
 from reldesk.gui.preferences import preferences
 from reldesk.gui.scheme_page import SchemePage
 from reldesk.gui.session import Session
@@ -47,6 +48,8 @@ class Window(QMainWindow):
         self.methods, self.markov = MethodsPage(self.calculator), MarkovPage(self.calculator)
         self.workspace.addTab(self.methods, tr("The methods compared"))
         self.workspace.addTab(self.markov, tr("Markov model"))
+        self.transformers = TransformersPage(self.calculator)
+        self.workspace.addTab(self.transformers, tr("Transformers"))
         furnish(self)
         self.start = StartPage([self.commands[name] for name in ("new", "open", "guide")])
         self._pages = QStackedWidget()

@@ -20,10 +20,13 @@ class Curve(Value, frozen=True):
         return self.hours[-1] - self.hours[0] <= DAY_H + 1e-9
 
     @property
-    def steps_h(self) -> list[float]:
+    def last_step_h(self) -> float:
         """A day's last row holds until the first comes round; a longer table's, as long as the row before."""
-        steps = [after - before for before, after in pairwise(self.hours)]
-        return [*steps, max(0.0, self.hours[0] + DAY_H - self.hours[-1]) if self.is_daily else steps[-1]]
+        return max(0.0, self.hours[0] + DAY_H - self.hours[-1]) if self.is_daily else self.hours[-1] - self.hours[-2]
+
+    @property
+    def steps_h(self) -> list[float]:
+        return [*(after - before for before, after in pairwise(self.hours)), self.last_step_h]
 
     def levels(self) -> tuple[LoadLevel, ...]:
         """As shares of the mean load. Many different loads are grouped; the peak keeps a level of its own."""

@@ -119,6 +119,12 @@ FIELDS = {
         EQUIPMENT,
         unit=Phrase("Ω"),
     ),
+    "ageing_factor": Field(
+        Phrase("Ageing factor"),
+        Phrase("Multiplies the failure rate, where heat shortens the life."),
+        EQUIPMENT,
+        positive=True,
+    ),
     "weibull_shape": Field(
         Phrase("Weibull shape"),
         Phrase("Of simulated times to failure: 1 is exponential, and more is wear."),

@@ -4,6 +4,7 @@ import math
 from typing import Literal
 
 from reldesk.model.kinds import KINDS
+from reldesk.model.thermal import ThermalStudy
 from reldesk.model.values import LoadLevel, Value
 
 HOURS_PER_YEAR = 8760.0
@@ -49,6 +50,7 @@ class Element(Value, frozen=True):
     maintenance_group: str | None = None
     switching_h: float | None = None
     health_index: float | None = None
+    ageing_factor: float | None = None
     weibull_shape: float | None = None
     capacity_mw: float | None = None
     capacity_mva: float | None = None
@@ -116,6 +118,7 @@ class Element(Value, frozen=True):
         rate = self.failure_rate or 0.0
         if self.failure_rate_per_km:
             rate += self.failure_rate_per_km * (self.length_km or 0.0)
+        rate *= self.ageing_factor or 1.0
         if self.health_index:
             rate -= math.log(self.health_index)
         return rate
@@ -214,6 +217,7 @@ class Project(Value, frozen=True):
     repair_modes: tuple[str, ...] = ()
     """The elements whose outages are studied as modes of their own."""
     fault_trees: tuple[FaultTree, ...] = ()
+    thermal_studies: tuple[ThermalStudy, ...] = ()
     wires: tuple[Segment, ...] = ()
     notes: tuple[Note, ...] = ()
 

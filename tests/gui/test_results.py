@@ -1,6 +1,7 @@
 from PySide6.QtGui import QGuiApplication
 
 from reldesk.editing.selection import Selection
+from reldesk.gui.forms.thermal import ThermalDialog
 from tests.support.user import draw_substation
 
 
@@ -65,3 +66,22 @@ def test_a_state_is_shown_on_the_diagram_and_the_further_pages_fill(user, qtbot)
         user.window.workspace.setCurrentWidget(page)
         qtbot.waitUntil(lambda page=page: bool(page.pages), timeout=30_000)
         assert words in page.report.toPlainText()
+
+
+def test_a_transformer_study_is_saved_and_gives_its_overload_to_the_scheme(user, qtbot):
+    draw_substation(user)
+    user.click("T2")
+    page = user.window.transformers
+    user.window.workspace.setCurrentWidget(page)
+    page.add.click()
+    dialog = page.findChild(ThermalDialog)
+    dialog.types.textActivated.emit("ТДН-10000/110")
+    QGuiApplication.clipboard().setText("0\t1\n8\t2,5\n20\t1")
+    dialog.winter.reader.paste()
+    dialog.summer.reader.paste()
+    dialog.accept()
+    qtbot.waitUntil(lambda: bool(page.pages), timeout=30_000)
+    assert "T2 may not carry" in page.report.toPlainText()
+    page.as_capacity.click()
+    assert user.project.thermal_studies[0].winter.load == (1, 2.5, 1)
+    assert 13 < user.element("T2").capacity_mva < 18

@@ -48,6 +48,7 @@ class BruteForce:
             else:
                 self.outs += [Out(label, alone, p["rate"], p["duration_h"], True) for p in e.get("planned", [])]
             static = e.get("failure_rate", 0) + e.get("failure_rate_per_km", 0) * e.get("length_km", 0)
+            static *= e.get("ageing_factor", 1)
             static -= math.log(e.get("health_index", 1))
             operating = e.get("operation_failure_probability", 0) * e.get("operations_per_year", 0)
             if not static + operating:

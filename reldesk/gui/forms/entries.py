@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any, NamedTuple
 
+from reldesk.i18n import tr
 from reldesk.model.fields import FIELDS, LARGEST
 from reldesk.model.texts import field_text, field_value, figure, whole_number
 
@@ -48,3 +49,7 @@ def _labels(text: str) -> tuple[str, ...]:
 
 def labels_entry(name: str, title: str) -> Entry:
     return Entry(name, title, _labels, "; ".join)
+
+
+def flag_entry(name: str, title: str) -> Entry:
+    return Entry(name, title, choices={False: tr("no"), True: tr("yes")})

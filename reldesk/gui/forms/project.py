@@ -6,14 +6,14 @@ from typing import Any
 
 from msgspec import Struct
 from msgspec.structs import replace
-from PySide6.QtWidgets import QListWidget, QPushButton, QSplitter, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QListWidget, QPushButton, QSplitter, QStackedWidget, QWidget
 
 from reldesk.catalog.attach import overridden
 from reldesk.editing.data import chains_grouped, with_groups
 from reldesk.gui.forms.curves import CurveButton
 from reldesk.gui.forms.dialog import FormDialog
 from reldesk.gui.forms.entries import Entry, count_entry, field_entry, figure_entry, labels_entry
-from reldesk.gui.forms.records import RecordForm, RecordsTable
+from reldesk.gui.forms.records import RecordForm, RecordsTable, stacked
 from reldesk.gui.session import Session
 from reldesk.i18n import tr
 from reldesk.model.labels import fresh_labels
@@ -36,14 +36,6 @@ def _groups(project: Project) -> list[_Group]:
     return [_Group(name, tuple(ids)) for name, ids in members.items()]
 
 
-def _stacked(*widgets: QWidget) -> QWidget:
-    layout = QVBoxLayout(page := QWidget())
-    layout.setContentsMargins(0, 0, 0, 0)
-    for widget in widgets:
-        layout.addWidget(widget, widget is widgets[-1])
-    return page
-
-
 class ProjectDialog(FormDialog):
     """A new record takes the elements that are selected on the diagram."""
 
@@ -54,7 +46,7 @@ class ProjectDialog(FormDialog):
         self._make_lists()
         self.chooser, stack = QListWidget(), QStackedWidget()
         for title, page in (
-            (tr("Settings"), _stacked(self.general, self.settings)),
+            (tr("Settings"), stacked(self.general, self.settings)),
             (tr("Load levels"), self.levels),
             (tr("Criteria"), self.criteria),
             (tr("Transits"), self.transits),

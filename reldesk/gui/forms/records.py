@@ -29,6 +29,14 @@ from reldesk.model.problems import refusal
 R = TypeVar("R", bound=Struct)
 
 
+def stacked(*widgets: QWidget) -> QWidget:
+    layout = QVBoxLayout(page := QWidget())
+    layout.setContentsMargins(0, 0, 0, 0)
+    for widget in widgets:
+        layout.addWidget(widget, widget is widgets[-1])
+    return page
+
+
 def _chooser(entry: Entry, value: Any) -> QComboBox:
     box, choices = narrow_combo(12), entry.choices or {}
     box.addItems(list(choices.values()))
@@ -69,6 +77,15 @@ class RecordForm(QWidget, Generic[R]):
             (editor.activated if isinstance(editor, QComboBox) else editor.editingFinished).connect(self.edited)
             editor.setToolTip(tooltip(entry.hint))
             layout.addRow(entry.title, editor)
+
+    def show_values(self, record: R, names: Sequence[str]) -> None:
+        for entry in self._entries:
+            if entry.name in names:
+                editor, value = self.editors[entry.name], getattr(record, entry.name)
+                if isinstance(editor, QComboBox):
+                    editor.setCurrentIndex(list(entry.choices or ()).index(value))
+                else:
+                    editor.setText(entry.write(value))
 
     def record(self) -> R:
         given = [e.currentIndex() if isinstance(e, QComboBox) else e.text() for e in self.editors.values()]

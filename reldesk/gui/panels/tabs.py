@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSizePolicy, QStackedWidge
 from reldesk.documents.tables import Table
 from reldesk.drawing.figures import Figure
 from reldesk.gui.calculator import Calculator
-from reldesk.gui.messages import plain_label
+from reldesk.gui.messages import plain_label, problem_text
 from reldesk.gui.picture_view import PictureView
 from reldesk.gui.report_view import ReportView, Typeset
 from reldesk.gui.table_view import TableView
@@ -40,6 +40,8 @@ class PagesTab(QWidget):
     pointed = Signal(object)
     """The ids of the elements that the chosen block or row stands for."""
     shown = Signal()
+    needs_result = True
+    """Whether the pages wait for a scheme that can be calculated."""
 
     def __init__(self, calculator: Calculator) -> None:
         super().__init__()
@@ -69,8 +71,9 @@ class PagesTab(QWidget):
         self.table.row_chosen.connect(self._point_at_row)
         self._later = QTimer(self, singleShot=True)
         self._later.timeout.connect(self._start)
-        calculator.changed.connect(self.outdate)
+        (calculator if self.needs_result else calculator.session).changed.connect(self.outdate)
         self.worker.cancelled.connect(partial(self._say, tr("Cancelled. Press Calculate (F5) to start again.")))
+        calculator.changed.connect(self._later.start)
         self.outdate()
 
     def job(self) -> Job | str:
@@ -80,7 +83,7 @@ class PagesTab(QWidget):
     def outdate(self, *_: Any) -> None:
         self.worker.cancel()
         self._is_current = False
-        self._say(self.calculator.status)
+        self._say(self.calculator.status if self.needs_result else tr("Calculating…"))
         self._later.start()
 
     def _say(self, text: str) -> None:
@@ -91,7 +94,11 @@ class PagesTab(QWidget):
         self.notes.hide()
 
     def _start(self) -> None:
-        if self.isVisible() and not self._is_current and self.calculator.result:
+        if (
+            self.isVisible()
+            and not (self._is_current or self.worker.busy)
+            and (self.calculator.result or not self.needs_result)
+        ):
             job = self.job()
             self._say(job if isinstance(job, str) else tr("Calculating…"))
             if not isinstance(job, str):
@@ -100,7 +107,7 @@ class PagesTab(QWidget):
     def _fail(self, error: Exception) -> None:
         if not isinstance(error, ProjectError):
             raise error
-        self._say(str(error))
+        self._say("\n".join(map(problem_text, error.problems[:8])))
 
     def _take(self, pages: Sequence[Page]) -> None:
         self._is_current, self.pages = True, pages

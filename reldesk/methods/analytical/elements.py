@@ -34,6 +34,8 @@ class Figures:
         if element.failure_rate_per_km:
             per_km = self._given("ω", f"0.{label}", element, "failure_rate_per_km")
             terms.append(per_km * self._given("l", label, element, "length_km"))
+        if terms and element.ageing_factor not in (None, 1):
+            terms = [total(terms) * self._given("k", label, element, "ageing_factor")]
         if element.health_index not in (None, 1):
             health = ln(self._given("J", label, element, "health_index"))
             terms = [total(terms) - health if terms else -health]

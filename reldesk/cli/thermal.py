@@ -1,0 +1,109 @@
+"""``reldesk thermal``: one load table, or the studies saved in a project."""
+
+import argparse
+from argparse import Namespace
+from pathlib import Path
+
+from reldesk import api
+from reldesk.cli.arguments import signed_figure
+from reldesk.cli.output import complain, print_json, problem_json
+from reldesk.documents.console import report_text, table_text
+from reldesk.i18n import Phrase, tr
+from reldesk.model.curves import COLDEST, HOTTEST, Curve
+from reldesk.model.problems import ProjectError, refusal
+from reldesk.model.storage import read_bytes
+from reldesk.model.thermal import COOLINGS, Transformer, curve_errors, figure_errors
+
+_COOLINGS = {
+    alias: name
+    for name, aliases in zip(COOLINGS, ("М M", "Д D", "ДЦ DC DTS DZ", "Ц C TS Z"), strict=True)
+    for alias in (name, *aliases.split())
+}
+_FLAGS = {
+    "rated_mva": "--rated-mva",
+    "no_load_kw": "--no-load-kw",
+    "load_loss_kw": "--load-loss-kw",
+    "voltage_kv": "--kv",
+    "oil_rise_k": "--oil-rise",
+    "gradient_k": "--gradient",
+    "time_constant_h": "--time-constant",
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="PROFILE", help=tr("a table of time and MVA, or a project with studies"))
+    parser.add_argument(
+        "--cooling", type=lambda text: _COOLINGS.get(text.upper(), text), choices=COOLINGS, help="М, Д, ДЦ, Ц"
+    )
+    for name, flag in _FLAGS.items():
+        parser.add_argument(flag, dest=name, type=signed_figure)
+    parser.add_argument("--ambient", type=signed_figure, metavar="°C", help=tr("unless the table has a column for it"))
+    parser.add_argument("--model", choices=("gost", "iec"), default="gost")
+    parser.add_argument("--paper", choices=("normal", "upgraded"), default="normal")
+    parser.add_argument(
+        "--differences", action="store_true", help=tr("solve by the explicit differences of IEC 60076-7")
+    )
+
+
+def _transformer(arguments: Namespace) -> Transformer:
+    for name in ("cooling", *list(_FLAGS)[:4]):
+        if getattr(arguments, name) is None:
+            raise refusal("missing-field", Phrase("this field is missing"), None, _FLAGS.get(name, "--cooling"))
+    transformer = Transformer(**{name: getattr(arguments, name) for name in (*_FLAGS, "cooling", "model", "paper")})
+    for problem in figure_errors(None, transformer):
+        raise refusal(problem.code, problem.message, None, _FLAGS[problem.field or ""])
+    return transformer
+
+
+def _ambient(arguments: Namespace, curve: Curve) -> tuple[float, ...]:
+    if curve.ambient_c:
+        if arguments.ambient is not None:
+            complain(arguments.file, tr("warning"), tr("the table's own temperatures are used in place of --ambient"))
+        return curve.ambient_c
+    if arguments.ambient is None or not COLDEST <= arguments.ambient <= HOTTEST:
+        raise refusal("range", Phrase("must be from {least} to {most}", least=COLDEST, most=HOTTEST), None, "--ambient")
+    return (arguments.ambient,) * len(curve.hours)
+
+
+def _studies(arguments: Namespace) -> int:
+    from reldesk.documents.thermal_report import thermal_items
+    from reldesk.thermal.assessment import assess
+
+    project = api.load(arguments.file)
+    if not project.thermal_studies:
+        raise refusal("no-study", Phrase("the project has no study of a transformer"))
+    assessments = [assess(project, study) for study in project.thermal_studies]
+    if arguments.json:
+        print_json({"studies": [own.as_json() for own in assessments]})
+    else:
+        print(report_text(item for own in assessments for item in thermal_items(own)))
+    return 0
+
+
+def thermal(arguments: Namespace) -> int:
+    from reldesk.documents.thermal_report import course_table
+    from reldesk.exchange.load_curves import read_curve
+    from reldesk.exchange.tables import rows_of
+    from reldesk.thermal.course import Course
+    from reldesk.thermal.differences import Differences
+    from reldesk.thermal.heating import Heating
+
+    if Path(arguments.file).suffix.lower() == ".reldesk":
+        return _studies(arguments)
+    heating = Heating(_transformer(arguments))
+    curve, warnings = read_curve(rows_of(read_bytes(arguments.file)), apparent=True)
+    if problems := list(curve_errors(None, "", curve, heating.transformer.rated_mva)):
+        raise ProjectError(problems)
+    ambient_c = _ambient(arguments, curve)
+    course = Differences(heating, curve, ambient_c) if arguments.differences else Course(heating, curve, ambient_c)
+    for problem in warnings:
+        complain(arguments.file, tr("warning"), problem)
+    if arguments.json:
+        further = {
+            "permissible_overload": heating.steady_overload(max(ambient_c)),
+            "warnings": list(map(problem_json, warnings)),
+        }
+        print_json(course.as_json() | further)
+    else:
+        print(table_text(course_table(course, Path(arguments.file).name)))
+    return 0

@@ -1,0 +1,181 @@
+"""The data of a transformer's study."""
+
+from collections.abc import Callable
+
+from msgspec import Struct
+from msgspec.structs import replace
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QTabWidget, QVBoxLayout, QWidget
+
+from reldesk.catalog.nameplates import nameplates
+from reldesk.gui.forms.curves import CurveButton
+from reldesk.gui.forms.dialog import FormDialog
+from reldesk.gui.forms.entries import Entry, count_entry, figure_entry, flag_entry
+from reldesk.gui.forms.records import RecordForm, RecordsTable, stacked
+from reldesk.gui.messages import plain_label
+from reldesk.i18n import Phrase, number, tr
+from reldesk.model.curves import Curve
+from reldesk.model.problems import Problem, ProjectError, refusal
+from reldesk.model.project import Project
+from reldesk.model.thermal import COOLINGS, Harmonic, ThermalStudy, study_errors
+
+
+class _Step(Struct, frozen=True):
+    hour: float
+    load: float
+
+
+def _steps(curve: Curve) -> list[_Step]:
+    return [_Step(*pair) for pair in zip(curve.hours, curve.load, strict=False)]
+
+
+class _DayTable(RecordsTable[_Step]):
+    def __init__(self, title: str, curve: Curve) -> None:
+        entries = [figure_entry("hour", tr("From hour"), 48), figure_entry("load", tr("Load, MVA"))]
+        super().__init__(entries, _steps(curve), lambda rows: _Step(rows[-1].hour + 1 if rows else 0, 0), title)
+        self.reader = CurveButton(self._take, apparent=True)
+        self.buttons.addWidget(self.reader)
+
+    def _take(self, curve: Curve) -> None:
+        if not curve.is_daily:
+            raise refusal("range", Phrase("must lie within 24 hours"))
+        self.show_records(_steps(curve))
+
+    def curve(self) -> Curve:
+        steps = sorted(self.records(), key=lambda step: step.hour)
+        return Curve(tuple(step.hour for step in steps), tuple(step.load for step in steps))
+
+
+def _transformer_entries() -> list[Entry]:
+    return [
+        Entry("name", tr("Type")),
+        Entry("cooling", tr("Cooling"), choices={name: str(title) for name, title in COOLINGS.items()}),
+        figure_entry("rated_mva", tr("Rating, MVA")),
+        figure_entry("no_load_kw", tr("No-load losses, kW")),
+        figure_entry("load_loss_kw", tr("Load losses, kW")),
+        figure_entry("voltage_kv", tr("Highest voltage, kV")),
+        Entry("model", tr("Model"), choices={"gost": tr("GOST 14209-85"), "iec": tr("IEC 60076-7")}),
+        Entry("paper", tr("Paper"), choices={"normal": tr("normal"), "upgraded": tr("thermally upgraded")}),
+        *(
+            figure_entry(name, title, optional=True)._replace(hint=tr("Left empty, the standard's."))
+            for name, title in (
+                ("oil_rise_k", tr("Rated oil rise, K")),
+                ("gradient_k", tr("Rated gradient, K")),
+                ("time_constant_h", tr("Oil's time constant, h")),
+            )
+        ),
+    ]
+
+
+def _study_entries(project: Project) -> list[Entry]:
+    labels = (None, *(element.id for element in project.elements if element.kind == "transformer"))
+    elements = {label: label or tr("none") for label in labels}
+    return [
+        Entry("title", tr("Title")),
+        Entry("element", tr("Transformer in the scheme"), choices=elements),
+        flag_entry("from_scheme", tr("Loads and emergencies from the scheme")),
+        figure_entry("normal_share", tr("If not: its normal share of the load")),
+        figure_entry("emergencies", tr("If not: emergencies in the service period")),
+        figure_entry("emergency_h", tr("If not: hours of each")),
+        figure_entry("service_years", tr("Service period, years")),
+        figure_entry("winter_days", tr("Winter days a year")),
+        figure_entry("winter_c", tr("Equivalent winter temperature, °C"), signed=True),
+        figure_entry("summer_c", tr("Equivalent summer temperature, °C"), signed=True),
+        flag_entry("alone_in_summer", tr("One of two is switched off in summer")),
+        figure_entry("overload_h", tr("A further duration of overload, h"), optional=True),
+    ]
+
+
+def _beside(*widgets: QWidget) -> QWidget:
+    layout = QHBoxLayout(page := QWidget())
+    for widget in widgets:
+        layout.addWidget(widget, 1)
+    return page
+
+
+class ThermalDialog(FormDialog):
+    def __init__(
+        self, parent: QWidget, project: Project, study: ThermalStudy, take: Callable[[ThermalStudy], None]
+    ) -> None:
+        super().__init__(parent, tr("Transformer study"), tabs := QTabWidget(), lambda: take(self._study()))
+        self._entries = [*_study_entries(project), *_transformer_entries()]
+        self.general, self.transformer = (
+            RecordForm(_study_entries(project), study),
+            RecordForm(_transformer_entries(), study.transformer),
+        )
+        self.types = QComboBox(placeholderText=tr("Take a standard type…"))
+        self.types.addItems(list(nameplates()))
+        self.types.textActivated.connect(self._take_type)
+        self.winter, self.summer = _DayTable(tr("Winter"), study.winter), _DayTable(tr("Summer"), study.summer)
+        hint = plain_label(
+            tr(
+                "The load that the transformer carries alone in the emergency. If the loads come from the scheme, "
+                "only the shape counts."
+            )
+        )
+        tabs.addTab(_beside(self.general, stacked(self.types, self.transformer)), tr("Transformer"))
+        tabs.addTab(stacked(hint, _beside(self.winter, self.summer)), tr("Load curves"))
+        tabs.addTab(self._quality_page(study), tr("Power quality"))
+        tabs.addTab(self._measured_page(study), tr("Measured series"))
+        self.resize(1080, 520)
+
+    def _quality_page(self, study: ThermalStudy) -> QWidget:
+        titles = {
+            "negative_current_pct": tr("Negative-sequence current, %"),
+            "zero_current_pct": tr("Zero-sequence current, %"),
+            "negative_voltage_pct": tr("Negative-sequence voltage, %"),
+            "zero_voltage_pct": tr("Zero-sequence voltage, %"),
+        }
+        self.unbalance = RecordForm([figure_entry(*pair, 100) for pair in titles.items()], study.distortion)
+        entries = [count_entry("order", tr("Harmonic"), 50), figure_entry("current_pct", tr("Current, %"), 100)]
+        entries.append(figure_entry("voltage_pct", tr("Voltage, %"), 100))
+        self.harmonics = RecordsTable(entries, study.distortion.harmonics, lambda rows: Harmonic(3 + 2 * len(rows)))
+        return _beside(self.unbalance, self.harmonics)
+
+    def _measured_page(self, study: ThermalStudy) -> QWidget:
+        self._about, clear = plain_label(), QPushButton(tr("Delete"))
+        self.series = CurveButton(self._take_series, apparent=True)
+        clear.clicked.connect(lambda: self._take_series(None))
+        self._take_series(study.measured)
+        layout, buttons = QVBoxLayout(page := QWidget()), QHBoxLayout()
+        layout.addWidget(
+            plain_label(
+                tr("A table of time, this transformer's load in MVA and the ambient temperature, with any step.")
+            )
+        )
+        layout.addWidget(self._about)
+        layout.addLayout(buttons)
+        for button in (self.series, clear):
+            buttons.addWidget(button)
+        buttons.addStretch()
+        layout.addStretch()
+        return page
+
+    def _take_series(self, curve: Curve | None) -> None:
+        self._measured = curve
+        hours = number(curve.hours[-1] - curve.hours[0]) if curve and curve.hours else ""
+        self._about.setText(tr("Rows: {count}, over {hours} h.", count=len(curve.hours), hours=hours) if curve else "")
+
+    def _take_type(self, name: str) -> None:
+        self.transformer.show_values(
+            nameplates()[name].transformer, ("name", "cooling", "rated_mva", "no_load_kw", "load_loss_kw", "voltage_kv")
+        )
+
+    def _study(self) -> ThermalStudy:
+        study = replace(
+            self.general.record(),
+            transformer=self.transformer.record(),
+            winter=self.winter.curve(),
+            summer=self.summer.curve(),
+            distortion=replace(self.unbalance.record(), harmonics=self.harmonics.records()),
+            measured=self._measured,
+        )
+        titles = {entry.name: entry.title for entry in self._entries}
+        titles |= {
+            "winter": tr("Winter"),
+            "summer": tr("Summer"),
+            "measured": tr("Measured series"),
+            "order": tr("Harmonic"),
+        }
+        if problems := list(study_errors(study)):
+            raise ProjectError(Problem(p.code, p.message, None, titles.get(p.field or "", p.field)) for p in problems)
+        return study

@@ -1,0 +1,107 @@
+"""The page of the transformers' thermal studies."""
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
+
+from msgspec.structs import replace
+from PySide6.QtWidgets import QPushButton
+
+from reldesk.gui.calculator import Calculator
+from reldesk.gui.forms.thermal import ThermalDialog
+from reldesk.gui.panels.tabs import Job, Page, PagesTab, narrow_combo
+from reldesk.gui.report_view import typeset
+from reldesk.gui.theme import is_dark
+from reldesk.i18n import tr
+from reldesk.model.thermal import ThermalStudy
+from reldesk.progress import Progress
+from reldesk.thermal.defaults import new_study, with_figures
+
+if TYPE_CHECKING:
+    from reldesk.thermal.assessment import Assessment
+
+
+class TransformersPage(PagesTab):
+    needs_result = False
+
+    def __init__(self, calculator: Calculator) -> None:
+        super().__init__(calculator)
+        self._session = calculator.session
+        self._found: list[Assessment] = []
+        self.studies = narrow_combo(14)
+        self.studies.activated.connect(self.outdate)
+        self.header.insertWidget(0, self.studies)
+        self.add, self.edit = self._button(tr("New study…"), self._add), self._button(tr("Data…"), self._edit)
+        self.remove = self._button(tr("Delete"), lambda: self._store(self.studies.currentIndex(), None))
+        self.as_capacity = self._button(tr("Use the overload as capacity"), self._give_capacity)
+        self.as_rate = self._button(tr("Let ageing raise the failure rate"), self._give_ageing)
+        self.shown.connect(self._enable)
+
+    def _button(self, title: str, run: Callable[[], None]) -> QPushButton:
+        button = QPushButton(title)
+        button.clicked.connect(lambda: run())
+        self.header.addWidget(button)
+        return button
+
+    def _enable(self) -> None:
+        for button in (self.edit, self.remove, self.studies):
+            button.setEnabled(self.studies.count() > 0)
+        for button in (self.as_capacity, self.as_rate):
+            button.setEnabled(bool(self.pages and self._found[0].study.element))
+
+    def job(self) -> Job | str:
+        project, place = self._session.project, max(0, self.studies.currentIndex())
+        self.studies.clear()
+        self.studies.addItems([study.title for study in project.thermal_studies])
+        self.studies.setCurrentIndex(min(place, self.studies.count() - 1))
+        self._enable()
+        if not project.thermal_studies:
+            return tr(
+                "May one transformer carry the load while the other is out? Select it on the diagram, and choose New"
+                " study."
+            )
+        study, looks = project.thermal_studies[self.studies.currentIndex()], (is_dark(), self.devicePixelRatioF())
+        self._found = found = []
+
+        def work(progress: Progress) -> Sequence[Page]:
+            from reldesk.documents.thermal_report import normal_figures, thermal_items
+            from reldesk.thermal.assessment import assess
+
+            found.append(assess(project, study, progress))
+            heading, *items, verdict = thermal_items(found[0])
+            return [
+                typeset(tr("Check"), [heading, verdict, *items], *looks, progress),
+                typeset(tr("Normal regime"), normal_figures(found[0]), *looks, progress),
+            ]
+
+        return work
+
+    def _store(self, place: int, study: ThermalStudy | None) -> None:
+        studies = list(self._session.project.thermal_studies)
+        studies[place : place + 1] = [study] if study else []
+        self._session.apply(tr("Change data"), lambda project: replace(project, thermal_studies=tuple(studies)))
+        if study and place == self.studies.count():
+            self.studies.addItem(study.title)
+            self.studies.setCurrentIndex(place)
+
+    def _open(self, place: int, study: ThermalStudy) -> None:
+        ThermalDialog(self, self._session.project, study, lambda changed: self._store(place, changed)).open()
+
+    def _add(self) -> None:
+        project = self._session.project
+        candidates = (*self._session.selection.chosen(project), *project.elements)
+        element = next((element for element in candidates if element.kind == "transformer"), None)
+        self._open(len(project.thermal_studies), new_study(project, element))
+
+    def _edit(self) -> None:
+        self._open(self.studies.currentIndex(), self._session.project.thermal_studies[self.studies.currentIndex()])
+
+    def _give(self, **figures: float | None) -> None:
+        self._session.edit(
+            tr("Change data"), lambda project: with_figures(project, self._found[0].study.element, **figures)
+        )
+
+    def _give_capacity(self) -> None:
+        self._give(capacity_mw=None, capacity_mva=round(self._found[0].permissible * self._found[0].rated_mva, 3))
+
+    def _give_ageing(self) -> None:
+        self._give(ageing_factor=round(self._found[0].ageing_factor, 4))

@@ -1,0 +1,1 @@
+"""Transformer temperatures, ageing and permissible overload."""
