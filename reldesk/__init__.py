@@ -1,6 +1,6 @@
 """Supply reliability of single-line diagrams. The names below are the public interface; see ``docs/api.md``."""
 
-from reldesk.api import attach, check, export, load
+from reldesk.api import attach, check, export, load, variant
 from reldesk.methods.calculation import calculate
 from reldesk.methods.indices import Result
 from reldesk.model.problems import Problem, ProjectError
@@ -20,4 +20,5 @@ __all__ = [
     "export",
     "load",
     "save",
+    "variant",
 ]

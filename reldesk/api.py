@@ -4,12 +4,14 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
+from msgspec.structs import replace
+
 from reldesk import i18n
 from reldesk.catalog import attach as attaching
 from reldesk.catalog.own import whole_catalog
 from reldesk.files import write_atomically
 from reldesk.i18n import Phrase
-from reldesk.model import storage
+from reldesk.model import storage, variants
 from reldesk.model.problems import Problem, ProjectError, refusal
 from reldesk.model.project import Project
 from reldesk.model.validation import structure_errors
@@ -35,9 +37,23 @@ def load(path: str | os.PathLike[str]) -> Project:
         project = Project(Path(path).stem, fault_trees=tuple(read_openpsa(storage.read_bytes(path))))
     else:
         project = storage.loads(storage.read_bytes(path))
+    project, alternatives = _usable(project), []
+    for number, other in enumerate(project.variants, 1):
+        with variants.naming(other.title):
+            own = _usable(variants.view(project, number))
+        alternatives.append(replace(other, elements=own.elements, common_causes=own.common_causes))
+    return replace(project, variants=tuple(alternatives))
+
+
+def _usable(project: Project) -> Project:
     if problems := structure_errors(project):
         raise ProjectError(problems)
     return attaching.resolved(project, whole_catalog())
+
+
+def variant(project: Project, name: str | int) -> Project:
+    """One of the project's variants, by title or number, as a project of its own. Number 0 is the base."""
+    return variants.view(project, variants.number_of(project, str(name)))
 
 
 def check(project: Project) -> list[Problem]:

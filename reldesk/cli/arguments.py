@@ -2,7 +2,9 @@
 
 import argparse
 
-from reldesk.model.texts import figure, whole_number
+from reldesk import api
+from reldesk.model.project import Project
+from reldesk.model.texts import figure, figure_list, whole_number
 
 
 def order(text: str) -> int | str:
@@ -21,3 +23,15 @@ def signed_figure(text: str) -> float:
         return figure(text, signed=True)
     except ValueError as error:
         raise argparse.ArgumentTypeError(str(error.args[0])) from error
+
+
+def figures(text: str) -> tuple[float, ...]:
+    try:
+        return figure_list(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error.args[0])) from error
+
+
+def loaded(arguments: argparse.Namespace) -> Project:
+    """The file's variant that was asked for."""
+    return api.variant(api.load(arguments.file), arguments.variant)

@@ -6,10 +6,10 @@ from argparse import Namespace
 from collections.abc import Callable
 
 from reldesk import api
+from reldesk.cli.arguments import loaded
 from reldesk.cli.output import complain, print_json, problem_json
 from reldesk.documents.console import report_text, table_text
 from reldesk.documents.result_tables import indices_table, system_table
-from reldesk.files import cause
 from reldesk.i18n import Phrase, tr
 from reldesk.methods.calculation import calculate
 from reldesk.methods.indices import Result
@@ -33,7 +33,7 @@ def _warn(file: str, warnings: list[Problem]) -> None:
 
 
 def calc(arguments: Namespace) -> int:
-    project, method = api.load(arguments.file), arguments.method
+    project, method = loaded(arguments), arguments.method
     if arguments.order == "all" and method != "states":
         raise refusal("order", Phrase("“all” is for the method “states” only"), None, "--order")
     details = arguments.details and (arguments.json or method == "montecarlo")
@@ -71,7 +71,7 @@ def methods(arguments: Namespace) -> int:
     from reldesk.documents.methods_report import all_comparisons
     from reldesk.methods.comparison import compare_methods, explanations
 
-    found = compare_methods(api.load(arguments.file), arguments.order, arguments.years, arguments.seed, silent)
+    found = compare_methods(loaded(arguments), arguments.order, arguments.years, arguments.seed, silent)
     if arguments.json:
         reasons = {target: list(map(str, explanations(found, target))) for target in found.results["logic"].targets}
         refused = {method: list(map(problem_json, error.problems)) for method, error in found.refusals.items()}
@@ -86,7 +86,7 @@ def markov(arguments: Namespace) -> int:
     from reldesk.documents.markov_report import markov_items
     from reldesk.methods.states.markov import Markov
 
-    model = Markov(api.load(arguments.file), arguments.ids, arguments.crews)
+    model = Markov(loaded(arguments), arguments.ids, arguments.crews)
     if arguments.json:
         print_json(model.as_json())
     else:
@@ -113,13 +113,9 @@ def _print_details(project: Project, arguments: Namespace) -> None:
 
 
 def export(arguments: Namespace) -> int:
-    project = api.load(arguments.file)
-    try:
-        chosen = {name: getattr(arguments, name) for name in ("order", "target", "interruption")}
-        api.export(project, arguments.output, arguments.what, **chosen, language=arguments.lang or "ru")
-    except OSError as error:
-        complain(arguments.output, tr("cannot be written: {cause}", cause=cause(error)))
-        return 2
+    project = api.load(arguments.file) if arguments.variant == "0" else loaded(arguments)
+    chosen = {name: getattr(arguments, name) for name in ("order", "target", "interruption")}
+    api.export(project, arguments.output, arguments.what, **chosen, language=arguments.lang or "ru")
     _warn(arguments.file, api.check(project))
     return 0
 

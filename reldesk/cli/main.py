@@ -6,9 +6,10 @@ import sys
 from collections.abc import Sequence
 
 from reldesk import api, i18n
-from reldesk.cli import commands, thermal
+from reldesk.cli import commands, planning, thermal
 from reldesk.cli.arguments import count, order
 from reldesk.cli.output import complain, prepare_streams
+from reldesk.files import cause
 from reldesk.i18n import tr
 from reldesk.methods.calculation import METHODS, ORDERS, SEED, YEARS
 from reldesk.model.problems import ProjectError
@@ -41,6 +42,10 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
             "--order", type=order, choices=(*ORDERS, *further), default=2, help=tr("the most outages in a cut set")
         )
 
+    def add_file(to: argparse.ArgumentParser) -> None:
+        to.add_argument("file", metavar="FILE")
+        to.add_argument("--variant", default="0", help=tr("its title or number; 0 is the base"))
+
     calc = command("calc", commands.calc, tr("calculate the indices"))
     calc.add_argument("--method", choices=METHODS, default="logic")
     calc.add_argument("--details", action="store_true", help=tr("add the steps, the cut sets and the importance"))
@@ -48,19 +53,30 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     methods = command("methods", commands.methods, tr("compare the four methods"))
     add_order(methods)
     for one in (calc, methods):
-        one.add_argument("file", metavar="FILE")
+        add_file(one)
         one.add_argument("--years", type=count, default=YEARS, metavar="N", help=tr("how many years to simulate"))
         one.add_argument("--seed", type=count, default=SEED, metavar="N", help=tr("the seed of the simulation"))
 
     markov = command("markov", commands.markov, tr("solve the Markov model of a few elements"))
-    markov.add_argument("file", metavar="FILE")
+    add_file(markov)
     markov.add_argument("ids", metavar="ID", nargs="+")
     markov.add_argument("--crews", type=count, default=0, metavar="N", help=tr("repair crews; by default, enough"))
 
     thermal.add_arguments(command("thermal", thermal.thermal, tr("check a transformer's temperatures and ageing")))
 
+    planning.add_new_arguments(command("new", planning.new, tr("make a scheme from a template"), json=False))
+    compare = command("compare", planning.compare, tr("compare variants; the first is the base"))
+    compare.add_argument("files", metavar="FILE", nargs="+")
+    add_order(compare)
+    for name, run, summary in (
+        ("rank", planning.rank, tr("rank consumers by risk, and repairs")),
+        ("advise", planning.advise, tr("try single changes, and rank them by what they save")),
+    ):
+        add_file(one := command(name, run, summary))
+        add_order(one)
+
     export = command("export", commands.export, tr("write a document, in Russian unless --lang is given"), json=False)
-    export.add_argument("file", metavar="FILE")
+    add_file(export)
     add_order(export)
     export.add_argument("--what", choices=api.FORMATS, default="sheets")
     export.add_argument("--target", metavar="ID", help=tr("one load, criterion, transit or fault tree"))
@@ -99,6 +115,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
+    except OSError as error:
+        complain(getattr(arguments, "output", "reldesk"), tr("cannot be written: {cause}", cause=cause(error)))
+        return BAD_INPUT
     return status
 
 

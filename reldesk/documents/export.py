@@ -7,7 +7,7 @@ from reldesk.documents.analytical_report import block_figures
 from reldesk.documents.input_tables import input_table
 from reldesk.documents.logic_report import figures_of, trees_of
 from reldesk.documents.pdf import pdf_bytes
-from reldesk.documents.result_tables import classes_table, indices_table, system_table
+from reldesk.documents.result_tables import classes_table, damage_table, indices_table, system_table
 from reldesk.documents.sheets import framed, result_sheets
 from reldesk.documents.spreadsheet import csv_bytes, xlsx_bytes
 from reldesk.documents.svg import svg_bytes
@@ -64,7 +64,8 @@ def _sheets(request: Request) -> bytes:
 
 def _tables(request: Request) -> bytes:
     result = calculate(request.project, order=request.order, progress=request.preparing)
-    tables = [indices_table(result), system_table(result), classes_table(result), input_table(request.project)]
+    tables = [indices_table(result), system_table(result), damage_table(result), classes_table(result)]
+    tables = [table for table in (*tables, input_table(request.project)) if table.rows]
     if request.suffix == ".pdf":
         return request.painted(framed(request.project, tables, request.arranging))
     return xlsx_bytes(tables) if request.suffix == ".xlsx" else csv_bytes(tables)

@@ -6,16 +6,18 @@ from reldesk.documents.tables import Cell, Column, Marked, Table, text_column
 from reldesk.i18n import tr
 from reldesk.model.kinds import KINDS
 from reldesk.model.project import CommonCause, Element, Project
-from reldesk.model.texts import planned_text
+from reldesk.model.texts import pairs_text
 
 ASSUMED, OVERRIDDEN = "*", "†"
 
 
 def _figure(holder: Element | CommonCause, name: str) -> Cell:
     value = getattr(holder, name, None)
+    if name == "health_index" and isinstance(holder, Element) and holder.health_parts:
+        value = holder.health
     if value is None or value == ():
         return ""
-    shown = planned_text(value) if name == "planned" else value
+    shown = pairs_text(value) if name == "planned" else value
     if name in holder.assumed:
         return Marked(shown, ASSUMED)
     return Marked(shown, OVERRIDDEN) if is_overridden(holder, name) else shown

@@ -2,6 +2,7 @@
 
 from reldesk.documents.tables import Cell, Column, Table, text_column
 from reldesk.i18n import tr
+from reldesk.methods.damage import is_priced
 from reldesk.methods.indices import Result
 from reldesk.methods.logic.classes import class_title, interruption_title
 from reldesk.model.project import Project
@@ -22,7 +23,31 @@ def method_note(result: Result) -> str:
 
 
 def _has_damage(project: Project) -> bool:
-    return any(load.damage_per_mwh or load.damage_per_mw for load in project.loads)
+    return any(map(is_priced, project.loads))
+
+
+def in_money(title: str, project: Project, *, yearly: bool = True) -> str:
+    currency = project.economics.currency
+    if yearly:
+        return (
+            tr("{title}, {currency}/yr", title=title, currency=currency)
+            if currency
+            else tr("{title} a year", title=title)
+        )
+    return f"{title}, {currency}" if currency else title
+
+
+def damage_table(result: Result) -> Table:
+    group = in_money(tr("Damage"), result.project)
+    columns = [text_column(tr("Load")), Column(tr("Energy not supplied, MWh/yr"))]
+    columns += [
+        Column(title, group) for title in (tr("main"), tr("suddenness"), tr("Total").lower(), tr("planned, apart"))
+    ]
+    rows: list[list[Cell]] = [
+        [label, one.energy_mwh, one.damage_main, one.damage_suddenness, one.damage, one.damage_planned]
+        for label, one in result.loads.items()
+    ]
+    return Table(tr("Damage from interruptions"), columns, rows if _has_damage(result.project) else [])
 
 
 def indices_table(result: Result) -> Table:
@@ -32,7 +57,7 @@ def indices_table(result: Result) -> Table:
     columns += [
         Column(tr("Mean duration, h")),
         Column(tr("Energy not supplied, MWh/yr")),
-        Column(tr("Damage a year")),
+        Column(in_money(tr("Damage"), result.project)),
         Column(tr("Downtime coefficient")),
         Column(tr("Availability"), digits=7),
         Column(tr("Time between failures, yr")),
@@ -77,7 +102,7 @@ def system_table(result: Result) -> Table:
         Column(tr("CAIDI, h")),
         Column("ASAI", digits=7),
         Column(tr("EENS, MWh/yr")),
-        Column(tr("Damage a year")),
+        Column(in_money(tr("Damage"), result.project)),
     ]
     damage = system.damage if _has_damage(result.project) else ""
     row: list[Cell] = [system.saifi, system.saidi, system.caidi, system.asai, system.eens_mwh, damage]

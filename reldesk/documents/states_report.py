@@ -5,6 +5,7 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from reldesk.documents.report import Item
+from reldesk.documents.result_tables import in_money
 from reldesk.documents.tables import Cell, Column, Table, text_column
 from reldesk.drawing.plots import Plot, Series, thinned
 from reldesk.i18n import number, tr
@@ -79,7 +80,11 @@ def supply_table(states: States) -> Table:
         Column(tr("partial"), group),
         Column(tr("nil"), group),
     ]
-    columns += [Column(tr("Deficits, 1/yr")), Column(tr("Energy not supplied, MWh/yr")), Column(tr("Damage a year"))]
+    columns += [
+        Column(tr("Deficits, 1/yr")),
+        Column(tr("Energy not supplied, MWh/yr")),
+        Column(in_money(tr("Damage"), result.project)),
+    ]
     columns.append(Column(tr("In planned work, MWh/yr")))
     keys = ("full_probability", "partial_probability", "none_probability", "deficit_frequency")
     rows: list[list[Cell]] = [

@@ -16,7 +16,7 @@ from reldesk.model.project import Element, Project
 from reldesk.model.texts import element_value
 from reldesk.switching.network import Network, Partition
 
-_CAPACITIES = ("capacity_mw", "capacity_mva")
+_EITHER = (("capacity_mw", "capacity_mva"), ("health_index", "health_parts"), ("damage_per_mw", "damage_by_duration"))
 _MAIN_KINDS = ("transformer", "line", "reactor")
 
 
@@ -31,8 +31,8 @@ def with_value(element: Element, name: str, value: Any) -> Element:
         values["normally_open"] = True
     elif name == "normally_open" and not value:
         values["auto_close"] = False
-    elif name in _CAPACITIES and value is not None:
-        values = dict.fromkeys(_CAPACITIES) | values
+    elif value is not None:
+        values |= {other: None for pair in _EITHER if name in pair for other in pair if other != name}
     made = overridden(element, **values)
     # A stand-in length or power that the user has typed again is the user's own.
     return (

@@ -18,11 +18,19 @@ from reldesk.gui.session import Session
 from reldesk.gui.typing_aids import end_entry
 from reldesk.gui.worker import Worker
 from reldesk.i18n import tr
-from reldesk.model import storage
+from reldesk.model import storage, variants
 from reldesk.model.project import Project
+from reldesk.progress import Progress
 from reldesk.resources import EXAMPLES
 
 Button = QMessageBox.StandardButton
+
+
+def _drawn_whole(path: Path, progress: Progress) -> Project:
+    document = api.load(path)
+    for number in range(len(document.variants) + 1):
+        document = variants.stored(document, number, settled(drawn(variants.view(document, number), progress)))
+    return document
 
 
 class Filing(QObject):
@@ -82,7 +90,7 @@ class Filing(QObject):
 
     def _read(self, path: Path, take: Callable[[Project], None]) -> None:
         failed = partial(report, self._window, tr("{file} cannot be opened.", file=path))
-        self._worker.start(lambda progress: settled(drawn(api.load(path), progress)), take, failed)
+        self._worker.start(partial(_drawn_whole, path), take, failed)
 
     def save(self) -> bool:
         return self._write(self._session.path) if self._session.path else self.save_as()
@@ -95,7 +103,7 @@ class Filing(QObject):
 
     def _write(self, path: Path) -> bool:
         try:
-            storage.save(self._session.project, path)
+            storage.save(self._session.document, path)
         except OSError as error:
             report(self._window, tr("{file} has not been written.", file=path), error)
             return False

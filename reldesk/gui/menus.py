@@ -29,6 +29,8 @@ def _export_titles() -> dict[str, str]:
 def _add_general(window: "Window") -> None:
     add, filing, history = window.commands.add, window.filing, window.session.history
     add("new", tr("New scheme"), filing.new, "Ctrl+N")
+    add("district", tr("New district…"), window.new_district)
+    add("substation", tr("Insert a substation…"), window.insert_substation)
     add("open", tr("Open…"), filing.ask_open, "Ctrl+O")
     add("save", tr("Save"), filing.save, "Ctrl+S")
     add("save_as", tr("Save as…"), filing.save_as, "Ctrl+Shift+S")
@@ -79,6 +81,16 @@ def _add_drawing(window: "Window") -> None:
     canvas.menu_asked.connect(context.popup)
 
 
+def _add_variants(window: "Window") -> None:
+    add, own = window.commands.add, window.moderniser
+    add("add_variant", tr("New variant…"), own.add_variant)
+    add("edit_variant", tr("Title and capital…"), own.edit_variant)
+    add("delete_variant", tr("Delete the variant"), own.delete_variant)
+    add("double", tr("Make lines double-circuit"), own.double)
+    add("add_line", tr("Add a line…"), own.add_line)
+    add("replace_sectionalizers", tr("Replace sectionalizers with breakers…"), own.replace_sectionalizers)
+
+
 def _list_files(window: "Window", menu: QMenu, are_examples: bool) -> None:
     menu.clear()
     for path, title in (examples() if are_examples else {path: str(path) for path in recent_files()}).items():
@@ -97,7 +109,7 @@ def _add_menus(window: "Window") -> None:
         commands.fill(menu, names.split())
         return menu
 
-    file = fill(bar.addMenu(tr("&File")), "new open")
+    file = fill(bar.addMenu(tr("&File")), "new district open")
     for title, are_examples in ((tr("Recent files"), False), (tr("Examples"), True)):
         files = file.addMenu(title)
         files.aboutToShow.connect(partial(_list_files, window, files, are_examples))
@@ -105,7 +117,12 @@ def _add_menus(window: "Window") -> None:
     commands.fill(file.addMenu(tr("Export")), list(_export_titles())[1:])
     fill(file, "| quit")
     fill(bar.addMenu(tr("&Edit")), "undo redo | cut copy paste duplicate delete | select_all find")
-    fill(bar.addMenu(tr("&Scheme")), "point wire | turn flip properties | renumber lay_out | project catalog")
+    fill(
+        bar.addMenu(tr("&Scheme")), "point wire substation | turn flip properties | renumber lay_out | project catalog"
+    )
+    fill(
+        bar.addMenu(tr("V&ariants")), "add_variant edit_variant delete_variant | double add_line replace_sectionalizers"
+    )
     fill(bar.addMenu(tr("&Calculation")), "calculate automatic | fail indices shares")
     view = fill(bar.addMenu(tr("&View")), "zoom_in zoom_out fit grid | enlarge")
     view.addActions([dock.toggleViewAction() for dock in window.page.docks.values()])
@@ -131,6 +148,8 @@ def _add_toolbar(window: "Window") -> None:
     order.currentIndexChanged.connect(lambda index: window.calculator.set_order(ORDERS[index]))
     bar.addWidget(order)
     window.commands.fill(bar, ["fail", "shares", "enlarge", "|"])
+    bar.addWidget(window.moderniser.chooser)
+    window.commands.fill(bar, ["add_variant", "|"])
     finder = QLineEdit(placeholderText=tr("Find"), clearButtonEnabled=True)
     finder.setMaximumWidth(170)
     finder.returnPressed.connect(lambda: window.page.find_next(finder.text()))
@@ -147,5 +166,6 @@ def _add_toolbar(window: "Window") -> None:
 def furnish(window: "Window") -> None:
     _add_general(window)
     _add_drawing(window)
+    _add_variants(window)
     _add_toolbar(window)
     _add_menus(window)

@@ -24,10 +24,10 @@ class PictureView(ZoomingView):
         self._scene.setParent(self)
         self._paint()
 
-    def show_figure(self, figure: Figure) -> None:
+    def show_figure(self, figure: Figure, *, whole: bool = False) -> None:
         self.figure = figure
         self._paint()
-        self.fit(self._scene.itemsBoundingRect(), _READABLE_ZOOM)
+        self.fit(self._scene.itemsBoundingRect(), 0 if whole else _READABLE_ZOOM)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         super().mousePressEvent(event)

@@ -35,7 +35,7 @@ class Copy:
         if not self.lock.isLocked():
             self.lock.tryLock(0)
         write_atomically(self._origin, str(session.path or "").encode("utf-8", "surrogateescape"))
-        storage.save(session.project, self.file)
+        storage.save(session.document, self.file)
 
     def discard(self) -> None:
         for path in (self.file, self._origin):

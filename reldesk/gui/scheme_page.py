@@ -21,6 +21,7 @@ from reldesk.gui.panels.states import StatesTab
 from reldesk.gui.preferences import preferences
 from reldesk.i18n import tr
 from reldesk.model.problems import Problem
+from reldesk.model.variants import differences
 from reldesk.switching.story import Scene
 
 Area = Qt.DockWidgetArea
@@ -49,6 +50,7 @@ class SchemePage(QMainWindow):
         self.canvas.gesture_changed.connect(self._release_palette)
         self.canvas.activated.connect(self.edit_properties)
         calculator.changed.connect(self._show_result)
+        self._session.changed.connect(self._show_differences)
 
     def _dock(self, name: str, title: str, widget: QWidget, area: Area) -> QDockWidget:
         dock = QDockWidget(title, self)
@@ -113,6 +115,11 @@ class SchemePage(QMainWindow):
         self.canvas.mark(lit=(), result=calculator.result if self._shows_indices else None, shares=calculator.shares)
         count = f" ({len(calculator.problems)})" if calculator.problems else ""
         self.tabs.setTabText(self.tabs.indexOf(self.problems), tr("Problems") + count)
+
+    def _show_differences(self) -> None:
+        session = self._session
+        new, changed, _ = differences(session.document, session.project) if session.variant else ([], [], [])
+        self.canvas.mark(new=new, changed=changed)
 
     def _play(self, scene: Scene | None) -> None:
         self.canvas.mark(story=scene)

@@ -9,12 +9,13 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from reldesk.catalog.fitting import refitted
 from reldesk.editing.selection import Selection, everything
 from reldesk.gui.messages import problem_text
+from reldesk.model import variants
 from reldesk.model.problems import ProjectError
 from reldesk.model.project import Project
 from reldesk.model.validation import structure_errors
 
 Change = Callable[[Project], Project]
-_State = tuple[Project, Selection]
+_State = tuple[Project, int, Selection]
 
 
 class _Edit(QUndoCommand):
@@ -44,7 +45,10 @@ class Session(QObject):
     def __init__(self, parent: QObject | None = None, former: "Session | None" = None) -> None:
         """Takes over the work of a ``former`` session."""
         super().__init__(parent)
-        self.project: Project = former.project if former else Project()
+        self.document: Project = former.document if former else Project()
+        """With all its variants; ``project`` is the one in view."""
+        self.variant: int = former.variant if former else 0
+        self.project = variants.view(self.document, self.variant)
         self.selection = Selection()
         self.path: Path | None = former.path if former else None
         self.history: QUndoStack = former.history if former else QUndoStack()
@@ -59,11 +63,16 @@ class Session(QObject):
         self.history.clear()
         if modified:
             self.history.resetClean()
-        self.show(project, Selection())
+        self.show(project, 0, Selection())
         self.opened.emit()
 
-    def show(self, project: Project, selection: Selection) -> None:
-        self.project, self.selection = project, selection
+    def turn_to(self, variant: int) -> None:
+        self.show(self.document, variant, Selection())
+        self.opened.emit()
+
+    def show(self, document: Project, variant: int, selection: Selection) -> None:
+        self.document, self.variant, self.selection = document, variant, selection
+        self.project = variants.view(document, variant)
         self.changed.emit()
         self.selected.emit()
 
@@ -85,7 +94,13 @@ class Session(QObject):
         selection = Selection(now.elements - was.elements, notes=now.notes - was.notes)
         if selection.is_empty and now.notes == was.notes:
             selection = self.selection.within(after)
-        self.history.push(_Edit(title, self.history, (before, self.selection), (after, selection)))
+        self._push(title, (variants.stored(self.document, self.variant, after), self.variant, selection))
+
+    def replace_document(self, title: str, document: Project, variant: int) -> None:
+        self._push(title, (document, variant, Selection()))
+
+    def _push(self, title: str, after: _State) -> None:
+        self.history.push(_Edit(title, self.history, (self.document, self.variant, self.selection), after))
 
     def edit(self, title: str, change: Change) -> bool:
         """As ``apply``, but a refusal is announced."""

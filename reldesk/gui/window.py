@@ -14,11 +14,14 @@ from reldesk.gui.exporting import Exporter
 from reldesk.gui.filing import Filing
 from reldesk.gui.forms.catalog import CatalogDialog
 from reldesk.gui.forms.project import ProjectDialog
+from reldesk.gui.forms.templates import TemplateDialog
 from reldesk.gui.guide import Guide
 from reldesk.gui.icons import icon
 from reldesk.gui.menus import furnish
 from reldesk.gui.messages import Banner, report
+from reldesk.gui.modernising import Moderniser
 from reldesk.gui.pages.methods import MarkovPage, MethodsPage
+from reldesk.gui.pages.planning import AdvicePage, RiskPage, VariantsPage
 from reldesk.gui.pages.transformers import TransformersPage
 from reldesk.gui.preferences import preferences
 from reldesk.gui.scheme_page import SchemePage
@@ -46,12 +49,19 @@ class Window(QMainWindow):
         self.workspace = QTabWidget(documentMode=True, tabBarAutoHide=True)
         self.workspace.addTab(self.page, tr("Scheme"))
         self.methods, self.markov = MethodsPage(self.calculator), MarkovPage(self.calculator)
-        self.workspace.addTab(self.methods, tr("The methods compared"))
-        self.workspace.addTab(self.markov, tr("Markov model"))
-        self.transformers = TransformersPage(self.calculator)
-        self.workspace.addTab(self.transformers, tr("Transformers"))
+        self.variants, self.advice, self.risk = (make(self.calculator) for make in (VariantsPage, AdvicePage, RiskPage))
+        self.transformers, self.moderniser = TransformersPage(self.calculator), Moderniser(self, self.session)
+        for page, title in (
+            (self.variants, tr("Variants")),
+            (self.advice, tr("Advice")),
+            (self.risk, tr("Damage and risk")),
+            (self.transformers, tr("Transformers")),
+            (self.methods, tr("The methods compared")),
+            (self.markov, tr("Markov model")),
+        ):
+            self.workspace.addTab(page, title)
         furnish(self)
-        self.start = StartPage([self.commands[name] for name in ("new", "open", "guide")])
+        self.start = StartPage([self.commands[name] for name in ("new", "district", "open", "guide")])
         self._pages = QStackedWidget()
         self._pages.addWidget(self.start)
         self._pages.addWidget(self.workspace)
@@ -106,15 +116,25 @@ class Window(QMainWindow):
         session, history, commands = self.session, self.session.history, self.commands
         is_open = self._pages.currentWidget() is self.workspace
         self.setWindowTitle(f"{self.filing.name}{'*' * session.is_modified} — RelDesk" if is_open else "RelDesk")
-        at_start = ("new", "open", "quit", "guide", "about", "catalog")
+        at_start = ("new", "district", "open", "quit", "guide", "about", "catalog")
         for name, action in commands.items():
             action.setEnabled(is_open or name in at_start or action.isCheckable())
         for name in ("cut", "copy", "duplicate", "delete", "flip", "properties"):
             commands[name].setEnabled(not session.selection.is_empty)
+        for name in ("edit_variant", "delete_variant"):
+            commands[name].setEnabled(session.variant > 0)
         commands["undo"].setEnabled(history.canUndo())
         commands["redo"].setEnabled(history.canRedo())
         commands["undo"].setText(": ".join(filter(None, (tr("Undo"), history.undoText()))))
         commands["redo"].setText(": ".join(filter(None, (tr("Redo"), history.redoText()))))
+
+    def new_district(self) -> None:
+        if self.filing.may_discard():
+            TemplateDialog(self, True, lambda project: self.session.open(project, None, modified=True)).open()
+
+    def insert_substation(self) -> None:
+        self.workspace.setCurrentWidget(self.page)
+        TemplateDialog(self, False, self.page.editor.place).open()
 
     def edit_project(self) -> None:
         ProjectDialog(self, self.session).open()

@@ -7,6 +7,7 @@ from typing import Any
 import msgspec
 from msgspec import Struct
 
+from reldesk.methods.damage import damage_of, is_priced
 from reldesk.model.problems import Problem
 from reldesk.model.project import HOURS_PER_YEAR, Element, Project
 
@@ -36,6 +37,9 @@ class Indices(Struct, frozen=True, gc=False):
     energy_mwh: float | None
     damage: float | None
     classes: dict[str, Part]
+    damage_main: float | None = None
+    damage_suddenness: float | None = None
+    damage_planned: float | None = None
 
     @property
     def mean_duration_h(self) -> float | None:
@@ -120,11 +124,12 @@ def summarise(
     figures: Sequence[Sequence[float]],
     classes: Sequence[dict[str, Part]],
     remarks: Iterable[Problem] = (),
-    energies_mwh: Sequence[float] = (),
+    partial: Sequence[tuple[float, float, float]] = (),
 ) -> Result:
     """``figures`` has a row for each id: frequency and hours of short, long and planned outages; NaN is unknown.
 
-    A method that knows of partial supply gives the loads' energies, in the same order.
+    A method that knows of partial supply gives, for each load in the same order, what that adds: the MWh, the cuts
+    into the technological minimum, and the MWh that are charged for.
     """
     place = {label: row for row, label in enumerate(ids)}
     levels = project.settings.load_levels
@@ -135,21 +140,17 @@ def summarise(
         row = place[label]
         short_f, short_h, long_f, long_h, planned_f, planned_h = figures[row]
         frequency, hours = short_f + long_f, short_h + long_h
-        energy = damage = 0.0 if dark else math.nan
+        energy = main = suddenness = planned = 0.0 if dark else math.nan
+        more_mwh, cuts, charged_mwh = partial[row] if row < len(partial) else (0.0, 0.0, 0.0)
         for load in dark:
-            power = math.nan if load.power_mw is None else load.power_mw
-            own = power * mean_share * hours
-            if energies_mwh and load.id == label and load.power_mw is not None:
-                own = energies_mwh[row]
-            energy += own
-            if load.damage_per_mwh:
-                damage += load.damage_per_mwh * own
-            if load.damage_per_mw:
-                damage += (
-                    load.damage_per_mw * (power * peak_share if load.peak_mw is None else load.peak_mw) * frequency
-                )
+            energy += math.nan if load.power_mw is None else load.power_mw * mean_share * hours + more_mwh
+            if is_priced(load):
+                forced = (short_f, short_h), (long_f, long_h)
+                own = damage_of(load, (mean_share, peak_share), forced, planned_h, (cuts, charged_mwh))
+                main, suddenness, planned = main + own.main, suddenness + own.suddenness, planned + own.planned
         parts = Part.of(short_f, short_h), Part.of(long_f, long_h), Part.of(planned_f, planned_h)
-        return Indices(*parts, _known(frequency), _known(hours), _known(energy), _known(damage), classes[row])
+        totals = _known(frequency), _known(hours), _known(energy), _known(main + suddenness)
+        return Indices(*parts, *totals, classes[row], _known(main), _known(suddenness), _known(planned))
 
     by_id = {load.id: load for load in project.loads}
     loads = {label: indices(label, (load,)) for label, load in by_id.items()}

@@ -103,6 +103,40 @@ FIELDS = {
         LOADS,
         unit=Phrase("per MW"),
     ),
+    "damage_by_duration": Field(
+        Phrase("Suddenness by duration"),
+        Phrase("Hours × damage for one MW, in place of one figure: 0.5 × 1000; 8 × 5000."),
+        LOADS,
+        tuple,
+    ),
+    "damage_exponent": Field(
+        Phrase("Exponent of suddenness"),
+        Phrase("The power in MW is raised to it. Left empty, 1."),
+        LOADS,
+        most=3,
+        positive=True,
+    ),
+    "planned_damage_per_mwh": Field(
+        Phrase("Planned damage"),
+        Phrase("For one MWh lost with warning. Left empty, as without."),
+        LOADS,
+        unit=Phrase("per MWh"),
+    ),
+    "minimum_mw": Field(
+        Phrase("Technological minimum"),
+        Phrase("The power that keeps the process alive. Only its loss is sudden damage."),
+        LOADS,
+        unit=MW,
+    ),
+    "output_per_kwh": Field(Phrase("Output per kWh"), Phrase("Units of product from one kWh."), LOADS),
+    "output_price": Field(Phrase("Price of output"), Phrase("Of one unit of product."), LOADS),
+    "standby_start_h": Field(
+        Phrase("Standby start"),
+        Phrase("If there is a standby generator, the time that it takes to start."),
+        LOADS,
+        unit=HOURS,
+    ),
+    "cost": Field(Phrase("Cost"), Phrase("Of this element, in place of the project's price list."), EQUIPMENT),
     "capacity_mw": Field(Phrase("Capacity"), Phrase("The most power that it can carry."), EQUIPMENT, unit=MW),
     "capacity_mva": Field(
         Phrase("Apparent capacity"),
@@ -147,6 +181,12 @@ FIELDS = {
     "health_index": Field(
         Phrase("Health index"), Phrase("1 for sound equipment; less raises the rate."), EQUIPMENT, most=1, positive=True
     ),
+    "health_parts": Field(
+        Phrase("Health of its parts"),
+        Phrase("Weight × index for each part, in place of one index: 0.6 × 0.9; 0.4 × 0.7."),
+        EQUIPMENT,
+        tuple,
+    ),
     "short_circuit_share": Field(
         Phrase("Share of short circuits"), Phrase("The other failures only open the circuit."), EQUIPMENT, most=1
     ),
@@ -184,7 +224,9 @@ _USUAL = {
     "auto_close": {"breaker"},
     "close_failure_probability": {"breaker"},
     "failure_rate": EQUIPMENT - {"line"},
-    **dict.fromkeys(("name", "winding_kv", "repair_h", "planned", "normally_open", "maintenance_group"), ANY),
+    **dict.fromkeys(
+        ("name", "winding_kv", "repair_h", "planned", "normally_open", "maintenance_group", "health_index"), ANY
+    ),
     **dict.fromkeys(("power_mw", "category", "customers", "damage_per_mwh", "damage_per_mw"), ANY),
 }
 

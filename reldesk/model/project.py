@@ -3,6 +3,7 @@
 import math
 from typing import Literal
 
+from reldesk.model.economics import Economics
 from reldesk.model.kinds import KINDS
 from reldesk.model.thermal import ThermalStudy
 from reldesk.model.values import LoadLevel, Value
@@ -19,6 +20,16 @@ Segment = tuple[int, int, int, int]
 class Planned(Value, frozen=True):
     rate: float
     duration_h: float
+
+
+class HealthPart(Value, frozen=True):
+    weight: float
+    index: float
+
+
+class SuddenDamage(Value, frozen=True):
+    duration_h: float
+    per_mw: float
 
 
 class Placement(Value, frozen=True):
@@ -50,6 +61,8 @@ class Element(Value, frozen=True):
     maintenance_group: str | None = None
     switching_h: float | None = None
     health_index: float | None = None
+    health_parts: tuple[HealthPart, ...] | None = None
+    cost: float | None = None
     ageing_factor: float | None = None
     weibull_shape: float | None = None
     capacity_mw: float | None = None
@@ -77,6 +90,13 @@ class Element(Value, frozen=True):
     customers: int | None = None
     damage_per_mwh: float | None = None
     damage_per_mw: float | None = None
+    damage_by_duration: tuple[SuddenDamage, ...] | None = None
+    damage_exponent: float | None = None
+    planned_damage_per_mwh: float | None = None
+    minimum_mw: float | None = None
+    output_per_kwh: float | None = None
+    output_price: float | None = None
+    standby_start_h: float | None = None
 
     catalog: str | None = None
     from_catalog: tuple[str, ...] | None = None
@@ -113,14 +133,21 @@ class Element(Value, frozen=True):
         return self.capacity_mva * (self.power_factor or POWER_FACTOR)
 
     @property
+    def health(self) -> float:
+        """The health index as typed, or else weighted from the parts."""
+        if self.health_index or not self.health_parts:
+            return self.health_index or 1.0
+        return min(1.0, sum(p.weight * p.index for p in self.health_parts) / sum(p.weight for p in self.health_parts))
+
+    @property
     def static_rate(self) -> float:
         """Failures a year, apart from those in operations."""
         rate = self.failure_rate or 0.0
         if self.failure_rate_per_km:
             rate += self.failure_rate_per_km * (self.length_km or 0.0)
         rate *= self.ageing_factor or 1.0
-        if self.health_index:
-            rate -= math.log(self.health_index)
+        if self.health_index or self.health_parts:
+            rate -= math.log(self.health)
         return rate
 
     @property
@@ -206,6 +233,22 @@ class Note(Value, frozen=True):
     text: str
 
 
+class Variant(Value, frozen=True):
+    """An alternative to the project's own scheme."""
+
+    title: str
+    capital: float = 0.0
+    """Beyond the prices of its equipment."""
+    settings: Settings = Settings()
+    elements: tuple[Element, ...] = ()
+    common_causes: tuple[CommonCause, ...] = ()
+    criteria: tuple[Criterion, ...] = ()
+    transits: tuple[Transit, ...] = ()
+    repair_modes: tuple[str, ...] = ()
+    wires: tuple[Segment, ...] = ()
+    notes: tuple[Note, ...] = ()
+
+
 class Project(Value, frozen=True):
     title: str = ""
     settings: Settings = Settings()
@@ -220,6 +263,8 @@ class Project(Value, frozen=True):
     thermal_studies: tuple[ThermalStudy, ...] = ()
     wires: tuple[Segment, ...] = ()
     notes: tuple[Note, ...] = ()
+    economics: Economics = Economics()
+    variants: tuple[Variant, ...] = ()
 
     @property
     def loads(self) -> list[Element]:

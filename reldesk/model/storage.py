@@ -53,14 +53,19 @@ def loads(content: bytes) -> Project:
 
 def dumps(project: Project) -> bytes:
     """The file's text: keys in a fixed order, and one list item a line."""
+    return (_object({"format": "reldesk", "version": VERSION, **msgspec.to_builtins(project)}, "") + "\n").encode()
+
+
+def _object(fields: Document, indent: str) -> str:
     lines = []
-    for key, value in {"format": "reldesk", "version": VERSION, **msgspec.to_builtins(project)}.items():
+    for key, value in fields.items():
         if isinstance(value, (list, tuple)):
-            items = ",\n".join(f"  {_json(item)}" for item in value)
-            lines.append(f' "{key}": [\n{items}\n ]')
+            texts = (_object(item, indent + "  ") if key == "variants" else _json(item) for item in value)
+            items = ",\n".join(f"{indent}  {text}" for text in texts)
+            lines.append(f'{indent} "{key}": [\n{items}\n{indent} ]')
         else:
-            lines.append(f' "{key}": {_json(value)}')
-    return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
+            lines.append(f'{indent} "{key}": {_json(value)}')
+    return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
 
 
 def save(project: Project, path: str | os.PathLike[str]) -> None:

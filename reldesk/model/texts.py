@@ -3,18 +3,24 @@
 import re
 from typing import Any
 
+from msgspec.structs import astuple
+
 from reldesk.i18n import Phrase, number, parsed_number, tr
 from reldesk.model.fields import FIELDS, LARGEST
 from reldesk.model.problems import refusal
-from reldesk.model.project import Element, Planned
+from reldesk.model.project import Element, HealthPart, Planned, SuddenDamage
 from reldesk.model.validation import range_error
+from reldesk.model.values import Value
 
 _YES, _NO = ("1", "yes", "true", "да", "истина", "+", "x", "✓"), ("0", "no", "false", "нет", "ложь", "-", "—")
 _UNSET = Element("", "line", ())
 
 
-def planned_text(planned: tuple[Planned, ...] | None) -> str:
-    return "; ".join(f"{number(entry.rate, 12)} × {number(entry.duration_h, 12)}" for entry in planned or ())
+_PAIRS: dict[str, Any] = {"planned": Planned, "health_parts": HealthPart, "damage_by_duration": SuddenDamage}
+
+
+def pairs_text(pairs: tuple[Value, ...] | None) -> str:
+    return "; ".join(" × ".join(number(one, 8, ascii_only=True) for one in astuple(pair)) for pair in pairs or ())
 
 
 def field_text(name: str, value: Any) -> str:
@@ -22,8 +28,8 @@ def field_text(name: str, value: Any) -> str:
         return value or ""
     if isinstance(value, bool):
         return tr("yes") if value else tr("no")
-    if name == "planned":
-        return planned_text(value)
+    if name in _PAIRS:
+        return pairs_text(value)
     return "/".join(map(number, value)) if isinstance(value, tuple) else number(value, 8, ascii_only=True)
 
 
@@ -41,11 +47,14 @@ def whole_number(text: str, most: float = LARGEST) -> int:
     return int(value)
 
 
-def _planned(text: str) -> tuple[Planned, ...]:
+def _pairs(name: str, text: str) -> tuple[Value, ...]:
     pairs = [re.split("[×xхX*]", entry) for entry in text.split(";") if entry.strip()]
     if any(len(pair) != 2 for pair in pairs):
-        raise ValueError(Phrase("must be outages a year × hours, such as 0.75 × 28; 0.166 × 280"))
-    return tuple(Planned(figure(rate), figure(hours, positive=True)) for rate, hours in pairs)
+        raise ValueError(Phrase("must be pairs of figures, such as 0.75 × 28; 0.166 × 280"))
+    most = 1 if name == "health_parts" else LARGEST
+    return tuple(
+        _PAIRS[name](figure(a, positive=most == 1), figure(b, most, name != "damage_by_duration")) for a, b in pairs
+    )
 
 
 def field_value(name: str, text: str) -> Any:
@@ -60,7 +69,7 @@ def field_value(name: str, text: str) -> Any:
             raise ValueError(Phrase("must be “yes” or “no”"))
         return text.lower() in _YES
     if field.type is tuple:
-        return _planned(text) if name == "planned" else tuple(figure(part, positive=True) for part in text.split("/"))
+        return _pairs(name, text) if name in _PAIRS else tuple(figure(part, positive=True) for part in text.split("/"))
     return whole_number(text, field.most) if field.type is int else figure(text, field.most, field.positive)
 
 
@@ -69,3 +78,8 @@ def element_value(owner: str | None, name: str, text: str) -> Any:
         return field_value(name, text)
     except ValueError as error:
         raise refusal("value", error.args[0], owner, name) from error
+
+
+def figure_list(text: str) -> tuple[float, ...]:
+    """Positive figures with semicolons or slashes between."""
+    return tuple(figure(part, positive=True) for part in re.split("[;/]", text.strip().rstrip(";")))

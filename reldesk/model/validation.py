@@ -66,6 +66,7 @@ def data_errors(project: Project) -> list[Problem]:
         if sound and (element.kind != "load" or element.subtype) and (mismatch := _inconsistency(element)):
             problems.append(mismatch)
     problems.extend(_reference_errors(project))
+    problems.extend(_economics_errors(project))
     return problems
 
 
@@ -105,6 +106,13 @@ def _field_errors(element: Element, name: str) -> Iterator[Problem]:
         yield Problem("foreign-field", message, element.id, name)
     elif name == "planned":
         yield from _planned_errors(element.id, value)
+    elif name == "health_parts":
+        for part in value:
+            yield from _ranged(element.id, name, part.weight, positive=True)
+            yield from _ranged(element.id, name, part.index, 1, positive=True)
+    elif name == "damage_by_duration":
+        for figure in (figure for point in value for figure in (point.duration_h, point.per_mw)):
+            yield from _ranged(element.id, name, figure)
     elif name == "winding_kv":
         if len(value) != len(element.nodes):
             yield Problem("range", Phrase("needs one voltage for each winding"), element.id, name)
@@ -127,6 +135,8 @@ def _inconsistency(element: Element) -> Problem | None:
         return _no_repair_time(element.id)
     if element.capacity_mva is not None and element.capacity_mw is not None:
         return Problem("capacity", Phrase("give the capacity in MW or in MVA, not both"), element.id, "capacity_mva")
+    if element.health_index and element.health_parts:
+        return Problem("health", Phrase("give the index or its parts, not both"), element.id, "health_parts")
     if element.weibull_shape and element.weibull_shape < 0.2:
         return Problem(
             "range", Phrase("must be from {least} to {most}", least=0.2, most=20), element.id, "weibull_shape"
@@ -154,6 +164,18 @@ def _settings_errors(settings: Settings) -> Iterator[Problem]:
     if abs(total - 1) > 1e-3:
         message = Phrase("the probabilities add up to {total}, not to 1", total=total)
         yield Problem("range", message, None, "settings.load_levels")
+
+
+def _economics_errors(project: Project) -> Iterator[Problem]:
+    for name in ("capital_charge", "upkeep"):
+        yield from _ranged(None, f"economics.{name}", getattr(project.economics, name), 1)
+    for price in project.economics.prices:
+        yield from _ranged(price.kind, "economics.prices.cost", price.cost)
+        yield from _ranged(price.kind, "economics.prices.voltage_kv", price.voltage_kv, positive=True)
+        if price.kind not in KINDS:
+            yield Problem("unknown-kind", Phrase("unknown kind “{kind}”", kind=price.kind), None, "economics.prices")
+    for variant in project.variants:
+        yield from _ranged(variant.title, "capital", variant.capital)
 
 
 def _reference_errors(project: Project) -> Iterator[Problem]:

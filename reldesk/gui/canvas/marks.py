@@ -29,6 +29,9 @@ class Marks:
     result: Result | None = None
     shares: dict[str, float] = field(default_factory=dict)
     story: Scene | None = None
+    new: Sequence[str] = ()
+    """This and the next are a variant's differences from the base."""
+    changed: Sequence[str] = ()
 
 
 def hairline(colour: str, dark: bool, width: float = 1.5, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
@@ -45,6 +48,8 @@ class MarksPainter:
         self._zoom = painter.transform().m11()
 
     def paint(self, marks: Marks, selection: Selection) -> None:
+        for ids, colour in ((marks.new, faint(GOOD, 60)), (marks.changed, faint("#e0a000", 70))):
+            self._fill([rectangle_of(body(element), 1.5) for element in self._visible(ids)], colour)
         self._shares(marks.shares)
         if marks.story:
             self._story(marks.story)

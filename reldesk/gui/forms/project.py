@@ -9,13 +9,16 @@ from msgspec.structs import replace
 from PySide6.QtWidgets import QListWidget, QPushButton, QSplitter, QStackedWidget, QWidget
 
 from reldesk.catalog.attach import overridden
+from reldesk.catalog.own import whole_catalog
 from reldesk.editing.data import chains_grouped, with_groups
 from reldesk.gui.forms.curves import CurveButton
 from reldesk.gui.forms.dialog import FormDialog
-from reldesk.gui.forms.entries import Entry, count_entry, field_entry, figure_entry, labels_entry
+from reldesk.gui.forms.entries import Entry, count_entry, field_entry, figure_entry, flag_entry, labels_entry
 from reldesk.gui.forms.records import RecordForm, RecordsTable, stacked
 from reldesk.gui.session import Session
 from reldesk.i18n import tr
+from reldesk.model.economics import Price
+from reldesk.model.kinds import KINDS
 from reldesk.model.labels import fresh_labels
 from reldesk.model.problems import ProjectError
 from reldesk.model.project import CommonCause, Criterion, Project, Transit
@@ -44,6 +47,7 @@ class ProjectDialog(FormDialog):
         self._session, self._project = session, session.project
         self._make_settings()
         self._make_lists()
+        self._make_economics()
         self.chooser, stack = QListWidget(), QStackedWidget()
         for title, page in (
             (tr("Settings"), stacked(self.general, self.settings)),
@@ -52,6 +56,7 @@ class ProjectDialog(FormDialog):
             (tr("Transits"), self.transits),
             (tr("Common causes"), self.causes),
             (tr("Maintenance groups"), self.groups),
+            (tr("Costs"), stacked(self.economics, self.prices)),
             (tr("Title block"), self.title_block),
         ):
             self.chooser.addItem(title)
@@ -148,6 +153,27 @@ class ProjectDialog(FormDialog):
         self.chains.clicked.connect(self._group_chains)
         self.groups.buttons.addWidget(self.chains)
 
+    def _make_economics(self) -> None:
+        rates = [
+            Entry("currency", tr("Currency")),
+            figure_entry("capital_charge", tr("Capital charge, share a year"), 1),
+            figure_entry("upkeep", tr("Upkeep, share a year"), 1),
+            flag_entry("is_built", tr("The base is built already")),
+        ]
+        self.economics = RecordForm(rates, self._project.economics)
+        entries: dict[str | None, str] = {None: tr("any")}
+        entries.update((label, entry.name) for label, entry in whole_catalog().items() if entry.kind in KINDS)
+        columns = [
+            Entry(
+                "kind", tr("Kind"), choices={name: str(kind.title) for name, kind in KINDS.items() if name != "load"}
+            ),
+            figure_entry("cost", tr("Price")),
+            field_entry("voltage_kv"),
+            Entry("catalog", tr("Catalogue entry"), choices=entries),
+        ]
+        hint = tr("A line's price is for one km of one circuit. The most particular row that fits an element counts.")
+        self.prices = RecordsTable(columns, self._project.economics.prices, lambda _: Price("breaker", 0.0), hint)
+
     def _grouped(self, project: Project) -> Project:
         return with_groups(project, [(group.id, group.elements) for group in self.groups.records()])
 
@@ -159,6 +185,7 @@ class ProjectDialog(FormDialog):
             self._grouped(self.general.record()),
             settings=replace(self.settings.record(), load_levels=self.levels.records()),
             title_block=self.title_block.record(),
+            economics=replace(self.economics.record(), prices=self.prices.records()),
             criteria=self.criteria.records(),
             transits=self.transits.records(),
             common_causes=self.causes.records(),

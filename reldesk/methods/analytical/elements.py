@@ -36,8 +36,8 @@ class Figures:
             terms.append(per_km * self._given("l", label, element, "length_km"))
         if terms and element.ageing_factor not in (None, 1):
             terms = [total(terms) * self._given("k", label, element, "ageing_factor")]
-        if element.health_index not in (None, 1):
-            health = ln(self._given("J", label, element, "health_index"))
+        if element.health != 1:
+            health = ln(Var("J", label, element.health))
             terms = [total(terms) - health if terms else -health]
         return terms
 

@@ -12,6 +12,7 @@ from reldesk.i18n import Phrase, tr
 from reldesk.methods.analytical.elements import Figures
 from reldesk.methods.analytical.equivalents import Equivalent
 from reldesk.methods.analytical.long import long_interruptions, mode_title
+from reldesk.methods.analytical.pricing import damage_terms
 from reldesk.methods.analytical.reduction import BlockDiagram, Caption
 from reldesk.methods.indices import Result, summarise
 from reldesk.methods.structure.blocks import Series
@@ -89,7 +90,7 @@ class Analyst:
             text = tr("The scheme is too large for a readable derivation, so only the results are given:")
             totals.steps.append(Step(text, tuple(given)))
             steps = []
-        self._add_totals(totals, target, given[0] + given[2], given[1] + given[3])
+        self._add_totals(totals, target, given)
 
         modes = [
             ModeFigures(mode_title(mode), share.value, chain[0].value, _long_rate(one, mode))
@@ -149,8 +150,10 @@ class Analyst:
         derivation.add(text if trips else tr("No single fault gives a short interruption."), rate, down)
         return rate, down
 
-    def _add_totals(self, derivation: Derivation, target: str, rates: Expr, downs: Expr) -> None:
-        rate, down = Var("ω", "", rates, PER_YEAR), Var("q", "", downs)
+    def _add_totals(self, derivation: Derivation, target: str, given: Sequence[Var]) -> None:
+        """``given`` is the frequency and the downtime coefficient of short interruptions, and then of long ones."""
+        rate, down = Var("ω", "", given[0] + given[2], PER_YEAR), Var("q", "", given[1] + given[3])
+        forced = [(given[place].value, given[place + 1].value * HOURS_PER_YEAR) for place in (0, 2)]
         derivation.add(tr("The frequency and the downtime coefficient of all interruptions:"), rate, down)
         derivation.add(tr("Availability:"), Var("K", tr("av"), 1 - down, digits=7))
         if rate.value > 0:
@@ -169,12 +172,9 @@ class Analyst:
             power = Var("P", load.id, load.power_mw or 0.0, MW)
             factors = [power] if mean == 1 else [power, Var("k", tr("load"), mean)]
             energies.append(Var("W", load.id, product([*factors, down, HOURS_PER_YEAR]), Phrase("MWh/yr")))
-            peak = power.value * max(level.share for level in levels) if load.peak_mw is None else load.peak_mw
-            if load.damage_per_mwh:
-                damages.append(Var("y", f"0.{load.id}", load.damage_per_mwh) * energies[-1])
-            if load.damage_per_mw:
-                sudden = Var("y", tr("sud.{label}", label=load.id), load.damage_per_mw)
-                damages.append(sudden * Var("P", f"max.{load.id}", peak, MW) * rate)
+            damages += damage_terms(
+                load, energies[-1], product(factors), max(level.share for level in levels), rate, forced
+            )
         energy = energies[0] if len(energies) == 1 else Var("W", "", total(energies), energies[0].unit)
         derivation.add(tr("Energy not supplied:"), energy)
         if damages:

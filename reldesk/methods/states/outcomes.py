@@ -28,6 +28,9 @@ class Demand:
         self.power_mw = np.outer(self.shares, [load.power_mw or 0.0 for load in loads])
         self.whole_mw = float(self.power_mw[-1].sum())
         self.has_idle_loads = bool(self.power_mw[-1].min() <= SLACK * self.whole_mw)
+        self.spare_mw = np.maximum(0, self.power_mw - [load.minimum_mw or 0.0 for load in loads])
+        """What each load can lose without cutting into its technological minimum."""
+        self.has_minimum = np.array([load.minimum_mw is not None for load in loads])
         ranks = [load.category or _USUAL_CATEGORY for load in loads]
         self._categories = [[place for place, own in enumerate(ranks) if own == rank] for rank in sorted(set(ranks))]
         place = {load.id: column for column, load in enumerate(loads)}
@@ -62,6 +65,19 @@ class Outcome:
     @cached_property
     def mean_mw(self) -> Numbers:
         return np.asarray(self.demand.chances @ self.deficit_mw)
+
+    @cached_property
+    def cuts(self) -> NDArray[np.bool_]:
+        """By level, the loads that have nothing, or less than their technological minimum."""
+        demand = self.demand
+        is_deep = demand.has_minimum & (self.deficit_mw > demand.spare_mw + SLACK * demand.whole_mw)
+        return np.asarray(is_deep | self.flags[:, : len(demand.has_minimum)])
+
+    @property
+    def charged_mw(self) -> Numbers:
+        """Above the technological minimum, each MWh costs in proportion to the depth of the cut (Savina 7.5)."""
+        depth = np.minimum(1, self.deficit_mw / np.maximum(self.demand.spare_mw, 1e-12))
+        return np.asarray(self.demand.chances @ (self.deficit_mw * np.where(self.demand.has_minimum, depth, 1)))
 
     @cached_property
     def short(self) -> frozenset[int]:

@@ -25,6 +25,8 @@ class Tally:
         self.probability, self.frequency = np.zeros(size), np.zeros(size)
         self.planned_probability, self.planned_frequency = np.zeros(size), np.zeros(size)
         self.mean_mw, self.planned_mw = np.zeros(self._loads), np.zeros(self._loads)
+        self._charged_mw, self._cuts = np.zeros(self._loads), np.zeros(self._loads)
+        self._has_minimum = bool(demand.has_minimum.any())
         self.examined = 0.0
         self._by_total: dict[float, float] = defaultdict(float)
         self._chances: dict[Outcome, float] = defaultdict(float)
@@ -52,6 +54,7 @@ class Tally:
             self.examined += probability
             self.probability += probability * (levels @ outcome.flags)
             self.mean_mw += probability * outcome.mean_mw
+            self._charged_mw += probability * (outcome.charged_mw if self._has_minimum else outcome.mean_mw)
             totals = outcome.deficit_mw.sum(axis=1)
             lacking = np.flatnonzero(outcome.flags[:, -1])
             self._by_total[0.0] += probability * float(levels[~outcome.flags[:, -1]].sum())
@@ -63,6 +66,9 @@ class Tally:
                 flags = flags & ~other.flags
             share = levels @ flags
             self.frequency += np.where(share > 0, frequency * share, 0.0)
+            if self._has_minimum:
+                share = levels @ np.logical_and.reduce([outcome.cuts, *(~other.cuts for other in before)])
+            self._cuts += np.where(share[: self._loads] > 0, frequency * share[: self._loads], 0.0)
         self._chances.clear()
         self._entries.clear()
 
@@ -80,8 +86,11 @@ class Tally:
         chance, frequency = np.clip(self.probability, 0, None), np.clip(self.frequency, 0, None)
         parts: list[Numbers] = [frequency, chance * HOURS_PER_YEAR, self.planned_frequency]
         table = np.column_stack([0 * chance, 0 * chance, *parts, self.planned_probability * HOURS_PER_YEAR])
-        energies = (np.clip(self.mean_mw, 0, None) * HOURS_PER_YEAR).tolist()
-        result = summarise(project, "states", order, ids, table.tolist(), [{} for _ in ids], remarks, energies)
+        whole_mw = chance[: self._loads] * (self._demand.chances @ self._demand.power_mw)
+        more, charged = ((own - whole_mw) * HOURS_PER_YEAR for own in (self.mean_mw, self._charged_mw))
+        cuts = np.where(self._demand.has_minimum, self._cuts - frequency[: self._loads], 0.0)
+        partial = list(zip(more.tolist(), cuts.tolist(), charged.tolist(), strict=True))
+        result = summarise(project, "states", order, ids, table.tolist(), [{} for _ in ids], remarks, partial)
         details: dict[str, dict[str, Any]] = {
             label: {
                 "full_probability": max(0.0, self.examined - float(chance[len(ids) + place])),
@@ -97,7 +106,8 @@ class Tally:
             "deficit_frequency": _known(frequency[-1]),
             "unexamined_probability": unexamined,
         }
-        unknown = dict.fromkeys(("short", "planned") if order == "all" else ("short",), Part(None, None))
+        unknown: dict[str, Any] = {"short": Part(None, None)}
+        unknown |= {"planned": Part(None, None), "damage_planned": None} if order == "all" else {}
         loads, criteria = (
             {k: replace(v, **unknown) for k, v in own.items()} for own in (result.loads, result.criteria)
         )

@@ -1,0 +1,240 @@
+"""The tables and charts of variants, risk and advice."""
+
+from reldesk.documents.report import Item
+from reldesk.documents.result_tables import in_money
+from reldesk.documents.tables import Cell, Column, Table, text_column
+from reldesk.drawing.figures import Figure
+from reldesk.drawing.plots import Plot, Series
+from reldesk.i18n import number, tr
+from reldesk.methods.damage import is_priced
+from reldesk.model.variants import differences
+from reldesk.planning.advice import Advices
+from reldesk.planning.comparison import Comparison, Standing
+from reldesk.planning.losses import Losses
+from reldesk.planning.risk import Ranking
+from reldesk.planning.sensitivity import Swing
+
+_MOST_NAMED, _MOST_SWINGS = 14, 10
+
+
+def _listed(ids: list[str] | tuple[str, ...]) -> str:
+    return ", ".join(ids[:_MOST_NAMED]) + "…" * (len(ids) > _MOST_NAMED)
+
+
+def best_text(comparison: Comparison) -> str:
+    title = comparison.standings[comparison.best].title
+    return {
+        "annual_cost": tr("The best variant is “{title}”: it has the least annual cost.", title=title),
+        "damage": tr(
+            "“{title}” has the least damage. Not all prices are given, so the costs are not compared.", title=title
+        ),
+        "eens_mwh": tr(
+            "“{title}” has the least energy not supplied. The damage is not known, so the costs are not compared.",
+            title=title,
+        ),
+        "saidi": tr("“{title}” has the fewest hours without supply. The loads' powers are not all given.", title=title),
+    }[comparison.measure]
+
+
+def _payback(standing: Standing) -> Cell:
+    return tr("never") if standing.payback_years is None and standing.is_costed else standing.payback_years
+
+
+def variants_table(comparison: Comparison) -> Table:
+    project = comparison.standings[0].result.project
+    yearly, is_valued = in_money(tr("Costs"), project), any(map(is_priced, project.loads))
+    columns = [
+        text_column(tr("Variant")),
+        Column(tr("SAIFI, 1/yr")),
+        Column(tr("SAIDI, h/yr")),
+        Column(tr("EENS, MWh/yr")),
+    ]
+    columns.append(Column(in_money(tr("Capital"), project, yearly=False)))
+    columns += [
+        Column(title, yearly) for title in (tr("damage"), tr("capital charge"), tr("upkeep"), tr("Total").lower())
+    ]
+    rows: list[list[Cell]] = []
+    shows_costs = any(one.capital.known for one in comparison.standings)
+    for one in comparison.standings:
+        system = one.result.system
+        capital, charge, upkeep = (
+            value if one.is_costed else None for value in (one.capital.known, one.capital_charge, one.upkeep)
+        )
+        costs: list[Cell] = [
+            capital,
+            charge,
+            upkeep,
+            one.annual_cost if is_valued else "",
+            "" if not is_valued or one is comparison.standings[0] else _payback(one),
+        ]
+        costs = costs if shows_costs else [""] * 5
+        rows.append(
+            [
+                one.title,
+                system.saifi,
+                system.saidi,
+                system.eens_mwh,
+                costs[0],
+                system.damage if is_valued else "",
+                *costs[1:],
+            ]
+        )
+    notes = [best_text(comparison)]
+    if shows_costs:
+        rates = {"charge": 100 * project.economics.capital_charge, "upkeep": 100 * project.economics.upkeep}
+        notes.append(
+            tr(
+                "Capital charge {charge} % and upkeep {upkeep} % a year.",
+                **rates,
+            )
+        )
+        unpriced = (one for one in comparison.standings if one.capital.unpriced)
+        notes += [
+            tr("“{title}” has no price for {ids}.", title=one.title, ids=_listed(one.capital.unpriced))
+            for one in unpriced
+        ]
+    columns.append(Column(tr("Payback, years"), digits=3))
+    return Table(tr("The variants compared"), columns, rows, notes).without_empty_columns()
+
+
+def variant_indices_table(comparison: Comparison) -> Table:
+    columns = [text_column(tr("Load or criterion")), text_column(tr("Variant"))]
+    columns += [Column(title, group) for group in (tr("Short"), tr("Long")) for title in (tr("ω, 1/yr"), tr("h/yr"))]
+    targets = dict.fromkeys(target for one in comparison.standings for target in one.result.targets)
+    rows: list[list[Cell]] = [
+        [target, one.title, own.short.frequency, own.short.hours, own.long.frequency, own.long.hours, own.energy_mwh]
+        for target in targets
+        for one in comparison.standings
+        if (own := one.result.targets.get(target))
+    ]
+    return Table(tr("Indices by variant"), [*columns, Column(tr("Energy not supplied, MWh/yr"))], rows)
+
+
+def differences_table(comparison: Comparison) -> Table:
+    base, *others = comparison.standings
+    columns = [text_column(title) for title in (tr("Variant"), tr("Added"), tr("Changed"), tr("Removed"))]
+    rows: list[list[Cell]] = [
+        [one.title, *map(_listed, differences(base.result.project, one.result.project))] for one in others
+    ]
+    return Table(tr("Differences from the base"), columns, rows)
+
+
+def variants_figure(comparison: Comparison) -> Figure:
+    standings, project = comparison.standings, comparison.standings[0].result.project
+    places, names = range(len(standings)), [one.title for one in standings]
+    if comparison.measure == "annual_cost":
+        series = [
+            Series(tr("damage"), places, [one.result.system.damage or 0.0 for one in standings], "bars", 1),
+            Series(tr("capital charge"), places, [one.capital_charge for one in standings], "bars", 0),
+            Series(tr("upkeep"), places, [one.upkeep for one in standings], "bars", 2),
+        ]
+        unit = in_money(tr("Costs"), project)
+    else:
+        series = [Series("", places, [getattr(one.result.system, comparison.measure) for one in standings], "bars")]
+        unit = {"damage": in_money(tr("Damage"), project), "eens_mwh": tr("EENS, MWh/yr"), "saidi": tr("SAIDI, h/yr")}[
+            comparison.measure
+        ]
+    return Plot(tr("The variants compared"), unit, "", series, names, lying=True).figure()
+
+
+def comparison_items(comparison: Comparison) -> list[Item]:
+    tables = differences_table(comparison), variant_indices_table(comparison)
+    return [variants_table(comparison), variants_figure(comparison), *(table for table in tables if table.rows)]
+
+
+def _in_unit(title: str, losses: Losses) -> str:
+    if losses.measure == "damage":
+        return in_money(title, losses.project)
+    return f"{title}, {tr('MWh/yr') if losses.measure == 'energy_mwh' else tr('h/yr')}"
+
+
+def consumers_table(ranking: Ranking) -> Table:
+    risk, mended, unmended = _in_unit(tr("Risk"), ranking.losses), tr("With repairs"), tr("With no repairs for a year")
+    columns = [
+        Column(tr("No.")),
+        text_column(tr("Load")),
+        Column(tr("ω, 1/yr"), mended),
+        Column(tr("Mean duration, h"), mended),
+    ]
+    columns += [
+        Column(risk, mended),
+        Column(tr("Probability"), unmended),
+        Column(tr("ω, 1/yr"), unmended),
+        Column(risk, unmended),
+    ]
+    rows: list[list[Cell]] = [
+        [
+            place,
+            one.id,
+            one.indices.frequency,
+            one.indices.mean_duration_h,
+            one.risk,
+            one.failure_probability,
+            one.unrepaired_rate,
+            one.unrepaired_risk,
+        ]
+        for place, one in enumerate(ranking.consumers, 1)
+    ]
+    return Table(tr("Consumers by risk"), columns, rows, (), [(one.id,) for one in ranking.consumers])
+
+
+def repairs_table(ranking: Ranking) -> Table:
+    columns = [
+        Column(tr("No.")),
+        text_column(tr("Element")),
+        Column(tr("Health index"), digits=3),
+        text_column(tr("For the sake of")),
+    ]
+    columns += [Column(_in_unit(tr("Gain"), ranking.losses)), Column(tr("Place by gain"))]
+    rows: list[list[Cell]] = [
+        [place, one.id, one.health_index, one.consumer or "—", one.gain, one.rank_by_gain]
+        for place, one in enumerate(ranking.repairs, 1)
+    ]
+    note = tr("The order follows the consumers' risks. A gain is the fall of the whole risk after that repair alone.")
+    return Table(tr("The order of repairs"), columns, rows, [note], [(one.id,) for one in ranking.repairs])
+
+
+def ranking_items(ranking: Ranking) -> list[Item]:
+    return [
+        consumers_table(ranking),
+        repairs_table(ranking) if ranking.repairs else tr("No element has a health index below 1."),
+    ]
+
+
+def advice_table(advices: Advices, most: int | None = None) -> Table:
+    losses, useful = advices.losses, advices.useful[:most]
+    columns = [text_column(tr("Change")), Column(_in_unit(tr("Gain"), losses)), Column(tr("Share, %"), digits=3)]
+    columns += [Column(in_money(tr("Cost"), losses.project, yearly=False)), Column(tr("Payback, years"), digits=3)]
+    rows: list[list[Cell]] = []
+    for proposal, gain, cost in useful:
+        saving = gain - (cost or 0.0) * losses.project.economics.upkeep
+        payback: Cell = (
+            "" if cost is None or losses.measure != "damage" else cost / saving if saving > 0 else tr("never")
+        )
+        rows.append([str(proposal.title), gain, 100 * gain / losses.whole, "" if cost is None else cost, payback])
+    note = tr(
+        "Changes tried one at a time: {count}. Their gains do not add up. The loss now: {loss}.",
+        count=advices.tried,
+        loss=number(losses.whole),
+    )
+    table = Table(
+        tr("What single changes would save"), columns, rows, [note], [one.proposal.elements for one in useful]
+    )
+    return table.without_empty_columns() if rows else table
+
+
+def sensitivity_figure(swings: list[Swing]) -> Figure:
+    shown = swings[:_MOST_SWINGS]
+    places = range(len(shown))
+    series = [
+        Series(tr("halved"), places, [100 * swing.lower for swing in shown], "bars", 2),
+        Series(tr("raised by half"), places, [100 * swing.higher for swing in shown], "bars", 1),
+    ]
+    return Plot(
+        tr("Sensitivity to the input data"),
+        tr("Change of the loss, %"),
+        "",
+        series,
+        [one.title for one in shown],
+        lying=True,
+    ).figure()

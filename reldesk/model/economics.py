@@ -1,0 +1,22 @@
+"""Prices, and the rates by which variants are compared."""
+
+from reldesk.model.values import Value
+
+
+class Price(Value, frozen=True):
+    """Of one piece of equipment, or of one km of a line."""
+
+    kind: str
+    cost: float
+    voltage_kv: float | None = None
+    catalog: str | None = None
+
+
+class Economics(Value, frozen=True):
+    currency: str = ""
+    capital_charge: float = 0.12
+    """This and the upkeep are shares of the capital, a year."""
+    upkeep: float = 0.06
+    is_built: bool = True
+    """The base exists, so a variant pays only for what it adds or replaces."""
+    prices: tuple[Price, ...] = ()

@@ -1,0 +1,100 @@
+"""A project's alternatives. Number 0 is the base; each of the others is a whole scheme of its own."""
+
+import dataclasses
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from msgspec import Struct
+from msgspec.structs import asdict, replace
+
+from reldesk.i18n import Phrase, tr
+from reldesk.model.problems import ProjectError, refusal, with_nearest
+from reldesk.model.project import Project, Variant
+
+S = TypeVar("S", bound=Struct)
+
+_OWN = tuple(name for name in Variant.__struct_fields__ if name not in ("title", "capital"))
+_TOGETHER = (
+    ("nodes", "at"),
+    ("catalog", "from_catalog", "assumed", "failure_rate", "failure_rate_per_km", "repair_h", "planned", "subtype"),
+    ("capacity_mw", "capacity_mva"),
+    ("normally_open", "auto_close"),
+)
+
+
+def _scheme(holder: Project | Variant) -> dict[str, Any]:
+    return {name: getattr(holder, name) for name in _OWN}
+
+
+def titles(project: Project) -> list[str]:
+    return [tr("Base"), *(variant.title for variant in project.variants)]
+
+
+def view(project: Project, number: int) -> Project:
+    """One variant as a project with no variants."""
+    if not project.variants:
+        return project
+    return replace(project, variants=(), **(_scheme(project.variants[number - 1]) if number else {}))
+
+
+def number_of(project: Project, name: str) -> int:
+    known = titles(project)
+    if name in known:
+        return known.index(name)
+    if name.isascii() and name.isdigit() and int(name) < len(known):
+        return int(name)
+    raise refusal("reference", with_nearest(Phrase("there is no variant “{name}”", name=name), name, known))
+
+
+def added(project: Project, title: str, scheme: Project) -> Project:
+    return replace(project, variants=(*project.variants, Variant(title, **_scheme(scheme))))
+
+
+def _merged(own: S, before: S, after: S) -> S:
+    """What the base has changed, where the variant had not. Fields that belong together change together."""
+    mine, was, now = asdict(own), asdict(before), asdict(after)
+    apart = {name for name in mine if mine[name] != was[name]} | set(_TOGETHER[0])
+    apart.update(name for group in _TOGETHER if not apart.isdisjoint(group) for name in group)
+    return replace(own, **{name: now[name] for name in mine.keys() - apart})
+
+
+def _following(variant: Variant, before: Project, after: Project) -> Variant:
+    was, now = ({element.id: element for element in project.elements} for project in (before, after))
+    changed = {label for label in was.keys() & now.keys() if was[label] != now[label]}
+    elements = tuple(
+        _merged(e, was[e.id], now[e.id]) if e.id in changed and e.kind == was[e.id].kind else e
+        for e in variant.elements
+    )
+    loads = {element.id for element in elements if element.kind == "load"}
+    follows = variant.criteria == before.criteria and all(loads.issuperset(one.loads) for one in after.criteria)
+    settings = _merged(variant.settings, before.settings, after.settings)
+    return replace(
+        variant, elements=elements, settings=settings, criteria=after.criteria if follows else variant.criteria
+    )
+
+
+def stored(project: Project, number: int, edited: Project) -> Project:
+    """The project after an edit of one variant's view. The base's data carry over to the variants that shared them."""
+    if not number:
+        return replace(edited, variants=tuple(_following(variant, project, edited) for variant in project.variants))
+    variants = list(project.variants)
+    variants[number - 1] = replace(variants[number - 1], **_scheme(edited))
+    return replace(edited, variants=tuple(variants), **_scheme(project))
+
+
+def differences(base: Project, other: Project) -> tuple[list[str], list[str], list[str]]:
+    """The ids of the elements that are new, that have other data, and that are gone."""
+    was, now = ({e.id: replace(e, nodes=(), at=None) for e in project.elements} for project in (base, other))
+    changed = [label for label in now if label in was and now[label] != was[label]]
+    return [label for label in now if label not in was], changed, [label for label in was if label not in now]
+
+
+@contextmanager
+def naming(title: str) -> Iterator[None]:
+    """Puts a variant's title before the problems that are found in it."""
+    try:
+        yield
+    except ProjectError as error:
+        named = (dataclasses.replace(p, element=": ".join(filter(None, (title, p.element)))) for p in error.problems)
+        raise ProjectError(named) from error

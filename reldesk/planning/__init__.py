@@ -1,0 +1,1 @@
+"""Choosing a scheme: templates, changes, comparison, risk and advice."""

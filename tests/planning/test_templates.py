@@ -1,0 +1,111 @@
+from itertools import combinations
+
+import pytest
+
+import reldesk
+from reldesk.cli.main import main
+from reldesk.drawing.scheme.wiring import Wiring, is_drawn
+from reldesk.methods.logic.ranking import ranked
+from reldesk.planning.substations import SUBSTATIONS
+from reldesk.planning.templates import NETWORKS, District, district, substation, template_titles
+from reldesk.progress import silent
+from reldesk.switching.events import Events
+from reldesk.switching.network import Network
+
+
+def assert_sound(project):
+    assert reldesk.check(project) == []
+    assert is_drawn(project) and Wiring(project.elements, project.wires).loose_ends() == []
+
+
+@pytest.mark.parametrize("name", template_titles())
+def test_every_template_opens_with_no_warning_and_the_methods_agree(name, tmp_path):
+    assert main(["new", name, "-o", str(tmp_path / "a"), "--substations", "2"]) == 0
+    assert_sound(project := reldesk.load(tmp_path / "a"))
+    logic = reldesk.calculate(project, order=2)
+    for method, tolerance in (("analytical", 0.06), ("states", 0.06)):
+        for label, own in reldesk.calculate(project, method).targets.items():
+            expected = logic.targets[label].long
+            assert (own.long.frequency, own.long.hours) == pytest.approx(
+                (expected.frequency, expected.hours), rel=tolerance
+            )
+
+
+@pytest.mark.parametrize("network", NETWORKS)
+def test_every_switchgear_fits_every_network(network):
+    for place, (scheme, own) in enumerate(SUBSTATIONS.items()):
+        if len(own.inlets) == 2 or network not in ("double-radial", "tapped"):
+            project = district(District(network, scheme, 220.0, 1 + place % 6, (5.0, 7.0), (10.0,), 6.0))
+            assert_sound(project)
+            assert len({load.nodes for load in project.loads}) == len(project.loads)
+
+
+@pytest.mark.parametrize(
+    ("scheme", "breakers"),
+    [
+        ("1", 0),
+        ("3N", 1),
+        ("4N", 2),
+        ("5N", 3),
+        ("5AN", 3),
+        ("6", 2),
+        ("7", 4),
+        ("9", 5),
+        ("12", 6),
+        ("13", 5),
+        ("17", 6),
+    ],
+)
+def test_the_standard_number_of_breakers(scheme, breakers):
+    elements = substation(scheme, 110.0, length_km=None).elements
+    assert sum(element.catalog == "breaker-110-sf6" for element in elements) == breakers
+
+
+def blackouts(scheme):
+    project = substation(scheme, 110.0)
+    found = ranked(Events(Network(project)), "PS1", 1, 1000, silent).cut_sets
+    return (
+        {cut.members for cut in found if cut.code == "S"},
+        {cut.members for cut in found if cut.code == "SQ"},
+        {c.code for c in found},
+    )
+
+
+def faults(text):
+    return {(label,) for label in text.split()}
+
+
+def behind(*groups):
+    return {(label, stuck) for stuck, labels in groups for label in labels.split()}
+
+
+# The 10 kV coupler joins both sections, so its own fault kills both. No repair alone blacks a substation out.
+BLACKOUTS = {
+    # The open disconnector QS4 has a pole on either line, and both lines trip.
+    "4N": (faults("QS4 Q7"), set()),
+    # So does the repair link. A fault in the bridge breaker Q5 trips both line breakers, and so does any fault
+    # between a line breaker and Q5, the transformers included, when Q5 sticks.
+    "5N": (faults("QS4 Q5 Q8"), behind(("Q5", "Q3 QS6 QS9 QS11 T1 Q6 Q4 QS8 QS10 QS12 T2 Q7"))),
+    # Here the lines, not the transformers, lie in the zones beside the bridge breaker Q3.
+    "5AN": (faults("QS6 Q3 Q8"), behind(("Q3", "Q1 W1 QS1 QS3 QS5 QS7 Q4 Q2 W2 QS2 QS4 QS8 Q5"))),
+    # A breaker joins one line and one transformer. If a neighbour sticks, three corners of the ring die, and so
+    # both lines or both transformers.
+    "7": (faults("Q9"), behind(("Q3", "Q4 Q5"), ("Q4", "Q3 Q6"), ("Q5", "Q3 Q6"), ("Q6", "Q4 Q5"))),
+    # A busbar's breaker takes its own circuit, and if the other one on that busbar sticks, the like circuit too.
+    "17": (faults("Q11"), behind(("Q3", "Q6"), ("Q6", "Q3"), ("Q5", "Q8"), ("Q8", "Q5"))),
+}
+
+
+@pytest.mark.parametrize("scheme", BLACKOUTS)
+def test_the_single_events_that_black_out_a_substation(scheme):
+    alone, with_stuck, codes = blackouts(scheme)
+    assert (alone, with_stuck) == BLACKOUTS[scheme]
+    assert codes <= {"S", "SQ"}
+
+
+def test_names_are_listed_and_taken_in_russian_letters(tmp_path, capsys):
+    assert main(["new", "--list"]) == 0
+    names = [line.split()[0] for line in capsys.readouterr().out.splitlines()]
+    assert names == list(template_titles()) and all(a != b for a, b in combinations(names, 2))
+    assert main(["new", "110-5ан", "-o", str(tmp_path / "a")]) == 0
+    assert main(["new", "110-5X", "-o", str(tmp_path / "a")]) == 2
