@@ -18,9 +18,10 @@ from reldesk.model.validation import structure_errors
 from reldesk.progress import Progress, silent
 from reldesk.switching import checks
 
-_PICTURES = (".pdf", ".svg")
+_PICTURES = (".pdf", ".svg", ".dxf", ".png")
 FORMATS = {
-    "sheets": (".pdf",),
+    "sheets": _PICTURES,
+    "note": (".pdf", ".docx"),
     "diagram": _PICTURES,
     "tables": (".xlsx", ".csv", ".pdf"),
     "block-diagram": _PICTURES,
@@ -76,6 +77,8 @@ def export(
     order: int = 2,
     target: str | None = None,
     interruption: str | None = None,
+    sheet: int | None = None,
+    tiled: bool = False,
     language: str = "ru",
     progress: Progress = silent,
 ) -> None:
@@ -88,8 +91,8 @@ def export(
     if suffix not in FORMATS[what]:
         message = Phrase("the output's extension must be one of: {known}", known=", ".join(FORMATS[what]))
         raise refusal("extension", message, Path(path).name)
-    from reldesk.documents.export import WRITERS, Request
+    from reldesk.documents.export import Request, document_bytes
 
     with i18n.language(language):
-        content = WRITERS[what](Request(project, suffix, order, target, interruption, progress))
+        content = document_bytes(what, Request(project, suffix, order, target, interruption, sheet, tiled, progress))
     write_atomically(path, content)

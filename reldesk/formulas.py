@@ -165,15 +165,17 @@ class Var(Expr):
     def result(self) -> str:
         return f"{number(self.value, self.digits).replace('-', '−')} {self.unit}".rstrip()
 
+    def sides(self) -> list[tuple[Expr, int | None]]:
+        """What stands between the symbol and the result: the formula, and with digits, its numbers."""
+        own = self.definition
+        if own is None or not own.arguments:
+            return [(own, None)] if isinstance(own, Var) and own.symbol != self.symbol else []
+        digits = self.substituted_digits
+        return [(own, None)] if own.text() == own.text(digits) else [(own, None), (own, digits)]
+
     def equation(self) -> str:
         """Symbol = formula = numbers = result and unit."""
-        parts = [self.symbol]
-        if self.definition:
-            if self.definition.arguments:
-                parts += [self.definition.text(), self.definition.text(self.substituted_digits)]
-            elif isinstance(self.definition, Var):
-                parts.append(self.definition.symbol)
-        return " = ".join([*dict.fromkeys(parts), self.result])
+        return " = ".join([self.symbol, *(expr.text(digits) for expr, digits in self.sides()), self.result])
 
 
 def _expr(operand: Operand) -> Expr:

@@ -34,4 +34,4 @@ def figures(text: str) -> tuple[float, ...]:
 
 def loaded(arguments: argparse.Namespace) -> Project:
     """The file's variant that was asked for."""
-    return api.variant(api.load(arguments.file), arguments.variant)
+    return api.variant(api.load(arguments.file), arguments.variant or 0)

@@ -5,6 +5,8 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable
 
+from msgspec.structs import replace
+
 from reldesk import api
 from reldesk.cli.arguments import loaded
 from reldesk.cli.output import complain, print_json, problem_json
@@ -13,6 +15,7 @@ from reldesk.documents.result_tables import indices_table, system_table
 from reldesk.i18n import Phrase, tr
 from reldesk.methods.calculation import calculate
 from reldesk.methods.indices import Result
+from reldesk.model import variants
 from reldesk.model.problems import Problem, refusal
 from reldesk.model.project import Project
 from reldesk.progress import silent
@@ -113,10 +116,19 @@ def _print_details(project: Project, arguments: Namespace) -> None:
 
 
 def export(arguments: Namespace) -> int:
-    project = api.load(arguments.file) if arguments.variant == "0" else loaded(arguments)
-    chosen = {name: getattr(arguments, name) for name in ("order", "target", "interruption")}
+    """On the sheets and in the note, the variant is the modernised scheme, beside the base."""
+    project = api.load(arguments.file)
+    looks = {name: value for name in ("size", "form", "colour") if (value := getattr(arguments, name)) is not None}
+    if arguments.variant is not None and arguments.what in ("sheets", "note"):
+        number = variants.number_of(project, arguments.variant)
+        looks["variant"] = variants.titles(project)[number] if number else ""
+    elif arguments.variant is not None:
+        project = api.variant(project, arguments.variant)
+    if (settings := replace(project.sheets, **looks)) != project.sheets:
+        project = replace(project, sheets=settings if looks.keys() == {"colour"} else replace(settings, places=()))
+    chosen = {name: getattr(arguments, name) for name in ("order", "target", "interruption", "sheet", "tiled")}
     api.export(project, arguments.output, arguments.what, **chosen, language=arguments.lang or "ru")
-    _warn(arguments.file, api.check(project))
+    _warn(arguments.file, api.check(project) if project.elements else [])
     return 0
 
 

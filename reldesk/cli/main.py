@@ -13,6 +13,7 @@ from reldesk.files import cause
 from reldesk.i18n import tr
 from reldesk.methods.calculation import METHODS, ORDERS, SEED, YEARS
 from reldesk.model.problems import ProjectError
+from reldesk.model.sheets import SIZES
 from reldesk.resources import version
 
 BAD_INPUT = 2
@@ -44,7 +45,7 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
 
     def add_file(to: argparse.ArgumentParser) -> None:
         to.add_argument("file", metavar="FILE")
-        to.add_argument("--variant", default="0", help=tr("its title or number; 0 is the base"))
+        to.add_argument("--variant", help=tr("its title or number; 0 is the base"))
 
     calc = command("calc", commands.calc, tr("calculate the indices"))
     calc.add_argument("--method", choices=METHODS, default="logic")
@@ -81,6 +82,11 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     export.add_argument("--what", choices=api.FORMATS, default="sheets")
     export.add_argument("--target", metavar="ID", help=tr("one load, criterion, transit or fault tree"))
     export.add_argument("--interruption", choices=("short", "long"), help=tr("the fault trees of one kind only"))
+    export.add_argument("--size", choices=SIZES)
+    export.add_argument("--form", type=int, choices=(1, 2), help=tr("of the first sheet's title block"))
+    export.add_argument("--black-and-white", dest="colour", action="store_false", default=None)
+    export.add_argument("--sheet", type=count, metavar="N", help=tr("this sheet alone"))
+    export.add_argument("--tiled", action="store_true", help=tr("cut a PDF's pages into A4 pieces"))
     export.add_argument("-o", "--output", metavar="OUT", required=True, help=tr("its extension sets the format"))
     return parser, list(choices.choices)
 

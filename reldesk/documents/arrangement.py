@@ -1,152 +1,108 @@
-"""Arranges figures and tables on sheets: in reading order, as large as they fit, and evenly spread."""
+"""Arranges blocks on sheets: near to their reading order, as large as they fit, and evenly spread."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from reldesk.documents.ruled import RuledTable
-from reldesk.documents.tables import Table
-from reldesk.drawing.figures import Figure
-from reldesk.drawing.fonts import wrapped
-from reldesk.drawing.shapes import CENTRE, LETTER, Box, Shape, bounds, lines_height, moved, text_lines
-from reldesk.drawing.tiles import tiles
-from reldesk.i18n import tr
-from reldesk.progress import Progress, silent
+from reldesk.drawing.shapes import Box
+from reldesk.progress import Progress
 
-_GAP = 10.0
-_CAPTION_ROOM = 22.0
-_MOST_ON_SHELF = 12
-_SCALES = (2.0, 1.85, 1.7, 1.55, 1.4, 1.3, 1.2, 1.1, 1.0)
+_GAP = 7.0
+_SCALES = (2.0, 1.8, 1.6, 1.45, 1.3, 1.2, 1.1, 1.05)
+_MOST_AHEAD = 40
+_MOST_GAP = 45.0
 
 
-class _Block(NamedTuple):
-    shapes: list[Shape]
-    box: Box
+class Spot(NamedTuple):
+    sheet: int
+    x: float
+    y: float
+    scale: float
 
 
-_Stack = list[_Block]
-_Shelf = list[_Stack]
-
-
-def arranged(
-    content: Sequence[Figure | Table], area_of: Callable[[int], Box], progress: Progress = silent
-) -> list[list[Shape]]:
-    """The shapes of each sheet. ``area_of`` takes a sheet's number, from 1; the first sheet has the least room."""
-    parts: list[list[_Block] | RuledTable] = []
-    figures = 0
-    for done, item in enumerate(content):
-        progress(done / len(content))
-        if isinstance(item, Figure):
-            figures += 1
-            parts.append(_captioned(item, figures, area_of(1)))
-        else:
-            parts.append(RuledTable(item, done + 1 - figures))
-    sheets = _packed(parts, area_of, 1.0)
-    scale = 1.0
-    for larger in _SCALES[:-1] if len(sheets) <= 3 else ():
-        progress(1)
-        if 0 < len(tried := _packed(parts, area_of, larger)) <= len(sheets):
-            sheets, scale = tried, larger
-            break
-    return [_spread(shelves, area_of(place), scale) for place, shelves in enumerate(sheets, 1)]
-
-
-def _captioned(figure: Figure, number: int, area: Box) -> list[_Block]:
-    blocks = []
-    found = tiles(figure.shapes, area.width, area.height - _CAPTION_ROOM)
-    for (row, column), shapes in found.items():
-        caption = tr("Figure {number} — {title}", number=number, title=figure.title)
-        if len(found) > 1:
-            caption = tr(
-                "{caption} (part: row {row}, column {column})", caption=caption, row=row + 1, column=column + 1
-            )
-        box = bounds(shapes)
-        lines = wrapped(caption, LETTER, max(box.width, 100))
-        shapes = [
-            *shapes,
-            *text_lines(box.centre[0], box.bottom + 6 + lines_height(len(lines), LETTER) / 2, lines, LETTER, CENTRE),
+def _packed(sizes: dict[int, tuple[float, float]], width: float, height: float) -> dict[int, Box]:
+    """Each block in turn takes the highest free place. What does not fit is passed over for later blocks."""
+    free, boxes, passed = [Box(0, 0, width + _GAP, height + _GAP)], {}, 0
+    for key, (own_width, own_height) in sizes.items():
+        fitting = [
+            room for room in free if room.width >= own_width + _GAP - 1e-6 and room.height >= own_height + _GAP - 1e-6
         ]
-        blocks.append(_Block(shapes, bounds(shapes)))
-    return blocks
-
-
-def _width(stack: _Stack) -> float:
-    return max(block.box.width for block in stack)
-
-
-def _height(stack: _Stack) -> float:
-    return sum(block.box.height + _GAP for block in stack) - _GAP
-
-
-def _shelf_height(shelf: _Shelf) -> float:
-    return max(map(_height, shelf))
-
-
-def _packed(parts: list[list[_Block] | RuledTable], area_of: Callable[[int], Box], scale: float) -> list[list[_Shelf]]:
-    """Sheets of shelves of stacks; none if something cannot be enlarged that much."""
-    first = area_of(1)
-    blocks: list[_Block] = []
-    for part in parts:
-        blocks += part if isinstance(part, list) else [_Block(s, bounds(s)) for s in part.parts(first.height / scale)]
-    if scale > 1 and any(max(b.box.width / first.width, b.box.height / first.height) * scale > 1 for b in blocks):
-        return []
-    sheets: list[list[_Shelf]] = []
-    while blocks:
-        area = area_of(len(sheets) + 1)
-        sheets.append(_filled(blocks, area.width / scale, area.height / scale) or [[blocks[:1]]])
-        blocks = blocks[sum(len(stack) for shelf in sheets[-1] for stack in shelf) :]
-    return sheets
-
-
-def _filled(blocks: list[_Block], width: float, height: float) -> list[_Shelf]:
-    """The longest run of the first blocks that fits, in the shelves that take the least height."""
-    best: list[tuple[float, list[_Shelf]]] = [(-_GAP, [])]
-    for end in range(1, len(blocks) + 1):
-        choices = []
-        for start in range(end - 1, max(-1, end - 1 - _MOST_ON_SHELF), -1):
-            if not (shelf := _lowest_shelf(blocks[start:end], width, height)):
+        if not fitting:
+            if (passed := passed + 1) > _MOST_AHEAD:
                 break
-            choices.append((best[start][0] + _GAP + _shelf_height(shelf), [*best[start][1], shelf]))
-        if not choices or (choice := min(choices, key=lambda choice: choice[0]))[0] > height:
-            break
-        best.append(choice)
-    return best[-1][1]
+            continue
+        left, top, _, _ = min(fitting, key=lambda room: (round(room.top / 12), room.left))
+        boxes[key] = Box(left, top, left + own_width, top + own_height)
+        taken, pieces = Box(left, top, left + own_width + _GAP, top + own_height + _GAP), []
+        for room in free:
+            sides = (
+                room._replace(right=taken.left),
+                room._replace(left=taken.right),
+                room._replace(bottom=taken.top),
+                room._replace(top=taken.bottom),
+            )
+            pieces += (
+                [side for side in sides if min(side.width, side.height) > 2 * _GAP] if room.overlaps(taken) else [room]
+            )
+        pieces = list(dict.fromkeys(pieces))
+        free = [room for room in pieces if not any(other is not room and other.holds(room) for other in pieces)]
+    return boxes
 
 
-def _lowest_shelf(blocks: list[_Block], width: float, height: float) -> _Shelf:
-    limit = max(block.box.height for block in blocks)
-    while limit <= height:
-        shelf, overflows = [blocks[:1]], []
-        for block in blocks[1:]:
-            if (grown := _height([*shelf[-1], block])) <= limit:
-                shelf[-1].append(block)
-            else:
-                shelf.append([block])
-                overflows.append(grown)
-        if sum(_width(stack) + _GAP for stack in shelf) - _GAP <= width:
-            return shelf
-        limit = min(overflows, default=height + 1)
-    return []
+def _spread(boxes: dict[int, Box], width: float, height: float) -> dict[int, Box]:
+    """Each block goes, by turns, to the middle of the free room around it."""
+    boxes = dict(boxes)
+    for _ in range(30):
+        for key in reversed(boxes):
+            for axis, size in ((0, width), (1, height)):
+                own, across = boxes[key], 1 - axis
+                beside = [
+                    b
+                    for k, b in boxes.items()
+                    if k != key
+                    and b[across] < own[across + 2] + _GAP - 0.1
+                    and own[across] < b[across + 2] + _GAP - 0.1
+                ]
+                before = max((b[axis + 2] + _GAP for b in beside if b[axis + 2] <= own[axis]), default=0.0)
+                after = min((b[axis] - _GAP for b in beside if b[axis] >= own[axis + 2]), default=size)
+                spare = after - before - (own[axis + 2] - own[axis])
+                shift = before + min(spare / 2, _MOST_GAP if axis else spare) - own[axis] if spare > 0 else 0.0
+                dx, dy = (0.0, shift) if axis else (shift, 0.0)
+                boxes[key] = Box(own.left + dx, own.top + dy, own.right + dx, own.bottom + dy)
+    return boxes
 
 
-def _starts(sizes: list[float], start: float, room: float, most_gap: float = 1e9) -> list[float]:
-    """Where each of a row of things starts, with the spare room shared between them and at both ends."""
-    spare = max(0.0, room - sum(sizes) - _GAP * (len(sizes) - 1))
-    extra = min(most_gap, spare / (len(sizes) + 1))
-    places = [start + extra]
-    for size in sizes[:-1]:
-        places.append(places[-1] + size + _GAP + extra)
-    return places
+def _best(sizes: dict[int, tuple[float, float]], width: float, height: float) -> dict[int, Box]:
+    """In reading order; or, if only that takes all in, with the large blocks first."""
+    in_order = _packed(sizes, width, height)
+    if len(in_order) < len(sizes) <= 2 * _MOST_AHEAD:
+        for measure in (
+            lambda key: -sizes[key][1],
+            lambda key: -sizes[key][0],
+            lambda key: -sizes[key][0] * sizes[key][1],
+        ):
+            if len(tried := _packed({key: sizes[key] for key in sorted(sizes, key=measure)}, width, height)) == len(
+                sizes
+            ):
+                return tried
+    return in_order
 
 
-def _spread(shelves: list[_Shelf], area: Box, scale: float) -> list[Shape]:
-    shapes: list[Shape] = []
-    heights = [_shelf_height(shelf) * scale for shelf in shelves]
-    for shelf, top in zip(shelves, _starts(heights, area.top, area.height, 40), strict=True):
-        widths = [_width(stack) * scale for stack in shelf]
-        for stack, left, width in zip(shelf, _starts(widths, area.left, area.width), widths, strict=True):
-            y = top
-            for block in stack:
-                x = left + (width - block.box.width * scale) / 2
-                shapes += moved(block.shapes, x - block.box.left * scale, y - block.box.top * scale, scale)
-                y += (block.box.height + _GAP) * scale
-    return shapes
+def arranged(sizes: Sequence[tuple[float, float]], area_of: Callable[[int], Box], progress: Progress) -> list[Spot]:
+    """``area_of`` takes a sheet's number, from 0."""
+    left, spots, sheet = dict(enumerate(sizes)), dict[int, Spot](), 0
+    while left:
+        progress(len(spots) / len(sizes))
+        area, scale = area_of(sheet), 1.0
+        boxes = _best(left, area.width, area.height) or {min(left): Box(0, 0, *left[min(left)])}
+        own, used = {key: left.pop(key) for key in sorted(boxes)}, sum(box.width * box.height for box in boxes.values())
+        pack = _packed if len(_packed(own, area.width, area.height)) == len(own) else _best
+        for larger in (one for one in _SCALES if used * one**2 < area.width * area.height):
+            if len(tried := pack(own, area.width / larger, area.height / larger)) == len(own):
+                boxes, scale = tried, larger
+                break
+        for key, box in _spread(boxes, area.width / scale, area.height / scale).items():
+            spots[key] = Spot(
+                sheet, round(area.left + box.left * scale, 1), round(area.top + box.top * scale, 1), scale
+            )
+        sheet += 1
+    return [spots[key] for key in range(len(sizes))]

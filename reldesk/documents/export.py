@@ -3,23 +3,52 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
+from reldesk.documents import sheets
 from reldesk.documents.analytical_report import block_figures
+from reldesk.documents.dossier import Dossier
+from reldesk.documents.inks import in_black_and_white
 from reldesk.documents.input_tables import input_table
 from reldesk.documents.logic_report import figures_of, trees_of
 from reldesk.documents.pdf import pdf_bytes
 from reldesk.documents.result_tables import classes_table, damage_table, indices_table, system_table
-from reldesk.documents.sheets import framed, result_sheets
 from reldesk.documents.spreadsheet import csv_bytes, xlsx_bytes
 from reldesk.documents.svg import svg_bytes
 from reldesk.drawing.figures import Figure, stacked
+from reldesk.drawing.fonts import lettering
 from reldesk.drawing.scheme.layout import drawn
 from reldesk.drawing.scheme.picture import Diagram
-from reldesk.drawing.shapes import Page, page_around
+from reldesk.drawing.shapes import Page, moved, page_around
 from reldesk.exchange.openpsa_writer import openpsa_bytes
+from reldesk.i18n import Phrase
 from reldesk.methods.calculation import calculate
 from reldesk.methods.study import Study
+from reldesk.model.problems import ProjectError, refusal
 from reldesk.model.project import Project
 from reldesk.progress import Progress, part
+
+_BETWEEN_PAGES_MM = 20.0
+
+
+def _one_under_another(pages: list[Page]) -> Page:
+    shapes, y = [], 0.0
+    for page in pages:
+        shapes += moved(page.shapes, 0, y)
+        y += page.height + _BETWEEN_PAGES_MM
+    return Page(max(page.width for page in pages), y - _BETWEEN_PAGES_MM, shapes)
+
+
+def inked(pages: list[Page], project: Project) -> list[Page]:
+    return pages if project.sheets.colour else [page._replace(shapes=in_black_and_white(page.shapes)) for page in pages]
+
+
+def checked_sheets(project: Project, order: int, progress: Progress) -> list[Page]:
+    topics = sheets.topics_of(Dossier(project, order, lambda _: progress(0)), part(progress, 0, 0.7))
+    every = sheets.placed(topics, project.sheets, part(progress, 0.7, 1))
+    if project.sheets.places and (problems := sheets.clashes(every, project.sheets)):
+        raise ProjectError(problems.values())
+    return sheets.sheet_pages(project, every)
 
 
 class Request(NamedTuple):
@@ -28,29 +57,47 @@ class Request(NamedTuple):
     order: int
     target: str | None
     interruption: str | None
+    sheet: int | None
+    tiled: bool
     progress: Progress
 
     @property
     def preparing(self) -> Progress:
-        return part(self.progress, 0, 0.4)
+        return part(self.progress, 0, 0.5)
 
     @property
     def arranging(self) -> Progress:
-        return part(self.progress, 0.4, 0.7)
+        return part(self.progress, 0.5, 0.7)
 
     def study(self) -> Study:
         return Study(self.project, lambda _: self.progress(0))
 
+    def dossier(self) -> Dossier:
+        return Dossier(self.project, self.order, lambda _: self.progress(0))
+
     def painted(self, pages: list[Page]) -> bytes:
-        if self.suffix == ".svg":
-            return svg_bytes(pages[0])
-        return pdf_bytes(pages, self.project.title, part(self.progress, 0.7, 1))
+        painting = part(self.progress, 0.7, 1)
+        if self.sheet is not None:
+            if not 1 <= self.sheet <= len(pages):
+                raise refusal(
+                    "range", Phrase("must be from {least} to {most}", least=1, most=len(pages)), None, "sheet"
+                )
+            pages = [pages[self.sheet - 1]]
+        pages = inked(pages, self.project)
+        if self.suffix == ".pdf":
+            return pdf_bytes(pages, self.project.title, painting, tiled=self.tiled)
+        if self.suffix == ".png":
+            from reldesk.documents.raster import png_bytes
+
+            return png_bytes(_one_under_another(pages), progress=painting)
+        if self.suffix == ".dxf":
+            from reldesk.documents.dxf import dxf_bytes
+
+            return dxf_bytes(_one_under_another(pages), painting)
+        return svg_bytes(_one_under_another(pages))
 
     def pictures(self, groups: list[list[Figure]]) -> bytes:
-        """A page for each group, in a format that has pages."""
-        if self.suffix != ".pdf" or not groups:
-            groups = [[figure for group in groups for figure in group]]
-        return self.painted([page_around(stacked(group).shapes) for group in groups])
+        return self.painted([page_around(stacked(group).shapes) for group in groups or [[]]])
 
 
 def _diagram(request: Request) -> bytes:
@@ -58,16 +105,36 @@ def _diagram(request: Request) -> bytes:
 
 
 def _sheets(request: Request) -> bytes:
-    result = calculate(request.project, order=request.order, progress=request.preparing)
-    return request.painted(result_sheets(result, request.arranging))
+    return request.painted(checked_sheets(request.project, request.order, part(request.progress, 0, 0.7)))
+
+
+def _note(request: Request) -> bytes:
+    from reldesk.documents.note import note_items
+    from reldesk.documents.note_pages import note_pages
+
+    items = note_items(request.dossier(), request.preparing)
+    if request.suffix == ".docx":
+        from reldesk.documents.word.body import docx_bytes
+
+        return docx_bytes(request.project, items, part(request.progress, 0.5, 1))
+    return request.painted(note_pages(request.project, items, request.arranging))
 
 
 def _tables(request: Request) -> bytes:
-    result = calculate(request.project, order=request.order, progress=request.preparing)
-    tables = [indices_table(result), system_table(result), damage_table(result), classes_table(result)]
-    tables = [table for table in (*tables, input_table(request.project)) if table.rows]
+    project = request.project
+    result = calculate(project, order=request.order, progress=request.preparing)
+    tables = [
+        indices_table(result),
+        system_table(result),
+        damage_table(result),
+        classes_table(result),
+        input_table(project),
+    ]
+    tables = [table for table in tables if table.rows]
     if request.suffix == ".pdf":
-        return request.painted(framed(request.project, tables, request.arranging))
+        settings = replace(project.sheets, places=(), hidden=())
+        every = sheets.placed([sheets.table_topic(settings, tables)], settings, request.arranging)
+        return request.painted(sheets.sheet_pages(project, every))
     return xlsx_bytes(tables) if request.suffix == ".xlsx" else csv_bytes(tables)
 
 
@@ -86,10 +153,16 @@ def _fault_trees(request: Request) -> bytes:
     )
 
 
-WRITERS: dict[str, Callable[[Request], bytes]] = {
+_WRITERS: dict[str, Callable[[Request], bytes]] = {
     "sheets": _sheets,
+    "note": _note,
     "diagram": _diagram,
     "tables": _tables,
     "block-diagram": _block_diagrams,
     "fault-tree": _fault_trees,
 }
+
+
+def document_bytes(what: str, request: Request) -> bytes:
+    with lettering(request.project.sheets.font):
+        return _WRITERS[what](request)

@@ -15,30 +15,63 @@ from reldesk.drawing.shapes import (
     rectangle,
 )
 from reldesk.i18n import tr
-from reldesk.model.project import TitleBlock
+from reldesk.model.project import Project, TitleBlock
+from reldesk.model.sheets import SIZES, Sheets, Size
 
-A1 = (841.0, 594.0)
+LATER_FORM = 3
+"""Form 2a."""
 _BLOCK_WIDTH = 185
-_FIRST_HEIGHT, _LATER_HEIGHT = 55, 15
+_HEIGHTS = {1: 55, 2: 40, LATER_FORM: 15}
 
 
-def work_area(size: tuple[float, float], sheet: int) -> Box:
-    """Where a sheet's content may lie: clear of the frame, the repeated designation and the title block."""
-    return Box(30, 24, size[0] - 15, size[1] - 13 - (_FIRST_HEIGHT if sheet == 1 else _LATER_HEIGHT))
+def _form(settings: Sheets, sheet: int) -> int:
+    return settings.form if sheet == 1 else LATER_FORM
 
 
-def frame(size: tuple[float, float], name: str, title: str, block: TitleBlock, sheet: int, sheets: int) -> list[Shape]:
-    """``name`` is the format's, such as A1. Sheets count from 1."""
-    width, height = size
-    stamp = _form_1(title, block, sheets) if sheet == 1 else _form_2a(block, sheet)
+def work_area(settings: Sheets, sheet: int) -> Box:
+    """Where a sheet's content is put: clear of the frame, the repeated designation and the title block."""
+    width, height = SIZES[settings.size]
+    return Box(26, 23, width - 11, height - 10 - _HEIGHTS[_form(settings, sheet)])
+
+
+def is_clear(box: Box, settings: Sheets, sheet: int) -> bool:
+    width, height = SIZES[settings.size]
+    stamp = Box(width - 5 - _BLOCK_WIDTH, height - 5 - _HEIGHTS[_form(settings, sheet)], width, height)
+    return (
+        Box(21, 6, width - 6, height - 6).holds(box)
+        and not box.overlaps(stamp)
+        and not box.overlaps(Box(20, 5, 90, 19))
+    )
+
+
+def _frame(size: Size, stamp: list[Shape], is_first: bool) -> list[Shape]:
+    width, height = SIZES[size]
     return [
         rectangle(Box(20, 5, width - 5, height - 5), THICK),
         *moved(stamp, width - 5 - _BLOCK_WIDTH, height - 5),
-        *moved(_margin_boxes(sheet == 1), 8, height, turn=3),
-        *moved(_cell(0, 0, 70, 14, block.designation, 3.5), 90, 5, turn=2),
+        *moved(_margin_boxes(is_first), 8, height, turn=3),
         Text(width - 125, height - 1.3, tr("Copied by")),
-        Text(width - 55, height - 1.3, tr("Size {name}", name=name)),
+        Text(width - 55, height - 1.3, tr("Size {name}", name=size)),
     ]
+
+
+def drawing_frame(project: Project, sheet: int, sheets: int) -> list[Shape]:
+    """Sheets count from 1. A document of one sheet leaves the sheet's number empty."""
+    block, form = project.title_block, _form(project.sheets, sheet)
+    if form == 1:
+        stamp = _form_1(project.title, block, sheets)
+    else:
+        stamp = (
+            _form_2(project.title, block, "1" * (sheets > 1), str(sheets)) if form == 2 else _form_2a(block, str(sheet))
+        )
+    repeated = moved(_cell(0, 0, 70, 14, block.designation, 3.5), 90, 5, turn=2)
+    return _frame(project.sheets.size, stamp, sheet == 1) + repeated
+
+
+def text_frame(form: int | None, title: str, block: TitleBlock, sheet: str, sheets: str) -> list[Shape]:
+    """Of an A4 page of text; the title page has no form."""
+    stamp = [] if form is None else _form_2(title, block, sheet, sheets) if form == 2 else _form_2a(block, sheet)
+    return _frame("A4", stamp, False)
 
 
 def _box(x: float, y: float, width: float, height: float) -> Box:
@@ -68,21 +101,21 @@ def _change_rows(y: float, empty: int) -> list[Shape]:
     return shapes + [line((0, -y - 5 * row), (65, -y - 5 * row), width=THIN) for row in range(2, empty + 1)]
 
 
-def _signatures(block: TitleBlock) -> list[Shape]:
-    people = (
+def _signatures(block: TitleBlock, rows: int = 6) -> list[Shape]:
+    people = [
         (tr("Approved"), block.approver),
         (tr("Standards"), block.standards_checker),
         ("", ""),
-        (tr("Process"), ""),
+        *[(tr("Process"), "")] * (rows == 6),
         (tr("Checked"), block.checker),
         (tr("Drawn"), block.author),
-    )
-    shapes = [shape for x, width in ((0, 17), (17, 23), (40, 15), (55, 10)) for shape in _cell(x, 0, width, 30)]
+    ]
+    shapes = [shape for x, width in ((0, 17), (17, 23), (40, 15), (55, 10)) for shape in _cell(x, 0, width, 5 * rows)]
     for row, (role, person) in enumerate(people):
-        for x, width, text in ((0, 17, role), (17, 23, person), (55, 10, block.date if row == 5 else "")):
+        for x, width, text in ((0, 17, role), (17, 23, person), (55, 10, block.date if row == rows - 1 else "")):
             if text:
                 shapes.append(Text(x + 0.8, -5 * row - 1.3, text, LETTER, LEFT, squeezed_to=width - 1.6))
-    return shapes + [line((0, -y), (65, -y), width=THIN) for y in range(5, 30, 5)]
+    return shapes + [line((0, -y), (65, -y), width=THIN) for y in range(5, 5 * rows, 5)]
 
 
 def _form_1(title: str, block: TitleBlock, sheets: int) -> list[Shape]:
@@ -100,20 +133,38 @@ def _form_1(title: str, block: TitleBlock, sheets: int) -> list[Shape]:
         *(line((x, -20), (x, -35), width=THIN) for x in (140, 145)),
         *_cell(150, 20, 17, 15),
         *_cell(167, 20, 18, 15),
-        # A document of one sheet leaves the sheet's number empty.
         *_cell(135, 15, 20, 5, tr("Sheet") + (" 1" if sheets > 1 else ""), anchor=LEFT),
         *_cell(155, 15, 30, 5, f"{tr('Sheets')} {sheets}", anchor=LEFT),
         *_cell(135, 0, 50, 15, block.organisation, 3.5),
     ]
 
 
-def _form_2a(block: TitleBlock, sheet: int) -> list[Shape]:
+def _form_2(title: str, block: TitleBlock, sheet: str, sheets: str) -> list[Shape]:
+    counters = ((135, 15, tr("Stage"), ""), (150, 15, tr("Sheet"), sheet), (165, 20, tr("Sheets"), sheets))
+    return [
+        *_change_rows(25, 2),
+        *_signatures(block, 5),
+        *_cell(65, 25, 120, 15, block.designation, 5),
+        *_cell(65, 0, 70, 25, title, 3.5),
+        *(
+            shape
+            for x, width, *texts in counters
+            for y, text in zip((20, 15), texts, strict=True)
+            for shape in _cell(x, y, width, 5, text)
+        ),
+        *fitted_text(_box(140, 15, 5, 5), block.letter, LETTER),
+        *(line((x, -15), (x, -20), width=THIN) for x in (140, 145)),
+        *_cell(135, 0, 50, 15, block.organisation, 3.5),
+    ]
+
+
+def _form_2a(block: TitleBlock, sheet: str) -> list[Shape]:
     return [
         *_change_rows(0, 2),
         *_cell(65, 0, 110, 15, block.designation, 5),
         *_cell(175, 8, 10, 7),
         Text(180, -10.2, tr("Sheet"), LETTER, CENTRE, squeezed_to=8.8),
-        *_cell(175, 0, 10, 8, str(sheet), 3),
+        *_cell(175, 0, 10, 8, sheet, 3),
     ]
 
 

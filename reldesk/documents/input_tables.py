@@ -4,6 +4,7 @@ from reldesk.catalog.attach import is_overridden
 from reldesk.catalog.own import whole_catalog
 from reldesk.documents.tables import Cell, Column, Marked, Table, text_column
 from reldesk.i18n import tr
+from reldesk.model.fields import FIELDS, LOADS
 from reldesk.model.kinds import KINDS
 from reldesk.model.project import CommonCause, Element, Project
 from reldesk.model.texts import pairs_text
@@ -23,8 +24,8 @@ def _figure(holder: Element | CommonCause, name: str) -> Cell:
     return Marked(shown, OVERRIDDEN) if is_overridden(holder, name) else shown
 
 
-def input_table(project: Project) -> Table:
-    """Elements with the same figures share a row."""
+def input_table(project: Project, sources: dict[str, int] | None = None) -> Table:
+    """Elements with the same figures share a row. Tables that share ``sources`` number them alike."""
     figures = {
         "failure_rate": tr("ω, 1/yr"),
         "failure_rate_per_km": tr("ω, 1/(km·yr)"),
@@ -40,7 +41,7 @@ def input_table(project: Project) -> Table:
         "ageing_factor": tr("Ageing factor"),
     }
     catalog = whole_catalog()
-    sources: dict[str, int] = {}
+    sources = {} if sources is None else sources
     alike: dict[tuple[Cell, ...], list[str]] = {}
     holders: list[Element | CommonCause] = [*project.elements, *project.common_causes]
     for holder in holders:
@@ -60,5 +61,17 @@ def input_table(project: Project) -> Table:
     meanings = {ASSUMED: tr("An assumption with no source."), OVERRIDDEN: tr("Entered in place of the catalogue's.")}
     notes = [tr("Switching time: {hours} h.", hours=project.settings.switching_h)]
     notes += [f"{mark} {meaning}" for mark, meaning in meanings.items() if mark in marks]
-    notes += [f"[{place}] {source}." for source, place in sources.items()]
+    notes += [
+        f"[{place}] {source}." for source, place in sources.items() if any(row[-1] == f"[{place}]" for row in rows)
+    ]
     return Table(tr("Input data"), columns, rows, notes).without_empty_columns()
+
+
+def loads_table(project: Project) -> Table:
+    names = [name for name, field in FIELDS.items() if field.kinds == LOADS and field.type is not tuple]
+    columns = [text_column(tr("Load")), *(Column(FIELDS[name].full_title, digits=6) for name in names)]
+    rows: list[list[Cell]] = [[load.id, *(_figure(load, name) for name in names)] for load in project.loads]
+    notes = [f"{ASSUMED} {tr('An assumption with no source.')}"] * any(
+        isinstance(c, Marked) for row in rows for c in row
+    )
+    return Table(tr("Loads"), columns, rows, notes).without_empty_columns()

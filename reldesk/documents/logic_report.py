@@ -164,7 +164,7 @@ def target_tables(study: Study, target: str, order: int) -> list[Table]:
     return tables
 
 
-def _function(tables: TreeTables) -> Iterator[Item]:
+def function_items(tables: TreeTables) -> Iterator[Item]:
     tree, cuts = tables.solution.tree, tables.cuts
     gates, events = walk(tree)
     basic = set(events)
@@ -193,7 +193,7 @@ def _function(tables: TreeTables) -> Iterator[Item]:
 
 def tree_items(solution: Solution, most: int = MOST_ROWS, room: tuple[float, float] = PAGE_ROOM) -> list[Item]:
     tables = TreeTables(solution, most)
-    items: list[Item] = [Heading(tables.title), *figures_of(solution.tree, room), *_function(tables)]
+    items: list[Item] = [Heading(tables.title), *figures_of(solution.tree, room), *function_items(tables)]
     if not tables.cuts:
         return [*items, tr("The top event cannot occur.")]
     found = [tables.cut_sets(), tables.paths(), *tables.matrices(_MOST_IN_MATRIX), tables.importance()]

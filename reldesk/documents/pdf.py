@@ -1,7 +1,9 @@
 """Paints pages into a vector PDF, with the fonts embedded."""
 
 import io
+import math
 from collections.abc import Sequence
+from itertools import product
 from typing import Any
 
 from reportlab.lib.units import mm
@@ -9,14 +11,17 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfgen.canvas import Canvas
 
 from reldesk.drawing.fonts import main_face, runs, text_width
-from reldesk.drawing.shapes import Circle, Page, Path, Text
-from reldesk.progress import Progress, silent
+from reldesk.drawing.shapes import Box, Circle, Page, Path, Text, rectangle
+from reldesk.i18n import tr
+from reldesk.progress import Progress, part, silent
 
+_MARGIN_MM = 8.0
 _LARGEST_PAGE_MM = 5000
 """PDF viewers refuse pages over 200 inches."""
 
 
-def pdf_bytes(pages: Sequence[Page], title: str, progress: Progress = silent) -> bytes:
+def pdf_bytes(pages: Sequence[Page], title: str, progress: Progress = silent, *, tiled: bool = False) -> bytes:
+    """With ``tiled``, each page is cut into A4 pieces to be glued together."""
     stream = io.BytesIO()
     pdfmetrics.registerFont(main_face().font)
     canvas = Canvas(stream, initialFontName=main_face().font.fontName)
@@ -25,21 +30,55 @@ def pdf_bytes(pages: Sequence[Page], title: str, progress: Progress = silent) ->
     canvas.setAuthor("")
     canvas.setSubject("")
     for done, page in enumerate(pages):
-        scale = mm * min(1, _LARGEST_PAGE_MM / max(page.width, page.height))
-        canvas.setPageSize((page.width * scale, page.height * scale))
-        canvas.scale(scale, scale)
-        canvas.setLineJoin(1)
-        canvas.setLineCap(1)
-        for place, shape in enumerate(page.shapes):
-            if place % 500 == 0:
-                progress((done + place / len(page.shapes)) / len(pages))
-            if isinstance(shape, Text):
-                _text(canvas, shape, page.height)
-            else:
-                _outline(canvas, shape, page.height)
-        canvas.showPage()
+        own = part(progress, done / len(pages), (done + 1) / len(pages))
+        if tiled:
+            canvas.beginForm(f"sheet{done}", 0, 0, page.width, page.height)
+            _paint(canvas, page, own)
+            canvas.endForm()
+            _add_tiles(canvas, page, done)
+        else:
+            scale = mm * min(1, _LARGEST_PAGE_MM / max(page.width, page.height))
+            canvas.setPageSize((page.width * scale, page.height * scale))
+            canvas.scale(scale, scale)
+            _paint(canvas, page, own)
+            canvas.showPage()
     canvas.save()
     return stream.getvalue()
+
+
+def _paint(canvas: Any, page: Page, progress: Progress) -> None:
+    canvas.setLineJoin(1)
+    canvas.setLineCap(1)
+    for place, shape in enumerate(page.shapes):
+        if place % 500 == 0:
+            progress(place / len(page.shapes))
+        if isinstance(shape, Text):
+            _text(canvas, shape, page.height)
+        else:
+            _outline(canvas, shape, page.height)
+
+
+def _add_tiles(canvas: Any, page: Page, number: int) -> None:
+    def counts(size: tuple[float, float]) -> tuple[int, int]:
+        return math.ceil(page.height / (size[1] - 2 * _MARGIN_MM)), math.ceil(page.width / (size[0] - 2 * _MARGIN_MM))
+
+    size = min((210.0, 297.0), (297.0, 210.0), key=lambda size: math.prod(counts(size)))
+    window = Box(0, 0, *size).grown(-_MARGIN_MM)
+    for row, column in product(*map(range, counts(size))):
+        canvas.setPageSize((size[0] * mm, size[1] * mm))
+        canvas.scale(mm, mm)
+        caption = tr("Sheet {sheet}: row {row}, column {column}", sheet=number + 1, row=row + 1, column=column + 1)
+        _paint(
+            canvas,
+            Page(*size, [rectangle(window.grown(0.1), 0.1, "#999999"), Text(_MARGIN_MM, _MARGIN_MM - 1.2, caption, 2)]),
+            silent,
+        )
+        clip = canvas.beginPath()
+        clip.rect(window.left, window.top, window.width, window.height)
+        canvas.clipPath(clip, stroke=0)
+        canvas.translate(window.left - column * window.width, window.bottom - page.height + row * window.height)
+        canvas.doForm(f"sheet{number}")
+        canvas.showPage()
 
 
 def _outline(canvas: Any, shape: Path | Circle, top: float) -> None:
@@ -65,8 +104,8 @@ def _text(canvas: Any, shape: Text, top: float) -> None:
     canvas.translate(shape.x, top - shape.y)
     canvas.rotate(-90 * shape.turn)
     canvas.scale(shape.squeeze, 1)
-    start = -text_width(shape.text, shape.height) * shape.anchor
-    for run in runs(shape.text, shape.height):
+    start = -text_width(shape.text, shape.height, shape.style) * shape.anchor
+    for run in runs(shape.text, shape.height, shape.style):
         pdfmetrics.registerFont(run.face.font)
         canvas.setFont(run.face.font.fontName, run.size)
         canvas.drawString(start + run.x, run.rise, run.text)

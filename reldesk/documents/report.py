@@ -1,6 +1,6 @@
 """A report is a list of these items. The window, the console and the documents each set them in their own way."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from reldesk.documents.tables import Table
@@ -15,10 +15,20 @@ class Heading(NamedTuple):
     level: int = 2
 
 
-Item = Heading | str | Var | Figure | Table
+Room = tuple[float, float]
+
+
+class Drawing(NamedTuple):
+    """One figure, which is laid out in parts to suit the room that it gets."""
+
+    title: str
+    parts: Callable[[Room], list[Figure]]
+
+
+Item = Heading | str | Var | Figure | Drawing | Table
 """A string is a paragraph, and a ``Var`` its equation."""
 
-PAGE_ROOM = (170.0, 215.0)
+PAGE_ROOM = (170.0, 218.0)
 """The width and height that a figure may take on an A4 page."""
 WIDE_ROOM = (380.0, 330.0)
 """The same on a screen or an A1 sheet."""

@@ -1,9 +1,10 @@
-"""A table as ruled shapes, which can be cut between rows."""
+"""A table as ruled shapes, which can be cut between rows, and between columns."""
 
+from collections.abc import Iterator
 from itertools import accumulate, groupby
 
 from reldesk.documents.tables import Table
-from reldesk.drawing.fonts import text_width, wrapped
+from reldesk.drawing.fonts import SANS, text_width, wrapped
 from reldesk.drawing.shapes import (
     CENTRE,
     LEFT,
@@ -20,62 +21,118 @@ from reldesk.drawing.shapes import (
 )
 from reldesk.i18n import tr
 
-_PADDING = 1.8
-_WIDEST_TEXT = 105.0
-_NARROWEST_HEAD = 20.0
+_PADDING = 1.6
+_WIDEST_TEXT, _NARROWEST_TEXT, _LONGEST_WORD = 105.0, 20.0, 40.0
+_NARROWEST_HEAD = 18.0
 _LINE = LETTER * LINE_SPACING
 
 
 def _height(cells: list[list[str]]) -> float:
-    return lines_height(max(map(len, cells)), LETTER) + 2 * _PADDING + 0.6
+    return lines_height(max(map(len, cells)), LETTER) + 2 * _PADDING + 0.8
+
+
+def _widths(table: Table, style: str) -> list[tuple[float, float]]:
+    """For each column, the least width that it can do with and the width that it would like."""
+    texts, found = table.texts(), []
+    for place, column in enumerate(table.columns):
+        sharing = sum(other.group == column.group for other in table.columns)
+        head_word = min(_LONGEST_WORD, max(text_width(word, LETTER, style) for word in column.title.split(" ")))
+        head = max(
+            text_width(one, LETTER, style)
+            for one in wrapped(column.title, LETTER, max(_NARROWEST_HEAD, head_word + 0.01), style)
+        )
+        group = text_width(column.group, LETTER, style) / sharing - 2 * _PADDING * (sharing - 1) / sharing
+        body = min(_WIDEST_TEXT, max((text_width(row[place], LETTER, style) for row in texts), default=0.0))
+        is_wordy = column.is_text or any(" " in row[place] for row in texts)
+        words = {word for row in texts for word in row[place].split(" ")} if is_wordy else ()
+        word = min(_LONGEST_WORD, max((text_width(one, LETTER, style) for one in words), default=0.0))
+        least = max(head_word, group, word, 3.0, min(body, _NARROWEST_TEXT) if is_wordy else body)
+        found.append((least + 2 * _PADDING + 0.02, max(least, head, body) + 2 * _PADDING + 0.02))
+    return found
+
+
+def column_parts(table: Table, room: float, style: str = SANS) -> Iterator[tuple[Table, list[float]]]:
+    """The table in parts that fit the width, each with the first column, and their columns' widths."""
+    widths, parts = _widths(table, style), [[0]]
+    for _, group in groupby(range(1, len(widths)), lambda place: table.columns[place].group or place):
+        places = list(group)
+        fits_alone = sum(widths[place][0] for place in (0, *places)) <= room
+        for some in [places] if fits_alone else [[place] for place in places]:
+            if len(parts[-1]) > 1 and sum(widths[place][0] for place in parts[-1] + some) > room:
+                parts.append([0])
+            parts[-1] += some
+    for part in parts:
+        least, liked = (sum(widths[place][side] for place in part) for side in (0, 1))
+        share = min(1.0, max(0.0, room - least) / (liked - least)) if liked > least else 1.0
+        own = table._replace(
+            columns=[table.columns[place] for place in part],
+            rows=[[row[place] for place in part] for row in table.rows],
+            notes=table.notes if part is parts[-1] else (),
+        )
+        yield own, [widths[place][0] + share * (widths[place][1] - widths[place][0]) for place in part]
 
 
 class RuledTable:
-    def __init__(self, table: Table, number: int) -> None:
-        self._table, self._number = table, number
-        texts = table.texts()
-        inner = []
-        for place, column in enumerate(table.columns):
-            head_width = max(_NARROWEST_HEAD, *(text_width(word, LETTER) + 0.01 for word in column.title.split(" ")))
-            words = [*wrapped(column.title, LETTER, head_width), *(row[place] for row in texts)]
-            sharing = sum(other.group == column.group for other in table.columns)
-            widest = max(text_width(word, LETTER) for word in words)
-            inner.append(min(_WIDEST_TEXT, max(widest, text_width(column.group, LETTER) / sharing, 6)) + 0.01)
-        self._xs = [0.0, *accumulate(width + 2 * _PADDING for width in inner)]
+    def __init__(self, table: Table, widths: list[float], number: str, is_continued: bool, style: str) -> None:
+        self._table, self._number, self._is_continued, self._style = table, number, is_continued, style
+        self._xs = [0.0, *accumulate(widths)]
         self.width = self._xs[-1]
-        self._head = [wrapped(column.title, LETTER, width) for column, width in zip(table.columns, inner, strict=True)]
-        self._rows = [[wrapped(text, LETTER, width) for text, width in zip(row, inner, strict=True)] for row in texts]
-        self._heights = [_height(row) for row in self._rows]
-        self._notes = [text for note in table.notes for text in wrapped(note, LETTER, self.width)]
+        inner = [width - 2 * _PADDING for width in widths]
+        self._head = [self._wrapped(column.title, width) for column, width in zip(table.columns, inner, strict=True)]
+        self._rows = [
+            [self._wrapped(text, width) for text, width in zip(row, inner, strict=True)] for row in table.texts()
+        ]
+        self._notes = [text for note in table.notes for text in self._wrapped(note, self.width)]
+        self._heights = [_height(row) for row in self._rows] + [_LINE + 0.2] * len(self._notes)
         self._group_height = _height([[""]])
         self._head_height = max(
             _height([head]) + self._group_height * bool(column.group)
             for head, column in zip(self._head, table.columns, strict=True)
         )
 
-    def _caption(self, first: int) -> list[str]:
-        if first:
-            return wrapped(tr("Table {number}, continued", number=self._number), LETTER, self.width)
-        return wrapped(tr("Table {number} — {title}", number=self._number, title=self._table.title), LETTER, self.width)
+    def _wrapped(self, text: str, width: float) -> list[str]:
+        return wrapped(text, LETTER, width, self._style)
 
-    def parts(self, height: float) -> list[list[Shape]]:
-        """The table in as few parts of about equal length as fit the height."""
-        room = max(20.0, height - len(self._caption(0)) * _LINE - self._head_height - 4)
-        heights = self._heights + [_LINE + 0.2] * len(self._notes)
-        total = sum(heights)
-        limit = min(room, total / -(-total // room) + max(heights)) if heights else room
+    def _lines(self, x: float, middle: float, lines: list[str], anchor: float = CENTRE) -> list[Text]:
+        return text_lines(x, middle, lines, LETTER, anchor, self._style)
+
+    def _caption(self, first: int) -> list[str]:
+        if first or self._is_continued:
+            return self._wrapped(tr("Table {number}, continued", number=self._number), max(self.width, 60))
+        return self._wrapped(
+            tr("Table {number} — {title}", number=self._number, title=self._table.title), max(self.width, 60)
+        )
+
+    @property
+    def _overhead(self) -> float:
+        return len(self._caption(0)) * _LINE + self._head_height + 4
+
+    @property
+    def least_height(self) -> float:
+        """With its first rows."""
+        return self._overhead + sum(self._heights[: 3 if len(self._rows) > 5 else None])
+
+    def parts(self, height: float, first_height: float | None = None) -> list[list[Shape]]:
+        """With no ``first_height``, in as few parts of about equal length as fit."""
+        room, total = max(20.0, height - self._overhead), sum(self._heights)
+        if first_height is None:
+            room = limit = min(room, total / -(-total // room) + max(self._heights)) if total else room
+        else:
+            limit = first_height - self._overhead
         starts, used = [0], 0.0
-        for row, own in enumerate(heights):
+        for row, own in enumerate(self._heights):
             if used + own > limit and used:
                 starts.append(row)
-                used = 0.0
+                used, limit = 0.0, room
             used += own
-        return [self._shapes(first, last) for first, last in zip(starts, [*starts[1:], len(heights)], strict=True)]
+        return [
+            self._shapes(first, last) for first, last in zip(starts, [*starts[1:], len(self._heights)], strict=True)
+        ]
 
     def _shapes(self, first: int, last: int) -> list[Shape]:
-        xs, count = self._xs, len(self._rows)
+        xs, count, style = self._xs, len(self._rows), self._style
         caption = self._caption(first)
-        shapes: list[Shape] = [Text(0, LETTER + row * _LINE, text) for row, text in enumerate(caption)]
+        shapes: list[Shape] = [Text(0, LETTER + row * _LINE, text, style=style) for row, text in enumerate(caption)]
         top = y = len(caption) * _LINE + 1
         if first < count or not first:
             shapes += self._head_shapes(top)
@@ -84,14 +141,12 @@ class RuledTable:
                 shapes.append(line((0, y), (self.width, y), width=THIN))
                 for place, (column, lines) in enumerate(zip(self._table.columns, self._rows[row], strict=True)):
                     x = xs[place] + _PADDING if column.is_text else (xs[place] + xs[place + 1]) / 2
-                    shapes += text_lines(
-                        x, y + self._heights[row] / 2, lines, LETTER, LEFT if column.is_text else CENTRE
-                    )
+                    shapes += self._lines(x, y + self._heights[row] / 2, lines, LEFT if column.is_text else CENTRE)
                 y += self._heights[row]
             shapes += [line((x, body_top), (x, y), width=THIN) for x in xs[1:-1]]
             shapes += [line((0, body_top), (self.width, body_top)), rectangle(Box(0, top, self.width, y))]
         notes = self._notes[max(0, first - count) : max(0, last - count)]
-        return shapes + [Text(0, y + 1 + (row + 1) * _LINE, text) for row, text in enumerate(notes)]
+        return shapes + [Text(0, y + 1 + (row + 1) * _LINE, text, style=style) for row, text in enumerate(notes)]
 
     def _head_shapes(self, top: float) -> list[Shape]:
         xs, bottom, columns = self._xs, top + self._head_height, self._table.columns
@@ -101,11 +156,20 @@ class RuledTable:
             left, right = xs[places[0]], xs[places[-1] + 1]
             under = top + self._group_height * bool(title)
             if title:
-                shapes += text_lines((left + right) / 2, (top + under) / 2, [title], LETTER, CENTRE)
+                shapes += (
+                    one._replace(squeezed_to=right - left - 1)
+                    for one in self._lines((left + right) / 2, (top + under) / 2, [title])
+                )
                 shapes.append(line((left, under), (right, under), width=THIN))
             for place in places:
-                shapes += text_lines(
-                    (xs[place] + xs[place + 1]) / 2, (under + bottom) / 2, self._head[place], LETTER, CENTRE
-                )
+                shapes += self._lines((xs[place] + xs[place + 1]) / 2, (under + bottom) / 2, self._head[place])
                 shapes.append(line((xs[place], top if place == places[0] else under), (xs[place], bottom), width=THIN))
         return shapes
+
+
+def ruled(table: Table, number: str, room: float, style: str = SANS, *, fills: bool = False) -> list[RuledTable]:
+    """With ``fills``, each part is as wide as the room."""
+    return [
+        RuledTable(own, [width * (room / sum(widths) if fills else 1) for width in widths], number, place > 0, style)
+        for place, (own, widths) in enumerate(column_parts(table, room, style))
+    ]

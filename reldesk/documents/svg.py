@@ -28,11 +28,11 @@ def _outline(shape: Path | Circle) -> str:
 
 
 def _text(shape: Text) -> str:
-    start = -text_width(shape.text, shape.height) * shape.anchor
+    start = -text_width(shape.text, shape.height, shape.style) * shape.anchor
     spans = "".join(
         f'<tspan x="{start + run.x:.2f}" y="{-run.rise:.2f}" font-size="{run.size:.3f}" '
         f'font-family="{escape(run.face.family)}, Arial, sans-serif">{escape(run.text)}</tspan>'
-        for run in runs(shape.text, shape.height)
+        for run in runs(shape.text, shape.height, shape.style)
     )
     place = f"translate({shape.x:.2f} {shape.y:.2f}) rotate({90 * shape.turn}) scale({shape.squeeze:.3f} 1)"
     return f'<text transform="{place}" fill="{shape.colour}">{spans}</text>'

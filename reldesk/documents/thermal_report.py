@@ -190,7 +190,7 @@ def course_figures(course: Course, limits: Limits, title: str, unshed: Course | 
     hours, oil, hot, load = _samples(course)
     ends, rated_mva = (float(hours[0]), float(hours[-1])), course.heating.transformer.rated_mva
     x_title, ticks = (tr("Hour of the day"), range(0, 25, 4)) if course.curve.is_daily else (tr("Time, h"), range(0))
-    loads = [Series(tr("load"), *thinned(hours, load * rated_mva)), level(tr("rating"), ends, rated_mva, 5)]
+    loads = [Series(tr("Load").lower(), *thinned(hours, load * rated_mva)), level(tr("rating"), ends, rated_mva, 5)]
     if unshed:
         loads.append(Series(tr("before shedding"), *thinned(hours, _samples(unshed)[3] * rated_mva), "dashed", 1))
     heats = [

@@ -1,8 +1,11 @@
-"""The workstation's font, and text set in it. Every painter takes its runs from here, so all agree on the widths."""
+"""The workstation's fonts, and text set in them. Every painter takes its runs from here, so all agree on the widths."""
 
 import importlib.util
 import os
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from itertools import groupby
@@ -12,10 +15,20 @@ from typing import Any, NamedTuple
 from reldesk.i18n import SUPERSCRIPTS
 from reldesk.richtext import SUBSCRIPT_END, SUBSCRIPT_START
 
-_PREFERRED = ("arial.ttf", "liberationsans-regular.ttf")
+SANS, SERIF, ITALIC, BOLD = "", "serif", "italic", "bold"
+_FILES = {
+    SANS: ("arial", "liberationsans-regular", "DejaVuSans"),
+    SERIF: ("times", "liberationserif-regular", "DejaVuSerif"),
+    ITALIC: ("timesi", "liberationserif-italic", "DejaVuSerif-Italic"),
+    BOLD: ("timesbd", "liberationserif-bold", "DejaVuSerif-Bold"),
+}
+"""In order of preference. The last comes with matplotlib."""
 _LOWER = str.maketrans(SUPERSCRIPTS, "0123456789−")
 _SCRIPTS = re.compile(f"([{SUPERSCRIPTS}]+)|{SUBSCRIPT_START}([^{SUBSCRIPT_END}]*){SUBSCRIPT_END}")
+_UNMARKED = str.maketrans("\u00a0", " ", SUBSCRIPT_START + SUBSCRIPT_END)
+"""A subscript that is too long for a line has lost one of its marks."""
 _SCRIPT_SIZE = 0.72
+_chosen: ContextVar[str] = ContextVar("font", default="")
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +36,8 @@ class Face:
     path: Path
     font: Any
     """reportlab's ``TTFont``."""
+    capital: float
+    """The height of capitals, in ems."""
 
     @property
     def family(self) -> str:
@@ -41,77 +56,109 @@ class Run(NamedTuple):
     rise: float
 
 
+@cache
 def _load(path: Path) -> Face:
     from reportlab.pdfbase.ttfonts import TTFont
 
-    return Face(path, TTFont(path.stem, str(path)))
+    font = TTFont(path.stem, str(path))
+    face = font.face
+    start = face.get_table_pos("glyf")[0] + face.glyphPos[face.charToGlyph[ord("H")]]
+    face.seek(start + 8)  # the top of the letter's box; the font's own figure for capitals is often wrong or absent
+    return Face(path, font, face.read_short() / face.unitsPerEm)
 
 
-@cache
-def _fallback() -> Face:
+def _shipped(name: str) -> Face:
     spec = importlib.util.find_spec("matplotlib")
     assert spec and spec.origin
-    return _load(Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf" / "DejaVuSans.ttf")
+    return _load(Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf" / f"{name}.ttf")
 
 
 @cache
-def main_face() -> Face:
+def installed() -> dict[str, Path]:
+    """The TrueType files, by their names in lower case."""
+    windows = (
+        Path(os.environ.get("WINDIR", "C:/Windows"), "Fonts"),
+        Path(os.environ.get("LOCALAPPDATA", "/-"), "Microsoft/Windows/Fonts"),
+    )
+    folders = (*windows, "/usr/share/fonts", "/usr/local/share/fonts", os.path.expanduser("~/.local/share/fonts"))
+    files = (Path(folder, name) for top in folders for folder, _, names in os.walk(top) for name in names)
+    return {path.stem.lower(): path for path in files if path.suffix.lower() == ".ttf"}
+
+
+@cache
+def _face(style: str, chosen: str) -> Face:
     from reportlab.pdfbase.ttfonts import TTFError
 
-    windows = Path(os.environ.get("WINDIR", "C:/Windows"), "Fonts")
-    folders = (windows, "/usr/share/fonts", "/usr/local/share/fonts", os.path.expanduser("~/.local/share/fonts"))
-    found = {name.lower(): Path(folder, name) for top in folders for folder, _, names in os.walk(top) for name in names}
-    for name in _PREFERRED:
+    for name in (chosen, *_FILES[style][:-1]):
         try:
-            if name in found and (face := _load(found[name])).has("Ж"):
+            if name in installed() and (face := _load(installed()[name])).has("Ж") and face.capital > 0.3:
                 return face
-        except (TTFError, OSError):
+        except (TTFError, OSError, KeyError):
             continue
-    return _fallback()
+    return _shipped(_FILES[style][-1])
 
 
-def _face_for(character: str) -> Face:
-    return main_face() if main_face().has(character) else _fallback()
+def main_face(style: str = SANS) -> Face:
+    return _face(style, "" if style else _chosen.get())
+
+
+@contextmanager
+def lettering(name: str) -> Iterator[None]:
+    """Letters drawings in one of the ``installed`` fonts, on this thread for a while."""
+    token = _chosen.set(name.lower())
+    try:
+        yield
+    finally:
+        _chosen.reset(token)
 
 
 @lru_cache(maxsize=50_000)
-def _set(text: str) -> tuple[tuple[Run, ...], float]:
+def _set(text: str, main: Face) -> tuple[tuple[Run, ...], float]:
     """The runs and the width for capitals 1 mm high."""
-    em = 1 / 0.716 if main_face().path.name.lower() in _PREFERRED else 1 / 0.729
+
+    def face_for(character: str) -> Face:
+        return main if main.has(character) else _shipped(_FILES[SANS][-1])
+
+    em, found, x = 1 / main.capital, [], 0.0
     pieces = _SCRIPTS.split("".join(" " if character < " " else character for character in text))
-    found, x = [], 0.0
     for place, piece in enumerate(pieces):
         size, rise = ((em, 0.0), (em * _SCRIPT_SIZE, 0.5), (em * _SCRIPT_SIZE, -0.28))[place % 3]
-        for face, characters in groupby((piece or "").translate(_LOWER) if place % 3 == 1 else piece or "", _face_for):
+        for face, characters in groupby((piece or "").translate(_LOWER if place % 3 == 1 else _UNMARKED), face_for):
             found.append(Run("".join(characters), face, size, x, rise))
             x += face.font.stringWidth(found[-1].text, size)
     return tuple(found), x
 
 
-def runs(text: str, height: float) -> list[Run]:
+def runs(text: str, height: float, style: str = SANS) -> list[Run]:
     """``height`` is that of the capitals."""
-    return [Run(run.text, run.face, run.size * height, run.x * height, run.rise * height) for run in _set(text)[0]]
+    own = _set(text, main_face(style))[0]
+    return [Run(run.text, run.face, run.size * height, run.x * height, run.rise * height) for run in own]
 
 
-def text_width(text: str, height: float) -> float:
-    return _set(text)[1] * height
+def text_width(text: str, height: float, style: str = SANS) -> float:
+    return _set(text, main_face(style))[1] * height
 
 
-def wrapped(text: str, height: float, width: float) -> list[str]:
+def wrapped(text: str, height: float, width: float, style: str = SANS, indent: float = 0.0) -> list[str]:
     """Lines that fit the width. A word is broken only if it does not fit a line of its own."""
-    lines = []
+    if "\n" not in text and len(text) < 200 and text_width(text, height, style) <= width - indent:
+        return [text.strip(" ")]
+    lines: list[str] = []
+    text = _SCRIPTS.sub(lambda script: script[0].replace(" ", "\u00a0"), text)
+    space = text_width(" ", height, style)
     for paragraph in text.split("\n"):
-        line = ""
+        line, used = "", indent
         for word in paragraph.split(" "):
-            if line and text_width(f"{line} {word}", height) > width:
+            own = text_width(word, height, style)
+            if line and used + space + own > width + 1e-9:
                 lines.append(line)
-                line = ""
-            line = f"{line} {word}" if line else word
-            while len(line) > 1 and text_width(line, height) > width:
+                line, used = "", 0.0
+            line, used = (f"{line} {word}", used + space + own) if line else (word, used + own)
+            while len(line) > 1 and used > width + 1e-9:
                 cut = 1
-                while text_width(line[: cut + 1], height) <= width:
+                while cut < len(line) - 1 and text_width(line[: cut + 1], height, style) <= width - indent:
                     cut += 1
                 lines.append(line[:cut])
-                line = line[cut:]
+                line, used = line[cut:], text_width(line[cut:], height, style)
         lines.append(line)
     return lines

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from reldesk.drawing.fonts import text_width, wrapped
+from reldesk.drawing.fonts import SANS, text_width, wrapped
 
 XY = tuple[float, float]
 
@@ -46,14 +46,15 @@ class Text(NamedTuple):
     """Quarter turns clockwise."""
     squeezed_to: float = math.inf
     """A width. Text that is wider gets narrower letters of the same height."""
+    style: str = SANS
 
     @property
     def width(self) -> float:
-        return min(self.squeezed_to, text_width(self.text, self.height))
+        return min(self.squeezed_to, text_width(self.text, self.height, self.style))
 
     @property
     def squeeze(self) -> float:
-        return self.width / (text_width(self.text, self.height) or 1) or 1
+        return self.width / (text_width(self.text, self.height, self.style) or 1) or 1
 
 
 Shape = Path | Circle | Text
@@ -76,6 +77,19 @@ class Box(NamedTuple):
     @property
     def centre(self) -> XY:
         return (self.left + self.right) / 2, (self.top + self.bottom) / 2
+
+    def overlaps(self, other: "Box") -> bool:
+        return (
+            self.left < other.right and other.left < self.right and self.top < other.bottom and other.top < self.bottom
+        )
+
+    def holds(self, other: "Box") -> bool:
+        return (
+            self.left <= other.left
+            and self.top <= other.top
+            and other.right <= self.right
+            and other.bottom <= self.bottom
+        )
 
     def grown(self, margin: float) -> "Box":
         return Box(self.left - margin, self.top - margin, self.right + margin, self.bottom + margin)
@@ -102,12 +116,14 @@ def lines_height(count: int, height: float) -> float:
 
 
 def text_lines(
-    x: float, middle: float, lines: Sequence[str], height: float = LETTER, anchor: float = LEFT
+    x: float, middle: float, lines: Sequence[str], height: float = LETTER, anchor: float = LEFT, style: str = SANS
 ) -> list[Text]:
     """Lines of text, centred on a level."""
     first = middle - lines_height(len(lines), height) / 2 + height
     return [
-        Text(x, first + row * LINE_SPACING * height, text, height, anchor) for row, text in enumerate(lines) if text
+        Text(x, first + row * LINE_SPACING * height, text, height, anchor, style=style)
+        for row, text in enumerate(lines)
+        if text
     ]
 
 
@@ -125,15 +141,21 @@ def turned(x: float, y: float, turn: int) -> XY:
 
 def moved(shapes: Iterable[Shape], dx: float, dy: float, scale: float = 1.0, turn: int = 0) -> list[Shape]:
     """The shapes turned and scaled about the origin, and then shifted."""
+    (a, b), (c, d) = turned(scale, 0, turn), turned(0, scale, turn)
 
     def to(x: float, y: float) -> XY:
-        x, y = turned(x, y, turn)
-        return x * scale + dx, y * scale + dy
+        return a * x + c * y + dx, b * x + d * y + dy
 
     result: list[Shape] = []
     for shape in shapes:
         if isinstance(shape, Path):
-            result.append(Path(tuple(to(*point) for point in shape.points), shape.width * scale, *shape[2:]))
+            result.append(
+                Path(
+                    tuple([(a * x + c * y + dx, b * x + d * y + dy) for x, y in shape.points]),
+                    shape.width * scale,
+                    *shape[2:],
+                )
+            )
         elif isinstance(shape, Circle):
             result.append(Circle(*to(shape.x, shape.y), shape.radius * scale, shape.width * scale, *shape[4:]))
         else:
@@ -147,6 +169,7 @@ def moved(shapes: Iterable[Shape], dx: float, dy: float, scale: float = 1.0, tur
                     *shape[4:6],
                     (shape.turn + turn) % 4,
                     shape.squeezed_to * scale,
+                    shape.style,
                 )
             )
     return result

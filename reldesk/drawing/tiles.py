@@ -5,7 +5,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from itertools import pairwise
 
-from reldesk.drawing.shapes import Box, Path, Shape, bounds
+from reldesk.drawing.shapes import Box, Path, Shape, Text, bounds
 
 _SLACK = 0.3
 """How far back from the largest part a cut may move to find a gap, as a share of that part."""
@@ -24,7 +24,14 @@ def tiles(shapes: list[Shape], width: float, height: float) -> dict[tuple[int, i
     for shape, box in zip(shapes, boxes, strict=True):
         for piece in _pieces(shape, box, xs, ys) if isinstance(shape, Path) and _is_straight(shape) else [shape]:
             x, y = (box if piece is shape else bounds([piece])).centre
-            found[bisect_right(ys, y), bisect_right(xs, x)].append(piece)
+            column = bisect_right(xs, x)
+            if (
+                isinstance(piece, Text) and not piece.turn and box.width > width / 4
+            ):  # a long note is kept within its part
+                left = [whole.left, *xs][column]
+                shift = max(left - box.left, min(0.0, left + 0.75 * width - box.right))
+                piece = piece._replace(x=piece.x + shift, squeezed_to=min(piece.squeezed_to, 0.85 * width))
+            found[bisect_right(ys, y), column].append(piece)
     return dict(sorted(found.items()))
 
 

@@ -2,16 +2,23 @@
 
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from reldesk import api
+from reldesk.drawing.fonts import lettering
 from reldesk.gui.calculator import Calculator
-from reldesk.gui.messages import report
+from reldesk.gui.messages import complain, report
 from reldesk.gui.session import Session
 from reldesk.gui.worker import Worker
 from reldesk.i18n import current_language, tr
+from reldesk.model.sheets import SIZES
+from reldesk.progress import Progress
+
+if TYPE_CHECKING:
+    from PySide6.QtPrintSupport import QPrinter
 
 
 def ask_save_path(parent: QWidget, title: str, suggestion: Path, suffixes: tuple[str, ...]) -> Path | None:
@@ -39,16 +46,45 @@ class Exporter(QObject):
         self._window, self._session, self._calculator = window, session, calculator
         self.worker = Worker(self)
 
-    def ask(self, what: str, title: str) -> None:
+    def ask(self, what: str, title: str, *, tiled: bool = False) -> None:
         own = self._session.path
-        suggestion = own.with_suffix("") if own else Path.home() / tr("scheme")
-        if path := ask_save_path(self._window, title, suggestion, api.FORMATS[what]):
-            self.write(what, path)
+        stem = f"{own.stem if own else tr('scheme')} - {title.rstrip('…').lower()}"
+        suggestion = (own.parent if own else Path.home()) / stem
+        if path := ask_save_path(self._window, title, suggestion, (".pdf",) if tiled else api.FORMATS[what]):
+            self.write(what, path, tiled=tiled)
 
-    def write(self, what: str, path: Path) -> None:
-        export = partial(api.export, self._session.project, path, what, order=self._calculator.order)
+    def write(self, what: str, path: Path, *, tiled: bool = False) -> None:
+        """The sheets and the note tell of all the variants; anything else, of the one in view."""
+        project = self._session.document if what in ("sheets", "note") else self._session.project
+        export = partial(api.export, project, path, what, order=self._calculator.order, tiled=tiled)
         self.worker.start(
             lambda progress: export(language=current_language(), progress=progress),
             lambda _: self.written.emit(path),
             partial(report, self._window, tr("{file} has not been written.", file=path)),
         )
+
+    def ask_print(self) -> None:
+        from PySide6.QtPrintSupport import QPrintDialog
+
+        from reldesk.gui.printing import printer_for
+
+        printer = printer_for(SIZES[self._session.document.sheets.size])
+        if QPrintDialog(printer, self._window).exec():
+            self.print_on(printer)
+
+    def print_on(self, printer: "QPrinter") -> None:
+        from reldesk.documents.export import checked_sheets, inked
+        from reldesk.gui.printing import print_pages
+
+        project, order = self._session.document, self._calculator.order
+        headline = tr("The sheets have not been printed.")
+
+        def work(progress: Progress) -> bool:
+            with lettering(project.sheets.font):
+                return print_pages(printer, inked(checked_sheets(project, order, progress), project))
+
+        def done(is_printed: bool) -> None:
+            if not is_printed:
+                complain(self._window, headline, [tr("The printer does not answer.")])
+
+        self.worker.start(work, done, partial(report, self._window, headline))

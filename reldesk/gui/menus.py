@@ -18,7 +18,8 @@ if TYPE_CHECKING:
 
 def _export_titles() -> dict[str, str]:
     return {
-        "sheets": tr("Export A1 sheets…"),
+        "sheets": tr("Sheets…"),
+        "note": tr("Explanatory note…"),
         "diagram": tr("Single-line diagram…"),
         "tables": tr("Tables…"),
         "block-diagram": tr("Block diagrams…"),
@@ -36,6 +37,12 @@ def _add_general(window: "Window") -> None:
     add("save_as", tr("Save as…"), filing.save_as, "Ctrl+Shift+S")
     for what, title in _export_titles().items():
         add(what, title, partial(window.exporter.ask, what, title), "Ctrl+E" if what == "sheets" else "")
+    add(
+        "tiled",
+        tr("Sheets in A4 pieces…"),
+        partial(window.exporter.ask, "sheets", tr("Sheets in A4 pieces…"), tiled=True),
+    )
+    add("print", tr("Print the sheets…"), window.exporter.ask_print, "Ctrl+P")
     add("quit", tr("Quit"), window.close, "Ctrl+Q")
     add("undo", tr("Undo"), history.undo, "Ctrl+Z")
     add("redo", tr("Redo"), history.redo, "Ctrl+Y Ctrl+Shift+Z")
@@ -113,9 +120,9 @@ def _add_menus(window: "Window") -> None:
     for title, are_examples in ((tr("Recent files"), False), (tr("Examples"), True)):
         files = file.addMenu(title)
         files.aboutToShow.connect(partial(_list_files, window, files, are_examples))
-    fill(file, "| save save_as | sheets")
-    commands.fill(file.addMenu(tr("Export")), list(_export_titles())[1:])
-    fill(file, "| quit")
+    fill(file, "| save save_as |")
+    commands.fill(file.addMenu(tr("Export")), [*_export_titles(), "tiled"])
+    fill(file, "print | quit")
     fill(bar.addMenu(tr("&Edit")), "undo redo | cut copy paste duplicate delete | select_all find")
     fill(
         bar.addMenu(tr("&Scheme")), "point wire substation | turn flip properties | renumber lay_out | project catalog"

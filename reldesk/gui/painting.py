@@ -82,8 +82,8 @@ def outline_item(outline: Outline, parent: QGraphicsItem | None) -> QGraphicsPat
 
 def _placed_runs(shape: Text) -> Iterator[tuple[str, QFont, float, QTransform]]:
     """Each run with its font, the font's ascent, and what takes its top left corner to its place."""
-    start, squeeze = -text_width(shape.text, shape.height) * shape.anchor, shape.squeeze
-    for run in runs(shape.text, shape.height):
+    start, squeeze = -text_width(shape.text, shape.height, shape.style) * shape.anchor, shape.squeeze
+    for run in runs(shape.text, shape.height, shape.style):
         font, ascent = _font(run.face)
         scale = run.size / _EM
         place = QTransform(scale * squeeze, 0, 0, scale, (start + run.x) * squeeze, -run.rise - ascent * scale)

@@ -65,7 +65,7 @@ def typeset(title: str, items: Iterable[Item], dark: bool, pixel_ratio: float, p
             parts.append(_table(item))
         elif isinstance(item, Var):
             parts.append(f'<p style="margin: 2px 0 2px 24px">{_html(item.equation())}</p>')
-        else:
+        elif isinstance(item, str):
             parts.append(f'<p style="margin: 8px 0 2px 0">{_html(item)}</p>')
     return Typeset(title, "".join(parts), images)
 

@@ -22,6 +22,7 @@ from reldesk.gui.messages import Banner, report
 from reldesk.gui.modernising import Moderniser
 from reldesk.gui.pages.methods import MarkovPage, MethodsPage
 from reldesk.gui.pages.planning import AdvicePage, RiskPage, VariantsPage
+from reldesk.gui.pages.sheets import SheetsPage
 from reldesk.gui.pages.transformers import TransformersPage
 from reldesk.gui.preferences import preferences
 from reldesk.gui.scheme_page import SchemePage
@@ -51,6 +52,7 @@ class Window(QMainWindow):
         self.methods, self.markov = MethodsPage(self.calculator), MarkovPage(self.calculator)
         self.variants, self.advice, self.risk = (make(self.calculator) for make in (VariantsPage, AdvicePage, RiskPage))
         self.transformers, self.moderniser = TransformersPage(self.calculator), Moderniser(self, self.session)
+        self.sheets = SheetsPage(self.calculator)
         for page, title in (
             (self.variants, tr("Variants")),
             (self.advice, tr("Advice")),
@@ -58,9 +60,11 @@ class Window(QMainWindow):
             (self.transformers, tr("Transformers")),
             (self.methods, tr("The methods compared")),
             (self.markov, tr("Markov model")),
+            (self.sheets, tr("Sheets and note")),
         ):
             self.workspace.addTab(page, title)
         furnish(self)
+        self.sheets.offer([self.commands[name] for name in ("sheets", "note", "print")])
         self.start = StartPage([self.commands[name] for name in ("new", "district", "open", "guide")])
         self._pages = QStackedWidget()
         self._pages.addWidget(self.start)

@@ -5,6 +5,7 @@ from typing import Literal
 
 from reldesk.model.economics import Economics
 from reldesk.model.kinds import KINDS
+from reldesk.model.sheets import Sheets
 from reldesk.model.thermal import ThermalStudy
 from reldesk.model.values import LoadLevel, Value
 
@@ -233,6 +234,13 @@ class Note(Value, frozen=True):
     text: str
 
 
+class Calculation(Value, frozen=True):
+    """A calculator's inputs, kept for the note. Each is ``key=value``."""
+
+    name: str
+    inputs: tuple[str, ...] = ()
+
+
 class Variant(Value, frozen=True):
     """An alternative to the project's own scheme."""
 
@@ -263,6 +271,8 @@ class Project(Value, frozen=True):
     thermal_studies: tuple[ThermalStudy, ...] = ()
     wires: tuple[Segment, ...] = ()
     notes: tuple[Note, ...] = ()
+    sheets: Sheets = Sheets()
+    calculations: tuple[Calculation, ...] = ()
     economics: Economics = Economics()
     variants: tuple[Variant, ...] = ()
 

@@ -3,12 +3,15 @@
 import os
 import tempfile
 
+from PIL import Image
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+import reldesk
 from reldesk.gui.application import Program
 from reldesk.resources import RESOURCES
+from tests.support.places import ROOT, RUSSIAN_RING
 from tests.support.user import User, draw_substation
 
 
@@ -40,7 +43,15 @@ def take(language):
     window.close()
 
 
+def take_sheets():
+    for number in (1, 2):
+        path = ROOT / "docs" / f"sheet-{number}.png"
+        reldesk.export(reldesk.load(RUSSIAN_RING), path, sheet=number)
+        Image.open(path).resize((1900, 1342), Image.Resampling.LANCZOS).quantize(32).save(path, optimize=True)
+
+
 if __name__ == "__main__":
+    take_sheets()
     application = QApplication([])
     for language in ("en", "ru"):
         with tempfile.TemporaryDirectory() as os.environ["RELDESK_HOME"]:

@@ -41,7 +41,7 @@ class Palette(QListWidget):
         for name in PARTS:
             shapes = [shape for shape in Diagram(fragment_of(name)).shapes() if not isinstance(shape, Text)]
             self.item_of(name).setIcon(icon_of_shapes(shapes))
-        self.item_of(NOTE).setIcon(icon("note"))
+        self.item_of(NOTE).setIcon(icon("text"))
 
     def mimeData(self, items: Sequence[QListWidgetItem]) -> QMimeData:
         data = QMimeData()

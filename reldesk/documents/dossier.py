@@ -1,0 +1,87 @@
+"""All that the sheets and the note tell of a project. Each part is worked out when it is first needed."""
+
+from collections import Counter
+from functools import cached_property
+
+from reldesk.methods.calculation import calculate
+from reldesk.methods.indices import Result
+from reldesk.methods.states.method import States, analyse
+from reldesk.methods.study import Study
+from reldesk.model import variants
+from reldesk.model.project import Project
+from reldesk.planning.comparison import Comparison, candidates_of, compare
+from reldesk.planning.risk import Ranking, rank
+from reldesk.progress import Progress
+from reldesk.switching.events import Events
+from reldesk.switching.network import Network
+from reldesk.thermal.assessment import Assessment, assess
+
+MOST_TARGETS = 12
+
+
+def modernised_number(document: Project) -> int:
+    titles, chosen = variants.titles(document), document.sheets.variant
+    return len(titles) - 1 if chosen is None else titles.index(chosen, 1) if chosen in titles[1:] else 0
+
+
+class Dossier:
+    """The calculations are of the modernised scheme, if there is one. ``tick`` lets them be cancelled."""
+
+    def __init__(self, document: Project, order: int, tick: Progress) -> None:
+        self.document, self.order, self.tick = document, order, tick
+        self.number = modernised_number(document)
+        self.base, self.project = variants.view(document, 0), variants.view(document, self.number)
+        others = document.thermal_studies or document.fault_trees or document.calculations
+        self.has_scheme = bool(self.project.elements or not others)
+        self.has_capacities = bool(self.project.loads) and any(e.limit_mw is not None for e in self.project.elements)
+        self.has_degraded = bool(self.project.loads) and any(element.health < 1 for element in self.project.elements)
+
+    @cached_property
+    def comparison(self) -> Comparison:
+        return compare(candidates_of(self.document), self.order, self.tick)
+
+    @cached_property
+    def results(self) -> list[Result]:
+        """The base's, and then the modernised scheme's."""
+        if self.document.variants:
+            return [self.comparison.standings[number].result for number in sorted({0, self.number})]
+        return [calculate(self.base, order=self.order, progress=self.tick)]
+
+    @cached_property
+    def study(self) -> Study:
+        return Study(self.project, self.tick)
+
+    @cached_property
+    def all_targets(self) -> list[str]:
+        """Those that the user has named; or else each substation, be it a load or a criterion on its two sections."""
+        project = self.project
+        if named := [target for target in self.document.sheets.targets if target in project.target_ids]:
+            return list(dict.fromkeys(named))
+        uses = Counter(load for criterion in project.criteria for load in criterion.loads)
+        pairs = [
+            c for c in project.criteria if c.lost == len(c.loads) == 2 and all(uses[load] == 1 for load in c.loads)
+        ]
+        owner = {load: criterion.id for criterion in pairs for load in criterion.loads}
+        return [
+            *dict.fromkeys(owner.get(load.id, load.id) for load in project.loads),
+            *(one.id for one in project.transits),
+        ]
+
+    @property
+    def targets(self) -> list[str]:
+        return self.all_targets if self.document.sheets.targets else self.all_targets[:MOST_TARGETS]
+
+    @cached_property
+    def states(self) -> States:
+        return analyse(Events(Network(self.study.project)), self.order, True, self.tick)
+
+    @cached_property
+    def assessments(self) -> list[Assessment]:
+        ids = set(self.project.ids)
+        return [
+            assess(self.project if s.element in ids else self.base, s, self.tick) for s in self.document.thermal_studies
+        ]
+
+    @cached_property
+    def ranking(self) -> Ranking:
+        return rank(self.project, self.order, self.tick)

@@ -1,0 +1,196 @@
+"""The sections of the note. What a sheet shows comes first in its section, so its number needs none of the rest."""
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from reldesk.documents import planning_report, prose, states_report, thermal_report
+from reldesk.documents.analytical_report import derivation_items, notation
+from reldesk.documents.dossier import Dossier
+from reldesk.documents.input_tables import input_table, loads_table
+from reldesk.documents.logic_report import TreeTables, figures_of, function_items, ranking_table, trees_of
+from reldesk.documents.report import Drawing, Heading, Item, Room
+from reldesk.documents.result_tables import classes_table, damage_table, indices_table, system_table
+from reldesk.documents.tables import Table
+from reldesk.drawing.block_diagram import block_figure
+from reldesk.drawing.figures import Figure
+from reldesk.drawing.scheme.layout import drawn
+from reldesk.drawing.scheme.picture import Diagram
+from reldesk.i18n import tr
+from reldesk.methods.analytical.reduction import BlockDiagram
+from reldesk.methods.trees.solution import Solution
+from reldesk.model import variants
+from reldesk.model.project import FaultTree
+
+_SHEET_ROWS, _NOTE_ROWS = 12, 20
+
+Items = Callable[[], Iterable[Item]]
+
+
+class Section(NamedTuple):
+    key: str
+    title: str
+    topic: str | None
+    """Of the sheets that show it."""
+    shown: Items
+    further: Items = tuple
+
+
+def _inputs(own: Dossier) -> Iterator[Item]:
+    sources: dict[str, int] = {}
+    yield input_table(own.base, sources)
+    new, changed, _ = variants.differences(own.base, own.project)
+    elements = tuple(element for element in own.project.elements if element.id in (*new, *changed))
+    causes = tuple(cause for cause in own.project.common_causes if cause not in own.base.common_causes)
+    further = input_table(replace(own.project, elements=elements, common_causes=causes), sources)
+    yield further._replace(title=tr("Input data of the modernisation"))
+
+
+def _schemes(own: Dossier) -> Iterator[Item]:
+    titles = [
+        tr("The original scheme"),
+        tr("The modernised scheme: {title}", title=variants.titles(own.document)[own.number]),
+    ]
+    for title, project in zip(
+        titles if own.number else [tr("Single-line diagram")], (own.base, own.project), strict=False
+    ):
+        yield Figure(title, Diagram(drawn(project, own.tick)).shapes())
+
+
+def _block_parts(diagram: BlockDiagram, room: Room) -> list[Figure]:
+    return [block_figure(diagram, room[0])]
+
+
+def _blocks(own: Dossier) -> Iterator[Item]:
+    for target in own.targets:
+        analysis = own.study.analysis(target)
+        yield from (Drawing(diagram.title, partial(_block_parts, diagram)) for diagram in analysis.diagrams)
+        yield from (f"{title}. {tr('The diagram is too large to be readable.')}" for title in analysis.left_out)
+
+
+def _analytical(own: Dossier) -> Iterator[Item]:
+    yield notation()
+    for target in own.targets:
+        yield Heading(target)
+        shown = {diagram.title for diagram in own.study.analysis(target).diagrams}
+        for item in derivation_items(own.study, target):
+            if not (isinstance(item, Figure) and item.title in shown):
+                yield item._replace(level=3) if isinstance(item, Heading) else item
+
+
+def _all_trees(own: Dossier) -> list[FaultTree]:
+    return [*(tree for target in own.targets for tree in trees_of(own.study, target)), *own.document.fault_trees]
+
+
+def _trees(own: Dossier) -> Iterator[Item]:
+    for tree in _all_trees(own):
+        tables = TreeTables(Solution(tree, own.tick), _SHEET_ROWS)
+        yield Drawing(tr("Fault tree: {title}", title=tables.title), partial(figures_of, tree))
+        yield tables.cut_sets()
+    yield from (ranking_table(own.study, target, own.order, _SHEET_ROWS) for target in own.targets)
+
+
+def _functions(own: Dossier) -> Iterator[Item]:
+    for tree in _all_trees(own):
+        tables = TreeTables(Solution(tree, own.tick), _NOTE_ROWS)
+        yield from (Heading(tables.title), *function_items(tables), tables.importance())
+
+
+def _results(own: Dossier) -> Iterator[Item]:
+    for result, name in zip(own.results, (tr("the original scheme"), tr("the modernised scheme")), strict=False):
+        indices = indices_table(result)
+        if len(own.targets) < len(own.all_targets):
+            indices = indices._replace(
+                notes=[*indices.notes, tr("Diagrams and trees are given for {ids} only.", ids=", ".join(own.targets))]
+            )
+        for table in (indices, damage_table(result)):
+            yield table._replace(title=f"{table.title}: {name}") if own.number else table
+
+
+def _further_results(own: Dossier) -> Iterator[Item]:
+    yield from (system_table(own.results[-1]), classes_table(own.results[-1]))
+
+
+def _methods(own: Dossier) -> Iterator[Item]:
+    from reldesk.documents.methods_report import comparison_items
+    from reldesk.methods.comparison import compare_methods
+
+    years = max(100, min(10_000, 300_000 // len(own.project.elements) // 100 * 100))
+    found = compare_methods(own.project, own.order, years, 1, own.tick)
+    yield tr("The results are checked by the other methods, and by a simulation of {years} years.", years=years)
+    yield from (item for target in own.targets for item in comparison_items(found, target))
+
+
+def _thermal(own: Dossier) -> Iterator[Item]:
+    return (item for assessment in own.assessments for item in thermal_report.thermal_items(assessment))
+
+
+def sections(own: Dossier) -> list[Section]:
+    has_scheme, document = own.has_scheme, own.document
+
+    def of(make: Callable[[Dossier], Iterable[Item]]) -> Items:
+        return partial(make, own)
+
+    wanted = [
+        (has_scheme, Section("inputs", tr("Input data"), "scheme", of(_inputs), lambda: [loads_table(own.project)])),
+        (has_scheme, Section("schemes", tr("The scheme of supply"), "scheme", of(_schemes))),
+        (has_scheme, Section("assumptions", tr("Assumptions"), None, of(prose.assumptions))),
+        (has_scheme, Section("blocks", tr("Block diagrams"), "scheme", of(_blocks))),
+        (has_scheme, Section("analytical", tr("Analytical method"), None, of(_analytical))),
+        (
+            has_scheme or document.fault_trees,
+            Section("trees", tr("Logico-probabilistic method"), "trees", of(_trees), of(_functions)),
+        ),
+        (has_scheme, Section("results", tr("Indices and damage"), "scheme", of(_results), of(_further_results))),
+        (
+            own.has_capacities,
+            Section("states", tr("State analysis"), "states", lambda: states_report.states_items(own.states, 30)),
+        ),
+        (has_scheme, Section("methods", tr("The methods compared"), None, of(_methods))),
+        (
+            document.thermal_studies,
+            Section("thermal", tr("Temperatures and ageing of transformers"), "thermal", of(_thermal)),
+        ),
+        (
+            document.variants,
+            Section(
+                "variants",
+                tr("The variants compared"),
+                "choice",
+                lambda: planning_report.comparison_items(own.comparison),
+            ),
+        ),
+        (
+            own.has_degraded,
+            Section(
+                "risk",
+                tr("Risk and the order of repairs"),
+                "choice",
+                lambda: planning_report.ranking_items(own.ranking),
+            ),
+        ),
+        (has_scheme and own.project.loads, Section("conclusions", tr("Conclusions"), None, of(prose.conclusions))),
+    ]
+    return [section for is_wanted, section in wanted if is_wanted]
+
+
+class Numbered(NamedTuple):
+    number: str
+    """Empty for what has none."""
+    item: Item
+
+
+def numbered(section_number: int, items: Iterable[Item]) -> Iterator[Numbered]:
+    """Figures, tables and subsections are counted within their section. Empty tables are left out."""
+    counts = dict.fromkeys((Figure, Table, Heading), 0)
+    for item in items:
+        kind = Figure if isinstance(item, Drawing) else type(item)
+        if isinstance(item, Table) and not item.rows:
+            continue
+        if kind in counts and getattr(item, "level", 2) == 2:
+            counts[kind] += 1
+            yield Numbered(f"{section_number}.{counts[kind]}", item)
+        else:
+            yield Numbered("", item)

@@ -1,0 +1,185 @@
+"""The page on which the sheets are set, arranged and printed."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from msgspec.structs import replace
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QHideEvent, QShowEvent
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QListWidget, QListWidgetItem, QPushButton, QVBoxLayout, QWidget
+
+from reldesk.drawing.fonts import installed, lettering
+from reldesk.gui.calculator import Calculator
+from reldesk.gui.forms.entries import Entry, flag_entry, labels_entry
+from reldesk.gui.forms.records import RecordForm
+from reldesk.gui.messages import plain_label, problem_text, tooltip
+from reldesk.gui.worker import Worker
+from reldesk.i18n import tr
+from reldesk.model import variants
+from reldesk.model.problems import ProjectError
+from reldesk.model.project import Project
+from reldesk.model.sheets import SIZES, Sheets
+from reldesk.progress import Progress
+from reldesk.richtext import plain
+
+if TYPE_CHECKING:
+    from reldesk.documents.sheets import Block, Placed
+    from reldesk.gui.pages.preview import Preview
+
+_SIDE_PX = 330
+
+
+def _entries(document: Project) -> list[Entry]:
+    schemes: dict[str | None, str] = {None: tr("the last variant"), "": tr("none")}
+    schemes.update((title, title) for title in variants.titles(document)[1:])
+    return [
+        Entry("size", tr("Size"), choices={size: size for size in SIZES}),
+        Entry("form", tr("Title block"), choices={form: tr("form {number}", number=form) for form in (1, 2)}),
+        flag_entry("colour", tr("In colour")),
+        Entry("font", tr("Font"), choices={"": "Arial"} | {name: name for name in sorted(installed())}),
+        Entry("variant", tr("Modernised"), choices=schemes),
+        labels_entry("targets", tr("Trees for"))._replace(hint=tr("Loads or criteria. Left empty, every substation.")),
+    ]
+
+
+class SheetsPage(QWidget):
+    def __init__(self, calculator: Calculator) -> None:
+        super().__init__()
+        self._calculator, self._session, self.worker = calculator, calculator.session, Worker(self)
+        self.topics: list[list[Block]] | None = None
+        self._made_for: object = None
+        self.preview: Preview | None = None
+        self.form: RecordForm[Sheets] = RecordForm([], Sheets())
+        self.blocks, self.message, self.reset = QListWidget(), plain_label(), QPushButton(tr("Reset the arrangement"))
+        self.blocks.itemChanged.connect(self._choose, Qt.ConnectionType.QueuedConnection)
+        self.reset.clicked.connect(lambda: self._set(places=()))
+        self._side, self._buttons = QVBoxLayout(side := QWidget()), QGridLayout()
+        self._side.setContentsMargins(0, 0, 0, 0)
+        side.setFixedWidth(_SIDE_PX)
+        for widget in (self.form, self.blocks, self.message, self.reset):
+            self._side.addWidget(widget, widget is self.blocks)
+        self._side.addLayout(self._buttons)
+        self._row = QHBoxLayout(self)
+        self._row.setContentsMargins(4, 4, 0, 0)
+        self._row.addWidget(side)
+        self._session.changed.connect(self._refresh)
+        calculator.changed.connect(self._follow_order)
+        self.worker.cancelled.connect(
+            lambda: self.message.setText(tr("Cancelled. Press Calculate (F5) to start again."))
+        )
+
+    def offer(self, actions: Sequence[QAction]) -> None:
+        for place, action in enumerate(actions):
+            self._buttons.addWidget(button := QPushButton(action.text()), place, 0)
+            button.clicked.connect(action.trigger)
+
+    def _set(self, **changes: Any) -> None:
+        document = self._session.document
+        if (settings := replace(document.sheets, **changes)) != document.sheets:
+            self._session.replace_document(
+                tr("Change the sheets"), replace(document, sheets=settings), self._session.variant
+            )
+
+    def _take_form(self) -> None:
+        old, new = self._session.document.sheets, self.form.record()
+        names = [name for name in self.form.editors if getattr(new, name) != getattr(old, name)]
+        self._set(**{name: getattr(new, name) for name in names}, places=old.places if set(names) <= {"colour"} else ())
+
+    def _choose(self) -> None:
+        rows = (self.blocks.item(row) for row in range(self.blocks.count()))
+        self._set(
+            hidden=tuple(
+                row.data(Qt.ItemDataRole.UserRole) for row in rows if row.checkState() == Qt.CheckState.Unchecked
+            )
+        )
+
+    def _rearrange(self, moved: "Placed") -> None:
+        """From now on, all the blocks of its topic stay where they are."""
+        assert self.preview
+        own = [moved if one.block is moved.block else one for one in self.preview.placed if one.topic == moved.topic]
+        first, keys = min(one.sheet for one in own), {one.block.key for one in own}
+        others = (place for place in self._session.document.sheets.places if place.block not in keys)
+        if moved not in self.preview.placed:
+            self._set(places=(*others, *(replace(one.place, sheet=one.sheet - first) for one in own)))
+        self._show()
+
+    def _wanted(self) -> object:
+        document = self._session.document
+        return replace(
+            document, sheets=replace(document.sheets, places=(), hidden=(), colour=True)
+        ), self._calculator.order
+
+    def _follow_order(self) -> None:
+        if self._made_for != self._wanted() or (self.topics is None and not self.worker.busy):
+            self._refresh()
+
+    def _refresh(self) -> None:
+        if not self.isVisible() or not self.preview:
+            return
+        document, order, old = self._session.document, self._calculator.order, self.form
+        self.form = RecordForm(_entries(document), document.sheets)
+        self.form.edited.connect(self._take_form, Qt.ConnectionType.QueuedConnection)
+        self._side.replaceWidget(old, self.form)
+        old.hide()
+        old.deleteLater()
+        if self.topics is not None and self._made_for == self._wanted():
+            self._show()
+            return
+
+        def work(progress: Progress) -> list[list["Block"]]:
+            from reldesk.documents.dossier import Dossier
+            from reldesk.documents.sheets import topics_of
+
+            with lettering(document.sheets.font):
+                return topics_of(Dossier(document, order, lambda _: progress(0)), progress)
+
+        self.topics, self._made_for = None, self._wanted()
+        self._show()
+        self.message.setText(tr("Calculating…"))
+        self.worker.start(work, self._take, self._fail)
+
+    def _take(self, topics: list[list["Block"]]) -> None:
+        self.topics = topics
+        self._show()
+
+    def _fail(self, error: Exception) -> None:
+        if not isinstance(error, ProjectError):
+            raise error
+        self.message.setText(problem_text(error.problems[0]))
+
+    def _show(self) -> None:
+        from reldesk.documents import sheets
+
+        assert self.preview
+        document, scrolled = self._session.document, self.blocks.verticalScrollBar().value()
+        placed = sheets.placed(self.topics or [], document.sheets)
+        clashes = sheets.clashes(placed, document.sheets) if document.sheets.places else {}
+        with lettering(document.sheets.font):
+            self.preview.show_sheets(sheets.frames(document, placed), placed, clashes, document.sheets.colour)
+        hint = tr("Drag a block to move it, or its bottom right corner to resize it.")
+        self.message.setText(plain(str(next(iter(clashes.values()), hint))))
+        self.reset.setEnabled(bool(document.sheets.places))
+        self.blocks.clear()
+        for exhibit, title in {
+            block.exhibit: plain(block.title) for topic in self.topics or () for block in topic
+        }.items():
+            row = QListWidgetItem(title)
+            row.setData(Qt.ItemDataRole.UserRole, exhibit)
+            row.setToolTip(tooltip(title))
+            row.setCheckState(Qt.CheckState.Unchecked if exhibit in document.sheets.hidden else Qt.CheckState.Checked)
+            self.blocks.addItem(row)
+        self.blocks.doItemsLayout()
+        self.blocks.verticalScrollBar().setValue(scrolled)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self.preview is None:  # its modules are slow to load, and the window's start does not wait for them
+            from reldesk.gui.pages.preview import Preview
+
+            self.preview = Preview()
+            self.preview.setMouseTracking(True)
+            self.preview.rearranged.connect(self._rearrange)
+            self._row.addWidget(self.preview, 1)
+        self._refresh()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.worker.cancel()
