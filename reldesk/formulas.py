@@ -9,6 +9,13 @@ from functools import cached_property
 from reldesk.i18n import number
 from reldesk.richtext import subscript
 
+
+def _special(name: str, *values: float) -> float:
+    from scipy import special
+
+    return float(getattr(special, name)(*values))
+
+
 _OPERATIONS: dict[str, Callable[..., float]] = {
     "+": lambda *terms: sum(terms),
     "·": lambda *factors: math.prod(factors),
@@ -19,6 +26,10 @@ _OPERATIONS: dict[str, Callable[..., float]] = {
     "exp": math.exp,
     "ln": math.log,
     "√": math.sqrt,
+    "Γ": math.gamma,
+    "Φ": lambda z: math.erfc(-z / math.sqrt(2)) / 2,
+    "Q": lambda shape, x: _special("gammaincc", shape, x),
+    "χ²": lambda level, freedom: 2 * _special("gammaincinv", freedom / 2, level),
 }
 SUM, PRODUCT, POWER, ATOM = range(4)
 _BINDING = {"+": SUM, "−": SUM, "neg": SUM, "·": PRODUCT, "/": PRODUCT, "^": POWER}

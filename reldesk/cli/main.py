@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from reldesk import api, i18n
-from reldesk.cli import commands, planning, thermal
+from reldesk.cli import commands, formula, planning, thermal
 from reldesk.cli.arguments import count, order
 from reldesk.cli.output import complain, prepare_streams
 from reldesk.files import cause
@@ -75,6 +75,8 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     ):
         add_file(one := command(name, run, summary))
         add_order(one)
+
+    formula.add_arguments(command("formula", formula.formula, tr("run one of the textbook's calculators")))
 
     export = command("export", commands.export, tr("write a document, in Russian unless --lang is given"), json=False)
     add_file(export)

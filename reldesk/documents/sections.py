@@ -127,6 +127,12 @@ def _thermal(own: Dossier) -> Iterator[Item]:
     return (item for assessment in own.assessments for item in thermal_report.thermal_items(assessment))
 
 
+def _calculations(own: Dossier) -> Iterator[Item]:
+    from reldesk.documents.handbook_report import note_items
+
+    return note_items(own.document.calculations)
+
+
 def sections(own: Dossier) -> list[Section]:
     has_scheme, document = own.has_scheme, own.document
 
@@ -171,6 +177,7 @@ def sections(own: Dossier) -> list[Section]:
                 lambda: planning_report.ranking_items(own.ranking),
             ),
         ),
+        (document.calculations, Section("calculations", tr("Further calculations"), None, of(_calculations))),
         (has_scheme and own.project.loads, Section("conclusions", tr("Conclusions"), None, of(prose.conclusions))),
     ]
     return [section for is_wanted, section in wanted if is_wanted]

@@ -49,6 +49,7 @@ def _add_general(window: "Window") -> None:
     add("project", tr("Project data…"), window.edit_project, "Ctrl+,")
     add("catalog", tr("My catalogue…"), window.edit_catalog)
     add("calculate", tr("Calculate"), window.calculator.calculate, "F5")
+    add("handbook", tr("Calculators"), window.show_handbook)
     add("guide", tr("User guide"), window.show_guide, "F1")
     add("about", tr("About RelDesk"), window.show_about)
     switch, page = window.commands.add_switch, window.page
@@ -130,7 +131,7 @@ def _add_menus(window: "Window") -> None:
     fill(
         bar.addMenu(tr("V&ariants")), "add_variant edit_variant delete_variant | double add_line replace_sectionalizers"
     )
-    fill(bar.addMenu(tr("&Calculation")), "calculate automatic | fail indices shares")
+    fill(bar.addMenu(tr("&Calculation")), "calculate automatic | fail indices shares | handbook")
     view = fill(bar.addMenu(tr("&View")), "zoom_in zoom_out fit grid | enlarge")
     view.addActions([dock.toggleViewAction() for dock in window.page.docks.values()])
     view.addSeparator()

@@ -20,6 +20,7 @@ from reldesk.gui.icons import icon
 from reldesk.gui.menus import furnish
 from reldesk.gui.messages import Banner, report
 from reldesk.gui.modernising import Moderniser
+from reldesk.gui.pages.handbook import HandbookPage
 from reldesk.gui.pages.methods import MarkovPage, MethodsPage
 from reldesk.gui.pages.planning import AdvicePage, RiskPage, VariantsPage
 from reldesk.gui.pages.sheets import SheetsPage
@@ -52,7 +53,7 @@ class Window(QMainWindow):
         self.methods, self.markov = MethodsPage(self.calculator), MarkovPage(self.calculator)
         self.variants, self.advice, self.risk = (make(self.calculator) for make in (VariantsPage, AdvicePage, RiskPage))
         self.transformers, self.moderniser = TransformersPage(self.calculator), Moderniser(self, self.session)
-        self.sheets = SheetsPage(self.calculator)
+        self.sheets, self.handbook = SheetsPage(self.calculator), HandbookPage(self.calculator)
         for page, title in (
             (self.variants, tr("Variants")),
             (self.advice, tr("Advice")),
@@ -60,12 +61,13 @@ class Window(QMainWindow):
             (self.transformers, tr("Transformers")),
             (self.methods, tr("The methods compared")),
             (self.markov, tr("Markov model")),
+            (self.handbook, tr("Calculators")),
             (self.sheets, tr("Sheets and note")),
         ):
             self.workspace.addTab(page, title)
         furnish(self)
         self.sheets.offer([self.commands[name] for name in ("sheets", "note", "print")])
-        self.start = StartPage([self.commands[name] for name in ("new", "district", "open", "guide")])
+        self.start = StartPage([self.commands[name] for name in ("new", "district", "open", "handbook", "guide")])
         self._pages = QStackedWidget()
         self._pages.addWidget(self.start)
         self._pages.addWidget(self.workspace)
@@ -94,6 +96,7 @@ class Window(QMainWindow):
         self.start.chosen.connect(self.filing.open)
         self.page.canvas.gesture_changed.connect(self._show_hint)
         self.page.properties.kept.connect(self._keep_entry)
+        self.handbook.estimated.connect(self.edit_catalog)
         self.exporter.written.connect(lambda path: self.statusBar().showMessage(tr("Written: {file}", file=path)))
 
     def _restore(self) -> None:
@@ -120,7 +123,7 @@ class Window(QMainWindow):
         session, history, commands = self.session, self.session.history, self.commands
         is_open = self._pages.currentWidget() is self.workspace
         self.setWindowTitle(f"{self.filing.name}{'*' * session.is_modified} — RelDesk" if is_open else "RelDesk")
-        at_start = ("new", "district", "open", "quit", "guide", "about", "catalog")
+        at_start = ("new", "district", "open", "quit", "guide", "about", "catalog", "handbook")
         for name, action in commands.items():
             action.setEnabled(is_open or name in at_start or action.isCheckable())
         for name in ("cut", "copy", "duplicate", "delete", "flip", "properties"):
@@ -139,6 +142,11 @@ class Window(QMainWindow):
     def insert_substation(self) -> None:
         self.workspace.setCurrentWidget(self.page)
         TemplateDialog(self, False, self.page.editor.place).open()
+
+    def show_handbook(self) -> None:
+        if not self.workspace.isVisible():
+            self.filing.new()
+        self.workspace.setCurrentWidget(self.handbook)
 
     def edit_project(self) -> None:
         ProjectDialog(self, self.session).open()

@@ -3,13 +3,16 @@
 import math
 import re
 
+from scipy import stats
+
 RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 _FUNCTIONS = {"exp": math.exp, "ln": math.log, "sqrt": math.sqrt, "Γ": math.gamma, "min": min, "max": max}
+_FUNCTIONS |= {"Φ": stats.norm.cdf, "Q": lambda shape, x: stats.gamma.sf(x, shape), "chi": stats.chi2.ppf}
 
 
 def evaluated(text):
     text = re.sub(f"·10([{RAISED}]+)", lambda m: "e" + m[1].translate(str.maketrans(RAISED, "0123456789-")), text)
-    for sign, python in ((",", "."), (";", ","), ("·", "*"), ("−", "-"), ("^", "**"), ("√", "sqrt")):
+    for sign, python in ((",", "."), (";", ","), ("·", "*"), ("−", "-"), ("^", "**"), ("√", "sqrt"), ("χ²", "chi")):
         text = text.replace(sign, python)
     return eval(text, {"__builtins__": {}}, _FUNCTIONS)
 
