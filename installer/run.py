@@ -4,6 +4,7 @@ python installer/run.py                  opens the example; with no display, pri
 python installer/run.py test [ARG...]    runs the tests
 python installer/run.py lint             runs ruff, mypy and import-linter
 python installer/run.py bench [NAME...]  runs the benchmarks
+python installer/run.py build SYSTEM     builds an offline bundle for ``linux`` or ``windows``
 python installer/run.py ARG...           runs ``reldesk ARG...``
 """
 
@@ -122,6 +123,10 @@ def main(arguments: list[str]) -> int:
         set_up(command)
         provide(QT_LIBRARIES)
         must(PYTHON, "-m", *(["pytest", "-n", "auto"] if command == "test" else ["tests.benchmarks"]), *arguments[1:])
+    elif command == "build":
+        set_up()
+        provide(QT_LIBRARIES | WINDOW_LIBRARIES)
+        must(PYTHON, "-m", "installer.build", *arguments[1:])
     elif command == "lint":
         set_up(command)
         for tool, *options in (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"]):

@@ -18,6 +18,7 @@ from reldesk.model.validation import structure_errors
 from reldesk.progress import Progress, silent
 from reldesk.switching import checks
 
+TABLES = (".csv", ".xlsx", ".tsv")
 _PICTURES = (".pdf", ".svg", ".dxf", ".png")
 FORMATS = {
     "sheets": _PICTURES,
@@ -31,7 +32,12 @@ FORMATS = {
 
 
 def load(path: str | os.PathLike[str]) -> Project:
-    """Reads a project, or an Open-PSA file. Wrong figures do not stop it, so that they can be mended."""
+    """Reads a project, an Open-PSA file or a list of elements. A project's wrong figures are left to be mended."""
+    if Path(path).suffix.lower() in TABLES:
+        from reldesk.exchange.lists import read_elements
+        from reldesk.exchange.tables import rows_of
+
+        return read_elements(rows_of(storage.read_bytes(path)), whole_catalog())
     if Path(path).suffix.lower() == ".xml":
         from reldesk.exchange.openpsa_reader import read_openpsa
 

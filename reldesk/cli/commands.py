@@ -9,14 +9,14 @@ from msgspec.structs import replace
 
 from reldesk import api
 from reldesk.cli.arguments import loaded
-from reldesk.cli.output import complain, print_json, problem_json
+from reldesk.cli.output import complain, print_json, problem_json, warn
 from reldesk.documents.console import report_text, table_text
 from reldesk.documents.result_tables import indices_table, system_table
 from reldesk.i18n import Phrase, tr
 from reldesk.methods.calculation import calculate
 from reldesk.methods.indices import Result
 from reldesk.model import variants
-from reldesk.model.problems import Problem, refusal
+from reldesk.model.problems import refusal
 from reldesk.model.project import Project
 from reldesk.progress import silent
 from reldesk.richtext import printable
@@ -24,15 +24,6 @@ from reldesk.switching.events import Events
 from reldesk.switching.network import Network
 
 Command = Callable[[Namespace], int]
-
-_MOST_WARNINGS = 20
-
-
-def _warn(file: str, warnings: list[Problem]) -> None:
-    for problem in warnings[:_MOST_WARNINGS]:
-        complain(file, tr("warning"), problem)
-    if len(warnings) > _MOST_WARNINGS:
-        complain(file, tr("further warnings: {count}", count=len(warnings) - _MOST_WARNINGS))
 
 
 def calc(arguments: Namespace) -> int:
@@ -45,7 +36,7 @@ def calc(arguments: Namespace) -> int:
     if arguments.json:
         print_json(result.as_json() | {"warnings": [problem_json(p) for p in (*warnings, *result.remarks)]})
         return 0
-    _warn(arguments.file, warnings)
+    warn(arguments.file, warnings)
     if project.title:
         print(printable(project.title), end="\n\n")
     if result.targets:
@@ -128,7 +119,7 @@ def export(arguments: Namespace) -> int:
         project = replace(project, sheets=settings if looks.keys() == {"colour"} else replace(settings, places=()))
     chosen = {name: getattr(arguments, name) for name in ("order", "target", "interruption", "sheet", "tiled")}
     api.export(project, arguments.output, arguments.what, **chosen, language=arguments.lang or "ru")
-    _warn(arguments.file, api.check(project) if project.elements else [])
+    warn(arguments.file, api.check(project) if project.elements else [])
     return 0
 
 
@@ -139,6 +130,11 @@ def window(arguments: Namespace) -> int:
     try:
         from reldesk.gui.application import run
     except ImportError as error:
-        complain("reldesk", tr("Qt cannot be loaded; the README lists the system libraries that it needs"), error)
+        message = tr("Qt cannot be loaded; the README lists the system libraries that it needs")
+        complain("reldesk", message, error)
+        if sys.platform == "win32" and not sys.__stderr__:
+            import ctypes
+
+            ctypes.windll.user32.MessageBoxW(None, f"{message}: {error}", "RelDesk", 0x10)
         return 2
     return run(arguments.file, arguments.lang)

@@ -6,13 +6,13 @@ import sys
 from collections.abc import Sequence
 
 from reldesk import api, i18n
-from reldesk.cli import commands, formula, planning, thermal
+from reldesk.cli import commands, formula, importing, planning, thermal
 from reldesk.cli.arguments import count, order
 from reldesk.cli.output import complain, prepare_streams
 from reldesk.files import cause
 from reldesk.i18n import tr
 from reldesk.methods.calculation import METHODS, ORDERS, SEED, YEARS
-from reldesk.model.problems import ProjectError
+from reldesk.model.problems import ProjectError, out_of_memory
 from reldesk.model.sheets import SIZES
 from reldesk.resources import version
 
@@ -76,6 +76,8 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
         add_file(one := command(name, run, summary))
         add_order(one)
 
+    summary = tr("read a list of elements or of catalogue entries from CSV or XLSX")
+    importing.add_arguments(command("import", importing.import_table, summary, json=False))
     formula.add_arguments(command("formula", formula.formula, tr("run one of the textbook's calculators")))
 
     export = command("export", commands.export, tr("write a document, in Russian unless --lang is given"), json=False)
@@ -117,6 +119,9 @@ def main(argv: Sequence[str] | None = None) -> int:
             complain(arguments.file, problem)
         if len(error.problems) > _MOST_SHOWN:
             complain(arguments.file, tr("further errors: {count}", count=len(error.problems) - _MOST_SHOWN))
+        return BAD_INPUT
+    except MemoryError:
+        complain(arguments.file, out_of_memory())
         return BAD_INPUT
     except KeyboardInterrupt:
         return 130

@@ -5,9 +5,11 @@ import io
 import json
 import sys
 
+from reldesk.i18n import tr
 from reldesk.model.problems import Problem
 from reldesk.richtext import printable
 
+_MOST_WARNINGS = 20
 _STAND_INS = {"ω": "w", "·": "*", "×": "x", "—": "-", "–": "-", "−": "-", "≥": ">=", "∞": "inf", "†": "+", "′": "'"}
 _STAND_INS |= (
     dict.fromkeys("“”«»", '"')
@@ -24,6 +26,8 @@ def _stand_in(error: UnicodeError) -> tuple[str, int]:
 
 def prepare_streams() -> None:
     codecs.register_error("reldesk", _stand_in)
+    # Started from a shortcut on Windows, the program has no streams.
+    sys.stdout, sys.stderr = sys.stdout or io.StringIO(), sys.stderr or io.StringIO()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="reldesk")
@@ -40,3 +44,10 @@ def problem_json(problem: Problem) -> dict[str, str | None]:
 
 def complain(*parts: object) -> None:
     print(": ".join(printable(str(part)) for part in parts), file=sys.stderr)
+
+
+def warn(file: str, warnings: list[Problem]) -> None:
+    for problem in warnings[:_MOST_WARNINGS]:
+        complain(file, tr("warning"), problem)
+    if len(warnings) > _MOST_WARNINGS:
+        complain(file, tr("further warnings: {count}", count=len(warnings) - _MOST_WARNINGS))

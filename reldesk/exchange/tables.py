@@ -107,6 +107,8 @@ def _workbook(content: bytes) -> list[list[str]]:
                 rows = []
                 for row in sheet.iter_rows(values_only=True):
                     rows.append([_text(value) for value in row[: MOST_COLUMNS + 1]])
+                    while rows[-1] and not rows[-1][-1]:
+                        rows[-1].pop()
                     if len(rows) > MOST_ROWS:
                         break
                 if any(map(any, rows)):

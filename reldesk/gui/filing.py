@@ -26,8 +26,8 @@ from reldesk.resources import EXAMPLES
 Button = QMessageBox.StandardButton
 
 
-def _drawn_whole(path: Path, progress: Progress) -> Project:
-    document = api.load(path)
+def _drawn_whole(source: Path | Project, progress: Progress) -> Project:
+    document = api.load(source) if isinstance(source, Path) else source
     for number in range(len(document.variants) + 1):
         document = variants.stored(document, number, settled(drawn(variants.view(document, number), progress)))
     return document
@@ -78,7 +78,7 @@ class Filing(QObject):
 
     def open(self, path: Path) -> None:
         """An example, or another program's file, is never saved over."""
-        is_own = EXAMPLES not in path.resolve().parents and path.suffix.lower() != ".xml"
+        is_own = EXAMPLES not in path.resolve().parents and path.suffix.lower() not in (".xml", *api.TABLES)
 
         def take(project: Project) -> None:
             if is_own:
@@ -87,6 +87,10 @@ class Filing(QObject):
 
         if self.may_discard():
             self._read(path, take)
+
+    def open_unsaved(self, project: Project) -> None:
+        if self.may_discard():
+            self._worker.start(partial(_drawn_whole, project), partial(self._session.open, path=None, modified=True))
 
     def _read(self, path: Path, take: Callable[[Project], None]) -> None:
         failed = partial(report, self._window, tr("{file} cannot be opened.", file=path))

@@ -33,6 +33,8 @@ def _add_general(window: "Window") -> None:
     add("district", tr("New district…"), window.new_district)
     add("substation", tr("Insert a substation…"), window.insert_substation)
     add("open", tr("Open…"), filing.ask_open, "Ctrl+O")
+    add("elements", tr("List of elements…"), partial(window.import_table, False))
+    add("entries", tr("Catalogue entries…"), partial(window.import_table, True))
     add("save", tr("Save"), filing.save, "Ctrl+S")
     add("save_as", tr("Save as…"), filing.save_as, "Ctrl+Shift+S")
     for what, title in _export_titles().items():
@@ -122,6 +124,7 @@ def _add_menus(window: "Window") -> None:
         files = file.addMenu(title)
         files.aboutToShow.connect(partial(_list_files, window, files, are_examples))
     fill(file, "| save save_as |")
+    fill(file.addMenu(tr("Import")), "elements entries")
     commands.fill(file.addMenu(tr("Export")), [*_export_titles(), "tiled"])
     fill(file, "print | quit")
     fill(bar.addMenu(tr("&Edit")), "undo redo | cut copy paste duplicate delete | select_all find")

@@ -6,7 +6,7 @@ from PySide6.QtCore import QByteArray, QEvent, QSize, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QMessageBox, QStackedWidget, QTabWidget
 
-from reldesk.catalog.own import OwnEntry
+from reldesk.catalog.own import OwnEntry, add_own_entries
 from reldesk.gui.activity import Activity
 from reldesk.gui.calculator import Calculator
 from reldesk.gui.commands import Commands
@@ -123,7 +123,7 @@ class Window(QMainWindow):
         session, history, commands = self.session, self.session.history, self.commands
         is_open = self._pages.currentWidget() is self.workspace
         self.setWindowTitle(f"{self.filing.name}{'*' * session.is_modified} — RelDesk" if is_open else "RelDesk")
-        at_start = ("new", "district", "open", "quit", "guide", "about", "catalog", "handbook")
+        at_start = ("new", "district", "open", "quit", "guide", "about", "catalog", "handbook", "elements", "entries")
         for name, action in commands.items():
             action.setEnabled(is_open or name in at_start or action.isCheckable())
         for name in ("cut", "copy", "duplicate", "delete", "flip", "properties"):
@@ -147,6 +147,13 @@ class Window(QMainWindow):
         if not self.workspace.isVisible():
             self.filing.new()
         self.workspace.setCurrentWidget(self.handbook)
+
+    def import_table(self, of_entries: bool) -> None:
+        from reldesk.gui.forms.importing import ImportDialog
+
+        dialog = ImportDialog(self, of_entries, add_own_entries if of_entries else self.filing.open_unsaved)
+        dialog.accepted.connect(self.page.properties.rebuild)
+        dialog.open()
 
     def edit_project(self) -> None:
         ProjectDialog(self, self.session).open()

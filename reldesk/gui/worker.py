@@ -12,7 +12,8 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QCoreApplication, QObject, Qt, QTimer, Signal
 
-from reldesk.progress import Cancelled, Progress
+from reldesk.model.problems import out_of_memory
+from reldesk.progress import Cancelled, Progress, check_memory
 
 T = TypeVar("T")
 
@@ -99,6 +100,7 @@ class Worker(QObject):
             nonlocal reported
             if job.stop.is_set():
                 raise Cancelled
+            check_memory()
             if time.monotonic() - reported > _REPORT_EVERY_S:
                 reported = time.monotonic()
                 self._reported.emit(job, share)
@@ -108,6 +110,8 @@ class Worker(QObject):
             outcome = job.work(progress)
         except Cancelled:
             pass
+        except MemoryError:
+            self._ended.emit(job, partial(job.failed, out_of_memory()))
         except Exception as error:
             self._ended.emit(job, partial(job.failed, error))
         else:

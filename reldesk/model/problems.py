@@ -46,3 +46,10 @@ def with_nearest(message: Phrase, name: str, known: Iterable[str]) -> Phrase:
     if not nearest:
         return message
     return Phrase("{message}; did you mean “{name}”?", message=message, name=by_lowercase[nearest[0]])
+
+
+def out_of_memory() -> ProjectError:
+    advice = Phrase(
+        "the memory has run out. Close other programs, lower the order, or calculate a part of the scheme at a time"
+    )
+    return refusal("memory", advice)

@@ -3,6 +3,7 @@
 import codecs
 import json
 import os
+import re
 from collections.abc import Callable
 from typing import Any, Literal
 
@@ -109,8 +110,18 @@ def _decoded(content: bytes) -> str:
     try:
         return content.decode("utf-16" if wide else "utf-8-sig")
     except UnicodeError as error:
+        if not wide and (text := _from_ansi(content)):
+            return text
         line = content[: getattr(error, "start", 0)].count(b"\n") + 1
         raise refusal("encoding", Phrase("line {line} is not UTF-8 text; save the file as UTF-8", line=line)) from error
+
+
+def _from_ansi(content: bytes) -> str | None:
+    """Notepad's “ANSI” on a Russian Windows. UTF-8 with a damaged byte must not pass for it."""
+    if re.search("[а-я]{3}", content.decode(errors="replace")):
+        return None
+    text = content.decode("cp1251", errors="replace")
+    return None if "\ufffd" in text else text
 
 
 def _parsed(text: str) -> object:

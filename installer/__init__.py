@@ -1,0 +1,1 @@
+"""The first-run script, and the builds for workstations with no network or Python."""

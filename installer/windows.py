@@ -1,0 +1,83 @@
+"""The Windows installer and the portable zip, made on Linux from wheels and an embeddable CPython."""
+
+import hashlib
+import io
+import re
+import shutil
+import sys
+import tarfile
+import zipfile
+from pathlib import Path
+
+from installer.parts import DIST, HERE, VERSION, call, fresh, trim, wheel, write_icon, write_licences
+from installer.run import ROOT
+
+RUNTIME = "reldesk-runtime"
+_PINS = ("PySide6-Essentials==6.9.*", "numpy==1.26.*")
+"""The newest that run under Wine 8, so that what is shipped is what has been tried."""
+_QT_UNUSED = re.compile(r"Qt6?(?!6|(Core|Gui|Widgets|Svg|PrintSupport)\.).*\.(dll|pyd)|.*\.(exe|lib|pyi)|opengl32sw.*")
+_QT_FOLDERS = ("plugins", "translations", "support")
+_LAUNCHER = f"""@echo off
+if "%~1"=="" (start "" "%~dp0{RUNTIME}\\pythonw.exe" -m reldesk & exit /b)
+"%~dp0{RUNTIME}\\python.exe" -m reldesk %*
+"""
+
+
+def unpack_python(archive: Path, sha256: str, runtime: Path) -> str:
+    """Takes python.org's zip, or a source package that holds one. Returns the version, as “311”."""
+    content = archive.read_bytes()
+    if (found := hashlib.sha256(content).hexdigest()) != sha256.lower():
+        sys.exit(f"{archive} has the hash {found}, not {sha256}.")
+    if archive.name.endswith(".tar.gz"):
+        with tarfile.open(fileobj=io.BytesIO(content)) as package:
+            inner = package.extractfile(next(name for name in package.getnames() if name.endswith(".zip")))
+            content = inner.read() if inner else b""
+    runtime.mkdir(parents=True)
+    with zipfile.ZipFile(io.BytesIO(content)) as stream:
+        for member in stream.infolist():
+            if not member.is_dir():
+                (runtime / Path(member.filename).name).write_bytes(stream.read(member))
+    paths = next(runtime.glob("python31[12]._pth"), None)
+    if not paths:
+        sys.exit(f"{archive} is not the embeddable package of CPython 3.11 or 3.12.")
+    paths.write_text(f"{paths.stem}.zip\n.\nsite-packages\n")
+    return paths.stem.removeprefix("python")
+
+
+def _trim_for_windows(site: Path) -> None:
+    qt = site / "PySide6"
+    folders = [path for path in qt.iterdir() if path.is_dir() and path.name not in _QT_FOLDERS]
+    for folder in (*folders, site / "bin", *site.glob("*/**/tests")):
+        shutil.rmtree(folder, ignore_errors=True)
+    files = [path for path in qt.iterdir() if _QT_UNUSED.fullmatch(path.name)]
+    for path in (*files, *(one for one in qt.glob("translations/*") if not one.name.startswith("qtbase_"))):
+        path.unlink()
+    # A fresh Windows has no C++ runtime, and some wheels expect one.
+    for path in qt.glob("msvcp140*.dll"):
+        shutil.copy(path, site.parent)
+
+
+def build(python: Path, sha256: str) -> list[Path]:
+    from PIL import Image
+
+    if not shutil.which("makensis"):
+        sys.exit("The installer needs NSIS: sudo apt-get install nsis")
+    work = fresh(ROOT / "build" / "windows")
+    bundle = work / "RelDesk"
+    version, site = unpack_python(python, sha256, bundle / RUNTIME), bundle / RUNTIME / "site-packages"
+    call(
+        *(sys.executable, "-m", "pip", "install", "--quiet", "--no-compile", "--no-warn-conflicts", "--target", site),
+        *("--platform=win_amd64", f"--python-version={version}", "--only-binary=:all:", wheel(work), *_PINS),
+    )
+    further = {"Python": bundle / RUNTIME / "LICENSE.txt", "NSIS": Path("/usr/share/doc/nsis/copyright")}
+    write_licences(bundle / RUNTIME / "licences", site, further)
+    trim(site)
+    _trim_for_windows(site)
+    write_icon(work / "icon.png")
+    Image.open(work / "icon.png").save(bundle / RUNTIME / "reldesk.ico")
+    (bundle / "reldesk.cmd").write_text(_LAUNCHER, newline="\r\n")
+    stem = DIST / f"RelDesk-{VERSION}-windows"
+    setup, portable = Path(f"{stem}-setup.exe"), Path(shutil.make_archive(f"{stem}-portable", "zip", work, "RelDesk"))
+    names = {"VERSION": VERSION, "BUNDLE": bundle, "RUNTIME": RUNTIME, "SETUP": setup}
+    call("makensis", "-V2", "-INPUTCHARSET", "UTF8", *(f"-D{k}={v}" for k, v in names.items()), HERE / "windows.nsi")
+    return [setup, portable]

@@ -1,0 +1,48 @@
+"""The command that reads a user's table."""
+
+import argparse
+from pathlib import Path
+
+from reldesk import api
+from reldesk.cli.output import warn
+from reldesk.documents.console import table_text
+from reldesk.i18n import Phrase, tr
+from reldesk.model import storage
+from reldesk.model.problems import refusal
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="TABLE", nargs="?", default="reldesk")
+    parser.add_argument("--what", choices=("elements", "catalog"), default="elements")
+    parser.add_argument("--preview", action="store_true", help=tr("print what is read, and change nothing"))
+    parser.add_argument("--blank", action="store_true", help=tr("write an empty table to fill in"))
+    parser.add_argument("-o", "--output", metavar="OUT")
+
+
+def import_table(arguments: argparse.Namespace) -> int:
+    from reldesk.catalog.own import add_own_entries, whole_catalog
+    from reldesk.documents.lists import elements_table, entries_preview, write_blank
+    from reldesk.exchange.lists import read_elements, read_entries
+    from reldesk.exchange.tables import rows_of
+
+    of_entries, output = arguments.what == "catalog", arguments.output
+    if arguments.blank:
+        if not output:
+            raise refusal("missing-field", Phrase("must be given"), None, "-o")
+        write_blank(Path(output), of_entries)
+        return 0
+    if output and (of_entries or Path(output).suffix.lower() in api.TABLES):
+        raise refusal("extension", Phrase("this is for the project that a list of elements gives"), None, "-o")
+    rows = rows_of(storage.read_bytes(arguments.file))
+    if of_entries:
+        print(table_text(entries_preview(entries := read_entries(rows))))
+        if not arguments.preview:
+            add_own_entries(entries)
+        return 0
+    project = read_elements(rows, whole_catalog())
+    if output and not arguments.preview:
+        storage.save(project, output)
+    else:
+        print(table_text(elements_table(project).without_empty_columns()))
+    warn(arguments.file, api.check(project))
+    return 0

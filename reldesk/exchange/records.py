@@ -1,0 +1,154 @@
+"""Finds the header of a user's table, and reads the rows under it by the columns' meanings."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
+from itertools import pairwise
+from typing import Any
+
+from reldesk import i18n
+from reldesk.exchange.tables import Row
+from reldesk.i18n import Phrase
+from reldesk.model.fields import FIELDS
+from reldesk.model.problems import Problem, ProjectError, refusal, with_nearest
+from reldesk.model.texts import field_value
+
+_MOST_ABOVE, _MOST_PROBLEMS = 30, 50
+_SKIPPED = re.compile(r"(no|n|number|no п п|n п п|п п|номер|(note|comment|remark|примечани|комментари).*)?")
+_LOOKALIKES = str.maketrans("авекмнорстух", "abekmhopctyx")
+_SYNONYMS = {
+    "length_km": ("протяженность", "l"),
+    "failure_rate": ("параметр потока отказов", "интенсивность отказов", "ω", "λ"),
+    "repair_h": ("время ремонта", "среднее время восстановления", "mttr"),
+    "power_mw": ("нагрузка", "load", "p"),
+    "auto_close": ("авр",),
+}
+
+
+def words(text: str) -> str:
+    """Without case or punctuation."""
+    return " ".join(re.findall(r"[^\W_]+|%", text.casefold().replace("ё", "е").replace("№", "no ")))
+
+
+def look(text: str) -> str:
+    """The same for texts that differ by case, spaces, or a Russian letter in place of its Latin twin."""
+    return text.casefold().replace(" ", "").translate(_LOOKALIKES)
+
+
+def in_each_language(*phrases: object) -> list[str]:
+    found: list[str] = []
+    for code in i18n.LANGUAGES:
+        with i18n.language(code):
+            found += map(str, phrases)
+    return found
+
+
+def field_headings(names: Iterable[str]) -> dict[str, list[str]]:
+    """A heading may leave its unit out, but not give another one."""
+    found = {}
+    for name in names:
+        field = FIELDS[name]
+        titles = [*in_each_language(field.title), *_SYNONYMS.get(name, ())]
+        units = [*in_each_language(field.unit), *("час", "hours") * name.endswith("_h")] if field.unit else []
+        units += ["1/year", "per year"] * ("1/yr" in units)
+        found[name] = [*titles, *(f"{title}, {unit}" for title in titles for unit in units)]
+    return found
+
+
+class Records:
+    """Problems are gathered, so that the user sees many at once; ``finish`` raises them."""
+
+    def __init__(self, rows: Sequence[Row], headings: Mapping[str, Sequence[str]], required: Sequence[str]) -> None:
+        self._problems: list[Problem] = []
+        spelt = {text: key for key, texts in headings.items() for text in (*texts, key)}
+        known = {words(text): key for text, key in spelt.items()}
+        scores = [len({known.get(words(cell)) for cell in row.cells} - {None}) for row in rows[:_MOST_ABOVE]]
+        place = scores.index(max(scores)) if scores and max(scores) > 1 else None
+        titles = {key: headings[key][i18n.LANGUAGES.index(i18n.current_language())] for key in required}
+        if place is None:
+            raise refusal(
+                "table", Phrase("there is no header with the columns {names}", names=", ".join(titles.values()))
+            )
+        self.header, self.rows = rows[place], rows[place + 1 :]
+        self.columns: dict[str, int] = {}
+        for column, cell in enumerate(self.header.cells):
+            if (key := known.get(words(cell))) in self.columns:
+                self._add(self.header, column, Phrase("the column “{name}” is given twice", name=cell[:60]))
+            elif key:
+                self.columns[key] = column
+            elif not _SKIPPED.fullmatch(words(cell)) and any(row.cell(column) for row in self.rows):
+                message = Phrase("“{name}” is not a known column or unit; a “Note” column is skipped", name=cell[:60])
+                self._add(self.header, column, with_nearest(message, cell, spelt))
+        for key in required:
+            if key not in self.columns:
+                self._add(self.header, None, Phrase("the column “{name}” is missing", name=titles[key]))
+        if not self.rows:
+            self._add(self.header, None, Phrase("there are no rows under the header"))
+        self.finish()
+        self._check_cells()
+        self.finish()
+
+    def _add(self, row: Row, column: int | None, message: Phrase) -> None:
+        self._problems.append(Problem("table", message, row.place(column)))
+        if len(self._problems) >= _MOST_PROBLEMS:
+            self.finish()
+
+    def refuse(self, row: Row, key: str, message: Phrase) -> None:
+        column = self.columns.get(key)
+        name = self.header.cells[column] if column is not None else FIELDS[key].title if key in FIELDS else None
+        self._add(row, column, Phrase("{name}: {message}", name=name, message=message) if name else message)
+
+    def refuse_all(self, problems: Iterable[Problem], rows: Mapping[str, Row]) -> None:
+        """Puts the problems of elements at their rows, and finishes."""
+        for problem in problems:
+            if problem.element and problem.element in rows:
+                self.refuse(rows[problem.element], (problem.field or "").partition(".")[0], problem.message)
+            else:
+                self._problems.append(problem)
+        self.finish()
+
+    def finish(self) -> None:
+        if self._problems:
+            raise ProjectError(self._problems)
+
+    def _figures(self) -> Iterator[tuple[Row, str, str]]:
+        keys = [key for key in self.columns if key in FIELDS and FIELDS[key].type in (float, int)]
+        return ((row, key, text) for row in self.rows for key in keys if (text := self.text(row, key)))
+
+    def _check_cells(self) -> None:
+        """For figures that a separator has split, and for 1,500 where it could be either figure."""
+        width = len(self.header.cells)
+        for row in self.rows:
+            stray = next((c for c, cell in enumerate(row.cells) if cell and not self.header.cell(c)), None)
+            if len(row.cells) > width and any(a.isdigit() and b.isdigit() for a, b in pairwise(row.cells)):
+                self._add(row, None, Phrase("it has more cells than the header; a comma may have split a figure"))
+            elif stray is not None and (stray or not row.cells[0].isdigit()):
+                self._add(row, stray, Phrase("this column has no heading"))
+        doubtful = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
+        marks = {
+            mark for _, _, text in self._figures() if not doubtful.fullmatch(text) for mark in ".," if mark in text
+        }
+        marks = marks or set("." if "".join(self.header.cells).isascii() else ".,")
+        for row, key, text in self._figures():
+            if (found := doubtful.fullmatch(text)) and found[1] not in marks:
+                self.refuse(
+                    row, key, Phrase("“{text}” may be a fraction or thousands; write it as the others", text=text)
+                )
+
+    def text(self, row: Row, key: str) -> str:
+        return row.cell(self.columns[key]) if key in self.columns else ""
+
+    def value(self, row: Row, key: str, read: Callable[[str], Any]) -> Any:
+        """None if ``read`` raises ``ValueError``, whose argument is then the problem."""
+        try:
+            return read(self.text(row, key))
+        except ValueError as error:
+            message = error.args[0]
+        self.refuse(row, key, message)
+        return None
+
+    def fields(self, row: Row) -> dict[str, Any]:
+        """Those of an element that the row gives. A dash is an empty cell."""
+        given = [key for key in self.columns if key in FIELDS and self.text(row, key).strip("-–—")]
+        values = {key: self.value(row, key, partial(field_value, key)) for key in given}
+        return {key: value for key, value in values.items() if value is not None}
