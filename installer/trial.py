@@ -20,7 +20,7 @@ _WINDOW = """
 import pathlib, sys, time
 from PySide6.QtWidgets import QApplication
 from reldesk.gui.application import Program
-application = QApplication([])
+application = QApplication(["", "-platform", "offscreen"])
 window = Program("ru").window
 window.filing.open(pathlib.Path(sys.argv[1]))
 end = time.monotonic() + 90
@@ -84,6 +84,14 @@ def try_linux(archive: Path) -> None:
         _expect(f'Exec="{folder}/RelDesk/reldesk" %f' in entry, "the desktop entry")
 
 
+def _complete_wine(system: Path) -> None:
+    """Wine 8 lacks one function of Windows 10 that the decision diagrams' library calls; an older one stands in."""
+    if not (library := system / "bcryptprimitives.dll").exists():
+        exports = library.with_suffix(".def")
+        exports.write_text("EXPORTS\nProcessPrng = advapi32.SystemFunction036\n")
+        subprocess.run(["ld", "-m", "i386pep", "--shared", "--entry=0", "-o", library, exports], check=True)
+
+
 def try_windows(setup: Path, portable: Path) -> None:
     if not shutil.which("wine"):
         print("Not tried: the Windows builds, which need wine and wine64.")
@@ -91,10 +99,11 @@ def try_windows(setup: Path, portable: Path) -> None:
     with tempfile.TemporaryDirectory() as home:
         folder, prefix = Path(home, _FOLDER), Path(home, "wine")
         folder.mkdir()
-        quiet = {"WINEDEBUG": "-all", "WINEDLLOVERRIDES": "mscoree,mshtml=", "QT_QPA_PLATFORM": "offscreen"}
+        quiet = {"WINEDEBUG": "-all", "WINEDLLOVERRIDES": "mscoree,mshtml="}
         own = {"HOME": home, "PATH": os.environ["PATH"], "LANG": "C.UTF-8", "WINEPREFIX": str(prefix)}
         run = partial(_output, folder, own | quiet)
         run("wine", "winecfg", "/v", "win10")
+        _complete_wine(prefix / "drive_c/windows/system32")
         run("wine", setup, "/S")
         installed = next(prefix.glob("drive_c/users/*/AppData/Local/Programs/RelDesk"))
         python, key = installed / RUNTIME / "python.exe", r"HKCU\Software\Classes\RelDesk.Project\shell\open\command"

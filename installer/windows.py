@@ -15,7 +15,9 @@ from installer.run import ROOT
 RUNTIME = "reldesk-runtime"
 _PINS = ("PySide6-Essentials==6.9.*", "numpy==1.26.*")
 """The newest that run under Wine 8, so that what is shipped is what has been tried."""
-_QT_UNUSED = re.compile(r"Qt6?(?!6|(Core|Gui|Widgets|Svg|PrintSupport)\.).*\.(dll|pyd)|.*\.(exe|lib|pyi)|opengl32sw.*")
+_QT_UNUSED = re.compile(
+    r"Qt6?(?!6|(Core|Gui|Widgets|Svg|PrintSupport)\.).*\.(dll|pyd)|.*\.(exe|lib|pyi)|opengl32sw.*|.*qml.*"
+)
 _QT_FOLDERS = ("plugins", "translations", "support")
 _LAUNCHER = f"""@echo off
 if "%~1"=="" (start "" "%~dp0{RUNTIME}\\pythonw.exe" -m reldesk & exit /b)

@@ -1,8 +1,9 @@
-"""Writing a file so that a failure or a kill leaves the old one whole."""
+"""Users' files: writing one so that a failure or a kill leaves the old one whole, and reading old encodings."""
 
 import contextlib
 import errno
 import os
+import re
 import secrets
 import shutil
 from pathlib import Path
@@ -42,3 +43,11 @@ def cause(error: OSError) -> Phrase | str:
         errno.EROFS: Phrase("the disk is read-only"),
     }
     return known.get(error.errno, error.strerror or str(error))
+
+
+def from_windows_1251(content: bytes) -> str | None:
+    """For what is not UTF-8. Russian UTF-8 with a damaged byte gives None, and not a wrong text."""
+    if re.search("[А-я]{3}", content.decode(errors="replace")):
+        return None
+    text = content.decode("cp1251", errors="replace")
+    return None if "\ufffd" in text else text

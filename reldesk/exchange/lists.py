@@ -12,9 +12,8 @@ from reldesk.exchange.tables import Row
 from reldesk.i18n import Phrase
 from reldesk.model.fields import FIELDS
 from reldesk.model.kinds import KINDS
-from reldesk.model.problems import ProjectError, refusal, with_nearest
+from reldesk.model.problems import ProjectError, with_nearest
 from reldesk.model.project import CommonCause, Element, Project
-from reldesk.model.storage import MOST_ELEMENTS
 from reldesk.model.validation import data_errors, structure_errors
 
 SUBTYPE_TITLES = {
@@ -79,12 +78,6 @@ def _kind(text: str) -> tuple[str, str | None]:
     if (found := _kinds().get(words(_given(text)))) is None:
         raise ValueError(with_nearest(Phrase("unknown kind “{kind}”", kind=text[:60]), text, _kinds()))
     return found
-
-
-def _records(rows: Sequence[Row], headings: dict[str, list[str]], required: Sequence[str]) -> Records:
-    if len(rows) > MOST_ELEMENTS + 30:
-        raise refusal("limit", Phrase("the scheme has more than {count} elements", count=MOST_ELEMENTS))
-    return Records(rows, headings, required)
 
 
 def _labelled(records: Records, key: str) -> dict[str, Row]:
@@ -153,7 +146,7 @@ def read_elements(table: Sequence[Row], catalog: Catalog) -> Project:
     """A figure in the row takes the place of its entry's."""
     headings = _headings(ELEMENT_TITLES) | field_headings(FIELDS)
     headings["name"] += ["наименование", "название"]
-    records, named = _records(table, headings, ("id", "kind", "from")), defaultdict(set)
+    records, named = Records(table, headings, ("id", "kind", "from")), defaultdict(set)
     for one in catalog.values():
         for name in (one.id, *one.names.values()) if one.kind != COMMON_CAUSE else ():
             named[words(name)].add(one.id)
@@ -174,7 +167,7 @@ def read_elements(table: Sequence[Row], catalog: Catalog) -> Project:
 
 
 def read_entries(table: Sequence[Row]) -> list[OwnEntry]:
-    records = _records(table, _headings(ENTRY_TITLES) | field_headings(ENTRY_FIELDS), ("entry", "kind"))
+    records = Records(table, _headings(ENTRY_TITLES) | field_headings(ENTRY_FIELDS), ("entry", "kind"))
     rows, entries = _labelled(records, "entry"), []
     for name, row in rows.items():
         if found := records.value(row, "kind", _kind):

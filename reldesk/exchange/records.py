@@ -11,6 +11,7 @@ from reldesk.exchange.tables import Row
 from reldesk.i18n import Phrase
 from reldesk.model.fields import FIELDS
 from reldesk.model.problems import Problem, ProjectError, refusal, with_nearest
+from reldesk.model.storage import MOST_ELEMENTS
 from reldesk.model.texts import field_value
 
 _MOST_ABOVE, _MOST_PROBLEMS = 30, 50
@@ -19,6 +20,7 @@ _LOOKALIKES = str.maketrans("авекмнорстух", "abekmhopctyx")
 _SYNONYMS = {
     "length_km": ("протяженность", "l"),
     "failure_rate": ("параметр потока отказов", "интенсивность отказов", "ω", "λ"),
+    "failure_rate_per_km": ("частота отказов на 1 км", "частота отказов на км", "удельная частота отказов"),
     "repair_h": ("время ремонта", "среднее время восстановления", "mttr"),
     "power_mw": ("нагрузка", "load", "p"),
     "auto_close": ("авр",),
@@ -67,9 +69,12 @@ class Records:
         titles = {key: headings[key][i18n.LANGUAGES.index(i18n.current_language())] for key in required}
         if place is None:
             raise refusal(
-                "table", Phrase("there is no header with the columns {names}", names=", ".join(titles.values()))
+                "table",
+                Phrase("the first sheet has no header with the columns {names}", names=", ".join(titles.values())),
             )
         self.header, self.rows = rows[place], rows[place + 1 :]
+        if len(self.rows) > MOST_ELEMENTS:
+            raise refusal("limit", Phrase("the scheme has more than {count} elements", count=MOST_ELEMENTS))
         self.columns: dict[str, int] = {}
         for column, cell in enumerate(self.header.cells):
             if (key := known.get(words(cell))) in self.columns:

@@ -9,6 +9,7 @@ import warnings
 import zipfile
 from typing import NamedTuple
 
+from reldesk.files import from_windows_1251
 from reldesk.i18n import Phrase, tr
 from reldesk.model.problems import ProjectError, refusal
 from reldesk.model.storage import MOST_BYTES
@@ -55,19 +56,19 @@ def _tidy(rows: list[list[str]]) -> list[Row]:
 
 def _decoded(content: bytes) -> str:
     if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        tried = ["utf-32"]
+        encoding = "utf-32"
     elif content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        tried = ["utf-16"]
-    elif b"\0" in content[:2000]:
-        tried = ["utf-16-le" if content[1:2000:2].count(0) > content[0:2000:2].count(0) else "utf-16-be"]
+        encoding = "utf-16"
+    elif 10 * content[:2000].count(0) > len(content[:2000]):
+        encoding = "utf-16-le" if content[1:2000:2].count(0) > content[0:2000:2].count(0) else "utf-16-be"
     else:
-        tried = ["utf-8-sig", "cp1251"]
-    for encoding in tried:
-        try:
-            return content.decode(encoding)
-        except UnicodeError:
-            continue
-    raise refusal("encoding", Phrase("the text is not in UTF-8, UTF-16 or Windows-1251"))
+        encoding = "utf-8-sig"
+    try:
+        return content.decode(encoding)
+    except UnicodeError as error:
+        if encoding == "utf-8-sig" and (text := from_windows_1251(content)):
+            return text
+        raise refusal("encoding", Phrase("the text is not in UTF-8, UTF-16 or Windows-1251")) from error
 
 
 def rows_of_text(text: str) -> list[Row]:

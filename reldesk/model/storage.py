@@ -3,13 +3,12 @@
 import codecs
 import json
 import os
-import re
 from collections.abc import Callable
 from typing import Any, Literal
 
 import msgspec
 
-from reldesk.files import cause, write_atomically
+from reldesk.files import cause, from_windows_1251, write_atomically
 from reldesk.i18n import Phrase
 from reldesk.model.diagnosis import shape_errors
 from reldesk.model.problems import ProjectError, refusal
@@ -110,18 +109,10 @@ def _decoded(content: bytes) -> str:
     try:
         return content.decode("utf-16" if wide else "utf-8-sig")
     except UnicodeError as error:
-        if not wide and (text := _from_ansi(content)):
+        if not wide and (text := from_windows_1251(content)):
             return text
         line = content[: getattr(error, "start", 0)].count(b"\n") + 1
         raise refusal("encoding", Phrase("line {line} is not UTF-8 text; save the file as UTF-8", line=line)) from error
-
-
-def _from_ansi(content: bytes) -> str | None:
-    """Notepad's “ANSI” on a Russian Windows. UTF-8 with a damaged byte must not pass for it."""
-    if re.search("[а-я]{3}", content.decode(errors="replace")):
-        return None
-    text = content.decode("cp1251", errors="replace")
-    return None if "\ufffd" in text else text
 
 
 def _parsed(text: str) -> object:

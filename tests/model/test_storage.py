@@ -49,7 +49,7 @@ def test_a_saved_file_has_one_element_a_line_and_the_same_figures(path, tmp_path
     assert [json.loads(line.rstrip(",")) for line in text.splitlines() if '"kind"' in line] == before["elements"]
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1251"])
 def test_a_file_saved_by_notepad_opens(encoding):
     text = RUSSIAN_RING.read_text("utf-8").replace("\n", "\r\n")
     assert storage.loads(text.encode(encoding)) == reldesk.load(RUSSIAN_RING)
@@ -88,7 +88,7 @@ def test_migrations_run_in_turn(monkeypatch):
         (document([{"id": "W", "kind": "line"}]), "W: nodes: this field is missing"),
         (b'{"format": "reldesk", "version": 1, "title": "a", "title": "b"}', "title: this field is given twice"),
         (b'{"format": "reldesk",\n "version": }', "line 2, column 13"),
-        ('{"title": "Кольцо"}'.encode("cp1251"), "save the file as UTF-8"),
+        ('{"title": "Кольцо"}'.encode().replace(b"\xbe", b"?", 1), "save the file as UTF-8"),
         (b"[" * 200_000, "nested too deeply"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

@@ -1,0 +1,36 @@
+from PySide6.QtWidgets import QApplication, QDialogButtonBox
+
+from reldesk.catalog.own import own_entries
+from reldesk.gui.forms.importing import ImportDialog
+
+LIST = "Label\tKind\tFrom\tTo\tFailure rate\tRepair time\nG\tsource\ta\nW\tline\ta\tb\t0,25\t8\nP\tload\tb\n"
+
+
+def pasted(window, qtbot, command, text):
+    window.commands[command].trigger()
+    dialog = window.findChildren(ImportDialog)[-1]
+    QApplication.clipboard().setText(text)
+    dialog.paste()
+    qtbot.waitUntil(lambda: dialog.remarks.toPlainText() != "Reading…")
+    return dialog, dialog.buttons.button(QDialogButtonBox.StandardButton.Ok)
+
+
+def test_a_list_is_previewed_and_opens_drawn_and_unsaved(window, qtbot):
+    dialog, ok = pasted(window, qtbot, "elements", LIST)
+    assert [row[0] for row in dialog.preview.rows.table.rows] == ["G", "W", "P"]
+    assert not window.session.project.elements
+    ok.click()
+    qtbot.waitUntil(lambda: window.calculator.result is not None, timeout=20_000)
+    assert window.calculator.result.loads["P"].hours == 2
+    assert window.session.is_modified and all(element.at for element in window.session.project.elements)
+
+
+def test_a_wrong_list_cannot_be_accepted(window, qtbot):
+    dialog, ok = pasted(window, qtbot, "elements", LIST.replace("0,25", "often"))
+    assert "row 3, column 5: Failure rate: “often” is not a number" in dialog.remarks.toPlainText()
+    assert not ok.isEnabled()
+
+
+def test_entries_reach_the_users_catalogue(window, qtbot):
+    pasted(window, qtbot, "entries", "Name\tKind\tFailure rate\tRepair time\nMine\tbreaker\t0.004\t9")[1].click()
+    assert [(entry.name, entry.failure_rate) for entry in own_entries()] == [("Mine", 0.004)]
