@@ -9,6 +9,7 @@ from reldesk import api, i18n
 from reldesk.cli import commands, formula, importing, planning, thermal
 from reldesk.cli.arguments import count, order
 from reldesk.cli.output import complain, prepare_streams
+from reldesk.cli.usage import speak
 from reldesk.files import cause
 from reldesk.i18n import tr
 from reldesk.methods.calculation import METHODS, ORDERS, SEED, YEARS
@@ -27,8 +28,9 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
         epilog=tr("With no command, “reldesk [FILE]” opens the window."),
         allow_abbrev=False,
     )
-    parser.add_argument("--version", action="version", version=f"RelDesk {version() or tr('not installed')}")
-    choices = parser.add_subparsers(required=True)
+    named = f"RelDesk {version() or tr('not installed')}"
+    parser.add_argument("--version", action="version", version=named, help=tr("show the version and exit"))
+    choices = parser.add_subparsers(required=True, metavar="COMMAND")
 
     def command(name: str, run: commands.Command, summary: str, *, json: bool = True) -> argparse.ArgumentParser:
         added = choices.add_parser(name, help=summary, description=summary, allow_abbrev=False)
@@ -105,12 +107,10 @@ def _window_parser() -> argparse.ArgumentParser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     prepare_streams()
-    words = list(sys.argv[1:] if argv is None else argv)
+    words = speak(list(sys.argv[1:] if argv is None else argv))
     parser, names = _parser()
     opens_window = not words or (words[0] not in (*names, "-h", "--help", "--version") and not _is_misspelt(words))
     arguments = (_window_parser() if opens_window else parser).parse_args(words)
-    if arguments.lang:
-        i18n.set_language(arguments.lang)
     try:
         status: int = arguments.run(arguments)
         sys.stdout.flush()

@@ -44,7 +44,7 @@ _OTHER_TITLES = {
     "source": ("источник",),
 }
 _OTHER_KINDS: dict[tuple[str, str | None], tuple[str, ...]] = {
-    ("source", None): ("система", "источник питания", "system"),
+    ("source", None): ("система", "энергосистема", "источник питания", "system", "power system"),
     ("bus", None): ("шина", "шины", "секция шин", "система шин"),
     ("line", None): ("вл", "лэп", "воздушная линия", "overhead line"),
     ("line", "cable"): ("кл", "кабель", "cable"),

@@ -26,7 +26,7 @@ from reldesk.handbook.inputs import (
 from reldesk.i18n import Phrase, tr
 
 _CRITICAL = 1.094
-"""Of Kolmogorov's statistic for an exponential law with an estimated mean, at 5 % (Stephens, JASA 69, 1974)."""
+"""Of Kolmogorov's statistic for an exponential law with an estimated mean, at 5 %, in Stephens's form."""
 _FEWEST_TO_TEST, _MOST_WRITTEN = 5, 12
 
 _Size = Annotated[Var, Input(Phrase("Like units observed, or km of line"), "N", "20", positive=True).optional("1")]

@@ -81,3 +81,18 @@ def test_the_further_methods_print_tables_and_json(words, expected, capsys):
     assert expected in capsys.readouterr().out
     assert main([command, str(RING), *rest, "--json"]) == 0
     assert json.loads(capsys.readouterr().out)
+
+
+@pytest.mark.parametrize(
+    ("words", "text"),
+    [
+        ("--lang ru --help", "рассчитать показатели"),
+        ("--lang=ru calc --help", "показать эту справку"),
+        ("calc --lang ru", "ошибка: не заданы обязательные аргументы: FILE"),
+    ],
+)
+def test_help_and_mistakes_are_in_the_language_asked_for(words, text, capsys):
+    with pytest.raises(SystemExit):
+        main(words.split())
+    printed = "".join(capsys.readouterr())
+    assert text in printed and "usage" not in printed
