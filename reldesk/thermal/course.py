@@ -1,7 +1,7 @@
 """Temperatures and ageing under a load that changes in steps. Within a step the solution is exact."""
 
 from collections.abc import Sequence
-from functools import cached_property, reduce
+from functools import cached_property
 from itertools import repeat
 from typing import Any
 
@@ -104,8 +104,12 @@ class Course(Summary):
         return float(self.steps_h[0]) if np.ptp(self.steps_h) < 1e-9 else self.steps_h
 
     @cached_property
-    def _within(self) -> list[Numbers]:
-        return [self._at(slice(None), self._spans_h * node) for node in _NODES]
+    def _within(self) -> Numbers:
+        """The hot spot at each node of the quadrature, a row for each."""
+        if not isinstance(self._spans_h, float):
+            return np.array([self._at(slice(None), self._spans_h * node) for node in _NODES])
+        left = np.exp(-self._spans_h * _NODES[:, None] / [*(lag_h for lag_h, _ in self._lags), np.inf])
+        return np.asarray(left @ np.array([*(distance for _, distance in self._lags), self._steady_hot]))
 
     def ends(self, is_oil: bool = False) -> tuple[Numbers, Numbers]:
         """The temperatures as each piece begins and as it ends."""
@@ -122,7 +126,7 @@ class Course(Summary):
         peaks = np.maximum(*self.ends())
         if not self.heating.gradient_lags:
             return float(peaks.max())
-        peaks = reduce(np.maximum, self._within, peaks)  # the hot spot overshoots inside a step
+        peaks = np.maximum(self._within.max(axis=0), peaks)  # the hot spot overshoots inside a step
         near = np.flatnonzero(peaks > peaks.max() - _CLOSE_K)
         near = near[np.argsort(peaks[near])[-_MOST_REFINED:]]
         return float(self._at(near, np.linspace(0, 1, 1001)[:, None] * self.steps_h[near]).max())

@@ -158,7 +158,8 @@ class Enumeration:
         dead, normal = _arcs(out), self.normal[0]
         alone = self._solved[dead][0]
         for arcs, works in self._works.items():
-            outcome, allocation = self.solved(dead | arcs, dead, *(part | arcs for part in parts))
+            earlier = [part | arcs for part in parts]
+            outcome, allocation = self.solved(dead | arcs, dead, *earlier)
             if not out:
                 for work in works:
                     self.tally.add_planned(outcome, normal, work.probability, work.rate)
@@ -169,7 +170,7 @@ class Enumeration:
                     share, rate = self._overlap(out, work)
                     probability, frequency = chance * work.probability * share, chance * work.probability * rate
                     self.tally.add(own, probability)
-                    self.tally.enter(frequency, own, alone, *(self._solved[part | arcs][0] for part in parts))
+                    self.tally.enter(frequency, own, alone, *(self._solved[part][0] for part in earlier))
                     yield StateRow(out, work, probability, frequency, outcome, allocation.limiters)
 
     def _unplanned(self, outcome: Outcome, planned: Outcome) -> Outcome:
@@ -198,4 +199,4 @@ class Enumeration:
 
 
 def _arcs(out: tuple[Aggregate, ...]) -> frozenset[int]:
-    return frozenset().union(*(one.arcs for one in out))
+    return out[0].arcs if len(out) == 1 else frozenset().union(*[one.arcs for one in out])
