@@ -102,11 +102,13 @@ class Enumeration:
 
     def _list(self, row: StateRow) -> None:
         is_normal = not row.out and not row.work
-        if is_normal or row.outcome.flags[-1, -1]:
+        if is_normal or row.outcome.has_deficit:
             self.with_deficit += not is_normal
             weight = math.inf if is_normal else row.probability * (row.outcome.whole_mw + 1e-12)
-            push = heapq.heappush if len(self._listed) < MOST_LISTED else heapq.heappushpop
-            push(self._listed, (weight, -next(self._turn), row))
+            if len(self._listed) < MOST_LISTED:
+                heapq.heappush(self._listed, (weight, -next(self._turn), row))
+            elif weight > self._listed[0][0]:
+                heapq.heapreplace(self._listed, (weight, -next(self._turn), row))
 
     def run(self, progress: Progress) -> float:
         """Gives a bound on the probability that is left unexamined."""
@@ -157,6 +159,7 @@ class Enumeration:
     ) -> Iterator[StateRow]:
         dead, normal = _arcs(out), self.normal[0]
         alone = self._solved[dead][0]
+        overlaps: dict[float, tuple[float, float]] = {}
         for arcs, works in self._works.items():
             earlier = [part | arcs for part in parts]
             outcome, allocation = self.solved(dead | arcs, dead, *earlier)
@@ -167,7 +170,9 @@ class Enumeration:
                         yield StateRow(out, work, work.probability, work.rate, outcome, allocation.limiters)
             elif outcome is not alone and (own := self._beyond(outcome, self._solved[arcs][0])).key != alone.key:
                 for work in works:
-                    share, rate = self._overlap(out, work)
+                    if work.duration_h not in overlaps:
+                        overlaps[work.duration_h] = self._overlap(out, work)
+                    share, rate = overlaps[work.duration_h]
                     probability, frequency = chance * work.probability * share, chance * work.probability * rate
                     self.tally.add(own, probability)
                     self.tally.enter(frequency, own, alone, *(self._solved[part][0] for part in earlier))

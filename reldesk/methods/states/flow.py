@@ -127,11 +127,11 @@ class MaximumFlow:
 
     def superposed(self, dead: frozenset[int], normal: Any, first: Allocation, second: Allocation) -> Allocation | None:
         """Two outages together, if their changes to the normal flows add up to flows that the arcs can carry."""
+        for place in dead:
+            if abs(first.flows.item(place) + second.flows.item(place) - normal.item(place)) > self.tiny:
+                return None
         flows = first.flows + second.flows - normal
-        if (
-            any(abs(flows.item(place)) > self.tiny for place in dead)
-            or ((flows > self._most) | (flows < self._least)).any()
-        ):
+        if np.count_nonzero(flows > self._most) or np.count_nonzero(flows < self._least):
             return None
         return Allocation(first.shed | second.shed, (), None, tuple(sorted({*first.limiters, *second.limiters})))
 

@@ -60,7 +60,11 @@ class Outcome:
         nothing = self.dark | ((self.deficit_mw >= power * (1 - 1e-7)) & (power > 0))
         met = [nothing[:, members].sum(axis=1, keepdims=True) >= lost for members, lost in self.demand.criteria]
         lacking = nothing | (self.deficit_mw > SLACK * self.demand.whole_mw)
-        return np.hstack([nothing, *met, lacking, lacking.any(axis=1, keepdims=True)])
+        return np.concatenate([nothing, *met, lacking, lacking.any(axis=1, keepdims=True)], axis=1)
+
+    @cached_property
+    def has_deficit(self) -> bool:
+        return bool(self.flags[-1, -1])
 
     @cached_property
     def mean_mw(self) -> Numbers:

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ from reldesk.methods.states.outcomes import Demand, Numbers, Outcome
 from reldesk.model.problems import Problem
 from reldesk.model.project import HOURS_PER_YEAR, Project
 
-_MOST_WAITING = 4000
+_MOST_WAITING, _BATCH_FIGURES = 4000, 100_000
 
 
 class Tally:
@@ -27,7 +28,7 @@ class Tally:
         self.mean_mw, self.planned_mw = np.zeros(self._loads), np.zeros(self._loads)
         self._charged_mw, self._cuts = np.zeros(self._loads), np.zeros(self._loads)
         self._has_minimum = bool(demand.has_minimum.any())
-        self.examined = 0.0
+        self.examined, self._batch = 0.0, 1 + _BATCH_FIGURES // demand.power_mw.size
         self._by_total: dict[float, float] = defaultdict(float)
         self._chances: dict[Outcome, float] = defaultdict(float)
         self._entries: dict[tuple[Outcome, ...], float] = defaultdict(float)
@@ -49,28 +50,43 @@ class Tally:
         self.planned_mw += probability * np.clip(outcome.mean_mw - normal.mean_mw, 0, None)
 
     def flush(self) -> None:
-        levels = self._demand.chances
-        for outcome, probability in self._chances.items():
-            self.examined += probability
-            self.probability += probability * (levels @ outcome.flags)
-            self.mean_mw += probability * outcome.mean_mw
-            self._charged_mw += probability * (outcome.charged_mw if self._has_minimum else outcome.mean_mw)
-            totals = outcome.deficit_mw.sum(axis=1)
-            lacking = np.flatnonzero(outcome.flags[:, -1])
-            self._by_total[0.0] += probability * float(levels[~outcome.flags[:, -1]].sum())
-            for total, chance in zip(totals[lacking].round(9).tolist(), levels[lacking].tolist(), strict=True):
-                self._by_total[total] += probability * chance
-        for (outcome, *before), frequency in self._entries.items():
-            flags = outcome.flags
-            for other in before:
-                flags = flags & ~other.flags
-            share = levels @ flags
-            self.frequency += np.where(share > 0, frequency * share, 0.0)
-            if self._has_minimum:
-                share = levels @ np.logical_and.reduce([outcome.cuts, *(~other.cuts for other in before)])
-            self._cuts += np.where(share[: self._loads] > 0, frequency * share[: self._loads], 0.0)
+        """The waiting outcomes are stacked, and summed at once."""
+        for start in range(0, len(chances := list(self._chances.items())), self._batch):
+            self._sum_chances(chances[start : start + self._batch])
+        entries = sorted(self._entries.items(), key=lambda entry: len(entry[0]))
+        for _, group in groupby(entries, lambda entry: len(entry[0])):
+            for start in range(0, len(alike := list(group)), self._batch):
+                self._sum_entries(alike[start : start + self._batch])
         self._chances.clear()
         self._entries.clear()
+
+    def _sum_chances(self, chances: list[tuple[Outcome, float]]) -> None:
+        outcomes, weights = [outcome for outcome, _ in chances], np.array([weight for _, weight in chances])
+        flags, deficits = np.array([o.flags for o in outcomes]), np.array([o.deficit_mw for o in outcomes])
+        by_level, lacking = np.outer(weights, self._demand.chances), flags[:, :, -1]
+        mean_mw = np.einsum("ol,olv->v", by_level, deficits)
+        self.examined += float(weights.sum())
+        self.probability += np.einsum("ol,olv->v", by_level, flags)
+        self.mean_mw += mean_mw
+        self._charged_mw += weights @ [outcome.charged_mw for outcome in outcomes] if self._has_minimum else mean_mw
+        self._by_total[0.0] += float(by_level[~lacking].sum())
+        totals = deficits.sum(axis=2)[lacking].round(9)
+        for total, chance in zip(totals.tolist(), by_level[lacking].tolist(), strict=True):
+            self._by_total[total] += chance
+
+    def _sum_entries(self, entries: list[tuple[tuple[Outcome, ...], float]]) -> None:
+        frequencies = np.array([frequency for _, frequency in entries])[:, None]
+
+        def begun(flags: list[list[Any]]) -> Numbers:
+            """An unknown frequency spoils only the sums that it enters."""
+            stacked = np.array(flags)
+            share = self._demand.chances @ (stacked[:, 0] & ~stacked[:, 1:].any(axis=1))
+            return np.asarray(np.where(share > 0, frequencies * share, 0.0).sum(axis=0))
+
+        self.frequency += (rates := begun([[one.flags for one in outcomes] for outcomes, _ in entries]))
+        if self._has_minimum:
+            rates = begun([[one.cuts for one in outcomes] for outcomes, _ in entries])
+        self._cuts += rates[: self._loads]
 
     def deficits(self) -> dict[str, float]:
         """By the whole deficit in MW, as ``%g`` writes it."""
