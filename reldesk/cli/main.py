@@ -50,7 +50,7 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
         to.add_argument("--variant", help=tr("its title or number; 0 is the base"))
 
     calc = command("calc", commands.calc, tr("calculate the indices"))
-    calc.add_argument("--method", choices=METHODS, default="logic")
+    calc.add_argument("--method", choices=METHODS, default="logic", help=tr("the method of calculation"))
     calc.add_argument("--details", action="store_true", help=tr("add the steps, the cut sets and the importance"))
     add_order(calc, "all")
     methods = command("methods", commands.methods, tr("compare the four methods"))
@@ -85,12 +85,16 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     export = command("export", commands.export, tr("write a document, in Russian unless --lang is given"), json=False)
     add_file(export)
     add_order(export)
-    export.add_argument("--what", choices=api.FORMATS, default="sheets")
+    export.add_argument(
+        "--what", choices=api.FORMATS, default="sheets", help=tr("the document; by default, the sheets")
+    )
     export.add_argument("--target", metavar="ID", help=tr("one load, criterion, transit or fault tree"))
     export.add_argument("--interruption", choices=("short", "long"), help=tr("the fault trees of one kind only"))
-    export.add_argument("--size", choices=SIZES)
+    export.add_argument("--size", choices=SIZES, help=tr("the size of the sheets"))
     export.add_argument("--form", type=int, choices=(1, 2), help=tr("of the first sheet's title block"))
-    export.add_argument("--black-and-white", dest="colour", action="store_false", default=None)
+    export.add_argument(
+        "--black-and-white", dest="colour", action="store_false", default=None, help=tr("with no colours")
+    )
     export.add_argument("--sheet", type=count, metavar="N", help=tr("this sheet alone"))
     export.add_argument("--tiled", action="store_true", help=tr("cut a PDF's pages into A4 pieces"))
     export.add_argument("-o", "--output", metavar="OUT", required=True, help=tr("its extension sets the format"))

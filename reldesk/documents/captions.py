@@ -5,19 +5,20 @@ from collections.abc import Iterator
 from reldesk.documents.report import Drawing, Room
 from reldesk.drawing.figures import Figure
 from reldesk.drawing.shapes import Shape, bounds, moved
+from reldesk.drawing.tightening import tightened
 from reldesk.drawing.tiles import tiles
 from reldesk.i18n import tr
 
 
 def _fitted(shapes: list[Shape], room: Room, least_scale: float) -> dict[tuple[int, int], list[Shape]]:
     """What may be shrunk may be turned too, to be read from the right."""
-    box = bounds(shapes)
+    box = bounds(shapes := tightened(shapes, *room) if least_scale == 1 else shapes)
     upright, lying = (min(1.0, a / (box.width or 1), b / (box.height or 1)) for a, b in (room, room[::-1]))
     if upright == 1:
         return {(0, 0): shapes}
     turns = least_scale < 1 and upright < 0.8 and lying > upright
-    scale = max(least_scale, (lying if turns else upright) * 0.999)
-    parts = tiles(moved(shapes, 0, 0, scale), *(room[::-1] if turns else room))
+    scale, room = max(least_scale, (lying if turns else upright) * 0.999), room[::-1] if turns else room
+    parts = tiles(tightened(moved(shapes, 0, 0, scale), *room), *room)
     return {place: moved(part, 0, 0, turn=3 * turns) for place, part in parts.items()}
 
 
@@ -26,10 +27,12 @@ def captioned_parts(
 ) -> Iterator[tuple[list[Shape], str]]:
     for figure in item.parts(room) if isinstance(item, Drawing) else [item]:
         parts = _fitted(figure.shapes, room, least_scale)
-        for (row, column), shapes in parts.items():
+        for place, ((row, column), shapes) in enumerate(parts.items(), 1):
             caption = tr("Figure {number} — {title}", number=number, title=figure.title)
-            if len(parts) > 1:
+            if all(map(any, zip(*parts, strict=True))):
                 caption = tr(
                     "{caption} (part: row {row}, column {column})", caption=caption, row=row + 1, column=column + 1
                 )
+            elif len(parts) > 1:
+                caption = tr("{caption} (part {place} of {count})", caption=caption, place=place, count=len(parts))
             yield shapes, caption

@@ -6,6 +6,7 @@ from reldesk.documents.tables import Cell, Column, Marked, Table, text_column
 from reldesk.i18n import tr
 from reldesk.model.fields import FIELDS, LOADS
 from reldesk.model.kinds import KINDS
+from reldesk.model.labels import natural_key
 from reldesk.model.project import CommonCause, Element, Project
 from reldesk.model.texts import pairs_text
 
@@ -49,8 +50,10 @@ def input_table(project: Project, sources: dict[str, int] | None = None) -> Tabl
         if any(cell != "" for cell in cells):
             entry = catalog.get(holder.catalog or "")
             kind = str(KINDS[holder.kind].title) if isinstance(holder, Element) else tr("Common cause")
-            source = f"[{sources.setdefault(entry.source, len(sources) + 1)}]" if entry else ""
+            source = f"{sources.setdefault(entry.source, len(sources) + 1)})" if entry else ""
             alike.setdefault((entry.name if entry else kind, *cells, source), []).append(holder.id)
+    for ids in alike.values():
+        ids.sort(key=natural_key)
     rows = [
         [", ".join(ids[start : start + 24]), *cells] for cells, ids in alike.items() for start in range(0, len(ids), 24)
     ]
@@ -61,9 +64,7 @@ def input_table(project: Project, sources: dict[str, int] | None = None) -> Tabl
     meanings = {ASSUMED: tr("An assumption with no source."), OVERRIDDEN: tr("Entered in place of the catalogue's.")}
     notes = [tr("Switching time: {hours} h.", hours=project.settings.switching_h)]
     notes += [f"{mark} {meaning}" for mark, meaning in meanings.items() if mark in marks]
-    notes += [
-        f"[{place}] {source}." for source, place in sources.items() if any(row[-1] == f"[{place}]" for row in rows)
-    ]
+    notes += [f"{place}) {source}." for source, place in sources.items() if any(row[-1] == f"{place})" for row in rows)]
     return Table(tr("Input data"), columns, rows, notes).without_empty_columns()
 
 
@@ -74,4 +75,6 @@ def loads_table(project: Project) -> Table:
     notes = [f"{ASSUMED} {tr('An assumption with no source.')}"] * any(
         isinstance(c, Marked) for row in rows for c in row
     )
+    if project.economics.currency:
+        notes.append(tr("Damage and prices are in {currency}", currency=project.economics.currency).rstrip(".") + ".")
     return Table(tr("Loads"), columns, rows, notes).without_empty_columns()

@@ -18,7 +18,7 @@ from reldesk.model.texts import field_text
 
 BLANK_FORMATS = (".xlsx", ".csv")
 _USUAL = (
-    *("length_km", "voltage_kv", "power_mw", "normally_open", "auto_close"),
+    *("length_km", "voltage_kv", "power_mw", "damage_per_mwh", "normally_open", "auto_close"),
     *("failure_rate", "failure_rate_per_km", "repair_h", "planned"),
 )
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from itertools import count, groupby
 
+from reldesk.documents.bibliography import references
 from reldesk.documents.dossier import Dossier
-from reldesk.documents.prose import references
 from reldesk.documents.report import Drawing, Heading
 from reldesk.documents.sections import Numbered, numbered, sections
 from reldesk.documents.tables import Table

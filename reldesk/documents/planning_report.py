@@ -1,5 +1,7 @@
 """The tables and charts of variants, risk and advice."""
 
+from collections.abc import Iterable
+
 from reldesk.documents.report import Item
 from reldesk.documents.result_tables import in_money
 from reldesk.documents.tables import Cell, Column, Table, text_column
@@ -7,6 +9,8 @@ from reldesk.drawing.figures import Figure
 from reldesk.drawing.plots import Plot, Series
 from reldesk.i18n import number, tr
 from reldesk.methods.damage import is_priced
+from reldesk.model.kinds import KINDS
+from reldesk.model.labels import in_ranges
 from reldesk.model.variants import differences
 from reldesk.planning.advice import Advices
 from reldesk.planning.comparison import Comparison, Standing
@@ -17,8 +21,9 @@ from reldesk.planning.sensitivity import Swing
 _MOST_NAMED, _MOST_SWINGS = 14, 10
 
 
-def _listed(ids: list[str] | tuple[str, ...]) -> str:
-    return ", ".join(ids[:_MOST_NAMED]) + "…" * (len(ids) > _MOST_NAMED)
+def _listed(ids: Iterable[str], most: int = _MOST_NAMED) -> str:
+    runs = in_ranges(ids)
+    return ", ".join(runs[:most]) + "…" * (len(runs) > most)
 
 
 def best_text(comparison: Comparison) -> str:
@@ -80,11 +85,15 @@ def variants_table(comparison: Comparison) -> Table:
             ]
         )
     notes = [best_text(comparison)]
+    unvalued = [one.title for one in comparison.standings if not any(map(is_priced, one.result.project.loads))]
+    if 0 < len(unvalued) < len(comparison.standings):
+        notes += [tr("“{title}” has no specific damage for its loads.", title=title) for title in unvalued]
     if shows_costs:
         rates = {"charge": 100 * project.economics.capital_charge, "upkeep": 100 * project.economics.upkeep}
         notes.append(
             tr(
-                "Capital charge {charge} % and upkeep {upkeep} % a year.",
+                "The annual cost is the damage, a capital charge of {charge} % and upkeep of {upkeep} % of the "
+                "capital.",
                 **rates,
             )
         )
@@ -114,9 +123,29 @@ def differences_table(comparison: Comparison) -> Table:
     base, *others = comparison.standings
     columns = [text_column(title) for title in (tr("Variant"), tr("Added"), tr("Changed"), tr("Removed"))]
     rows: list[list[Cell]] = [
-        [one.title, *map(_listed, differences(base.result.project, one.result.project))] for one in others
+        [one.title, *(_listed(ids, 60) for ids in differences(base.result.project, one.result.project))]
+        for one in others
     ]
     return Table(tr("Differences from the base"), columns, rows)
+
+
+def capital_table(comparison: Comparison) -> Table:
+    project = comparison.standings[0].result.project
+    columns = [text_column(tr("Variant")), text_column(tr("Kind")), text_column(tr("Elements"))]
+    columns += [Column(tr("Pieces, or km"), digits=6)]
+    columns += [Column(in_money(title, project, yearly=False), digits=8) for title in (tr("Price"), tr("Cost"))]
+    rows: list[list[Cell]] = []
+    for one in comparison.standings:
+        alike: dict[tuple[str, float], dict[str, float]] = {}
+        for element, cost in one.capital.bought:
+            amount = element.length_km or 1.0 if element.kind == "line" and element.cost is None else 1.0
+            alike.setdefault((element.kind, float(f"{cost / amount:.12g}")), {})[element.id] = amount
+        for (kind, price), amounts in alike.items():
+            whole = sum(amounts.values())
+            rows.append([one.title, str(KINDS[kind].title), _listed(amounts, 60), whole, price, whole * price])
+        if (further := one.capital.known - sum(cost for _, cost in one.capital.bought)) > 1e-9 * one.capital.known:
+            rows.append([one.title, tr("Further capital"), "", "", "", further])
+    return Table(tr("Capital"), columns, rows).without_empty_columns() if rows else Table("", [], [])
 
 
 def variants_figure(comparison: Comparison) -> Figure:
@@ -138,7 +167,7 @@ def variants_figure(comparison: Comparison) -> Figure:
 
 
 def comparison_items(comparison: Comparison) -> list[Item]:
-    tables = differences_table(comparison), variant_indices_table(comparison)
+    tables = differences_table(comparison), capital_table(comparison), variant_indices_table(comparison)
     return [variants_table(comparison), variants_figure(comparison), *(table for table in tables if table.rows)]
 
 
@@ -213,7 +242,8 @@ def advice_table(advices: Advices, most: int | None = None) -> Table:
         )
         rows.append([str(proposal.title), gain, 100 * gain / losses.whole, "" if cost is None else cost, payback])
     note = tr(
-        "Changes tried one at a time: {count}. Their gains do not add up. The loss now: {loss}.",
+        "Changes tried one at a time: {count}. Their gains do not add up. {title}: {loss}.",
+        title=_in_unit(tr("Without them"), losses),
         count=advices.tried,
         loss=number(losses.whole),
     )

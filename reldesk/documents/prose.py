@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from reldesk.catalog.own import whole_catalog
 from reldesk.documents import planning_report, states_report, thermal_report
 from reldesk.documents.dossier import Dossier
-from reldesk.documents.input_tables import input_table
 from reldesk.documents.report import Item
 from reldesk.i18n import number, tr
 from reldesk.methods.logic.classes import interruption_of, member_title
 from reldesk.methods.logic.ranking import ranked
+from reldesk.model import variants
 from reldesk.model.problems import ProjectError
 from reldesk.planning.advice import advise
 
@@ -74,46 +74,33 @@ def _findings(own: Dossier) -> Iterator[str]:
 
 
 def conclusions(own: Dossier) -> Iterator[Item]:
+    titles = variants.titles(own.document)
+    if own.document.variants:
+        yield tr("These findings are for the scheme “{title}”.", title=titles[own.number])
     yield " ".join(_findings(own))
     if own.has_capacities:
         yield states_report.verdict(own.states)
     yield from map(thermal_report.verdict, own.assessments)
+    best = own.comparison.best if own.document.variants else 0
     if own.document.variants:
         yield planning_report.best_text(own.comparison)
     try:
-        advices = advise(own.project, own.order, whole_catalog(), own.tick)
+        advices = advise(variants.view(own.document, best), own.order, whole_catalog(), own.tick)
     except ProjectError:
         return
     if advices.useful:
-        yield tr("Recommendations, each checked by a calculation of the changed scheme:")
-        for place, (proposal, gain, _) in enumerate(advices.useful[:_MOST_RECOMMENDED], 1):
-            share = number(100 * gain / advices.losses.whole, 2)
-            yield tr(
+        yield (
+            tr("Further changes to the scheme “{title}”, each checked by a calculation:", title=titles[best])
+            if own.document.variants
+            else tr("Recommendations, each checked by a calculation of the changed scheme:")
+        )
+        for place, (proposal, gain, cost) in enumerate(advices.useful[:_MOST_RECOMMENDED], 1):
+            text = tr(
                 "{place}) {change}: the loss from interruptions falls by {share} %.",
                 place=place,
                 change=proposal.title,
-                share=share,
+                share=number(100 * gain / advices.losses.whole, 2),
             )
+            is_dear = cost and advices.losses.measure == "damage" and gain <= cost * own.document.economics.upkeep
+            yield f"{text} {tr('It does not pay for itself.')}" if is_dear else text
         yield planning_report.advice_table(advices, _MOST_TABULATED)
-
-
-def references(own: Dossier) -> list[str]:
-    """The sources of the data come first, with the numbers that the tables give them."""
-    sources: dict[str, int] = {}
-    for project in (own.base, own.project):
-        input_table(project, sources)
-    books = [
-        tr(
-            "Savina, N. V. Reliability of Electric Power Systems. Blagoveshchensk: Amur State University, 2011 (in "
-            "Russian)"
-        )
-    ]
-    books += dict.fromkeys(thermal_report.standard_title(one.heating) for one in own.assessments)
-    if own.has_degraded:
-        books.append(
-            tr(
-                "Sekretarev, Yu. A., Levin, V. M. Journal of Siberian Federal University. Engineering and "
-                "Technologies, 2021, 14(1), 17–32"
-            )
-        )
-    return [f"{place}. {text}." for place, text in enumerate([*sources, *books], 1)]

@@ -4,7 +4,7 @@ from reldesk.documents.tables import Cell, Column, Table, text_column
 from reldesk.i18n import tr
 from reldesk.methods.damage import is_priced
 from reldesk.methods.indices import Result
-from reldesk.methods.logic.classes import class_title, interruption_title
+from reldesk.methods.logic.classes import NUMBERS, class_title, interruption_title
 from reldesk.model.project import Project
 
 
@@ -47,7 +47,11 @@ def damage_table(result: Result) -> Table:
         [label, one.energy_mwh, one.damage_main, one.damage_suddenness, one.damage, one.damage_planned]
         for label, one in result.loads.items()
     ]
-    return Table(tr("Damage from interruptions"), columns, rows if _has_damage(result.project) else [])
+    notes = [tr("Planned damage comes from planned work that leaves a load no other path, such as on its own busbar.")]
+    has_planned = any(one.damage_planned for one in result.loads.values())
+    return Table(
+        tr("Damage from interruptions"), columns, rows if _has_damage(result.project) else [], notes * has_planned
+    )
 
 
 def indices_table(result: Result) -> Table:
@@ -87,6 +91,8 @@ def indices_table(result: Result) -> Table:
     notes = [f"{method_note(result)} {tr('Planned interruptions are not in the totals.')}"]
     notes += [
         tr("{id}: at least {lost} of {loads} without supply.", id=c.id, lost=c.lost, loads=", ".join(c.loads))
+        if c.lost < len(c.loads)
+        else tr("{id}: {loads} without supply together.", id=c.id, loads=", ".join(c.loads))
         for c in result.project.criteria
     ]
     notes += [tr("{id}: a break of transit.", id=transit.id) for transit in result.project.transits]
@@ -122,4 +128,6 @@ def classes_table(result: Result) -> Table:
         for label, indices in result.targets.items()
         for code, part in indices.classes.items()
     ]
-    return Table(tr("Interruptions by class of cut sets"), columns, rows)
+    is_numbered = any(code in NUMBERS for indices in result.targets.values() for code in indices.classes)
+    notes = [tr("Classes 16–19 are those in which a breaker fails to trip.")] * is_numbered
+    return Table(tr("Interruptions by class of cut sets"), columns, rows, notes)

@@ -40,6 +40,7 @@ class Section(NamedTuple):
 
 def _inputs(own: Dossier) -> Iterator[Item]:
     sources: dict[str, int] = {}
+    yield tr("The figures of the equipment and of the loads are tabulated, with the source of each.")
     yield input_table(own.base, sources)
     new, changed, _ = variants.differences(own.base, own.project)
     elements = tuple(element for element in own.project.elements if element.id in (*new, *changed))
@@ -49,6 +50,7 @@ def _inputs(own: Dossier) -> Iterator[Item]:
 
 
 def _schemes(own: Dossier) -> Iterator[Item]:
+    yield tr("The scheme is shown in its normal state. Its elements have the same labels in every table and formula.")
     titles = [
         tr("The original scheme"),
         tr("The modernised scheme: {title}", title=variants.titles(own.document)[own.number]),
@@ -59,14 +61,25 @@ def _schemes(own: Dossier) -> Iterator[Item]:
         yield Figure(title, Diagram(drawn(project, own.tick)).shapes())
 
 
-def _block_parts(diagram: BlockDiagram, room: Room) -> list[Figure]:
-    return [block_figure(diagram, room[0])]
+def _block_parts(diagram: BlockDiagram, title: str, room: Room) -> list[Figure]:
+    return [block_figure(diagram, room[0])._replace(title=title)]
+
+
+def _of_scheme(own: Dossier, title: str) -> str:
+    return tr("{title} (the modernised scheme)", title=title) if own.number else title
 
 
 def _blocks(own: Dossier) -> Iterator[Item]:
+    yield tr(
+        "In a block diagram, supply is lost when any block in series is out, or all of the parallel branches are. "
+        "Elements that go out together make one block."
+    )
     for target in own.targets:
         analysis = own.study.analysis(target)
-        yield from (Drawing(diagram.title, partial(_block_parts, diagram)) for diagram in analysis.diagrams)
+        yield from (
+            Drawing(diagram.title, partial(_block_parts, diagram, _of_scheme(own, diagram.title)))
+            for diagram in analysis.diagrams
+        )
         yield from (f"{title}. {tr('The diagram is too large to be readable.')}" for title in analysis.left_out)
 
 
@@ -85,6 +98,11 @@ def _all_trees(own: Dossier) -> list[FaultTree]:
 
 
 def _trees(own: Dossier) -> Iterator[Item]:
+    yield Heading(tr("Fault trees and minimal cut sets"))
+    yield tr(
+        "A fault tree leads from the failures of elements to the loss of supply. A minimal cut set is a least set of"
+        " failures that causes it."
+    )
     for tree in _all_trees(own):
         tables = TreeTables(Solution(tree, own.tick), _SHEET_ROWS)
         yield Drawing(tr("Fault tree: {title}", title=tables.title), partial(figures_of, tree))
@@ -124,7 +142,11 @@ def _methods(own: Dossier) -> Iterator[Item]:
 
 
 def _thermal(own: Dossier) -> Iterator[Item]:
-    return (item for assessment in own.assessments for item in thermal_report.thermal_items(assessment))
+    if own.number and any(
+        study.from_scheme and study.element in own.project.ids for study in own.document.thermal_studies
+    ):
+        yield tr("The loads and the emergencies are those of the modernised scheme.")
+    yield from (item for assessment in own.assessments for item in thermal_report.thermal_items(assessment))
 
 
 def _calculations(own: Dossier) -> Iterator[Item]:

@@ -75,7 +75,10 @@ def _data(own: Assessment) -> Iterator[Item]:
         yield tr(
             "In the scheme it carries {normal} MVA on average, and {emergency} MVA while other equipment is out: "
             "{rate} times a year after failures, for {hours} h a year in all, and {planned} h a year in planned "
-            "work. The curves are scaled to that mean.",
+            "work, at a power factor of {factor}. The curves are scaled to that mean, so the winter peak is {peak} "
+            "MVA.",
+            factor=duty.power_factor,
+            peak=number(own.peak * own.rated_mva),
             normal=number(duty.normal_mva),
             emergency=number(duty.emergency_mva),
             rate=number(duty.frequency),
@@ -122,7 +125,8 @@ def regimes_table(own: Assessment) -> Table:
         normal=f"{limits[0].oil_c}/{limits[0].hot_spot_c}",
         emergency=f"{limits[1].oil_c}/{limits[1].hot_spot_c}",
     )
-    return Table(tr("Regimes of {title}", title=own.study.title), columns, rows, [note])
+    notes = [note, *[tr("The loads are those left after shedding.")] * bool(own.shed_mva or own.summer_shed_mva)]
+    return Table(tr("Regimes of {title}", title=own.study.title), columns, rows, notes)
 
 
 def day_table(own: Assessment, regime: Regime) -> Table:

@@ -3,12 +3,14 @@
 import math
 from bisect import bisect_right
 from collections import defaultdict
-from itertools import pairwise
+from collections.abc import Iterator
+from itertools import count, pairwise
 
-from reldesk.drawing.shapes import Box, Path, Shape, Text, bounds
+from reldesk.drawing.shapes import CENTRE, LETTER, THIN, Box, Circle, Path, Shape, Text, bounds
 
+_MARK = 6.0
 _SLACK = 0.3
-"""How far back from the largest part a cut may move to find a gap, as a share of that part."""
+"""Parts are about equal. A cut may move this far to find a gap, as a share of the largest part."""
 
 
 def tiles(shapes: list[Shape], width: float, height: float) -> dict[tuple[int, int], list[Shape]]:
@@ -32,7 +34,31 @@ def tiles(shapes: list[Shape], width: float, height: float) -> dict[tuple[int, i
                 shift = max(left - box.left, min(0.0, left + 0.75 * width - box.right))
                 piece = piece._replace(x=piece.x + shift, squeezed_to=min(piece.squeezed_to, 0.85 * width))
             found[bisect_right(ys, y), column].append(piece)
+    if min(width, height) > 10 * _MARK:
+        for place, mark in _marks(shapes, boxes, xs, ys):
+            found[place].append(mark)
     return dict(sorted(found.items()))
+
+
+def _marks(
+    shapes: list[Shape], boxes: list[Box], xs: list[float], ys: list[float]
+) -> Iterator[tuple[tuple[int, int], Shape]]:
+    """The two ends of a line that is cut get one number, where there is room for it."""
+    numbers = count(1)
+    for axis, cuts, others in ((0, xs, ys), (1, ys, xs)):
+        for index, cut in enumerate(cuts):
+            crossing = [(s, box) for s, box in zip(shapes, boxes, strict=True) if box[axis] < cut < box[axis + 2]]
+            busy = [(box[1 - axis], box[3 - axis]) for shape, box in crossing if not _is_straight(shape)]
+            for across in sorted({box[1 - axis] for shape, box in crossing if _is_straight(shape)}):
+                if any(low - _MARK < across < high + _MARK for low, high in busy):
+                    continue
+                busy.append((across, across))
+                text, other = str(next(numbers)), bisect_right(others, across)
+                for side, way in ((index, 1), (index + 1, -1)):
+                    x, y = (across, cut + way * _MARK / 2) if axis else (cut + way * _MARK / 2, across)
+                    place = (side, other) if axis else (other, side)
+                    yield place, Circle(x, y, _MARK / 2, THIN)
+                    yield place, Text(x, y + LETTER / 2, text, anchor=CENTRE, squeezed_to=_MARK - 1.5)
 
 
 def _is_straight(shape: Shape) -> bool:
@@ -53,13 +79,19 @@ def _cuts(start: float, end: float, size: float, spans: list[tuple[float, float]
     if end - start <= size:
         return []
     # What a cut does cross sticks out of its part by up to half its width.
-    size -= min(size / 4, max((high - low for low, high in spans), default=0))
+    size -= min(size / 4, max([2 * _MARK, *(high - low for low, high in spans)]))
     crossed: dict[int, int] = defaultdict(int)
     for low, high in spans:
         for place in range(math.floor(low), math.ceil(high) + 1):
             crossed[place] += 1
     cuts: list[float] = []
     while end - start > size:
-        start = min(range(int(start + size), int(start + size * (1 - _SLACK)), -1), key=lambda place: crossed[place])
+        left = math.ceil((end - start) / size)
+        even, least = (
+            start + (end - start) / left,
+            max(start + size * (1 - _SLACK) * (left > 2), end - (left - 1) * size),
+        )
+        places = sorted(range(int(start + size), int(min(least, start + 0.9 * size)), -1), key=lambda p: abs(p - even))
+        start = min(places[: int(size * _SLACK)], key=lambda place: crossed[place])
         cuts.append(start)
     return cuts

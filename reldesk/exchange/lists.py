@@ -172,7 +172,10 @@ def read_entries(table: Sequence[Row]) -> list[OwnEntry]:
     for name, row in rows.items():
         if found := records.value(row, "kind", _kind):
             source, subtype = records.text(row, "source"), found[1] if found[0] == "line" else None
-            entries.append(OwnEntry(name, found[0], source=source, subtype=subtype, **records.fields(row)))
+            fields = records.fields(row)
+            if windings := fields.pop("winding_kv", None):
+                fields["voltage_kv"] = max(windings)
+            entries.append(OwnEntry(name, found[0], source=source, subtype=subtype, **fields))
     records.finish()
     try:
         check_entries(entries)

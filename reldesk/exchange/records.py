@@ -22,7 +22,7 @@ _SYNONYMS = {
     "failure_rate": ("параметр потока отказов", "интенсивность отказов", "ω", "λ"),
     "failure_rate_per_km": ("частота отказов на 1 км", "частота отказов на км", "удельная частота отказов"),
     "repair_h": ("время ремонта", "среднее время восстановления", "mttr"),
-    "power_mw": ("нагрузка", "load", "p"),
+    "power_mw": ("мощность", "нагрузка", "power", "load", "p"),
     "auto_close": ("авр",),
 }
 
@@ -52,7 +52,7 @@ def field_headings(names: Iterable[str]) -> dict[str, list[str]]:
         field = FIELDS[name]
         titles = [*in_each_language(field.title), *_SYNONYMS.get(name, ())]
         units = [*in_each_language(field.unit), *("час", "hours") * name.endswith("_h")] if field.unit else []
-        units += ["1/year", "per year"] * ("1/yr" in units)
+        units += [*("1/year", "per year") * ("1/yr" in units), *("мва",) * ("MVA" in units)]
         found[name] = [*titles, *(f"{title}, {unit}" for title in titles for unit in units)]
     return found
 
@@ -155,5 +155,8 @@ class Records:
     def fields(self, row: Row) -> dict[str, Any]:
         """Those of an element that the row gives. A dash is an empty cell."""
         given = [key for key in self.columns if key in FIELDS and self.text(row, key).strip("-–—")]
-        values = {key: self.value(row, key, partial(field_value, key)) for key in given}
+        names = dict(zip(given, given, strict=True))
+        if "/" in self.text(row, "voltage_kv") and "winding_kv" not in given:
+            names["voltage_kv"] = "winding_kv"
+        values = {name: self.value(row, key, partial(field_value, name)) for key, name in names.items()}
         return {key: value for key, value in values.items() if value is not None}

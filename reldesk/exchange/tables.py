@@ -7,6 +7,7 @@ import io
 import re
 import warnings
 import zipfile
+from string import ascii_uppercase
 from typing import NamedTuple
 
 from reldesk.files import from_windows_1251
@@ -29,7 +30,8 @@ class Row(NamedTuple):
     def place(self, column: int | None = None) -> str:
         if column is None:
             return tr("row {row}", row=self.number)
-        return tr("row {row}, column {column}", row=self.number, column=column + 1)
+        letters = ("", *ascii_uppercase)[column // 26] + ascii_uppercase[column % 26]
+        return tr("row {row}, column {column}", row=self.number, column=f"{column + 1} ({letters})")
 
     def refusal(self, message: Phrase, column: int | None = None) -> ProjectError:
         return refusal("table", message, self.place(column))

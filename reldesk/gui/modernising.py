@@ -10,6 +10,8 @@ from PySide6.QtWidgets import QWidget
 
 from reldesk.catalog.fitting import fitting_entries
 from reldesk.catalog.own import whole_catalog
+from reldesk.documents.result_tables import in_money
+from reldesk.editing.selection import Selection
 from reldesk.gui.forms.dialog import FormDialog
 from reldesk.gui.forms.entries import Entry, figure_entry, flag_entry
 from reldesk.gui.forms.records import RecordForm
@@ -77,7 +79,7 @@ class Moderniser(QObject):
             changed = (*document.variants[: number - 1], own, *document.variants[number:])
             self._session.replace_document(title.rstrip("…"), replace(document, variants=changed), number)
 
-        capital = figure_entry("capital", tr("Further capital"))._replace(
+        capital = figure_entry("capital", in_money(tr("Further capital"), document, yearly=False))._replace(
             hint=tr("Beyond the prices of its equipment.")
         )
         self._ask(title, [Entry("title", tr("Title")), capital], variant, take)
@@ -99,9 +101,14 @@ class Moderniser(QObject):
 
     def double(self) -> None:
         ids = self._session.selection.elements
-        self._session.edit(
+        if self._session.edit(
             tr("Make lines double-circuit"), lambda project: changes.all_doubled(project, ids, whole_catalog())
-        )
+        ):
+            self._release()
+
+    def _release(self) -> None:
+        """What a change has added must not become the scope of the next one."""
+        self._session.select(Selection())
 
     def add_line(self) -> None:
         project, title = self._session.project, tr("Add a line…")
@@ -118,6 +125,7 @@ class Moderniser(QObject):
         def take(own: _Line) -> None:
             new = changes.NewLine(own.start, own.end, own.length_km, own.is_cable, own.is_standby)
             self._session.apply(title.rstrip("…"), lambda before: changes.with_line(before, new))
+            self._release()
 
         self._ask(title, entries, _Line(ends[0], ends[1]), take)
 
@@ -137,5 +145,6 @@ class Moderniser(QObject):
             self._session.apply(
                 title.rstrip("…"), lambda before: changes.with_breakers(before, ids, own.entry, whole_catalog())
             )
+            self._release()
 
         self._ask(title, [Entry("entry", tr("Type"), choices=types)], _Breaker(), take)

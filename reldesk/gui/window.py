@@ -96,6 +96,7 @@ class Window(QMainWindow):
         self.start.chosen.connect(self.filing.open)
         self.page.canvas.gesture_changed.connect(self._show_hint)
         self.page.properties.kept.connect(self._keep_entry)
+        self.transformers.told.connect(self.statusBar().showMessage)
         self.handbook.estimated.connect(self.edit_catalog)
         self.exporter.written.connect(lambda path: self.statusBar().showMessage(tr("Written: {file}", file=path)))
 

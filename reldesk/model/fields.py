@@ -81,7 +81,9 @@ FIELDS = {
     "close_failure_probability": Field(
         Phrase("Transfer failure probability"), Phrase("The chance that automatic transfer fails."), SWITCHES, most=1
     ),
-    "power_mw": Field(Phrase("Power"), Phrase("Mean power; load levels multiply it."), LOADS, unit=MW),
+    "power_mw": Field(
+        Phrase("Mean power"), Phrase("Over the year, not the peak; load levels multiply it."), LOADS, unit=MW
+    ),
     "peak_mw": Field(
         Phrase("Peak power"), Phrase("For suddenness damage. Left empty, the highest load level."), LOADS, unit=MW
     ),
@@ -212,6 +214,9 @@ FIELDS = {
         Phrase("Repaired alone"), Phrase("Has its own disconnectors, which are not drawn."), EQUIPMENT, bool
     ),
 }
+
+MONEY = ("damage_per_mwh", "damage_per_mw", "planned_damage_per_mwh", "output_price", "cost")
+"""The fields that are in the project's currency."""
 
 _USUAL = {
     "voltage_kv": {"source", "bus"},

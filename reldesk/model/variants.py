@@ -9,12 +9,16 @@ from msgspec import Struct
 from msgspec.structs import asdict, replace
 
 from reldesk.i18n import Phrase, tr
-from reldesk.model.problems import ProjectError, refusal, with_nearest
-from reldesk.model.project import Project, Variant
+from reldesk.model.problems import ProjectError, refusal
+from reldesk.model.project import Element, Project, Variant
 
 S = TypeVar("S", bound=Struct)
 
 _OWN = tuple(name for name in Variant.__struct_fields__ if name not in ("title", "capital"))
+_VALUATION = (
+    *("damage_per_mwh", "damage_per_mw", "damage_by_duration", "damage_exponent", "planned_damage_per_mwh"),
+    *("output_per_kwh", "output_price"),
+)
 _TOGETHER = (
     ("nodes", "at"),
     ("catalog", "from_catalog", "assumed", "failure_rate", "failure_rate_per_km", "repair_h", "planned", "subtype"),
@@ -44,7 +48,8 @@ def number_of(project: Project, name: str) -> int:
         return known.index(name)
     if name.isascii() and name.isdigit() and int(name) < len(known):
         return int(name)
-    raise refusal("reference", with_nearest(Phrase("there is no variant “{name}”", name=name), name, known))
+    listed = "; ".join(f"{number} — {title}" for number, title in enumerate(known))
+    raise refusal("reference", Phrase("there is no variant “{name}”; there are: {known}", name=name, known=listed))
 
 
 def added(project: Project, title: str, scheme: Project) -> Project:
@@ -80,7 +85,32 @@ def stored(project: Project, number: int, edited: Project) -> Project:
         return replace(edited, variants=tuple(_following(variant, project, edited) for variant in project.variants))
     variants = list(project.variants)
     variants[number - 1] = replace(variants[number - 1], **_scheme(edited))
-    return replace(edited, variants=tuple(variants), **_scheme(project))
+    made = replace(edited, variants=tuple(variants), **_scheme(project))
+    return _revalued(made, view(project, number), edited)
+
+
+def _revalued(project: Project, before: Project, after: Project) -> Project:
+    """What an interruption costs a consumer is the same in every variant that shared the figure."""
+    was = {load.id: load for load in before.loads}
+    changes = {
+        load.id: own
+        for load in after.loads
+        if load.id in was
+        and (own := {n: getattr(load, n) for n in _VALUATION if getattr(load, n) != getattr(was[load.id], n)})
+    }
+
+    def follow(elements: tuple[Element, ...]) -> tuple[Element, ...]:
+        return tuple(
+            replace(e, **{n: v for n, v in changes[e.id].items() if getattr(e, n) == getattr(was[e.id], n)})
+            if e.id in changes and e.kind == "load"
+            else e
+            for e in elements
+        )
+
+    if not changes:
+        return project
+    variants = tuple(replace(variant, elements=follow(variant.elements)) for variant in project.variants)
+    return replace(project, elements=follow(project.elements), variants=variants)
 
 
 def differences(base: Project, other: Project) -> tuple[list[str], list[str], list[str]]:

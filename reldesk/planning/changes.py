@@ -12,7 +12,7 @@ from reldesk.catalog.fitting import usual_entry
 from reldesk.editing.naming import next_labels, renamed, without_references
 from reldesk.i18n import Phrase
 from reldesk.model.labels import fresh_labels
-from reldesk.model.problems import refusal
+from reldesk.model.problems import ProjectError, refusal
 from reldesk.model.project import Element, Project
 from reldesk.model.voltages import element_voltages, node_voltages, same_class
 from reldesk.planning.redrawing import with_new_row, with_two_rows, without_symbols
@@ -38,6 +38,11 @@ def _usual(element: Element, voltage_kv: float | None) -> Element:
 def _strung(row: Sequence[Element], start: str, end: str, fresh: Iterator[str]) -> list[Element]:
     nodes = [start, *(next(fresh) for _ in row[1:]), end]
     return [replace(element, nodes=(nodes[place], nodes[place + 1])) for place, element in enumerate(row)]
+
+
+def _nothing(message: Phrase, ids: Collection[str]) -> ProjectError:
+    narrowed = Phrase("{message} in the selection; clear it to change the whole scheme", message=message)
+    return refusal("nothing", narrowed if ids else message)
 
 
 def single_lines(project: Project, ids: Collection[str] = ()) -> list[Element]:
@@ -92,7 +97,7 @@ def doubled(project: Project, label: str, catalog: Catalog) -> Project:
 
 def all_doubled(project: Project, ids: Collection[str], catalog: Catalog) -> Project:
     if not (lines := single_lines(project, ids)):
-        raise refusal("nothing", Phrase("there is no single-circuit overhead line to make double"))
+        raise _nothing(Phrase("there is no single-circuit overhead line to make double"), ids)
     for line in lines:
         project = doubled(project, line.id, catalog)
     return project
@@ -137,7 +142,7 @@ def with_breakers(project: Project, ids: Collection[str], entry_id: str | None, 
     """In place of the chosen sectionalizers, or of all; their short-circuiters go. With no entry, the usual one."""
     chosen = [e for e in project.elements if e.kind == "sectionalizer" and (not ids or e.id in ids)]
     if not chosen:
-        raise refusal("nothing", Phrase("there is no sectionalizer to replace"))
+        raise _nothing(Phrase("there is no sectionalizer to replace"), ids)
     at, voltages, gone, made = _at_nodes(project), element_voltages(project), set[str](), {}
     for old in chosen:
         bay = [old.nodes[1]]

@@ -76,9 +76,9 @@ def _standing(candidate: Candidate, result: Result, base: Candidate, first: Stan
     scheme = (
         replace(candidate.project, economics=economics) if not candidate.project.economics.prices else candidate.project
     )
-    known, unpriced = capital_of(scheme, base.project if economics.is_built else None)
+    known, unpriced, bought = capital_of(scheme, base.project if economics.is_built else None)
     # A sum given for the whole variant stands for whatever has no price.
-    capital = Capital(known + candidate.further_capital, () if candidate.further_capital else unpriced)
+    capital = Capital(known + candidate.further_capital, () if candidate.further_capital else unpriced, bought)
     made = Standing(
         candidate.title,
         result,

@@ -11,6 +11,7 @@ class Capital(NamedTuple):
     known: float
     unpriced: tuple[str, ...]
     """The elements that it leaves out, for want of a price."""
+    bought: tuple[tuple[Element, float], ...] = ()
 
 
 def price_of(element: Element, voltage_kv: float | None, economics: Economics) -> float | None:
@@ -39,7 +40,6 @@ def capital_of(scheme: Project, built: Project | None) -> Capital:
     """Of the equipment that ``built`` does not have already. Nothing is gained from what is taken away."""
     there, voltages = set(map(_identity, built.elements if built else ())), element_voltages(scheme)
     new = (e for e in scheme.elements if _identity(e) not in there and (e.kind not in ("load", "source") or e.cost))
-    prices = {element.id: price_of(element, voltages[element.id], scheme.economics) for element in new}
-    return Capital(
-        sum(filter(None, prices.values()), 0.0), tuple(label for label, own in prices.items() if own is None)
-    )
+    prices = [(element, price_of(element, voltages[element.id], scheme.economics)) for element in new]
+    bought = tuple((element, cost) for element, cost in prices if cost)
+    return Capital(sum((cost for _, cost in bought), 0.0), tuple(e.id for e, cost in prices if cost is None), bought)

@@ -41,6 +41,17 @@ def _afresh(project: Project) -> Project:
     return laid_out(replace(project, wires=()))
 
 
+def _has_room_beside(project: Project, line: Element, axis: int) -> bool:
+    """Whether the second circuit of another line in the same row has made it already."""
+    own = terminals(line)[0]
+    points = [
+        (e.kind, p[axis] - own[axis], p[1 - axis] - own[1 - axis]) for e in project.elements for p in terminals(e)
+    ]
+    near = [(kind, along, aside) for kind, along, aside in points if 0 < aside <= _ASIDE]
+    is_free = all(aside == _ASIDE and abs(along) > 2 * _ASIDE for _, along, aside in near)
+    return is_free and any(kind == "line" for kind, _, _ in near)
+
+
 def with_two_rows(before: Project, after: Project, line: Element, old: list[str], rows: list[list[str]]) -> Project:
     """The first row takes the place of a line and its ``old`` switches, and the second lies beside it."""
     if not _has_drawing(before):
@@ -52,7 +63,8 @@ def with_two_rows(before: Project, after: Project, line: Element, old: list[str]
         if len(roomy.elements) + len(old) != len(before.elements):
             return _afresh(after)
         roomy = with_room(roomy, axis, max(point[axis] for point in terminals(line)), more)
-        roomy = with_room(roomy, 1 - axis, (at.x, at.y)[1 - axis] + 1, _ASIDE)
+        if not _has_room_beside(before, line, axis):
+            roomy = with_room(roomy, 1 - axis, (at.x, at.y)[1 - axis] + 1, _ASIDE)
         shift = more * (at.turn in (1, 2))
         start = Placement(at.x + shift * (1 - axis), at.y + shift * axis, at.turn)
         beside = Placement(start.x + _ASIDE * axis, start.y + _ASIDE * (1 - axis), at.turn)

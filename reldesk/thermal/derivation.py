@@ -1,5 +1,7 @@
 """The hand calculation of a study, step by step."""
 
+import math
+
 from reldesk.formulas import Derivation, Expr, Var, call, exp, total
 from reldesk.i18n import number, tr
 from reldesk.model.curves import DAY_H
@@ -73,11 +75,11 @@ class Deriver:
                 heat,
                 Var("τ₁/τ₂", "", 2 ** -(heat / 6)),
             )
-        steady = number(self._heating.steady_overload(self._air.value))
+        steady = number(math.floor(100 * self._heating.steady_overload(self._air.value)) / 100)
         add(
             tr(
                 "A steady load reaches the first limit at K = {steady}. With the day's curve, the permissible K is "
-                "{daily}.",
+                "{daily}. Both are rounded down.",
                 steady=steady,
                 daily=number(own.permissible),
             )

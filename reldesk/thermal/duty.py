@@ -26,6 +26,7 @@ class Duty(NamedTuple):
     hours: float
     planned_hours: float
     causes: tuple[str, ...]
+    power_factor: float
 
 
 class _Sharing:
@@ -85,7 +86,7 @@ def duty_of(project: Project, label: str | None, progress: Progress) -> Duty:
     heavier = [cause for cause in outages if carried[cause.state] > _NOTABLE * carried[NOTHING]]
     repairs = [cause for cause in heavier if cause.mode == Mode.REPAIR]
     mean_level = sum(level.share * level.probability for level in project.settings.load_levels)
-    to_mva = mean_level / (transformer.power_factor or POWER_FACTOR)
+    to_mva = mean_level / (factor := transformer.power_factor or POWER_FACTOR)
     if not max(carried.values()):
         raise refusal("no-data", Phrase("carries no load whose power is known"), label)
     return Duty(
@@ -95,4 +96,5 @@ def duty_of(project: Project, label: str | None, progress: Progress) -> Duty:
         sum(cause.hours for cause in repairs),
         sum(cause.hours for cause in heavier if cause.mode == Mode.PLANNED),
         tuple(dict.fromkeys(events.outages[cause.outage].id for cause in heavier)),
+        factor,
     )

@@ -70,21 +70,21 @@ def test_a_list_as_users_save_it_gives_the_same_project(content):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("length_km", "Длина (м)", "row 1, column 5: “Длина (м)” is not a known column or unit"),
-        ("failure_rate", "repair time", "row 1, column 8: the column “repair_h” is given twice"),
+        ("length_km", "Длина (м)", "row 1, column 5 (E): “Длина (м)” is not a known column or unit"),
+        ("failure_rate", "repair time", "row 1, column 8 (H): the column “repair_h” is given twice"),
         ("id,kind", "note,kind", "row 1: the column “Label” is missing"),
-        ("Q1,breaker", "Г,breaker", "row 3, column 1: id: “Г” is also in row 2"),
-        ("breaker", "braker", "row 3, column 2: kind: unknown kind “braker”; did you mean “breaker”?"),
-        ("load,c", "load,с", "row 5, column 3: from: “с” looks like “c” in row 4"),
-        ("breaker,a,b", "breaker,a,", "row 3, column 4: to: must be given"),
+        ("Q1,breaker", "Г,breaker", "row 3, column 1 (A): id: “Г” is also in row 2"),
+        ("breaker", "braker", "row 3, column 2 (B): kind: unknown kind “braker”; did you mean “breaker”?"),
+        ("load,c", "load,с", "row 5, column 3 (C): from: “с” looks like “c” in row 4"),
+        ("breaker,a,b", "breaker,a,", "row 3, column 4 (D): to: must be given"),
         ("0.02,10", "0,02,10", "row 3: it has more cells than the header"),
-        ("1500.5", '"1,500"', "row 5, column 9: power_mw: “1,500” may be a fraction or thousands"),
-        ("0.02", "-1", "row 3, column 7: failure_rate: is -1"),
-        ("0.02,10", "0.02,", "row 3, column 8: repair_h: there is a failure rate but no repair time"),
-        ("12.5", "", "row 4, column 5: length_km: a rate per km needs a length"),
-        ("line-110-concrete", "bus-10", "row 4, column 6: catalog: the entry"),
-        ("concrete,,4", "concrete,0.3,4", "row 4, column 7: failure_rate: it would be added"),
-        (",,1500.5", ",3,1500.5", "row 5, column 8: repair_h: does not apply"),
+        ("1500.5", '"1,500"', "row 5, column 9 (I): power_mw: “1,500” may be a fraction or thousands"),
+        ("0.02", "-1", "row 3, column 7 (G): failure_rate: is -1"),
+        ("0.02,10", "0.02,", "row 3, column 8 (H): repair_h: there is a failure rate but no repair time"),
+        ("12.5", "", "row 4, column 5 (E): length_km: a rate per km needs a length"),
+        ("line-110-concrete", "bus-10", "row 4, column 6 (F): catalog: the entry"),
+        ("concrete,,4", "concrete,0.3,4", "row 4, column 7 (G): failure_rate: it would be added"),
+        (",,1500.5", ",3,1500.5", "row 5, column 8 (H): repair_h: does not apply"),
     ],
 )
 def test_what_is_ambiguous_is_refused_by_row_and_column_and_changes_nothing(old, new, message, tmp_path, capsys):
@@ -144,3 +144,7 @@ def test_a_mutated_table_gives_a_result_or_a_message():
         with contextlib.suppress(reldesk.ProjectError):
             accepted += bool(reader(rows_of(content)))
     assert 50 < accepted < 1400
+
+
+def test_a_transformers_voltages_may_stand_in_the_voltage_column():
+    assert read("id;kind;from;to;Напряжение, кВ\nT;transformer;a;b;110/10").elements[0].winding_kv == (110, 10)

@@ -1,5 +1,6 @@
 import datetime
 import io
+import re
 
 import pytest
 from openpyxl import Workbook
@@ -62,16 +63,16 @@ def hourly(time):
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        ("h;MVA\n0;60\n8;\n20;60", "row 3, column 2: the cell is empty"),
-        ("h;MVA\n0;\n8;5\n20;60", "row 2, column 2: the cell is empty"),
-        ("0;60\n8;1\n8;60", "row 3, column 1: the time repeats"),
-        ("0;60\n8;1\n7;60", "row 3, column 1: the time is earlier"),
-        ("0;60\n8;-1", "row 2, column 2: is -1"),
-        ("0;60\n8;nan", "row 2, column 2: “nan” is not a number"),
+        ("h;MVA\n0;60\n8;\n20;60", "row 3, column 2 (B): the cell is empty"),
+        ("h;MVA\n0;\n8;5\n20;60", "row 2, column 2 (B): the cell is empty"),
+        ("0;60\n8;1\n8;60", "row 3, column 1 (A): the time repeats"),
+        ("0;60\n8;1\n7;60", "row 3, column 1 (A): the time is earlier"),
+        ("0;60\n8;-1", "row 2, column 2 (B): is -1"),
+        ("0;60\n8;nan", "row 2, column 2 (B): “nan” is not a number"),
         ("h;MVA\nO;60\n8;5", "row 2: a row needs"),
-        ("01/02/2025;60\n02/02/2025;5", "row 2, column 1: in “02/02/2025” the day and the month"),
+        ("01/02/2025;60\n02/02/2025;5", "row 2, column 1 (A): in “02/02/2025” the day and the month"),
         ("30.02.2025;60", "is not a date"),
-        (hourly("01.02.2025 {}:00"), "row 10, column 1: rows are missing"),
+        (hourly("01.02.2025 {}:00"), "row 10, column 1 (A): rows are missing"),
         ("0,60,5\n8,124,5", "several columns"),
         ("Час;P, МВт\n0;60", "must be in MVA"),
         ("", "no row"),
@@ -79,7 +80,7 @@ def hourly(time):
     ],
 )
 def test_what_is_wrong_is_named_with_its_row(content, words):
-    with pytest.raises(reldesk.ProjectError, match=words):
+    with pytest.raises(reldesk.ProjectError, match=re.escape(words)):
         read(content)
 
 

@@ -27,7 +27,7 @@ def test_a_list_is_previewed_and_opens_drawn_and_unsaved(window, qtbot):
 
 def test_a_wrong_list_cannot_be_accepted(window, qtbot):
     dialog, ok = pasted(window, qtbot, "elements", LIST.replace("0,25", "often"))
-    assert "row 3, column 5: Failure rate: “often” is not a number" in dialog.remarks.toPlainText()
+    assert "row 3, column 5 (E): Failure rate: “often” is not a number" in dialog.remarks.toPlainText()
     assert not ok.isEnabled()
 
 

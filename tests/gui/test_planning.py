@@ -2,6 +2,8 @@ from PySide6.QtWidgets import QApplication
 
 import reldesk
 from reldesk.editing.selection import Selection
+from reldesk.gui.forms.dialog import FormDialog
+from reldesk.planning import templates
 
 
 def choose(dialog, form, name, text):
@@ -57,3 +59,11 @@ def test_one_click_makes_advice_a_variant(ring, user, qtbot):
     title = advice.pages[0].rows[0][0]
     advice.adopt.click()
     assert (ring.session.variant, ring.session.document.variants[-1].title) == (count + 1, title)
+
+
+def test_one_change_of_the_whole_scheme_may_follow_another(window):
+    window.session.open(templates.district(templates.District("ring", "bridge-QR", size=1)), None)
+    window.commands["double"].trigger()
+    window.commands["replace_sectionalizers"].trigger()
+    window.findChild(FormDialog).accept()
+    assert not any(element.kind == "sectionalizer" for element in window.session.project.elements)

@@ -85,7 +85,7 @@ def _table(number: str, table: Table) -> Iterator[str]:
         )
         yield paragraph(text_runs(caption), "Caption", '<w:keepNext/><w:spacing w:after="60"/><w:jc w:val="left"/>')
         yield table_xml(own, [width * WIDTH_MM / sum(widths) for width in widths])
-        yield paragraph(text_runs(" ".join(own.notes)), "Remark")
+        yield from (paragraph(text_runs(note), "Remark") for note in own.notes or [""])
 
 
 class _Writer:

@@ -171,7 +171,10 @@ class ProjectDialog(FormDialog):
             field_entry("voltage_kv"),
             Entry("catalog", tr("Catalogue entry"), choices=entries),
         ]
-        hint = tr("A line's price is for one km of one circuit. The most particular row that fits an element counts.")
+        hint = tr(
+            "Prices and damage are in the same currency. A line's price is for one km of one circuit. The most "
+            "particular row that fits an element counts."
+        )
         self.prices = RecordsTable(columns, self._project.economics.prices, lambda _: Price("breaker", 0.0), hint)
 
     def _grouped(self, project: Project) -> Project:

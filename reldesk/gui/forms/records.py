@@ -129,7 +129,9 @@ class RecordsTable(QWidget, Generic[R]):
         self.table.setRowCount(0)
         for record in records:
             self._append(record)
-        self.table.resizeColumnsToContents()
+        for column, entry in enumerate(self._entries):
+            if not (entry.choices and records):
+                self.table.resizeColumnToContents(column)
 
     def _append(self, record: R) -> None:
         row = len(self._records)
@@ -137,7 +139,9 @@ class RecordsTable(QWidget, Generic[R]):
         self.table.insertRow(row)
         for column, entry in enumerate(self._entries):
             if entry.choices:
-                self.table.setCellWidget(row, column, _chooser(entry, getattr(record, entry.name)))
+                self.table.setCellWidget(row, column, box := _chooser(entry, getattr(record, entry.name)))
+                wanted = min(box.view().minimumWidth() + 10, 260)
+                self.table.setColumnWidth(column, max(wanted, self.table.columnWidth(column)))
             else:
                 self.table.setItem(row, column, QTableWidgetItem(entry.write(getattr(record, entry.name))))
 

@@ -43,7 +43,7 @@ def _entries(is_district: bool) -> list[Entry]:
     if not is_district:
         return [
             *common,
-            figure_entry("power_mw", tr("Load, MW"), positive=True),
+            figure_entry("power_mw", tr("Mean load, MW"), positive=True),
             flag_entry("has_supply", tr("With sources and lines")),
         ]
     return [
@@ -53,7 +53,7 @@ def _entries(is_district: bool) -> list[Entry]:
         ),
         *common,
         listed("lengths_km", tr("Lengths of the lines, km")),
-        listed("loads_mw", tr("Loads of the substations, MW")),
+        listed("loads_mw", tr("Mean loads of the substations, MW")),
     ]
 
 
@@ -68,7 +68,7 @@ class TemplateDialog(FormDialog):
         )
         parts.addWidget(self.form)
         parts.addWidget(self._preview)
-        parts.setSizes([500, 680])
+        parts.setSizes([640, 560])
         self.resize(1180, 600)
         self.form.edited.connect(self._refresh)
         self._refresh()

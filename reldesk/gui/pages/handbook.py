@@ -134,7 +134,8 @@ class HandbookPage(QSplitter):
 
             self.kept.clear()
             for place, one in enumerate(self._session.document.calculations, 1):
-                self.kept.addItem(f"{place}. {CALCULATORS[one.name].title if one.name in CALCULATORS else one.name}")
+                title = CALCULATORS[one.name].title if one.name in CALCULATORS else one.name
+                self.kept.addItem(tr("In the note: {place}. {title}", place=place, title=title))
             self.kept.setCurrentIndex(self.kept.count() - 1)
             self._enable()
 

@@ -38,7 +38,12 @@ def _entries(document: Project) -> list[Entry]:
         flag_entry("colour", tr("In colour")),
         Entry("font", tr("Font"), choices={"": "Arial"} | {name: name for name in sorted(installed())}),
         Entry("variant", tr("Modernised"), choices=schemes),
-        labels_entry("targets", tr("Trees for"))._replace(hint=tr("Loads or criteria. Left empty, every substation.")),
+        labels_entry("targets", tr("In detail"))._replace(
+            hint=tr(
+                "The loads or criteria that get diagrams, trees and steps. One makes a short note; left empty, every"
+                " substation."
+            )
+        ),
     ]
 
 

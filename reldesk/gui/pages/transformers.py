@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QPushButton
 
 from reldesk.gui.calculator import Calculator
@@ -11,7 +12,8 @@ from reldesk.gui.forms.thermal import ThermalDialog
 from reldesk.gui.panels.tabs import Job, Page, PagesTab, narrow_combo
 from reldesk.gui.report_view import typeset
 from reldesk.gui.theme import is_dark
-from reldesk.i18n import tr
+from reldesk.i18n import number, tr
+from reldesk.model.fields import FIELDS
 from reldesk.model.thermal import ThermalStudy
 from reldesk.progress import Progress
 from reldesk.thermal.defaults import new_study, with_figures
@@ -22,6 +24,8 @@ if TYPE_CHECKING:
 
 class TransformersPage(PagesTab):
     needs_result = False
+    told = Signal(str)
+    """What the scheme has been given."""
 
     def __init__(self, calculator: Calculator) -> None:
         super().__init__(calculator)
@@ -96,9 +100,10 @@ class TransformersPage(PagesTab):
         self._open(self.studies.currentIndex(), self._session.project.thermal_studies[self.studies.currentIndex()])
 
     def _give(self, **figures: float | None) -> None:
-        self._session.edit(
-            tr("Change data"), lambda project: with_figures(project, self._found[0].study.element, **figures)
-        )
+        label = self._found[0].study.element
+        if self._session.edit(tr("Change data"), lambda project: with_figures(project, label, **figures)):
+            given = (f"{FIELDS[name].full_title}: {number(value)}" for name, value in figures.items() if value)
+            self.told.emit(f"{label}. {'; '.join(given)}")
 
     def _give_capacity(self) -> None:
         self._give(capacity_mw=None, capacity_mva=round(self._found[0].permissible * self._found[0].rated_mva, 3))

@@ -28,7 +28,7 @@ from reldesk.gui.panels.tabs import narrow_combo
 from reldesk.gui.session import Change, Session
 from reldesk.gui.typing_aids import FigureEdit
 from reldesk.i18n import number, tr
-from reldesk.model.fields import FIELDS, is_usual
+from reldesk.model.fields import FIELDS, MONEY, is_usual
 from reldesk.model.kinds import KINDS
 from reldesk.model.problems import ProjectError
 from reldesk.model.project import Element, Project
@@ -137,7 +137,9 @@ class ElementsForm(QWidget):
             mark = ASSUMED * any(name in element.assumed for element in elements)
             mark += OVERRIDDEN * any(is_overridden(element, name) for element in elements)
             marks.update(mark)
-            self._units[name].setText(f"{FIELDS[name].unit or '' if name in FIELDS else ''} {mark}".strip())
+            currency = self._session.project.economics.currency * (name in MONEY)
+            self._units[name].setTextFormat(Qt.TextFormat.PlainText)
+            self._units[name].setText(f"{currency} {FIELDS[name].unit or '' if name in FIELDS else ''} {mark}".strip())
         meanings = {
             ASSUMED: tr("An assumption with no source."),
             OVERRIDDEN: tr("Entered in place of the catalogue's."),

@@ -178,7 +178,9 @@ class Analyst:
         energy = energies[0] if len(energies) == 1 else Var("W", "", total(energies), energies[0].unit)
         derivation.add(tr("Energy not supplied:"), energy)
         if damages:
-            derivation.add(tr("Damage:"), Var(tr("D"), "", total(damages), Phrase("a year")))
+            currency = self.structure.network.project.economics.currency
+            unit = Phrase("{currency}/yr", currency=currency) if currency else Phrase("a year")
+            derivation.add(tr("Damage:"), Var(tr("D"), "", total(damages), unit))
 
 
 def _value(quantity: Var | None) -> float:

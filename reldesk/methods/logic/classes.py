@@ -9,7 +9,7 @@ _MEMBERS = {
     "Q": Phrase("stuck device"),
     "A": Phrase("failed transfer"),
 }
-_NUMBERS = {"SQ": 16, "SQQ": 17, "SRQ": 18, "SPQ": 18, "SSQ": 19}
+NUMBERS = {"SQ": 16, "SQQ": 17, "SRQ": 18, "SPQ": 18, "SSQ": 19}
 """The numbers by which the classes with a stuck breaker are known."""
 
 
@@ -24,7 +24,7 @@ def interruption_title(code: str) -> str:
 
 def class_title(code: str) -> str:
     title = " + ".join(str(_MEMBERS[letter]) for letter in code)
-    return tr("{title} (class {number})", title=title, number=_NUMBERS[code]) if code in _NUMBERS else title
+    return tr("{title} (class {number})", title=title, number=NUMBERS[code]) if code in NUMBERS else title
 
 
 def member_title(letter: str, label: str) -> str:

@@ -1,0 +1,46 @@
+"""A student's usual project: a ring with sectionalizers, and a variant with double lines and breakers."""
+
+import pytest
+from msgspec.structs import replace
+
+from reldesk.catalog.own import whole_catalog
+from reldesk.documents import planning_report, prose, sheets
+from reldesk.documents.bibliography import references
+from reldesk.documents.dossier import Dossier
+from reldesk.model import variants
+from reldesk.model.economics import Economics, Price
+from reldesk.planning import changes, templates
+from reldesk.progress import silent
+
+
+@pytest.fixture(scope="module")
+def dossier():
+    prices = (Price("line", 4500), Price("breaker", 7000), Price("disconnector", 600))
+    base = templates.district(templates.District("ring", "bridge-QR", lengths_km=(25, 18.5, 30, 22)))
+    base = replace(base, economics=Economics(prices=prices))
+    better = changes.with_breakers(changes.all_doubled(base, (), whole_catalog()), (), None, whole_catalog())
+    valued = tuple(replace(e, damage_per_mwh=300.0) if e.kind == "load" else e for e in better.elements)
+    return Dossier(variants.stored(variants.added(base, "New", better), 1, replace(better, elements=valued)), 2, silent)
+
+
+def test_damage_that_is_given_in_a_variant_reaches_the_base(dossier):
+    assert {load.damage_per_mwh for load in dossier.base.loads} == {300}
+    assert dossier.comparison.measure == "annual_cost"
+
+
+def test_both_schemes_are_whole_on_the_first_sheet_with_level_second_circuits(dossier):
+    placed = sheets.placed(sheets.topics_of(dossier, silent), dossier.document.sheets)
+    assert [one.sheet for one in placed if one.block.key.startswith("schemes")] == [0, 0]
+    assert len({e.at.y for e in dossier.project.elements if e.kind == "line"}) == 2
+
+
+def test_the_capital_can_be_checked_by_hand(dossier):
+    rows = {row[1]: row[2:] for row in planning_report.capital_table(dossier.comparison).rows}
+    assert rows["Line"] == ["W5–W8", 95.5, 4500, 95.5 * 4500]
+    assert sum(row[-1] for row in rows.values()) == dossier.comparison.standings[1].capital.known
+
+
+def test_the_conclusions_name_their_schemes_and_each_work_is_listed_once(dossier):
+    text = " ".join(item for item in prose.conclusions(dossier) if isinstance(item, str))
+    assert "for the scheme “New”" in text and "Further changes to the scheme “Base”" in text
+    assert [work.split()[1] for work in references(dossier)] == ["Savina,", "Calculation", "Janssen,"]
