@@ -6,7 +6,7 @@ from msgspec.structs import replace
 import reldesk
 from reldesk.drawing.scheme.geometry import body, overlap
 from reldesk.drawing.scheme.layout import drawn
-from reldesk.drawing.shapes import Circle, bounds, line
+from reldesk.drawing.shapes import Circle, Path, bounds, line
 from reldesk.drawing.tiles import tiles
 from tests.support.drawn_nets import drawn_groups, model_groups
 from tests.support.places import CASES, RING
@@ -41,4 +41,4 @@ def test_a_large_picture_is_cut_into_parts_that_fit_and_lose_nothing():
     assert all(bounds(part).width <= 200 and bounds(part).height <= 150 for part in parts)
     shapes = [shape for part in parts for shape in part]
     assert sorted(shape for shape in shapes if isinstance(shape, Circle) and shape.radius == 4) == circles
-    assert sum(bounds([shape]).width for shape in shapes if not isinstance(shape, Circle) and shape.radius == 4) == 480
+    assert sum(bounds([shape]).width for shape in shapes if isinstance(shape, Path)) == 480
