@@ -199,8 +199,15 @@ def call(operation: str, *operands: Operand) -> Expr:
 
 
 def _joined(operation: str, operands: Iterable[Operand], empty: float) -> Expr:
-    flat = [one for e in map(_expr, operands) for one in (e.arguments if e.operation == operation else (e,))]
-    return call(operation, *flat) if len(flat) > 1 else flat[0] if flat else _expr(empty)
+    flat: list[Expr] = []
+    for one in map(_expr, operands):
+        if one.operation == operation:
+            flat += one.arguments
+        else:
+            flat.append(one)
+    if len(flat) < 2:
+        return flat[0] if flat else _expr(empty)
+    return Expr(operation, tuple(flat), _apply(operation, [one.value for one in flat]))
 
 
 def total(terms: Iterable[Operand]) -> Expr:

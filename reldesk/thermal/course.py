@@ -1,8 +1,8 @@
 """Temperatures and ageing under a load that changes in steps. Within a step the solution is exact."""
 
+import struct
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -18,16 +18,23 @@ _CLOSE_K = 0.5
 _MOST_REFINED = 40
 
 
+def _array(values: Sequence[float]) -> Numbers:
+    """Twice as fast as NumPy's own conversion."""
+    return np.frombuffer(struct.Struct(f"{len(values)}d").pack(*values))
+
+
 def followed(kept: Any, target: Numbers, is_periodic: bool) -> Numbers:
     """A lagging part at every step's start, and at the end. ``kept`` is what a step leaves of its distance."""
-    value, reach = (1 - kept) * target, 1
+    whole, reach = np.empty(len(target) + 1), 1
+    value = np.multiply(1 - kept, target, out=whole[1:])
     if not is_periodic:
         value[0] = target[0]
     if np.ndim(kept) == 0 and not is_periodic:
         while reach < len(value) and kept**reach > 1e-18:
             value[reach:] += kept**reach * value[:-reach]  # steps are joined in twos, fours, eights…
             reach *= 2
-        return np.append(target[0], value)
+        whole[0] = target[0]
+        return whole
     factor = np.broadcast_to(kept, len(target)).copy()
     factor[0] *= is_periodic
     while reach < len(factor) and factor[reach:].max() > 1e-18:
@@ -59,16 +66,15 @@ class Course(Summary):
     ) -> None:
         """The load is cut off at ``most``, a share of the rating."""
         self.heating, self.curve = heating, curve
-        hours = np.fromiter(curve.hours, float, len(curve.hours))
+        hours = _array(curve.hours)
         steps_h = np.append(np.diff(hours), curve.last_step_h)
         lags_h = [heating.lag_h, *(lag_h for lag_h, _ in heating.gradient_lags)]
         owner, self.steps_h = _pieces(steps_h, min(1.1 * min(lags_h), heating.lag_h / 3))
         if not (lasting := self.steps_h > 1e-9).all():
             owner, self.steps_h = owner[lasting], self.steps_h[lasting]
         self.hours = hours[0] + np.append(0, np.cumsum(self.steps_h))
-        self.load = np.minimum(np.fromiter(curve.load, float, len(hours)) / heating.transformer.rated_mva, most)[owner]
-        air = ambient_c if isinstance(ambient_c, Sequence) else repeat(ambient_c)
-        self.ambient_c = np.fromiter(air, float, len(hours))[owner]
+        self.load = np.minimum(_array(curve.load) / heating.transformer.rated_mva, most)[owner]
+        self.ambient_c = _array(ambient_c)[owner] if isinstance(ambient_c, Sequence) else np.full(len(owner), ambient_c)
         rise, gradient = heating.oil_rise(self.load), heating.gradient(self.load)
         self._steady_oil = rise + self.ambient_c
         self._steady_hot = self._steady_oil + gradient

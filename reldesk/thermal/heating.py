@@ -78,7 +78,7 @@ class Heating:
         """Against the normal rate. It is capped far beyond any temperature that a transformer survives."""
         if self.transformer.paper == "upgraded":
             return np.exp(15000 / 383 - 15000 / (hot_spot_c + 273))
-        return np.exp((np.minimum(hot_spot_c, 3000) - 98) * (math.log(2) / 6))
+        return np.exp2(np.minimum(hot_spot_c * (1 / 6) - 98 / 6, 480))
 
     def steady_overload(self, ambient_c: float) -> float:
         """The steady load at which the first emergency limit of temperature is reached."""

@@ -216,7 +216,11 @@ class Reduction:
             if not k.one_way
             for x in chain_of(k.block)
         }
-        branches = {leaf: [replaced(block, {leaf: state}) for state in (WIRE, BREAK)] for leaf in places}
+        # Leaves that stand in the very same chains untangle the diagram equally, so one of them is tried.
+        tried: dict[object, int] = {}
+        for one, groups in places.items():
+            tried.setdefault(tuple(groups) if all(isinstance(group, Series) for group in groups) else one, one)
+        branches = {leaf: [replaced(block, {leaf: state}) for state in (WIRE, BREAK)] for leaf in tried.values()}
         leaf = min(branches, key=lambda one: (sum(map(_tangle, branches[one])), one not in two_way))
         special, (works, is_out) = self.leaf(leaf), branches[leaf]
         name = special.label

@@ -42,12 +42,13 @@ def _arcs(links: Iterable[Link]) -> tuple[Arcs, Arcs]:
 
 def _reach(arcs: Arcs, start: int, *blocked: int) -> set[int]:
     """What a walk meets. It enters a blocked vertex, but goes no further."""
-    found, stack = {start}, [start]
-    while stack:
-        if (vertex := stack.pop()) not in blocked:
-            fresh = [other for other in arcs.get(vertex, ()) if other not in found]
-            found.update(fresh)
-            stack += fresh
+    found, queue = {start}, [start]
+    for vertex in queue:
+        if vertex not in blocked:
+            for other in arcs.get(vertex, ()):
+                if other not in found:
+                    found.add(other)
+                    queue.append(other)
     return found
 
 
