@@ -94,3 +94,11 @@ def test_a_write_that_runs_out_of_room_keeps_the_old_file(command, tmp_path):
     done = subprocess.run([*limited, "--lang=en", "-o", tmp_path / "a.svg"], cwd=ROOT, capture_output=True, text=True)
     assert done.returncode == 2 and "cannot be written" in done.stderr
     assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("a.svg", "old")]
+
+
+def test_without_the_library_of_decision_diagrams_only_fault_trees_are_refused(tmp_path):
+    script = "import sys; sys.modules['oxidd'] = None; import reldesk.__main__"
+    command = [sys.executable, "-c", script, "export", RING, "--lang=en", "-o", tmp_path / "a.pdf"]
+    assert subprocess.run([*command, "--what=diagram"], cwd=ROOT).returncode == 0
+    refused = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    assert refused.returncode == 2 and "fault trees cannot be solved" in refused.stderr

@@ -5,10 +5,6 @@ from functools import cached_property, partial
 from itertools import pairwise
 from typing import Any, TypeVar
 
-from oxidd.bdd import BDDManager
-from oxidd.util import DDMemoryError
-from oxidd.zbdd import ZBDDManager
-
 from reldesk.i18n import Phrase
 from reldesk.model.fault_trees import walk
 from reldesk.model.problems import refusal
@@ -21,6 +17,16 @@ Node = tuple[int, int, int]
 
 _CAPACITIES = (2**14, 2**18, 2**21, 2**23)
 _TICK = 2048
+
+
+def _library() -> Any:
+    """It is loaded late, so that all else works on a system that is too old for it."""
+    try:
+        import oxidd
+    except ImportError as error:
+        message = Phrase("fault trees cannot be solved: a library does not load on this system ({cause})", cause=error)
+        raise refusal("library", message) from error
+    return oxidd
 
 
 class Nodes:
@@ -106,17 +112,18 @@ class Decision:
         self._diagram = self._in_enough_memory(self._built)
 
     def _in_enough_memory(self, build: Callable[[int], T]) -> T:
+        oxidd = _library()
         for capacity in _CAPACITIES:
             try:
                 if capacity > 8 * len(self.events):
                     return build(capacity)
-            except DDMemoryError:
+            except oxidd.util.DDMemoryError:
                 continue
         message = Phrase("the fault tree is too large to be solved exactly; the sums over cut sets still apply")
         raise refusal("limit", message, self._tree.id)
 
     def _built(self, capacity: int) -> Nodes:
-        manager = BDDManager(capacity, capacity // 2, 1)
+        manager = _library().bdd.BDDManager(capacity, capacity // 2, 1)
         manager.add_vars(len(self.events))
         values = {name: manager.var(place) for place, name in enumerate(self.events)}
         last_use = {name: gate.id for gate in self._gates for name in gate.inputs}
@@ -160,7 +167,7 @@ class Decision:
 
     def _minimal(self, capacity: int, of_success: bool) -> Family:
         """In a monotone function, an event's minimal sets are those with it that are not already sets without it."""
-        manager = ZBDDManager(capacity, capacity // 2, 1)
+        manager = _library().zbdd.ZBDDManager(capacity, capacity // 2, 1)
         manager.add_vars(len(self.events))
         singles = [manager.singleton(event) for event in range(len(self.events))]
         families = [manager.base(), manager.empty()] if of_success else [manager.empty(), manager.base()]
@@ -170,7 +177,7 @@ class Decision:
         return Family(families[self._diagram.root], manager.empty(), manager.base(), self._progress)
 
 
-def _combined(gate: Gate, inputs: list[Any], manager: BDDManager, tick: Callable[[], None]) -> Any:
+def _combined(gate: Gate, inputs: list[Any], manager: Any, tick: Callable[[], None]) -> Any:
     if gate.kind == "atleast":
         reached = [manager.true()] + [manager.false()] * gate.least
         for one in inputs:
