@@ -121,7 +121,7 @@ def main(arguments: list[str]) -> int:
     command = arguments[0] if arguments else ""
     if command in ("test", "bench"):
         set_up(command)
-        provide(QT_LIBRARIES)
+        provide(QT_LIBRARIES | WINDOW_LIBRARIES if command == "bench" and has_display() else QT_LIBRARIES)
         must(PYTHON, "-m", *(["pytest", "-n", "auto"] if command == "test" else ["tests.benchmarks"]), *arguments[1:])
     elif command == "build":
         set_up()

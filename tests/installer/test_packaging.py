@@ -31,3 +31,15 @@ def test_a_library_that_cannot_be_installed_is_named_with_its_command(monkeypatc
     monkeypatch.setattr(run.shutil, "which", lambda _: None)
     with pytest.raises(SystemExit, match=r"needs libabsent\.so\.1\. Install with:\n  sudo apt-get install absent1$"):
         run.provide({"libabsent.so.1": "absent1", "libc.so.6": "libc6"})
+
+
+@pytest.mark.parametrize("has_display", [True, False])
+@pytest.mark.parametrize("arguments", [["bench", "window"], ["a.reldesk"]])
+def test_what_opens_a_window_gets_its_libraries_only_on_a_display(monkeypatch, arguments, has_display):
+    provided = {}
+    for name in ("set_up", "must", "reldesk"):
+        monkeypatch.setattr(run, name, lambda *_: 0)
+    monkeypatch.setattr(run, "has_display", lambda: has_display)
+    monkeypatch.setattr(run, "provide", provided.update)
+    run.main(arguments)
+    assert ("libxcb-cursor.so.0" in provided) == has_display
