@@ -40,8 +40,8 @@ def settled(project: Project, stale: Iterable[Point] = ()) -> Project:
     return replace(project, elements=tuple(elements), wires=wiring.wires(), transits=transits)
 
 
-def open_nodes(project: Project) -> set[str]:
-    """The nodes that have a loose end. Only these join what they are dropped on."""
+def _open_nodes(project: Project) -> set[str]:
+    """The nodes that have a loose end."""
     wiring = Wiring(project.elements, project.wires)
     loose = {wiring.net_at[point] for point in wiring.loose_ends()}
     pairs = zip(project.elements, wiring.nets, strict=True)
@@ -52,8 +52,13 @@ def no_room(element: str | None = None) -> ProjectError:
     return refusal("no-room", Phrase("there is no room for the wires here"), element)
 
 
-def rejoined(project: Project, changed: Sequence[Element], may_join: set[str], stale: Iterable[Point] = ()) -> Project:
-    """Lays the wires that the nodes need, now that the ``changed`` elements stand in new places."""
+def rejoined(
+    project: Project, changed: Sequence[Element], before: Sequence[Project] = (), stale: Iterable[Point] = ()
+) -> Project:
+    """Lays the wires that the nodes need, now that the ``changed`` elements stand in new places.
+
+    Only the nodes that had a loose end in the drawings ``before`` may be joined to others.
+    """
     stale, wires = list(stale), []
     bodies = [body(element) for element in changed if element.kind != "bus"]
     _refuse_overlaps(project, changed)
@@ -67,14 +72,18 @@ def rejoined(project: Project, changed: Sequence[Element], may_join: set[str], s
     wiring.prune(stale)
     wires = list(wiring.wires())
     nets_of: dict[str, dict[int, None]] = defaultdict(dict)
-    closed: dict[int, str] = {}
+    nodes_on: dict[int, set[str]] = defaultdict(set)
+    is_shorted = False
     for element, nets in zip(project.elements, wiring.nets, strict=True):
         for node, net in zip(element.nodes, nets, strict=True):
             nets_of[node][net] = None
-            is_shorted = len(set(nets)) < len(set(element.nodes)) and element.kind != "load"
-            if is_shorted or (node not in may_join and closed.setdefault(net, node) != node):
-                message = Phrase("here it would join circuits that are apart; draw a wire if that is meant")
-                raise refusal("short", message, changed[0].id if len(changed) == 1 else None)
+            nodes_on[net].add(node)
+        is_shorted |= len(set(nets)) < len(set(element.nodes)) and element.kind != "load"
+    met = [nodes for nodes in nodes_on.values() if len(nodes) > 1]
+    may_join = {node for drawing in before for node in _open_nodes(drawing)} if met else set()
+    if is_shorted or any(len(nodes - may_join) > 1 for nodes in met):
+        message = Phrase("here it would join circuits that are apart; draw a wire if that is meant")
+        raise refusal("short", message, changed[0].id if len(changed) == 1 else None)
     if parted := [list(nets) for nets in nets_of.values() if len(nets) > 1]:
         wires += _links(wiring, wires, parted)
     return settled(replace(project, wires=tuple(wires)))

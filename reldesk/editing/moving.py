@@ -7,7 +7,7 @@ from functools import partial
 from msgspec.structs import replace
 
 from reldesk.drawing.scheme.geometry import busbar, overlap, placement, segment, terminals, to_sheet
-from reldesk.editing.connections import open_nodes, rejoined
+from reldesk.editing.connections import rejoined
 from reldesk.editing.selection import Selection, around, extent
 from reldesk.model.project import Element, Placement, Point, Project, Segment
 
@@ -101,7 +101,7 @@ class Move:
             for place, note in enumerate(project.notes)
         ]
         after = replace(with_elements(project, changed), wires=tuple(wires), notes=tuple(notes))
-        return rejoined(after, changed, open_nodes(project), [end for _, end in self.leads])
+        return rejoined(after, changed, [project], [end for _, end in self.leads])
 
 
 def moved(project: Project, selection: Selection, dx: int, dy: int) -> Project:
@@ -116,7 +116,7 @@ def _slid(project: Project, wire: Segment, dx: int, dy: int) -> Project:
     ends = wire[:2], wire[2:]
     wires = [w for w in project.wires if w != wire] + [carried_wire(wire, to), *(segment(p, to(p)) for p in ends)]
     near = [e for e in project.elements if any(overlap(extent(e), piece) for piece in wires[-3:])]
-    return rejoined(replace(project, wires=tuple(wires)), near, open_nodes(project), ends)
+    return rejoined(replace(project, wires=tuple(wires)), near, [project], ends)
 
 
 def turned(project: Project, selection: Selection) -> Project:
@@ -168,7 +168,7 @@ def stretched_element(element: Element, handle: int, point: Point) -> Element:
 def stretched(project: Project, element: Element, handle: int, point: Point) -> Project:
     changed = stretched_element(element, handle, point)
     stale = [end for wire in project.wires if overlap(wire, extent(element)) for end in (wire[:2], wire[2:])]
-    return rejoined(with_elements(project, [changed]), [changed], open_nodes(project), stale)
+    return rejoined(with_elements(project, [changed]), [changed], [project], stale)
 
 
 def with_room(project: Project, axis: int, start: int, amount: int) -> Project:
@@ -190,7 +190,7 @@ def with_room(project: Project, axis: int, start: int, amount: int) -> Project:
         elements.append(element)
     notes = tuple(replace(note, x=to((note.x, note.y))[0], y=to((note.x, note.y))[1]) for note in project.notes)
     wires = tuple(carried_wire(wire, to) for wire in project.wires)
-    return rejoined(replace(project, elements=tuple(elements), wires=wires, notes=notes), [], set(), stale)
+    return rejoined(replace(project, elements=tuple(elements), wires=wires, notes=notes), [], stale=stale)
 
 
 def label_moved(project: Project, element: Element, dx: int, dy: int) -> Project:

@@ -4,7 +4,7 @@ from msgspec.structs import replace
 
 from reldesk.drawing.scheme.geometry import busbar, distance, length, overlap, placement, segment, terminals
 from reldesk.drawing.scheme.wiring import Wiring
-from reldesk.editing.connections import no_room, open_nodes, rejoined, settled
+from reldesk.editing.connections import no_room, rejoined, settled
 from reldesk.editing.moving import (
     Move,
     Transform,
@@ -77,7 +77,7 @@ def added(project: Project, fragment: Project) -> Project:
         wires=project.wires + fragment.wires,
         notes=project.notes + fragment.notes,
     )
-    return rejoined(whole, fragment.elements, open_nodes(project) | open_nodes(fragment))
+    return rejoined(whole, fragment.elements, [project, fragment])
 
 
 def duplicated(project: Project, selection: Selection) -> Project:
@@ -117,7 +117,7 @@ def spliced(project: Project, element: Element, wire: Segment, point: Point) -> 
     first, second = sorted(terminals(element))
     wires = (*(other for other in project.wires if other != wire), (*wire[:2], *first), (*second, *wire[2:]))
     project = settled(replace(project, elements=(*project.elements, element), wires=wires))
-    return rejoined(project, project.elements[-1:], set())
+    return rejoined(project, project.elements[-1:])
 
 
 def sectioned(project: Project, bus: Element, switch: Element, point: Point) -> Project:
@@ -134,7 +134,7 @@ def sectioned(project: Project, bus: Element, switch: Element, point: Point) -> 
         raise no_room(bus.id)
     second = replace(stretched_element(bus, 0, far), id=next_labels([bus.id], project.ids)[bus.id])
     rest = with_elements(project, [stretched_element(bus, 1, near)])
-    return rejoined(settled(replace(rest, elements=(*rest.elements, second, switch))), [], set())
+    return rejoined(settled(replace(rest, elements=(*rest.elements, second, switch))), [])
 
 
 def moved_into(project: Project, element: Element, wire: Segment, point: Point) -> Project:

@@ -33,7 +33,7 @@ def _fitted(after: Project, roomy: Project, new: dict[str, Placement]) -> Projec
     places = {element.id: element.at for element in roomy.elements} | new
     elements = tuple(replace(element, at=places[element.id]) for element in after.elements)
     placed = replace(after, elements=elements, wires=roomy.wires, notes=roomy.notes)
-    made = rejoined(placed, [element for element in elements if element.id in new], set())
+    made = rejoined(placed, [element for element in elements if element.id in new])
     return made if is_drawn(replace(made, elements=elements)) else _afresh(after)
 
 

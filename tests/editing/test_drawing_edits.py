@@ -54,6 +54,16 @@ def test_moving_a_wired_part_changes_no_connection(seed):
         assert model_groups(after) == model_groups(project) == drawn_groups(after)
 
 
+def test_only_a_loose_end_joins_what_it_is_dropped_on():
+    project = put(put(put(Project(), "bus", 0, 0), "bus", 0, 20), "breaker", 40, 0)
+    joined = moving.moved(project, Selection.of("Q1"), -36, 0)
+    assert by_id(joined, "Q1").nodes[0] == project.elements[0].nodes[0]
+    closed = put(joined, "breaker", 8, 20)
+    closed = connections.wired(closed, terminals(by_id(closed, "Q1"))[1], terminals(by_id(closed, "Q2"))[1])
+    with pytest.raises(reldesk.ProjectError, match="Q1: here it would join circuits that are apart"):
+        moving.moved(closed, Selection.of("Q1"), 0, 20)
+
+
 def test_moving_everything_keeps_every_wire():
     project = ring()
     after = moving.moved(project, everything(project), 3, 5)
