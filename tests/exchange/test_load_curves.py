@@ -50,7 +50,7 @@ RUSSIAN = "Зимний график, ПС «Южная»\r\n\r\nЧас;Нагр
         ),
         workbook([[datetime.datetime(2025, 1, 2, int(h)), s] for h, s in zip(DAY.hours, DAY.load, strict=True)]),
     ],
-    ids=lambda content: str(len(content)),
+    ids=lambda content: "table",  # A workbook holds a time stamp, so neither it nor its length can name a case.
 )
 def test_a_table_is_read_as_users_save_it(content):
     assert read(content) == (DAY, [])
