@@ -33,6 +33,13 @@ class SuddenDamage(Value, frozen=True):
     per_mw: float
 
 
+class Switching(Value, frozen=True):
+    """The switches that the staff close and open while an element is out."""
+
+    close: tuple[str, ...] = ()
+    open: tuple[str, ...] = ()
+
+
 class Placement(Value, frozen=True):
     x: int
     y: int
@@ -61,6 +68,7 @@ class Element(Value, frozen=True):
     planned: tuple[Planned, ...] | None = None
     maintenance_group: str | None = None
     switching_h: float | None = None
+    while_out: Switching | None = None
     health_index: float | None = None
     health_parts: tuple[HealthPart, ...] | None = None
     cost: float | None = None
@@ -78,6 +86,8 @@ class Element(Value, frozen=True):
 
     normally_open: bool = False
     auto_close: bool = False
+    transfer_h: float | None = None
+    """The time to bring supply through a normally open switch."""
     stuck_probability: float | None = None
     close_failure_probability: float | None = None
     operation_failure_probability: float | None = None
@@ -174,6 +184,8 @@ class Criterion(Value, frozen=True):
     id: str
     loads: tuple[str, ...]
     lost: int
+    substation: bool = False
+    """These loads are one substation, wherever they stand."""
 
 
 class Transit(Value, frozen=True):
