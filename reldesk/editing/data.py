@@ -11,9 +11,10 @@ from reldesk.catalog.entries import Catalog
 from reldesk.editing.naming import next_labels, renamed
 from reldesk.i18n import Phrase, tr
 from reldesk.model.fields import FIELDS
-from reldesk.model.problems import refusal
+from reldesk.model.problems import ProjectError, refusal
 from reldesk.model.project import Element, Project
 from reldesk.model.texts import element_value
+from reldesk.model.validation import switching_errors
 from reldesk.switching.network import Network, Partition
 
 _EITHER = (("capacity_mw", "capacity_mva"), ("health_index", "health_parts"), ("damage_per_mw", "damage_by_duration"))
@@ -31,6 +32,9 @@ def with_value(element: Element, name: str, value: Any) -> Element:
         values["normally_open"] = True
     elif name == "normally_open" and not value:
         values["auto_close"] = False
+        values["transfer_h"] = None
+    elif name == "transfer_h" and value is not None and not element.normally_open:
+        raise refusal("transfer-time", Phrase("only a normally open switch has a transfer time"), element.id, name)
     elif value is not None:
         values |= {other: None for pair in _EITHER if name in pair for other in pair if other != name}
     made = overridden(element, **values)
@@ -45,12 +49,18 @@ def with_value(element: Element, name: str, value: Any) -> Element:
 def with_texts(project: Project, cells: Iterable[tuple[str, str, str]]) -> Project:
     """Each cell is an element's id, a field (or ``id``) and what was typed. All are taken, or none."""
     elements, names = {element.id: element for element in project.elements}, {}
+    switched = set()
     for label, name, text in cells:
+        if name == "while_out":
+            switched.add(label)
         if name == "id":
             names[label] = text.strip()
         else:
             elements[label] = with_value(elements[label], name, element_value(label, name, text))
-    return renamed(replace(project, elements=tuple(elements.values())), names)
+    edited = replace(project, elements=tuple(elements.values()))
+    if switched and (problems := [problem for problem in switching_errors(edited) if problem.element in switched]):
+        raise ProjectError(problems)
+    return renamed(edited, names)
 
 
 def with_catalog_entry(project: Project, ids: Sequence[str], entry: str | None, catalog: Catalog) -> Project:

@@ -1,7 +1,7 @@
 """Labels, and all that refers to them."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 
 from msgspec.structs import replace
 
@@ -10,7 +10,7 @@ from reldesk.editing.selection import Selection
 from reldesk.i18n import Phrase
 from reldesk.model.labels import fresh_labels, natural_key
 from reldesk.model.problems import refusal
-from reldesk.model.project import Project
+from reldesk.model.project import Element, Project, Switching
 
 
 def _prefix(label: str) -> str:
@@ -30,6 +30,14 @@ def next_labels(labels: Iterable[str], taken: Iterable[str]) -> dict[str, str]:
     return found
 
 
+def _with_switch_lists(element: Element, edited: Callable[[tuple[str, ...]], tuple[str, ...]]) -> Element:
+    """The element with both lists of its switching for a repair edited."""
+    if element.while_out is None:
+        return element
+    switching = Switching(edited(element.while_out.close), edited(element.while_out.open))
+    return replace(element, while_out=switching if switching.close or switching.open else None)
+
+
 def renamed(project: Project, names: Mapping[str, str]) -> Project:
     def one(label: str) -> str:
         return names.get(label, label)
@@ -37,9 +45,10 @@ def renamed(project: Project, names: Mapping[str, str]) -> Project:
     def many(labels: tuple[str, ...]) -> tuple[str, ...]:
         return tuple(map(one, labels))
 
+    elements = (replace(e, id=names[e.id]) if e.id in names else e for e in project.elements)
     made = replace(
         project,
-        elements=tuple(replace(e, id=names[e.id]) if e.id in names else e for e in project.elements),
+        elements=tuple(_with_switch_lists(element, many) for element in elements),
         common_causes=tuple(replace(c, id=one(c.id), elements=many(c.elements)) for c in project.common_causes),
         criteria=tuple(replace(c, id=one(c.id), loads=many(c.loads)) for c in project.criteria),
         repair_modes=many(project.repair_modes),
@@ -69,6 +78,7 @@ def without_references(project: Project, gone: Collection[str]) -> Project:
     )
     return replace(
         project,
+        elements=tuple(_with_switch_lists(element, kept) for element in project.elements),
         common_causes=tuple(causes),
         criteria=tuple(criteria),
         transits=tuple(transit for transit in project.transits if nodes.issuperset(transit.nodes)),

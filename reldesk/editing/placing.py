@@ -38,12 +38,20 @@ def area_of(fragment: Project) -> Segment:
     return around([*map(extent, fragment.elements), *fragment.wires, *notes])
 
 
+def _copy_of(element: Element, selection: Selection) -> Element:
+    """Half of a switching order would be a wrong one, so it is copied whole or not at all."""
+    switching = element.while_out
+    if switching and not selection.elements.issuperset(switching.close + switching.open):
+        return replace(element, while_out=None)
+    return element
+
+
 def copied(project: Project, selection: Selection) -> Project:
-    """The selection with the wires inside it, and the common causes and criteria that lie wholly in it."""
+    """The selection with the wires inside it, and the common causes, criteria and switching that lie wholly in it."""
     wires = Move(project, selection).carried | selection.wires
     return settled(
         Project(
-            elements=tuple(selection.chosen(project)),
+            elements=tuple(_copy_of(element, selection) for element in selection.chosen(project)),
             common_causes=tuple(c for c in project.common_causes if selection.elements.issuperset(c.elements)),
             criteria=tuple(c for c in project.criteria if selection.elements.issuperset(c.loads)),
             wires=tuple(wires),

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from reldesk.i18n import Phrase
 from reldesk.model.kinds import KINDS
+from reldesk.model.project import Switching
 
 LARGEST = 1e12
 """No figure may exceed this, so that no product of figures overflows."""
@@ -71,9 +72,21 @@ FIELDS = {
     "maintenance_group": Field(
         Phrase("Maintenance group"), Phrase("Elements of one group go out for planned work together."), EQUIPMENT, str
     ),
+    "while_out": Field(
+        Phrase("Switching for its repair"),
+        Phrase("What the staff do while this element is out: close QS1, QO; open QS2."),
+        EQUIPMENT,
+        Switching,
+    ),
     "normally_open": Field(Phrase("Normally open"), Phrase("The switch is open in the normal state."), SWITCHES, bool),
     "auto_close": Field(
         Phrase("Automatic transfer"), Phrase("The open switch closes by itself when supply is lost."), SWITCHES, bool
+    ),
+    "transfer_h": Field(
+        Phrase("Transfer time"),
+        Phrase("Time from a failure until the staff bring supply through this normally open switch."),
+        SWITCHES,
+        unit=HOURS,
     ),
     "stuck_probability": Field(
         Phrase("Stuck probability"), Phrase("The chance that it fails to clear a fault."), SWITCHES, most=1
@@ -226,6 +239,7 @@ _USUAL = {
     "capacity_mva": {"transformer"},
     "power_factor": {"transformer"},
     "stuck_probability": {"breaker", "sectionalizer", "fuse"},
+    "while_out": {"breaker", "bus"},
     "auto_close": {"breaker"},
     "close_failure_probability": {"breaker"},
     "failure_rate": EQUIPMENT - {"line"},

@@ -8,11 +8,13 @@ from msgspec.structs import astuple
 from reldesk.i18n import Phrase, number, parsed_number, tr
 from reldesk.model.fields import FIELDS, LARGEST
 from reldesk.model.problems import refusal
-from reldesk.model.project import Element, HealthPart, Planned, SuddenDamage
+from reldesk.model.project import Element, HealthPart, Planned, SuddenDamage, Switching
 from reldesk.model.validation import range_error
 from reldesk.model.values import Value
 
 _YES, _NO = ("1", "yes", "true", "да", "истина", "+", "x", "✓"), ("0", "no", "false", "нет", "ложь", "-", "—")
+_CLOSE = ("close", "включить", "вкл")
+_OPEN = ("open", "отключить", "откл")
 _UNSET = Element("", "line", ())
 
 
@@ -23,11 +25,40 @@ def pairs_text(pairs: tuple[Value, ...] | None) -> str:
     return "; ".join(" × ".join(number(one, 8, ascii_only=True) for one in astuple(pair)) for pair in pairs or ())
 
 
+def switching_text(switching: Switching) -> str:
+    """Such as “close QS1, QO; open QS2”."""
+    orders = []
+    if switching.close:
+        orders.append(tr("close {ids}", ids=", ".join(switching.close)))
+    if switching.open:
+        orders.append(tr("open {ids}", ids=", ".join(switching.open)))
+    return "; ".join(orders)
+
+
+def _switching(text: str) -> Switching | None:
+    """Reads what ``switching_text`` writes, in either language."""
+    closed: list[str] = []
+    opened: list[str] = []
+    for order in filter(str.strip, text.split(";")):
+        verb, _, listed = order.strip().partition(" ")
+        verb = verb.lower().rstrip(".:")
+        labels = [label.strip() for label in listed.split(",") if label.strip()]
+        if labels and verb in _CLOSE:
+            closed += labels
+        elif labels and verb in _OPEN:
+            opened += labels
+        else:
+            raise ValueError(Phrase("must list the switches like this: close QS1, QO; open QS2"))
+    return Switching(tuple(closed), tuple(opened)) if closed or opened else None
+
+
 def field_text(name: str, value: Any) -> str:
     if value is None or isinstance(value, str):
         return value or ""
     if isinstance(value, bool):
         return tr("yes") if value else tr("no")
+    if isinstance(value, Switching):
+        return switching_text(value)
     if name in _PAIRS:
         return pairs_text(value)
     return "/".join(map(number, value)) if isinstance(value, tuple) else number(value, 8, ascii_only=True)
@@ -64,6 +95,8 @@ def field_value(name: str, text: str) -> Any:
         return getattr(_UNSET, name)
     if field.type is str:
         return text
+    if field.type is Switching:
+        return _switching(text)
     if field.type is bool:
         if text.lower() not in _YES + _NO:
             raise ValueError(Phrase("must be “yes” or “no”"))

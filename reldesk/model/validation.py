@@ -66,6 +66,7 @@ def data_errors(project: Project) -> list[Problem]:
         if sound and (element.kind != "load" or element.subtype) and (mismatch := _inconsistency(element)):
             problems.append(mismatch)
     problems.extend(_reference_errors(project))
+    problems.extend(switching_errors(project))
     problems.extend(_economics_errors(project))
     return problems
 
@@ -145,6 +146,9 @@ def _inconsistency(element: Element) -> Problem | None:
         return Problem(
             "auto-close", Phrase("only a normally open switch can close by itself"), element.id, "auto_close"
         )
+    if element.transfer_h is not None and not element.normally_open:
+        message = Phrase("only a normally open switch has a transfer time")
+        return Problem("transfer-time", message, element.id, "transfer_h")
     if element.subtype and element.subtype not in SUBTYPES.get(element.kind, ()):
         return Problem("unknown-kind", Phrase("unknown kind “{kind}”", kind=element.subtype), element.id, "subtype")
     return None
@@ -199,6 +203,31 @@ def _reference_errors(project: Project) -> Iterator[Problem]:
         if not 1 <= criterion.lost <= len(criterion.loads):
             message = Phrase("must be from 1 to the number of loads, {count}", count=len(criterion.loads))
             yield Problem("range", message, criterion.id, "lost")
+
+
+def switching_errors(project: Project) -> Iterator[Problem]:
+    """Errors in the lists of switches that are closed and opened for a repair."""
+    lists = {e.id: e.while_out for e in project.elements if e.while_out and e.kind != "load"}
+    if not lists:
+        return
+    known = {element.id for element in project.elements}
+    switches = {element.id for element in project.elements if element.is_switch}
+    hints_left = _MOST_HINTS
+    for owner, switching in lists.items():
+        for label, count in Counter(switching.close + switching.open).items():
+            if label not in known:
+                message = Phrase("there is no switch “{name}”", name=label)
+                message = with_nearest(message, label, sorted(switches) if hints_left > 0 else ())
+                hints_left -= 1
+            elif label not in switches:
+                message = Phrase("“{name}” is not a switch", name=label)
+            elif label in switching.close and label in switching.open:
+                message = Phrase("“{name}” cannot be both closed and opened", name=label)
+            elif count > 1:
+                message = Phrase("“{name}” is listed twice", name=label)
+            else:
+                continue
+            yield Problem("reference", message, owner, "while_out")
 
 
 def _member_errors(

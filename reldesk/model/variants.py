@@ -23,7 +23,7 @@ _TOGETHER = (
     ("nodes", "at"),
     ("catalog", "from_catalog", "assumed", "failure_rate", "failure_rate_per_km", "repair_h", "planned", "subtype"),
     ("capacity_mw", "capacity_mva"),
-    ("normally_open", "auto_close"),
+    ("normally_open", "auto_close", "transfer_h"),
 )
 
 
@@ -64,11 +64,20 @@ def _merged(own: S, before: S, after: S) -> S:
     return replace(own, **{name: now[name] for name in mine.keys() - apart})
 
 
+def _followed(own: Element, before: Element, after: Element, switches: set[str]) -> Element:
+    """The variant's element after the base's edit. It takes no switching that names a switch which it lacks."""
+    merged = _merged(own, before, after)
+    if merged.while_out and not switches.issuperset(merged.while_out.close + merged.while_out.open):
+        return replace(merged, while_out=own.while_out)
+    return merged
+
+
 def _following(variant: Variant, before: Project, after: Project) -> Variant:
     was, now = ({element.id: element for element in project.elements} for project in (before, after))
     changed = {label for label in was.keys() & now.keys() if was[label] != now[label]}
+    switches = {element.id for element in variant.elements if element.is_switch}
     elements = tuple(
-        _merged(e, was[e.id], now[e.id]) if e.id in changed and e.kind == was[e.id].kind else e
+        _followed(e, was[e.id], now[e.id], switches) if e.id in changed and e.kind == was[e.id].kind else e
         for e in variant.elements
     )
     loads = {element.id for element in elements if element.kind == "load"}
@@ -115,7 +124,9 @@ def _revalued(project: Project, before: Project, after: Project) -> Project:
 
 def differences(base: Project, other: Project) -> tuple[list[str], list[str], list[str]]:
     """The ids of the elements that are new, that have other data, and that are gone."""
-    was, now = ({e.id: replace(e, nodes=(), at=None) for e in project.elements} for project in (base, other))
+    was, now = (
+        {e.id: replace(e, nodes=(), at=None, while_out=None) for e in project.elements} for project in (base, other)
+    )
     changed = [label for label in now if label in was and now[label] != was[label]]
     return [label for label in now if label not in was], changed, [label for label in was if label not in now]
 

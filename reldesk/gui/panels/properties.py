@@ -35,7 +35,8 @@ from reldesk.model.project import Element, Project
 from reldesk.model.texts import field_text
 from reldesk.model.voltages import element_voltages
 
-_WIDE = ("id", "name", "maintenance_group")
+_WIDE = ("id", "name", "maintenance_group", "while_out")
+_BELOW_CAPTION = ("planned", "while_out")
 _BY_KIND = {"one_way": "is_one_way", "protective": "is_protective", "self_isolating": "is_self_isolating"}
 
 
@@ -66,7 +67,8 @@ class ElementsForm(QWidget):
             self._add("id", tr("Label"), tr("Unique in the project."), FigureEdit())
         for name, field in FIELDS.items():
             is_given = any(getattr(element, name) not in (None, (), "", False) for element in elements)
-            if kinds <= field.kinds and (whole or is_given or all(is_usual(name, kind) for kind in kinds)):
+            is_for_ties = name == "transfer_h" and all(element.normally_open for element in elements)
+            if kinds <= field.kinds and (whole or is_given or is_for_ties or all(is_usual(name, k) for k in kinds)):
                 self._add(name, str(field.title), str(field.hint), QCheckBox() if field.type is bool else FigureEdit())
         self._add_wide(self.error)
         self._add_wide(self._source)
@@ -77,11 +79,19 @@ class ElementsForm(QWidget):
 
     def _add(self, name: str, title: str, hint: str, editor: QLineEdit | QCheckBox) -> None:
         row, self.editors[name], self._units[name] = self._grid.rowCount(), editor, QLabel()
-        caption, below = plain_label(tr("Planned outages, 1/yr × h") if name == "planned" else title), name == "planned"
-        self._grid.addWidget(caption, row, 0, 1, 3 if below else 1)
-        self._grid.addWidget(editor, row + below, int(not below), 1, 2 if below or name in _WIDE else 1)
-        if name not in _WIDE:
-            self._grid.addWidget(self._units[name], row + below, 2)
+        caption = plain_label(tr("Planned outages, 1/yr × h") if name == "planned" else title)
+        if name in _BELOW_CAPTION:
+            self._grid.addWidget(caption, row, 0, 1, 3)
+            row += 1
+            first_column = 0
+        else:
+            self._grid.addWidget(caption, row, 0)
+            first_column = 1
+        if name in _WIDE:
+            self._grid.addWidget(editor, row, first_column, 1, 3 - first_column)
+        else:
+            self._grid.addWidget(editor, row, first_column, 1, 2 - first_column)
+            self._grid.addWidget(self._units[name], row, 2)
         for widget in (caption, editor):
             widget.setToolTip(tooltip(hint))
         editor.setAccessibleName(title)
