@@ -115,6 +115,10 @@ class Element(Value, frozen=True):
     assumed: tuple[str, ...] = ()
     at: Placement | None = None
 
+    def far_node(self, node: str) -> str:
+        """The other node of an element that has two."""
+        return self.nodes[1] if node == self.nodes[0] else self.nodes[0]
+
     @property
     def is_switch(self) -> bool:
         return KINDS[self.kind].switch

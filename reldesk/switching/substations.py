@@ -1,0 +1,259 @@
+"""The substations of a scheme, found from its connections alone.
+
+Lines part a scheme into sites, and transformers part a site into switchgears. A site with a transformer, or with loads
+on a busbar, is a substation. Changes, documents and the window all work from this one description.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from reldesk.model.labels import fresh_labels, natural_key
+from reldesk.model.project import Criterion, Element, Project
+from reldesk.model.voltages import node_voltages
+from reldesk.switching.network import Partition
+from reldesk.switching.switchgear import Role, Switchgear, Terminal, described
+
+CIRCUITS = ("line", "transformer", "source", "load")
+"""The kinds that have a bay."""
+
+_CYRILLIC = re.compile("[А-Яа-яЁё]")
+
+
+class Site(NamedTuple):
+    """All that is joined without passing a line: a substation, a supply point, or a mere junction of lines."""
+
+    nodes: tuple[str, ...]
+    sources: tuple[Element, ...]
+    transformers: tuple[Element, ...]
+    loads: tuple[Element, ...]
+    busbars: tuple[Element, ...]
+
+
+class Substation(NamedTuple):
+    """A site with its consumers, or those that the user has grouped as one."""
+
+    name: str
+    target: str | None
+    """The load or criterion that is lost when all its sections are dark; None if it has no load."""
+    loads: tuple[str, ...]
+    sites: tuple[Site, ...]
+
+
+class RepairMode(NamedTuple):
+    """A repair during which a substation works on another scheme (Guide 6.2, assumption 6)."""
+
+    role: Role | None
+    """That of the link which is out; None for one circuit of a double line."""
+    element: Element
+
+
+class Grid:
+    """A scheme as sites, switchgears and substations. Each part is worked out when it is first needed."""
+
+    def __init__(self, project: Project) -> None:
+        self.project = project
+
+    @cached_property
+    def sites(self) -> list[Site]:
+        """In the order in which the project first names them."""
+        groups = self._joined_nodes(apart=("line",))
+        number_of = {node: number for number, nodes in enumerate(groups) for node in nodes}
+        equipment: dict[tuple[int, str], list[Element]] = defaultdict(list)
+        for element in self.project.elements:
+            equipment[number_of[element.nodes[0]], element.kind].append(element)
+
+        kinds = ("source", "transformer", "load", "bus")
+        return [
+            Site(tuple(nodes), *(tuple(equipment.get((number, kind), ())) for kind in kinds))
+            for number, nodes in enumerate(groups)
+        ]
+
+    @cached_property
+    def site_of(self) -> dict[str, Site]:
+        """By node."""
+        return {node: site for site in self.sites for node in site.nodes}
+
+    @cached_property
+    def switchgears(self) -> list[Switchgear]:
+        groups = self._joined_nodes(apart=CIRCUITS)
+        number_of = {node: number for number, nodes in enumerate(groups) for node in nodes}
+        devices: dict[int, list[Element]] = defaultdict(list)
+        terminals: dict[int, list[Terminal]] = defaultdict(list)
+        for element in self.project.elements:
+            if element.kind in CIRCUITS:
+                for place, node in enumerate(element.nodes):
+                    terminals[number_of[node]].append(Terminal(element, place))
+            else:
+                devices[number_of[element.nodes[0]]].append(element)
+
+        voltages = node_voltages(self.project)
+        return [
+            described(nodes, devices[number], terminals[number], voltages.get(nodes[0]))
+            for number, nodes in enumerate(groups)
+        ]
+
+    @cached_property
+    def switchgear_of(self) -> dict[str, Switchgear]:
+        """By node."""
+        return {node: switchgear for switchgear in self.switchgears for node in switchgear.nodes}
+
+    def switchgears_of(self, substation: Substation) -> list[Switchgear]:
+        """The high-voltage side first."""
+        nodes = (node for site in substation.sites for node in site.nodes)
+        own = {self.switchgear_of[node].nodes[0]: self.switchgear_of[node] for node in nodes}
+        return sorted(own.values(), key=lambda gear: (not _feeds_a_transformer(gear), -(gear.voltage_kv or 0.0)))
+
+    def _joined_nodes(self, apart: tuple[str, ...]) -> list[list[str]]:
+        """The nodes in groups, where the elements of these kinds join nothing."""
+        nodes = dict.fromkeys(node for element in self.project.elements for node in element.nodes)
+        number = {node: place for place, node in enumerate(nodes)}
+        joined = Partition(len(number))
+        for element in self.project.elements:
+            if element.kind not in apart:
+                for node in element.nodes[1:]:
+                    joined.join(number[element.nodes[0]], number[node])
+
+        groups: dict[int, list[str]] = defaultdict(list)
+        for node, label in zip(nodes, joined.labels(), strict=True):
+            groups[label].append(node)
+        return list(groups.values())
+
+    @cached_property
+    def substations(self) -> list[Substation]:
+        """The user's own groups, and then those that are found, each in the order of its loads' labels."""
+        site_of_load = {load.id: site for site in self.sites for load in site.loads}
+        found = []
+        grouped: set[str] = set()
+        for criterion in self.project.criteria:
+            if criterion.substation:
+                sites = {id(site_of_load[load]): site_of_load[load] for load in criterion.loads}
+                found.append(Substation(criterion.id, criterion.id, criterion.loads, tuple(sites.values())))
+                grouped.update(criterion.loads)
+
+        # A criterion that needs exactly a site's loads is its name, whoever wrote it.
+        criteria = (one for one in reversed(self.project.criteria) if one.lost == len(one.loads))
+        named = {frozenset(criterion.loads): criterion.id for criterion in criteria}
+        names = fresh_labels(self._name_prefix(), set(self.project.ids))
+        for site, consumers in sorted(self._consumers(), key=_reading_order):
+            loads = tuple(load.id for load in consumers if load.id not in grouped)
+            if consumers and not loads:
+                continue
+            if frozenset(loads) in named:
+                name = named[frozenset(loads)]
+            elif len(loads) == 1:
+                name = loads[0]
+            else:
+                name = next(names)
+            found.append(Substation(name, name if loads else None, loads, (site,)))
+        return sorted(found, key=lambda substation: natural_key(substation.name))
+
+    def _consumers(self) -> Iterator[tuple[Site, list[Element]]]:
+        """Each site that is a substation, with its own loads and the bare loads at the ends of its feeders."""
+        feeders: dict[str, list[str]] = defaultdict(list)
+        for element in self.project.elements:
+            if element.kind == "line":
+                for node in element.nodes:
+                    feeders[self.site_of[node].nodes[0]].append(element.far_node(node))
+
+        claimed: set[str] = set()
+        for site in filter(_is_substation, self.sites):
+            loads = list(site.loads)
+            ends = self._feeder_ends(site) if feeders[site.nodes[0]] else []
+            for end in ends:
+                beyond = self.site_of[end]
+                if not (_is_substation(beyond) or beyond.sources or beyond.nodes[0] in claimed):
+                    claimed.add(beyond.nodes[0])
+                    loads += beyond.loads
+                    ends += feeders[beyond.nodes[0]]
+            yield site, loads
+
+    def _feeder_ends(self, site: Site) -> list[str]:
+        """The far nodes of the lines that leave a site's secondary windings."""
+        windings = {node for transformer in site.transformers for node in transformer.nodes[1:]}
+        groups = sorted({self._gear_number[node] for node in windings})
+        return [far for number in groups for far in self._line_ends.get(number, ())]
+
+    @cached_property
+    def _gear_number(self) -> dict[str, int]:
+        return {node: number for number, nodes in enumerate(self._joined_nodes(apart=CIRCUITS)) for node in nodes}
+
+    @cached_property
+    def _line_ends(self) -> dict[int, list[str]]:
+        ends = defaultdict(list)
+        for element in self.project.elements:
+            if element.kind == "line":
+                for node in element.nodes:
+                    ends[self._gear_number[node]].append(element.far_node(node))
+        return ends
+
+    def _name_prefix(self) -> str:
+        """In the project's own alphabet, not the reader's, so that a name is the same in every language."""
+        project = self.project
+        texts = [project.title, *project.ids, *(note.text for note in project.notes)]
+        texts += [element.name + (element.maintenance_group or "") for element in project.elements]
+        return "ПС" if _CYRILLIC.search("".join(texts)) else "PS"
+
+    def substation(self, target: str) -> Substation | None:
+        """The substation that a target stands for, or that a load is a part of."""
+        return self._substation_by_target.get(target)
+
+    @cached_property
+    def _substation_by_target(self) -> dict[str, Substation]:
+        return {label: one for one in self.substations for label in (*one.loads, one.name)}
+
+    def other_circuit(self, line: Element) -> Element | None:
+        """The line that shares its towers, and so a common cause, with this one."""
+        return self._other_circuits.get(line.id)
+
+    @cached_property
+    def _other_circuits(self) -> dict[str, Element]:
+        lines = {element.id: element for element in self.project.elements if element.kind == "line"}
+        found = {}
+        for cause in self.project.common_causes:
+            if len(cause.elements) == 2 and all(member in lines for member in cause.elements):
+                first, second = cause.elements
+                found[first] = lines[second]
+                found[second] = lines[first]
+        return found
+
+    def repair_modes(self, substation: Substation) -> list[RepairMode]:
+        """The repairs of its bridge, cross-links and couplers, and of each circuit of its double lines."""
+        switchgears = self.switchgears_of(substation)
+        roles = (Role.BRIDGE, Role.CROSS_LINK, Role.COUPLER)
+        links = [link for gear in switchgears for link in gear.links if link.role in roles]
+        lines = {bay.circuit.id: bay.circuit for gear in switchgears for bay in gear.bays_of("line")}
+
+        modes = [RepairMode(link.role, link.main_switch) for link in links]
+        return modes + [RepairMode(None, line) for line in lines.values() if self.other_circuit(line)]
+
+
+def _feeds_a_transformer(switchgear: Switchgear) -> bool:
+    return any(bay.terminal.place == 0 for bay in switchgear.bays_of("transformer"))
+
+
+def _is_substation(site: Site) -> bool:
+    return bool(site.transformers or (site.busbars and site.loads))
+
+
+def _reading_order(found: tuple[Site, list[Element]]) -> tuple[str | int, ...]:
+    site, loads = found
+    members: Iterable[Element] = loads or site.transformers
+    return min(natural_key(member.id) for member in members)
+
+
+def with_substation_targets(project: Project) -> Project:
+    """The project with an "all sections dark" criterion for each substation that has none."""
+    if len(project.loads) < 2:
+        return project
+    known = set(project.target_ids)
+    found = tuple(
+        Criterion(substation.name, substation.loads, len(substation.loads))
+        for substation in Grid(project).substations
+        if substation.target and substation.target not in known
+    )
+    return replace(project, criteria=project.criteria + found) if found else project
