@@ -31,5 +31,8 @@ KINDS = {
     "load": Kind(Phrase("Load"), ()),
 }
 
+CIRCUITS = ("line", "transformer", "source", "load")
+"""The kinds that have a bay in a switchgear."""
+
 SUBTYPES = {"source": ("generator",), "line": ("cable",), "transformer": ("auto",)}
 """Variants that change the symbol and the fitting catalogue entries, not the behaviour."""

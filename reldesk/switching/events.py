@@ -7,6 +7,7 @@ A state is known by its place in ``Events.states``.
 import math
 from collections.abc import Iterable
 from enum import IntEnum
+from functools import cached_property
 
 from msgspec import Struct
 
@@ -44,6 +45,9 @@ class State(Struct, frozen=True, gc=False):
     closed: tuple[int, ...] = ()
     stuck: int = NO_ELEMENT
     no_transfer: int = NO_ELEMENT
+    to_close: tuple[int, ...] = ()
+    to_open: tuple[int, ...] = ()
+    """The switching that goes with a repair. It takes effect through ``Restoration``, which may add to it."""
 
 
 class Cause(Struct, frozen=True, gc=False):
@@ -73,6 +77,8 @@ class Events:
         self.outages: list[Outage] = []
         self.causes: list[Cause] = []
         self.has_stuck_devices = any(edge.stuck_probability for edge in network.edges)
+        self.has_switching = network.has_ties or any(element.while_out for element in network.elements)
+        """False if the switches stand the same whatever is out."""
         self.fallible_transfers = [
             edge
             for edge in network.edges
@@ -99,15 +105,32 @@ class Events:
     def repair_of(self, members: Iterable[int]) -> int:
         """The state in which these elements are out for repair or planned work."""
         network = self.network
-        zones, removed = set(), []
+        zones: set[int] = set()
+        removed: list[int] = []
+        to_close: set[int] = set()
+        to_open: set[int] = set()
         for index in members:
             element = network.elements[index]
+            if element.while_out:
+                to_close.update(network.index_of[label] for label in element.while_out.close)
+                to_open.update(network.index_of[label] for label in element.while_out.open)
             if element.is_self_isolating:
                 removed.append(index)
             else:
                 for node in element.nodes:
                     zones.add(network.repair_zone_of[network.vertex_of[node]])
-        return self.place(State((), (), NOTHING, tuple(sorted(zones)), tuple(sorted(removed))))
+        state = State(
+            zones=tuple(sorted(zones)),
+            removed=tuple(sorted(removed)),
+            to_close=tuple(sorted(to_close)),
+            to_open=tuple(sorted(to_open)),
+        )
+        return self.place(state)
+
+    def without_switching(self, repair: int) -> int:
+        """The state that takes the same part out. Long interruptions depend on nothing else."""
+        state = self.states[repair]
+        return self.place(State(zones=state.zones, removed=state.removed)) if state.to_close or state.to_open else repair
 
     def failure_of(self, members: tuple[int, ...], mode: Mode, repair: int) -> int:
         """The state between a failure of these elements and switching."""
@@ -121,6 +144,11 @@ class Events:
             for node in element.nodes if mode == Mode.SHORT_CIRCUIT else (element.nodes[mode - Mode.FIRST_SIDE],):
                 faults.add((network.vertex_of[node], owner))
         return self.place(State(tuple(sorted(faults)), () if mode == Mode.SHORT_CIRCUIT else members, repair))
+
+    @cached_property
+    def repair_h_of(self) -> dict[int, float]:
+        """By outage."""
+        return {cause.outage: cause.duration_h for cause in self.causes if cause.mode == Mode.REPAIR}
 
     def demand_probability(self, place: int) -> float:
         state = self.states[place]

@@ -11,6 +11,7 @@ from itertools import accumulate
 
 from msgspec import Struct
 
+from reldesk.model.kinds import CIRCUITS
 from reldesk.model.project import Element, Project
 
 ROOT = 0
@@ -34,6 +35,9 @@ class Edge(Struct, gc=False, eq=False):
 
     def passes_fault_from(self, vertex: int) -> bool:
         return self.fault_forward if vertex == self.tail else self.fault_backward
+
+    def other_end(self, vertex: int) -> int:
+        return self.head if vertex == self.tail else self.tail
 
     def feeds(self, vertex: int) -> bool:
         return vertex == self.head or not self.one_way
@@ -283,6 +287,17 @@ class Network:
             if edge.level == NORMAL and edge.fault_forward and edge.fault_backward:
                 areas.join(edge.tail, edge.head)
         return areas.labels()
+
+    @cached_property
+    def circuits_at(self) -> dict[int, list[int]]:
+        """By vertex, what deserves a protective device of its own: circuits, and busbars that are normally live."""
+        found: dict[int, list[int]] = {}
+        for index, element in enumerate(self.elements):
+            for node in element.nodes:
+                vertex = self.vertex_of[node]
+                if element.kind in CIRCUITS or (element.kind == "bus" and self.level[vertex] == NORMAL):
+                    found.setdefault(vertex, []).append(index)
+        return found
 
     def fault_zone(self, start: int) -> set[int]:
         """What a short circuit at the vertex kills in the normal state."""

@@ -1,10 +1,17 @@
-"""The fewest normally open switches that restore supply while something is out.
+"""How the switches stand while something is out.
 
-Where several sets are equally few, those with the most automatic transfers win and the rest are equally likely, so that
-no result depends on the elements' names or order.
+First the staff do the switching that the elements list in ``while_out``. If loads are still dark, they close ties.
+Of the sets of ties that restore supply they take, in this order of precedence:
+
+1. those that least often leave two circuits behind one protective device;
+2. the smallest;
+3. those with the most automatic transfers.
+
+The rest are equally likely, so that no result depends on the elements' names or order.
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import product
 
@@ -15,133 +22,234 @@ MOST_CHOICES = 64
 _SEARCH_EFFORT = 20_000
 """Sets of switches tried at each size, times the size of the dark island."""
 
+Ties = frozenset[int]
+"""Open switches, by their places in the project."""
+
 
 class Restoration:
+    """Finds, and remembers, the switching for each combination of repairs."""
+
     def __init__(self, events: Events) -> None:
-        self._events, self._network = events, events.network
+        self._events = events
         self._known: dict[tuple[int, ...], list[int]] = {}
         self.sampled = False
         """True once a search had too many choices, and kept only some of them."""
 
     def choices(self, *repairs: int) -> list[int]:
-        """The equally likely states of closed ties that go with these repair states."""
+        """The equally likely states of the switches that go with these repair states."""
         if repairs not in self._known:
-            ties = self._fewest_ties(repairs)
-            self._known[repairs] = [self._events.place(State(closed=tuple(sorted(chosen)))) for chosen in ties]
+            scheme = _SchemeUnderRepair(self._events, repairs)
+            self._known[repairs] = [self._events.place(scheme.with_ties(ties)) for ties in self._best_ties(scheme)]
         return self._known[repairs]
 
-    def _fewest_ties(self, repairs: tuple[int, ...]) -> list[set[int]]:
-        events, network = self._events, self._network
-        dead = {vertex for repair in repairs for vertex in events.isolated(repair)}
-        out = {element for repair in repairs for element in events.states[repair].removed}
-        cut = dead | {v for element in out for edge in network.edges_of.get(element, ()) if (v := network.fed_by(edge))}
-        if cut.isdisjoint(network.looped[MANUAL]) or not network.has_ties:
-            return [set()]
-        islands = [_Island(self, *island) for island in self._dark_islands(cut, dead, out)]
-        options = [island.fewest() for island in islands]
+    def _best_ties(self, scheme: "_SchemeUnderRepair") -> list[Ties]:
+        options = []
+        for island in scheme.dark_islands():
+            options.append(island.best_ties())
+            self.sampled |= island.sampled
         if math.prod(map(len, options)) <= MOST_CHOICES:
-            return [set().union(*parts) for parts in product(*options)]
+            return [frozenset().union(*parts) for parts in product(*options)]
+
         self.sampled = True
         count = min(MOST_CHOICES, math.lcm(*map(len, options)))
-        return [set().union(*(option[turn % len(option)] for option in options)) for turn in range(count)]
+        return [frozenset().union(*(option[turn % len(option)] for option in options)) for turn in range(count)]
 
-    def _dark_islands(
-        self, cut: set[int], dead: set[int], out: set[int]
-    ) -> Iterator[tuple[dict[int, list[tuple[int, Edge]]], set[int]]]:
-        """Each group of dark vertices, as the edges into each vertex, with the vertices of its loads."""
-        network = self._network
-        dark: set[int] = set()
-        for top in sorted(cut):
-            if top not in dark:
-                dark.update(range(top, network.end[top]))
-        dark -= dead
 
-        def usable(vertex: int) -> Iterator[tuple[int, Edge]]:
-            for edge in network.links[vertex]:
-                other = edge.tail + edge.head - vertex
-                if other not in dead and edge.element not in out:
-                    yield other, edge
+class _SchemeUnderRepair:
+    """The scheme with some repair zones isolated and their listed switching done, before any further tie closes."""
 
-        def is_dark(vertex: int) -> bool:
-            return vertex in dark or network.level[vertex] > NORMAL
+    def __init__(self, events: Events, repairs: tuple[int, ...]) -> None:
+        self.network = events.network
+        states = [events.states[repair] for repair in repairs]
+        self._dead = {vertex for repair in repairs for vertex in events.isolated(repair)}
+        self.removed = {element for state in states for element in state.removed}
 
-        lit = [
-            vertex
-            for vertex in dark & network.looped[AUTOMATIC]
-            if any(e.level == NORMAL and e.feeds(vertex) and not is_dark(other) for other, e in usable(vertex))
-        ]
-        dark.difference_update(lit)
-        for vertex in lit:
-            for other, edge in usable(vertex):
-                if other in dark and edge.level == NORMAL and edge.feeds(other):
-                    dark.remove(other)
-                    lit.append(other)
+        # A switch that is itself out does not move. One that two repairs disagree on stays open.
+        self._opened = {switch for state in states for switch in state.to_open} - self.removed
+        self._closed = {switch for state in states for switch in state.to_close} - self.removed - self._opened
 
-        needed = {vertex for vertex in dark if network.loads_before[vertex + 1] > network.loads_before[vertex]}
-        while needed:
-            inward: dict[int, list[tuple[int, Edge]]] = {}
-            stack = [min(needed)]
-            while stack:
-                vertex = stack.pop()
-                if vertex not in inward:
-                    inward[vertex] = feeding = []
-                    for other, edge in usable(vertex):
-                        if edge.feeds(vertex):
-                            feeding.append((other, edge))
-                        if other not in inward and is_dark(other):
-                            stack.append(other)
-            yield inward, needed & inward.keys()
-            needed -= inward.keys()
+        self._cut_off: set[int] = set()
+        """The vertices whose normal path is broken."""
+        self._fed_anew: set[int] = set()
+
+    def with_ties(self, ties: Ties) -> State:
+        closed = (switch for switch in self._closed | ties if self.network.elements[switch].normally_open)
+        return State(closed=tuple(sorted(closed)), opened=tuple(sorted(self._opened - ties)))
+
+    def conducts(self, edge: Edge) -> bool:
+        if edge.level == NORMAL:
+            return edge.element not in self._opened
+        return edge.element in self._closed
+
+    def neighbours(self, vertex: int) -> Iterator[tuple[int, Edge]]:
+        """Those that are in service, through edges that are."""
+        for edge in self.network.links[vertex]:
+            other = edge.other_end(vertex)
+            if other not in self._dead and edge.element not in self.removed:
+                yield other, edge
+
+    def _is_dark(self, vertex: int) -> bool:
+        has_no_normal_path = vertex in self._cut_off or self.network.level[vertex] > NORMAL
+        return has_no_normal_path and vertex not in self._fed_anew
+
+    def dark_islands(self) -> Iterator["_Island"]:
+        """Each group of dark vertices that has a load."""
+        network = self.network
+        breaks = set(self._dead)
+        for element in self.removed | self._opened:
+            breaks.update(filter(None, map(network.fed_by, network.edges_of.get(element, ()))))
+        if not self._opened and (breaks.isdisjoint(network.looped[MANUAL]) or not network.has_ties):
+            return
+
+        for top in sorted(breaks):
+            if top not in self._cut_off:
+                self._cut_off.update(range(top, network.end[top]))
+        self._cut_off -= self._dead
+        self._feed_through_closed_loops()
+
+        dark = self._cut_off - self._fed_anew
+        loads = {vertex for vertex in dark if network.loads_before[vertex + 1] > network.loads_before[vertex]}
+        while loads:
+            vertices = self._dark_around(min(loads))
+            yield _Island(self, vertices, loads & vertices)
+            loads -= vertices
+
+    def _feed_through_closed_loops(self) -> None:
+        network = self.network
+        entries = self._cut_off & network.looped[AUTOMATIC]
+        for switch in self._closed:
+            (edge,) = network.edges_of[switch]
+            entries |= {edge.tail, edge.head} - self._dead
+
+        def has_live_neighbour(vertex: int) -> bool:
+            feeding = (other for other, edge in self.neighbours(vertex) if self.conducts(edge) and edge.feeds(vertex))
+            return not all(map(self._is_dark, feeding))
+
+        fed = [vertex for vertex in entries if self._is_dark(vertex) and has_live_neighbour(vertex)]
+        self._fed_anew.update(fed)
+        for vertex in fed:
+            for other, edge in self.neighbours(vertex):
+                if self._is_dark(other) and self.conducts(edge) and edge.feeds(other):
+                    self._fed_anew.add(other)
+                    fed.append(other)
+
+    def _dark_around(self, start: int) -> set[int]:
+        found = {start}
+        stack = [start]
+        while stack:
+            for other, _ in self.neighbours(stack.pop()):
+                if other not in found and self._is_dark(other):
+                    found.add(other)
+                    stack.append(other)
+        return found
 
 
 class _Island:
-    def __init__(self, owner: Restoration, inward: dict[int, list[tuple[int, Edge]]], needed: set[int]) -> None:
-        self._owner, self._inward = owner, inward
-        self._onward: dict[int | None, list[tuple[int, Edge]]] = {}
-        self._ties: dict[int, Edge] = {}
-        for vertex, feeding in inward.items():
-            for other, edge in feeding:
-                self._onward.setdefault(other if other in inward else None, []).append((vertex, edge))
-                if edge.level != NORMAL:
-                    self._ties[edge.element] = edge
-        self._needed = needed & self._lit(frozenset(self._ties))
+    """Dark vertices that are joined to each other, and the search for the ties that feed their loads."""
 
-    def fewest(self) -> list[frozenset[int]]:
-        if not self._needed:
+    def __init__(self, scheme: _SchemeUnderRepair, vertices: set[int], loads: set[int]) -> None:
+        self._scheme = scheme
+        self._inward: dict[int, list[tuple[int, Edge]]] = {vertex: [] for vertex in vertices}
+        self._onward: dict[int | None, list[tuple[int, Edge]]] = defaultdict(list)
+        """From each vertex, and under None from the live part of the scheme."""
+        self._ties: dict[int, Edge] = {}
+        for vertex in vertices:
+            for other, edge in scheme.neighbours(vertex):
+                if edge.feeds(vertex):
+                    self._inward[vertex].append((other, edge))
+                    self._onward[other if other in vertices else None].append((vertex, edge))
+                    if not scheme.conducts(edge):
+                        self._ties[edge.element] = edge
+        self._loads = loads & self._fed(frozenset(self._ties))
+        self._area_of: dict[int, int] = {}
+        self._areas_with_circuits: set[int] = set()
+        self.sampled = False
+
+    def best_ties(self) -> list[Ties]:
+        """A best-first search: one more tie never parts two circuits, and never makes a set smaller."""
+        if not self._loads:
             return [frozenset()]
         if len(self._ties) == 1:
             return [frozenset(self._ties)]
-        width = max(2, _SEARCH_EFFORT // len(self._inward))
-        unserved: dict[frozenset[int], set[int]] = {frozenset(): self._needed}
-        while all(unserved.values()):
-            kept = sorted(unserved, key=lambda ties: len(unserved[ties]))
-            self._owner.sampled |= len(kept) > width
-            grown = {ties | {tie} for ties in kept[:width] for tie in self._ways_in(min(unserved[ties]), ties)}
-            unserved = {ties: self._needed - self._lit(ties) for ties in grown}
-        automatic = {
-            ties: sum(self._ties[tie].level == AUTOMATIC for tie in ties) for ties, left in unserved.items() if not left
-        }
-        most = max(automatic.values())
-        return sorted((ties for ties, count in automatic.items() if count == most), key=sorted)
 
-    def _lit(self, ties: frozenset[int]) -> set[int]:
-        lit: set[int] = set()
+        width = max(2, _SEARCH_EFFORT // len(self._inward))
+        by_rank: dict[tuple[int, int], set[Ties]] = defaultdict(set)
+        by_rank[0, 0].add(frozenset())
+        while True:
+            unserved = {ties: self._loads - self._fed(ties) for ties in by_rank.pop(min(by_rank))}
+            if enough := [ties for ties, loads in unserved.items() if not loads]:
+                return self._most_automatic(enough)
+
+            promising = sorted(unserved, key=lambda ties: len(unserved[ties]))
+            self.sampled |= len(promising) > width
+            for ties in promising[:width]:
+                for tie in self._ways_in(min(unserved[ties]), ties):
+                    grown = ties | {tie}
+                    by_rank[self._shared_protections(grown), len(grown)].add(grown)
+
+    def _most_automatic(self, choices: list[Ties]) -> list[Ties]:
+        counts = {ties: sum(self._ties[tie].level == AUTOMATIC for tie in ties) for ties in choices}
+        most = max(counts.values())
+        return sorted((ties for ties, count in counts.items() if count == most), key=sorted)
+
+    def _is_closed(self, edge: Edge, ties: Ties) -> bool:
+        return edge.element in ties or edge.element not in self._ties
+
+    def _fed(self, ties: Ties) -> set[int]:
+        fed: set[int] = set()
         stack: list[int | None] = [None]
         while stack:
             for vertex, edge in self._onward.get(stack.pop(), ()):
-                if vertex not in lit and (edge.level == NORMAL or edge.element in ties):
-                    lit.add(vertex)
+                if vertex not in fed and self._is_closed(edge, ties):
+                    fed.add(vertex)
                     stack.append(vertex)
-        return lit
+        return fed
 
-    def _ways_in(self, start: int, ties: frozenset[int]) -> list[int]:
+    def _ways_in(self, start: int, ties: Ties) -> list[int]:
         """The open ties of which one must close before the vertex can have supply."""
-        behind, stack, entries = {start}, [start], []
+        behind = {start}
+        stack = [start]
+        entries = []
         while stack:
             for other, edge in self._inward[stack.pop()]:
-                if edge.level != NORMAL and edge.element not in ties:
+                if not self._is_closed(edge, ties):
                     entries.append((other, edge.element))
                 elif other not in behind:
                     behind.add(other)
                     stack.append(other)
         return [tie for other, tie in entries if other not in behind]
+
+    def _shared_protections(self, ties: Ties) -> int:
+        """How often these ties join a circuit to another, or to live equipment, with no protective device between."""
+        elements = self._scheme.network.elements
+        groups: list[set[int]] = []
+        occupied: set[int] = set()
+        for tie in ties:
+            if elements[tie].is_protective:
+                continue
+            # Each live end is an area of its own, named by a negative number, and is taken to hold a circuit.
+            edge = self._ties[tie]
+            areas = {self._area(end) if end in self._inward else -1 - tie for end in (edge.tail, edge.head)}
+            occupied.update(area for area in areas if area < 0 or area in self._areas_with_circuits)
+            joined = areas.union(*(group for group in groups if group & areas))
+            groups = [*(group for group in groups if not group & areas), joined]
+        return sum(max(0, len(group & occupied) - 1) for group in groups)
+
+    def _area(self, start: int) -> int:
+        """Names the dark vertices that no protective device parts from this one."""
+        if start in self._area_of:
+            return self._area_of[start]
+        scheme = self._scheme
+        self._area_of[start] = start
+        stack = [start]
+        while stack:
+            vertex = stack.pop()
+            if not scheme.removed.issuperset(scheme.network.circuits_at.get(vertex, ())):
+                self._areas_with_circuits.add(start)
+            for other, edge in scheme.neighbours(vertex):
+                element = scheme.network.elements[edge.element]
+                is_bare = scheme.conducts(edge) and not element.is_protective and element.kind != "load"
+                if is_bare and other in self._inward and other not in self._area_of:
+                    self._area_of[other] = start
+                    stack.append(other)
+        return start

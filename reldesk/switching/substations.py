@@ -12,14 +12,12 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from reldesk.model.kinds import CIRCUITS
 from reldesk.model.labels import fresh_labels, natural_key
 from reldesk.model.project import Criterion, Element, Project
 from reldesk.model.voltages import node_voltages
 from reldesk.switching.network import Partition
 from reldesk.switching.switchgear import Role, Switchgear, Terminal, described
-
-CIRCUITS = ("line", "transformer", "source", "load")
-"""The kinds that have a bay."""
 
 _CYRILLIC = re.compile("[А-Яа-яЁё]")
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from reldesk.switching.events import NO_ELEMENT, Events, State
-from reldesk.switching.network import MANUAL, NORMAL, ROOT, Edge, Network
+from reldesk.switching.network import AUTOMATIC, MANUAL, NORMAL, ROOT, Edge, Network
 
 Masks = dict[int, int]
 
@@ -69,6 +69,12 @@ class Scenarios:
         for zone, mask in zones.items():
             for vertex in self._network.repair_zone(zone):
                 self.isolated[vertex] = mask
+
+    def hold_open(self, ties: Iterable[int]) -> None:
+        """Bars these ties to the staff, except where they are closed already or close by themselves."""
+        for tie in ties:
+            (edge,) = self._network.edges_of[tie]
+            self.out[tie] |= self.every ^ self._tie_closed(edge, AUTOMATIC)
 
     @cached_property
     def faulted(self) -> Masks:

@@ -30,7 +30,7 @@ class Duty(NamedTuple):
 
 
 class _Sharing:
-    """With the fewest ties closed. Transformers that feed one island share its load as their capacities do."""
+    """After the switching for a repair. Transformers that feed one island share its load as their capacities do."""
 
     def __init__(self, events: Events, restoration: Restoration, repair: int) -> None:
         network, ties = events.network, restoration.choices(repair)[0]
@@ -39,7 +39,7 @@ class _Sharing:
         islands, closed, removed = (
             Partition(len(network.vertex_of)),
             events.states[ties].closed,
-            events.states[repair].removed,
+            events.states[repair].removed + events.states[ties].opened,
         )
         working = [
             e for n, e in enumerate(network.elements) if n not in removed and (not e.normally_open or n in closed)

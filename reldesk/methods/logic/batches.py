@@ -1,15 +1,18 @@
 """Combinations of states as tables, and as the masks that ``Scenarios`` takes."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from functools import reduce
 from operator import or_
 
 import numpy as np
 from numpy.typing import NDArray
 
+from reldesk.switching.events import Events
 from reldesk.switching.supply import Masks
 from reldesk.switching.targets import Lost
+from reldesk.switching.transfers import NO_WAIT, Transfers, Wait
 
 Table = NDArray[np.intp]
 
@@ -24,6 +27,7 @@ class Batch:
     ties: Table
     share: NDArray[np.float64]
     """The chance that these ties are the ones closed."""
+    wait: Wait = NO_WAIT
 
     def __len__(self) -> int:
         return len(self.ties)
@@ -31,7 +35,7 @@ class Batch:
     def rows(self, chosen: Table | slice) -> "Batch":
         chosen = np.arange(len(self))[chosen] if isinstance(chosen, slice) else chosen
         faults, repairs, demands = (table.take(chosen, axis=0) for table in (self.faults, self.repairs, self.demands))
-        return Batch(faults, repairs, demands, self.ties[chosen], self.share[chosen])
+        return Batch(faults, repairs, demands, self.ties[chosen], self.share[chosen], self.wait)
 
 
 def bits(mask: int, count: int) -> NDArray[np.uint8]:
@@ -62,6 +66,26 @@ def columns_of(batch: Batch) -> tuple[list[Masks], list[Masks], list[Masks], Mas
         [masks_of(c) for c in table.T] for table in (batch.faults, batch.repairs, batch.demands)
     )
     return faults, repairs, demands, masks_of(batch.ties)
+
+
+def repairs_after(events: Events, faults: list[Masks]) -> Masks:
+    """The repairs that follow these faults."""
+    repairs: Masks = defaultdict(int)
+    for column in faults:
+        for place, mask in column.items():
+            repairs[events.states[place].repair] |= mask
+    return repairs
+
+
+def by_wait(events: Events, transfers: Transfers, batch: Batch, lost: Lost) -> Iterator[tuple[Batch, Lost]]:
+    """The batch once for each time that some of its lost targets wait."""
+    if not transfers.times_h or not any(lost.masks):
+        yield batch, lost
+        return
+    faults, repairs, demands, ties = columns_of(batch)
+    following = [repairs_after(events, faults)]
+    for wait, waiting in transfers.sorted_by_wait(lost, len(batch), faults, following, [*repairs, *demands, ties]):
+        yield replace(batch, wait=wait), waiting
 
 
 def compacted(batch: Batch, lost: Lost) -> tuple[Batch, Lost]:

@@ -62,24 +62,25 @@ class Neighbours:
         areas = frozenset(network.fault_area_of[vertex] for vertex, _ in state.faults)
         cuts = self._fault_reach(areas) if areas else self._outermost(self._events.isolated(place))
         hits = cuts
-        for element in state.opened + state.removed:
+        for element in state.opened + state.removed + state.to_open:
             for edge in network.edges_of.get(element, ()):
                 fed = network.fed_by(edge)
                 cuts |= {fed} if fed else set()
                 hits |= {fed} if fed else {edge.tail, edge.head}
         if self._wide and state.repair == NOTHING:
-            exposed = self._exposed_by_ties(cuts)
+            exposed = self._exposed_by_ties(cuts, state.to_close + state.to_open)
             cuts, hits = cuts | exposed, hits | exposed
         self._cuts[place] = cuts
         for vertex in hits:
             self._hitters[vertex].append(place)
 
-    def _exposed_by_ties(self, cuts: Vertices) -> Vertices:
+    def _exposed_by_ties(self, cuts: Vertices, listed: tuple[int, ...]) -> Vertices:
         """What a fault can reach through the ties that may close for a repair: in a triple, the repair hits it too."""
         network = self._network
         ties = [
             edge for vertex in self._detours(cuts, MANUAL) for edge in network.links[vertex] if edge.level != NORMAL
         ]
+        ties += [network.edges_of[switch][0] for switch in listed]
         areas = {network.fault_area_of[end] for edge in ties for end in (edge.tail, edge.head)}
         return frozenset().union(*(self._zone(area)[0] for area in areas))
 

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from reldesk.methods.logic.batches import Batch, Table, spread_out
 from reldesk.model.project import HOURS_PER_YEAR
 from reldesk.switching.events import NO_ELEMENT, Events, Mode
+from reldesk.switching.transfers import NO_WAIT, Wait
 
 Numbers = NDArray[np.float64]
 
@@ -37,6 +38,7 @@ class Weigher:
         self._sizes = np.bincount(table[0].astype(np.intp), minlength=len(events.states))
         self._starts = np.cumsum(self._sizes) - self._sizes
         self._exponential = events.network.project.settings.planned_overlap == "exponential"
+        self._fault_h: dict[Wait, Numbers] = {}
 
     def overlaps(self, batch: Batch) -> Iterator[Overlaps]:
         rows = np.arange(len(batch))
@@ -67,9 +69,22 @@ class Weigher:
                 else:
                     members = [*forced, causes[work][chosen]]
                     frequency, hours = self._during_planned(forced, members[-1], fault_count)
+                if batch.wait != NO_WAIT:
+                    hours = frequency * self._waited_h(forced, batch.wait, fault_count, members[len(forced) :])
                 code = "S" * fault_count + "R" * (len(forced) - fault_count) + "P" * (work is not None) + suffix
                 weight = factor[rows[chosen]]
                 yield Overlaps(code, rows[chosen], members, frequency * weight, hours * weight)
+
+    def _waited_h(self, forced: list[Table], wait: Wait, fault_count: int, work: list[Table]) -> Numbers:
+        """How long the outages overlap, 1/Σ(1/T), where each fault lasts until the ties bring supply."""
+        if wait not in self._fault_h:
+            repair_h_of = self._events.repair_h_of
+            durations = [wait.duration_h(one.duration_h, repair_h_of.get(one.outage, np.inf)) for one in self.causes]
+            self._fault_h[wait] = np.array(durations)
+        faults_h = [self._fault_h[wait][column] for column in forced[:fault_count]]
+        others_h = [self._duration_h[column] for column in (*forced[fault_count:], *work)]
+        with np.errstate(divide="ignore"):
+            return np.asarray(1 / sum(1 / duration_h for duration_h in (*faults_h, *others_h)))
 
     def _demand_factors(self, batch: Batch) -> tuple[Numbers, Table]:
         """For each row, the chance of its failures on demand and its ties, and how many transfers fail."""

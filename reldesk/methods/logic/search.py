@@ -12,10 +12,12 @@ import numpy as np
 from reldesk.methods.logic.batches import (
     Batch,
     Table,
+    by_wait,
     columns_of,
     compacted,
     keys_of,
     masks_of,
+    repairs_after,
     spread_out,
     with_demands,
 )
@@ -26,6 +28,7 @@ from reldesk.switching.network import AUTOMATIC, MANUAL
 from reldesk.switching.restoration import Restoration
 from reldesk.switching.supply import Masks, Scenarios
 from reldesk.switching.targets import Lost, Targets
+from reldesk.switching.transfers import Transfers
 
 _SINGLES_IN_BATCH = 512
 _OWNERS_IN_BATCH = 256
@@ -36,6 +39,7 @@ class Search:
     def __init__(self, events: Events, targets: Targets, order: int) -> None:
         self._events, self._targets, self._order = events, targets, order
         self.restoration = Restoration(events)
+        self._transfers = Transfers(events, targets)
         self._tick: Callable[[], None] = partial(silent, 0)
         self._repair_of = np.array([state.repair for state in events.states], np.intp)
         self._states = sorted({cause.state for cause in events.causes}, key=self._position)
@@ -66,7 +70,11 @@ class Search:
                     rows, faulty = outages.take(chosen, axis=0), is_fault.take(chosen, axis=0)
                     batch = self._with_ties(rows[faulty].reshape(len(rows), -1), rows[~faulty].reshape(len(rows), -1))
                     most_demands = (min(self._order, 2), 1, 0)[outages.shape[1] - 1]
-                    yield from self._short(batch, most_demands) if count else [(batch, self._long(batch))]
+                    if count:
+                        for found in self._short(batch, most_demands):
+                            yield from by_wait(self._events, self._transfers, *found)
+                    else:
+                        yield batch, self._long(batch)
 
     def _candidates(self, progress: Progress) -> Iterator[Table]:
         states = self._states
@@ -118,7 +126,7 @@ class Search:
         """A row for each way in which the ties may stand during the repairs."""
         count = len(faults)
         batch = Batch(faults, repairs, faults[:, :0], np.zeros(count, np.intp), np.ones(count))
-        if not (faults.size and repairs.size and self._events.network.has_ties):
+        if not (faults.size and repairs.size and self._events.has_switching):
             return batch
         ties, starts, sizes = self._choices(repairs)
         rows, picked = spread_out(starts, sizes)
@@ -159,11 +167,7 @@ class Search:
         self, batch: Batch, lost: Lost, faults: list[Masks], repairs: list[Masks], demands: list[Masks], ties: Masks
     ) -> Lost:
         """Less the targets that have a long interruption, or a short one from a part of the outages."""
-        mended: Masks = defaultdict(int)
-        for column in faults:
-            for place, mask in column.items():
-                mended[self._events.states[place].repair] |= mask
-        lost = lost.without(self._lost(len(batch), [mended, *repairs], MANUAL))
+        lost = lost.without(self._lost(len(batch), [repairs_after(self._events, faults), *repairs], MANUAL))
         for columns in self._parts(batch, faults, repairs, demands, ties):
             if not any(lost.masks):
                 break
@@ -189,7 +193,7 @@ class Search:
     def _bases(self, repairs: list[Table]) -> Iterator[list[Masks]]:
         """These repairs, with each way in which the ties may stand."""
         masks = [masks_of(column) for column in repairs]
-        if not repairs or not self._events.network.has_ties:
+        if not repairs or not self._events.has_switching:
             yield masks
             return
         ties, starts, sizes = self._choices(np.column_stack(repairs))

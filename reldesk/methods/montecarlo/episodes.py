@@ -10,7 +10,8 @@ from reldesk.switching.events import NO_ELEMENT, NOTHING, Events
 from reldesk.switching.network import AUTOMATIC, MANUAL
 from reldesk.switching.restoration import Restoration
 from reldesk.switching.supply import Scenarios
-from reldesk.switching.targets import Targets
+from reldesk.switching.targets import Lost, Targets
+from reldesk.switching.transfers import NO_WAIT, Transfers, Wait
 
 SHORT, LONG, PLANNED = range(3)
 _MOST_REMEMBERED = 100_000
@@ -29,20 +30,38 @@ class Record(NamedTuple):
     hours: float
 
 
+class _Waiting(NamedTuple):
+    """Targets that a tie with a time of its own feeds after a failure."""
+
+    targets: int
+    dark_until: float
+    fed_from: float
+    switched: float
+
+
 class Stage:
     def __init__(self, events: Events, seed: int) -> None:
         self.events, self.targets, self._restoration = events, Targets(events.network), Restoration(events)
         self._random = random.Random(seed)
         self.in_repair = lru_cache(_MOST_REMEMBERED)(self._in_repair)
         self.at_fault = lru_cache(_MOST_REMEMBERED)(self._at_fault)
+        self.waits = lru_cache(_MOST_REMEMBERED)(self._waits)
+        self._transfers = Transfers(events, self.targets)
 
     def _lost(self, scenario: Scenarios, level: int) -> int:
-        lost = self.targets.lost(scenario.darkness(level))
-        return sum(
-            (1 << end) - (1 << start)
-            for (start, end), mask in zip(pairwise(lost.starts), lost.masks, strict=True)
-            if mask
-        )
+        return _as_targets(self.targets.lost(scenario.darkness(level)))
+
+    def _waits(self, states: States) -> list[tuple[Wait, int]]:
+        """The targets by how long they wait for ties, should these states leave them dark until switching."""
+        count = len(self.targets.ids)
+        if not self._transfers.times_h:
+            return [(NO_WAIT, (1 << count) - 1)]
+        repair_of = {state: self.events.states[state].repair for state in states}
+        faults = {state: 1 for state, repair in repair_of.items() if repair != NOTHING}
+        following = {repair_of[fault]: 1 for fault in faults}
+        others = {state: 1 for state in states if state not in faults}
+        found = self._transfers.sorted_by_wait(Lost([0, count], [1]), 1, [faults], [following], [others])
+        return [(wait, _as_targets(waiting)) for wait, waiting in found]
 
     def _in_repair(self, repairs: States) -> int:
         return self._lost(Scenarios(self.events, 1, [dict.fromkeys(repairs, 1)]), MANUAL)
@@ -54,13 +73,14 @@ class Stage:
         ranked = sorted(demands, key=lambda state: events.states[state].stuck == NO_ELEMENT)
         return self._lost(scenario, AUTOMATIC), [(state, events.demand_probability(state)) for state in ranked]
 
-    def _dark_at_fault(self, faults: States, repairs: States, draws: Draws, pick: float) -> int:
+    def _drawn(self, faults: States, repairs: States, draws: Draws, pick: float) -> States:
+        """With the switching for the repairs, and the devices that fail on demand."""
         states = faults
         if repairs:
             choices = self._restoration.choices(*repairs)
             states = (*faults, *repairs, choices[int(pick * len(choices))])
         while True:
-            dark, demands = self.at_fault(states)
+            _, demands = self.at_fault(states)
             for state, probability in demands:
                 if state not in draws:
                     draws[state] = self._random.random() < probability
@@ -68,7 +88,7 @@ class Stage:
                     states = (*states, state)
                     break
             else:
-                return dark
+                return states
 
     def play(self, failures: Sequence[Failure], works: Sequence[Work], draws: Draws) -> Iterator[Record]:
         """Kinds of work that would matter to each other are never planned together, so each is taken by itself.
@@ -81,6 +101,10 @@ class Stage:
         last, states, pick = max(times), self.events.states, self._random.random()
         times.update(end for _, end, _ in works if end < last)
         times.update(start for start, _, _ in works if start > failures[0][0])
+        transfer_times = (failure[0] + time_h for failure in failures for time_h in self._transfers.times_h)
+        times.update(time for time in transfer_times if time < last)
+        starts = {failure[0] for failure in failures}
+        waiting: list[_Waiting] = []
         was_short = was_long = 0
         for now, then in pairwise(sorted(times)):
             active = [failure for failure in failures if failure[0] <= now < failure[2]]
@@ -93,7 +117,16 @@ class Stage:
                 dark = self.in_repair(tuple(sorted({*out, *mended})))
                 long |= dark & ~self.in_repair((work,))
                 if faults:
-                    short |= self._dark_at_fault(faults, out, draws, pick) & ~dark
+                    drawn = self._drawn(faults, out, draws, pick)
+                    tripped = self.at_fault(drawn)[0] & ~dark
+                    short |= tripped
+                    if now in starts:
+                        waiting += self._waiting(drawn, tripped & ~was_short, active[-1])
+            for one in waiting:
+                if now < one.dark_until:
+                    short |= one.targets
+                if one.fed_from <= now < one.switched:
+                    short &= ~one.targets
             short &= ~long
             if not faults:
                 draws = {}
@@ -103,3 +136,14 @@ class Stage:
                 if dark:
                     yield Record(kind, dark, 0, then - now)
             was_short, was_long = short, long
+
+    def _waiting(self, states: States, targets: int, failure: Failure) -> Iterator[_Waiting]:
+        start, switched, repaired, _ = failure
+        for wait, own in self.waits(states):
+            if wait != NO_WAIT:
+                yield _Waiting(own & targets, min(start + wait.least_h, repaired), start + wait.most_h, switched)
+
+
+def _as_targets(lost: Lost) -> int:
+    runs = zip(pairwise(lost.starts), lost.masks, strict=True)
+    return sum((1 << end) - (1 << start) for (start, end), mask in runs if mask)

@@ -78,8 +78,9 @@ class Years:
         failing = np.searchsorted(any_so_far, self._chance.random.random(len(episodes)), "right")
         sound = failing == len(demands)
         start, switched, repaired = (column[first[episodes[sound]]] for column in failures[:3])
-        lasts = switched > start
-        self._count_in(SHORT, dark & ~long, start[lasts], (switched - start)[lasts])
+        for wait, targets in self._stage.waits((state,)):
+            hours = np.minimum(np.maximum(switched - start, wait.least_h), np.minimum(repaired - start, wait.most_h))
+            self._count_in(SHORT, targets & dark & ~long, start[hours > 0], hours[hours > 0])
         self._count_in(LONG, long, start, repaired - start)
         return {
             episode: {demand: place == last for place, (demand, _) in enumerate(demands[: last + 1])}

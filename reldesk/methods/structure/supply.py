@@ -39,10 +39,11 @@ class Structure:
         for cause in events.causes:
             if cause.mode in (Mode.REPAIR, Mode.PLANNED):
                 own = events.outages[cause.outage]
-                key = (cause.state, own.id) if (cause.state, own.id) in leaves else (cause.state, None)
+                is_mode = (cause.state, own.id) in leaves
+                key = (cause.state, own.id) if is_mode else (events.without_switching(cause.state), None)
                 if key not in leaves:
                     leaves[key] = len(self.aggregates)
-                    self.aggregates.append(Aggregate(cause.state))
+                    self.aggregates.append(Aggregate(key[0]))
                 self.aggregates[leaves[key]].causes.append(cause)
         self._in_zone: dict[int, list[int]] = defaultdict(list)
         self._on_element: dict[int, list[int]] = defaultdict(list)

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from msgspec.structs import replace
 
-from reldesk.methods.logic.batches import Batch, bits, columns_of, masks_of, with_demands
+from reldesk.methods.logic.batches import Batch, bits, by_wait, columns_of, repairs_after, with_demands
 from reldesk.methods.structure.supply import RepairMode, Structure
 from reldesk.progress import Progress
 from reldesk.switching.events import NOTHING, Cause
@@ -14,12 +15,14 @@ from reldesk.switching.network import AUTOMATIC, MANUAL
 from reldesk.switching.restoration import Restoration
 from reldesk.switching.supply import Scenarios
 from reldesk.switching.targets import Lost, Targets
+from reldesk.switching.transfers import Transfers, Wait
 
 _IN_BATCH = 512
 
 
 class Trip(NamedTuple):
     cause: Cause
+    """With the time for which this target is dark."""
     demand: int
     """The state of the device that must fail too, or ``NOTHING``."""
     share: float
@@ -30,6 +33,7 @@ class Trips:
     def __init__(self, structure: Structure, mode: RepairMode | None, progress: Progress) -> None:
         self._events = events = structure.events
         self._targets = Targets(events.network)
+        self._transfers = Transfers(events, self._targets)
         self._place = {label: place for place, label in enumerate(self._targets.ids)}
         self._causes: dict[int, list[Cause]] = defaultdict(list)
         for cause in events.causes:
@@ -49,26 +53,30 @@ class Trips:
     def _played(self, batch: Batch) -> Iterator[tuple[Batch, Lost]]:
         events, count = self._events, len(batch)
         faults, repairs, demands, ties = columns_of(batch)
-        mended = masks_of(np.array([events.states[fault].repair for fault in batch.faults[:, 0].tolist()]))
-        long = self._targets.lost(Scenarios(events, count, [mended, *repairs]).darkness(MANUAL))
+        long = self._targets.lost(Scenarios(events, count, [repairs_after(events, faults), *repairs]).darkness(MANUAL))
         scenarios = Scenarios(events, count, [*faults, *repairs, ties])
         lost = self._targets.lost(scenarios.darkness(AUTOMATIC))
         if demands:
             worse = Scenarios(events, count, [*faults, *repairs, ties, *demands])
             lost = self._targets.lost(worse.darkness(AUTOMATIC)).without(lost)
-        yield batch, lost.without(long)
+        yield from by_wait(events, self._transfers, batch, lost.without(long))
         if not demands and len(further := with_demands(batch, scenarios.demands())):
             yield from self._played(further)
 
     def of(self, target: str) -> list[Trip]:
-        shares: dict[tuple[int, int], float] = defaultdict(float)
+        shares: dict[tuple[int, int, Wait], float] = defaultdict(float)
         for batch, lost in self._found:
             if mask := lost.at(self._place[target]):
                 for row in np.flatnonzero(bits(mask, len(batch))).tolist():
-                    shares[int(batch.demands[row].sum()), int(batch.faults[row, 0])] += float(batch.share[row])
+                    demand = int(batch.demands[row].sum())
+                    shares[demand, int(batch.faults[row, 0]), batch.wait] += float(batch.share[row])
         trips = [
-            Trip(cause, demand, round(share, 12))
-            for (demand, fault), share in shares.items()
+            Trip(self._waited(cause, wait), demand, round(share, 12))
+            for (demand, fault, wait), share in shares.items()
             for cause in self._causes[fault]
         ]
         return sorted(trips, key=lambda trip: (trip.demand, trip.cause.outage, trip.cause.mode))
+
+    def _waited(self, cause: Cause, wait: Wait) -> Cause:
+        duration_h = wait.duration_h(cause.duration_h, self._events.repair_h_of[cause.outage])
+        return replace(cause, duration_h=duration_h, hours=cause.rate * duration_h)

@@ -1,0 +1,75 @@
+"""How long each target waits for supply where ties have times of their own (``transfer_h``).
+
+A target that needs a slow tie stays dark after the failed element is isolated. One that a quick tie feeds round the
+fault zone has supply before that. Nobody waits longer than the repair.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from reldesk.switching.events import Events
+from reldesk.switching.network import MANUAL, NORMAL
+from reldesk.switching.supply import Masks, Scenarios
+from reldesk.switching.targets import Lost, Targets
+
+
+class Wait(NamedTuple):
+    """The bounds that ties put on a short interruption, which otherwise lasts the switching time."""
+
+    least_h: float = 0.0
+    most_h: float = math.inf
+
+    def duration_h(self, switching_h: float, repair_h: float) -> float:
+        """An unknown repair time, NaN, is no bound."""
+        return min(max(switching_h, self.least_h), self.most_h, repair_h)
+
+
+NO_WAIT = Wait()
+
+
+class Transfers:
+    """Sorts the targets of a short interruption by how long they wait."""
+
+    def __init__(self, events: Events, targets: Targets) -> None:
+        self._events = events
+        self._targets = targets
+        network = events.network
+        self._time_of = {e.element: network.elements[e.element].transfer_h for e in network.edges if e.level != NORMAL}
+        self.times_h = sorted({time_h for time_h in self._time_of.values() if time_h is not None})
+        own_times = (element.switching_h or 0.0 for element in network.elements)
+        self._longest_switching_h = max(network.project.settings.switching_h, *own_times)
+
+    def sorted_by_wait(
+        self, lost: Lost, count: int, faults: Sequence[Masks], repairs: Sequence[Masks], others: Sequence[Masks]
+    ) -> Iterator[tuple[Wait, Lost]]:
+        """``repairs`` follow the ``faults``. The ``others`` hold both before and after switching."""
+        for least_h, waiting in self._slow(lost, count, [*repairs, *others]):
+            for most_h, part in self._quick(waiting, count, [*faults, *others]):
+                if any(part.masks):
+                    yield Wait(least_h, most_h), part
+
+    def _slow(self, lost: Lost, count: int, switched: Sequence[Masks]) -> Iterator[tuple[float, Lost]]:
+        """A target waits for the slowest tie that it cannot do without."""
+        for time_h in reversed(self.times_h):
+            not_yet = [tie for tie, own_h in self._time_of.items() if own_h is not None and own_h >= time_h]
+            sooner = lost.without(self._lost(count, switched, not_yet))
+            yield time_h, lost.without(sooner)
+            lost = sooner
+        yield 0.0, lost
+
+    def _quick(self, lost: Lost, count: int, faulted: Sequence[Masks]) -> Iterator[tuple[float, Lost]]:
+        """A target that ties can feed while the fault zone is dead does not wait for the isolation."""
+        for time_h in self.times_h:
+            if time_h >= self._longest_switching_h or not any(lost.masks):
+                break
+            not_yet = [tie for tie, own_h in self._time_of.items() if own_h is None or own_h > time_h]
+            fed = lost.without(self._lost(count, faulted, not_yet))
+            yield time_h, fed
+            lost = lost.without(fed)
+        yield math.inf, lost
+
+    def _lost(self, count: int, states: Sequence[Masks], not_yet: list[int]) -> Lost:
+        scenarios = Scenarios(self._events, count, states)
+        scenarios.hold_open(not_yet)
+        return self._targets.lost(scenarios.darkness(MANUAL))
