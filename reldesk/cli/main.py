@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from reldesk import api, i18n
-from reldesk.cli import commands, formula, importing, planning, thermal
+from reldesk.cli import commands, formula, importing, new, planning, thermal
 from reldesk.cli.arguments import count, order
 from reldesk.cli.output import complain, prepare_streams
 from reldesk.cli.usage import speak
@@ -67,7 +67,7 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
 
     thermal.add_arguments(command("thermal", thermal.thermal, tr("check a transformer's temperatures and ageing")))
 
-    planning.add_new_arguments(command("new", planning.new, tr("make a scheme from a template"), json=False))
+    new.add_arguments(command("new", new.new, tr("make a scheme from a template"), json=False))
     compare = command("compare", planning.compare, tr("compare variants; the first is the base"))
     compare.add_argument("files", metavar="FILE", nargs="+")
     add_order(compare)
