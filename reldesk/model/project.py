@@ -5,6 +5,7 @@ from typing import Literal
 
 from reldesk.model.economics import Economics
 from reldesk.model.kinds import KINDS
+from reldesk.model.modernisation import Modernisation
 from reldesk.model.sheets import Sheets
 from reldesk.model.thermal import ThermalStudy
 from reldesk.model.values import LoadLevel, Value
@@ -271,6 +272,7 @@ class Variant(Value, frozen=True):
     repair_modes: tuple[str, ...] = ()
     wires: tuple[Segment, ...] = ()
     notes: tuple[Note, ...] = ()
+    modernisation: Modernisation | None = None
 
 
 class Project(Value, frozen=True):
