@@ -96,7 +96,7 @@ def _print_details(project: Project, arguments: Namespace) -> None:
     study, is_analytical = Study(project, silent), arguments.method == "analytical"
     if arguments.details and is_analytical:
         print(report_text(["", notation()]))
-    for target in project.target_ids if arguments.details else ():
+    for target in study.project.target_ids if arguments.details else ():
         print(
             report_text(
                 derivation_items(study, target) if is_analytical else logic_items(study, target, arguments.order)

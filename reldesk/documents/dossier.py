@@ -14,6 +14,7 @@ from reldesk.planning.risk import Ranking, rank
 from reldesk.progress import Progress
 from reldesk.switching.events import Events
 from reldesk.switching.network import Network
+from reldesk.switching.substations import Grid, with_substation_targets
 from reldesk.thermal.assessment import Assessment, assess
 
 MOST_TARGETS = 12
@@ -53,8 +54,8 @@ class Dossier:
 
     @cached_property
     def all_targets(self) -> list[str]:
-        """Those that the user has named; or else each substation, be it a load or a criterion on its two sections."""
-        project = self.project
+        """Those that the user has named; or else each substation, and each load that belongs to none."""
+        project = with_substation_targets(self.project)
         if named := [target for target in self.document.sheets.targets if target in project.target_ids]:
             return list(dict.fromkeys(named))
         uses = Counter(load for criterion in project.criteria for load in criterion.loads)
@@ -62,6 +63,9 @@ class Dossier:
             c for c in project.criteria if c.lost == len(c.loads) == 2 and all(uses[load] == 1 for load in c.loads)
         ]
         owner = {load: criterion.id for criterion in pairs for load in criterion.loads}
+        for substation in Grid(project).substations:
+            if substation.target and len(substation.loads) > 1:
+                owner |= dict.fromkeys(substation.loads, substation.target)
         return [
             *dict.fromkeys(owner.get(load.id, load.id) for load in project.loads),
             *(one.id for one in project.transits),

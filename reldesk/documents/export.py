@@ -139,13 +139,14 @@ def _tables(request: Request) -> bytes:
 
 
 def _block_diagrams(request: Request) -> bytes:
-    study, targets = request.study(), [request.target] if request.target else request.project.target_ids
+    study = request.study()
+    targets = [request.target] if request.target else study.project.target_ids
     return request.pictures([block_figures(study, target) for target in targets])
 
 
 def _fault_trees(request: Request) -> bytes:
     study = request.study()
-    targets = [request.target] if request.target else [*request.project.target_ids, *study.own_trees]
+    targets = [request.target] if request.target else [*study.project.target_ids, *study.own_trees]
     if request.suffix == ".xml":
         return openpsa_bytes([trees_of(study, target, request.interruption or "long")[0] for target in targets])
     return request.pictures(

@@ -23,6 +23,7 @@ from reldesk.i18n import tr
 from reldesk.model.problems import Problem
 from reldesk.model.variants import differences
 from reldesk.switching.story import Scene
+from reldesk.switching.substations import with_substation_targets
 
 Area = Qt.DockWidgetArea
 _RESULTS_HEIGHT = 230
@@ -135,8 +136,8 @@ class SchemePage(QMainWindow):
         self.canvas.mark(lit=ids)
 
     def go_to(self, label: str) -> None:
-        """Selects an element, or the members of a common cause or criterion."""
-        project = self._session.project
+        """Selects an element, or the members of a common cause, criterion or substation."""
+        project = with_substation_targets(self._session.project)
         members = {c.id: c.elements for c in project.common_causes} | {c.id: c.loads for c in project.criteria}
         selection = Selection.of(*members.get(label, (label,))).within(project)
         if not selection.is_empty:

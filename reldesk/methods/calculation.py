@@ -10,6 +10,7 @@ from reldesk.progress import Progress, part, silent
 from reldesk.switching.checks import sound_network
 from reldesk.switching.events import Events
 from reldesk.switching.network import Network
+from reldesk.switching.substations import network_with_substations
 from reldesk.switching.transits import as_load
 
 METHODS = ("logic", "analytical", "states", "montecarlo")
@@ -25,14 +26,19 @@ def calculate(
     details: bool = False,
     years: int = YEARS,
     seed: int = SEED,
+    substations: bool = True,
     progress: Progress = silent,
 ) -> Result:
-    """The indices of every target. A project that cannot be calculated raises ``ProjectError``."""
+    """The indices of every target. A project that cannot be calculated raises ``ProjectError``.
+
+    With ``substations``, each substation that has no criterion gets one, in the result's own copy of the project.
+    """
     if method not in METHODS:
         raise ValueError(f"method must be one of {METHODS}, not {method!r}")
     if order not in ORDERS and (order, method) != ("all", "states"):
         raise ValueError(f"order must be one of {ORDERS}, or 'all' for states, not {order!r}")
-    networks = [sound_network(project), *(Network(as_load(project, transit)) for transit in project.transits)]
+    main = network_with_substations(project) if substations else sound_network(project)
+    networks = [main, *(Network(as_load(project, transit)) for transit in project.transits)]
     step, cut_order = 1 / (len(networks) + details), order if isinstance(order, int) else ORDERS[-1]
 
     def indices(events: Events, progress: Progress) -> Result:
@@ -58,7 +64,7 @@ def calculate(
         indices(Events(network), part(progress, place * step, (place + 1) * step))
         for place, network in enumerate(networks)
     )
-    further = _details(project, method, cut_order, details, part(progress, len(networks) * step, 1))
+    further = _details(main.project, method, cut_order, details, part(progress, len(networks) * step, 1))
     further |= {label: own for one in (result, *others) for label, own in one.details.items()}
     return replace(result, transits={k: v for other in others for k, v in other.loads.items()}, details=further)
 

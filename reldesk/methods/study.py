@@ -10,9 +10,9 @@ from reldesk.methods.trees.solution import Solution
 from reldesk.model.problems import refusal, with_nearest
 from reldesk.model.project import FaultTree, Project
 from reldesk.progress import Progress
-from reldesk.switching.checks import sound_network
 from reldesk.switching.events import Events
 from reldesk.switching.network import Network
+from reldesk.switching.substations import network_with_substations
 from reldesk.switching.transits import as_load
 
 
@@ -20,9 +20,11 @@ class Study:
     """``progress`` is called only so that the work can be cancelled."""
 
     def __init__(self, project: Project, progress: Progress) -> None:
-        self.project, self.progress = project, progress
-        self._network = sound_network(project)
-        self._targets = set(project.target_ids)
+        self._network = network_with_substations(project)
+        self.project = self._network.project
+        """With a target for each substation."""
+        self.progress = progress
+        self._targets = set(self.project.target_ids)
         self._analysts: dict[str | None, Analyst] = {}
         self.own_trees = {tree.id: tree for tree in project.fault_trees}
 

@@ -203,6 +203,21 @@ def _reference_errors(project: Project) -> Iterator[Problem]:
         if not 1 <= criterion.lost <= len(criterion.loads):
             message = Phrase("must be from 1 to the number of loads, {count}", count=len(criterion.loads))
             yield Problem("range", message, criterion.id, "lost")
+    yield from _substation_errors(project)
+
+
+def _substation_errors(project: Project) -> Iterator[Problem]:
+    owner: dict[str, str] = {}
+    for criterion in project.criteria:
+        if not criterion.substation:
+            continue
+        if criterion.lost < len(criterion.loads):
+            message = Phrase("a substation is dark only when all its loads are: {count}", count=len(criterion.loads))
+            yield Problem("range", message, criterion.id, "lost")
+        for load in criterion.loads:
+            if owner.setdefault(load, criterion.id) != criterion.id:
+                message = Phrase("“{name}” is already a load of the substation “{other}”", name=load, other=owner[load])
+                yield Problem("reference", message, criterion.id, "loads")
 
 
 def switching_errors(project: Project) -> Iterator[Problem]:

@@ -16,7 +16,7 @@ class Losses:
 
     def __init__(self, project: Project, order: int, progress: Progress) -> None:
         self.project, self._order = project, order
-        self.result: Result = calculate(project, order=order, progress=progress)
+        self.result: Result = calculate(project, order=order, substations=False, progress=progress)
         known = (
             m for m in _MEASURES[not any(map(is_priced, project.loads)) :] if None not in self._figures(self.result, m)
         )
@@ -32,5 +32,5 @@ class Losses:
 
     def gains(self, changed: Project, progress: Progress) -> dict[str, float]:
         """What each load loses less after the change."""
-        after = calculate(changed, order=self._order, progress=progress).loads
+        after = calculate(changed, order=self._order, substations=False, progress=progress).loads
         return {label: own - getattr(after[label], self.measure) for label, own in self.by_load.items()}

@@ -16,9 +16,12 @@ from reldesk.model.kinds import CIRCUITS
 from reldesk.model.labels import fresh_labels, natural_key
 from reldesk.model.project import Criterion, Element, Project
 from reldesk.model.voltages import node_voltages
-from reldesk.switching.network import Partition
+from reldesk.switching.checks import sound_network
+from reldesk.switching.network import Network, Partition
 from reldesk.switching.switchgear import Role, Switchgear, Terminal, described
 
+MOST_LOADS = 24
+"""A substation with more is a distribution network. Its target would slow the search, so the user must ask for it."""
 _CYRILLIC = re.compile("[А-Яа-яЁё]")
 
 
@@ -37,7 +40,7 @@ class Substation(NamedTuple):
 
     name: str
     target: str | None
-    """The load or criterion that is lost when all its sections are dark; None if it has no load."""
+    """The load or criterion that is lost when all its sections are dark; None with no load, or too many."""
     loads: tuple[str, ...]
     sites: tuple[Site, ...]
 
@@ -123,32 +126,51 @@ class Grid:
 
     @cached_property
     def substations(self) -> list[Substation]:
-        """The user's own groups, and then those that are found, each in the order of its loads' labels."""
-        site_of_load = {load.id: site for site in self.sites for load in site.loads}
-        found = []
-        grouped: set[str] = set()
-        for criterion in self.project.criteria:
-            if criterion.substation:
-                sites = {id(site_of_load[load]): site_of_load[load] for load in criterion.loads}
-                found.append(Substation(criterion.id, criterion.id, criterion.loads, tuple(sites.values())))
-                grouped.update(criterion.loads)
+        """The user's own groups and those that are found, in the order of their names."""
+        groups = self._groups()
+        grouped = {load for group in groups for load in group.loads}
 
         # A criterion that needs exactly a site's loads is its name, whoever wrote it.
         criteria = (one for one in reversed(self.project.criteria) if one.lost == len(one.loads))
         named = {frozenset(criterion.loads): criterion.id for criterion in criteria}
-        names = fresh_labels(self._name_prefix(), set(self.project.ids))
-        for site, consumers in sorted(self._consumers(), key=_reading_order):
-            loads = tuple(load.id for load in consumers if load.id not in grouped)
-            if consumers and not loads:
+
+        found = []
+        consumers = sorted(self._consumers(), key=_reading_order)
+        for (site, own), numbered in zip(consumers, self._numbered_names(len(consumers)), strict=True):
+            loads = tuple(load.id for load in own if load.id not in grouped)
+            if own and not loads:
                 continue
             if frozenset(loads) in named:
                 name = named[frozenset(loads)]
+                found.append(Substation(name, name, loads, (site,)))
             elif len(loads) == 1:
-                name = loads[0]
+                found.append(Substation(loads[0], loads[0], loads, (site,)))
             else:
-                name = next(names)
-            found.append(Substation(name, name if loads else None, loads, (site,)))
-        return sorted(found, key=lambda substation: natural_key(substation.name))
+                has_target = 0 < len(loads) <= MOST_LOADS
+                found.append(Substation(numbered, numbered if has_target else None, loads, (site,)))
+        return sorted(groups + found, key=lambda substation: natural_key(substation.name))
+
+    def _groups(self) -> list[Substation]:
+        """Those that the user has made. A load at the end of a feeder brings the site that feeds it."""
+        criteria = [criterion for criterion in self.project.criteria if criterion.substation]
+        if not criteria:
+            return []
+        site_of_load = {load.id: site for site in self.sites for load in site.loads}
+        site_of_load |= {load.id: site for site, loads in self._consumers() for load in loads}
+
+        found = []
+        for criterion in criteria:
+            sites = {site_of_load[load].nodes[0]: site_of_load[load] for load in criterion.loads}
+            found.append(Substation(criterion.id, criterion.id, criterion.loads, tuple(sites.values())))
+        return found
+
+    def _numbered_names(self, count: int) -> list[str]:
+        """Each site has the number of its place, used or not, so that renaming one does not renumber the others."""
+        prefix = self._name_prefix()
+        taken = set(self.project.ids)
+        names = [f"{prefix}{number}" for number in range(1, count + 1)]
+        spare = fresh_labels(prefix, taken.union(names))
+        return [next(spare) if name in taken else name for name in names]
 
     def _consumers(self) -> Iterator[tuple[Site, list[Element]]]:
         """Each site that is a substation, with its own loads and the bare loads at the ends of its feeders."""
@@ -190,10 +212,10 @@ class Grid:
         return ends
 
     def _name_prefix(self) -> str:
-        """In the project's own alphabet, not the reader's, so that a name is the same in every language."""
+        """In the project's own alphabet, not the reader's, and read only from what its variants share."""
         project = self.project
-        texts = [project.title, *project.ids, *(note.text for note in project.notes)]
-        texts += [element.name + (element.maintenance_group or "") for element in project.elements]
+        ends = (element for element in project.elements if element.kind in ("load", "source"))
+        texts = [project.title, *(element.id + element.name for element in ends)]
         return "ПС" if _CYRILLIC.search("".join(texts)) else "PS"
 
     def substation(self, target: str) -> Substation | None:
@@ -203,6 +225,11 @@ class Grid:
     @cached_property
     def _substation_by_target(self) -> dict[str, Substation]:
         return {label: one for one in self.substations for label in (*one.loads, one.name)}
+
+    def dark_substations(self, dark_loads: Iterable[str]) -> tuple[str, ...]:
+        """The names of those that have several loads, all of them without supply."""
+        dark = set(dark_loads)
+        return tuple(one.name for one in self.substations if len(one.loads) > 1 and dark.issuperset(one.loads))
 
     def other_circuit(self, line: Element) -> Element | None:
         """The line that shares its towers, and so a common cause, with this one."""
@@ -238,14 +265,18 @@ def _is_substation(site: Site) -> bool:
     return bool(site.transformers or (site.busbars and site.loads))
 
 
-def _reading_order(found: tuple[Site, list[Element]]) -> tuple[str | int, ...]:
+def _reading_order(found: tuple[Site, list[Element]]) -> tuple[bool, tuple[str | int, ...]]:
+    """By the first of the loads' labels, which a modernised variant keeps. Sites with no load come last."""
     site, loads = found
     members: Iterable[Element] = loads or site.transformers
-    return min(natural_key(member.id) for member in members)
+    return not loads, min(natural_key(member.id) for member in members)
 
 
 def with_substation_targets(project: Project) -> Project:
-    """The project with an "all sections dark" criterion for each substation that has none."""
+    """The project with an "all sections dark" criterion for each substation that has none.
+
+    The project's structure must be sound. What this returns is for calculating, and is never saved.
+    """
     if len(project.loads) < 2:
         return project
     known = set(project.target_ids)
@@ -255,3 +286,10 @@ def with_substation_targets(project: Project) -> Project:
         if substation.target and substation.target not in known
     )
     return replace(project, criteria=project.criteria + found) if found else project
+
+
+def network_with_substations(project: Project) -> Network:
+    """The network of the project with its substations' targets, or ``ProjectError`` if it cannot be calculated."""
+    network = sound_network(project)
+    whole = with_substation_targets(project)
+    return network if whole is project else Network(whole)
