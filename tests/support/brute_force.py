@@ -8,6 +8,8 @@ from collections import defaultdict, namedtuple
 from functools import cache
 from itertools import combinations, product
 
+import networkx as nx
+
 YEAR = 8760
 SWITCHES = {"breaker", "fuse", "sectionalizer", "disconnector"}
 DEFAULTS = {
@@ -19,6 +21,7 @@ DEFAULTS = {
 
 Fault = namedtuple("Fault", "owner members seeds rate lasts")
 Out = namedtuple("Out", "owner members rate lasts planned")
+Switches = namedtuple("Switches", "closed opened")
 
 
 def has(element, name):
@@ -35,7 +38,7 @@ class BruteForce:
         self.automatic = frozenset(i for i in self.ties if self.elements[i].get("auto_close"))
         self.faults, self.outs = [], []
         self._list_outages()
-        for name in ("lost", "repair_zone", "fewest_ties", "after_automation"):
+        for name in ("lost", "repair_zone", "best_ties", "after_automation"):
             setattr(self, name, cache(getattr(self, name)))
 
     def _list_outages(self):
@@ -71,6 +74,12 @@ class BruteForce:
             self.faults.append(Fault(c["id"], members, seeds, c["failure_rate"], lasts))
 
     def lost(self, out, dead, closed):
+        live = self.live(out, dead, closed)
+        dark = {label for label, nodes in self.loads.items() if live.isdisjoint(nodes)}
+        met = {c["id"] for c in self.document.get("criteria", []) if len(dark & set(c["loads"])) >= c["lost"]}
+        return frozenset(dark | met)
+
+    def live(self, out, dead, closed):
         working = [e for i, e in self.elements.items() if i not in out and (i not in self.ties or i in closed)]
         live = {e["nodes"][0] for e in working if e["kind"] == "source"} - dead
         while True:
@@ -79,10 +88,7 @@ class BruteForce:
                 if live.intersection(e["nodes"][:1] if has(e, "one_way") else e["nodes"]):
                     live |= set(e["nodes"]) - dead
             if len(live) == before:
-                break
-        dark = {label for label, nodes in self.loads.items() if live.isdisjoint(nodes)}
-        met = {c["id"] for c in self.document.get("criteria", []) if len(dark & set(c["loads"])) >= c["lost"]}
-        return frozenset(dark | met)
+                return live
 
     def repair_zone(self, members):
         zone = {n for m in members if not has(self.elements[m], "self_isolating") for n in self.elements[m]["nodes"]}
@@ -97,21 +103,62 @@ class BruteForce:
     def during_repair(self, members):
         return self.lost(members, self.repair_zone(members), self.ties)
 
-    def fewest_ties(self, members):
-        for size in range(len(self.ties) + 1):
-            sets = [frozenset(ties) for ties in combinations(self.ties, size)]
-            enough = [
-                t for t in sets if self.lost(members, self.repair_zone(members), t) == self.during_repair(members)
-            ]
-            if enough:
-                most = max(len(ties & self.automatic) for ties in enough)
-                return [ties for ties in enough if len(ties & self.automatic) == most]
-        raise AssertionError("closing every tie is always enough")
+    def listed_switching(self, members):
+        lists = [self.elements[member].get("while_out", {}) for member in members]
+        gone = {member for member in members if has(self.elements[member], "self_isolating")}
+        opened = frozenset(label for listed in lists for label in listed.get("open", [])) - gone
+        closed = frozenset(label for listed in lists for label in listed.get("close", [])) - gone - opened
+        return Switches(closed & self.ties, opened)
 
-    def after_automation(self, faults, under_repair, closed, demands):
+    def best_ties(self, members):
+        """The equally likely ways in which the switches stand during a repair."""
+        listed = self.listed_switching(members)
+        dead = self.repair_zone(members)
+        ranked = defaultdict(list)
+        for ties in map(frozenset, subsets(sorted((self.ties | listed.opened) - listed.closed - members))):
+            switches = Switches(listed.closed | ties & self.ties, listed.opened - ties)
+            if self.lost(members | switches.opened, dead, switches.closed) == self.during_repair(members):
+                rank = self.shared_protections(members, listed, ties), len(ties), -len(ties & self.automatic)
+                ranked[rank].append(switches)
+        return ranked[min(ranked)]
+
+    def shared_protections(self, members, listed, ties):
+        """How many circuits the ties leave behind another's protection. A live end counts as a circuit."""
+        bare = [tie for tie in ties if not has(self.elements[tie], "protective")]
+        if not bare:
+            return 0
+        dead = self.repair_zone(members)
+        live = self.live(members | listed.opened, dead, listed.closed)
+        normally_live = self.live(frozenset(), frozenset(), frozenset())
+        areas = nx.Graph()
+        occupied = {node for nodes in self.loads.values() for node in nodes}
+        for label, e in self.elements.items():
+            areas.add_nodes_from(e["nodes"])
+            if label in members:
+                continue
+            if e["kind"] in ("line", "transformer", "source") or (
+                e["kind"] == "bus" and e["nodes"][0] in normally_live
+            ):
+                occupied.update(e["nodes"])
+            is_closed = label not in listed.opened and (label not in self.ties or label in listed.closed)
+            if is_closed and not has(e, "protective"):
+                # The windings of a transformer meet at its star point.
+                areas.add_edges_from((node, ("inside", label)) for node in e["nodes"] if node not in live | dead)
+        area_of = {node: frozenset(area) for area in nx.connected_components(areas) for node in area}
+
+        joined = nx.Graph()
+        for tie in bare:
+            joined.add_edge(*(tie if node in live else area_of[node] for node in self.elements[tie]["nodes"]))
+        counts = [
+            sum(area in bare or bool(area & occupied) for area in group) for group in nx.connected_components(joined)
+        ]
+        return sum(max(0, count - 1) for count in counts)
+
+    def after_automation(self, faults, under_repair, switches, demands, by_hand=frozenset()):
         """The targets lost, and the further failures on demand that are possible."""
+        closed = switches.closed
         isolated = self.repair_zone(under_repair)
-        out = under_repair.union(*(fault.members for fault in faults))
+        out = under_repair.union(switches.opened, *(fault.members for fault in faults))
         zone = {node for fault in faults for owner, node in fault.seeds if owner not in under_repair} - isolated
         conducting = {i: e for i, e in self.elements.items() if i not in out and (i not in self.ties or i in closed)}
         while True:
@@ -129,7 +176,7 @@ class BruteForce:
             if e.get("stuck_probability") and has(e, "protective") and len(zone & set(e["nodes"])) == 1
         ]
         further += [("A", label) for label in self.automatic if self.elements[label].get("close_failure_probability")]
-        closing = closed | {label for label in self.automatic if ("A", label) not in demands}
+        closing = closed | by_hand | {label for label in self.automatic if ("A", label) not in demands}
         return self.lost(out, isolated | zone, closing), [demand for demand in further if demand not in demands]
 
     def chance(self, demand):
@@ -186,7 +233,7 @@ class BruteForce:
 
     def _add_short(self, add, faults, outs, most_demands):
         long = self.during_repair(members(faults + outs))
-        choices = self.fewest_ties(members(outs))
+        choices = self.best_ties(members(outs))
         for closed in choices:
             frontier = {frozenset()}
             for _ in range(most_demands + 1):
@@ -206,7 +253,7 @@ class BruteForce:
             if some and len(some) + len(base) + len(fewer) < len(faults) + len(outs) + len(demands):
                 for switched in subsets([fault for fault in faults if fault not in some]):
                     under_repair = members(base + switched)
-                    for ties in [closed] if base == outs and not switched else self.fewest_ties(under_repair):
+                    for ties in [closed] if base == outs and not switched else self.best_ties(under_repair):
                         yield self.after_automation(some, under_repair, ties, frozenset(fewer))[0]
 
 
