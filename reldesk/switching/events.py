@@ -130,7 +130,9 @@ class Events:
     def without_switching(self, repair: int) -> int:
         """The state that takes the same part out. Long interruptions depend on nothing else."""
         state = self.states[repair]
-        return self.place(State(zones=state.zones, removed=state.removed)) if state.to_close or state.to_open else repair
+        return (
+            self.place(State(zones=state.zones, removed=state.removed)) if state.to_close or state.to_open else repair
+        )
 
     def failure_of(self, members: tuple[int, ...], mode: Mode, repair: int) -> int:
         """The state between a failure of these elements and switching."""

@@ -85,7 +85,10 @@ class _RepairZones:
 
     def __init__(self, project: Project) -> None:
         self._network = Network(project)
-        self._node_at = {vertex: node for node, vertex in self._network.vertex_of.items()}
+        self._nodes_in: dict[int, list[str]] = defaultdict(list)
+        for node in self._network.vertex_of:
+            self._nodes_in[self._zone_at(node)].append(node)
+
         self._lines_in: dict[int, list[Element]] = defaultdict(list)
         for element in project.elements:
             if element.kind == "line":
@@ -101,9 +104,7 @@ class _RepairZones:
     def of(self, element: Element) -> frozenset[str]:
         if element.is_self_isolating:
             return frozenset()
-        zones = set(map(self._zone_at, element.nodes))
-        vertices = (vertex for zone in zones for vertex in self._network.repair_zone(zone))
-        return frozenset(self._node_at[vertex] for vertex in vertices if vertex in self._node_at)
+        return frozenset(node for own in element.nodes for node in self._nodes_in[self._zone_at(own)])
 
 
 def _closing(devices: Iterable[Element]) -> list[_Move]:

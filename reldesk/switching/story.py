@@ -112,20 +112,33 @@ class Story:
         scene = self._scene(tr("Switching"), self._played([self._repair, ties]), NORMAL)
         zone = set(self._events.isolated(self._repair))
         edges = (e for vertex in zone for e in network.links[vertex] if not zone.issuperset((e.tail, e.head)))
-        opened = self._ids(
-            {e.element for e in edges if e.level == NORMAL and network.elements[e.element].kind != "load"}
-            - {self._index}
-        )
-        closed = self._ids(set(self._events.states[ties].closed))
+        isolating = {e.element for e in edges if e.level == NORMAL and network.elements[e.element].kind != "load"}
+        switches = self._events.states[ties]
+        moved = {place for place in switches.opened if not network.elements[place].normally_open}
+        opened = self._ids((isolating | moved) - {self._index})
+        closed = self._ids(set(switches.closed))
         hours = network.project.settings.switching_h if element.switching_h is None else element.switching_h
         lines = [tr("After {hours} h, {id} is isolated.", hours=min(hours, element.repair_h or hours), id=element.id)]
         if opened:
             lines.append(tr("Open: {ids}.", ids=_listed(opened)))
         if closed:
             lines.append(tr("Closed: {ids}.", ids=_listed(closed)))
+        lines += self._transfer_times(switches.closed, before)
         if back := tuple(load for load in before.dark_loads if load not in scene.dark_loads):
             lines.append(tr("Supply is restored to {loads}.", loads=_listed(back)))
         return scene._replace(text=" ".join([*lines, self._darkness_text(scene)]), opened=opened, closed=closed)
+
+    def _transfer_times(self, closed: tuple[int, ...], before: Scene) -> list[str]:
+        """Of the ties that the staff close, those that have a time of their own."""
+        lines = []
+        for tie in (self._network.elements[place] for place in closed):
+            if tie.transfer_h is None or tie.id in before.closed:
+                continue
+            if self._element.repair_h and self._element.repair_h <= tie.transfer_h:
+                lines.append(tr("The repair ends before {id} can bring supply.", id=tie.id))
+            else:
+                lines.append(tr("Supply through {id} takes {hours} h.", id=tie.id, hours=tie.transfer_h))
+        return lines
 
     def _darkness_text(self, scene: Scene) -> str:
         if scene.dark_loads:

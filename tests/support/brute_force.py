@@ -179,6 +179,22 @@ class BruteForce:
         closing = closed | by_hand | {label for label in self.automatic if ("A", label) not in demands}
         return self.lost(out, isolated | zone, closing), [demand for demand in further if demand not in demands]
 
+    def first_supply_h(self, fault, demands, target):
+        """The clock runs on from one fault: each tie closes at its own time, and the element is isolated at its."""
+        repair_h = next(out.lasts for out in self.outs if out.owner == fault.owner and not out.planned)
+        ready_h = {tie: self.elements[tie].get("transfer_h", fault.lasts) for tie in self.ties}
+        working = {tie for tie in self.automatic if ("A", tie) not in demands}
+        for now_h in sorted({fault.lasts, *ready_h.values()}):
+            by_hand = frozenset(tie for tie in self.ties if ready_h[tie] <= now_h)
+            if now_h < fault.lasts:
+                normal = Switches(frozenset(), frozenset())
+                lost, _ = self.after_automation((fault,), frozenset(), normal, demands, by_hand)
+            else:
+                lost = self.lost(fault.members, self.repair_zone(fault.members), by_hand | working)
+            if target not in lost:
+                return min(now_h, repair_h)
+        return repair_h
+
     def chance(self, demand):
         e = self.elements[demand[1]]
         if demand[0] == "A":
@@ -215,6 +231,8 @@ class BruteForce:
             frequency *= share * math.prod(map(self.chance, demands))
             for target in targets:
                 totals[target, code][0] += frequency
+                if len(faults) == 1 and not outs:
+                    lasts = self.first_supply_h(faults[0], frozenset(demands), target)
                 totals[target, code][1] += frequency * lasts
 
         for size in range(1, order + 1):

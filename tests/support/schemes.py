@@ -88,6 +88,27 @@ def random_scheme(seed, size=8, failing=0.7):
     return document(elements, **rest)
 
 
+def with_random_switching(scheme, seed):
+    """Lists switching for about half of the elements, sensible or not."""
+    rng = random.Random(seed)
+    switches = [e for e in scheme["elements"] if e["kind"] in SWITCHES]
+    for own in scheme["elements"]:
+        if own["kind"] != "load" and rng.random() < 0.5:
+            others = [e for e in switches if e is not own]
+            to_close = [e["id"] for e in others if e.get("normally_open") and rng.random() < 0.6]
+            to_open = [e["id"] for e in others if e["id"] not in to_close and rng.random() < 0.15]
+            own["while_out"] = {"close": to_close, "open": to_open}
+    return scheme
+
+
+def with_random_transfer_times(scheme, seed):
+    rng = random.Random(seed)
+    for own in scheme["elements"]:
+        if own.get("normally_open") and rng.random() < 0.8:
+            own["transfer_h"] = rng.choice([0.05, 0.2, 1, 3, 30])
+    return scheme
+
+
 def _planned(*pairs):
     return [{"rate": rate, "duration_h": hours} for rate, hours in pairs]
 
