@@ -1,12 +1,27 @@
 """The command that makes a scheme from a template."""
 
 import argparse
+import re
 from argparse import Namespace
 
 from reldesk.cli.arguments import count, figures
 from reldesk.i18n import Phrase, tr
 from reldesk.model import storage
 from reldesk.model.problems import refusal
+
+_USUAL_SCHEME = "110-5N"
+_USUAL_SIZE = 3
+
+
+def _names(text: str) -> list[str]:
+    return [name.strip() for name in re.split("[/,;]", text)]
+
+
+def _counts(text: str) -> list[int]:
+    names = _names(text)
+    if not all(name.isascii() and name.isdigit() for name in names):
+        raise argparse.ArgumentTypeError(tr("give whole numbers with slashes between, such as 2/0/4"))
+    return list(map(int, names))
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -18,8 +33,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--loads", type=figures, default=(20.0,), metavar="MW/MW…", help=tr("of the substations, in order")
     )
     parser.add_argument("--low-kv", type=int, choices=(6, 10), default=10)
-    parser.add_argument("--substations", type=count, default=3, metavar="N", help=tr("for a network"))
-    parser.add_argument("--scheme", default="110-5N", metavar="TEMPLATE", help=tr("for a network"))
+    parser.add_argument("--substations", type=count, metavar="N", help=tr("for a network"))
+    parser.add_argument(
+        "--scheme",
+        type=_names,
+        metavar="TEMPLATE/TEMPLATE…",
+        help=tr("of a network's substations, in order"),
+    )
+    parser.add_argument(
+        "--windings",
+        type=_names,
+        default=["two"],
+        metavar="two/split/three…",
+        help=tr("of the substations' transformers, in order"),
+    )
+    parser.add_argument(
+        "--feeders", type=_counts, default=[0], metavar="N/N…", help=tr("on each section, for the substations in order")
+    )
 
 
 def new(arguments: Namespace) -> int:
@@ -31,18 +61,37 @@ def new(arguments: Namespace) -> int:
         return 0
     if not arguments.template or not arguments.output:
         raise refusal("missing-field", Phrase("give a template and -o FILE, or --list"))
-    name, low_kv = templates.known_name(arguments.template, list(titles)), float(arguments.low_kv)
-    single = [own for own in titles if own not in templates.NETWORKS]
-    voltage, scheme = (name if name in single else templates.known_name(arguments.scheme, single)).split("-", 1)
-    if name in single:
-        project = templates.substation(
-            scheme, float(voltage), low_kv=low_kv, power_mw=arguments.loads[0], length_km=arguments.lengths[0]
+    name = templates.known_name(arguments.template, list(titles))
+    is_network = name in templates.NETWORKS
+    names = (arguments.scheme or [_USUAL_SCHEME]) if is_network else [name]
+    voltage_kv, schemes = templates.voltage_and_schemes(names)
+    if is_network:
+        # A list of several names tells how many substations there are.
+        listed = max(len(schemes), len(arguments.windings), len(arguments.feeders))
+        size = listed if listed > 1 else _USUAL_SIZE
+        plan = templates.District(
+            network=name,
+            voltage_kv=voltage_kv,
+            size=size if arguments.substations is None else arguments.substations,
+            lengths_km=arguments.lengths,
+            loads_mw=arguments.loads,
+            low_kv=float(arguments.low_kv),
+            schemes=schemes,
+            windings=arguments.windings,
+            feeders=arguments.feeders,
         )
+        project = templates.district(plan)
     else:
-        project = templates.district(
-            templates.District(
-                name, scheme, float(voltage), arguments.substations, arguments.lengths, arguments.loads, low_kv
-            )
+        if len(arguments.windings) > 1 or len(arguments.feeders) > 1:
+            raise refusal("range", Phrase("a list is longer than the number of substations ({count})", count=1))
+        project = templates.substation(
+            schemes[0],
+            voltage_kv,
+            low_kv=float(arguments.low_kv),
+            power_mw=arguments.loads[0],
+            length_km=arguments.lengths[0],
+            windings=arguments.windings[0],
+            feeders=arguments.feeders[0],
         )
     storage.save(project, arguments.output)
     return 0

@@ -5,12 +5,16 @@ from functools import partial
 from typing import NamedTuple
 
 from reldesk.i18n import Phrase
-from reldesk.model.project import Criterion, Note, Placement, Point
+from reldesk.model.project import Placement, Point
 from reldesk.planning.builder import Builder
+from reldesk.planning.sections import Consumers, draw_sections
 
 _CELL = "QS Q QS"
 _OPEN_LINK = "QS QS/"
 _PITCH = 34
+_BYPASS_LEVEL = 11
+_BYPASS_ROOM = 16
+"""The height that a bypass busbar takes above the line bays."""
 
 Feeds = list[Point]
 """Where the transformers hang."""
@@ -36,14 +40,32 @@ def _two_sides(levels: tuple[tuple[str, str], ...], last: str, draw: Builder, x:
     y = 0
     for devices, link in levels:
         for side in (x, x + _PITCH):
-            end = draw.column(side, y, devices) + (2 if devices else 5)
-            draw.wire((side, end - (2 if devices else 5)), (side, end))
-        draw.row(x, x + _PITCH, y := end, link)
+            end = draw.column(side, y, devices)
+            level = end + (2 if devices else 5)
+            draw.wire((side, end), (side, level))
+        y = level
+        draw.row(x, x + _PITCH, y, link)
     return [_block(draw, side, y, last) for side in (x, x + _PITCH)]
 
 
+def _bridge_at_transformers(draw: Builder, x: int) -> Feeds:
+    """The repair cross-link lies below the transformers' breakers, so that the transit stays protected."""
+    sides = (x, x + _PITCH)
+    bridge_level = 9
+    link_level = 30
+    for side in sides:
+        draw.wire((side, draw.column(side, 0, "QS")), (side, bridge_level))
+    draw.row(*sides, bridge_level, _CELL)
+    draw.row(*sides, link_level, _OPEN_LINK)
+    for side in sides:
+        y = draw.column(side, bridge_level, "QS Q")
+    for side in sides:
+        draw.wire((side, draw.column(side, y, "QS")), (side, link_level))
+    return [_block(draw, side, link_level, "QS") for side in sides]
+
+
 def _in_and_out(draw: Builder, x: int) -> Feeds:
-    sides = x, x + _PITCH
+    sides = (x, x + _PITCH)
     y = max([draw.column(side, 0, "QS") for side in sides]) + 1
     for side in sides:
         draw.wire((side, y - 1), (side, y))
@@ -55,18 +77,21 @@ def _in_and_out(draw: Builder, x: int) -> Feeds:
 
 def _chains(breakers: int, draw: Builder, x: int) -> Feeds:
     """Two chains of breakers between two rails. A line is tapped under each chain's first breaker."""
-    top, chains, feeds = 12, (x + 9, x + _PITCH - 9), []
+    top = 12
+    chains = (x + 9, x + _PITCH - 9)
+    feeds = []
     for side, chain in zip((x, x + _PITCH), chains, strict=True):
         y = draw.column(chain, top, _CELL)
-        draw.wire((side, draw.column(side, 0, "QS")), (side, y), (chain, y))
+        line_end = draw.column(side, 0, "QS")
+        draw.wire((side, line_end), (side, y), (chain, y))
         if breakers == 3:
             y = draw.column(chain, y, _CELL)
             draw.wire((chain, y), (side, y))
             feeds.append((side, y))
         bottom = draw.column(chain, y, _CELL)
     if breakers == 3:
-        for y in (top, bottom):
-            draw.bus(x + 2, x + _PITCH - 2, y)
+        draw.bus(x + 2, x + _PITCH - 2, top)
+        draw.bus(x + 2, x + _PITCH - 2, bottom, label=(10, 3))
         for side, y in feeds:
             draw.wire((side, y), (side, bottom))
     else:
@@ -79,66 +104,96 @@ def _chains(breakers: int, draw: Builder, x: int) -> Feeds:
     return [_block(draw, side, bottom, "QS") for side in (x, x + _PITCH)]
 
 
+def _bypass_busbar(draw: Builder, sides: tuple[int, int], end: int) -> int:
+    """The busbar above the line bays, and an open disconnector to it from each line and each transformer.
+
+    The transformers' bays end at the level ``end``. Gives the level at which the transformers hang.
+    """
+    riser = sides[1] + 22
+    draw.bus(sides[0] + 4, riser + 2, _BYPASS_LEVEL)
+    for side, tap in zip(sides, (sides[0] + 16, sides[1] + 9), strict=True):
+        draw.wire((side, 2), (tap, 2))
+        draw.wire((tap, draw.column(tap, 2, "QS/")), (tap, _BYPASS_LEVEL))
+
+        lower_tap = side + 9
+        draw.wire((lower_tap, end), (side, end), (side, end + 11))
+        y = draw.column(lower_tap, end, "QS/")
+        draw.wire((lower_tap, y), (lower_tap, end + 8), (riser, end + 8), (riser, _BYPASS_LEVEL))
+    return end + 11
+
+
+def _selectors(draw: Builder, stem: Point, busbars: tuple[Point, Point], working: int) -> None:
+    """A disconnector from the stem down to a point of either busbar. Only that to the ``working`` one is closed."""
+    for number, (tap, level) in enumerate(busbars):
+        draw.wire(stem, (tap, stem[1]))
+        end = draw.column(tap, stem[1], "QS" if number == working else "QS/")
+        draw.wire((tap, end), (tap, level))
+
+
 def _sections(has_bypass: bool, draw: Builder, x: int) -> Feeds:
-    """The bypass bus runs above the sections for the lines, and down the middle to the transformers."""
-    sides, top = (x, x + 2 * _PITCH), 16 * has_bypass
+    """A line and a transformer on each section. The bypass breaker can be put on either section."""
+    sides = (x, x + 2 * _PITCH)
     middle = x + _PITCH
+    top = _BYPASS_ROOM if has_bypass else 0
     for side in sides:
         draw.wire((side, 0), (side, top))
         level = draw.column(side, top, _CELL) + 4
         draw.wire((side, level - 4), (side, level))
-    draw.bus(x - 9, middle - 12, level)
-    draw.bus(middle + 12, sides[1] + 9, level)
+    draw.bus(x - 11, middle - 12, level)
+    draw.bus(middle + 12, sides[1] + 11, level, label=(2, 0))
     draw.row(middle - 12, middle + 12, level, _CELL)
-    end = max([draw.column(side, level, _CELL if has_bypass else "QS Q") for side in sides])
+    for side in sides:
+        draw.wire((side, level), (side, level + 1))
+        end = draw.column(side, level + 1, _CELL if has_bypass else "QS Q")
     if has_bypass:
-        draw.bus(x + 4, sides[1] + 24, 11)
-        for side, tap in zip(sides, (x + 16, sides[1] + 9), strict=True):
-            draw.wire((side, 2), (tap, 2))
-            draw.wire((tap, draw.column(tap, 2, "QS/")), (tap, 11))
-            draw.wire((side, end), (side + 9, end))
-            draw.wire(
-                (side + 9, draw.column(side + 9, end, "QS/")),
-                (side + 9, end + 8),
-                (sides[1] + 22, end + 8),
-                (sides[1] + 22, 11),
-            )
-            draw.wire((side, end), (side, end + 9))
-        fork = draw.column(middle, 11, "QS Q/")
-        for tap, device in ((middle - 20, "QS"), (middle + 24, "QS/")):
-            draw.wire((middle, fork), (tap, fork))
-            draw.wire((tap, draw.column(tap, fork, device)), (tap, level))
-        end += 9
+        end = _bypass_busbar(draw, sides, end)
+        fork = draw.column(middle, _BYPASS_LEVEL, "QS Q/")
+        _selectors(draw, (middle, fork), ((middle - 25, level), (middle + 25, level)), 0)
     return [(side, end) for side in sides]
 
 
-def _double_bus(draw: Builder, x: int) -> Feeds:
+def _double_bus(has_bypass: bool, draw: Builder, x: int) -> Feeds:
     """Each circuit has a disconnector to either busbar; the left ones work on the first."""
-    sides, first, second = (x, x + _PITCH + 12), 22, 28
-    for place, side in enumerate(sides):
-        y = draw.column(side, 0, "QS Q")
-        draw.wire((side, y), (side + 12, y))
-        for tap, level, is_closed in ((side, first, not place), (side + 12, second, place)):
-            draw.wire((tap, draw.column(tap, y, "QS" if is_closed else "QS/")), (tap, level))
+    sides = (x, x + _PITCH + 12)
+    top = _BYPASS_ROOM if has_bypass else 0
+    first = top + 22
+    second = first + 6
+    for working, side in enumerate(sides):
+        draw.wire((side, 0), (side, top))
+        stem = draw.column(side, top, "QS Q")
+        _selectors(draw, (side, stem), ((side, first), (side + 12, second)), working)
     for level in (first, second):
-        draw.bus(x - 12, sides[1] + 16, level)
-    feeds = []
-    for place, side in enumerate(sides):
-        for tap, level, is_closed in ((side - 3, first, not place), (side + 9, second, place)):
+        draw.bus(x - 15, sides[1] + 16, level)
+
+    # The transformers' bays.
+    for working, side in enumerate(sides):
+        for number, (tap, level) in enumerate(((side - 3, first), (side + 9, second))):
             draw.wire((tap, level), (tap, second + 1))
-            y = draw.column(tap, second + 1, "QS" if is_closed else "QS/")
+            y = draw.column(tap, second + 1, "QS" if number == working else "QS/")
         draw.wire((side - 3, y), (side + 9, y))
-        feeds.append((side, draw.column(side, y, "Q")))
-    left, right = x + 22, x + 33
+        end = draw.column(side, y, "Q QS" if has_bypass else "Q")
+
+    # The bus coupler.
+    left = x + 21
+    right = x + 32
     for tap, level in ((left, first), (right, second)):
         draw.wire((tap, level), (tap, second + 1))
         y = draw.column(tap, second + 1, "QS")
         draw.wire((tap, y), (tap, y + 2))
     draw.row(left, right, y + 2, "Q")
-    return feeds
+
+    if has_bypass:
+        end = _bypass_busbar(draw, sides, end)
+        stem = x + 24
+        draw.wire((stem, _BYPASS_LEVEL), (stem, top))
+        fork = draw.column(stem, top, "QS Q/")
+        _selectors(draw, (stem, fork), ((stem, first), (stem + 11, second)), 0)
+    return [(side, end) for side in sides]
 
 
 class Substation(NamedTuple):
+    """A standard scheme: how it is drawn, and where its lines come in."""
+
     title: Phrase
     draw: Callable[[Builder, int], Feeds]
     inlets: tuple[int, ...]
@@ -146,7 +201,8 @@ class Substation(NamedTuple):
     """Power passes from one inlet to the other in the normal state."""
 
 
-_ONE, _TWO = (0,), (0, _PITCH)
+_ONE = (0,)
+_TWO = (0, _PITCH)
 SUBSTATIONS = {
     "block-QR": Substation(Phrase("Block with a sectionalizer"), partial(_one_block, "QS QR"), _ONE),
     "two-blocks-QR": Substation(
@@ -171,31 +227,17 @@ SUBSTATIONS = {
         _TWO,
         True,
     ),
-    "5AN": Substation(
-        Phrase("Bridge with breakers at the transformers"),
-        partial(_two_sides, (("QS", _CELL), ("", _OPEN_LINK)), "QS Q"),
-        _TWO,
-        True,
-    ),
+    "5AN": Substation(Phrase("Bridge with breakers at the transformers"), _bridge_at_transformers, _TWO, True),
     "6": Substation(Phrase("In and out"), _in_and_out, _TWO, True),
     "7": Substation(Phrase("Ring of four breakers"), partial(_chains, 2), _TWO, True),
     "9": Substation(Phrase("Sectioned busbar"), partial(_sections, False), (0, 2 * _PITCH), True),
     "12": Substation(Phrase("Sectioned busbar with a bypass"), partial(_sections, True), (0, 2 * _PITCH), True),
-    "13": Substation(Phrase("Double busbar"), _double_bus, (0, _PITCH + 12), True),
+    "13": Substation(Phrase("Double busbar"), partial(_double_bus, False), (0, _PITCH + 12), True),
+    "13N": Substation(Phrase("Double busbar with a bypass"), partial(_double_bus, True), (0, _PITCH + 12), True),
     "17": Substation(Phrase("Breaker and a half"), partial(_chains, 3), _TWO, True),
 }
 
 
-def draw_substation(draw: Builder, scheme: str, x: int, name: str, power_mw: float) -> None:
-    """With its transformers, and a low-voltage section and a load for each."""
-    feeds, loads = SUBSTATIONS[scheme].draw(draw, x), []
-    for side, y in feeds:
-        y = draw.column(side, y, "T Q", low=True) + 2
-        draw.wire((side, y - 2), (side, y))
-        draw.bus(side - 9, side + 6, y, low=True)
-        draw.wire((side + 3, y), (side + 3, y + 1))
-        loads.append(draw.add("P", Placement(side + 3, y + 1), power_mw=power_mw / len(feeds)).id)
-    if len(feeds) == 2:
-        draw.row(feeds[0][0] + 6, feeds[1][0] - 9, y, "Q//", low=True)
-        draw.criteria.append(Criterion(name, tuple(loads), 2))
-    draw.notes.append(Note((feeds[0][0] + feeds[-1][0]) // 2 - 2, y + 14, name))
+def draw_substation(draw: Builder, scheme: str, x: int, name: str, consumers: Consumers) -> None:
+    """The switchgear with its first inlet at ``x``, and all that it supplies."""
+    draw_sections(draw, SUBSTATIONS[scheme].draw(draw, x), name, consumers)

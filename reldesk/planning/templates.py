@@ -1,13 +1,16 @@
 """Whole schemes to start from: one substation with its supply, or a district."""
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from reldesk.i18n import Phrase, current_language, tr
 from reldesk.model.problems import refusal, with_nearest
 from reldesk.model.project import Project
 from reldesk.planning.builder import Builder
+from reldesk.planning.sections import MOST_FEEDERS, WINDINGS, Consumers
 from reldesk.planning.substations import SUBSTATIONS, draw_substation
+
+T = TypeVar("T")
 
 VOLTAGES_KV = (110, 220)
 MOST_SUBSTATIONS = 6
@@ -20,115 +23,209 @@ NETWORKS = {
 }
 _LATIN = str.maketrans("НАH", "NAN")
 _GAP = 36
-"""From one substation's last inlet to the next one's first."""
+"""From one substation's last inlet to the next one's first, at least."""
+_CLEARANCE = 14
+"""Between the drawings of two substations."""
 
 
 class District(NamedTuple):
+    """What the wizard is asked for. In each list, the last item serves for the rest."""
+
     network: str = "ring"
     scheme: str = "5N"
     voltage_kv: float = 110.0
     size: int = 3
     lengths_km: Sequence[float] = (20.0,)
-    """Of the lines in order; the last one given serves for the rest. So do the loads."""
+    """Of the lines in order."""
     loads_mw: Sequence[float] = (20.0,)
     low_kv: float = 10.0
+    schemes: Sequence[str] = ()
+    """Of the substations in order, in place of one ``scheme`` for all."""
+    windings: Sequence[str] = ("two",)
+    """Of each substation's transformers: "two", "split" or "three"."""
+    feeders: int | Sequence[int] = 0
+    """On each section, of all substations or of each. With none, one load stands on the section itself."""
+
+    @property
+    def feeder_counts(self) -> Sequence[int]:
+        return (self.feeders,) if isinstance(self.feeders, int) else self.feeders
+
+
+class _Member(NamedTuple):
+    """One substation of a district."""
+
+    name: str
+    scheme: str
+    consumers: Consumers
+    x: int
+    """Of its first inlet."""
+
+    @property
+    def inlets(self) -> list[int]:
+        return [self.x + inlet for inlet in SUBSTATIONS[self.scheme].inlets]
+
+    @property
+    def has_transit(self) -> bool:
+        return SUBSTATIONS[self.scheme].has_transit
 
 
 def scheme_title(scheme: str, voltage_kv: float | None = None) -> str:
     code = scheme.translate(str.maketrans("NA", "НА")) if current_language() == "ru" else scheme
-    parts = ["" if voltage_kv is None else tr("{value} kV", value=voltage_kv), code * scheme[0].isdigit()]
+    parts = ["" if voltage_kv is None else tr("{value} kV", value=voltage_kv), code if scheme[0].isdigit() else ""]
     return ", ".join([*filter(None, parts), str(SUBSTATIONS[scheme].title)])
 
 
+def substation_name(place: int) -> str:
+    return tr("PS{number}", number=place + 1)
+
+
+def _in_order(items: Sequence[T], place: int) -> T:
+    return items[min(place, len(items) - 1)]
+
+
+def _consumers(power_mw: float, windings: str, feeders: int) -> Consumers:
+    if not 0 <= feeders <= MOST_FEEDERS:
+        message = Phrase("must be from {least} to {most}", least=0, most=MOST_FEEDERS)
+        raise refusal("range", message, None, tr("Feeders on a section"))
+    if windings.lower() not in WINDINGS:
+        message = Phrase("there are no windings “{name}”; there are: {known}", name=windings, known=", ".join(WINDINGS))
+        raise refusal("reference", message)
+    return Consumers(power_mw, windings.lower(), feeders)
+
+
 def substation(
-    scheme: str, voltage_kv: float, *, low_kv: float = 10.0, power_mw: float = 20.0, length_km: float | None = 20.0
+    scheme: str,
+    voltage_kv: float,
+    *,
+    low_kv: float = 10.0,
+    power_mw: float = 20.0,
+    length_km: float | None = 20.0,
+    windings: str = "two",
+    feeders: int = 0,
 ) -> Project:
     """With a source and a line for each inlet, unless there is no length."""
     draw = Builder(voltage_kv, low_kv)
-    for x in SUBSTATIONS[scheme].inlets if length_km is not None else ():
-        draw.length_km = length_km or 0.0
-        draw.source(x, -16)
-        draw.column(x, -16, "Q W")
-    draw_substation(draw, scheme, 0, tr("PS{number}", number=1), power_mw)
+    if length_km is not None:
+        draw.length_km = length_km
+        for x in SUBSTATIONS[scheme].inlets:
+            draw.source(x, -16)
+            draw.column(x, -16, "Q W")
+    draw_substation(draw, scheme, 0, substation_name(0), _consumers(power_mw, windings, feeders))
     return draw.project(scheme_title(scheme, voltage_kv))
 
 
+def _members(plan: District) -> list[_Member]:
+    """The substations from left to right, each as far from the last as their drawings need."""
+    members: list[_Member] = []
+    last_edge = 0
+    for place in range(plan.size):
+        scheme = known_name(_in_order(plan.schemes or (plan.scheme,), place), list(SUBSTATIONS))
+        feeders = _in_order(plan.feeder_counts, place)
+        consumers = _consumers(_in_order(plan.loads_mw, place), _in_order(plan.windings, place), feeders)
+        sketch = Builder(plan.voltage_kv, plan.low_kv)
+        draw_substation(sketch, scheme, 0, "", consumers)
+        left, right = sketch.extent()
+        x = max(members[-1].inlets[-1] + _GAP, last_edge + _CLEARANCE - left) if members else 0
+        members.append(_Member(substation_name(place), scheme, consumers, x))
+        last_edge = x + right
+    return members
+
+
 class _Network:
-    def __init__(self, plan: District) -> None:
-        self._plan, self._own = plan, SUBSTATIONS[plan.scheme]
+    """Draws a district's sources and lines, down to the inlets of its substations."""
+
+    def __init__(self, plan: District, members: list[_Member]) -> None:
+        self._plan = plan
+        self._members = members
         self.draw = Builder(plan.voltage_kv, plan.low_kv)
-        self.starts = [place * (self._own.inlets[-1] + _GAP + 12 * (plan.scheme == "12")) for place in range(plan.size)]
 
     def _line(self, place: int) -> None:
-        self.draw.length_km = self._plan.lengths_km[min(place, len(self._plan.lengths_km) - 1)]
+        self.draw.length_km = _in_order(self._plan.lengths_km, place)
 
-    def _tap(self, start: int, y: int) -> None:
+    def _tap(self, member: _Member, y: int) -> None:
         """Both inlets on one wire."""
-        for inlet in self._own.inlets:
-            self.draw.wire((start, y), (start + inlet, y), (start + inlet, 0))
+        for inlet in member.inlets:
+            self.draw.wire((member.x, y), (inlet, y), (inlet, 0))
 
     def radial(self) -> None:
         draw = self.draw
         draw.source(-10, -24)
         draw.wire((-10, -24), (-10, -21))
-        draw.bus(-22, self.starts[-1] + 4, -21)
-        for place, start in enumerate(self.starts):
+        draw.bus(-22, self._members[-1].x + 4, -21)
+        for place, member in enumerate(self._members):
             self._line(place)
-            self._tap(start, draw.column(start, -21, "Q W"))
+            self._tap(member, draw.column(member.x, -21, "Q W"))
 
     def double_radial(self) -> None:
-        draw, levels = self.draw, (-24, -18)
+        draw = self.draw
+        levels = (-24, -18)
         for x, y in zip((-9, -26), levels, strict=True):
             draw.source(x, -27)
             draw.wire((x, -27), (x, y))
-            draw.bus(x - 11, self.starts[-1] + self._own.inlets[-1] + 4, y)
-        for place, start in enumerate(self.starts):
+            draw.bus(x - 11, self._members[-1].inlets[-1] + 4, y)
+        for place, member in enumerate(self._members):
             self._line(place)
             lines = []
-            for inlet, y in zip(self._own.inlets, levels, strict=True):
-                draw.wire((start + inlet, y), (start + inlet, -16))
-                draw.column(start + inlet, -16, "Q W")
+            for inlet, y in zip(member.inlets, levels, strict=True):
+                draw.wire((inlet, y), (inlet, -16))
+                draw.column(inlet, -16, "Q W")
                 lines.append(draw.last_line())
             draw.pairs.append((lines[0], lines[1]))
 
     def tapped(self) -> None:
-        draw, levels, ends = self.draw, (-4, -14), [-_GAP, -_GAP]
-        for y in levels:
-            draw.source(-_GAP - 10 * (y == levels[0]), -18)
-            draw.wire((-_GAP - 10 * (y == levels[0]), -18), (-_GAP - 10 * (y == levels[0]), y), (-_GAP, y))
-        for place, start in enumerate(self.starts):
+        draw = self.draw
+        levels = (-4, -14)
+        ends = [-_GAP, -_GAP]
+        for x, y in zip((-_GAP - 10, -_GAP), levels, strict=True):
+            draw.source(x, -18)
+            draw.wire((x, -18), (x, y), (-_GAP, y))
+        for place, member in enumerate(self._members):
             self._line(place)
             lines = []
-            for side, (inlet, y) in enumerate(zip(self._own.inlets, levels, strict=True)):
-                draw.wire((ends[side], y), (start - _GAP + 2, y))
-                draw.row(start - _GAP + 2, start, y, "W" if place else "Q W")
-                draw.wire((start, y), (start + inlet, y), (start + inlet, 0))
-                ends[side] = start + inlet
+            start = member.x - _GAP + 2
+            for side, (inlet, y) in enumerate(zip(member.inlets, levels, strict=True)):
+                draw.wire((ends[side], y), (start, y))
+                draw.row(start, member.x, y, "W" if place else "Q W")
+                draw.wire((member.x, y), (inlet, y), (inlet, 0))
+                ends[side] = inlet
                 lines.append(draw.last_line())
             draw.pairs.append((lines[0], lines[1]))
 
     def ring(self) -> None:
         """It passes through substations that allow it; the others are tapped, with a breaker beyond each."""
-        draw, width, count, y = self.draw, self._own.inlets[-1], len(self.starts), -3
-        lefts, rights = (
-            [-_GAP + 6, *(start + width for start in self.starts)],
-            [*self.starts, self.starts[-1] + width + _GAP - 6],
-        )
+        draw = self.draw
+        y = -3
+        lefts = [-_GAP + 6, *(member.inlets[-1] for member in self._members)]
+        rights = [*(member.x for member in self._members), lefts[-1] + _GAP - 6]
         for x in (lefts[0], rights[-1]):
             draw.source(x, y - 2)
             draw.wire((x, y - 2), (x, y))
         for place, (left, right) in enumerate(zip(lefts, rights, strict=True)):
             self._line(place)
-            is_open = self._plan.network == "open-loop" and place == (count + 1) // 2
-            has_breaker = place == 0 or (not self._own.has_transit and place < count)
-            is_tapped = not self._own.has_transit
-            first = "Q//" if is_open else "Q" if has_breaker else "QS" * is_tapped
-            draw.row(left, right, y, f"{first} W {'Q' if place == count else 'QS' * is_tapped}")
-        for start in self.starts:
-            for x in (start, start + width) if self._own.has_transit else ():
-                draw.wire((x, y), (x, 0))
-            if not self._own.has_transit:
-                self._tap(start, y)
+            draw.row(left, right, y, f"{self._sending_switch(place)} W {self._receiving_switch(place)}")
+        for member in self._members:
+            if member.has_transit:
+                for x in member.inlets:
+                    draw.wire((x, y), (x, 0))
+            else:
+                self._tap(member, y)
+
+    def _sending_switch(self, place: int) -> str:
+        """At the left end of a ring's line."""
+        count = len(self._members)
+        if self._plan.network == "open-loop" and place == (count + 1) // 2:
+            return "Q//"
+        if place == 0:
+            return "Q"
+        if self._members[place - 1].has_transit:
+            return ""
+        return "Q" if place < count else "QS"
+
+    def _receiving_switch(self, place: int) -> str:
+        """At the right end of a ring's line."""
+        if place == len(self._members):
+            return "Q"
+        return "" if self._members[place].has_transit else "QS"
 
 
 def district(plan: District) -> Project:
@@ -136,18 +233,23 @@ def district(plan: District) -> Project:
         raise refusal(
             "range", Phrase("must be from {least} to {most}", least=1, most=MOST_SUBSTATIONS), None, tr("Substations")
         )
-    if plan.network in ("double-radial", "tapped") and len(SUBSTATIONS[plan.scheme].inlets) < 2:
-        raise refusal("range", Phrase("this network needs substations with two lines"))
-    network = _Network(plan)
+    if max(len(plan.schemes), len(plan.windings), len(plan.feeder_counts)) > plan.size:
+        message = Phrase("a list is longer than the number of substations ({count})", count=plan.size)
+        raise refusal("range", message)
+    members = _members(plan)
+    for member in members:
+        if plan.network in ("double-radial", "tapped") and len(member.inlets) < 2:
+            raise refusal("range", Phrase("this network needs substations with two lines"), member.name)
+
+    network = _Network(plan, members)
     builders: dict[str, Callable[[], None]] = {
         "radial": network.radial,
         "double-radial": network.double_radial,
         "tapped": network.tapped,
     }
     builders.get(plan.network, network.ring)()
-    for place, start in enumerate(network.starts):
-        power_mw = plan.loads_mw[min(place, len(plan.loads_mw) - 1)]
-        draw_substation(network.draw, plan.scheme, start, tr("PS{number}", number=place + 1), power_mw)
+    for member in members:
+        draw_substation(network.draw, member.scheme, member.x, member.name, member.consumers)
     return network.draw.project(f"{NETWORKS[plan.network]}, {tr('{value} kV', value=plan.voltage_kv)}")
 
 
@@ -162,3 +264,17 @@ def known_name(name: str, known: Sequence[str]) -> str:
         if candidate.upper() == name.upper().translate(_LATIN):
             return candidate
     raise refusal("reference", with_nearest(Phrase("there is no template “{name}”", name=name), name, known))
+
+
+def voltage_and_schemes(names: Sequence[str]) -> tuple[float, list[str]]:
+    """What templates such as 110-5N stand for. All are of one voltage, which the later ones may leave out."""
+    known = [name for name in template_titles() if name not in NETWORKS]
+    voltage = known_name(names[0], known).partition("-")[0]
+    schemes = []
+    for name in names:
+        has_voltage = name.partition("-")[0] in map(str, VOLTAGES_KV)
+        own_voltage, _, scheme = known_name(name if has_voltage else f"{voltage}-{name}", known).partition("-")
+        if own_voltage != voltage:
+            raise refusal("range", Phrase("all substations of a network have the same highest voltage"), name)
+        schemes.append(scheme)
+    return float(voltage), schemes
