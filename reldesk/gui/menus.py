@@ -49,6 +49,8 @@ def _add_general(window: "Window") -> None:
     add("undo", tr("Undo"), history.undo, "Ctrl+Z")
     add("redo", tr("Redo"), history.redo, "Ctrl+Y Ctrl+Shift+Z")
     add("project", tr("Project data…"), window.edit_project, "Ctrl+,")
+    add("substations", tr("Substations…"), window.edit_substations)
+    add("repairs", tr("Switching for repairs…"), window.edit_repairs)
     add("catalog", tr("My catalogue…"), window.edit_catalog)
     add("calculate", tr("Calculate"), window.calculator.calculate, "F5")
     add("handbook", tr("Calculators"), window.show_handbook)
@@ -128,9 +130,8 @@ def _add_menus(window: "Window") -> None:
     commands.fill(file.addMenu(tr("Export")), [*_export_titles(), "tiled"])
     fill(file, "print | quit")
     fill(bar.addMenu(tr("&Edit")), "undo redo | cut copy paste duplicate delete | select_all find")
-    fill(
-        bar.addMenu(tr("&Scheme")), "point wire substation | turn flip properties | renumber lay_out | project catalog"
-    )
+    scheme = fill(bar.addMenu(tr("&Scheme")), "point wire substation | turn flip properties | renumber lay_out")
+    fill(scheme, "| substations repairs project catalog")
     fill(
         bar.addMenu(tr("V&ariants")), "add_variant edit_variant delete_variant | double add_line replace_sectionalizers"
     )

@@ -14,6 +14,8 @@ from reldesk.gui.exporting import Exporter
 from reldesk.gui.filing import Filing
 from reldesk.gui.forms.catalog import CatalogDialog
 from reldesk.gui.forms.project import ProjectDialog
+from reldesk.gui.forms.repairs import RepairsDialog
+from reldesk.gui.forms.substations import SubstationsDialog
 from reldesk.gui.forms.templates import TemplateDialog
 from reldesk.gui.guide import Guide
 from reldesk.gui.icons import icon
@@ -158,6 +160,14 @@ class Window(QMainWindow):
 
     def edit_project(self) -> None:
         ProjectDialog(self, self.session).open()
+
+    def edit_substations(self) -> None:
+        self.workspace.setCurrentWidget(self.page)
+        SubstationsDialog(self.page, self.session).open()
+
+    def edit_repairs(self) -> None:
+        self.workspace.setCurrentWidget(self.page)
+        RepairsDialog(self.page, self.session).open()
 
     def edit_catalog(self, further: OwnEntry | None = None) -> None:
         try:

@@ -160,8 +160,10 @@ class Grid:
 
         found = []
         for criterion in criteria:
-            sites = {site_of_load[load].nodes[0]: site_of_load[load] for load in criterion.loads}
-            found.append(Substation(criterion.id, criterion.id, criterion.loads, tuple(sites.values())))
+            # The window also shows projects whose references are still wrong.
+            loads = tuple(load for load in criterion.loads if load in site_of_load)
+            sites = {site_of_load[load].nodes[0]: site_of_load[load] for load in loads}
+            found.append(Substation(criterion.id, criterion.id, loads, tuple(sites.values())))
         return found
 
     def _numbered_names(self, count: int) -> list[str]:
@@ -171,6 +173,11 @@ class Grid:
         names = [f"{prefix}{number}" for number in range(1, count + 1)]
         spare = fresh_labels(prefix, taken.union(names))
         return [next(spare) if name in taken else name for name in names]
+
+    def spare_name(self) -> str:
+        """For a substation that the user makes."""
+        taken = {*self.project.ids, *self._numbered_names(len(list(self._consumers())))}
+        return next(fresh_labels(self._name_prefix(), taken))
 
     def _consumers(self) -> Iterator[tuple[Site, list[Element]]]:
         """Each site that is a substation, with its own loads and the bare loads at the ends of its feeders."""
