@@ -5,7 +5,7 @@ from reldesk.progress import silent
 from reldesk.switching.checks import sound_network
 from reldesk.switching.events import Events
 from reldesk.switching.story import Story
-from tests.support.brute_force import BruteForce, Fault, has
+from tests.support.brute_force import BruteForce, Fault, Switches, has
 from tests.support.schemes import district, element, project, random_scheme
 
 
@@ -18,7 +18,9 @@ def test_who_is_dark_at_each_step_equals_brute_force(seed):
         fault = Fault(label, frozenset([label]), seeds, 1, 1)
         for stuck in (None, *Story(network, label).can_stick):
             _, automation, switching, _ = Story(network, label, stuck).scenes()
-            lost, _ = brute.after_automation((fault,), frozenset(), frozenset(), frozenset([("Q", stuck)]))
+            lost, _ = brute.after_automation(
+                (fault,), frozenset(), Switches(frozenset(), frozenset()), frozenset([("Q", stuck)])
+            )
             assert set(automation.dark_loads) == lost & brute.loads.keys()
             assert set(switching.dark_loads) == brute.during_repair(fault.members) & brute.loads.keys()
 
