@@ -1,6 +1,6 @@
 """Supply reliability of single-line diagrams. The names below are the public interface; see ``docs/api.md``."""
 
-from reldesk.api import attach, check, export, load, variant
+from reldesk.api import attach, check, export, load, modernise, variant
 from reldesk.methods.calculation import calculate
 from reldesk.methods.indices import Result
 from reldesk.model.problems import Problem, ProjectError
@@ -19,6 +19,7 @@ __all__ = [
     "check",
     "export",
     "load",
+    "modernise",
     "save",
     "variant",
 ]

@@ -75,6 +75,28 @@ def attach(project: Project, ids: Sequence[str], entry: str) -> Project:
     return attaching.attach(project, ids, entry, whole_catalog())
 
 
+def modernise(
+    project: Project,
+    task: int,
+    *,
+    line: Sequence[str] | None = None,
+    length_km: float | None = None,
+    cable: bool = False,
+    standby: bool = False,
+    scheme_number: int | None = None,
+    progress: Progress = silent,
+) -> Project:
+    """A copy of the project with one more variant: its base after a task of the Guide's table 6.1."""
+    from reldesk.planning.modernisation import NewLine, modernised
+
+    if line is not None and (isinstance(line, str) or len(line) != 2):
+        raise ValueError(f"line must be the names of two ends, not {line!r}")
+    if line is None and (length_km is not None or cable or standby):
+        raise refusal("missing-field", Phrase("name the new line's ends too"))
+    new = NewLine(line[0], line[1], length_km, cable, standby) if line else None
+    return modernised(project, task, new, progress, scheme_number=scheme_number)
+
+
 def export(
     project: Project,
     path: str | os.PathLike[str],

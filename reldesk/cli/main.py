@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from reldesk import api, i18n
-from reldesk.cli import commands, formula, importing, new, planning, thermal
+from reldesk.cli import commands, formula, importing, modernise, new, planning, switching, thermal
 from reldesk.cli.arguments import count, order
 from reldesk.cli.output import complain, prepare_streams
 from reldesk.cli.usage import speak
@@ -68,6 +68,8 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     thermal.add_arguments(command("thermal", thermal.thermal, tr("check a transformer's temperatures and ageing")))
 
     new.add_arguments(command("new", new.new, tr("make a scheme from a template"), json=False))
+    summary = tr("carry out a task of the course project, as a variant beside the base")
+    modernise.add_arguments(command("modernise", modernise.modernise, summary, json=False))
     compare = command("compare", planning.compare, tr("compare variants; the first is the base"))
     compare.add_argument("files", metavar="FILE", nargs="+")
     add_order(compare)
@@ -77,6 +79,9 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
     ):
         add_file(one := command(name, run, summary))
         add_order(one)
+
+    add_file(repairs := command("switching", switching.switching, tr("propose the switching for repairs")))
+    repairs.add_argument("-o", "--output", metavar="OUT", help=tr("save the project with what is proposed"))
 
     summary = tr("read a list of elements or of catalogue entries from CSV or XLSX")
     importing.add_arguments(command("import", importing.import_table, summary, json=False))

@@ -1,0 +1,1 @@
+"""What the documents say: one module a topic."""

@@ -1,0 +1,141 @@
+"""Makes finished works a scheme to hand in: drawn, numbered, grouped for maintenance and switched for repairs."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from reldesk.drawing.scheme.geometry import placement
+from reldesk.drawing.scheme.layout import laid_out
+from reldesk.editing.data import chains_grouped
+from reldesk.editing.naming import next_labels, renamed
+from reldesk.model.labels import fresh_labels, natural_key
+from reldesk.model.modernisation import LineChange, Replacement, SiteChange
+from reldesk.model.project import Element, Project, Switching
+from reldesk.planning.works import Works, letters_of
+from reldesk.progress import Progress, silent
+from reldesk.switching.proposals import proposed_switching
+from reldesk.switching.substations import Grid
+
+
+class Commissioned(NamedTuple):
+    """A finished scheme, and what was done to it, in its final labels."""
+
+    scheme: Project
+    lines: tuple[LineChange, ...]
+    sites: tuple[SiteChange, ...]
+
+
+def commissioned(works: Works, *, draw: bool, progress: Progress = silent) -> Commissioned:
+    scheme = works.project()
+    scheme = replace(scheme, elements=tuple(replace(element, at=None) for element in scheme.elements), wires=())
+    if draw:
+        scheme = laid_out(scheme, progress)
+
+    names = _final_labels(works, _in_reading_order(scheme) if draw else list(scheme.elements))
+    scheme = renamed(scheme, names)
+    changed = {names.get(label, label) for label in (*works.added, *works.rearranged)}
+    scheme = _switched(_grouped(scheme, changed), changed)
+
+    def final(label: str) -> str:
+        return names.get(label, label)
+
+    lines = (LineChange(final(line.id), line.ends, line.beside and final(line.beside)) for line in works.lines)
+    return Commissioned(scheme, tuple(sorted(lines, key=lambda line: natural_key(line.id))), _sites(works, names))
+
+
+def _in_reading_order(scheme: Project) -> list[Element]:
+    """Site by site from the left; within a site, bay by bay from the left and each from the top."""
+    site_of = Grid(scheme).site_of
+    corners: dict[str, tuple[int, int]] = {}
+    for element in scheme.elements:
+        if element.kind != "line":
+            site = site_of[element.nodes[0]].nodes[0]
+            at = placement(element)
+            corners[site] = min(corners.get(site, (at.x, at.y)), (at.x, at.y))
+
+    def order(element: Element) -> tuple[int, ...]:
+        at = placement(element)
+        if element.kind == "line":
+            return at.x, at.y
+        return *corners[site_of[element.nodes[0]].nodes[0]], at.x, at.y
+
+    return sorted(scheme.elements, key=order)
+
+
+def _final_labels(works: Works, in_order: list[Element]) -> dict[str, str]:
+    """For all that is new. No label of the base comes back, even if its device is gone."""
+    taken = set(works.base.ids)
+    series: dict[str, Iterator[str]] = {}
+    names = {}
+    for element in in_order:
+        if element.id in works.added:
+            letters = letters_of(element.id)
+            names[element.id] = next(series.setdefault(letters, fresh_labels(letters, taken)))
+
+    for cause in works.causes[len(works.base.common_causes) :]:
+        label = "+".join(names.get(member, member) for member in cause.elements)
+        names[cause.id] = next(fresh_labels(f"{label}.", taken)) if label in taken else label
+    return names
+
+
+def _grouped(scheme: Project, changed: set[str]) -> Project:
+    """If the scheme repairs its chains as wholes, the changed devices are repaired with their line or transformer."""
+    if not any(element.maintenance_group for element in scheme.elements):
+        return scheme
+    group_of = {e.id: None if e.id in changed else e.maintenance_group for e in scheme.elements}
+    ungrouped = tuple(replace(element, maintenance_group=None) for element in scheme.elements)
+    chains: dict[str, list[str]] = defaultdict(list)
+    for element in chains_grouped(replace(scheme, elements=ungrouped)).elements:
+        if element.maintenance_group:
+            chains[element.maintenance_group].append(element.id)
+
+    for name, members in chains.items():
+        if changed.isdisjoint(members):
+            continue
+        (fresh,) = next_labels([name], filter(None, group_of.values())).values()
+        group = next(filter(None, (group_of[member] for member in members)), fresh)
+        for member in members:
+            group_of[member] = group_of[member] or group
+    return replace(scheme, elements=tuple(replace(e, maintenance_group=group_of[e.id]) for e in scheme.elements))
+
+
+def _switched(scheme: Project, changed: set[str]) -> Project:
+    """The user's own lists stay, except in what they say of changed switches."""
+    proposed = proposed_switching(scheme)
+
+    def merged(own: tuple[str, ...], offered: tuple[str, ...]) -> tuple[str, ...]:
+        kept = [label for label in own if label not in changed]
+        return (*kept, *(label for label in offered if label in changed))
+
+    def switching(element: Element) -> Switching | None:
+        if element.while_out is None or element.id in changed:
+            return proposed.get(element.id)
+        offered = proposed.get(element.id, Switching())
+        made = Switching(merged(element.while_out.close, offered.close), merged(element.while_out.open, offered.open))
+        return made if made.close or made.open or made == element.while_out else proposed.get(element.id)
+
+    return replace(scheme, elements=tuple(replace(e, while_out=switching(e)) for e in scheme.elements))
+
+
+def _sites(works: Works, names: Mapping[str, str]) -> tuple[SiteChange, ...]:
+    lines = {line.id for line in works.lines}
+    devices = {label: site for label, site in works.added.items() if label not in lines}
+    replaced = {old for new, old in works.replaced.items() if new in devices}
+
+    found = []
+    for site in sorted({*devices.values(), *works.removed.values(), *works.rebuilt}, key=natural_key):
+        new = sorted((label for label in devices if devices[label] == site), key=lambda one: natural_key(names[one]))
+        gone = [label for label, own in works.removed.items() if own == site and label not in replaced]
+        change = SiteChange(
+            name=site,
+            added=tuple(names[label] for label in new if label not in works.replaced),
+            replaced=tuple(Replacement(works.replaced[one], names[one]) for one in new if one in works.replaced),
+            removed=tuple(sorted(gone, key=natural_key)),
+        )
+        if site in works.rebuilt:
+            scheme, reason, count = works.rebuilt[site]
+            change = replace(change, scheme=scheme, reason=reason, lines=count)
+        found.append(change)
+    return tuple(found)

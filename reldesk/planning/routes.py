@@ -1,0 +1,64 @@
+"""Which new line would gain most: each plausible one is built and the scheme is calculated again."""
+
+from itertools import combinations
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from reldesk.catalog.entries import shipped_catalog
+from reldesk.model.problems import ProjectError
+from reldesk.model.project import Project
+from reldesk.planning.commissioning import commissioned
+from reldesk.planning.lines import NewLine, add_line
+from reldesk.planning.losses import Losses
+from reldesk.planning.works import Works
+from reldesk.progress import Progress, part, silent
+from reldesk.switching.proposals import with_proposed_switching
+from reldesk.switching.substations import Grid
+
+MOST_TRIED = 30
+_ORDER = 2
+
+
+class Candidate(NamedTuple):
+    """A line that could be built, and the share of the scheme's losses that it would save."""
+
+    line: NewLine
+    gain: float
+
+
+def line_ends(project: Project) -> list[str]:
+    """The names of the supply points and substations that a new line can join."""
+    grid = Grid(project)
+    at_substations = {source.id for one in grid.substations for site in one.sites for source in site.sources}
+    supply_points = [site.sources[0].id for site in grid.sites if site.sources]
+    return [*(name for name in supply_points if name not in at_substations), *(one.name for one in grid.substations)]
+
+
+def candidate_lines(project: Project, progress: Progress = silent, *, is_double: bool = False) -> list[Candidate]:
+    """The best first. A line's length is that of the shortest route along the lines that exist."""
+    bare = with_proposed_switching(replace(project, variants=(), transits=(), fault_trees=(), repair_modes=()))
+    losses = Losses(bare, _ORDER, part(progress, 0, 0.05))
+    pairs = _pairs(bare, losses)
+
+    found = []
+    for done, (start, end) in enumerate(pairs):
+        line = NewLine(start, end, is_double=is_double)
+        share = 0.95 / len(pairs)
+        own = part(progress, 0.05 + share * done, 0.05 + share * (done + 1))
+        works = Works(bare)
+        try:
+            built = add_line(works, line, shipped_catalog())
+            saved = sum(losses.gains(commissioned(works, draw=False).scheme, own).values())
+        except ProjectError:
+            continue  # The ends have different voltages, or no route joins them.
+        found.append(Candidate(line._replace(length_km=built.length_km), saved / losses.whole if losses.whole else 0.0))
+    return sorted(found, key=lambda candidate: -candidate.gain)
+
+
+def _pairs(project: Project, losses: Losses) -> list[tuple[str, str]]:
+    """In a large network, those whose substations lose most, and lines from supply points before others."""
+    loss_at = {one.name: sum(losses.by_load[load] for load in one.loads) for one in Grid(project).substations}
+    pairs = [pair for pair in combinations(line_ends(project), 2) if pair[1] in loss_at]
+    pairs.sort(key=lambda pair: (-max(loss_at.get(name, 0.0) for name in pair), pair[0] in loss_at))
+    return pairs[:MOST_TRIED]
