@@ -16,7 +16,7 @@ from reldesk.gui.forms.catalog import CatalogDialog
 from reldesk.gui.forms.project import ProjectDialog
 from reldesk.gui.forms.repairs import RepairsDialog
 from reldesk.gui.forms.substations import SubstationsDialog
-from reldesk.gui.forms.templates import TemplateDialog
+from reldesk.gui.forms.templates import DistrictDialog, SubstationDialog
 from reldesk.gui.guide import Guide
 from reldesk.gui.icons import icon
 from reldesk.gui.menus import furnish
@@ -140,11 +140,11 @@ class Window(QMainWindow):
 
     def new_district(self) -> None:
         if self.filing.may_discard():
-            TemplateDialog(self, True, lambda project: self.session.open(project, None, modified=True)).open()
+            DistrictDialog(self, lambda project: self.session.open(project, None, modified=True)).open()
 
     def insert_substation(self) -> None:
         self.workspace.setCurrentWidget(self.page)
-        TemplateDialog(self, False, self.page.editor.place).open()
+        SubstationDialog(self, self.page.editor.place).open()
 
     def show_handbook(self) -> None:
         if not self.workspace.isVisible():

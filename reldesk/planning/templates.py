@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
+from msgspec.structs import replace
+
 from reldesk.i18n import Phrase, current_language, tr
 from reldesk.model.problems import refusal, with_nearest
 from reldesk.model.project import Project
@@ -93,6 +95,12 @@ def _consumers(power_mw: float, windings: str, feeders: int) -> Consumers:
     return Consumers(power_mw, windings.lower(), feeders)
 
 
+def _supply(draw: Builder, scheme: str) -> None:
+    for x in SUBSTATIONS[scheme].inlets:
+        draw.source(x, -16)
+        draw.column(x, -16, "Q W")
+
+
 def substation(
     scheme: str,
     voltage_kv: float,
@@ -107,11 +115,17 @@ def substation(
     draw = Builder(voltage_kv, low_kv)
     if length_km is not None:
         draw.length_km = length_km
-        for x in SUBSTATIONS[scheme].inlets:
-            draw.source(x, -16)
-            draw.column(x, -16, "Q W")
+        _supply(draw, scheme)
     draw_substation(draw, scheme, 0, substation_name(0), _consumers(power_mw, windings, feeders))
-    return draw.project(scheme_title(scheme, voltage_kv))
+    project = draw.project(scheme_title(scheme, voltage_kv))
+    if length_km is not None:
+        return project
+
+    # A line bay is known by its line, so the switching is found with the lines on, and then kept without them.
+    _supply(draw, scheme)
+    switching = {element.id: element.while_out for element in draw.project("").elements}
+    elements = tuple(replace(element, while_out=switching[element.id]) for element in project.elements)
+    return replace(project, elements=elements)
 
 
 def _members(plan: District) -> list[_Member]:

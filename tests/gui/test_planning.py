@@ -21,7 +21,7 @@ def test_a_district_is_built_modernised_in_a_variant_compared_and_saved(user, qt
     window, session = user.window, user.window.session
     window.commands["district"].trigger()
     wizard = QApplication.activeModalWidget()
-    choose(wizard, wizard.form, "scheme", "Two blocks with sectionalizers")
+    wizard.rows.editors[0]["scheme"].setCurrentText("Two blocks with sectionalizers and a cross-link")
     choose(wizard, wizard.form, "size", "1")
     wizard.accept()
     base = user.project
@@ -29,7 +29,7 @@ def test_a_district_is_built_modernised_in_a_variant_compared_and_saved(user, qt
         window.commands[name].trigger()
         QApplication.activeModalWidget().accept()
     assert "QR1" not in user.project.ids and reldesk.variant(session.document, 0) == base
-    assert len(user.canvas.marks.new) == 2
+    assert sum(e.kind == "breaker" and e.id in user.canvas.marks.new for e in user.project.elements) == 2
     assert "has the least energy not supplied" in page(user, qtbot, window.variants).report.toPlainText()
     session.path = tmp_path / "a"
     window.commands["save"].trigger()

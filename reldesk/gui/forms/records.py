@@ -1,11 +1,11 @@
 """A form for one record and a table for many. A field that the user has not touched keeps its exact value."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Generic, TypeVar
 
 from msgspec import Struct
 from msgspec.structs import replace
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, Signal, SignalInstance
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import (
     QComboBox,
@@ -60,6 +60,35 @@ def _changes(record: Struct, entries: Sequence[Entry], given: Sequence[str | int
     return changes
 
 
+def entry_editor(entry: Entry, value: Any, edited: SignalInstance) -> QLineEdit | QComboBox:
+    """A list of choices or a line of text, which emits ``edited`` when the user has changed it."""
+    editor: QLineEdit | QComboBox
+    if entry.choices:
+        editor = _chooser(entry, value)
+        editor.activated.connect(edited)
+    else:
+        editor = QLineEdit(entry.write(value))
+        editor.editingFinished.connect(edited)
+    editor.setToolTip(tooltip(entry.hint))
+    return editor
+
+
+def show_value(editor: QLineEdit | QComboBox, entry: Entry, value: Any) -> None:
+    if isinstance(editor, QComboBox):
+        editor.setCurrentIndex(list(entry.choices or ()).index(value))
+    else:
+        editor.setText(entry.write(value))
+
+
+def entered(
+    record: R, entries: Sequence[Entry], editors: Mapping[str, QLineEdit | QComboBox], owner: str | None = None
+) -> R:
+    """The record with what stands in the entries' editors. A refusal names the ``owner``."""
+    shown = [editors[entry.name] for entry in entries]
+    given = [editor.currentIndex() if isinstance(editor, QComboBox) else editor.text() for editor in shown]
+    return replace(record, **_changes(record, entries, given, owner))
+
+
 class RecordForm(QWidget, Generic[R]):
     edited = Signal()
 
@@ -70,26 +99,16 @@ class RecordForm(QWidget, Generic[R]):
         layout = QFormLayout(self)
         layout.setVerticalSpacing(4)
         for entry in entries:
-            value = getattr(record, entry.name)
-            editor = self.editors[entry.name] = (
-                _chooser(entry, value) if entry.choices else QLineEdit(entry.write(value))
-            )
-            (editor.activated if isinstance(editor, QComboBox) else editor.editingFinished).connect(self.edited)
-            editor.setToolTip(tooltip(entry.hint))
-            layout.addRow(entry.title, editor)
+            self.editors[entry.name] = entry_editor(entry, getattr(record, entry.name), self.edited)
+            layout.addRow(entry.title, self.editors[entry.name])
 
     def show_values(self, record: R, names: Sequence[str]) -> None:
         for entry in self._entries:
             if entry.name in names:
-                editor, value = self.editors[entry.name], getattr(record, entry.name)
-                if isinstance(editor, QComboBox):
-                    editor.setCurrentIndex(list(entry.choices or ()).index(value))
-                else:
-                    editor.setText(entry.write(value))
+                show_value(self.editors[entry.name], entry, getattr(record, entry.name))
 
     def record(self) -> R:
-        given = [e.currentIndex() if isinstance(e, QComboBox) else e.text() for e in self.editors.values()]
-        return replace(self._record, **_changes(self._record, self._entries, given, None))
+        return entered(self._record, self._entries, self.editors)
 
 
 class RecordsTable(QWidget, Generic[R]):
