@@ -6,6 +6,7 @@ import pytest
 import reldesk
 from tests.support.brute_force import BruteForce
 from tests.support.schemes import district, document, element, project, random_scheme, tied_feeders
+from tests.support.substations import with_substations_written
 
 
 def by_class(result):
@@ -32,17 +33,19 @@ def assert_same(found, expected):
 )
 def test_random_scheme_equals_brute_force(order, seed, size, failing):
     scheme = random_scheme(seed, size, failing)
-    assert_same(by_class(reldesk.calculate(project(scheme), order=order)), BruteForce(scheme).sums(order))
+    expected = BruteForce(with_substations_written(scheme)).sums(order)
+    assert_same(by_class(reldesk.calculate(project(scheme), order=order)), expected)
 
 
 @pytest.mark.parametrize("scheme", [district(1), tied_feeders(3, 2, "chain")], ids=["bridge", "feeders"])
 def test_real_layout_equals_brute_force(scheme):
-    assert_same(by_class(reldesk.calculate(project(scheme))), BruteForce(scheme).sums(2))
+    assert_same(by_class(reldesk.calculate(project(scheme))), BruteForce(with_substations_written(scheme)).sums(2))
 
 
 @pytest.mark.parametrize("seed", range(25))
 def test_names_and_order_change_nothing(seed):
     scheme, rng = random_scheme(seed, 16), random.Random(seed)
+    scheme["title"] = "Сеть"  # so that the substations are named in one alphabet throughout
     before = by_class(reldesk.calculate(project(scheme), order=2 + seed % 2))
     names = {}
 

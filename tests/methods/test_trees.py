@@ -13,6 +13,7 @@ from reldesk.progress import silent
 from tests.support.brute_force import BruteForce, members
 from tests.support.places import RING, ROOT
 from tests.support.schemes import district, mesh, project, random_scheme
+from tests.support.substations import with_substations_written
 
 
 def subsets(items):
@@ -74,7 +75,8 @@ def test_a_random_tree_equals_its_truth_table(seed):
 @pytest.mark.parametrize("seed", range(60))
 def test_a_derived_tree_equals_brute_force_over_repairs(seed):
     source = random_scheme(seed, 6, 0.6)
-    brute, study = BruteForce(source), Study(project(source), silent)
+    brute = BruteForce(with_substations_written(source))
+    study = Study(project(source), silent)
     repairs = {out.owner: out for out in brute.outs if not out.planned}
     chances = {name: out.rate * out.lasts / (8760 + out.rate * out.lasts) for name, out in repairs.items()}
     for target in study.project.target_ids:

@@ -1,6 +1,6 @@
 """What each load lacks in one state, at every load level."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -48,10 +48,13 @@ class Outcome:
     """By level and load."""
     dark: NDArray[np.bool_]
     """The loads that no path reaches."""
+    met: NDArray[np.bool_] | None = None
+    """By level, the criteria that are met, where the loads above do not show it; see ``beyond``."""
 
     @cached_property
     def key(self) -> bytes:
-        return np.rint(self.deficit_mw * (1e9 / (self.demand.whole_mw or 1.0))).tobytes() + self.dark.tobytes()
+        key = np.rint(self.deficit_mw * (1e9 / (self.demand.whole_mw or 1.0))).tobytes() + self.dark.tobytes()
+        return key if self.met is None else key + self.met.tobytes()
 
     @cached_property
     def flags(self) -> NDArray[np.bool_]:
@@ -59,8 +62,15 @@ class Outcome:
         power = self.demand.power_mw
         nothing = self.dark | ((self.deficit_mw >= power * (1 - 1e-7)) & (power > 0))
         met = [nothing[:, members].sum(axis=1, keepdims=True) >= lost for members, lost in self.demand.criteria]
+        if self.met is not None:
+            met = [self.met]
         lacking = nothing | (self.deficit_mw > SLACK * self.demand.whole_mw)
         return np.concatenate([nothing, *met, lacking, lacking.any(axis=1, keepdims=True)], axis=1)
+
+    @property
+    def _criteria_met(self) -> NDArray[np.bool_]:
+        first = len(self.dark)
+        return self.flags[:, first : first + len(self.demand.criteria)]
 
     @cached_property
     def has_deficit(self) -> bool:
@@ -97,7 +107,14 @@ class Outcome:
         if planned is normal:
             return self
         own = np.clip(self.deficit_mw - planned.deficit_mw + normal.deficit_mw, 0, self.demand.power_mw)
-        return Outcome(self.demand, own, self.dark & ~planned.dark)
+        unplanned = Outcome(self.demand, own, self.dark & ~planned.dark)
+        if not self.demand.criteria:
+            return unplanned
+
+        # One section is out for work and the other fails: the substation is dark, and not by plan.
+        met_by_plan = planned._criteria_met & ~normal._criteria_met
+        met = self._criteria_met & ~met_by_plan
+        return unplanned if np.array_equal(met, unplanned._criteria_met) else replace(unplanned, met=met)
 
 
 def solve(flow: MaximumFlow, demand: Demand, dead: frozenset[int]) -> tuple[Outcome, Allocation]:
