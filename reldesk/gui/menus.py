@@ -98,6 +98,7 @@ def _add_variants(window: "Window") -> None:
     add("add_variant", tr("New variant…"), own.add_variant)
     add("edit_variant", tr("Title and capital…"), own.edit_variant)
     add("delete_variant", tr("Delete the variant"), own.delete_variant)
+    add("modernise", tr("Modernise…"), own.modernise)
     add("double", tr("Make lines double-circuit"), own.double)
     add("add_line", tr("Add a line…"), own.add_line)
     add("replace_sectionalizers", tr("Replace sectionalizers with breakers…"), own.replace_sectionalizers)
@@ -130,7 +131,9 @@ def _add_menus(window: "Window") -> None:
     commands.fill(file.addMenu(tr("Export")), [*_export_titles(), "tiled"])
     fill(file, "print | quit")
     fill(bar.addMenu(tr("&Edit")), "undo redo | cut copy paste duplicate delete | select_all find")
-    scheme = fill(bar.addMenu(tr("&Scheme")), "point wire substation | turn flip properties | renumber lay_out")
+    scheme = fill(
+        bar.addMenu(tr("&Scheme")), "point wire substation modernise | turn flip properties | renumber lay_out"
+    )
     fill(scheme, "| substations repairs project catalog")
     fill(
         bar.addMenu(tr("V&ariants")), "add_variant edit_variant delete_variant | double add_line replace_sectionalizers"

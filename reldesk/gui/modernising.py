@@ -15,15 +15,18 @@ from reldesk.editing.selection import Selection
 from reldesk.gui.forms.dialog import FormDialog
 from reldesk.gui.forms.entries import Entry, figure_entry, flag_entry
 from reldesk.gui.forms.records import RecordForm
+from reldesk.gui.messages import report
 from reldesk.gui.panels.tabs import narrow_combo
 from reldesk.gui.session import Session
+from reldesk.gui.worker import Worker
 from reldesk.i18n import Phrase, tr
 from reldesk.model import variants
 from reldesk.model.labels import fresh_labels
-from reldesk.model.problems import refusal
+from reldesk.model.problems import ProjectError, refusal
 from reldesk.model.project import Project, Variant
 from reldesk.model.voltages import element_voltages
 from reldesk.planning import changes
+from reldesk.switching.checks import sound_network
 
 R = TypeVar("R", bound=Struct)
 
@@ -51,9 +54,14 @@ def _places(project: Project) -> dict[str, str]:
 
 
 class Moderniser(QObject):
+    """Carries out the commands on variants, and keeps the toolbar's list of them."""
+
     def __init__(self, window: QWidget, session: Session) -> None:
         super().__init__(window)
-        self._window, self._session = window, session
+        self._window = window
+        self._session = session
+        self._builder = Worker(self)
+        self._searcher = Worker(self)
         self.chooser = narrow_combo(22)
         self.chooser.setToolTip(tr("Variant"))
         self.chooser.activated.connect(session.turn_to)
@@ -98,6 +106,22 @@ class Moderniser(QObject):
         document, number = self._session.document, self._session.variant
         kept = (*document.variants[: number - 1], *document.variants[number:])
         self._session.replace_document(tr("Delete the variant"), replace(document, variants=kept), 0)
+
+    def modernise(self) -> None:
+        from reldesk.gui.forms.modernise import ModerniseDialog
+
+        document = self._session.document
+        try:
+            sound_network(variants.view(document, 0))
+        except ProjectError as error:
+            report(self._window, tr("The base scheme cannot be modernised until its errors are mended."), error)
+            return
+        ModerniseDialog(self._window, document, self._adopt, self._builder, self._searcher).open()
+
+    def _adopt(self, document: Project) -> None:
+        number = len(document.variants)
+        self._session.replace_document(tr("Modernise…").rstrip("…"), document, number)
+        self._session.turn_to(number)
 
     def double(self) -> None:
         ids = self._session.selection.elements

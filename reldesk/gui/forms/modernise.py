@@ -1,0 +1,232 @@
+"""The dialog that carries out a task of the Guide's table 6.1, and shows the result before it is taken."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from msgspec import Struct
+from PySide6.QtWidgets import QPlainTextEdit, QProgressBar, QSplitter, QVBoxLayout, QWidget
+
+from reldesk.documents.content.changes import told
+from reldesk.drawing.figures import Figure
+from reldesk.drawing.scheme.geometry import GRID_MM, body
+from reldesk.drawing.scheme.layout import drawn
+from reldesk.drawing.scheme.picture import Diagram
+from reldesk.drawing.shapes import THIN, Box, Shape, rectangle
+from reldesk.gui.forms.dialog import FormDialog
+from reldesk.gui.forms.entries import Entry
+from reldesk.gui.forms.new_line import NewLineChooser
+from reldesk.gui.forms.records import RecordForm
+from reldesk.gui.messages import plain_label, problem_text
+from reldesk.gui.picture_view import PictureView
+from reldesk.gui.worker import Worker
+from reldesk.i18n import tr
+from reldesk.model import variants
+from reldesk.model.problems import ProjectError
+from reldesk.model.project import Project
+from reldesk.model.texts import whole_number
+from reldesk.planning.modernisation import LAST_SCHEME, TASKS, NewLine, candidate_lines, line_ends, modernised
+from reldesk.progress import Progress
+
+_NEW_LINE_TASK = 3
+_NEW_TINT = "#bfe8cd"
+_CHANGED_TINT = "#fbe7b0"
+_TINT_MARGIN_MM = 1.5
+
+
+class _TaskChoice(Struct, frozen=True):
+    """The assignment."""
+
+    task: int = 2
+    scheme_number: int | None = None
+
+
+class _Request(NamedTuple):
+    """All that the result depends on."""
+
+    task: int
+    scheme_number: int | None
+    line: NewLine | None
+
+
+class _Outcome(NamedTuple):
+    """The document with its new variant, and how that variant is shown."""
+
+    document: Project
+    shapes: list[Shape]
+    paragraphs: list[str]
+
+
+def _scheme_number(text: str) -> int | None:
+    return whole_number(text) if text.strip() else None
+
+
+def _entries() -> list[Entry]:
+    hint = tr(
+        "Of your assignment, from 1 to {most}. It goes into the title block, and may be left empty.", most=LAST_SCHEME
+    )
+    return [
+        Entry("task", tr("Task"), choices={task: f"{task}. {title}" for task, title in TASKS.items()}),
+        Entry("scheme_number", tr("Scheme number"), _scheme_number, hint=hint),
+    ]
+
+
+def _tints(base: Project, scheme: Project) -> list[Shape]:
+    """A patch of colour behind each element that is new, or has other data than in the base."""
+    new, changed, _ = variants.differences(base, scheme)
+    colours = dict.fromkeys(new, _NEW_TINT) | dict.fromkeys(changed, _CHANGED_TINT)
+    patches: list[Shape] = []
+    for element in scheme.elements:
+        if colour := colours.get(element.id):
+            area = Box(*(edge * GRID_MM for edge in body(element)))
+            patches.append(rectangle(area.grown(_TINT_MARGIN_MM), THIN, colour, colour))
+    return patches
+
+
+def _outcome(before: Project, request: _Request, progress: Progress) -> _Outcome:
+    document = modernised(before, request.task, request.line, progress, scheme_number=request.scheme_number)
+    scheme = drawn(variants.view(document, len(document.variants)))
+    shapes = [*_tints(document, scheme), *Diagram(scheme).shapes()]
+    return _Outcome(document, shapes, told(document, document.variants[-1]))
+
+
+def _raise(error: Exception) -> None:
+    raise error
+
+
+class ModerniseDialog(FormDialog):
+    """The ``builder`` makes the variant, while the ``searcher`` may look for lines. Both outlive the dialog."""
+
+    def __init__(
+        self, parent: QWidget, document: Project, take: Callable[[Project], None], builder: Worker, searcher: Worker
+    ) -> None:
+        parts = QSplitter(childrenCollapsible=False)
+        super().__init__(parent, tr("Modernise…"), parts, self._hand_over)
+        self._document = document
+        self._take = take
+        self._builder = builder
+        self._searcher = searcher
+        self._request: _Request | None = None
+        self._has_searched = False
+        self._closes_when_ready = False
+        self.outcome: _Outcome | None = None
+
+        self.form = RecordForm(_entries(), _TaskChoice())
+        self.lines = NewLineChooser(line_ends(variants.view(document, 0)))
+        self.words = QPlainTextEdit(readOnly=True)
+        self.preview = PictureView()
+        self.bar = QProgressBar(maximum=1000, textVisible=False)
+        self.bar.setFixedHeight(8)
+        parts.addWidget(self._choices())
+        parts.addWidget(self._picture())
+        parts.setStretchFactor(1, 1)
+        parts.setSizes([540, 760])
+        self.resize(1300, 700)
+
+        self.form.edited.connect(self._refresh)
+        self.lines.edited.connect(self._refresh)
+        for worker in (builder, searcher):
+            worker.busy_changed.connect(self._show_activity)
+            worker.progressed.connect(self._show_progress)
+            self.finished.connect(worker.cancel)
+        self._refresh()
+
+    def _choices(self) -> QWidget:
+        side = QWidget()
+        layout = QVBoxLayout(side)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.form)
+        layout.addWidget(self.lines, 1)
+        layout.addWidget(self.words, 1)
+        return side
+
+    def _picture(self) -> QWidget:
+        side = QWidget()
+        legend = tr("New elements are green, and those with other data are yellow. The base scheme stays as it is.")
+        layout = QVBoxLayout(side)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.preview, 1)
+        layout.addWidget(self.bar)
+        layout.addWidget(plain_label(legend))
+        return side
+
+    def _show_activity(self) -> None:
+        self.bar.setMaximum(0)  # Until a share is known, the bar only shows life.
+        self.bar.setVisible(self._builder.busy or self._is_searching)
+
+    def _show_progress(self, share: float) -> None:
+        self.bar.setMaximum(1000)
+        self.bar.setValue(round(1000 * share))
+
+    @property
+    def _is_searching(self) -> bool:
+        return self._searcher.busy and not self.lines.isHidden()
+
+    def _refresh(self) -> None:
+        # A field reports an edit whenever it loses the focus. The same request keeps its result, or its refusal.
+        refusal = self.error.isVisibleTo(self)
+        former = self._request
+        if not self.attempt(self._ask):
+            self._forget()
+        elif refusal and former and self._request == former:
+            self.error.show()
+
+    def _ask(self) -> None:
+        choice = self.form.record()
+        needs_line = choice.task == _NEW_LINE_TASK
+        self.lines.setVisible(needs_line)
+        if needs_line and not self._has_searched:
+            self._has_searched = True
+            search = partial(candidate_lines, variants.view(self._document, 0))
+            self._searcher.start(search, self.lines.show_candidates, self._search_failed)
+
+        request = _Request(choice.task, choice.scheme_number, self.lines.line() if needs_line else None)
+        if request == self._request:
+            return
+        self._forget()
+        self._request = request
+        if needs_line and request.line is None:
+            self.words.setPlainText(tr("Choose a proposed line, or both ends of another."))
+        else:
+            self.words.setPlainText(tr("Calculating…"))
+            self._builder.start(partial(_outcome, self._document, request), self._show_outcome, self._refused)
+        self._show_activity()
+
+    def _forget(self) -> None:
+        """What is shown must never belong to an earlier choice."""
+        self._builder.cancel()
+        self._request = None
+        self._closes_when_ready = False
+        self.outcome = None
+        self.words.clear()
+        self.preview.show_figure(Figure("", []))
+
+    def _show_outcome(self, outcome: _Outcome) -> None:
+        self.outcome = outcome
+        self.words.setPlainText("\n\n".join(outcome.paragraphs))
+        self.preview.show_figure(Figure("", outcome.shapes), whole=True)
+        if self._closes_when_ready:
+            super().accept()
+
+    def _refused(self, error: Exception) -> None:
+        self._closes_when_ready = False
+        self.words.clear()
+        self.attempt(partial(_raise, error))
+
+    def _search_failed(self, error: Exception) -> None:
+        self.lines.show_candidates(())
+        if not isinstance(error, ProjectError):
+            raise error
+        self.lines.status.setText(f"{self.lines.status.text()}\n{problem_text(error.problems[0])}")
+
+    def _hand_over(self) -> None:
+        assert self.outcome
+        self._take(self.outcome.document)
+
+    def accept(self) -> None:
+        """OK that is pressed before the variant is ready takes it as soon as it is."""
+        self._refresh()
+        if self.outcome:
+            super().accept()
+        else:
+            self._closes_when_ready = self._builder.busy
