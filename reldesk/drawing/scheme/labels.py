@@ -1,10 +1,12 @@
 """What is written beside an element, and where."""
 
+import math
+
 from reldesk.drawing.fonts import wrapped
 from reldesk.drawing.scheme.geometry import GRID_MM, body, placement
-from reldesk.drawing.shapes import CENTRE, LEFT, LETTER, Text, lines_height, text_lines
+from reldesk.drawing.shapes import CENTRE, LEFT, LETTER, Box, Text, bounds, lines_height, text_lines
 from reldesk.i18n import number, tr
-from reldesk.model.project import Element
+from reldesk.model.project import Element, Segment
 
 _WIDEST_MM = 45.0
 
@@ -48,3 +50,15 @@ def label(element: Element) -> list[Text]:
         x, middle, anchor = right + 1.5, (top + bottom) / 2, LEFT
     dx, dy = at.label or (0, 0)
     return text_lines(x + dx * GRID_MM, middle + dy * GRID_MM, lines, LETTER, anchor)
+
+
+def label_area(element: Element) -> Segment:
+    """Opposite corners of the label, on the grid."""
+    at = placement(element)
+    box = Box(*(value / GRID_MM for value in bounds(label(element))))
+    return (
+        at.x + math.floor(box.left),
+        at.y + math.floor(box.top),
+        at.x + math.ceil(box.right),
+        at.y + math.ceil(box.bottom),
+    )

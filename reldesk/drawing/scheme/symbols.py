@@ -118,6 +118,8 @@ def _winding(x: float, y: float, delta: bool) -> list[Path | Circle]:
 
 def _transformer(element: Element, colours: Sequence[str]) -> list[Shape]:
     three = len(element.nodes) == 3
+    # Both halves of a split winding are in delta; a middle winding is in star.
+    is_split = three and len(set((element.winding_kv or ())[1:])) == 1
     parts: list[list[Path | Circle]]
     if element.subtype == "auto":
         parts = [
@@ -127,7 +129,7 @@ def _transformer(element: Element, colours: Sequence[str]) -> list[Shape]:
     else:
         parts = [
             [line((0, 0), (0, 1.75)), Circle(0, 6.75, 5), *_winding(-0.8 * three, 5.2, False)],
-            [line((0, 18.25), (0, 20)), Circle(0, 13.25, 5), *_winding(-0.8 * three, 15, not three)],
+            [line((0, 18.25), (0, 20)), Circle(0, 13.25, 5), *_winding(-0.8 * three, 15, is_split or not three)],
         ]
     if three:
         parts.append([Circle(6, 10, 5), *_winding(7.8, 10.3, True), line((11, 10), (15, 10))])

@@ -1,0 +1,156 @@
+"""Which switchgear stands under which, and how high each node lies within its switchgear."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from reldesk.model.kinds import CIRCUITS
+from reldesk.model.project import Element
+from reldesk.switching.network import Partition
+from reldesk.switching.substations import Grid
+from reldesk.switching.switchgear import Bay, Role, Switchgear
+
+MOST_IN_A_ROW = 12
+"""A network with more substations is drawn as a tree that grows downwards."""
+_BYPASS_DEPTH = -1.5
+"""Below the taps of the lines, and above the bus disconnectors."""
+
+
+class Tiers:
+    """The switchgears, each known by its number in the grid. Those with sources make tier 0."""
+
+    def __init__(self, grid: Grid) -> None:
+        self.switchgears = grid.switchgears
+        self.number_of = {node: number for number, gear in enumerate(self.switchgears) for node in gear.nodes}
+        self._circuits = [element for element in grid.project.elements if element.kind in CIRCUITS]
+        self._supplies = [self.number_of[one.nodes[0]] for one in self._circuits if one.kind == "source"]
+        self.peers = self._peers()
+        """Those that stand side by side in a row, with the lines between them above."""
+        self.tier: dict[int, int] = {}
+        self.station: dict[int, int] = {}
+        """The place of each from left to right, as a walk along the lines meets them."""
+        self._walk_from_sources()
+
+    def tier_of(self, node: str) -> int:
+        return self.tier[self.number_of[node]]
+
+    def _peers(self) -> set[int]:
+        feeding = set(self._supplies)
+        networks = Partition(len(self.switchgears))
+        for circuit in self._circuits:
+            ends = [self.number_of[node] for node in circuit.nodes]
+            if circuit.kind == "transformer":
+                feeding.update(ends[1:])
+            elif circuit.kind == "line":
+                networks.join(*ends)
+
+        members: dict[int, list[int]] = defaultdict(list)
+        for number, network in enumerate(networks.labels()):
+            if number not in feeding:
+                members[network].append(number)
+
+        peers: set[int] = set()
+        for numbers in members.values():
+            substations = sum(_is_substation(self.switchgears[number]) for number in numbers)
+            if 0 < substations <= MOST_IN_A_ROW:
+                peers.update(numbers)
+        return peers
+
+    def _walk_from_sources(self) -> None:
+        import networkx
+
+        graph = networkx.Graph()
+        graph.add_nodes_from(range(len(self.switchgears)))
+        for circuit in self._circuits:
+            first, *others = (self.number_of[node] for node in circuit.nodes)
+            if circuit.kind == "line":
+                graph.add_edge(first, others[0], weight=0 if self.peers.issuperset((first, others[0])) else 1)
+            elif circuit.kind == "transformer":
+                # The third winding's sections lie a tier below the second's.
+                for drop, other in enumerate(others, start=1):
+                    graph.add_edge(first, other, weight=drop)
+
+        tops = set(self._supplies)
+        for start in (*self._supplies, *graph):
+            if start not in self.station:
+                if start not in tops:
+                    tops.add(start)  # A part with no source.
+                for number in networkx.dfs_preorder_nodes(graph, start):
+                    self.station[number] = len(self.station)
+        if tops:
+            graph.add_weighted_edges_from((-1, top, 0) for top in sorted(tops))
+            self.tier = networkx.single_source_dijkstra_path_length(graph, -1)
+
+    def is_incoming(self, bay: Bay) -> bool:
+        """Its circuit comes from above."""
+        if bay.circuit.kind in ("source", "load"):
+            return bay.circuit.kind == "source"
+        others = [node for place, node in enumerate(bay.circuit.nodes) if place != bay.terminal.place]
+        return min(map(self.tier_of, others)) <= self.tier_of(bay.terminal.node)
+
+    def depths(self, gear: Switchgear) -> dict[str, float]:
+        """By node, counted in devices: 0 where the incoming circuits meet, negative above that, positive below."""
+        incoming = [bay for bay in gear.bays if self.is_incoming(bay)]
+        depths: dict[str, float] = {bay.hub: 0 for bay in incoming} or {gear.nodes[0]: 0}
+        _level_sections(gear, depths)
+        for bay in incoming:
+            _climb(bay.hub, bay.devices, depths)
+        for busbar in gear.bypass_busbars:
+            depths.setdefault(busbar.nodes[0], _BYPASS_DEPTH)
+        for link in gear.links_of(Role.BYPASS):
+            _climb(link.ends[1], link.devices, depths)
+        _descend(gear, depths)
+
+        # A cross-link lies level, even if one side has a device more.
+        for link in gear.links:
+            first, second = (depths[end] for end in link.ends)
+            if link.role in (Role.CROSS_LINK, Role.COUPLER) and first * second > 0 and link.main_switch.normally_open:
+                depths.update(dict.fromkeys(link.ends, max(first, second, key=abs)))
+        return depths
+
+
+def _is_substation(gear: Switchgear) -> bool:
+    return bool(gear.bays_of("transformer") or (gear.busbars and gear.bays_of("load")))
+
+
+def _level_sections(gear: Switchgear, depths: dict[str, float]) -> None:
+    """A section with no incomer of its own lies level with the one that it is coupled to."""
+    busbars = {busbar.nodes[0] for busbar in gear.busbars}
+    coupled = defaultdict(list)
+    for link in gear.links:
+        if link.role == Role.BRIDGE or busbars.issuperset(link.ends):
+            first, second = link.ends
+            coupled[first].append(second)
+            coupled[second].append(first)
+
+    sections = list(depths)
+    for section in sections:
+        for other in coupled[section]:
+            if other not in depths:
+                depths[other] = 0
+                sections.append(other)
+
+
+def _climb(hub: str, devices: Sequence[Element], depths: dict[str, float]) -> None:
+    """Up a bay, whose devices are listed from the top."""
+    node = hub
+    for height, device in enumerate(reversed(devices), start=1):
+        node = device.far_node(node)
+        depths.setdefault(node, -height)
+
+
+def _descend(gear: Switchgear, depths: dict[str, float]) -> None:
+    """Each remaining node hangs from the nearest one that has a depth, by closed devices if it can."""
+    devices_at = defaultdict(list)
+    for device in gear.devices:
+        if len(device.nodes) == 2:
+            for node in device.nodes:
+                devices_at[node].append(device)
+
+    for passes_open in (False, True):
+        reached = sorted(depths, key=lambda node: abs(depths[node]))
+        for node in reached:
+            for device in devices_at[node]:
+                below = device.far_node(node)
+                if below not in depths and (passes_open or not device.normally_open):
+                    depths[below] = depths[node] + 1
+                    reached.append(below)
