@@ -26,14 +26,10 @@ def _is_isolable(works: Works, breaker: str, node: str) -> bool:
     return all(any(far.kind == "bus" for far in works.at(other.far_node(node))) for other in beside)
 
 
-def complete_bay(works: Works, bay: Bay) -> str:
+def complete_bay(works: Works, bay: Bay) -> None:
     """Gives the bay a breaker if nothing in it clears faults, and the disconnectors that it lacks."""
-    if bay.breaker:
-        label = bay.breaker.id
-    else:
-        label = works.insert("breaker", bay.circuit.id, bay.terminal.place).id
-    add_disconnectors(works, label)
-    return label
+    breaker = bay.breaker or works.insert("breaker", bay.circuit.id, bay.terminal.place)
+    add_disconnectors(works, breaker.id)
 
 
 def add_cell(works: Works, start: str, end: str) -> str:
@@ -43,11 +39,6 @@ def add_cell(works: Works, start: str, end: str) -> str:
         for place in (0, 1):
             works.insert("disconnector", breaker, place)
     return breaker
-
-
-def add_line_bay(works: Works, terminal: Terminal, hub: str) -> str:
-    """Joins a new line to the hub. Gives the breaker's label."""
-    return add_cell(works, hub, terminal.node)
 
 
 def add_cross_link(works: Works, start: str, end: str) -> None:

@@ -7,12 +7,14 @@ from msgspec.structs import replace
 from reldesk.catalog.own import whole_catalog
 from reldesk.i18n import Phrase, tr
 from reldesk.model import variants
+from reldesk.model.labels import natural_key
 from reldesk.model.modernisation import Modernisation
 from reldesk.model.problems import refusal
 from reldesk.model.project import Element, Project
 from reldesk.model.voltages import element_voltages
 from reldesk.planning.commissioning import Commissioned, commissioned
 from reldesk.planning.lines import NewLine, add_line, double_lines, single_lines
+from reldesk.planning.rebuilding import supplied_transformers
 from reldesk.planning.routes import Candidate, candidate_lines, line_ends
 from reldesk.planning.sectionalizers import replace_sectionalizers
 from reldesk.planning.works import Works
@@ -105,9 +107,18 @@ def _best_line(scheme: Project, is_double: bool, progress: Progress) -> NewLine:
 
 
 def _with_repair_modes(scheme: Project) -> Project:
-    """Those of cross-links, bus breakers and double-circuit lines, which the sheets must show (Guide 5.3)."""
+    """Those of cross-links, bus breakers and double-circuit lines, which the sheets must show (Guide 5.3).
+
+    Each mode adds its diagrams and trees, so one circuit stands for both, and the low-voltage couplers are left out.
+    """
     grid = Grid(scheme)
-    found = [mode.element.id for substation in grid.substations for mode in grid.repair_modes(substation)]
+    found: list[str] = []
+    for substation in grid.substations:
+        for mode in grid.repair_modes(substation):
+            if other := grid.other_circuit(mode.element):
+                found.append(min(mode.element.id, other.id, key=natural_key))
+            elif supplied_transformers(grid.switchgear_of[mode.element.nodes[0]]):
+                found.append(mode.element.id)
     return replace(scheme, repair_modes=tuple(dict.fromkeys([*scheme.repair_modes, *found])))
 
 

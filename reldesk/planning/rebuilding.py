@@ -14,7 +14,6 @@ from reldesk.planning.bays import (
     add_cell,
     add_cross_link,
     add_disconnectors,
-    add_line_bay,
     complete_bay,
     copy_bay,
     copy_position,
@@ -139,13 +138,15 @@ def _to_bridge(works: Works, gear: Switchgear, arrival: Arrival) -> None:
     if len(sides) == 2:
         _join_sides(works, bridge, sides)
 
-    breakers = [complete_bay(works, line), take_in(works, arrival, sides[-1])]
+    take_in(works, arrival, sides[-1])
+    complete_bay(works, line)
     if works.has_disconnectors:
         # Each line has a disconnector of its own outside the cross-link.
         terminals = (line.terminal, arrival.terminal)
-        outer = [works.insert("disconnector", terminal.circuit.id, terminal.place) for terminal in terminals]
-        add_cross_link(works, *(disconnector.nodes[0] for disconnector in outer))
-    works.rearranged.update(breakers)
+        ends = [works.elements[terminal.circuit.id].nodes[terminal.place] for terminal in terminals]
+        for terminal in terminals:
+            works.insert("disconnector", terminal.circuit.id, terminal.place)
+        add_cross_link(works, *ends)
 
 
 def _to_busbars(works: Works, grid: Grid, gear: Switchgear, arrivals: Sequence[Arrival], sections: int) -> None:
@@ -177,7 +178,7 @@ def _to_busbars(works: Works, grid: Grid, gear: Switchgear, arrivals: Sequence[A
 
 def take_in(works: Works, arrival: Arrival, hub: str) -> str:
     """A new bay at the hub. Gives the breaker's label."""
-    breaker = add_line_bay(works, arrival.terminal, hub)
+    breaker = add_cell(works, hub, arrival.terminal.node)
     if arrival.is_open:
         works.edit(breaker, normally_open=True, auto_close=True)
     for device in arrival.beside.devices if arrival.beside else ():

@@ -137,7 +137,9 @@ class Works:
         old_node = self.elements[label].nodes[place]
         new_node = self.new_node()
         self.connect(label, place, new_node)
-        return self.add(kind, old_node, new_node)
+        if place == 0:
+            return self.add(kind, old_node, new_node)
+        return self.add(kind, new_node, old_node)
 
     def like(self, kind: str) -> list[Element]:
         """The base's elements of this kind at the voltage of the work."""

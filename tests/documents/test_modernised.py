@@ -15,7 +15,7 @@ from reldesk.progress import silent
 
 @pytest.fixture(scope="module")
 def dossier():
-    prices = (Price("line", 4500), Price("breaker", 7000), Price("disconnector", 600))
+    prices = (Price("line", 4500), Price("breaker", 7000), Price("disconnector", 600), Price("bus", 900))
     base = templates.district(templates.District("ring", "bridge-QR", lengths_km=(25, 18.5, 30, 22)))
     base = replace(base, economics=Economics(prices=prices))
     better = changes.with_breakers(changes.all_doubled(base, (), whole_catalog()), (), None, whole_catalog())
