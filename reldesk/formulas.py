@@ -169,7 +169,7 @@ class Var(Expr):
         """The fewest digits with which the printed numbers give the printed result."""
         assert self.definition
         wanted = number(self.value, self.digits)
-        enough = (d for d in range(4, _MOST_DIGITS) if number(self.definition.rounded(d), self.digits) == wanted)
+        enough = (d for d in range(min(4, self.digits), _MOST_DIGITS) if number(self.definition.rounded(d), self.digits) == wanted)
         return next(enough, _MOST_DIGITS)
 
     @property

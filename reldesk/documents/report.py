@@ -7,7 +7,7 @@ from reldesk.documents.tables import Table
 from reldesk.drawing.block_diagram import block_figure
 from reldesk.drawing.figures import Figure
 from reldesk.formulas import Step, Var
-from reldesk.methods.analytical.reduction import BlockDiagram
+from reldesk.methods.analytical.diagrams import BlockDiagram
 
 
 class Heading(NamedTuple):
@@ -34,10 +34,10 @@ WIDE_ROOM = (380.0, 330.0)
 """The same on a screen or an A1 sheet."""
 
 
-def step_items(steps: Iterable[Step], width: float = PAGE_ROOM[0]) -> Iterator[Item]:
+def step_items(steps: Iterable[Step]) -> Iterator[Item]:
     for step in steps:
         if step.text:
             yield Heading(step.text) if step.is_heading else step.text
         if isinstance(step.picture, BlockDiagram):
-            yield block_figure(step.picture, width)
+            yield block_figure(step.picture)
         yield from step.formulas

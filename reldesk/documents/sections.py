@@ -7,19 +7,17 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from reldesk.documents import planning_report, prose, states_report, thermal_report
-from reldesk.documents.analytical_report import derivation_items, notation
+from reldesk.documents.analytical_report import block_figures, derivation_items, notation
 from reldesk.documents.dossier import Dossier
 from reldesk.documents.input_tables import input_table, loads_table
 from reldesk.documents.logic_report import TreeTables, figures_of, function_items, ranking_table, trees_of
-from reldesk.documents.report import Drawing, Heading, Item, Room
+from reldesk.documents.report import Drawing, Heading, Item
 from reldesk.documents.result_tables import classes_table, damage_table, indices_table, system_table
 from reldesk.documents.tables import Table
-from reldesk.drawing.block_diagram import block_figure
 from reldesk.drawing.figures import Figure
 from reldesk.drawing.scheme.layout import drawn
 from reldesk.drawing.scheme.picture import Diagram
 from reldesk.i18n import tr
-from reldesk.methods.analytical.reduction import BlockDiagram
 from reldesk.methods.trees.solution import Solution
 from reldesk.model import variants
 from reldesk.model.project import FaultTree
@@ -61,10 +59,6 @@ def _schemes(own: Dossier) -> Iterator[Item]:
         yield Figure(title, Diagram(drawn(project, own.tick)).shapes())
 
 
-def _block_parts(diagram: BlockDiagram, title: str, room: Room) -> list[Figure]:
-    return [block_figure(diagram, room[0])._replace(title=title)]
-
-
 def _of_scheme(own: Dossier, title: str) -> str:
     return tr("{title} (the modernised scheme)", title=title) if own.number else title
 
@@ -75,19 +69,14 @@ def _blocks(own: Dossier) -> Iterator[Item]:
         "Elements that go out together make one block."
     )
     for target in own.targets:
-        analysis = own.study.analysis(target)
-        yield from (
-            Drawing(diagram.title, partial(_block_parts, diagram, _of_scheme(own, diagram.title)))
-            for diagram in analysis.diagrams
-        )
-        yield from (f"{title}. {tr('The diagram is too large to be readable.')}" for title in analysis.left_out)
+        yield from (one._replace(title=_of_scheme(own, one.title)) for one in block_figures(own.study, target))
 
 
 def _analytical(own: Dossier) -> Iterator[Item]:
     yield notation()
     for target in own.targets:
         yield Heading(target)
-        shown = {diagram.title for diagram in own.study.analysis(target).diagrams}
+        shown = {figure.title for figure in block_figures(own.study, target)}
         for item in derivation_items(own.study, target):
             if not (isinstance(item, Figure) and item.title in shown):
                 yield item._replace(level=3) if isinstance(item, Heading) else item

@@ -3,7 +3,8 @@
 from typing import Any
 
 from reldesk.i18n import Phrase
-from reldesk.methods.analytical.method import Analysis, Analyst
+from reldesk.methods.analytical.analysis import Analysis, Analyst
+from reldesk.methods.analytical.equipment import Equipment
 from reldesk.methods.structure.supply import RepairMode, Structure
 from reldesk.methods.trees.derived import long_tree, short_tree
 from reldesk.methods.trees.solution import Solution
@@ -17,9 +18,13 @@ from reldesk.switching.transits import as_load
 
 
 class Study:
-    """``progress`` is called only so that the work can be cancelled."""
+    """``progress`` is called only so that the work can be cancelled.
 
-    def __init__(self, project: Project, progress: Progress) -> None:
+    Studies that are given the same ``equipment`` have the same symbols for like devices.
+    """
+
+    def __init__(self, project: Project, progress: Progress, equipment: Equipment | None = None) -> None:
+        self._equipment = equipment
         self._network = network_with_substations(project)
         self.project = self._network.project
         """With a target for each substation."""
@@ -36,7 +41,7 @@ class Study:
         key = transit.id if transit else None
         if key not in self._analysts:
             network = Network(as_load(self.project, transit)) if transit else self._network
-            self._analysts[key] = Analyst(Structure(Events(network)), self.progress)
+            self._analysts[key] = Analyst(Structure(Events(network)), self.progress, self._equipment)
         return self._analysts[key]
 
     def events(self, target: str) -> Events:
@@ -53,7 +58,7 @@ class Study:
 
     def short_tree(self, target: str, mode: RepairMode | None = None) -> FaultTree:
         analyst = self._analyst(target)
-        return short_tree(analyst.structure, target, mode, analyst.trips[mode].of(target))
+        return short_tree(analyst.structure, target, mode, analyst.trips(mode).of(target))
 
     def logic_json(self, target: str, order: int) -> dict[str, Any]:
         found = Solution(self.long_tree(target), self.progress).as_json(order)

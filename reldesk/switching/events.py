@@ -67,6 +67,7 @@ class Outage(Struct, frozen=True, gc=False):
 
     id: str
     elements: tuple[int, ...]
+    is_group: bool = False
 
 
 class Events:
@@ -93,8 +94,8 @@ class Events:
         for common in network.project.common_causes:
             self._add_common_cause(common)
         for name, members in groups.items():
-            schedule = max((network.elements[member].planned or () for member in members), key=_schedule_rank)
-            self._add_planned(self._outage(name, tuple(members)), self.repair_of(members), schedule)
+            schedule = schedule_of_group(network.elements[member] for member in members)
+            self._add_planned(self._outage(name, tuple(members), is_group=True), self.repair_of(members), schedule)
 
     def place(self, state: State) -> int:
         place = self._places.setdefault(state, len(self.states))
@@ -162,8 +163,8 @@ class Events:
         """The vertices that a repair keeps dead."""
         return [vertex for zone in self.states[place].zones for vertex in self.network.repair_zone(zone)]
 
-    def _outage(self, label: str, members: tuple[int, ...]) -> int:
-        self.outages.append(Outage(label, members))
+    def _outage(self, label: str, members: tuple[int, ...], is_group: bool = False) -> int:
+        self.outages.append(Outage(label, members, is_group))
         return len(self.outages) - 1
 
     def _add_element(self, index: int, element: Element) -> None:
@@ -222,6 +223,11 @@ class Events:
             if entry.rate:
                 hours = entry.rate * entry.duration_h
                 self.causes.append(Cause(repair, outage, Mode.PLANNED, entry.rate, entry.duration_h, hours))
+
+
+def schedule_of_group(members: Iterable[Element]) -> tuple[Planned, ...]:
+    """A maintenance group follows the member with the most planned hours a year."""
+    return max((member.planned or () for member in members), key=_schedule_rank)
 
 
 def _schedule_rank(schedule: tuple[Planned, ...]) -> tuple[float, list[tuple[float, float]]]:

@@ -15,7 +15,6 @@ from reldesk.gui.theme import is_dark
 from reldesk.i18n import tr
 from reldesk.methods.study import Study
 
-_REPORT_WIDTH_MM = 230.0
 _REPORT_ROWS = 40
 
 
@@ -43,7 +42,7 @@ def derivation_pages(asked: Asked) -> Sequence[Page]:
     study, target = asked.study, asked.target
     reports = {tr("Logico-probabilistic method"): logic_items(study, target, asked.order, _REPORT_ROWS)}
     if target not in study.own_trees:
-        reports = {tr("Analytical method"): [notation(), *derivation_items(study, target, _REPORT_WIDTH_MM)]} | reports
+        reports = {tr("Analytical method"): [notation(), *derivation_items(study, target)]} | reports
     return [typeset(title, items, asked.dark, asked.pixel_ratio, study.progress) for title, items in reports.items()]
 
 

@@ -1,110 +1,185 @@
-"""The figures of elements, and of the aggregates of those that go out together."""
+"""Calculation elements (расчётные элементы): outages that play the same part for a target, taken as one (Guide 6.2)."""
 
-import math
-from collections import Counter
+from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Sequence
+from enum import IntEnum
+from functools import cached_property
+from typing import NamedTuple
 
-from reldesk.formulas import Expr, Var, ln, total
+from reldesk.formulas import Expr, Var, total
 from reldesk.i18n import tr
-from reldesk.methods.analytical.equivalents import Equivalent, quantity
-from reldesk.methods.structure.supply import Structure
-from reldesk.model.fields import FIELDS, HOURS, PER_YEAR
-from reldesk.model.project import HOURS_PER_YEAR, Element
-from reldesk.switching.events import Cause, Mode
+from reldesk.methods.analytical.equipment import Equipment, EquipmentType, Item, Work, times
+from reldesk.methods.overlap import Repairs, Works
+from reldesk.model.fields import HOURS, PER_YEAR
+from reldesk.model.project import HOURS_PER_YEAR
+
+DIGITS = 3
+"""Reference data have no more significant figures."""
+
+_REPAIR_BOUNDS_H = (40.0,)
+_WORK_BOUNDS_H = (10.0, 100.0)
 
 
-class Figures:
-    """Gives each figure one variable, so that a derivation defines it once."""
+class Split(IntEnum):
+    """How finely an element's outages are sorted by duration, for the hours of their overlaps."""
 
-    def __init__(self, structure: Structure) -> None:
-        self._structure = structure
-        self._rates: dict[str, Var] = {}
+    NONE = 0
+    WORKS = 1
+    """Overhauls apart from routine work."""
+    BOTH = 2
+    """And a transformer's repairs apart from those of its switchgear."""
+    EXACT = 3
+    """Each duration apart."""
 
-    def _element(self, label: str) -> Element | None:
-        network = self._structure.network
-        return network.elements[network.index_of[label]] if label in network.index_of else None
 
-    def _given(self, letter: str, index: str, element: Element, name: str) -> Var:
-        return Var(letter, index, getattr(element, name), FIELDS[name].unit or "")
+class Name(NamedTuple):
+    """What an element is called."""
 
-    def _static_terms(self, element: Element) -> list[Expr]:
-        label, terms = element.id, list[Expr]()
-        if element.failure_rate:
-            terms.append(self._given("ω", tr("st.{label}", label=label), element, "failure_rate"))
-        if element.failure_rate_per_km:
-            per_km = self._given("ω", f"0.{label}", element, "failure_rate_per_km")
-            terms.append(per_km * self._given("l", label, element, "length_km"))
-        if terms and element.ageing_factor not in (None, 1):
-            terms = [total(terms) * self._given("k", label, element, "ageing_factor")]
-        if element.health != 1:
-            health = ln(Var("J", label, element.health))
-            terms = [total(terms) - health if terms else -health]
-        return terms
+    short: str
+    title: str = ""
+    kind: str = ""
+    """``supply``, ``node``, or the kind of the device that it is named after."""
 
-    def _operation_terms(self, element: Element) -> list[Expr]:
-        if not element.operation_rate:
-            return []
-        chance = self._given("a", element.id, element, "operation_failure_probability")
-        return [chance * self._given("N", element.id, element, "operations_per_year")]
 
-    def rate(self, label: str, value: float) -> Var:
-        """The rate of all of an element's failures, or of a common cause."""
-        if label not in self._rates:
-            element = self._element(label)
-            terms = [*self._static_terms(element), *self._operation_terms(element)] if element else []
-            is_given = not terms or (len(terms) == 1 and isinstance(terms[0], Var))
-            self._rates[label] = quantity("rate", label, value if is_given else total(terms))
-        return self._rates[label]
+class Members(NamedTuple):
+    """What an element is made of."""
 
-    def fault_rate(self, cause: Cause, index: str) -> Var:
-        """The rate of one way of failing."""
-        label = self._structure.events.outages[cause.outage].id
-        element = self._element(label)
-        if index == label or not element:
-            return self.rate(label, cause.rate)
-        if index not in self._rates:
-            operating = self._operation_terms(element)
-            static = self._static_terms(element)
-            if not operating:
-                static = [self.rate(label, element.static_rate)] * bool(static)
-            value: Expr | float = cause.rate
-            if static or operating:
-                share = Var("k", tr("s/c.{label}", label=label), element.fault_share)
-                sided = Var("k", tr("side.{label}", label=label), element.one_sided_share or 0.0)
-                short = total([total(static) * share] * bool(static) + operating)
-                whole = short * (1 - sided) if sided.value else short
-                opening = total(static) * (1 - share)
-                value = {Mode.SHORT_CIRCUIT: whole, Mode.OPEN_CIRCUIT: opening}.get(cause.mode, short * sided / 2)
-            self._rates[index] = quantity("rate", index, value)
-        return self._rates[index]
+    repaired: tuple[Item, ...]
+    maintained: tuple[Item, ...]
+    labels: tuple[str, ...]
+    """For the reader: devices, and common causes by their own names."""
+    devices: tuple[str, ...]
+    """To light on the diagram."""
 
-    def aggregate(self, label: str, causes: Sequence[Cause]) -> Equivalent:
-        outages = self._structure.events.outages
-        made = Equivalent(label, self._structure.element_ids(causes), is_chain=True)
-        hours: list[Expr] = []
-        entries = Counter(cause.outage for cause in causes if cause.mode == Mode.PLANNED)
-        seen: Counter[int] = Counter()
-        for cause in causes:
-            name = outages[cause.outage].id
-            if cause.mode == Mode.PLANNED:
-                seen[cause.outage] += 1
-                index = f"{name}.{seen[cause.outage]}" if entries[cause.outage] > 1 else name
-                made.works.append((Var("ν", index, cause.rate, PER_YEAR), Var("t", index, cause.duration_h, HOURS)))
-            else:
-                made.repairs.append((self.rate(name, cause.rate), Var("T", name, cause.duration_h, HOURS)))
-                given = Var("q", name, cause.hours / HOURS_PER_YEAR)
-                rate, repair_h = made.repairs[-1]
-                hours.append(HOURS_PER_YEAR * given if math.isnan(cause.rate) else rate * repair_h)
-        for outages_of_kind, rate_name in ((made.repairs, "rate"), (made.works, "work_rate")):
-            if outages_of_kind:
-                summed = total(rate for rate, _ in outages_of_kind)
-                is_own = isinstance(summed, Var) and summed.index == label
-                setattr(made, rate_name, summed if is_own else quantity(rate_name, label, summed))
-        if made.repairs:
-            down = total(hours) / HOURS_PER_YEAR
-            made.down = quantity(
-                "down", label, down.value if len(hours) == 1 and math.isnan(made.repairs[0][0].value) else down
-            )
-        if made.works:
-            made.work = quantity("work", label, total(rate * hours for rate, hours in made.works) / HOURS_PER_YEAR)
-        return made
+
+class _Works(NamedTuple):
+    """One kind of planned outage of so many like devices."""
+
+    pieces: int
+    work: Work
+
+
+class CalculationElement:
+    """A figure that it does not have is None, and one that is not known is NaN."""
+
+    def __init__(self, name: Name, members: Members, equipment: Equipment) -> None:
+        self.name = name.short
+        self.title = name.title
+        self.kind = name.kind
+        self.members = members
+        self._repaired = equipment.by_type(members.repaired)
+        self._maintained = equipment.by_type(members.maintained)
+        self._repair_parts: dict[bool, list[Repairs]] = {}
+        self._work_parts: dict[bool, list[Works]] = {}
+
+    @cached_property
+    def signature(self) -> frozenset[tuple[str, str, int, float]]:
+        """The same for elements of like devices, whose figures need be calculated only once."""
+        found = set()
+        for outage, by_type in (("repair", self._repaired), ("work", self._maintained)):
+            for own, items in by_type.items():
+                length_km = sum(item.length_km or 0.0 for item in items) if own.rate_per_km else 0.0
+                found.add((outage, own.symbol, len(items), length_km))
+        return frozenset(found)
+
+    @cached_property
+    def repairs(self) -> Repairs | None:
+        return self._summed_repairs(list(self._repaired), self.name) if self._repaired else None
+
+    @property
+    def rate(self) -> Var | None:
+        return _variable(self.repairs.rate) if self.repairs else None
+
+    @property
+    def forced_share(self) -> Var | None:
+        return _variable(self.repairs.share) if self.repairs else None
+
+    @cached_property
+    def planned_rate(self) -> Var | None:
+        terms = [times(len(items), own.planned_rate) for own, items in self._maintained.items()]
+        return Var("ν", self.name, total(terms), PER_YEAR, DIGITS) if terms else None
+
+    @cached_property
+    def planned_share(self) -> Var | None:
+        """q = Σνt/8760."""
+        hours = [times(len(items), own.planned_hours) for own, items in self._maintained.items()]
+        if not hours:
+            return None
+        return Var("q", tr("pl.{label}", label=self.name), total(hours) / HOURS_PER_YEAR, digits=DIGITS)
+
+    @cached_property
+    def share(self) -> Var:
+        """Of the time for which it is out, in repair or in planned work."""
+        parts = [part for part in (self.forced_share, self.planned_share) if part]
+        return parts[0] if len(parts) == 1 else Var("q", self.name, total(parts), digits=DIGITS)
+
+    def time_out(self) -> Expr:
+        """The same share in one formula: (ΣωT + Σνt)/8760."""
+        repairs = [own.repair_hours_of(items) for own, items in self._repaired.items()]
+        works = [times(len(items), own.planned_hours) for own, items in self._maintained.items()]
+        return total([*filter(None, repairs), *works]) / HOURS_PER_YEAR
+
+    @cached_property
+    def works(self) -> Works | None:
+        if not (self.planned_share and self.planned_rate):
+            return None
+        durations = [entry.work.duration_h for entry in self._every_work]
+        return Works(self.planned_share, _mean_h("t", self.name, durations, self.planned_share, self.planned_rate))
+
+    def repair_parts(self, split: Split) -> list[Repairs]:
+        if split < Split.BOTH or not self.repairs:
+            return [self.repairs] if self.repairs else []
+        is_exact = split == Split.EXACT
+        if is_exact not in self._repair_parts:
+            groups: dict[float, list[EquipmentType]] = defaultdict(list)
+            for own in self._repaired:
+                duration_h = own.data.repair_h or 0.0
+                groups[duration_h if is_exact else bisect_left(_REPAIR_BOUNDS_H, duration_h)].append(own)
+            parts = [self._summed_repairs(groups[key], f"{self.name}.{n}") for n, key in enumerate(sorted(groups), 1)]
+            self._repair_parts[is_exact] = parts if len(parts) > 1 else [self.repairs]
+        return self._repair_parts[is_exact]
+
+    def work_parts(self, split: Split) -> list[Works]:
+        if split == Split.NONE or not self.works:
+            return [self.works] if self.works else []
+        is_exact = split == Split.EXACT
+        if is_exact not in self._work_parts:
+            groups: dict[float, list[_Works]] = defaultdict(list)
+            for entry in self._every_work:
+                duration_h = entry.work.duration_h.value
+                groups[duration_h if is_exact else bisect_left(_WORK_BOUNDS_H, duration_h)].append(entry)
+            parts = [_summed_works(groups[key], f"{self.name}.{n}") for n, key in enumerate(sorted(groups), 1)]
+            self._work_parts[is_exact] = parts if len(parts) > 1 else [self.works]
+        return self._work_parts[is_exact]
+
+    @cached_property
+    def _every_work(self) -> list[_Works]:
+        return [_Works(len(items), work) for own, items in self._maintained.items() for work in own.works]
+
+    def _summed_repairs(self, types: Sequence[EquipmentType], index: str) -> Repairs:
+        """In series ω = Σω and q = ΣωT/8760 (Savina, table 6.1)."""
+        rates = [own.rate_of(self._repaired[own]) for own in types]
+        hours = [own.repair_hours_of(self._repaired[own]) for own in types]
+        rate = Var("ω", index, total(filter(None, rates)), PER_YEAR, DIGITS)
+        share = Var("q", tr("fo.{label}", label=index), total(filter(None, hours)) / HOURS_PER_YEAR, digits=DIGITS)
+        return Repairs(rate, share, _mean_h("T", index, [own.repair_h for own in types], share, rate))
+
+
+def _summed_works(entries: Sequence[_Works], index: str) -> Works:
+    rate = total(times(entry.pieces, entry.work.rate) for entry in entries)
+    hours = total(times(entry.pieces, entry.work.rate * entry.work.duration_h) for entry in entries)
+    share = Var("q", tr("pl.{label}", label=index), hours / HOURS_PER_YEAR, digits=DIGITS)
+    return Works(share, _mean_h("t", index, [entry.work.duration_h for entry in entries], share, rate))
+
+
+def _mean_h(letter: str, index: str, durations: Sequence[Var], share: Expr, rate: Expr) -> Var:
+    """T = 8760·q/ω, unless all the durations are the same."""
+    if len({duration.value for duration in durations}) == 1:
+        return durations[0]
+    return Var(letter, index, HOURS_PER_YEAR * share / rate, HOURS, DIGITS)
+
+
+def _variable(quantity: Expr) -> Var:
+    assert isinstance(quantity, Var)
+    return quantity

@@ -1,111 +1,281 @@
-"""Long interruptions of one target: which diagram is reduced, and how the repair modes add up."""
+"""Long interruptions of one target, in calculation elements: its block diagrams, cut sets and sums."""
 
 import math
-from contextlib import suppress
-from itertools import combinations
+from collections.abc import Iterable, Sequence
+from itertools import product
 from typing import NamedTuple
 
-from reldesk.formulas import Derivation
+from reldesk.formulas import Expr, Var, total
 from reldesk.i18n import tr
-from reldesk.methods.analytical.cut_diagram import Cuts
-from reldesk.methods.analytical.elements import Figures
-from reldesk.methods.analytical.equivalents import HOURS_TOLERANCE, Equivalent
-from reldesk.methods.analytical.reduction import Reduction, Tangled
-from reldesk.methods.structure.blocks import BREAK, DEEPEST, Block, Group, parallel, series
-from reldesk.methods.structure.supply import RepairMode, Structure
-from reldesk.model.project import Criterion
-from reldesk.progress import Progress
+from reldesk.methods import overlap
+from reldesk.methods.analytical.elements import DIGITS, CalculationElement, Split
+from reldesk.methods.analytical.equipment import times
+from reldesk.methods.analytical.modes import Mode
+from reldesk.methods.analytical.stages import Cut, Stage, repeated_cuts, stages_of
+from reldesk.model.fields import PER_YEAR
+from reldesk.model.labels import natural_key
 
-_RATE_TOLERANCE = 0.01
-_MOST_COMBINATIONS = 20
+HOURS_TOLERANCE = 0.05
+"""Mean durations may put the hours so far from the sum over single durations. Beyond it, elements are split."""
 
-Outcome = tuple[Reduction, Equivalent | None]
-
-
-class Long(NamedTuple):
-    derivation: Derivation
-    total: Equivalent
-    in_mode: list[Equivalent | None]
-    """In the normal mode, and then in each repair mode. None where the target is dark throughout."""
+Chain = tuple[CalculationElement, ...]
 
 
-def _totals(made: Equivalent | None) -> list[float]:
-    pairs = ((made.rate, made.lap_rate), (made.down, made.lap)) if made else ((), ())
-    return [sum(one.value for one in pair if one) for pair in pairs]
+class CutSet(NamedTuple):
+    """Elements that interrupt the supply when all are out."""
+
+    elements: Chain
+    rate: Var
+    share: Var
+    """Of the time."""
+
+    @property
+    def name(self) -> str:
+        return "·".join(element.name for element in self.elements)
 
 
-def _is_near(made: Equivalent | None, right: Equivalent | None) -> bool:
-    figures = zip(_totals(made), _totals(right), (_RATE_TOLERANCE, HOURS_TOLERANCE), strict=True)
-    return not any(abs(value - wanted) > tolerance * wanted for value, wanted, tolerance in figures)
+class ParallelStage(NamedTuple):
+    """Chains in parallel; or one chain, of one element, in the series part."""
+
+    chains: tuple[Chain, ...]
+    rate: Var | None
+    """None for an element that has only planned outages."""
 
 
-def _whole(of_loads: list[Block], lost: int) -> Block | None:
-    """The diagram that fails when any ``lost`` of the loads' diagrams do, if that is not too large."""
-    if any(isinstance(one, Group) and one.depth >= DEEPEST for one in of_loads):
-        return None
-    if lost > 1 and math.comb(len(of_loads), lost) > _MOST_COMBINATIONS:
-        return None
-    return series(parallel(some) for some in combinations(of_loads, lost))
+class LongDiagram(NamedTuple):
+    """The block diagram of one mode, and what it comes to."""
+
+    mode: Mode | None
+    stages: list[ParallelStage]
+    new_stages: list[ParallelStage]
+    """Those of the cut sets that the normal mode does not have."""
+    repeated_rate: Var | None
+    """Of the pairs that stand in more than one stage."""
+    cuts: list[CutSet]
+    """Those that can occur, the likeliest first."""
+    rate: Var
+    share: Var
 
 
-def _reduced(start: Reduction, title: str, of_loads: list[Block], criterion: Criterion, progress: Progress) -> Outcome:
-    """The diagram as the scheme gives it, unless it is too tangled, or too far from the sum over its cut sets."""
-    block, direct = _whole(of_loads, criterion.lost), None
-    if block is not None:
-        reduction = start.fork()
-        with suppress(Tangled):
-            reduction.show(title, block)
-            direct = reduction, reduction.reduce(block)
-            if not reduction.is_approximate:
-                return direct
-    cuts = Cuts(criterion.id, of_loads, criterion.lost, progress)
+class LongInterruptions(NamedTuple):
+    """Every repair mode of the target is in one of the four lists."""
 
-    def by_cuts(order: int) -> Outcome:
-        reduction, chain = start.fork(), cuts.diagram(order)
-        if block is not None and len(of_loads) == 1:
-            reduction.show(title, block)
-        text = tr(
-            "Decomposing the diagram would be too long or too inexact. It is replaced by the equivalent chain of its "
-            "minimal cut sets of up to {order} blocks; rarer overlaps are neglected.",
-            order=order,
+    elements: list[CalculationElement]
+    """From the sources to the busbars."""
+    normal: LongDiagram
+    weighted: list[LongDiagram]
+    """Modes that bring new cut sets, and count with their shares of the time."""
+    counted: list[LongDiagram]
+    """Modes whose element is in the normal diagram, which so holds their overlaps already."""
+    unchanged: list[Mode]
+    dark: list[Mode]
+    """Modes throughout which the target has no supply."""
+    normal_share: Var | None
+    rate: Var
+    share: Var
+    planned_rate: Var | None
+    planned_share: Var | None
+    split: Split
+    left_out: float | None
+    """The part of the frequency that cut sets of three would add; None if it was not estimated."""
+
+
+class Reduction:
+    """Works out the diagrams of one target. The elements are in reading order, and cut sets hold their numbers."""
+
+    def __init__(self, elements: list[CalculationElement], cuts: set[Cut], is_exponential: bool) -> None:
+        self.elements = elements
+        self.cuts = cuts
+        self._is_exponential = is_exponential
+        self._known: dict[Cut, CutSet | None] = {}
+        self.split = self._coarsest_split()
+
+    def _coarsest_split(self) -> Split:
+        def hours(split: Split) -> float:
+            shares = (self._overlap_share(self._members(cut), split) for cut in self.cuts)
+            return math.fsum(share.value for share in shares if share)
+
+        exact = hours(Split.EXACT)
+        for split in (Split.NONE, Split.WORKS, Split.BOTH):
+            if not abs(hours(split) - exact) > HOURS_TOLERANCE * exact:
+                return split
+        return Split.EXACT
+
+    def _members(self, cut: Iterable[int]) -> Chain:
+        return tuple(self.elements[number] for number in sorted(cut))
+
+    def _overlap_share(self, members: Chain, split: Split) -> Expr | None:
+        """All under repair, or one in planned work. For a pair: q = q₁q₂ + k₁q₁q₂(planned) + k₂q₂q₁(planned)."""
+        terms = []
+        repairs = [member.repairs for member in members if member.repairs]
+        if len(repairs) == len(members):
+            terms.append(overlap.share_of_repairs(repairs))
+        for maintained in members:
+            others = [member for member in members if member is not maintained]
+            for work in maintained.work_parts(split):
+                for parts in _choices(others, split):
+                    terms.append(overlap.share_during_work(parts, work, self._is_exponential))
+        return total(terms) if terms else None
+
+    def _overlap_rate(self, members: Chain) -> Expr:
+        if len(members) == 2:
+            return _parallel_rate(members[:1], members[1:])
+        terms = []
+        repairs = [member.repairs for member in members if member.repairs]
+        if len(repairs) == len(members):
+            terms.append(overlap.rate_of_repairs(repairs))
+        for maintained in members:
+            others = [member for member in members if member is not maintained]
+            for work in maintained.work_parts(self.split):
+                for parts in _choices(others, self.split):
+                    terms.append(overlap.rate_during_work(parts, work, self._is_exponential))
+        return total(terms)
+
+    def cut_set(self, cut: Cut) -> CutSet | None:
+        """None for one that only planned outages could make."""
+        if cut not in self._known:
+            self._known[cut] = self._new_cut_set(self._members(cut))
+        return self._known[cut]
+
+    def _new_cut_set(self, members: Chain) -> CutSet | None:
+        if len(members) == 1:
+            (member,) = members
+            return CutSet(members, member.rate, member.forced_share) if member.rate and member.forced_share else None
+        share = self._overlap_share(members, self.split)
+        if share is None:
+            return None
+        index = "·".join(member.name for member in members)
+        rate = Var("ω", index, self._overlap_rate(members), PER_YEAR, DIGITS)
+        return CutSet(members, rate, Var("q", index, share, digits=DIGITS))
+
+    def diagram(self, mode: Mode | None, cuts: set[Cut], index: str) -> LongDiagram:
+        """``index`` is the subscript of its results."""
+        found = stages_of(cuts)
+        stages = []
+        number = 0
+        for stage in found:
+            if len(stage) > 1:
+                number += 1
+            stages.append(self._stage(stage, f"{index}.{_roman(number)}" if mode else _roman(number)))
+
+        rate = total(stage.rate for stage in stages if stage.rate)
+        repeated_rate = self._repeated_rate(found, tr("rep.{label}", label=mode.id) if mode else tr("rep"))
+        if repeated_rate:
+            rate = rate - repeated_rate
+
+        possible = [cut_set for cut in sorted(cuts, key=sorted) if (cut_set := self.cut_set(cut))]
+        share = total(cut_set.share for cut_set in possible)
+        return LongDiagram(
+            mode=mode,
+            stages=stages,
+            new_stages=[self._stage(stage, index) for stage in stages_of(cuts - self.cuts)],
+            repeated_rate=repeated_rate,
+            cuts=sorted(possible, key=lambda cut_set: -cut_set.share.value),
+            rate=Var("ω", index, rate, PER_YEAR, DIGITS),
+            share=Var("q", index, share, digits=DIGITS),
         )
-        reduction.show(tr("{title}, by minimal cut sets", title=title), chain, text)
-        return reduction, None if chain is BREAK else reduction.sum_of_cuts(chain)
 
-    closest = by_cuts(max(3, cuts.least_order))
-    if direct and _is_near(direct[1], closest[1]):
-        return direct
-    return pairs if _is_near((pairs := by_cuts(2))[1], closest[1]) else closest
+    def _stage(self, stage: Stage, index: str) -> ParallelStage:
+        chains = tuple(sorted(map(self._members, stage), key=lambda chain: natural_key(chain[-1].name)))
+        if len(chains) == 1:
+            return ParallelStage(chains, chains[0][0].rate)
+        if len(chains) == 2:
+            rate = _parallel_rate(*chains)
+        else:
+            cut_sets = (self.cut_set(frozenset(cut)) for cut in product(*stage))
+            rate = total(cut_set.rate for cut_set in cut_sets if cut_set)
+        return ParallelStage(chains, Var("ω", index, rate, PER_YEAR, DIGITS))
+
+    def _repeated_rate(self, stages: list[Stage], index: str) -> Var | None:
+        terms = []
+        for cut, count in repeated_cuts(stages).items():
+            if self.cut_set(cut):
+                terms.append(times(count, self._overlap_rate(self._members(cut))))
+        return Var("ω", index, total(terms), PER_YEAR, DIGITS) if terms else None
 
 
-def mode_title(mode: RepairMode | None) -> str:
-    return tr("{element} is out", element=mode.id) if mode else tr("normal mode")
+def _choices(members: Sequence[CalculationElement], split: Split) -> list[tuple[overlap.Repairs, ...]]:
+    """Each way to take one part of the repairs from every member."""
+    return list(product(*(member.repair_parts(split) for member in members))) if members else []
 
 
-def long_interruptions(structure: Structure, figures: Figures, target: str, progress: Progress) -> Long:
-    """In each repair mode the elements of the earlier modes work, so that no overlap is counted twice."""
-    modes, criterion = structure.modes, structure.criterion(target)
-    idle = frozenset(leaf for leaf, aggregate in enumerate(structure.aggregates) if not aggregate.causes)
-    reduction, found = Reduction(structure, figures, progress), []
-    for place, mode in enumerate([None, *modes]):
-        working = idle.union(earlier.leaf for earlier in (modes[: place - 1] if mode else modes))
-        title = tr("Long interruptions of {target}", target=target) + (f": {mode_title(mode)}" if modes else "")
-        reduction.derivation.heading(title)
-        if modes and not mode:
-            names = ", ".join(one.id for one in modes)
-            reduction.derivation.add(tr("In the normal mode {names} are taken never to be out.", names=names))
-        of_loads = [structure.diagram(load, working, mode.leaf if mode else None, progress) for load in criterion.loads]
-        reduction, made = _reduced(reduction, title, of_loads, criterion, progress)
-        found.append(made)
-    normal = found[0]
-    assert normal
-    if not modes:
-        return Long(reduction.derivation, normal, found)
+def _parallel_rate(first: Chain, second: Chain) -> Expr:
+    first_rates = [member.rate for member in first if member.rate]
+    second_rates = [member.rate for member in second if member.rate]
+    first_share = total(member.share for member in first)
+    second_share = total(member.share for member in second)
+    if first_rates and second_rates:
+        return overlap.parallel_rate(total(first_rates), first_share, total(second_rates), second_share)
+    if first_rates:
+        return total(first_rates) * second_share
+    return total(second_rates) * first_share if second_rates else total([])
 
-    reduction.derivation.heading(tr("Long interruptions of {target}: the modes weighted", target=target))
-    parts = [normal]
-    for mode, made in zip(modes, found[1:], strict=True):
-        if mode.leaf not in idle:
-            reduction.describe(mode.leaf)
-            parts.append(reduction.added_by(reduction.leaf(mode.leaf), made, normal))
-    return Long(reduction.derivation, reduction.series(parts), found)
+
+def _roman(number: int) -> str:
+    """Stages have Roman numerals, as elements have letters and modes labels."""
+    tens, units = divmod(number, 10)
+    return "X" * tens + ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")[units]
+
+
+def long_interruptions(
+    reduction: Reduction,
+    added_by: dict[str, set[Cut]],
+    modes: Sequence[tuple[Mode, int | None]],
+    left_out_rate: float | None,
+) -> LongInterruptions:
+    """Each mode comes with the number of the element that it is a member of, if there is one."""
+    cuts = reduction.cuts
+    normal = reduction.diagram(None, cuts, tr("lg") + (".0" if added_by else ""))
+    weighted = []
+    counted = []
+    unchanged = []
+    dark = []
+    for mode, element in modes:
+        index = f"{tr('lg')}.{mode.id}"
+        if mode.id in added_by:
+            weighted.append(reduction.diagram(mode, cuts | added_by[mode.id], index))
+        elif frozenset([element]) in cuts:
+            dark.append(mode)
+        elif element is not None and any(element in cut for cut in cuts):
+            counted.append(reduction.diagram(mode, _without(element, cuts), index))
+        else:
+            unchanged.append(mode)
+
+    rate = normal.rate
+    share = normal.share
+    normal_share = None
+    if weighted:
+        # Total probability over the modes (Guide 6.5.2).
+        shares = [diagram.mode.share for diagram in weighted if diagram.mode]
+        normal_share = Var("w", f"{tr('lg')}.0", 1 - total(shares), digits=DIGITS + 2)
+        parts = list(zip([normal_share, *shares], [normal, *weighted], strict=True))
+        rate = Var("ω", tr("lg"), total(weight * diagram.rate for weight, diagram in parts), PER_YEAR, DIGITS)
+        share = Var("q", tr("lg"), total(weight * diagram.share for weight, diagram in parts), digits=DIGITS)
+
+    left_out = None
+    if left_out_rate is not None and not math.isnan(left_out_rate + rate.value):
+        left_out = left_out_rate / rate.value if rate.value else 0.0
+
+    series = [stage.chains[0][0] for stage in normal.stages if len(stage.chains) == 1]
+    planned_rates = [element.planned_rate for element in series if element.planned_rate]
+    planned_shares = [element.planned_share for element in series if element.planned_share]
+    return LongInterruptions(
+        elements=reduction.elements,
+        normal=normal,
+        weighted=weighted,
+        counted=counted,
+        unchanged=unchanged,
+        dark=dark,
+        normal_share=normal_share,
+        rate=rate,
+        share=share,
+        planned_rate=Var("ν", "", total(planned_rates), PER_YEAR, DIGITS) if planned_rates else None,
+        planned_share=Var("q", tr("pl"), total(planned_shares), digits=DIGITS) if planned_shares else None,
+        split=reduction.split,
+        left_out=left_out,
+    )
+
+
+def _without(element: int, cuts: set[Cut]) -> set[Cut]:
+    """The cut sets while the element is out: the series part, and what is left of its own."""
+    return {cut - {element} for cut in cuts if element in cut or len(cut) == 1}

@@ -1,30 +1,53 @@
-"""A load's damage as a formula."""
+"""The damage of loads as a formula."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
-from reldesk.formulas import Expr, Var
+from reldesk.formulas import Expr, Var, total
 from reldesk.i18n import tr
 from reldesk.methods.damage import Outages, energy_price, idle_hours, sudden_mw, sudden_price
-from reldesk.model.fields import MW
+from reldesk.model.fields import HOURS, MW
 from reldesk.model.project import Element
 
 
+def priced_alike(loads: Sequence[Element]) -> list[list[Element]]:
+    """Loads with the same specific damage are one term."""
+    groups: dict[object, list[Element]] = defaultdict(list)
+    for load in loads:
+        sudden = (load.damage_per_mw, load.damage_by_duration, load.damage_exponent)
+        groups[energy_price(load), load.standby_start_h, sudden].append(load)
+    return list(groups.values())
+
+
 def damage_terms(
-    load: Element, energy: Var, mean_mw: Expr, peak_share: float, rate: Expr, forced: Sequence[Outages]
+    loads: Sequence[Element], energy: Var, mean_mw: Expr, peak_share: float, rate: Expr, forced: Sequence[Outages]
 ) -> list[Expr]:
-    """``forced`` holds the short interruptions and the long ones."""
-    label, terms = load.id, list[Expr]()
-    if price := energy_price(load):
-        idle = Var("t", tr("idle.{label}", label=label), idle_hours(load, forced)).as_rounded()
-        terms.append(Var("y", f"0.{label}", price) * (energy if load.standby_start_h is None else mean_mw * idle))
-    index = f"max.{label}" if load.minimum_mw is None else tr("min.{label}", label=label)
-    power: Expr = Var("P", index, sudden_mw(load, peak_share), MW)
-    if load.damage_exponent not in (None, 1):
-        power **= load.damage_exponent or 1.0
-    if load.damage_by_duration:
+    """For loads that are priced alike. ``forced`` holds the short interruptions and the long ones."""
+    first = loads[0]
+    own = f".{energy.index}" if energy.index else ""
+    terms: list[Expr] = []
+
+    if energy_price(first):
+        price = Var("y", f"0{own}", energy_price(first))
+        if first.standby_start_h is None:
+            terms.append(price * energy)
+        else:
+            idle_h = Var("t", tr("idle.{label}", label=first.id), idle_hours(first, forced), HOURS).as_rounded()
+            terms.append(price * mean_mw * idle_h)
+
+    # Savina (7.18): the damage of suddenness.
+    power = total(_harmed_power(load, peak_share) for load in loads)
+    if first.damage_by_duration:
         for kind, outages in zip((tr("sh"), tr("lg")), forced, strict=True):
-            own = Var("y", f"{kind}.{label}", sudden_price(load, outages)).as_rounded()
-            terms += [own * power * Var("ω", kind, outages[0]).as_rounded()] * (outages[0] != 0)
-    elif load.damage_per_mw:
-        terms.append(Var("y", tr("sud.{label}", label=label), load.damage_per_mw) * power * rate)
+            if outages[0] != 0:
+                sudden = Var("y", f"{kind}{own}", sudden_price(first, outages)).as_rounded()
+                terms.append(sudden * power * Var("ω", kind, outages[0]).as_rounded())
+    elif first.damage_per_mw:
+        terms.append(Var("y", tr("sud") + own, first.damage_per_mw) * power * rate)
     return terms
+
+
+def _harmed_power(load: Element, peak_share: float) -> Expr:
+    index = f"max.{load.id}" if load.minimum_mw is None else tr("min.{label}", label=load.id)
+    power = Var("P", index, sudden_mw(load, peak_share), MW)
+    return power if load.damage_exponent in (None, 1) else power ** (load.damage_exponent or 1.0)

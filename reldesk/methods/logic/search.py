@@ -1,8 +1,6 @@
 """Finds the minimal combinations of states that interrupt each target, a batch at a time."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
 from enum import Enum, auto
 from functools import partial
 from itertools import combinations, product
@@ -21,7 +19,7 @@ from reldesk.methods.logic.batches import (
     spread_out,
     with_demands,
 )
-from reldesk.methods.logic.neighbours import Neighbours
+from reldesk.methods.logic.candidates import MOST_IN_BATCH, Candidates
 from reldesk.progress import Progress, part, silent
 from reldesk.switching.events import NOTHING, Events
 from reldesk.switching.network import AUTOMATIC, MANUAL
@@ -29,10 +27,6 @@ from reldesk.switching.restoration import Restoration
 from reldesk.switching.supply import Masks, Scenarios
 from reldesk.switching.targets import Lost, Targets
 from reldesk.switching.transfers import Transfers
-
-_SINGLES_IN_BATCH = 512
-_OWNERS_IN_BATCH = 256
-_MOST_IN_BATCH = 32_768
 
 
 class Search:
@@ -42,17 +36,6 @@ class Search:
         self._transfers = Transfers(events, targets)
         self._tick: Callable[[], None] = partial(silent, 0)
         self._repair_of = np.array([state.repair for state in events.states], np.intp)
-        self._states = sorted({cause.state for cause in events.causes}, key=self._position)
-
-    def _position(self, place: int) -> int:
-        """Where a state lies in the tree; states that lie close are played together."""
-        state = self._events.states[place]
-        if state.faults:
-            return state.faults[-1][0]
-        if state.zones:
-            return state.zones[-1]
-        edges = self._events.network.edges_of.get((state.opened + state.removed)[0])
-        return max(edges[0].tail, edges[0].head) if edges else 0
 
     def run(self, progress: Progress) -> Iterator[tuple[Batch, Lost]]:
         """Batches, each with the targets for which its rows are minimal."""
@@ -77,50 +60,15 @@ class Search:
                         yield batch, self._long(batch)
 
     def _candidates(self, progress: Progress) -> Iterator[Table]:
-        states = self._states
+        states = {cause.state for cause in self._events.causes}
         singles = part(progress, 0, (1, 0.1, 0.01)[self._order - 1])
-        for start in range(0, len(states), _SINGLES_IN_BATCH):
-            singles(start / len(states))
-            yield np.array(states[start : start + _SINGLES_IN_BATCH], np.intp)[:, None]
-        if self._order == 1:
-            return
-        graph = self._neighbour_graph(lambda _: singles(1))
-        pairs = part(progress, 0.1, 1) if self._order == 2 else part(progress, 0.01, 0.1)
-        yield from self._batched((_pairs(graph, owner) for owner in states), pairs)
+        candidates = Candidates(self._events, self.restoration, states, self._order, lambda _: singles(1))
+        yield from candidates.singles(singles)
+        if self._order == 2:
+            yield from candidates.pairs(part(progress, 0.1, 1))
         if self._order == 3:
-            yield from self._batched((_triples(graph, owner) for owner in states), part(progress, 0.1, 1))
-
-    def _neighbour_graph(self, tick: Progress) -> "_Graph":
-        neighbours = Neighbours(self._events, self.restoration, self._states, self._order)
-        joined: dict[int, set[int]] = defaultdict(set)
-        alike: dict[frozenset[int], list[int]] = {}
-        width = {}
-        for place in self._states:
-            tick(0)
-            width[place] = neighbours.width(place)
-            others = neighbours.of(place)
-            joined[place] |= others
-            alike.setdefault(others, []).append(place)
-        for others, places in alike.items():
-            for other in others:
-                joined[other].update(places)
-        ranked = sorted(self._states, key=width.__getitem__, reverse=True)
-        return _Graph(joined, {place: rank for rank, place in enumerate(ranked)})
-
-    def _batched(self, owned: Iterable[Iterable[Table]], progress: Progress) -> Iterator[Table]:
-        waiting: list[Table] = []
-        size = 0
-        for done, tables in enumerate(owned):
-            for table in tables:
-                progress(done / len(self._states))
-                if len(table):
-                    waiting.append(table)
-                    size += len(table)
-                if size >= _MOST_IN_BATCH or len(waiting) >= _OWNERS_IN_BATCH:
-                    yield np.concatenate(waiting)
-                    waiting, size = [], 0
-        if waiting:
-            yield np.concatenate(waiting)
+            yield from candidates.pairs(part(progress, 0.01, 0.1))
+            yield from candidates.triples(part(progress, 0.1, 1))
 
     def _with_ties(self, faults: Table, repairs: Table) -> Batch:
         """A row for each way in which the ties may stand during the repairs."""
@@ -160,8 +108,8 @@ class Search:
 
         if most_demands:
             further = with_demands(batch, scenarios.demands())
-            for start in range(0, len(further), 2 * _MOST_IN_BATCH):
-                yield from self._short(further.rows(slice(start, start + 2 * _MOST_IN_BATCH)), most_demands - 1)
+            for start in range(0, len(further), 2 * MOST_IN_BATCH):
+                yield from self._short(further.rows(slice(start, start + 2 * MOST_IN_BATCH)), most_demands - 1)
 
     def _minimal(
         self, batch: Batch, lost: Lost, faults: list[Masks], repairs: list[Masks], demands: list[Masks], ties: Masks
@@ -219,34 +167,3 @@ class _Role(Enum):
     ABSENT = auto()
     REPAIR = auto()
     FAULT = auto()
-
-
-@dataclass(frozen=True)
-class _Graph:
-    """Neighbouring states. A combination belongs to its widest state, the one of least rank."""
-
-    joined: dict[int, set[int]]
-    rank: dict[int, int]
-
-    def after(self, owner: int, place: int) -> list[int]:
-        rank, least = self.rank, self.rank[owner]
-        return [other for other in self.joined[place] if rank[other] > least]
-
-
-def _rows(*columns: int | list[int]) -> Table:
-    table = np.empty((max(len(c) for c in columns if isinstance(c, list)), len(columns)), np.intp)
-    for place, column in enumerate(columns):
-        table[:, place] = column
-    return table
-
-
-def _pairs(graph: _Graph, owner: int) -> Iterator[Table]:
-    yield _rows(owner, graph.after(owner, owner))
-
-
-def _triples(graph: _Graph, owner: int) -> Iterator[Table]:
-    """Each connected triple of the owner once: both others beside it, or the third beside the second only."""
-    near = graph.after(owner, owner)
-    for place, second in enumerate(near):
-        far = [third for third in graph.after(owner, second) if third not in graph.joined[owner] and third != second]
-        yield _rows(owner, second, near[place + 1 :] + far)

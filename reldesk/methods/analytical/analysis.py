@@ -1,0 +1,149 @@
+"""The analytical method for the targets of one scheme (Guide 6.2)."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from reldesk.formulas import Var
+from reldesk.methods.analytical.cut_sets import CutSets
+from reldesk.methods.analytical.elements import CalculationElement, Name
+from reldesk.methods.analytical.equipment import Equipment
+from reldesk.methods.analytical.folding import folded
+from reldesk.methods.analytical.long import LongInterruptions, Reduction, long_interruptions
+from reldesk.methods.analytical.modes import Mode, Modes
+from reldesk.methods.analytical.naming import Naming
+from reldesk.methods.analytical.outages import Outages
+from reldesk.methods.analytical.short import ShortInterruptions, short_interruptions
+from reldesk.methods.analytical.stages import Cut
+from reldesk.methods.analytical.totals import Totals, totals_of
+from reldesk.methods.structure.supply import RepairMode, Structure
+from reldesk.methods.structure.trips import Trips
+from reldesk.model.project import HOURS_PER_YEAR
+from reldesk.progress import Progress
+from reldesk.switching.substations import Grid
+
+_MOST_ELEMENTS = 40
+_MOST_CUTS = 200
+_MOST_BLOCKS = 60
+_MOST_MEMBERS = 2_000
+
+
+class Analysis(NamedTuple):
+    """All that the method finds for one target. Every figure carries its formula."""
+
+    target: str
+    modes: list[Mode]
+    short: ShortInterruptions
+    long: LongInterruptions
+    totals: Totals
+
+    @property
+    def is_readable(self) -> bool:
+        """False where nobody would follow the derivation, and only its results are given."""
+        elements = self.long.elements
+        return (
+            len(elements) <= _MOST_ELEMENTS
+            and len(self.long.normal.cuts) <= _MOST_CUTS
+            and sum(len(element.members.labels) for element in elements) <= _MOST_MEMBERS
+            and all(len(chain.blocks) <= _MOST_BLOCKS for chain in self.short.chains)
+        )
+
+
+class Analyst:
+    """Keeps what the targets of one scheme share. ``tick`` is called only so that the work can be cancelled."""
+
+    def __init__(self, structure: Structure, tick: Progress, equipment: Equipment | None = None) -> None:
+        self.structure = structure
+        self._project = structure.network.project
+        self._tick = tick
+        self._equipment = equipment
+        self._trips: dict[RepairMode | None, Trips] = {}
+        self._analyses: dict[str, Analysis] = {}
+
+    @cached_property
+    def _grid(self) -> Grid:
+        return Grid(self._project)
+
+    @cached_property
+    def _outages(self) -> Outages:
+        return Outages(self.structure, self._equipment or Equipment([self._project]))
+
+    @cached_property
+    def _cut_sets(self) -> CutSets:
+        return CutSets(self.structure, self._tick)
+
+    @cached_property
+    def _modes(self) -> Modes:
+        return Modes(self._outages, self._grid)
+
+    def trips(self, mode: RepairMode | None) -> Trips:
+        if mode not in self._trips:
+            self._trips[mode] = Trips(self.structure, mode, lambda _: self._tick(0))
+        return self._trips[mode]
+
+    def analysis(self, target: str) -> Analysis:
+        if target not in self._analyses:
+            modes = self._modes.of(target)
+            short = self._short(target, modes)
+            long = self._long(target, modes, Naming(self._outages, self._grid, target))
+
+            network = self.structure.network
+            criterion = self.structure.criterion(target)
+            loads = [network.elements[network.index_of[label]] for label in criterion.loads]
+            totals = totals_of(self._project, loads if criterion.lost == len(loads) else [], short, long)
+            self._analyses[target] = Analysis(target, modes, short, long, totals)
+        return self._analyses[target]
+
+    def figures(self, target: str) -> list[float]:
+        """Those of ``figures_of``. No element is named, which is quicker."""
+        modes = self._modes.of(target)
+        return figures_of(self._short(target, modes), self._long(target, modes, None))
+
+    def _short(self, target: str, modes: Sequence[Mode]) -> ShortInterruptions:
+        return short_interruptions(self._outages, modes, lambda mode: self.trips(mode and mode.outage).of(target))
+
+    def _long(self, target: str, modes: Sequence[Mode], naming: Naming | None) -> LongInterruptions:
+        events = self.structure.events
+        causes_of = self._cut_sets.causes
+        mode_states = [events.without_switching(self.structure.aggregates[mode.outage.leaf].state) for mode in modes]
+        folding = folded(self._cut_sets, target, modes, mode_states)
+
+        # The groups of the folding keep their places, and those of the series part follow them.
+        groups = [[cause for state in states for cause in causes_of[state]] for states in folding.groups]
+        series = [cause for state in folding.series for cause in causes_of[state]]
+        if series:
+            groups += naming.by_place(series) if naming else [series]
+        cuts = folding.cuts | {frozenset([place]) for place in range(len(folding.groups), len(groups))}
+
+        names = naming.names(groups) if naming else [Name(str(place)) for place in range(len(groups))]
+        order = naming.reading_order(groups) if naming else list(range(len(groups)))
+        elements = []
+        for place in order:
+            members = self._outages.members(groups[place])
+            elements.append(CalculationElement(names[place], members, self._outages.equipment))
+
+        number_of = {place: number for number, place in enumerate(order)}
+        holding = {events.without_switching(cause.state): number_of[n] for n in order for cause in groups[n]}
+
+        def renumbered(some: set[Cut]) -> set[Cut]:
+            return {frozenset(number_of[place] for place in cut) for cut in some}
+
+        is_exponential = self._project.settings.planned_overlap == "exponential"
+        return long_interruptions(
+            Reduction(elements, renumbered(cuts), is_exponential),
+            {label: renumbered(own) for label, own in folding.added_by.items()},
+            [(mode, holding.get(state)) for mode, state in zip(modes, mode_states, strict=True)],
+            folding.left_out_rate,
+        )
+
+
+def figures_of(short: ShortInterruptions, long: LongInterruptions) -> list[float]:
+    """Frequency and hours of short, long and planned interruptions."""
+    figures = []
+    for rate, share in ((short.rate, short.share), (long.rate, long.share), (long.planned_rate, long.planned_share)):
+        figures += [_value(rate), _value(share) * HOURS_PER_YEAR]
+    return figures
+
+
+def _value(quantity: Var | None) -> float:
+    return quantity.value if quantity else 0.0

@@ -1,0 +1,62 @@
+"""A target's block diagrams, as what there is to draw."""
+
+from typing import NamedTuple
+
+from reldesk.i18n import tr
+from reldesk.methods.analytical.analysis import Analysis
+from reldesk.methods.analytical.long import LongDiagram
+from reldesk.methods.analytical.modes import modes_title
+from reldesk.methods.analytical.short import ShortBlock, ShortChain
+
+
+class Block(NamedTuple):
+    """One rectangle."""
+
+    label: str
+    remark: str
+    """A second line, if it has one."""
+    rate: float | None
+    devices: tuple[str, ...]
+
+
+class BlockDiagram(NamedTuple):
+    """Stages in series, from the sources to the busbars. A stage is chains in parallel, and a chain is blocks."""
+
+    title: str
+    mode: str
+    """The mode alone, for a figure that holds several diagrams."""
+    stages: list[list[list[Block]]]
+
+
+def short_diagram(target: str, chain: ShortChain) -> BlockDiagram:
+    mode = modes_title(chain.modes)
+    title = tr("Short interruptions of {target}", target=target)
+    stages = [[[_short_block(block)]] for block in chain.blocks]
+    return BlockDiagram(f"{title}: {mode}" if chain.weight else title, mode, stages)
+
+
+def _short_block(block: ShortBlock) -> Block:
+    remark = ", ".join(block.labels) if block.demand else ""
+    return Block(block.name, remark, block.rate.value, block.devices)
+
+
+def long_diagram(analysis: Analysis, diagram: LongDiagram) -> BlockDiagram:
+    mode = modes_title([diagram.mode] if diagram.mode else [])
+    title = tr("Long interruptions of {target}", target=analysis.target)
+    stages = []
+    for stage in diagram.stages:
+        chains = []
+        for chain in stage.chains:
+            chains.append([Block(one.name, "", one.rate and one.rate.value, one.members.devices) for one in chain])
+        stages.append(chains)
+    has_modes = analysis.long.weighted or analysis.long.counted
+    return BlockDiagram(f"{title}: {mode}" if has_modes else title, mode, stages)
+
+
+def short_diagrams(analysis: Analysis) -> list[BlockDiagram]:
+    return [short_diagram(analysis.target, chain) for chain in analysis.short.chains]
+
+
+def long_diagrams(analysis: Analysis) -> list[BlockDiagram]:
+    long = analysis.long
+    return [long_diagram(analysis, diagram) for diagram in (long.normal, *long.weighted, *long.counted)]

@@ -1,0 +1,212 @@
+"""Names for calculation elements, as an engineer would give them, and their order from the sources to the busbars.
+
+| Name | Is |
+|---|---|
+| A, B… | a supply: what lies outside the target's own substation |
+| T1, K1, W1 | the chain of that transformer, busbar or line |
+| N1, N2… | a node of the substation's switchgear that has no busbar |
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import count
+
+from reldesk.i18n import tr
+from reldesk.methods.analytical.elements import Name
+from reldesk.methods.analytical.equipment import COMMON_CAUSE
+from reldesk.methods.analytical.outages import Outages
+from reldesk.model.labels import in_ranges, natural_key
+from reldesk.model.project import Element
+from reldesk.switching.events import Cause, State
+from reldesk.switching.network import MANUAL, ROOT
+from reldesk.switching.substations import Grid
+from reldesk.switching.supply import Scenarios
+
+_SUPPLY_LETTERS = "ABCDEFGH"
+_MOST_PLACES = 8
+"""A series part that stands in more places is taken as one supply and what is inside the substation."""
+_MOST_SOURCES = 8
+_MOST_LISTED = 4
+
+
+class Naming:
+    """For one target. A group is the causes of one element."""
+
+    def __init__(self, outages: Outages, grid: Grid, target: str) -> None:
+        self._outages = outages
+        self._events = outages.structure.events
+        self._network = outages.structure.network
+        self._grid = grid
+        self._loads = [self._network.index_of[load] for load in outages.structure.criterion(target).loads]
+
+        nodes = [node for load in self._loads for node in self._network.elements[load].nodes]
+        sites = [grid.site_of[node] for node in nodes]
+        if substation := grid.substation(target):
+            sites += substation.sites
+        self._home = {node for site in sites for node in site.nodes}
+
+    def by_place(self, causes: Sequence[Cause]) -> list[list[Cause]]:
+        """The series part in groups: each line and each transformer with its bays, and the rest by switchgear."""
+        places: dict[str, list[Cause]] = defaultdict(list)
+        for cause in causes:
+            places[self._place(self._leading(self._devices([cause])))].append(cause)
+        if len(places) <= _MOST_PLACES:
+            return list(places.values())
+
+        inside = [group for group in places.values() if self._is_inside(group)]
+        outside = [cause for group in places.values() if not self._is_inside(group) for cause in group]
+        return [outside, *inside] if outside else inside
+
+    def _place(self, device: Element) -> str:
+        if device.kind in ("line", "transformer", "source", "block", "reactor"):
+            return f"circuit {device.id}"
+        switchgear = self._grid.switchgear_of[device.nodes[0]]
+        for bay in switchgear.bays:
+            if device in bay.members and bay.circuit.kind != "load":
+                return f"circuit {bay.circuit.id}"
+        return f"switchgear {switchgear.nodes[0]}"
+
+    def reading_order(self, groups: Sequence[list[Cause]]) -> list[int]:
+        """The groups' places, from the sources to the busbars. Of equals, the one with the first label leads."""
+
+        def rank(place: int) -> tuple[float, tuple[str | int, ...]]:
+            distance = min(map(self._distance, self._devices(groups[place])))
+            return -distance, natural_key(self._leading(self._devices(groups[place])).id)
+
+        return sorted(range(len(groups)), key=rank)
+
+    def _distance(self, device: Element) -> float:
+        vertices = (self._network.vertex_of[node] for node in device.nodes)
+        return sum(self._steps.get(vertex, len(self._steps)) for vertex in vertices) / len(device.nodes)
+
+    @cached_property
+    def _steps(self) -> dict[int, int]:
+        """How many devices part each vertex from the target, with no path through the sources."""
+        steps = {self._network.load_vertex[load]: 0 for load in self._loads}
+        queue = list(steps)
+        for vertex in queue:
+            for edge in self._network.links[vertex]:
+                other = edge.other_end(vertex)
+                if other not in steps and other != ROOT:
+                    steps[other] = steps[vertex] + 1
+                    queue.append(other)
+        return steps
+
+    def names(self, groups: Sequence[list[Cause]]) -> list[Name]:
+        names: dict[int, Name] = {}
+        supplies = []
+        nodes = []
+        by_label = sorted(range(len(groups)), key=lambda n: natural_key(self._leading(self._devices(groups[n])).id))
+        for place in by_label:
+            leading = self._leading(self._devices(groups[place]))
+            taken = {name.short for name in names.values()}
+            if not self._is_inside(groups[place]) and leading.kind != "block":
+                supplies.append(place)
+            elif (leading.is_switch and len(self._devices(groups[place])) > 1) or leading.id in taken:
+                nodes.append(place)
+            else:
+                names[place] = Name(leading.id, self._chain_title(leading, groups[place]), leading.kind)
+
+        taken = {name.short for name in names.values()}
+        titles = self._supply_titles([groups[place] for place in supplies])
+        for place, letter, title in zip(supplies, _supply_letters(taken), titles, strict=False):
+            names[place] = Name(letter, title, "supply")
+        numbers = (number for number in count(1) if f"N{number}" not in taken)
+        for place, number in zip(nodes, numbers, strict=False):
+            names[place] = Name(f"N{number}", self._node_title(number, groups[place]), "node")
+        return [names[place] for place in range(len(groups))]
+
+    def _devices(self, causes: Sequence[Cause]) -> list[Element]:
+        members = (member for cause in causes for member in self._events.outages[cause.outage].elements)
+        return [self._network.elements[member] for member in dict.fromkeys(members)]
+
+    def _leading(self, devices: Sequence[Element]) -> Element:
+        """The device by which they are known: a transformer at home, or else a line, a busbar, and so on."""
+
+        def rank(device: Element) -> tuple[int, tuple[str | int, ...]]:
+            kinds = ["line", "reactor", "block", "bus", "source", "transformer"]
+            if self._home.issuperset(device.nodes):
+                kinds.insert(0, "transformer")
+            return kinds.index(device.kind) if device.kind in kinds else len(kinds), natural_key(device.id)
+
+        return min(devices, key=rank)
+
+    def _is_inside(self, causes: Sequence[Cause]) -> bool:
+        leading = self._leading(self._devices(causes))
+        return leading.kind not in ("line", "source") and self._home.issuperset(leading.nodes)
+
+    def _chain_title(self, leading: Element, causes: Sequence[Cause]) -> str:
+        if leading.kind == "transformer":
+            return tr("chain of transformer {id}", id=leading.id)
+        if leading.kind == "bus":
+            return tr("busbar section {id}", id=leading.id)
+        if len(self._devices(causes)) > 1:
+            return tr("chain of {id}", id=leading.id)
+        return leading.name or tr("element {id}", id=leading.id)
+
+    def _node_title(self, number: int, causes: Sequence[Cause]) -> str:
+        switchgear = self._grid.switchgear_of[self._leading(self._devices(causes)).nodes[0]]
+        if switchgear.voltage_kv:
+            return tr("node {number} of the {voltage} kV switchgear", number=number, voltage=switchgear.voltage_kv)
+        return tr("node {number} of the switchgear", number=number)
+
+    def _supply_titles(self, groups: Sequence[list[Cause]]) -> list[str]:
+        """After the sources that an element cuts off, if no other does the same; or else after its lines."""
+        cut_off = self._sources_cut_off(groups)
+        sharing = Counter(cut_off)
+        titles = []
+        for causes, sources in zip(groups, cut_off, strict=True):
+            if sources and sharing[sources] == 1:
+                titles.append(tr("supply from {names}", names=_listed(sources)))
+            else:
+                titles.append(self._circuit_title(causes))
+        return titles
+
+    def _circuit_title(self, causes: Sequence[Cause]) -> str:
+        devices = self._devices(causes)
+        leading = self._leading(devices)
+        names = _listed([device.id for device in devices if device.kind == leading.kind])
+        if leading.kind == "bus":
+            return tr("busbars {names} of the supply network", names=names)
+        if leading.kind == "line" and all(self._outages.item(one).data.kind == COMMON_CAUSE for one in causes):
+            return tr("both circuits {names}", names=names)
+        return tr("supply through {names}", names=names)
+
+    def _sources_cut_off(self, groups: Sequence[list[Cause]]) -> list[tuple[str, ...]]:
+        """For each group, the sources from which no load of the target can be fed while it is out."""
+        elements = self._network.elements
+        sources = [place for place, element in enumerate(elements) if element.kind == "source"]
+        found: list[list[str]] = [[] for _ in groups]
+        if len(sources) > _MOST_SOURCES:
+            return [() for _ in groups]
+
+        # A scenario for each group, and a last one with nothing out.
+        outages: dict[int, int] = defaultdict(int)
+        for place, causes in enumerate(groups):
+            outages[causes[0].state] |= 1 << place
+        intact = 1 << len(groups)
+        every = 2 * intact - 1
+        for source in sources:
+            others = self._events.place(State(opened=tuple(other for other in sources if other != source)))
+            darkness = Scenarios(self._events, len(groups) + 1, [outages, {others: every}]).darkness(MANUAL)
+            all_dark = every
+            for load in self._loads:
+                all_dark &= darkness.at(self._network.load_vertex[load])
+            for place, own in enumerate(found):
+                if all_dark & (1 << place) and not all_dark & intact:
+                    own.append(elements[source].id)
+        return list(map(tuple, found))
+
+
+def _listed(labels: Sequence[str]) -> str:
+    ranges = in_ranges(labels)
+    return ", ".join(ranges[:_MOST_LISTED]) + ("…" if len(ranges) > _MOST_LISTED else "")
+
+
+def _supply_letters(taken: set[str]) -> Iterator[str]:
+    for turn in count():
+        for letter in _SUPPLY_LETTERS:
+            name = f"{letter}{turn}" if turn else letter
+            if name not in taken:
+                yield name

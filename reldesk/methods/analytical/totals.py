@@ -1,0 +1,77 @@
+"""A target's indices, energy not supplied and damage, from its short and long interruptions."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from reldesk.formulas import Expr, Var, exp, ln, product, total
+from reldesk.i18n import Phrase, tr
+from reldesk.methods.analytical.elements import DIGITS
+from reldesk.methods.analytical.long import LongInterruptions
+from reldesk.methods.analytical.pricing import damage_terms, priced_alike
+from reldesk.methods.analytical.short import ShortInterruptions
+from reldesk.model.fields import HOURS, MW, PER_YEAR
+from reldesk.model.project import HOURS_PER_YEAR, Element, Project
+
+_YEARS = Phrase("yr")
+_MWH_A_YEAR = Phrase("MWh/yr")
+
+
+class Totals(NamedTuple):
+    """What does not apply, or lacks its data, is None."""
+
+    given: tuple[Var, ...]
+    """ω and q of the short interruptions and of the long, as figures that were calculated before."""
+    rate: Var
+    share: Var
+    availability: Var
+    mean_duration_h: Var | None
+    between_years: Var | None
+    design_years: Var | None
+    year_without_interruption: Var | None
+    energy: Var | None
+    damage: Var | None
+
+
+def totals_of(
+    project: Project, dark_loads: Sequence[Element], short: ShortInterruptions, long: LongInterruptions
+) -> Totals:
+    """``dark_loads`` is empty for a criterion that does not say which of its loads are dark."""
+    given = tuple(one.as_rounded() for one in (short.rate, short.share, long.rate, long.share))
+    short_rate, short_share, long_rate, long_share = given
+    rate = Var("ω", "", short_rate + long_rate, PER_YEAR, DIGITS)
+    share = Var("q", "", short_share + long_share, digits=DIGITS)
+    availability = Var("K", tr("av"), 1 - share, digits=7)
+    totals = Totals(given, rate, share, availability, None, None, None, None, None, None)
+
+    if rate.value > 0:
+        totals = totals._replace(
+            mean_duration_h=Var("T", tr("m"), HOURS_PER_YEAR * share / rate, HOURS, DIGITS),
+            between_years=Var("T", "0", 1 / rate, _YEARS, DIGITS),
+            design_years=Var("T", tr("d"), -(ln(0.9) / rate), _YEARS, DIGITS),
+            year_without_interruption=Var("P(1)", "", exp(-rate), digits=DIGITS),
+        )
+    if not dark_loads or any(load.power_mw is None for load in dark_loads):
+        return totals
+
+    levels = project.settings.load_levels
+    mean_level = sum(level.share * level.probability for level in levels)
+    peak_level = max(level.share for level in levels)
+    level = [] if mean_level == 1 else [Var("k", tr("load"), mean_level)]
+    forced = [(kind.rate.value, kind.share.value * HOURS_PER_YEAR) for kind in (short, long)]
+
+    def energy_of(loads: Sequence[Element], index: str) -> tuple[Expr, Var]:
+        """Guide 6.4: W = P·q·8760."""
+        mean_mw = product([total(Var("P", load.id, load.power_mw or 0.0, MW) for load in loads), *level])
+        return mean_mw, Var("W", index, mean_mw * share * HOURS_PER_YEAR, _MWH_A_YEAR, DIGITS)
+
+    whole_mw, energy = energy_of(dark_loads, "")
+    damages = []
+    groups = priced_alike(dark_loads)
+    for loads in groups:
+        mean_mw, own = (whole_mw, energy) if len(groups) == 1 else energy_of(loads, loads[0].id)
+        damages += damage_terms(loads, own, mean_mw, peak_level, rate, forced)
+
+    currency = project.economics.currency
+    unit = Phrase("{currency}/yr", currency=currency) if currency else Phrase("a year")
+    damage = Var(tr("D"), "", total(damages), unit, DIGITS) if damages else None
+    return totals._replace(energy=energy, damage=damage)

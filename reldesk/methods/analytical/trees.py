@@ -1,0 +1,196 @@
+"""A target's fault trees in calculation elements, and their minimal cut sets.
+
+An event is "out, in repair or in planned work". The events are not independent, since planned outages never coincide,
+so a tree is summed over its cut sets by the overlap formulas, and gives the analytical downtime coefficient.
+"""
+
+from collections.abc import Sequence
+from itertools import count
+from typing import NamedTuple
+
+from reldesk.i18n import tr
+from reldesk.methods.analytical.analysis import Analysis
+from reldesk.methods.analytical.elements import CalculationElement
+from reldesk.methods.analytical.long import Chain, LongDiagram, ParallelStage
+from reldesk.methods.analytical.modes import Mode, modes_title
+from reldesk.methods.analytical.short import ShortBlock, ShortChain
+from reldesk.model.labels import in_ranges
+from reldesk.model.project import HOURS_PER_YEAR, BasicEvent, FaultTree, Gate
+
+
+class MinimalCut(NamedTuple):
+    """A cut set with what it adds to the totals, its mode's share of the time included."""
+
+    mode: str
+    """Empty for one that holds in every mode."""
+    events: tuple[str, ...]
+    rate: float
+    share: float
+    """Of the time."""
+    devices: tuple[str, ...]
+
+
+class _Builder:
+    """Collects the gates and events of one tree. Each method gives the id of what it has made."""
+
+    def __init__(self, target: str, labels: Sequence[str]) -> None:
+        self._target = target
+        self._labels = set(labels)
+        self._gates: list[Gate] = []
+        self._events: dict[BasicEvent, BasicEvent] = {}
+        self._ids: set[str] = set()
+
+    def event(self, event: BasicEvent) -> str:
+        if event not in self._events:
+            label = event.id
+            while label in self._ids:
+                label += "′"
+            self._ids.add(label)
+            self._events[event] = BasicEvent(label, event.probability, event.title, event.elements)
+        return self._events[event].id
+
+    def any_of(self, inputs: Sequence[str], title: str) -> str:
+        return inputs[0] if len(inputs) == 1 else self._gate(Gate("", "or", tuple(inputs), title=title))
+
+    def all_of(self, inputs: Sequence[str], title: str) -> str:
+        return self._gate(Gate("", "and", tuple(inputs), title=title))
+
+    def _gate(self, gate: Gate) -> str:
+        label = f"\0{len(self._gates)}"
+        self._gates.append(Gate(label, gate.kind, gate.inputs, title=gate.title))
+        return label
+
+    def finished(self, inputs: Sequence[str], title: str) -> FaultTree:
+        """The gates are numbered from the top, row by row."""
+        by_id = {gate.id: gate for gate in self._gates}
+        if len(inputs) == 1 and inputs[0] in by_id:
+            top = Gate("", by_id[inputs[0]].kind, by_id[inputs[0]].inputs, title=title)
+        else:
+            top = Gate("", "or", tuple(inputs), title=title)
+        rows = [top]
+        for gate in rows:
+            rows += [by_id[name] for name in gate.inputs if name in by_id]
+
+        taken = self._ids | self._labels
+        numbers = (label for number in count(1) if (label := f"G{number}") not in taken)
+        label_of = {gate.id: next(numbers) for gate in rows}
+        gates = []
+        for gate in rows:
+            renamed = tuple(label_of.get(name, name) for name in gate.inputs)
+            gates.append(Gate(label_of[gate.id], gate.kind, renamed, title=gate.title))
+        return FaultTree(self._target, gates[0].id, tuple(gates), tuple(self._events.values()))
+
+
+def _capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def _mode_event(modes: Sequence[Mode], probability: float) -> BasicEvent:
+    label = tr("R {ids}", ids=", ".join(in_ranges(mode.id for mode in modes))) if modes else tr("Norm.")
+    return BasicEvent(label, probability, _capital(modes_title(modes)), tuple(mode.id for mode in modes))
+
+
+def _block_event(block: ShortBlock) -> BasicEvent:
+    labels = ", ".join(block.labels)
+    if block.demand:
+        title = tr("{event} on a fault in {ids}", event=block.demand.title, ids=labels)
+    else:
+        title = tr("Failure of {ids}", ids=labels)
+    return BasicEvent(block.name, block.hours / HOURS_PER_YEAR, title, block.devices)
+
+
+def short_tree(analysis: Analysis) -> FaultTree:
+    """With a branch for each repair mode that changes the chain."""
+    tree = _Builder(analysis.target, [])
+    title = tr("Short interruption of {target}", target=analysis.target)
+
+    def faults(chain: ShortChain) -> list[str]:
+        return [tree.event(_block_event(block)) for block in chain.blocks]
+
+    chains = analysis.short.chains
+    if len(chains) == 1:
+        return tree.finished(faults(chains[0]), title)
+    branches = []
+    for chain in chains:
+        if chain.blocks and chain.weight:
+            mode = tree.event(_mode_event(chain.modes, chain.weight.value))
+            trip = tree.any_of(faults(chain), tr("A fault trips the supply"))
+            branches.append(tree.all_of([mode, trip], _capital(modes_title(chain.modes))))
+    return tree.finished(branches, title)
+
+
+def short_cuts(analysis: Analysis) -> list[MinimalCut]:
+    """The weightiest first. They add up to the figures of the short interruptions."""
+    cuts = []
+    for chain in analysis.short.chains:
+        weight = chain.weight.value if chain.weight else 1.0
+        mode = _mode_event(chain.modes, weight).id if chain.weight else ""
+        for block in chain.blocks:
+            share = weight * block.hours / HOURS_PER_YEAR
+            cuts.append(MinimalCut(mode, (block.name,), weight * block.rate.value, share, block.devices))
+    return sorted(cuts, key=lambda cut: -cut.share)
+
+
+def _element_event(element: CalculationElement) -> BasicEvent:
+    return BasicEvent(element.name, element.share.value, _capital(element.title), element.members.devices)
+
+
+def long_tree(analysis: Analysis) -> FaultTree:
+    """A gate for each stage of the block diagram, and a branch for each repair mode that brings new cut sets."""
+    long = analysis.long
+    tree = _Builder(analysis.target, [element.name for element in long.elements])
+
+    def of_chain(chain: Chain) -> str:
+        events = [tree.event(_element_event(element)) for element in chain]
+        return tree.any_of(events, tr("The chain {names} is out", names="–".join(element.name for element in chain)))
+
+    def of_stage(stage: ParallelStage) -> str:
+        if len(stage.chains) == 1:
+            return of_chain(stage.chains[0])
+        return tree.all_of([of_chain(chain) for chain in stage.chains], _stage_title(stage))
+
+    inputs = [of_stage(stage) for stage in long.normal.stages if stage.rate]
+    for diagram in long.weighted:
+        assert diagram.mode
+        mode = tree.event(_mode_event([diagram.mode], diagram.mode.share.value))
+        stages = [of_stage(stage) for stage in diagram.new_stages]
+        loss = tree.any_of(stages, tr("Both sides of the substation are out"))
+        inputs.append(tree.all_of([mode, loss], _capital(diagram.mode.title)))
+    return tree.finished(inputs, tr("Long interruption of {target}", target=analysis.target))
+
+
+def _stage_title(stage: ParallelStage) -> str:
+    """After what each of its chains is chiefly made of."""
+    kinds = [{element.kind for element in chain} for chain in stage.chains]
+    has_supplies = ["supply" in own for own in kinds]
+    has_transformers = ["transformer" in own for own in kinds]
+    if all(has_supplies) and all(has_transformers):
+        return tr("No circuit is in service from the source to the busbars")
+    if all(has_supplies):
+        return tr("No supply reaches the substation")
+    if all(has_transformers):
+        return tr("No transformer is in service")
+    if any(has_supplies) and any(has_transformers):
+        return tr("One side has no supply, and the other no transformer")
+    if any(has_supplies):
+        return tr("One side has no supply, and the other is out")
+    return tr("All the parallel chains are out")
+
+
+def long_cuts(analysis: Analysis) -> list[MinimalCut]:
+    """The weightiest first. They add up to the figures of the long interruptions."""
+    long = analysis.long
+
+    def of(diagram: LongDiagram) -> list[MinimalCut]:
+        weight = diagram.mode.share.value if diagram.mode else 1.0
+        mode = _mode_event([diagram.mode], weight).id if diagram.mode else ""
+        cuts = []
+        for cut in diagram.cuts:
+            if diagram is long.normal or cut not in long.normal.cuts:
+                names = tuple(element.name for element in cut.elements)
+                devices = tuple(device for element in cut.elements for device in element.members.devices)
+                cuts.append(MinimalCut(mode, names, weight * cut.rate.value, weight * cut.share.value, devices))
+        return cuts
+
+    cuts = [cut for diagram in (long.normal, *long.weighted) for cut in of(diagram)]
+    return sorted(cuts, key=lambda cut: -cut.share)
