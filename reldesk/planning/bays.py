@@ -48,13 +48,13 @@ def add_cross_link(works: Works, start: str, end: str) -> None:
     works.add("disconnector", middle, end, normally_open=True)
 
 
-def copy_bay(works: Works, bay: Bay, terminal: Terminal, outer_nodes: Mapping[str, str]) -> str | None:
-    """The same devices for a new line; ``outer_nodes`` says where they meet the rest. Gives the breaker's label."""
+def copy_bay(works: Works, bay: Bay, terminal: Terminal, outer_nodes: Mapping[str, str]) -> list[str]:
+    """The same devices for a new line; ``outer_nodes`` says where they meet the rest. Gives its breakers."""
     nodes = {**outer_nodes, bay.terminal.node: terminal.node}
     if not bay.devices:
         works.connect(terminal.circuit.id, terminal.place, outer_nodes[bay.hub])
 
-    breaker = None
+    breakers = []
     for device in bay.members:
         if device.kind == "short_circuiter":
             continue
@@ -65,10 +65,13 @@ def copy_bay(works: Works, bay: Bay, terminal: Terminal, outer_nodes: Mapping[st
         if device.kind in ("breaker", "sectionalizer"):
             made = works.add("breaker", *ends)
             copy_position(works, device.id, made.id)
-            breaker = made.id
+            breakers.append(made.id)
         else:
             works.put(device, *ends)
-    return breaker
+
+    for breaker in breakers:
+        add_disconnectors(works, breaker)
+    return breakers
 
 
 def copy_position(works: Works, model: str, switch: str) -> None:

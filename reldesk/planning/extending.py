@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from reldesk.planning.bays import add_cell, add_disconnectors, complete_bay, copy_bay
+from reldesk.planning.bays import add_cell, complete_bay, copy_bay
 from reldesk.planning.rebuilding import Arrival, rebuild, take_in
 from reldesk.planning.works import Works
 from reldesk.switching.substations import Grid
@@ -28,7 +28,7 @@ def _add_chains(works: Works, gear: Switchgear, arrivals: Sequence[Arrival]) -> 
             tap = works.new_node()
             add_cell(works, node, tap)
             node = tap
-            was_open = arrival.beside and any(device.normally_open for device in arrival.beside.devices)
+            was_open = arrival.beside and _is_open(arrival.beside)
             if arrival.is_open or was_open:
                 take_in(works, arrival, tap)
             elif works.has_disconnectors:
@@ -52,12 +52,21 @@ def _add_bays(works: Works, gear: Switchgear, arrivals: Sequence[Arrival]) -> No
             busbar = min(busbars, key=lambda node: lines_on[node])
         lines_on[busbar] += 1
 
-        models = [arrival.beside] if arrival.beside else gear.bays_of("line")
-        model = next((bay for bay in models if bay.breaker and (bay.selectors or bay.bypasses)), None)
+        models = [arrival.beside] if arrival.beside else [bay for bay in gear.bays_of("line") if not _is_open(bay)]
+        model = next(filter(_is_worth_copying, models), None)
         if model:
             _copy_onto(works, gear, model, arrival, busbar)
         else:
             take_in(works, arrival, busbar)
+
+
+def _is_open(bay: Bay) -> bool:
+    return any(device.normally_open for device in bay.devices)
+
+
+def _is_worth_copying(bay: Bay) -> bool:
+    """It has a breaker, and more ways to the busbars than a plain bay has."""
+    return any(device.kind == "breaker" for device in bay.devices) and bool(bay.selectors or bay.bypasses)
 
 
 def _other_section(gear: Switchgear, own: str) -> str:
@@ -73,12 +82,9 @@ def _copy_onto(works: Works, gear: Switchgear, model: Bay, arrival: Arrival, bus
     nodes = {bus.nodes[0]: bus.nodes[0] for bus in (*gear.busbars, *gear.bypass_busbars)}
     nodes[busbar] = model.hub
     nodes[model.hub] = busbar
-    breaker = copy_bay(works, model, arrival.terminal, nodes)
-    if breaker is None:
-        return
-    if not arrival.beside:
-        works.edit(breaker, normally_open=arrival.is_open, auto_close=arrival.is_open, transfer_h=None)
-    add_disconnectors(works, breaker)
+    breakers = copy_bay(works, model, arrival.terminal, nodes)
+    if arrival.is_open:
+        works.edit(breakers[-1], normally_open=True, auto_close=True)
 
 
 def _twin_junction(works: Works, grid: Grid, gear: Switchgear, arrivals: Sequence[Arrival]) -> bool:
@@ -92,8 +98,7 @@ def _twin_junction(works: Works, grid: Grid, gear: Switchgear, arrivals: Sequenc
 
     hub = hub or works.new_node()
     for bay, terminal in twins:
-        if breaker := copy_bay(works, bay, terminal, {bay.hub: hub}):
-            add_disconnectors(works, breaker)
+        copy_bay(works, bay, terminal, {bay.hub: hub})
     works.rebuilt[works.site] = ("", "tap", len(twins))
     return True
 

@@ -50,7 +50,7 @@ def double_lines(works: Works, lines: Sequence[Element], catalog: Catalog) -> No
     for line in lines:
         gears = [whole_switchgear(grid, node) for node in line.nodes]
         if gears[0] == gears[1]:
-            raise refusal("shorted", Phrase("its terminals are joined to each other"), line.id)
+            raise refusal("node-count", Phrase("both ends are in one switchgear"), line.id)
 
         works.go_to(grid, line.nodes[0])
         twin = works.put(line, works.new_node(), works.new_node())

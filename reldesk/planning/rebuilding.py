@@ -120,8 +120,7 @@ def _part_inlets(works: Works, gear: Switchgear, arrival: Arrival) -> bool:
 
     inlet = works.new_node()
     works.move(inlets[1].id, bay.hub, inlet)
-    if breaker := copy_bay(works, bay, arrival.terminal, {bay.hub: inlet}):
-        add_disconnectors(works, breaker)
+    copy_bay(works, bay, arrival.terminal, {bay.hub: inlet})
     add_missing_cross_link(works, whole_switchgear(Grid(works.project()), inlet))
     return True
 

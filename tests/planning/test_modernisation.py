@@ -208,6 +208,15 @@ def test_an_open_loop_stays_open():
     assert standby in [set(cause.elements) for cause in made.common_causes]
 
 
+def test_a_new_line_does_not_take_after_a_standby_one():
+    base = district(District("open-loop", "13N", size=1))
+    made, record = done(base, 2, line=("GS2", "PS1"))
+    assert_fit_to_hand_in(base, made, record)
+    (new,) = [line.id for line in record.lines if not line.beside]
+    (bay,) = [bay for bay in high_side(made, "PS1").bays if bay.circuit.id == new]
+    assert bay.bypasses and not any(device.normally_open for device in bay.devices)
+
+
 def test_the_user_s_switching_and_transits_outlive_the_works():
     base = with_proposed_switching(reldesk.load(BRIDGE_RING))
     own = Switching(close=("Q6",))
