@@ -3,6 +3,8 @@
 import math
 import operator
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -34,6 +36,17 @@ _OPERATIONS: dict[str, Callable[..., float]] = {
 SUM, PRODUCT, POWER, ATOM = range(4)
 _BINDING = {"+": SUM, "−": SUM, "neg": SUM, "·": PRODUCT, "/": PRODUCT, "^": POWER}
 _DATA_DIGITS, _MOST_DIGITS = 6, 15
+_significant_figures = ContextVar("significant_figures", default=4)
+
+
+@contextmanager
+def significant_figures(count: int) -> Iterator[None]:
+    """The quantities that are made meanwhile print so many, unless they ask for their own number."""
+    token = _significant_figures.set(count)
+    try:
+        yield
+    finally:
+        _significant_figures.reset(token)
 
 
 def _apply(operation: str, values: list[float]) -> float:
@@ -134,7 +147,8 @@ Operand = Expr | float
 class Var(Expr):
     """A named quantity: a given figure, or the result of its ``definition``."""
 
-    def __init__(self, letter: str, index: str, value: Operand, unit: object = "", digits: int = 4) -> None:
+    def __init__(self, letter: str, index: str, value: Operand, unit: object = "", digits: int | None = None) -> None:
+        digits = digits or _significant_figures.get()
         super().__init__("", (), value.value if isinstance(value, Expr) else value)
         self.letter, self.index, self.unit, self.digits = letter, index, unit, digits
         self.definition = value if isinstance(value, Expr) else None
@@ -169,7 +183,11 @@ class Var(Expr):
         """The fewest digits with which the printed numbers give the printed result."""
         assert self.definition
         wanted = number(self.value, self.digits)
-        enough = (d for d in range(min(4, self.digits), _MOST_DIGITS) if number(self.definition.rounded(d), self.digits) == wanted)
+        enough = (
+            d
+            for d in range(min(4, self.digits), _MOST_DIGITS)
+            if number(self.definition.rounded(d), self.digits) == wanted
+        )
         return next(enough, _MOST_DIGITS)
 
     @property

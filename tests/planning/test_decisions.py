@@ -10,7 +10,6 @@ from reldesk.cli.main import main
 from reldesk.drawing.scheme.layout import drawn
 from reldesk.drawing.scheme.wiring import is_drawn
 from reldesk.editing.data import with_texts
-from reldesk.formulas import Var
 from reldesk.methods.study import Study
 from reldesk.model import variants
 from reldesk.model.economics import Economics, Price
@@ -51,10 +50,7 @@ def test_the_parts_of_the_damage_and_their_formula(load, parts):
     made = feeder(line={"planned": [{"rate": 1, "duration_h": 6}]}, **load)
     own = reldesk.calculate(made).loads["P"]
     assert (own.damage_main, own.damage_suddenness, own.damage_planned) == pytest.approx(parts)
-    formulas = [one for step in Study(made, silent).analysis("P").steps for one in step.formulas]
-    assert next(one.value for one in formulas if isinstance(one, Var) and one.letter == "D") == pytest.approx(
-        own.damage
-    )
+    assert Study(made, silent).analysis("P").totals.damage.value == pytest.approx(own.damage)
 
 
 @pytest.mark.parametrize(("minimum", "share", "cuts"), [(2, 4 / 8, 0), (7, 1, 1)])

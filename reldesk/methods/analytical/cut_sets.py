@@ -122,7 +122,7 @@ class CutSets:
 
     @cached_property
     def _state_figures(self) -> list[np.ndarray]:
-        """By state: ω, q of repairs, q of planned work, and the mean durations of both, which are 1 h if it has none."""
+        """By state: ω, q of repairs, q of planned work, and the mean durations of both (1 h if it has none)."""
         rate, forced_h, work_rate, planned_h = np.zeros((4, len(self._events.states)))
         for state, causes in self.causes.items():
             for cause in causes:

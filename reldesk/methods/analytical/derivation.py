@@ -80,7 +80,9 @@ def _add_long(derivation: Derivation, analysis: Analysis) -> None:
         _add_diagram(derivation, analysis, diagram)
         derivation.add(tr("These overlaps are among the pairs of the normal mode, and are not added again."))
     if long.unchanged:
-        derivation.add(tr("The repair of {ids} brings no new cut set of one or two elements.", ids=_ids(long.unchanged)))
+        derivation.add(
+            tr("The repair of {ids} brings no new cut set of one or two elements.", ids=_ids(long.unchanged))
+        )
     if long.dark:
         derivation.add(tr("There is no supply throughout the repair of {ids}.", ids=_ids(long.dark)))
 

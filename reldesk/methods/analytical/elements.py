@@ -14,9 +14,6 @@ from reldesk.methods.overlap import Repairs, Works
 from reldesk.model.fields import HOURS, PER_YEAR
 from reldesk.model.project import HOURS_PER_YEAR
 
-DIGITS = 3
-"""Reference data have no more significant figures."""
-
 _REPAIR_BOUNDS_H = (40.0,)
 _WORK_BOUNDS_H = (10.0, 100.0)
 
@@ -98,7 +95,7 @@ class CalculationElement:
     @cached_property
     def planned_rate(self) -> Var | None:
         terms = [times(len(items), own.planned_rate) for own, items in self._maintained.items()]
-        return Var("ν", self.name, total(terms), PER_YEAR, DIGITS) if terms else None
+        return Var("ν", self.name, total(terms), PER_YEAR) if terms else None
 
     @cached_property
     def planned_share(self) -> Var | None:
@@ -106,13 +103,13 @@ class CalculationElement:
         hours = [times(len(items), own.planned_hours) for own, items in self._maintained.items()]
         if not hours:
             return None
-        return Var("q", tr("pl.{label}", label=self.name), total(hours) / HOURS_PER_YEAR, digits=DIGITS)
+        return Var("q", tr("pl.{label}", label=self.name), total(hours) / HOURS_PER_YEAR)
 
     @cached_property
     def share(self) -> Var:
         """Of the time for which it is out, in repair or in planned work."""
         parts = [part for part in (self.forced_share, self.planned_share) if part]
-        return parts[0] if len(parts) == 1 else Var("q", self.name, total(parts), digits=DIGITS)
+        return parts[0] if len(parts) == 1 else Var("q", self.name, total(parts))
 
     def time_out(self) -> Expr:
         """The same share in one formula: (ΣωT + Σνt)/8760."""
@@ -161,15 +158,15 @@ class CalculationElement:
         """In series ω = Σω and q = ΣωT/8760 (Savina, table 6.1)."""
         rates = [own.rate_of(self._repaired[own]) for own in types]
         hours = [own.repair_hours_of(self._repaired[own]) for own in types]
-        rate = Var("ω", index, total(filter(None, rates)), PER_YEAR, DIGITS)
-        share = Var("q", tr("fo.{label}", label=index), total(filter(None, hours)) / HOURS_PER_YEAR, digits=DIGITS)
+        rate = Var("ω", index, total(filter(None, rates)), PER_YEAR)
+        share = Var("q", tr("fo.{label}", label=index), total(filter(None, hours)) / HOURS_PER_YEAR)
         return Repairs(rate, share, _mean_h("T", index, [own.repair_h for own in types], share, rate))
 
 
 def _summed_works(entries: Sequence[_Works], index: str) -> Works:
     rate = total(times(entry.pieces, entry.work.rate) for entry in entries)
     hours = total(times(entry.pieces, entry.work.rate * entry.work.duration_h) for entry in entries)
-    share = Var("q", tr("pl.{label}", label=index), hours / HOURS_PER_YEAR, digits=DIGITS)
+    share = Var("q", tr("pl.{label}", label=index), hours / HOURS_PER_YEAR)
     return Works(share, _mean_h("t", index, [entry.work.duration_h for entry in entries], share, rate))
 
 
@@ -177,7 +174,7 @@ def _mean_h(letter: str, index: str, durations: Sequence[Var], share: Expr, rate
     """T = 8760·q/ω, unless all the durations are the same."""
     if len({duration.value for duration in durations}) == 1:
         return durations[0]
-    return Var(letter, index, HOURS_PER_YEAR * share / rate, HOURS, DIGITS)
+    return Var(letter, index, HOURS_PER_YEAR * share / rate, HOURS)
 
 
 def _variable(quantity: Expr) -> Var:

@@ -73,7 +73,7 @@ class EquipmentType:
         """Set only where it stands in for the rate."""
         if data.unavailability and not (self.rate or self.rate_per_km):
             self.unavailability = Var("q", symbol, data.unavailability)
-            self.rate = Var("ω", symbol, HOURS_PER_YEAR * self.unavailability / self.repair_h, PER_YEAR, 3)
+            self.rate = Var("ω", symbol, HOURS_PER_YEAR * self.unavailability / self.repair_h, PER_YEAR)
 
         self.works: list[Work] = []
         for number, entry in enumerate(data.planned, 1):
@@ -82,7 +82,7 @@ class EquipmentType:
         self.planned_rate = total(work.rate for work in self.works)
         self.planned_hours = total(work.rate * work.duration_h for work in self.works)
         if len(self.works) > 1:
-            self.planned_hours = Var("τ", symbol, self.planned_hours, _HOURS_A_YEAR, 3)
+            self.planned_hours = Var("τ", symbol, self.planned_hours, _HOURS_A_YEAR)
 
     def _aged(self, name: str, value: float, unit: object) -> Expr:
         """Savina (4.36): worn insulation raises the rate."""
@@ -96,7 +96,7 @@ class EquipmentType:
             return None
         index = f"0.{self.symbol}"
         rate = self._aged(index, self.data.failure_rate_per_km, _PER_KM)
-        return Var("ω", index, rate.value if isinstance(rate, Var) else rate, _PER_KM, 3)
+        return Var("ω", index, rate.value if isinstance(rate, Var) else rate, _PER_KM)
 
     def _rate(self) -> Var | None:
         """Of what does not grow with the length."""
@@ -114,7 +114,7 @@ class EquipmentType:
             rate = rate - health if rate else -health
         if rate is None:
             return None
-        return Var("ω", self.symbol, rate.value if isinstance(rate, Var) else rate, PER_YEAR, 3)
+        return Var("ω", self.symbol, rate.value if isinstance(rate, Var) else rate, PER_YEAR)
 
     def rate_of(self, items: Sequence[Item]) -> Expr | None:
         """n·ω for devices, and ω₀·Σl for lines."""

@@ -43,7 +43,7 @@ def folded(cut_sets: CutSets, target: str, modes: Sequence[Mode], states: Sequen
     lower_rate = cut_sets.lower_rate(singles, pairs)
 
     # A mode whose element is in a cut set already adds nothing. Nor does a line, whose modes are of third order.
-    in_cuts = {*singles.flat, *pairs.flat}
+    in_cuts = {*singles.ravel().tolist(), *pairs.ravel().tolist()}
     added: dict[str, list[StateCut]] = {}
     weighted = []
     for mode, state in zip(modes, states, strict=True):
@@ -60,7 +60,7 @@ def folded(cut_sets: CutSets, target: str, modes: Sequence[Mode], states: Sequen
             added = {}
             left_out_rate = 0.0
 
-    if not any(map(cut_sets.has_repairs, singles.flat)) and not any(map(cut_sets.can_overlap, cuts)):
+    if not any(map(cut_sets.has_repairs, singles.ravel().tolist())) and not any(map(cut_sets.can_overlap, cuts)):
         deepest = cut_sets.deepest(target)
         if deepest:
             cuts = deepest

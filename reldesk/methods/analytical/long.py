@@ -8,7 +8,7 @@ from typing import NamedTuple
 from reldesk.formulas import Expr, Var, total
 from reldesk.i18n import tr
 from reldesk.methods import overlap
-from reldesk.methods.analytical.elements import DIGITS, CalculationElement, Split
+from reldesk.methods.analytical.elements import CalculationElement, Split
 from reldesk.methods.analytical.equipment import times
 from reldesk.methods.analytical.modes import Mode
 from reldesk.methods.analytical.stages import Cut, Stage, repeated_cuts, stages_of
@@ -145,8 +145,8 @@ class Reduction:
         if share is None:
             return None
         index = "·".join(member.name for member in members)
-        rate = Var("ω", index, self._overlap_rate(members), PER_YEAR, DIGITS)
-        return CutSet(members, rate, Var("q", index, share, digits=DIGITS))
+        rate = Var("ω", index, self._overlap_rate(members), PER_YEAR)
+        return CutSet(members, rate, Var("q", index, share))
 
     def diagram(self, mode: Mode | None, cuts: set[Cut], index: str) -> LongDiagram:
         """``index`` is the subscript of its results."""
@@ -171,8 +171,8 @@ class Reduction:
             new_stages=[self._stage(stage, index) for stage in stages_of(cuts - self.cuts)],
             repeated_rate=repeated_rate,
             cuts=sorted(possible, key=lambda cut_set: -cut_set.share.value),
-            rate=Var("ω", index, rate, PER_YEAR, DIGITS),
-            share=Var("q", index, share, digits=DIGITS),
+            rate=Var("ω", index, rate, PER_YEAR),
+            share=Var("q", index, share),
         )
 
     def _stage(self, stage: Stage, index: str) -> ParallelStage:
@@ -184,14 +184,14 @@ class Reduction:
         else:
             cut_sets = (self.cut_set(frozenset(cut)) for cut in product(*stage))
             rate = total(cut_set.rate for cut_set in cut_sets if cut_set)
-        return ParallelStage(chains, Var("ω", index, rate, PER_YEAR, DIGITS))
+        return ParallelStage(chains, Var("ω", index, rate, PER_YEAR))
 
     def _repeated_rate(self, stages: list[Stage], index: str) -> Var | None:
         terms = []
         for cut, count in repeated_cuts(stages).items():
             if self.cut_set(cut):
                 terms.append(times(count, self._overlap_rate(self._members(cut))))
-        return Var("ω", index, total(terms), PER_YEAR, DIGITS) if terms else None
+        return Var("ω", index, total(terms), PER_YEAR) if terms else None
 
 
 def _choices(members: Sequence[CalculationElement], split: Split) -> list[tuple[overlap.Repairs, ...]]:
@@ -247,10 +247,10 @@ def long_interruptions(
     if weighted:
         # Total probability over the modes (Guide 6.5.2).
         shares = [diagram.mode.share for diagram in weighted if diagram.mode]
-        normal_share = Var("w", f"{tr('lg')}.0", 1 - total(shares), digits=DIGITS + 2)
+        normal_share = Var("w", f"{tr('lg')}.0", 1 - total(shares), digits=5)
         parts = list(zip([normal_share, *shares], [normal, *weighted], strict=True))
-        rate = Var("ω", tr("lg"), total(weight * diagram.rate for weight, diagram in parts), PER_YEAR, DIGITS)
-        share = Var("q", tr("lg"), total(weight * diagram.share for weight, diagram in parts), digits=DIGITS)
+        rate = Var("ω", tr("lg"), total(weight * diagram.rate for weight, diagram in parts), PER_YEAR)
+        share = Var("q", tr("lg"), total(weight * diagram.share for weight, diagram in parts))
 
     left_out = None
     if left_out_rate is not None and not math.isnan(left_out_rate + rate.value):
@@ -269,8 +269,8 @@ def long_interruptions(
         normal_share=normal_share,
         rate=rate,
         share=share,
-        planned_rate=Var("ν", "", total(planned_rates), PER_YEAR, DIGITS) if planned_rates else None,
-        planned_share=Var("q", tr("pl"), total(planned_shares), digits=DIGITS) if planned_shares else None,
+        planned_rate=Var("ν", "", total(planned_rates), PER_YEAR) if planned_rates else None,
+        planned_share=Var("q", tr("pl"), total(planned_shares)) if planned_shares else None,
         split=reduction.split,
         left_out=left_out,
     )

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from reldesk.formulas import Var
 from reldesk.i18n import tr
-from reldesk.methods.analytical.elements import DIGITS, CalculationElement, Name
+from reldesk.methods.analytical.elements import CalculationElement, Name
 from reldesk.methods.analytical.outages import Outages
 from reldesk.methods.structure.supply import RepairMode
 from reldesk.switching.substations import Grid
@@ -81,6 +81,6 @@ class Modes:
             return None
 
         outages = CalculationElement(Name(label), self._outages.members(causes), self._outages.equipment)
-        share = Var("w", label, outages.time_out(), digits=DIGITS)
+        share = Var("w", label, outages.time_out())
         widest = max(own, key=lambda mode: len(mode.elements))
         return Mode(label, self._roles.get(label), element.kind == "line", widest, share)

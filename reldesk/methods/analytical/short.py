@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from reldesk.formulas import Expr, Var, total
 from reldesk.i18n import tr
-from reldesk.methods.analytical.elements import DIGITS
 from reldesk.methods.analytical.equipment import EquipmentType, Item, times
 from reldesk.methods.analytical.modes import Mode
 from reldesk.methods.analytical.outages import Outages
@@ -130,17 +129,17 @@ def short_interruptions(
     for signature, own in alike.items():
         weight = _summed([mode.share for mode in own])
         in_repair.append(_chain(tuple(own), blocks_of[signature], weight, f"{tr('sh')}.{own[0].id}"))
-    normal_share = Var("w", "0", 1 - total(chain.weight or 0.0 for chain in in_repair), digits=DIGITS + 2)
+    normal_share = Var("w", "0", 1 - total(chain.weight or 0.0 for chain in in_repair), digits=5)
     chains = [_chain((), normal, normal_share, f"{tr('sh')}.0"), *in_repair]
 
     # Total probability over the modes (Guide 6.5.2).
-    rate = Var("ω", tr("sh"), total(chain.weight * chain.rate for chain in chains if chain.weight), PER_YEAR, DIGITS)
+    rate = Var("ω", tr("sh"), total(chain.weight * chain.rate for chain in chains if chain.weight), PER_YEAR)
     durations = {faults.duration_h for chain in chains for block in chain.blocks for faults in block.faults}
     if len(durations) == 1:
         share = rate * Var("T", tr("sw"), durations.pop(), HOURS) / HOURS_PER_YEAR
     else:
         share = total(chain.weight * chain.share for chain in chains if chain.weight)
-    return ShortInterruptions(chains, unchanged, rate, Var("q", tr("sh"), share, digits=DIGITS))
+    return ShortInterruptions(chains, unchanged, rate, Var("q", tr("sh"), share))
 
 
 def _summed(shares: Sequence[Var]) -> Expr:
@@ -192,7 +191,7 @@ def _like_faults(outages: Outages, trips: Sequence[Trip]) -> list[tuple[Faults, 
 
 def _chain(modes: tuple[Mode, ...], blocks: list[ShortBlock], weight: Expr | None, index: str) -> ShortChain:
     """In series ω = Σω, and q = ωT/8760 with T the time of switching."""
-    rate = Var("ω", index, _chain_rate(blocks, None), PER_YEAR, DIGITS)
+    rate = Var("ω", index, _chain_rate(blocks, None), PER_YEAR)
     durations = sorted({faults.duration_h for block in blocks for faults in block.faults})
     if len(durations) == 1:
         hours = [rate * Var("T", tr("sw"), durations[0], HOURS)]
@@ -201,7 +200,7 @@ def _chain(modes: tuple[Mode, ...], blocks: list[ShortBlock], weight: Expr | Non
         for number, duration_h in enumerate(durations, 1):
             hours.append(_chain_rate(blocks, duration_h) * Var("T", f"{tr('sw')}{number}", duration_h, HOURS))
     share = total(hours) / HOURS_PER_YEAR if hours else total([])
-    return ShortChain(modes, blocks, weight, rate, Var("q", index, share, digits=DIGITS))
+    return ShortChain(modes, blocks, weight, rate, Var("q", index, share))
 
 
 def _chain_rate(blocks: Sequence[ShortBlock], duration_h: float | None) -> Expr:

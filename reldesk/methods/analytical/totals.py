@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from reldesk.formulas import Expr, Var, exp, ln, product, total
 from reldesk.i18n import Phrase, tr
-from reldesk.methods.analytical.elements import DIGITS
 from reldesk.methods.analytical.long import LongInterruptions
 from reldesk.methods.analytical.pricing import damage_terms, priced_alike
 from reldesk.methods.analytical.short import ShortInterruptions
@@ -38,17 +37,17 @@ def totals_of(
     """``dark_loads`` is empty for a criterion that does not say which of its loads are dark."""
     given = tuple(one.as_rounded() for one in (short.rate, short.share, long.rate, long.share))
     short_rate, short_share, long_rate, long_share = given
-    rate = Var("ω", "", short_rate + long_rate, PER_YEAR, DIGITS)
-    share = Var("q", "", short_share + long_share, digits=DIGITS)
+    rate = Var("ω", "", short_rate + long_rate, PER_YEAR)
+    share = Var("q", "", short_share + long_share)
     availability = Var("K", tr("av"), 1 - share, digits=7)
     totals = Totals(given, rate, share, availability, None, None, None, None, None, None)
 
     if rate.value > 0:
         totals = totals._replace(
-            mean_duration_h=Var("T", tr("m"), HOURS_PER_YEAR * share / rate, HOURS, DIGITS),
-            between_years=Var("T", "0", 1 / rate, _YEARS, DIGITS),
-            design_years=Var("T", tr("d"), -(ln(0.9) / rate), _YEARS, DIGITS),
-            year_without_interruption=Var("P(1)", "", exp(-rate), digits=DIGITS),
+            mean_duration_h=Var("T", tr("m"), HOURS_PER_YEAR * share / rate, HOURS),
+            between_years=Var("T", "0", 1 / rate, _YEARS),
+            design_years=Var("T", tr("d"), -(ln(0.9) / rate), _YEARS),
+            year_without_interruption=Var("P(1)", "", exp(-rate)),
         )
     if not dark_loads or any(load.power_mw is None for load in dark_loads):
         return totals
@@ -62,7 +61,7 @@ def totals_of(
     def energy_of(loads: Sequence[Element], index: str) -> tuple[Expr, Var]:
         """Guide 6.4: W = P·q·8760."""
         mean_mw = product([total(Var("P", load.id, load.power_mw or 0.0, MW) for load in loads), *level])
-        return mean_mw, Var("W", index, mean_mw * share * HOURS_PER_YEAR, _MWH_A_YEAR, DIGITS)
+        return mean_mw, Var("W", index, mean_mw * share * HOURS_PER_YEAR, _MWH_A_YEAR)
 
     whole_mw, energy = energy_of(dark_loads, "")
     damages = []
@@ -73,5 +72,5 @@ def totals_of(
 
     currency = project.economics.currency
     unit = Phrase("{currency}/yr", currency=currency) if currency else Phrase("a year")
-    damage = Var(tr("D"), "", total(damages), unit, DIGITS) if damages else None
+    damage = Var(tr("D"), "", total(damages), unit) if damages else None
     return totals._replace(energy=energy, damage=damage)
