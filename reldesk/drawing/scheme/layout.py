@@ -12,6 +12,7 @@ from reldesk.drawing.scheme.arranging.rows import rows_of_joints, with_ties
 from reldesk.drawing.scheme.arranging.skeleton import Skeleton
 from reldesk.drawing.scheme.arranging.spacing import Across, Down
 from reldesk.drawing.scheme.arranging.tiers import Tiers
+from reldesk.drawing.scheme.arranging.wide_symbols import with_symbols_whole
 from reldesk.drawing.scheme.geometry import GRID_MM, busbar, cells, placement, terminals
 from reldesk.drawing.scheme.labels import label_area
 from reldesk.drawing.scheme.router import Router
@@ -55,7 +56,7 @@ def _draft(grid: Grid, progress: Progress) -> Draft:
     progress(0.2)
     joints = Skeleton(grid.project.elements, tiers).joints
     circuit_bands = set_levels(joints)
-    columns = with_ties(Columns(joints, tiers).in_order())
+    columns = with_ties(with_symbols_whole(Columns(joints, tiers).in_order()))
     progress(0.4)
     Across(columns, circuit_bands).place()
     progress(0.6)

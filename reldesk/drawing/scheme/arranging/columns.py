@@ -54,11 +54,6 @@ def leaf_band(joint: Joint, leaf: Leaf) -> int:
     return joint.level - 1 if leaf.is_above else joint.level
 
 
-def is_rigid(leaf: Leaf) -> bool:
-    """An input of a load with three or more. They are evenly spaced, and so cannot each stand under its own bay."""
-    return leaf.element.kind == "load" and len(leaf.element.nodes) > 2
-
-
 class Columns:
     """Builds the columns of a scheme whose joints have their levels."""
 
@@ -77,7 +72,7 @@ class Columns:
             self._string(joint)
 
     def in_order(self) -> list[Column]:
-        return _with_terminals_together(sorted(self._columns, key=lambda column: column.position))
+        return sorted((column for column in self._columns if column.joints), key=lambda column: column.position)
 
     def _station(self, joint: Joint) -> int:
         return self._tiers.station[joint.switchgear]
@@ -95,22 +90,33 @@ class Columns:
         """The joints and their leaves, depth first. Each substation of a row is a tree of its own."""
         roots = []
         children = defaultdict(list)
+        tops = {step.element.id: joint for joint in self._joints for down in joint.downs for step in down.steps}
         for joint in self._joints:
             ups = joint.ups
-            if not ups or (joint.is_hub and joint.switchgear in self._tiers.peers):
+            if joint.is_third_lead:
+                children[tops[joint.leaves[0].element.id]].append(joint)
+            elif not ups or (joint.is_hub and joint.switchgear in self._tiers.peers):
                 roots.append(joint)
             else:
                 feed = min(ups, key=lambda branch: (branch.is_open, self._origin(branch), self._visit[branch.start]))
                 children[feed.start].append(joint)
 
-        roots.sort(key=lambda joint: (self._station(joint), self._origins[joint], self._visit[joint]))
+        roots.sort(key=self._side_order)
         stack: list[Joint | tuple[Joint, Leaf]] = list(reversed(roots))
         while stack:
             end = stack.pop()
             yield end
             if isinstance(end, Joint):
                 stack += [(end, leaf) for leaf in reversed(end.leaves)]
-                stack += sorted(children[end], key=self._visit.__getitem__, reverse=True)
+                stack += sorted(children[end], key=self._child_order, reverse=True)
+
+    def _side_order(self, joint: Joint) -> tuple[int, float, float, int]:
+        """The side whose lines come from the left is first; failing that, the side with the first transformer."""
+        return self._station(joint), self._origins[joint], joint.first_outlet, self._visit[joint]
+
+    def _child_order(self, joint: Joint) -> tuple[bool, float, int]:
+        is_bare_busbar = joint.busbar is not None and not joint.leaves and not joint.downs
+        return joint.is_third_lead or is_bare_busbar, joint.first_outlet, self._visit[joint]
 
     def _new(self, position: Position, shift: float = 0) -> Column:
         self._columns.append(Column((position[0], position[1] + shift)))
@@ -127,6 +133,7 @@ class Columns:
             if len(joint.branches) == len(joint.ties):
                 below[0].joints.append(joint)
 
+        is_rigid = any(leaf.is_rigid for leaf in joint.leaves)
         shares = defaultdict(list)
         for place, feed in enumerate(feeds):
             shares[below[self._outlet(joint, place, len(feeds), len(below))]].append(feed)
@@ -134,9 +141,7 @@ class Columns:
             straight = (len(share) - 1) // 2
             for place, feed in enumerate(share):
                 own = column
-                if place != straight or any(
-                    is_rigid(leaf) for _, leaf in column.leaves[:1] if column.joints == [joint]
-                ):
+                if place != straight or is_rigid:
                     own = self._new(column.position, (place - straight) * _BAY_STEP)
                 if isinstance(feed, Leaf):
                     own.add_leaf(joint, feed)
@@ -186,70 +191,3 @@ def _visiting_order(joints: list[Joint]) -> dict[Joint, int]:
             onward = [*joint.downs, *joint.ties, *joint.ups]
             stack += [branch.other_end(joint) for branch in reversed(onward)]
     return order
-
-
-def _with_terminals_together(columns: list[Column]) -> list[Column]:
-    """No column may pass between the inputs of one load, or between a transformer and its third lead."""
-    columns = [column for column in columns if column.joints]
-    parts: dict[str, list[tuple[int, Column]]] = defaultdict(list)
-    for column in columns:
-        for joint, leaf in column.leaves:
-            if len(leaf.element.nodes) > 1:
-                parts[leaf.element.id].append((leaf_band(joint, leaf), column))
-    if not parts:
-        return columns
-
-    # Each of these columns waits for the first of its symbol, and then for whatever would pass that symbol.
-    followers: dict[Column, list[tuple[int, Column]]] = defaultdict(list)
-    for column in columns:
-        for branch in column.branches:
-            for step in branch.steps:
-                followers[column] += parts.pop(step.element.id, [])
-    leads = {lead for found in followers.values() for _, lead in found}
-    for inputs in parts.values():
-        if len(inputs) > 2:
-            inputs.sort(key=lambda part: part[1].leaves[0][1].place)
-        followers[inputs[0][1]] += inputs[1:]
-    held = leads | {column for found in followers.values() for _, column in found}
-    return _Queue(followers, held).ordered(columns)
-
-
-class _Queue:
-    """Lets columns through in their order, except that a follower comes after its leader with nothing between them."""
-
-    def __init__(self, followers: dict[Column, list[tuple[int, Column]]], held: set[Column]) -> None:
-        self._followers = followers
-        self._held = held
-        self._due: dict[int, list[Column]] = defaultdict(list)
-        self._seen: set[Column] = set()
-        self._done: dict[Column, None] = {}
-
-    def ordered(self, columns: list[Column]) -> list[Column]:
-        for column in columns:
-            self._seen.add(column)
-            if column not in self._held:
-                self._let_through(column)
-        return [*self._done, *(column for column in columns if column not in self._done)]
-
-    def _let_through(self, first: Column) -> None:
-        stack = [first]
-        begun = set()
-        while stack:
-            column = stack[-1]
-            if column not in begun:
-                begun.add(column)
-                for band in column.bands():
-                    due = self._due.pop(band, [])
-                    if column in due:
-                        self._due[band] = due[due.index(column) + 1 :]
-                        due = due[: due.index(column)]
-                    stack += [other for other in reversed(due) if other not in begun and other not in self._done]
-                continue
-            stack.pop()
-            if column in self._done:
-                continue
-            self._done[column] = None
-            for band, follower in self._followers.get(column, ()):
-                self._held.discard(follower)
-                self._due[band].append(follower)
-            stack += [follower for _, follower in self._followers.get(column, [])[::-1] if follower in self._seen]

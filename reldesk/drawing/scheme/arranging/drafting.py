@@ -2,12 +2,14 @@
 
 from collections import defaultdict
 
+from msgspec.structs import replace
+
 from reldesk.drawing.scheme.arranging.columns import Column, leaf_band
 from reldesk.drawing.scheme.arranging.rows import columns_by_joint
 from reldesk.drawing.scheme.arranging.skeleton import Branch, Joint, Leaf
 from reldesk.drawing.scheme.arranging.spacing import (
     OVERHANG,
-    SPARE_BUSBAR_SPAN,
+    SPARE_BUSBAR,
     Down,
     banded,
     label_overhang,
@@ -56,7 +58,6 @@ class Draft:
         done = self._down.joint_y(branch.start)
         for band, (element, is_backward) in banded(branch, self._circuit_bands):
             top = self._down.band_y[band]
-            top += (self._down.band_bottom(band) - top - length(element)) // 2 if element.kind == "line" else 0
             self._wire((x, done), (x, top))
             done = top + length(element)
             self.places[element.id] = Placement(x, done, 2) if is_backward else Placement(x, top)
@@ -87,6 +88,8 @@ class Draft:
             inputs[leaf.place] = x
             if len(inputs) == len(element.nodes):
                 self.places[element.id] = Placement(inputs[0], y, span=inputs[1] - inputs[0])
+        elif element.kind == "bus":
+            self.places[element.id] = replace(SPARE_BUSBAR, x=x, y=y)
         else:
-            self.places[element.id] = Placement(x, y, span=SPARE_BUSBAR_SPAN if element.kind == "bus" else 0)
+            self.places[element.id] = Placement(x, y)
         self._wire((x, self._down.joint_y(joint)), (x, y))

@@ -18,12 +18,22 @@ def set_levels(joints: list[Joint]) -> dict[int, int]:
     from_the_top = sorted(joints, key=lambda joint: joint.height)
     for (tier, stage), members in groupby(from_the_top, key=lambda joint: joint.height[:2]):
         bottom = top
-        for _, equals in groupby(members, key=lambda joint: joint.height):
+        stage_joints = list(members)
+        for _, equals in groupby(stage_joints, key=lambda joint: joint.height):
             bottom = max(bottom, _level_together(list(equals), top))
+        for joint in filter(_is_short_circuiter_tap, stage_joints):
+            joint.level = bottom
         if stage != Stage.SECONDARIES:
             circuit_bands[tier] = bottom
         top = bottom + 1
     return circuit_bands
+
+
+def _is_short_circuiter_tap(joint: Joint) -> bool:
+    """It sinks to its transformer, so that the tall short-circuiter does not stretch the other bays."""
+    has_one = any(leaf.element.kind == "short_circuiter" for leaf in joint.leaves)
+    leaves_switchgear = all(branch.end.height[:2] != joint.height[:2] for branch in joint.downs)
+    return has_one and leaves_switchgear and not joint.ties
 
 
 def _level_together(joints: list[Joint], top: int) -> int:

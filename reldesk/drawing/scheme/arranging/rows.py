@@ -25,6 +25,7 @@ def _spans(columns: list[Column]) -> dict[Joint, tuple[int, int]]:
 def with_ties(columns: list[Column]) -> list[Column]:
     """Adds the room for each tie. A rail takes one tie at either end; any other tie goes round as an arch."""
     spans = _spans(columns)
+    tie_counts = {joint: len(joint.ties) for joint in spans}
     ties = list(dict.fromkeys(tie for joint in spans for tie in joint.ties))
     for tie in ties:
         if spans[tie.end] < spans[tie.start]:
@@ -49,11 +50,10 @@ def with_ties(columns: list[Column]) -> list[Column]:
             after[left].insert(0, first)
             before[right] += [room, last]
         else:
-            # Busbars that run side by side: their coupler is a bay at the end.
-            end = max(left, spans[tie.end][1])
-            after[end] += [first, room, last]
-            for joint in (tie.start, tie.end):
-                spans[joint] = (spans[joint][0], end)
+            # Busbars that run side by side: their coupler is a bay at the end, unless another tie may be there.
+            ends = (left, spans[tie.end][1])
+            is_alone = tie_counts[tie.start] == tie_counts[tie.end] == 1
+            after[max(ends) if is_alone else min(ends)] += [first, room, last]
 
     ordered = []
     for place, column in enumerate(columns):
@@ -80,7 +80,7 @@ def _arch(tie: Branch) -> tuple[Column, Column, Column]:
 
 
 def rows_of_joints(columns: list[Column]) -> dict[Joint, int]:
-    """Which row of its level each joint lies in. Tied joints share a row."""
+    """Which row of its level each joint lies in. Tied joints share a row, and a mere point on a column needs none."""
     spans = _spans(columns)
     tied_to = {column.tie.start: column.tie.end for column in columns if column.tie}
     not_first = set(tied_to.values())
@@ -100,7 +100,6 @@ def rows_of_joints(columns: list[Column]) -> dict[Joint, int]:
             heapq.heappush(free[level], heapq.heappop(taken[level])[1])
         last = spans[string[-1]][1]
         if first == last and not joint.busbar:
-            rows[joint] = 0  # A mere point on a column is in nobody's way.
             continue
         row = heapq.heappop(free[level]) if free[level] else len(taken[level])
         heapq.heappush(taken[level], (last, row))

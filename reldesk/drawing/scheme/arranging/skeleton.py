@@ -1,5 +1,6 @@
 """A scheme as joints, which are drawn as horizontal rails, and the branches between them."""
 
+import math
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from enum import IntEnum
@@ -42,6 +43,8 @@ class Leaf(NamedTuple):
 
     element: Element
     place: int = 0
+    is_rigid: bool = False
+    """An input of a load that keeps its usual width, instead of stretching to stand under each of its bays."""
 
     @property
     def is_above(self) -> bool:
@@ -57,11 +60,17 @@ class Joint:
     busbar: Element | None = None
     branches: list["Branch"] = field(default_factory=list)
     leaves: list[Leaf] = field(default_factory=list)
+    first_outlet: float = math.inf
+    """Of the outgoing bays of its switchgear, in the order of their labels, the first that begins here."""
     level: int = 0
 
     @property
     def is_hub(self) -> bool:
         return self.height.stage == Stage.SWITCHGEAR and self.height.depth == 0
+
+    @property
+    def is_third_lead(self) -> bool:
+        return self.height.stage == Stage.SECONDARIES and bool(self.leaves)
 
     @property
     def ups(self) -> list["Branch"]:
@@ -142,14 +151,18 @@ class Skeleton:
             if len(element.nodes) == 1:
                 self._add_leaf(element)
 
+        for gear in tiers.switchgears:
+            for place, bay in reversed(list(enumerate(gear.bays))):
+                if bay.hub in self._joint_at and not tiers.is_incoming(bay):
+                    self._joint_at[bay.hub].first_outlet = place
+
         lines = [element for element in elements if len(element.nodes) == 2 and element.kind in ("line", "transformer")]
         self._add_lines(lines)
         self._add_chains([element for element in elements if _is_series_device(element)])
         for element in elements:
-            if element.kind == "load" and len(element.nodes) > 1:
-                self._add_wide_load(element)
-            elif element.kind == "transformer" and len(element.nodes) == 3:
+            if element.kind == "transformer" and len(element.nodes) == 3:
                 self._add_three_windings(element)
+        self._add_wide_loads([element for element in elements if element.kind == "load" and len(element.nodes) > 1])
         for joint in list(self.joints):
             self._raise_cross_link(joint)
 
@@ -218,10 +231,15 @@ class Skeleton:
                 return [step.element.id for step in steps]
             device = next(other for other in self._elements_at[node] if other is not device)
 
-    def _add_wide_load(self, load: Element) -> None:
-        height = Height(max(map(self._tiers.tier_of, load.nodes)), Stage.OUTLETS)
-        for place, node in enumerate(load.nodes):
-            self._corner(self._joint_at[node], height).leaves.append(Leaf(load, place))
+    def _add_wide_loads(self, loads: list[Element]) -> None:
+        """One with two inputs stretches, unless its bays may have to pass another wide symbol on their way down."""
+        heights = [Height(max(map(self._tiers.tier_of, load.nodes)), Stage.OUTLETS) for load in loads]
+        outlets = [joint.height for joint in self.joints if joint.height.stage == Stage.OUTLETS]
+        highest = min(heights + outlets, default=None)
+        for load, height in zip(loads, heights, strict=True):
+            is_rigid = len(load.nodes) > 2 or height != highest
+            for place, node in enumerate(load.nodes):
+                self._corner(self._joint_at[node], height).leaves.append(Leaf(load, place, is_rigid))
 
     def _add_three_windings(self, transformer: Element) -> None:
         """It always stands upright, whichever winding feeds it."""

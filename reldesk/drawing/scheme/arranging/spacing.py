@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from reldesk.drawing.scheme.arranging.columns import Column, is_rigid, leaf_band
+from reldesk.drawing.scheme.arranging.columns import Column, leaf_band
 from reldesk.drawing.scheme.arranging.rows import columns_by_joint
 from reldesk.drawing.scheme.arranging.skeleton import Branch, Joint, Step
 from reldesk.drawing.scheme.geometry import body, length
 from reldesk.drawing.scheme.labels import label_area
 from reldesk.model.project import Element, Placement, Segment
 
-SPARE_BUSBAR_SPAN = 8
-"""Of a second busbar on one node."""
+SPARE_BUSBAR = Placement(0, 0, span=8, label=(1, 0))
+"""A second busbar on one node hangs from the first by its left end."""
 OVERHANG = 2
 """Of a busbar beyond its last circuit."""
 _GAP = 1
@@ -34,7 +34,7 @@ class Reach(NamedTuple):
 
 def extent(element: Element, turn: int = 0) -> Segment:
     """The corners of a symbol and its label, from its first terminal."""
-    element = replace(element, at=Placement(0, 0, turn, SPARE_BUSBAR_SPAN if element.kind == "bus" else 0))
+    element = replace(element, at=SPARE_BUSBAR if element.kind == "bus" else Placement(0, 0, turn))
     symbol = body(element)
     text = label_area(element)
     return min(symbol[0], text[0]), min(symbol[1], text[1]), max(symbol[2], text[2]), max(symbol[3], text[3])
@@ -42,7 +42,7 @@ def extent(element: Element, turn: int = 0) -> Segment:
 
 def lying_width(element: Element) -> int:
     left, _, right, _ = extent(element, _LYING)
-    return max(length(element) + _GAP, right - left)
+    return max(length(element) + _GAP, right - left + _GAP)
 
 
 def label_overhang(busbar: Element) -> int:
@@ -72,6 +72,7 @@ class Across:
         self._columns = columns
         self._circuit_bands = circuit_bands
         self._of_joint = columns_by_joint(columns)
+        self._tied_on_the_left = {column.tie.end for column in columns if column.tie}
         self._reaches = {column: self._reach(column) for column in columns}
 
     def _reach(self, column: Column) -> dict[int, Reach]:
@@ -99,7 +100,7 @@ class Across:
             if joint.busbar and self._of_joint[joint][0] is column:
                 overhang = label_overhang(joint.busbar)
                 widen(2 * joint.level - 1, overhang, 0)
-                widen(2 * joint.level, overhang + _GAP, 0)
+                widen(2 * joint.level, overhang + (0 if joint in self._tied_on_the_left else _BUSBAR_GAP), 0)
             if joint.busbar and self._of_joint[joint][-1] is column:
                 widen(2 * joint.level, 0, OVERHANG)
         return reaches
@@ -130,7 +131,7 @@ class Across:
             return (left + right - self._reaches[column][2 * column.tie.start.level].right) // 2
 
         rails = [self._of_joint[joint] for joint in column.joints if len(self._of_joint[joint]) > 1]
-        if not rails or any(rail[-1] is column for rail in rails) or any(is_rigid(leaf) for _, leaf in column.leaves):
+        if not rails or any(rail[-1] is column for rail in rails) or any(leaf.is_rigid for _, leaf in column.leaves):
             return column.x
         return min(rail[-1].x for rail in rails)
 
@@ -143,12 +144,15 @@ class Down:
         self._needs: dict[int, int] = defaultdict(int)
         self._headroom: dict[tuple[int, int], int] = {}
         """By level and row, for those that have a rail: the height of the labels above it."""
+        self._footroom: dict[tuple[int, int], int] = defaultdict(int)
         for column in columns:
             for band, element in _standing(column, circuit_bands):
                 self._needs[band] = max(self._needs[band], _standing_height(element))
             if column.tie:
-                tops = [extent(step.element, _LYING)[1] for step in column.tie.steps]
-                self._add_rail(column.tie.start, _GAP - min(tops, default=-_GAP))
+                self._add_rail(column.tie.start, _RAIL_GAP)
+                for step in column.tie.steps:
+                    _, top, _, bottom = extent(step.element, _LYING)
+                    self._add_rail(column.tie.start, _GAP - top, bottom - _GAP)
         for joint, own in columns_by_joint(columns).items():
             if joint.busbar:
                 self._add_rail(joint, _GAP - extent(joint.busbar)[1])
@@ -157,11 +161,12 @@ class Down:
 
         self._row_y: dict[tuple[int, int], int] = {}
         self.band_y: dict[int, int] = {}
-        self._stack({joint.level for joint in rows})
+        self._stack({joint.level for column in columns for joint in column.joints})
 
-    def _add_rail(self, joint: Joint, headroom: int) -> None:
+    def _add_rail(self, joint: Joint, headroom: int, footroom: int = 0) -> None:
         row = (joint.level, self._rows[joint])
         self._headroom[row] = max(self._headroom.get(row, 0), headroom)
+        self._footroom[row] = max(self._footroom[row], footroom)
 
     def _stack(self, levels: set[int]) -> None:
         bottom = 0
@@ -169,13 +174,13 @@ class Down:
         last_rail = -math.inf
         for level in range(max(levels, default=0) + 1):
             y = bottom + _GAP if level in levels or level in self._needs else bottom
-            self._row_y[level, 0] = y
             row = 0
             while (level, row) in self._headroom:
                 # Labels rise into the band above, where room is kept for them, but no higher.
                 above = max(last_rail, self.band_y.get(level - 1, 0) - _GAP)
                 y = int(max(bottom + _RAIL_GAP, above + max(self._headroom[level, row], _BUSBAR_GAP)))
                 self._row_y[level, row] = y
+                y += self._footroom[level, row]
                 bottom = y
                 last_rail = y
                 row += 1
@@ -183,6 +188,8 @@ class Down:
             bottom = self.band_y[level] + self._needs[level] if level in self._needs else y
 
     def joint_y(self, joint: Joint) -> int:
+        if joint not in self._rows:
+            return self.band_y[joint.level]  # Clear of the rails that cross its column.
         return self._row_y[joint.level, self._rows[joint]]
 
     def band_bottom(self, band: int) -> int:

@@ -72,8 +72,7 @@ class Tiers:
         tops = set(self._supplies)
         for start in (*self._supplies, *graph):
             if start not in self.station:
-                if start not in tops:
-                    tops.add(start)  # A part with no source.
+                tops.add(start)  # It may begin a part with no source.
                 for number in networkx.dfs_preorder_nodes(graph, start):
                     self.station[number] = len(self.station)
         if tops:
@@ -98,6 +97,7 @@ class Tiers:
             depths.setdefault(busbar.nodes[0], _BYPASS_DEPTH)
         for link in gear.links_of(Role.BYPASS):
             _climb(link.ends[1], link.devices, depths)
+        _raise_first_busbar(gear, depths)
         _descend(gear, depths)
 
         # A cross-link lies level, even if one side has a device more.
@@ -128,6 +128,15 @@ def _level_sections(gear: Switchgear, depths: dict[str, float]) -> None:
             if other not in depths:
                 depths[other] = 0
                 sections.append(other)
+
+
+def _raise_first_busbar(gear: Switchgear, depths: dict[str, float]) -> None:
+    """Breaker-and-a-half chains stand between their two busbars: the one next to the lines is above them."""
+    free_busbars = {busbar.nodes[0] for busbar in gear.busbars} - {bay.hub for bay in gear.bays}
+    for link in gear.links_of(Role.RING):
+        for end, other in (link.ends, link.ends[::-1]):
+            if end in free_busbars and depths.get(other) == 0:
+                depths.setdefault(end, -len(link.devices))
 
 
 def _climb(hub: str, devices: Sequence[Element], depths: dict[str, float]) -> None:
