@@ -24,6 +24,7 @@ _LINKS = {
     Role.CROSS_LINK: Phrase("Repair cross-link"),
     Role.COUPLER: Phrase("Section breaker"),
     Role.BYPASS: Phrase("Bypass breaker"),
+    Role.SPARE: Phrase("Spare bay"),
     Role.RING: Phrase("Breaker between circuits"),
 }
 
@@ -84,6 +85,8 @@ def _switchgear_parts(switchgear: Switchgear) -> Iterator[Part]:
 
 def _bay_title(bay: Bay) -> str:
     label = bay.circuit.id
+    if bay.passes_by:
+        return tr("The line {id} beyond the tap", id=label)
     titles = {
         "source": tr("Bay of the source {id}", id=label),
         "line": tr("Bay of the line {id}", id=label),

@@ -18,7 +18,7 @@ from reldesk.model.project import Criterion, Element, Project
 from reldesk.model.voltages import node_voltages
 from reldesk.switching.checks import sound_network
 from reldesk.switching.network import Network, Partition
-from reldesk.switching.switchgear import Role, Switchgear, Terminal, described
+from reldesk.switching.switchgear import Bay, Role, Switchgear, Terminal, described
 
 MOST_LOADS = 24
 """A substation with more is a distribution network. Its target would slow the search, so the user must ask for it."""
@@ -176,7 +176,7 @@ class Grid:
 
     def spare_name(self) -> str:
         """For a substation that the user makes."""
-        taken = {*self.project.ids, *self._numbered_names(len(list(self._consumers())))}
+        taken = {*self.project.ids, *(substation.name for substation in self.substations)}
         return next(fresh_labels(self._name_prefix(), taken))
 
     def _consumers(self) -> Iterator[tuple[Site, list[Element]]]:
@@ -258,10 +258,14 @@ class Grid:
         switchgears = self.switchgears_of(substation)
         roles = (Role.BRIDGE, Role.CROSS_LINK, Role.COUPLER)
         links = [link for gear in switchgears for link in gear.links if link.role in roles]
-        lines = {bay.circuit.id: bay.circuit for gear in switchgears for bay in gear.bays_of("line")}
+        lines = {bay.circuit.id: bay.circuit for gear in switchgears for bay in _own_lines(gear)}
 
         modes = [RepairMode(link.role, link.main_switch) for link in links]
         return modes + [RepairMode(None, line) for line in lines.values() if self.other_circuit(line)]
+
+
+def _own_lines(switchgear: Switchgear) -> list[Bay]:
+    return [bay for bay in switchgear.bays_of("line") if not bay.passes_by]
 
 
 def _feeds_a_transformer(switchgear: Switchgear) -> bool:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from enum import StrEnum
+from functools import cached_property
 from typing import NamedTuple
 
 from reldesk.model.labels import natural_key
@@ -60,6 +61,8 @@ class Bay(NamedTuple):
     bypasses: tuple[Branch, ...] = ()
     """Open disconnectors to a bypass busbar."""
     short_circuiters: tuple[Element, ...] = ()
+    passes_by: bool = False
+    """A line that only runs on from a tap. The tap's switches are in the bay of the line before it."""
 
     @property
     def circuit(self) -> Element:
@@ -85,6 +88,8 @@ class Role(StrEnum):
     BYPASS = "bypass"
     RING = "ring"
     """One breaker of a polygon, or of a breaker-and-a-half chain."""
+    SPARE = "spare"
+    """Devices that lead nowhere yet."""
 
 
 class Link(NamedTuple):
@@ -96,6 +101,7 @@ class Link(NamedTuple):
     ends: tuple[str, str]
     selectors: tuple[Branch, ...] = ()
     """Open disconnectors that can put the link on another busbar."""
+    short_circuiters: tuple[Element, ...] = ()
 
     @property
     def main_switch(self) -> Element:
@@ -104,7 +110,8 @@ class Link(NamedTuple):
 
     @property
     def members(self) -> list[Element]:
-        return [*self.devices, *(device for branch in self.selectors for device in branch.devices)]
+        taps = [device for branch in self.selectors for device in branch.devices]
+        return [*self.devices, *taps, *self.short_circuiters]
 
 
 class Arrangement(StrEnum):
@@ -158,14 +165,19 @@ class Switchgear(NamedTuple):
             return Arrangement.BUSBAR
         if Role.CROSS_LINK in roles and len(self.bays_of("transformer")) > 1:
             return Arrangement.TWO_BLOCKS
-        return Arrangement.JUNCTION if len(self.bays) > 2 else Arrangement.BLOCK
+        circuits = [bay for bay in self.bays if not bay.passes_by]
+        return Arrangement.JUNCTION if len(circuits) > 2 else Arrangement.BLOCK
 
 
 def described(
     nodes: Sequence[str], devices: Sequence[Element], terminals: Sequence[Terminal], voltage_kv: float | None
 ) -> Switchgear:
     """Sorts the devices of one switchgear into bays and links."""
-    survey = _Survey(devices, terminals)
+    # By label, so that the order of the file decides nothing.
+    survey = _Survey(
+        sorted(devices, key=lambda device: natural_key(device.id)),
+        sorted(terminals, key=lambda terminal: (natural_key(terminal.circuit.id), terminal.place)),
+    )
     bays = survey.bays()
     links = survey.links()
 
@@ -210,6 +222,24 @@ class _Survey:
 
         self.bypass_nodes = {node for node in self._bus_nodes if self._is_bypass_busbar(node)}
         self._taken: set[str] = set()
+
+        # At a tap the substation sees one circuit, though the line is drawn as a section on either side.
+        self._passing: list[Terminal] = []
+        for node in list(filter(self._is_line_tap, self._terminals_at)):
+            self._passing += self._terminals_at[node][1:]
+            del self._terminals_at[node][1:]
+
+    def _is_line_tap(self, node: str) -> bool:
+        """Sections of a line meet here, and one way leads in to the transformers (отпайка)."""
+        kinds = [terminal.circuit.kind for terminal in self._terminals_at[node]]
+        if len(kinds) < 2 or set(kinds) != {"line"} or node in self._bus_nodes:
+            return False
+        return len(self._ways(node)) == 1 and 0 in self._windings
+
+    @cached_property
+    def _windings(self) -> set[int]:
+        """Those of the transformers that stand here; 0 is a primary."""
+        return {terminal.place for terminal in self._terminals if terminal.circuit.kind == "transformer"}
 
     def _is_joint(self, node: str) -> bool:
         return node in self._bus_nodes or node in self._terminals_at or len(self._devices_at[node]) != 2
@@ -291,6 +321,9 @@ class _Survey:
         return sorted(found, key=lambda bay: (natural_key(bay.circuit.id), bay.terminal.place))
 
     def _bay(self, terminal: Terminal) -> Bay:
+        if terminal in self._passing:
+            return Bay(terminal, (), terminal.node, passes_by=True)
+
         branches, nodes = self._walk(terminal.node)
         if not self._is_hub(nodes[-1]):
             # Two blocks have no hub; their cross-link parts the line's bay from the transformer's.
@@ -300,20 +333,24 @@ class _Survey:
 
         devices = self._take(branches, nodes)
         taps = self._take_taps(nodes[:-1])
-        inner_nodes = {node for device in devices for node in device.nodes} - {nodes[-1]}
+        passed = {terminal.node, *(node for device in devices for node in device.nodes)}
+        passed.update(node for tap in taps for device in tap.devices for node in device.nodes)
         return Bay(
             terminal=terminal,
             devices=devices,
             hub=nodes[-1],
             selectors=tuple(tap for tap in taps if self.bypass_nodes.isdisjoint((tap.start, tap.end))),
             bypasses=tuple(tap for tap in taps if not self.bypass_nodes.isdisjoint((tap.start, tap.end))),
-            short_circuiters=tuple(one for node in sorted(inner_nodes) for one in self._short_circuiters_at[node]),
+            short_circuiters=self._take_short_circuiters(passed),
         )
 
     def _take(self, branches: list[Branch], nodes: list[str]) -> tuple[Element, ...]:
         devices = [device for branch, node in zip(branches, nodes, strict=False) for device in branch.seen_from(node)]
         self._taken.update(device.id for device in devices)
         return tuple(devices)
+
+    def _take_short_circuiters(self, nodes: set[str]) -> tuple[Element, ...]:
+        return tuple(device for node in sorted(nodes) for device in self._short_circuiters_at.pop(node, ()))
 
     def _take_taps(self, nodes: list[str]) -> list[Branch]:
         taps = [tap for node in nodes for tap in self._open_taps(node) if tap.devices[0].id not in self._taken]
@@ -328,7 +365,9 @@ class _Survey:
         for start in starts:
             for branch in sorted(self._branches_at[start], key=lambda branch: branch.is_open):
                 if branch.devices[0].id not in self._taken:
-                    found.append(self._link(start, branch))
+                    link = self._link(start, branch)
+                    passed = {node for device in link.members for node in device.nodes}
+                    found.append(link._replace(short_circuiters=self._take_short_circuiters(passed)))
 
         # One breaker between two sides is a bridge. Several make a polygon.
         if sum(link.role == Role.BRIDGE for link in found) > 1:
@@ -344,7 +383,9 @@ class _Survey:
         branches, nodes = self._walk(start, first)
         devices = self._take(branches, nodes)
         selectors = self._take_taps(nodes[1:-1])
-        if start in self.bypass_nodes:
+        if self._is_dead_end(start) or self._is_dead_end(nodes[-1]):
+            role = Role.SPARE
+        elif start in self.bypass_nodes:
             role = Role.BYPASS
         elif self._bus_nodes.issuperset((start, nodes[-1])) or self._is_secondary():
             role = Role.COUPLER
@@ -354,7 +395,9 @@ class _Survey:
             role = Role.CROSS_LINK
         return Link(role, devices, (start, nodes[-1]), tuple(selectors))
 
+    def _is_dead_end(self, node: str) -> bool:
+        return len(self._devices_at[node]) == 1 and node not in self._bus_nodes and node not in self._terminals_at
+
     def _is_secondary(self) -> bool:
         """Fed by transformers and feeding none: its sections need not be drawn as busbars."""
-        windings = [terminal.place for terminal in self._terminals if terminal.circuit.kind == "transformer"]
-        return bool(windings) and 0 not in windings
+        return bool(self._windings) and 0 not in self._windings
