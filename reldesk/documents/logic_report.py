@@ -1,7 +1,7 @@
 """The logico-probabilistic method's trees, sets and tables, for one target or one fault tree."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from reldesk.documents.report import PAGE_ROOM, WIDE_ROOM, Heading, Item
 from reldesk.documents.tables import Cell, Column, Table, text_column
@@ -12,6 +12,7 @@ from reldesk.formulas import Var, product, total
 from reldesk.i18n import number, tr
 from reldesk.methods.logic.classes import class_title, interruption_of, interruption_title, member_title
 from reldesk.methods.logic.ranking import ranked
+from reldesk.methods.structure.supply import RepairMode
 from reldesk.methods.study import Study
 from reldesk.methods.trees.solution import Solution
 from reldesk.model.fault_trees import walk
@@ -27,14 +28,17 @@ _MOST_IN_FORMULA, _MOST_IN_MATRIX = 40, 36
 Sets = list[tuple[str, ...]]
 
 
-def trees_of(study: Study, target: str, interruption: str | None = None) -> list[FaultTree]:
+def trees_of(
+    study: Study, target: str, interruption: str | None = None, modes: Sequence[RepairMode] | None = None
+) -> list[FaultTree]:
     """For short and for long interruptions, or for one kind only; each in the normal mode and in the repair modes."""
     if target in study.own_trees:
         return [study.own_trees[target]]
     makers = [
         make for kind, make in (("short", study.short_tree), ("long", study.long_tree)) if interruption in (None, kind)
     ]
-    return [make(target, mode) for make in makers for mode in (None, *study.modes(target))]
+    shown = study.modes(target) if modes is None else modes
+    return [make(target, mode) for make in makers for mode in (None, *shown)]
 
 
 def title_of(tree: FaultTree) -> str:

@@ -94,7 +94,8 @@ def _analytical(own: Dossier) -> Iterator[Item]:
 
 
 def _all_trees(own: Dossier) -> list[FaultTree]:
-    return [*(tree for target in own.targets for tree in trees_of(own.study, target)), *own.document.fault_trees]
+    derived = (trees_of(own.study, target, modes=own.modes(target)) for target in own.targets)
+    return [*(tree for trees in derived for tree in trees), *own.document.fault_trees]
 
 
 def _trees(own: Dossier) -> Iterator[Item]:

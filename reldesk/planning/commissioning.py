@@ -18,6 +18,9 @@ from reldesk.progress import Progress, silent
 from reldesk.switching.proposals import proposed_switching
 from reldesk.switching.substations import Grid
 
+_UPSIDE_DOWN = 2
+"""In quarter turns."""
+
 
 class Commissioned(NamedTuple):
     """A finished scheme, and what was done to it, in its final labels."""
@@ -31,7 +34,7 @@ def commissioned(works: Works, *, draw: bool, progress: Progress = silent) -> Co
     scheme = works.project()
     scheme = replace(scheme, elements=tuple(replace(element, at=None) for element in scheme.elements), wires=())
     if draw:
-        scheme = laid_out(scheme, progress)
+        scheme = _drawn(scheme, {*works.added, *works.rearranged}, progress)
 
     names = _final_labels(works, _in_reading_order(scheme) if draw else list(scheme.elements))
     scheme = renamed(scheme, names)
@@ -43,6 +46,17 @@ def commissioned(works: Works, *, draw: bool, progress: Progress = silent) -> Co
 
     lines = (LineChange(final(line.id), line.ends, line.beside and final(line.beside)) for line in works.lines)
     return Commissioned(scheme, tuple(sorted(lines, key=lambda line: natural_key(line.id))), _sites(works, names))
+
+
+def _drawn(scheme: Project, changed: set[str], progress: Progress) -> Project:
+    """A disconnector's terminals are alike, so those that would be drawn upside down are turned round."""
+    first = laid_out(scheme, progress)
+    disconnectors = (e for e in first.elements if e.kind == "disconnector" and e.id in changed)
+    inverted = {element.id for element in disconnectors if placement(element).turn == _UPSIDE_DOWN}
+    if not inverted:
+        return first
+    elements = tuple(replace(e, nodes=e.nodes[::-1]) if e.id in inverted else e for e in scheme.elements)
+    return laid_out(replace(scheme, elements=elements), progress)
 
 
 def _in_reading_order(scheme: Project) -> list[Element]:

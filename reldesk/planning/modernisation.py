@@ -1,11 +1,12 @@
 """The five tasks of the Guide's table 6.1, each made as a variant beside the base."""
 
+import re
 from typing import Literal, cast
 
 from msgspec.structs import replace
 
 from reldesk.catalog.own import whole_catalog
-from reldesk.i18n import Phrase, tr
+from reldesk.i18n import Phrase, current_language, language, tr
 from reldesk.model import variants
 from reldesk.model.labels import natural_key
 from reldesk.model.modernisation import Modernisation
@@ -32,6 +33,7 @@ TASKS = {
     5: Phrase("Breakers in place of sectionalizers, and double-circuit lines"),
 }
 LAST_SCHEME = 99
+_CYRILLIC = re.compile("[А-Яа-яЁё]")
 _DISTRIBUTION_KV = 40.0
 """Lines up to 35 kV are the consumers' feeders, where the scheme has a supply network above them."""
 
@@ -51,11 +53,13 @@ def modernised(
     _check(task, line, scheme_number)
     base = variants.view(project, 0)
     sound_network(base)
-    done = Commissioned(base, (), ()) if task == 1 else _carried_out(base, task, line, progress)
-
     assignment = "" if scheme_number is None else f"{scheme_number:02}{task}"
-    record = Modernisation(cast(Literal[1, 2, 3, 4, 5], task), assignment, done.lines, done.sites)
-    return _set_for_the_course(project, _with_repair_modes(done.scheme), record)
+
+    # The variant's title and its groups' names are saved, so a Russian project gets Russian ones on any system.
+    with language("ru" if _CYRILLIC.search(project.title) else current_language()):
+        done = Commissioned(base, (), ()) if task == 1 else _carried_out(base, task, line, progress)
+        record = Modernisation(cast(Literal[1, 2, 3, 4, 5], task), assignment, done.lines, done.sites)
+        return _set_for_the_course(project, _with_repair_modes(done.scheme), record)
 
 
 def _check(task: int, line: NewLine | None, scheme_number: int | None) -> None:

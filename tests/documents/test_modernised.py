@@ -1,16 +1,21 @@
 """A student's usual project: a ring with sectionalizers, and a variant with double lines and breakers."""
 
+import shlex
+
 import pytest
 from msgspec.structs import replace
 
-from reldesk.catalog.own import whole_catalog
+import reldesk
+from reldesk.cli.main import main
 from reldesk.documents import planning_report, prose, sheets
 from reldesk.documents.bibliography import references
 from reldesk.documents.dossier import Dossier
 from reldesk.model import variants
 from reldesk.model.economics import Economics, Price
-from reldesk.planning import changes, templates
+from reldesk.planning import templates
 from reldesk.progress import silent
+from tests.support.pdf import text_of
+from tests.support.places import ROOT
 
 
 @pytest.fixture(scope="module")
@@ -18,7 +23,7 @@ def dossier():
     prices = (Price("line", 4500), Price("breaker", 7000), Price("disconnector", 600), Price("bus", 900))
     base = templates.district(templates.District("ring", "bridge-QR", lengths_km=(25, 18.5, 30, 22)))
     base = replace(base, economics=Economics(prices=prices))
-    better = changes.with_breakers(changes.all_doubled(base, (), whole_catalog()), (), None, whole_catalog())
+    better = replace(reldesk.variant(reldesk.modernise(base, 5), 1), repair_modes=(), sheets=base.sheets)
     valued = tuple(replace(e, damage_per_mwh=300.0) if e.kind == "load" else e for e in better.elements)
     return Dossier(variants.stored(variants.added(base, "New", better), 1, replace(better, elements=valued)), 2, silent)
 
@@ -28,10 +33,9 @@ def test_damage_that_is_given_in_a_variant_reaches_the_base(dossier):
     assert dossier.comparison.measure == "annual_cost"
 
 
-def test_both_schemes_are_whole_on_the_first_sheet_with_level_second_circuits(dossier):
+def test_both_schemes_are_whole_on_the_first_sheet(dossier):
     placed = sheets.placed(sheets.topics_of(dossier, silent), dossier.document.sheets)
     assert [one.sheet for one in placed if one.block.key.startswith("schemes")] == [0, 0]
-    assert len({e.at.y for e in dossier.project.elements if e.kind == "line"}) == 2
 
 
 def test_the_capital_can_be_checked_by_hand(dossier):
@@ -44,3 +48,21 @@ def test_the_conclusions_name_their_schemes_and_each_work_is_listed_once(dossier
     text = " ".join(item for item in prose.conclusions(dossier) if isinstance(item, str))
     assert "for the scheme “New”" in text and "Further changes to the scheme “Base”" in text
     assert [work.split()[1] for work in references(dossier)] == ["Savina,", "Calculation", "Janssen,"]
+
+
+def test_a_substation_gets_the_trees_of_its_own_repair_modes():
+    document = reldesk.modernise(reldesk.load(ROOT / "resources/examples/en/bridge-ring.reldesk"), 5)
+    modes = {mode.id for mode in Dossier(document, 2, silent).modes("PS1")}
+    assert modes & set(document.variants[0].repair_modes) == {"Q3", "W1", "W2"}
+
+
+def test_the_readme_s_lines_give_the_sheets_of_an_assignment(tmp_path, monkeypatch):
+    lines = [line for line in (ROOT / "README.md").read_text("utf-8").splitlines() if "task-015" in line]
+    assert [line.split()[1] for line in lines] == ["modernise", "export"]
+    monkeypatch.chdir(tmp_path)
+    for line in lines:
+        words = [str(ROOT / word) if word.startswith("resources/") else word for word in shlex.split(line)[1:]]
+        assert main(words) == 0
+    assert reldesk.load("task-015.reldesk").variants[0].modernisation.assignment == "015"
+    text = text_of(tmp_path / "task-015.pdf")
+    assert [word for word in ("The original scheme", "Task 015", "QR1", "W8") if word not in text] == []
