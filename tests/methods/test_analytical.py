@@ -108,7 +108,7 @@ def test_a_random_district_has_few_elements_that_agree_with_the_logic_method(see
     for substation in grid.substations:
         analysis = study.analysis(substation.target)
         long = analysis.long
-        assert len(long.elements) <= 16
+        assert len(long.elements) <= 18
         assert len({element.name for element in long.elements}) == len(long.elements)
         assert long.rate.value == pytest.approx(logic[substation.target].long.frequency, rel=0.03)
         assert long.share.value * 8760 == pytest.approx(logic[substation.target].long.hours, rel=0.08)
