@@ -54,7 +54,8 @@ def _analytical(own: Indices, logic: Indices, order: int | str | None) -> Iterat
         )
     if _apart(own.long.frequency, logic.long.frequency) and order != 3:
         yield Phrase(
-            "The analytical method reduces overlaps of any number of outages; the logic method stops at order {order}.",
+            "The analytical method adds repair modes and weighty cut sets of three; the logic method stops at order"
+            " {order}.",
             order=order,
         )
     elif _differ(own.long, logic.long):
