@@ -28,6 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("template", metavar="TEMPLATE", nargs="?")
     parser.add_argument("--list", action="store_true", help=tr("list the names"))
     parser.add_argument("-o", "--output", metavar="FILE")
+
     parser.add_argument("--lengths", type=figures, default=(20.0,), metavar="KM/KM…", help=tr("of the lines, in order"))
     parser.add_argument(
         "--loads", type=figures, default=(20.0,), metavar="MW/MW…", help=tr("of the substations, in order")

@@ -89,6 +89,8 @@ def _chains(breakers: int, draw: Builder, x: int) -> Feeds:
             draw.wire((chain, y), (side, y))
             feeds.append((side, y))
         bottom = draw.column(chain, y, _CELL)
+
+    # The rails.
     if breakers == 3:
         draw.bus(x + 2, x + _PITCH - 2, top)
         draw.bus(x + 2, x + _PITCH - 2, bottom, label=(10, 3))

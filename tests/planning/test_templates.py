@@ -5,7 +5,9 @@ import pytest
 
 import reldesk
 from reldesk.cli.main import main
+from reldesk.drawing.scheme.symbols import symbol
 from reldesk.drawing.scheme.wiring import Wiring, is_drawn
+from reldesk.drawing.shapes import Path
 from reldesk.methods.logic.ranking import ranked
 from reldesk.model.project import Switching
 from reldesk.model.voltages import element_voltages
@@ -193,3 +195,10 @@ def test_a_wrong_request_is_refused_with_its_cause(flags, cause, tmp_path, capsy
     assert main(["new", *flags.split(), "-o", str(tmp_path / "a")]) == 2
     assert cause in capsys.readouterr().err
     assert not (tmp_path / "a").exists()
+
+
+@pytest.mark.parametrize(("windings", "deltas"), [("two", 1), ("three", 1), ("split", 2)])
+def test_the_windings_at_the_lowest_voltage_are_drawn_in_delta(windings, deltas):
+    (transformer,) = (e for e in substation("3N", 110.0, windings=windings).elements if e.kind == "transformer")
+    shapes = symbol(transformer, ["#000000"] * len(transformer.nodes))
+    assert sum(isinstance(shape, Path) and shape.closed for shape in shapes) == deltas

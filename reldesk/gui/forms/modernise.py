@@ -16,7 +16,7 @@ from reldesk.drawing.shapes import THIN, Box, Shape, rectangle
 from reldesk.gui.forms.dialog import FormDialog
 from reldesk.gui.forms.entries import Entry
 from reldesk.gui.forms.new_line import NewLineChooser
-from reldesk.gui.forms.records import RecordForm
+from reldesk.gui.forms.records import RecordForm, stacked
 from reldesk.gui.messages import plain_label, problem_text
 from reldesk.gui.picture_view import PictureView
 from reldesk.gui.worker import Worker
@@ -100,8 +100,10 @@ class ModerniseDialog(FormDialog):
     def __init__(
         self, parent: QWidget, document: Project, take: Callable[[Project], None], builder: Worker, searcher: Worker
     ) -> None:
+        form = RecordForm(_entries(), _TaskChoice())
+        form.editors["scheme_number"].setMaximumWidth(80)
         parts = QSplitter(childrenCollapsible=False)
-        super().__init__(parent, tr("Modernise…"), parts, self._hand_over)
+        super().__init__(parent, tr("Modernise…"), stacked(form, parts), self._hand_over)
         self._document = document
         self._take = take
         self._builder = builder
@@ -111,7 +113,7 @@ class ModerniseDialog(FormDialog):
         self._closes_when_ready = False
         self.outcome: _Outcome | None = None
 
-        self.form = RecordForm(_entries(), _TaskChoice())
+        self.form = form
         self.lines = NewLineChooser(line_ends(variants.view(document, 0)))
         self.words = QPlainTextEdit(readOnly=True)
         self.preview = PictureView()
@@ -120,7 +122,7 @@ class ModerniseDialog(FormDialog):
         parts.addWidget(self._choices())
         parts.addWidget(self._picture())
         parts.setStretchFactor(1, 1)
-        parts.setSizes([540, 760])
+        parts.setSizes([480, 820])
         self.resize(1300, 700)
 
         self.form.edited.connect(self._refresh)
@@ -135,7 +137,6 @@ class ModerniseDialog(FormDialog):
         side = QWidget()
         layout = QVBoxLayout(side)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.form)
         layout.addWidget(self.lines, 1)
         layout.addWidget(self.words, 1)
         return side
@@ -164,11 +165,11 @@ class ModerniseDialog(FormDialog):
 
     def _refresh(self) -> None:
         # A field reports an edit whenever it loses the focus. The same request keeps its result, or its refusal.
-        refusal = self.error.isVisibleTo(self)
+        is_refused = self.error.isVisibleTo(self)
         former = self._request
         if not self.attempt(self._ask):
             self._forget()
-        elif refusal and former and self._request == former:
+        elif is_refused and former and self._request == former:
             self.error.show()
 
     def _ask(self) -> None:
