@@ -1,1 +1,1 @@
-"""The steps of the automatic layout, in order: tiers, skeleton, levels, columns, wide symbols, rows, spacing, drafting."""
+"""The steps of the automatic layout: tiers, skeleton, levels, columns, wide symbols, rows, spacing and drafting."""

@@ -89,9 +89,12 @@ class Tiers:
     def depths(self, gear: Switchgear) -> dict[str, float]:
         """By node, counted in devices: 0 where the incoming circuits meet, negative above that, positive below."""
         incoming = [bay for bay in gear.bays if self.is_incoming(bay)]
-        depths: dict[str, float] = {bay.hub: 0 for bay in incoming} or {gear.nodes[0]: 0}
+        # A line that goes on from a tap meets the others on the way down another bay.
+        on_the_way = {node for bay in incoming for device in bay.devices for node in device.nodes if node != bay.hub}
+        hubs = [bay.hub for bay in incoming if bay.hub not in on_the_way]
+        depths: dict[str, float] = dict.fromkeys(hubs or gear.nodes[:1], 0)
         _level_sections(gear, depths)
-        for bay in incoming:
+        for bay in sorted(incoming, key=lambda bay: bay.hub in on_the_way):
             _climb(bay.hub, bay.devices, depths)
         for busbar in gear.bypass_busbars:
             depths.setdefault(busbar.nodes[0], _BYPASS_DEPTH)
@@ -144,7 +147,7 @@ def _climb(hub: str, devices: Sequence[Element], depths: dict[str, float]) -> No
     node = hub
     for height, device in enumerate(reversed(devices), start=1):
         node = device.far_node(node)
-        depths.setdefault(node, -height)
+        depths.setdefault(node, depths.get(hub, 0) - height)
 
 
 def _descend(gear: Switchgear, depths: dict[str, float]) -> None:
