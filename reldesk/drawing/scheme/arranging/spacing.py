@@ -10,8 +10,9 @@ from msgspec.structs import replace
 from reldesk.drawing.scheme.arranging.columns import Column, leaf_band
 from reldesk.drawing.scheme.arranging.rows import columns_by_joint
 from reldesk.drawing.scheme.arranging.skeleton import Branch, Joint, Step
-from reldesk.drawing.scheme.geometry import body, length
-from reldesk.drawing.scheme.labels import label_area
+from reldesk.drawing.scheme.geometry import GRID_MM, body, length
+from reldesk.drawing.scheme.labels import label, label_area
+from reldesk.drawing.shapes import bounds
 from reldesk.model.project import Element, Placement, Segment
 
 SPARE_BUSBAR = Placement(0, 0, span=8, label=(1, 0))
@@ -22,6 +23,7 @@ _GAP = 1
 _RAIL_GAP = 2
 """Between a rail and a terminal, or the next rail."""
 _BUSBAR_GAP = 3
+_LABEL_CLEARANCE_MM = 0.7
 _LYING = 3
 
 
@@ -47,7 +49,8 @@ def lying_width(element: Element) -> int:
 
 def label_overhang(busbar: Element) -> int:
     """A busbar reaches left of its first circuit far enough to carry its label."""
-    return max(OVERHANG, label_area(replace(busbar, at=None))[2])
+    width_mm = bounds(label(replace(busbar, at=None))).right + _LABEL_CLEARANCE_MM
+    return max(OVERHANG, math.ceil(width_mm / GRID_MM))
 
 
 def banded(branch: Branch, circuit_bands: dict[int, int]) -> Iterator[tuple[int, Step]]:
