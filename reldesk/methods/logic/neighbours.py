@@ -142,11 +142,18 @@ class Neighbours:
         network, groups = self._network, []
         for criterion in network.project.criteria:
             if criterion.lost > 1:
-                paths = {ROOT}
-                for load in criterion.loads:
-                    vertex = network.load_vertex[network.index_of[load]]
-                    while vertex not in paths:
-                        paths.add(vertex)
-                        vertex = network.parent[vertex]
-                groups.append({place for place in states if not paths.isdisjoint(self._cuts[place])})
+                paths = [self._normal_path(load) for load in criterion.loads]
+                # A cut in their common trunk, with no way round it, darkens them all with no second outage.
+                trunk = set.intersection(*paths).difference(network.looped[MANUAL])
+                apart = set.union(*paths) - trunk
+                groups.append({place for place in states if not apart.isdisjoint(self._cuts[place])})
         return groups
+
+    def _normal_path(self, load: str) -> set[int]:
+        network = self._network
+        path = {ROOT}
+        vertex = network.load_vertex[network.index_of[load]]
+        while vertex not in path:
+            path.add(vertex)
+            vertex = network.parent[vertex]
+        return path
