@@ -52,6 +52,8 @@ def _try_commands(reldesk: Callable[..., str], folder: Path) -> None:
     _expect(round(loads["ПС1"]["frequency"], 6) == 0.64, "a calculation")
     _expect("0,64" in reldesk("calc", _PROJECT, "--order=1", "--lang=ru"), "a table in the console's code page")
     _expect("0.99532" in reldesk("formula", "cold-standby", "rate=0.001", "time=100", "spares=1", "--json"), "SciPy")
+    shutil.copy(ROOT / "resources/examples/ru/bridge-ring.reldesk", folder / "мостики.reldesk")
+    _expect("W5" in reldesk("modernise", "мостики.reldesk", "--task=3", "-o", "линия.reldesk"), "NetworkX")
     for name, what in (_EXPORTS | {"таблицы.xlsx": "tables"}).items():
         reldesk("export", _PROJECT, "--what", what, "-o", name)
         _expect((folder / name).stat().st_size > 5000, f"an export of {Path(name).suffix}")
