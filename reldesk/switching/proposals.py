@@ -202,7 +202,7 @@ def _are_joined(gear: Switchgear, ends: tuple[str, str], repair: _Repair | None)
 
 def _has_transit(grid: Grid, gear: Switchgear) -> bool:
     """A dead-end or a tapped substation has none: its cross-link would only put two lines behind one protection."""
-    bays = gear.bays_of("line")
+    bays = [bay for bay in gear.bays_of("line") if not bay.passes_by]
     if len(bays) == 2 and grid.other_circuit(bays[0].circuit) == bays[1].circuit:
         return False
 

@@ -7,6 +7,7 @@ from reldesk.model.labels import natural_key
 from reldesk.switching.events import Events, Mode, State
 from reldesk.switching.network import AUTOMATIC, NORMAL, Network
 from reldesk.switching.restoration import Restoration
+from reldesk.switching.substations import Grid
 from reldesk.switching.supply import Scenarios
 
 
@@ -72,6 +73,8 @@ class Story:
             lines.append(tr("Long interruption: {loads}.", loads=_listed(third.dark_loads)))
         if short:
             lines.append(tr("Short interruption: {loads}.", loads=_listed(short)))
+        if substations := Grid(self._network.project).dark_substations(second.dark_loads):
+            lines.append(tr("Wholly dark: {names}.", names=_listed(substations)))
         if not short and not third.dark_loads:
             lines.append(tr("No load has an interruption worth counting."))
         return [first, second, third, third._replace(title=tr("Repair"), text=" ".join(lines))]

@@ -82,6 +82,12 @@ def test_a_bridge_s_cross_link_keeps_the_transit():
     assert "QSW01" not in proposed, "its repair zone holds an end of the cross-link"
 
 
+@pytest.mark.parametrize("network", ["tapped", "double-radial"])
+@pytest.mark.parametrize("scheme", ["5N", "bridge-QR"])
+def test_a_bridge_with_no_transit_keeps_its_cross_link_open(network, scheme):
+    assert proposed_switching(district(District(network, scheme, size=2))) == {}
+
+
 @pytest.mark.parametrize("network", ["ring", "double-radial"])
 def test_the_bypass_breaker_stands_in_for_each_bay_s_breaker_and_no_disconnector(network):
     made = district(District(network, "12", size=1))
