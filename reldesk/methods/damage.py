@@ -18,7 +18,8 @@ class Damage(NamedTuple):
 
 
 def is_priced(load: Element) -> bool:
-    return bool(energy_price(load) or load.damage_per_mw or load.damage_by_duration or load.planned_damage_per_mwh)
+    sudden = load.damage_per_mw or load.damage_by_duration or load.momentary_damage_per_mw
+    return bool(energy_price(load) or sudden or load.planned_damage_per_mwh)
 
 
 def energy_price(load: Element) -> float:
@@ -49,6 +50,13 @@ def sudden_mw(load: Element, peak_share: float) -> float:
     """The power whose sudden loss does harm: the technological minimum if there is one, or else the peak."""
     given = (load.minimum_mw, load.peak_mw, None if load.power_mw is None else load.power_mw * peak_share)
     return next((power for power in given if power is not None), math.nan)
+
+
+def momentary_damage(load: Element, peak_share: float, frequency: float) -> float:
+    """Each momentary interruption costs its price for the same power as a sudden one."""
+    if not load.momentary_damage_per_mw:
+        return 0.0
+    return load.momentary_damage_per_mw * sudden_mw(load, peak_share) * frequency
 
 
 def damage_of(

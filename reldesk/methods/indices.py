@@ -7,7 +7,7 @@ from typing import Any
 import msgspec
 from msgspec import Struct
 
-from reldesk.methods.damage import damage_of, is_priced
+from reldesk.methods.damage import damage_of, is_priced, momentary_damage
 from reldesk.model.problems import Problem
 from reldesk.model.project import HOURS_PER_YEAR, Element, Project
 
@@ -26,8 +26,15 @@ class Part(Struct, frozen=True, gc=False):
         return Part(frequency if frequency == frequency else None, hours if hours == hours else None)
 
 
+class Momentary(Struct, frozen=True, gc=False):
+    """Breaks that end with an automatic transfer or a reclosing."""
+
+    frequency: float | None
+    """None where the method does not look at them."""
+
+
 class Indices(Struct, frozen=True, gc=False):
-    """Of a load or a criterion. The totals are short plus long; planned interruptions stand apart."""
+    """Of a load or a criterion. The totals are short plus long; planned and momentary ones stand apart."""
 
     short: Part
     long: Part
@@ -40,6 +47,9 @@ class Indices(Struct, frozen=True, gc=False):
     damage_main: float | None = None
     damage_suddenness: float | None = None
     damage_planned: float | None = None
+    momentary: Momentary = Momentary(None)
+    damage_momentary: float | None = None
+    """A part of the damage, where a load has a price for it."""
 
     @property
     def mean_duration_h(self) -> float | None:
@@ -79,6 +89,7 @@ class SystemIndices(Struct, frozen=True):
     asai: float | None
     eens_mwh: float | None
     damage: float | None
+    maifi: float | None = None
 
 
 class Result(Struct, frozen=True):
@@ -125,6 +136,7 @@ def summarise(
     classes: Sequence[dict[str, Part]],
     remarks: Iterable[Problem] = (),
     partial: Sequence[tuple[float, float, float]] = (),
+    momentary: Sequence[float] = (),
 ) -> Result:
     """``figures`` has a row for each id: frequency and hours of short, long and planned outages; NaN is unknown.
 
@@ -149,8 +161,12 @@ def summarise(
                 own = damage_of(load, (mean_share, peak_share), forced, planned_h, (cuts, charged_mwh))
                 main, suddenness, planned = main + own.main, suddenness + own.suddenness, planned + own.planned
         parts = Part.of(short_f, short_h), Part.of(long_f, long_h), Part.of(planned_f, planned_h)
-        totals = _known(frequency), _known(hours), _known(energy), _known(main + suddenness)
-        return Indices(*parts, *totals, classes[row], _known(main), _known(suddenness), _known(planned))
+        blinks = momentary[row] if momentary else math.nan
+        blink_damage = sum(momentary_damage(load, peak_share, blinks) for load in dark) if dark else math.nan
+        damage = main + suddenness + (blink_damage if momentary else 0.0)
+        totals = _known(frequency), _known(hours), _known(energy), _known(damage)
+        damages = _known(main), _known(suddenness), _known(planned)
+        return Indices(*parts, *totals, classes[row], *damages, Momentary(_known(blinks)), _known(blink_damage))
 
     by_id = {load.id: load for load in project.loads}
     loads = {label: indices(label, (load,)) for label, load in by_id.items()}
@@ -169,6 +185,7 @@ def summarise(
         None if saidi is None else 1 - saidi / HOURS_PER_YEAR,
         _total([one.energy_mwh for one in loads.values()], [1] * len(loads)),
         _total([one.damage for one in loads.values()], [1] * len(loads)),
+        _ratio(_total([one.momentary.frequency for one in loads.values()], customers), sum(customers)),
     )
     return Result(project, method, order, loads, criteria, system, tuple(remarks))
 

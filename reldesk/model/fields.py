@@ -60,6 +60,15 @@ FIELDS = {
         EQUIPMENT,
         unit=Phrase("1/(km·yr)"),
     ),
+    "transient_rate": Field(
+        Phrase("Transient faults"), Phrase("Short circuits a year that need no repair."), EQUIPMENT, unit=PER_YEAR
+    ),
+    "transient_rate_per_km": Field(
+        Phrase("Transient faults per km"),
+        Phrase("Short circuits a year on one km that need no repair."),
+        EQUIPMENT,
+        unit=Phrase("1/(km·yr)"),
+    ),
     "repair_h": Field(
         Phrase("Repair time"), Phrase("Mean time from the failure to the end of the repair."), EQUIPMENT, unit=HOURS
     ),
@@ -88,11 +97,17 @@ FIELDS = {
         SWITCHES,
         unit=HOURS,
     ),
+    "recloses": Field(
+        Phrase("Automatic reclosing"), Phrase("It closes again after a transient fault."), frozenset({"breaker"}), bool
+    ),
     "stuck_probability": Field(
         Phrase("Stuck probability"), Phrase("The chance that it fails to clear a fault."), SWITCHES, most=1
     ),
     "close_failure_probability": Field(
-        Phrase("Transfer failure probability"), Phrase("The chance that automatic transfer fails."), SWITCHES, most=1
+        Phrase("Probability of failing to close"),
+        Phrase("The chance that an automatic transfer, or a short-circuiter, fails to close."),
+        SWITCHES | {"short_circuiter"},
+        most=1,
     ),
     "power_mw": Field(
         Phrase("Mean power"), Phrase("Over the year, not the peak; load levels multiply it."), LOADS, unit=MW
@@ -115,6 +130,12 @@ FIELDS = {
     "damage_per_mw": Field(
         Phrase("Suddenness damage"),
         Phrase("Damage from each interruption, for one MW of peak power."),
+        LOADS,
+        unit=Phrase("per MW"),
+    ),
+    "momentary_damage_per_mw": Field(
+        Phrase("Momentary damage"),
+        Phrase("Damage from each break until a transfer or a reclosing, for one MW of peak power."),
         LOADS,
         unit=Phrase("per MW"),
     ),
@@ -228,7 +249,7 @@ FIELDS = {
     ),
 }
 
-MONEY = ("damage_per_mwh", "damage_per_mw", "planned_damage_per_mwh", "output_price", "cost")
+MONEY = ("damage_per_mwh", "damage_per_mw", "momentary_damage_per_mw", "planned_damage_per_mwh", "output_price", "cost")
 """The fields that are in the project's currency."""
 
 _USUAL = {
@@ -241,7 +262,9 @@ _USUAL = {
     "stuck_probability": {"breaker", "sectionalizer", "fuse"},
     "while_out": {"breaker", "bus"},
     "auto_close": {"breaker"},
-    "close_failure_probability": {"breaker"},
+    "recloses": {"breaker"},
+    "transient_rate_per_km": {"line"},
+    "close_failure_probability": {"breaker", "short_circuiter"},
     "failure_rate": EQUIPMENT - {"line"},
     **dict.fromkeys(
         ("name", "winding_kv", "repair_h", "planned", "normally_open", "maintenance_group", "health_index"), ANY

@@ -64,6 +64,8 @@ class Element(Value, frozen=True):
     failure_rate: float | None = None
     failure_rate_per_km: float | None = None
     length_km: float | None = None
+    transient_rate: float | None = None
+    transient_rate_per_km: float | None = None
     repair_h: float | None = None
     unavailability: float | None = None
     planned: tuple[Planned, ...] | None = None
@@ -89,6 +91,7 @@ class Element(Value, frozen=True):
     auto_close: bool = False
     transfer_h: float | None = None
     """The time to bring supply through a normally open switch."""
+    recloses: bool = False
     stuck_probability: float | None = None
     close_failure_probability: float | None = None
     operation_failure_probability: float | None = None
@@ -102,6 +105,7 @@ class Element(Value, frozen=True):
     customers: int | None = None
     damage_per_mwh: float | None = None
     damage_per_mw: float | None = None
+    momentary_damage_per_mw: float | None = None
     damage_by_duration: tuple[SuddenDamage, ...] | None = None
     damage_exponent: float | None = None
     planned_damage_per_mwh: float | None = None
@@ -165,6 +169,11 @@ class Element(Value, frozen=True):
         if self.health_index or self.health_parts:
             rate -= math.log(self.health)
         return rate
+
+    @property
+    def transient_faults(self) -> float:
+        """Short circuits a year that go out by themselves and need no repair."""
+        return (self.transient_rate or 0.0) + (self.transient_rate_per_km or 0.0) * (self.length_km or 0.0)
 
     @property
     def operation_rate(self) -> float:

@@ -130,7 +130,7 @@ def _planned_errors(owner: str, planned: tuple[Planned, ...]) -> Iterator[Proble
 
 
 def _inconsistency(element: Element) -> Problem | None:
-    if element.failure_rate_per_km and element.length_km is None:
+    if (element.failure_rate_per_km or element.transient_rate_per_km) and element.length_km is None:
         return Problem("no-length", Phrase("a rate per km needs a length"), element.id, "length_km")
     if not element.repair_h and (element.static_rate or element.operation_rate):
         return _no_repair_time(element.id)

@@ -17,7 +17,7 @@ S = TypeVar("S", bound=Struct)
 _OWN = tuple(name for name in Variant.__struct_fields__ if name not in ("title", "capital", "modernisation"))
 _VALUATION = (
     *("damage_per_mwh", "damage_per_mw", "damage_by_duration", "damage_exponent", "planned_damage_per_mwh"),
-    *("output_per_kwh", "output_price"),
+    *("output_per_kwh", "output_price", "momentary_damage_per_mw"),
 )
 _TOGETHER = (
     ("nodes", "at"),

@@ -8,7 +8,7 @@ from reldesk.model.problems import Problem, ProjectError, warning
 from reldesk.model.project import Element, Project
 from reldesk.model.validation import data_errors, structure_errors
 from reldesk.model.voltages import voltage_warnings
-from reldesk.switching.network import NORMAL, ROOT, Network, Partition
+from reldesk.switching.network import NORMAL, ROOT, Network
 from reldesk.switching.transits import as_load
 
 _CIRCUITS = ("line", "transformer", "reactor", "block")
@@ -102,22 +102,18 @@ def _uncleared_faults(network: Network) -> Iterator[Problem]:
                 exposed.add(other)
                 stack.append(other)
     for element in network.elements:
-        shorts = element.kind in _CIRCUITS and element.fault_share and _can_fail(element)
+        shorts = element.kind in _CIRCUITS and (
+            element.transient_faults or (element.fault_share and _can_fail(element))
+        )
         if shorts and any(network.vertex_of[node] in exposed for node in element.nodes):
             yield warning("uncleared", Phrase("no device clears its short circuit, so a source trips"), element.id)
 
 
 def _lone_sectionalizers(network: Network) -> Iterator[Problem]:
     """A sectionalizer needs a short-circuiter beyond it, with nothing but disconnectors and busbars between."""
-    sectionalizers = [element for element in network.elements if element.kind == "sectionalizer"]
-    if not sectionalizers:
-        return
-    bays = Partition(len(network.parent))
-    for edge in network.edges:
-        if network.elements[edge.element].kind == "disconnector" and edge.level == NORMAL:
-            bays.join(edge.tail, edge.head)
-    earthed = {bays.find(network.vertex_of[e.nodes[0]]) for e in network.elements if e.kind == "short_circuiter"}
-    for element in sectionalizers:
-        if not element.normally_open and bays.find(network.vertex_of[element.nodes[1]]) not in earthed:
+    for element in network.elements:
+        if element.kind != "sectionalizer" or element.normally_open:
+            continue
+        if not network.short_circuiters_behind(network.vertex_of[element.nodes[1]]):
             message = Phrase("has no short-circuiter at its second terminal; it is calculated as if it had one")
             yield warning("no-short-circuiter", message, element.id)

@@ -28,6 +28,7 @@ class Mode(IntEnum):
     PLANNED = 5
     STUCK = 6
     NO_TRANSFER = 7
+    TRANSIENT = 8
 
 
 class State(Struct, frozen=True, gc=False):
@@ -48,6 +49,8 @@ class State(Struct, frozen=True, gc=False):
     to_close: tuple[int, ...] = ()
     to_open: tuple[int, ...] = ()
     """The switching that goes with a repair. It takes effect through ``Restoration``, which may add to it."""
+    is_transient: bool = False
+    """The faults go out by themselves. Without faults, it is the "repair" that follows them, which takes nothing out."""
 
 
 class Cause(Struct, frozen=True, gc=False):
@@ -85,6 +88,10 @@ class Events:
             for edge in network.edges
             if edge.level == AUTOMATIC and network.elements[edge.element].close_failure_probability
         ]
+        self.has_automation = bool(network.sectionalizers) or any(
+            element.auto_close or element.transient_faults for element in network.elements
+        )
+        """False if no interruption can be momentary."""
         groups: dict[str, list[int]] = {}
         for index, element in enumerate(network.elements):
             if element.kind != "load":
@@ -148,8 +155,18 @@ class Events:
                 faults.add((network.vertex_of[node], owner))
         return self.place(State(tuple(sorted(faults)), () if mode == Mode.SHORT_CIRCUIT else members, repair))
 
+    def transient_of(self, index: int) -> int:
+        """The state between a transient fault on this element and switching."""
+        faults = self.states[self.failure_of((index,), Mode.SHORT_CIRCUIT, NOTHING)].faults
+        no_repair = self.place(State(is_transient=True))
+        return self.place(State(faults, repair=no_repair, is_transient=True))
+
+    def longest_h(self, cause: Cause) -> float:
+        """Nobody waits for switching longer than the repair."""
+        return math.inf if cause.mode == Mode.TRANSIENT else self._repair_h_of.get(cause.outage, math.inf)
+
     @cached_property
-    def repair_h_of(self) -> dict[int, float]:
+    def _repair_h_of(self) -> dict[int, float]:
         """By outage."""
         return {cause.outage: cause.duration_h for cause in self.causes if cause.mode == Mode.REPAIR}
 
@@ -170,12 +187,17 @@ class Events:
     def _add_element(self, index: int, element: Element) -> None:
         static, operating = element.static_rate, element.operation_rate
         planned = None if element.maintenance_group else element.planned
-        if not (static or operating or element.unavailability or planned):
+        if not (static or operating or element.unavailability or planned or element.transient_faults):
             return
         members = (index,)
         outage, repair = self._outage(element.id, members), self.repair_of(members)
         if planned:
             self._add_planned(outage, repair, planned)
+        switching_h = self.network.project.settings.switching_h if element.switching_h is None else element.switching_h
+        if rate := element.transient_faults:
+            state = self.transient_of(index)
+            self.causes.append(Cause(state, outage, Mode.TRANSIENT, rate, switching_h, rate * switching_h))
+
         repair_h = element.repair_h or math.nan
         if static or operating:
             hours = (static + operating) * repair_h
@@ -186,7 +208,6 @@ class Events:
             return
         self.causes.append(Cause(repair, outage, Mode.REPAIR, static + operating, repair_h, hours))
 
-        switching_h = self.network.project.settings.switching_h if element.switching_h is None else element.switching_h
         if repair_h < switching_h:
             switching_h = repair_h
         share, sided = element.fault_share, element.one_sided_share or 0.0

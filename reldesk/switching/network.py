@@ -103,6 +103,12 @@ class Network:
             loads_at[vertex + 1] += 1
         self.loads_before = list(accumulate(loads_at))
         self.has_ties = any(edge.level != NORMAL for edge in self.edges)
+        self.sectionalizers = [
+            edge.element
+            for edge in self.edges
+            if self.elements[edge.element].kind == "sectionalizer" and not edge.fault_backward
+        ]
+        self._add_short_circuiters()
         self._find_loops()
 
     def _add_edges(self, load_vertex: dict[int, int]) -> int:
@@ -199,6 +205,31 @@ class Network:
             if end[vertex] > end[self.parent[vertex]]:
                 end[self.parent[vertex]] = end[vertex]
         return renumbered
+
+    def _add_short_circuiters(self) -> None:
+        """One that fails to close leaves the fault on the line, as a stuck sectionalizer does."""
+        for place in self.sectionalizers:
+            (edge,) = self.edges_of[place]
+            failing = sum(one.close_failure_probability or 0.0 for one in self.short_circuiters_behind(edge.head))
+            edge.stuck_probability = min(1.0, edge.stuck_probability + failing)
+
+    def short_circuiters_behind(self, vertex: int) -> list[Element]:
+        """Those that nothing but closed disconnectors parts from a sectionalizer's second terminal."""
+        bay = [vertex]
+        for near in bay:
+            for edge in self.links[near]:
+                is_through = self.elements[edge.element].kind == "disconnector" and edge.level == NORMAL
+                if is_through and edge.other_end(near) not in bay:
+                    bay.append(edge.other_end(near))
+        return [one for near in bay for one in self._short_circuiters_at.get(near, ())]
+
+    @cached_property
+    def _short_circuiters_at(self) -> dict[int, list[Element]]:
+        found: dict[int, list[Element]] = {}
+        for element in self.elements:
+            if element.kind == "short_circuiter":
+                found.setdefault(self.vertex_of[element.nodes[0]], []).append(element)
+        return found
 
     def _find_loops(self) -> None:
         self.chords = [edge for edge in self.edges if edge.tail != edge.head and self.fed_by(edge) is None]
@@ -299,14 +330,18 @@ class Network:
                     found.setdefault(vertex, []).append(index)
         return found
 
-    def fault_zone(self, start: int) -> set[int]:
-        """What a short circuit at the vertex kills in the normal state."""
-        zone, stack = {start}, [start]
+    def fault_zone(self, start: int, *, is_wide: bool = False) -> set[int]:
+        """What a short circuit at the vertex kills in the normal state; if wide, until the sectionalizers open."""
+        zone = {start}
+        stack = [start]
         while stack:
             vertex = stack.pop()
             for edge in self.links[vertex]:
-                other = edge.tail + edge.head - vertex
-                if other not in zone and edge.level == NORMAL and edge.passes_fault_from(vertex):
+                other = edge.other_end(vertex)
+                passes = edge.passes_fault_from(vertex)
+                if is_wide and self.elements[edge.element].kind == "sectionalizer":
+                    passes = True
+                if other not in zone and edge.level == NORMAL and passes:
                     zone.add(other)
                     stack.append(other)
         return zone

@@ -1,17 +1,25 @@
 """What one failure does, step by step, for the user to watch."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from reldesk.i18n import tr
 from reldesk.model.labels import natural_key
 from reldesk.switching.events import Events, Mode, State
+from reldesk.switching.flooding import Darkness
+from reldesk.switching.masks import Masks
 from reldesk.switching.network import AUTOMATIC, NORMAL, Network
+from reldesk.switching.protection import Device
 from reldesk.switching.restoration import Restoration
 from reldesk.switching.substations import Grid
 from reldesk.switching.supply import Scenarios
 
+_MOST_LISTED = 20
+
 
 class Scene(NamedTuple):
+    """One step, as the diagram shows it."""
+
     title: str
     text: str
     failed: tuple[str, ...]
@@ -26,102 +34,163 @@ class Scene(NamedTuple):
 
 
 def _listed(ids: tuple[str, ...]) -> str:
-    return ", ".join(ids[:20]) + ("…" if len(ids) > 20 else "")
+    return ", ".join(ids[:_MOST_LISTED]) + ("…" if len(ids) > _MOST_LISTED else "")
+
+
+def _places(devices: Iterable[Device]) -> set[int]:
+    return {edge.element for edge, _ in devices}
 
 
 class Story:
-    def __init__(self, network: Network, label: str, stuck: str | None = None) -> None:
-        self._network, self._events = network, Events(network)
-        self._index = index = network.index_of[label]
-        self._element = element = network.elements[index]
-        self._repair = self._events.repair_of([index])
-        mode = Mode.SHORT_CIRCUIT if element.fault_share else Mode.OPEN_CIRCUIT
-        states = [self._events.failure_of((index,), mode, self._repair)]
-        self.can_stick = self._ids({edge.element for edge, _ in self._played(states).clearing()})
+    """The failure of one element, with every device working or with one of them stuck."""
+
+    def __init__(self, network: Network, label: str, stuck: str | None = None, *, is_transient: bool = False) -> None:
+        self._network = network
+        self._events = Events(network)
+        self._index = network.index_of[label]
+        self._element = network.elements[self._index]
+        self._is_transient = is_transient
+
+        if is_transient:
+            failure = self._events.transient_of(self._index)
+        else:
+            mode = Mode.SHORT_CIRCUIT if self._element.fault_share else Mode.OPEN_CIRCUIT
+            failure = self._events.failure_of((self._index,), mode, self._events.repair_of([self._index]))
+        self._repair = self._events.states[failure].repair
+
+        self._play_fault([failure])
+        self.can_stick = self._ids(_places(self._protection.clearing()) | _places(self._protection.head_breakers()))
         """The devices that must clear this fault."""
         self._stuck = stuck if stuck in self.can_stick else None
         if self._stuck:
-            states.append(self._events.place(State(stuck=network.index_of[self._stuck])))
+            self._play_fault([failure, self._events.place(State(stuck=network.index_of[self._stuck]))])
+
+    def _play_fault(self, states: list[int]) -> None:
         self._fault = self._played(states)
+        self._protection = self._fault.transient if self._is_transient else self._fault.sustained
 
     def _played(self, states: list[int]) -> Scenarios:
         return Scenarios(self._events, 1, [dict.fromkeys(states, 1)])
 
-    def _ids(self, places: set[int]) -> tuple[str, ...]:
+    def _ids(self, places: Iterable[int]) -> tuple[str, ...]:
         return tuple(sorted((self._network.elements[place].id for place in places), key=natural_key))
 
-    def _scene(self, title: str, scenarios: Scenarios, level: int) -> Scene:
-        network, darkness = self._network, scenarios.darkness(level)
-        dead = {vertex for zone in (scenarios.faulted, scenarios.isolated) for vertex, mask in zone.items() if mask}
+    def _scene(self, title: str, dead: Masks, darkness: Darkness) -> Scene:
+        vertex_of = self._network.vertex_of
         return Scene(
-            title,
-            "",
-            (self._element.id,),
-            frozenset(node for node, vertex in network.vertex_of.items() if vertex in dead),
-            frozenset(node for node, vertex in network.vertex_of.items() if darkness.at(vertex)),
-            self._ids({load for load, vertex in network.load_vertex.items() if darkness.at(vertex)}),
+            title=title,
+            text="",
+            failed=(self._element.id,),
+            dead_nodes=frozenset(node for node, vertex in vertex_of.items() if dead.get(vertex)),
+            dark_nodes=frozenset(node for node, vertex in vertex_of.items() if darkness.at(vertex)),
+            dark_loads=self._ids(load for load, vertex in self._network.load_vertex.items() if darkness.at(vertex)),
         )
 
     def scenes(self) -> list[Scene]:
-        first = self._protection()
-        second = self._automation(first)
-        third = self._switching(second)
-        hours = self._element.repair_h
-        lines = [tr("The repair takes {hours} h from the failure.", hours=hours)] if hours else []
-        short = tuple(load for load in second.dark_loads if load not in third.dark_loads)
-        if third.dark_loads:
-            lines.append(tr("Long interruption: {loads}.", loads=_listed(third.dark_loads)))
+        protection = self._protection_scene()
+        automation = self._automation_scene(protection)
+        switching = self._switching_scene(automation)
+
+        lines = []
+        if self._is_transient:
+            lines.append(tr("A transient fault needs no repair."))
+        elif self._element.repair_h:
+            lines.append(tr("The repair takes {hours} h from the failure.", hours=self._element.repair_h))
+        lines += self._outcome(protection.dark_loads, automation.dark_loads, switching.dark_loads)
+        return [protection, automation, switching, switching._replace(title=tr("Repair"), text=" ".join(lines))]
+
+    def _outcome(
+        self, at_first: tuple[str, ...], after_automation: tuple[str, ...], long: tuple[str, ...]
+    ) -> list[str]:
+        short = tuple(load for load in after_automation if load not in long)
+        momentary = tuple(load for load in at_first if load not in after_automation and load not in long)
+        lines = []
+        if long:
+            lines.append(tr("Long interruption: {loads}.", loads=_listed(long)))
         if short:
             lines.append(tr("Short interruption: {loads}.", loads=_listed(short)))
-        if substations := Grid(self._network.project).dark_substations(second.dark_loads):
+        if substations := Grid(self._network.project).dark_substations(after_automation):
             lines.append(tr("Wholly dark: {names}.", names=_listed(substations)))
-        if not short and not third.dark_loads:
+        if not short and not long:
             lines.append(tr("No load has an interruption worth counting."))
-        return [first, second, third, third._replace(title=tr("Repair"), text=" ".join(lines))]
+        if momentary:
+            lines.append(tr("Momentary interruption: {loads}.", loads=_listed(momentary)))
+        return lines
 
-    def _protection(self) -> Scene:
-        scene, label = self._scene(tr("Protection"), self._fault, NORMAL), self._element.id
-        places = {edge.element for edge, _ in self._fault.clearing()}
-        opened = self._ids(places)
+    def _protection_scene(self) -> Scene:
+        scene = self._scene(tr("Protection"), self._protection.wide_zone, self._fault.darkness_in_dead_time())
+        label = self._element.id
         lines = [tr("Short circuit on {id}.", id=label) if scene.dead_nodes else tr("{id} fails open.", id=label)]
         if self._stuck:
             lines.append(tr("{id} is stuck, so the fault zone grows through it.", id=self._stuck))
-        if opened:
-            lines.append(tr("Tripped: {ids}.", ids=_listed(opened)))
-        if any(self._network.elements[place].kind == "sectionalizer" for place in places):
-            lines.append(tr("A sectionalizer opens in the dead time of reclosing, and the line comes back."))
-        return scene._replace(text=" ".join([*lines, self._darkness_text(scene)]), opened=opened)
 
-    def _automation(self, before: Scene) -> Scene:
-        scene = self._scene(tr("Automation"), self._fault, AUTOMATIC)
-        lit = before.dark_nodes - scene.dark_nodes
-        closed = self._ids(
-            {
-                place
-                for place, e in enumerate(self._network.elements)
-                if e.auto_close and lit.intersection(e.nodes) and scene.dark_nodes.isdisjoint(e.nodes)
-            }
-        )
-        text = (
-            tr("Closed by automatic transfer: {ids}.", ids=_listed(closed))
-            if closed
-            else tr("No automatic transfer helps.")
-        )
-        return scene._replace(text=f"{text} {self._darkness_text(scene)}", opened=before.opened, closed=closed)
+        clearing = _places(self._protection.tripped() if self._is_transient else self._protection.clearing())
+        sectionalizers = clearing.intersection(self._network.sectionalizers)
+        heads = _places(self._protection.head_breakers())
+        tripped = self._ids((clearing - sectionalizers) | heads)
+        if sectionalizers:
+            text = tr("{ids} cannot break the current, so the line is tripped.", ids=_listed(self._ids(sectionalizers)))
+            lines.append(text)
+        if tripped:
+            lines.append(tr("Tripped: {ids}.", ids=_listed(tripped)))
+        return scene._replace(text=" ".join([*lines, self._darkness_text(scene)]), opened=tripped)
 
-    def _switching(self, before: Scene) -> Scene:
-        network, element = self._network, self._element
+    def _automation_scene(self, before: Scene) -> Scene:
+        scene = self._scene(tr("Automation"), self._fault.sustained.zone, self._fault.darkness(AUTOMATIC))
+        still_open = self._ids(
+            self._protection.left_open() if self._is_transient else _places(self._protection.clearing())
+        )
+
+        lines = []
+        if sectionalizers := tuple(label for label in still_open if label not in before.opened):
+            lines.append(tr("Opened in the dead time: {ids}.", ids=_listed(sectionalizers)))
+        reclosed = tuple(label for label in before.opened if label not in still_open)
+        if reclosed:
+            lines.append(tr("Reclosed: {ids}.", ids=_listed(reclosed)))
+
+        closed = self._transfers(scene, still_open)
+        if closed:
+            lines.append(tr("Closed by automatic transfer: {ids}.", ids=_listed(closed)))
+        elif scene.dark_loads or not reclosed:
+            lines.append(tr("No automatic transfer helps."))
+        return scene._replace(text=" ".join([*lines, self._darkness_text(scene)]), opened=still_open, closed=closed)
+
+    def _transfers(self, after: Scene, still_open: tuple[str, ...]) -> tuple[str, ...]:
+        """The automatic transfers that feed what reclosing has left dark."""
+        network = self._network
+        if self._is_transient:
+            opened = tuple(network.index_of[label] for label in still_open)
+            reclosed = self._played([self._events.place(State(opened=opened))])
+        else:
+            reclosed = self._fault
+        lit = self._scene("", {}, reclosed.darkness(NORMAL)).dark_nodes - after.dark_nodes
+        return self._ids(
+            place
+            for place, tie in enumerate(network.elements)
+            if tie.auto_close and lit.intersection(tie.nodes) and after.dark_nodes.isdisjoint(tie.nodes)
+        )
+
+    def _switching_scene(self, before: Scene) -> Scene:
+        network = self._network
+        element = self._element
         ties = Restoration(self._events).choices(self._repair)[0]
-        scene = self._scene(tr("Switching"), self._played([self._repair, ties]), NORMAL)
-        zone = set(self._events.isolated(self._repair))
-        edges = (e for vertex in zone for e in network.links[vertex] if not zone.issuperset((e.tail, e.head)))
-        isolating = {e.element for e in edges if e.level == NORMAL and network.elements[e.element].kind != "load"}
+        under_repair = self._played([self._repair, ties])
+        scene = self._scene(tr("Switching"), under_repair.conditions.isolated, under_repair.darkness(NORMAL))
+
         switches = self._events.states[ties]
         moved = {place for place in switches.opened if not network.elements[place].normally_open}
-        opened = self._ids((isolating | moved) - {self._index})
-        closed = self._ids(set(switches.closed))
+        opened = self._ids((self._isolating() | moved) - {self._index})
+        closed = self._ids(switches.closed)
+
         hours = network.project.settings.switching_h if element.switching_h is None else element.switching_h
-        lines = [tr("After {hours} h, {id} is isolated.", hours=min(hours, element.repair_h or hours), id=element.id)]
+        if not self._is_transient:
+            lines = [
+                tr("After {hours} h, {id} is isolated.", hours=min(hours, element.repair_h or hours), id=element.id)
+            ]
+        elif before.opened:
+            lines = [tr("After {hours} h, the staff close {ids} again.", hours=hours, ids=_listed(before.opened))]
+        else:
+            lines = [tr("No switching is needed.")]
         if opened:
             lines.append(tr("Open: {ids}.", ids=_listed(opened)))
         if closed:
@@ -130,6 +199,17 @@ class Story:
         if back := tuple(load for load in before.dark_loads if load not in scene.dark_loads):
             lines.append(tr("Supply is restored to {loads}.", loads=_listed(back)))
         return scene._replace(text=" ".join([*lines, self._darkness_text(scene)]), opened=opened, closed=closed)
+
+    def _isolating(self) -> set[int]:
+        """The closed switches on the edge of the repair zone."""
+        zone = set(self._events.isolated(self._repair))
+        found = set()
+        for vertex in zone:
+            for edge in self._network.links[vertex]:
+                is_load = self._network.elements[edge.element].kind == "load"
+                if edge.other_end(vertex) not in zone and edge.level == NORMAL and not is_load:
+                    found.add(edge.element)
+        return found
 
     def _transfer_times(self, closed: tuple[int, ...], before: Scene) -> list[str]:
         """Of the ties that the staff close, those that have a time of their own."""

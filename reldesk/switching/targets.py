@@ -3,8 +3,8 @@
 from bisect import bisect_right
 from typing import NamedTuple
 
+from reldesk.switching.flooding import Darkness
 from reldesk.switching.network import Network
-from reldesk.switching.supply import Darkness
 
 
 class Lost(NamedTuple):

@@ -9,8 +9,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from reldesk.switching.events import Events
+from reldesk.switching.masks import Masks
 from reldesk.switching.network import MANUAL, NORMAL
-from reldesk.switching.supply import Masks, Scenarios
+from reldesk.switching.supply import Scenarios
 from reldesk.switching.targets import Lost, Targets
 
 

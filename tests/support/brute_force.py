@@ -19,9 +19,10 @@ DEFAULTS = {
     "short_circuit_share": lambda kind: 0 if kind in {"source", "block"} else 1,
 }
 
-Fault = namedtuple("Fault", "owner members seeds rate lasts")
+Fault = namedtuple("Fault", "owner members seeds rate lasts transient", defaults=[False])
 Out = namedtuple("Out", "owner members rate lasts planned")
 Switches = namedtuple("Switches", "closed opened")
+Played = namedtuple("Played", "lost further at_first")
 
 
 def has(element, name):
@@ -50,6 +51,9 @@ class BruteForce:
                 groups[e["maintenance_group"]].append(label)
             else:
                 self.outs += [Out(label, alone, p["rate"], p["duration_h"], True) for p in e.get("planned", [])]
+            if transient := e.get("transient_rate", 0) + e.get("transient_rate_per_km", 0) * e.get("length_km", 0):
+                seeds = tuple((label, node) for node in e["nodes"])
+                self.faults.append(Fault(label, alone, seeds, transient, e.get("switching_h", usual), True))
             static = e.get("failure_rate", 0) + e.get("failure_rate_per_km", 0) * e.get("length_km", 0)
             static *= e.get("ageing_factor", 1)
             static -= math.log(e.get("health_index", 1))
@@ -156,32 +160,75 @@ class BruteForce:
 
     def after_automation(self, faults, under_repair, switches, demands, by_hand=frozenset()):
         """The targets lost, and the further failures on demand that are possible."""
+        return self.play(faults, under_repair, switches, demands, by_hand)[:2]
+
+    def nodes_of(self, fault):
+        return {node for member in fault.members for node in self.elements[member]["nodes"]}
+
+    def play(self, faults, under_repair, switches, demands, by_hand=frozenset()):
         closed = switches.closed
         isolated = self.repair_zone(under_repair)
-        out = under_repair.union(switches.opened, *(fault.members for fault in faults))
-        zone = {node for fault in faults for owner, node in fault.seeds if owner not in under_repair} - isolated
+        opened = (fault.members for fault in faults if {node for _, node in fault.seeds} != self.nodes_of(fault))
+        out = under_repair.union(switches.opened, *opened)
         conducting = {i: e for i, e in self.elements.items() if i not in out and (i not in self.ties or i in closed)}
-        while True:
-            before = len(zone)
-            for label, e in conducting.items():
-                stops = has(e, "protective") and ("Q", label) not in demands
-                entries = e["nodes"] if not stops else e["nodes"][:1] if e["kind"] == "sectionalizer" else []
-                if zone.intersection(entries):
-                    zone |= set(e["nodes"]) - isolated
-            if len(zone) == before:
-                break
-        further = [
-            ("Q", label)
-            for label, e in conducting.items()
-            if e.get("stuck_probability") and has(e, "protective") and len(zone & set(e["nodes"])) == 1
-        ]
+        stuck = {label for kind, label in demands if kind == "Q"}
+        sectionalizers = {label for label, e in conducting.items() if e["kind"] == "sectionalizer"}
+
+        def grown(zone, passed):
+            while True:
+                more = set(zone)
+                for label, e in conducting.items():
+                    stops = has(e, "protective") and label not in passed
+                    entries = e["nodes"] if not stops else e["nodes"][:1] if label in sectionalizers else []
+                    if zone.intersection(entries):
+                        more |= set(e["nodes"]) - isolated
+                if more == zone:
+                    return zone
+                zone = more
+
+        def on_edge(zone):
+            found = {label: set(e["nodes"]) for label, e in conducting.items() if has(e, "protective")}
+            return {
+                label: nodes - zone - isolated
+                for label, nodes in found.items()
+                if nodes & zone and nodes - zone - isolated
+            }
+
+        def with_supply_beyond(zone):
+            live = self.live(out, isolated | zone, closed)
+            return {label for label, far in on_edge(zone).items() if far & live}
+
+        def cleared(some):
+            """The fault zone, the wide zone, and the devices that are called on."""
+            zone = grown({node for f in some for owner, node in f.seeds if owner not in under_repair} - isolated, stuck)
+            while True:
+                wide = grown(zone, sectionalizers)
+                heads = with_supply_beyond(wide) - on_edge(zone).keys()
+                if not heads & stuck:
+                    return zone, wide, heads | on_edge(zone).keys()
+                held = wide.intersection(node for label in heads & stuck for node in self.elements[label]["nodes"])
+                zone = grown(zone | grown(held, sectionalizers), stuck)
+
+        zone, wide, called = cleared([fault for fault in faults if not fault.transient])
+        arc, wide_arc, called_by_arc = cleared([fault for fault in faults if fault.transient])
+        left_open = {label for label in with_supply_beyond(arc) if not self.elements[label].get("recloses")}
+
+        further = [("Q", label) for label in called | called_by_arc if self.chance(("Q", label))]
         further += [("A", label) for label in self.automatic if self.elements[label].get("close_failure_probability")]
         closing = closed | by_hand | {label for label in self.automatic if ("A", label) not in demands}
-        return self.lost(out, isolated | zone, closing), [demand for demand in further if demand not in demands]
+        return Played(
+            lost=self.lost(out | left_open, isolated | zone, closing),
+            further=[demand for demand in further if demand not in demands],
+            at_first=self.lost(out, isolated | wide | wide_arc, closed),
+        )
 
     def first_supply_h(self, fault, demands, target):
         """The clock runs on from one fault: each tie closes at its own time, and the element is isolated at its."""
-        repair_h = next(out.lasts for out in self.outs if out.owner == fault.owner and not out.planned)
+        repair_h = (
+            math.inf
+            if fault.transient
+            else next(out.lasts for out in self.outs if out.owner == fault.owner and not out.planned)
+        )
         ready_h = {tie: self.elements[tie].get("transfer_h", fault.lasts) for tie in self.ties}
         working = {tie for tie in self.automatic if ("A", tie) not in demands}
         for now_h in sorted({fault.lasts, *ready_h.values()}):
@@ -190,7 +237,7 @@ class BruteForce:
                 normal = Switches(frozenset(), frozenset())
                 lost, _ = self.after_automation((fault,), frozenset(), normal, demands, by_hand)
             else:
-                lost = self.lost(fault.members, self.repair_zone(fault.members), by_hand | working)
+                lost = self.lost(members([fault]), self.repair_zone(members([fault])), by_hand | working)
             if target not in lost:
                 return min(now_h, repair_h)
         return repair_h
@@ -199,7 +246,34 @@ class BruteForce:
         e = self.elements[demand[1]]
         if demand[0] == "A":
             return e["close_failure_probability"]
-        return e["stuck_probability"] * (1 + e.get("unsuccessful_reclosing_share", 0))
+        chance = e.get("stuck_probability", 0) * (1 + e.get("unsuccessful_reclosing_share", 0))
+        if e["kind"] != "sectionalizer":
+            return chance
+        bay = nx.Graph()
+        bay.add_node(e["nodes"][1])
+        for label, other in self.elements.items():
+            is_plain = other["kind"] not in SWITCHES and has(other, "short_circuit_share") == 1
+            is_plain = is_plain and not any(has(other, name) for name in ("protective", "self_isolating", "one_way"))
+            if is_plain or (other["kind"] == "disconnector" and label not in self.ties):
+                nx.add_path(bay, other["nodes"])
+        behind = nx.node_connected_component(bay, e["nodes"][1])
+        earthing = [one for one in self.elements.values() if one["kind"] == "short_circuiter"]
+        return chance + sum(one.get("close_failure_probability", 0) for one in earthing if one["nodes"][0] in behind)
+
+    def momentary(self):
+        """By target, from single faults with at most one failure on demand."""
+        normal = Switches(frozenset(), frozenset())
+        totals = defaultdict(float)
+        for fault in self.faults:
+            alone = self.play((fault,), frozenset(), normal, frozenset())
+            long = self.during_repair(members([fault]))
+            for target in alone.at_first - alone.lost - long:
+                totals[target] += fault.rate
+            for demand in set(alone.further):
+                worse = self.play((fault,), frozenset(), normal, frozenset([demand]))
+                for target in worse.at_first - worse.lost - long - alone.at_first:
+                    totals[target] += fault.rate * self.chance(demand)
+        return totals
 
     def overlap(self, faults, outs):
         forced = [*faults, *(out for out in outs if not out.planned)]
@@ -276,7 +350,8 @@ class BruteForce:
 
 
 def members(states):
-    return frozenset().union(*(state.members for state in states))
+    """What they take out for repair."""
+    return frozenset().union(*(state.members for state in states if not getattr(state, "transient", False)))
 
 
 def subsets(items):

@@ -109,6 +109,22 @@ def with_random_transfer_times(scheme, seed):
     return scheme
 
 
+def with_random_reclosing(scheme, seed):
+    """Transient faults, breakers that reclose, and more sectionalizers, with short-circuiters that may fail."""
+    rng = random.Random(seed)
+    for own in list(scheme["elements"]):
+        if own["kind"] in ("fuse", "disconnector") and not own.get("normally_open") and rng.random() < 0.6:
+            own["kind"] = "sectionalizer"
+        if own["kind"] == "sectionalizer" and rng.random() < 0.5:
+            earthing = element(f"k{own['id']}", "short_circuiter", own["nodes"][1], close_failure_probability=0.03)
+            scheme["elements"].append(earthing)
+        if own["kind"] == "breaker":
+            own["recloses"] = rng.random() < 0.6
+        if own["kind"] in ("line", "transformer", "bus") and rng.random() < 0.6:
+            own["transient_rate"] = rng.uniform(0.1, 2)
+    return scheme
+
+
 def _planned(*pairs):
     return [{"rate": rate, "duration_h": hours} for rate, hours in pairs]
 

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QListWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QListWidget, QVBoxLayout, QWidget
 
 from reldesk.gui.calculator import Calculator
 from reldesk.gui.messages import plain_label
@@ -25,8 +25,11 @@ class FailurePanel(QWidget):
         self.heading, self.stuck, self.steps = plain_label(), narrow_combo(10), QListWidget()
         self.steps.setWordWrap(True)
         self.steps.setSpacing(2)
+        self.transient = QCheckBox(tr("Transient fault"))
+        self.transient.toggled.connect(self._refresh)
         header = QHBoxLayout()
         header.addWidget(self.heading, 1)
+        header.addWidget(self.transient)
         header.addWidget(QLabel(tr("Stuck device:")))
         header.addWidget(self.stuck)
         layout = QVBoxLayout(self)
@@ -46,6 +49,7 @@ class FailurePanel(QWidget):
         if not self.isVisible():
             return
         project, stuck = self._session.project, self.stuck.currentData()
+        is_transient = self.transient.isChecked()
         chosen = [element.id for element in self._session.selection.chosen(project) if element.kind != "load"]
         if len(chosen) != 1:
             self.heading.setText(tr("Select one piece of equipment to see what its failure does."))
@@ -54,7 +58,7 @@ class FailurePanel(QWidget):
         else:
 
             def work(_: Progress) -> tuple[tuple[str, ...], list[Scene]]:
-                story = Story(Network(project), chosen[0], stuck)
+                story = Story(Network(project), chosen[0], stuck, is_transient=is_transient)
                 return story.can_stick, story.scenes()
 
             self.heading.setText(tr("Failure of {id}. Choose a step to see it on the diagram.", id=chosen[0]))

@@ -13,7 +13,12 @@ from reldesk.methods.analytical.long import LongInterruptions, Reduction, long_i
 from reldesk.methods.analytical.modes import Mode, Modes
 from reldesk.methods.analytical.naming import Naming
 from reldesk.methods.analytical.outages import Outages
-from reldesk.methods.analytical.short import ShortInterruptions, short_interruptions
+from reldesk.methods.analytical.short import (
+    MomentaryInterruptions,
+    ShortInterruptions,
+    momentary_interruptions,
+    short_interruptions,
+)
 from reldesk.methods.analytical.stages import Cut
 from reldesk.methods.analytical.totals import Totals, totals_of
 from reldesk.methods.structure.supply import RepairMode, Structure
@@ -35,6 +40,7 @@ class Analysis(NamedTuple):
     modes: list[Mode]
     short: ShortInterruptions
     long: LongInterruptions
+    momentary: MomentaryInterruptions
     totals: Totals
 
     @property
@@ -87,17 +93,24 @@ class Analyst:
             short = self._short(target, modes)
             long = self._long(target, modes, Naming(self._outages, self._grid, target))
 
+            momentary = self.momentary(target)
+
             network = self.structure.network
             criterion = self.structure.criterion(target)
             loads = [network.elements[network.index_of[label]] for label in criterion.loads]
-            totals = totals_of(self._project, loads if criterion.lost == len(loads) else [], short, long)
-            self._analyses[target] = Analysis(target, modes, short, long, totals)
+            totals = totals_of(
+                self._project, loads if criterion.lost == len(loads) else [], short, long, momentary.rate
+            )
+            self._analyses[target] = Analysis(target, modes, short, long, momentary, totals)
         return self._analyses[target]
 
     def figures(self, target: str) -> list[float]:
         """Those of ``figures_of``. No element is named, which is quicker."""
         modes = self._modes.of(target)
         return figures_of(self._short(target, modes), self._long(target, modes, None))
+
+    def momentary(self, target: str) -> MomentaryInterruptions:
+        return momentary_interruptions(self._outages, self.trips(None).momentary(target))
 
     def _short(self, target: str, modes: Sequence[Mode]) -> ShortInterruptions:
         return short_interruptions(self._outages, modes, lambda mode: self.trips(mode and mode.outage).of(target))

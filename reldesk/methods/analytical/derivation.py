@@ -19,6 +19,7 @@ def steps_of(analysis: Analysis) -> list[Step]:
         _add_short(derivation, analysis)
         _add_elements(derivation, analysis)
         _add_long(derivation, analysis)
+        _add_momentary(derivation, analysis)
 
     derivation.heading(tr("Indices of {target}", target=analysis.target))
     if not analysis.is_readable:
@@ -49,6 +50,16 @@ def _add_short(derivation: Derivation, analysis: Analysis) -> None:
     if short.unchanged:
         derivation.add(tr("The repair of {ids} leaves the chain as it is.", ids=_ids(short.unchanged)))
     derivation.add(tr("The downtime coefficient:"), short.share)
+
+
+def _add_momentary(derivation: Derivation, analysis: Analysis) -> None:
+    if analysis.momentary.blocks:
+        derivation.heading(tr("Momentary interruptions of {target}", target=analysis.target))
+        text = tr(
+            "After a failure of {ids} a transfer or a reclosing brings the supply back. These are not in the totals:",
+            ids=", ".join(block.name for block in analysis.momentary.blocks),
+        )
+        derivation.add(text, analysis.momentary.rate)
 
 
 def _add_elements(derivation: Derivation, analysis: Analysis) -> None:

@@ -47,7 +47,9 @@ def long_diagram(analysis: Analysis, diagram: LongDiagram) -> BlockDiagram:
     for stage in diagram.stages:
         chains = []
         for chain in stage.chains:
-            chains.append([Block(one.name, "", one.rate.value if one.rate else None, one.members.devices) for one in chain])
+            chains.append(
+                [Block(one.name, "", one.rate.value if one.rate else None, one.members.devices) for one in chain]
+            )
         stages.append(chains)
     has_modes = analysis.long.weighted or analysis.long.counted
     return BlockDiagram(f"{title}: {mode}" if has_modes else title, mode, stages)

@@ -39,6 +39,8 @@ class Data(NamedTuple):
     operation_failure_probability: float | None = None
     operations_per_year: float | None = None
     fault_share: float = 1.0
+    transient_rate: float | None = None
+    transient_rate_per_km: float | None = None
 
 
 class Item(NamedTuple):
@@ -68,6 +70,14 @@ class EquipmentType:
         self.fault_share = Var("k", tr("s/c.{label}", label=symbol), data.fault_share)
         self.rate_per_km = self._rate_per_km()
         self.rate = self._rate()
+
+        self.transient_rate: Var | None = None
+        self.transient_rate_per_km: Var | None = None
+        if data.transient_rate:
+            self.transient_rate = Var("ω", tr("tr.{label}", label=symbol), data.transient_rate, PER_YEAR)
+        if data.transient_rate_per_km:
+            index = tr("tr.{label}", label=f"0.{symbol}")
+            self.transient_rate_per_km = Var("ω", index, data.transient_rate_per_km, _PER_KM)
 
         self.unavailability: Var | None = None
         """Set only where it stands in for the rate."""
@@ -118,14 +128,21 @@ class EquipmentType:
 
     def rate_of(self, items: Sequence[Item]) -> Expr | None:
         """n·ω for devices, and ω₀·Σl for lines."""
+        return self._summed(items, self.rate, self.rate_per_km)
+
+    def transient_rate_of(self, items: Sequence[Item]) -> Expr | None:
+        """The same for the faults that need no repair."""
+        return self._summed(items, self.transient_rate, self.transient_rate_per_km)
+
+    def _summed(self, items: Sequence[Item], rate: Var | None, rate_per_km: Var | None) -> Expr | None:
         terms = []
-        if self.rate:
-            terms.append(times(len(items), self.rate))
-        if self.rate_per_km:
+        if rate:
+            terms.append(times(len(items), rate))
+        if rate_per_km:
             lengths = [Var("l", item.id, item.length_km or 0.0, _KM) for item in items]
             if len(lengths) > _MOST_LENGTHS:
                 lengths = [Var("l", f"Σ{self.symbol}", total(lengths).value, _KM)]
-            terms.append(self.rate_per_km * total(lengths))
+            terms.append(rate_per_km * total(lengths))
         return total(terms) if terms else None
 
     def repair_hours_of(self, items: Sequence[Item]) -> Expr | None:
@@ -182,6 +199,8 @@ def _data_of(element: Element) -> Data:
         operation_failure_probability=element.operation_failure_probability,
         operations_per_year=element.operations_per_year,
         fault_share=element.fault_share,
+        transient_rate=element.transient_rate,
+        transient_rate_per_km=element.transient_rate_per_km if element.length_km else None,
     )
 
 

@@ -30,7 +30,9 @@ def analytical_indices(events: Events, details: bool, progress: Progress) -> Res
             further[target] = _details(analysis)
         else:
             figures.append(analyst.figures(target))
-    return replace(summarise(project, "analytical", None, targets, figures, [{} for _ in targets]), details=further)
+    momentary = [analyst.momentary(target).rate.value for target in targets]
+    result = summarise(project, "analytical", None, targets, figures, [{} for _ in targets], momentary=momentary)
+    return replace(result, details=further)
 
 
 def _details(analysis: Analysis) -> dict[str, Any]:

@@ -14,7 +14,7 @@ def priced_alike(loads: Sequence[Element]) -> list[list[Element]]:
     """Loads with the same specific damage are one term."""
     groups: dict[object, list[Element]] = defaultdict(list)
     for load in loads:
-        sudden = (load.damage_per_mw, load.damage_by_duration, load.damage_exponent)
+        sudden = (load.damage_per_mw, load.damage_by_duration, load.damage_exponent, load.momentary_damage_per_mw)
         groups[energy_price(load), load.standby_start_h, sudden].append(load)
     return list(groups.values())
 
@@ -47,7 +47,18 @@ def damage_terms(
     return terms
 
 
-def _harmed_power(load: Element, peak_share: float) -> Expr:
+def momentary_terms(loads: Sequence[Element], peak_share: float, rate: Var) -> list[Expr]:
+    price = loads[0].momentary_damage_per_mw
+    if not price:
+        return []
+    return [Var("y", tr("mom"), price) * total(_sudden_power(load, peak_share) for load in loads) * rate]
+
+
+def _sudden_power(load: Element, peak_share: float) -> Var:
     index = f"max.{load.id}" if load.minimum_mw is None else tr("min.{label}", label=load.id)
-    power = Var("P", index, sudden_mw(load, peak_share), MW)
+    return Var("P", index, sudden_mw(load, peak_share), MW)
+
+
+def _harmed_power(load: Element, peak_share: float) -> Expr:
+    power = _sudden_power(load, peak_share)
     return power if load.damage_exponent in (None, 1) else power ** (load.damage_exponent or 1.0)

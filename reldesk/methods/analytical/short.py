@@ -16,6 +16,9 @@ from reldesk.model.fields import HOURS, PER_YEAR
 from reldesk.model.labels import in_ranges
 from reldesk.model.project import HOURS_PER_YEAR, BasicEvent
 from reldesk.switching.events import NOTHING
+from reldesk.switching.events import Mode as Failing
+
+_Signature = tuple[str, int, float, float, bool]
 
 
 class Faults(NamedTuple):
@@ -26,25 +29,25 @@ class Faults(NamedTuple):
     part: float
     """Of their failures, those that do: all, the short circuits, or the rest."""
     duration_h: float
+    is_transient: bool = False
 
     @property
     def rate(self) -> Expr:
         """n·ω, or n·ω·k."""
-        rate = self.type.rate_of(self.items)
+        rate = self.type.transient_rate_of(self.items) if self.is_transient else self.type.rate_of(self.items)
         assert rate
         fault_share = self.type.fault_share
         if self.part == 1:
             return rate
-        if math.isclose(self.part, fault_share.value):
+        if math.isclose(self.part, fault_share.value) and not self.is_transient:
             return rate * fault_share
-        if math.isclose(self.part, 1 - fault_share.value):
+        if math.isclose(self.part, 1 - fault_share.value) and not self.is_transient:
             return rate * (1 - fault_share)
         return rate * Var("k", tr("trip.{label}", label=self.items[0].id), self.part).as_rounded()
 
     @property
-    def signature(self) -> tuple[str, int, float, float, float]:
-        length_km = sum(item.length_km or 0.0 for item in self.items) if self.type.rate_per_km else 0.0
-        return self.type.symbol, len(self.items), length_km, self.part, self.duration_h
+    def signature(self) -> _Signature:
+        return self.type.symbol, len(self.items), self.rate.value, self.duration_h, self.is_transient
 
 
 class ShortBlock(NamedTuple):
@@ -62,7 +65,10 @@ class ShortBlock(NamedTuple):
 
     @property
     def name(self) -> str:
-        return self.demand.id if self.demand else ", ".join(self.labels)
+        if self.demand:
+            return self.demand.id
+        labels = ", ".join(self.labels)
+        return tr("{id} transient", id=labels) if self.faults[0].is_transient else labels
 
     def rate_lasting(self, duration_h: float | None = None) -> Expr:
         """Of all its interruptions, or of those that last so long."""
@@ -82,7 +88,7 @@ class ShortBlock(NamedTuple):
         return sum(self.rate_lasting(duration_h).value * duration_h for duration_h in durations)
 
     @property
-    def signature(self) -> tuple[float, tuple[tuple[str, int, float, float, float], ...]]:
+    def signature(self) -> tuple[float, tuple[_Signature, ...]]:
         """The same for blocks of like devices."""
         probability = self.demand.probability or 0.0 if self.demand else 1.0
         return probability, tuple(sorted(faults.signature for faults in self.faults))
@@ -142,6 +148,18 @@ def short_interruptions(
     return ShortInterruptions(chains, unchanged, rate, Var("q", tr("sh"), share))
 
 
+class MomentaryInterruptions(NamedTuple):
+    """The chain of the faults after which a transfer or a reclosing brings the supply back. It is not in the totals."""
+
+    blocks: list[ShortBlock]
+    rate: Var
+
+
+def momentary_interruptions(outages: Outages, trips: Sequence[Trip]) -> MomentaryInterruptions:
+    blocks = _blocks(outages, trips)
+    return MomentaryInterruptions(blocks, Var("ω", tr("mom"), _chain_rate(blocks, None), PER_YEAR))
+
+
 def _summed(shares: Sequence[Var]) -> Expr:
     return times(len(shares), shares[0]) if len({share.value for share in shares}) == 1 else total(shares)
 
@@ -169,22 +187,22 @@ def _blocks(outages: Outages, trips: Sequence[Trip]) -> list[ShortBlock]:
 
 def _like_faults(outages: Outages, trips: Sequence[Trip]) -> list[tuple[Faults, tuple[str, ...]]]:
     """Each with the labels of its devices."""
-    ways: dict[tuple[int, float], list[Trip]] = defaultdict(list)
+    ways: dict[tuple[int, float, bool], list[Trip]] = defaultdict(list)
     for trip in trips:
-        ways[trip.cause.outage, trip.cause.duration_h].append(trip)
+        ways[trip.cause.outage, trip.cause.duration_h, trip.cause.mode == Failing.TRANSIENT].append(trip)
 
-    alike: dict[tuple[EquipmentType, float, float], list[Trip]] = defaultdict(list)
-    for (_, duration_h), own in ways.items():
+    alike: dict[tuple[EquipmentType, float, float, bool], list[Trip]] = defaultdict(list)
+    for (_, duration_h, is_transient), own in ways.items():
         item = outages.item(own[0].cause)
         equipment = outages.equipment.type_of(item)
-        whole = equipment.rate_of([item])
+        whole = equipment.transient_rate_of([item]) if is_transient else equipment.rate_of([item])
         assert whole
         part = sum(trip.cause.rate * trip.share for trip in own) / whole.value
-        alike[equipment, 1.0 if math.isnan(part) else round(part, 12), duration_h].append(own[0])
+        alike[equipment, 1.0 if math.isnan(part) else round(part, 12), duration_h, is_transient].append(own[0])
 
     found = []
-    for (equipment, part, duration_h), own in alike.items():
-        faults = Faults(equipment, tuple(outages.item(trip.cause) for trip in own), part, duration_h)
+    for (equipment, part, duration_h, is_transient), own in alike.items():
+        faults = Faults(equipment, tuple(outages.item(trip.cause) for trip in own), part, duration_h, is_transient)
         found.append((faults, outages.structure.element_ids(trip.cause for trip in own)))
     return found
 

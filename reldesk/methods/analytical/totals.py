@@ -6,7 +6,7 @@ from typing import NamedTuple
 from reldesk.formulas import Expr, Var, exp, ln, product, total
 from reldesk.i18n import Phrase, tr
 from reldesk.methods.analytical.long import LongInterruptions
-from reldesk.methods.analytical.pricing import damage_terms, priced_alike
+from reldesk.methods.analytical.pricing import damage_terms, momentary_terms, priced_alike
 from reldesk.methods.analytical.short import ShortInterruptions
 from reldesk.model.fields import HOURS, MW, PER_YEAR
 from reldesk.model.project import HOURS_PER_YEAR, Element, Project
@@ -32,7 +32,11 @@ class Totals(NamedTuple):
 
 
 def totals_of(
-    project: Project, dark_loads: Sequence[Element], short: ShortInterruptions, long: LongInterruptions
+    project: Project,
+    dark_loads: Sequence[Element],
+    short: ShortInterruptions,
+    long: LongInterruptions,
+    momentary_rate: Var,
 ) -> Totals:
     """``dark_loads`` is empty for a criterion that does not say which of its loads are dark."""
     given = tuple(one.as_rounded() for one in (short.rate, short.share, long.rate, long.share))
@@ -69,6 +73,7 @@ def totals_of(
     for loads in groups:
         mean_mw, own = (whole_mw, energy) if len(groups) == 1 else energy_of(loads, loads[0].id)
         damages += damage_terms(loads, own, mean_mw, peak_level, rate, forced)
+        damages += momentary_terms(loads, peak_level, momentary_rate.as_rounded())
 
     currency = project.economics.currency
     unit = Phrase("{currency}/yr", currency=currency) if currency else Phrase("a year")

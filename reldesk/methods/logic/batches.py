@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reldesk.switching.events import Events
-from reldesk.switching.supply import Masks
+from reldesk.switching.masks import Masks
 from reldesk.switching.targets import Lost
 from reldesk.switching.transfers import NO_WAIT, Transfers, Wait
 

@@ -51,7 +51,9 @@ class Neighbours:
     def width(self, place: int) -> int:
         """How much of the scheme must be looked at when this state is played."""
         repair = self._events.states[place].repair
-        return max(len(self._detours_of(place)), len(self._detours_of(repair)) if repair else 0)
+        if repair not in self._cuts:
+            return len(self._detours_of(place))
+        return max(len(self._detours_of(place)), len(self._detours_of(repair)))
 
     def _detours_of(self, place: int) -> Vertices:
         switched = self._wide or self._events.states[place].repair == NOTHING
@@ -61,6 +63,8 @@ class Neighbours:
         network, state = self._network, self._events.states[place]
         areas = frozenset(network.fault_area_of[vertex] for vertex, _ in state.faults)
         cuts = self._fault_reach(areas) if areas else self._outermost(self._events.isolated(place))
+        if state.is_transient:
+            cuts = self._transient_reach(areas)
         hits = cuts
         for element in state.opened + state.removed + state.to_open:
             for edge in network.edges_of.get(element, ()):
@@ -104,7 +108,22 @@ class Neighbours:
             for edge in network.links[vertex]
             if edge.stuck_probability and edge.level == NORMAL and network.gateway_over(edge) not in zone
         }
+        if network.sectionalizers and self._events.has_stuck_devices:
+            # A breaker that sticks when it should trip for a sectionalizer adds the wide zone, and what is beyond it.
+            wide = network.fault_zone(area, is_wide=True)
+            heads = [edge for vertex in wide - zone for edge in network.links[vertex] if edge.stuck_probability]
+            ends = {end for edge in heads for end in (edge.tail, edge.head)}
+            beyond |= {network.fault_area_of[vertex] for vertex in wide | ends}
         return self._outermost(zone), frozenset(beyond - zone)
+
+    def _transient_reach(self, areas: Vertices) -> Vertices:
+        """A transient fault leaves no gateway dead, so all that it can trip matters, past one stuck device."""
+        network = self._network
+        zone = {vertex for area in areas for vertex in network.fault_zone(area, is_wide=True)}
+        for edge in [edge for vertex in zone for edge in network.links[vertex]]:
+            if edge.stuck_probability and edge.level == NORMAL:
+                zone |= network.fault_zone(edge.tail) | network.fault_zone(edge.head)
+        return frozenset(zone)
 
     def _find_fault_reach(self, areas: Vertices) -> Vertices:
         zone = self._outermost(set().union(*(self._zone(area)[0] for area in areas)))

@@ -78,8 +78,7 @@ class Weigher:
     def _waited_h(self, forced: list[Table], wait: Wait, fault_count: int, work: list[Table]) -> Numbers:
         """How long the outages overlap, 1/Σ(1/T), where each fault lasts until the ties bring supply."""
         if wait not in self._fault_h:
-            repair_h_of = self._events.repair_h_of
-            durations = [wait.duration_h(one.duration_h, repair_h_of.get(one.outage, np.inf)) for one in self.causes]
+            durations = [wait.duration_h(one.duration_h, self._events.longest_h(one)) for one in self.causes]
             self._fault_h[wait] = np.array(durations)
         faults_h = [self._fault_h[wait][column] for column in forced[:fault_count]]
         others_h = [self._duration_h[column] for column in (*forced[fault_count:], *work)]

@@ -22,9 +22,10 @@ from reldesk.methods.logic.batches import (
 from reldesk.methods.logic.candidates import MOST_IN_BATCH, Candidates
 from reldesk.progress import Progress, part, silent
 from reldesk.switching.events import NOTHING, Events
+from reldesk.switching.masks import Masks
 from reldesk.switching.network import AUTOMATIC, MANUAL
 from reldesk.switching.restoration import Restoration
-from reldesk.switching.supply import Masks, Scenarios
+from reldesk.switching.supply import Scenarios
 from reldesk.switching.targets import Lost, Targets
 from reldesk.switching.transfers import Transfers
 

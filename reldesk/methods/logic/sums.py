@@ -11,6 +11,7 @@ from reldesk.i18n import Phrase
 from reldesk.methods.indices import Part, Result, summarise
 from reldesk.methods.logic.batches import Batch, bits
 from reldesk.methods.logic.classes import interruption_of
+from reldesk.methods.logic.momentary import momentary_cuts
 from reldesk.methods.logic.overlaps import Numbers, Weigher
 from reldesk.methods.logic.search import Search
 from reldesk.model.problems import warning
@@ -28,6 +29,11 @@ def logic_indices(events: Events, order: int, progress: Progress) -> Result:
     for batch, lost in search.run(progress):
         _add(totals, weigher, batch, lost, len(targets.ids))
 
+    blinks: dict[str, Numbers] = {}
+    for batch, lost in momentary_cuts(events, targets, lambda _: progress(1)):
+        _add(blinks, weigher, batch, lost, len(targets.ids))
+    momentary = sum(blinks.values(), np.zeros((len(targets.ids), 2)))[:, 0].tolist()
+
     classes: list[dict[str, Part]] = [{} for _ in targets.ids]
     for code in sorted(totals, key=lambda code: (len(code), code)):
         for found, (frequency, hours) in zip(classes, totals[code].tolist(), strict=True):
@@ -41,7 +47,9 @@ def logic_indices(events: Events, order: int, progress: Progress) -> Result:
         message = Phrase("supply can be restored in very many ways; short interruptions during repairs use a sample")
         remarks.append(warning("sampled-restoration", message))
     figures = np.hstack(list(sums.values())).tolist()
-    return summarise(events.network.project, "logic", order, targets.ids, figures, classes, remarks)
+    return summarise(
+        events.network.project, "logic", order, targets.ids, figures, classes, remarks, momentary=momentary
+    )
 
 
 def _add(totals: dict[str, Numbers], weigher: Weigher, batch: Batch, lost: Lost, target_count: int) -> None:

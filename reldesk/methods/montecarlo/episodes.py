@@ -13,7 +13,7 @@ from reldesk.switching.supply import Scenarios
 from reldesk.switching.targets import Lost, Targets
 from reldesk.switching.transfers import NO_WAIT, Transfers, Wait
 
-SHORT, LONG, PLANNED = range(3)
+SHORT, LONG, PLANNED, MOMENTARY = KINDS = range(4)
 _MOST_REMEMBERED = 100_000
 
 States = tuple[int, ...]
@@ -45,6 +45,7 @@ class Stage:
         self._random = random.Random(seed)
         self.in_repair = lru_cache(_MOST_REMEMBERED)(self._in_repair)
         self.at_fault = lru_cache(_MOST_REMEMBERED)(self._at_fault)
+        self.in_dead_time = lru_cache(_MOST_REMEMBERED)(self._in_dead_time)
         self.waits = lru_cache(_MOST_REMEMBERED)(self._waits)
         self._transfers = Transfers(events, self.targets)
 
@@ -65,6 +66,18 @@ class Stage:
 
     def _in_repair(self, repairs: States) -> int:
         return self._lost(Scenarios(self.events, 1, [dict.fromkeys(repairs, 1)]), MANUAL)
+
+    def _in_dead_time(self, states: States) -> int:
+        """Who is dark before any transfer or reclosing."""
+        if not self.events.has_automation:
+            return 0
+        scenario = Scenarios(self.events, 1, [dict.fromkeys(states, 1)])
+        return _as_targets(self.targets.lost(scenario.darkness_in_dead_time()))
+
+    def _blinking(self, drawn: States, fresh: int, earlier: States) -> int:
+        """Who loses supply at the moment of the fresh fault. The earlier faults have had their dead time."""
+        alone = tuple(state for state in drawn if state == fresh or state not in earlier)
+        return self.in_dead_time(alone) & ~self.in_dead_time(tuple(state for state in alone if state != fresh))
 
     def _at_fault(self, states: States) -> tuple[int, list[tuple[int, float]]]:
         """Who is dark after automation, and the failures on demand that could follow, stuck devices first."""
@@ -111,7 +124,7 @@ class Stage:
             faults = tuple(state for _, switched, _, state in active if now < switched)
             repairs = [states[state].repair for _, switched, _, state in active if now >= switched]
             mended = [states[state].repair for state in faults]
-            short = long = 0
+            short = long = blinking = 0
             for work in {state for start, end, state in works if start <= now < end} or (NOTHING,):
                 out = tuple(sorted({*repairs, work} - {NOTHING}))
                 dark = self.in_repair(tuple(sorted({*out, *mended})))
@@ -122,12 +135,15 @@ class Stage:
                     short |= tripped
                     if now in starts:
                         waiting += self._waiting(drawn, tripped & ~was_short, active[-1])
+                        blinking |= self._blinking(drawn, active[-1][3], faults) & ~dark
             for one in waiting:
                 if now < one.dark_until:
                     short |= one.targets
                 if one.fed_from <= now < one.switched:
                     short &= ~one.targets
             short &= ~long
+            if momentary := blinking & ~(short | long | was_short | was_long):
+                yield Record(MOMENTARY, momentary, 1, 0.0)
             if not faults:
                 draws = {}
             for kind, dark, fresh in ((SHORT, short, short & ~(was_short | was_long)), (LONG, long, long & ~was_long)):

@@ -47,7 +47,8 @@ class Chance:
         shapes = {element.id: element.weibull_shape or 1.0 for element in network.elements}
         self._outages = [(c, modes[c.outage], shapes.get(events.outages[c.outage].id, 1.0)) for c in repairs if c.rate]
         self._works = [cause for cause in events.causes if cause.mode == Mode.PLANNED]
-        self.events_a_year = sum(cause.rate for cause in (*repairs, *self._works))
+        self._transients = [cause for cause in events.causes if cause.mode == Mode.TRANSIENT]
+        self.events_a_year = sum(cause.rate for cause in (*repairs, *self._works, *self._transients))
 
     def _repair_times(self, mean_h: float, count: int) -> Numbers:
         if self._settings.repair_law == "fixed":
@@ -81,6 +82,10 @@ class Chance:
             # Switching ends with the repair if that is sooner on average, and never outlasts the repair itself.
             switching_h = length if modes[0].duration_h >= cause.duration_h else np.minimum(modes[0].duration_h, length)
             columns.append((start, start + switching_h, start + length, np.array([m.state for m in modes])[picked]))
+        for cause in self._transients:
+            count = self.random.poisson(cause.rate * span_h / HOURS_PER_YEAR)
+            start = self.random.random(count) * span_h
+            columns.append((start, start + cause.duration_h, start + cause.duration_h, np.full(count, cause.state)))
         start, switched, repaired, state = (np.concatenate(column) for column in zip(*columns, strict=True))
         order = np.argsort(start)
         return Failures(start[order], switched[order], repaired[order], state[order])

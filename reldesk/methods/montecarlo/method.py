@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from reldesk.i18n import Phrase
 from reldesk.methods.indices import Result, summarise
-from reldesk.methods.montecarlo.episodes import Stage
+from reldesk.methods.montecarlo.episodes import MOMENTARY, Stage
 from reldesk.methods.montecarlo.history import Chance, Numbers
 from reldesk.methods.montecarlo.years import Years
 from reldesk.model.problems import refusal
@@ -22,7 +22,8 @@ _LEAST_RUNS, _STUDENT = 50, 2.01
 _MOST_CELLS = 400_000
 _MOST_EVENTS_A_YEAR = 100_000
 _CHECKPOINTS = 50
-_PARTS = ("short", "long", "planned", "total")
+_PARTS = ("short", "long", "planned", "momentary", "total")
+_TOTAL = _PARTS.index("total")
 
 
 def simulate(events: Events, years: int, seed: int, details: bool, progress: Progress) -> Result:
@@ -36,7 +37,7 @@ def simulate(events: Events, years: int, seed: int, details: bool, progress: Pro
         raise refusal("limit", Phrase("the scheme has too many outages a year to be simulated"))
     ids = stage.targets.ids
     runs = min(years, max(_LEAST_RUNS, math.ceil(years * (chance.events_a_year + len(ids)) / _MOST_CELLS)))
-    sums, squares = np.zeros((2, 4, 2, len(ids)))
+    sums, squares = np.zeros((2, len(_PARTS), 2, len(ids)))
     histogram, done, course = np.zeros((len(ids), len(HOUR_EDGES) + 1)), 0, []
     for run in range(1, runs + 1):
         count, share = years * run // runs - done, done / years
@@ -47,14 +48,15 @@ def simulate(events: Events, years: int, seed: int, details: bool, progress: Pro
         for row, hours in zip(histogram, played.yearly_hours, strict=True):
             row += np.bincount(np.searchsorted(HOUR_EDGES, hours), minlength=len(row))
         if run >= 3 and run * _CHECKPOINTS // runs > (run - 1) * _CHECKPOINTS // runs:
-            course.append((done, sums[3, 1] / done, _half_width(sums, squares, done, run)[3, 1]))
+            course.append((done, sums[_TOTAL, 1] / done, _half_width(sums, squares, done, run)[_TOTAL, 1]))
         progress(done / years)
     mean, half = sums / years, _half_width(sums, squares, years, runs)
+    momentary = mean[MOMENTARY, 0].tolist()
     figures = mean[:3].reshape(6, -1).T.tolist()
-    result = summarise(events.network.project, "montecarlo", None, ids, figures, [{} for _ in ids])
+    result = summarise(events.network.project, "montecarlo", None, ids, figures, [{} for _ in ids], momentary=momentary)
     found: dict[str, dict[str, Any]] = {}
     for place, label in enumerate(ids):
-        intervals = (_intervals(mean[kind, :, place], half[kind, :, place], years) for kind in range(4))
+        intervals = (_intervals(mean[kind, :, place], half[kind, :, place], years) for kind in range(len(_PARTS)))
         found[label] = {"intervals": dict(zip(_PARTS, intervals, strict=True))}
         if details:
             found[label] |= {

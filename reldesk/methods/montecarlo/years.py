@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 
 from reldesk.methods.logic.batches import bits, spread_out
-from reldesk.methods.montecarlo.episodes import LONG, PLANNED, SHORT, Draws, Stage, Work
+from reldesk.methods.montecarlo.episodes import KINDS, LONG, MOMENTARY, PLANNED, SHORT, Draws, Stage, Work
 from reldesk.methods.montecarlo.history import Chance, Failures, Numbers, Places, by_state
 from reldesk.model.project import HOURS_PER_YEAR
 from reldesk.progress import Progress
@@ -16,7 +16,7 @@ class Years:
 
     def __init__(self, stage: Stage, chance: Chance, count: int, progress: Progress) -> None:
         self._stage, self._chance, self._count, self._progress = stage, chance, count, progress
-        self.frequency = np.zeros((3, len(stage.targets.ids)))
+        self.frequency = np.zeros((len(KINDS), len(stage.targets.ids)))
         """Summed over the years, by kind of interruption and target."""
         self.hours = np.zeros_like(self.frequency)
         self._yearly: dict[int, Numbers] = defaultdict(lambda: np.zeros(count))
@@ -82,6 +82,7 @@ class Years:
             hours = np.minimum(np.maximum(switched - start, wait.least_h), np.minimum(repaired - start, wait.most_h))
             self._count_in(SHORT, targets & dark & ~long, start[hours > 0], hours[hours > 0])
         self._count_in(LONG, long, start, repaired - start)
+        self._count_in(MOMENTARY, self._stage.in_dead_time((state,)) & ~dark & ~long, start, np.zeros(len(start)))
         return {
             episode: {demand: place == last for place, (demand, _) in enumerate(demands[: last + 1])}
             for episode, last in zip(episodes[~sound].tolist(), failing[~sound].tolist(), strict=True)

@@ -2,12 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from msgspec.structs import replace
 
 from reldesk.methods.logic.batches import Batch, bits, by_wait, columns_of, repairs_after, with_demands
+from reldesk.methods.logic.momentary import momentary_cuts
 from reldesk.methods.structure.supply import RepairMode, Structure
 from reldesk.progress import Progress
 from reldesk.switching.events import NOTHING, Cause
@@ -32,6 +34,7 @@ class Trip(NamedTuple):
 class Trips:
     def __init__(self, structure: Structure, mode: RepairMode | None, progress: Progress) -> None:
         self._events = events = structure.events
+        self._progress = progress
         self._targets = Targets(events.network)
         self._transfers = Transfers(events, self._targets)
         self._place = {label: place for place, label in enumerate(self._targets.ids)}
@@ -64,8 +67,19 @@ class Trips:
             yield from self._played(further)
 
     def of(self, target: str) -> list[Trip]:
+        return self._trips(target, self._found)
+
+    def momentary(self, target: str) -> list[Trip]:
+        """The faults after which a transfer or a reclosing brings its supply back, in the normal scheme."""
+        return self._trips(target, self._momentary)
+
+    @cached_property
+    def _momentary(self) -> list[tuple[Batch, Lost]]:
+        return list(momentary_cuts(self._events, self._targets, self._progress))
+
+    def _trips(self, target: str, found: list[tuple[Batch, Lost]]) -> list[Trip]:
         shares: dict[tuple[int, int, Wait], float] = defaultdict(float)
-        for batch, lost in self._found:
+        for batch, lost in found:
             if mask := lost.at(self._place[target]):
                 for row in np.flatnonzero(bits(mask, len(batch))).tolist():
                     demand = int(batch.demands[row].sum())
@@ -78,5 +92,5 @@ class Trips:
         return sorted(trips, key=lambda trip: (trip.demand, trip.cause.outage, trip.cause.mode))
 
     def _waited(self, cause: Cause, wait: Wait) -> Cause:
-        duration_h = wait.duration_h(cause.duration_h, self._events.repair_h_of[cause.outage])
+        duration_h = wait.duration_h(cause.duration_h, self._events.longest_h(cause))
         return replace(cause, duration_h=duration_h, hours=cause.rate * duration_h)

@@ -126,6 +126,8 @@ def fault_label(structure: Structure, cause: Cause) -> str:
     """An outage's id, and the way in which it fails where it has several."""
     label, network = structure.events.outages[cause.outage].id, structure.network
     element = network.elements[network.index_of[label]] if label in network.index_of else None
+    if cause.mode == Mode.TRANSIENT:
+        return tr("{id} transient", id=label)
     if not element or (element.fault_share in (0, 1) and not element.one_sided_share and not element.operation_rate):
         return label
     ways = {

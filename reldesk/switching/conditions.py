@@ -1,0 +1,79 @@
+"""What is faulted, out, closed or stuck in each of many scenarios, before any device acts."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from reldesk.switching.events import NO_ELEMENT, Events
+from reldesk.switching.masks import Masks, without
+from reldesk.switching.network import NORMAL, Edge
+
+
+class Conditions:
+    """``count`` scenarios, given as the mask of those that each state takes part in."""
+
+    def __init__(self, events: Events, count: int, states: Iterable[Masks]) -> None:
+        self.network = events.network
+        self.every = (1 << count) - 1
+
+        self.out: Masks = defaultdict(int)
+        """By element: it is open, or under repair."""
+        self.closed: Masks = defaultdict(int)
+        """By normally open switch."""
+        self.stuck: Masks = defaultdict(int)
+        self.no_transfer: Masks = defaultdict(int)
+        self.isolated: Masks = {}
+        """By vertex: it is in a repair zone."""
+        self.sustained: Masks = {}
+        """By vertex: it has a short circuit that lasts."""
+        self.transient: Masks = {}
+
+        zones: Masks = defaultdict(int)
+        removed: Masks = defaultdict(int)
+        faults = []
+        for column in states:
+            for place, mask in column.items():
+                state = events.states[place]
+                if state.faults:
+                    faults.append((state, mask))
+                for zone in state.zones:
+                    zones[zone] |= mask
+                for element in state.opened:
+                    self.out[element] |= mask
+                for element in state.removed:
+                    self.out[element] |= mask
+                    removed[element] |= mask
+                for element in state.closed:
+                    self.closed[element] |= mask
+                if state.stuck != NO_ELEMENT:
+                    self.stuck[state.stuck] |= mask
+                if state.no_transfer != NO_ELEMENT:
+                    self.no_transfer[state.no_transfer] |= mask
+
+        for zone, mask in zones.items():
+            for vertex in self.network.repair_zone(zone):
+                self.isolated[vertex] = mask
+
+        # Equipment that is under repair has no voltage, and so no fault.
+        for state, mask in faults:
+            seeds = self.transient if state.is_transient else self.sustained
+            for vertex, element in state.faults:
+                own = without(mask, removed[element]) if element in removed else mask
+                if vertex in self.isolated:
+                    own = without(own, self.isolated[vertex])
+                seeds[vertex] = seeds.get(vertex, 0) | own
+
+    def conducting(self, edge: Edge, far: int) -> int:
+        """Where the edge is closed before any automation, and leads to a vertex that is not isolated."""
+        mask = self.every if edge.level == NORMAL else self.closed.get(edge.element, 0)
+        if edge.element in self.out:
+            mask = without(mask, self.out[edge.element])
+        if far in self.isolated:
+            mask = without(mask, self.isolated[far])
+        return mask
+
+    def tie_closed(self, edge: Edge, level: int) -> int:
+        """Where a normally open switch is closed already, or closes at this level of action."""
+        closed = self.closed.get(edge.element, 0)
+        if edge.level > level:
+            return closed
+        return closed | without(self.every, self.no_transfer.get(edge.element, 0))

@@ -1,0 +1,42 @@
+"""Many scenarios are played at once. Each is one bit of a Python integer, so a set of scenarios is a *mask*.
+
+One walk over the graph then settles thousands of them, which no graph library can do.
+"""
+
+Masks = dict[int, int]
+"""A mask for each vertex, element or state."""
+
+Arcs = dict[int, list[tuple[int, int]]]
+"""From each vertex: its neighbours, each with the mask of the scenarios in which the way is open."""
+
+
+def without(mask: int, other: int) -> int:
+    """The same as ``mask & ~other``, which is slower because it makes a long negative number."""
+    return mask ^ (mask & other)
+
+
+def joined(*columns: Masks) -> Masks:
+    """For each key, the scenarios that any of them has."""
+    union = dict(columns[0])
+    for column in columns[1:]:
+        for key, mask in column.items():
+            union[key] = union.get(key, 0) | mask
+    return union
+
+
+def spread(masks: Masks, arcs: Arcs) -> None:
+    """Carries each vertex's mask along its arcs as far as they are open, in sweeps down and up the tree."""
+    order = sorted(arcs)
+    changed = set(order)
+    while changed:
+        for vertex in order:
+            if vertex in changed:
+                changed.remove(vertex)
+                mask = masks[vertex]
+                for other, is_open in arcs[vertex]:
+                    known = masks[other]
+                    grown = known | (mask & is_open) if known else mask & is_open
+                    if grown != known:
+                        masks[other] = grown
+                        changed.add(other)
+        order.reverse()
