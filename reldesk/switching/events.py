@@ -50,7 +50,7 @@ class State(Struct, frozen=True, gc=False):
     to_open: tuple[int, ...] = ()
     """The switching that goes with a repair. It takes effect through ``Restoration``, which may add to it."""
     is_transient: bool = False
-    """The faults go out by themselves. Without faults, it is the "repair" that follows them, which takes nothing out."""
+    """The faults go out by themselves. With none, it is the "repair" that follows them, and takes nothing out."""
 
 
 class Cause(Struct, frozen=True, gc=False):

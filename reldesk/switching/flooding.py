@@ -30,7 +30,7 @@ class Darkness:
 
 
 def de_energised(conditions: Conditions, faulted: Masks, out: Masks, level: int) -> Darkness:
-    """With the ``faulted`` vertices and the repair zones dead, the elements ``out`` open, and this level's ties closed."""
+    """The ``faulted`` vertices and repair zones are dead, the elements ``out`` open, this level's ties closed."""
     network = conditions.network
     every = conditions.every
     dead = joined(faulted, conditions.isolated)

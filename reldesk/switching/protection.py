@@ -2,8 +2,8 @@
 
 - The **fault zone** is all that is reached from the fault without passing an open switch or a protective device.
 - A device that sticks lets the zone grow through it (Savina 4.9).
-- A sectionalizer cannot break fault current. Its short-circuiter makes the breakers farther out trip, at the edge of the
-  **wide zone**; it opens in the dead time, and they reclose. If one of them sticks, the wide zone stays dead.
+- A sectionalizer cannot break fault current. Its short-circuiter makes the breakers farther out trip, at the edge of
+  the **wide zone**; it opens in the dead time, and they reclose. If one of them sticks, the wide zone stays dead.
 """
 
 from collections import defaultdict
