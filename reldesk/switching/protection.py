@@ -25,7 +25,8 @@ class Protection:
     def __init__(self, conditions: Conditions, faults: Masks) -> None:
         self._conditions = conditions
         self._network = conditions.network
-        self.zone = self._grown(faults, conditions.stuck)
+        self._own_zone = self._grown(faults, conditions.stuck)
+        self.zone = self._own_zone
         """By vertex, the scenarios in which it is dead until the fault is cleared for good."""
 
         while conditions.stuck and self._network.sectionalizers:
@@ -119,5 +120,11 @@ class Protection:
         opened: Masks = defaultdict(int)
         for edge, mask in self.tripped():
             if not self._network.elements[edge.element].recloses:
+                opened[edge.element] |= mask
+
+        # Where a head breaker has stuck, a sectionalizer still opens in the dead time that the next one makes.
+        if self.zone is not self._own_zone:
+            bounding = [one for one in self._on_edge(self._own_zone) if one[0].element in self._network.sectionalizers]
+            for edge, mask in self._fed_from_beyond(self._own_zone, bounding):
                 opened[edge.element] |= mask
         return opened

@@ -212,6 +212,10 @@ class BruteForce:
         zone, wide, called = cleared([fault for fault in faults if not fault.transient])
         arc, wide_arc, called_by_arc = cleared([fault for fault in faults if fault.transient])
         left_open = {label for label in with_supply_beyond(arc) if not self.elements[label].get("recloses")}
+        first_arc = grown(
+            {n for f in faults if f.transient for who, n in f.seeds if who not in under_repair} - isolated, stuck
+        )
+        left_open |= with_supply_beyond(first_arc) & sectionalizers
 
         further = [("Q", label) for label in called | called_by_arc if self.chance(("Q", label))]
         further += [("A", label) for label in self.automatic if self.elements[label].get("close_failure_probability")]

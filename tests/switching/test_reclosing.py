@@ -69,7 +69,7 @@ def test_a_short_circuiter_that_fails_to_close_is_a_stuck_sectionalizer(method):
 
 
 @pytest.mark.parametrize(
-    ("order", "seed"), [(1 + s % 2, s) for s in (*range(60), 1273)] + [(3, s) for s in range(80, 95)]
+    ("order", "seed"), [(1 + s % 2, s) for s in range(60)] + [(2, 1273), (2, 1658)] + [(3, s) for s in range(80, 95)]
 )
 def test_a_random_scheme_equals_brute_force(order, seed):
     scheme = with_random_reclosing(random_scheme(seed, 14 - 3 * order, 0.6), seed)
