@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from reldesk.documents import planning_report, prose, states_report, thermal_report
 from reldesk.documents.analytical_report import block_figures, derivation_items, notation
 from reldesk.documents.dossier import Dossier
+from reldesk.documents.exhibits import Exhibit, Keyed, kind_of
 from reldesk.documents.input_tables import input_table, loads_table
 from reldesk.documents.logic_report import TreeTables, figures_of, function_items, ranking_table, trees_of
 from reldesk.documents.report import Drawing, Heading, Item
@@ -24,7 +25,7 @@ from reldesk.model.project import FaultTree
 
 _SHEET_ROWS, _NOTE_ROWS = 12, 20
 
-Items = Callable[[], Iterable[Item]]
+Items = Callable[[], Iterable[Item | Keyed]]
 
 
 class Section(NamedTuple):
@@ -34,6 +35,8 @@ class Section(NamedTuple):
     """Of the sheets that show it."""
     shown: Items
     further: Items = tuple
+    kinds: tuple[str, ...] = ()
+    """Of the keys that ``shown`` gives."""
 
 
 def _inputs(own: Dossier) -> Iterator[Item]:
@@ -148,7 +151,7 @@ def _calculations(own: Dossier) -> Iterator[Item]:
 def sections(own: Dossier) -> list[Section]:
     has_scheme, document = own.has_scheme, own.document
 
-    def of(make: Callable[[Dossier], Iterable[Item]]) -> Items:
+    def of(make: Callable[[Dossier], Iterable[Item | Keyed]]) -> Items:
         return partial(make, own)
 
     wanted = [
@@ -201,15 +204,53 @@ class Numbered(NamedTuple):
     item: Item
 
 
-def numbered(section_number: int, items: Iterable[Item]) -> Iterator[Numbered]:
-    """Figures, tables and subsections are counted within their section. Empty tables are left out."""
+def _counted(section_number: int, items: Iterable[Item | Keyed]) -> Iterator[tuple[str, Numbered]]:
+    """Each with its key, if it has one."""
     counts = dict.fromkeys((Figure, Table, Heading), 0)
-    for item in items:
+    for one in items:
+        key, item = one if isinstance(one, Keyed) else ("", one)
         kind = Figure if isinstance(item, Drawing) else type(item)
         if isinstance(item, Table) and not item.rows:
             continue
         if kind in counts and getattr(item, "level", 2) == 2:
             counts[kind] += 1
-            yield Numbered(f"{section_number}.{counts[kind]}", item)
+            yield key, Numbered(f"{section_number}.{counts[kind]}", item)
         else:
-            yield Numbered("", item)
+            yield key, Numbered("", item)
+
+
+def numbered(section_number: int, items: Iterable[Item | Keyed]) -> Iterator[Numbered]:
+    """Figures, tables and subsections are counted within their section. Empty tables are left out."""
+    return (one for _, one in _counted(section_number, items))
+
+
+class Catalogue:
+    """The note's figures and tables, for the sheets. A section is worked out only when it is asked for."""
+
+    def __init__(self, own: Dossier) -> None:
+        self._sections = list(enumerate(sections(own), 1))
+        self._exhibits: dict[int, list[Exhibit]] = {}
+
+    def find(self, key: str) -> Exhibit | None:
+        """None if the note has no such exhibit, as with an empty table."""
+        return next((exhibit for exhibit in self.of_kind(kind_of(key)) if exhibit.key == key), None)
+
+    def of_kind(self, kind: str) -> Iterator[Exhibit]:
+        for number, section in self._sections:
+            if kind in section.kinds:
+                yield from (exhibit for exhibit in self._of(number, section) if kind_of(exhibit.key) == kind)
+
+    def of_topic(self, topic: str) -> list[Exhibit]:
+        own = [(number, section) for number, section in self._sections if section.topic == topic]
+        return [exhibit for number, section in own for exhibit in self._of(number, section)]
+
+    def _of(self, number: int, section: Section) -> list[Exhibit]:
+        """What has no key of its own is known by its place in the section, as ``thermal.figure.2``."""
+        if number not in self._exhibits:
+            found = []
+            for key, (label, item) in _counted(number, section.shown()):
+                if isinstance(item, (Figure, Drawing, Table)):
+                    name = "table" if isinstance(item, Table) else "figure"
+                    found.append(Exhibit(key or f"{section.key}.{name}.{label.split('.')[-1]}", label, item))
+            self._exhibits[number] = found
+        return self._exhibits[number]
