@@ -21,6 +21,9 @@ SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 _RAISE = str.maketrans("0123456789-", SUPERSCRIPTS)
 _LOWER = str.maketrans(SUPERSCRIPTS, "0123456789-")
 _WINDOWS_RUSSIAN = 0x19
+THOUSANDS_SPACE = "\N{NO-BREAK SPACE}"
+_MOST_MONEY = 1e15
+"""A larger sum gets a power of ten."""
 
 
 def system_language() -> str:
@@ -105,6 +108,22 @@ def number(value: float | None, digits: int = 4, *, ascii_only: bool = False) ->
     if value == 0:
         return "0"
     return with_decimal_mark(_rounded(value, digits, ascii_only))
+
+
+def grouped(figure: str) -> str:
+    """A printed number with no-break spaces between the thousands of its whole part."""
+    whole = re.match(r"-?[0-9]*", figure)
+    assert whole
+    return re.sub(r"(?<=[0-9])(?=(?:[0-9]{3})+$)", THOUSANDS_SPACE, whole[0]) + figure[whole.end() :]
+
+
+def money(value: float | None, digits: int = 4, *, ascii_only: bool = False) -> str:
+    """Such as 1 234 568 or 12.35: whole units from a thousand up, unless more digits are asked for."""
+    if value is None or not 1 <= abs(value) < _MOST_MONEY:
+        return number(value, digits, ascii_only=ascii_only)
+    exponent = int(f"{value:.{digits - 1}e}".partition("e")[2])
+    text = grouped(with_decimal_mark(_trimmed(f"{value:.{max(0, digits - 1 - exponent)}f}")))
+    return text.replace(THOUSANDS_SPACE, " ") if ascii_only else text
 
 
 @lru_cache(maxsize=4096)

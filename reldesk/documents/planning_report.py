@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 from reldesk.documents.report import Item
 from reldesk.documents.result_tables import in_money
-from reldesk.documents.tables import Cell, Column, Table, text_column
+from reldesk.documents.tables import Cell, Column, Table, money_column, text_column
 from reldesk.drawing.figures import Figure
 from reldesk.drawing.plots import Plot, Series
-from reldesk.i18n import number, tr
+from reldesk.i18n import tr
 from reldesk.methods.damage import is_priced
 from reldesk.model.kinds import KINDS
 from reldesk.model.labels import in_ranges
@@ -54,9 +54,9 @@ def variants_table(comparison: Comparison) -> Table:
         Column(tr("SAIDI, h/yr")),
         Column(tr("EENS, MWh/yr")),
     ]
-    columns.append(Column(in_money(tr("Capital"), project, yearly=False)))
+    columns.append(money_column(in_money(tr("Capital"), project, yearly=False)))
     columns += [
-        Column(title, yearly) for title in (tr("damage"), tr("capital charge"), tr("upkeep"), tr("Total").lower())
+        money_column(title, yearly) for title in (tr("damage"), tr("capital charge"), tr("upkeep"), tr("Total").lower())
     ]
     rows: list[list[Cell]] = []
     shows_costs = any(one.capital.known for one in comparison.standings)
@@ -133,7 +133,7 @@ def capital_table(comparison: Comparison) -> Table:
     project = comparison.standings[0].result.project
     columns = [text_column(tr("Variant")), text_column(tr("Kind")), text_column(tr("Elements"))]
     columns += [Column(tr("Pieces, or km"), digits=6)]
-    columns += [Column(in_money(title, project, yearly=False), digits=8) for title in (tr("Price"), tr("Cost"))]
+    columns += [money_column(in_money(title, project, yearly=False), digits=8) for title in (tr("Price"), tr("Cost"))]
     rows: list[list[Cell]] = []
     for one in comparison.standings:
         alike: dict[tuple[str, float], dict[str, float]] = {}
@@ -177,8 +177,13 @@ def _in_unit(title: str, losses: Losses) -> str:
     return f"{title}, {tr('MWh/yr') if losses.measure == 'energy_mwh' else tr('h/yr')}"
 
 
+def _loss_column(title: str, losses: Losses, group: str = "") -> Column:
+    return Column(_in_unit(title, losses), group, is_money=losses.measure == "damage")
+
+
 def consumers_table(ranking: Ranking) -> Table:
-    risk, mended, unmended = _in_unit(tr("Risk"), ranking.losses), tr("With repairs"), tr("With no repairs for a year")
+    mended = tr("With repairs")
+    unmended = tr("With no repairs for a year")
     columns = [
         Column(tr("No.")),
         text_column(tr("Load")),
@@ -186,10 +191,10 @@ def consumers_table(ranking: Ranking) -> Table:
         Column(tr("Mean duration, h"), mended),
     ]
     columns += [
-        Column(risk, mended),
+        _loss_column(tr("Risk"), ranking.losses, mended),
         Column(tr("Probability"), unmended),
         Column(tr("ω, 1/yr"), unmended),
-        Column(risk, unmended),
+        _loss_column(tr("Risk"), ranking.losses, unmended),
     ]
     rows: list[list[Cell]] = [
         [
@@ -214,7 +219,7 @@ def repairs_table(ranking: Ranking) -> Table:
         Column(tr("Health index"), digits=3),
         text_column(tr("For the sake of")),
     ]
-    columns += [Column(_in_unit(tr("Gain"), ranking.losses)), Column(tr("Place by gain"))]
+    columns += [_loss_column(tr("Gain"), ranking.losses), Column(tr("Place by gain"))]
     rows: list[list[Cell]] = [
         [place, one.id, one.health_index, one.consumer or "—", one.gain, one.rank_by_gain]
         for place, one in enumerate(ranking.repairs, 1)
@@ -232,8 +237,11 @@ def ranking_items(ranking: Ranking) -> list[Item]:
 
 def advice_table(advices: Advices, most: int | None = None) -> Table:
     losses, useful = advices.losses, advices.useful[:most]
-    columns = [text_column(tr("Change")), Column(_in_unit(tr("Gain"), losses)), Column(tr("Share, %"), digits=3)]
-    columns += [Column(in_money(tr("Cost"), losses.project, yearly=False)), Column(tr("Payback, years"), digits=3)]
+    columns = [text_column(tr("Change")), _loss_column(tr("Gain"), losses), Column(tr("Share, %"), digits=3)]
+    columns += [
+        money_column(in_money(tr("Cost"), losses.project, yearly=False)),
+        Column(tr("Payback, years"), digits=3),
+    ]
     rows: list[list[Cell]] = []
     for proposal, gain, cost in useful:
         saving = gain - (cost or 0.0) * losses.project.economics.upkeep
@@ -245,7 +253,7 @@ def advice_table(advices: Advices, most: int | None = None) -> Table:
         "Changes tried one at a time: {count}. Their gains do not add up. {title}: {loss}.",
         title=_in_unit(tr("Without them"), losses),
         count=advices.tried,
-        loss=number(losses.whole),
+        loss=_loss_column("", losses).text(losses.whole),
     )
     table = Table(
         tr("What single changes would save"), columns, rows, [note], [one.proposal.elements for one in useful]

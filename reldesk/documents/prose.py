@@ -6,7 +6,7 @@ from reldesk.catalog.own import whole_catalog
 from reldesk.documents import planning_report, states_report, thermal_report
 from reldesk.documents.dossier import Dossier
 from reldesk.documents.report import Item
-from reldesk.i18n import number, tr
+from reldesk.i18n import money, number, tr
 from reldesk.methods.logic.classes import interruption_of, member_title
 from reldesk.methods.logic.ranking import ranked
 from reldesk.model import variants
@@ -64,7 +64,7 @@ def _findings(own: Dossier) -> Iterator[str]:
     if result.system.eens_mwh is not None:
         yield tr("The energy not supplied is {energy} MWh a year.", energy=number(result.system.eens_mwh))
     if result.system.damage:
-        yield tr("The expected damage is {damage} a year.", damage=f"{number(result.system.damage)} {currency}".strip())
+        yield tr("The expected damage is {damage} a year.", damage=f"{money(result.system.damage)} {currency}".strip())
     if own.number and (before := own.results[0].system.saidi) and result.system.saidi is not None:
         yield tr(
             "The modernisation changes the mean time without supply from {before} to {after} h a year.",

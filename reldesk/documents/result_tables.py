@@ -1,6 +1,6 @@
 """The tables of a result."""
 
-from reldesk.documents.tables import Cell, Column, Table, text_column
+from reldesk.documents.tables import Cell, Column, Table, money_column, text_column
 from reldesk.i18n import tr
 from reldesk.methods.damage import is_priced
 from reldesk.methods.indices import Result
@@ -41,7 +41,8 @@ def damage_table(result: Result) -> Table:
     group = in_money(tr("Damage"), result.project)
     columns = [text_column(tr("Load")), Column(tr("Energy not supplied, MWh/yr"))]
     columns += [
-        Column(title, group) for title in (tr("main"), tr("suddenness"), tr("Total").lower(), tr("planned, apart"))
+        money_column(title, group)
+        for title in (tr("main"), tr("suddenness"), tr("Total").lower(), tr("planned, apart"))
     ]
     rows: list[list[Cell]] = [
         [label, one.energy_mwh, one.damage_main, one.damage_suddenness, one.damage, one.damage_planned]
@@ -61,7 +62,7 @@ def indices_table(result: Result) -> Table:
     columns += [
         Column(tr("Mean duration, h")),
         Column(tr("Energy not supplied, MWh/yr")),
-        Column(in_money(tr("Damage"), result.project)),
+        money_column(in_money(tr("Damage"), result.project)),
         Column(tr("Downtime coefficient")),
         Column(tr("Availability"), digits=7),
         Column(tr("Time between failures, yr")),
@@ -108,7 +109,7 @@ def system_table(result: Result) -> Table:
         Column(tr("CAIDI, h")),
         Column("ASAI", digits=7),
         Column(tr("EENS, MWh/yr")),
-        Column(in_money(tr("Damage"), result.project)),
+        money_column(in_money(tr("Damage"), result.project)),
     ]
     damage = system.damage if _has_damage(result.project) else ""
     row: list[Cell] = [system.saifi, system.saidi, system.caidi, system.asai, system.eens_mwh, damage]

@@ -6,7 +6,7 @@ import numpy as np
 
 from reldesk.documents.report import Item
 from reldesk.documents.result_tables import in_money
-from reldesk.documents.tables import Cell, Column, Table, text_column
+from reldesk.documents.tables import Cell, Column, Table, money_column, text_column
 from reldesk.drawing.plots import Plot, Series, thinned
 from reldesk.i18n import number, tr
 from reldesk.methods.states.enumeration import MOST_LISTED, StateRow
@@ -83,7 +83,7 @@ def supply_table(states: States) -> Table:
     columns += [
         Column(tr("Deficits, 1/yr")),
         Column(tr("Energy not supplied, MWh/yr")),
-        Column(in_money(tr("Damage"), result.project)),
+        money_column(in_money(tr("Damage"), result.project)),
     ]
     columns.append(Column(tr("In planned work, MWh/yr")))
     keys = ("full_probability", "partial_probability", "none_probability", "deficit_frequency")

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from reldesk.i18n import number
+from reldesk.i18n import money, number
 
 
 class Marked(NamedTuple):
@@ -23,10 +23,18 @@ class Column(NamedTuple):
     """A heading over neighbouring columns."""
     digits: int = 4
     is_text: bool = False
+    is_money: bool = False
 
     @property
     def full_title(self) -> str:
         return f"{self.group}: {self.title}" if self.group else self.title
+
+    def text(self, cell: Cell, ascii_only: bool = False) -> str:
+        if isinstance(cell, Marked):
+            return self.text(cell.value, ascii_only) + cell.mark
+        if self.is_money and isinstance(cell, float | int):
+            return money(cell, self.digits, ascii_only=ascii_only)
+        return cell_text(cell, self.digits, ascii_only)
 
 
 class Table(NamedTuple):
@@ -39,8 +47,7 @@ class Table(NamedTuple):
 
     def texts(self, *, ascii_only: bool = False) -> list[list[str]]:
         return [
-            [cell_text(cell, column.digits, ascii_only) for cell, column in zip(row, self.columns, strict=True)]
-            for row in self.rows
+            [column.text(cell, ascii_only) for cell, column in zip(row, self.columns, strict=True)] for row in self.rows
         ]
 
     def without_empty_columns(self) -> "Table":
@@ -52,6 +59,10 @@ class Table(NamedTuple):
 
 def text_column(title: str, group: str = "") -> Column:
     return Column(title, group, is_text=True)
+
+
+def money_column(title: str, group: str = "", digits: int = 4) -> Column:
+    return Column(title, group, digits, is_money=True)
 
 
 def cell_text(cell: Cell, digits: int = 4, ascii_only: bool = False) -> str:

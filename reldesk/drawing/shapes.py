@@ -23,6 +23,8 @@ class Path(NamedTuple):
     colour: str = INK
     fill: str | None = None
     closed: bool = False
+    owner: str = ""
+    """Shapes of one owner, such as a symbol and its label, stay together when a picture is cut."""
 
 
 class Circle(NamedTuple):
@@ -32,6 +34,7 @@ class Circle(NamedTuple):
     width: float = NORMAL
     colour: str = INK
     fill: str | None = None
+    owner: str = ""
 
 
 class Text(NamedTuple):
@@ -47,6 +50,7 @@ class Text(NamedTuple):
     squeezed_to: float = math.inf
     """A width. Text that is wider gets narrower letters of the same height."""
     style: str = SANS
+    owner: str = ""
 
     @property
     def width(self) -> float:
@@ -93,6 +97,10 @@ class Box(NamedTuple):
 
     def grown(self, margin: float) -> "Box":
         return Box(self.left - margin, self.top - margin, self.right + margin, self.bottom + margin)
+
+
+def owned_by(owner: str, shapes: Iterable[Shape]) -> list[Shape]:
+    return [shape._replace(owner=owner) for shape in shapes]
 
 
 def line(*points: XY, width: float = NORMAL, colour: str = INK) -> Path:
@@ -170,6 +178,7 @@ def moved(shapes: Iterable[Shape], dx: float, dy: float, scale: float = 1.0, tur
                     (shape.turn + turn) % 4,
                     shape.squeezed_to * scale,
                     shape.style,
+                    shape.owner,
                 )
             )
     return result

@@ -12,7 +12,7 @@ from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QTableView
 
 from reldesk.documents.spreadsheet import delimited
-from reldesk.documents.tables import Cell, Marked, Table, cell_text
+from reldesk.documents.tables import Cell, Marked, Table
 from reldesk.i18n import tr
 from reldesk.model.labels import natural_key
 from reldesk.richtext import plain
@@ -70,7 +70,7 @@ class TableModel(QAbstractTableModel):
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role == Role.DisplayRole:
-            return plain(cell_text(self.cell(index.row(), index.column()), self.table.columns[index.column()].digits))
+            return plain(self.table.columns[index.column()].text(self.cell(index.row(), index.column())))
         if role == Role.TextAlignmentRole and not self.table.columns[index.column()].is_text:
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         return None
@@ -124,7 +124,7 @@ class TableView(QTableView):
         # Qt's own measuring asks the model for every role of every cell, which is slow while a worker runs.
         metrics = self.fontMetrics()
         for place, column in enumerate(table.columns):
-            texts = [plain(cell_text(row[place], column.digits)) for row in table.rows[:_ROWS_MEASURED]]
+            texts = [plain(column.text(row[place])) for row in table.rows[:_ROWS_MEASURED]]
             texts = [
                 max(texts, key=len, default=""),
                 *self.rows.headerData(place, Qt.Orientation.Horizontal).split("\n"),

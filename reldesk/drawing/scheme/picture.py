@@ -4,7 +4,7 @@ from reldesk.drawing.scheme.geometry import GRID_MM, placement
 from reldesk.drawing.scheme.labels import label
 from reldesk.drawing.scheme.symbols import symbol, voltage_colour
 from reldesk.drawing.scheme.wiring import Wiring
-from reldesk.drawing.shapes import INK, LETTER, LINE_SPACING, THIN, Circle, Path, Shape, Text, line, moved
+from reldesk.drawing.shapes import INK, LETTER, LINE_SPACING, THIN, Circle, Path, Shape, Text, line, moved, owned_by
 from reldesk.model.project import Element, Note, Point, Project, Segment
 from reldesk.model.voltages import node_voltages
 
@@ -35,7 +35,8 @@ class Diagram:
         shapes: list[Shape] = [wire_shape(wire, self.colour_at(wire[:2])) for wire in self.project.wires]
         for element in self.project.elements:
             at = placement(element)
-            shapes += moved([*symbol(element, self.colours(element)), *label(element)], at.x * GRID_MM, at.y * GRID_MM)
+            own = owned_by(element.id, [*symbol(element, self.colours(element)), *label(element)])
+            shapes += moved(own, at.x * GRID_MM, at.y * GRID_MM)
         shapes += [
             dot_shape(point, self.colour_at(point), point in self.wiring.on_busbar) for point in self.wiring.dots()
         ]

@@ -9,10 +9,9 @@ from PySide6.QtWidgets import QPlainTextEdit, QProgressBar, QSplitter, QVBoxLayo
 
 from reldesk.documents.content.changes import told
 from reldesk.drawing.figures import Figure
-from reldesk.drawing.scheme.geometry import GRID_MM, body
+from reldesk.drawing.scheme.changes import marked_changes
 from reldesk.drawing.scheme.layout import drawn
-from reldesk.drawing.scheme.picture import Diagram
-from reldesk.drawing.shapes import THIN, Box, Shape, rectangle
+from reldesk.drawing.shapes import Shape
 from reldesk.gui.forms.dialog import FormDialog
 from reldesk.gui.forms.entries import Entry
 from reldesk.gui.forms.new_line import NewLineChooser
@@ -29,9 +28,6 @@ from reldesk.planning.modernisation import LAST_SCHEME, TASKS, NewLine, candidat
 from reldesk.progress import Progress
 
 _NEW_LINE_TASK = 3
-_NEW_TINT = "#bfe8cd"
-_CHANGED_TINT = "#fbe7b0"
-_TINT_MARGIN_MM = 1.5
 
 
 class _TaskChoice(Struct, frozen=True):
@@ -71,22 +67,10 @@ def _entries() -> list[Entry]:
     ]
 
 
-def _tints(base: Project, scheme: Project) -> list[Shape]:
-    """A patch of colour behind each element that is new, or has other data than in the base."""
-    new, changed, _ = variants.differences(base, scheme)
-    colours = dict.fromkeys(new, _NEW_TINT) | dict.fromkeys(changed, _CHANGED_TINT)
-    patches: list[Shape] = []
-    for element in scheme.elements:
-        if colour := colours.get(element.id):
-            area = Box(*(edge * GRID_MM for edge in body(element)))
-            patches.append(rectangle(area.grown(_TINT_MARGIN_MM), THIN, colour, colour))
-    return patches
-
-
 def _outcome(before: Project, request: _Request, progress: Progress) -> _Outcome:
     document = modernised(before, request.task, request.line, progress, scheme_number=request.scheme_number)
     scheme = drawn(variants.view(document, len(document.variants)))
-    shapes = [*_tints(document, scheme), *Diagram(scheme).shapes()]
+    shapes = marked_changes(document, scheme)
     return _Outcome(document, shapes, told(document, document.variants[-1]))
 
 
@@ -143,12 +127,11 @@ class ModerniseDialog(FormDialog):
 
     def _picture(self) -> QWidget:
         side = QWidget()
-        legend = tr("New elements are green, and those with other data are yellow. The base scheme stays as it is.")
         layout = QVBoxLayout(side)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.preview, 1)
         layout.addWidget(self.bar)
-        layout.addWidget(plain_label(legend))
+        layout.addWidget(plain_label(tr("The base scheme stays as it is.")))
         return side
 
     def _show_activity(self) -> None:
