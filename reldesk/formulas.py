@@ -8,7 +8,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cached_property
 
-from reldesk.i18n import number
+from reldesk.i18n import grouped, number, ungrouped
 from reldesk.richtext import subscript
 
 
@@ -153,11 +153,18 @@ class Var(Expr):
         self.letter, self.index, self.unit, self.digits = letter, index, unit, digits
         self.definition = value if isinstance(value, Expr) else None
         self._least_digits = digits if self.definition else max(digits, _DATA_DIGITS)
+        self._is_money = False
+
+    def in_money(self) -> "Var":
+        """Makes it a sum or a price, which is printed with spaces between its thousands."""
+        self._is_money = True
+        return self
 
     def as_rounded(self) -> "Var":
         """The same quantity as a figure that was calculated elsewhere: it has no derivation, and may be rounded."""
         given = Var(self.letter, self.index, self.value, self.unit, self.digits)
         given._least_digits = self.digits
+        given._is_money = self._is_money
         return given
 
     @property
@@ -171,7 +178,10 @@ class Var(Expr):
         return max(digits, self._least_digits)
 
     def atom(self, digits: int | None) -> str:
-        return self.symbol if digits is None else number(self.value, self._digits(digits))
+        if digits is None:
+            return self.symbol
+        figure = number(self.value, self._digits(digits))
+        return grouped(figure) if self._is_money else figure
 
     def rounded(self, digits: int) -> float:
         if not math.isfinite(self.value):
@@ -191,8 +201,14 @@ class Var(Expr):
         return next(enough, _MOST_DIGITS)
 
     @property
+    def figure(self) -> str:
+        """The value as it is printed."""
+        figure = number(self.value, self.digits)
+        return grouped(figure) if self._is_money else figure
+
+    @property
     def result(self) -> str:
-        return f"{number(self.value, self.digits).replace('-', '−')} {self.unit}".rstrip()
+        return f"{self.figure.replace('-', '−')} {self.unit}".rstrip()
 
     def sides(self) -> list[tuple[Expr, int | None]]:
         """What stands between the symbol and the result: the formula, and with digits, its numbers."""
@@ -205,6 +221,10 @@ class Var(Expr):
     def equation(self) -> str:
         """Symbol = formula = numbers = result and unit."""
         return " = ".join([self.symbol, *(expr.text(digits) for expr, digits in self.sides()), self.result])
+
+    def plain_equation(self) -> str:
+        """The same for JSON, where numbers have no spaces."""
+        return ungrouped(self.equation())
 
 
 def _expr(operand: Operand) -> Expr:

@@ -117,6 +117,10 @@ def grouped(figure: str) -> str:
     return re.sub(r"(?<=[0-9])(?=(?:[0-9]{3})+$)", THOUSANDS_SPACE, whole[0]) + figure[whole.end() :]
 
 
+def ungrouped(text: str) -> str:
+    return re.sub(f"(?<=[0-9]){THOUSANDS_SPACE}(?=[0-9]{{3}})", "", text)
+
+
 def money(value: float | None, digits: int = 4, *, ascii_only: bool = False) -> str:
     """Such as 1 234 568 or 12.35: whole units from a thousand up, unless more digits are asked for."""
     if value is None or not 1 <= abs(value) < _MOST_MONEY:

@@ -14,9 +14,10 @@ from reldesk.documents.console import report_text, table_text
 from reldesk.documents.result_tables import indices_table, system_table
 from reldesk.i18n import Phrase, tr
 from reldesk.methods.calculation import calculate
+from reldesk.methods.damage import lacks_damage_rate
 from reldesk.methods.indices import Result
 from reldesk.model import variants
-from reldesk.model.problems import refusal
+from reldesk.model.problems import refusal, warning
 from reldesk.model.project import Project
 from reldesk.progress import silent
 from reldesk.richtext import printable
@@ -119,6 +120,9 @@ def export(arguments: Namespace) -> int:
         project = replace(project, sheets=settings if looks.keys() == {"colour"} else replace(settings, places=()))
     chosen = {name: getattr(arguments, name) for name in ("order", "target", "interruption", "sheet", "tiled")}
     api.export(project, arguments.output, arguments.what, **chosen, language=arguments.lang or "ru")
+    if arguments.what in ("sheets", "note") and lacks_damage_rate(project):
+        message = Phrase("no load has a specific damage (damage_per_mwh), so the document shows no damage")
+        warn(arguments.file, [warning("no-data", message)])
     warn(arguments.file, api.check(project) if project.elements else [])
     return 0
 

@@ -66,7 +66,7 @@ def formula(arguments: argparse.Namespace) -> int:
     answer = calculator.solve(values)
     if arguments.json:
         steps = [
-            {"text": step.text, "equations": [printable(var.equation()) for var in step.formulas]}
+            {"text": step.text, "equations": [printable(var.plain_equation()) for var in step.formulas]}
             for step in answer.derivation.steps
         ]
         print_json(

@@ -31,9 +31,7 @@ def inputs_table(calculator: Calculator, values: Mapping[str, Given]) -> Table:
 
 
 def findings_table(answer: Answer) -> Table:
-    rows = [
-        [title, var.symbol, number(var.value, var.digits), str(var.unit)] for title, var in answer.findings.values()
-    ]
+    rows = [[title, var.symbol, var.figure, str(var.unit)] for title, var in answer.findings.values()]
     return Table(
         tr("Results"), _columns(), rows, [text for _, text in answer.verdicts.values()]
     ).without_empty_columns()

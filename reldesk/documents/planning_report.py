@@ -163,7 +163,8 @@ def variants_figure(comparison: Comparison) -> Figure:
         unit = {"damage": in_money(tr("Damage"), project), "eens_mwh": tr("EENS, MWh/yr"), "saidi": tr("SAIDI, h/yr")}[
             comparison.measure
         ]
-    return Plot(tr("The variants compared"), unit, "", series, names, lying=True).figure()
+    is_money = comparison.measure in ("annual_cost", "damage")
+    return Plot(tr("The variants compared"), unit, "", series, names, lying=True, is_money=is_money).figure()
 
 
 def comparison_items(comparison: Comparison) -> list[Item]:

@@ -32,6 +32,8 @@ class Plot(NamedTuple):
     base: float = 0.0
     x_ticks: Sequence[float] = ()
     size: tuple[float, float] = (165.0, 80.0)
+    is_money: bool = False
+    """Whether the series' values are."""
 
     def figure(self) -> Figure:
         from reldesk.drawing.plotter import plotted

@@ -2,22 +2,27 @@
 
 import math
 from collections.abc import Iterator
-from itertools import pairwise
+from functools import partial
+from itertools import count, pairwise
 from typing import Any
 
 import numpy as np
 from matplotlib.backend_bases import FigureCanvasBase, RendererBase
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, NullLocator
+from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
 
 from reldesk.drawing.fonts import text_width, wrapped
 from reldesk.drawing.plots import COLOURS, Plot
 from reldesk.drawing.shapes import LETTER, THIN, XY, Path, Shape, Text, line
-from reldesk.i18n import number
+from reldesk.i18n import money, number
 
 _POINT_MM = 25.4 / 72
 _NAME_MM = 75.0
+_TICK_GAP_MM = 3.0
+"""Between figures side by side: more than a space between thousands."""
+_TICK_PITCH_MM = 1.6 * LETTER
+"""Of figures one over another."""
 
 
 def _dashes(points: list[XY]) -> Iterator[tuple[XY, ...]]:
@@ -92,6 +97,34 @@ def _legend(plot: Plot, left: float, top: float) -> list[Shape]:
     return shapes
 
 
+def _tick_text(is_money: bool, value: float, _place: int | None) -> str:
+    rounded = 0.0 if abs(value) < 1e-300 else float(f"{value:.11g}")
+    return money(rounded, 11) if is_money else number(rounded, 11)
+
+
+def _thin_ticks(axis: Any) -> None:
+    """Keeps every second tick, or every third and so on, until their figures stand apart. Zero stays."""
+    low, high = sorted(axis.get_view_interval())
+    slack = 1e-9 * (high - low)
+    ticks = sorted(float(tick) for tick in axis.get_majorticklocs() if low - slack <= tick <= high + slack)
+    zero = ticks.index(0.0) if 0.0 in ticks else 0
+    for step in count(1):
+        kept = ticks[zero % step :: step]
+        if all(_are_apart(axis, first, second) for first, second in pairwise(kept)):
+            if step > 1:
+                axis.set_major_locator(FixedLocator(kept))
+            return
+
+
+def _are_apart(axis: Any, first: float, second: float) -> bool:
+    if axis.axis_name == "y":
+        (_, start), (_, end) = axis.axes.get_yaxis_transform().transform([(0, first), (0, second)])
+        return bool(abs(end - start) >= _TICK_PITCH_MM)
+    (start, _), (end, _) = axis.axes.get_xaxis_transform().transform([(first, 0), (second, 0)])
+    widths = [text_width(axis.get_major_formatter()(tick), LETTER) for tick in (first, second)]
+    return bool(abs(end - start) >= sum(widths) / 2 + _TICK_GAP_MM)
+
+
 def plotted(plot: Plot) -> list[Shape]:
     width, height = plot.size
     names = [
@@ -108,9 +141,8 @@ def plotted(plot: Plot) -> list[Shape]:
     _add_series(plot, axes)
     axes.set_yscale("log" if plot.log_y else "linear")
     for axis, title in ((axes.xaxis, plot.x_title), (axes.yaxis, plot.y_title)):
-        axis.set_major_formatter(
-            FuncFormatter(lambda value, _: number(0.0 if abs(value) < 1e-300 else float(f"{value:.11g}"), 11))
-        )
+        has_values = axis is (axes.xaxis if plot.lying else axes.yaxis)
+        axis.set_major_formatter(FuncFormatter(partial(_tick_text, plot.is_money and has_values)))
         axis.set_minor_locator(NullLocator())
         axis.set_label_text(title, parse_math=False)
     if names:
@@ -120,6 +152,10 @@ def plotted(plot: Plot) -> list[Shape]:
         axes.margins(x=0)
         if plot.x_ticks:
             axes.set_xticks(plot.x_ticks)
+    if plot.lying or not names:
+        _thin_ticks(axes.xaxis)
+    if not plot.lying:
+        _thin_ticks(axes.yaxis)
     axes.set_axisbelow(True)
     axes.grid(True, axis="x" if plot.lying else "y" if names else "both", color="#d4d4d4", linewidth=THIN)
     figure.draw(renderer)

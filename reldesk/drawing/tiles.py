@@ -5,25 +5,46 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import count, pairwise
+from typing import NamedTuple
 
-from reldesk.drawing.shapes import CENTRE, LETTER, THIN, Box, Circle, Path, Shape, Text, bounds
+from reldesk.drawing.shapes import CENTRE, LETTER, THIN, XY, Box, Circle, Path, Shape, Text, bounds
 
 _MARK = 6.0
 _SLACK = 0.3
 """Parts are about equal. A cut may move this far to find a gap, as a share of the largest part."""
+_LONGEST_STROKE = 20.5
+"""A straight line that is longer is a busbar, not a stroke of a symbol."""
+
+
+class _Group(NamedTuple):
+    """A symbol with its label."""
+
+    box: Box
+    """What no cut should cross. The symbol's leads may be cut like any wire."""
+    anchor: XY
+    """The point that decides which part it goes to."""
 
 
 def tiles(shapes: list[Shape], width: float, height: float) -> dict[tuple[int, int], list[Shape]]:
-    """The parts by row and column, from 0. Long straight lines are cut; any other shape goes whole to one part."""
+    """The parts by row and column, from 0. Long straight lines are cut; any other shape goes whole to one part.
+
+    A symbol and its label, which have one owner, go to the same part.
+    """
     whole = bounds(shapes)
     if whole.width <= width and whole.height <= height:
         return {(0, 0): shapes}
     boxes = [bounds([shape]) for shape in shapes]
+    groups = _groups(shapes, width, height)
     solid = [box for shape, box in zip(shapes, boxes, strict=True) if not _is_straight(shape)]
+    solid += [group.box for group in groups.values()]
     xs = _cuts(whole.left, whole.right, width, [(box.left, box.right) for box in solid])
     ys = _cuts(whole.top, whole.bottom, height, [(box.top, box.bottom) for box in solid])
     found: dict[tuple[int, int], list[Shape]] = defaultdict(list)
     for shape, box in zip(shapes, boxes, strict=True):
+        group = groups.get(shape.owner)
+        if group and _goes_with(group, shape, box, xs, ys):
+            found[bisect_right(ys, group.anchor[1]), bisect_right(xs, group.anchor[0])].append(shape)
+            continue
         for piece in _pieces(shape, box, xs, ys) if isinstance(shape, Path) and _is_straight(shape) else [shape]:
             x, y = (box if piece is shape else bounds([piece])).centre
             column = bisect_right(xs, x)
@@ -38,6 +59,41 @@ def tiles(shapes: list[Shape], width: float, height: float) -> dict[tuple[int, i
         for place, mark in _marks(shapes, boxes, xs, ys):
             found[place].append(mark)
     return dict(sorted(found.items()))
+
+
+def _groups(shapes: list[Shape], width: float, height: float) -> dict[str, _Group]:
+    """By owner. One that no part could hold is left out."""
+    owned: dict[str, list[Shape]] = defaultdict(list)
+    for shape in shapes:
+        if shape.owner:
+            owned[shape.owner].append(shape)
+
+    groups = {}
+    for owner, own in owned.items():
+        bodies = [shape for shape in own if not _is_straight(shape)]
+        if not bodies:
+            continue
+        core = bounds(bodies)
+        strokes = [bounds([shape]) for shape in own if _is_straight(shape)]
+        reached = [_nearest(stroke, core.centre) for stroke in strokes]
+        box = bounds([*bodies, Path(tuple(reached))]).grown(0.5)
+        is_busbar = bool(strokes) and all(isinstance(shape, Text) for shape in bodies)
+        if box.width <= width and box.height <= height:
+            groups[owner] = _Group(box, reached[0] if is_busbar else box.centre)
+    return groups
+
+
+def _nearest(box: Box, point: XY) -> XY:
+    return min(max(point[0], box.left), box.right), min(max(point[1], box.top), box.bottom)
+
+
+def _goes_with(group: _Group, shape: Shape, box: Box, xs: list[float], ys: list[float]) -> bool:
+    """A symbol's strokes are cut as wires are, unless a cut has had to pass through the group itself."""
+    if not _is_straight(shape):
+        return True
+    is_crossed = any(group.box.left < x < group.box.right for x in xs)
+    is_crossed = is_crossed or any(group.box.top < y < group.box.bottom for y in ys)
+    return is_crossed and max(box.width, box.height) <= _LONGEST_STROKE
 
 
 def _marks(

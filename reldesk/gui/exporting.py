@@ -1,5 +1,6 @@
 """Asks where a document goes, and writes it on a worker."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,10 +11,12 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from reldesk import api
 from reldesk.drawing.fonts import lettering
 from reldesk.gui.calculator import Calculator
+from reldesk.gui.forms.damage import DamageRateDialog
 from reldesk.gui.messages import complain, report
 from reldesk.gui.session import Session
 from reldesk.gui.worker import Worker
 from reldesk.i18n import current_language, tr
+from reldesk.methods.damage import lacks_damage_rate
 from reldesk.model.sheets import SIZES
 from reldesk.progress import Progress
 
@@ -47,6 +50,19 @@ class Exporter(QObject):
         self.worker = Worker(self)
 
     def ask(self, what: str, title: str, *, tiled: bool = False) -> None:
+        choose_file = partial(self._ask_file, what, title, tiled)
+        if what in ("sheets", "note"):
+            self._with_damage_rate(choose_file)
+        else:
+            choose_file()
+
+    def _with_damage_rate(self, go_on: Callable[[], None]) -> None:
+        if lacks_damage_rate(self._session.document):
+            DamageRateDialog(self._window, self._session, go_on).open()
+        else:
+            go_on()
+
+    def _ask_file(self, what: str, title: str, tiled: bool) -> None:
         own = self._session.path
         stem = f"{own.stem if own else tr('scheme')} - {title.rstrip('…').lower()}"
         suggestion = (own.parent if own else Path.home()) / stem
@@ -64,6 +80,9 @@ class Exporter(QObject):
         )
 
     def ask_print(self) -> None:
+        self._with_damage_rate(self._ask_printer)
+
+    def _ask_printer(self) -> None:
         from PySide6.QtPrintSupport import QPrintDialog
 
         from reldesk.gui.printing import printer_for

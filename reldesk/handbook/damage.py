@@ -31,12 +31,14 @@ def suddenness(
     if (beyond := lost + unserved_kwh - reserve_kwh).value > 0:
         answer.say(tr("The plant's reserve does not cover this and the energy not supplied."))
         formula += price * beyond
-    damage = answer.give("damage", tr("Suddenness damage"), "Y", formula, _MONEY)
-    answer.give("damage_approximate", tr("Its rough estimate"), "Y′", price * cycle_kwh, _MONEY)
+    damage = answer.give("damage", tr("Suddenness damage"), "Y", formula, _MONEY).in_money()
+    answer.give("damage_approximate", tr("Its rough estimate"), "Y′", price * cycle_kwh, _MONEY).in_money()
     answer.give(
         "per_minimum_kw", tr("For each kW of the technological minimum"), "y_1", damage / minimum_kw, tr("money/kW")
-    )
-    answer.give("per_maximum_kw", tr("For each kW of the greatest load"), "y_2", damage / maximum_kw, tr("money/kW"))
+    ).in_money()
+    answer.give(
+        "per_maximum_kw", tr("For each kW of the greatest load"), "y_2", damage / maximum_kw, tr("money/kW")
+    ).in_money()
     return answer
 
 

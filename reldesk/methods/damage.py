@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from reldesk.model.project import Element
+from reldesk.model.project import Element, Project
 
 Outages = tuple[float, float]
 """Interruptions a year, and their hours."""
@@ -19,6 +19,13 @@ class Damage(NamedTuple):
 
 def is_priced(load: Element) -> bool:
     return bool(energy_price(load) or load.damage_per_mw or load.damage_by_duration or load.planned_damage_per_mwh)
+
+
+def lacks_damage_rate(document: Project) -> bool:
+    """Whether it has loads of a known power, and none of them has a specific damage, in the base or in a variant."""
+    schemes = [document.elements, *(variant.elements for variant in document.variants)]
+    loads = [element for elements in schemes for element in elements if element.kind == "load"]
+    return any(load.power_mw for load in loads) and not any(map(is_priced, loads))
 
 
 def energy_price(load: Element) -> float:

@@ -52,7 +52,12 @@ def _element_json(element: CalculationElement) -> dict[str, Any]:
 
 def _step_json(step: Step) -> dict[str, Any]:
     formulas = [
-        {"symbol": plain(one.symbol), "equation": plain(one.equation()), "value": one.value, "unit": str(one.unit)}
+        {
+            "symbol": plain(one.symbol),
+            "equation": plain(one.plain_equation()),
+            "value": one.value,
+            "unit": str(one.unit),
+        }
         for one in step.formulas
         if math.isfinite(one.value)
     ]

@@ -28,7 +28,7 @@ def damage_terms(
     terms: list[Expr] = []
 
     if energy_price(first):
-        price = Var("y", f"0{own}", energy_price(first))
+        price = Var("y", f"0{own}", energy_price(first)).in_money()
         if first.standby_start_h is None:
             terms.append(price * energy)
         else:
@@ -40,10 +40,10 @@ def damage_terms(
     if first.damage_by_duration:
         for kind, outages in zip((tr("sh"), tr("lg")), forced, strict=True):
             if outages[0] != 0:
-                sudden = Var("y", f"{kind}{own}", sudden_price(first, outages)).as_rounded()
+                sudden = Var("y", f"{kind}{own}", sudden_price(first, outages)).in_money().as_rounded()
                 terms.append(sudden * power * Var("ω", kind, outages[0]).as_rounded())
     elif first.damage_per_mw:
-        terms.append(Var("y", tr("sud") + own, first.damage_per_mw) * power * rate)
+        terms.append(Var("y", tr("sud") + own, first.damage_per_mw).in_money() * power * rate)
     return terms
 
 

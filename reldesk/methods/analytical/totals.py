@@ -72,5 +72,5 @@ def totals_of(
 
     currency = project.economics.currency
     unit = Phrase("{currency}/yr", currency=currency) if currency else Phrase("a year")
-    damage = Var(tr("D"), "", total(damages), unit) if damages else None
+    damage = Var(tr("D"), "", total(damages), unit).in_money() if damages else None
     return totals._replace(energy=energy, damage=damage)

@@ -1,0 +1,54 @@
+"""The question that comes before a document whose loads have no specific damage."""
+
+from collections.abc import Callable
+
+from msgspec import Struct
+from PySide6.QtWidgets import QDialogButtonBox, QWidget
+
+from reldesk.editing.valuation import with_damage_rate
+from reldesk.gui.forms.dialog import FormDialog
+from reldesk.gui.forms.entries import Entry, figure_entry
+from reldesk.gui.forms.records import RecordForm, stacked
+from reldesk.gui.messages import plain_label
+from reldesk.gui.session import Session
+from reldesk.i18n import Phrase, tr
+from reldesk.model.problems import refusal
+
+
+class _Rate(Struct, frozen=True):
+    """What has been entered."""
+
+    per_mwh: float | None = None
+    currency: str = ""
+
+
+class DamageRateDialog(FormDialog):
+    """Calls ``go_on`` once it has closed, with a rate or without one. Cancel calls nothing."""
+
+    def __init__(self, parent: QWidget, session: Session, go_on: Callable[[], None]) -> None:
+        entries = [
+            figure_entry("per_mwh", tr("Damage per MWh"), positive=True, optional=True),
+            Entry("currency", tr("Currency")),
+        ]
+        form = RecordForm(entries, _Rate(currency=session.document.economics.currency))
+        question = plain_label(
+            tr(
+                "No load has a specific damage, so the document would show no damage. Enter the damage from one MWh "
+                "that is not supplied (1000 times that from one kWh). It goes to every load of every variant."
+            )
+        )
+        super().__init__(parent, tr("Specific damage"), stacked(question, form), self._apply)
+        self._session = session
+        self.form = form
+        self.without = self.buttons.addButton(tr("Go on without damage"), QDialogButtonBox.ButtonRole.ActionRole)
+        self.without.setAutoDefault(False)
+        self.without.clicked.connect(lambda: self.done(self.DialogCode.Accepted))
+        self.accepted.connect(go_on)
+        self.setMinimumWidth(520)
+
+    def _apply(self) -> None:
+        rate = self.form.record()
+        if rate.per_mwh is None:
+            raise refusal("missing", Phrase("enter the damage, or go on without it"))
+        document = with_damage_rate(self._session.document, rate.per_mwh, rate.currency)
+        self._session.replace_document(tr("Specific damage"), document, self._session.variant)
