@@ -16,9 +16,10 @@ NEW_TINT = "#bfe8cd"
 CHANGED_TINT = "#fdf0c8"
 _CHANGED_OUTLINE = "#8a5a00"
 _CROSS = "#d81b1b"
-_MARGIN_MM = 1.2
+_MARGIN_MM = 0.8
 """Less than the gap between a symbol and its label."""
 _CORNER_MM = 1.2
+_BUSBAR_TINT_MM = 3.6
 _SAMPLE_MM = 5.0
 _LEGEND_GAP_MM = 6.0
 
@@ -60,8 +61,8 @@ def _mark_of(element: Element, mark: _Mark) -> list[Shape]:
         return mark(area.grown(_MARGIN_MM))
     if mark is _new_patch:
         # A broad stroke, which is shortened and cut together with its busbar.
-        return [line((area.left, area.top), (area.right, area.bottom), width=3 * _MARGIN_MM, colour=NEW_TINT)]
-    return mark(Box(area.left, area.top, area.left, area.top).grown(1.5 * _MARGIN_MM))
+        return [line((area.left, area.top), (area.right, area.bottom), width=_BUSBAR_TINT_MM, colour=NEW_TINT)]
+    return mark(Box(area.left, area.top, area.left, area.top).grown(_BUSBAR_TINT_MM / 2))
 
 
 def _rounded(box: Box, outline: str, fill: str) -> Path:
