@@ -5,8 +5,10 @@ from msgspec.structs import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QMessageBox
 
+from reldesk.drawing.scheme.changes import NEW_TINT
 from reldesk.drawing.shapes import Path
 from reldesk.gui.forms import modernise
+from reldesk.gui.worker import Worker
 from reldesk.planning.templates import District, district
 
 SECTIONALIZERS = district(District("radial", "block-QR", size=2, loads_mw=(5.0, 40.0)))
@@ -40,13 +42,14 @@ def test_a_task_is_previewed_and_then_taken_as_one_step(window, dialog, qtbot):
     pick(dialog.form.editors["task"], "4")
     wait(qtbot, lambda: dialog.outcome)
     assert "QR1 →" in dialog.words.toPlainText()
-    patches = [shape for shape in dialog.preview.figure.shapes if isinstance(shape, Path) and shape.fill == "#bfe8cd"]
+    patches = [shape for shape in dialog.preview.figure.shapes if isinstance(shape, Path) and shape.fill == NEW_TINT]
     assert session.document == SECTIONALIZERS
 
     dialog.accept()
     assert session.variant == 1
     assert "sectionalizer" not in kinds(session.project)
-    assert len(patches) == len(set(session.project.ids) - set(SECTIONALIZERS.ids)) >= 2
+    assert len(set(session.project.ids) - set(SECTIONALIZERS.ids)) == 2
+    assert len(patches) == 3  # The two breakers, and the legend's sample.
     assert session.document.elements == SECTIONALIZERS.elements
     window.commands["undo"].trigger()
     assert (session.variant, session.document) == (0, SECTIONALIZERS)
@@ -107,7 +110,7 @@ def test_cancel_stops_the_work_which_runs_off_the_windows_thread(window, dialog,
     dialog.accept()
     dialog.reject()
     assert threading.main_thread() not in threads
-    assert not window.activity.isVisible()
+    assert not any(worker.busy for worker in window.moderniser.findChildren(Worker))
     assert window.session.document == SECTIONALIZERS
 
 
