@@ -45,13 +45,16 @@ class Dossier:
     @cached_property
     def results(self) -> list[Result]:
         """The base's, and then the modernised scheme's."""
-        if self.document.variants:
-            return [self.comparison.standings[number].result for number in sorted({0, self.number})]
-        return [calculate(self.base, order=self.order, progress=self.tick)]
+        projects = [self.base, self.project] if self.number else [self.base]
+        return [calculate(project, order=self.order, progress=self.tick) for project in projects]
 
     @cached_property
     def study(self) -> Study:
         return Study(self.project, self.tick)
+
+    @cached_property
+    def base_study(self) -> Study:
+        return Study(self.base, self.tick) if self.number else self.study
 
     @cached_property
     def all_targets(self) -> list[str]:

@@ -15,6 +15,7 @@ from reldesk.documents.pdf import pdf_bytes
 from reldesk.documents.result_tables import classes_table, damage_table, indices_table, system_table
 from reldesk.documents.spreadsheet import csv_bytes, xlsx_bytes
 from reldesk.documents.svg import svg_bytes
+from reldesk.documents.topics import table_topic, topics_of
 from reldesk.drawing.figures import Figure, stacked
 from reldesk.drawing.fonts import lettering
 from reldesk.drawing.scheme.layout import drawn
@@ -44,7 +45,7 @@ def inked(pages: list[Page], project: Project) -> list[Page]:
 
 
 def checked_sheets(project: Project, order: int, progress: Progress) -> list[Page]:
-    topics = sheets.topics_of(Dossier(project, order, lambda _: progress(0)), part(progress, 0, 0.7))
+    topics = topics_of(Dossier(project, order, lambda _: progress(0)), part(progress, 0, 0.7))
     every = sheets.placed(topics, project.sheets, part(progress, 0.7, 1))
     if project.sheets.places and (problems := sheets.clashes(every, project.sheets)):
         raise ProjectError(problems.values())
@@ -133,7 +134,7 @@ def _tables(request: Request) -> bytes:
     tables = [table for table in tables if table.rows]
     if request.suffix == ".pdf":
         settings = replace(project.sheets, places=(), hidden=())
-        every = sheets.placed([sheets.table_topic(settings, tables)], settings, request.arranging)
+        every = sheets.placed([table_topic(settings, tables)], settings, request.arranging)
         return request.painted(sheets.sheet_pages(project, every))
     return xlsx_bytes(tables) if request.suffix == ".xlsx" else csv_bytes(tables)
 

@@ -34,6 +34,13 @@ def work_area(settings: Sheets, sheet: int) -> Box:
     return Box(26, 23, width - 11, height - 10 - _HEIGHTS[_form(settings, sheet)])
 
 
+def foot_area(settings: Sheets, sheet: int) -> Box:
+    """The room on the left of the title block, down to the frame."""
+    width, height = SIZES[settings.size]
+    area = work_area(settings, sheet)
+    return Box(area.left, area.bottom, width - 11 - _BLOCK_WIDTH, height - 10)
+
+
 def is_clear(box: Box, settings: Sheets, sheet: int) -> bool:
     width, height = SIZES[settings.size]
     stamp = Box(width - 5 - _BLOCK_WIDTH, height - 5 - _HEIGHTS[_form(settings, sheet)], width, height)

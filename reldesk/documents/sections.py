@@ -7,7 +7,10 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from reldesk.documents import planning_report, prose, states_report, thermal_report
-from reldesk.documents.analytical_report import block_figures, derivation_items, notation
+from reldesk.documents.analytical_report import derivation_items, notation
+from reldesk.documents.content.block_diagrams import LONG_BLOCKS, SHORT_BLOCKS, block_exhibits
+from reldesk.documents.content.schemes import SCHEME, scheme_exhibits
+from reldesk.documents.content.summary import SUMMARY, summary_table
 from reldesk.documents.dossier import Dossier
 from reldesk.documents.exhibits import Exhibit, Keyed, kind_of
 from reldesk.documents.input_tables import input_table, loads_table
@@ -16,12 +19,11 @@ from reldesk.documents.report import Drawing, Heading, Item
 from reldesk.documents.result_tables import classes_table, damage_table, indices_table, system_table
 from reldesk.documents.tables import Table
 from reldesk.drawing.figures import Figure
-from reldesk.drawing.scheme.layout import drawn
-from reldesk.drawing.scheme.picture import Diagram
 from reldesk.i18n import tr
 from reldesk.methods.trees.solution import Solution
 from reldesk.model import variants
 from reldesk.model.project import FaultTree
+from reldesk.model.sheets import FurtherTopic
 
 _SHEET_ROWS, _NOTE_ROWS = 12, 20
 
@@ -31,8 +33,8 @@ Items = Callable[[], Iterable[Item | Keyed]]
 class Section(NamedTuple):
     key: str
     title: str
-    topic: str | None
-    """Of the sheets that show it."""
+    topic: FurtherTopic | None
+    """Of the further sheets that show its exhibits without a key."""
     shown: Items
     further: Items = tuple
     kinds: tuple[str, ...] = ()
@@ -50,39 +52,28 @@ def _inputs(own: Dossier) -> Iterator[Item]:
     yield further._replace(title=tr("Input data of the modernisation"))
 
 
-def _schemes(own: Dossier) -> Iterator[Item]:
+def _schemes(own: Dossier) -> Iterator[Item | Keyed]:
     yield tr("The scheme is shown in its normal state. Its elements have the same labels in every table and formula.")
-    titles = [
-        tr("The original scheme"),
-        tr("The modernised scheme: {title}", title=variants.titles(own.document)[own.number]),
-    ]
-    for title, project in zip(
-        titles if own.number else [tr("Single-line diagram")], (own.base, own.project), strict=False
-    ):
-        yield Figure(title, Diagram(drawn(project, own.tick)).shapes())
+    if own.number:
+        yield tr("The modernised scheme is the variant “{title}”.", title=variants.titles(own.document)[own.number])
+    yield from scheme_exhibits(own)
 
 
-def _of_scheme(own: Dossier, title: str) -> str:
-    return tr("{title} (the modernised scheme)", title=title) if own.number else title
-
-
-def _blocks(own: Dossier) -> Iterator[Item]:
+def _blocks(own: Dossier) -> Iterator[Item | Keyed]:
     yield tr(
         "In a block diagram, supply is lost when any block in series is out, or all of the parallel branches are. "
         "Elements that go out together make one block."
     )
     for target in own.targets:
-        yield from (one._replace(title=_of_scheme(own, one.title)) for one in block_figures(own.study, target))
+        yield from block_exhibits(own, target)
 
 
 def _analytical(own: Dossier) -> Iterator[Item]:
     yield notation()
     for target in own.targets:
         yield Heading(target)
-        shown = {figure.title for figure in block_figures(own.study, target)}
         for item in derivation_items(own.study, target):
-            if not (isinstance(item, Figure) and item.title in shown):
-                yield item._replace(level=3) if isinstance(item, Heading) else item
+            yield item._replace(level=3) if isinstance(item, Heading) else item
 
 
 def _all_trees(own: Dossier) -> list[FaultTree]:
@@ -109,7 +100,7 @@ def _functions(own: Dossier) -> Iterator[Item]:
         yield from (Heading(tables.title), *function_items(tables), tables.importance())
 
 
-def _results(own: Dossier) -> Iterator[Item]:
+def _results(own: Dossier) -> Iterator[Item | Keyed]:
     for result, name in zip(own.results, (tr("the original scheme"), tr("the modernised scheme")), strict=False):
         indices = indices_table(result)
         if len(own.targets) < len(own.all_targets):
@@ -118,6 +109,7 @@ def _results(own: Dossier) -> Iterator[Item]:
             )
         for table in (indices, damage_table(result)):
             yield table._replace(title=f"{table.title}: {name}") if own.number else table
+    yield Keyed(SUMMARY, summary_table(own))
 
 
 def _further_results(own: Dossier) -> Iterator[Item]:
@@ -155,16 +147,19 @@ def sections(own: Dossier) -> list[Section]:
         return partial(make, own)
 
     wanted = [
-        (has_scheme, Section("inputs", tr("Input data"), "scheme", of(_inputs), lambda: [loads_table(own.project)])),
-        (has_scheme, Section("schemes", tr("The scheme of supply"), "scheme", of(_schemes))),
+        (has_scheme, Section("inputs", tr("Input data"), "inputs", of(_inputs), lambda: [loads_table(own.project)])),
+        (has_scheme, Section("schemes", tr("The scheme of supply"), None, of(_schemes), kinds=(SCHEME,))),
         (has_scheme, Section("assumptions", tr("Assumptions"), None, of(prose.assumptions))),
-        (has_scheme, Section("blocks", tr("Block diagrams"), "scheme", of(_blocks))),
+        (has_scheme, Section("blocks", tr("Block diagrams"), None, of(_blocks), kinds=(SHORT_BLOCKS, LONG_BLOCKS))),
         (has_scheme, Section("analytical", tr("Analytical method"), None, of(_analytical))),
         (
             has_scheme or document.fault_trees,
             Section("trees", tr("Logico-probabilistic method"), "trees", of(_trees), of(_functions)),
         ),
-        (has_scheme, Section("results", tr("Indices and damage"), "scheme", of(_results), of(_further_results))),
+        (
+            has_scheme,
+            Section("results", tr("Indices and damage"), "results", of(_results), of(_further_results), (SUMMARY,)),
+        ),
         (
             own.has_capacities,
             Section("states", tr("State analysis"), "states", lambda: states_report.states_items(own.states, 30)),
@@ -179,7 +174,7 @@ def sections(own: Dossier) -> list[Section]:
             Section(
                 "variants",
                 tr("The variants compared"),
-                "choice",
+                "variants",
                 lambda: planning_report.comparison_items(own.comparison),
             ),
         ),
@@ -188,7 +183,7 @@ def sections(own: Dossier) -> list[Section]:
             Section(
                 "risk",
                 tr("Risk and the order of repairs"),
-                "choice",
+                "variants",
                 lambda: planning_report.ranking_items(own.ranking),
             ),
         ),
@@ -241,8 +236,12 @@ class Catalogue:
                 yield from (exhibit for exhibit in self._of(number, section) if kind_of(exhibit.key) == kind)
 
     def of_topic(self, topic: str) -> list[Exhibit]:
-        own = [(number, section) for number, section in self._sections if section.topic == topic]
-        return [exhibit for number, section in own for exhibit in self._of(number, section)]
+        """Those with a key of their own are on the first sheets, and are left out."""
+        found = []
+        for number, section in self._sections:
+            if section.topic == topic:
+                found += [one for one in self._of(number, section) if kind_of(one.key) not in section.kinds]
+        return found
 
     def _of(self, number: int, section: Section) -> list[Exhibit]:
         """What has no key of its own is known by its place in the section, as ``thermal.figure.2``."""

@@ -1,85 +1,23 @@
-"""The sheets: each topic's figures and tables as blocks, placed automatically or as the user has left them."""
+"""The sheets: each topic's blocks, placed as designed, packed automatically, or as the user has left them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import combinations
 from typing import NamedTuple
 
 from reldesk.documents.arrangement import arranged
-from reldesk.documents.captions import captioned_parts
-from reldesk.documents.dossier import Dossier
+from reldesk.documents.content.schemes import MODERNISED, ORIGINAL
 from reldesk.documents.frame import drawing_frame, is_clear, work_area
-from reldesk.documents.report import Drawing
-from reldesk.documents.ruled import ruled
-from reldesk.documents.sections import Numbered, numbered, sections
-from reldesk.documents.tables import Table
-from reldesk.drawing.figures import Figure
-from reldesk.drawing.fonts import wrapped
-from reldesk.drawing.shapes import CENTRE, LETTER, Box, Page, Shape, bounds, lines_height, moved, text_lines
-from reldesk.i18n import Phrase, tr
+from reldesk.documents.layout.blocks import Block
+from reldesk.documents.topics import Topic
+from reldesk.drawing.shapes import Box, Page, moved
+from reldesk.i18n import Phrase
 from reldesk.model.problems import Problem
 from reldesk.model.project import Project
 from reldesk.model.sheets import SIZES, Place, Sheets
 from reldesk.progress import Progress, silent
 
-_CAPTION_ROOM = 24.0
-_ORDER = ("schemes", "blocks", "results", "inputs")
-_WIDEST = {"blocks": 255.0, "trees": 380.0}
-_WIDEST_TABLE = 385.0
-
-
-class Block(NamedTuple):
-    """A figure or table, or one part of it. Its top left corner is at the origin."""
-
-    key: str
-    exhibit: str
-    """The key of the whole figure or table."""
-    title: str
-    shapes: list[Shape]
-    width: float
-    height: float
-
-
-def _blocks_of(key: str, exhibits: Iterable[Numbered], area: Box) -> list[Block]:
-    found = []
-    for number, item in exhibits:
-        parts = []
-        if isinstance(item, Table):
-            name, title = "table", tr("Table {number} — {title}", number=number, title=item.title)
-            parts = [
-                part for own in ruled(item, number, min(area.width, _WIDEST_TABLE)) for part in own.parts(area.height)
-            ]
-        elif isinstance(item, (Figure, Drawing)):
-            name, title = "figure", tr("Figure {number} — {title}", number=number, title=item.title)
-            width = min(area.width, _WIDEST.get(key, area.width)) if isinstance(item, Drawing) else area.width
-            for shapes, caption in captioned_parts(item, number, (width, area.height - _CAPTION_ROOM)):
-                box = bounds(shapes)
-                lines = wrapped(caption, LETTER, max(box.width, 100))
-                middle = box.bottom + 5 + lines_height(len(lines), LETTER) / 2
-                parts.append([*shapes, *text_lines(box.centre[0], middle, lines, LETTER, CENTRE)])
-        for place, shapes in enumerate(parts, 1):
-            box, exhibit = bounds(shapes), f"{key}.{name}.{number.split('.')[-1]}"
-            found.append(
-                Block(f"{exhibit}.{place}", exhibit, title, moved(shapes, -box.left, -box.top), box.width, box.height)
-            )
-    return found
-
-
-def topics_of(own: Dossier, progress: Progress) -> list[list[Block]]:
-    """Each topic begins a sheet."""
-    found: dict[str, list[Block]] = {}
-    every = [(place, section) for place, section in enumerate(sections(own), 1) if section.topic]
-    every.sort(key=lambda pair: _ORDER.index(pair[1].key) if pair[1].key in _ORDER else len(_ORDER))
-    for done, (place, section) in enumerate(every):
-        progress(done / len(every))
-        blocks = _blocks_of(section.key, numbered(place, section.shown()), work_area(own.document.sheets, 1))
-        found.setdefault(section.topic or "", []).extend(blocks)
-    return [blocks for blocks in found.values() if blocks]
-
-
-def table_topic(settings: Sheets, tables: Sequence[Table]) -> list[Block]:
-    return _blocks_of(
-        "tables", (Numbered(str(place), table) for place, table in enumerate(tables, 1)), work_area(settings, 1)
-    )
+_FORMER_KEYS = {"schemes.figure.1": ORIGINAL, "schemes.figure.2": MODERNISED}
+"""Of the same figures, in files that were saved earlier."""
 
 
 class Placed(NamedTuple):
@@ -97,21 +35,42 @@ class Placed(NamedTuple):
         )
 
 
-def placed(topics: Sequence[Sequence[Block]], settings: Sheets, progress: Progress = silent) -> list[Placed]:
+def hidden_exhibits(settings: Sheets) -> set[str]:
+    return {_FORMER_KEYS.get(key, key) for key in settings.hidden}
+
+
+def _as_designed(topic: Topic, blocks: Sequence[Block], settings: Sheets, sheet: int) -> list[Place] | None:
+    """None if it has no design, or has come to a sheet whose title block is in its way."""
+    keys = {block.key for block in blocks}
+    places = []
+    for block, x, y, scale in topic.design:
+        if block.key in keys:
+            place = Place(block.key, 0, round(x, 1), round(y, 1), scale)
+            if not is_clear(Placed(block, place, 0, 0).box, settings, sheet):
+                return None
+            places.append(place)
+    return places or None
+
+
+def placed(topics: Sequence[Topic], settings: Sheets, progress: Progress = silent) -> list[Placed]:
     """A topic is as the user has left it, unless it has gained a block since."""
     found: list[Placed] = []
-    saved, first = {place.block: place for place in settings.places}, 0
-    for topic, every in enumerate(topics):
-        blocks = [block for block in every if block.exhibit not in settings.hidden]
+    saved = {place.block: place for place in settings.places}
+    hidden = hidden_exhibits(settings)
+    first = 0
+    for number, topic in enumerate(topics):
+        blocks = [block for block in topic.blocks if block.exhibit not in hidden]
         if all(block.key in saved for block in blocks):
             places = [saved[block.key] for block in blocks]
+        elif designed := _as_designed(topic, blocks, settings, first + 1):
+            places = designed
         else:
             sizes = [(block.width, block.height) for block in blocks]
             spots = arranged(sizes, lambda sheet, first=first: work_area(settings, first + sheet + 1), progress)  # type: ignore[misc]
             places = [Place(block.key, *spot) for block, spot in zip(blocks, spots, strict=True)]
         used = sorted({place.sheet for place in places})
         found += [
-            Placed(block, place, topic, first + used.index(place.sheet))
+            Placed(block, place, number, first + used.index(place.sheet))
             for block, place in zip(blocks, places, strict=True)
         ]
         first += len(used)

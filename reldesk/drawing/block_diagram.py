@@ -3,10 +3,22 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from reldesk.drawing.figures import Area, Figure
+from reldesk.drawing.figures import Area, Figure, moved_areas
 from reldesk.drawing.fonts import text_width, wrapped
-from reldesk.drawing.shapes import CENTRE, LETTER, Box, Circle, Shape, line, lines_height, rectangle, text_lines
-from reldesk.i18n import tr
+from reldesk.drawing.shapes import (
+    CENTRE,
+    LETTER,
+    Box,
+    Circle,
+    Shape,
+    bounds,
+    line,
+    lines_height,
+    moved,
+    rectangle,
+    text_lines,
+)
+from reldesk.i18n import number, tr
 from reldesk.methods.analytical.diagrams import Block, BlockDiagram
 
 _LEAD = 3.0
@@ -15,6 +27,9 @@ _MARGIN = 1.5
 _NARROWEST = 12.0
 _WIDEST_TEXT = 30.0
 _TERMINAL = 1.0
+_NARROW_TEXT = 14.0
+_LABEL_WIDTH = 52.0
+_ROW_GAP = 3.5
 
 
 class _Sized(NamedTuple):
@@ -25,10 +40,12 @@ class _Sized(NamedTuple):
     width: float
 
 
-def _sized(block: Block) -> _Sized:
-    lines = wrapped(block.label, LETTER, _WIDEST_TEXT)
-    if block.remark:
-        lines += wrapped(f"({block.remark})", LETTER, _WIDEST_TEXT)
+def _sized(block: Block, widest_text: float, has_remark: bool) -> _Sized:
+    lines = wrapped(block.label, LETTER, widest_text)
+    if block.remark and has_remark:
+        lines += wrapped(f"({block.remark})", LETTER, widest_text)
+    if block.rate is not None:
+        lines.append(number(block.rate, 3))
     return _Sized(block, lines, max(_NARROWEST, *(text_width(text, LETTER) + 2 * _MARGIN for text in lines)))
 
 
@@ -36,13 +53,13 @@ def _length(chain: Sequence[_Sized]) -> float:
     return sum(one.width + _LEAD for one in chain) + _LEAD
 
 
-def block_figure(diagram: BlockDiagram) -> Figure:
+def block_figure(diagram: BlockDiagram, widest_text: float = _WIDEST_TEXT, *, remarks: bool = True) -> Figure:
     if not diagram.stages:
         return Figure(diagram.title, list(text_lines(0, 0, [tr("No outage interrupts the supply.")])))
 
-    stages = [[[_sized(block) for block in chain] for chain in stage] for stage in diagram.stages]
+    stages = [[[_sized(block, widest_text, remarks) for block in chain] for chain in stage] for stage in diagram.stages]
     most_lines = max(len(one.lines) for stage in stages for chain in stage for one in chain)
-    height = lines_height(most_lines, LETTER) + 4
+    height = lines_height(most_lines, LETTER) + 3.4
     shapes: list[Shape] = [Circle(-_TERMINAL, 0, _TERMINAL)]
     areas: list[Area] = []
 
@@ -73,3 +90,61 @@ def block_figure(diagram: BlockDiagram) -> Figure:
         x = right
     shapes += [line((x, 0), (x + 2 * _LEAD, 0)), Circle(x + 2 * _LEAD + _TERMINAL, 0, _TERMINAL)]
     return Figure(diagram.title, shapes, areas)
+
+
+def _labelled(label: str, row: Figure, is_beside: bool, width: float) -> Figure:
+    """A mode's diagram with its name on the left or above. The top left corner is at the origin."""
+    box = bounds(row.shapes)
+    lines = wrapped(label[:1].upper() + label[1:], LETTER, _LABEL_WIDTH if is_beside else width)
+    label_height = lines_height(len(lines), LETTER)
+    if is_beside:
+        middle = max(label_height, box.height) / 2
+        dx = _LABEL_WIDTH + _GAP - box.left
+        dy = middle - box.centre[1]
+    else:
+        middle = label_height / 2
+        dx = -box.left
+        dy = label_height + 2 - box.top
+    shapes = [*text_lines(0, middle, lines), *moved(row.shapes, dx, dy)]
+    return Figure(row.title, shapes, moved_areas(row.areas, dx, dy))
+
+
+def _rows(diagrams: Sequence[BlockDiagram], width: float) -> list[Figure]:
+    """Blocks get narrower and higher until the longest chain fits the width, if it ever does."""
+    for widest_text in (_WIDEST_TEXT, 21.0, _NARROW_TEXT):
+        rows = [block_figure(diagram, widest_text, remarks=False) for diagram in diagrams]
+        longest = max((bounds(row.shapes).width for row in rows), default=0.0)
+        if longest <= width:
+            break
+    if len(rows) == 1:
+        return rows
+    is_beside = _LABEL_WIDTH + _GAP + longest <= width
+    return [_labelled(one.mode, row, is_beside, width) for one, row in zip(diagrams, rows, strict=True)]
+
+
+def mode_figures(
+    title: str, diagrams: Sequence[BlockDiagram], remarks: Sequence[str], room: tuple[float, float]
+) -> list[Figure]:
+    """One figure with a row for each mode and the remarks under them; several if it is higher than the room."""
+    width, height = room
+    rows = _rows(diagrams, width)
+    sentences = [tr("The figures are ω, 1/yr."), *remarks] if any(one.stages for one in diagrams) else remarks
+    if sentences:
+        lines = wrapped(" ".join(sentences), LETTER, width)
+        rows.append(Figure(title, list(text_lines(0, 0, lines))))
+
+    figures = []
+    shapes: list[Shape] = []
+    areas: list[Area] = []
+    y = 0.0
+    for row in rows:
+        box = bounds(row.shapes)
+        if shapes and row.areas and y + box.height > height - 2 * _ROW_GAP:
+            figures.append(Figure(title, shapes, areas))
+            shapes = []
+            areas = []
+            y = 0.0
+        shapes += moved(row.shapes, -box.left, y - box.top)
+        areas += moved_areas(row.areas, -box.left, y - box.top)
+        y += box.height + _ROW_GAP
+    return [*figures, Figure(title, shapes, areas)]

@@ -13,23 +13,38 @@ def tightened(shapes: list[Shape], width: float, height: float) -> list[Shape]:
     return _along(_along(shapes, 0, width), 1, height)
 
 
+def least_size(shapes: list[Shape], axis: int) -> float:
+    """The least width (axis 0) or height (axis 1) that ``tightened`` can give."""
+    whole = bounds(shapes)
+    return whole[axis + 2] - whole[axis] - sum(gap for _, gap in _gaps(shapes, axis)) + 0.02
+
+
+def _stretches(shape: Shape, axis: int) -> bool:
+    return isinstance(shape, Path) and len({point[1 - axis] for point in shape.points}) == 1
+
+
+def _gaps(shapes: list[Shape], axis: int) -> list[XY]:
+    """Where each stretch of bare lines ends, and how much of it can go."""
+    taken: list[XY] = []
+    for shape in shapes:
+        box = bounds([shape])
+        low, high = box[axis], box[axis + 2]
+        taken += [(low, low), (high, high)] if _stretches(shape, axis) else [(low, high)]
+    gaps = []
+    end = min(taken, default=(0.0, 0.0))[0]
+    for low, high in sorted(taken):
+        if low - end > _LEAST_GAP:
+            gaps.append((low, low - end - _LEAST_GAP))
+        end = max(end, high)
+    return gaps
+
+
 def _along(shapes: list[Shape], axis: int, size: float) -> list[Shape]:
     whole = bounds(shapes)
     if (excess := whole[axis + 2] - whole[axis] - size + 0.01) <= 0.01:
         return shapes
 
-    def stretches(shape: Shape) -> bool:
-        return isinstance(shape, Path) and len({point[1 - axis] for point in shape.points}) == 1
-
-    boxes, taken = [bounds([shape]) for shape in shapes], list[XY]()
-    for shape, box in zip(shapes, boxes, strict=True):
-        low, high = box[axis], box[axis + 2]
-        taken += [(low, low), (high, high)] if stretches(shape) else [(low, high)]
-    gaps, end = [], whole[axis]
-    for low, high in sorted(taken):
-        if low - end > _LEAST_GAP:
-            gaps.append((low, low - end - _LEAST_GAP))
-        end = max(end, high)
+    gaps = _gaps(shapes, axis)
     if (spare := sum(gap for _, gap in gaps)) < excess:
         return shapes
     ends, shifts = [end for end, _ in gaps], [0.0, *accumulate(-gap * excess / spare for _, gap in gaps)]
@@ -39,10 +54,10 @@ def _along(shapes: list[Shape], axis: int, size: float) -> list[Shape]:
         return (0.0, own) if axis else (own, 0.0)
 
     made: list[Shape] = []
-    for shape, box in zip(shapes, boxes, strict=True):
-        if isinstance(shape, Path) and stretches(shape):
+    for shape in shapes:
+        if isinstance(shape, Path) and _stretches(shape, axis):
             pairs = ((point, shift(point[axis])) for point in shape.points)
             made.append(shape._replace(points=tuple((x + dx, y + dy) for (x, y), (dx, dy) in pairs)))
         else:
-            made += moved([shape], *shift(box[axis]))
+            made += moved([shape], *shift(bounds([shape])[axis]))
     return made

@@ -12,6 +12,7 @@ SIZES: dict[Size, tuple[float, float]] = {
     "A3": (420, 297),
     "A4": (210, 297),
 }
+FurtherTopic = Literal["inputs", "results", "trees", "states", "thermal", "variants"]
 
 
 class Place(Value, frozen=True):
@@ -35,3 +36,5 @@ class Sheets(Value, frozen=True):
     targets: tuple[str, ...] = ()
     hidden: tuple[str, ...] = ()
     places: tuple[Place, ...] = ()
+    topics: tuple[FurtherTopic, ...] | None = None
+    """Those that get further sheets. None is those with a block in ``hidden`` or ``places``."""

@@ -18,12 +18,13 @@ from reldesk.i18n import tr
 from reldesk.model import variants
 from reldesk.model.problems import ProjectError
 from reldesk.model.project import Project
-from reldesk.model.sheets import SIZES, Sheets
-from reldesk.progress import Progress
+from reldesk.model.sheets import SIZES, FurtherTopic, Sheets
+from reldesk.progress import Progress, silent
 from reldesk.richtext import plain
 
 if TYPE_CHECKING:
-    from reldesk.documents.sheets import Block, Placed
+    from reldesk.documents.sheets import Placed
+    from reldesk.documents.topics import Topic
     from reldesk.gui.pages.preview import Preview
 
 _SIDE_PX = 330
@@ -51,17 +52,22 @@ class SheetsPage(QWidget):
     def __init__(self, calculator: Calculator) -> None:
         super().__init__()
         self._calculator, self._session, self.worker = calculator, calculator.session, Worker(self)
-        self.topics: list[list[Block]] | None = None
+        self.topics: list[Topic] | None = None
         self._made_for: object = None
         self.preview: Preview | None = None
         self.form: RecordForm[Sheets] = RecordForm([], Sheets())
         self.blocks, self.message, self.reset = QListWidget(), plain_label(), QPushButton(tr("Reset the arrangement"))
         self.blocks.itemChanged.connect(self._choose, Qt.ConnectionType.QueuedConnection)
+        self.further = QListWidget()
+        self.further.setSizeAdjustPolicy(QListWidget.SizeAdjustPolicy.AdjustToContents)
+        self.further.itemChanged.connect(self._choose_further, Qt.ConnectionType.QueuedConnection)
+        self._further_label = plain_label()
+        self._further_label.setText(tr("Further sheets:"))
         self.reset.clicked.connect(lambda: self._set(places=()))
         self._side, self._buttons = QVBoxLayout(side := QWidget()), QGridLayout()
         self._side.setContentsMargins(0, 0, 0, 0)
         side.setFixedWidth(_SIDE_PX)
-        for widget in (self.form, self.blocks, self.message, self.reset):
+        for widget in (self.form, self.blocks, self._further_label, self.further, self.message, self.reset):
             self._side.addWidget(widget, widget is self.blocks)
         self._side.addLayout(self._buttons)
         self._row = QHBoxLayout(self)
@@ -81,6 +87,9 @@ class SheetsPage(QWidget):
     def _set(self, **changes: Any) -> None:
         document = self._session.document
         if (settings := replace(document.sheets, **changes)) != document.sheets:
+            if settings.topics is None and (chosen := self._topics()[1]):
+                # They may follow from the very places that are about to change.
+                settings = replace(settings, topics=tuple(chosen))
             self._session.replace_document(
                 tr("Change the sheets"), replace(document, sheets=settings), self._session.variant
             )
@@ -97,6 +106,30 @@ class SheetsPage(QWidget):
                 row.data(Qt.ItemDataRole.UserRole) for row in rows if row.checkState() == Qt.CheckState.Unchecked
             )
         )
+
+    def _choose_further(self) -> None:
+        rows = [self.further.item(row) for row in range(self.further.count())]
+        ticked = [row for row in rows if row.checkState() == Qt.CheckState.Checked]
+        self._set(topics=tuple(row.data(Qt.ItemDataRole.UserRole) for row in ticked))
+
+    def _topics(self) -> tuple[list[FurtherTopic], list[FurtherTopic]]:
+        """Of further sheets: those that the project has, and those that are chosen."""
+        from reldesk.documents.dossier import Dossier
+        from reldesk.documents.topics import chosen_topics, offered_topics
+
+        own = Dossier(self._session.document, self._calculator.order, silent)
+        return offered_topics(own), chosen_topics(own)
+
+    def _show_further(self) -> None:
+        from reldesk.documents.topics import FURTHER_TITLES
+
+        offered, chosen = self._topics()
+        self.further.clear()
+        for topic in offered:
+            row = QListWidgetItem(str(FURTHER_TITLES[topic]))
+            row.setData(Qt.ItemDataRole.UserRole, topic)
+            row.setCheckState(Qt.CheckState.Checked if topic in chosen else Qt.CheckState.Unchecked)
+            self.further.addItem(row)
 
     def _rearrange(self, moved: "Placed") -> None:
         """From now on, all the blocks of its topic stay where they are."""
@@ -131,9 +164,9 @@ class SheetsPage(QWidget):
             self._show()
             return
 
-        def work(progress: Progress) -> list[list["Block"]]:
+        def work(progress: Progress) -> list["Topic"]:
             from reldesk.documents.dossier import Dossier
-            from reldesk.documents.sheets import topics_of
+            from reldesk.documents.topics import topics_of
 
             with lettering(document.sheets.font):
                 return topics_of(Dossier(document, order, lambda _: progress(0)), progress)
@@ -143,7 +176,7 @@ class SheetsPage(QWidget):
         self.message.setText(tr("Calculating…"))
         self.worker.start(work, self._take, self._fail)
 
-    def _take(self, topics: list[list["Block"]]) -> None:
+    def _take(self, topics: list["Topic"]) -> None:
         self.topics = topics
         self._show()
 
@@ -164,14 +197,16 @@ class SheetsPage(QWidget):
         hint = tr("Drag a block to move it, or its bottom right corner to resize it.")
         self.message.setText(plain(str(next(iter(clashes.values()), hint))))
         self.reset.setEnabled(bool(document.sheets.places))
+        self._show_further()
         self.blocks.clear()
+        hidden = sheets.hidden_exhibits(document.sheets)
         for exhibit, title in {
-            block.exhibit: plain(block.title) for topic in self.topics or () for block in topic
+            block.exhibit: plain(block.title) for topic in self.topics or () for block in topic.blocks
         }.items():
             row = QListWidgetItem(title)
             row.setData(Qt.ItemDataRole.UserRole, exhibit)
             row.setToolTip(tooltip(title))
-            row.setCheckState(Qt.CheckState.Unchecked if exhibit in document.sheets.hidden else Qt.CheckState.Checked)
+            row.setCheckState(Qt.CheckState.Unchecked if exhibit in hidden else Qt.CheckState.Checked)
             self.blocks.addItem(row)
         self.blocks.doItemsLayout()
         self.blocks.verticalScrollBar().setValue(scrolled)

@@ -1,0 +1,111 @@
+"""The one table of indices and damage, before and after the modernisation (Guide 5.3)."""
+
+from typing import NamedTuple
+
+from reldesk.documents.dossier import Dossier
+from reldesk.documents.result_tables import in_money
+from reldesk.documents.tables import Cell, Column, Table, money_column, text_column
+from reldesk.formulas import Var
+from reldesk.i18n import number, tr
+from reldesk.methods.damage import is_priced
+from reldesk.methods.indices import Result
+from reldesk.methods.study import Study
+
+SUMMARY = "summary"
+
+
+class _Figures(NamedTuple):
+    """Of one target in one scheme, in the order of the columns. None is what does not apply, or lacks its data."""
+
+    short_rate: float | None = None
+    long_rate: float | None = None
+    share: float | None = None
+    mean_duration_h: float | None = None
+    energy_mwh: float | None = None
+    damage: float | None = None
+
+
+def _value(quantity: Var | None) -> float | None:
+    return quantity.value if quantity else None
+
+
+def _of_target(study: Study, target: str) -> _Figures:
+    if target not in study.project.target_ids:
+        return _Figures()
+    analysis = study.analysis(target)
+    totals = analysis.totals
+    quantities = (analysis.short.rate, analysis.long.rate, totals.share, totals.mean_duration_h)
+    return _Figures(*map(_value, (*quantities, totals.energy, totals.damage)))
+
+
+def _of_district(result: Result) -> _Figures:
+    has_damage = any(map(is_priced, result.project.loads))
+    return _Figures(energy_mwh=result.system.eens_mwh, damage=result.system.damage if has_damage else None)
+
+
+def change_text(before: float | None, after: float | None) -> str | None:
+    """In per cent, with its sign. A fall is rounded to 100 only if nothing is left."""
+    if before is None or after is None:
+        return None
+    if before == 0:
+        return "0" if after == 0 else None
+    percent = round(100 * (after - before) / before, 1)
+    if after > 0:
+        percent = max(percent, -99.9)
+    if percent == 0:
+        return "0"
+    return ("+" if percent > 0 else "−") + number(abs(percent), 7)
+
+
+def _notes(own: Dossier) -> list[str]:
+    notes = [
+        tr(
+            "The rows of single targets are by the analytical method; a substation is interrupted when all its "
+            "sections are without supply. Planned interruptions are not counted."
+        ),
+        tr(
+            "The last row is the sum over all loads by the logico-probabilistic method, to order {order}. It also "
+            "counts the loss of one section alone.",
+            order=own.order,
+        ),
+    ]
+    if len(own.targets) < len(own.all_targets):
+        notes.append(tr("Diagrams and trees are given for {ids} only.", ids=", ".join(own.targets)))
+    return notes
+
+
+def summary_table(own: Dossier) -> Table:
+    studies = [own.base_study, own.study] if own.number else [own.study]
+    figures = [(target, [_of_target(study, target) for study in studies]) for target in own.targets]
+    if figures:
+        figures.append((tr("All loads"), [_of_district(result) for result in own.results]))
+
+    indices = (
+        Column(tr("Short interruptions, 1/yr")),
+        Column(tr("Long interruptions, 1/yr")),
+        Column(tr("Downtime coefficient")),
+        Column(tr("Mean duration, h")),
+        Column(tr("Energy not supplied, MWh/yr")),
+        money_column(in_money(tr("Damage"), own.project)),
+    )
+    columns = [text_column(tr("Consumer"))]
+    rows: list[list[Cell]] = [[name] for name, _ in figures]
+    for place, index in enumerate(indices):
+        values = [[one[place] for one in schemes] for _, schemes in figures]
+        if all(value is None for own_values in values for value in own_values):
+            continue
+        if own.number:
+            columns += [index._replace(title=title, group=index.title) for title in (tr("before"), tr("after"))]
+            columns.append(Column(tr("change, %"), index.title))
+        else:
+            columns.append(index)
+        for row, own_values in zip(rows, values, strict=True):
+            row += own_values
+            if own.number:
+                row.append(change_text(*own_values))
+
+    if own.number:
+        title = tr("Reliability indices and damage before and after the modernisation")
+    else:
+        title = tr("Reliability indices and damage")
+    return Table(title, columns, rows, _notes(own))
