@@ -108,6 +108,11 @@ class RuledTable:
         return len(self._caption(0)) * _LINE + self._head_height + 4
 
     @property
+    def height(self) -> float:
+        """In one part, with its caption and notes."""
+        return self._overhead + sum(self._heights)
+
+    @property
     def least_height(self) -> float:
         """With its first rows."""
         return self._overhead + sum(self._heights[: 3 if len(self._rows) > 5 else None])

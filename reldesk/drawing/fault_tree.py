@@ -28,7 +28,8 @@ from reldesk.model.fault_trees import walk
 from reldesk.model.project import BasicEvent, FaultTree, Gate
 
 _GAP, _DROP = 3.0, 3.5
-_RADIUS, _GATE_HEIGHT = 4.5, 9.0
+_RADIUS = 4.5
+GATE_HEIGHT = 9.0
 _BOX_TEXT, _LABEL_TEXT, _INSIDE_TEXT = 34.0, 30.0, 11.0
 _IN_A_ROW, _IN_A_COLUMN = 4, 8
 
@@ -93,7 +94,7 @@ def _transfer(gate: Gate) -> _Piece:
     return _Piece([*shapes, line((0, y), (0, y + 2)), _triangle(0, y + 2)], [], [(gate.id, 0, y + 2)])
 
 
-def _symbol(gate: Gate) -> list[Shape]:
+def gate_symbol(gate: Gate) -> list[Shape]:
     """The usual outlines: AND is a dome with a flat base, OR a pointed shield with a hollow one."""
     if gate.kind == "and":
         outline, base = ((-5.0, 9.0), *arc(0, 5, 5, 180, 360), (5.0, 9.0)), 9.0
@@ -105,7 +106,7 @@ def _symbol(gate: Gate) -> list[Shape]:
     return [
         Path(outline, closed=True),
         Text(0, 6.7, sign, LETTER, CENTRE, squeezed_to=7.4),
-        line((0, base), (0, _GATE_HEIGHT)),
+        line((0, base), (0, GATE_HEIGHT)),
     ]
 
 
@@ -115,9 +116,9 @@ def _gate(gate: Gate, inputs: list[_Piece], room: float) -> _Piece:
     if not inputs:
         verdict = tr("cannot occur") if gate.kind == "or" else tr("is certain")
         return _Piece([*shapes, Text(0, y + 5, verdict, LETTER, CENTRE)])
-    shapes += [line((0, y), (0, y + 2)), *moved(_symbol(gate), 0, y + 2)]
+    shapes += [line((0, y), (0, y + 2)), *moved(gate_symbol(gate), 0, y + 2)]
     shapes += [Text(6, y + 6, gate.id)] * bool(gate.title)
-    y += 2 + _GATE_HEIGHT
+    y += 2 + GATE_HEIGHT
     rows: list[list[_Piece]] = [[]]
     for piece in inputs:
         if rows[-1] and sum(one.box.width + _GAP for one in (*rows[-1], piece)) > room:

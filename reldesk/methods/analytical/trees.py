@@ -4,7 +4,9 @@ An event is "out, in repair or in planned work". The events are not independent,
 so a tree is summed over its cut sets by the overlap formulas, and gives the analytical downtime coefficient.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import count
 from typing import NamedTuple
 
@@ -13,8 +15,8 @@ from reldesk.methods.analytical.analysis import Analysis
 from reldesk.methods.analytical.elements import CalculationElement
 from reldesk.methods.analytical.long import Chain, LongDiagram, ParallelStage
 from reldesk.methods.analytical.modes import Mode, modes_title
-from reldesk.methods.analytical.short import ShortBlock, ShortChain
-from reldesk.model.labels import in_ranges
+from reldesk.methods.analytical.short import Faults, ShortBlock, ShortChain
+from reldesk.model.labels import fresh_labels
 from reldesk.model.project import HOURS_PER_YEAR, BasicEvent, FaultTree, Gate
 
 
@@ -28,6 +30,12 @@ class MinimalCut(NamedTuple):
     share: float
     """Of the time."""
     devices: tuple[str, ...]
+    title: str
+    """Its events in words."""
+
+    @property
+    def name(self) -> str:
+        return "·".join(filter(None, (self.mode, *self.events)))
 
 
 class _Builder:
@@ -86,49 +94,107 @@ def _capital(text: str) -> str:
 
 
 def _mode_event(modes: Sequence[Mode], probability: float) -> BasicEvent:
-    label = tr("R {ids}", ids=", ".join(in_ranges(mode.id for mode in modes))) if modes else tr("Norm.")
+    """Of one mode, or of several that are alike."""
+    label = tr("R {ids}", ids=modes[0].id)
     return BasicEvent(label, probability, _capital(modes_title(modes)), tuple(mode.id for mode in modes))
 
 
-def _block_event(block: ShortBlock) -> BasicEvent:
-    labels = ", ".join(block.labels)
-    if block.demand:
-        title = tr("{event} on a fault in {ids}", event=block.demand.title, ids=labels)
-    else:
-        title = tr("Failure of {ids}", ids=labels)
-    return BasicEvent(block.name, block.hours / HOURS_PER_YEAR, title, block.devices)
+@dataclass
+class _Trip:
+    """An event of the short tree. Its figures are summed over the modes, each with its share of the time."""
+
+    label: str
+    block: ShortBlock
+    chain: ShortChain
+    """The first that has it."""
+    rate: float = 0.0
+    hours: float = 0.0
+
+    @property
+    def title(self) -> str:
+        labels = ", ".join(self.block.labels)
+        if self.block.demand:
+            return tr("{event} on a fault in {ids}", event=self.block.demand.title, ids=labels)
+        return tr("Failure of {ids}", ids=labels)
+
+
+def _weight(chain: ShortChain) -> float:
+    return chain.weight.value if chain.weight else 1.0
+
+
+def _single_faults(block: ShortBlock) -> dict[tuple[str, str], ShortBlock]:
+    """The block device by device, under the device that fails on demand (if any) and the one that has the fault."""
+    faults_of: dict[str, list[Faults]] = defaultdict(list)
+    for faults in block.faults:
+        for item in faults.items:
+            faults_of[item.id].append(faults._replace(items=(item,)))
+    demand = block.demand.id if block.demand else ""
+    return {(demand, label): block._replace(faults=tuple(faults)) for label, faults in faults_of.items()}
+
+
+def _trips(analysis: Analysis) -> list[_Trip]:
+    """The blocks of the normal chain, and then what each repair mode adds to them."""
+    trips = []
+    labels = fresh_labels("x", {element.name for element in analysis.long.elements})
+    usual: dict[tuple[str, str], _Trip] = {}
+    for chain in analysis.short.chains:
+        for block in chain.blocks:
+            new: list[Faults] = []
+            counted = set()
+            singles = _single_faults(block)
+            for key, single in singles.items():
+                if chain.modes and key in usual:
+                    usual[key].rate += _weight(chain) * single.rate.value
+                    usual[key].hours += _weight(chain) * single.hours
+                    counted.add(key[1])
+                else:
+                    new += single.faults
+            if not new:
+                continue
+            devices = tuple(device for device in block.devices if device not in counted)
+            rest = ShortBlock(tuple(new), block.demand, devices)
+            trip = _Trip(next(labels), rest, chain, _weight(chain) * rest.rate.value, _weight(chain) * rest.hours)
+            trips.append(trip)
+            if not chain.modes:
+                usual |= dict.fromkeys(singles, trip)
+    return trips
 
 
 def short_tree(analysis: Analysis) -> FaultTree:
-    """With a branch for each repair mode that changes the chain."""
+    """The faults of the normal mode, and a branch for each repair mode in which further faults trip the target."""
     tree = _Builder(analysis.target, [])
-    title = tr("Short interruption of {target}", target=analysis.target)
-
-    def faults(chain: ShortChain) -> list[str]:
-        return [tree.event(_block_event(block)) for block in chain.blocks]
-
-    chains = analysis.short.chains
-    if len(chains) == 1:
-        return tree.finished(faults(chains[0]), title)
-    branches = []
-    for chain in chains:
-        if chain.blocks and chain.weight:
-            mode = tree.event(_mode_event(chain.modes, chain.weight.value))
-            trip = tree.any_of(faults(chain), tr("A fault trips the supply"))
-            branches.append(tree.all_of([mode, trip], _capital(modes_title(chain.modes))))
-    return tree.finished(branches, title)
+    trips = _trips(analysis)
+    inputs = []
+    for chain in analysis.short.chains:
+        events = []
+        for trip in trips:
+            if trip.chain is chain:
+                share = trip.hours / HOURS_PER_YEAR / (_weight(chain) if chain.modes else 1.0)
+                events.append(tree.event(BasicEvent(trip.label, share, trip.title, trip.block.devices)))
+        if events and chain.modes:
+            mode = tree.event(_mode_event(chain.modes, _weight(chain)))
+            further = tree.any_of(events, tr("A fault trips the supply"))
+            inputs.append(tree.all_of([mode, further], tr("A fault during the repair of {id}", id=chain.modes[0].id)))
+        elif events:
+            inputs.append(tree.any_of(events, tr("A fault in the normal scheme")))
+    return tree.finished(inputs, tr("Short interruption of {target}", target=analysis.target))
 
 
 def short_cuts(analysis: Analysis) -> list[MinimalCut]:
     """The weightiest first. They add up to the figures of the short interruptions."""
     cuts = []
-    for chain in analysis.short.chains:
-        weight = chain.weight.value if chain.weight else 1.0
-        mode = _mode_event(chain.modes, weight).id if chain.weight else ""
-        for block in chain.blocks:
-            share = weight * block.hours / HOURS_PER_YEAR
-            cuts.append(MinimalCut(mode, (block.name,), weight * block.rate.value, share, block.devices))
+    for trip in _trips(analysis):
+        modes = trip.chain.modes
+        mode = _mode_event(modes, 1.0).id if modes else ""
+        share = trip.hours / HOURS_PER_YEAR
+        cuts.append(MinimalCut(mode, (trip.label,), trip.rate, share, trip.block.devices, trip.title))
     return sorted(cuts, key=lambda cut: -cut.share)
+
+
+def idle_modes(analysis: Analysis) -> list[Mode]:
+    """Those that bring no new cut set to the short tree, and so have no branch in it."""
+    drawn = {mode.id for trip in _trips(analysis) for mode in trip.chain.modes}
+    return [mode for mode in analysis.modes if mode.id not in drawn]
 
 
 def _element_event(element: CalculationElement) -> BasicEvent:
@@ -155,7 +221,7 @@ def long_tree(analysis: Analysis) -> FaultTree:
         mode = tree.event(_mode_event([diagram.mode], diagram.mode.share.value))
         stages = [of_stage(stage) for stage in diagram.new_stages]
         loss = tree.any_of(stages, tr("Both sides of the substation are out"))
-        inputs.append(tree.all_of([mode, loss], _capital(diagram.mode.title)))
+        inputs.append(tree.all_of([mode, loss], tr("An outage during the repair of {id}", id=diagram.mode.id)))
     return tree.finished(inputs, tr("Long interruption of {target}", target=analysis.target))
 
 
@@ -189,7 +255,8 @@ def long_cuts(analysis: Analysis) -> list[MinimalCut]:
             if diagram is long.normal or cut not in long.normal.cuts:
                 names = tuple(element.name for element in cut.elements)
                 devices = tuple(device for element in cut.elements for device in element.members.devices)
-                cuts.append(MinimalCut(mode, names, weight * cut.rate.value, weight * cut.share.value, devices))
+                title = _capital(" + ".join(element.title for element in cut.elements))
+                cuts.append(MinimalCut(mode, names, weight * cut.rate.value, weight * cut.share.value, devices, title))
         return cuts
 
     cuts = [cut for diagram in (long.normal, *long.weighted) for cut in of(diagram)]
