@@ -13,6 +13,7 @@ from reldesk.editing.naming import next_labels, renamed
 from reldesk.model.labels import fresh_labels, natural_key
 from reldesk.model.modernisation import LineChange, Replacement, SiteChange
 from reldesk.model.project import Element, Project, Switching
+from reldesk.planning.rebuilding import complete_supply_bays
 from reldesk.planning.works import Works, letters_of
 from reldesk.progress import Progress, silent
 from reldesk.switching.proposals import proposed_switching
@@ -31,6 +32,7 @@ class Commissioned(NamedTuple):
 
 
 def commissioned(works: Works, *, draw: bool, progress: Progress = silent) -> Commissioned:
+    complete_supply_bays(works)
     scheme = works.project()
     scheme = replace(scheme, elements=tuple(replace(element, at=None) for element in scheme.elements), wires=())
     if draw:
@@ -45,7 +47,12 @@ def commissioned(works: Works, *, draw: bool, progress: Progress = silent) -> Co
         return names.get(label, label)
 
     lines = (LineChange(final(line.id), line.ends, line.beside and final(line.beside)) for line in works.lines)
-    return Commissioned(scheme, tuple(sorted(lines, key=lambda line: natural_key(line.id))), _sites(works, names))
+    return Commissioned(scheme, tuple(sorted(lines, key=_telling_order)), _sites(works, names))
+
+
+def _telling_order(line: LineChange) -> tuple[tuple[str | int, ...], bool]:
+    """By the first circuit's label. A new line comes before its own second circuit."""
+    return natural_key(line.beside or line.id), line.beside is not None
 
 
 def _drawn(scheme: Project, changed: set[str], progress: Progress) -> Project:

@@ -8,14 +8,12 @@ from msgspec.structs import replace
 from reldesk.catalog.own import whole_catalog
 from reldesk.i18n import Phrase, current_language, language, tr
 from reldesk.model import variants
-from reldesk.model.labels import natural_key
 from reldesk.model.modernisation import Modernisation
 from reldesk.model.problems import refusal
 from reldesk.model.project import Element, Project
 from reldesk.model.voltages import element_voltages
 from reldesk.planning.commissioning import Commissioned, commissioned
 from reldesk.planning.lines import NewLine, add_line, double_lines, single_lines
-from reldesk.planning.rebuilding import supplied_transformers
 from reldesk.planning.routes import Candidate, candidate_lines, line_ends
 from reldesk.planning.sectionalizers import replace_sectionalizers
 from reldesk.planning.works import Works
@@ -53,6 +51,8 @@ def modernised(
     _check(task, line, scheme_number)
     base = variants.view(project, 0)
     sound_network(base)
+    if not base.repair_modes:
+        project = replace(project, repair_modes=_with_repair_modes(base).repair_modes)
     assignment = "" if scheme_number is None else f"{scheme_number:02}{task}"
 
     # The variant's title and its groups' names are saved, so a Russian project gets Russian ones on any system.
@@ -111,18 +111,9 @@ def _best_line(scheme: Project, is_double: bool, progress: Progress) -> NewLine:
 
 
 def _with_repair_modes(scheme: Project) -> Project:
-    """Those of cross-links, bus breakers and double-circuit lines, which the sheets must show (Guide 5.3).
-
-    Each mode adds its diagrams and trees, so one circuit stands for both, and the low-voltage couplers are left out.
-    """
+    """Those of bridges, cross-links, couplers and double-circuit lines, which the sheets must show (Guide 5.3)."""
     grid = Grid(scheme)
-    found: list[str] = []
-    for substation in grid.substations:
-        for mode in grid.repair_modes(substation):
-            if other := grid.other_circuit(mode.element):
-                found.append(min(mode.element.id, other.id, key=natural_key))
-            elif supplied_transformers(grid.switchgear_of[mode.element.nodes[0]]):
-                found.append(mode.element.id)
+    found = [mode.element.id for substation in grid.substations for mode in grid.repair_modes(substation)]
     return replace(scheme, repair_modes=tuple(dict.fromkeys([*scheme.repair_modes, *found])))
 
 

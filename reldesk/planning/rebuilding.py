@@ -98,8 +98,12 @@ def rebuild(works: Works, grid: Grid, gear: Switchgear, arrivals: Sequence[Arriv
             _to_bridge(works, gear, arrivals[0])
             record("6" if len(transformers) == 1 else "5N", "second-line")
     elif transformers or len(gear.bays) - len(old_lines) != 1:
-        _to_busbars(works, grid, gear, arrivals, sections=2)
-        record("9", "many-lines" if lines > 2 else "no-busbar")
+        busbars = _to_busbars(works, grid, gear, arrivals, sections=2)
+        # On one section, a lone transformer would wait out the repair of that busbar and of each disconnector on it.
+        is_double = len(transformers) == 1 and works.has_disconnectors
+        if is_double:
+            _to_double_busbar(works, busbars[0])
+        record("13" if is_double else "9", "many-lines" if lines > 2 else "no-busbar")
     else:
         _to_busbars(works, grid, gear, arrivals, sections=1)
         record("", "no-busbar")
@@ -148,7 +152,7 @@ def _to_bridge(works: Works, gear: Switchgear, arrival: Arrival) -> None:
         add_cross_link(works, *ends)
 
 
-def _to_busbars(works: Works, grid: Grid, gear: Switchgear, arrivals: Sequence[Arrival], sections: int) -> None:
+def _to_busbars(works: Works, grid: Grid, gear: Switchgear, arrivals: Sequence[Arrival], sections: int) -> list[str]:
     """One busbar, or the two sections of scheme 9. The circuits of a double line go to different sections."""
     busbars = [works.new_node() for _ in range(sections)]
     for node in busbars:
@@ -173,6 +177,41 @@ def _to_busbars(works: Works, grid: Grid, gear: Switchgear, arrivals: Sequence[A
         busbar = min(busbars, key=lambda node: (node == taken, lines_on[node]))
         lines_on[busbar] += 1
         take_in(works, arrival, busbar)
+    return busbars
+
+
+def _to_double_busbar(works: Works, node: str) -> None:
+    """Scheme 13 from the two sections of scheme 9: each bay gets an open disconnector to the other busbar."""
+    gear = Grid(works.project()).switchgear_of[node]
+    busbars = [busbar.nodes[0] for busbar in gear.busbars]
+    for bay in gear.bays:
+        if not bay.devices or bay.hub not in busbars:
+            continue
+        selector = bay.devices[-1]
+        if selector.kind != "disconnector":
+            selector = works.insert("disconnector", selector.id, selector.nodes.index(bay.hub))
+        other = next(busbar for busbar in busbars if busbar != bay.hub)
+        ends = (other if end == bay.hub else end for end in selector.nodes)
+        works.add("disconnector", *ends, normally_open=True)
+
+
+def complete_supply_bays(works: Works) -> None:
+    """Where a line or its other circuit is rebuilt at either end, its breaker at a supply point gets disconnectors."""
+    grid = Grid(works.project())
+    rebuilt = {bay.circuit.id for gear in grid.switchgears if _is_rearranged(works, gear) for bay in gear.bays}
+    for gear in grid.switchgears:
+        if not gear.bays_of("source"):
+            continue
+        for bay in gear.bays_of("line"):
+            other = grid.other_circuit(bay.circuit) or bay.circuit
+            is_rebuilt = bay.circuit.id in rebuilt or other.id in rebuilt
+            if is_rebuilt and bay.breaker and bay.breaker.kind == "breaker":
+                works.go_to(grid, bay.hub)
+                add_disconnectors(works, bay.breaker.id)
+
+
+def _is_rearranged(works: Works, gear: Switchgear) -> bool:
+    return any(device.id in works.rearranged for device in gear.devices)
 
 
 def take_in(works: Works, arrival: Arrival, hub: str) -> str:

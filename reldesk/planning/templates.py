@@ -24,6 +24,7 @@ NETWORKS = {
     "open-loop": Phrase("Open loop"),
 }
 _LATIN = str.maketrans("НАH", "NAN")
+_USUAL_KV = "110"
 _GAP = 36
 """From one substation's last inlet to the next one's first, at least."""
 _CLEARANCE = 14
@@ -281,9 +282,10 @@ def known_name(name: str, known: Sequence[str]) -> str:
 
 
 def voltage_and_schemes(names: Sequence[str]) -> tuple[float, list[str]]:
-    """What templates such as 110-5N stand for. All are of one voltage, which the later ones may leave out."""
+    """What templates such as 110-5N stand for. All are of one voltage, which any of them may leave out."""
     known = [name for name in template_titles() if name not in NETWORKS]
-    voltage = known_name(names[0], known).partition("-")[0]
+    prefixes = (name.partition("-")[0] for name in names)
+    voltage = next((prefix for prefix in prefixes if prefix in map(str, VOLTAGES_KV)), _USUAL_KV)
     schemes = []
     for name in names:
         has_voltage = name.partition("-")[0] in map(str, VOLTAGES_KV)

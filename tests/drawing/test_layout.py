@@ -13,7 +13,7 @@ from reldesk.drawing.scheme.picture import Diagram
 from reldesk.drawing.shapes import Circle, Path, bounds, line, moved
 from reldesk.drawing.tiles import tiles
 from reldesk.i18n import language
-from reldesk.model.project import Element, Project
+from reldesk.model.project import Element, Note, Project
 from reldesk.planning import templates
 from reldesk.planning.modernisation import modernised
 from reldesk.planning.substations import SUBSTATIONS
@@ -158,6 +158,28 @@ def test_a_modernised_ring_of_three_substations_takes_half_the_top_of_an_a1_shee
         size = bounds(Diagram(result).shapes())
     assert size.width <= 480
     assert size.height <= 260
+
+
+def test_a_source_s_wire_goes_round_the_busbar_of_another():
+    base = templates.district(templates.District("tapped", "bridge-QR"))
+    result = reldesk.variant(reldesk.modernise(base, 3, line=("GS1", "PS2")), 1)
+    assert drawn_groups(result) == model_groups(result)
+    assert not label_clashes(result)
+    for left, level, right, _ in (busbar(element) for element in result.elements if element.kind == "bus"):
+        assert not [wire for wire in result.wires if left <= wire[0] <= right and wire[1] < level < wire[3]]
+
+
+def test_notes_that_the_new_drawing_runs_into_go_under_it():
+    ring = wizard("ring", "5N")
+    at = next(element.at for element in ring.elements if element.kind == "transformer")
+    aside = Note(-200, 0, "Aside")
+    notes = (*ring.notes, aside, Note(at.x, at.y + 2, "Two\nlines"), Note(at.x, at.y + 3, "Another"))
+    result = laid_out(replace(ring, notes=notes))
+    *kept, first, second = result.notes
+    assert kept == [*ring.notes, aside]
+    assert (first.text, second.text) == ("Two\nlines", "Another")
+    assert max(note.y for note in kept) < first.y < second.y - 4
+    assert laid_out(result) == result
 
 
 def test_a_long_chain_is_one_straight_line():

@@ -100,7 +100,8 @@ def test_every_standard_scheme_takes_more_lines(scheme, line):
     assert_fit_to_hand_in(base, made, record)
     before = high_side(base, "PS2")
     after = high_side(made, "PS2")
-    assert after.arrangement == (before.arrangement if before.busbars else Arrangement.SECTIONS)
+    rebuilt = Arrangement.SECTIONS if len(before.bays_of("transformer")) == 2 else Arrangement.DOUBLE_BUS
+    assert after.arrangement == (before.arrangement if before.busbars else rebuilt)
     assert len({(len(bay.selectors), len(bay.bypasses)) for bay in after.bays_of("line")}) == 1
 
 
@@ -120,6 +121,11 @@ def test_a_bridge_with_four_lines_becomes_a_sectioned_busbar():
     pairs = [cause.elements for cause in made.common_causes if cause.elements[0] in section]
     assert [section[first] != section[second] for first, second in pairs] == [True, True]
     assert reldesk.calculate(made).system.damage < reldesk.calculate(base).system.damage
+
+
+def test_second_circuits_are_told_in_the_order_of_their_lines():
+    _, record = done(reldesk.load(BRIDGE_RING), 2)
+    assert [line.beside for line in record.lines] == ["W1", "W2", "W3", "W4"]
 
 
 def test_no_planned_repair_of_a_chain_takes_out_a_busbar():
@@ -149,6 +155,35 @@ def test_two_lines_need_no_busbar(scheme, arrangement, number):
     gear = high_side(made, "PS1")
     assert (gear.arrangement, record.sites[-1].scheme) == (arrangement, number)
     assert len(gear.links_of(Role.CROSS_LINK)) == 1
+
+
+@pytest.mark.parametrize("task", [2, 3, 5])
+def test_a_ring_of_lone_transformers_gains_by_the_task(task):
+    base = district(District("ring", "block-QR"))
+    made, record = done(base, task, line=("PS1", "PS3") if task == 3 else None)
+    assert reldesk.calculate(made).system.eens_mwh < reldesk.calculate(base).system.eens_mwh
+    gear = high_side(made, "PS1")
+    assert gear.arrangement == Arrangement.DOUBLE_BUS
+    assert all(bay.selectors for bay in gear.bays)
+    assert {site.scheme for site in record.sites if site.name == "PS1"} == {"13"}
+
+
+@pytest.mark.parametrize("ends", [("GS1", "PS1"), ("GS1", "PS2")])
+def test_the_other_circuit_gets_a_whole_bay_at_its_supply_point(ends):
+    made, _ = done(district(District("tapped", "two-blocks-QR", size=2)), 5, line=ends)
+    for source in ("GS1", "GS2"):
+        for bay in Grid(made).switchgear_of[next(e for e in made.elements if e.id == source).nodes[0]].bays_of("line"):
+            assert [device.kind for device in bay.devices] == ["disconnector", "breaker", "disconnector"]
+
+
+def test_every_repair_mode_is_on_and_the_base_keeps_a_list_of_its_own():
+    base = district(District("double-radial", "bridge-QR", size=1))
+    document = reldesk.modernise(base, 4)
+    kind = {one.id: one.kind for one in document.variants[0].elements}
+    links = ["breaker", "breaker", "disconnector"]  # The bridge, the 10 kV coupler and the cross-link.
+    for holder in (document, document.variants[0]):
+        assert sorted(kind[label] for label in holder.repair_modes) == [*links, "line", "line"]
+    assert reldesk.modernise(replace(base, repair_modes=("T1",)), 4).repair_modes == ("T1",)
 
 
 def test_the_guide_s_example_stays_without_disconnectors():
@@ -252,7 +287,7 @@ def test_a_chosen_standby_cable():
     assert_fit_to_hand_in(base, made, record)
     (bay,) = [bay for bay in high_side(made, "PS2").bays if bay.circuit.id == record.lines[0].id]
     assert (bay.circuit.subtype, bay.circuit.length_km, bay.breaker.auto_close) == ("cable", 4, True)
-    assert [site.scheme for site in record.sites] == ["5N", "5N"]
+    assert [(site.name, site.scheme) for site in record.sites] == [("GS1", ""), ("PS1", "5N"), ("PS2", "5N")]
 
 
 def test_task_1_changes_nothing_and_the_document_is_set_for_the_course(tmp_path):

@@ -180,6 +180,13 @@ def test_the_command_takes_a_scheme_windings_and_feeders_for_each_substation(tmp
     assert sum(element.voltage_kv == 220 for element in project.elements if element.kind == "bus") == 2
 
 
+@pytest.mark.parametrize(("schemes", "voltage_kv"), [("5Н/12", 110), ("5N/220-12", 220)])
+def test_a_scheme_may_be_named_without_its_voltage(schemes, voltage_kv, tmp_path):
+    assert main(["new", "ring", "--scheme", schemes, "-o", str(tmp_path / "a")]) == 0
+    sources = [element for element in reldesk.load(tmp_path / "a").elements if element.kind == "source"]
+    assert {source.voltage_kv for source in sources} == {voltage_kv}
+
+
 @pytest.mark.parametrize(
     ("flags", "cause"),
     [

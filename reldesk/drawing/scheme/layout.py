@@ -8,13 +8,14 @@ from reldesk.drawing.fonts import text_width
 from reldesk.drawing.scheme.arranging.columns import Columns
 from reldesk.drawing.scheme.arranging.drafting import Draft
 from reldesk.drawing.scheme.arranging.levels import set_levels
-from reldesk.drawing.scheme.arranging.rows import rows_of_joints, with_ties
+from reldesk.drawing.scheme.arranging.rows import rows_of_joints, with_sources_clear, with_ties
 from reldesk.drawing.scheme.arranging.skeleton import Skeleton
 from reldesk.drawing.scheme.arranging.spacing import Across, Down
 from reldesk.drawing.scheme.arranging.tiers import Tiers
 from reldesk.drawing.scheme.arranging.wide_symbols import with_symbols_whole
 from reldesk.drawing.scheme.geometry import GRID_MM, busbar, cells, placement, terminals
 from reldesk.drawing.scheme.labels import label_area
+from reldesk.drawing.scheme.notes import with_notes_clear
 from reldesk.drawing.scheme.router import Router
 from reldesk.drawing.scheme.wiring import Wiring, is_drawn
 from reldesk.drawing.shapes import LETTER
@@ -48,7 +49,8 @@ def laid_out(project: Project, progress: Progress = silent) -> Project:
     result = _with_wires(placed, draft.wires) or _rewired(placed, progress)
     if result is None:
         raise refusal("layout", Phrase("the scheme is too tangled to be drawn automatically"))
-    return result
+    names = {substation.name for substation in grid.substations if substation.loads}
+    return with_notes_clear(result, [note for note in result.notes if note.text in names])
 
 
 def _draft(grid: Grid, progress: Progress) -> Draft:
@@ -56,7 +58,8 @@ def _draft(grid: Grid, progress: Progress) -> Draft:
     progress(0.2)
     joints = Skeleton(grid.project.elements, tiers).joints
     circuit_bands = set_levels(joints)
-    columns = with_ties(with_symbols_whole(Columns(joints, tiers).in_order()))
+    columns = with_sources_clear(Columns(joints, tiers).in_order())
+    columns = with_ties(with_symbols_whole(columns))
     progress(0.4)
     Across(columns, circuit_bands).place()
     progress(0.6)

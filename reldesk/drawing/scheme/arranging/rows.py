@@ -22,6 +22,25 @@ def _spans(columns: list[Column]) -> dict[Joint, tuple[int, int]]:
     return {joint: (place[own[0]], place[own[-1]]) for joint, own in columns_by_joint(columns).items()}
 
 
+def with_sources_clear(columns: list[Column]) -> list[Column]:
+    """A source whose wire would cross the busbar of another stands beyond that busbar's right end instead."""
+    spans = _spans(columns)
+    busbars = [joint for joint in spans if joint.busbar]
+    after: dict[int, list[Column]] = defaultdict(list)
+    for place, column in enumerate(columns):
+        for joint, leaf in [(joint, leaf) for joint, leaf in column.leaves if leaf.element.kind == "source"]:
+            above = [spans[other] for other in busbars if other is not joint and other.level <= joint.level]
+            clear = place
+            for first, last in sorted(above):
+                if first < clear < last:
+                    clear = last
+            if clear != place and column.joints.count(joint) > 1:
+                column.leaves.remove((joint, leaf))
+                column.joints.remove(joint)
+                after[clear].append(Column().add_leaf(joint, leaf))
+    return [one for place, column in enumerate(columns) for one in (column, *after[place])]
+
+
 def with_ties(columns: list[Column]) -> list[Column]:
     """Adds the room for each tie. A rail takes one tie at either end; any other tie goes round as an arch."""
     spans = _spans(columns)
