@@ -53,7 +53,7 @@ def test_the_conclusions_name_their_schemes_and_each_work_is_listed_once(dossier
 def test_a_substation_gets_the_trees_of_its_own_repair_modes():
     document = reldesk.modernise(reldesk.load(ROOT / "resources/examples/en/bridge-ring.reldesk"), 5)
     modes = {mode.id for mode in Dossier(document, 2, silent).modes("PS1")}
-    assert modes & set(document.variants[0].repair_modes) == {"Q3", "W1", "W2"}
+    assert modes & set(document.variants[0].repair_modes) == {"Q3", "Q6", "W1", "W2", "W5", "W6"}
 
 
 def test_the_readme_s_lines_give_the_sheets_of_an_assignment(tmp_path, monkeypatch):
