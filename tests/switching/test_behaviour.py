@@ -9,7 +9,9 @@ FAILS = {"failure_rate": 0.1, "repair_h": 10}
 
 
 def rates(elements, order=1, **rest):
-    result = reldesk.calculate(project(document([element("G", "source", "g"), *elements], **rest)), order=order)
+    result = reldesk.calculate(
+        project(document([element("G", "source", "g"), *elements], **rest)), order=order, substations=False
+    )
     return {
         label: {code: pytest.approx(part.frequency) for code, part in indices.classes.items()}
         for label, indices in result.targets.items()
