@@ -39,13 +39,21 @@ class Dossier:
         self.has_degraded = bool(self.project.loads) and any(element.health < 1 for element in self.project.elements)
 
     @cached_property
+    def has_two_schemes(self) -> bool:
+        """False for a task that only asks for the given scheme to be calculated."""
+        if not self.number:
+            return False
+        is_task = self.document.variants[self.number - 1].modernisation is not None
+        return not is_task or any(variants.differences(self.base, self.project))
+
+    @cached_property
     def comparison(self) -> Comparison:
         return compare(candidates_of(self.document), self.order, self.tick)
 
     @cached_property
     def results(self) -> list[Result]:
         """The base's, and then the modernised scheme's."""
-        projects = [self.base, self.project] if self.number else [self.base]
+        projects = [self.base, self.project] if self.has_two_schemes else [self.project]
         return [calculate(project, order=self.order, progress=self.tick) for project in projects]
 
     @cached_property

@@ -11,10 +11,11 @@ from reldesk.documents.analytical_report import derivation_items, notation
 from reldesk.documents.content.block_diagrams import LONG_BLOCKS, SHORT_BLOCKS, block_exhibits
 from reldesk.documents.content.schemes import SCHEME, scheme_exhibits
 from reldesk.documents.content.summary import SUMMARY, summary_table
+from reldesk.documents.content.tree_section import TREE_KINDS, how_to_read, tree_items
 from reldesk.documents.dossier import Dossier
 from reldesk.documents.exhibits import Exhibit, Keyed, kind_of
 from reldesk.documents.input_tables import input_table, loads_table
-from reldesk.documents.logic_report import TreeTables, figures_of, function_items, ranking_table, trees_of
+from reldesk.documents.logic_report import TreeTables, figures_of, function_items, ranking_table
 from reldesk.documents.report import Drawing, Heading, Item
 from reldesk.documents.result_tables import classes_table, damage_table, indices_table, system_table
 from reldesk.documents.tables import Table
@@ -22,7 +23,6 @@ from reldesk.drawing.figures import Figure
 from reldesk.i18n import tr
 from reldesk.methods.trees.solution import Solution
 from reldesk.model import variants
-from reldesk.model.project import FaultTree
 from reldesk.model.sheets import FurtherTopic
 
 _SHEET_ROWS, _NOTE_ROWS = 12, 20
@@ -54,7 +54,7 @@ def _inputs(own: Dossier) -> Iterator[Item]:
 
 def _schemes(own: Dossier) -> Iterator[Item | Keyed]:
     yield tr("The scheme is shown in its normal state. Its elements have the same labels in every table and formula.")
-    if own.number:
+    if own.has_two_schemes:
         yield tr("The modernised scheme is the variant “{title}”.", title=variants.titles(own.document)[own.number])
     yield from scheme_exhibits(own)
 
@@ -76,26 +76,27 @@ def _analytical(own: Dossier) -> Iterator[Item]:
             yield item._replace(level=3) if isinstance(item, Heading) else item
 
 
-def _all_trees(own: Dossier) -> list[FaultTree]:
-    derived = (trees_of(own.study, target, modes=own.modes(target)) for target in own.targets)
-    return [*(tree for trees in derived for tree in trees), *own.document.fault_trees]
-
-
-def _trees(own: Dossier) -> Iterator[Item]:
+def _trees(own: Dossier) -> Iterator[Item | Keyed]:
     yield Heading(tr("Fault trees and minimal cut sets"))
     yield tr(
         "A fault tree leads from the failures of elements to the loss of supply. A minimal cut set is a least set of"
         " failures that causes it."
     )
-    for tree in _all_trees(own):
+    if own.has_scheme and own.targets:
+        yield how_to_read()
+        for target in own.targets:
+            yield from tree_items(own.study.analysis(target), own.results[-1])
+    for tree in own.document.fault_trees:
         tables = TreeTables(Solution(tree, own.tick), _SHEET_ROWS)
         yield Drawing(tr("Fault tree: {title}", title=tables.title), partial(figures_of, tree))
         yield tables.cut_sets()
-    yield from (ranking_table(own.study, target, own.order, _SHEET_ROWS) for target in own.targets)
 
 
 def _functions(own: Dossier) -> Iterator[Item]:
-    for tree in _all_trees(own):
+    if own.has_scheme and own.targets:
+        yield Heading(tr("The cut sets device by device"))
+        yield from (ranking_table(own.study, target, own.order, _SHEET_ROWS) for target in own.targets)
+    for tree in own.document.fault_trees:
         tables = TreeTables(Solution(tree, own.tick), _NOTE_ROWS)
         yield from (Heading(tables.title), *function_items(tables), tables.importance())
 
@@ -108,7 +109,7 @@ def _results(own: Dossier) -> Iterator[Item | Keyed]:
                 notes=[*indices.notes, tr("Diagrams and trees are given for {ids} only.", ids=", ".join(own.targets))]
             )
         for table in (indices, damage_table(result)):
-            yield table._replace(title=f"{table.title}: {name}") if own.number else table
+            yield table._replace(title=f"{table.title}: {name}") if own.has_two_schemes else table
     yield Keyed(SUMMARY, summary_table(own))
 
 
@@ -154,7 +155,14 @@ def sections(own: Dossier) -> list[Section]:
         (has_scheme, Section("analytical", tr("Analytical method"), None, of(_analytical))),
         (
             has_scheme or document.fault_trees,
-            Section("trees", tr("Logico-probabilistic method"), "trees", of(_trees), of(_functions)),
+            Section(
+                "trees",
+                tr("Logico-probabilistic method"),
+                "trees" if document.fault_trees else None,
+                of(_trees),
+                of(_functions),
+                TREE_KINDS,
+            ),
         ),
         (
             has_scheme,

@@ -95,7 +95,11 @@ def block_figure(diagram: BlockDiagram, widest_text: float = _WIDEST_TEXT, *, re
 def _labelled(label: str, row: Figure, is_beside: bool, width: float) -> Figure:
     """A mode's diagram with its name on the left or above. The top left corner is at the origin."""
     box = bounds(row.shapes)
-    lines = wrapped(label[:1].upper() + label[1:], LETTER, _LABEL_WIDTH if is_beside else width)
+    label = label[:1].upper() + label[1:]
+    lines = wrapped(label, LETTER, _LABEL_WIDTH if is_beside else width)
+    name, bracket, rest = label.partition(" (")
+    if bracket and len(lines) > 1:
+        lines = [text for part in (name, f"({rest}") for text in wrapped(part, LETTER, _LABEL_WIDTH)]
     label_height = lines_height(len(lines), LETTER)
     if is_beside:
         middle = max(label_height, box.height) / 2
@@ -116,8 +120,6 @@ def _rows(diagrams: Sequence[BlockDiagram], width: float) -> list[Figure]:
         longest = max((bounds(row.shapes).width for row in rows), default=0.0)
         if longest <= width:
             break
-    if len(rows) == 1:
-        return rows
     is_beside = _LABEL_WIDTH + _GAP + longest <= width
     return [_labelled(one.mode, row, is_beside, width) for one, row in zip(diagrams, rows, strict=True)]
 

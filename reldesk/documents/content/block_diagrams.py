@@ -35,7 +35,7 @@ def block_exhibits(own: Dossier, target: str) -> Iterator[Keyed]:
         (LONG_BLOCKS, tr("Block diagram of long interruptions of {target}", target=target), long_diagrams),
     )
     for (kind, title, diagrams_of), remarks in zip(kinds, (short_remarks, long_remarks), strict=True):
-        if own.number:
+        if own.has_two_schemes:
             title = tr("{title} (the modernised scheme)", title=title)
         if analysis.is_readable:
             parts = partial(mode_figures, title, diagrams_of(analysis), remarks)

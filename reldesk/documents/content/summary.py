@@ -75,7 +75,7 @@ def _notes(own: Dossier) -> list[str]:
 
 
 def summary_table(own: Dossier) -> Table:
-    studies = [own.base_study, own.study] if own.number else [own.study]
+    studies = [own.base_study, own.study] if own.has_two_schemes else [own.study]
     figures = [(target, [_of_target(study, target) for study in studies]) for target in own.targets]
     if figures:
         figures.append((tr("All loads"), [_of_district(result) for result in own.results]))
@@ -94,17 +94,17 @@ def summary_table(own: Dossier) -> Table:
         values = [[one[place] for one in schemes] for _, schemes in figures]
         if all(value is None for own_values in values for value in own_values):
             continue
-        if own.number:
+        if own.has_two_schemes:
             columns += [index._replace(title=title, group=index.title) for title in (tr("before"), tr("after"))]
             columns.append(Column(tr("change, %"), index.title))
         else:
             columns.append(index)
         for row, own_values in zip(rows, values, strict=True):
             row += own_values
-            if own.number:
+            if own.has_two_schemes:
                 row.append(change_text(*own_values))
 
-    if own.number:
+    if own.has_two_schemes:
         title = tr("Reliability indices and damage before and after the modernisation")
     else:
         title = tr("Reliability indices and damage")

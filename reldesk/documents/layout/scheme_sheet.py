@@ -1,6 +1,7 @@
-"""The first sheet (Guide 5.3): the schemes at the top, each substation's block diagrams below, the table at the foot."""
+"""The first sheet (Guide 5.3): the schemes, each substation's block diagrams below, and the table at the foot."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from reldesk.documents.exhibits import Exhibit
@@ -9,13 +10,17 @@ from reldesk.documents.report import Drawing
 from reldesk.documents.ruled import ruled
 from reldesk.documents.tables import Table
 from reldesk.drawing.figures import Figure
-from reldesk.drawing.shapes import LETTER, Box, Shape, Text, bounds, moved
+from reldesk.drawing.fonts import wrapped
+from reldesk.drawing.shapes import CENTRE, LETTER, Box, Shape, Text, bounds, lines_height, moved, text_lines
 from reldesk.drawing.tightening import least_size, tightened
 
 _GAP = 9.0
 _SCHEME_GAP = 14.0
 _SCHEME_CAPTION = 3.5
 _SCALES = (1.0, 1.1, 1.2, 1.3, 1.4, 1.6, 1.8)
+_MOST_UNEVEN = 0.15
+"""By which the schemes' scale may exceed that of the rest."""
+_UNDER_FIGURE = 3.5
 _LARGEST_SCHEME = 1.5
 _LARGEST_TABLE = 1.4
 _SYMBOL_SCALES = (1.0, 0.95, 0.9, 0.85, 0.8)
@@ -37,16 +42,24 @@ def scheme_sheet(
 
     None if they do not fit one sheet.
     """
-    options = [list(_diagram_bands(diagrams, area, scale)) for scale in _SCALES]
-    tables = [_table_at_foot(table, foot, min(scale, _LARGEST_TABLE)) if table else [] for scale in _SCALES]
+
+    @cache
+    def at_foot(scale: float) -> list[Laid] | None:
+        return _table_at_foot(table, foot, min(scale, _LARGEST_TABLE)) if table else []
+
+    @cache
+    def ways(scale: float) -> list[list[Band]]:
+        return list(_diagram_bands(diagrams, area, scale))
+
     for top in _scheme_bands(schemes, area):
-        for scale, ways, at_foot in reversed(list(zip(_SCALES, options, tables, strict=True))):
-            if at_foot is None or scale < _scale_of(top) - 0.15:
+        for scale in reversed(_SCALES):
+            last = at_foot(scale)
+            if last is None or scale < _scale_of(top) - _MOST_UNEVEN:
                 continue
-            bottom = min([area.bottom, *(one.y - _GAP for one in at_foot)])
-            for bands in ways:
+            bottom = min([area.bottom, *(one.y - _GAP for one in last)])
+            for bands in ways(scale):
                 if laid := _stacked([top, *bands], area.top, bottom):
-                    return [*laid, *at_foot]
+                    return [*laid, *last]
     return None
 
 
@@ -151,25 +164,44 @@ def _diagram_bands(diagrams: Sequence[Sequence[Exhibit]], area: Box, scale: floa
         return
     in_columns = list(zip(*diagrams, strict=True))
     for rows in (diagrams,) if len(diagrams) == 1 else (in_columns, diagrams):
-        bands = [_diagram_band(row, area, scale) for row in rows]
-        if all(band.laid for band in bands):
+        if bands := _grid(rows, area, scale):
             yield bands
 
 
-def _diagram_band(row: Sequence[Exhibit], area: Box, scale: float) -> Band:
-    """Each in the middle of its column, with their captions level. Empty if one is too wide."""
-    column = (area.width - _GAP * (len(row) - 1)) / len(row)
-    blocks = []
-    for exhibit in row:
-        assert isinstance(exhibit.item, Drawing)
-        figures = exhibit.item.parts((column / scale, area.height))
-        if len(figures) > 1 or bounds(figures[0].shapes).width > column / scale:
-            return Band([], 0.0)
-        blocks.append(block_of(exhibit, with_caption(figures[0].shapes, caption_of(exhibit), column / scale)))
+def _whole(exhibit: Exhibit, width: float, height: float) -> list[Shape] | None:
+    """With its top left corner at the origin. None if it does not fit."""
+    assert isinstance(exhibit.item, Drawing)
+    figures = exhibit.item.parts((width, height))
+    box = bounds(figures[0].shapes)
+    if len(figures) > 1 or box.width > width:
+        return None
+    return moved(figures[0].shapes, -box.left, -box.top)
 
-    height = max(block.height for block in blocks) * scale
-    laid = []
-    for place, block in enumerate(blocks):
-        middle = area.left + place * (column + _GAP) + column / 2
-        laid.append(Laid(block, middle - block.width * scale / 2, height - block.height * scale, scale))
-    return Band(laid, height)
+
+def _grid(rows: Sequence[Sequence[Exhibit]], area: Box, scale: float) -> list[Band] | None:
+    """The figures of a column have one left edge, and those of a row are level at the top and at their captions."""
+    count = len(rows[0])
+    width = (area.width - _GAP * (count - 1)) / count / scale
+    pictures: dict[str, list[Shape]] = {}
+    for row in rows:
+        for exhibit in row:
+            shapes = _whole(exhibit, width, area.height / scale)
+            if shapes is None:
+                return None
+            pictures[exhibit.key] = shapes
+    boxes = {key: bounds(shapes) for key, shapes in pictures.items()}
+    indents = [(width - max(boxes[one.key].width for one in column)) / 2 for column in zip(*rows, strict=True)]
+
+    bands = []
+    for row in rows:
+        bottom = max(boxes[exhibit.key].height for exhibit in row)
+        laid = []
+        for place, exhibit in enumerate(row):
+            lines = wrapped(caption_of(exhibit), LETTER, width)
+            middle = bottom + _UNDER_FIGURE + lines_height(len(lines), LETTER) / 2
+            shapes = moved(pictures[exhibit.key], indents[place], 0)
+            shapes += text_lines(width / 2, middle, lines, LETTER, CENTRE)
+            x = area.left + place * (width * scale + _GAP) + bounds(shapes).left * scale
+            laid.append(Laid(block_of(exhibit, shapes), x, 0.0, scale))
+        bands.append(Band(laid, max(one.block.height for one in laid) * scale))
+    return bands

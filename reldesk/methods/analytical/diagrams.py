@@ -47,14 +47,18 @@ def long_diagram(analysis: Analysis, diagram: LongDiagram) -> BlockDiagram:
     for stage in diagram.stages:
         chains = []
         for chain in stage.chains:
-            chains.append([Block(one.name, "", one.rate.value if one.rate else None, one.members.devices) for one in chain])
+            chains.append(
+                [Block(one.name, "", one.rate.value if one.rate else None, one.members.devices) for one in chain]
+            )
         stages.append(chains)
     has_modes = analysis.long.weighted or analysis.long.counted
     return BlockDiagram(f"{title}: {mode}" if has_modes else title, mode, stages)
 
 
 def short_diagrams(analysis: Analysis) -> list[BlockDiagram]:
-    return [short_diagram(analysis.target, chain) for chain in analysis.short.chains]
+    """The normal mode, the repairs within the substation, and then those of its lines."""
+    chains = sorted(analysis.short.chains, key=lambda chain: any(mode.is_line for mode in chain.modes))
+    return [short_diagram(analysis.target, chain) for chain in chains]
 
 
 def long_diagrams(analysis: Analysis) -> list[BlockDiagram]:
