@@ -90,19 +90,20 @@ def markov(arguments: Namespace) -> int:
 
 
 def _print_details(project: Project, arguments: Namespace) -> None:
-    from reldesk.documents.analytical_report import derivation_items, notation
+    from reldesk.documents.analytical_report import notation
     from reldesk.documents.logic_report import logic_items
+    from reldesk.documents.target_report import analytical_items, cut_set_items
     from reldesk.methods.study import Study
 
-    study, is_analytical = Study(project, silent), arguments.method == "analytical"
-    if arguments.details and is_analytical:
+    study = Study(project, silent)
+    if arguments.details and arguments.method == "analytical":
+        logic = calculate(project, order=arguments.order)
         print(report_text(["", notation()]))
-    for target in study.project.target_ids if arguments.details else ():
-        print(
-            report_text(
-                derivation_items(study, target) if is_analytical else logic_items(study, target, arguments.order)
-            )
-        )
+        for target in study.project.target_ids:
+            print(report_text(analytical_items(study, target, logic)))
+    elif arguments.details:
+        for target in study.project.target_ids:
+            print(report_text([*cut_set_items(study, target), *logic_items(study, target, arguments.order)]))
     for tree in project.fault_trees:
         print(report_text(logic_items(study, tree.id, arguments.order)))
 

@@ -10,11 +10,12 @@ from reldesk.documents.analytical_report import block_figures
 from reldesk.documents.dossier import Dossier
 from reldesk.documents.inks import in_black_and_white
 from reldesk.documents.input_tables import input_table
-from reldesk.documents.logic_report import figures_of, trees_of
+from reldesk.documents.logic_report import trees_of
 from reldesk.documents.pdf import pdf_bytes
 from reldesk.documents.result_tables import classes_table, damage_table, indices_table, system_table
 from reldesk.documents.spreadsheet import csv_bytes, xlsx_bytes
 from reldesk.documents.svg import svg_bytes
+from reldesk.documents.target_report import drawn_trees
 from reldesk.documents.topics import table_topic, topics_of
 from reldesk.drawing.figures import Figure, stacked
 from reldesk.drawing.fonts import lettering
@@ -150,9 +151,7 @@ def _fault_trees(request: Request) -> bytes:
     targets = [request.target] if request.target else [*study.project.target_ids, *study.own_trees]
     if request.suffix == ".xml":
         return openpsa_bytes([trees_of(study, target, request.interruption or "long")[0] for target in targets])
-    return request.pictures(
-        [figures_of(tree) for target in targets for tree in trees_of(study, target, request.interruption)]
-    )
+    return request.pictures([parts for target in targets for parts in drawn_trees(study, target, request.interruption)])
 
 
 _WRITERS: dict[str, Callable[[Request], bytes]] = {

@@ -41,6 +41,22 @@ def trees_of(
     return [make(target, mode) for make in makers for mode in (None, *shown)]
 
 
+def repairs_alone() -> str:
+    return tr(
+        "This tree holds repairs alone. Where the supply is redundant, most long interruptions come from a failure "
+        "while the other path is out for planned work, which takes far more of the year than repairs do. So its "
+        "probability can be tens of times below the downtime coefficient, which the tree in calculation elements gives."
+    )
+
+
+def _noted_trees(study: Study, target: str) -> list[tuple[FaultTree, list[str]]]:
+    """Each tree, with what its reader must be told."""
+    if target in study.own_trees:
+        return [(study.own_trees[target], [])]
+    short = [(tree, list[str]()) for tree in trees_of(study, target, "short")]
+    return short + [(tree, [repairs_alone()]) for tree in trees_of(study, target, "long")]
+
+
 def title_of(tree: FaultTree) -> str:
     return next(gate.title for gate in tree.gates if gate.id == tree.top) or tree.id
 
@@ -162,9 +178,15 @@ def ranking_table(study: Study, target: str, order: int, most: int = MOST_ROWS) 
 
 def target_tables(study: Study, target: str, order: int) -> list[Table]:
     tables = [] if target in study.own_trees else [ranking_table(study, target, order)]
-    for tree in trees_of(study, target):
+    for tree, notes in _noted_trees(study, target):
         own = TreeTables(Solution(tree, study.progress))
-        tables += [own.cut_sets(), own.importance(), own.paths(), *own.matrices(MOST_ROWS)]
+        cut_sets = own.cut_sets()
+        tables += [
+            cut_sets._replace(notes=[*cut_sets.notes, *notes]),
+            own.importance(),
+            own.paths(),
+            *own.matrices(MOST_ROWS),
+        ]
     return tables
 
 
@@ -205,7 +227,12 @@ def tree_items(solution: Solution, most: int = MOST_ROWS, room: tuple[float, flo
 
 
 def logic_items(study: Study, target: str, order: int, most: int = MOST_ROWS) -> list[Item]:
-    items = [item for tree in trees_of(study, target) for item in tree_items(Solution(tree, study.progress), most)]
+    items: list[Item] = []
+    told: set[str] = set()
+    for tree, notes in _noted_trees(study, target):
+        heading, *rest = tree_items(Solution(tree, study.progress), most)
+        items += [heading, *(note for note in notes if note not in told), *rest]
+        told.update(notes)
     if target in study.own_trees:
         return items
     return [

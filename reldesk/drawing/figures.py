@@ -13,6 +13,8 @@ class Figure(NamedTuple):
     title: str
     shapes: list[Shape]
     areas: Sequence[Area] = ()
+    note: str = ""
+    """What the window says under it."""
 
 
 def moved_areas(areas: Iterable[Area], dx: float, dy: float) -> list[Area]:

@@ -22,6 +22,7 @@ from reldesk.drawing.fonts import Face, runs, text_width
 from reldesk.drawing.shapes import Circle, Path, Shape, Text, bounds
 from reldesk.gui.theme import on_screen
 
+IMAGE_MARGIN_MM = 1.0
 _LARGEST_IMAGE = 6000
 _EM = 64
 """Text is set at this size in pixels, unhinted, and then scaled."""
@@ -121,7 +122,7 @@ def paint(painter: QPainter, shapes: Sequence[Shape], dark: bool) -> None:
 
 
 def image_of(shapes: Sequence[Shape], dark: bool, pixels_per_mm: float) -> QImage:
-    box = bounds(shapes).grown(1)
+    box = bounds(shapes).grown(IMAGE_MARGIN_MM)
     scale = min(pixels_per_mm, _LARGEST_IMAGE / max(box.width, box.height))
     image = QImage(round(box.width * scale), round(box.height * scale), QImage.Format.Format_ARGB32_Premultiplied)
     image.fill(Qt.GlobalColor.transparent)

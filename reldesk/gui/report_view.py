@@ -1,19 +1,20 @@
 """Shows a report as a scrolling text with its figures. Setting it is slow, and is done on the worker."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from html import escape
 from itertools import groupby
 from typing import NamedTuple
 
-from PySide6.QtCore import QUrl
-from PySide6.QtGui import QImage, QTextDocument
+from PySide6.QtCore import QPoint, Qt, QUrl, Signal
+from PySide6.QtGui import QImage, QMouseEvent, QTextCursor, QTextDocument
 from PySide6.QtWidgets import QTextBrowser
 
 from reldesk.documents.report import Heading, Item
 from reldesk.documents.tables import Table
 from reldesk.drawing.figures import Figure
+from reldesk.drawing.shapes import Box, bounds
 from reldesk.formulas import Var
-from reldesk.gui.painting import image_of
+from reldesk.gui.painting import IMAGE_MARGIN_MM, image_of
 from reldesk.progress import Progress
 from reldesk.richtext import SUBSCRIPT_END, SUBSCRIPT_START
 
@@ -24,6 +25,9 @@ class Typeset(NamedTuple):
     title: str
     html: str
     images: list[QImage]
+    figures: Sequence[Figure] = ()
+    """One for each image."""
+    tables: Sequence[Table] = ()
 
 
 def _html(text: str) -> str:
@@ -52,31 +56,74 @@ def _table(table: Table) -> str:
 
 
 def typeset(title: str, items: Iterable[Item], dark: bool, pixel_ratio: float, progress: Progress) -> Typeset:
-    parts, images = [], []
+    parts = []
+    images = []
+    figures = []
+    tables = []
     for item in items:
         progress(1)
         if isinstance(item, Heading):
             parts.append(f"<h3>{_html(item.text)}</h3>")
         elif isinstance(item, Figure):
+            figures.append(item)
             images.append(image_of(item.shapes, dark, _PIXELS_PER_MM * pixel_ratio))
             size = f'width="{images[-1].width() / pixel_ratio:.0f}" height="{images[-1].height() / pixel_ratio:.0f}"'
             parts.append(f'<p><img src="figure:{len(images) - 1}" {size}><br><i>{_html(item.title)}</i></p>')
         elif isinstance(item, Table):
+            tables.append(item)
             parts.append(_table(item))
         elif isinstance(item, Var):
             parts.append(f'<p style="margin: 2px 0 2px 24px">{_html(item.equation())}</p>')
         elif isinstance(item, str):
             parts.append(f'<p style="margin: 8px 0 2px 0">{_html(item)}</p>')
-    return Typeset(title, "".join(parts), images)
+    return Typeset(title, "".join(parts), images, figures, tables)
 
 
 class ReportView(QTextBrowser):
+    pointed = Signal(object)
+    """The ids of the elements behind the row or the block that was clicked."""
+
     def __init__(self) -> None:
         super().__init__()
         self.setOpenLinks(False)
+        self._report = Typeset("", "", [])
 
     def show_report(self, report: Typeset) -> None:
+        self._report = report
         self.clear()
         for place, image in enumerate(report.images):
             self.document().addResource(QTextDocument.ResourceType.ImageResource, QUrl(f"figure:{place}"), image)
         self.setHtml(report.html)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        super().mousePressEvent(event)
+        if event.button() == Qt.MouseButton.LeftButton:
+            point = event.position().toPoint()
+            self.pointed.emit(self._row_at(point) or self._block_at(point))
+
+    def _row_at(self, point: QPoint) -> tuple[str, ...]:
+        cursor = self.cursorForPosition(point)
+        grid = cursor.currentTable()
+        if grid is None:
+            return ()
+        starts = [frame.firstPosition() for frame in self.document().rootFrame().childFrames()]
+        table = self._report.tables[sorted(starts).index(grid.firstPosition())]
+        head_rows = grid.rows() - len(table.rows)
+        row = grid.cellAt(cursor).row() - head_rows
+        return table.elements[row] if 0 <= row < len(table.elements) else ()
+
+    def _block_at(self, point: QPoint) -> tuple[str, ...]:
+        paragraph = self.cursorForPosition(point).block()
+        first_character = QTextCursor(paragraph)
+        first_character.movePosition(QTextCursor.MoveOperation.NextCharacter)
+        look = first_character.charFormat()
+        if not look.isImageFormat():
+            return ()
+        image = look.toImageFormat()
+        figure = self._report.figures[int(image.name().removeprefix("figure:"))]
+        whole = bounds(figure.shapes).grown(IMAGE_MARGIN_MM)
+        corner = self.document().documentLayout().blockBoundingRect(paragraph).topLeft()
+        mm_per_pixel = whole.width / image.width()
+        x = whole.left + (point.x() + self.horizontalScrollBar().value() - corner.x()) * mm_per_pixel
+        y = whole.top + (point.y() + self.verticalScrollBar().value() - corner.y()) * mm_per_pixel
+        return next((ids for area, ids in figure.areas if area.holds(Box(x, y, x, y))), ())

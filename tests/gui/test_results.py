@@ -18,7 +18,10 @@ def test_a_stale_result_is_taken_down_everywhere_at_once(ring, user):
 def test_every_tab_shows_its_pages_and_a_cut_set_lights_its_elements(ring, user):
     for tab in user.page.analyses.values():
         assert user.pages(tab)
-    view = user.page.analyses["cut_sets"].table
+    tab = user.page.analyses["cut_sets"]
+    ranking = next(place for place, page in enumerate(tab.pages) if "by contribution" in page.title)
+    tab.chooser.activated.emit(ranking)
+    view = tab.table
     view.setCurrentIndex(view.rows.index(0, 0))
     assert user.canvas.marks.lit
     assert any(user.canvas.marks.lit[0] in text for text in view.rows.table.texts()[0])

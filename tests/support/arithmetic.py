@@ -11,6 +11,7 @@ _FUNCTIONS |= {"Φ": stats.norm.cdf, "Q": lambda shape, x: stats.gamma.sf(x, sha
 
 
 def evaluated(text):
+    text = text.replace("\N{NO-BREAK SPACE}", "")
     text = re.sub(f"·10([{RAISED}]+)", lambda m: "e" + m[1].translate(str.maketrans(RAISED, "0123456789-")), text)
     for sign, python in ((",", "."), (";", ","), ("·", "*"), ("−", "-"), ("^", "**"), ("√", "sqrt"), ("χ²", "chi")):
         text = text.replace(sign, python)

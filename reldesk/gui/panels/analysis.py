@@ -5,44 +5,58 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
-from reldesk.documents.analytical_report import block_figures, derivation_items, notation
-from reldesk.documents.logic_report import figures_of, logic_items, target_tables, trees_of
-from reldesk.drawing.figures import stacked
+from reldesk.documents.analytical_report import notation
+from reldesk.documents.logic_report import logic_items
+from reldesk.documents.report import Item
+from reldesk.documents.target_report import (
+    analytical_items,
+    block_diagram_pages,
+    cut_set_items,
+    cut_set_tables,
+    fault_tree_pages,
+)
 from reldesk.gui.calculator import Calculator
 from reldesk.gui.panels.tabs import Job, Page, PagesTab, narrow_combo
 from reldesk.gui.report_view import typeset
 from reldesk.gui.theme import is_dark
 from reldesk.i18n import tr
+from reldesk.methods.indices import Result
 from reldesk.methods.study import Study
 
 _REPORT_ROWS = 40
 
 
 class Asked(NamedTuple):
+    """What a tab's pages are made from."""
+
     study: Study
     target: str
+    logic: Result
     order: int
     dark: bool
     pixel_ratio: float
 
 
 def block_pages(asked: Asked) -> Sequence[Page]:
-    return () if asked.target in asked.study.own_trees else block_figures(asked.study, asked.target)
+    return block_diagram_pages(asked.study, asked.target)
 
 
 def tree_pages(asked: Asked) -> Sequence[Page]:
-    return [stacked(figures_of(tree)) for tree in trees_of(asked.study, asked.target)]
+    return fault_tree_pages(asked.study, asked.target)
 
 
 def cut_set_pages(asked: Asked) -> Sequence[Page]:
-    return target_tables(asked.study, asked.target, asked.order)
+    return cut_set_tables(asked.study, asked.target, asked.logic, asked.order)
 
 
 def derivation_pages(asked: Asked) -> Sequence[Page]:
-    study, target = asked.study, asked.target
-    reports = {tr("Logico-probabilistic method"): logic_items(study, target, asked.order, _REPORT_ROWS)}
+    study = asked.study
+    target = asked.target
+    reports: dict[str, list[Item]] = {}
     if target not in study.own_trees:
-        reports = {tr("Analytical method"): [notation(), *derivation_items(study, target)]} | reports
+        reports[tr("Analytical method")] = [notation(), *analytical_items(study, target, asked.logic)]
+    by_device = logic_items(study, target, asked.order, _REPORT_ROWS)
+    reports[tr("Logico-probabilistic method")] = [*cut_set_items(study, target), *by_device]
     return [typeset(title, items, asked.dark, asked.pixel_ratio, study.progress) for title, items in reports.items()]
 
 
@@ -73,11 +87,12 @@ class TargetTab(PagesTab):
 
     def job(self) -> Job:
         assert self.calculator.result
-        project = self.calculator.result.project
+        logic = self.calculator.result
+        project = logic.project
         labels = [*project.target_ids, *(tree.id for tree in project.fault_trees)]
         target = self._chosen.id if self._chosen.id in labels else labels[0]
         self.targets.clear()
         self.targets.addItems(labels)
         self.targets.setCurrentIndex(labels.index(target))
         make, looks = self._make, (self.calculator.order, is_dark(), self.devicePixelRatioF())
-        return lambda progress: make(Asked(Study(project, lambda _: progress(0)), target, *looks))
+        return lambda progress: make(Asked(Study(project, lambda _: progress(0)), target, logic, *looks))

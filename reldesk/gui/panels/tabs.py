@@ -34,6 +34,12 @@ def narrow_combo(characters: int) -> QComboBox:
     return combo
 
 
+def _notes_of(page: Page) -> str:
+    if isinstance(page, Table):
+        return " ".join(page.notes)
+    return page.note if isinstance(page, Figure) else ""
+
+
 class PagesTab(QWidget):
     """Figures, tables or reports, one at a time. What is out of date is taken down at once."""
 
@@ -68,6 +74,7 @@ class PagesTab(QWidget):
         layout.addWidget(self._stack, 1)
         layout.addWidget(self.notes)
         self.picture.pointed.connect(self.pointed)
+        self.report.pointed.connect(self.pointed)
         self.table.row_chosen.connect(self._point_at_row)
         self._later = QTimer(self, singleShot=True)
         self._later.timeout.connect(self._start)
@@ -123,7 +130,7 @@ class PagesTab(QWidget):
     def _turn_to(self, place: int) -> None:
         self._wanted, page = place, self.pages[place]
         self.chooser.setCurrentIndex(place)
-        self.notes.setText(plain(" ".join(page.notes)) if isinstance(page, Table) else "")
+        self.notes.setText(plain(_notes_of(page)))
         self.notes.setVisible(bool(self.notes.text()))
         if isinstance(page, Figure):
             self._stack.setCurrentWidget(self.picture)
