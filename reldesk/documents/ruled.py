@@ -108,6 +108,10 @@ class RuledTable:
         return len(self._caption(0)) * _LINE + self._head_height + 4
 
     @property
+    def caption_height(self) -> float:
+        return len(self._caption(0)) * _LINE
+
+    @property
     def height(self) -> float:
         """In one part, with its caption and notes."""
         return self._overhead + sum(self._heights)

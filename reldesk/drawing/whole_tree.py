@@ -36,7 +36,7 @@ _STUB = 2.0
 _PADDING = 1.6
 _LONGEST_WORD = 40.0
 _TOP_TEXT = 110.0
-_MOST_SQUEEZE = 1.25
+_MOST_SQUEEZE = 1.1
 
 
 class Form(Enum):
@@ -58,11 +58,10 @@ class _Style(NamedTuple):
     """The most events in a column; 0 puts them in a row."""
 
 
+_COLUMNS = ((70, 3), (70, 12), (58, 5), (58, 12), (48, 3), (48, 5), (48, 12), (42, 12), (36, 4), (36, 12), (28, 12))
 _STYLES = {
     Form.BOXED: [_Style(Form.BOXED, 46, 40), _Style(Form.BOXED, 38, 30), _Style(Form.BOXED, 36, 22)],
-    Form.LISTED: [
-        _Style(Form.LISTED, 40 if text > 34 else 34, text, count) for text in (70, 52, 40, 30) for count in (3, 5, 12)
-    ],
+    Form.LISTED: [_Style(Form.LISTED, 40 if text > 34 else 34, text, count) for text, count in _COLUMNS],
     Form.BARE: [_Style(Form.BARE, text, 0, count) for count in (0, 2, 4) for text in (38, 21)],
 }
 

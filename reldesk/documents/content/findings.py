@@ -13,6 +13,7 @@ from reldesk.methods.indices import Indices, Result
 from reldesk.model.project import HOURS_PER_YEAR
 
 _MOST_WEAK_PLACES = 3
+_NEGLIGIBLE = 0.001
 _WEAK_SHARE = 0.5
 """The weightiest cut sets are named until they make this share of the downtime."""
 
@@ -33,7 +34,10 @@ def findings(analysis: Analysis, logic: Result | None = None) -> list[Finding]:
     if logic and indices:
         long.append(_long_difference(analysis, indices, logic.order))
         short.append(_short_difference(analysis, indices))
-    long.append(left_out_text(analysis.long))
+    if 0 < (analysis.long.left_out or 0.0) < _NEGLIGIBLE:
+        long.append(tr("Cut sets of three elements are left out; they would add under 0.1 % to the frequency."))
+    else:
+        long.append(left_out_text(analysis.long))
     if analysis.long.left_out and _has_double_line(analysis):
         long.append(tr("They hold the repair of one circuit of a double line."))
 
@@ -42,7 +46,7 @@ def findings(analysis: Analysis, logic: Result | None = None) -> list[Finding]:
         Finding(tr("Long interruptions"), " ".join(filter(None, long))),
         Finding(tr("Short interruptions"), " ".join(filter(None, short))),
     ]
-    return [finding for finding in found if finding.text]
+    return [finding._replace(text=_unbroken(finding.text)) for finding in found if finding.text]
 
 
 def findings_table(analysis: Analysis, logic: Result | None = None) -> Table:
@@ -55,9 +59,15 @@ def findings_table(analysis: Analysis, logic: Result | None = None) -> Table:
     )
 
 
+def _unbroken(text: str) -> str:
+    """A line does not end between a figure and its sign."""
+    return text.replace(" %", "\u00a0%").replace(" = ", "\u00a0=\u00a0").replace(" —", "\u00a0—")
+
+
 def _has_double_line(analysis: Analysis) -> bool:
-    """True where a line of the target's repair modes is in no cut set of two, as one circuit of a pair is not."""
-    return any(mode.is_line for mode in analysis.long.unchanged)
+    """A line whose own repair is in no element, though its failure together with another circuit is."""
+    devices = {device for element in analysis.long.elements for device in element.members.devices}
+    return any(mode.is_line and mode.id in devices for mode in analysis.long.unchanged)
 
 
 def _weightiest(cuts: list[MinimalCut]) -> list[MinimalCut]:

@@ -1,30 +1,37 @@
 """The second sheet of the course project (Guide 5.3): a column for each substation.
 
-Down a column stand the two fault trees, their minimal cut sets side by side, the key to the elements and the findings.
+Down a column stand the two fault trees, the key to the elements, the minimal cut sets side by side, and the findings.
 Like exhibits stand level with each other, and the whole sheet has one scale.
 """
 
+import math
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
 from typing import NamedTuple
 
+from reldesk.documents.content.tree_section import ELEMENTS, FINDINGS, LONG_CUTS, LONG_TREE, SHORT_CUTS, SHORT_TREE
 from reldesk.documents.content.trees import MOST_CUTS, cut_sets_table, tree_of
 from reldesk.documents.exhibits import Exhibit
-from reldesk.documents.layout.blocks import Laid, block_of, caption_of, with_caption
-from reldesk.documents.ruled import RuledTable, ruled
+from reldesk.documents.layout.blocks import Laid, block_of, caption_of
+from reldesk.documents.ruled import RuledTable, column_parts
 from reldesk.documents.tables import Table
-from reldesk.drawing.shapes import Box, Shape
+from reldesk.drawing.fonts import SANS, wrapped
+from reldesk.drawing.shapes import CENTRE, LETTER, Box, Shape, lines_height, text_lines
 from reldesk.drawing.whole_tree import Form, Sketch, lowest, sketches
 from reldesk.methods.analytical.analysis import Analysis
 
 MOST_COLUMNS = 3
 
 _SCALES = (1.6, 1.4, 1.3, 1.2, 1.1, 1.0)
-_BETWEEN_COLUMNS = 14.0
-_BETWEEN_TABLES = 5.0
-_BETWEEN_ROWS = 6.0
+_BETWEEN_COLUMNS = 12.0
+_BETWEEN_TABLES = 4.0
+_BETWEEN_ROWS = 5.0
 _WIDEST_GAP = 30.0
 _CAPTION = 9.0
-_FEWER_CUTS = (12, 8, 5)
+_TABLE_ROWS = (MOST_CUTS, 16, 13, 11, 9, 7, 5)
+_SUBJECT_WIDTH = 36.0
+_WORDY_SHARE = 0.67
+"""Of a column's width, for a table of cut sets that gives their events in words."""
 _ANY_HEIGHT = 10_000.0
 
 
@@ -32,12 +39,8 @@ class Substation(NamedTuple):
     """What one column shows."""
 
     analysis: Analysis
-    short_tree: Exhibit
-    long_tree: Exhibit
-    short_cuts: Exhibit
-    long_cuts: Exhibit
-    elements: Exhibit
-    findings: Exhibit
+    exhibits: dict[str, Exhibit]
+    """By kind. A target that no outage cuts off has no key to its elements."""
 
 
 class _Plan(NamedTuple):
@@ -45,7 +48,8 @@ class _Plan(NamedTuple):
 
     short_form: Form
     long_form: Form
-    most_cuts: int
+    table_rows: int
+    """Of cut sets. The long ones may run on beside, and the least of the rest are summed."""
     scale: float
 
 
@@ -56,85 +60,98 @@ class _Piece(NamedTuple):
     drawn: Sketch | RuledTable
     height: float
     left: float = 0.0
+    part: int = 1
 
 
 _Row = list[list[_Piece]]
 """For each column, the pieces that stand side by side in it."""
 
 
+def _table(exhibit: Exhibit, table: Table, width: float, left: float = 0.0, part: int = 1) -> _Piece | None:
+    """As wide as its room. A table of subjects and sentences gives the width to the sentences."""
+    (_, widths), *further = column_parts(table, width)
+    if further:
+        return None
+    wordy = [place for place, column in enumerate(table.columns) if column.is_text]
+    if len(wordy) == len(widths) == 2:
+        widths = [_SUBJECT_WIDTH, width - _SUBJECT_WIDTH]
+    else:
+        widths = [own * width / sum(widths) for own in widths]
+    ruled = RuledTable(table, widths, exhibit.number, part > 1, SANS)
+    return _Piece(exhibit, ruled, ruled.height, left, part)
+
+
+def _all_of(pieces: Sequence[_Piece | None]) -> list[_Piece] | None:
+    found = [piece for piece in pieces if piece]
+    return found if len(found) == len(pieces) else None
+
+
 class _Column:
-    """Measures one substation's exhibits, each once for a width."""
+    """Measures one substation's exhibits, each once for a width. What does not fit the width is None."""
 
     def __init__(self, substation: Substation) -> None:
-        self._substation = substation
-        self._trees = {kind: tree_of(substation.analysis, kind) for kind in ("short", "long")}
-        self._sketches: dict[tuple[str, Form], list[Sketch]] = {}
-        self._tables: dict[tuple[str, int, int, float], RuledTable | None] = {}
+        self._analysis = substation.analysis
+        self._exhibits = substation.exhibits
+        self._trees = {SHORT_TREE: tree_of(self._analysis, "short"), LONG_TREE: tree_of(self._analysis, "long")}
+        self.tree = cache(self._tree)
+        self.table = cache(self._whole_table)
+        self.cut_sets = cache(self._cut_sets)
+        self._sketches = cache(lambda kind, form: list(sketches(self._trees[kind], form)))
+        self._cut_sets_table = cache(partial(cut_sets_table, self._analysis))
 
-    def tree(self, interruption: str, form: Form, width: float, may_fold: bool) -> list[_Piece] | None:
-        tree = self._trees[interruption]
-        if (interruption, form) not in self._sketches:
-            self._sketches[interruption, form] = list(sketches(tree, form))
-        sketch = lowest(self._sketches[interruption, form], width)
-        if sketch is None and may_fold:
-            sketch = lowest(sketches(tree, form, width), width)
-        if sketch is None:
-            return None
-        exhibit = self._substation.short_tree if interruption == "short" else self._substation.long_tree
-        return [_Piece(exhibit, sketch, sketch.box.height + _CAPTION)]
+    def _tree(self, kind: str, form: Form, width: float, may_fold: bool) -> list[_Piece] | None:
+        sketch = lowest(self._sketches(kind, form), width)
+        if sketch is None and may_fold and form != Form.BOXED:
+            sketch = lowest(sketches(self._trees[kind], form, width), width)
+        return [_Piece(self._exhibits[kind], sketch, sketch.box.height + _CAPTION)] if sketch else None
 
-    def cut_sets(self, plan: _Plan, width: float) -> list[_Piece] | None:
-        """The words of the short tree's events are here if they are not in the tree."""
-        substation = self._substation
-        in_words = plan.short_form == Form.BARE
-        short = cut_sets_table(
-            substation.analysis, "short", MOST_CUTS if in_words else plan.most_cuts, in_words=in_words
-        )
-        long = cut_sets_table(substation.analysis, "long", plan.most_cuts, in_words=False)
-        short_width = (width - _BETWEEN_TABLES) * (0.67 if in_words else 0.5)
-        long_left = short_width + _BETWEEN_TABLES
-        first = self._table(substation.short_cuts._replace(item=short), short_width)
-        second = self._table(substation.long_cuts._replace(item=long), width - long_left)
-        return [*first, second[0]._replace(left=long_left)] if first and second else None
+    def _whole_table(self, kind: str, width: float) -> list[_Piece] | None:
+        exhibit = self._exhibits.get(kind)
+        if exhibit is None:
+            return []
+        assert isinstance(exhibit.item, Table)
+        return _all_of([_table(exhibit, exhibit.item, width)])
 
-    def elements(self, width: float) -> list[_Piece] | None:
-        return self._table(self._substation.elements, width)
+    def _cut_sets(self, rows: int, in_words: bool, width: float) -> list[_Piece] | None:
+        """``in_words`` explains the short tree's events, so none of its cut sets is left to a sum."""
+        short = self._cut_sets_table("short", MOST_CUTS if in_words else rows, in_words=in_words)
+        long = self._cut_sets_table("long", rows if in_words else 2 * rows, in_words=False)
+        long_parts = [long]
+        if len(long.rows) > rows + 2:
+            half = math.ceil(len(long.rows) / 2)
+            long_parts = [long._replace(rows=long.rows[:half]), long._replace(rows=long.rows[half:])]
 
-    def findings(self, width: float) -> list[_Piece] | None:
-        return self._table(self._substation.findings, width)
-
-    def _table(self, exhibit: Exhibit, width: float) -> list[_Piece] | None:
-        table = exhibit.item
-        assert isinstance(table, Table)
-        key = (exhibit.key, len(table.rows), len(table.columns), width)
-        if key not in self._tables:
-            parts = ruled(table, exhibit.number, width, fills=True)
-            self._tables[key] = parts[0] if len(parts) == 1 else None
-        whole = self._tables[key]
-        return [_Piece(exhibit, whole, whole.height)] if whole else None
+        room = width - _BETWEEN_TABLES * len(long_parts)
+        short_width = room * _WORDY_SHARE if in_words else room / (len(long_parts) + 1)
+        long_width = (room - short_width) / len(long_parts)
+        pieces = [_table(self._exhibits[SHORT_CUTS], short, short_width)]
+        left = short_width + _BETWEEN_TABLES
+        for part, table in enumerate(long_parts, 1):
+            pieces.append(_table(self._exhibits[LONG_CUTS], table, long_width, left, part))
+            left += long_width + _BETWEEN_TABLES
+        return _all_of(pieces)
 
 
 def _plans() -> Iterator[_Plan]:
-    """The best first: every cut set, the short tree in words, large lettering, and the long tree in words."""
+    """The best first: the short tree in words, every cut set, large lettering, and the long tree in words."""
     for scale in _SCALES:
         for long_form in (Form.BOXED, Form.BARE):
             for short_form in (Form.BOXED, Form.LISTED):
                 yield _Plan(short_form, long_form, MOST_CUTS, scale)
-    yield _Plan(Form.BARE, Form.BARE, MOST_CUTS, 1.0)
     for short_form in (Form.LISTED, Form.BARE):
-        for most_cuts in _FEWER_CUTS:
-            yield _Plan(short_form, Form.BARE, most_cuts, 1.0)
+        for table_rows in _TABLE_ROWS:
+            yield _Plan(short_form, Form.BARE, table_rows, 1.0)
 
 
 def _rows(columns: Sequence[_Column], plan: _Plan, width: float, height: float) -> list[_Row] | None:
     """None as soon as something does not fit."""
     may_fold = plan.scale == 1
     makers: list[Callable[[_Column], list[_Piece] | None]] = [
-        lambda column: column.tree("short", plan.short_form, width, may_fold and plan.short_form != Form.BOXED),
-        lambda column: column.tree("long", plan.long_form, width, may_fold and plan.long_form != Form.BOXED),
-        lambda column: column.cut_sets(plan, width),
-        lambda column: column.elements(width),
-        lambda column: column.findings(width),
+        lambda column: column.tree(SHORT_TREE, plan.short_form, width, may_fold),
+        lambda column: column.tree(LONG_TREE, plan.long_form, width, may_fold),
+        lambda column: column.table(ELEMENTS, width),
+        lambda column: column.cut_sets(plan.table_rows, plan.short_form == Form.BARE, width),
+        lambda column: column.table(FINDINGS, width),
     ]
     rows: list[_Row] = []
     for make in makers:
@@ -151,13 +168,11 @@ def _rows(columns: Sequence[_Column], plan: _Plan, width: float, height: float) 
 
 
 def _height(row: _Row) -> float:
-    return max(piece.height for pieces in row for piece in pieces)
-
-
-def _shapes(piece: _Piece, width: float) -> list[Shape]:
-    if isinstance(piece.drawn, RuledTable):
-        return piece.drawn.parts(_ANY_HEIGHT)[0]
-    return with_caption(piece.drawn.figure("").shapes, caption_of(piece.exhibit), width)
+    """A table whose caption is shorter than its neighbour's begins lower."""
+    pieces = [piece for own in row for piece in own]
+    captions = [piece.drawn.caption_height if isinstance(piece.drawn, RuledTable) else 0.0 for piece in pieces]
+    bodies = [piece.height - caption for piece, caption in zip(pieces, captions, strict=True)]
+    return max(captions, default=0.0) + max(bodies, default=0.0)
 
 
 def tree_sheet(substations: Sequence[Substation], area: Box) -> list[Laid] | None:
@@ -173,18 +188,39 @@ def tree_sheet(substations: Sequence[Substation], area: Box) -> list[Laid] | Non
     return None
 
 
+def _captioned(piece: _Piece, sketch: Sketch, width: float, height: float) -> list[Shape]:
+    """The caption stands at the foot of the row, level with its neighbours."""
+    box = sketch.box
+    lines = wrapped(caption_of(piece.exhibit), LETTER, width)
+    middle = box.top + height - LETTER * 0.3 - lines_height(len(lines), LETTER) / 2
+    return [*sketch.figure("").shapes, *text_lines(box.centre[0], middle, lines, LETTER, CENTRE)]
+
+
+def _laid_row(row: _Row, area: Box, pitch: float, scale: float) -> Iterator[Laid]:
+    """From the top of the area. Tables that stand side by side have their heads in line."""
+    width = (pitch - _BETWEEN_COLUMNS) / scale
+    tables = [piece.drawn for pieces in row for piece in pieces if isinstance(piece.drawn, RuledTable)]
+    caption_height = max((table.caption_height for table in tables), default=0.0)
+    for place, pieces in enumerate(row):
+        for piece in pieces:
+            if isinstance(piece.drawn, RuledTable):
+                block = block_of(piece.exhibit, piece.drawn.parts(_ANY_HEIGHT)[0], piece.part)
+                left = piece.left
+                top = caption_height - piece.drawn.caption_height
+            else:
+                block = block_of(piece.exhibit, _captioned(piece, piece.drawn, width, _height(row)))
+                left = (width - block.width) / 2
+                top = 0.0
+            yield Laid(block, area.left + place * pitch + left * scale, area.top + top * scale, scale)
+
+
 def _laid(rows: Sequence[_Row], area: Box, pitch: float, scale: float) -> list[Laid]:
     """The height that is left over is shared between the rows."""
-    width = (pitch - _BETWEEN_COLUMNS) / scale
     spare = area.height - scale * sum(map(_height, rows))
     gap = min(spare / (len(rows) - 1), _WIDEST_GAP)
     top = area.top + (spare - gap * (len(rows) - 1)) / 2
-    laid = []
+    laid: list[Laid] = []
     for row in rows:
-        for place, pieces in enumerate(row):
-            for piece in pieces:
-                block = block_of(piece.exhibit, _shapes(piece, width))
-                left = (width - block.width) / 2 if isinstance(piece.drawn, Sketch) else piece.left
-                laid.append(Laid(block, area.left + place * pitch + left * scale, top, scale))
+        laid += _laid_row(row, area._replace(top=top), pitch, scale)
         top += _height(row) * scale + gap
     return laid

@@ -4,7 +4,7 @@ An event is "out, in repair or in planned work". The events are not independent,
 so a tree is summed over its cut sets by the overlap formulas, and gives the analytical downtime coefficient.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import count
@@ -113,8 +113,11 @@ class _Trip:
     @property
     def title(self) -> str:
         labels = ", ".join(self.block.labels)
-        if self.block.demand:
-            return tr("{event} on a fault in {ids}", event=self.block.demand.title, ids=labels)
+        demand = self.block.demand
+        if demand and demand.id == tr("{id} stuck", id=demand.elements[0]):
+            return tr("{id} fails to clear a fault in {ids}", id=demand.elements[0], ids=labels)
+        if demand:
+            return tr("{event} on a fault in {ids}", event=demand.title, ids=labels)
         return tr("Failure of {ids}", ids=labels)
 
 
@@ -208,12 +211,18 @@ def long_tree(analysis: Analysis) -> FaultTree:
 
     def of_chain(chain: Chain) -> str:
         events = [tree.event(_element_event(element)) for element in chain]
-        return tree.any_of(events, tr("The chain {names} is out", names="–".join(element.name for element in chain)))
+        return tree.any_of(events, tr("The chain {names} is out", names=_chain_name(chain)))
+
+    titles = Counter(_stage_title(stage) for stage in long.normal.stages if len(stage.chains) > 1)
 
     def of_stage(stage: ParallelStage) -> str:
         if len(stage.chains) == 1:
             return of_chain(stage.chains[0])
-        return tree.all_of([of_chain(chain) for chain in stage.chains], _stage_title(stage))
+        title = _stage_title(stage)
+        if title is None or titles[title] > 1:
+            names = [_chain_name(chain) for chain in stage.chains]
+            title = tr("{some} and {last} are out together", some=", ".join(names[:-1]), last=names[-1])
+        return tree.all_of([of_chain(chain) for chain in stage.chains], title)
 
     inputs = [of_stage(stage) for stage in long.normal.stages if stage.rate]
     for diagram in long.weighted:
@@ -225,8 +234,12 @@ def long_tree(analysis: Analysis) -> FaultTree:
     return tree.finished(inputs, tr("Long interruption of {target}", target=analysis.target))
 
 
-def _stage_title(stage: ParallelStage) -> str:
-    """After what each of its chains is chiefly made of."""
+def _chain_name(chain: Chain) -> str:
+    return "–".join(element.name for element in chain)
+
+
+def _stage_title(stage: ParallelStage) -> str | None:
+    """After what each of its chains is chiefly made of, if they have a supply or a transformer."""
     kinds = [{element.kind for element in chain} for chain in stage.chains]
     has_supplies = ["supply" in own for own in kinds]
     has_transformers = ["transformer" in own for own in kinds]
@@ -240,7 +253,7 @@ def _stage_title(stage: ParallelStage) -> str:
         return tr("One side has no supply, and the other no transformer")
     if any(has_supplies):
         return tr("One side has no supply, and the other is out")
-    return tr("All the parallel chains are out")
+    return None
 
 
 def long_cuts(analysis: Analysis) -> list[MinimalCut]:
