@@ -6,7 +6,6 @@ from functools import cached_property
 from reldesk.methods.calculation import calculate
 from reldesk.methods.indices import Result
 from reldesk.methods.states.method import States, analyse
-from reldesk.methods.structure.supply import RepairMode
 from reldesk.methods.study import Study
 from reldesk.model import variants
 from reldesk.model.project import Project
@@ -86,19 +85,6 @@ class Dossier:
     @property
     def targets(self) -> list[str]:
         return self.all_targets if self.document.sheets.targets else self.all_targets[:MOST_TARGETS]
-
-    def modes(self, target: str) -> list[RepairMode]:
-        """Those that get trees. A task turns on the modes of all substations, and each shows only its own."""
-        modes = self.study.modes(target)
-        grid = Grid(self.project)
-        substation = grid.substation(target)
-        if not (substation and self.number and self.document.variants[self.number - 1].modernisation):
-            return modes
-
-        foreign = {mode.element.id for other in grid.substations for mode in grid.repair_modes(other)}
-        foreign -= {mode.element.id for mode in grid.repair_modes(substation)}
-        elements = self.study.events(target).network.elements
-        return [mode for mode in modes if foreign.isdisjoint(elements[place].id for place in mode.elements)]
 
     @cached_property
     def states(self) -> States:

@@ -13,6 +13,7 @@ import reldesk
 from reldesk import i18n
 from reldesk.cli.main import main
 from reldesk.documents.dossier import Dossier
+from reldesk.documents.topics import FURTHER_TITLES
 from reldesk.editing.naming import renamed
 from reldesk.model.project import TitleBlock
 from reldesk.model.sheets import SIZES, Sheets
@@ -48,6 +49,10 @@ def projects():
     yield "long names", long_named
 
 
+def with_every_topic(project):
+    return replace(project, sheets=replace(project.sheets, topics=tuple(FURTHER_TITLES)))
+
+
 def assert_results_are_printed(project, text):
     own, words = Dossier(project, 2, silent), set(text.split())
     for result in own.results if own.has_scheme else ():
@@ -59,14 +64,15 @@ def assert_results_are_printed(project, text):
 
 @pytest.mark.parametrize("make", [pytest.param(make, id=name) for name, make in projects()])
 def test_the_sheets(make, tmp_path):
-    reldesk.export(project := make(), tmp_path / "a.pdf")
+    project = with_every_topic(make())
+    reldesk.export(project, tmp_path / "a.pdf")
     assert_fit_to_hand_in(tmp_path / "a.pdf", least_letter=2.5)
     assert_results_are_printed(project, text_of(tmp_path / "a.pdf"))
 
 
 @pytest.mark.parametrize("make", [pytest.param(make, id=name) for name, make in projects()])
 def test_the_note_has_all_that_the_sheets_show_under_the_same_numbers(make, tmp_path):
-    project = make()
+    project = with_every_topic(make())
     for what in ("note", "sheets"):
         reldesk.export(project, tmp_path / f"{what}.pdf", what)
     assert_fit_to_hand_in(tmp_path / "note.pdf", (210, 297))

@@ -10,11 +10,12 @@ from reldesk.cli.main import main
 from reldesk.documents import planning_report, prose, sheets
 from reldesk.documents.bibliography import references
 from reldesk.documents.dossier import Dossier
+from reldesk.documents.topics import topics_of
 from reldesk.model import variants
 from reldesk.model.economics import Economics, Price
 from reldesk.planning import templates
 from reldesk.progress import silent
-from tests.support.pdf import text_of
+from tests.support.pdf import page_sizes, text_of
 from tests.support.places import ROOT
 
 
@@ -34,8 +35,8 @@ def test_damage_that_is_given_in_a_variant_reaches_the_base(dossier):
 
 
 def test_both_schemes_are_whole_on_the_first_sheet(dossier):
-    placed = sheets.placed(sheets.topics_of(dossier, silent), dossier.document.sheets)
-    assert [one.sheet for one in placed if one.block.key.startswith("schemes")] == [0, 0]
+    placed = sheets.placed(topics_of(dossier, silent), dossier.document.sheets)
+    assert [one.sheet for one in placed if one.block.key.startswith("scheme:")] == [0, 0]
 
 
 def test_the_capital_can_be_checked_by_hand(dossier):
@@ -50,12 +51,6 @@ def test_the_conclusions_name_their_schemes_and_each_work_is_listed_once(dossier
     assert [work.split()[1] for work in references(dossier)] == ["Savina,", "Calculation", "Janssen,"]
 
 
-def test_a_substation_gets_the_trees_of_its_own_repair_modes():
-    document = reldesk.modernise(reldesk.load(ROOT / "resources/examples/en/bridge-ring.reldesk"), 5)
-    modes = {mode.id for mode in Dossier(document, 2, silent).modes("PS1")}
-    assert modes & set(document.variants[0].repair_modes) == {"Q3", "Q6", "W1", "W2", "W5", "W6"}
-
-
 def test_the_readme_s_lines_give_the_sheets_of_an_assignment(tmp_path, monkeypatch):
     lines = [line for line in (ROOT / "README.md").read_text("utf-8").splitlines() if "task-015" in line]
     assert [line.split()[1] for line in lines] == ["modernise", "export"]
@@ -64,5 +59,6 @@ def test_the_readme_s_lines_give_the_sheets_of_an_assignment(tmp_path, monkeypat
         words = [str(ROOT / word) if word.startswith("resources/") else word for word in shlex.split(line)[1:]]
         assert main(words) == 0
     assert reldesk.load("task-015.reldesk").variants[0].modernisation.assignment == "015"
+    assert page_sizes(tmp_path / "task-015.pdf") == [(841, 594)] * 2
     text = text_of(tmp_path / "task-015.pdf")
-    assert [word for word in ("The original scheme", "Task 015", "QR1", "W8") if word not in text] == []
+    assert [word for word in ("The original scheme", "The modernised scheme", "QR1", "W8") if word not in text] == []

@@ -45,3 +45,11 @@ def test_printing(ring, page, qtbot, tmp_path):
     ring.exporter.print_on(printer)
     qtbot.waitUntil(lambda: not ring.exporter.worker.busy, timeout=60_000)
     assert page_sizes(tmp_path / "a.pdf") == [(297, 210)] * 2
+
+
+def test_a_ticked_topic_adds_its_sheet(ring, page, qtbot):
+    assert max(one.sheet for one in page.preview.placed) == 1
+    page.further.item(0).setCheckState(Qt.CheckState.Checked)
+    qtbot.waitUntil(lambda: any(one.sheet == 2 for one in page.preview.placed), timeout=60_000)
+    assert ring.session.document.sheets.topics == ("inputs",)
+    assert page.further.item(0).checkState() == Qt.CheckState.Checked
