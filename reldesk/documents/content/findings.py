@@ -61,7 +61,9 @@ def findings_table(analysis: Analysis, logic: Result | None = None) -> Table:
 
 def _unbroken(text: str) -> str:
     """A line does not end between a figure and its sign."""
-    return text.replace(" %", "\u00a0%").replace(" = ", "\u00a0=\u00a0").replace(" —", "\u00a0—")
+    for joined in (" %", " = ", " —"):
+        text = text.replace(joined, joined.replace(" ", "\u00a0"))
+    return text
 
 
 def _has_double_line(analysis: Analysis) -> bool:
@@ -107,11 +109,16 @@ def _long_figures(analysis: Analysis) -> str:
     share = math.fsum(cut.share for cut in long_cuts(analysis))
     if math.isnan(share):
         return tr("Some of the figures of the equipment are not known.")
-    return tr(
-        "With planned outages the tree gives the analytical downtime coefficient, q = {share} ({hours} h/yr).",
+    text = tr(
+        "With failures during planned work, the tree gives the analytical downtime coefficient: "
+        "q = {share} ({hours} h/yr).",
         share=number(share, 3),
         hours=number(share * HOURS_PER_YEAR, 3),
     )
+    if planned := analysis.long.planned_share:
+        hours = number(planned.value * HOURS_PER_YEAR, 3)
+        text += " " + tr("Planned work on the series elements, {hours} h/yr, is counted apart.", hours=hours)
+    return text
 
 
 def _short_figures(analysis: Analysis) -> str:
@@ -139,7 +146,7 @@ def _long_difference(analysis: Analysis, logic: Indices, order: int | str | None
     if rate is None or hours is None:
         return ""
     return tr(
-        "Against the logic method, device by device at order {order}: ω {rate} %, q {hours} %.",
+        "Against the logic method, device by device at order {order}: {rate} % in ω, {hours} % in q.",
         order=order,
         rate=_signed(rate),
         hours=_signed(hours),
@@ -150,6 +157,8 @@ def _short_difference(analysis: Analysis, logic: Indices) -> str:
     excess = _excess(logic.short.frequency, analysis.short.rate.value)
     if excess is None:
         return ""
+    if excess == 0:
+        return tr("The logic method gives the same.")
     if excess > 0:
         return tr("Faults during other repairs add {percent} % to it in the logic method.", percent=number(excess))
     return tr("The logic method, which counts all the repairs, differs by {percent} %.", percent=_signed(excess))

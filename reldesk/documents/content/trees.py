@@ -14,6 +14,7 @@ from reldesk.i18n import number, tr
 from reldesk.methods.analytical import trees
 from reldesk.methods.analytical.analysis import Analysis
 from reldesk.methods.analytical.trees import MinimalCut
+from reldesk.model.labels import in_ranges
 from reldesk.model.project import FaultTree
 
 MOST_CUTS = 40
@@ -85,9 +86,17 @@ def cut_sets_table(analysis: Analysis, interruption: str, most: int = MOST_CUTS,
     ]
     if interruption == "long":
         title = tr("Minimal cut sets of {target}, long interruptions", target=analysis.target)
-        return Table(title, columns, rows, elements=devices)
+        return Table(title, columns, rows, _long_notes(analysis), devices)
     title = tr("Minimal cut sets of {target}, short interruptions", target=analysis.target)
-    notes = []
-    if idle := trees.idle_modes(analysis):
-        notes.append(tr("The repair of {ids} brings no new cut set.", ids=", ".join(mode.id for mode in idle)))
-    return Table(title, columns, rows, notes, devices)
+    return Table(title, columns, rows, _short_notes(analysis), devices)
+
+
+def _short_notes(analysis: Analysis) -> list[str]:
+    """Why a repair mode has no branch in the tree."""
+    ids = ", ".join(in_ranges(mode.id for mode in trees.idle_modes(analysis)))
+    return [tr("The repair of {ids} brings no new cut set.", ids=ids)] if ids else []
+
+
+def _long_notes(analysis: Analysis) -> list[str]:
+    ids = ", ".join(in_ranges(diagram.mode.id for diagram in analysis.long.counted if diagram.mode))
+    return [tr("The repair of {ids} is within the elements.", ids=ids)] if ids else []

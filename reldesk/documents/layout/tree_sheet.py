@@ -28,6 +28,8 @@ _BETWEEN_TABLES = 4.0
 _BETWEEN_ROWS = 5.0
 _WIDEST_GAP = 30.0
 _CAPTION = 9.0
+_FURTHEST_CAPTION = 40.0
+"""A tree that is lower than its row by more stands in the middle of it, with its caption."""
 _TABLE_ROWS = (MOST_CUTS, 16, 13, 11, 9, 7, 5)
 _SUBJECT_WIDTH = 36.0
 _WORDY_SHARE = 0.67
@@ -119,7 +121,7 @@ class _Column:
         long_parts = [long]
         if len(long.rows) > rows + 2:
             half = math.ceil(len(long.rows) / 2)
-            long_parts = [long._replace(rows=long.rows[:half]), long._replace(rows=long.rows[half:])]
+            long_parts = [long._replace(rows=long.rows[:half]), long._replace(rows=long.rows[half:], notes=())]
 
         room = width - _BETWEEN_TABLES * len(long_parts)
         short_width = room * _WORDY_SHARE if in_words else room / (len(long_parts) + 1)
@@ -133,9 +135,9 @@ class _Column:
 
 
 def _plans() -> Iterator[_Plan]:
-    """The best first: the short tree in words, every cut set, large lettering, and the long tree in words."""
-    for scale in _SCALES:
-        for long_form in (Form.BOXED, Form.BARE):
+    """The best first: the short tree in words, every cut set, the long tree in words, and large lettering."""
+    for long_form in (Form.BOXED, Form.BARE):
+        for scale in _SCALES:
             for short_form in (Form.BOXED, Form.LISTED):
                 yield _Plan(short_form, long_form, MOST_CUTS, scale)
     for short_form in (Form.LISTED, Form.BARE):
@@ -189,7 +191,7 @@ def tree_sheet(substations: Sequence[Substation], area: Box) -> list[Laid] | Non
 
 
 def _captioned(piece: _Piece, sketch: Sketch, width: float, height: float) -> list[Shape]:
-    """The caption stands at the foot of the row, level with its neighbours."""
+    """The caption stands at the foot of that height."""
     box = sketch.box
     lines = wrapped(caption_of(piece.exhibit), LETTER, width)
     middle = box.top + height - LETTER * 0.3 - lines_height(len(lines), LETTER) / 2
@@ -208,9 +210,10 @@ def _laid_row(row: _Row, area: Box, pitch: float, scale: float) -> Iterator[Laid
                 left = piece.left
                 top = caption_height - piece.drawn.caption_height
             else:
-                block = block_of(piece.exhibit, _captioned(piece, piece.drawn, width, _height(row)))
+                height = _height(row) if _height(row) - piece.height < _FURTHEST_CAPTION else piece.height
+                block = block_of(piece.exhibit, _captioned(piece, piece.drawn, width, height))
                 left = (width - block.width) / 2
-                top = 0.0
+                top = (_height(row) - height) / 2
             yield Laid(block, area.left + place * pitch + left * scale, area.top + top * scale, scale)
 
 

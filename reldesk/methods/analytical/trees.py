@@ -172,7 +172,7 @@ def short_tree(analysis: Analysis) -> FaultTree:
         events = []
         for trip in trips:
             if trip.chain is chain:
-                share = trip.hours / HOURS_PER_YEAR / (_weight(chain) if chain.modes else 1.0)
+                share = (trip.block.hours if chain.modes else trip.hours) / HOURS_PER_YEAR
                 events.append(tree.event(BasicEvent(trip.label, share, trip.title, trip.block.devices)))
         if events and chain.modes:
             mode = tree.event(_mode_event(chain.modes, _weight(chain)))
