@@ -49,12 +49,14 @@ def repairs_alone() -> str:
     )
 
 
-def _noted_trees(study: Study, target: str) -> list[tuple[FaultTree, list[str]]]:
+def _noted_trees(
+    study: Study, target: str, modes: Sequence[RepairMode] | None = None
+) -> list[tuple[FaultTree, list[str]]]:
     """Each tree, with what its reader must be told."""
     if target in study.own_trees:
         return [(study.own_trees[target], [])]
-    short = [(tree, list[str]()) for tree in trees_of(study, target, "short")]
-    return short + [(tree, [repairs_alone()]) for tree in trees_of(study, target, "long")]
+    short = [(tree, list[str]()) for tree in trees_of(study, target, "short", modes)]
+    return short + [(tree, [repairs_alone()]) for tree in trees_of(study, target, "long", modes)]
 
 
 def title_of(tree: FaultTree) -> str:
@@ -226,10 +228,13 @@ def tree_items(solution: Solution, most: int = MOST_ROWS, room: tuple[float, flo
     return [*items, *(table for table in found if table.rows)]
 
 
-def logic_items(study: Study, target: str, order: int, most: int = MOST_ROWS) -> list[Item]:
+def logic_items(
+    study: Study, target: str, order: int, most: int = MOST_ROWS, modes: Sequence[RepairMode] | None = None
+) -> list[Item]:
+    """For the normal mode and for these repair ``modes``; by default, for all."""
     items: list[Item] = []
     told: set[str] = set()
-    for tree, notes in _noted_trees(study, target):
+    for tree, notes in _noted_trees(study, target, modes):
         heading, *rest = tree_items(Solution(tree, study.progress), most)
         items += [heading, *(note for note in notes if note not in told), *rest]
         told.update(notes)

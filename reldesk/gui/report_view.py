@@ -1,12 +1,12 @@
 """Shows a report as a scrolling text with its figures. Setting it is slow, and is done on the worker."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 from itertools import groupby
 from typing import NamedTuple
 
 from PySide6.QtCore import QPoint, Qt, QUrl, Signal
-from PySide6.QtGui import QImage, QMouseEvent, QTextCursor, QTextDocument
+from PySide6.QtGui import QImage, QMouseEvent, QTextCursor, QTextDocument, QTextTable
 from PySide6.QtWidgets import QTextBrowser
 
 from reldesk.documents.report import Heading, Item
@@ -101,13 +101,22 @@ class ReportView(QTextBrowser):
             point = event.position().toPoint()
             self.pointed.emit(self._row_at(point) or self._block_at(point))
 
+    def grids(self) -> Iterator[QTextTable]:
+        """The tables as Qt has set them. ``childFrames`` will not do: PySide then takes them for plain frames."""
+        paragraph = self.document().begin()
+        while paragraph.isValid():
+            if grid := QTextCursor(paragraph).currentTable():
+                yield grid
+                paragraph = grid.lastCursorPosition().block()
+            paragraph = paragraph.next()
+
     def _row_at(self, point: QPoint) -> tuple[str, ...]:
         cursor = self.cursorForPosition(point)
         grid = cursor.currentTable()
         if grid is None:
             return ()
-        starts = [frame.firstPosition() for frame in self.document().rootFrame().childFrames()]
-        table = self._report.tables[sorted(starts).index(grid.firstPosition())]
+        starts = [one.firstPosition() for one in self.grids()]
+        table = self._report.tables[starts.index(grid.firstPosition())]
         head_rows = grid.rows() - len(table.rows)
         row = grid.cellAt(cursor).row() - head_rows
         return table.elements[row] if 0 <= row < len(table.elements) else ()

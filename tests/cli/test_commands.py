@@ -100,7 +100,7 @@ def test_help_and_mistakes_are_in_the_language_asked_for(words, text, capsys):
 
 @pytest.mark.parametrize(("what", "is_warned"), [("sheets", True), ("diagram", False)])
 def test_export_warns_of_a_missing_damage_rate(what, is_warned, tmp_path, capsys):
-    words = ["export", str(CASES / "bridge-ring.reldesk"), "--what", what, "-o", str(tmp_path / "a.svg")]
+    words = ["export", str(CASES / "two-blocks-transfer.reldesk"), "--what", what, "-o", str(tmp_path / "a.svg")]
     assert main(words) == 0
     assert ("damage_per_mwh" in capsys.readouterr().err) == is_warned
 
@@ -109,7 +109,7 @@ def test_export_warns_of_a_missing_damage_rate(what, is_warned, tmp_path, capsys
     ("method", "sentence"), [("analytical", "Against the logic method"), ("logic", "This tree holds repairs alone")]
 )
 def test_details_are_in_calculation_elements(method, sentence, capsys):
-    assert main(["calc", str(CASES / "bridge.reldesk"), "--method", method, "--details"]) == 0
+    assert main(["calc", str(CASES / "two-blocks-transfer.reldesk"), "--method", method, "--details"]) == 0
     output = capsys.readouterr().out
     assert "Calculation elements of" in output
     assert sentence in output

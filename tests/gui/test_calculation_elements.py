@@ -33,7 +33,7 @@ def test_the_derivation_has_the_key_and_the_difference_and_its_rows_and_blocks_l
     view = tabs["derivation"].report
     assert "Against the logic method" in view.toPlainText()
 
-    key = view.document().rootFrame().childFrames()[0]
+    key = next(view.grids())
     row = next(place for place, ids in enumerate(report.tables[0].elements, 1) if "T1" in ids)
     click_text(view, key.cellAt(row, 1).firstCursorPosition(), QPoint(5, 5))
     assert set(user.canvas.marks.lit) == FIRST_CHAIN

@@ -55,7 +55,9 @@ def derivation_pages(asked: Asked) -> Sequence[Page]:
     reports: dict[str, list[Item]] = {}
     if target not in study.own_trees:
         reports[tr("Analytical method")] = [notation(), *analytical_items(study, target, asked.logic)]
-    by_device = logic_items(study, target, asked.order, _REPORT_ROWS)
+    by_device = logic_items(study, target, asked.order, _REPORT_ROWS, modes=())
+    if target not in study.own_trees and study.modes(target):
+        by_device.append(tr("The trees of the repair modes are on the tabs “Fault trees” and “Cut sets”."))
     reports[tr("Logico-probabilistic method")] = [*cut_set_items(study, target), *by_device]
     return [typeset(title, items, asked.dark, asked.pixel_ratio, study.progress) for title, items in reports.items()]
 
