@@ -6,11 +6,13 @@ from typing import NamedTuple
 from reldesk.documents.content.block_diagrams import LONG_BLOCKS, SHORT_BLOCKS
 from reldesk.documents.content.schemes import SCHEME
 from reldesk.documents.content.summary import SUMMARY
+from reldesk.documents.content.tree_section import TREE_KINDS
 from reldesk.documents.dossier import Dossier
-from reldesk.documents.exhibits import Exhibit, key_of
+from reldesk.documents.exhibits import Exhibit, key_of, kind_of
 from reldesk.documents.frame import foot_area, work_area
 from reldesk.documents.layout.blocks import Block, Laid, blocks_of
 from reldesk.documents.layout.scheme_sheet import scheme_sheet
+from reldesk.documents.layout.tree_sheet import Substation, tree_sheet
 from reldesk.documents.sections import Catalogue, sections
 from reldesk.documents.tables import Table
 from reldesk.i18n import Phrase
@@ -74,7 +76,7 @@ def topics_of(own: Dossier, progress: Progress) -> list[Topic]:
         progress(len(topics) / steps)
         topics.append(_scheme_topic(catalogue, group, settings, is_first=start == 0))
         progress(len(topics) / steps)
-        topics.append(_tree_topic(catalogue, group, settings))
+        topics.append(_tree_topic(own, catalogue, group))
     for name in further:
         progress(len(topics) / steps)
         topics.append(_packed(catalogue.of_topic(name), settings))
@@ -109,5 +111,12 @@ def _scheme_topic(catalogue: Catalogue, targets: Sequence[str], settings: Sheets
     return _packed([*exhibits, table] if table else exhibits, settings)
 
 
-def _tree_topic(catalogue: Catalogue, targets: Sequence[str], settings: Sheets) -> Topic:
-    return Topic([])
+def _tree_topic(own: Dossier, catalogue: Catalogue, targets: Sequence[str]) -> Topic:
+    settings = own.document.sheets
+    columns = []
+    for target in targets:
+        exhibits = _found(catalogue, (key_of(kind, target) for kind in TREE_KINDS))
+        columns.append(Substation(own.study.analysis(target), {kind_of(one.key): one for one in exhibits}))
+    if design := tree_sheet(columns, work_area(settings, 2)):
+        return _designed(design)
+    return _packed([exhibit for column in columns for exhibit in column.exhibits.values()], settings)
