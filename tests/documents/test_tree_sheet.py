@@ -3,6 +3,7 @@ from itertools import combinations
 
 import pytest
 
+from reldesk.documents.captions import captioned_parts
 from reldesk.documents.content.elements import elements_table
 from reldesk.documents.content.findings import findings
 from reldesk.documents.content.tree_section import TREE_KINDS
@@ -25,7 +26,7 @@ from reldesk.progress import silent
 CASES = [
     ("radial", "block-QR", 1),
     ("radial", "two-blocks-QR", 3),
-    ("tapped", "bridge-QR", 5),
+    ("tapped", "two-blocks-QR", 5),
     ("ring", "bridge-QR", 4),
 ]
 
@@ -99,9 +100,8 @@ def test_a_tree_stands_whole_on_a_page_and_knows_its_devices(case):
     analysis = own.study.analysis(own.targets[0])
     for interruption in ("short", "long"):
         (figure,) = tree_parts(analysis, interruption, PAGE_ROOM)
-        box = bounds(figure.shapes)
-        assert box.width <= PAGE_ROOM[0] + 0.1
-        assert box.height <= PAGE_ROOM[1] + 0.1
+        ((shapes, _),) = captioned_parts(figure, "1", PAGE_ROOM, 0.5)
+        assert min(text.height for text in texts_of(shapes)) > 0.79 * LETTER
         assert {ids for _, ids in figure.areas} == {one.elements for one in tree_of(analysis, interruption).events}
 
 

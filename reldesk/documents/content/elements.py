@@ -18,10 +18,12 @@ def elements_table(analysis: Analysis) -> Table:
         Column("q" + subscript(tr("pl")), digits=3),
     ]
     rows: list[list[Cell]] = []
-    for element in analysis.long.elements:
+    # Those that are named by a letter come first, in the order of the alphabet.
+    elements = sorted(analysis.long.elements, key=lambda one: (0, one.name) if len(one.name) == 1 else (1, ""))
+    for element in elements:
         title = element.title[:1].upper() + element.title[1:]
         members = ", ".join(in_ranges(element.members.labels))
         figures = (element.rate, element.forced_share, element.planned_share)
         rows.append([element.name, title, members, *(figure.value if figure else 0.0 for figure in figures)])
-    devices = [element.members.devices for element in analysis.long.elements]
+    devices = [element.members.devices for element in elements]
     return Table(tr("Calculation elements of {target}", target=analysis.target), columns, rows, elements=devices)

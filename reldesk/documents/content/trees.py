@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from functools import partial
 
-from reldesk.documents.report import WIDE_ROOM, Drawing, Room
+from reldesk.documents.report import PAGE_ROOM, WIDE_ROOM, Drawing, Room
 from reldesk.documents.tables import Cell, Column, Table, text_column
 from reldesk.drawing.fault_tree import tree_figures
 from reldesk.drawing.figures import Figure
@@ -20,6 +20,7 @@ from reldesk.model.project import FaultTree
 MOST_CUTS = 40
 """Rows of a table. The lesser cut sets are summed in one more."""
 _LEAST_PERCENT = 0.1
+_LEAST_SCALE = 0.8
 
 
 def tree_of(analysis: Analysis, interruption: str) -> FaultTree:
@@ -42,8 +43,16 @@ def tree_parts(analysis: Analysis, interruption: str, room: Room = WIDE_ROOM) ->
     if not analysis.is_readable:
         return [Figure(title, list(text_lines(0, 0, [tr("The diagram is too large to be readable.")])))]
     tree = tree_of(analysis, interruption)
-    sketch = whole_tree(tree, *room)
-    return [sketch.figure(title)] if sketch else tree_figures(tree, *room)
+    rooms = [room]
+    if room[0] <= PAGE_ROOM[0]:
+        # A page of the note may turn a figure, and shrink it a little.
+        width = room[0] / _LEAST_SCALE
+        height = room[1] / _LEAST_SCALE
+        rooms += [(width, height), (height, width)]
+    for one in rooms:
+        if sketch := whole_tree(tree, *one):
+            return [sketch.figure(title)]
+    return tree_figures(tree, *room)
 
 
 def tree_drawing(analysis: Analysis, interruption: str) -> Drawing:

@@ -1,7 +1,7 @@
 """The second sheet of the course project (Guide 5.3): a column for each substation.
 
 Down a column stand the two fault trees, the key to the elements, the minimal cut sets side by side, and the findings.
-Like exhibits stand level with each other, and the whole sheet has one scale.
+The whole sheet has one scale, and like exhibits stand level with each other unless it is too crowded.
 """
 
 import math
@@ -23,6 +23,7 @@ from reldesk.methods.analytical.analysis import Analysis
 MOST_COLUMNS = 3
 
 _SCALES = (1.6, 1.4, 1.3, 1.2, 1.1, 1.0)
+_WIDEST_COLUMN = 540.0
 _BETWEEN_COLUMNS = 12.0
 _BETWEEN_TABLES = 4.0
 _BETWEEN_ROWS = 5.0
@@ -30,7 +31,8 @@ _WIDEST_GAP = 30.0
 _CAPTION = 9.0
 _FURTHEST_CAPTION = 40.0
 """A tree that is lower than its row by more stands in the middle of it, with its caption."""
-_TABLE_ROWS = (MOST_CUTS, 16, 13, 11, 9, 7, 5)
+_TABLE_ROWS = (16, 13, 11, 9)
+_FEWEST_TABLE_ROWS = (7, 5, 3)
 _SUBJECT_WIDTH = 36.0
 _WORDY_SHARE = 0.67
 """Of a column's width, for a table of cut sets that gives their events in words."""
@@ -140,8 +142,15 @@ def _plans() -> Iterator[_Plan]:
         for scale in _SCALES:
             for short_form in (Form.BOXED, Form.LISTED):
                 yield _Plan(short_form, long_form, MOST_CUTS, scale)
+    for table_rows in _TABLE_ROWS:
+        yield _Plan(Form.LISTED, Form.BARE, table_rows, 1.0)
+
+
+def _crowded_plans() -> Iterator[_Plan]:
+    """For one column, which need not stand level with the others."""
+    yield from (plan for plan in _plans() if plan.scale == 1)
     for short_form in (Form.LISTED, Form.BARE):
-        for table_rows in _TABLE_ROWS:
+        for table_rows in _FEWEST_TABLE_ROWS:
             yield _Plan(short_form, Form.BARE, table_rows, 1.0)
 
 
@@ -182,12 +191,23 @@ def tree_sheet(substations: Sequence[Substation], area: Box) -> list[Laid] | Non
     if not 1 <= len(substations) <= MOST_COLUMNS or not all(one.analysis.is_readable for one in substations):
         return None
     columns = [_Column(substation) for substation in substations]
-    pitch = (area.width + _BETWEEN_COLUMNS) / len(columns)
+    pitch = min((area.width + _BETWEEN_COLUMNS) / len(columns), _WIDEST_COLUMN)
+    margin = (area.width + _BETWEEN_COLUMNS - pitch * len(columns)) / 2
+    area = area._replace(left=area.left + margin, right=area.right - margin)
     for plan in _plans():
         width = (pitch - _BETWEEN_COLUMNS) / plan.scale
         if rows := _rows(columns, plan, width, area.height / plan.scale):
-            return _laid(rows, area, pitch, plan.scale)
-    return None
+            return _laid(rows, area, pitch, plan.scale, _WIDEST_GAP)
+
+    # Level rows are each as high as their highest exhibit, so columns that are filled apart hold more.
+    laid = []
+    for place, column in enumerate(columns):
+        tried = (_rows([column], plan, pitch - _BETWEEN_COLUMNS, area.height) for plan in _crowded_plans())
+        rows = next(filter(None, tried), None)
+        if rows is None:
+            return None
+        laid += _laid(rows, area._replace(left=area.left + place * pitch), pitch, 1.0, area.height)
+    return laid
 
 
 def _captioned(piece: _Piece, sketch: Sketch, width: float, height: float) -> list[Shape]:
@@ -217,10 +237,10 @@ def _laid_row(row: _Row, area: Box, pitch: float, scale: float) -> Iterator[Laid
             yield Laid(block, area.left + place * pitch + left * scale, area.top + top * scale, scale)
 
 
-def _laid(rows: Sequence[_Row], area: Box, pitch: float, scale: float) -> list[Laid]:
+def _laid(rows: Sequence[_Row], area: Box, pitch: float, scale: float, widest_gap: float) -> list[Laid]:
     """The height that is left over is shared between the rows."""
     spare = area.height - scale * sum(map(_height, rows))
-    gap = min(spare / (len(rows) - 1), _WIDEST_GAP)
+    gap = min(spare / (len(rows) - 1), widest_gap)
     top = area.top + (spare - gap * (len(rows) - 1)) / 2
     laid: list[Laid] = []
     for row in rows:

@@ -163,6 +163,13 @@ def _trips(analysis: Analysis) -> list[_Trip]:
     return trips
 
 
+def _branch_title(modes: Sequence[Mode]) -> str:
+    """The events under it are those of the first mode, and the modes in brackets have their like."""
+    title = tr("A fault during the repair of {id}", id=modes[0].id)
+    others = ", ".join(mode.id for mode in modes[1:])
+    return f"{title} ({others})" if others else title
+
+
 def short_tree(analysis: Analysis) -> FaultTree:
     """The faults of the normal mode, and a branch for each repair mode in which further faults trip the target."""
     tree = _Builder(analysis.target, [])
@@ -177,7 +184,7 @@ def short_tree(analysis: Analysis) -> FaultTree:
         if events and chain.modes:
             mode = tree.event(_mode_event(chain.modes, _weight(chain)))
             further = tree.any_of(events, tr("A fault trips the supply"))
-            inputs.append(tree.all_of([mode, further], tr("A fault during the repair of {id}", id=chain.modes[0].id)))
+            inputs.append(tree.all_of([mode, further], _branch_title(chain.modes)))
         elif events:
             inputs.append(tree.any_of(events, tr("A fault in the normal scheme")))
     return tree.finished(inputs, tr("Short interruption of {target}", target=analysis.target))
@@ -213,7 +220,8 @@ def long_tree(analysis: Analysis) -> FaultTree:
         events = [tree.event(_element_event(element)) for element in chain]
         return tree.any_of(events, tr("The chain {names} is out", names=_chain_name(chain)))
 
-    titles = Counter(_stage_title(stage) for stage in long.normal.stages if len(stage.chains) > 1)
+    every_stage = [*long.normal.stages, *(stage for diagram in long.weighted for stage in diagram.new_stages)]
+    titles = Counter(_stage_title(stage) for stage in every_stage if len(stage.chains) > 1)
 
     def of_stage(stage: ParallelStage) -> str:
         if len(stage.chains) == 1:
