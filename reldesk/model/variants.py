@@ -122,11 +122,15 @@ def _revalued(project: Project, before: Project, after: Project) -> Project:
     return replace(project, elements=follow(project.elements), variants=variants)
 
 
+def _equipment(element: Element) -> Element:
+    """Without where it stands and how its repairs are organised, which need no new equipment."""
+    return replace(element, nodes=(), at=None, while_out=None, maintenance_group=None)
+
+
 def differences(base: Project, other: Project) -> tuple[list[str], list[str], list[str]]:
     """The ids of the elements that are new, that have other data, and that are gone."""
-    was, now = (
-        {e.id: replace(e, nodes=(), at=None, while_out=None) for e in project.elements} for project in (base, other)
-    )
+    was = {element.id: _equipment(element) for element in base.elements}
+    now = {element.id: _equipment(element) for element in other.elements}
     changed = [label for label in now if label in was and now[label] != was[label]]
     return [label for label in now if label not in was], changed, [label for label in was if label not in now]
 

@@ -257,7 +257,7 @@ class Grid:
         """The repairs of its bridge, cross-links and couplers, and of each circuit of its double lines."""
         switchgears = self.switchgears_of(substation)
         roles = (Role.BRIDGE, Role.CROSS_LINK, Role.COUPLER)
-        links = [link for gear in switchgears for link in gear.links if link.role in roles]
+        links = [link for gear in switchgears for link in gear.links if link.role in roles and not gear.is_inlet(link)]
         lines = {bay.circuit.id: bay.circuit for gear in switchgears for bay in _own_lines(gear)}
 
         modes = [RepairMode(link.role, link.main_switch) for link in links]

@@ -148,6 +148,12 @@ class Switchgear(NamedTuple):
     def links_of(self, role: Role) -> list[Link]:
         return [link for link in self.links if link.role == role]
 
+    def is_inlet(self, link: Link) -> bool:
+        """Closed disconnectors by which one line feeds a side of the switchgear, as where both hang on that line."""
+        at_lines = {bay.hub for bay in self.bays_of("line") if not bay.devices}
+        is_closed = not any(device.normally_open for device in link.devices)
+        return link.role == Role.CROSS_LINK and is_closed and len(at_lines.intersection(link.ends)) == 1
+
     @property
     def arrangement(self) -> Arrangement:
         roles = {link.role for link in self.links}

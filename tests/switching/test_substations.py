@@ -211,3 +211,8 @@ def test_a_distribution_network_gets_no_target():
 def test_a_group_that_names_a_missing_load_is_still_shown():
     group = {"id": "North", "loads": ["P1", "P9"], "lost": 2, "substation": True}
     assert loads_by_name(two_sections(criteria=[group])) == {"North": "P1", "P2": "P2"}
+
+
+def test_the_inlets_of_a_bridge_on_one_line_are_no_repair_modes():
+    grid = Grid(district(District("radial", "bridge-QR", size=1)))
+    assert sorted(mode.role for mode in grid.repair_modes(grid.substations[0])) == ["bridge", "coupler", "cross-link"]

@@ -56,6 +56,8 @@ def _site(site: SiteChange, base: dict[str, Element], now: dict[str, Element]) -
         yield _why(site)
     if site.scheme in SUBSTATIONS:
         yield tr("The switchgear is rebuilt to the standard scheme “{scheme}”.", scheme=scheme_title(site.scheme))
+    if site.scheme == "13":
+        yield tr("With two busbars, the only transformer does not wait out the repair of its section.")
     if site.replaced:
         pairs = ", ".join(f"{pair.old} → {pair.new}" for pair in site.replaced)
         yield tr("Breakers replace the sectionalizers: {pairs}.", pairs=pairs)
