@@ -29,7 +29,8 @@ _WIDEST_TEXT = 30.0
 _TERMINAL = 1.0
 _NARROW_TEXT = 14.0
 _LABEL_WIDTH = 52.0
-_ROW_GAP = 3.5
+_NARROWEST_LABEL = 34.0
+_ROW_GAP = 3.0
 
 
 class _Sized(NamedTuple):
@@ -92,25 +93,20 @@ def block_figure(diagram: BlockDiagram, widest_text: float = _WIDEST_TEXT, *, re
     return Figure(diagram.title, shapes, areas)
 
 
-def _labelled(label: str, row: Figure, is_beside: bool, width: float) -> Figure:
-    """A mode's diagram with its name on the left or above. The top left corner is at the origin."""
+def _labelled(label: str, row: Figure, label_width: float) -> Figure:
+    """A mode's diagram with its name on the left; or above, if ``label_width`` leaves the name no room."""
     box = bounds(row.shapes)
     label = label[:1].upper() + label[1:]
-    lines = wrapped(label, LETTER, _LABEL_WIDTH if is_beside else width)
+    if label_width < _NARROWEST_LABEL:
+        lines = wrapped(label, LETTER, max(box.width, 2 * _LABEL_WIDTH))
+        middle = box.top - 2 - lines_height(len(lines), LETTER) / 2
+        return row._replace(shapes=[*text_lines(box.left, middle, lines), *row.shapes])
+
+    lines = wrapped(label, LETTER, label_width)
     name, bracket, rest = label.partition(" (")
     if bracket and len(lines) > 1:
-        lines = [text for part in (name, f"({rest}") for text in wrapped(part, LETTER, _LABEL_WIDTH)]
-    label_height = lines_height(len(lines), LETTER)
-    if is_beside:
-        middle = max(label_height, box.height) / 2
-        dx = _LABEL_WIDTH + _GAP - box.left
-        dy = middle - box.centre[1]
-    else:
-        middle = label_height / 2
-        dx = -box.left
-        dy = label_height + 2 - box.top
-    shapes = [*text_lines(0, middle, lines), *moved(row.shapes, dx, dy)]
-    return Figure(row.title, shapes, moved_areas(row.areas, dx, dy))
+        lines = [*wrapped(name, LETTER, label_width), *wrapped(f"({rest}", LETTER, label_width)]
+    return row._replace(shapes=[*text_lines(box.left - _GAP - label_width, box.centre[1], lines), *row.shapes])
 
 
 def _rows(diagrams: Sequence[BlockDiagram], width: float) -> list[Figure]:
@@ -120,8 +116,8 @@ def _rows(diagrams: Sequence[BlockDiagram], width: float) -> list[Figure]:
         longest = max((bounds(row.shapes).width for row in rows), default=0.0)
         if longest <= width:
             break
-    is_beside = _LABEL_WIDTH + _GAP + longest <= width
-    return [_labelled(one.mode, row, is_beside, width) for one, row in zip(diagrams, rows, strict=True)]
+    label_width = min(_LABEL_WIDTH, width - longest - _GAP - 0.1)
+    return [_labelled(one.mode, row, label_width) for one, row in zip(diagrams, rows, strict=True)]
 
 
 def mode_figures(

@@ -3,6 +3,7 @@ from xml.etree import ElementTree
 
 import openpyxl
 import pytest
+from msgspec.structs import replace
 
 import reldesk
 from tests.support.pdf import assert_fit_to_hand_in, text_of
@@ -10,6 +11,10 @@ from tests.support.places import RING, RUSSIAN_RING
 from tests.support.schemes import element, project, tied_feeders
 
 AWKWARD = ["=1+1", "<b>&{x}", "@Ёж"]
+
+
+def with_topics(scheme, *topics):
+    return replace(scheme, sheets=replace(scheme.sheets, topics=topics))
 
 
 def awkward():
@@ -30,7 +35,7 @@ def awkward():
     ],
 )
 def test_the_ring_sheet(source, language, expected, tmp_path):
-    reldesk.export(reldesk.load(source), tmp_path / "a.pdf", language=language)
+    reldesk.export(with_topics(reldesk.load(source), "results"), tmp_path / "a.pdf", language=language)
     assert_fit_to_hand_in(tmp_path / "a.pdf")
     text = text_of(tmp_path / "a.pdf")
     assert [words for words in expected if words not in text] == []
@@ -38,7 +43,7 @@ def test_the_ring_sheet(source, language, expected, tmp_path):
 
 def test_what_does_not_fit_goes_on_further_sheets(tmp_path):
     scheme = project(tied_feeders(12, 8))
-    reldesk.export(scheme, tmp_path / "a.pdf", order=1)
+    reldesk.export(with_topics(scheme, "inputs", "results"), tmp_path / "a.pdf", order=1)
     assert assert_fit_to_hand_in(tmp_path / "a.pdf") > 1
     text = text_of(tmp_path / "a.pdf")
     assert "Продолжение таблицы" in text
@@ -47,7 +52,7 @@ def test_what_does_not_fit_goes_on_further_sheets(tmp_path):
 
 
 def test_labels_stay_text_and_assumptions_are_marked_on_a_sheet(tmp_path):
-    reldesk.export(awkward(), tmp_path / "a.pdf", language="en")
+    reldesk.export(with_topics(awkward(), "inputs"), tmp_path / "a.pdf", language="en")
     text = text_of(tmp_path / "a.pdf")
     assert all(words in text for words in [*AWKWARD, "24*", "* An assumption", "Janssen"])
 
@@ -71,7 +76,7 @@ def test_russian_csv_has_semicolons_commas_and_no_formulas(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("what", "words"), [("block-diagram", "Long interruptions of PS2"), ("fault-tree", "source A")]
+    ("what", "words"), [("block-diagram", "Long interruptions of PS2"), ("fault-tree", "Supply from A")]
 )
 def test_the_pictures_of_one_target(what, words, tmp_path):
     reldesk.export(reldesk.load(RING), tmp_path / "a.pdf", what, target="PS2", language="en")

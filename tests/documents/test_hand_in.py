@@ -21,7 +21,7 @@ from reldesk.planning.substations import SUBSTATIONS
 from reldesk.planning.templates import District, district, substation
 from reldesk.progress import silent
 from reldesk.resources import EXAMPLES
-from tests.documents.test_export import AWKWARD, awkward
+from tests.documents.test_export import AWKWARD, awkward, with_topics
 from tests.support.pdf import assert_fit_to_hand_in, page_sizes, text_of
 from tests.support.places import RUSSIAN_RING
 
@@ -49,10 +49,6 @@ def projects():
     yield "long names", long_named
 
 
-def with_every_topic(project):
-    return replace(project, sheets=replace(project.sheets, topics=tuple(FURTHER_TITLES)))
-
-
 def assert_results_are_printed(project, text):
     own, words = Dossier(project, 2, silent), set(text.split())
     for result in own.results if own.has_scheme else ():
@@ -64,7 +60,7 @@ def assert_results_are_printed(project, text):
 
 @pytest.mark.parametrize("make", [pytest.param(make, id=name) for name, make in projects()])
 def test_the_sheets(make, tmp_path):
-    project = with_every_topic(make())
+    project = with_topics(make(), *FURTHER_TITLES)
     reldesk.export(project, tmp_path / "a.pdf")
     assert_fit_to_hand_in(tmp_path / "a.pdf", least_letter=2.5)
     assert_results_are_printed(project, text_of(tmp_path / "a.pdf"))
@@ -72,7 +68,7 @@ def test_the_sheets(make, tmp_path):
 
 @pytest.mark.parametrize("make", [pytest.param(make, id=name) for name, make in projects()])
 def test_the_note_has_all_that_the_sheets_show_under_the_same_numbers(make, tmp_path):
-    project = with_every_topic(make())
+    project = with_topics(make(), *FURTHER_TITLES)
     for what in ("note", "sheets"):
         reldesk.export(project, tmp_path / f"{what}.pdf", what)
     assert_fit_to_hand_in(tmp_path / "note.pdf", (210, 297))

@@ -24,8 +24,8 @@ _UNDER_FIGURE = 3.5
 _LARGEST_SCHEME = 1.5
 _LARGEST_TABLE = 1.4
 _SYMBOL_SCALES = (1.0, 0.95, 0.9, 0.85, 0.8)
-_LOWER_SCHEMES = (1.0, 0.9, 0.8, 0.7)
-"""Parts of their own height, to which the schemes' bare wires are shortened in turn."""
+_LOWER_SCHEMES = ((1.0, 1.0), (1.0, 0.93), (1.0, 0.0), (0.9, 0.0), (0.8, 0.0))
+"""Tried in turn: the largest scale of symbols, and the part of the height that is kept as bare wires are shortened."""
 
 
 class Band(NamedTuple):
@@ -102,12 +102,12 @@ def _with_smaller_symbols(shapes: list[Shape], scale: float) -> list[Shape]:
     ]
 
 
-def _side_by_side(pictures: Sequence[list[Shape]], width: float) -> list[list[Shape]] | None:
+def _side_by_side(pictures: Sequence[list[Shape]], width: float, largest: float) -> list[list[Shape]] | None:
     """First bare wires are shortened, in each picture by the same part of what it can spare; then symbols shrink."""
-    if sum(bounds(shapes).width for shapes in pictures) <= width:
-        return list(pictures)
-    for scale in _SYMBOL_SCALES:
+    for scale in (one for one in _SYMBOL_SCALES if one <= largest):
         smaller = [_with_smaller_symbols(shapes, scale) for shapes in pictures]
+        if sum(bounds(shapes).width for shapes in smaller) <= width:
+            return smaller
         least = [least_size(shapes, 0) for shapes in smaller]
         if sum(least) > width:
             continue
@@ -127,12 +127,12 @@ def _scheme_bands(schemes: Sequence[Exhibit], area: Box) -> Iterator[Band]:
         yield Band([], 0.0)
         return
     width = area.width - _SCHEME_GAP * (len(schemes) - 1)
-    pictures = _side_by_side([one.item.shapes for one in schemes if isinstance(one.item, Figure)], width)
-    if pictures is None:
-        return
-
-    tallest = max(bounds(shapes).height for shapes in pictures)
-    for part in _LOWER_SCHEMES:
+    as_drawn = [one.item.shapes for one in schemes if isinstance(one.item, Figure)]
+    for symbol_scale, part in _LOWER_SCHEMES:
+        pictures = _side_by_side(as_drawn, width, symbol_scale)
+        if pictures is None:
+            return
+        tallest = max(bounds(shapes).height for shapes in pictures)
         blocks = []
         for exhibit, shapes in zip(schemes, pictures, strict=True):
             if part < 1:
@@ -166,6 +166,19 @@ def _diagram_bands(diagrams: Sequence[Sequence[Exhibit]], area: Box, scale: floa
     for rows in (diagrams,) if len(diagrams) == 1 else (in_columns, diagrams):
         if bands := _grid(rows, area, scale):
             yield bands
+    if scale == 1 and (bands := _grid(in_columns, area, scale, is_level=False)):
+        yield [_closed_up(bands)]
+
+
+def _closed_up(bands: Sequence[Band]) -> Band:
+    """Where level rows are too high, each figure goes straight under the one above it."""
+    laid = []
+    for column in zip(*(band.laid for band in bands), strict=True):
+        y = 0.0
+        for one in column:
+            laid.append(one._replace(y=y))
+            y += one.block.height * one.scale + _GAP / 2
+    return Band(laid, max(one.y + one.block.height * one.scale for one in laid))
 
 
 def _whole(exhibit: Exhibit, width: float, height: float) -> list[Shape] | None:
@@ -178,7 +191,7 @@ def _whole(exhibit: Exhibit, width: float, height: float) -> list[Shape] | None:
     return moved(figures[0].shapes, -box.left, -box.top)
 
 
-def _grid(rows: Sequence[Sequence[Exhibit]], area: Box, scale: float) -> list[Band] | None:
+def _grid(rows: Sequence[Sequence[Exhibit]], area: Box, scale: float, is_level: bool = True) -> list[Band] | None:
     """The figures of a column have one left edge, and those of a row are level at the top and at their captions."""
     count = len(rows[0])
     width = (area.width - _GAP * (count - 1)) / count / scale
@@ -194,10 +207,11 @@ def _grid(rows: Sequence[Sequence[Exhibit]], area: Box, scale: float) -> list[Ba
 
     bands = []
     for row in rows:
-        bottom = max(boxes[exhibit.key].height for exhibit in row)
+        highest = max(boxes[exhibit.key].height for exhibit in row)
         laid = []
         for place, exhibit in enumerate(row):
             lines = wrapped(caption_of(exhibit), LETTER, width)
+            bottom = highest if is_level else boxes[exhibit.key].height
             middle = bottom + _UNDER_FIGURE + lines_height(len(lines), LETTER) / 2
             shapes = moved(pictures[exhibit.key], indents[place], 0)
             shapes += text_lines(width / 2, middle, lines, LETTER, CENTRE)
