@@ -137,29 +137,29 @@ def _single_faults(block: ShortBlock) -> dict[tuple[str, str], ShortBlock]:
 
 def _trips(analysis: Analysis) -> list[_Trip]:
     """The blocks of the normal chain, and then what each repair mode adds to them."""
-    trips = []
+    normal, *in_repair = analysis.short.chains
     labels = fresh_labels("x", {element.name for element in analysis.long.elements})
-    usual: dict[tuple[str, str], _Trip] = {}
-    for chain in analysis.short.chains:
+
+    def trip_of(block: ShortBlock, chain: ShortChain) -> _Trip:
+        return _Trip(next(labels), block, chain, _weight(chain) * block.rate.value, _weight(chain) * block.hours)
+
+    trips = [trip_of(block, normal) for block in normal.blocks]
+    usual = {key: trip for trip in trips for key in _single_faults(trip.block)}
+
+    # A fault that trips the target in the normal scheme too is the same event in a repair mode.
+    for chain in in_repair:
         for block in chain.blocks:
             new: list[Faults] = []
-            counted = set()
-            singles = _single_faults(block)
-            for key, single in singles.items():
-                if chain.modes and key in usual:
-                    usual[key].rate += _weight(chain) * single.rate.value
-                    usual[key].hours += _weight(chain) * single.hours
-                    counted.add(key[1])
+            devices = list(block.devices)
+            for (demand, label), single in _single_faults(block).items():
+                if trip := usual.get((demand, label)):
+                    trip.rate += _weight(chain) * single.rate.value
+                    trip.hours += _weight(chain) * single.hours
+                    devices = [device for device in devices if device != label]
                 else:
                     new += single.faults
-            if not new:
-                continue
-            devices = tuple(device for device in block.devices if device not in counted)
-            rest = ShortBlock(tuple(new), block.demand, devices)
-            trip = _Trip(next(labels), rest, chain, _weight(chain) * rest.rate.value, _weight(chain) * rest.hours)
-            trips.append(trip)
-            if not chain.modes:
-                usual |= dict.fromkeys(singles, trip)
+            if new:
+                trips.append(trip_of(ShortBlock(tuple(new), block.demand, tuple(devices)), chain))
     return trips
 
 
