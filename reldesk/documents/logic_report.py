@@ -178,9 +178,9 @@ def ranking_table(study: Study, target: str, order: int, most: int = MOST_ROWS) 
     return Table(title, columns, rows, notes, [cut.elements for cut in kept])
 
 
-def target_tables(study: Study, target: str, order: int) -> list[Table]:
+def target_tables(study: Study, target: str, order: int, modes: Sequence[RepairMode] | None = None) -> list[Table]:
     tables = [] if target in study.own_trees else [ranking_table(study, target, order)]
-    for tree, notes in _noted_trees(study, target):
+    for tree, notes in _noted_trees(study, target, modes):
         own = TreeTables(Solution(tree, study.progress))
         cut_sets = own.cut_sets()
         tables += [

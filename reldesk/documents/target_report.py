@@ -14,6 +14,7 @@ from reldesk.drawing.figures import Figure, stacked
 from reldesk.i18n import tr
 from reldesk.methods.analytical.analysis import Analysis
 from reldesk.methods.indices import Result
+from reldesk.methods.structure.supply import RepairMode
 from reldesk.methods.study import Study
 from reldesk.model.problems import ProjectError
 
@@ -37,6 +38,11 @@ def _key(analysis: Analysis | None) -> list[Table]:
     return [elements_table(analysis)] if analysis and analysis.long.elements else []
 
 
+def _own_modes(analysis: Analysis | None) -> list[RepairMode] | None:
+    """Without those of the other substations, as on paper. None stands for all."""
+    return [mode.outage for mode in analysis.modes] if analysis else None
+
+
 def _by_device(title: str) -> str:
     return tr("Device by device. {title}", title=title)
 
@@ -44,7 +50,9 @@ def _by_device(title: str) -> str:
 def block_diagram_pages(study: Study, target: str) -> list[Figure | Table]:
     if target in study.own_trees:
         return []
-    return [*block_figures(study, target), *_key(_readable_analysis(study, target))]
+    note = tr("The figures are ω, 1/yr.")
+    figures = [figure._replace(note=note) if figure.areas else figure for figure in block_figures(study, target)]
+    return [*figures, *_key(_readable_analysis(study, target))]
 
 
 def analytical_items(study: Study, target: str, logic: Result) -> list[Item]:
@@ -52,9 +60,8 @@ def analytical_items(study: Study, target: str, logic: Result) -> list[Item]:
     items = derivation_items(study, target)
     analysis = study.analysis(target)
     for key in _key(_readable_analysis(study, target)):
-        if key not in items:
-            heading = Heading(key.title)
-            items.insert(items.index(heading) + 1 if heading in items else 0, key)
+        under_heading = items.index(Heading(key.title)) + 1
+        items.insert(under_heading, key._replace(title=tr("Members and figures")))
     if analysis.is_readable:
         items.append(Heading(tr("Findings for {target}", target=target)))
         items += [f"{finding.subject}. {finding.text}" for finding in findings(analysis, logic)]
@@ -78,7 +85,7 @@ def fault_tree_pages(study: Study, target: str) -> list[Figure | Table]:
         pages += [stacked(parts) for parts in drawn_trees(study, target)]
     pages += _key(analysis)
     for kind in _INTERRUPTIONS:
-        for tree in trees_of(study, target, kind):
+        for tree in trees_of(study, target, kind, _own_modes(analysis)):
             figure = stacked(figures_of(tree))
             pages.append(
                 figure._replace(title=_by_device(figure.title), note=repairs_alone() if kind == "long" else "")
@@ -87,11 +94,12 @@ def fault_tree_pages(study: Study, target: str) -> list[Figure | Table]:
 
 
 def cut_set_tables(study: Study, target: str, logic: Result, order: int) -> list[Table]:
-    by_device = target_tables(study, target, order)
+    analysis = _readable_analysis(study, target)
+    by_device = target_tables(study, target, order, _own_modes(analysis))
     if target in study.own_trees:
         return by_device
     tables = []
-    if analysis := _readable_analysis(study, target):
+    if analysis:
         tables += [cut_sets_table(analysis, kind) for kind in _INTERRUPTIONS]
         tables += [*_key(analysis), findings_table(analysis, logic)]
     return tables + [table._replace(title=_by_device(table.title)) for table in by_device]

@@ -165,7 +165,10 @@ def moved(shapes: Iterable[Shape], dx: float, dy: float, scale: float = 1.0, tur
                 )
             )
         elif isinstance(shape, Circle):
-            result.append(Circle(*to(shape.x, shape.y), shape.radius * scale, shape.width * scale, *shape[4:]))
+            x, y = to(shape.x, shape.y)
+            result.append(
+                Circle(x, y, shape.radius * scale, shape.width * scale, shape.colour, shape.fill, shape.owner)
+            )
         else:
             x, y = to(shape.x, shape.y)
             result.append(

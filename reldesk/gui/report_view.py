@@ -80,6 +80,8 @@ def typeset(title: str, items: Iterable[Item], dark: bool, pixel_ratio: float, p
 
 
 class ReportView(QTextBrowser):
+    """A report that has been set, whose rows and blocks can be clicked."""
+
     pointed = Signal(object)
     """The ids of the elements behind the row or the block that was clicked."""
 

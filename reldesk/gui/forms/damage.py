@@ -27,7 +27,7 @@ class DamageRateDialog(FormDialog):
 
     def __init__(self, parent: QWidget, session: Session, go_on: Callable[[], None]) -> None:
         entries = [
-            figure_entry("per_mwh", tr("Damage per MWh"), positive=True, optional=True),
+            figure_entry("per_mwh", tr("Damage from one MWh"), positive=True, optional=True),
             Entry("currency", tr("Currency")),
         ]
         form = RecordForm(entries, _Rate(currency=session.document.economics.currency))
