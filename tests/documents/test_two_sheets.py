@@ -23,7 +23,8 @@ from reldesk.resources import EXAMPLES
 from tests.support.places import RUSSIAN_RING
 
 SECTIONALIZERS = ("block-QR", "two-blocks-QR", "bridge-QR")
-ASSIGNMENTS = list(product(NETWORKS, SECTIONALIZERS, VOLTAGES_KV, range(1, 6)))
+REFUSED = {("double-radial", "block-QR"), ("tapped", "block-QR")}  # these networks need two inlets
+ASSIGNMENTS = [one for one in product(NETWORKS, SECTIONALIZERS, VOLTAGES_KV, range(1, 6)) if one[:2] not in REFUSED]
 if not os.environ.get("RELDESK_ALL_SHEETS"):
     ASSIGNMENTS = random.Random(1).sample(ASSIGNMENTS, 5)
 
