@@ -98,7 +98,8 @@ def test_a_write_that_runs_out_of_room_keeps_the_old_file(command, tmp_path):
 
 def test_without_the_library_of_decision_diagrams_only_fault_trees_are_refused(tmp_path):
     script = "import sys; sys.modules['oxidd'] = None; import reldesk.__main__"
-    command = [sys.executable, "-c", script, "export", RING, "--lang=en", "-o", tmp_path / "a.pdf"]
-    assert subprocess.run([*command, "--what=diagram"], cwd=ROOT).returncode == 0
+    program = [sys.executable, "-c", script]
+    assert subprocess.run([*program, "export", RING, "-o", tmp_path / "a.pdf"], cwd=ROOT).returncode == 0
+    command = [*program, "calc", RING, "--json", "--details", "--lang=en"]
     refused = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
-    assert refused.returncode == 2 and "fault trees cannot be solved" in refused.stderr
+    assert refused.returncode == 2 and "fault trees cannot be solved" in refused.stdout + refused.stderr
