@@ -6,6 +6,7 @@ from typing import Literal
 from reldesk.model.economics import Economics
 from reldesk.model.kinds import KINDS
 from reldesk.model.modernisation import Modernisation
+from reldesk.model.note import NoteSettings
 from reldesk.model.sheets import Sheets
 from reldesk.model.thermal import ThermalStudy
 from reldesk.model.values import LoadLevel, Value
@@ -290,6 +291,7 @@ class Project(Value, frozen=True):
     wires: tuple[Segment, ...] = ()
     notes: tuple[Note, ...] = ()
     sheets: Sheets = Sheets()
+    note: NoteSettings = NoteSettings()
     calculations: tuple[Calculation, ...] = ()
     economics: Economics = Economics()
     variants: tuple[Variant, ...] = ()
