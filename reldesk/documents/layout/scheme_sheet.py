@@ -93,11 +93,11 @@ def _table_at_foot(exhibit: Exhibit, foot: Box, scale: float) -> list[Laid] | No
 
 
 def _with_smaller_symbols(shapes: list[Shape], scale: float) -> list[Shape]:
-    """The lettering keeps its size."""
+    """The lettering keeps its height, and narrows with the symbols so as to stay clear of the wires."""
     if scale == 1:
         return shapes
     return [
-        shape._replace(height=max(shape.height, LETTER)) if isinstance(shape, Text) else shape
+        shape._replace(height=max(shape.height, LETTER), squeezed_to=shape.width) if isinstance(shape, Text) else shape
         for shape in moved(shapes, 0, 0, scale)
     ]
 
