@@ -1,4 +1,5 @@
 import pytest
+from msgspec.structs import replace
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
@@ -53,3 +54,10 @@ def test_a_ticked_topic_adds_its_sheet(ring, page, qtbot):
     qtbot.waitUntil(lambda: any(one.sheet == 2 for one in page.preview.placed), timeout=60_000)
     assert ring.session.document.sheets.topics == ("inputs",)
     assert page.further.item(0).checkState() == Qt.CheckState.Checked
+
+
+def test_a_block_stays_hidden_while_its_topic_is_not_shown(ring, page, qtbot):
+    document = ring.session.document
+    ring.session.replace_document("", replace(document, sheets=replace(document.sheets, hidden=("inputs.table.1",))), 0)
+    page.blocks.item(0).setCheckState(Qt.CheckState.Unchecked)
+    qtbot.waitUntil(lambda: ring.session.document.sheets.hidden == ("inputs.table.1", "scheme:original"))

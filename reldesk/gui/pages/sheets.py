@@ -100,12 +100,16 @@ class SheetsPage(QWidget):
         self._set(**{name: getattr(new, name) for name in names}, places=old.places if set(names) <= {"colour"} else ())
 
     def _choose(self) -> None:
-        rows = (self.blocks.item(row) for row in range(self.blocks.count()))
-        self._set(
-            hidden=tuple(
-                row.data(Qt.ItemDataRole.UserRole) for row in rows if row.checkState() == Qt.CheckState.Unchecked
-            )
-        )
+        """What is hidden on sheets that are not shown now stays hidden."""
+        from reldesk.documents.sheets import hidden_exhibits
+
+        hidden = hidden_exhibits(self._session.document.sheets)
+        for row in map(self.blocks.item, range(self.blocks.count())):
+            if row.checkState() == Qt.CheckState.Unchecked:
+                hidden.add(row.data(Qt.ItemDataRole.UserRole))
+            else:
+                hidden.discard(row.data(Qt.ItemDataRole.UserRole))
+        self._set(hidden=tuple(sorted(hidden)))
 
     def _choose_further(self) -> None:
         rows = [self.further.item(row) for row in range(self.further.count())]
