@@ -1,0 +1,152 @@
+"""The opening of the calculation: its task, its assumptions and its data (Guide 5.1, 6.1)."""
+
+from collections.abc import Iterator
+
+from reldesk.documents.content.equipment_data import equipment_items
+from reldesk.documents.content.mentions import number_of
+from reldesk.documents.content.note_items import Listing, NoteItem
+from reldesk.documents.content.wording import labels, punctuated, task_in_words, task_record
+from reldesk.documents.content.works import guide
+from reldesk.documents.dossier import Dossier
+from reldesk.documents.exhibits import Keyed
+from reldesk.documents.input_tables import ASSUMED
+from reldesk.documents.tables import Cell, Column, Marked, Table, text_column
+from reldesk.i18n import grouped, number, tr
+from reldesk.model.fields import FIELDS, LOADS
+from reldesk.model.project import Element
+
+LOADS_TABLE = "data:loads"
+
+
+def task_items(own: Dossier) -> Iterator[NoteItem | Keyed]:
+    text = tr(
+        "The calculation is to find how often and for how long the consumers lose their supply, and what "
+        "damage that causes."
+    )
+    if record := task_record(own):
+        task = tr(
+            "Variant {number} of the assignment {source} is to {task}.",
+            number=record.task,
+            source=guide(tr("table 6.1")),
+            task=task_in_words(record),
+        )
+        text = f"{text} {task}"
+    yield text
+
+    steps = [
+        tr("draw each substation's block diagrams for short and long interruptions, with the repair modes"),
+        tr("find the frequency and the duration of interruptions by the analytical method"),
+        tr("build the fault trees and analyse their minimal cut sets"),
+        tr("find the energy not supplied and the damage"),
+    ]
+    if own.has_two_schemes:
+        steps.append(tr("compare the original and the modernised scheme by these figures"))
+    yield tr("By the Guide {source}, the steps are to:", source=guide(tr("section 6.1")))
+    yield Listing(punctuated(steps))
+
+
+def assumption_items(own: Dossier) -> Iterator[NoteItem | Keyed]:
+    yield tr(
+        "The calculation rests on the following assumptions, which follow the Guide {source}.",
+        source=guide(tr("section 6.2")),
+    )
+    yield Listing(list(_assumptions(own)), is_numbered=True)
+
+
+def _assumptions(own: Dossier) -> Iterator[str]:
+    elements = [*own.base.elements, *own.project.elements]
+    text = tr("Elements fail independently and at constant rates. A year has 8760 h.")
+    if own.base.common_causes or own.project.common_causes:
+        text += " " + tr("Failures from a common cause, such as of both circuits of a line, are events of their own.")
+    yield text
+    yield tr(
+        "A short circuit takes out all that lies between the nearest protective devices. If one of them "
+        "fails to open, the next ones do."
+    )
+    yield tr(
+        "An interruption is short if switching ends it, which takes {hours} h, and long if it lasts until a"
+        " repair is over.",
+        hours=own.project.settings.switching_h,
+    )
+    if automatic := [element for element in elements if element.normally_open and element.auto_close]:
+        ids = labels(element.id for element in automatic)
+        text = tr("A successful automatic transfer ({ids}) is not counted as an interruption.", ids=ids)
+        if not any(element.close_failure_probability for element in automatic):
+            text += " " + tr("The transfer is taken never to fail.")
+        yield text
+    text = tr(
+        "Planned work does not begin during a repair, but a failure may come during planned work. Planned "
+        "interruptions are given apart."
+    )
+    if any(element.maintenance_group for element in elements):
+        text += " " + tr("The equipment of one maintenance group is serviced together.")
+    yield text
+    yield tr("Whatever stays in service can carry the whole load.")
+    ideal = [
+        element.id
+        for element in elements
+        if element.kind == "source" and not (element.static_rate or element.unavailability)
+    ]
+    if ideal:
+        yield tr("The supply from {ids} never fails.", ids=labels(ideal))
+    yield tr("The logico-probabilistic calculation by devices counts cut sets up to order {order}.", order=own.order)
+
+
+def data_items(own: Dossier) -> Iterator[NoteItem | Keyed]:
+    yield from equipment_items(own)
+    if lengths := _lengths(own):
+        yield tr("The lengths of the lines are: {lengths}.", lengths=lengths)
+    if own.project.loads:
+        yield from _load_items(own)
+
+
+def _lengths(own: Dossier) -> str:
+    """Lines of one length are named together. One that the modernisation changes is named with both of its own."""
+    alike: dict[str, list[str]] = {}
+    original = {element.id: element.length_km for element in own.base.elements}
+    for line in (*own.base.elements, *own.project.elements):
+        if not line.length_km:
+            continue
+        text = tr("{length} km", length=number(line.length_km, 6))
+        if original.get(line.id) not in (None, line.length_km):
+            text += " " + tr("after the modernisation")
+        if "length_km" in line.assumed:
+            text += " " + tr("(assumed)")
+        alike.setdefault(text, []).append(line.id)
+    return "; ".join(f"{labels(ids)}\u00a0— {text}" for text, ids in alike.items())
+
+
+def _load_cell(load: Element, name: str) -> Cell:
+    value = getattr(load, name)
+    if value is None:
+        return ""
+    text = grouped(number(value, 6))
+    return Marked(text, ASSUMED) if name in load.assumed else text
+
+
+def _load_items(own: Dossier) -> Iterator[NoteItem | Keyed]:
+    names = [name for name, field in FIELDS.items() if field.kinds == LOADS and field.type is not tuple]
+    original = {load.id: [_load_cell(load, name) for name in names] for load in own.base.loads}
+    alike: dict[tuple[Cell, ...], list[str]] = {}
+    changed = []
+    for load in own.project.loads:
+        cells = [_load_cell(load, name) for name in names]
+        alike.setdefault(tuple(cells), []).append(load.id)
+        if original.get(load.id, cells) != cells:
+            changed.append(load.id)
+    rows: list[list[Cell]] = [[labels(ids), *cells] for cells, ids in alike.items()]
+    rows += [[tr("{id}, original scheme", id=label), *original[label]] for label in changed]
+
+    notes = []
+    if any(isinstance(cell, Marked) for row in rows for cell in row):
+        notes.append(f"{ASSUMED} {tr('An assumption with no source.')}")
+    if currency := own.document.economics.currency:
+        notes.append(tr("Damage and prices are in {currency}", currency=currency).rstrip(".") + ".")
+    columns = [text_column(tr("Load")), *(Column(FIELDS[name].full_title) for name in names)]
+    table = Table(tr("Loads"), columns, rows, notes).without_empty_columns()
+    if len(table.columns) > 1:
+        yield tr(
+            "Table {table} gives the consumers' data; the figures of a row are those of each load in it.",
+            table=number_of(LOADS_TABLE),
+        )
+        yield Keyed(LOADS_TABLE, table)

@@ -1,0 +1,118 @@
+"""Figures, lists and descriptions as the note's sentences have them."""
+
+from collections.abc import Iterable, Sequence
+
+from reldesk.documents.dossier import Dossier
+from reldesk.i18n import grouped, number, tr
+from reldesk.model.labels import in_ranges
+from reldesk.model.modernisation import Modernisation
+from reldesk.model.project import Project
+from reldesk.model.voltages import element_voltages
+from reldesk.switching.substations import Grid
+
+DIGITS = 3
+"""The reference data have no more."""
+_MOST_NAMED = 12
+_UNNOTICED = 0.0005
+
+
+def figure(value: float | None) -> str:
+    if value is None:
+        return number(value)
+    return grouped(number(float(f"{value:.{DIGITS}g}"), DIGITS))
+
+
+def percent(share: float) -> str:
+    return f"{number(100 * share, DIGITS)}\u00a0%"
+
+
+def amount(value: float, project: Project) -> str:
+    """Of money, such as "1.22 million RUB"."""
+    text = figure(value)
+    if abs(value) >= 1e6:
+        text = tr("{amount} million", amount=figure(value / 1e6))
+    elif abs(value) >= 1e3:
+        text = tr("{amount} thousand", amount=figure(value / 1e3))
+    return f"{text} {project.economics.currency}".strip().replace(" ", "\u00a0")
+
+
+def labels(ids: Iterable[str]) -> str:
+    return ", ".join(in_ranges(set(ids)))
+
+
+def listed(words: Sequence[str]) -> str:
+    """Such as "a, b and c"."""
+    if len(words) < 2:
+        return "".join(words)
+    return f"{', '.join(words[:-1])} {tr('and')} {words[-1]}"
+
+
+def in_sentence(name: str) -> str:
+    """A name with a small first letter, unless it begins with an abbreviation."""
+    return name[:1].lower() + name[1:] if name[1:2].islower() else name
+
+
+def punctuated(entries: Sequence[str]) -> list[str]:
+    """The entries of a list that continues a sentence."""
+    return [f"{entry};" for entry in entries[:-1]] + [f"{entry.rstrip('.')}." for entry in entries[-1:]]
+
+
+def change(before: float, after: float, old: str, new: str) -> str:
+    """What a quantity does, given the two figures in words: "falls from 4 to 3 h, that is by 25 %"."""
+    if abs(after - before) <= _UNNOTICED * before:
+        return tr("stays at {new}", new=new)
+    if not before:
+        return tr("becomes {new}", new=new)
+    share = percent(abs(after / before - 1))
+    if after < before:
+        return tr("falls from {old} to {new}, that is by {share}", old=old, new=new, share=share)
+    return tr("rises from {old} to {new}, that is by {share}", old=old, new=new, share=share)
+
+
+def task_record(own: Dossier) -> Modernisation | None:
+    """None unless a task of the Guide's table 6.1 has made the scheme that the note tells of."""
+    return own.document.variants[own.number - 1].modernisation if own.number else None
+
+
+def task_in_words(record: Modernisation) -> str:
+    """What is to be done, as an infinitive."""
+    return {
+        1: tr("calculate the scheme as it is"),
+        2: tr("add double-circuit overhead lines, or put them in place of single-circuit ones"),
+        3: tr("add an overhead or a cable line"),
+        4: tr("replace the sectionalizers and short-circuiters with modern equipment, giving grounds for the choice"),
+        5: tr(
+            "replace the sectionalizers and short-circuiters with modern equipment, and add double-circuit "
+            "overhead lines or put them in place of single-circuit ones"
+        ),
+    }[record.task]
+
+
+def scheme_facts(project: Project) -> list[str]:
+    """What a scheme consists of, as the entries of a list."""
+    ids: dict[str, list[str]] = {}
+    for element in project.elements:
+        ids.setdefault(element.kind, []).append(element.id)
+
+    facts = []
+    if voltages := sorted({kv for kv in element_voltages(project).values() if kv}, reverse=True):
+        facts.append(tr("rated voltage: {voltages} kV", voltages=listed([number(kv) for kv in voltages])))
+    if "source" in ids:
+        facts.append(tr("supply: from {ids}", ids=labels(ids["source"])))
+    if names := [substation.name for substation in Grid(project).substations]:
+        named = listed(names) if len(names) <= _MOST_NAMED else str(len(names))
+        facts.append(tr("substations: {names}", names=named))
+
+    lengths = [element.length_km or 0.0 for element in project.elements if element.kind == "line"]
+    if lengths and all(lengths):
+        facts.append(tr("lines: {ids}, {length} km in all", ids=labels(ids["line"]), length=number(sum(lengths))))
+    elif lengths:
+        facts.append(tr("lines: {ids}", ids=labels(ids["line"])))
+    if "transformer" in ids:
+        facts.append(tr("transformers: {ids}", ids=labels(ids["transformer"])))
+    if "sectionalizer" in ids:
+        facts.append(tr("sectionalizers: {ids}", ids=labels(ids["sectionalizer"])))
+    powers = [load.power_mw for load in project.loads if load.power_mw is not None]
+    if powers and len(powers) == len(project.loads):
+        facts.append(tr("loads: {ids}, {power} MW in all", ids=labels(ids["load"]), power=number(sum(powers))))
+    return facts
