@@ -14,9 +14,10 @@ from reldesk.documents.console import report_text, table_text
 from reldesk.documents.result_tables import indices_table, system_table
 from reldesk.i18n import Phrase, tr
 from reldesk.methods.calculation import calculate
+from reldesk.methods.damage import lacks_damage_rate
 from reldesk.methods.indices import Result
 from reldesk.model import variants
-from reldesk.model.problems import refusal
+from reldesk.model.problems import refusal, warning
 from reldesk.model.project import Project
 from reldesk.progress import silent
 from reldesk.richtext import printable
@@ -89,19 +90,20 @@ def markov(arguments: Namespace) -> int:
 
 
 def _print_details(project: Project, arguments: Namespace) -> None:
-    from reldesk.documents.analytical_report import derivation_items, notation
+    from reldesk.documents.analytical_report import notation
     from reldesk.documents.logic_report import logic_items
+    from reldesk.documents.target_report import analytical_items, cut_set_items
     from reldesk.methods.study import Study
 
-    study, is_analytical = Study(project, silent), arguments.method == "analytical"
-    if arguments.details and is_analytical:
+    study = Study(project, silent)
+    if arguments.details and arguments.method == "analytical":
+        logic = calculate(project, order=arguments.order)
         print(report_text(["", notation()]))
-    for target in study.project.target_ids if arguments.details else ():
-        print(
-            report_text(
-                derivation_items(study, target) if is_analytical else logic_items(study, target, arguments.order)
-            )
-        )
+        for target in study.project.target_ids:
+            print(report_text(analytical_items(study, target, logic)))
+    elif arguments.details:
+        for target in study.project.target_ids:
+            print(report_text([*cut_set_items(study, target), *logic_items(study, target, arguments.order)]))
     for tree in project.fault_trees:
         print(report_text(logic_items(study, tree.id, arguments.order)))
 
@@ -119,6 +121,9 @@ def export(arguments: Namespace) -> int:
         project = replace(project, sheets=settings if looks.keys() == {"colour"} else replace(settings, places=()))
     chosen = {name: getattr(arguments, name) for name in ("order", "target", "interruption", "sheet", "tiled")}
     api.export(project, arguments.output, arguments.what, **chosen, language=arguments.lang or "ru")
+    if arguments.what in ("sheets", "note") and lacks_damage_rate(project):
+        message = Phrase("no load has a specific damage (damage_per_mwh), so the document shows no damage")
+        warn(arguments.file, [warning("no-data", message)])
     warn(arguments.file, api.check(project) if project.elements else [])
     return 0
 

@@ -6,7 +6,6 @@ from functools import cached_property
 from reldesk.methods.calculation import calculate
 from reldesk.methods.indices import Result
 from reldesk.methods.states.method import States, analyse
-from reldesk.methods.structure.supply import RepairMode
 from reldesk.methods.study import Study
 from reldesk.model import variants
 from reldesk.model.project import Project
@@ -39,19 +38,30 @@ class Dossier:
         self.has_degraded = bool(self.project.loads) and any(element.health < 1 for element in self.project.elements)
 
     @cached_property
+    def has_two_schemes(self) -> bool:
+        """False for a task that only asks for the given scheme to be calculated."""
+        if not self.number:
+            return False
+        is_task = self.document.variants[self.number - 1].modernisation is not None
+        return not is_task or any(variants.differences(self.base, self.project))
+
+    @cached_property
     def comparison(self) -> Comparison:
         return compare(candidates_of(self.document), self.order, self.tick)
 
     @cached_property
     def results(self) -> list[Result]:
         """The base's, and then the modernised scheme's."""
-        if self.document.variants:
-            return [self.comparison.standings[number].result for number in sorted({0, self.number})]
-        return [calculate(self.base, order=self.order, progress=self.tick)]
+        projects = [self.base, self.project] if self.has_two_schemes else [self.project]
+        return [calculate(project, order=self.order, progress=self.tick) for project in projects]
 
     @cached_property
     def study(self) -> Study:
         return Study(self.project, self.tick)
+
+    @cached_property
+    def base_study(self) -> Study:
+        return Study(self.base, self.tick) if self.number else self.study
 
     @cached_property
     def all_targets(self) -> list[str]:
@@ -75,19 +85,6 @@ class Dossier:
     @property
     def targets(self) -> list[str]:
         return self.all_targets if self.document.sheets.targets else self.all_targets[:MOST_TARGETS]
-
-    def modes(self, target: str) -> list[RepairMode]:
-        """Those that get trees. A task turns on the modes of all substations, and each shows only its own."""
-        modes = self.study.modes(target)
-        grid = Grid(self.project)
-        substation = grid.substation(target)
-        if not (substation and self.number and self.document.variants[self.number - 1].modernisation):
-            return modes
-
-        foreign = {mode.element.id for other in grid.substations for mode in grid.repair_modes(other)}
-        foreign -= {mode.element.id for mode in grid.repair_modes(substation)}
-        elements = self.study.events(target).network.elements
-        return [mode for mode in modes if foreign.isdisjoint(elements[place].id for place in mode.elements)]
 
     @cached_property
     def states(self) -> States:

@@ -56,7 +56,9 @@ def long_diagram(analysis: Analysis, diagram: LongDiagram) -> BlockDiagram:
 
 
 def short_diagrams(analysis: Analysis) -> list[BlockDiagram]:
-    return [short_diagram(analysis.target, chain) for chain in analysis.short.chains]
+    """The normal mode, the repairs within the substation, and then those of its lines."""
+    chains = sorted(analysis.short.chains, key=lambda chain: any(mode.is_line for mode in chain.modes))
+    return [short_diagram(analysis.target, chain) for chain in chains]
 
 
 def long_diagrams(analysis: Analysis) -> list[BlockDiagram]:
