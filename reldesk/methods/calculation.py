@@ -27,11 +27,13 @@ def calculate(
     years: int = YEARS,
     seed: int = SEED,
     substations: bool = True,
+    deepen: bool = True,
     progress: Progress = silent,
 ) -> Result:
     """The indices of every target. A project that cannot be calculated raises ``ProjectError``.
 
     With ``substations``, each substation that has no criterion gets one, in the result's own copy of the project.
+    With ``deepen``, the logic method goes beyond order 2 or 3 for the targets whose larger cut sets matter.
     """
     if method not in METHODS:
         raise ValueError(f"method must be one of {METHODS}, not {method!r}")
@@ -58,7 +60,7 @@ def calculate(
             return simulate(events, years, seed, details, progress)
         from reldesk.methods.logic.sums import logic_indices
 
-        return logic_indices(events, cut_order, progress)
+        return logic_indices(events, cut_order, progress, deepen=deepen)
 
     result, *others = (
         indices(Events(network), part(progress, place * step, (place + 1) * step))

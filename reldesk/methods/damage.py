@@ -1,17 +1,58 @@
-"""What a load's interruptions cost in a year. An unknown figure is NaN."""
+"""What a load's interruptions cost in a year. An unknown figure is NaN.
+
+A standby generator, and a price by duration, make the damage other than linear in time. Both are piecewise linear,
+so the damage of all the interruptions, each at its own duration, follows from their hours up to each break point.
+"""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping
 from itertools import pairwise
 from typing import NamedTuple
 
 from reldesk.model.project import Element, Project
 
-Outages = tuple[float, float]
-"""Interruptions a year, and their hours."""
+
+class Interruptions(NamedTuple):
+    """The short and the long ones of a year together."""
+
+    frequency: float
+    hours: float
+    hours_up_to: Mapping[float, float]
+    """For each of ``price_bounds_h``: their hours, if each ended at that duration at the latest."""
+
+    def ended_at(self, bound_h: float) -> float:
+        """Where a method knows only the mean duration, all are taken to last that long."""
+        if bound_h == math.inf or math.isnan(self.hours):
+            return self.hours
+        if math.isnan(self.frequency):
+            return math.nan
+        return self.hours_up_to.get(bound_h, min(self.hours, self.frequency * bound_h))
+
+
+class Shortfall(NamedTuple):
+    """What limited capacities add to a load's interruptions in a year."""
+
+    energy_mwh: float = 0.0
+    cuts_into_minimum: float = 0.0
+    charged_mwh: float = 0.0
+    """The part of the energy that is charged for (Savina 7.5, 7.11)."""
+
+
+class Levels(NamedTuple):
+    """Of the load, as shares of ``power_mw``."""
+
+    mean: float
+    peak: float
+
+    @staticmethod
+    def of(project: Project) -> "Levels":
+        levels = project.settings.load_levels
+        return Levels(sum(level.share * level.probability for level in levels), max(level.share for level in levels))
 
 
 class Damage(NamedTuple):
+    """A year's damage in its parts."""
+
     main: float
     suddenness: float
     planned: float
@@ -29,28 +70,44 @@ def lacks_damage_rate(document: Project) -> bool:
     return any(load.power_mw for load in loads) and not any(map(is_priced, loads))
 
 
+def price_bounds_h(project: Project) -> list[float]:
+    """The durations at which the damage of some load changes its slope."""
+    bounds = set()
+    for load in project.loads:
+        bounds.update(point.duration_h for point in load.damage_by_duration or ())
+        if load.standby_start_h is not None:
+            bounds.add(load.standby_start_h)
+    return sorted(bounds)
+
+
 def energy_price(load: Element) -> float:
     """Of one MWh, with the output that it would have made."""
     return (load.damage_per_mwh or 0.0) + 1000 * (load.output_per_kwh or 0.0) * (load.output_price or 0.0)
 
 
-def idle_hours(load: Element, outages: Sequence[Outages]) -> float:
+def _longest_h(load: Element) -> float:
     """A standby generator ends each interruption once it has started."""
-    if load.standby_start_h is None:
-        return sum(hours for _, hours in outages)
-    return sum(math.nan if math.isnan(rate) else min(hours, rate * load.standby_start_h) for rate, hours in outages)
+    return math.inf if load.standby_start_h is None else load.standby_start_h
 
 
-def sudden_price(load: Element, outages: Outages) -> float:
-    """For one MW, at the mean duration of these interruptions."""
-    points = sorted((point.duration_h, point.per_mw) for point in load.damage_by_duration or ())
-    if not points or not outages[0] > 0:
-        return load.damage_per_mw or (points[0][1] if points else 0.0)
-    hours = idle_hours(load, [outages]) / outages[0]
-    for (early_h, low), (late_h, high) in pairwise(points):
-        if early_h < hours <= late_h:
-            return low + (high - low) * (hours - early_h) / (late_h - early_h)
-    return points[0][1] if hours <= points[0][0] else points[-1][1]
+def idle_hours(load: Element, interruptions: Interruptions) -> float:
+    return interruptions.ended_at(_longest_h(load))
+
+
+def sudden_cost_per_mw(load: Element, interruptions: Interruptions) -> float:
+    """Σω·y(T): the price at the first point for each interruption, and each slope for the hours spent on it."""
+    if not load.damage_by_duration:
+        return load.damage_per_mw * interruptions.frequency if load.damage_per_mw else 0.0
+
+    points = sorted(load.damage_by_duration, key=lambda point: point.duration_h)
+    cost = points[0].per_mw * interruptions.frequency
+    for early, late in pairwise(points):
+        if late.duration_h > early.duration_h:
+            slope = (late.per_mw - early.per_mw) / (late.duration_h - early.duration_h)
+            until_late = interruptions.ended_at(min(late.duration_h, _longest_h(load)))
+            until_early = interruptions.ended_at(min(early.duration_h, _longest_h(load)))
+            cost += slope * (until_late - until_early)
+    return cost
 
 
 def sudden_mw(load: Element, peak_share: float) -> float:
@@ -67,18 +124,29 @@ def momentary_damage(load: Element, peak_share: float, frequency: float) -> floa
 
 
 def damage_of(
-    load: Element, shares: tuple[float, float], forced: Sequence[Outages], planned_h: float, partial: Outages = (0, 0)
+    load: Element, levels: Levels, interruptions: Interruptions, planned_h: float, shortfall: Shortfall
 ) -> Damage:
-    """``shares`` are the mean and the peak load level. ``partial`` is what limited capacities add: cuts into the
-    technological minimum a year, and the MWh that are charged for."""
-    if not is_priced(load):
-        return Damage(0.0, 0.0, 0.0)
-    mean_mw, price = math.nan if load.power_mw is None else load.power_mw * shares[0], energy_price(load)
-    has_standby, harmed = load.standby_start_h is not None, sudden_mw(load, shares[1]) ** (load.damage_exponent or 1.0)
-    main = price and price * (mean_mw * idle_hours(load, forced) + partial[1] * (not has_standby))
-    cuts = [*forced, (partial[0], partial[0] * forced[-1][1] / (forced[-1][0] or math.inf))]
-    suddenness = sum(
-        own * harmed * outages[0] for outages in cuts if outages[0] != 0 and (own := sudden_price(load, outages))
-    )
-    planned_price = price if load.planned_damage_per_mwh is None else load.planned_damage_per_mwh
-    return Damage(main, suddenness, planned_price * mean_mw * planned_h if planned_price and not has_standby else 0.0)
+    mean_mw = math.nan if load.power_mw is None else load.power_mw * levels.mean
+    has_standby = load.standby_start_h is not None
+
+    # Guide 6.4: the energy that is not supplied, at its price.
+    main = 0.0
+    if energy_price(load):
+        lost_mwh = mean_mw * idle_hours(load, interruptions)
+        if not has_standby:
+            lost_mwh += shortfall.charged_mwh
+        main = energy_price(load) * lost_mwh
+
+    # Savina (7.18). A cut into the minimum is taken to last as long as an interruption does on average.
+    cost_per_mw = sudden_cost_per_mw(load, interruptions)
+    if shortfall.cuts_into_minimum:
+        mean_h = interruptions.hours / interruptions.frequency if interruptions.frequency else 0.0
+        cuts = Interruptions(shortfall.cuts_into_minimum, shortfall.cuts_into_minimum * mean_h, {})
+        cost_per_mw += sudden_cost_per_mw(load, cuts)
+    suddenness = 0.0
+    if cost_per_mw:
+        suddenness = cost_per_mw * sudden_mw(load, levels.peak) ** (load.damage_exponent or 1.0)
+
+    planned_price = energy_price(load) if load.planned_damage_per_mwh is None else load.planned_damage_per_mwh
+    planned = planned_price * mean_mw * planned_h if planned_price and not has_standby else 0.0
+    return Damage(main, suddenness, planned)

@@ -7,7 +7,15 @@ from typing import Any
 import msgspec
 from msgspec import Struct
 
-from reldesk.methods.damage import damage_of, is_priced, momentary_damage
+from reldesk.methods.damage import (
+    Interruptions,
+    Levels,
+    Shortfall,
+    damage_of,
+    is_priced,
+    momentary_damage,
+    price_bounds_h,
+)
 from reldesk.model.problems import Problem
 from reldesk.model.project import HOURS_PER_YEAR, Element, Project
 
@@ -137,36 +145,52 @@ def summarise(
     remarks: Iterable[Problem] = (),
     partial: Sequence[tuple[float, float, float]] = (),
     momentary: Sequence[float] = (),
+    hours_up_to: Sequence[Sequence[float]] = (),
 ) -> Result:
     """``figures`` has a row for each id: frequency and hours of short, long and planned outages; NaN is unknown.
 
     A method that knows of partial supply gives, for each load in the same order, what that adds: the MWh, the cuts
-    into the technological minimum, and the MWh that are charged for.
+    into the technological minimum, and the MWh that are charged for. ``hours_up_to`` has for each id the hours
+    of its short and long interruptions up to each of ``price_bounds_h``.
     """
     place = {label: row for row, label in enumerate(ids)}
-    levels = project.settings.load_levels
-    mean_share = sum(level.share * level.probability for level in levels)
-    peak_share = max(level.share for level in levels)
+    levels = Levels.of(project)
+    bounds_h = price_bounds_h(project)
 
     def indices(label: str, dark: Sequence[Element]) -> Indices:
         row = place[label]
-        short_f, short_h, long_f, long_h, planned_f, planned_h = figures[row]
-        frequency, hours = short_f + long_f, short_h + long_h
-        energy = main = suddenness = planned = 0.0 if dark else math.nan
-        more_mwh, cuts, charged_mwh = partial[row] if row < len(partial) else (0.0, 0.0, 0.0)
+        short_rate, short_h, long_rate, long_h, planned_rate, planned_h = figures[row]
+        capped = dict(zip(bounds_h, hours_up_to[row], strict=True)) if hours_up_to else {}
+        interruptions = Interruptions(short_rate + long_rate, short_h + long_h, capped)
+        shortfall = Shortfall(*partial[row]) if row < len(partial) else Shortfall()
+        momentary_rate = momentary[row] if momentary else math.nan
+
+        energy = main = suddenness = planned = of_moments = 0.0 if dark else math.nan
         for load in dark:
-            energy += math.nan if load.power_mw is None else load.power_mw * mean_share * hours + more_mwh
+            mean_mw = math.nan if load.power_mw is None else load.power_mw * levels.mean
+            energy += mean_mw * interruptions.hours + shortfall.energy_mwh
             if is_priced(load):
-                forced = (short_f, short_h), (long_f, long_h)
-                own = damage_of(load, (mean_share, peak_share), forced, planned_h, (cuts, charged_mwh))
-                main, suddenness, planned = main + own.main, suddenness + own.suddenness, planned + own.planned
-        parts = Part.of(short_f, short_h), Part.of(long_f, long_h), Part.of(planned_f, planned_h)
-        blinks = momentary[row] if momentary else math.nan
-        blink_damage = sum(momentary_damage(load, peak_share, blinks) for load in dark) if dark else math.nan
-        damage = main + suddenness + (blink_damage if momentary else 0.0)
-        totals = _known(frequency), _known(hours), _known(energy), _known(damage)
-        damages = _known(main), _known(suddenness), _known(planned)
-        return Indices(*parts, *totals, classes[row], *damages, Momentary(_known(blinks)), _known(blink_damage))
+                own = damage_of(load, levels, interruptions, planned_h, shortfall)
+                main += own.main
+                suddenness += own.suddenness
+                planned += own.planned
+                of_moments += momentary_damage(load, levels.peak, momentary_rate)
+
+        return Indices(
+            short=Part.of(short_rate, short_h),
+            long=Part.of(long_rate, long_h),
+            planned=Part.of(planned_rate, planned_h),
+            frequency=_known(interruptions.frequency),
+            hours=_known(interruptions.hours),
+            energy_mwh=_known(energy),
+            damage=_known(main + suddenness + (of_moments if momentary else 0.0)),
+            classes=classes[row],
+            damage_main=_known(main),
+            damage_suddenness=_known(suddenness),
+            damage_planned=_known(planned),
+            momentary=Momentary(_known(momentary_rate)),
+            damage_momentary=_known(of_moments),
+        )
 
     by_id = {load.id: load for load in project.loads}
     loads = {label: indices(label, (load,)) for label, load in by_id.items()}

@@ -291,6 +291,18 @@ class Network:
         return self._gateways[edge]
 
     @cached_property
+    def loop_group_of(self) -> list[int]:
+        """For each vertex, the biconnected block of the edge that feeds it: edges that share loops are one group."""
+        groups = Partition(len(self.parent))
+        for chord in self.chords:
+            low, high = sorted((chord.tail, chord.head))
+            first = high
+            while low != high:
+                groups.join(first, high)
+                low, high = sorted((low, self.parent[high]))
+        return groups.labels()
+
+    @cached_property
     def repair_zone_of(self) -> list[int]:
         """For each vertex, the least vertex of its repair zone."""
         zones = Partition(len(self.parent))

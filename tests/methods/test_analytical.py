@@ -70,7 +70,7 @@ def test_the_guide_s_ring_has_the_four_chains_of_formula_6_7():
 @pytest.mark.parametrize("seed", range(60))
 def test_random_scheme_agrees_with_the_logic_method(seed):
     scheme = project(random_scheme(seed, 10))
-    first, second, third = (reldesk.calculate(scheme, order=order).targets for order in (1, 2, 3))
+    first, second, third = (reldesk.calculate(scheme, order=order, deepen=False).targets for order in (1, 2, 3))
     study = Study(scheme, silent)
     for label, found in reldesk.calculate(scheme, "analytical").targets.items():
         long = study.analysis(label).long

@@ -34,12 +34,14 @@ def assert_same(found, expected):
 def test_random_scheme_equals_brute_force(order, seed, size, failing):
     scheme = random_scheme(seed, size, failing)
     expected = BruteForce(with_substations_written(scheme)).sums(order)
-    assert_same(by_class(reldesk.calculate(project(scheme), order=order)), expected)
+    assert_same(by_class(reldesk.calculate(project(scheme), order=order, deepen=False)), expected)
 
 
 @pytest.mark.parametrize("scheme", [district(1), tied_feeders(3, 2, "chain")], ids=["bridge", "feeders"])
 def test_real_layout_equals_brute_force(scheme):
-    assert_same(by_class(reldesk.calculate(project(scheme))), BruteForce(with_substations_written(scheme)).sums(2))
+    assert_same(
+        by_class(reldesk.calculate(project(scheme), deepen=False)), BruteForce(with_substations_written(scheme)).sums(2)
+    )
 
 
 @pytest.mark.parametrize("seed", range(25))

@@ -23,7 +23,7 @@ def case(name):
 
 
 def assert_equals_brute_force(scheme, order):
-    found = by_class(reldesk.calculate(project(scheme), order=order))
+    found = by_class(reldesk.calculate(project(scheme), order=order, deepen=False))
     written = {item["id"] for item in scheme["elements"] + scheme.get("criteria", [])}
     assert_same({key: found[key] for key in found if key[0] in written}, BruteForce(scheme).sums(order))
 

@@ -5,7 +5,6 @@ from functools import cached_property
 from typing import NamedTuple
 
 from reldesk.formulas import Var
-from reldesk.methods.analytical.cut_sets import CutSets
 from reldesk.methods.analytical.elements import CalculationElement, Name
 from reldesk.methods.analytical.equipment import Equipment
 from reldesk.methods.analytical.folding import folded
@@ -21,6 +20,7 @@ from reldesk.methods.analytical.short import (
 )
 from reldesk.methods.analytical.stages import Cut
 from reldesk.methods.analytical.totals import Totals, totals_of
+from reldesk.methods.structure.cut_sets import CutSets
 from reldesk.methods.structure.supply import RepairMode, Structure
 from reldesk.methods.structure.trips import Trips
 from reldesk.model.project import HOURS_PER_YEAR
@@ -104,10 +104,10 @@ class Analyst:
             self._analyses[target] = Analysis(target, modes, short, long, momentary, totals)
         return self._analyses[target]
 
-    def figures(self, target: str) -> list[float]:
-        """Those of ``figures_of``. No element is named, which is quicker."""
+    def unnamed(self, target: str) -> tuple[ShortInterruptions, LongInterruptions]:
+        """The same figures as those of the analysis. No element is named, which is quicker."""
         modes = self._modes.of(target)
-        return figures_of(self._short(target, modes), self._long(target, modes, None))
+        return self._short(target, modes), self._long(target, modes, None)
 
     def momentary(self, target: str) -> MomentaryInterruptions:
         return momentary_interruptions(self._outages, self.trips(None).momentary(target))

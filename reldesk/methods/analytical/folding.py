@@ -11,14 +11,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reldesk.methods.analytical.cut_sets import CutSets
+from reldesk.i18n import Phrase
 from reldesk.methods.analytical.modes import Mode
 from reldesk.methods.logic.batches import Table
+from reldesk.methods.structure.cut_sets import MOST_LEFT_OUT, CutSets, StateCut
+from reldesk.model.problems import refusal
 
-MOST_LEFT_OUT = 0.05
-"""The share of the frequency that cut sets of three may have and still be left out."""
 
-StateCut = tuple[int, ...]
+_MOST_OVERSTATED = 0.02
+"""A mode's diagram lets other planned work go on in it. Where that adds more, its sets of three are taken exactly."""
 
 
 class Folding(NamedTuple):
@@ -46,26 +47,37 @@ def folded(cut_sets: CutSets, target: str, modes: Sequence[Mode], states: Sequen
     in_cuts = {*singles.ravel().tolist(), *pairs.ravel().tolist()}
     added: dict[str, list[StateCut]] = {}
     weighted = []
+    modes_rate = 0.0
     for mode, state in zip(modes, states, strict=True):
         if state not in in_cuts and not mode.is_line:
-            added[mode.id] = _as_cuts(cut_sets.pairs_during(target, state))
+            during = cut_sets.pairs_during(target, state)
+            added[mode.id] = _as_cuts(during)
+            modes_rate += mode.share.value * cut_sets.lower_rate(singles[:0], during)
             weighted.append(state)
 
     left_out_rate = None
+    known_rate = lower_rate
     if triples is not None:
-        triples_rate = cut_sets.triples_rate(triples)
-        left_out_rate = cut_sets.triples_rate(triples[~np.isin(triples, weighted).any(axis=1)])
-        if left_out_rate > MOST_LEFT_OUT * (lower_rate + triples_rate) or (math.isnan(triples_rate) and not cuts):
+        triples_rate = cut_sets.rate_of(triples)
+        left_out_rate = cut_sets.rate_of(triples[~np.isin(triples, weighted).any(axis=1)])
+        is_weighty = left_out_rate > MOST_LEFT_OUT * (lower_rate + triples_rate)
+        is_overstated = modes_rate - (triples_rate - left_out_rate) > _MOST_OVERSTATED * lower_rate + 1e-15
+        if is_weighty or is_overstated or (math.isnan(triples_rate) and not lower_rate):
             cuts += _as_cuts(triples)
             added = {}
             left_out_rate = 0.0
+        known_rate += triples_rate
 
-    if not any(map(cut_sets.has_repairs, singles.ravel().tolist())) and not any(map(cut_sets.can_overlap, cuts)):
-        deepest = cut_sets.deepest(target)
-        if deepest:
-            cuts = deepest
-            added = {}
-            left_out_rate = 0.0
+    larger = cut_sets.weighty_beyond(target, 2 if triples is None else 3, known_rate)
+    if larger.cuts:
+        if left_out_rate and triples is not None:
+            cuts += _as_cuts(triples)
+        cuts += larger.cuts
+        added = {}
+        left_out_rate = 0.0
+    elif larger.unexamined_rate and not known_rate:
+        message = Phrase("the scheme is too large for the analytical method; use the logic method")
+        raise refusal("limit", message, target)
 
     groups = _with_same_partners([cuts, *added.values()])
     number_of = {state: number for number, group in enumerate(groups) for state in group}

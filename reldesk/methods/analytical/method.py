@@ -9,6 +9,8 @@ from reldesk.formulas import Step
 from reldesk.methods.analytical.analysis import Analysis, Analyst, figures_of
 from reldesk.methods.analytical.derivation import steps_of
 from reldesk.methods.analytical.elements import CalculationElement
+from reldesk.methods.analytical.totals import hours_up_to
+from reldesk.methods.damage import price_bounds_h
 from reldesk.methods.indices import Result, summarise
 from reldesk.methods.structure.supply import Structure
 from reldesk.progress import Progress
@@ -20,18 +22,25 @@ def analytical_indices(events: Events, details: bool, progress: Progress) -> Res
     project = events.network.project
     targets = [item.id for items in (project.loads, project.criteria) for item in items]
     figures: list[list[float]] = []
+    bounds_h = price_bounds_h(project)
+    capped = []
     further = {}
     analyst = Analyst(Structure(events), lambda _: progress(len(figures) / len(targets)))
     for target in targets:
         progress(len(figures) / len(targets))
         if details:
             analysis = analyst.analysis(target)
-            figures.append(figures_of(analysis.short, analysis.long))
+            short = analysis.short
+            long = analysis.long
             further[target] = _details(analysis)
         else:
-            figures.append(analyst.figures(target))
+            short, long = analyst.unnamed(target)
+        figures.append(figures_of(short, long))
+        capped.append(hours_up_to(short, long, bounds_h))
     momentary = [analyst.momentary(target).rate.value for target in targets]
-    result = summarise(project, "analytical", None, targets, figures, [{} for _ in targets], momentary=momentary)
+    result = summarise(
+        project, "analytical", None, targets, figures, [{} for _ in targets], momentary=momentary, hours_up_to=capped
+    )
     return replace(result, details=further)
 
 

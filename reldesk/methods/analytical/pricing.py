@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from reldesk.formulas import Expr, Var, total
 from reldesk.i18n import tr
-from reldesk.methods.damage import Outages, energy_price, idle_hours, sudden_mw, sudden_price
+from reldesk.methods.damage import Interruptions, energy_price, idle_hours, sudden_cost_per_mw, sudden_mw
 from reldesk.model.fields import HOURS, MW
 from reldesk.model.project import Element
 
@@ -20,9 +20,9 @@ def priced_alike(loads: Sequence[Element]) -> list[list[Element]]:
 
 
 def damage_terms(
-    loads: Sequence[Element], energy: Var, mean_mw: Expr, peak_share: float, rate: Expr, forced: Sequence[Outages]
+    loads: Sequence[Element], energy: Var, mean_mw: Expr, peak_share: float, rate: Expr, forced: Interruptions
 ) -> list[Expr]:
-    """For loads that are priced alike. ``forced`` holds the short interruptions and the long ones."""
+    """For loads that are priced alike."""
     first = loads[0]
     own = f".{energy.index}" if energy.index else ""
     terms: list[Expr] = []
@@ -37,11 +37,10 @@ def damage_terms(
 
     # Savina (7.18): the damage of suddenness.
     power = total(_harmed_power(load, peak_share) for load in loads)
-    if first.damage_by_duration:
-        for kind, outages in zip((tr("sh"), tr("lg")), forced, strict=True):
-            if outages[0] != 0:
-                sudden = Var("y", f"{kind}{own}", sudden_price(first, outages)).in_money().as_rounded()
-                terms.append(sudden * power * Var("ω", kind, outages[0]).as_rounded())
+    if first.damage_by_duration and forced.frequency:
+        # The mean of the prices that each cut set has at its own duration.
+        mean_price = sudden_cost_per_mw(first, forced) / forced.frequency
+        terms.append(Var("y", tr("sud") + own, mean_price).in_money().as_rounded() * power * rate)
     elif first.damage_per_mw:
         terms.append(Var("y", tr("sud") + own, first.damage_per_mw).in_money() * power * rate)
     return terms

@@ -5,9 +5,11 @@ from typing import NamedTuple
 
 from reldesk.formulas import Expr, Var, exp, ln, product, total
 from reldesk.i18n import Phrase, tr
+from reldesk.methods.analytical.elements import Split
 from reldesk.methods.analytical.long import LongInterruptions
 from reldesk.methods.analytical.pricing import damage_terms, momentary_terms, priced_alike
 from reldesk.methods.analytical.short import ShortInterruptions
+from reldesk.methods.damage import Interruptions, Levels, price_bounds_h
 from reldesk.model.fields import HOURS, MW, PER_YEAR
 from reldesk.model.project import HOURS_PER_YEAR, Element, Project
 
@@ -56,11 +58,11 @@ def totals_of(
     if not dark_loads or any(load.power_mw is None for load in dark_loads):
         return totals
 
-    levels = project.settings.load_levels
-    mean_level = sum(level.share * level.probability for level in levels)
-    peak_level = max(level.share for level in levels)
-    level = [] if mean_level == 1 else [Var("k", tr("load"), mean_level)]
-    forced = [(kind.rate.value, kind.share.value * HOURS_PER_YEAR) for kind in (short, long)]
+    levels = Levels.of(project)
+    level = [] if levels.mean == 1 else [Var("k", tr("load"), levels.mean)]
+    bounds_h = price_bounds_h(project)
+    capped = dict(zip(bounds_h, hours_up_to(short, long, bounds_h), strict=True))
+    forced = Interruptions(rate.value, share.value * HOURS_PER_YEAR, capped)
 
     def energy_of(loads: Sequence[Element], index: str) -> tuple[Expr, Var]:
         """Guide 6.4: W = P·q·8760."""
@@ -72,10 +74,31 @@ def totals_of(
     groups = priced_alike(dark_loads)
     for loads in groups:
         mean_mw, own = (whole_mw, energy) if len(groups) == 1 else energy_of(loads, loads[0].id)
-        damages += damage_terms(loads, own, mean_mw, peak_level, rate, forced)
-        damages += momentary_terms(loads, peak_level, momentary_rate.as_rounded())
+        damages += damage_terms(loads, own, mean_mw, levels.peak, rate, forced)
+        damages += momentary_terms(loads, levels.peak, momentary_rate.as_rounded())
 
     currency = project.economics.currency
     unit = Phrase("{currency}/yr", currency=currency) if currency else Phrase("a year")
     damage = Var(tr("D"), "", total(damages), unit).in_money() if damages else None
     return totals._replace(energy=energy, damage=damage)
+
+
+def hours_up_to(short: ShortInterruptions, long: LongInterruptions, bounds_h: Sequence[float]) -> list[float]:
+    """Σω·min(T, bound) over the blocks and the cut sets, for each bound."""
+    if not bounds_h:
+        return []
+    kinds = []
+    for chain in short.chains:
+        weight = chain.weight.value if chain.weight else 1.0
+        for block in chain.blocks:
+            for duration_h in {faults.duration_h for faults in block.faults}:
+                rate = weight * block.rate_lasting(duration_h).value
+                kinds.append((rate, rate * duration_h))
+
+    for diagram in (long.normal, *long.weighted):
+        time_share = diagram.mode.share if diagram.mode else long.normal_share
+        weight = time_share.value if time_share else 1.0
+        for cut in diagram.cuts:
+            parts = cut.elements[0].repair_parts(Split.EXACT) if len(cut.elements) == 1 else [cut]
+            kinds += [(weight * part.rate.value, weight * part.share.value * HOURS_PER_YEAR) for part in parts]
+    return [sum(min(hours, rate * bound_h) for rate, hours in kinds) for bound_h in bounds_h]

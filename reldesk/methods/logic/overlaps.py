@@ -1,6 +1,6 @@
 """How often, and for how long, the outages of a combination overlap."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from reldesk.methods.logic.batches import Batch, Table, spread_out
 from reldesk.model.project import HOURS_PER_YEAR
-from reldesk.switching.events import NO_ELEMENT, Events, Mode
+from reldesk.switching.events import NO_ELEMENT, Cause, Events, Mode
 from reldesk.switching.transfers import NO_WAIT, Wait
 
 Numbers = NDArray[np.float64]
@@ -29,9 +29,9 @@ class Overlaps:
 
 
 class Weigher:
-    def __init__(self, events: Events) -> None:
+    def __init__(self, events: Events, causes: Sequence[Cause] | None = None) -> None:
         self._events = events
-        self.causes = sorted(events.causes, key=lambda cause: cause.state)
+        self.causes = sorted(events.causes if causes is None else causes, key=lambda cause: cause.state)
         table = np.array([astuple(cause) for cause in self.causes], float).reshape(-1, 6).T
         self._outage, self._planned = table[1], table[2] == Mode.PLANNED
         self._rate, self._duration_h, self._hours = table[3:]
@@ -107,17 +107,25 @@ class Weigher:
         if not forced:
             return self._rate[work], self._hours[work]
         work_h = self._duration_h[work]
+        members = range(len(forced))
 
-        def within(duration_h: Numbers, is_repair: bool) -> Numbers:
-            if is_repair and self._exponential:
-                return np.asarray(duration_h * -np.expm1(-work_h / duration_h))
-            return np.asarray(duration_h * work_h / (duration_h + work_h))
+        def overlap_h(some: Sequence[int]) -> Numbers:
+            """How long these last together, with the end of the work as one more way out."""
+            with np.errstate(divide="ignore", invalid="ignore"):
+                together_h = 1 / sum(1 / self._duration_h[forced[member]] for member in some)
+                if self._exponential and min(some) >= fault_count:
+                    return np.asarray(together_h * -np.expm1(-work_h / together_h))
+            return np.asarray(together_h * work_h / (together_h + work_h))
 
-        frequency = self._hours[work] / HOURS_PER_YEAR * self._rate[forced[0]]
-        duration_h = self._duration_h[forced[0]]
-        if len(forced) == 2:
-            second_h = self._duration_h[forced[1]]
-            exposed_h = within(duration_h, fault_count < 1) + within(second_h, fault_count < 2)
-            frequency = frequency * self._rate[forced[1]] * exposed_h / HOURS_PER_YEAR
-            duration_h = duration_h * second_h / np.maximum(duration_h + second_h, np.finfo(float).tiny)
-        return frequency, frequency * within(duration_h, fault_count == 0)
+        def entries(some: Sequence[int]) -> Numbers:
+            """How often, in a year of such work, the last of these begins."""
+            if len(some) == 1:
+                return self._rate[forced[some[0]]]
+            frequency = np.zeros(len(work))
+            for last in some:
+                earlier = [member for member in some if member != last]
+                frequency += self._rate[forced[last]] * entries(earlier) * overlap_h(earlier) / HOURS_PER_YEAR
+            return frequency
+
+        frequency = self._hours[work] / HOURS_PER_YEAR * entries(members)
+        return frequency, frequency * overlap_h(members)

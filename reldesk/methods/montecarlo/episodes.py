@@ -6,6 +6,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
+from reldesk.methods.damage import price_bounds_h
 from reldesk.switching.events import NO_ELEMENT, NOTHING, Events
 from reldesk.switching.network import AUTOMATIC, MANUAL
 from reldesk.switching.restoration import Restoration
@@ -42,6 +43,7 @@ class _Waiting(NamedTuple):
 class Stage:
     def __init__(self, events: Events, seed: int) -> None:
         self.events, self.targets, self._restoration = events, Targets(events.network), Restoration(events)
+        self.price_bounds_h = price_bounds_h(events.network.project)
         self._random = random.Random(seed)
         self.in_repair = lru_cache(_MOST_REMEMBERED)(self._in_repair)
         self.at_fault = lru_cache(_MOST_REMEMBERED)(self._at_fault)

@@ -39,9 +39,11 @@ def simulate(events: Events, years: int, seed: int, details: bool, progress: Pro
     runs = min(years, max(_LEAST_RUNS, math.ceil(years * (chance.events_a_year + len(ids)) / _MOST_CELLS)))
     sums, squares = np.zeros((2, len(_PARTS), 2, len(ids)))
     histogram, done, course = np.zeros((len(ids), len(HOUR_EDGES) + 1)), 0, []
+    capped = np.zeros((len(ids), len(stage.price_bounds_h)))
     for run in range(1, runs + 1):
         count, share = years * run // runs - done, done / years
         played = Years(stage, chance, count, lambda _, share=share: progress(share))  # type: ignore[misc]
+        capped += played.hours_up_to / years
         own = np.stack([played.frequency, played.hours], axis=1)
         own = np.concatenate([own, own[:1] + own[1:2]])
         sums, squares, done = sums + own, squares + own**2 / count, done + count
@@ -53,7 +55,16 @@ def simulate(events: Events, years: int, seed: int, details: bool, progress: Pro
     mean, half = sums / years, _half_width(sums, squares, years, runs)
     momentary = mean[MOMENTARY, 0].tolist()
     figures = mean[:3].reshape(6, -1).T.tolist()
-    result = summarise(events.network.project, "montecarlo", None, ids, figures, [{} for _ in ids], momentary=momentary)
+    result = summarise(
+        events.network.project,
+        "montecarlo",
+        None,
+        ids,
+        figures,
+        [{} for _ in ids],
+        momentary=momentary,
+        hours_up_to=capped.tolist(),
+    )
     found: dict[str, dict[str, Any]] = {}
     for place, label in enumerate(ids):
         intervals = (_intervals(mean[kind, :, place], half[kind, :, place], years) for kind in range(len(_PARTS)))

@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 
 from reldesk.methods.logic.batches import bits, spread_out
-from reldesk.methods.montecarlo.episodes import KINDS, LONG, MOMENTARY, PLANNED, SHORT, Draws, Stage, Work
+from reldesk.methods.montecarlo.episodes import KINDS, LONG, MOMENTARY, PLANNED, SHORT, Draws, Record, Stage, Work
 from reldesk.methods.montecarlo.history import Chance, Failures, Numbers, Places, by_state
 from reldesk.model.project import HOURS_PER_YEAR
 from reldesk.progress import Progress
@@ -15,6 +15,8 @@ class Years:
     """One run from a random start. An episode, which is a stretch of overlapping repairs, counts in its first year."""
 
     def __init__(self, stage: Stage, chance: Chance, count: int, progress: Progress) -> None:
+        self._bounds_h = stage.price_bounds_h
+        self._capped: dict[int, Numbers] = defaultdict(lambda: np.zeros(len(self._bounds_h)))
         self._stage, self._chance, self._count, self._progress = stage, chance, count, progress
         self.frequency = np.zeros((len(KINDS), len(stage.targets.ids)))
         """Summed over the years, by kind of interruption and target."""
@@ -26,6 +28,10 @@ class Years:
         for (kind, targets), (interruptions, hours) in self._sums.items():
             self.frequency[kind] += interruptions * (own := bits(targets, size))
             self.hours[kind] += hours * own
+        self.hours_up_to = np.zeros((size, len(self._bounds_h)))
+        """Of the short and long interruptions, each cut off at every duration where a price changes."""
+        for targets, capped in self._capped.items():
+            self.hours_up_to[bits(targets, size) > 0] += capped
         self.yearly_hours = np.zeros((size, count))
         """Short and long together."""
         for targets, yearly in self._yearly.items():
@@ -37,7 +43,24 @@ class Years:
             sums[0] += len(start)
             sums[1] += float(hours.sum())
             if kind != PLANNED:
+                self._count_durations(targets, hours)
                 self._yearly[targets] += np.bincount((start // HOURS_PER_YEAR).astype(np.intp), hours, self._count)
+
+    def _count_durations(self, targets: int, hours: Numbers) -> None:
+        if self._bounds_h:
+            self._capped[targets] += np.minimum.outer(hours, self._bounds_h).sum(axis=0)
+
+    def _count_whole(self, records: list[Record]) -> None:
+        """Joins an episode's stretches of darkness into each target's interruptions, for their own durations."""
+        for target in range(self.frequency.shape[1]):
+            durations_h: dict[int, list[float]] = {SHORT: [], LONG: []}
+            for record in records:
+                if record.kind in durations_h and record.targets >> target & 1:
+                    own = durations_h[record.kind]
+                    if record.interruptions or not own:
+                        own.append(0.0)
+                    own[-1] += record.hours
+            self._count_durations(1 << target, np.array(durations_h[SHORT] + durations_h[LONG]))
 
     def _run(self, failures: Failures) -> None:
         stage, reach = self._stage, np.maximum.accumulate(failures.repaired)
@@ -64,7 +87,10 @@ class Years:
             self._progress(0)
             members = list(zip(*(column[first[episode] : after[episode]].tolist() for column in failures), strict=True))
             year = int(members[0][0] // HOURS_PER_YEAR)
-            for kind, targets, interruptions, hours in stage.play(members, during.get(episode, ()), draws):
+            records = list(stage.play(members, during.get(episode, ()), draws))
+            if self._bounds_h and records:
+                self._count_whole(records)
+            for kind, targets, interruptions, hours in records:
                 sums = self._sums[kind, targets]
                 sums[0] += interruptions
                 sums[1] += hours

@@ -11,7 +11,7 @@ from reldesk.methods.structure.meshes import connected
 from reldesk.model.project import Criterion
 from reldesk.progress import Progress
 from reldesk.switching.events import Cause, Events, Mode
-from reldesk.switching.network import ROOT, Edge, Partition
+from reldesk.switching.network import ROOT, Edge
 
 
 @dataclass(frozen=True)
@@ -90,14 +90,8 @@ class Structure:
     def _loops(self) -> tuple[list[int], dict[int, list[Edge]]]:
         """The edges that share loops with each other, and for each vertex, the group of the edge that feeds it."""
         network = self.network
-        groups = Partition(len(network.parent))
-        for chord in network.chords:
-            low, high = sorted((chord.tail, chord.head))
-            first = high
-            while low != high:
-                groups.join(first, high)
-                low, high = sorted((low, network.parent[high]))
-        group_of, edges = groups.labels(), defaultdict(list)
+        group_of = network.loop_group_of
+        edges = defaultdict(list)
         for edge in network.edges:
             if edge.tail != edge.head:
                 edges[group_of[max(edge.tail, edge.head)]].append(edge)

@@ -3,20 +3,21 @@
 A member of a cut set is a repair state, which stands for all the outages that take the same part of the scheme out.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
 from itertools import combinations, islice
+from typing import NamedTuple
 
 import numpy as np
 
-from reldesk.i18n import Phrase
 from reldesk.methods.logic.batches import Table, bits, masks_of
 from reldesk.methods.logic.candidates import Candidates
+from reldesk.methods.structure.bounds import Exposure, exposures
 from reldesk.methods.structure.supply import Structure
 from reldesk.methods.trees.builder import Node, any_of, failure_of, finished
 from reldesk.methods.trees.decision import Decision
-from reldesk.model.problems import refusal
 from reldesk.model.project import HOURS_PER_YEAR, BasicEvent
 from reldesk.progress import Progress
 from reldesk.switching.events import Cause, Mode
@@ -28,8 +29,21 @@ from reldesk.switching.targets import Lost, Targets
 _MOST_TRIPLES = 1_000_000
 """About a second's work."""
 _MOST_DEEP_CUTS = 100_000
+_MOST_DEEP_STATES = 150
+"""A decision diagram of more can take minutes, and is built only for a target that has no interruption yet."""
+MOST_LEFT_OUT = 0.05
+"""The share of the frequency that the cut sets of a further order may have, and still be left out."""
 
+StateCut = tuple[int, ...]
 _Found = list[tuple[Table, Lost]]
+
+
+class Larger(NamedTuple):
+    """The cut sets beyond some order that matter."""
+
+    cuts: list[StateCut]
+    unexamined_rate: float
+    """The most that an order with too many sets to search could add; 0 if there was none."""
 
 
 class CutSets:
@@ -42,6 +56,7 @@ class CutSets:
         self._targets = Targets(structure.network)
         self._place = {label: place for place, label in enumerate(self._targets.ids)}
         self._restoration = Restoration(self._events)
+        self._decisions: dict[str, Decision] = {}
         self._during: dict[int, _Found] = {}
 
         self.causes: dict[int, list[Cause]] = defaultdict(list)
@@ -74,51 +89,73 @@ class CutSets:
         first, second = pairs.T
         return float(rate[singles].sum() + (rate[first] * share[second] + rate[second] * share[first]).sum())
 
-    def triples_rate(self, triples: Table) -> float:
+    def rate_of(self, cuts: Table) -> float:
         """Their interruptions a year, by each state's mean durations: enough to tell whether they matter."""
-        rate, forced, planned, repair_h, work_h = (column[triples.T] for column in self._state_figures)
-        frequency = np.zeros(len(triples))
-        for first, second, third in ((0, 1, 2), (1, 2, 0), (2, 0, 1)):
-            frequency += rate[first] * forced[second] * forced[third]
-
-            # The first is in planned work, and the other two fail in either order.
-            exposed_h = sum(repair_h[one] * work_h[first] / (repair_h[one] + work_h[first]) for one in (second, third))
-            frequency += planned[first] * rate[second] * rate[third] * exposed_h / HOURS_PER_YEAR
+        rate, forced, planned, repair_h, work_h = (column[cuts.T] for column in self._state_figures)
+        members = set(range(cuts.shape[1]))
+        frequency = np.zeros(len(cuts))
+        for last in members:
+            frequency += rate[last] * math.prod(forced[other] for other in members - {last})
+            for maintained in members - {last}:
+                in_work = rate[last] * planned[maintained]
+                for other in members - {last, maintained}:
+                    in_work = in_work * forced[other] * work_h[maintained] / (repair_h[other] + work_h[maintained])
+                frequency += in_work
         return float(frequency.sum())
 
-    def deepest(self, target: str) -> list[tuple[int, ...]]:
-        """The least cut sets that hold a repair, however large, from the target's decision diagram."""
-        structure = self._structure
-        criterion = structure.criterion(target)
-        idle = frozenset(leaf for leaf, aggregate in enumerate(structure.aggregates) if not aggregate.causes)
-        dark_loads = []
-        for load in criterion.loads:
-            diagram = structure.diagram(load, idle, None, self._tick)
-            dark_loads.append(any_of([failure_of(diagram, lambda leaf: BasicEvent(str(leaf)), self._tick)]))
-        decision = Decision(finished(target, Node(criterion.lost, list(dark_loads)), ()), self._tick)
-        states = [self._events.without_switching(structure.aggregates[int(leaf)].state) for leaf in decision.events]
+    def weighty_beyond(self, target: str, order: int, known_rate: float) -> Larger:
+        """The cut sets of each further order that adds over ``MOST_LEFT_OUT`` to the frequency known so far."""
+        exposure = self._exposures.get(target, Exposure())
+        weighty: list[StateCut] = []
+        for size in range(order + 1, len(self._states) + 1):
+            if not exposure.most_rate(size) > MOST_LEFT_OUT * known_rate:
+                break
+            cuts = self.triples(target) if size == 3 else None
+            if cuts is None and (known_rate == 0 or len(self._states) <= _MOST_DEEP_STATES):
+                cuts = self._from_decision(target, size)
+            if cuts is None:
+                return Larger(weighty, exposure.most_rate(size))
 
-        for order in range(3, len(states) + 1):
-            cuts = list(islice(decision.cuts.sets(order), _MOST_DEEP_CUTS + 1))
-            if len(cuts) > _MOST_DEEP_CUTS:
-                message = Phrase("the scheme is too large for the analytical method; use the logic method")
-                raise refusal("limit", message, target)
-            found = {tuple(sorted({states[event] for event in cut})) for cut in cuts}
-            possible = sorted(filter(self.can_overlap, found))
-            if possible or len(cuts) == decision.cuts.count:
-                return possible
-        return []
+            rate = self.rate_of(cuts)
+            if rate > MOST_LEFT_OUT * (known_rate + rate) or math.isnan(rate):
+                weighty += map(tuple, cuts.tolist())
+                known_rate += rate
+            if size > 3 and self._is_exhausted(target, size):
+                break
+        return Larger(weighty, 0.0)
 
-    def can_overlap(self, cut: Iterable[int]) -> bool:
-        """Two planned outages never coincide, so all its states but one must have repairs."""
-        return sum(state not in self._repaired for state in cut) <= 1
+    def _decision(self, target: str) -> Decision:
+        """The decision diagram of the target's block diagram, whose events are the leaves of the structure."""
+        if target not in self._decisions:
+            structure = self._structure
+            criterion = structure.criterion(target)
+            idle = frozenset(leaf for leaf, aggregate in enumerate(structure.aggregates) if not aggregate.causes)
+            dark_loads = []
+            for load in criterion.loads:
+                diagram = structure.diagram(load, idle, None, self._tick)
+                dark_loads.append(any_of([failure_of(diagram, lambda leaf: BasicEvent(str(leaf)), self._tick)]))
+            tree = finished(target, Node(criterion.lost, list(dark_loads)), ())
+            self._decisions[target] = Decision(tree, self._tick)
+        return self._decisions[target]
 
-    def has_repairs(self, state: int) -> bool:
-        return state in self._repaired
+    def _is_exhausted(self, target: str, size: int) -> bool:
+        cuts = self._decision(target).cuts
+        return sum(1 for _ in islice(cuts.sets(size), _MOST_DEEP_CUTS)) == cuts.count
+
+    def _from_decision(self, target: str, size: int) -> Table | None:
+        """The cut sets of this size, or None if they are too many."""
+        decision = self._decision(target)
+        cuts = list(islice(decision.cuts.sets(size), _MOST_DEEP_CUTS + 1))
+        if len(cuts) > _MOST_DEEP_CUTS:
+            return None
+        aggregates = self._structure.aggregates
+        states = [self._events.without_switching(aggregates[int(leaf)].state) for leaf in decision.events]
+        found = {tuple(sorted(states[event] for event in cut)) for cut in cuts if len(cut) == size}
+        return np.array(sorted(found), np.intp).reshape(-1, size)
 
     @cached_property
-    def _repaired(self) -> set[int]:
-        return {state for state, causes in self.causes.items() if any(one.mode == Mode.REPAIR for one in causes)}
+    def _exposures(self) -> dict[str, Exposure]:
+        return exposures(self._events)
 
     @cached_property
     def _state_figures(self) -> list[np.ndarray]:

@@ -1,0 +1,93 @@
+"""Goes beyond the order for the targets whose long interruptions it would leave out, as with three lines in parallel."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+import numpy as np
+from msgspec.structs import replace
+
+from reldesk.i18n import Phrase
+from reldesk.methods.logic.batches import Batch
+from reldesk.methods.logic.overlaps import Overlaps, Weigher
+from reldesk.methods.structure.bounds import exposures
+from reldesk.methods.structure.cut_sets import MOST_LEFT_OUT, CutSets
+from reldesk.methods.structure.supply import Structure
+from reldesk.model.labels import in_ranges
+from reldesk.model.problems import Problem, warning
+from reldesk.progress import Progress
+from reldesk.switching.events import Events, Mode
+
+_FEW_STATES = 40
+"""With no more repair states than this, looking at their triples costs next to nothing."""
+_MOST_NAMED = 6
+
+
+class Deeper(NamedTuple):
+    """What was found beyond the order."""
+
+    overlaps: dict[str, list[Overlaps]]
+    """By target."""
+    remarks: list[Problem]
+
+
+def beyond_order(events: Events, order: int, long_rates: Mapping[str, float], tick: Progress) -> Deeper:
+    """``long_rates`` are those up to the order, NaN where unknown. Order 1 is a textbook model, and is left as it is."""
+    states = {cause.state for cause in events.causes if cause.mode in (Mode.REPAIR, Mode.PLANNED)}
+    # In a large scheme the bound is far above the truth, and only one that exceeds the result itself calls for a search.
+    tolerance = MOST_LEFT_OUT if len(states) <= _FEW_STATES else 1.0
+    bounds = {target: exposure.most_rate(order + 1) for target, exposure in exposures(events).items()}
+    doubtful = [target for target, bound in bounds.items() if bound > tolerance * long_rates[target]]
+    if not doubtful:
+        return Deeper({}, [])
+    if order == 1:
+        message = Phrase("order 1 leaves out overlapping outages, which may matter for {ids}", ids=_named(doubtful))
+        return Deeper({}, [warning("truncated", message)])
+
+    cut_sets = CutSets(Structure(events), tick)
+    causes = [replace(cause, state=state) for state, own in cut_sets.causes.items() for cause in own]
+    weigher = Weigher(events, causes)
+    overlaps = {}
+    unexamined = []
+    for target in doubtful:
+        tick(0)
+        larger = cut_sets.weighty_beyond(target, order, long_rates[target])
+        if larger.cuts:
+            overlaps[target] = list(_weighed(weigher, larger.cuts))
+        if larger.unexamined_rate > tolerance * long_rates[target]:
+            unexamined.append(target)
+            bounds[target] = larger.unexamined_rate
+
+    remarks = []
+    if overlaps:
+        message = Phrase(
+            "cut sets above order {order} matter for {ids}, and have been added",
+            order=order,
+            ids=_named(list(overlaps)),
+        )
+        remarks.append(warning("deepened", message))
+    if unexamined:
+        message = Phrase(
+            "cut sets above order {order} were too many to examine for {ids}; they add at most {rate} long "
+            "interruptions a year. Check by simulation",
+            order=order,
+            ids=_named(unexamined),
+            rate=float(f"{max(bounds[target] for target in unexamined):.2g}"),
+        )
+        remarks.append(warning("truncated", message))
+    return Deeper(overlaps, remarks)
+
+
+def _weighed(weigher: Weigher, cuts: list[tuple[int, ...]]) -> Iterator[Overlaps]:
+    by_order = defaultdict(list)
+    for cut in cuts:
+        by_order[len(cut)].append(cut)
+    for alike in by_order.values():
+        table = np.array(alike, np.intp)
+        none = table[:, :0]
+        yield from weigher.overlaps(Batch(none, table, none, np.zeros(len(table), np.intp), np.ones(len(table))))
+
+
+def _named(targets: list[str]) -> str:
+    ranges = in_ranges(targets)
+    return ", ".join(ranges[:_MOST_NAMED]) + ("…" if len(ranges) > _MOST_NAMED else "")
