@@ -72,7 +72,7 @@ def lacks_damage_rate(document: Project) -> bool:
 
 def price_bounds_h(project: Project) -> list[float]:
     """The durations at which the damage of some load changes its slope."""
-    bounds = set()
+    bounds: set[float] = set()
     for load in project.loads:
         bounds.update(point.duration_h for point in load.damage_by_duration or ())
         if load.standby_start_h is not None:

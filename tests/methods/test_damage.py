@@ -28,7 +28,7 @@ def test_the_simulation_prices_each_event():
 
 
 def test_the_simulation_prices_an_overlap_as_one_event():
-    """Two exponential repairs of 100 h overlap for an exponential 50 h, of which the generator leaves 50(1 − e^−0.4)."""
+    """Two exponential repairs of 100 h overlap for an exponential 50 h, and the generator leaves 50(1 − e^−0.4)."""
     blocks = [element(label, "block", "a b", failure_rate=5, repair_h=100) for label in "AB"]
     load = element("P", "load", "b", power_mw=1, damage_per_mwh=1, standby_start_h=20)
     own = reldesk.calculate(project([element("G", "source", "a"), *blocks, load]), "montecarlo", years=3_000).loads["P"]

@@ -17,7 +17,6 @@ from reldesk.methods.logic.batches import Table
 from reldesk.methods.structure.cut_sets import MOST_LEFT_OUT, CutSets, StateCut
 from reldesk.model.problems import refusal
 
-
 _MOST_OVERSTATED = 0.02
 """A mode's diagram lets other planned work go on in it. Where that adds more, its sets of three are taken exactly."""
 

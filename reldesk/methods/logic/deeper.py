@@ -1,4 +1,4 @@
-"""Goes beyond the order for the targets whose long interruptions it would leave out, as with three lines in parallel."""
+"""Goes beyond the order where it would leave out a target's long interruptions, as with three lines in parallel."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
@@ -32,9 +32,9 @@ class Deeper(NamedTuple):
 
 
 def beyond_order(events: Events, order: int, long_rates: Mapping[str, float], tick: Progress) -> Deeper:
-    """``long_rates`` are those up to the order, NaN where unknown. Order 1 is a textbook model, and is left as it is."""
+    """``long_rates`` are those up to the order, NaN where unknown. Order 1, the textbook model, gets a remark."""
     states = {cause.state for cause in events.causes if cause.mode in (Mode.REPAIR, Mode.PLANNED)}
-    # In a large scheme the bound is far above the truth, and only one that exceeds the result itself calls for a search.
+    # In a large scheme the bound is far above the truth, so it must exceed the result itself to call for a search.
     tolerance = MOST_LEFT_OUT if len(states) <= _FEW_STATES else 1.0
     bounds = {target: exposure.most_rate(order + 1) for target, exposure in exposures(events).items()}
     doubtful = [target for target, bound in bounds.items() if bound > tolerance * long_rates[target]]

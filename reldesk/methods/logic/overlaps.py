@@ -120,7 +120,7 @@ class Weigher:
         def entries(some: Sequence[int]) -> Numbers:
             """How often, in a year of such work, the last of these begins."""
             if len(some) == 1:
-                return self._rate[forced[some[0]]]
+                return np.asarray(self._rate[forced[some[0]]])
             frequency = np.zeros(len(work))
             for last in some:
                 earlier = [member for member in some if member != last]
