@@ -42,17 +42,25 @@ def damage_table(result: Result) -> Table:
     columns = [text_column(tr("Load")), Column(tr("Energy not supplied, MWh/yr"))]
     columns += [
         money_column(title, group)
-        for title in (tr("main"), tr("suddenness"), tr("Total").lower(), tr("planned, apart"))
+        for title in (tr("main"), tr("suddenness"), tr("momentary"), tr("Total").lower(), tr("planned, apart"))
     ]
+    has_moments = any(load.momentary_damage_per_mw for load in result.project.loads)
     rows: list[list[Cell]] = [
-        [label, one.energy_mwh, one.damage_main, one.damage_suddenness, one.damage, one.damage_planned]
+        [
+            label,
+            one.energy_mwh,
+            one.damage_main,
+            one.damage_suddenness,
+            one.damage_momentary if has_moments else "",
+            one.damage,
+            one.damage_planned,
+        ]
         for label, one in result.loads.items()
     ]
     notes = [tr("Planned damage comes from planned work that leaves a load no other path, such as on its own busbar.")]
     has_planned = any(one.damage_planned for one in result.loads.values())
-    return Table(
-        tr("Damage from interruptions"), columns, rows if _has_damage(result.project) else [], notes * has_planned
-    )
+    table = Table(tr("Damage from interruptions"), columns, rows, notes if has_planned else [])
+    return table.without_empty_columns() if _has_damage(result.project) else table._replace(rows=[])
 
 
 def indices_table(result: Result) -> Table:
@@ -70,6 +78,7 @@ def indices_table(result: Result) -> Table:
         Column(tr("Design time, yr")),
         Column(tr("ω, 1/yr"), tr("Planned")),
         Column(tr("h/yr"), tr("Planned")),
+        Column(tr("Momentary, 1/yr")),
     ]
     priced = _has_damage(result.project)
     rows: list[list[Cell]] = [
@@ -86,10 +95,13 @@ def indices_table(result: Result) -> Table:
             one.design_time_years,
             one.planned.frequency,
             one.planned.hours,
+            one.momentary.frequency if result.system.maifi else "",
         ]
         for label, one in result.targets.items()
     ]
     notes = [f"{method_note(result)} {tr('Planned interruptions are not in the totals.')}"]
+    if result.system.maifi:
+        notes.append(tr("Nor are momentary ones, which last until an automatic transfer or a reclosing."))
     notes += [
         tr("{id}: at least {lost} of {loads} without supply.", id=c.id, lost=c.lost, loads=", ".join(c.loads))
         if c.lost < len(c.loads)
@@ -108,11 +120,20 @@ def system_table(result: Result) -> Table:
         Column(tr("SAIDI, h/yr")),
         Column(tr("CAIDI, h")),
         Column("ASAI", digits=7),
+        Column(tr("MAIFI, 1/yr")),
         Column(tr("EENS, MWh/yr")),
         money_column(in_money(tr("Damage"), result.project)),
     ]
     damage = system.damage if _has_damage(result.project) else ""
-    row: list[Cell] = [system.saifi, system.saidi, system.caidi, system.asai, system.eens_mwh, damage]
+    row: list[Cell] = [
+        system.saifi,
+        system.saidi,
+        system.caidi,
+        system.asai,
+        system.maifi or "",
+        system.eens_mwh,
+        damage,
+    ]
     return Table(tr("System indices"), columns, [row]).without_empty_columns()
 
 

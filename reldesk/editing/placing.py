@@ -152,9 +152,12 @@ def moved_into(project: Project, element: Element, wire: Segment, point: Point) 
 
 
 def removed(project: Project, selection: Selection) -> Project:
-    """A wire takes the place of each closed device, but not of a transformer. What then leads nowhere goes too."""
+    """A wire takes the place of each closed switch. Any other device leaves loose ends, as a wire would never fail.
+
+    What then leads nowhere goes too.
+    """
     chosen = selection.chosen(project)
-    heals = (e for e in chosen if is_device(e) and e.kind != "transformer" and not e.normally_open)
+    heals = (e for e in chosen if e.is_switch and not e.normally_open)
     wires = [wire for wire in project.wires if wire not in selection.wires] + [segment(*terminals(e)) for e in heals]
     areas = [*map(extent, chosen), *selection.wires]
     whole = around(areas)

@@ -5,6 +5,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from reldesk.methods.indices import Result, summarise
+from reldesk.methods.unused import unused_data
 from reldesk.model.project import Project
 from reldesk.progress import Progress, part, silent
 from reldesk.switching.checks import sound_network
@@ -68,7 +69,9 @@ def calculate(
     )
     further = _details(main.project, method, cut_order, details, part(progress, len(networks) * step, 1))
     further |= {label: own for one in (result, *others) for label, own in one.details.items()}
-    return replace(result, transits={k: v for other in others for k, v in other.loads.items()}, details=further)
+    transits = {label: indices for other in others for label, indices in other.loads.items()}
+    remarks = [*(remark for one in (result, *others) for remark in one.remarks), *unused_data(main, method, order)]
+    return replace(result, transits=transits, details=further, remarks=tuple(remarks))
 
 
 def _details(project: Project, method: str, order: int, wanted: bool, progress: Progress) -> dict[str, dict[str, Any]]:

@@ -8,6 +8,7 @@ from reldesk.model.problems import Problem, ProjectError, warning
 from reldesk.model.project import Element, Project
 from reldesk.model.validation import data_errors, structure_errors
 from reldesk.model.voltages import voltage_warnings
+from reldesk.switching.doubts import data_doubts
 from reldesk.switching.network import NORMAL, ROOT, Network
 from reldesk.switching.transits import as_load
 
@@ -34,6 +35,7 @@ def check(project: Project) -> list[Problem]:
     if not problems:
         problems += _transit_errors(project)
         doubts += [*_missing_data(project), *_uncleared_faults(network), *voltage_warnings(project)]
+        doubts += data_doubts(network)
     return [*problems, *_supply_errors(network), *doubts]
 
 

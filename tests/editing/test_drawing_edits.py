@@ -14,7 +14,7 @@ from reldesk.model.project import Project, Transit
 from reldesk.model.validation import structure_errors
 from tests.support.drawn_nets import drawn_groups, model_groups
 from tests.support.edits import random_edit
-from tests.support.places import RING
+from tests.support.places import BRIDGE_RING, RING
 
 
 def ring():
@@ -70,8 +70,8 @@ def test_moving_everything_keeps_every_wire():
     assert after.wires == tuple((a + 3, b + 5, c + 3, d + 5) for a, b, c, d in project.wires)
 
 
-@pytest.mark.parametrize("part", ["disconnector", "line"])
-def test_a_device_splices_into_any_wire_and_deleting_it_heals_the_wire(part):
+@pytest.mark.parametrize("part", ["disconnector", "breaker"])
+def test_a_switch_splices_into_any_wire_and_deleting_it_heals_the_wire(part):
     project, spliced = ring(), 0
     for wire in project.wires:
         with contextlib.suppress(reldesk.ProjectError):
@@ -81,6 +81,26 @@ def test_a_device_splices_into_any_wire_and_deleting_it_heals_the_wire(part):
             assert not [p for p in reldesk.check(after) if p.severity == "error" or p.code == "loose-terminal"]
             assert model_groups(placing.removed(after, Selection.of(after.elements[-1].id))) == model_groups(project)
     assert spliced > 0.7 * len(project.wires)
+
+
+@pytest.mark.parametrize("part", ["line", "reactor", "block"])
+def test_deleting_any_other_device_leaves_no_perfect_wire(part):
+    project = ring()
+    longest = max(project.wires, key=lambda wire: wire[2] + wire[3] - wire[0] - wire[1])
+    after = placing.spliced(project, fragment_of(part).elements[0], longest, longest[:2])
+    rest = placing.removed(after, Selection.of(after.elements[-1].id))
+    assert len(model_groups(rest)) == len(model_groups(project)) + 1
+
+
+def test_deleting_a_line_of_a_ring_raises_the_energy_not_supplied():
+    project = connections.settled(reldesk.load(BRIDGE_RING))
+    after = placing.removed(project, Selection.of("W1"))
+    assert reldesk.calculate(after).system.eens_mwh > 5 * reldesk.calculate(project).system.eens_mwh
+    assert "loose-terminal" in [problem.code for problem in reldesk.check(after)]
+
+
+def test_a_new_autotransformer_passes_power_both_ways():
+    assert not fragment_of("auto").elements[0].is_one_way
 
 
 def test_deleting_an_open_tie_joins_nothing():
