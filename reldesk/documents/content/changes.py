@@ -20,12 +20,12 @@ def told(project: Project, variant: Variant) -> list[str]:
     now = {element.id: element for element in variant.elements}
 
     paragraphs = [tr("Task {number}. {title}.", number=record.assignment or record.task, title=TASKS[record.task])]
-    paragraphs += [_line(line, now) for line in record.lines]
+    paragraphs += [line_told(line, now) for line in record.lines]
     paragraphs += [f"{site.name}. {' '.join(_site(site, base, now))}" for site in record.sites]
     return paragraphs
 
 
-def _line(change: LineChange, now: dict[str, Element]) -> str:
+def line_told(change: LineChange, now: dict[str, Element]) -> str:
     route = " – ".join(change.ends)
     if change.beside:
         return tr(
@@ -62,9 +62,9 @@ def _site(site: SiteChange, base: dict[str, Element], now: dict[str, Element]) -
         pairs = ", ".join(f"{pair.old} → {pair.new}" for pair in site.replaced)
         yield tr("Breakers replace the sectionalizers: {pairs}.", pairs=pairs)
     if site.added:
-        yield tr("Added: {devices}.", devices=_by_kind(site.added, now))
+        yield tr("Added: {devices}.", devices=by_kind(site.added, now))
     if site.removed:
-        yield tr("Removed: {devices}.", devices=_by_kind(site.removed, base))
+        yield tr("Removed: {devices}.", devices=by_kind(site.removed, base))
 
 
 def _why(site: SiteChange) -> str:
@@ -81,12 +81,13 @@ def _why(site: SiteChange) -> str:
     return tr("Several circuits now meet here, so they get a busbar.")
 
 
-def _by_kind(labels: Iterable[str], elements: dict[str, Element]) -> str:
+def by_kind(labels: Iterable[str], elements: dict[str, Element]) -> str:
     """Such as "breaker Q3; disconnectors QS1–QS4". Labels of other kinds, or of none, come last."""
     nouns = {
         "bus": (tr("busbar"), tr("busbars")),
         "breaker": (tr("breaker"), tr("breakers")),
         "disconnector": (tr("disconnector"), tr("disconnectors")),
+        "sectionalizer": (tr("sectionalizer"), tr("sectionalizers")),
         "short_circuiter": (tr("short-circuiter"), tr("short-circuiters")),
     }
     groups: dict[str, list[str]] = {kind: [] for kind in nouns}

@@ -1,0 +1,147 @@
+"""The conclusion: the damage before and after, and the recommendations, each calculated (Guide 5.1)."""
+
+from collections.abc import Iterator
+
+from reldesk.documents import states_report, thermal_report
+from reldesk.documents.content.note_items import Listing, NoteItem
+from reldesk.documents.content.wording import amount, change, figure, labels, percent, punctuated
+from reldesk.documents.dossier import Dossier
+from reldesk.documents.exhibits import Keyed
+from reldesk.i18n import tr
+from reldesk.planning.recommendations import LEAST_GAIN, Recommendations, Trial, loss_of, recommend
+
+_WANTED = 5
+_ALIKE = 0.995
+"""Hours that agree so far are the same in three figures."""
+
+
+def conclusion_items(own: Dossier) -> Iterator[NoteItem | Keyed]:
+    has_calculation = own.has_scheme and bool(own.project.loads)
+    if has_calculation:
+        opening = tr(
+            "The reliability of supply is assessed by the analytical and the logico-probabilistic method. The "
+            "totals below are those of the latter, device by device, over all the loads."
+        )
+        yield " ".join([opening, *totals(own), *_frequency(own)])
+        if weakest := " ".join(_weakest(own)):
+            yield weakest
+    if own.has_capacities:
+        yield states_report.verdict(own.states)
+    yield from map(thermal_report.verdict, own.assessments)
+    if has_calculation:
+        found = recommend(own.project, own.order, own.tick, result=own.results[-1])
+        yield from _recommendations(own, found)
+
+
+def totals(own: Dossier) -> Iterator[str]:
+    """Sentences on the energy not supplied and the damage."""
+    before = loss_of(own.results[0])
+    after = loss_of(own.results[-1])
+    if after.energy_mwh is not None and before.energy_mwh is not None and own.has_two_schemes:
+        new = tr("{energy} MWh a year", energy=figure(after.energy_mwh))
+        yield tr(
+            "With the modernisation, the energy not supplied {change}.",
+            change=change(before.energy_mwh, after.energy_mwh, figure(before.energy_mwh), new),
+        )
+    elif after.energy_mwh is not None:
+        yield tr("The energy not supplied is {energy} MWh a year.", energy=figure(after.energy_mwh))
+
+    if after.damage is None:
+        return
+    new = tr("{amount} a year", amount=amount(after.damage, own.document))
+    if before.damage is not None and own.has_two_schemes:
+        yield tr(
+            "The expected damage {change}.",
+            change=change(before.damage, after.damage, amount(before.damage, own.document), new),
+        )
+    else:
+        yield tr("The expected damage is {damage} a year.", damage=amount(after.damage, own.document))
+
+
+def _frequency(own: Dossier) -> Iterator[str]:
+    before = own.results[0].system.saifi
+    after = own.results[-1].system.saifi
+    if own.has_two_schemes and before and after is not None:
+        new = tr("{rate} a year", rate=figure(after))
+        yield tr(
+            "A consumer's mean number of interruptions {change}.", change=change(before, after, figure(before), new)
+        )
+
+
+def _weakest(own: Dossier) -> Iterator[str]:
+    loads = own.results[-1].loads
+    worst = max(loads.values(), key=lambda indices: indices.hours or 0.0)
+    if not worst.hours or worst.long.hours is None:
+        return
+    alike = [label for label, indices in loads.items() if (indices.hours or 0.0) >= _ALIKE * worst.hours]
+    figures = {"hours": figure(worst.hours), "share": percent(worst.long.hours / worst.hours)}
+    if len(alike) == len(loads) > 1:
+        yield tr(
+            "All the loads are supplied about equally well: each is without supply for {hours} h a year, and "
+            "long interruptions make {share} of that time.",
+            **figures,
+        )
+    else:
+        yield tr(
+            "The least reliable supply is that of {ids}: {hours} h without supply a year, and long "
+            "interruptions make {share} of that time.",
+            ids=labels(alike),
+            **figures,
+        )
+
+
+def _recommendations(own: Dossier, found: Recommendations) -> Iterator[NoteItem | Keyed]:
+    if not found.trials:
+        return
+    method = tr(
+        "To find what else would help, each further measure is applied to the whole scheme, and the "
+        "calculation is repeated. What a measure changes is an assumption, which is stated with it."
+    )
+    if not found.useful:
+        yield method
+    else:
+        yield method + " " + tr("In order of their gain, it is recommended to do the following.")
+        yield Listing([_recommendation(own, trial) for trial in found.useful], is_numbered=True)
+
+    if found.useless:
+        text = tr("These measures are tried too, but gain less than {share} or do harm:", share=percent(LEAST_GAIN))
+        if len(found.useful) < _WANTED:
+            text = tr("Fewer than five measures help this scheme.") + " " + text
+        yield text
+        yield Listing(punctuated([str(trial.measure.action) for trial in found.useless]))
+    if len(found.useful) > 1:
+        yield tr(
+            "The gains do not add up, since different measures act on the same failures. The costs are not "
+            "counted here, so the final choice needs an economic comparison."
+        )
+
+
+def _recommendation(own: Dossier, trial: Trial) -> str:
+    gain = trial.gain
+    share = percent(trial.share)
+    if gain.damage is not None and gain.energy_mwh is not None:
+        result = tr(
+            "The energy not supplied falls by {energy} MWh a year, and the damage by {damage} a year, or {share}.",
+            energy=figure(gain.energy_mwh),
+            damage=amount(gain.damage, own.document),
+            share=share,
+        )
+    elif gain.damage is not None:
+        result = tr(
+            "The damage falls by {damage} a year, or {share}.", damage=amount(gain.damage, own.document), share=share
+        )
+    elif gain.energy_mwh is not None:
+        result = tr(
+            "The energy not supplied falls by {energy} MWh a year, or {share}.",
+            energy=figure(gain.energy_mwh),
+            share=share,
+        )
+    else:
+        result = tr(
+            "The loads' total time without supply falls by {hours} h a year, or {share}.",
+            hours=figure(gain.hours),
+            share=share,
+        )
+    action = str(trial.measure.action)
+    assumption = tr("It is assumed that {assumption}.", assumption=str(trial.measure.assumption))
+    return f"{action[:1].upper()}{action[1:]}. {assumption} {result}"
