@@ -222,6 +222,14 @@ class Var(Expr):
         """Symbol = formula = numbers = result and unit."""
         return " = ".join([self.symbol, *(expr.text(digits) for expr, digits in self.sides()), self.result])
 
+    def substitution(self) -> str:
+        """Numbers = result, for a table's cell: its heading has the formula and the unit."""
+        figure = self.figure.replace("-", "−", 1 if self.value < 0 else 0)
+        if self.definition is None or not self.definition.arguments or math.isnan(self.value):
+            return figure
+        numbers = self.definition.text(self.substituted_digits).replace(" · ", "·")
+        return f"{numbers} = {figure}"
+
     def plain_equation(self) -> str:
         """The same for JSON, where numbers have no spaces."""
         return ungrouped(self.equation())

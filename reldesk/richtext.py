@@ -1,6 +1,36 @@
-"""Subscripts inside ordinary strings, marked by two private characters."""
+"""Subscripts inside ordinary strings, marked by two private characters, and italic Latin symbols."""
+
+import re
+from string import ascii_lowercase, ascii_uppercase
 
 SUBSCRIPT_START, SUBSCRIPT_END = "\ue000", "\ue001"
+
+_LATIN = ascii_uppercase + ascii_lowercase
+ITALICS = "".join(chr(ord("\N{MATHEMATICAL ITALIC CAPITAL A}") + place) for place in range(len(_LATIN)))
+"""They stand for the Latin letters, which are then taken from the italic face."""
+TO_LATIN = str.maketrans(ITALICS, _LATIN)
+_TO_ITALICS = str.maketrans(_LATIN, ITALICS)
+_UPRIGHT_NAMES = frozenset(("exp", "ln", "lg", "log", "min", "max", "sin", "cos", "tg", "det"))
+_SYMBOL = re.compile(
+    f"{SUBSCRIPT_START}[^{SUBSCRIPT_END}]*{SUBSCRIPT_END}"
+    r"|(?<![^\W\dΔΣ])(?<![°'’./-])(?:"
+    f"[A-Za-z](?=′?[{SUBSCRIPT_START}(₀-₉]| = )"  # with an index, an argument or a value
+    r"|(?<!\d)[b-gi-z](?![\w-]|\.\w)"  # alone, but for the English article and the hour
+    r"|^[A-Z](?=, [^A-Z])"  # a column's heading, before its unit
+    ")"
+)
+
+
+def italic(symbol: str) -> str:
+    """All its Latin letters are italic, apart from names such as max (Guide 5.2)."""
+    return re.sub(
+        "[A-Za-z]+", lambda word: word[0] if word[0] in _UPRIGHT_NAMES else word[0].translate(_TO_ITALICS), symbol
+    )
+
+
+def with_italic_symbols(text: str) -> str:
+    """A sentence or a heading whose Latin symbols and subscripts are italic. Words and labels stay upright."""
+    return _SYMBOL.sub(lambda symbol: italic(symbol[0]), text)
 
 
 def subscript(text: str) -> str:

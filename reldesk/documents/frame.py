@@ -1,5 +1,7 @@
 """A sheet's frame, margin boxes and title block, after GOST 2.104."""
 
+from typing import NamedTuple
+
 from reldesk.drawing.shapes import (
     CENTRE,
     LEFT,
@@ -81,6 +83,57 @@ def text_frame(form: int | None, title: str, block: TitleBlock, sheet: str, shee
     return _frame("A4", stamp, False)
 
 
+class BlockCell(NamedTuple):
+    """A cell of a title block whose text can be edited. Its box is measured from the block's bottom left corner."""
+
+    box: Box
+    text: str = ""
+    letter: float = LETTER
+    anchor: float = CENTRE
+    thin_sides: tuple[str, ...] = ()
+
+
+def text_block_cells(form: int, title: str, block: TitleBlock, sheet: str, sheets: str) -> list[BlockCell]:
+    """Form 2 or 2a as the cells of a table."""
+    if form == LATER_FORM:
+        return [
+            *_change_cells(0),
+            BlockCell(_box(65, 0, 110, 15), block.designation, 5),
+            BlockCell(_box(175, 8, 10, 7), tr("Sheet")),
+            BlockCell(_box(175, 0, 10, 8), sheet, 3),
+        ]
+    cells = _change_cells(25)
+    people = _people(block, 5)
+    for row, (role, person) in enumerate(people):
+        is_top = row == len(people) - 1
+        thin = ("bottom",) if is_top else ("top", "bottom") if row else ("top",)
+        for x, width, text in ((0, 17, role), (17, 23, person), (40, 15, ""), (55, 10, block.date if is_top else "")):
+            cells.append(BlockCell(_box(x, 5 * row, width, 5), text, LETTER, LEFT, thin))
+    return [
+        *cells,
+        BlockCell(_box(65, 25, 120, 15), block.designation, 5),
+        BlockCell(_box(65, 0, 70, 25), title, 3.5),
+        BlockCell(_box(135, 20, 15, 5), tr("Stage")),
+        BlockCell(_box(150, 20, 15, 5), tr("Sheet")),
+        BlockCell(_box(165, 20, 20, 5), tr("Sheets")),
+        BlockCell(_box(135, 15, 5, 5), thin_sides=("right",)),
+        BlockCell(_box(140, 15, 5, 5), block.letter, thin_sides=("left", "right")),
+        BlockCell(_box(145, 15, 5, 5), thin_sides=("left",)),
+        BlockCell(_box(150, 15, 15, 5), sheet),
+        BlockCell(_box(165, 15, 20, 5), sheets),
+        BlockCell(_box(135, 0, 50, 15), block.organisation, 3.5),
+    ]
+
+
+def _change_cells(y: float) -> list[BlockCell]:
+    cells = []
+    for x, width, caption in _change_columns():
+        cells.append(BlockCell(_box(x, y, width, 5), caption))
+        cells.append(BlockCell(_box(x, y + 5, width, 5), thin_sides=("top",)))
+        cells.append(BlockCell(_box(x, y + 10, width, 5), thin_sides=("bottom",)))
+    return cells
+
+
 def _box(x: float, y: float, width: float, height: float) -> Box:
     """The standard measures upwards from the bottom left corner."""
     return Box(x, -y - height, x + width, -y)
@@ -93,23 +146,28 @@ def _cell(
     return [rectangle(box, THICK), *fitted_text(box, text, letter, anchor)]
 
 
-def _change_rows(y: float, empty: int) -> list[Shape]:
-    columns = (
+def _change_columns() -> tuple[tuple[int, int, str], ...]:
+    """The start, the width and the caption of each."""
+    return (
         (0, 7, tr("Rev.")),
         (7, 10, tr("Sheet")),
         (17, 23, tr("Doc. no.")),
         (40, 15, tr("Sign.")),
         (55, 10, tr("Date")),
     )
+
+
+def _change_rows(y: float, empty: int) -> list[Shape]:
     shapes: list[Shape] = []
-    for x, width, caption in columns:
+    for x, width, caption in _change_columns():
         shapes += [rectangle(_box(x, y, width, 5), THICK), *_cell(x, y + 5, width, 5 * empty)]
         shapes.append(Text(x + width / 2, -y - 1.3, caption, LETTER, CENTRE, squeezed_to=width - 1.2))
     return shapes + [line((0, -y - 5 * row), (65, -y - 5 * row), width=THIN) for row in range(2, empty + 1)]
 
 
-def _signatures(block: TitleBlock, rows: int = 6) -> list[Shape]:
-    people = [
+def _people(block: TitleBlock, rows: int) -> list[tuple[str, str]]:
+    """Each role and its surname, from the bottom row up."""
+    return [
         (tr("Approved"), block.approver),
         (tr("Standards"), block.standards_checker),
         ("", ""),
@@ -117,6 +175,10 @@ def _signatures(block: TitleBlock, rows: int = 6) -> list[Shape]:
         (tr("Checked"), block.checker),
         (tr("Drawn"), block.author),
     ]
+
+
+def _signatures(block: TitleBlock, rows: int = 6) -> list[Shape]:
+    people = _people(block, rows)
     shapes = [shape for x, width in ((0, 17), (17, 23), (40, 15), (55, 10)) for shape in _cell(x, 0, width, 5 * rows)]
     for row, (role, person) in enumerate(people):
         for x, width, text in ((0, 17, role), (17, 23, person), (55, 10, block.date if row == rows - 1 else "")):
@@ -175,8 +237,8 @@ def _form_2a(block: TitleBlock, sheet: str) -> list[Shape]:
     ]
 
 
-def _margin_boxes(first: bool) -> list[Shape]:
-    """Lying down; the caller stands them up the left margin."""
+def margin_captions(first: bool) -> list[tuple[int, int, str]]:
+    """Of each box in the left margin: its start from the sheet's bottom, its length and its caption."""
     boxes = [
         (5, 25, tr("Orig. inv. no.")),
         (30, 35, tr("Sign. and date")),
@@ -186,8 +248,13 @@ def _margin_boxes(first: bool) -> list[Shape]:
     ]
     if first:
         boxes += [(172, 60, tr("Ref. no.")), (232, 60, tr("First used in"))]
+    return boxes
+
+
+def _margin_boxes(first: bool) -> list[Shape]:
+    """Lying down; the caller stands them up the left margin."""
     shapes: list[Shape] = []
-    for start, length, caption in boxes:
+    for start, length, caption in margin_captions(first):
         shapes += [*_cell(start, -5, length, 5), *_cell(start, -12, length, 7)]
         shapes.append(Text(start + length / 2, 3.7, caption, LETTER, CENTRE, squeezed_to=length - 1.6))
     return shapes

@@ -16,23 +16,34 @@ from reldesk.drawing.shapes import (
     Text,
     line,
     lines_height,
+    moved,
     rectangle,
     text_lines,
 )
 from reldesk.i18n import tr
 
-_PADDING = 1.6
+PADDING = 1.6
 _WIDEST_TEXT, _NARROWEST_TEXT, _LONGEST_WORD = 105.0, 20.0, 40.0
 _NARROWEST_HEAD = 18.0
+_TURNED_HEAD = 34.0
 _LINE = LETTER * LINE_SPACING
 
 
 def _height(cells: list[list[str]]) -> float:
-    return lines_height(max(map(len, cells)), LETTER) + 2 * _PADDING + 0.8
+    return lines_height(max(map(len, cells)), LETTER) + 2 * PADDING + 0.8
 
 
-def _widths(table: Table, style: str) -> list[tuple[float, float]]:
-    """For each column, the least width that it can do with and the width that it would like."""
+def _turned_head(title: str, style: str) -> list[str]:
+    return wrapped(title, LETTER, _TURNED_HEAD, style)
+
+
+def column_widths(
+    table: Table, style: str, *, is_tight: bool = False, turns_head: bool = False
+) -> list[tuple[float, float]]:
+    """For each column, the least width that it can do with and the width that it would like.
+
+    In a tight table a heading over several columns may wrap. A turned head has the figures' headings upright.
+    """
     texts, found = table.texts(), []
     for place, column in enumerate(table.columns):
         sharing = sum(other.group == column.group for other in table.columns)
@@ -41,19 +52,25 @@ def _widths(table: Table, style: str) -> list[tuple[float, float]]:
             text_width(one, LETTER, style)
             for one in wrapped(column.title, LETTER, max(_NARROWEST_HEAD, head_word + 0.01), style)
         )
-        group = text_width(column.group, LETTER, style) / sharing - 2 * _PADDING * (sharing - 1) / sharing
+        if turns_head and not column.is_text:
+            head = head_word = lines_height(len(_turned_head(column.title, style)), LETTER)
+        unbroken = column.group.split(" ") if is_tight else [column.group]
+        group = (
+            max(text_width(words, LETTER, style) for words in unbroken) / sharing
+            - 2 * PADDING * (sharing - 1) / sharing
+        )
         body = min(_WIDEST_TEXT, max((text_width(row[place], LETTER, style) for row in texts), default=0.0))
         is_wordy = column.is_text or any(" " in row[place] for row in texts)
         words = {word for row in texts for word in row[place].split(" ")} if is_wordy else ()
         word = min(_LONGEST_WORD, max((text_width(one, LETTER, style) for one in words), default=0.0))
         least = max(head_word, group, word, 3.0, min(body, _NARROWEST_TEXT) if is_wordy else body)
-        found.append((least + 2 * _PADDING + 0.02, max(least, head, body) + 2 * _PADDING + 0.02))
+        found.append((least + 2 * PADDING + 0.02, max(least, head, body) + 2 * PADDING + 0.02))
     return found
 
 
 def column_parts(table: Table, room: float, style: str = SANS) -> Iterator[tuple[Table, list[float]]]:
     """The table in parts that fit the width, each with the first column, and their columns' widths."""
-    widths, parts = _widths(table, style), [[0]]
+    widths, parts = column_widths(table, style), [[0]]
     for _, group in groupby(range(1, len(widths)), lambda place: table.columns[place].group or place):
         places = list(group)
         fits_alone = sum(widths[place][0] for place in (0, *places)) <= room
@@ -73,22 +90,48 @@ def column_parts(table: Table, room: float, style: str = SANS) -> Iterator[tuple
 
 
 class RuledTable:
-    def __init__(self, table: Table, widths: list[float], number: str, is_continued: bool, style: str) -> None:
+    """A table with its caption and notes, in columns of given widths."""
+
+    def __init__(
+        self,
+        table: Table,
+        widths: list[float],
+        number: str,
+        is_continued: bool,
+        style: str,
+        *,
+        turns_head: bool = False,
+    ) -> None:
         self._table, self._number, self._is_continued, self._style = table, number, is_continued, style
         self._xs = [0.0, *accumulate(widths)]
         self.width = self._xs[-1]
-        inner = [width - 2 * _PADDING for width in widths]
+        inner = [width - 2 * PADDING for width in widths]
         self._head = [self._wrapped(column.title, width) for column, width in zip(table.columns, inner, strict=True)]
+        self._turned = [turns_head and not column.is_text for column in table.columns]
+        head_heights = [_height([head]) for head in self._head]
+        for place, column in enumerate(table.columns):
+            if self._turned[place]:
+                self._head[place] = _turned_head(column.title, style)
+                head_heights[place] = max(text_width(text, LETTER, style) for text in self._head[place]) + 2 * PADDING
         self._rows = [
             [self._wrapped(text, width) for text, width in zip(row, inner, strict=True)] for row in table.texts()
         ]
         self._notes = [text for note in table.notes for text in self._wrapped(note, self.width)]
         self._heights = [_height(row) for row in self._rows] + [_LINE + 0.2] * len(self._notes)
-        self._group_height = _height([[""]])
+        self._group_height = _height([[""], *self._group_lines().values()])
         self._head_height = max(
-            _height([head]) + self._group_height * bool(column.group)
-            for head, column in zip(self._head, table.columns, strict=True)
+            height + self._group_height if column.group else height
+            for height, column in zip(head_heights, table.columns, strict=True)
         )
+
+    def _group_lines(self) -> dict[int, list[str]]:
+        """Of each heading over several columns, by its first column."""
+        columns = self._table.columns
+        found = {}
+        for title, group in groupby(range(len(columns)), lambda place: columns[place].group):
+            places = list(group)
+            found[places[0]] = self._wrapped(title, self._xs[places[-1] + 1] - self._xs[places[0]] - 1)
+        return found
 
     def _wrapped(self, text: str, width: float) -> list[str]:
         return wrapped(text, LETTER, width, self._style)
@@ -149,7 +192,7 @@ class RuledTable:
             for row in range(first, min(last, count)):
                 shapes.append(line((0, y), (self.width, y), width=THIN))
                 for place, (column, lines) in enumerate(zip(self._table.columns, self._rows[row], strict=True)):
-                    x = xs[place] + _PADDING if column.is_text else (xs[place] + xs[place + 1]) / 2
+                    x = xs[place] + PADDING if column.is_text else (xs[place] + xs[place + 1]) / 2
                     shapes += self._lines(x, y + self._heights[row] / 2, lines, LEFT if column.is_text else CENTRE)
                 y += self._heights[row]
             shapes += [line((x, body_top), (x, y), width=THIN) for x in xs[1:-1]]
@@ -167,11 +210,12 @@ class RuledTable:
             if title:
                 shapes += (
                     one._replace(squeezed_to=right - left - 1)
-                    for one in self._lines((left + right) / 2, (top + under) / 2, [title])
+                    for one in self._lines((left + right) / 2, (top + under) / 2, self._group_lines()[places[0]])
                 )
                 shapes.append(line((left, under), (right, under), width=THIN))
             for place in places:
-                shapes += self._lines((xs[place] + xs[place + 1]) / 2, (under + bottom) / 2, self._head[place])
+                middle = ((xs[place] + xs[place + 1]) / 2, (under + bottom) / 2)
+                shapes += moved(self._lines(0, 0, self._head[place]), *middle, turn=3 if self._turned[place] else 0)
                 shapes.append(line((xs[place], top if place == places[0] else under), (xs[place], bottom), width=THIN))
         return shapes
 

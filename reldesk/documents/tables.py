@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from reldesk.formulas import Var
 from reldesk.i18n import money, number
 
 
@@ -13,8 +14,8 @@ class Marked(NamedTuple):
     mark: str
 
 
-Cell = str | float | Marked | None
-"""None is an unknown figure."""
+Cell = str | float | Marked | Var | None
+"""None is an unknown figure. A ``Var`` is printed as its substitution: numbers = result."""
 
 
 class Column(NamedTuple):
@@ -68,4 +69,6 @@ def money_column(title: str, group: str = "", digits: int = 4) -> Column:
 def cell_text(cell: Cell, digits: int = 4, ascii_only: bool = False) -> str:
     if isinstance(cell, Marked):
         return cell_text(cell.value, digits, ascii_only) + cell.mark
+    if isinstance(cell, Var):
+        return cell.substitution()
     return cell if isinstance(cell, str) else number(cell, digits, ascii_only=ascii_only)

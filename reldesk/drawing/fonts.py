@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from reldesk.i18n import SUPERSCRIPTS
-from reldesk.richtext import SUBSCRIPT_END, SUBSCRIPT_START
+from reldesk.richtext import ITALICS, SUBSCRIPT_END, SUBSCRIPT_START, TO_LATIN
 
 SANS, SERIF, ITALIC, BOLD = "", "serif", "italic", "bold"
 _FILES = {
@@ -117,6 +117,8 @@ def _set(text: str, main: Face) -> tuple[tuple[Run, ...], float]:
     """The runs and the width for capitals 1 mm high."""
 
     def face_for(character: str) -> Face:
+        if character in ITALICS:
+            return main_face(ITALIC)
         return main if main.has(character) else _shipped(_FILES[SANS][-1])
 
     em, found, x = 1 / main.capital, [], 0.0
@@ -124,7 +126,7 @@ def _set(text: str, main: Face) -> tuple[tuple[Run, ...], float]:
     for place, piece in enumerate(pieces):
         size, rise = ((em, 0.0), (em * _SCRIPT_SIZE, 0.5), (em * _SCRIPT_SIZE, -0.28))[place % 3]
         for face, characters in groupby((piece or "").translate(_LOWER if place % 3 == 1 else _UNMARKED), face_for):
-            found.append(Run("".join(characters), face, size, x, rise))
+            found.append(Run("".join(characters).translate(TO_LATIN), face, size, x, rise))
             x += face.font.stringWidth(found[-1].text, size)
     return tuple(found), x
 

@@ -2,15 +2,19 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from reldesk.drawing.fonts import ITALIC, SERIF, text_width
 from reldesk.drawing.shapes import Path, Shape, Text, line, moved
 from reldesk.formulas import Expr, Var
-from reldesk.richtext import subscript
+from reldesk.richtext import italic, subscript
 
 _RULE = 0.18
 _SMALLER = 0.75
+_SUBSTITUTION = re.compile(r"[−(]*\d(?:[\W\d⁰¹²³⁴⁵⁶⁷⁸⁹]|exp|ln)* = −?\d.*")
+_SIGN = re.compile(r"( [=+−/·] |·(?!10[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]))")
+"""The dot before a power of ten is part of its number."""
 
 
 class Piece(NamedTuple):
@@ -20,8 +24,8 @@ class Piece(NamedTuple):
     above: float
     below: float
     shapes: list[Shape]
-    is_sign: bool = False
-    """A line may be broken here."""
+    sign: str = ""
+    """If it is one: a line may be broken here."""
 
 
 def is_italic(letter: str) -> bool:
@@ -34,9 +38,9 @@ def _word(text: str, size: float, style: str = SERIF) -> Piece:
 
 
 def _sign(text: str, size: float) -> Piece:
-    gap = size * (0.2 if text == "·" else 0.35)
+    gap = size * (0.12 if text == "·" else 0.3)
     own = _word(text, size)
-    return Piece(own.width + 2 * gap, own.above, own.below, moved(own.shapes, gap, 0), True)
+    return Piece(own.width + 2 * gap, own.above, own.below, moved(own.shapes, gap, 0), text)
 
 
 def joined(pieces: Sequence[Piece]) -> Piece:
@@ -77,8 +81,7 @@ def _root(inner: Piece) -> Piece:
 
 
 def symbol_of(var: Var, size: float) -> Piece:
-    letter = _word(var.letter, size, ITALIC if is_italic(var.letter) else SERIF)
-    return joined([letter, _word(subscript(var.index), size)]) if var.index else letter
+    return _word(italic(var.letter) + subscript(italic(var.index)), size)
 
 
 def equation_pieces(expr: Expr, digits: int | None, size: float, room: float) -> list[Piece]:
@@ -115,24 +118,57 @@ def equation_pieces(expr: Expr, digits: int | None, size: float, room: float) ->
     return [piece for part in parts for piece in (_sign(operation, size), *part)][1:]
 
 
-def equation_lines(var: Var, size: float, width: float, mark: str) -> list[Piece]:
-    """Symbol = formula = numbers = result and unit. A sign at which a line breaks is repeated on the next."""
-    pieces = [symbol_of(var, size)]
-    for expr, digits in var.sides():
-        pieces += [_sign("=", size), *equation_pieces(expr, digits, size, width - 12)]
-    pieces += [_sign("=", size), _word(var.result + mark, size)]
-    runs: list[list[Piece]] = [[]]
-    for piece in pieces:
-        if piece.is_sign:
-            runs.append([])
-        runs[-1].append(piece)
-    lines, used = [runs[0]], sum(piece.width for piece in runs[0])
-    for run in runs[1:]:
-        own = sum(piece.width for piece in run)
-        if used + own + 2 * size > width:
-            lines[-1].append(run[0])
-            lines.append([])
+def _filled(widths: Sequence[float], signs: Sequence[str], room: float, keeps_sides: bool) -> list[int]:
+    starts = [place for place, sign in enumerate(signs) if sign]
+    breaks: list[int] = []
+    used = sum(widths[: starts[0]])
+    for start, end in pairwise([*starts, len(signs)]):
+        needed = sum(widths[start:end])
+        if keeps_sides and signs[start] != "·":
+            stops = ("=",) if signs[start] == "=" else ("=", "+", "−")
+            stop = next((place for place in starts if place > start and signs[place] in stops), len(signs))
+            if sum(widths[start:stop]) <= room and start != starts[0]:
+                needed = sum(widths[start:stop])
+        if used + needed > room:
+            breaks.append(start)
             used = 0.0
-        lines[-1] += run
-        used += own
-    return [joined(one) for one in lines]
+        used += sum(widths[start:end])
+    return breaks
+
+
+def line_spans(widths: Sequence[float], signs: Sequence[str], room: float) -> list[slice]:
+    """Which pieces go on each line. Lines break at signs, and both lines have the sign (GOST 2.105).
+
+    A side of the equation, or a product, is kept whole where that costs no further line.
+    """
+    breaks = min(_filled(widths, signs, room, True), _filled(widths, signs, room, False), key=len)
+    return [slice(start, end + 1) for start, end in pairwise([0, *breaks, len(signs)])]
+
+
+def equation_lines(var: Var, size: float, width: float, mark: str, *, in_letters: bool = False) -> list[Piece]:
+    """Symbol = formula = numbers = result and unit; or ``in_letters``, the symbol and the formula alone."""
+    pieces = [symbol_of(var, size)]
+    for expr, digits in sides_of(var, in_letters):
+        pieces += [_sign("=", size), *equation_pieces(expr, digits, size, width - 12)]
+    if not in_letters or len(pieces) == 1:
+        pieces += [_sign("=", size), _word(var.result, size)]
+    pieces.append(_word(mark, size))
+    spans = line_spans([piece.width for piece in pieces], [piece.sign for piece in pieces], width - 2 * size)
+    return [joined(pieces[span]) for span in spans]
+
+
+def sides_of(var: Var, in_letters: bool) -> list[tuple[Expr, int | None]]:
+    if in_letters:
+        return [(var.definition, None)] if var.definition else []
+    return var.sides()
+
+
+def broken_substitution(text: str, size: float, width: float) -> str:
+    """A cell's “numbers = result” in lines that fit the width. Any other text is left as it is."""
+    if not _SUBSTITUTION.fullmatch(text) or text_width(text, size, SERIF) <= width:
+        return text
+    pieces = _SIGN.split(text)
+    signs = [piece.strip() if place % 2 else "" for place, piece in enumerate(pieces)]
+    widths = [text_width(piece, size, SERIF) for piece in pieces]
+    spans = line_spans(widths, signs, width - text_width(" =", size, SERIF))
+    return "\n".join("".join(pieces[span]).strip() for span in spans)

@@ -1,0 +1,91 @@
+"""The frame as shapes in the header, and the title block as a table in the footer, where its text can be edited."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Any
+
+from reldesk.documents.frame import BlockCell, margin_captions, text_block_cells
+from reldesk.documents.layout.note_format import A4
+from reldesk.documents.writers.word.drawings import RULED, UNRULED, box_xml
+from reldesk.documents.writers.word.markup import aligned, cell, field, grid, paragraph, parsed, text_runs, twips
+from reldesk.drawing.fonts import text_width
+from reldesk.drawing.shapes import LEFT, THICK, THIN, Box, fitted_text
+from reldesk.i18n import tr
+from reldesk.model.project import Project
+
+_SHEET = "\0PAGE"
+_SHEETS = "\0NUMPAGES"
+_POINTS_PER_MM = 72 / 25.4
+_CAPITAL = 0.716
+"""Of Arial, in ems."""
+_CLEARANCE_MM = 10
+"""Between the text and the title block (Guide 5.2)."""
+
+
+def _frame(numbers: Iterator[int]) -> str:
+    width, height = A4
+    boxes = [box_xml(Box(20, 5, width - 5, height - 5), RULED, next(numbers))]
+    for start, length, caption in margin_captions(False):
+        for left, right, text in ((8, 13, caption), (13, 20, "")):
+            box = Box(left, height - start - length, right, height - start)
+            boxes.append(box_xml(box, RULED, next(numbers), paragraph(text_runs(text), "TitleBlock"), is_upright=True))
+    for left, text in ((width - 130, tr("Copied by")), (width - 60, tr("Size {name}", name="A4"))):
+        box = Box(left, height - 4.6, left + 30, height - 0.4)
+        boxes.append(box_xml(box, UNRULED, next(numbers), paragraph(text_runs(text), "TitleBlock")))
+    return paragraph("".join(boxes), "Anchor")
+
+
+def _lettering(block_cell: BlockCell, counts: dict[str, int]) -> str:
+    """Text in a row of one line is narrowed to fit, and any other is made smaller."""
+    box, text, letter = block_cell[:3]
+    narrowing = ""
+    if text and text not in counts and box.height < 8:
+        share = min(1.0, (box.width - 1.8) / (text_width(text, letter) or 1))
+        narrowing = f'<w:w w:val="{max(1, int(100 * share))}"/>'
+    elif text and text not in counts:
+        letter = min((row.height for row in fitted_text(box.grown(-0.8), text, letter)), default=letter)
+    looks = f'{narrowing}<w:sz w:val="{max(2, int(2 * letter / _CAPITAL * _POINTS_PER_MM))}"/>'
+    runs = field(text[1:], str(counts[text]), looks) if text in counts else text_runs(text, looks)
+    return paragraph(runs, "TitleBlock", aligned("left" if block_cell.anchor == LEFT else "center"))
+
+
+def _borders(block_cell: BlockCell) -> str:
+    sides = []
+    for side in ("top", "left", "bottom", "right"):
+        eighths = round(8 * _POINTS_PER_MM * (THIN if side in block_cell.thin_sides else THICK))
+        sides.append(f'<w:{side} w:val="single" w:sz="{eighths}" w:space="0" w:color="000000"/>')
+    return f"<w:tcBorders>{''.join(sides)}</w:tcBorders>"
+
+
+def _title_block(cells: list[BlockCell], counts: dict[str, int]) -> str:
+    xs = sorted({x for one in cells for x in (one.box.left, one.box.right)})
+    ys = sorted({y for one in cells for y in (one.box.top, one.box.bottom)})
+    rows = []
+    for top, bottom in pairwise(ys):
+        row = f'<w:trPr><w:trHeight w:val="{twips(bottom - top)}" w:hRule="exact"/></w:trPr>'
+        for one in sorted((one for one in cells if one.box.top <= top < one.box.bottom), key=lambda one: one.box.left):
+            row += _block_cell(one, xs, top, counts)
+        rows.append(f"<w:tr>{row}</w:tr>")
+    return grid("".join(rows), [right - left for left, right in pairwise(xs)], padding_mm=0.5)
+
+
+def _block_cell(block_cell: BlockCell, xs: list[float], top: float, counts: dict[str, int]) -> str:
+    box = block_cell.box
+    span = f'<w:gridSpan w:val="{xs.index(box.right) - xs.index(box.left)}"/>'
+    if box.top < top:
+        return cell(paragraph("", "Anchor"), box.width, f"{span}<w:vMerge/>{_borders(block_cell)}")
+    return cell(_lettering(block_cell, counts), box.width, f'{span}<w:vMerge w:val="restart"/>{_borders(block_cell)}')
+
+
+def set_frame(
+    header: Any, footer: Any, project: Project, form: int | None, sheets: tuple[int, int], numbers: Iterator[int]
+) -> None:
+    """``sheets`` are the sheet's number and the count of sheets, until Word counts them itself."""
+    foot = paragraph("", "Anchor")
+    if form is not None:
+        cells = text_block_cells(form, project.title, project.title_block, _SHEET, _SHEETS)
+        clearance = paragraph("", "Anchor", f'<w:spacing w:after="{twips(_CLEARANCE_MM - 1)}"/>')
+        foot = clearance + _title_block(cells, {_SHEET: sheets[0], _SHEETS: sheets[1]}) + foot
+    for holder, xml in ((header, _frame(numbers)), (footer, foot)):
+        holder.is_linked_to_previous = False
+        holder.paragraphs[0]._p.getparent()[:] = parsed(xml)
