@@ -3,6 +3,7 @@
 from collections import Counter
 from functools import cached_property
 
+from reldesk.methods.analytical.equipment import Equipment
 from reldesk.methods.calculation import calculate
 from reldesk.methods.indices import Result
 from reldesk.methods.states.method import States, analyse
@@ -56,12 +57,17 @@ class Dossier:
         return [calculate(project, order=self.order, progress=self.tick) for project in projects]
 
     @cached_property
+    def equipment(self) -> Equipment:
+        """Both schemes share it, so that like devices have one symbol."""
+        return Equipment([self.base, self.project] if self.number else [self.project])
+
+    @cached_property
     def study(self) -> Study:
-        return Study(self.project, self.tick)
+        return Study(self.project, self.tick, self.equipment)
 
     @cached_property
     def base_study(self) -> Study:
-        return Study(self.base, self.tick) if self.number else self.study
+        return Study(self.base, self.tick, self.equipment) if self.number else self.study
 
     @cached_property
     def all_targets(self) -> list[str]:

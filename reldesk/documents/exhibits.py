@@ -1,12 +1,12 @@
 """Figures and tables that a sheet asks for by key, and that have the same number there as in the note (Guide 5.3).
 
 A section of the note yields ``Keyed(key, item)`` in place of the bare item, and names the key's kind in its
-``Section.kinds``. A sheet calls ``sections.Catalogue.find(key)``, and gets the ``Exhibit`` with its number.
+``Section.kinds``. A sheet calls ``catalogue.Catalogue.find(key)``, and gets the ``Exhibit`` with its number.
 """
 
 from typing import NamedTuple
 
-from reldesk.documents.report import Drawing
+from reldesk.documents.report import Drawing, Heading
 from reldesk.documents.tables import Table
 from reldesk.drawing.figures import Figure
 
@@ -21,10 +21,10 @@ def kind_of(key: str) -> str:
 
 
 class Keyed(NamedTuple):
-    """A figure or table as its section gives it."""
+    """A figure or table as its section gives it; or a subsection's heading that the text refers to."""
 
     key: str
-    item: Figure | Drawing | Table
+    item: Figure | Drawing | Table | Heading
 
 
 class Exhibit(NamedTuple):

@@ -111,15 +111,15 @@ def _sheets(request: Request) -> bytes:
 
 
 def _note(request: Request) -> bytes:
-    from reldesk.documents.note import note_items
-    from reldesk.documents.note_pages import note_pages
+    from reldesk.documents.layout.note_pages import note_pages
+    from reldesk.documents.note import note_of
 
-    items = note_items(request.dossier(), request.preparing)
+    note = note_of(request.dossier(), request.preparing)
     if request.suffix == ".docx":
-        from reldesk.documents.word.body import docx_bytes
+        from reldesk.documents.writers.word.body import docx_bytes
 
-        return docx_bytes(request.project, items, part(request.progress, 0.5, 1))
-    return request.painted(note_pages(request.project, items, request.arranging))
+        return docx_bytes(request.project, note, part(request.progress, 0.5, 1))
+    return request.painted(note_pages(request.project, note, request.arranging))
 
 
 def _tables(request: Request) -> bytes:

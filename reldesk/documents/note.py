@@ -1,55 +1,48 @@
-"""The explanatory note as a list of numbered items, which the PDF and the DOCX set in their own ways."""
+"""Puts the explanatory note together: its parts, the numbers of its formulas, and the works that it cites."""
 
 from collections.abc import Iterator
-from itertools import count, groupby
+from itertools import count
 
-from reldesk.documents.bibliography import references
+from reldesk.documents.catalogue import Catalogue, mentions_in
+from reldesk.documents.content.note_items import Entry, Formula, Note, Part, PartKind
+from reldesk.documents.content.works import reference_list
 from reldesk.documents.dossier import Dossier
-from reldesk.documents.report import Drawing, Heading
-from reldesk.documents.sections import Numbered, numbered, sections
-from reldesk.documents.tables import Table
-from reldesk.drawing.figures import Figure
-from reldesk.formulas import Var
+from reldesk.documents.sections import REFERENCES
 from reldesk.i18n import tr
 from reldesk.model.project import Project
 from reldesk.progress import Progress
 
 
-def _mention(run: list[Numbered]) -> str:
-    figures, tables = (
-        [one.number for one in run if isinstance(one.item, Table) == is_table] for is_table in (False, True)
-    )
-    parts = []
-    if figures:
-        parts.append(
-            tr("figures {first}–{last}", first=figures[0], last=figures[-1])
-            if figures[1:]
-            else tr("figure {number}", number=figures[0])
-        )
-    if tables:
-        parts.append(
-            tr("tables {first}–{last}", first=tables[0], last=tables[-1])
-            if tables[1:]
-            else tr("table {number}", number=tables[0])
-        )
-    return tr("See {what}.", what=f" {tr('and')} ".join(parts))
+def note_of(own: Dossier, progress: Progress) -> Note:
+    parts = list(_parts(Catalogue(own), progress))
+    mentions = mentions_in(entry for part in parts for entry in part.entries)
+    cited = list(dict.fromkeys(mention.key for mention in mentions if mention.is_work))
+
+    listed = []
+    for part in parts:
+        if part.key != REFERENCES:
+            listed.append(part)
+        elif cited:
+            listed.append(part._replace(entries=[Entry("", reference_list(cited))]))
+
+    numbers = {part.key: part.number for part in listed if part.number}
+    numbers |= {entry.key: entry.number for part in listed for entry in part.entries if entry.key and entry.number}
+    return Note(listed, numbers, {work: str(place) for place, work in enumerate(cited, 1)})
 
 
-def _with_mentions(items: Iterator[Numbered]) -> Iterator[Numbered]:
-    """The text refers to every figure and table."""
-    for is_exhibit, group in groupby(items, lambda one: isinstance(one.item, (Figure, Drawing, Table))):
-        run = list(group)
-        yield from [Numbered("", _mention(run)), *run] if is_exhibit else run
-
-
-def note_items(own: Dossier, progress: Progress) -> list[Numbered]:
-    found, formulas, every = list[Numbered](), count(1), sections(own)
-    for place, section in enumerate(every, 1):
-        progress(place / len(every))
-        found.append(Numbered(str(place), Heading(section.title, 1)))
-        for one in _with_mentions(numbered(place, (*section.shown(), *section.further()))):
-            found.append(Numbered(str(next(formulas)), one.item) if isinstance(one.item, Var) else one)
-    return [*found, Numbered("", Heading(tr("References"), 1)), *(Numbered("", text) for text in references(own))]
+def _parts(catalogue: Catalogue, progress: Progress) -> Iterator[Part]:
+    """Formulas are numbered right through, but within each appendix apart (Guide 5.2)."""
+    sections = [section for section in catalogue.sections if section.is_in_note]
+    through = (str(place) for place in count(1))
+    for done, section in enumerate(sections):
+        progress(done / len(sections))
+        number = catalogue.part_numbers[section.key]
+        apart = (f"{number}.{place}" for place in count(1))
+        formula_numbers = apart if section.kind == PartKind.APPENDIX else through
+        entries = []
+        for entry in catalogue.entries(section):
+            entries.append(entry._replace(number=next(formula_numbers)) if isinstance(entry.item, Formula) else entry)
+        yield Part(section.kind, number, section.title, section.key, entries)
 
 
 def title_lines(project: Project) -> tuple[list[str], list[str], list[str], str]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from reldesk.documents.catalogue import Catalogue
 from reldesk.documents.content.block_diagrams import LONG_BLOCKS, SHORT_BLOCKS
 from reldesk.documents.content.schemes import SCHEME
 from reldesk.documents.content.summary import SUMMARY
@@ -13,7 +14,7 @@ from reldesk.documents.frame import foot_area, work_area
 from reldesk.documents.layout.blocks import Block, Laid, blocks_of
 from reldesk.documents.layout.scheme_sheet import scheme_sheet
 from reldesk.documents.layout.tree_sheet import Substation, tree_sheet
-from reldesk.documents.sections import Catalogue, sections
+from reldesk.documents.sections import sections
 from reldesk.documents.tables import Table
 from reldesk.i18n import Phrase
 from reldesk.model.sheets import FurtherTopic, Sheets

@@ -4,6 +4,7 @@ from itertools import combinations
 import pytest
 
 from reldesk.documents.captions import captioned_parts
+from reldesk.documents.catalogue import Catalogue
 from reldesk.documents.content.elements import elements_table
 from reldesk.documents.content.findings import findings
 from reldesk.documents.content.tree_section import TREE_KINDS
@@ -13,7 +14,6 @@ from reldesk.documents.exhibits import key_of
 from reldesk.documents.frame import work_area
 from reldesk.documents.layout.tree_sheet import Substation, tree_sheet
 from reldesk.documents.report import PAGE_ROOM
-from reldesk.documents.sections import Catalogue
 from reldesk.drawing.shapes import LETTER, Box, Text, bounds, moved
 from reldesk.drawing.whole_tree import Form, sketches
 from reldesk.i18n import language

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
-from reldesk.documents.content.elements import elements_table
 from reldesk.documents.content.findings import findings_table
+from reldesk.documents.content.mentions import cite, number_of
 from reldesk.documents.content.trees import MOST_CUTS, cut_sets_table, cuts_of, tree_drawing
 from reldesk.documents.exhibits import Keyed, key_of
+from reldesk.documents.report import Heading
 from reldesk.i18n import tr
 from reldesk.methods.analytical.analysis import Analysis
 from reldesk.methods.indices import Result
@@ -29,15 +30,51 @@ def how_to_read() -> str:
     )
 
 
-def tree_items(analysis: Analysis, logic: Result) -> Iterator[str | Keyed]:
+def method_items() -> Iterator[str | Heading]:
+    yield Heading(tr("How the trees are built"))
+    yield tr(
+        "A fault tree leads from the outages of elements, through OR and AND gates, to the loss of supply"
+        " [{guide}, section 6.3]. Its failure function F is written as a logical sum of products. Each "
+        "product is a minimal cut set: a least set of events that together cause the interruption.",
+        guide=cite("guide"),
+    )
+    yield how_to_read()
+
+
+def tree_items(analysis: Analysis, logic: Result) -> Iterator[str | Keyed | Heading]:
     """``logic`` is the logic method's result for the same scheme."""
     target = analysis.target
-    if analysis.is_readable:
-        yield Keyed(key_of(ELEMENTS, target), elements_table(analysis))
+    yield Heading(tr("Fault trees of {target}", target=analysis.title))
     for interruption, tree_kind, cuts_kind in (("short", SHORT_TREE, SHORT_CUTS), ("long", LONG_TREE, LONG_CUTS)):
-        yield Keyed(key_of(tree_kind, target), tree_drawing(analysis, interruption))
+        tree_key = key_of(tree_kind, target)
+        cuts_key = key_of(cuts_kind, target)
+        if interruption == "short":
+            yield tr("The tree of short interruptions is shown in figure {number}.", number=number_of(tree_key))
+        else:
+            yield tr(
+                "The tree of long interruptions, in figure {number}, is built of the calculation elements.",
+                number=number_of(tree_key),
+            )
+        yield Keyed(tree_key, tree_drawing(analysis, interruption))
+
         cuts = cuts_of(analysis, interruption)
+        sentences = []
         if 0 < len(cuts) <= MOST_CUTS:
-            yield tr("The tree's failure function is F = {terms}.", terms=" + ".join(cut.name for cut in cuts))
-        yield Keyed(key_of(cuts_kind, target), cut_sets_table(analysis, interruption))
-    yield Keyed(key_of(FINDINGS, target), findings_table(analysis, logic))
+            sentences.append(
+                tr("The tree's failure function is F = {terms}.", terms=" + ".join(cut.name for cut in cuts))
+            )
+        sentences.append(
+            tr("Table {number} ranks the minimal cut sets by their share of the downtime.", number=number_of(cuts_key))
+        )
+        yield " ".join(sentences)
+        yield Keyed(cuts_key, cut_sets_table(analysis, interruption))
+
+    findings = findings_table(analysis, logic)
+    findings_key = key_of(FINDINGS, target)
+    yield tr(
+        "The weightiest cut sets are the weak places of the supply of {target}; they are named in table "
+        "{number}, with the other findings.",
+        target=analysis.title,
+        number=number_of(findings_key),
+    )
+    yield Keyed(findings_key, findings)

@@ -1,0 +1,150 @@
+"""What the note has calculated so far. A quantity is derived once, and an equal one later refers to it."""
+
+import math
+from collections.abc import Hashable, Iterable, Iterator
+from typing import NamedTuple
+
+from reldesk.documents.content.mentions import number_of
+from reldesk.documents.content.notation import formula_of, rare_meaning
+from reldesk.documents.content.note_items import NoteItem
+from reldesk.documents.exhibits import Keyed
+from reldesk.documents.tables import Cell, Column, Table, text_column
+from reldesk.formulas import Expr, Var
+from reldesk.i18n import tr
+
+Told = Iterator[NoteItem | Keyed]
+
+
+class _Origin(NamedTuple):
+    """Where a quantity was derived."""
+
+    symbol: str
+    subsection: str
+
+
+class _Steps(NamedTuple):
+    """What some results need: quantities to derive, in order, and those that equal earlier ones."""
+
+    new: list[Var]
+    repeated: list[tuple[Var, _Origin]]
+
+
+class Ledger:
+    """Symbols hold within a subsection, since each substation has its own element A."""
+
+    def __init__(self) -> None:
+        self._origins: dict[Hashable, _Origin] = {}
+        self._forms: dict[Var, Hashable] = {}
+        self._everywhere: set[Hashable] = set()
+        self._here: set[Hashable] = set()
+        self._explained: set[str] = set()
+        self._subsection = ""
+
+    def begin(self, subsection: str) -> None:
+        self._subsection = subsection
+        self._here = set(self._everywhere)
+
+    def keep_throughout(self) -> None:
+        """What has been derived in this subsection keeps its symbol in the whole note."""
+        self._everywhere = set(self._here)
+
+    def take_as_known(self, quantities: Iterable[Var | None]) -> None:
+        """For those whose values the reader has been given."""
+        self._here |= {(one.symbol, self._form(one)) for one in quantities if one}
+
+    def _form(self, expression: Expr) -> Hashable:
+        """The same for the same arithmetic on the same data, whatever the labels and the order of the terms."""
+        if isinstance(expression, Var):
+            if expression not in self._forms:
+                inner = self._form(expression.definition) if expression.definition else expression.value
+                self._forms[expression] = (expression.letter, inner)
+            return self._forms[expression]
+        if not expression.arguments:
+            return expression.value
+        forms = [self._form(argument) for argument in expression.arguments]
+        if expression.operation in ("+", "·"):
+            forms.sort(key=hash)
+        return expression.operation, tuple(forms)
+
+    def _steps(self, results: Iterable[Var | None], *, repeats_results: bool = False) -> _Steps:
+        steps = _Steps([], [])
+
+        def visit(quantity: Var, is_repeated_in_full: bool) -> None:
+            if quantity.definition is None or math.isnan(quantity.value):
+                return
+            form = self._form(quantity)
+            if (quantity.symbol, form) in self._here:
+                return
+            self._here.add((quantity.symbol, form))
+            if form in self._origins and not is_repeated_in_full:
+                steps.repeated.append((quantity, self._origins[form]))
+                return
+            for used in quantity.definition.variables():
+                visit(used, False)
+            self._origins.setdefault(form, _Origin(quantity.symbol, self._subsection))
+            steps.new.append(quantity)
+
+        for result in filter(None, results):
+            visit(result, repeats_results)
+        return steps
+
+    def table(self, key: str, title: str, lead: str, results: Iterable[Var | None]) -> Told:
+        """A row for each new quantity. ``lead`` introduces the table, and is left out with it if nothing is new."""
+        steps = self._steps(results)
+        if steps.new:
+            columns = [Column(tr("Quantity")), Column(tr("Formula")), text_column(tr("Calculation"))]
+            yield lead
+            yield Keyed(key, Table(title, columns, [_row(quantity) for quantity in steps.new]))
+        yield from self._rare_symbols(steps.new)
+        yield from self._references(steps.repeated)
+
+    def displayed(self, lead: str, *results: Var | None) -> Told:
+        """Each on a line of its own, after what it needs."""
+        steps = self._steps(results, repeats_results=True)
+        yield from self._references(steps.repeated)
+        if steps.new:
+            yield lead
+            yield from steps.new
+        yield from self._rare_symbols(steps.new)
+
+    def _references(self, repeated: list[tuple[Var, _Origin]]) -> Iterator[str]:
+        by_subsection: dict[str, list[str]] = {}
+        for quantity, origin in repeated:
+            text = f"{quantity.symbol}\u00a0=\u00a0{quantity.result}"
+            if origin.symbol != quantity.symbol:
+                text = tr("{equality} (as {symbol})", equality=text, symbol=origin.symbol)
+            by_subsection.setdefault(origin.subsection, []).append(text)
+
+        sentences = []
+        for subsection, texts in by_subsection.items():
+            values = "; ".join(texts)
+            if subsection == self._subsection:
+                sentences.append(tr("The same data give {values}.", values=values))
+            else:
+                sentences.append(
+                    tr(
+                        "The calculation in subsection {number} has the same data, and gives {values}.",
+                        number=number_of(subsection),
+                        values=values,
+                    )
+                )
+        if sentences:
+            yield " ".join(sentences)
+
+    def _rare_symbols(self, derived: list[Var]) -> Iterator[str]:
+        """Those that the general formulas do not have."""
+        meanings = []
+        for quantity in derived:
+            for used in quantity.definition.variables() if quantity.definition else ():
+                meaning = rare_meaning(used)
+                if meaning and used.symbol not in self._explained:
+                    self._explained.add(used.symbol)
+                    meanings.append(f"{used.symbol} = {used.result} — {meaning}")
+        if meanings:
+            yield tr("Here {meanings}.", meanings="; ".join(meanings))
+
+
+def _row(quantity: Var) -> list[Cell]:
+    formula = formula_of(quantity)
+    sides = [expression.text(digits) for expression, digits in quantity.sides()]
+    return [quantity.symbol, f"({number_of(formula)})" if formula else "—", " = ".join([*sides, quantity.result])]

@@ -1,0 +1,196 @@
+"""Energy not supplied and damage, and the two schemes compared (Guide 6.1.5, 6.1.6)."""
+
+import math
+from collections.abc import Iterator
+
+from reldesk.documents.content import notation
+from reldesk.documents.content.general_formulas import MWH_A_YEAR, damage_formulas
+from reldesk.documents.content.ledger import Ledger, Told
+from reldesk.documents.content.mentions import number_of
+from reldesk.documents.content.summary import SUMMARY, change_text, summary_table
+from reldesk.documents.dossier import Dossier
+from reldesk.documents.exhibits import Keyed
+from reldesk.documents.report import Heading
+from reldesk.documents.result_tables import in_money
+from reldesk.documents.tables import Cell, Column, Table, money_column, text_column
+from reldesk.formulas import Var, total
+from reldesk.i18n import number, tr
+from reldesk.methods.damage import is_priced
+from reldesk.methods.indices import Result
+from reldesk.methods.study import Study
+
+
+def _schemes(own: Dossier) -> list[tuple[str, Study, Result]]:
+    """Each with the words that begin a sentence on it."""
+    if not own.has_two_schemes:
+        return [(tr("In the given scheme"), own.study, own.results[0])]
+    return [
+        (tr("In the original scheme"), own.base_study, own.results[0]),
+        (tr("In the modernised scheme"), own.study, own.results[1]),
+    ]
+
+
+def losses_items(own: Dossier) -> Told:
+    has_prices = any(map(is_priced, (*own.base.loads, *own.project.loads)))
+    if any(load.power_mw is not None for load in own.project.loads):
+        yield Heading(tr("Energy not supplied and damage"))
+        yield from damage_formulas(own.project.economics.currency, is_priced=has_prices)
+        yield from _substations(own)
+    yield from _district(own)
+
+    if own.has_two_schemes:
+        yield Heading(tr("The original and the modernised scheme compared"))
+        yield tr(
+            "Table {number} brings together the indices of both schemes and their changes.", number=number_of(SUMMARY)
+        )
+    elif own.targets:
+        yield Heading(tr("Summary of the results"))
+        yield tr("Table {number} brings together the results of the calculation.", number=number_of(SUMMARY))
+    yield Keyed(SUMMARY, summary_table(own))
+    if own.has_two_schemes:
+        yield from _changes(own)
+
+
+def _substations(own: Dossier) -> Told:
+    ledger = Ledger()
+    for scheme, study, _ in _schemes(own):
+        for target in own.targets:
+            if target not in study.project.target_ids:
+                continue
+            totals = study.analysis(target).totals
+            ledger.begin(target)
+            ledger.take_as_known([totals.rate, totals.share])
+            if totals.damage:
+                lead = tr(
+                    "{scheme}, formulas ({energy}) and ({damage}) give for the loss of all supply to {target}",
+                    scheme=scheme,
+                    target=study.analysis(target).title,
+                    energy=number_of(notation.ENERGY),
+                    damage=number_of(notation.DAMAGE),
+                )
+            else:
+                lead = tr(
+                    "{scheme}, formula ({energy}) gives for the loss of all supply to {target}",
+                    scheme=scheme,
+                    target=study.analysis(target).title,
+                    energy=number_of(notation.ENERGY),
+                )
+            used = totals.damage.definition.variables() if totals.damage and totals.damage.definition else ()
+            energies = [one for one in used if one.letter == "W"]
+            yield from ledger.displayed(lead, totals.energy, *energies, totals.damage)
+
+
+def _district(own: Dossier) -> Told:
+    if not own.project.loads:
+        return
+    yield Heading(tr("Totals for the district"))
+    yield tr(
+        "A load also loses supply when its own section alone is dark. So the district's totals are summed"
+        " over the loads, whose indices are found device by device by the logico-probabilistic method."
+    )
+    currency = own.project.economics.currency
+    unit = tr("{currency}/yr", currency=currency) if currency else tr("a year")
+    for place, (scheme, _, result) in enumerate(_schemes(own), 1):
+        key = f"loads-of-scheme:{place}"
+        yield tr(
+            "{scheme} the loads have the indices that are given in table {number}.",
+            scheme=scheme,
+            number=number_of(key),
+        )
+        title = tr("Indices and damage of each load")
+        if own.has_two_schemes and place == 1:
+            title = tr("{title} (the original scheme)", title=title)
+        elif own.has_two_schemes:
+            title = tr("{title} (the modernised scheme)", title=title)
+        yield Keyed(key, _loads_table(result, title))
+
+        sums = []
+        if energy := _summed("W", {label: one.energy_mwh for label, one in result.loads.items()}, MWH_A_YEAR):
+            sums.append(energy)
+        if any(map(is_priced, result.project.loads)):
+            damages = {label: one.damage for label, one in result.loads.items()}
+            if damage := _summed(tr("D"), damages, unit, is_money=True):
+                sums.append(damage)
+        if sums:
+            yield tr("The sum over all the loads is")
+            yield from sums
+
+
+def _loads_table(result: Result, title: str) -> Table:
+    columns = [
+        text_column(tr("Consumer")),
+        Column(tr("Short interruptions, 1/yr"), digits=3),
+        Column(tr("Long interruptions, 1/yr"), digits=3),
+        Column(tr("Downtime coefficient"), digits=3),
+        Column(tr("Energy not supplied, MWh/yr"), digits=3),
+        money_column(in_money(tr("Damage"), result.project), digits=3),
+    ]
+    has_prices = any(map(is_priced, result.project.loads))
+    rows: list[list[Cell]] = []
+    for label, one in result.loads.items():
+        damage = one.damage if has_prices else ""
+        rows.append([label, one.short.frequency, one.long.frequency, one.downtime_coefficient, one.energy_mwh, damage])
+    return Table(title, columns, rows, elements=[(label,) for label in result.loads]).without_empty_columns()
+
+
+def _summed(letter: str, values: dict[str, float | None], unit: object, *, is_money: bool = False) -> Var | None:
+    """None if a term is not known."""
+    terms = [Var(letter, label, math.nan if value is None else value).as_rounded() for label, value in values.items()]
+    whole = Var(letter, "Σ", total(terms), unit)
+    if is_money:
+        for quantity in (*terms, whole):
+            quantity.in_money()
+    return None if math.isnan(whole.value) else whole
+
+
+def _change(subject: str, before: float | None, after: float | None) -> str | None:
+    change = change_text(before, after)
+    if change is None or before is None or after is None or math.isnan(before + after):
+        return None
+    if change == "0":
+        return tr("{subject} does not change", subject=subject)
+    if after < before:
+        return tr("{subject} falls by {percent} %", subject=subject, percent=change[1:])
+    return tr("{subject} rises by {percent} %", subject=subject, percent=change[1:])
+
+
+def _changes(own: Dossier) -> Iterator[str]:
+    for target in own.targets:
+        if target not in own.base_study.project.target_ids:
+            continue
+        before = own.base_study.analysis(target)
+        after = own.study.analysis(target)
+        changes = [
+            _change(tr("the frequency of short interruptions"), before.short.rate.value, after.short.rate.value),
+            _change(tr("the frequency of long interruptions"), before.long.rate.value, after.long.rate.value),
+            _change(tr("the downtime coefficient"), before.totals.share.value, after.totals.share.value),
+        ]
+        if not any(changes):
+            continue
+        text = tr(
+            "At {target}, after the modernisation {changes}.",
+            target=after.title,
+            changes=", ".join(filter(None, changes)),
+        )
+        first = before.totals.mean_duration_h
+        second = after.totals.mean_duration_h
+        if (
+            first
+            and second
+            and second.value > 1.05 * first.value
+            and after.totals.rate.value < before.totals.rate.value
+        ):
+            text += " " + tr(
+                "The mean interruption grows from {before} to {after} h, because the number of interruptions "
+                "falls more than their total time.",
+                before=number(first.value, 3),
+                after=number(second.value, 3),
+            )
+        yield text
+
+    old, new = (result.system for result in own.results)
+    changes = [_change(tr("the energy not supplied"), old.eens_mwh, new.eens_mwh)]
+    if old.damage:
+        changes.append(_change(tr("the damage"), old.damage, new.damage))
+    if any(changes):
+        yield tr("In the district as a whole {changes}.", changes=", ".join(filter(None, changes)))
