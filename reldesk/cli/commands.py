@@ -120,8 +120,13 @@ def export(arguments: Namespace) -> int:
     if (settings := replace(project.sheets, **looks)) != project.sheets:
         project = replace(project, sheets=settings if looks.keys() == {"colour"} else replace(settings, places=()))
     chosen = {name: getattr(arguments, name) for name in ("order", "target", "interruption", "sheet", "tiled")}
+    if arguments.what == "note":
+        from reldesk.documents.dossier import Dossier
+        from reldesk.documents.note_warnings import note_warnings
+
+        warn(arguments.file, note_warnings(Dossier(project, arguments.order, silent)))
     api.export(project, arguments.output, arguments.what, **chosen, language=arguments.lang or "ru")
-    if arguments.what in ("sheets", "note") and lacks_damage_rate(project):
+    if arguments.what == "sheets" and lacks_damage_rate(project):
         message = Phrase("no load has a specific damage (damage_per_mwh), so the document shows no damage")
         warn(arguments.file, [warning("no-data", message)])
     warn(arguments.file, api.check(project) if project.elements else [])

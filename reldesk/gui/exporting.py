@@ -17,6 +17,7 @@ from reldesk.gui.session import Session
 from reldesk.gui.worker import Worker
 from reldesk.i18n import current_language, tr
 from reldesk.methods.damage import lacks_damage_rate
+from reldesk.model.problems import Problem
 from reldesk.model.sheets import SIZES
 from reldesk.progress import Progress
 
@@ -51,7 +52,9 @@ class Exporter(QObject):
 
     def ask(self, what: str, title: str, *, tiled: bool = False) -> None:
         choose_file = partial(self._ask_file, what, title, tiled)
-        if what in ("sheets", "note"):
+        if what == "note":
+            self._with_damage_rate(partial(self._with_note_settings, choose_file))
+        elif what == "sheets":
             self._with_damage_rate(choose_file)
         else:
             choose_file()
@@ -61,6 +64,25 @@ class Exporter(QObject):
             DamageRateDialog(self._window, self._session, go_on).open()
         else:
             go_on()
+
+    def _with_note_settings(self, go_on: Callable[[], None]) -> None:
+        """Some warnings come of the calculation, so the dialog waits for it."""
+        from reldesk.documents.dossier import Dossier
+        from reldesk.documents.note_warnings import calculation_warnings
+        from reldesk.gui.forms.note import NoteDialog
+
+        document = self._session.document
+        order = self._calculator.order
+
+        def warnings(progress: Progress) -> list[Problem]:
+            found = list(calculation_warnings(Dossier(document, order, progress)))
+            return [*found, *api.check(document)] if document.elements else found
+
+        self.worker.start(
+            warnings,
+            lambda found: NoteDialog(self._window, self._session, found, go_on).open(),
+            partial(report, self._window, tr("The note cannot be written.")),
+        )
 
     def _ask_file(self, what: str, title: str, tiled: bool) -> None:
         own = self._session.path
