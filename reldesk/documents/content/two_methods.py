@@ -23,13 +23,17 @@ _CLOSE = 0.02
 
 def two_methods_items(own: Dossier) -> Told:
     logic = own.results[-1].targets
-    pairs = [(own.study.analysis.title), logic[target]) for target in own.targets if target in logic]
+    pairs = [(own.study.analysis(target), logic[target]) for target in own.targets if target in logic]
     if not pairs:
         return
     yield Heading(tr("The two methods compared"))
-    yield tr("The trees in calculation elements give the same sums as the block diagrams. For a check, the "
-"minimal cut sets are also found device by device, with up to {order} outages at once, and summed"
-" by computer. Table {number} sets the results side by side.", order=own.order, number=number_of(TWO_METHODS))
+    yield tr(
+        "The trees in calculation elements give the same sums as the block diagrams. For a check, the "
+        "minimal cut sets are also found device by device, with up to {order} outages at once, and summed"
+        " by computer. Table {number} sets the results side by side.",
+        order=own.order,
+        number=number_of(TWO_METHODS),
+    )
     columns = [
         Column(tr("Consumer")),
         text_column(tr("Index of reliability")),
@@ -70,13 +74,20 @@ def _reasons(analysis: Analysis, logic: Indices) -> Iterator[str]:
         yield _short_reason(analysis, logic)
 
     if not _is_close(analysis.long.rate.value, long_rate):
-        yield tr("The frequencies of long interruptions differ by {rate} 1/yr, since the methods do not keep the "
-"same cut sets of three and more outages.", rate=number(abs(long_rate - analysis.long.rate.value), 3))
+        yield tr(
+            "The frequencies of long interruptions differ by {rate} 1/yr, since the methods do not keep the "
+            "same cut sets of three and more outages.",
+            rate=number(abs(long_rate - analysis.long.rate.value), 3),
+        )
     elif _is_close(analysis.long.share.value * HOURS_PER_YEAR, logic.long.hours):
         yield tr("The long interruptions agree within 2 % in both frequency and time.")
     else:
-        yield tr("The long interruptions agree in frequency. Their time is {by_hand} and {by_devices} h a year, "
-"since the analytical method takes mean durations of an element's repairs.", by_hand=number(analysis.long.share.value * HOURS_PER_YEAR, 3), by_devices=number(logic.long.hours, 3))
+        yield tr(
+            "The long interruptions agree in frequency. Their time is {by_hand} and {by_devices} h a year, "
+            "since the analytical method takes mean durations of an element's repairs.",
+            by_hand=number(analysis.long.share.value * HOURS_PER_YEAR, 3),
+            by_devices=number(logic.long.hours, 3),
+        )
 
 
 def _short_reason(analysis: Analysis, logic: Indices) -> str:
@@ -91,7 +102,13 @@ def _short_reason(analysis: Analysis, logic: Indices) -> str:
         elif code.count("S") > 1 or len(code) > 2:
             coinciding += part.frequency or 0.0
     in_modes = analysis.short.rate.value - analysis.short.chains[0].rate.value
-    return tr("For {target}, the analytical method takes only the repair modes of the block diagram, which "
-"change the frequency of short interruptions by {in_modes} 1/yr. The logico-probabilistic method "
-"takes faults during the repair of any device, which give {in_repairs} 1/yr, and coincidences of "
-"several faults or failures to operate, which give {coinciding} 1/yr.", target=analysis.title, in_modes=number(in_modes, 3).replace("-", "−"), in_repairs=number(in_repairs, 3), coinciding=number(coinciding, 3))
+    return tr(
+        "For {target}, the analytical method takes only the repair modes of the block diagram, which "
+        "change the frequency of short interruptions by {in_modes} 1/yr. The logico-probabilistic method "
+        "takes faults during the repair of any device, which give {in_repairs} 1/yr, and coincidences of "
+        "several faults or failures to operate, which give {coinciding} 1/yr.",
+        target=analysis.title,
+        in_modes=number(in_modes, 3).replace("-", "−"),
+        in_repairs=number(in_repairs, 3),
+        coinciding=number(coinciding, 3),
+    )
