@@ -41,7 +41,7 @@ def commissioned(works: Works, *, draw: bool, progress: Progress = silent) -> Co
     names = _final_labels(works, _in_reading_order(scheme) if draw else list(scheme.elements))
     scheme = renamed(scheme, names)
     changed = {names.get(label, label) for label in (*works.added, *works.rearranged)}
-    scheme = _switched(_grouped(scheme, changed), changed)
+    scheme = _switched(_grouped(scheme, changed | _parted(works.base, scheme)), changed)
 
     def final(label: str) -> str:
         return names.get(label, label)
@@ -101,18 +101,41 @@ def _final_labels(works: Works, in_order: list[Element]) -> dict[str, str]:
     return names
 
 
-def _grouped(scheme: Project, changed: set[str]) -> Project:
-    """If the scheme repairs its chains as wholes, the changed devices are repaired with their line or transformer."""
-    if not any(element.maintenance_group for element in scheme.elements):
-        return scheme
-    group_of = {e.id: None if e.id in changed else e.maintenance_group for e in scheme.elements}
+def _chains(scheme: Project) -> dict[str, list[str]]:
+    """The maintenance groups that the scheme would get if it had none."""
     ungrouped = tuple(replace(element, maintenance_group=None) for element in scheme.elements)
     chains: dict[str, list[str]] = defaultdict(list)
     for element in chains_grouped(replace(scheme, elements=ungrouped)).elements:
         if element.maintenance_group:
             chains[element.maintenance_group].append(element.id)
+    return chains
 
-    for name, members in chains.items():
+
+def _parted(base: Project, scheme: Project) -> set[str]:
+    """The members of each group whose line and transformer were one chain, and are so no longer."""
+    groups: dict[str, list[Element]] = defaultdict(list)
+    for element in scheme.elements:
+        if element.maintenance_group:
+            groups[element.maintenance_group].append(element)
+    if not groups:
+        return set()
+
+    before = _chains(base).values()
+    after = _chains(scheme).values()
+    parted: set[str] = set()
+    for members in groups.values():
+        main = {element.id for element in members if element.kind in ("line", "transformer")}
+        if len(main) > 1 and any(map(main.issubset, before)) and not any(map(main.issubset, after)):
+            parted.update(element.id for element in members)
+    return parted
+
+
+def _grouped(scheme: Project, changed: set[str]) -> Project:
+    """If the scheme repairs its chains as wholes, the changed devices are repaired with their line or transformer."""
+    if not any(element.maintenance_group for element in scheme.elements):
+        return scheme
+    group_of = {e.id: None if e.id in changed else e.maintenance_group for e in scheme.elements}
+    for name, members in _chains(scheme).items():
         if changed.isdisjoint(members):
             continue
         (fresh,) = next_labels([name], filter(None, group_of.values())).values()
