@@ -42,7 +42,10 @@ class _Sized(NamedTuple):
 
 
 def _sized(block: Block, widest_text: float, has_remark: bool) -> _Sized:
-    lines = wrapped(block.label, LETTER, widest_text)
+    label = block.label
+    if block.is_stuck:
+        label = tr("{id} fails to clear a fault", id=label) if has_remark else f"{label}*"
+    lines = wrapped(label, LETTER, widest_text)
     if block.remark and has_remark:
         lines += wrapped(f"({block.remark})", LETTER, widest_text)
     if block.rate is not None:
@@ -120,13 +123,21 @@ def _rows(diagrams: Sequence[BlockDiagram], width: float) -> list[Figure]:
     return [_labelled(one.mode, row, label_width) for one, row in zip(diagrams, rows, strict=True)]
 
 
+def _legend(diagrams: Sequence[BlockDiagram]) -> list[str]:
+    blocks = [block for diagram in diagrams for stage in diagram.stages for chain in stage for block in chain]
+    sentences = [tr("The figures are ω, 1/yr.")] if blocks else []
+    if any(block.is_stuck for block in blocks):
+        sentences.append(tr("* The device fails to clear a fault elsewhere."))
+    return sentences
+
+
 def mode_figures(
     title: str, diagrams: Sequence[BlockDiagram], remarks: Sequence[str], room: tuple[float, float]
 ) -> list[Figure]:
     """One figure with a row for each mode and the remarks under them; several if it is higher than the room."""
     width, height = room
     rows = _rows(diagrams, width)
-    sentences = [tr("The figures are ω, 1/yr."), *remarks] if any(one.stages for one in diagrams) else remarks
+    sentences = [*_legend(diagrams), *remarks]
     if sentences:
         lines = wrapped(" ".join(sentences), LETTER, width)
         rows.append(Figure(title, list(text_lines(0, 0, lines))))

@@ -36,6 +36,7 @@ _STUB = 2.0
 _PADDING = 1.6
 _LONGEST_WORD = 40.0
 _TOP_TEXT = 110.0
+_CONDITION_TEXT = 22.0
 _MOST_SQUEEZE = 1.1
 
 
@@ -124,6 +125,16 @@ def _circle(label: str, x: float, top: float) -> tuple[list[Shape], Box]:
     return [Path(ends, closed=True), Text(x, middle + LETTER / 2, label, LETTER, CENTRE)], box
 
 
+def _condition(event: BasicEvent) -> Sketch:
+    """An event beside a branch, such as a repair mode, with its words under it. The gate names its like modes."""
+    shapes, box = _circle(event.id, 0, 0)
+    lines = _lines(event.title.partition(" (")[0], _CONDITION_TEXT)
+    half = _widest(lines) / 2
+    words = Box(-half, box.bottom, half, box.bottom + lines_height(len(lines), LETTER) + 2 * _PADDING)
+    shapes += text_lines(0, words.centre[1], lines, LETTER, CENTRE)
+    return Sketch(shapes, [box, words], areas=[(box, event.elements), (words, event.elements)])
+
+
 def _side_by_side(sketches: Sequence[Sketch]) -> list[float]:
     """Where each hangs, as close to those before it as their outlines allow."""
     xs: list[float] = []
@@ -201,8 +212,7 @@ class _Draughtsman:
         branches = [self._gate(self._gates[name], level) for name in gate.inputs if name in self._gates]
         most = self._style.in_column
         if self._style.form == Form.LISTED and gate.kind == "and" and branches:
-            # The repair mode, which the gate's own words name.
-            most = 0
+            return [*map(_condition, events), *branches]
         if not (most and events) or (self._style.form == Form.BARE and len(events) <= 2):
             return [*(self._event(event, level) for event in events), *branches]
         columns = math.ceil(len(events) / most)

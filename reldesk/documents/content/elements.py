@@ -1,9 +1,13 @@
 """The key to a target's calculation elements."""
 
+from collections.abc import Sequence
+
 from reldesk.documents.tables import Cell, Column, Table, text_column
 from reldesk.i18n import tr
 from reldesk.methods.analytical.analysis import Analysis
-from reldesk.model.labels import in_ranges
+from reldesk.methods.analytical.elements import CalculationElement
+from reldesk.methods.analytical.equipment import COMMON_CAUSE
+from reldesk.model.labels import in_ranges, natural_key
 from reldesk.richtext import subscript
 
 
@@ -26,4 +30,29 @@ def elements_table(analysis: Analysis) -> Table:
         figures = (element.rate, element.forced_share, element.planned_share)
         rows.append([element.name, title, members, *(figure.value if figure else 0.0 for figure in figures)])
     devices = [element.members.devices for element in elements]
-    return Table(tr("Calculation elements of {target}", target=analysis.target), columns, rows, elements=devices)
+    title = tr("Calculation elements of {target}", target=analysis.title)
+    sentences = [*_common_cause_note(analysis), *_joint_work_notes(elements)]
+    return Table(title, columns, rows, [" ".join(sentences)] if sentences else [], devices)
+
+
+def _common_cause_note(analysis: Analysis) -> list[str]:
+    """By the first of those in the key or in the short tree."""
+    items = [item for element in analysis.long.elements for item in element.members.repaired]
+    blocks = [block for chain in analysis.short.chains for block in chain.blocks]
+    items += [item for block in blocks for faults in block.faults for item in faults.items]
+    labels = [item.id for item in items if item.data.kind == COMMON_CAUSE and "+" in item.id]
+    if not labels:
+        return []
+    first = min(labels, key=natural_key)
+    return [tr("A name like {id} is the failure of both circuits at once, from a common cause.", id=first)]
+
+
+def _joint_work_notes(elements: Sequence[CalculationElement]) -> list[str]:
+    """Why an element has no planned outages: its devices are maintained with those of another."""
+    notes = []
+    for element in (one for one in elements if not one.members.maintained):
+        own = set(element.members.labels)
+        hosts = [one.name for one in elements if one.members.maintained and not own.isdisjoint(one.members.devices)]
+        if hosts:
+            notes.append(tr("Planned work on {name} is done with that on {host}.", name=element.name, host=hosts[0]))
+    return notes

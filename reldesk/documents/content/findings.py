@@ -52,7 +52,7 @@ def findings(analysis: Analysis, logic: Result | None = None) -> list[Finding]:
 def findings_table(analysis: Analysis, logic: Result | None = None) -> Table:
     found = findings(analysis, logic)
     return Table(
-        tr("Findings for {target}", target=analysis.target),
+        tr("Findings for {target}", target=analysis.title),
         [text_column(tr("Subject")), text_column(tr("Finding"))],
         [[finding.subject, finding.text] for finding in found],
         elements=[finding.devices for finding in found],

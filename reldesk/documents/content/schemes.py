@@ -20,6 +20,7 @@ MODERNISED = key_of(SCHEME, "modernised")
 
 _WIDEST_PAIR_MM = 800.0
 """Two schemes that are wider together cannot stand side by side on an A1 sheet as they are drawn."""
+_MUCH_NARROWER = 0.85
 _MOST_REDRAWN = 300
 """Elements. A larger scheme would not fit in any case."""
 
@@ -36,7 +37,7 @@ def _compact(project: Project, tick: Progress) -> Project:
         redrawn = laid_out(project, tick)
     except ProjectError:
         return project
-    return redrawn if _width(redrawn) < 0.85 * _width(project) else project
+    return redrawn if _width(redrawn) < _MUCH_NARROWER * _width(project) else project
 
 
 def scheme_exhibits(own: Dossier) -> Iterator[Keyed]:
@@ -45,7 +46,10 @@ def scheme_exhibits(own: Dossier) -> Iterator[Keyed]:
         yield Keyed(ORIGINAL, Figure(tr("Single-line diagram"), Diagram(base).shapes()))
         return
     project = drawn(own.project, own.tick)
-    if _width(base) + _width(project) > _WIDEST_PAIR_MM:
+    # A modernised scheme that has been laid out afresh would look smaller than the one that it adds to.
+    is_task = own.document.variants[own.number - 1].modernisation is not None
+    looks_smaller = is_task and _width(project) < _MUCH_NARROWER * _width(base)
+    if looks_smaller or _width(base) + _width(project) > _WIDEST_PAIR_MM:
         base = _compact(base, own.tick)
     if _width(base) + _width(project) > _WIDEST_PAIR_MM:
         project = _compact(project, own.tick)

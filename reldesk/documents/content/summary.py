@@ -76,7 +76,9 @@ def _notes(own: Dossier) -> list[str]:
 
 def summary_table(own: Dossier) -> Table:
     studies = [own.base_study, own.study] if own.has_two_schemes else [own.study]
-    figures = [(target, [_of_target(study, target) for study in studies]) for target in own.targets]
+    figures = []
+    for target in own.targets:
+        figures.append((own.study.analysis(target).title, [_of_target(study, target) for study in studies]))
     if figures:
         figures.append((tr("All loads"), [_of_district(result) for result in own.results]))
 

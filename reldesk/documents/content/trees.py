@@ -33,8 +33,8 @@ def cuts_of(analysis: Analysis, interruption: str) -> list[MinimalCut]:
 
 def _tree_title(analysis: Analysis, interruption: str) -> str:
     if interruption == "short":
-        return tr("Fault tree of short interruptions of {target}", target=analysis.target)
-    return tr("Fault tree of long interruptions of {target}", target=analysis.target)
+        return tr("Fault tree of short interruptions of {target}", target=analysis.title)
+    return tr("Fault tree of long interruptions of {target}", target=analysis.title)
 
 
 def tree_parts(analysis: Analysis, interruption: str, room: Room = WIDE_ROOM) -> list[Figure]:
@@ -94,9 +94,9 @@ def cut_sets_table(analysis: Analysis, interruption: str, most: int = MOST_CUTS,
         Column(tr("Share of q, %")),
     ]
     if interruption == "long":
-        title = tr("Minimal cut sets of {target}, long interruptions", target=analysis.target)
+        title = tr("Minimal cut sets of {target}, long interruptions", target=analysis.title)
         return Table(title, columns, rows, _long_notes(analysis), devices)
-    title = tr("Minimal cut sets of {target}, short interruptions", target=analysis.target)
+    title = tr("Minimal cut sets of {target}, short interruptions", target=analysis.title)
     return Table(title, columns, rows, _short_notes(analysis), devices)
 
 

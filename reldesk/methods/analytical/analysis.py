@@ -36,6 +36,8 @@ class Analysis(NamedTuple):
     short: ShortInterruptions
     long: LongInterruptions
     totals: Totals
+    title: str
+    """For captions: a substation's only load goes under the substation's name."""
 
     @property
     def is_readable(self) -> bool:
@@ -91,8 +93,14 @@ class Analyst:
             criterion = self.structure.criterion(target)
             loads = [network.elements[network.index_of[label]] for label in criterion.loads]
             totals = totals_of(self._project, loads if criterion.lost == len(loads) else [], short, long)
-            self._analyses[target] = Analysis(target, modes, short, long, totals)
+            self._analyses[target] = Analysis(target, modes, short, long, totals, self._title(target))
         return self._analyses[target]
+
+    def _title(self, target: str) -> str:
+        substation = self._grid.substation(target)
+        if substation and substation.name != target and substation.loads == (target,):
+            return f"{substation.name} ({target})"
+        return target
 
     def figures(self, target: str) -> list[float]:
         """Those of ``figures_of``. No element is named, which is quicker."""

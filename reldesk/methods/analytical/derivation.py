@@ -20,7 +20,7 @@ def steps_of(analysis: Analysis) -> list[Step]:
         _add_elements(derivation, analysis)
         _add_long(derivation, analysis)
 
-    derivation.heading(tr("Indices of {target}", target=analysis.target))
+    derivation.heading(tr("Indices of {target}", target=analysis.title))
     if not analysis.is_readable:
         text = tr("The scheme is too large for a readable derivation, so only the results are given:")
         derivation.steps.append(Step(text, analysis.totals.given))
@@ -35,7 +35,7 @@ def _ids(modes: Sequence[Mode]) -> str:
 def _add_short(derivation: Derivation, analysis: Analysis) -> None:
     short = analysis.short
     for chain in short.chains:
-        diagram = short_diagram(analysis.target, chain)
+        diagram = short_diagram(analysis.title, chain)
         derivation.heading(diagram.title)
         if chain.blocks:
             derivation.add("", picture=diagram)
@@ -44,7 +44,7 @@ def _add_short(derivation: Derivation, analysis: Analysis) -> None:
             derivation.add(tr("No single fault gives a short interruption."), chain.rate)
 
     if len(short.chains) > 1:
-        derivation.heading(tr("Short interruptions of {target}: the modes weighted", target=analysis.target))
+        derivation.heading(tr("Short interruptions of {target}: the modes weighted", target=analysis.title))
         derivation.add(tr("Each mode counts with its share of the time:"), short.rate)
     if short.unchanged:
         derivation.add(tr("The repair of {ids} leaves the chain as it is.", ids=_ids(short.unchanged)))
@@ -54,7 +54,7 @@ def _add_short(derivation: Derivation, analysis: Analysis) -> None:
 def _add_elements(derivation: Derivation, analysis: Analysis) -> None:
     if not analysis.long.elements:
         return
-    derivation.heading(tr("Calculation elements of {target}", target=analysis.target))
+    derivation.heading(tr("Calculation elements of {target}", target=analysis.title))
     derivation.add(
         tr(
             "Outages that interrupt the supply alone are taken together by where they stand. Others are one element "
@@ -87,7 +87,7 @@ def _add_long(derivation: Derivation, analysis: Analysis) -> None:
         derivation.add(tr("There is no supply throughout the repair of {ids}.", ids=_ids(long.dark)))
 
     if long.weighted:
-        derivation.heading(tr("Long interruptions of {target}: the modes weighted", target=analysis.target))
+        derivation.heading(tr("Long interruptions of {target}: the modes weighted", target=analysis.title))
         derivation.add(tr("Each mode counts with its share of the time:"), long.rate, long.share)
     if long.planned_rate:
         derivation.add(tr("Planned interruptions, which are not in the totals:"), long.planned_rate, long.planned_share)

@@ -17,6 +17,8 @@ class Block(NamedTuple):
     """A second line, if it has one."""
     rate: float | None
     devices: tuple[str, ...]
+    is_stuck: bool = False
+    """The device of the label does not fail by itself: it fails to clear the faults of the remark."""
 
 
 class BlockDiagram(NamedTuple):
@@ -37,12 +39,12 @@ def short_diagram(target: str, chain: ShortChain) -> BlockDiagram:
 
 def _short_block(block: ShortBlock) -> Block:
     remark = ", ".join(block.labels) if block.demand else ""
-    return Block(block.name, remark, block.rate.value, block.devices)
+    return Block(block.stuck or block.name, remark, block.rate.value, block.devices, bool(block.stuck))
 
 
 def long_diagram(analysis: Analysis, diagram: LongDiagram) -> BlockDiagram:
     mode = modes_title([diagram.mode] if diagram.mode else [])
-    title = tr("Long interruptions of {target}", target=analysis.target)
+    title = tr("Long interruptions of {target}", target=analysis.title)
     stages = []
     for stage in diagram.stages:
         chains = []
@@ -56,9 +58,14 @@ def long_diagram(analysis: Analysis, diagram: LongDiagram) -> BlockDiagram:
 
 
 def short_diagrams(analysis: Analysis) -> list[BlockDiagram]:
-    """The normal mode, the repairs within the substation, and then those of its lines."""
-    chains = sorted(analysis.short.chains, key=lambda chain: any(mode.is_line for mode in chain.modes))
-    return [short_diagram(analysis.target, chain) for chain in chains]
+    """The normal mode, the repairs within the substation, and then those of its lines.
+
+    A repair that leaves no supply to interrupt has no diagram.
+    """
+    dark = {mode.id for mode in analysis.long.dark}
+    chains = [one for one in analysis.short.chains if not one.modes or any(mode.id not in dark for mode in one.modes)]
+    chains.sort(key=lambda chain: any(mode.is_line for mode in chain.modes))
+    return [short_diagram(analysis.title, chain) for chain in chains]
 
 
 def long_diagrams(analysis: Analysis) -> list[BlockDiagram]:

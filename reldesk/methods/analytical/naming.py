@@ -16,6 +16,7 @@ from reldesk.i18n import tr
 from reldesk.methods.analytical.elements import Name
 from reldesk.methods.analytical.equipment import COMMON_CAUSE
 from reldesk.methods.analytical.outages import Outages
+from reldesk.model.kinds import KINDS
 from reldesk.model.labels import in_ranges, natural_key
 from reldesk.model.project import Element
 from reldesk.switching.events import Cause, State
@@ -143,7 +144,7 @@ class Naming:
             return tr("busbar section {id}", id=leading.id)
         if len(self._devices(causes)) > 1:
             return tr("chain of {id}", id=leading.id)
-        return leading.name or tr("element {id}", id=leading.id)
+        return leading.name or f"{str(KINDS[leading.kind].title).lower()} {leading.id}"
 
     def _node_title(self, number: int, causes: Sequence[Cause]) -> str:
         switchgear = self._grid.switchgear_of[self._leading(self._devices(causes)).nodes[0]]
@@ -157,7 +158,7 @@ class Naming:
         sharing = Counter(cut_off)
         titles = []
         for causes, sources in zip(groups, cut_off, strict=True):
-            if sources and sharing[sources] == 1:
+            if sources and sharing[sources] == 1 and not self._is_double_line(causes):
                 titles.append(tr("supply from {names}", names=_listed(sources)))
             else:
                 titles.append(self._circuit_title(causes))
@@ -169,9 +170,17 @@ class Naming:
         names = _listed([device.id for device in devices if device.kind == leading.kind])
         if leading.kind == "bus":
             return tr("busbars {names} of the supply network", names=names)
-        if leading.kind == "line" and all(self._outages.item(one).data.kind == COMMON_CAUSE for one in causes):
+        if self._is_double_line(causes):
+            pairs = sorted({self._outages.item(cause).id for cause in causes}, key=natural_key)
+            if len(pairs) > 1:
+                return tr("both circuits of one of the lines {names}", names=_listed(pairs))
             return tr("both circuits {names}", names=names)
         return tr("supply through {names}", names=names)
+
+    def _is_double_line(self, causes: Sequence[Cause]) -> bool:
+        """Nothing but outages of both circuits at once."""
+        is_line = self._leading(self._devices(causes)).kind == "line"
+        return is_line and all(self._outages.item(cause).data.kind == COMMON_CAUSE for cause in causes)
 
     def _sources_cut_off(self, groups: Sequence[list[Cause]]) -> list[tuple[str, ...]]:
         """For each group, the sources from which no load of the target can be fed while it is out."""

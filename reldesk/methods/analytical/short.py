@@ -64,6 +64,13 @@ class ShortBlock(NamedTuple):
     def name(self) -> str:
         return self.demand.id if self.demand else ", ".join(self.labels)
 
+    @property
+    def stuck(self) -> str | None:
+        """The device that fails to clear the faults, if that is what fails on demand."""
+        if self.demand and self.demand.id == tr("{id} stuck", id=self.demand.elements[0]):
+            return self.demand.elements[0]
+        return None
+
     def rate_lasting(self, duration_h: float | None = None) -> Expr:
         """Of all its interruptions, or of those that last so long."""
         rate = total(faults.rate for faults in self.faults if duration_h in (None, faults.duration_h))

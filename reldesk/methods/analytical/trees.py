@@ -114,8 +114,8 @@ class _Trip:
     def title(self) -> str:
         labels = ", ".join(self.block.labels)
         demand = self.block.demand
-        if demand and demand.id == tr("{id} stuck", id=demand.elements[0]):
-            return tr("{id} fails to clear a fault in {ids}", id=demand.elements[0], ids=labels)
+        if self.block.stuck:
+            return tr("{id} fails to clear a fault in {ids}", id=self.block.stuck, ids=labels)
         if demand:
             return tr("{event} on a fault in {ids}", event=demand.title, ids=labels)
         return tr("Failure of {ids}", ids=labels)
@@ -187,7 +187,7 @@ def short_tree(analysis: Analysis) -> FaultTree:
             inputs.append(tree.all_of([mode, further], _branch_title(chain.modes)))
         elif events:
             inputs.append(tree.any_of(events, tr("A fault in the normal scheme")))
-    return tree.finished(inputs, tr("Short interruption of {target}", target=analysis.target))
+    return tree.finished(inputs, tr("Short interruption of {target}", target=analysis.title))
 
 
 def short_cuts(analysis: Analysis) -> list[MinimalCut]:
@@ -239,7 +239,7 @@ def long_tree(analysis: Analysis) -> FaultTree:
         stages = [of_stage(stage) for stage in diagram.new_stages]
         loss = tree.any_of(stages, tr("Both sides of the substation are out"))
         inputs.append(tree.all_of([mode, loss], tr("An outage during the repair of {id}", id=diagram.mode.id)))
-    return tree.finished(inputs, tr("Long interruption of {target}", target=analysis.target))
+    return tree.finished(inputs, tr("Long interruption of {target}", target=analysis.title))
 
 
 def _chain_name(chain: Chain) -> str:
@@ -264,6 +264,13 @@ def _stage_title(stage: ParallelStage) -> str | None:
     return None
 
 
+def _together(titles: Sequence[str]) -> str:
+    """In words, since a plus would read as OR."""
+    if len(titles) == 1:
+        return titles[0]
+    return tr("{some} and {last}", some=", ".join(titles[:-1]), last=titles[-1])
+
+
 def long_cuts(analysis: Analysis) -> list[MinimalCut]:
     """The weightiest first. They add up to the figures of the long interruptions."""
     long = analysis.long
@@ -276,7 +283,7 @@ def long_cuts(analysis: Analysis) -> list[MinimalCut]:
             if diagram is long.normal or cut not in long.normal.cuts:
                 names = tuple(element.name for element in cut.elements)
                 devices = tuple(device for element in cut.elements for device in element.members.devices)
-                title = _capital(" + ".join(element.title for element in cut.elements))
+                title = _capital(_together([element.title for element in cut.elements]))
                 cuts.append(MinimalCut(mode, names, weight * cut.rate.value, weight * cut.share.value, devices, title))
         return cuts
 
