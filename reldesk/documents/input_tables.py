@@ -4,7 +4,6 @@ from reldesk.catalog.attach import is_overridden
 from reldesk.catalog.own import whole_catalog
 from reldesk.documents.tables import Cell, Column, Marked, Table, text_column
 from reldesk.i18n import tr
-from reldesk.model.fields import FIELDS, LOADS
 from reldesk.model.kinds import KINDS
 from reldesk.model.labels import natural_key
 from reldesk.model.project import CommonCause, Element, Project
@@ -25,8 +24,8 @@ def _figure(holder: Element | CommonCause, name: str) -> Cell:
     return Marked(shown, OVERRIDDEN) if is_overridden(holder, name) else shown
 
 
-def input_table(project: Project, sources: dict[str, int] | None = None) -> Table:
-    """Elements with the same figures share a row. Tables that share ``sources`` number them alike."""
+def input_table(project: Project) -> Table:
+    """Elements with the same figures share a row."""
     figures = {
         "failure_rate": tr("ω, 1/yr"),
         "failure_rate_per_km": tr("ω, 1/(km·yr)"),
@@ -42,7 +41,7 @@ def input_table(project: Project, sources: dict[str, int] | None = None) -> Tabl
         "ageing_factor": tr("Ageing factor"),
     }
     catalog = whole_catalog()
-    sources = {} if sources is None else sources
+    sources: dict[str, int] = {}
     alike: dict[tuple[Cell, ...], list[str]] = {}
     holders: list[Element | CommonCause] = [*project.elements, *project.common_causes]
     for holder in holders:
@@ -66,15 +65,3 @@ def input_table(project: Project, sources: dict[str, int] | None = None) -> Tabl
     notes += [f"{mark} {meaning}" for mark, meaning in meanings.items() if mark in marks]
     notes += [f"{place}) {source}." for source, place in sources.items() if any(row[-1] == f"{place})" for row in rows)]
     return Table(tr("Input data"), columns, rows, notes).without_empty_columns()
-
-
-def loads_table(project: Project) -> Table:
-    names = [name for name, field in FIELDS.items() if field.kinds == LOADS and field.type is not tuple]
-    columns = [text_column(tr("Load")), *(Column(FIELDS[name].full_title, digits=6) for name in names)]
-    rows: list[list[Cell]] = [[load.id, *(_figure(load, name) for name in names)] for load in project.loads]
-    notes = [f"{ASSUMED} {tr('An assumption with no source.')}"] * any(
-        isinstance(c, Marked) for row in rows for c in row
-    )
-    if project.economics.currency:
-        notes.append(tr("Damage and prices are in {currency}", currency=project.economics.currency).rstrip(".") + ".")
-    return Table(tr("Loads"), columns, rows, notes).without_empty_columns()

@@ -7,8 +7,7 @@ from msgspec.structs import replace
 
 import reldesk
 from reldesk.cli.main import main
-from reldesk.documents import planning_report, prose, sheets
-from reldesk.documents.bibliography import references
+from reldesk.documents import planning_report, sheets
 from reldesk.documents.dossier import Dossier
 from reldesk.documents.topics import topics_of
 from reldesk.model import variants
@@ -43,12 +42,6 @@ def test_the_capital_can_be_checked_by_hand(dossier):
     rows = {row[1]: row[2:] for row in planning_report.capital_table(dossier.comparison).rows}
     assert rows["Line"] == ["W5–W8", 95.5, 4500, 95.5 * 4500]
     assert sum(row[-1] for row in rows.values()) == dossier.comparison.standings[1].capital.known
-
-
-def test_the_conclusions_name_their_schemes_and_each_work_is_listed_once(dossier):
-    text = " ".join(item for item in prose.conclusions(dossier) if isinstance(item, str))
-    assert "for the scheme “New”" in text and "Further changes to the scheme “Base”" in text
-    assert [work.split()[1] for work in references(dossier)] == ["Savina,", "Calculation", "Janssen,"]
 
 
 def test_the_readme_s_lines_give_the_sheets_of_an_assignment(tmp_path, monkeypatch):
