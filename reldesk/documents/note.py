@@ -5,9 +5,11 @@ from itertools import count
 
 from reldesk.documents.catalogue import Catalogue, mentions_in
 from reldesk.documents.content.note_items import Entry, Formula, Note, Part, PartKind
+from reldesk.documents.content.summary import SUMMARY, upright
 from reldesk.documents.content.works import reference_list
 from reldesk.documents.dossier import Dossier
 from reldesk.documents.sections import REFERENCES
+from reldesk.documents.tables import Table
 from reldesk.i18n import tr
 from reldesk.model.project import Project
 from reldesk.progress import Progress
@@ -41,7 +43,12 @@ def _parts(catalogue: Catalogue, progress: Progress) -> Iterator[Part]:
         formula_numbers = apart if section.kind == PartKind.APPENDIX else through
         entries = []
         for entry in catalogue.entries(section):
-            entries.append(entry._replace(number=next(formula_numbers)) if isinstance(entry.item, Formula) else entry)
+            if isinstance(entry.item, Formula):
+                entries.append(entry._replace(number=next(formula_numbers)))
+            elif entry.key == SUMMARY and isinstance(entry.item, Table):
+                entries.append(entry._replace(item=upright(entry.item)))
+            else:
+                entries.append(entry)
         yield Part(section.kind, number, section.title, section.key, entries)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from reldesk.documents.content import general_formulas, notation
 from reldesk.documents.content.block_diagrams import LONG_BLOCKS, SHORT_BLOCKS, block_drawing, block_title
 from reldesk.documents.content.elements import elements_table
-from reldesk.documents.content.ledger import Ledger, Told
+from reldesk.documents.content.ledger import Ledger, Told, figures_of
 from reldesk.documents.content.mentions import number_of
 from reldesk.documents.content.tree_section import ELEMENTS
 from reldesk.documents.dossier import Dossier
@@ -33,6 +33,10 @@ def calculation_items(own: Dossier, ledger: Ledger) -> Told:
     yield from general_formulas.short_formulas()
     yield from general_formulas.long_formulas(own.project)
     yield from general_formulas.index_formulas()
+    yield tr(
+        "Results are rounded to three significant figures, and are substituted with spare figures where "
+        "the next result needs them."
+    )
     yield from _equipment(own, ledger)
     ledger.keep_throughout()
 
@@ -195,13 +199,16 @@ class _Substation:
         yield _joined(sentences)
         yield Keyed(self._key(ELEMENTS), elements_table(self._analysis))
 
+        like = self._ledger.like_elements(elements)
         key = self._key("element-working")
         yield from self._ledger.table(
             key,
             tr("Calculation of the figures of the elements of {target}", target=self._analysis.title),
             tr("These figures are found from the data of the equipment in table {number}.", number=number_of(key)),
-            [figure for one in elements for figure in (one.rate, one.forced_share, one.planned_share, one.share)],
+            [figure for one in elements for figure in figures_of(one)],
         )
+        if like:
+            yield _joined(like)
 
     def _long(self) -> Told:
         long = self._analysis.long

@@ -7,10 +7,12 @@ from typing import NamedTuple
 from reldesk.documents.content.mentions import number_of
 from reldesk.documents.content.notation import formula_of, rare_meaning
 from reldesk.documents.content.note_items import NoteItem
+from reldesk.documents.content.wording import listed
 from reldesk.documents.exhibits import Keyed
 from reldesk.documents.tables import Cell, Column, Table, text_column
 from reldesk.formulas import Expr, Var
 from reldesk.i18n import tr
+from reldesk.methods.analytical.elements import CalculationElement
 
 Told = Iterator[NoteItem | Keyed]
 
@@ -29,6 +31,10 @@ class _Steps(NamedTuple):
     repeated: list[tuple[Var, _Origin]]
 
 
+def figures_of(element: CalculationElement) -> list[Var | None]:
+    return [element.rate, element.forced_share, element.planned_share, element.share]
+
+
 class Ledger:
     """Symbols hold within a subsection, since each substation has its own element A."""
 
@@ -38,6 +44,7 @@ class Ledger:
         self._everywhere: set[Hashable] = set()
         self._here: set[Hashable] = set()
         self._explained: set[str] = set()
+        self._elements: dict[Hashable, _Origin] = {}
         self._subsection = ""
 
     def begin(self, subsection: str) -> None:
@@ -51,6 +58,30 @@ class Ledger:
     def take_as_known(self, quantities: Iterable[Var | None]) -> None:
         """For those whose values the reader has been given."""
         self._here |= {(one.symbol, self._form(one)) for one in quantities if one}
+
+    def like_elements(self, elements: Iterable[CalculationElement]) -> list[str]:
+        """A sentence on each set of elements that are like an earlier one. Their figures are then known."""
+        alike: dict[_Origin, list[str]] = {}
+        for element in elements:
+            if element.signature in self._elements:
+                alike.setdefault(self._elements[element.signature], []).append(element.name)
+                self.take_as_known(figures_of(element))
+            else:
+                self._elements[element.signature] = _Origin(element.name, self._subsection)
+
+        sentences = []
+        for origin, names in alike.items():
+            first = origin.symbol
+            if origin.subsection != self._subsection:
+                first = tr("{name} in subsection {number}", name=first, number=number_of(origin.subsection))
+            sentences.append(
+                tr(
+                    "The equipment of {names} is like that of {first}, and so are the figures.",
+                    names=listed(names),
+                    first=first,
+                )
+            )
+        return sentences
 
     def _form(self, expression: Expr) -> Hashable:
         """The same for the same arithmetic on the same data, whatever the labels and the order of the terms."""
@@ -110,7 +141,7 @@ class Ledger:
     def _references(self, repeated: list[tuple[Var, _Origin]]) -> Iterator[str]:
         by_subsection: dict[str, list[str]] = {}
         for quantity, origin in repeated:
-            text = f"{quantity.symbol}\u00a0=\u00a0{quantity.result}"
+            text = f"{quantity.symbol} = {quantity.result}".replace(" ", "\u00a0")
             if origin.symbol != quantity.symbol:
                 text = tr("{equality} (as {symbol})", equality=text, symbol=origin.symbol)
             by_subsection.setdefault(origin.subsection, []).append(text)

@@ -8,6 +8,7 @@ from reldesk.documents.content.general_formulas import MWH_A_YEAR, damage_formul
 from reldesk.documents.content.ledger import Ledger, Told
 from reldesk.documents.content.mentions import number_of
 from reldesk.documents.content.summary import SUMMARY, change_text, summary_table
+from reldesk.documents.content.wording import listed
 from reldesk.documents.dossier import Dossier
 from reldesk.documents.exhibits import Keyed
 from reldesk.documents.report import Heading
@@ -18,6 +19,9 @@ from reldesk.i18n import number, tr
 from reldesk.methods.damage import is_priced
 from reldesk.methods.indices import Result
 from reldesk.methods.study import Study
+
+_NOTABLE_PART = 0.5
+_NOTABLE_GROWTH = 1.05
 
 
 def _schemes(own: Dossier) -> list[tuple[str, Study, Result]]:
@@ -35,6 +39,11 @@ def losses_items(own: Dossier) -> Told:
     if any(load.power_mw is not None for load in own.project.loads):
         yield Heading(tr("Energy not supplied and damage"))
         yield from damage_formulas(own.project.economics.currency, is_priced=has_prices)
+        formulas = [notation.ENERGY, notation.DAMAGE] if has_prices else [notation.ENERGY]
+        yield tr(
+            "Each substation's downtime coefficient is now put into {formulas}.",
+            formulas=listed([f"({number_of(key)})" for key in formulas]),
+        )
         yield from _substations(own)
     yield from _district(own)
 
@@ -49,6 +58,7 @@ def losses_items(own: Dossier) -> Told:
     yield Keyed(SUMMARY, summary_table(own))
     if own.has_two_schemes:
         yield from _changes(own)
+        yield from _single_sections(own)
 
 
 def _substations(own: Dossier) -> Told:
@@ -60,21 +70,9 @@ def _substations(own: Dossier) -> Told:
             totals = study.analysis(target).totals
             ledger.begin(target)
             ledger.take_as_known([totals.rate, totals.share])
-            if totals.damage:
-                lead = tr(
-                    "{scheme}, formulas ({energy}) and ({damage}) give for the loss of all supply to {target}",
-                    scheme=scheme,
-                    target=study.analysis(target).title,
-                    energy=number_of(notation.ENERGY),
-                    damage=number_of(notation.DAMAGE),
-                )
-            else:
-                lead = tr(
-                    "{scheme}, formula ({energy}) gives for the loss of all supply to {target}",
-                    scheme=scheme,
-                    target=study.analysis(target).title,
-                    energy=number_of(notation.ENERGY),
-                )
+            lead = tr(
+                "{scheme}, the loss of all supply to {target} gives", scheme=scheme, target=study.analysis(target).title
+            )
             used = totals.damage.definition.variables() if totals.damage and totals.damage.definition else ()
             energies = [one for one in used if one.letter == "W"]
             yield from ledger.displayed(lead, totals.energy, *energies, totals.damage)
@@ -177,7 +175,7 @@ def _changes(own: Dossier) -> Iterator[str]:
         if (
             first
             and second
-            and second.value > 1.05 * first.value
+            and second.value > _NOTABLE_GROWTH * first.value
             and after.totals.rate.value < before.totals.rate.value
         ):
             text += " " + tr(
@@ -194,3 +192,25 @@ def _changes(own: Dossier) -> Iterator[str]:
         changes.append(_change(tr("the damage"), old.damage, new.damage))
     if any(changes):
         yield tr("In the district as a whole {changes}.", changes=", ".join(filter(None, changes)))
+
+
+def _single_sections(own: Dossier) -> Iterator[str]:
+    """Why the district changes otherwise than its substations, where they hold all its loads."""
+    if own.document.sheets.targets or own.targets != own.all_targets:
+        return
+    rests = []
+    for _, study, result in _schemes(own):
+        if result.system.eens_mwh is None or not set(own.targets) <= set(study.project.target_ids):
+            return
+        energies = [study.analysis(target).totals.energy for target in own.targets]
+        rest = result.system.eens_mwh - sum(energy.value if energy else math.nan for energy in energies)
+        if not rest > _NOTABLE_PART * result.system.eens_mwh:
+            return
+        rests.append(number(rest, 3))
+    yield tr(
+        "The district's energy not supplied exceeds the sum over its substations by {before} MWh a year "
+        "before the modernisation and by {after} after it. This comes mainly from the loss of single "
+        "sections.",
+        before=rests[0],
+        after=rests[1],
+    )

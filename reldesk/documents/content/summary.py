@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from reldesk.documents.dossier import Dossier
 from reldesk.documents.result_tables import in_money
-from reldesk.documents.tables import Cell, Column, Table, money_column, text_column
+from reldesk.documents.tables import Cell, Column, Table, cell_text, money_column, text_column
 from reldesk.formulas import Var
 from reldesk.i18n import number, tr
 from reldesk.methods.damage import is_priced
@@ -83,12 +83,12 @@ def summary_table(own: Dossier) -> Table:
         figures.append((tr("All loads"), [_of_district(result) for result in own.results]))
 
     indices = (
-        Column(tr("Short interruptions, 1/yr")),
-        Column(tr("Long interruptions, 1/yr")),
-        Column(tr("Downtime coefficient")),
-        Column(tr("Mean duration, h")),
-        Column(tr("Energy not supplied, MWh/yr")),
-        money_column(in_money(tr("Damage"), own.project)),
+        Column(tr("Short interruptions, 1/yr"), digits=3),
+        Column(tr("Long interruptions, 1/yr"), digits=3),
+        Column(tr("Downtime coefficient"), digits=3),
+        Column(tr("Mean duration, h"), digits=3),
+        Column(tr("Energy not supplied, MWh/yr"), digits=3),
+        money_column(in_money(tr("Damage"), own.project), digits=3),
     )
     columns = [text_column(tr("Consumer"))]
     rows: list[list[Cell]] = [[name] for name, _ in figures]
@@ -111,3 +111,19 @@ def summary_table(own: Dossier) -> Table:
     else:
         title = tr("Reliability indices and damage")
     return Table(title, columns, rows, _notes(own))
+
+
+def upright(summary: Table) -> Table:
+    """The same table for a narrow page: a row for each consumer and index. One of a single scheme fits as it is."""
+    consumer, *columns = summary.columns
+    if not any(column.group for column in columns):
+        return summary
+    rows: list[list[Cell]] = []
+    for name, *cells in summary.texts():
+        label = name
+        for start in range(0, len(columns), 3):
+            if set(cells[start : start + 3]) != {cell_text(None)}:
+                rows.append([label, columns[start].group, *cells[start : start + 3]])
+                label = ""
+    heads = [Column(column.title[:1].upper() + column.title[1:]) for column in columns[:3]]
+    return Table(summary.title, [consumer, text_column(tr("Index of reliability")), *heads], rows, summary.notes)

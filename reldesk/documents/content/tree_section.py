@@ -61,7 +61,10 @@ def tree_items(analysis: Analysis, logic: Result) -> Iterator[str | Keyed | Head
         sentences = []
         if 0 < len(cuts) <= MOST_CUTS:
             sentences.append(
-                tr("The tree's failure function is F = {terms}.", terms=" + ".join(cut.name for cut in cuts))
+                tr(
+                    "The tree's failure function is F = {terms}.",
+                    terms=" + ".join(cut.name.replace(" ", "\u00a0") for cut in cuts),
+                )
             )
         sentences.append(
             tr("Table {number} ranks the minimal cut sets by their share of the downtime.", number=number_of(cuts_key))

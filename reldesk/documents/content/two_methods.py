@@ -43,6 +43,11 @@ def two_methods_items(own: Dossier) -> Told:
     ]
     rows = [row for analysis, indices in pairs for row in _rows(analysis, indices)]
     yield Keyed(TWO_METHODS, Table(tr("The results of the two methods"), columns, rows))
+    yield tr(
+        "For short interruptions the analytical method takes only the repair modes of its block diagrams."
+        " The calculation by devices takes a fault during the repair of any device, and coincidences of "
+        "several failures."
+    )
     for analysis, indices in pairs:
         if text := " ".join(_reasons(analysis, indices)):
             yield text
@@ -103,10 +108,9 @@ def _short_reason(analysis: Analysis, logic: Indices) -> str:
             coinciding += part.frequency or 0.0
     in_modes = analysis.short.rate.value - analysis.short.chains[0].rate.value
     return tr(
-        "For {target}, the analytical method takes only the repair modes of the block diagram, which "
-        "change the frequency of short interruptions by {in_modes} 1/yr. The logico-probabilistic method "
-        "takes faults during the repair of any device, which give {in_repairs} 1/yr, and coincidences of "
-        "several faults or failures to operate, which give {coinciding} 1/yr.",
+        "For {target}, the repair modes change the frequency of short interruptions by {in_modes} 1/yr, "
+        "while faults during all repairs give {in_repairs} 1/yr, and coincidences of failures "
+        "{coinciding} 1/yr.",
         target=analysis.title,
         in_modes=number(in_modes, 3).replace("-", "−"),
         in_repairs=number(in_repairs, 3),
