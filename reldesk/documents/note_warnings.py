@@ -38,17 +38,20 @@ def calculation_warnings(own: Dossier) -> Iterator[Problem]:
     """A scheme that cannot be calculated raises ``ProjectError``."""
     if not own.has_scheme:
         return
+
     loads = own.project.loads
     if lacks_damage_rate(own.document):
         message = Phrase("no load has a specific damage (damage_per_mwh), so the document shows no damage")
         yield warning("no-data", message)
     elif any(map(is_priced, loads)) and (unpriced := [load.id for load in loads if not is_priced(load)]):
         yield warning("no-data", Phrase("these loads have no specific damage: {ids}", ids=_named(unpriced)))
+
     if powerless := [load.id for load in loads if load.power_mw is None]:
         yield warning(
             "no-data",
             Phrase("the energy not supplied is unknown, since these loads have no power: {ids}", ids=_named(powerless)),
         )
+
     if assumed := [element.id for element in (*own.base.elements, *own.project.elements) if element.assumed]:
         yield warning(
             "assumed",
@@ -57,6 +60,7 @@ def calculation_warnings(own: Dossier) -> Iterator[Problem]:
                 ids=_named(assumed),
             ),
         )
+
     if len(own.targets) < len(own.all_targets):
         yield warning(
             "targets",
@@ -67,4 +71,5 @@ def calculation_warnings(own: Dossier) -> Iterator[Problem]:
                 whole=len(own.all_targets),
             ),
         )
+
     yield from {str(remark): remark for result in own.results for remark in result.remarks}.values()

@@ -137,6 +137,7 @@ def _of_structure(project: Project) -> Iterator[Measure]:
             Phrase("the second feed and its transfer never fail, so the gain is an upper bound"),
             partial(_with, project, fed),
         )
+
     if sectionalizers := [element for element in project.elements if element.kind == "sectionalizer"]:
         yield Measure(
             "breakers",
@@ -146,6 +147,7 @@ def _of_structure(project: Project) -> Iterator[Measure]:
             Phrase("the new devices have the reference data of their voltage"),
             partial(with_breakers, project, (), None, whole_catalog()),
         )
+
     if singles := lines_to_double(project):
         yield Measure(
             "double-circuits",
@@ -153,6 +155,7 @@ def _of_structure(project: Project) -> Iterator[Measure]:
             Phrase("both circuits can fail together"),
             partial(all_doubled, project, [line.id for line in singles], whole_catalog()),
         )
+
     if manual := [e for e in project.elements if e.kind == "breaker" and e.normally_open and not e.auto_close]:
         yield Measure(
             "transfer",
@@ -173,6 +176,7 @@ def _of_equipment(project: Project) -> Iterator[Measure]:
             Phrase("its busbars and devices fail half as often"),
             partial(_halved, project, low, _RATES),
         )
+
     if lines := [element for element in failing if element.kind == "line"]:
         yield Measure(
             "lines",
@@ -180,6 +184,7 @@ def _of_equipment(project: Project) -> Iterator[Measure]:
             Phrase("the lines fail half as often"),
             partial(_halved, project, lines, _RATES),
         )
+
     if transformers := [element for element in failing if element.kind == "transformer" and element.repair_h]:
         yield Measure(
             "spare-transformer",
@@ -187,6 +192,7 @@ def _of_equipment(project: Project) -> Iterator[Measure]:
             Phrase("a failed transformer is back in service in half the time"),
             partial(_halved, project, transformers, ("repair_h",)),
         )
+
     if repaired := [element for element in switchgear if element.repair_h]:
         yield Measure(
             "spare-parts",
@@ -194,6 +200,7 @@ def _of_equipment(project: Project) -> Iterator[Measure]:
             Phrase("busbars and switching devices are repaired in half the time"),
             partial(_halved, project, repaired, ("repair_h",)),
         )
+
     if worn := [element for element in project.elements if element.health < 1]:
         yield Measure(
             "overhaul",
@@ -217,6 +224,7 @@ def _of_operation(project: Project) -> Iterator[Measure]:
             Phrase("devices fail to operate half as often"),
             partial(_halved, project, protected, ("stuck_probability", "close_failure_probability")),
         )
+
     if any(element.planned for element in project.elements):
         yield Measure(
             "maintenance",

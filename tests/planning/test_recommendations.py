@@ -38,9 +38,9 @@ def test_with_no_prices_or_powers_the_hours_rank_the_measures():
     assert trial.share == pytest.approx(2.5 / 7, rel=2e-3)
 
 
-def test_nothing_is_recommended_where_the_loss_is_unknown():
+def test_nothing_is_recommended_where_nothing_is_lost():
     project = chain(power_mw=4)
-    elements = tuple(replace(element, repair_h=None) for element in project.elements)
+    elements = tuple(replace(element, failure_rate=None, repair_h=None) for element in project.elements)
     assert recommend(replace(project, elements=elements)).trials == []
 
 

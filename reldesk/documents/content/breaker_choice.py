@@ -93,6 +93,7 @@ def _grounds(chosen: Element, old: list[Element], rivals: list[Element]) -> Iter
             rate=figure(rate),
             rival=figure(rival_rate),
         )
+
     old_rate = sum(device.failure_rate or 0.0 for device in old)
     if 0 < rate < old_rate:
         yield tr(
@@ -100,18 +101,21 @@ def _grounds(chosen: Element, old: list[Element], rivals: list[Element]) -> Iter
             rate=figure(old_rate),
             ratio=figure(old_rate / rate),
         )
+
     if (chosen.repair_h or 0.0) > max(device.repair_h or 0.0 for device in old) and rate and old_rate:
         yield tr(
             "The breaker takes longer to repair; its forced downtime is {new} h a year, against their {old} h.",
             new=figure(rate * (chosen.repair_h or 0.0)),
             old=figure(sum((device.failure_rate or 0.0) * (device.repair_h or 0.0) for device in old)),
         )
+
     entry = whole_catalog().get(chosen.catalog or "")
     if entry and "Janssen" in entry.sources["en"]:
         yield tr(
             "Its rate comes from an international survey that counts major failures only, so the comparison is "
             "approximate."
         )
+
     if chosen.assumed and "failure_rate" not in chosen.assumed:
         yield tr(
             "The choice rests on the failure rate, which has a source; the figures with an asterisk are assumptions."

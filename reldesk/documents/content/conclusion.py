@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from reldesk.documents import states_report, thermal_report
 from reldesk.documents.content.note_items import Listing, NoteItem
-from reldesk.documents.content.wording import amount, change, figure, labels, percent, punctuated
+from reldesk.documents.content.wording import amount, change, figure, labels, percent
 from reldesk.documents.dossier import Dossier
 from reldesk.documents.exhibits import Keyed
 from reldesk.i18n import tr
@@ -104,11 +104,10 @@ def _recommendations(own: Dossier, found: Recommendations) -> Iterator[NoteItem 
         yield Listing([_recommendation(own, trial) for trial in found.useful], is_numbered=True)
 
     if found.useless:
-        text = tr("These measures are tried too, but gain less than {share} or do harm:", share=percent(LEAST_GAIN))
+        text = tr("The following is tried too, and gains less than {share}:", share=percent(LEAST_GAIN))
         if len(found.useful) < _WANTED:
             text = tr("Fewer than five measures help this scheme.") + " " + text
-        yield text
-        yield Listing(punctuated([str(trial.measure.action) for trial in found.useless]))
+        yield f"{text} {'; '.join(str(trial.measure.action) for trial in found.useless)}."
     if len(found.useful) > 1:
         yield tr(
             "The gains do not add up, since different measures act on the same failures. The costs are not "
@@ -142,6 +141,7 @@ def _recommendation(own: Dossier, trial: Trial) -> str:
             hours=figure(gain.hours),
             share=share,
         )
+
     action = str(trial.measure.action)
     assumption = tr("It is assumed that {assumption}.", assumption=str(trial.measure.assumption))
     return f"{action[:1].upper()}{action[1:]}. {assumption} {result}"

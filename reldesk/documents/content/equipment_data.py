@@ -30,7 +30,8 @@ def equipment_items(own: Dossier) -> Iterator[NoteItem | Keyed]:
     equipment = Equipment(schemes)
     holders: dict[EquipmentType, list[Holder]] = {kind: [] for kind in equipment.types}
     for scheme in schemes:
-        by_id: dict[str, Holder] = {holder.id: holder for holder in (*scheme.elements, *scheme.common_causes)}
+        every: list[Holder] = [*scheme.elements, *scheme.common_causes]
+        by_id = {holder.id: holder for holder in every}
         for item in items_of(scheme):
             if item.data.kind != GROUP:
                 holders[equipment.type_of(item)].append(by_id[item.id])
@@ -38,12 +39,12 @@ def equipment_items(own: Dossier) -> Iterator[NoteItem | Keyed]:
     if not holders:
         return
 
-    yield tr(
+    opening = tr(
         "Table {table} gives the reliability data by type of equipment, with their sources. In the "
         "formulas, a quantity's subscript is that of its type in the table. The symbols are:",
         table=number_of(EQUIPMENT_TABLE),
     )
-    yield Listing(punctuated(_symbols()))
+    yield f"{opening} {'; '.join(_symbols())}."
     yield Keyed(EQUIPMENT_TABLE, _table(holders))
     if further := list(_further_figures(holders)):
         yield tr("Some equipment has further data:")
@@ -160,6 +161,7 @@ def _further_figures(holders: dict[EquipmentType, list[Holder]]) -> Iterator[str
         "one_sided_share": tr("the share of faults that strike one side only"),
         "stuck_probability": tr("the probability p, where it differs within a type"),
     }
+
     every = [holder for alike in holders.values() for holder in alike]
     operated = [holder for holder in every if getattr(holder, "operations_per_year", None)]
     unlike = [holder for alike in holders.values() if len(_values(alike, "stuck_probability")) > 1 for holder in alike]

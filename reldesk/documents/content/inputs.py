@@ -58,6 +58,7 @@ def _assumptions(own: Dossier) -> Iterator[str]:
     text = tr("Elements fail independently and at constant rates. A year has 8760 h.")
     if own.base.common_causes or own.project.common_causes:
         text += " " + tr("Failures from a common cause, such as of both circuits of a line, are events of their own.")
+
     yield text
     yield tr(
         "A short circuit takes out all that lies between the nearest protective devices. If one of them "
@@ -74,12 +75,14 @@ def _assumptions(own: Dossier) -> Iterator[str]:
         if not any(element.close_failure_probability for element in automatic):
             text += " " + tr("The transfer is taken never to fail.")
         yield text
+
     text = tr(
         "Planned work does not begin during a repair, but a failure may come during planned work. Planned "
         "interruptions are given apart."
     )
     if any(element.maintenance_group for element in elements):
         text += " " + tr("The equipment of one maintenance group is serviced together.")
+
     yield text
     yield tr("Whatever stays in service can carry the whole load.")
     ideal = [
@@ -89,6 +92,7 @@ def _assumptions(own: Dossier) -> Iterator[str]:
     ]
     if ideal:
         yield tr("The supply from {ids} never fails.", ids=labels(ideal))
+
     yield tr("The logico-probabilistic calculation by devices counts cut sets up to order {order}.", order=own.order)
 
 

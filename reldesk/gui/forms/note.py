@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from msgspec.structs import replace
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QGroupBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QGroupBox, QLineEdit, QVBoxLayout, QWidget
 
 from reldesk.documents.note_warnings import title_warnings
 from reldesk.gui.forms.dialog import FormDialog
@@ -46,8 +46,8 @@ class NoteDialog(FormDialog):
         self.setMinimumWidth(760)
 
         self._show_warnings()
-        self.title_block.edited.connect(self._show_warnings)
-        self.settings.edited.connect(self._show_warnings)
+        for editor in self.findChildren(QLineEdit):
+            editor.textChanged.connect(self._show_warnings)
         self.accepted.connect(go_on)
 
     def _make_forms(self, project: Project) -> None:
