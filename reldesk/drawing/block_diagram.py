@@ -26,6 +26,8 @@ _GAP = 3.0
 _MARGIN = 1.5
 _NARROWEST = 12.0
 _WIDEST_TEXT = 30.0
+_MOST_LINES = 3
+"""A block whose text takes more is made wider, since the highest block sets the height of its row."""
 _TERMINAL = 1.0
 _NARROW_TEXT = 14.0
 _LABEL_WIDTH = 52.0
@@ -41,13 +43,21 @@ class _Sized(NamedTuple):
     width: float
 
 
+def _lines(texts: Sequence[str], width: float) -> list[str]:
+    """A label, or a range of labels, is not broken unless it is wider than any block."""
+    longest = max(text_width(word, LETTER) for text in texts for word in text.split(" "))
+    width = max(width, min(longest, _WIDEST_TEXT) + 0.01)
+    return [one for text in texts for one in wrapped(text, LETTER, width)]
+
+
 def _sized(block: Block, widest_text: float, has_remark: bool) -> _Sized:
     label = block.label
     if block.is_stuck:
         label = tr("{id} fails to clear a fault", id=label) if has_remark else f"{label}*"
-    lines = wrapped(label, LETTER, widest_text)
-    if block.remark and has_remark:
-        lines += wrapped(f"({block.remark})", LETTER, widest_text)
+    texts = [label, f"({block.remark})"] if block.remark and has_remark else [label]
+    lines = _lines(texts, widest_text)
+    if len(lines) > _MOST_LINES and widest_text > _NARROW_TEXT:
+        lines = _lines(texts, 2 * widest_text)
     if block.rate is not None:
         lines.append(number(block.rate, 3))
     return _Sized(block, lines, max(_NARROWEST, *(text_width(text, LETTER) + 2 * _MARGIN for text in lines)))
@@ -128,7 +138,16 @@ def _legend(diagrams: Sequence[BlockDiagram]) -> list[str]:
     sentences = [tr("The figures are ω, 1/yr.")] if blocks else []
     if any(block.is_stuck for block in blocks):
         sentences.append(tr("* The device fails to clear a fault elsewhere."))
+    if any(map(_repeats_an_element, diagrams)):
+        sentences.append(tr("Blocks of one name are one element."))
     return sentences
+
+
+def _repeats_an_element(diagram: BlockDiagram) -> bool:
+    """As a bridge does, when it is shown in stages."""
+    parallel = [stage for stage in diagram.stages if len(stage) > 1]
+    labels = [block.label for stage in parallel for chain in stage for block in chain]
+    return len(set(labels)) < len(labels)
 
 
 def mode_figures(

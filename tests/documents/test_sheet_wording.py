@@ -17,7 +17,7 @@ from reldesk.documents.topics import topics_of
 from reldesk.drawing.block_diagram import block_figure
 from reldesk.drawing.shapes import Text, bounds
 from reldesk.drawing.whole_tree import Form, sketches
-from reldesk.methods.analytical.diagrams import short_diagrams
+from reldesk.methods.analytical.diagrams import Block, BlockDiagram, short_diagrams
 from reldesk.planning.templates import District, district
 from reldesk.progress import silent
 
@@ -49,6 +49,26 @@ def test_a_stuck_breaker_is_told_from_a_failed_one():
     assert "*" not in long
     alone = block_figure(short_diagrams(own.study.analysis("P1"))[0])
     assert "Q2 fails to clear a fault" in words(alone.shapes)
+
+
+@pytest.mark.parametrize("width", [14, 21, 30])
+def test_a_range_of_labels_is_not_broken_in_a_block(width):
+    label = "QS2, QS8–QS17, QS19–QS21, QS23"
+    figure = block_figure(BlockDiagram("", "", [[[Block(label, "", None, ())]]]), width)
+    assert words(figure.shapes) == label
+
+
+def test_a_long_list_makes_its_block_wider_and_not_a_tower():
+    diagram = short_diagrams(assignment("ring", "bridge-QR", 4).study.analysis("PS1"))[0]
+    assert all(box.height < 35 for box, _ in block_figure(diagram).areas)
+
+
+def test_an_element_that_a_bridge_shows_twice_is_explained():
+    def legend(own, target):
+        return words(block_drawing(own.study.analysis(target), LONG_BLOCKS, "").parts((300, 300))[0].shapes)
+
+    assert "one element" in legend(assignment("ring", "bridge-QR", 4), "PS1")
+    assert "one element" not in legend(assignment("radial", "block-QR", 4), "P1")
 
 
 def test_every_repair_mode_of_a_listed_tree_has_its_words():
