@@ -9,13 +9,15 @@ from reldesk.documents.content import abstract, assignment, briefs, conclusion, 
 from reldesk.documents.content.equipment_data import EQUIPMENT_TABLE
 from reldesk.documents.content.mentions import Mention, cite, number_of, pieces
 from reldesk.documents.content.note_items import Listing
+from reldesk.documents.content.wording import amount
 from reldesk.documents.content.works import WORKS, reference_list, source_of
 from reldesk.documents.dossier import Dossier
 from reldesk.documents.exhibits import Keyed
 from reldesk.documents.note_warnings import note_warnings
 from reldesk.i18n import language
+from reldesk.model.economics import Economics
 from reldesk.model.note import NoteSettings
-from reldesk.model.project import TitleBlock
+from reldesk.model.project import Project, TitleBlock
 from reldesk.planning.modernisation import modernised
 from reldesk.progress import silent
 from reldesk.resources import RESOURCES
@@ -110,3 +112,9 @@ def test_a_paper_with_no_known_title_is_named_and_not_listed():
     assert any("Kirilin" in text for text in sources)
     assert not any("Kirilin" in work.template for work in WORKS.values())
     assert listed[0].startswith("Savina")
+
+
+@pytest.mark.parametrize(("currency", "expected"), [("руб.", "15,4 тыс. руб."), ("тыс. руб.", "15 400 тыс. руб.")])
+def test_money_is_not_put_in_thousands_twice(currency, expected):
+    with language("ru"):
+        assert amount(15_432, Project(economics=Economics(currency))).split() == expected.split()

@@ -14,6 +14,8 @@ DIGITS = 3
 """The reference data have no more."""
 _MOST_NAMED = 12
 _UNNOTICED = 0.0005
+_PLAIN_CURRENCIES = ("", "руб.", "руб", "р.", "₽", "rub", "usd", "$", "eur", "€")
+"""Any other may be in thousands already, and gets no "thousand" or "million" before it."""
 
 
 def figure(value: float | None) -> str:
@@ -29,9 +31,10 @@ def percent(share: float) -> str:
 def amount(value: float, project: Project) -> str:
     """Of money, such as "1.22 million RUB"."""
     text = figure(value)
-    if abs(value) >= 1e6:
+    is_plain = project.economics.currency.lower() in _PLAIN_CURRENCIES
+    if is_plain and abs(value) >= 1e6:
         text = tr("{amount} million", amount=figure(value / 1e6))
-    elif abs(value) >= 1e3:
+    elif is_plain and abs(value) >= 1e3:
         text = tr("{amount} thousand", amount=figure(value / 1e3))
     return f"{text} {project.economics.currency}".strip().replace(" ", "\u00a0")
 
