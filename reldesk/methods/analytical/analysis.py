@@ -42,6 +42,8 @@ class Analysis(NamedTuple):
     long: LongInterruptions
     momentary: MomentaryInterruptions
     totals: Totals
+    title: str
+    """For captions: a substation's only load goes under the substation's name."""
 
     @property
     def is_readable(self) -> bool:
@@ -101,8 +103,14 @@ class Analyst:
             totals = totals_of(
                 self._project, loads if criterion.lost == len(loads) else [], short, long, momentary.rate
             )
-            self._analyses[target] = Analysis(target, modes, short, long, momentary, totals)
+            self._analyses[target] = Analysis(target, modes, short, long, momentary, totals, self._title(target))
         return self._analyses[target]
+
+    def _title(self, target: str) -> str:
+        substation = self._grid.substation(target)
+        if substation and substation.name != target and substation.loads == (target,):
+            return f"{substation.name} ({target})"
+        return target
 
     def unnamed(self, target: str) -> tuple[ShortInterruptions, LongInterruptions]:
         """The same figures as those of the analysis. No element is named, which is quicker."""
