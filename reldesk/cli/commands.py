@@ -68,9 +68,12 @@ def methods(arguments: Namespace) -> int:
 
     found = compare_methods(loaded(arguments), arguments.order, arguments.years, arguments.seed, silent)
     if arguments.json:
-        reasons = {target: list(map(str, explanations(found, target))) for target in found.results["logic"].targets}
+        reasons = {target: explanations(found, target) for target in found.results["logic"].targets}
         refused = {method: list(map(problem_json, error.problems)) for method, error in found.refusals.items()}
-        results = {method: result.as_json() for method, result in found.results.items()}
+        results = {
+            method: result.as_json() | {"warnings": list(map(problem_json, result.remarks))}
+            for method, result in found.results.items()
+        }
         print_json({"methods": results, "explanations": reasons, "refused": refused})
     else:
         print(report_text(all_comparisons(found)))
@@ -83,7 +86,7 @@ def markov(arguments: Namespace) -> int:
 
     model = Markov(loaded(arguments), arguments.ids, arguments.crews)
     if arguments.json:
-        print_json(model.as_json())
+        print_json(model.as_json() | {"warnings": [problem_json(remark) for remark in model.remarks]})
     else:
         print(report_text(markov_items(model)))
     return 0

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from reldesk.documents.report import Item
-from reldesk.documents.states_report import aggregate_title
+from reldesk.documents.states_report import aggregate_title, as_sentence
 from reldesk.documents.tables import Cell, Column, Table, text_column
 from reldesk.drawing.figures import Figure
 from reldesk.drawing.plots import Plot, Series, level
@@ -14,6 +14,7 @@ from reldesk.methods.states.markov import Markov
 from reldesk.richtext import subscript
 
 _MOST_LABELLED = 4
+_MOST_DRAWN = 16
 
 
 def _rates(model: Markov) -> list[tuple[int, int, str, str]]:
@@ -40,6 +41,7 @@ def markov_items(model: Markov) -> list[Item]:
         [n + 1, title, model.failure_rates[n], model.repair_rates[n]] for n, title in enumerate(titles)
     ]
     notes = [tr("Repair crews: {count}. All other elements are taken to work.", count=model.crews)]
+    notes += map(as_sentence, model.remarks)
     rates = Table(tr("Failure and repair rates"), columns, rows, notes)
     is_labelled = len(model.states) <= _MOST_LABELLED
     steps = [step if is_labelled else (*step[:2], "", "") for step in _rates(model)]
@@ -68,9 +70,10 @@ def markov_items(model: Markov) -> list[Item]:
     hours, chances = model.over_time()
     course = Series("", hours.tolist(), (chances @ ~model.lacking).tolist())
     limit = level(tr("steady state, {value}", value=number(availability.value, 7)), course.xs, availability.value, 1)
+    figure = Figure(tr("Transition graph; a double ring marks a deficit"), graph)
     return [
         rates,
-        Figure(tr("Transition graph; a double ring marks a deficit"), graph),
+        *([figure] if len(model.states) <= _MOST_DRAWN else []),
         tr("The Kolmogorov equations:"),
         *_equations(model),
         tr("In the steady state the derivatives are zero, and the probabilities add up to 1."),

@@ -12,9 +12,11 @@ from reldesk.i18n import number, tr
 from reldesk.methods.states.enumeration import MOST_LISTED, StateRow
 from reldesk.methods.states.graph import Aggregate
 from reldesk.methods.states.method import States
+from reldesk.model.problems import Problem
 from reldesk.model.project import HOURS_PER_YEAR
 
 _MOST_COLUMNS, _MOST_BARS, _MOST_CLASSES, _MOST_NAMED = 6, 12, 24, 5
+_ON_DEPTH = ("deeper", "sampled-states", "unexamined")
 
 
 def aggregate_title(aggregate: Aggregate) -> str:
@@ -27,16 +29,38 @@ def state_title(row: StateRow) -> str:
     return " + ".join([*map(aggregate_title, row.out), *planned]) or tr("all at work")
 
 
+def as_sentence(remark: Problem) -> str:
+    text = str(remark)
+    return f"{text}." if remark.element else f"{text[:1].upper()}{text[1:]}."
+
+
 def verdict(states: States) -> str:
-    if not states.breaches:
-        return tr("The N−1 criterion is met: after switching, no single repair leaves a deficit.")
-    worst = max(states.breaches, key=lambda row: float(row.outcome.deficit_mw[-1].sum()))
-    return tr(
-        "The N−1 criterion is not met. Single repairs that leave a deficit: {count}; the worst is {state}, {power} MW.",
-        count=sum(bool(row.out) for row in states.breaches),
-        state=state_title(worst),
-        power=number(float(worst.outcome.deficit_mw[-1].sum())),
-    )
+    if states.breaches:
+        worst = max(states.breaches, key=lambda row: float(row.outcome.deficit_mw[-1].sum()))
+        text = tr(
+            "The N−1 criterion is not met. Single repairs that leave a deficit: {count}; the worst is {state}, "
+            "{power} MW.",
+            count=sum(bool(row.out) for row in states.breaches),
+            state=state_title(worst),
+            power=number(float(worst.outcome.deficit_mw[-1].sum())),
+        )
+    elif states.never_out:
+        text = tr(
+            "The N−1 criterion is met for the elements that have failure data. The outage of {ids} is not examined.",
+            ids=states.never_out,
+        )
+    else:
+        text = tr("The N−1 criterion is met: after switching, no single repair leaves a deficit.")
+    if states.peaks:
+        text += " " + tr(
+            "It is judged at the peak power of {ids}; the tables follow the load levels.", ids=states.peaks
+        )
+    return text
+
+
+def _depth_notes(states: States) -> list[str]:
+    """How far the search went, and what it left."""
+    return [as_sentence(remark) for remark in states.result.remarks if remark.code in _ON_DEPTH]
 
 
 def states_table(states: States, most: int = MOST_LISTED) -> Table:
@@ -60,6 +84,7 @@ def states_table(states: States, most: int = MOST_LISTED) -> Table:
         rows.append([state_title(row), *figures, *(each if len(loads) > 1 else []), limit])
     notes = [
         verdict(states),
+        *_depth_notes(states),
         tr("Deficits are at the highest load level. Elements in brackets go out with the same effect."),
     ]
     if any(row.work and not row.out for row in listed):
@@ -104,6 +129,7 @@ def supply_table(states: States) -> Table:
             hours=number(states.system["deficit_probability"] * HOURS_PER_YEAR),
             rest=number(states.system["unexamined_probability"], 2),
         ),
+        *_depth_notes(states),
         verdict(states),
         *(str(remark) for remark in result.remarks[:_MOST_NAMED] if remark.element),
     ]

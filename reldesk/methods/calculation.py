@@ -34,7 +34,7 @@ def calculate(
     """The indices of every target. A project that cannot be calculated raises ``ProjectError``.
 
     With ``substations``, each substation that has no criterion gets one, in the result's own copy of the project.
-    With ``deepen``, the logic method goes beyond order 2 or 3 for the targets whose larger cut sets matter.
+    With ``deepen``, the logic method and the state analysis go beyond order 2 or 3 where more outages matter.
     """
     if method not in METHODS:
         raise ValueError(f"method must be one of {METHODS}, not {method!r}")
@@ -54,7 +54,7 @@ def calculate(
         if method == "states":
             from reldesk.methods.states.method import analyse
 
-            return analyse(events, order, details, progress).result
+            return analyse(events, order, details, progress, deepen=deepen).result
         if method == "montecarlo":
             from reldesk.methods.montecarlo.method import simulate
 

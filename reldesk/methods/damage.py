@@ -35,7 +35,7 @@ class Shortfall(NamedTuple):
     energy_mwh: float = 0.0
     cuts_into_minimum: float = 0.0
     charged_mwh: float = 0.0
-    """The part of the energy that is charged for (Savina 7.5, 7.11)."""
+    """The part of the energy that is charged for (Savina 7.5, 7.11), until a standby generator starts."""
 
 
 class Levels(NamedTuple):
@@ -132,9 +132,7 @@ def damage_of(
     # Guide 6.4: the energy that is not supplied, at its price.
     main = 0.0
     if energy_price(load):
-        lost_mwh = mean_mw * idle_hours(load, interruptions)
-        if not has_standby:
-            lost_mwh += shortfall.charged_mwh
+        lost_mwh = mean_mw * idle_hours(load, interruptions) + shortfall.charged_mwh
         main = energy_price(load) * lost_mwh
 
     # Savina (7.18). A cut into the minimum is taken to last as long as an interruption does on average.

@@ -8,6 +8,7 @@ from itertools import combinations, count
 from typing import NamedTuple
 
 from reldesk.i18n import Phrase
+from reldesk.methods.states.durations import Durations
 from reldesk.methods.states.flow import Allocation, MaximumFlow
 from reldesk.methods.states.graph import Aggregate, CapacityGraph, Work
 from reldesk.methods.states.outcomes import Demand, Outcome, solve
@@ -18,6 +19,8 @@ from reldesk.progress import Progress
 
 MOST_LISTED = 300
 _MOST_STATES = 3_000_000
+_MOST_DURING_WORK = 2
+"""Repairs that overlap planned work."""
 
 Solved = tuple[Outcome, Allocation]
 
@@ -41,11 +44,32 @@ class StateRow(NamedTuple):
         return (*(label for one in self.out for label in one.elements), *(self.work.elements if self.work else ()))
 
 
+def state_count(graph: CapacityGraph, order: int, *, with_works: bool = True) -> int:
+    counts = [math.comb(len(graph.aggregates), size) for size in range(order + 1)]
+    works = len({work.arcs for work in graph.works}) if with_works else 0
+    return sum(counts) + works * sum(counts[: min(order, _MOST_DURING_WORK + 1)])
+
+
+def _probability_beyond(aggregates: list[Aggregate], order: int) -> float:
+    """Summed, and not taken from 1, so that it is right however small it is."""
+    exactly = [1.0] + [0.0] * order
+    beyond = 0.0
+    for aggregate in aggregates:
+        q = aggregate.probability
+        beyond += exactly[-1] * q
+        exactly = [same * (1 - q) + fewer * q for same, fewer in zip(exactly, [0.0, *exactly], strict=False)]
+    return beyond
+
+
 class Enumeration:
     """One kind of planned work at a time is laid over the states of repairs, and is a state only where it tells."""
 
     def __init__(self, graph: CapacityGraph, demand: Demand, order: int, *, with_works: bool = True) -> None:
-        self._graph, self._demand, self._order = graph, demand, order
+        self._graph = graph
+        self._demand = demand
+        self.order = order
+        self._most_during_work = min(order - 1, _MOST_DURING_WORK)
+        self.durations = Durations(graph.project, demand)
         self._works: dict[frozenset[int], list[Work]] = {}
         for work in graph.works if with_works else ():
             self._works.setdefault(work.arcs, []).append(work)
@@ -61,8 +85,9 @@ class Enumeration:
         self.normal = self.solved(frozenset())
         self.singles: list[StateRow] = []
         self.with_deficit = 0
-        size = len(graph.aggregates)
-        self.size = sum(math.comb(size, k) * (1 + len(self._works) * (k < order)) for k in range(order + 1))
+        self.beyond_order = _probability_beyond(graph.aggregates, order)
+        """The probability of more outages than the order."""
+        self.size = state_count(graph, order, with_works=with_works)
         if self.size > _MOST_STATES:
             message = Phrase(
                 "order {order} has {count} states here; choose a lower order", order=order, count=self.size
@@ -115,21 +140,60 @@ class Enumeration:
         aggregates = self._graph.aggregates
         all_up, done = math.prod(1 - one.probability for one in aggregates), 0
         failure_rate = sum(one.frequency / (1 - one.probability) for one in aggregates)
-        last = 0.0
-        for size in range(self._order + 1):
-            last = 0.0
+        without_works = 0.0
+        for size in range(self.order + 1):
             for out in combinations(aggregates, size):
                 progress(done / self.size)
                 known = len(self._solved)
                 probability = all_up * math.prod(one.probability / (1 - one.probability) for one in out)
                 leaving = failure_rate + sum(one.repair_rate - one.frequency / (1 - one.probability) for one in out)
                 self._examine(out, probability, probability * leaving, progress, done / self.size)
-                last += probability
-                done += 1 + len(self._works) * (size < self._order)
-                self._forget(known if size == self._order > 1 else None)
+                done += 1
+                if size <= self._most_during_work:
+                    done += len(self._works)
+                else:
+                    without_works += probability
+                self._forget(known if size == self.order > 1 else None)
         self.tally.flush()
         planned = min(1.0, sum(work.probability for works in self._works.values() for work in works))
-        return min(1.0, max(0.0, 1 - self.tally.examined) + last * planned)
+        return min(1.0, self.beyond_order + without_works * planned)
+
+    def add_sample(self, out: tuple[Aggregate, ...], weight: float) -> Outcome:
+        """Counts a random state beyond the order, which stands for that much probability."""
+        outcome = self.solved(_arcs(out))[0]
+        if outcome.has_deficit:
+            parts = _after_each_repair(out)
+            for arcs in parts:
+                self.solved(arcs)
+            self._count_entries(out, outcome, weight, parts)
+            self._time(out, outcome, weight, parts)
+        self.tally.add(outcome, weight)
+        return outcome
+
+    def _count_entries(
+        self, out: tuple[Aggregate, ...], outcome: Outcome, chance: float, parts: list[frozenset[int]]
+    ) -> None:
+        for aggregate, part in zip(out, parts, strict=True):
+            repaired = self._solved[part][0]
+            self.tally.enter(chance * aggregate.repair_rate, outcome, repaired)
+            if self._graph.is_dc:
+                # A line that comes back may close a loop, and so begin an overload.
+                self.tally.enter(chance * aggregate.repair_rate, repaired, outcome)
+
+    def _time(
+        self,
+        out: tuple[Aggregate, ...],
+        outcome: Outcome,
+        chance: float,
+        parts: list[frozenset[int]],
+        work: Work | None = None,
+    ) -> None:
+        """Notes how long the state's interruptions last, if some load's damage depends on that."""
+        if self.durations.bounds_h and outcome.has_deficit:
+            endings = [(aggregate.repairs, self._solved[part][0]) for aggregate, part in zip(out, parts, strict=True)]
+            if work:
+                endings.append((((1.0, work.duration_h),), self._solved[_arcs(out)][0]))
+            self.durations.add(outcome, chance, endings)
 
     def _forget(self, known: int | None) -> None:
         """The largest states are parts of no others, so they need no place once memory is short."""
@@ -141,18 +205,19 @@ class Enumeration:
     def _examine(
         self, out: tuple[Aggregate, ...], chance: float, frequency: float, tick: Progress, done: float
     ) -> None:
-        dead, parts = _arcs(out), [_arcs(out[:place] + out[place + 1 :]) for place in range(len(out))]
-        outcome, allocation = self.solved(dead, *parts)
-        for one, part in zip(out, parts, strict=True):
-            self.tally.enter(chance * one.repair_rate, outcome, self._solved[part][0])
+        parts = _after_each_repair(out)
+        outcome, allocation = self.solved(_arcs(out), *parts)
+        self._count_entries(out, outcome, chance, parts)
         left = chance
-        for row in self._during_works(out, chance, parts) if len(out) < self._order else ():
+        for row in self._during_works(out, chance, parts) if len(out) <= self._most_during_work else ():
             tick(done)
             self._list(row)
             left -= row.probability if out else 0.0
         self.tally.add(outcome, left)
+        self._time(out, outcome, left, parts)
         self._list(row := StateRow(out, None, max(0.0, left), frequency, outcome, allocation.limiters))
-        self.singles += [row] * (len(out) == 1)
+        if len(out) == 1:
+            self.singles.append(row)
 
     def _during_works(
         self, out: tuple[Aggregate, ...], chance: float, parts: list[frozenset[int]]
@@ -175,6 +240,7 @@ class Enumeration:
                     share, rate = overlaps[work.duration_h]
                     probability, frequency = chance * work.probability * share, chance * work.probability * rate
                     self.tally.add(own, probability)
+                    self._time(out, own, probability, earlier, work)
                     self.tally.enter(frequency, own, alone, *(self._solved[part][0] for part in earlier))
                     yield StateRow(out, work, probability, frequency, outcome, allocation.limiters)
 
@@ -201,6 +267,11 @@ class Enumeration:
             entries = (within(first) + within(second)) / (first * second)
             share, rate = entries * within(first * second / (first + second)), entries * HOURS_PER_YEAR
         return 1.0 if math.isnan(share) else share, rate
+
+
+def _after_each_repair(out: tuple[Aggregate, ...]) -> list[frozenset[int]]:
+    """The arcs that are still out."""
+    return [_arcs(out[:place] + out[place + 1 :]) for place in range(len(out))]
 
 
 def _arcs(out: tuple[Aggregate, ...]) -> frozenset[int]:

@@ -31,7 +31,7 @@ Law = dict[float, complex]
 
 class _Link(NamedTuple):
     arc: Arc
-    """Its killers are aggregates that are not decided yet."""
+    """Its outages are aggregates that are not decided yet."""
     law: int
 
 
@@ -92,10 +92,10 @@ class Exact:
 
     def _simplified(self, links: list[_Link]) -> _Graph:
         size = -1
-        while size != (size := sum(1 + len(link.arc.killers) for link in links)):
+        while size != (size := sum(1 + len(link.arc.outages) for link in links)):
             self._spend(len(links))
             links = self._merged(self._useful(links))
-        return tuple(sorted(links, key=lambda link: (link.arc[:3], link.law, sorted(link.arc.killers))))
+        return tuple(sorted(links, key=lambda link: (link.arc[:3], link.law, sorted(link.arc.outages))))
 
     def _useful(self, links: list[_Link]) -> list[_Link]:
         """Those between the supply and a load; an aggregate that touches only one of them becomes part of its law."""
@@ -111,12 +111,12 @@ class Exact:
                 starts += (fresh := set(onward[vertex]) - seen)
                 seen |= fresh
             links = [link for link in links if link.arc.tail in seen and link.arc.head in seen]
-        uses = Counter(killer for link in links for killer in link.arc.killers)
+        uses = Counter(outage for link in links for outage in link.arc.outages)
         for place, (arc, law) in enumerate(links):
-            if own := [killer for killer in arc.killers if uses[killer] == 1]:
-                for killer in sorted(own):
-                    law = self._failing(law, killer)
-                links[place] = _Link(arc._replace(killers=arc.killers.difference(own)), law)
+            if own := [outage for outage in arc.outages if uses[outage] == 1]:
+                for outage in sorted(own):
+                    law = self._failing(law, outage)
+                links[place] = _Link(arc._replace(outages=arc.outages.difference(own)), law)
         return links
 
     def _merged(self, links: list[_Link]) -> list[_Link]:
@@ -140,15 +140,15 @@ class Exact:
     def _outcome(self, links: _Graph, best: bool) -> Outcome:
         self._spend(2 * len(links) + 8)
         pick = max if best else min
-        arcs = [arc._replace(capacity_mw=pick(self._laws[law])) for arc, law in links if best or not arc.killers]
+        arcs = [arc._replace(capacity_mw=pick(self._laws[law])) for arc, law in links if best or not arc.outages]
         return solve(MaximumFlow(arcs, self._graph.vertex_count, self._demand.whole_mw), self._demand, frozenset())[0]
 
     def _branches(self, links: _Graph) -> Iterator[tuple[list[_Link], complex]]:
-        if uses := Counter(killer for link in links for killer in link.arc.killers):
+        if uses := Counter(outage for link in links for outage in link.arc.outages):
             chosen = max(sorted(uses), key=uses.__getitem__)
-            yield [link for link in links if chosen not in link.arc.killers], self._down[chosen]
+            yield [link for link in links if chosen not in link.arc.outages], self._down[chosen]
             yield (
-                [_Link(arc._replace(killers=arc.killers - {chosen}), law) for arc, law in links],
+                [_Link(arc._replace(outages=arc.outages - {chosen}), law) for arc, law in links],
                 1 - self._down[chosen],
             )
             return
@@ -158,14 +158,14 @@ class Exact:
             yield [*links[:place], *fixed, *links[place + 1 :]], chance
 
     def _start(self) -> _Graph:
-        killers: dict[int, set[int]] = defaultdict(set)
+        outages: dict[int, set[int]] = defaultdict(set)
         for number, aggregate in enumerate(self._graph.aggregates):
             for place in aggregate.arcs:
-                killers[place].add(number)
+                outages[place].add(number)
         links = self._simplified(
             [
                 _Link(
-                    Arc(arc.tail, arc.head, arc.one_way, 0.0, frozenset(killers[place])), self._fixed(arc.capacity_mw)
+                    Arc(arc.tail, arc.head, arc.one_way, 0.0, frozenset(outages[place])), self._fixed(arc.capacity_mw)
                 )
                 for place, arc in enumerate(self._graph.arcs)
             ]
@@ -186,14 +186,14 @@ class Exact:
         while heap:
             links = heapq.heappop(heap)[2]
             weight, best = waiting.pop(links), self._outcome(links, True)
-            is_open = any(arc.killers or len(self._laws[law]) > 1 for arc, law in links)
+            is_open = any(arc.outages or len(self._laws[law]) > 1 for arc, law in links)
             if not is_open or best.key == self._outcome(links, False).key:
                 tally.add(best, weight.real)
                 tally.enter(weight.imag / _TINY if self._is_timed else math.nan, best)
                 continue
             for branch, chance in self._branches(links):
                 if (rest := self._simplified(branch)) not in waiting:
-                    size = sum(1 + len(arc.killers) + (len(self._laws[law]) > 1) for arc, law in rest)
+                    size = sum(1 + len(arc.outages) + (len(self._laws[law]) > 1) for arc, law in rest)
                     heapq.heappush(heap, (-size, next(turn), rest))
                 waiting[rest] = waiting.get(rest, 0) + weight * chance
         tally.flush()

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from reldesk.i18n import Phrase
+from reldesk.model.labels import in_ranges
 from reldesk.model.problems import refusal
 from reldesk.model.project import HOURS_PER_YEAR, Element
 from reldesk.model.voltages import element_voltages
@@ -16,19 +17,24 @@ SUPPLY = 0
 """The vertex behind all sources. The loads' vertices are 1, 2, 3…"""
 CIRCUITS = ("line", "transformer", "reactor", "block")
 _ALMOST_ALWAYS = 1 - 1e-12
+_MOST_NAMED = 5
 
 
 class Arc(NamedTuple):
+    """An element, or a chain of them, that carries power between two vertices."""
+
     tail: int
     head: int
     one_way: bool
     capacity_mw: float
-    killers: frozenset[int]
+    outages: frozenset[int]
     """The repair states that take it away."""
     limiter: str = ""
     """The element with the least capacity."""
     reactance: float | None = None
     """In radians for one MW; None if the flow is free."""
+    is_tie: bool = False
+    """It has a normally open switch."""
 
 
 class Aggregate(NamedTuple):
@@ -61,6 +67,12 @@ class Work(NamedTuple):
         return self.rate * self.duration_h / HOURS_PER_YEAR
 
 
+def named(ids: Iterable[str]) -> str:
+    """The first few, for a message."""
+    ranges = in_ranges(set(ids))
+    return ", ".join(ranges[:_MOST_NAMED]) + ("…" if len(ranges) > _MOST_NAMED else "")
+
+
 def in_series(first: Arc, second: Arc, middle: int) -> Arc | None:
     """None if no power can pass through the middle."""
     start, end = first.tail + first.head - middle, second.tail + second.head - middle
@@ -71,9 +83,9 @@ def in_series(first: Arc, second: Arc, middle: int) -> Arc | None:
     narrow = min(first, second, key=lambda arc: arc.capacity_mw)
     reactance = None if first.reactance is None or second.reactance is None else first.reactance + second.reactance
     ends = (start, end) if forward else (end, start)
-    return Arc(
-        *ends, forward != backward, narrow.capacity_mw, first.killers | second.killers, narrow.limiter, reactance
-    )
+    outages = first.outages | second.outages
+    is_tie = first.is_tie or second.is_tie
+    return Arc(*ends, forward != backward, narrow.capacity_mw, outages, narrow.limiter, reactance, is_tie)
 
 
 def _chained(arcs: list[Arc], terminals: int) -> list[Arc]:
@@ -109,18 +121,22 @@ class CapacityGraph:
             for arc in arcs
         ]
         self.vertex_count = len(number)
-        killed: dict[int, set[int]] = defaultdict(set)
+        arcs_lost: dict[int, set[int]] = defaultdict(set)
         for place, arc in enumerate(self.arcs):
-            for state in arc.killers:
-                killed[state].add(place)
+            for state in arc.outages:
+                arcs_lost[state].add(place)
         alike: dict[frozenset[int], list[Cause]] = defaultdict(list)
         self.works: list[Work] = []
         for cause in events.causes:
-            if cause.state in killed and cause.mode == Mode.REPAIR:
-                alike[frozenset(killed[cause.state])].append(cause)
-            elif cause.state in killed and cause.mode == Mode.PLANNED:
-                named = events.outages[cause.outage].id, self._elements([cause])
-                self.works.append(Work(*named, frozenset(killed[cause.state]), cause.rate, cause.duration_h))
+            if cause.state in arcs_lost and cause.mode == Mode.REPAIR:
+                alike[frozenset(arcs_lost[cause.state])].append(cause)
+            elif cause.state in arcs_lost and cause.mode == Mode.PLANNED:
+                label = events.outages[cause.outage].id
+                self.works.append(
+                    Work(
+                        label, self._elements([cause]), frozenset(arcs_lost[cause.state]), cause.rate, cause.duration_h
+                    )
+                )
         aggregates = (self._aggregate(*pair) for pair in alike.items())
         self.aggregates = [aggregate for aggregate in aggregates if aggregate.probability > 0]
 
@@ -142,12 +158,12 @@ class CapacityGraph:
         )
 
     def _reactances(self) -> dict[str, float | None]:
-        """A switch has none. An open one, and a circuit whose reactance is not given, carries whatever is needed."""
+        """A switch has none. A circuit whose reactance is not given carries whatever is needed."""
         found: dict[str, float | None] = {}
         voltages = element_voltages(self.project)
         for element in self.project.elements:
-            if element.reactance_ohm is None or element.normally_open:
-                found[element.id] = None if element.normally_open or element.kind in CIRCUITS else 0.0
+            if element.reactance_ohm is None:
+                found[element.id] = None if element.kind in CIRCUITS else 0.0
             elif any(voltages.values()) and not voltages[element.id]:
                 raise refusal("no-voltage", Phrase("a reactance needs a voltage"), element.id, "voltage_kv")
             else:
@@ -187,9 +203,10 @@ class CapacityGraph:
             elif element.kind == "source":
                 yield Arc(SUPPLY, ends[0], True, limit, own | dead[0], element.id)
             elif len(ends) == 2:
-                yield Arc(ends[0], ends[1], one_way, limit, own.union(*dead), element.id, reactance)
+                outages = own.union(*dead)
+                yield Arc(ends[0], ends[1], one_way, limit, outages, element.id, reactance, element.normally_open)
             elif len(ends) == 3:
                 yield Arc(ends[0], hub, one_way, limit, own | dead[0], element.id, reactance)
-                for end, killers in zip(ends[1:], dead[1:], strict=True):
-                    yield Arc(hub, end, one_way, limit, own | killers, element.id, reactance and 0.0)
+                for end, outages in zip(ends[1:], dead[1:], strict=True):
+                    yield Arc(hub, end, one_way, limit, own | outages, element.id, reactance and 0.0)
                 hub += 1

@@ -14,9 +14,9 @@ _USUAL_CATEGORY = 2
 
 
 class Demand:
-    """The load levels, lowest first, and each load's power at them."""
+    """The load levels, lowest first, and each load's power at them. ``at_peak``, there is one level: the peak."""
 
-    def __init__(self, project: Project) -> None:
+    def __init__(self, project: Project, *, at_peak: bool = False) -> None:
         chances: dict[float, float] = {}
         for level in project.settings.load_levels:
             if level.probability:
@@ -26,6 +26,10 @@ class Demand:
         self.chances /= self.chances.sum()
         loads = project.loads
         self.power_mw = np.outer(self.shares, [load.power_mw or 0.0 for load in loads])
+        if at_peak:
+            self.shares = self.shares[-1:]
+            self.chances = np.ones(1)
+            self.power_mw = np.maximum(self.power_mw[-1:], [load.peak_mw or 0.0 for load in loads])
         self.whole_mw = float(self.power_mw[-1].sum())
         self.has_idle_loads = bool(self.power_mw[-1].min() <= SLACK * self.whole_mw)
         self.spare_mw = np.maximum(0, self.power_mw - [load.minimum_mw or 0.0 for load in loads])

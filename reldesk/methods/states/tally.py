@@ -10,6 +10,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from reldesk.methods.indices import Part, Result, summarise
+from reldesk.methods.states.durations import Durations
 from reldesk.methods.states.outcomes import Demand, Numbers, Outcome
 from reldesk.model.problems import Problem
 from reldesk.model.project import HOURS_PER_YEAR, Project
@@ -96,7 +97,9 @@ class Tally:
                 found[f"{total:g}"] += self._by_total[total]
         return dict(found)
 
-    def result(self, project: Project, order: int | str, unexamined: float, remarks: Iterable[Problem]) -> Result:
+    def result(
+        self, project: Project, order: int | str, unexamined: float, remarks: Iterable[Problem], durations: Durations
+    ) -> Result:
         """A long interruption is one with no power at all; the energy counts partial deficits too."""
         ids = [load.id for load in project.loads] + [criterion.id for criterion in project.criteria]
         chance, frequency = np.clip(self.probability, 0, None), np.clip(self.frequency, 0, None)
@@ -105,8 +108,21 @@ class Tally:
         whole_mw = chance[: self._loads] * (self._demand.chances @ self._demand.power_mw)
         more, charged = ((own - whole_mw) * HOURS_PER_YEAR for own in (self.mean_mw, self._charged_mw))
         cuts = np.where(self._demand.has_minimum, self._cuts - frequency[: self._loads], 0.0)
+
+        # A standby generator ends a partial deficit, too, once it has started.
+        hours = chance * HOURS_PER_YEAR
+        for place, load in enumerate(project.loads):
+            row = len(ids) + place
+            partial_h = hours[row] - hours[place]
+            if load.standby_start_h is not None and partial_h > 0:
+                until = durations.hours_up_to(row, partial_h, frequency[row])
+                charged[place] *= until[durations.bounds_h.index(load.standby_start_h)] / partial_h
+
+        hours_up_to = [durations.hours_up_to(row, float(hours[row]), float(frequency[row])) for row in range(len(ids))]
         partial = list(zip(more.tolist(), cuts.tolist(), charged.tolist(), strict=True))
-        result = summarise(project, "states", order, ids, table.tolist(), [{} for _ in ids], remarks, partial)
+        result = summarise(
+            project, "states", order, ids, table.tolist(), [{} for _ in ids], remarks, partial, hours_up_to=hours_up_to
+        )
         details: dict[str, dict[str, Any]] = {
             label: {
                 "full_probability": max(0.0, self.examined - float(chance[len(ids) + place])),
@@ -117,10 +133,12 @@ class Tally:
             }
             for place, label in enumerate(ids[: self._loads])
         }
+        demand_mw = float(self._demand.chances @ self._demand.power_mw.sum(axis=1))
         system = {
             "deficit_probability": float(chance[-1]),
             "deficit_frequency": _known(frequency[-1]),
             "unexamined_probability": unexamined,
+            "unexamined_energy_mwh": unexamined * HOURS_PER_YEAR * demand_mw,
         }
         unknown: dict[str, Any] = {"short": Part(None, None)}
         unknown |= {"planned": Part(None, None), "damage_planned": None} if order == "all" else {}

@@ -1,0 +1,133 @@
+"""What the order leaves out: more outages are examined where they matter, and the rest is sampled or bounded."""
+
+import math
+import random
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from reldesk.i18n import Phrase
+from reldesk.methods.states.enumeration import Enumeration, state_count
+from reldesk.methods.states.graph import Aggregate, CapacityGraph, named
+from reldesk.methods.states.outcomes import Demand
+from reldesk.model.problems import Problem, warning
+from reldesk.model.project import HOURS_PER_YEAR
+from reldesk.progress import Progress, part
+
+_NOTABLE = 0.1
+"""The unexamined probability, against that of a target's interruption or deficit."""
+_LIKELY = 1e-3
+"""States beyond the order that are as probable as this get a longer search, and a sample of the rest."""
+_SHORT_SEARCH = 30_000
+_LONG_SEARCH = 400_000
+"""States times arcs."""
+_DC_COST = 15
+"""A state of the DC flow, in states of the maximum flow."""
+_FEWEST_SAMPLES = 200
+_MOST_SAMPLES = 2000
+
+
+class Search(NamedTuple):
+    """The states that were gone through, and what is known of the others."""
+
+    listing: Enumeration
+    unexamined: float
+    sampled: float
+    """The probability of the states that are known from a sample."""
+    remarks: list[Problem]
+
+
+def search(graph: CapacityGraph, demand: Demand, order: int, deepen: bool, progress: Progress) -> Search:
+    """Order 1 is taken at its word, as in the logic method."""
+    listing = Enumeration(graph, demand, order)
+    unexamined = listing.run(part(progress, 0, 0.7))
+    sampled = 0.0
+    remarks = []
+    if deepen and order > 1:
+        is_likely = listing.beyond_order > max(_LIKELY, _NOTABLE * listing.tally.probability[-1])
+        cost = max(1, len(graph.arcs)) * (_DC_COST if graph.is_dc else 1)
+        most_states = (_LONG_SEARCH if is_likely else _SHORT_SEARCH) // cost
+        while _doubtful(graph, listing, listing.beyond_order) and state_count(graph, listing.order + 1) <= most_states:
+            listing = Enumeration(graph, demand, listing.order + 1)
+            unexamined = listing.run(lambda _: progress(0.7))
+        if listing.order > order:
+            message = Phrase(
+                "order {order} leaves out too much, so states of up to {count} outages are examined",
+                order=order,
+                count=listing.order,
+            )
+            remarks.append(warning("deeper", message))
+        if is_likely and listing.beyond_order:
+            sampled = listing.beyond_order
+            unexamined = max(0.0, unexamined - sampled)
+            count = min(_MOST_SAMPLES, max(_FEWEST_SAMPLES, most_states // (listing.order + 2)))
+            remarks.append(_sample(graph, listing, count, part(progress, 0.7, 1)))
+
+    if doubtful := _doubtful(graph, listing, unexamined):
+        message = Phrase(
+            "the figures of {ids} are lower bounds: states with a probability of up to {value} are not examined, "
+            "and may add up to {hours} h a year",
+            ids=named(doubtful),
+            value=_rounded(unexamined),
+            hours=_rounded(unexamined * HOURS_PER_YEAR),
+        )
+        remarks.append(warning("unexamined", message))
+    return Search(listing, unexamined, sampled, remarks)
+
+
+def _doubtful(graph: CapacityGraph, listing: Enumeration, unexamined: float) -> set[str]:
+    """The targets that outages can interrupt, and whose probability of it is small beside the unexamined one."""
+    loads = [load.id for load in graph.loads]
+    targets = [*loads, *(criterion.id for criterion in graph.project.criteria), *loads]
+    everything = frozenset[int]().union(*(aggregate.arcs for aggregate in graph.aggregates))
+    is_exposed = listing.solved(everything)[0].flags[-1, :-1]
+    is_doubtful = is_exposed & (unexamined > _NOTABLE * listing.tally.probability[:-1])
+    return {targets[place] for place in np.flatnonzero(is_doubtful)}
+
+
+def _sample(graph: CapacityGraph, listing: Enumeration, count: int, progress: Progress) -> Problem:
+    """Adds random states beyond the order to the listing's sums."""
+    deficits_mw = []
+    for out in _random_states(graph.aggregates, listing.order + 1, count):
+        progress(len(deficits_mw) / count)
+        deficits_mw.append(listing.add_sample(out, listing.beyond_order / count).whole_mw)
+    listing.tally.flush()
+
+    error_mw = listing.beyond_order * float(np.std(deficits_mw)) / math.sqrt(count)
+    message = Phrase(
+        "states of more than {order} outages, with a probability of {value}, are estimated from {count} random ones; "
+        "the standard error of the energy not supplied is {error} MWh a year",
+        order=listing.order,
+        value=_rounded(listing.beyond_order),
+        count=count,
+        error=_rounded(error_mw * HOURS_PER_YEAR),
+    )
+    return warning("sampled-states", message)
+
+
+def _random_states(aggregates: list[Aggregate], fewest: int, count: int) -> Iterator[tuple[Aggregate, ...]]:
+    """States with at least so many outages, each as often as its probability has it."""
+    ranked = sorted(aggregates, key=lambda aggregate: (aggregate.probability, sorted(aggregate.ids)))
+
+    # at_least[place][k] is the probability of k or more outages among the aggregates from that place on.
+    at_least = [[1.0] + [0.0] * fewest]
+    for aggregate in reversed(ranked):
+        later = at_least[-1]
+        q = aggregate.probability
+        at_least.append([1.0, *(q * later[k - 1] + (1 - q) * later[k] for k in range(1, fewest + 1))])
+    at_least.reverse()
+
+    chance = random.Random(1)
+    for _ in range(count):
+        out: list[Aggregate] = []
+        for place, aggregate in enumerate(ranked):
+            missing = max(0, fewest - len(out))
+            with_it = aggregate.probability * at_least[place + 1][max(0, missing - 1)]
+            if chance.random() * at_least[place][missing] < with_it:
+                out.append(aggregate)
+        yield tuple(out)
+
+
+def _rounded(value: float) -> float:
+    return float(f"{value:.2g}")
