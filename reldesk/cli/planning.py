@@ -28,7 +28,12 @@ def compare(arguments: Namespace) -> int:
     if arguments.json:
         print_json(found.as_json())
     else:
-        print(report_text([planning_report.variants_table(found), planning_report.variant_indices_table(found)]))
+        tables = [
+            planning_report.variants_table(found),
+            planning_report.variant_parts_table(found),
+            planning_report.variant_indices_table(found),
+        ]
+        print(report_text([table for table in tables if table.rows]))
     return 0
 
 

@@ -11,10 +11,11 @@ from reldesk.i18n import tr
 from reldesk.methods.damage import is_priced
 from reldesk.model.kinds import KINDS
 from reldesk.model.labels import in_ranges
+from reldesk.model.project import Project
 from reldesk.model.variants import differences
 from reldesk.planning.advice import Advices
 from reldesk.planning.comparison import Comparison, Standing
-from reldesk.planning.losses import Losses
+from reldesk.planning.losses import Account, Losses
 from reldesk.planning.risk import Ranking
 from reldesk.planning.sensitivity import Swing
 
@@ -41,6 +42,44 @@ def best_text(comparison: Comparison) -> str:
     }[comparison.measure]
 
 
+def _included_text() -> str:
+    return tr(
+        "The figures count unplanned interruptions, the deficits that limited capacities add, and planned "
+        "interruptions, each once."
+    )
+
+
+def _part_titles() -> list[str]:
+    return [tr("unplanned interruptions"), tr("capacity deficits"), tr("planned interruptions")]
+
+
+def _has_further_parts(account: Account, measure: str) -> bool:
+    return bool(getattr(account.system.deficits, measure) or getattr(account.system.planned, measure))
+
+
+def _remarks(account: Account) -> list[str]:
+    return [tr("The deficits are not exact: {reason}.", reason=str(remark.message)) for remark in account.remarks]
+
+
+def parts_text(account: Account, measure: str) -> str:
+    """What the whole loss is made of. ``measure`` is a field of ``Loss``."""
+    if not _has_further_parts(account, measure):
+        text = tr("All of the loss comes from unplanned interruptions: deficits and planned work add nothing.")
+        return " ".join([text, *_remarks(account)])
+    column = _measure_column(tr("The whole loss"), measure, account.result.project)
+    interruptions, deficits, planned = (column.text(getattr(loss, measure)) for loss in account.system)
+    text = tr(
+        "{title}: {whole}. Of that, unplanned interruptions give {interruptions}, capacity deficits {deficits}, "
+        "and planned interruptions {planned}.",
+        title=column.title,
+        whole=column.text(getattr(account.system.total, measure)),
+        interruptions=interruptions,
+        deficits=deficits,
+        planned=planned,
+    )
+    return " ".join([text, *_remarks(account)])
+
+
 def _payback(standing: Standing) -> Cell:
     return tr("never") if standing.payback_years is None and standing.is_costed else standing.payback_years
 
@@ -61,7 +100,6 @@ def variants_table(comparison: Comparison) -> Table:
     rows: list[list[Cell]] = []
     shows_costs = any(one.capital.known for one in comparison.standings)
     for one in comparison.standings:
-        system = one.result.system
         capital, charge, upkeep = (
             value if one.is_costed else None for value in (one.capital.known, one.capital_charge, one.upkeep)
         )
@@ -76,15 +114,16 @@ def variants_table(comparison: Comparison) -> Table:
         rows.append(
             [
                 one.title,
-                system.saifi,
-                system.saidi,
-                system.eens_mwh,
+                one.result.system.saifi,
+                one.saidi,
+                one.eens_mwh,
                 costs[0],
-                system.damage if is_valued else "",
+                one.damage if is_valued else "",
                 *costs[1:],
             ]
         )
-    notes = [best_text(comparison)]
+    notes = [best_text(comparison), _included_text(), tr("SAIFI counts only unplanned interruptions.")]
+    notes += [f"{one.title}. {remark}" for one in comparison.standings for remark in _remarks(one.account)]
     unvalued = [one.title for one in comparison.standings if not any(map(is_priced, one.result.project.loads))]
     if 0 < len(unvalued) < len(comparison.standings):
         notes += [tr("“{title}” has no specific damage for its loads.", title=title) for title in unvalued]
@@ -106,6 +145,25 @@ def variants_table(comparison: Comparison) -> Table:
     return Table(tr("The variants compared"), columns, rows, notes).without_empty_columns()
 
 
+def variant_parts_table(comparison: Comparison) -> Table:
+    """It has no rows if unplanned interruptions are all that any variant loses."""
+    project = comparison.standings[0].result.project
+    groups = {"energy_mwh": tr("EENS, MWh/yr"), "damage": in_money(tr("Damage"), project)}
+    if comparison.measure == "saidi":
+        groups = {"hours": tr("Time without supply of all the loads, h/yr")}
+    elif comparison.measure == "eens_mwh":
+        del groups["damage"]
+
+    columns = [text_column(tr("Variant"))]
+    for measure, group in groups.items():
+        columns += [Column(title, group, is_money=measure == "damage") for title in _part_titles()]
+    rows: list[list[Cell]] = []
+    if any(_has_further_parts(one.account, measure) for one in comparison.standings for measure in groups):
+        for one in comparison.standings:
+            rows.append([one.title, *(getattr(loss, measure) for measure in groups for loss in one.account.system)])
+    return Table(tr("The losses by cause"), columns, rows)
+
+
 def variant_indices_table(comparison: Comparison) -> Table:
     columns = [text_column(tr("Load or criterion")), text_column(tr("Variant"))]
     columns += [Column(title, group) for group in (tr("Short"), tr("Long")) for title in (tr("ω, 1/yr"), tr("h/yr"))]
@@ -116,7 +174,8 @@ def variant_indices_table(comparison: Comparison) -> Table:
         for one in comparison.standings
         if (own := one.result.targets.get(target))
     ]
-    return Table(tr("Indices by variant"), [*columns, Column(tr("Energy not supplied, MWh/yr"))], rows)
+    columns.append(Column(tr("Energy not supplied, MWh/yr")))
+    return Table(tr("Indices by variant"), columns, rows, [tr("These are of the unplanned interruptions alone.")])
 
 
 def differences_table(comparison: Comparison) -> Table:
@@ -153,13 +212,13 @@ def variants_figure(comparison: Comparison) -> Figure:
     places, names = range(len(standings)), [one.title for one in standings]
     if comparison.measure == "annual_cost":
         series = [
-            Series(tr("damage"), places, [one.result.system.damage or 0.0 for one in standings], "bars", 1),
+            Series(tr("damage"), places, [one.damage or 0.0 for one in standings], "bars", 1),
             Series(tr("capital charge"), places, [one.capital_charge for one in standings], "bars", 0),
             Series(tr("upkeep"), places, [one.upkeep for one in standings], "bars", 2),
         ]
         unit = in_money(tr("Costs"), project)
     else:
-        series = [Series("", places, [getattr(one.result.system, comparison.measure) for one in standings], "bars")]
+        series = [Series("", places, [getattr(one, comparison.measure) for one in standings], "bars")]
         unit = {"damage": in_money(tr("Damage"), project), "eens_mwh": tr("EENS, MWh/yr"), "saidi": tr("SAIDI, h/yr")}[
             comparison.measure
         ]
@@ -168,18 +227,24 @@ def variants_figure(comparison: Comparison) -> Figure:
 
 
 def comparison_items(comparison: Comparison) -> list[Item]:
-    tables = differences_table(comparison), capital_table(comparison), variant_indices_table(comparison)
+    tables = [
+        variant_parts_table(comparison),
+        differences_table(comparison),
+        capital_table(comparison),
+        variant_indices_table(comparison),
+    ]
     return [variants_table(comparison), variants_figure(comparison), *(table for table in tables if table.rows)]
 
 
-def _in_unit(title: str, losses: Losses) -> str:
-    if losses.measure == "damage":
-        return in_money(title, losses.project)
-    return f"{title}, {tr('MWh/yr') if losses.measure == 'energy_mwh' else tr('h/yr')}"
+def _measure_column(title: str, measure: str, project: Project, group: str = "") -> Column:
+    if measure == "damage":
+        return Column(in_money(title, project), group, is_money=True)
+    unit = tr("MWh/yr") if measure == "energy_mwh" else tr("h/yr")
+    return Column(f"{title}, {unit}", group)
 
 
 def _loss_column(title: str, losses: Losses, group: str = "") -> Column:
-    return Column(_in_unit(title, losses), group, is_money=losses.measure == "damage")
+    return _measure_column(title, losses.measure, losses.project, group)
 
 
 def consumers_table(ranking: Ranking) -> Table:
@@ -210,7 +275,14 @@ def consumers_table(ranking: Ranking) -> Table:
         ]
         for place, one in enumerate(ranking.consumers, 1)
     ]
-    return Table(tr("Consumers by risk"), columns, rows, (), [(one.id,) for one in ranking.consumers])
+    notes = [
+        parts_text(ranking.losses.account, ranking.losses.measure),
+        tr(
+            "With no repairs, the probability and ω are those of losing every path. The risk is that with repairs, "
+            "plus the overlaps of failures that become more frequent, each at its own duration."
+        ),
+    ]
+    return Table(tr("Consumers by risk"), columns, rows, notes, [(one.id,) for one in ranking.consumers])
 
 
 def repairs_table(ranking: Ranking) -> Table:
@@ -252,12 +324,16 @@ def advice_table(advices: Advices, most: int | None = None) -> Table:
         rows.append([str(proposal.title), gain, 100 * gain / losses.whole, "" if cost is None else cost, payback])
     note = tr(
         "Changes tried one at a time: {count}. Their gains do not add up. {title}: {loss}.",
-        title=_in_unit(tr("Without them"), losses),
+        title=_loss_column(tr("Without them"), losses).title,
         count=advices.tried,
         loss=_loss_column("", losses).text(losses.whole),
     )
     table = Table(
-        tr("What single changes would save"), columns, rows, [note], [one.proposal.elements for one in useful]
+        tr("What single changes would save"),
+        columns,
+        rows,
+        [note, parts_text(losses.account, losses.measure)],
+        [one.proposal.elements for one in useful],
     )
     return table.without_empty_columns() if rows else table
 

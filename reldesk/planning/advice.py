@@ -31,18 +31,24 @@ Change = Callable[[Project], Project]
 
 
 class Proposal(NamedTuple):
+    """One change of the scheme, and the elements that it touches."""
+
     title: Phrase
     elements: tuple[str, ...]
     change: Change
 
 
 class Advice(NamedTuple):
+    """A proposal with what it saves in a year, and its capital if every price is known."""
+
     proposal: Proposal
     gain: float
     cost: float | None
 
 
 class Advices(NamedTuple):
+    """The proposals that save something, the best first."""
+
     losses: Losses
     useful: list[Advice]
     tried: int
@@ -52,7 +58,13 @@ class Advices(NamedTuple):
             {"change": str(a.proposal.title), "elements": a.proposal.elements, "gain": a.gain, "cost": a.cost}
             for a in self.useful
         ]
-        return {"measure": self.losses.measure, "loss": self.losses.whole, "tried": self.tried, "advice": rows}
+        return {
+            "measure": self.losses.measure,
+            "loss": self.losses.whole,
+            "losses": self.losses.account.as_json(),
+            "tried": self.tried,
+            "advice": rows,
+        }
 
 
 def _with_transfer(project: Project, label: str, voltage_kv: float | None) -> Project:

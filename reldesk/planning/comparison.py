@@ -13,10 +13,13 @@ from reldesk.model import variants
 from reldesk.model.problems import refusal
 from reldesk.model.project import Project
 from reldesk.planning.costs import Capital, capital_of
+from reldesk.planning.losses import Account, account_of
 from reldesk.progress import Progress, part
 
 
 class Candidate(NamedTuple):
+    """A scheme to compare, and any capital beyond the price of its equipment."""
+
     title: str
     project: Project
     further_capital: float = 0.0
@@ -28,10 +31,10 @@ def candidates_of(project: Project) -> list[Candidate]:
 
 
 class Standing(NamedTuple):
-    """An unknown figure is None."""
+    """What a variant loses and costs. An unknown figure is None."""
 
     title: str
-    result: Result
+    account: Account
     capital: Capital
     is_costed: bool
     """Whether every price is known."""
@@ -40,12 +43,41 @@ class Standing(NamedTuple):
     payback_years: float | None
 
     @property
+    def result(self) -> Result:
+        return self.account.result
+
+    @property
+    def damage(self) -> float | None:
+        """This, the energy and the SAIDI count deficits and planned interruptions too."""
+        return self.account.system.total.damage
+
+    @property
+    def eens_mwh(self) -> float | None:
+        return self.account.system.total.energy_mwh
+
+    @property
+    def saidi(self) -> float | None:
+        customer_hours = 0.0
+        all_customers = 0
+        for load in self.result.project.loads:
+            customers = 1 if load.customers is None else load.customers
+            hours = self.account.loads[load.id].total.hours
+            if customers and hours is None:
+                return None
+            customer_hours += customers * (hours or 0.0)
+            all_customers += customers
+        return customer_hours / all_customers if all_customers else None
+
+    @property
     def annual_cost(self) -> float | None:
-        damage = self.result.system.damage
-        return self.capital_charge + self.upkeep + damage if self.is_costed and damage is not None else None
+        if not self.is_costed or self.damage is None:
+            return None
+        return self.capital_charge + self.upkeep + self.damage
 
 
 class Comparison(NamedTuple):
+    """The variants in their order, and the place of the best."""
+
     standings: list[Standing]
     best: int
     measure: str
@@ -56,6 +88,7 @@ class Comparison(NamedTuple):
             {
                 "title": one.title,
                 **one.result.as_json(),
+                "losses": one.account.as_json(),
                 "capital": one.capital.known if one.is_costed else None,
                 "unpriced": list(one.capital.unpriced),
                 "annual_cost": one.annual_cost,
@@ -71,7 +104,7 @@ class Comparison(NamedTuple):
         }
 
 
-def _standing(candidate: Candidate, result: Result, base: Candidate, first: Standing | None) -> Standing:
+def _standing(candidate: Candidate, account: Account, base: Candidate, first: Standing | None) -> Standing:
     economics = base.project.economics
     scheme = (
         replace(candidate.project, economics=economics) if not candidate.project.economics.prices else candidate.project
@@ -81,7 +114,7 @@ def _standing(candidate: Candidate, result: Result, base: Candidate, first: Stan
     capital = Capital(known + candidate.further_capital, () if candidate.further_capital else unpriced, bought)
     made = Standing(
         candidate.title,
-        result,
+        account,
         capital,
         not capital.unpriced,
         economics.capital_charge * capital.known,
@@ -95,22 +128,23 @@ def _standing(candidate: Candidate, result: Result, base: Candidate, first: Stan
 
 
 def compare(candidates: Sequence[Candidate], order: int, progress: Progress) -> Comparison:
+    base = candidates[0]
     standings: list[Standing] = []
     for place, candidate in enumerate(candidates):
+        step = part(progress, place / len(candidates), (place + 1) / len(candidates))
         with variants.naming(candidate.title):
-            if candidate.project.economics.currency not in (
-                "",
-                candidates[0].project.economics.currency or candidate.project.economics.currency,
-            ):
+            currencies = {candidate.project.economics.currency, base.project.economics.currency} - {""}
+            if len(currencies) > 1:
                 raise refusal("currency", Phrase("its currency is not the base's"))
-            own = part(progress, place / len(candidates), (place + 1) / len(candidates))
-            result = calculate(candidate.project, order=order, progress=own)
-        standings.append(_standing(candidate, result, candidates[0], next(iter(standings), None)))
-    is_valued = all(any(map(is_priced, candidate.project.loads)) for candidate in candidates)
-    for measure in ("annual_cost", "damage", "eens_mwh", "saidi")[0 if is_valued else 2 :]:
-        figures = [
-            one.annual_cost if measure == "annual_cost" else getattr(one.result.system, measure) for one in standings
-        ]
+            result = calculate(candidate.project, order=order, progress=part(step, 0, 0.5))
+            account = account_of(candidate.project, order, step, result)
+        standings.append(_standing(candidate, account, base, next(iter(standings), None)))
+
+    measures = ["eens_mwh", "saidi"]
+    if all(any(map(is_priced, candidate.project.loads)) for candidate in candidates):
+        measures = ["annual_cost", "damage", *measures]
+    for measure in measures:
+        figures = [getattr(standing, measure) for standing in standings]
         if None not in figures:
-            return Comparison(standings, min(range(len(figures)), key=lambda place: figures[place] or 0.0), measure)
+            return Comparison(standings, figures.index(min(figures)), measure)
     raise refusal("no-data", Phrase("the variants cannot be compared: the hours without supply are unknown"))

@@ -1,4 +1,4 @@
-"""Kinds of measure, each applied to the whole scheme at once and calculated by the logic method.
+"""Kinds of measure, each applied to the whole scheme at once and then calculated again.
 
 No book says how much a spare part or remote control gives at a given site. So each such measure is taken to halve the
 figure that it acts on: the assumption is stated with the result, and the measures can be ranked against each other.
@@ -12,7 +12,6 @@ from msgspec.structs import replace
 
 from reldesk.catalog.own import whole_catalog
 from reldesk.i18n import Phrase
-from reldesk.methods.calculation import calculate
 from reldesk.methods.damage import is_priced
 from reldesk.methods.indices import Result
 from reldesk.model.labels import in_ranges
@@ -20,12 +19,13 @@ from reldesk.model.problems import ProjectError
 from reldesk.model.project import CommonCause, Element, Planned, Project
 from reldesk.model.voltages import element_voltages
 from reldesk.planning.changes import all_doubled, with_breakers
+from reldesk.planning.losses import Account, Loss, account_of, can_lack_capacity, with_ample_capacities
 from reldesk.planning.modernisation import lines_to_double
 from reldesk.progress import Progress, part, silent
 from reldesk.switching.substations import Grid
 
 LEAST_GAIN = 0.001
-"""A smaller share of the loss is lost in the three figures of the data."""
+"""A smaller share of what the unplanned interruptions lose is lost in the three figures of the data."""
 _LOW_KV = 40.0
 _SWITCHGEAR = ("bus", "breaker", "disconnector", "sectionalizer", "short_circuiter")
 _RATES = ("failure_rate", "failure_rate_per_km")
@@ -40,20 +40,6 @@ class Measure(NamedTuple):
     changed: Callable[[], Project]
 
 
-class Loss(NamedTuple):
-    """A year's, of all the loads. An unknown figure is None."""
-
-    damage: float | None
-    energy_mwh: float | None
-    hours: float | None
-    """Summed over the loads."""
-
-    @property
-    def figure(self) -> float | None:
-        """The one that ranks the measures: the first that is known."""
-        return next((figure for figure in self if figure is not None), None)
-
-
 class Trial(NamedTuple):
     """A measure, and what it saves."""
 
@@ -66,19 +52,29 @@ class Trial(NamedTuple):
 class Recommendations(NamedTuple):
     """All that was tried, the best first."""
 
-    before: Loss
+    account: Account
     trials: list[Trial]
 
     @property
+    def before(self) -> Loss:
+        return self.account.whole
+
+    @property
     def useful(self) -> list[Trial]:
-        return [trial for trial in self.trials if trial.share >= LEAST_GAIN]
+        return [trial for trial in self.trials if self._is_useful(trial)]
 
     @property
     def useless(self) -> list[Trial]:
-        return [trial for trial in self.trials if trial.share < LEAST_GAIN]
+        return [trial for trial in self.trials if not self._is_useful(trial)]
+
+    def _is_useful(self, trial: Trial) -> bool:
+        """Planned work can outweigh the failures many times, and must not hide the measures against them."""
+        unplanned = getattr(self.account.system.interruptions, self.before.measure)
+        return (trial.gain.figure or 0.0) >= LEAST_GAIN * (unplanned or self.before.figure or 0.0)
 
 
 def loss_of(result: Result) -> Loss:
+    """Of the unplanned interruptions alone, as the tables of indices give it."""
     hours = [indices.hours for indices in result.loads.values() if indices.hours is not None]
     return Loss(
         damage=result.system.damage if any(map(is_priced, result.project.loads)) else None,
@@ -93,16 +89,17 @@ def recommend(
     """``result`` is the scheme's own at this order, if it has been calculated already."""
     elements = tuple(replace(element, at=None) for element in project.elements)
     bare = replace(project, elements=elements, wires=(), transits=(), criteria=(), fault_trees=(), variants=())
-    before = loss_of(result or calculate(bare, order=order, substations=False, progress=part(progress, 0, 0)))
+    account = account_of(bare, order, part(progress, 0, 0), result)
+    before = account.whole
     if not before.figure:
-        return Recommendations(before, [])
+        return Recommendations(account, [])
 
     trials = []
     every = list(measures(bare))
     for done, measure in enumerate(every):
         step = part(progress, done / len(every), (done + 1) / len(every))
         try:
-            after = loss_of(calculate(measure.changed(), order=order, substations=False, progress=step))
+            after = account_of(measure.changed(), order, step).whole
         except ProjectError:
             continue  # This switchgear cannot be rebuilt so.
         if any(new is None for old, new in zip(before, after, strict=True) if old is not None):
@@ -111,7 +108,7 @@ def recommend(
             *(None if old is None or new is None else old - new for old, new in zip(before, after, strict=True))
         )
         trials.append(Trial(measure, gain, (gain.figure or 0.0) / before.figure))
-    return Recommendations(before, sorted(trials, key=lambda trial: -trial.share))
+    return Recommendations(account, sorted(trials, key=lambda trial: -trial.share))
 
 
 def measures(project: Project) -> Iterator[Measure]:
@@ -126,6 +123,14 @@ def _named(elements: Iterable[Element]) -> str:
 
 
 def _of_structure(project: Project) -> Iterator[Measure]:
+    if can_lack_capacity(project):
+        yield Measure(
+            "capacity",
+            Phrase("raise the capacity of the equipment that limits the supply"),
+            Phrase("each path can then carry the whole load, so the gain is an upper bound"),
+            partial(with_ample_capacities, project),
+        )
+
     if second := _second_feeds(project):
         fed = [replace(load, nodes=(*load.nodes, second[load.id])) for load in project.loads if load.id in second]
         yield Measure(

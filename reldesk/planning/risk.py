@@ -7,32 +7,33 @@ from msgspec.structs import replace
 
 from reldesk.methods.indices import Indices
 from reldesk.methods.study import Study
-from reldesk.methods.trees.solution import Solution
-from reldesk.model.project import FaultTree, Project
+from reldesk.model.project import Project
 from reldesk.planning.losses import Losses
+from reldesk.planning.unrepaired import unrepaired
 from reldesk.progress import Progress, part
-from reldesk.switching.events import Mode
 
 
 class Consumer(NamedTuple):
+    """A load and its risk, with repairs and with none for a year. An unknown figure is None."""
+
     id: str
     indices: Indices
     risk: float
-    failure_probability: float
+    failure_probability: float | None
     """Of losing every path within a year, if nothing were repaired."""
+    unrepaired_risk: float | None
 
     @property
     def unrepaired_rate(self) -> float | None:
-        return -math.log1p(-self.failure_probability) if self.failure_probability < 1 else None
-
-    @property
-    def unrepaired_risk(self) -> float | None:
-        """Each loss of supply is taken to cost what it does with repairs."""
-        rate = self.unrepaired_rate
-        return self.risk * rate / self.indices.frequency if rate is not None and self.indices.frequency else None
+        """Of long interruptions: the constant rate that gives the same probability."""
+        if self.failure_probability is None or self.failure_probability >= 1:
+            return None
+        return -math.log1p(-self.failure_probability)
 
 
 class Repair(NamedTuple):
+    """A degraded element, and the fall of the whole risk if it alone is made sound."""
+
     id: str
     health_index: float
     consumer: str | None
@@ -42,6 +43,8 @@ class Repair(NamedTuple):
 
 
 class Ranking(NamedTuple):
+    """The consumers, the highest risk first, and the repairs in their order."""
+
     losses: Losses
     consumers: list[Consumer]
     repairs: list[Repair]
@@ -62,7 +65,13 @@ class Ranking(NamedTuple):
             for one in self.consumers
         ]
         repairs = [repair._asdict() for repair in self.repairs]
-        return {"measure": self.losses.measure, "risk": self.losses.whole, "consumers": consumers, "repairs": repairs}
+        return {
+            "measure": self.losses.measure,
+            "risk": self.losses.whole,
+            "losses": self.losses.account.as_json(),
+            "consumers": consumers,
+            "repairs": repairs,
+        }
 
 
 def restored(project: Project, label: str) -> Project:
@@ -70,33 +79,44 @@ def restored(project: Project, label: str) -> Project:
     return replace(project, elements=tuple(sound))
 
 
-def _failure_probability(study: Study, load: str, tree: FaultTree) -> float:
-    events = study.events(load)
-    rates = {events.outages[cause.outage].id: cause.rate for cause in events.causes if cause.mode == Mode.REPAIR}
-    chances = tuple(replace(event, probability=-math.expm1(-rates[event.id])) for event in tree.events)
-    return min(1.0, Solution(replace(tree, events=chances), study.progress).probability)
-
-
 def rank(project: Project, order: int, progress: Progress) -> Ranking:
     """The repairs go consumer by consumer, and for one consumer by what they gain it."""
-    losses, study = Losses(project, order, part(progress, 0, 0.1)), Study(project, lambda _: progress(0.1))
-    trees = {label: study.long_tree(label) for label in losses.by_load}
-    consumers = [
-        Consumer(label, losses.result.loads[label], risk, _failure_probability(study, label, trees[label]))
-        for label, risk in losses.by_load.items()
-    ]
-    consumers.sort(key=lambda one: -one.risk)
-    degraded = [element for element in project.elements if element.health < 1]
-    feeding = {one.id: {event.id for event in trees[one.id].events} for one in consumers}
-    keys, gains = {}, {}
+    losses = Losses(project, order, part(progress, 0, 0.1))
+    study = Study(project, lambda _: progress(0.1))
+
+    consumers = []
+    feeding = {}
+    for load in project.loads:
+        tree = study.long_tree(load.id)
+        feeding[load.id] = {event.id for event in tree.events}
+        risk = losses.by_load[load.id]
+        probability, added_loss = unrepaired(study, load, tree, losses.measure)
+        unrepaired_risk = None if added_loss is None else risk + added_loss
+        consumers.append(Consumer(load.id, losses.account.result.loads[load.id], risk, probability, unrepaired_risk))
+    consumers.sort(key=lambda consumer: -consumer.risk)
+
+    served = [(consumer.id, feeding[consumer.id]) for consumer in consumers]
+    return Ranking(losses, consumers, _repairs(losses, served, part(progress, 0.2, 1)))
+
+
+def _repairs(losses: Losses, served: list[tuple[str, set[str]]], progress: Progress) -> list[Repair]:
+    """``served`` has each consumer, the highest risk first, with the elements that feed it."""
+    degraded = [element for element in losses.project.elements if element.health < 1]
+    repairs = []
+    turns = {}
     for done, element in enumerate(degraded):
-        own = losses.gains(
-            restored(project, element.id),
-            part(progress, 0.2 + 0.8 * done / len(degraded), 0.2 + 0.8 * (done + 1) / len(degraded)),
-        )
-        served = ((place, -own[one.id]) for place, one in enumerate(consumers) if element.id in feeding[one.id])
-        keys[element.id], gains[element.id] = next(served, (len(consumers), 0.0)), sum(own.values())
-    by_gain, names = sorted(gains, key=lambda label: -gains[label]), [*(one.id for one in consumers), None]
-    degraded.sort(key=lambda element: keys[element.id])
-    repairs = [Repair(e.id, e.health, names[keys[e.id][0]], gains[e.id], by_gain.index(e.id) + 1) for e in degraded]
-    return Ranking(losses, consumers, repairs)
+        step = part(progress, done / len(degraded), (done + 1) / len(degraded))
+        gains = losses.gains(restored(losses.project, element.id), step)
+        consumer = None
+        turns[element.id] = (len(served), 0.0)
+        for place, (load, feeding) in enumerate(served):
+            if element.id in feeding:
+                consumer = load
+                turns[element.id] = (place, -gains[load])
+                break
+        repairs.append(Repair(element.id, element.health, consumer, sum(gains.values()), 0))
+
+    by_gain = sorted(repairs, key=lambda repair: -repair.gain)
+    places = {repair.id: place for place, repair in enumerate(by_gain, 1)}
+    repairs.sort(key=lambda repair: turns[repair.id])
+    return [repair._replace(rank_by_gain=places[repair.id]) for repair in repairs]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from reldesk.documents import states_report, thermal_report
+from reldesk.documents import planning_report, states_report, thermal_report
 from reldesk.documents.content.note_items import Listing, NoteItem
 from reldesk.documents.content.wording import amount, change, figure, labels, percent
 from reldesk.documents.dossier import Dossier
@@ -97,6 +97,7 @@ def _recommendations(own: Dossier, found: Recommendations) -> Iterator[NoteItem 
         "To find what else would help, each further measure is applied to the whole scheme, and the "
         "calculation is repeated. What a measure changes is an assumption, which is stated with it."
     )
+    method += " " + planning_report.parts_text(found.account, found.before.measure)
     if not found.useful:
         yield method
     else:
