@@ -74,7 +74,8 @@ def _studies(arguments: Namespace) -> int:
         raise refusal("no-study", Phrase("the project has no study of a transformer"))
     assessments = [assess(project, study) for study in project.thermal_studies]
     if arguments.json:
-        print_json({"studies": [own.as_json() for own in assessments]})
+        studies = [own.as_json() | {"warnings": list(map(problem_json, own.warnings))} for own in assessments]
+        print_json({"studies": studies})
     else:
         print(report_text(item for own in assessments for item in thermal_items(own)))
     return 0
@@ -87,6 +88,7 @@ def thermal(arguments: Namespace) -> int:
     from reldesk.thermal.course import Course
     from reldesk.thermal.differences import Differences
     from reldesk.thermal.heating import Heating
+    from reldesk.thermal.standards import scope_warnings
 
     if Path(arguments.file).suffix.lower() == ".reldesk":
         return _studies(arguments)
@@ -96,6 +98,7 @@ def thermal(arguments: Namespace) -> int:
         raise ProjectError(problems)
     ambient_c = _ambient(arguments, curve)
     course = Differences(heating, curve, ambient_c) if arguments.differences else Course(heating, curve, ambient_c)
+    warnings = [*warnings, *scope_warnings(heating.transformer)]
     for problem in warnings:
         complain(arguments.file, tr("warning"), problem)
     if arguments.json:

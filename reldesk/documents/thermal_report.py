@@ -11,23 +11,36 @@ from reldesk.drawing.figures import Figure
 from reldesk.drawing.plots import Plot, Series, level, thinned
 from reldesk.i18n import number, tr
 from reldesk.model.curves import DAY_H
+from reldesk.model.problems import Problem
 from reldesk.model.thermal import COOLINGS
 from reldesk.thermal.assessment import Assessment, Regime
 from reldesk.thermal.course import Course
 from reldesk.thermal.derivation import Deriver
-from reldesk.thermal.heating import Heating, Limits
+from reldesk.thermal.emergency import Emergency
+from reldesk.thermal.heating import Heating
+from reldesk.thermal.seasons import Season
+from reldesk.thermal.standards import LARGE_ABOVE_MVA, LARGE_UNIT_LOAD, Limits, is_large
 from reldesk.thermal.summary import Numbers, Summary
 
 _HOURS = (0, 4, 8, 12, 16, 20)
 _SIZE = (165.0, 62.0)
 
 
+def _sentence(warning: Problem) -> str:
+    text = str(warning.message)
+    return f"{text[0].upper()}{text[1:]}."
+
+
+def _emergency_title(season: Season) -> str:
+    return tr("emergency, winter") if season.name == "winter" else tr("emergency, summer")
+
+
 def regime_title(regime: Regime) -> str:
     return {
-        "emergency": tr("emergency, winter"),
+        "emergency": _emergency_title(regime.season),
         "winter": tr("normal, winter"),
         "summer": tr("normal, summer"),
-        "planned": tr("planned work, summer"),
+        "planned": tr("planned work, summer") if regime.season.name == "summer" else tr("planned work, winter"),
     }[regime.name]
 
 
@@ -73,18 +86,42 @@ def _data(own: Assessment) -> Iterator[Item]:
     yield Table(tr("Transformer data: {title}", title=own.study.title), columns, [row], notes)
     if duty:
         yield tr(
-            "In the scheme it carries {normal} MVA on average, and {emergency} MVA while other equipment is out: "
-            "{rate} times a year after failures, for {hours} h a year in all, and {planned} h a year in planned "
-            "work, at a power factor of {factor}. The curves are scaled to that mean, so the winter peak is {peak} "
-            "MVA.",
+            "In the scheme it carries {normal} MVA on average, and up to {emergency} MVA while other equipment is "
+            "out: {rate} times a year after failures, for {hours} h a year in all, and {planned} h a year in planned "
+            "work, at a power factor of {factor}. The curves are fitted to that load, whose peak is {peak} MVA.",
             factor=duty.power_factor,
-            peak=number(own.peak * own.rated_mva),
-            normal=number(duty.normal_mva),
-            emergency=number(duty.emergency_mva),
+            peak=number(duty.emergency.peak_mva),
+            normal=number(duty.normal.mean_mva),
+            emergency=number(duty.emergency.mean_mva),
             rate=number(duty.frequency),
             hours=number(duty.hours),
             planned=number(duty.planned_hours),
         )
+
+
+def seasons_table(own: Assessment) -> Table:
+    peak = tr("Peak before shedding, °C")
+    columns = [
+        text_column(tr("Regime")),
+        Column(tr("Peak load, K"), digits=3),
+        Column(tr("oil"), peak),
+        Column(tr("hot spot"), peak),
+        Column(tr("Permissible K"), digits=3),
+        Column(tr("To shed, MVA")),
+    ]
+    rows: list[list[Cell]] = [
+        [
+            _emergency_title(emergency.season),
+            emergency.peak,
+            round(emergency.unshed.max_oil_c, 1),
+            round(emergency.unshed.max_hot_spot_c, 1),
+            emergency.permissible,
+            emergency.shed_mva,
+        ]
+        for emergency in own.emergencies
+    ]
+    note = tr("An emergency can fall in any season, so the check takes the worse one.")
+    return Table(tr("Emergency load of {title} by season", title=own.study.title), columns, rows, [note])
 
 
 def regimes_table(own: Assessment) -> Table:
@@ -125,7 +162,9 @@ def regimes_table(own: Assessment) -> Table:
         normal=f"{limits[0].oil_c}/{limits[0].hot_spot_c}",
         emergency=f"{limits[1].oil_c}/{limits[1].hot_spot_c}",
     )
-    notes = [note, *[tr("The loads are those left after shedding.")] * bool(own.shed_mva or own.summer_shed_mva)]
+    notes = [note]
+    if own.shed_mva:
+        notes.append(tr("The loads are those left after shedding."))
     return Table(tr("Regimes of {title}", title=own.study.title), columns, rows, notes)
 
 
@@ -162,7 +201,9 @@ def overloads_table(own: Assessment) -> Table:
         [tr("MVA"), *(k * own.rated_mva for k in own.overloads.values())],
     ]
     note = tr(
-        "Once a day in winter. The standard allows no more than K = {most}.", most=float(own.heating.emergency.load)
+        "Once a day, at an ambient of {ambient} °C. No more than K = {most} is allowed.",
+        ambient=own.worst.season.ambient_c,
+        most=float(own.heating.emergency.load),
     )
     return Table(tr("Permissible emergency overload of {title}", title=own.study.title), columns, rows, [note])
 
@@ -229,24 +270,35 @@ def course_table(course: Summary, title: str) -> Table:
     return Table(title, columns, [row], [f"{standard_title(course.heating)}. {note}"])
 
 
+def _emergency_verdict(title: str, emergency: Emergency) -> str:
+    figures = {"title": title, "peak": number(emergency.peak * emergency.rated_mva)}
+    figures["season"] = tr("in winter") if emergency.season.name == "winter" else tr("in summer")
+    if emergency.is_borne:
+        return tr("{title} may carry the emergency load of {peak} MVA {season}.", **figures)
+    return tr(
+        "{title} may not carry the emergency load of {peak} MVA {season}: {shed} MVA must be shed.",
+        **figures,
+        shed=number(emergency.shed_mva),
+    )
+
+
 def verdict(own: Assessment) -> str:
-    figures = {"title": own.study.title, "peak": number(own.peak * own.rated_mva)}
-    if own.shed_mva:
-        lines = [
+    """It opens with the worse season. The other is named too, unless it is borne where the worse is not."""
+    others = [other for other in own.emergencies if other is not own.worst and other.is_borne == own.worst.is_borne]
+    lines = [_emergency_verdict(own.study.title, emergency) for emergency in (own.worst, *others)]
+    if is_large(own.study.transformer) and own.heating.is_iec:
+        lines.append(
             tr(
-                "{title} may not carry the emergency load of {peak} MVA: {shed} MVA must be shed.",
-                **figures,
-                shed=number(own.shed_mva),
+                "Above {most} MVA, IEC 60076-7 limits the load to K = {load}.",
+                most=LARGE_ABOVE_MVA,
+                load=LARGE_UNIT_LOAD,
             )
-        ]
-    else:
-        lines = [tr("{title} may carry the emergency load of {peak} MVA.", **figures)]
-    if own.summer_shed_mva > 1e-9:
-        lines.append(tr("During planned work in summer, {shed} MVA must be shed.", shed=number(own.summer_shed_mva)))
+        )
+    lines += map(_sentence, own.warnings)
     if not own.is_normally_cool:
         lines.append(tr("The limits of the normal regime are exceeded."))
     life = {"used": number(own.life_used_years, 3), "years": own.study.service_years}
-    if own.life_used_years <= own.study.service_years:
+    if own.lasts:
         lines.append(tr("Its insulation ages by {used} years in {years}, which is acceptable.", **life))
     else:
         lines.append(tr("Its insulation ages by {used} years in {years}, so it will not last.", **life))
@@ -258,13 +310,14 @@ def verdict(own: Assessment) -> str:
 def emergency_figures(own: Assessment) -> list[Figure]:
     regime = own.regimes[0]
     title = f"{own.study.title}, {regime_title(regime)}"
-    return course_figures(regime.course, own.heating.emergency, title, own.unshed if own.shed_mva else None)
+    return course_figures(regime.course, own.heating.emergency, title, own.worst.unshed if own.shed_mva else None)
 
 
 def thermal_items(own: Assessment) -> list[Item]:
     items: list[Item] = [
         Heading(own.study.title),
         *_data(own),
+        seasons_table(own),
         regimes_table(own),
         *step_items(Deriver(own).derived().steps),
     ]
@@ -278,6 +331,6 @@ def thermal_items(own: Assessment) -> list[Item]:
 def normal_figures(own: Assessment) -> list[Item]:
     return [
         figure
-        for regime in own.regimes[1:3]
+        for regime in own.normal_regimes
         for figure in course_figures(regime.course, own.heating.normal, f"{own.study.title}, {regime_title(regime)}")
     ]

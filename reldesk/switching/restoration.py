@@ -12,7 +12,7 @@ The rest are equally likely, so that no result depends on the elements' names or
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import product
 
 from reldesk.switching.events import Events, State
@@ -41,6 +41,25 @@ class Restoration:
             scheme = _SchemeUnderRepair(self._events, repairs)
             self._known[repairs] = [self._events.place(scheme.with_ties(ties)) for ties in self._best_ties(scheme)]
         return self._known[repairs]
+
+    def most(self, repair: int, figure: Callable[[int], float]) -> float:
+        """The largest figure of any equally likely state of the switches, however many there are.
+
+        The figure must be a sum over the dark islands, as a load is: each island's ties are then chosen alone.
+        """
+        scheme = _SchemeUnderRepair(self._events, (repair,))
+        options = []
+        for island in scheme.dark_islands():
+            options.append(island.best_ties())
+            self.sampled |= island.sampled
+
+        def figure_with(parts: list[Ties]) -> float:
+            return figure(self._events.place(scheme.with_ties(frozenset().union(*parts))))
+
+        chosen = [option[0] for option in options]
+        for place, option in enumerate(options):
+            chosen = max(([*chosen[:place], ties, *chosen[place + 1 :]] for ties in option), key=figure_with)
+        return figure_with(chosen)
 
     def _best_ties(self, scheme: "_SchemeUnderRepair") -> list[Ties]:
         options = []

@@ -8,13 +8,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from reldesk.model.curves import Curve
+from reldesk.model.curves import DAY_H, Curve
 from reldesk.thermal.heating import Heating
 from reldesk.thermal.summary import Numbers, Summary
 
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(5)
-_NODES, _WEIGHTS = (_NODES + 1) / 2, _WEIGHTS / 2
+# Gauss's quadrature of five points, moved to the interval from 0 to 1.
+_GAUSS_NODES, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(5)
+_NODES = (_GAUSS_NODES + 1) / 2
+_WEIGHTS = _GAUSS_WEIGHTS / 2
 _CLOSE_K = 0.5
+"""The pieces that come this near to the highest temperature are searched finely, ``_MOST_REFINED`` at most."""
 _MOST_REFINED = 40
 
 
@@ -24,23 +27,34 @@ def _array(values: Sequence[float]) -> Numbers:
 
 
 def followed(kept: Any, target: Numbers, is_periodic: bool) -> Numbers:
-    """A lagging part at every step's start, and at the end. ``kept`` is what a step leaves of its distance."""
-    whole, reach = np.empty(len(target) + 1), 1
+    """A lagging part at every step's start, and at the end. ``kept`` is what a step leaves of its distance.
+
+    Savina (4.60), step after step: value = kept · value before + (1 − kept) · target. A loop over a year of rows
+    is slow in Python, so the steps are joined in twos, fours, eights and so on (a prefix scan).
+    """
+    whole = np.empty(len(target) + 1)
+    reach = 1
     value = np.multiply(1 - kept, target, out=whole[1:])
     if not is_periodic:
         value[0] = target[0]
+
+    # Equal steps, as a meter records them, need only one factor.
     if np.ndim(kept) == 0 and not is_periodic:
         while reach < len(value) and kept**reach > 1e-18:
-            value[reach:] += kept**reach * value[:-reach]  # steps are joined in twos, fours, eights…
+            value[reach:] += kept**reach * value[:-reach]
             reach *= 2
         whole[0] = target[0]
         return whole
+
     factor = np.broadcast_to(kept, len(target)).copy()
-    factor[0] *= is_periodic
+    if not is_periodic:
+        factor[0] = 0
     while reach < len(factor) and factor[reach:].max() > 1e-18:
         value[reach:] += factor[reach:] * value[:-reach]
         factor[reach:] *= factor[:-reach].copy()
         reach *= 2
+
+    # A day that repeats ends as it began: start = value + factor · start.
     start = value[-1] / (1 - factor[-1]) if is_periodic else target[0]
     return np.append(start, value + factor * start)
 
@@ -65,23 +79,31 @@ class Course(Summary):
         self, heating: Heating, curve: Curve, ambient_c: float | Sequence[float], most: float = np.inf
     ) -> None:
         """The load is cut off at ``most``, a share of the rating."""
-        self.heating, self.curve = heating, curve
+        self.heating = heating
+        self.curve = curve
+
+        # Ageing is exponential in the temperature, so it is integrated over pieces no longer than the lags.
         hours = _array(curve.hours)
         steps_h = np.append(np.diff(hours), curve.last_step_h)
-        lags_h = [heating.lag_h, *(lag_h for lag_h, _ in heating.gradient_lags)]
+        lags_h = [heating.lag_h, *(lag.hours for lag in heating.gradient_lags)]
         owner, self.steps_h = _pieces(steps_h, min(1.1 * min(lags_h), heating.lag_h / 3))
         if not (lasting := self.steps_h > 1e-9).all():
-            owner, self.steps_h = owner[lasting], self.steps_h[lasting]
+            owner = owner[lasting]
+            self.steps_h = self.steps_h[lasting]
         self.hours = hours[0] + np.append(0, np.cumsum(self.steps_h))
         self.load = np.minimum(_array(curve.load) / heating.transformer.rated_mva, most)[owner]
         self.ambient_c = _array(ambient_c)[owner] if isinstance(ambient_c, Sequence) else np.full(len(owner), ambient_c)
-        rise, gradient = heating.oil_rise(self.load), heating.gradient(self.load)
+
+        # Savina (4.61) and (4.59): the oil stands above the air, and the hot spot above the oil.
+        rise = heating.oil_rise(self.load)
+        gradient = heating.gradient(self.load)
         self._steady_oil = rise + self.ambient_c
         self._steady_hot = self._steady_oil + gradient
+
         # In IEC 60076-7 the oil lags behind the air as well.
         targets = [
             self._steady_oil if heating.is_iec else rise,
-            *(weight * gradient for _, weight in heating.gradient_lags),
+            *(lag.weight * gradient for lag in heating.gradient_lags),
         ]
         self._ends: dict[bool, tuple[Numbers, Numbers]] = {}
         self._lags = [
@@ -90,6 +112,7 @@ class Course(Summary):
         ]
 
     def _at(self, steps: slice | NDArray[np.intp], after_h: Numbers | float, is_oil: bool = False) -> Numbers:
+        """Savina (4.60): the steady value, and what is left of each lagging part's distance from it."""
         found: Numbers = (self._steady_oil if is_oil else self._steady_hot)[steps]
         for place, (lag_h, distance) in enumerate(self._lags[:1] if is_oil else self._lags):
             part = distance[steps] * np.exp(-after_h / lag_h)
@@ -99,7 +122,10 @@ class Course(Summary):
     def temperatures(self, hour: float, *, before: bool = False) -> tuple[float, float]:
         """Of the oil and of the hot spot; at a change of load, just after it unless ``before``."""
         if self.curve.is_daily:
-            hour = self.hours[0] + ((hour - self.hours[0]) % 24 or 24 * before)
+            since_h = (hour - self.hours[0]) % DAY_H
+            if before and not since_h:
+                since_h = DAY_H
+            hour = self.hours[0] + since_h
         place = np.searchsorted(self.hours, hour + (-1e-9 if before else 1e-9)) - 1
         step = np.clip([place], 0, len(self.steps_h) - 1)
         oil, hot = (float(self._at(step, hour - self.hours[step], is_oil)[0]) for is_oil in (True, False))
@@ -139,4 +165,5 @@ class Course(Summary):
 
     @cached_property
     def aged_h(self) -> float:  # type: ignore[override]
+        """The area under the ageing rate, M of Savina (4.63)."""
         return float(_WEIGHTS @ [np.einsum("i,i", self.heating.ageing(hot), self.steps_h) for hot in self._within])

@@ -5,97 +5,118 @@ import math
 from reldesk.formulas import Derivation, Expr, Var, call, exp, total
 from reldesk.i18n import number, tr
 from reldesk.model.curves import DAY_H
-from reldesk.thermal.assessment import DAYS, Assessment
+from reldesk.thermal.assessment import Assessment
+from reldesk.thermal.heating import DOUBLING_K, NORMAL_HOT_SPOT_C
+from reldesk.thermal.seasons import DAYS
 
 CELSIUS = "°C"
 
 
 class Deriver:
+    """Writes out Savina 4.5 for the emergency in the worse season, with the study's numbers."""
+
     def __init__(self, assessment: Assessment) -> None:
-        self._own, self._heating, self.derivation = assessment, assessment.heating, Derivation()
-        transformer, kilowatts = assessment.study.transformer, tr("kW")
-        self._air = Var("ϑ", tr("amb"), assessment.study.winter_c, CELSIUS)
+        self._assessment = assessment
+        self._heating = assessment.heating
+        self.derivation = Derivation()
+
+        transformer = assessment.study.transformer
+        self._air = Var("ϑ", tr("amb"), assessment.worst.season.ambient_c, CELSIUS)
         self._rated = Var("S", tr("rated"), transformer.rated_mva, tr("MVA"))
-        losses = Var("ΔP", tr("k"), transformer.load_loss_kw, kilowatts) / Var(
-            "ΔP", tr("0"), transformer.no_load_kw, kilowatts
-        )
-        self._ratio = Var("d", "", losses)
-        self._extra = self._extra_losses() if self._heating.extra_load or self._heating.extra_no_load else None
+        load_losses = Var("ΔP", tr("k"), transformer.load_loss_kw, tr("kW"))
+        no_load_losses = Var("ΔP", tr("0"), transformer.no_load_kw, tr("kW"))
+        self._ratio = Var("d", "", load_losses / no_load_losses)
+        self._extra = self._extra_losses() if any(self._heating.extra) else None
 
     def _extra_losses(self) -> tuple[Var, Var]:
-        own = self._own.study.distortion
+        """Savina (4.41) and (4.42)."""
+        distortion = self._assessment.study.distortion
 
         def squares(letter: str, *figures: tuple[str, float]) -> list[Expr]:
             return [Var("k", f"{index}{letter}", percent / 100) ** 2 for index, percent in figures if percent]
 
-        load = squares("I", ("2", own.negative_current_pct), ("0", own.zero_current_pct))
-        no_load = squares("U", ("2", own.negative_voltage_pct), ("0", own.zero_voltage_pct))
-        for one in own.harmonics:
-            load += [Var("k", f"I({one.order})", one.current_pct / 100) ** 2 * call("√", one.order)] * bool(
-                one.current_pct
-            )
-            no_load += [Var("k", f"U({one.order})", one.voltage_pct / 100) ** 2 * call("^", one.order, 0.65)] * bool(
-                one.voltage_pct
-            )
+        load = squares("I", ("2", distortion.negative_current_pct), ("0", distortion.zero_current_pct))
+        no_load = squares("U", ("2", distortion.negative_voltage_pct), ("0", distortion.zero_voltage_pct))
+        for harmonic in distortion.harmonics:
+            order = harmonic.order
+            if harmonic.current_pct:
+                load.append(Var("k", f"I({order})", harmonic.current_pct / 100) ** 2 * call("√", order))
+            if harmonic.voltage_pct:
+                no_load.append(Var("k", f"U({order})", harmonic.voltage_pct / 100) ** 2 * call("^", order, 0.65))
         return Var("δ", tr("k"), total(load)), Var("δ", tr("0"), total(no_load))
 
     def _rise(self, load: Var, index: str, *, clean: bool = False) -> Var:
+        """Savina (4.57); if ``clean``, without unbalance and harmonics."""
         losses = 1 + self._ratio * load**2
         if self._extra and not clean:
             losses = 1 + self._extra[1] + self._ratio * (1 + self._extra[0]) * load**2
-        rated, m = Var("θ", tr("rated"), self._heating.rise_k), Var("m", "", self._heating.m)
+        rated = Var("θ", tr("rated"), self._heating.rise_k)
+        m = Var("m", "", self._heating.m)
         return Var("θ", index, rated * (losses / (1 + self._ratio)) ** m, CELSIUS)
 
     def _gradient(self, load: Var, *, clean: bool = False) -> Expr:
-        rated, n = Var("Δθ", tr("rated"), self._heating.gradient_k), Var("n", "", self._heating.n)
+        """Savina (4.59)."""
+        rated = Var("Δθ", tr("rated"), self._heating.gradient_k)
+        n = Var("n", "", self._heating.n)
         return rated * ((1 + self._extra[0]) * load**2) ** n if self._extra and not clean else rated * load ** (2 * n)
 
     def _steady(self) -> None:
-        own, limits, add = self._own, self._heating.emergency, self.derivation.add
-        load = Var("K", "", Var("S", "max", own.peak * own.rated_mva, tr("MVA")).as_rounded() / self._rated)
-        add(tr("The emergency load at the winter peak, and the ratio of the losses:"), load, self._ratio)
+        assessment = self._assessment
+        peak = Var("S", "max", assessment.peak * assessment.rated_mva, tr("MVA"))
+        load = Var("K", "", peak.as_rounded() / self._rated)
+        if assessment.worst.season.name == "winter":
+            text = tr("The emergency load at the winter peak, and the ratio of the losses:")
+        else:
+            text = tr("The emergency load at the summer peak, and the ratio of the losses:")
+        self.derivation.add(text, load, self._ratio)
         if self._extra:
-            add(tr("Unbalance and harmonics add these shares to the load losses and the no-load losses:"), *self._extra)
+            text = tr("Unbalance and harmonics add these shares to the load losses and the no-load losses:")
+            self.derivation.add(text, *self._extra)
+
         oil = Var("ϑ", tr("o"), self._rise(load, tr("o")) + self._air, CELSIUS)
         hot = Var("ϑ", tr("hot"), oil + self._gradient(load), CELSIUS)
         text = tr(
             "The steady temperatures, against limits of {oil} °C for the oil and {hot} °C for the hot spot:",
-            oil=limits.oil_c,
-            hot=limits.hot_spot_c,
+            oil=self._heating.emergency.oil_c,
+            hot=self._heating.emergency.hot_spot_c,
         )
-        add(text, oil, hot)
+        self.derivation.add(text, oil, hot)
+
         if self._extra:
-            clean = self._rise(load, tr("o") + ".0", clean=True) + self._air + self._gradient(load, clean=True)
-            heat = Var("Δϑ", "", hot - Var("ϑ", tr("hot") + ".0", clean, CELSIUS), CELSIUS)
-            add(
-                tr(
-                    "The extra heat from poor power quality, and by the six-degree rule the share of life that it "
-                    "leaves:"
-                ),
-                heat,
-                Var("τ₁/τ₂", "", 2 ** -(heat / 6)),
-            )
-        steady = number(math.floor(100 * self._heating.steady_overload(self._air.value)) / 100)
-        add(
-            tr(
-                "A steady load reaches the first limit at K = {steady}. With the day's curve, the permissible K is "
-                "{daily}. Both are rounded down.",
-                steady=steady,
-                daily=number(own.permissible),
-            )
+            self._extra_heat(load, hot)
+        self._permissible(load)
+
+    def _extra_heat(self, load: Var, hot: Var) -> None:
+        """Savina (4.37)."""
+        clean = self._rise(load, tr("o") + ".0", clean=True) + self._air + self._gradient(load, clean=True)
+        heat = Var("Δϑ", "", hot - Var("ϑ", tr("hot") + ".0", clean, CELSIUS), CELSIUS)
+        text = tr(
+            "The extra heat from poor power quality, and by the six-degree rule the share of life that it leaves:"
         )
-        if own.shed_mva:
-            add(
-                tr("The load to shed at the peak:"),
-                Var("ΔS", "", (load - Var("K", tr("perm"), own.permissible)) * self._rated, tr("MVA")),
-            )
+        self.derivation.add(text, heat, Var("τ₁/τ₂", "", 2 ** -(heat / DOUBLING_K)))
+
+    def _permissible(self, load: Var) -> None:
+        permissible = self._assessment.permissible
+        text = tr(
+            "A steady load reaches the first limit at K = {steady}. With the day's curve, the permissible K is "
+            "{daily}. Both are rounded down.",
+            steady=number(math.floor(100 * self._heating.steady_overload(self._air.value)) / 100),
+            daily=number(permissible),
+        )
+        self.derivation.add(text)
+        if self._assessment.shed_mva:
+            shed = Var("ΔS", "", (load - Var("K", tr("perm"), permissible)) * self._rated, tr("MVA"))
+            self.derivation.add(tr("The load to shed at the peak:"), shed)
 
     def _day(self) -> None:
-        steps = self._own.equivalent(self._own.regimes[0])
+        steps = self._assessment.equivalent(self._assessment.regimes[0])
         if self._heating.is_iec or steps.duration_h >= DAY_H:
             return
-        low, high = Var("K", "1", steps.low).as_rounded(), Var("K", "2", steps.high).as_rounded()
-        first, second = self._rise(low, "1"), self._rise(high, "2")
+
+        low = Var("K", "1", steps.low).as_rounded()
+        high = Var("K", "2", steps.high).as_rounded()
+        first = self._rise(low, "1")
+        second = self._rise(high, "2")
         text = tr(
             "The two-step equivalent has K = {low}, and {high} for {hours} h. The oil's steady rises are:",
             low=number(steps.low),
@@ -103,27 +124,29 @@ class Deriver:
             hours=number(steps.duration_h),
         )
         self.derivation.add(text, first, second)
-        lag, lasting = Var("τ", "", self._heating.lag_h), Var("h", "", steps.duration_h).as_rounded()
+
+        # Savina (4.60) for both steps, with the day ending as it began.
+        lag = Var("τ", "", self._heating.lag_h)
+        lasting = Var("h", "", steps.duration_h).as_rounded()
         peak = Var(
             "θ", "max", first + (second - first) * (1 - exp(-(lasting / lag))) / (1 - exp(-(DAY_H / lag))), CELSIUS
         )
         hot = Var("ϑ", tr("hot") + ".max", peak + self._air + self._gradient(high), CELSIUS)
-        self.derivation.add(
-            tr("As the day repeats, the peak comes at the end of the overload:"),
-            peak,
-            hot,
-            Var("L", "max", 2 ** ((hot - 98) / 6)) if self._own.study.transformer.paper == "normal" else None,
-        )
+        ageing = None
+        if self._assessment.study.transformer.paper == "normal":
+            ageing = Var("L", "max", 2 ** ((hot - NORMAL_HOT_SPOT_C) / DOUBLING_K))  # Savina (4.62)
+        self.derivation.add(tr("As the day repeats, the peak comes at the end of the overload:"), peak, hot, ageing)
 
     def _life(self) -> None:
+        """Savina (4.65)."""
         terms = (
             Var("L", str(place), regime.course.mean_ageing).as_rounded()
             * Var("T", str(place), regime.days).as_rounded()
-            for place, regime in enumerate(self._own.regimes, 1)
+            for place, regime in enumerate(self._assessment.regimes, 1)
         )
         text = tr(
             "The life used in {years} years, from each regime's mean ageing L and days T:",
-            years=self._own.study.service_years,
+            years=self._assessment.study.service_years,
         )
         self.derivation.add(text, Var("H", "", total(terms) / DAYS, tr("yr"), 3))
 

@@ -1,8 +1,10 @@
 """What a transformer of the scheme must carry, normally and while other equipment is out."""
 
 import math
-from collections import defaultdict
+from functools import cache
 from typing import NamedTuple
+
+from msgspec.structs import replace
 
 from reldesk.i18n import Phrase
 from reldesk.model.problems import refusal
@@ -10,91 +12,114 @@ from reldesk.model.project import POWER_FACTOR, Element, Project
 from reldesk.progress import Progress
 from reldesk.switching.checks import sound_network
 from reldesk.switching.events import NOTHING, Events, Mode
-from reldesk.switching.network import NORMAL, Partition
+from reldesk.switching.network import Network
 from reldesk.switching.restoration import Restoration
-from reldesk.switching.supply import Scenarios
+from reldesk.thermal.sharing import Sharing
 
 _NOTABLE = 1.02
+"""An outage counts as an emergency if it raises the load by more than this factor."""
+_TOKEN_RATE = 1e-15
+_DIGITS = 12
+"""The sums are rounded to these, which drops the token rates."""
+
+
+class Demand(NamedTuple):
+    """The load on a transformer: its mean over the year, and its peak."""
+
+    mean_mva: float
+    peak_mva: float
+
+    def exceeds(self, other: "Demand") -> bool:
+        return self.mean_mva > _NOTABLE * other.mean_mva or self.peak_mva > _NOTABLE * other.peak_mva
 
 
 class Duty(NamedTuple):
-    """The powers are means over the year. Every outage that raises the load counts as one with the highest."""
+    """A transformer's work in its scheme. Every outage that raises the load counts as one with the highest."""
 
-    normal_mva: float
-    emergency_mva: float
+    normal: Demand
+    emergency: Demand
     frequency: float
+    """Of the emergencies that follow failures, a year."""
     hours: float
     planned_hours: float
     causes: tuple[str, ...]
     power_factor: float
+    is_sampled: bool = False
+    """There were too many ways to close the ties for all to be tried."""
 
 
-class _Sharing:
-    """After the switching for a repair. Transformers that feed one island share its load as their capacities do."""
-
-    def __init__(self, events: Events, restoration: Restoration, repair: int) -> None:
-        network, ties = events.network, restoration.choices(repair)[0]
-        darkness = Scenarios(events, 1, [{repair: 1, ties: 1}]).darkness(NORMAL)
-        live = {node: n for n, (node, vertex) in enumerate(network.vertex_of.items()) if not darkness.at(vertex)}
-        islands, closed, removed = (
-            Partition(len(network.vertex_of)),
-            events.states[ties].closed,
-            events.states[repair].removed + events.states[ties].opened,
-        )
-        working = [
-            e for n, e in enumerate(network.elements) if n not in removed and (not e.normally_open or n in closed)
-        ]
-        self.transformers = [e for e in working if e.kind == "transformer" and e.nodes[0] in live]
-        for element in working:
-            if (
-                element.kind not in ("transformer", "load")
-                and len(element.nodes) == 2
-                and set(element.nodes) <= live.keys()
-            ):
-                islands.join(live[element.nodes[0]], live[element.nodes[1]])
-        self._island = {node: islands.find(place) for node, place in live.items()}
-        self._load_mw: dict[int, float] = defaultdict(float)
-        for load in network.project.loads:
-            for node in (fed := [node for node in load.nodes if node in live]):
-                self._load_mw[self._island[node]] += (load.power_mw or 0.0) / len(fed)
-
-    def _fed(self, transformer: Element) -> set[int]:
-        return {self._island[node] for node in transformer.nodes[1:] if node in self._island}
-
-    def carried_mw(self, transformer: Element, above: frozenset[int] = frozenset()) -> float:
-        whole, above = 0.0, above | {self._island[transformer.nodes[0]]}
-        for island in self._fed(transformer) - above:
-            feeders = [other for other in self.transformers if island in self._fed(other)]
-            onward = (other for other in self.transformers if self._island[other.nodes[0]] == island)
-            load_mw = self._load_mw[island] + sum(self.carried_mw(other, above) for other in onward)
-            limits = [other.limit_mw or 0.0 for other in feeders]
-            whole += load_mw * ((transformer.limit_mw or 0.0) / sum(limits) if all(limits) else 1 / len(feeders))
-        return whole
+def _able_to_fail(element: Element) -> Element:
+    """The loss of another transformer is the design emergency, even if nobody has typed its failure rate."""
+    if element.kind != "transformer" or element.static_rate or element.unavailability:
+        return element
+    return replace(element, failure_rate=_TOKEN_RATE, repair_h=element.repair_h or 1.0)
 
 
-def duty_of(project: Project, label: str | None, progress: Progress) -> Duty:
-    events = Events(sound_network(project))
+def _powers_mw(project: Project, peak_factor: float) -> tuple[dict[str, float], dict[str, float]]:
+    """The loads' means and peaks. A peak is ``peak_mw``, or the highest load level, or else from the curves' shape."""
+    levels = project.settings.load_levels
+    mean_level = sum(level.share * level.probability for level in levels)
+    peak_level = max(level.share for level in levels) if len(levels) > 1 else mean_level * peak_factor
+
+    means: dict[str, float] = {}
+    peaks: dict[str, float] = {}
+    for load in project.loads:
+        power_mw = load.power_mw or 0.0
+        peak_mw = power_mw * peak_level if load.peak_mw is None else load.peak_mw
+        means[load.id] = power_mw * mean_level
+        peaks[load.id] = max(peak_mw, means[load.id])
+    return means, peaks
+
+
+def _worst_demand(
+    events: Events, restoration: Restoration, repair: int, transformer: Element, powers_mw: tuple[dict[str, float], ...]
+) -> Demand:
+    """The staff may close any of the equally good sets of ties, so the transformer must bear the heaviest."""
+
+    @cache
+    def sharing(switching: int) -> Sharing:
+        return Sharing(events, repair, switching)
+
+    def most_mva(demand_mw: dict[str, float]) -> float:
+        most_mw = restoration.most(repair, lambda switching: sharing(switching).carried_mw(transformer, demand_mw))
+        return most_mw / (transformer.power_factor or POWER_FACTOR)
+
+    return Demand(*map(most_mva, powers_mw))
+
+
+def duty_of(project: Project, label: str | None, progress: Progress, peak_factor: float = 1.0) -> Duty:
+    """``peak_factor`` is the peak over the mean, for the loads whose peak the scheme does not give."""
+    project = sound_network(project).project
     transformer = next((e for e in project.elements if e.id == label and e.kind == "transformer"), None)
     if transformer is None:
         raise refusal("reference", Phrase("choose a transformer of the scheme"), label, "element")
-    restoration, carried = Restoration(events), dict[int, float]()
+
+    events = Events(Network(replace(project, elements=tuple(map(_able_to_fail, project.elements)))))
+    restoration = Restoration(events)
+    powers_mw = _powers_mw(project, peak_factor)
     outages = [cause for cause in events.causes if cause.mode in (Mode.REPAIR, Mode.PLANNED)]
-    for state in (states := {NOTHING, *(cause.state for cause in outages)}):
-        progress(len(carried) / len(states))
-        sharing = _Sharing(events, restoration, state)
-        carried[state] = sharing.carried_mw(transformer) if transformer in sharing.transformers else 0.0
-    heavier = [cause for cause in outages if carried[cause.state] > _NOTABLE * carried[NOTHING]]
-    repairs = [cause for cause in heavier if cause.mode == Mode.REPAIR]
-    mean_level = sum(level.share * level.probability for level in project.settings.load_levels)
-    to_mva = mean_level / (factor := transformer.power_factor or POWER_FACTOR)
-    if not max(carried.values()):
+    states = {NOTHING, *(cause.state for cause in outages)}
+    demands: dict[int, Demand] = {}
+    for state in states:
+        progress(len(demands) / len(states))
+        demands[state] = _worst_demand(events, restoration, state, transformer, powers_mw)
+
+    emergency = Demand(
+        mean_mva=max(demand.mean_mva for demand in demands.values()),
+        peak_mva=max(demand.peak_mva for demand in demands.values()),
+    )
+    if not emergency.peak_mva:
         raise refusal("no-data", Phrase("carries no load whose power is known"), label)
+
+    heavier = [cause for cause in outages if demands[cause.state].exceeds(demands[NOTHING])]
+    repairs = [cause for cause in heavier if cause.mode == Mode.REPAIR]
     return Duty(
-        carried[NOTHING] * to_mva,
-        max(carried.values()) * to_mva,
-        math.fsum(cause.rate for cause in repairs),
-        sum(cause.hours for cause in repairs),
-        sum(cause.hours for cause in heavier if cause.mode == Mode.PLANNED),
-        tuple(dict.fromkeys(events.outages[cause.outage].id for cause in heavier)),
-        factor,
+        normal=demands[NOTHING],
+        emergency=emergency,
+        frequency=round(math.fsum(cause.rate for cause in repairs), _DIGITS),
+        hours=round(math.fsum(cause.hours for cause in repairs), _DIGITS),
+        planned_hours=math.fsum(cause.hours for cause in heavier if cause.mode == Mode.PLANNED),
+        causes=tuple(dict.fromkeys(events.outages[cause.outage].id for cause in heavier)),
+        power_factor=transformer.power_factor or POWER_FACTOR,
+        is_sampled=restoration.sampled,
     )

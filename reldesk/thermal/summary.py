@@ -3,12 +3,15 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from reldesk.thermal.heating import Heating, Limits
+from reldesk.thermal.heating import Heating
+from reldesk.thermal.standards import Limits
 
 Numbers = NDArray[np.float64]
 
 
 class Summary:
+    """The loads, the highest temperatures and the life lost over a day or a series."""
+
     heating: Heating
     hours: Numbers
     load: Numbers
@@ -19,6 +22,7 @@ class Summary:
 
     @property
     def mean_ageing(self) -> float:
+        """Savina (4.63)."""
         return self.aged_h / float(self.hours[-1] - self.hours[0])
 
     def keeps(self, limits: Limits) -> bool:

@@ -1,13 +1,16 @@
-"""The two-step equivalent of a day's curve, after GOST 14209-85."""
+"""The two-step equivalent of a day's curve, after GOST 14209-85 (step 1 of Savina 4.5)."""
 
 import math
 from typing import NamedTuple
 
 from reldesk.model.curves import DAY_H, Curve
 
+_LEAST_OF_PEAK = 0.9
+"""The winding follows a short peak at once, so the high step may not be averaged below this share of it."""
+
 
 class TwoSteps(NamedTuple):
-    """The loads are shares of the rating."""
+    """A day of a low load and one overload. The loads are shares of the rating."""
 
     low: float
     high: float
@@ -20,23 +23,40 @@ class TwoSteps(NamedTuple):
         return Curve((self.start_h, self.start_h + self.duration_h), (self.high * rated_mva, self.low * rated_mva))
 
 
-def _rms(rows: list[tuple[float, float, float]]) -> float:
-    return math.sqrt(sum(load**2 * step for _, load, step in rows) / sum(step for _, _, step in rows))
+class _Step(NamedTuple):
+    start_h: float
+    load: float
+    duration_h: float
+
+
+def _root_mean_square(steps: list[_Step]) -> float:
+    """The steady load that gives the same heat, as the losses go with the square of the current."""
+    heat = sum(step.load**2 * step.duration_h for step in steps)
+    return math.sqrt(heat / sum(step.duration_h for step in steps))
 
 
 def two_steps(curve: Curve, rated_mva: float, most: float = math.inf) -> TwoSteps:
     """The high step is the time above the rating; where the curve does not cross the rating, above its own mean."""
     loads = [min(load / rated_mva, most) for load in curve.load]
-    rows = [row for row in zip(curve.hours, loads, curve.steps_h, strict=True) if row[2] > 0]
-    least, peak = min(row[1] for row in rows), max(row[1] for row in rows)
+    steps = [step for step in map(_Step, curve.hours, loads, curve.steps_h) if step.duration_h > 0]
+    least = min(step.load for step in steps)
+    peak = max(step.load for step in steps)
     if peak - least < 1e-9:
         return TwoSteps(peak, peak, 0.0, DAY_H)
-    threshold = 1.0 if least <= 1 < peak else sum(load * step for _, load, step in rows) / DAY_H
-    above = [row for row in rows if row[1] > threshold]
-    high, duration_h = _rms(above), sum(step for _, _, step in above)
-    if high < 0.9 * peak:
-        high, duration_h = 0.9 * peak, duration_h * (high / (0.9 * peak)) ** 2
-    first = max(range(len(rows)), key=lambda place: rows[place][1])
-    while rows[first - 1][1] > threshold:
+
+    threshold = 1.0 if least <= 1 < peak else sum(step.load * step.duration_h for step in steps) / DAY_H
+    above = [step for step in steps if step.load > threshold]
+    below = [step for step in steps if step.load <= threshold]
+    high = _root_mean_square(above)
+    duration_h = sum(step.duration_h for step in above)
+
+    # A step that is raised is shortened, so that its heat stays the same.
+    if high < _LEAST_OF_PEAK * peak:
+        duration_h *= (high / (_LEAST_OF_PEAK * peak)) ** 2
+        high = _LEAST_OF_PEAK * peak
+
+    # The overload begins with the run of high steps that holds the peak, which may be before midnight.
+    first = max(range(len(steps)), key=lambda place: steps[place].load)
+    while steps[first - 1].load > threshold:
         first -= 1
-    return TwoSteps(_rms([row for row in rows if row[1] <= threshold]), high, rows[first][0] % DAY_H, duration_h)
+    return TwoSteps(_root_mean_square(below), high, steps[first].start_h % DAY_H, duration_h)

@@ -137,7 +137,7 @@ def test_two_steps_of_a_peaked_curve():
 def test_the_duty_comes_from_the_scheme():
     """T01 takes both sections while T02's chain is out, and whenever the bridge side that feeds T02 is."""
     duty = duty_of(project(district(1)), "T01", silent)
-    assert (duty.normal_mva, duty.emergency_mva) == pytest.approx((10 / 0.9, 20 / 0.9))
+    assert (duty.normal.mean_mva, duty.emergency.mean_mva) == pytest.approx((10 / 0.9, 20 / 0.9))
     assert set(duty.causes) == {"T02", "QST02", "QT02", "QSB0"}
     assert (duty.frequency, duty.hours) == pytest.approx((0.014 + 0.02 + 0.06, 0.014 * 70 + 0.02 * 11 + 0.06 * 20))
 
