@@ -70,7 +70,12 @@ class NewLineChooser(QWidget):
         if not candidates:
             self.status.setText(tr("No line can be proposed. Choose its ends."))
             return
-        self.status.setText(tr("Proposed lines, best first. The gain is the fall in damage or in energy not supplied."))
+        self.status.setText(
+            tr(
+                "Proposed lines, best first. The gain is the fall in damage or in energy not supplied, with capacity "
+                "deficits and planned interruptions."
+            )
+        )
         for line, gain in candidates:
             QTreeWidgetItem(self.proposed, [line.start, line.end, number(line.length_km, 3), number(100 * gain, 3)])
         if self._ends() == {""}:
