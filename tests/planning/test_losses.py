@@ -27,7 +27,7 @@ WORK = [{"rate": 1, "duration_h": 20}]
 
 
 def printed(capsys, command, case):
-    assert main([command, str(CASES / f"{case}.reldesk"), "--json"]) == 0
+    assert main([command, str(CASES / "decisions" / f"{case}.reldesk"), "--json"]) == 0
     return json.loads(capsys.readouterr().out)
 
 
