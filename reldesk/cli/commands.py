@@ -128,6 +128,10 @@ def export(arguments: Namespace) -> int:
         from reldesk.documents.note_warnings import note_warnings
 
         warn(arguments.file, note_warnings(Dossier(project, arguments.order, silent)))
+    elif arguments.what != "diagram":
+        from reldesk.documents.note_warnings import result_warnings
+
+        warn(arguments.file, result_warnings(project, arguments.what, arguments.order, silent))
     api.export(project, arguments.output, arguments.what, **chosen, language=arguments.lang or "ru")
     if arguments.what == "sheets" and lacks_damage_rate(project):
         message = Phrase("no load has a specific damage (damage_per_mwh), so the document shows no damage")

@@ -7,17 +7,9 @@ from reldesk.documents.tables import Cell, Column, Table, text_column
 from reldesk.drawing.figures import Figure
 from reldesk.drawing.plots import Plot, Series, level
 from reldesk.i18n import number, tr
-from reldesk.methods.comparison import Comparison, explanations
+from reldesk.methods.comparison import Comparison, account_lines, method_title
+from reldesk.methods.differences import Account, Figures
 from reldesk.methods.indices import Result
-
-
-def method_title(method: str) -> str:
-    return {
-        "logic": tr("Logico-probabilistic method"),
-        "analytical": tr("Analytical method"),
-        "states": tr("State analysis"),
-        "montecarlo": tr("Monte Carlo"),
-    }[method]
 
 
 def _interval_columns() -> list[Column]:
@@ -90,13 +82,40 @@ def comparison_items(comparison: Comparison, target: str) -> list[Item]:
         )
         if method == "montecarlo":
             rows.append([tr("95 % interval"), *_intervals(result, target), ""])
-    notes = [str(text) for text in explanations(comparison, target)] or [
-        tr("The methods agree within 2 %, or within the interval.")
-    ]
+    accounts = comparison.accountant.accounts(target)
+    notes = [] if accounts else [tr("The methods agree within 2 %, or within the interval.")]
     notes += [f"{method_title(method)}: {error.problems[0]}." for method, error in comparison.refusals.items()]
-    return [Table(tr("The methods compared: {target}", target=target), columns, rows, notes)]
+    items: list[Item] = [Table(tr("The methods compared: {target}", target=target), columns, rows, notes)]
+    if accounts:
+        items.append(_differences_table(accounts, target, columns[1:]))
+    return items
+
+
+def _differences_table(accounts: list[Account], target: str, figure_columns: list[Column]) -> Table:
+    rows: list[list[Cell]] = []
+    for account in accounts:
+        rows.append([method_title(account.method), *_amount_cells(account.difference)])
+        rows += [[f"– {title}", *_amount_cells(amounts)] for title, amounts in account_lines(account)]
+    return Table(
+        tr("Differences from the logic method, and their causes: {target}", target=target),
+        [text_column(tr("Method and cause")), *figure_columns],
+        rows,
+        [tr("Differences and remainders within 2 %, or within the simulation's interval, are not shown.")],
+    )
+
+
+def _amount_cells(amounts: Figures) -> list[Cell]:
+    return [float(amount) if amount else "" for amount in amounts]
+
+
+def _warnings(comparison: Comparison) -> list[Item]:
+    rows: list[list[Cell]] = []
+    for method, result in comparison.results.items():
+        rows += [[method_title(method), str(remark)] for remark in result.remarks]
+    columns = [text_column(tr("Method")), text_column(tr("Warning"))]
+    return [Table(tr("Warnings of the methods"), columns, rows)] if rows else []
 
 
 def all_comparisons(comparison: Comparison) -> list[Item]:
     items = [item for target in comparison.results["logic"].targets for item in comparison_items(comparison, target)]
-    return [Heading(tr("The methods compared")), *items]
+    return [Heading(tr("The methods compared")), *items, *_warnings(comparison)]

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 
 from reldesk.documents.dossier import Dossier
 from reldesk.i18n import Phrase
+from reldesk.methods.calculation import calculate
 from reldesk.methods.damage import is_priced, lacks_damage_rate
 from reldesk.model.labels import in_ranges
-from reldesk.model.problems import Problem, warning
+from reldesk.model.problems import Problem, ProjectError, warning
 from reldesk.model.project import Project
+from reldesk.progress import Progress
 
 _MOST_NAMED = 8
 
@@ -73,3 +75,13 @@ def calculation_warnings(own: Dossier) -> Iterator[Problem]:
         )
 
     yield from {str(remark): remark for result in own.results for remark in result.remarks}.values()
+
+
+def result_warnings(document: Project, what: str, order: int, tick: Progress) -> list[Problem]:
+    """Those of the results behind any other export. The export itself tells why a scheme cannot be calculated."""
+    own = Dossier(document, order, tick)
+    try:
+        results = own.results if what == "sheets" else [calculate(document, order=order, progress=tick)]
+    except ProjectError:
+        return []
+    return list({str(remark): remark for result in results for remark in result.remarks}.values())

@@ -7,11 +7,13 @@ from reldesk.i18n import Phrase
 from reldesk.methods.damage import Levels
 from reldesk.model.labels import in_ranges
 from reldesk.model.problems import Problem, warning
-from reldesk.model.project import Element, Project
+from reldesk.model.project import CommonCause, Element, Project
 from reldesk.switching.network import ROOT, Network
 
 _MOST_NAMED = 5
 _BY_PATHS = ("logic", "analytical", "montecarlo")
+_BY_FORMULAS = ("logic", "analytical", "states")
+_GIVEN_EVEN_AS_ZERO = ("protective", "short_circuit_share", "switching_h")
 
 
 class Limit(NamedTuple):
@@ -32,7 +34,12 @@ LIMITS = (
         ),
     ),
     Limit(
-        ("logic", "analytical", "states"),
+        _BY_PATHS,
+        ("reactance_ohm",),
+        lambda ids: Phrase("the reactances of {ids} are used only by the DC load flow", ids=ids),
+    ),
+    Limit(
+        _BY_FORMULAS,
         ("weibull_shape",),
         lambda ids: Phrase("only the simulation uses the Weibull shape of {ids}", ids=ids),
     ),
@@ -41,6 +48,8 @@ LIMITS = (
         (
             *("stuck_probability", "close_failure_probability", "switching_h", "transfer_h"),
             *("transient_rate", "transient_rate_per_km", "momentary_damage_per_mw"),
+            *("protective", "short_circuit_share", "one_sided_share"),
+            *("auto_close", "recloses", "unsuccessful_reclosing_share"),
         ),
         lambda ids: Phrase(
             "the state analysis covers repairs only, and ignores the data of {ids} on switching, failures on demand "
@@ -61,13 +70,23 @@ def unused_data(network: Network, method: str, order: int | str) -> Iterator[Pro
         yield warning("unused-by-method", Phrase("the exact state analysis ignores the planned work of {ids}", ids=ids))
     if method == "states" and project.settings.power_flow != "dc" and (ids := _having(project, ("reactance_ohm",))):
         yield warning("unused-by-method", Phrase("the reactances of {ids} are used only by the DC load flow", ids=ids))
+    if method in _BY_FORMULAS and project.settings.repair_law != "exponential":
+        yield warning("unused-by-method", Phrase("only the simulation uses the law of repair times"))
+    if method in _BY_PATHS and project.settings.power_flow == "dc":
+        yield warning("unused-by-method", Phrase("only the state analysis uses the DC load flow"))
     if method in _BY_PATHS:
         yield from _small_sources(network)
 
 
 def _having(project: Project, fields: tuple[str, ...]) -> str:
-    """The labels of the elements that have any of them."""
-    ids = {element.id for field in fields for element in project.elements if getattr(element, field)}
+    """The labels of the elements and common causes that have any of them."""
+    items: list[Element | CommonCause] = [*project.elements, *project.common_causes]
+    ids = set()
+    for field in fields:
+        for item in items:
+            value = getattr(item, field, None)
+            if value or (value is not None and field in _GIVEN_EVEN_AS_ZERO):
+                ids.add(item.id)
     ranges = in_ranges(ids)
     return ", ".join(ranges[:_MOST_NAMED]) + ("…" if len(ranges) > _MOST_NAMED else "")
 

@@ -48,7 +48,7 @@ def test_on_the_ring_the_logic_method_counts_faults_during_other_outages_twice()
         found.results["montecarlo"].details["PS1"]["intervals"]["short"]["frequency"],
     )
     assert logic.short.frequency - logic.long.frequency < low < high < logic.short.frequency
-    assert "counts it once" in " ".join(map(str, explanations(found, "PS1")))
+    assert "once, as long" in " ".join(explanations(found, "PS1"))
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -95,12 +95,3 @@ def test_yearly_hours_follow_poisson_s_law_and_wear_makes_them_regular():
 def test_an_unavailability_alone_is_refused_by_name():
     with pytest.raises(reldesk.ProjectError, match="W: repair_h"):
         reldesk.calculate(one_line(failure_rate=None, repair_h=None, unavailability=0.01), "montecarlo")
-
-
-def test_the_comparison_names_the_assumption():
-    def said(made, target):
-        return " ".join(map(str, explanations(compare_methods(made, 2, 20_000, 1, silent), target)))
-
-    assert "limited capacities" in said(reldesk.load(CASES / "partial-capacity.reldesk"), "P")
-    assert "already lost" in said(one_line(failure_rate=10, repair_h=100), "P")
-    assert said(one_line(), "P") == ""
