@@ -1,6 +1,6 @@
 """The tables and charts of variants, risk and advice."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from reldesk.documents.report import Item
 from reldesk.documents.result_tables import in_money
@@ -78,6 +78,29 @@ def parts_text(account: Account, measure: str) -> str:
         planned=planned,
     )
     return " ".join([text, *_remarks(account)])
+
+
+def whole_loss_sentences(before: Account, after: Account) -> Iterator[str]:
+    """To follow the totals of the unplanned interruptions, if those are not all. One scheme is given twice."""
+    for measure, title in (("damage", tr("Damage")), ("energy_mwh", tr("Energy not supplied"))):
+        old = getattr(before.whole, measure)
+        new = getattr(after.whole, measure)
+        if old is None or new is None:
+            continue
+        if not (_has_further_parts(before, measure) or _has_further_parts(after, measure)):
+            continue
+
+        column = _measure_column(title, measure, after.result.project)
+        figures = column.text(new)
+        if before is not after:
+            figures = tr("{old} before the modernisation and {new} after it", old=column.text(old), new=figures)
+        yield tr("These figures are of unplanned interruptions.")
+        yield tr(
+            "{title}, with capacity deficits and planned interruptions: {figures}.",
+            title=column.title,
+            figures=figures,
+        )
+        return
 
 
 def _payback(standing: Standing) -> Cell:

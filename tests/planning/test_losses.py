@@ -11,6 +11,8 @@ import reldesk
 from reldesk.catalog.entries import shipped_catalog
 from reldesk.cli.main import main
 from reldesk.documents import planning_report
+from reldesk.documents.content.conclusion import totals
+from reldesk.documents.dossier import Dossier
 from reldesk.methods.states import enumeration
 from reldesk.planning.advice import advise
 from reldesk.planning.comparison import Candidate, compare
@@ -203,3 +205,11 @@ def test_with_no_prices_the_whole_energy_decides():
     assert found.standings[0].eens_mwh == pytest.approx(2 * 8760)
     with pytest.raises(reldesk.ProjectError, match="unknown"):
         Losses(replace(small, elements=small.elements[:-1]), 2, silent)
+
+
+def test_the_note_s_totals_give_the_whole_loss_beside_that_of_the_interruptions():
+    text = " ".join(totals(Dossier(reldesk.load(CASES / "decisions" / "planned.reldesk"), 2, silent)))
+    digits = "".join(text.split())
+    assert "1470" in digits
+    assert "35210beforethemodernisationand14.66after" in digits
+    assert "planned" not in " ".join(totals(Dossier(pair({"failure_rate": 1, "repair_h": 4}), 2, silent)))

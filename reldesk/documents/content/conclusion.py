@@ -8,6 +8,7 @@ from reldesk.documents.content.wording import amount, change, figure, labels, pe
 from reldesk.documents.dossier import Dossier
 from reldesk.documents.exhibits import Keyed
 from reldesk.i18n import tr
+from reldesk.planning.losses import account_of
 from reldesk.planning.recommendations import LEAST_GAIN, Recommendations, Trial, loss_of, recommend
 
 _WANTED = 5
@@ -35,6 +36,12 @@ def conclusion_items(own: Dossier) -> Iterator[NoteItem | Keyed]:
 
 def totals(own: Dossier) -> Iterator[str]:
     """Sentences on the energy not supplied and the damage."""
+    yield from _unplanned_totals(own)
+    accounts = [account_of(result.project, own.order, own.tick, result) for result in own.results]
+    yield from planning_report.whole_loss_sentences(accounts[0], accounts[-1])
+
+
+def _unplanned_totals(own: Dossier) -> Iterator[str]:
     before = loss_of(own.results[0])
     after = loss_of(own.results[-1])
     if after.energy_mwh is not None and before.energy_mwh is not None and own.has_two_schemes:
