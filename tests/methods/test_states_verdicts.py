@@ -76,7 +76,22 @@ def test_a_sample_of_the_states_agrees_with_the_binomial_law():
 @pytest.mark.parametrize("count", [3, 4, 5])
 def test_parallel_lines_are_followed_to_their_cut_set(count):
     made = parallel(count, {"power_mw": 1}, failure_rate=1, repair_h=10)
-    assert reldesk.calculate(made, "states").loads["P"].hours == pytest.approx(8760 * (10 / 8770) ** count, abs=0)
+    assert reldesk.calculate(made, "states").loads["P"].hours == pytest.approx(
+        8760 * (10 / 8770) ** count, rel=1e-9, abs=0
+    )
+
+
+def test_a_load_beyond_the_search_is_not_shown_as_never_interrupted():
+    """Sixty other feeders leave no room for order 3."""
+    data = {"failure_rate": 0.1, "repair_h": 10}
+    elements = [element("G", "source", "a"), element("P", "load", "b", power_mw=1)]
+    elements += [element(f"W{number}", "block", "a b", **data) for number in range(3)]
+    for number in range(60):
+        elements.append(element(f"F{number}", "block", f"a n{number}", **data))
+        elements.append(element(f"L{number}", "load", f"n{number}", power_mw=1))
+    result = reldesk.calculate(project(elements), "states")
+    assert result.loads["P"].hours == pytest.approx(8760 / 8761**3, rel=0.01, abs=0)
+    assert "unexamined" in codes(result)
 
 
 @pytest.mark.parametrize(("count", "order"), [(2, 1), (30, 2)])

@@ -20,21 +20,19 @@ from reldesk.model.problems import refusal
 _BINDING = 1e-7
 _HELD = 1 - 1e-9
 """The part of its power that a settled load is sure to keep; the rest is room for rounding."""
-_HELD_WHILE_SWITCHING = 1 - 1e-5
+_MOST_BRANCHINGS = 200
 
 Terms = dict[int, float]
 """A linear expression: the factor of each unknown."""
+Positions = Sequence[bool | None]
+"""Whether each arc conducts. With None that is not decided, and it carries whatever is needed."""
 
 
 class _Programme:
-    """The equations of one state. The unknowns are flows, angles, a share of the load, and positions of switches.
+    """The equations of one state. The unknowns are flows, angles and a share of the load."""
 
-    ``conducting`` has the position of each tie and one-way branch; with None, the positions are unknowns too.
-    """
-
-    def __init__(self, arcs: Sequence[Arc], needs: Needs, conducting: Sequence[bool] | None) -> None:
+    def __init__(self, arcs: Sequence[Arc], needs: Needs, conducting: Positions) -> None:
         self._bounds: list[tuple[float, float]] = []
-        self._positions: dict[int, int] = {}
         self._equal: list[tuple[Terms, float]] = []
         self._at_most: list[tuple[Terms, float]] = []
         self.intake: dict[int, Terms] = {}
@@ -54,60 +52,44 @@ class _Programme:
         # Kirchhoff's second law: x·P = θ(tail) − θ(head).
         angle = {vertex: self._unknown(-math.inf, math.inf) for vertex in self.intake}
         unit = max((arc.reactance or 0.0 for arc in arcs), default=0.0) or 1.0
-        whole_mw = sum(needs.values())
-        widest_angle = whole_mw * (1 + sum(arc.reactance or 0.0 for arc in arcs) / unit)
+        self._mismatch: dict[int, Terms] = {}
         for place, arc in enumerate(arcs):
             if arc.reactance is None:
                 continue
             mismatch = {place: arc.reactance / unit, angle[arc.tail]: -1.0, angle[arc.head]: 1.0}
-            if conducting is None and _may_open(arc):
-                self._add_position(place, arc, mismatch, whole_mw, widest_angle)
-            elif conducting is None or conducting[place]:
+            if conducting[place] is None:
+                self._mismatch[place] = mismatch
+            elif conducting[place]:
                 self._equal.append((mismatch, 0.0))
             else:
                 self._bounds[place] = (0.0, 0.0)
                 if not arc.is_tie:
                     self._at_most.append((_negated(mismatch), 0.0))
-        self._arc_count = len(arcs)
 
     def _unknown(self, least: float, most: float) -> int:
         self._bounds.append((least, most))
         return len(self._bounds) - 1
-
-    def _add_position(self, place: int, arc: Arc, mismatch: Terms, whole_mw: float, widest_angle: float) -> None:
-        """At 1 the branch obeys the second law. At 0 it carries nothing; a one-way branch only if it is reversed."""
-        closed = self._unknown(0.0, 1.0)
-        self._positions[place] = closed
-        self._at_most.append(({place: 1.0, closed: -whole_mw}, 0.0))
-        self._at_most.append(({place: -1.0, closed: -whole_mw}, 0.0))
-        self._at_most.append((mismatch | {closed: widest_angle}, widest_angle))
-        forward_angle = widest_angle if arc.is_tie else 0.0
-        self._at_most.append((_negated(mismatch) | {closed: forward_angle}, forward_angle))
 
     def maximise(self, goal: Terms, floors: Sequence[tuple[Terms, float]]) -> Any:
         """Each floor is an expression and its least value. They are the first inequalities of the solution."""
         size = len(self._bounds)
         costs = np.zeros(size)
         costs[list(goal)] = [-factor for factor in goal.values()]
-        integrality = np.zeros(size)
-        integrality[list(self._positions.values())] = 1
         at_most = [*((_negated(terms), -least) for terms, least in floors), *self._at_most]
-        return linprog(
-            costs,
-            *_matrix(at_most, size),
-            *_matrix(self._equal, size),
-            self._bounds,
-            integrality=integrality,
-            options={"mip_rel_gap": 1e-7},
-        )
+        return linprog(costs, *_matrix(at_most, size), *_matrix(self._equal, size), self._bounds)
 
     def share_floors(self, needs: Needs) -> list[tuple[Terms, float]]:
         """Each of these loads gets the common share of its need, at the least."""
         return [(self.intake[vertex] | {self.share: -need}, 0.0) for vertex, need in needs.items()]
 
-    def conducting(self, solution: Any) -> list[bool]:
-        closed = {place: solution.x[unknown] > 0.5 for place, unknown in self._positions.items()}
-        return [closed.get(place, True) for place in range(self._arc_count)]
+    def least_lawful(self, solution: Any) -> int:
+        """Of the branches with no position yet, the one whose flow is farthest from the second law."""
+
+        def offence(place: int) -> tuple[float, float]:
+            mismatch = abs(sum(factor * solution.x[unknown] for unknown, factor in self._mismatch[place].items()))
+            return mismatch * abs(solution.x[place]), mismatch
+
+        return max(self._mismatch, key=offence)
 
 
 class DcFlow(MaximumFlow):
@@ -139,25 +121,63 @@ def _may_open(arc: Arc) -> bool:
     return arc.reactance is not None and (arc.is_tie or arc.one_way)
 
 
-def _best_positions(arcs: Sequence[Arc], everyone: Needs, categories: Sequence[Needs]) -> list[bool]:
+def _best_positions(arcs: Sequence[Arc], everyone: Needs, categories: Sequence[Needs]) -> Positions:
     """Category by category: the highest share for the load that is worst off, and then the most power in all."""
-    programme = _Programme(arcs, everyone, None)
+    best: Positions = [not arc.is_tie for arc in arcs]
+    unknowns = _Programme(arcs, everyone, best)
     floors: list[tuple[Terms, float]] = []
-    best = None
     for needs in filter(None, categories):
-        fairest = programme.maximise({programme.share: 1.0}, [*programme.share_floors(needs), *floors])
-        if not fairest.success:
+        goal = {unknowns.share: 1.0}
+        share, best = _branch_and_bound(arcs, everyone, goal, [*unknowns.share_floors(needs), *floors], best)
+        floors += [(unknowns.intake[vertex], need * share * _HELD) for vertex, need in needs.items()]
+        if len(needs) > 1 and share < 1 - _BINDING:
+            power = {place: 1.0 for vertex in needs for place in unknowns.intake[vertex]}
+            power_mw, best = _branch_and_bound(arcs, everyone, power, floors, best)
+            floors.append((power, power_mw * _HELD))
+    return best
+
+
+def _branch_and_bound(
+    arcs: Sequence[Arc], everyone: Needs, goal: Terms, floors: Sequence[tuple[Terms, float]], best: Positions
+) -> tuple[float, Positions]:
+    """The highest value of the goal, and the positions for it. ``best`` are positions known to be possible.
+
+    A search that is cut short sheds too much, and never too little. SciPy's own integer solver is of no use
+    here: it writes to the standard output, which would spoil the JSON.
+    """
+
+    def value_of(solution: Any) -> float:
+        return float(-solution.fun) if solution.success else -math.inf
+
+    highest = max(0.0, value_of(_Programme(arcs, everyone, best).maximise(goal, floors)))
+    waiting: list[tuple[float, Positions]] = [(math.inf, [None if _may_open(arc) else True for arc in arcs])]
+    for _ in range(_MOST_BRANCHINGS):
+        waiting = [(bound, positions) for bound, positions in waiting if bound > highest * (1 + _BINDING)]
+        if not waiting:
             break
-        best = fairest
-        share = fairest.x[programme.share] * _HELD_WHILE_SWITCHING
-        floors += [(programme.intake[vertex], need * share) for vertex, need in needs.items()]
-        if len(needs) > 1 and fairest.x[programme.share] < 1 - _BINDING:
-            power = {place: 1.0 for vertex in needs for place in programme.intake[vertex]}
-            fullest = programme.maximise(power, floors)
-            if fullest.success:
-                best = fullest
-                floors.append((power, -fullest.fun * _HELD_WHILE_SWITCHING))
-    return programme.conducting(_solved(best))
+        positions = waiting.pop()[1]
+        programme = _Programme(arcs, everyone, positions)
+        relaxed = programme.maximise(goal, floors)
+        bound = value_of(relaxed)
+        if bound <= highest * (1 + _BINDING):
+            continue
+
+        # The likeliest positions: the ties that carry power are closed, and no one-way branch blocks.
+        carries = np.abs(relaxed.x) > _BINDING
+        likeliest = [
+            (bool(carries[place]) or not arcs[place].is_tie) if position is None else position
+            for place, position in enumerate(positions)
+        ]
+        value = value_of(_Programme(arcs, everyone, likeliest).maximise(goal, floors))
+        if value > highest * (1 + _BINDING):
+            highest = value
+            best = likeliest
+
+        if None in positions:
+            place = programme.least_lawful(relaxed)
+            for position in (not carries[place], bool(carries[place])):
+                waiting.append((bound, [*positions[:place], position, *positions[place + 1 :]]))
+    return highest, best
 
 
 def _share_out(programme: _Programme, arcs: Sequence[Arc], needs: Needs, served: Needs) -> set[str]:

@@ -2,6 +2,7 @@
 
 import math
 import random
+from bisect import bisect_left
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -26,6 +27,7 @@ _DC_COST = 15
 """A state of the DC flow, in states of the maximum flow."""
 _FEWEST_SAMPLES = 200
 _MOST_SAMPLES = 2000
+_MOST_CUT_SETS = 50
 
 
 class Search(NamedTuple):
@@ -63,6 +65,7 @@ def search(graph: CapacityGraph, demand: Demand, order: int, deepen: bool, progr
             unexamined = max(0.0, unexamined - sampled)
             count = min(_MOST_SAMPLES, max(_FEWEST_SAMPLES, most_states // (listing.order + 2)))
             remarks.append(_sample(graph, listing, count, part(progress, 0.7, 1)))
+        _add_cut_sets(graph, listing, lambda _: progress(1.0))
 
     if doubtful := _doubtful(graph, listing, unexamined):
         message = Phrase(
@@ -80,10 +83,41 @@ def _doubtful(graph: CapacityGraph, listing: Enumeration, unexamined: float) -> 
     """The targets that outages can interrupt, and whose probability of it is small beside the unexamined one."""
     loads = [load.id for load in graph.loads]
     targets = [*loads, *(criterion.id for criterion in graph.project.criteria), *loads]
-    everything = frozenset[int]().union(*(aggregate.arcs for aggregate in graph.aggregates))
-    is_exposed = listing.solved(everything)[0].flags[-1, :-1]
+    is_exposed = listing.outcome_of(graph.aggregates).flags[-1, :-1]
     is_doubtful = is_exposed & (unexamined > _NOTABLE * listing.tally.probability[:-1])
     return {targets[place] for place in np.flatnonzero(is_doubtful)}
+
+
+def _add_cut_sets(graph: CapacityGraph, listing: Enumeration, progress: Progress) -> None:
+    """Each target that no examined state interrupts gets one state that does, so that its figures are not 0."""
+    all_up = math.prod(1 - aggregate.probability for aggregate in graph.aggregates)
+    likeliest_first = sorted(graph.aggregates, key=lambda aggregate: (-aggregate.probability, sorted(aggregate.ids)))
+    is_missing = listing.outcome_of(graph.aggregates).flags[-1, :-1] & (listing.tally.probability[:-1] == 0)
+    for _ in range(_MOST_CUT_SETS):
+        if not is_missing.any():
+            break
+        progress(0.0)
+        target = int(np.argmax(is_missing))
+        out = _cut_set(listing, likeliest_first, target)
+        is_missing[target] = False
+        if len(out) > listing.order:
+            odds = math.prod(aggregate.probability / (1 - aggregate.probability) for aggregate in out)
+            is_missing &= ~listing.add_sample(tuple(out), all_up * odds).flags[-1, :-1]
+    listing.tally.flush()
+
+
+def _cut_set(listing: Enumeration, candidates: list[Aggregate], target: int) -> list[Aggregate]:
+    """A minimal one. The shortest run of candidates that interrupts the target ends with a member of it."""
+    members: list[Aggregate] = []
+
+    def interrupts(count: int) -> bool:
+        return bool(listing.outcome_of([*members, *candidates[:count]]).flags[-1, target])
+
+    while candidates and not interrupts(0):
+        count = bisect_left(range(len(candidates)), True, key=interrupts)
+        members.append(candidates[count - 1])
+        candidates = candidates[: count - 1]
+    return members
 
 
 def _sample(graph: CapacityGraph, listing: Enumeration, count: int, progress: Progress) -> Problem:

@@ -2,7 +2,7 @@
 
 import heapq
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import combinations, count
 from typing import NamedTuple
@@ -158,9 +158,12 @@ class Enumeration:
         planned = min(1.0, sum(work.probability for works in self._works.values() for work in works))
         return min(1.0, self.beyond_order + without_works * planned)
 
+    def outcome_of(self, out: Iterable[Aggregate]) -> Outcome:
+        return self.solved(_arcs(tuple(out)))[0]
+
     def add_sample(self, out: tuple[Aggregate, ...], weight: float) -> Outcome:
-        """Counts a random state beyond the order, which stands for that much probability."""
-        outcome = self.solved(_arcs(out))[0]
+        """Counts a state beyond the order, which stands for that much probability."""
+        outcome = self.outcome_of(out)
         if outcome.has_deficit:
             parts = _after_each_repair(out)
             for arcs in parts:
