@@ -12,7 +12,7 @@ from reldesk import api
 from reldesk.drawing.fonts import lettering
 from reldesk.gui.calculator import Calculator
 from reldesk.gui.forms.damage import DamageRateDialog
-from reldesk.gui.messages import complain, report
+from reldesk.gui.messages import complain, confirm, problem_text, report
 from reldesk.gui.session import Session
 from reldesk.gui.worker import Worker
 from reldesk.i18n import current_language, tr
@@ -89,7 +89,28 @@ class Exporter(QObject):
         stem = f"{own.stem if own else tr('scheme')} - {title.rstrip('…').lower()}"
         suggestion = (own.parent if own else Path.home()) / stem
         if path := ask_save_path(self._window, title, suggestion, (".pdf",) if tiled else api.FORMATS[what]):
-            self.write(what, path, tiled=tiled)
+            self._with_warnings_seen(what, partial(self.write, what, path, tiled=tiled))
+
+    def _with_warnings_seen(self, what: str, go_on: Callable[[], None]) -> None:
+        """The note has shown its warnings already, and the diagram has no results."""
+        from reldesk.documents.note_warnings import result_warnings
+
+        if what in ("note", "diagram"):
+            go_on()
+            return
+
+        def done(found: list[Problem]) -> None:
+            if found:
+                confirm(self._window, tr("The results have warnings. Go on?"), list(map(problem_text, found)), go_on)
+            else:
+                go_on()
+
+        project = self._session.document if what == "sheets" else self._session.project
+        self.worker.start(
+            partial(result_warnings, project, what, self._calculator.order),
+            done,
+            partial(report, self._window, tr("The results cannot be calculated.")),
+        )
 
     def write(self, what: str, path: Path, *, tiled: bool = False) -> None:
         """The sheets and the note tell of all the variants; anything else, of the one in view."""
@@ -111,7 +132,7 @@ class Exporter(QObject):
 
         printer = printer_for(SIZES[self._session.document.sheets.size])
         if QPrintDialog(printer, self._window).exec():
-            self.print_on(printer)
+            self._with_warnings_seen("sheets", partial(self.print_on, printer))
 
     def print_on(self, printer: "QPrinter") -> None:
         from reldesk.documents.export import checked_sheets, inked

@@ -1,6 +1,6 @@
 """Labels and dialogs that show users' text as plain text."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from html import escape
 
 from PySide6.QtCore import QObject, Qt, QTimer
@@ -72,6 +72,18 @@ def complain(parent: QWidget | None, headline: str, lines: Sequence[str], detail
     if details or len(lines) > _MOST_LINES:
         box.setDetailedText(details or "\n".join(lines[:1000]))
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.open()
+
+
+def confirm(parent: QWidget, question: str, lines: Sequence[str], go_on: Callable[[], None]) -> None:
+    buttons = QMessageBox.StandardButton.Ok | QMessageBox.StandardButton.Cancel
+    box = QMessageBox(QMessageBox.Icon.Warning, "RelDesk", "", buttons, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText("\n".join([question, "", *(f"• {line[:300]}." for line in lines[:_MOST_LINES])]))
+    if len(lines) > _MOST_LINES:
+        box.setDetailedText("\n".join(lines[:1000]))
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.accepted.connect(go_on)
     box.open()
 
 

@@ -47,7 +47,7 @@ def with_switching_cut_short(project: Project) -> Project:
     elements = []
     for element in project.elements:
         switching_h = project.settings.switching_h if element.switching_h is None else element.switching_h
-        if element.repair_h:
+        if element.repair_h and element.repair_h > switching_h:
             mean_wait_h = -element.repair_h * math.expm1(-switching_h / element.repair_h)
             elements.append(replace(element, switching_h=mean_wait_h))
         else:

@@ -57,9 +57,9 @@ def test_a_capacity_that_holds_nothing_back_is_not_blamed():
 
 
 def test_short_interruptions_are_missed_by_the_states_and_cut_short_in_the_simulation():
-    comparison = compared(*standby(failure_rate=2, repair_h=0.5))
+    comparison = compared(*standby(failure_rate=2, repair_h=1))
     assert amounts(comparison, "states", ENERGY) == pytest.approx({"has no short interruptions": -2 * 0.5 * 10})
-    expected = {"some repairs end before switching would": -2 * 0.5 * math.exp(-1)}
+    expected = {"some repairs end before switching would": 2 * (1 - math.exp(-0.5) - 0.5)}
     assert amounts(comparison, "montecarlo", SHORT_HOURS) == pytest.approx(expected)
 
 
@@ -70,11 +70,11 @@ def test_the_pairs_that_order_1_lacks_are_counted():
 
 
 def test_a_difference_with_no_cause_is_called_unexplained():
-    comparison = compared(line(), years=100)
+    comparison = compared(line(), order=3, years=100)
     states = comparison.results["states"]
     wrong = replace(states.loads["P"], long=Part(1.0, states.loads["P"].long.hours))
     results = comparison.results | {"states": replace(states, loads={"P": wrong})}
-    comparison = comparison._replace(accountant=Accountant(results, 2, 100, 1, silent))
+    comparison = comparison._replace(accountant=Accountant(results, 3, 100, 1, silent))
     assert explanations(comparison, "P")[-1] == f"State analysis: unexplained (long: {number(-0.995, 3)} a year)."
 
 

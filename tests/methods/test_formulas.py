@@ -134,9 +134,9 @@ def test_cuts_into_the_minimum_cost_what_an_interruption_of_mean_length_does():
     assert found == pytest.approx((2 * (5 * 12 + 40), (2 + 3) * 12 * 3**2, 2 * 5 * 7))
 
 
-def test_a_standby_generator_covers_deficits_and_planned_work():
+def test_a_standby_generator_shortens_interruptions_and_covers_planned_work():
     priced = load(damage_per_mwh=2, standby_start_h=0.5)
-    found = damage_of(priced, Levels(1, 1), Interruptions(3, 12, {}), 7, Shortfall(100, 0, 40))
+    found = damage_of(priced, Levels(1, 1), Interruptions(3, 12, {}), 7, Shortfall())
     assert found == pytest.approx((2 * 10 * 3 * 0.5, 0, 0))
 
 
