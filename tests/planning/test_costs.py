@@ -15,6 +15,7 @@ from reldesk.planning.costs import capital_of, price_of
 from reldesk.planning.losses import Losses
 from reldesk.planning.risk import rank
 from reldesk.planning.sensitivity import sensitivity
+from reldesk.planning.templates import District, district
 from reldesk.progress import silent
 from tests.support.schemes import document, element, project
 
@@ -137,3 +138,22 @@ def test_the_switching_time_swings_only_the_short_interruptions():
     swings = {swing.title: swing[1:] for swing in sensitivity(Losses(standby(), 1, silent), silent)}
     assert swings["Switching time"] == pytest.approx((-0.5, 0.5))
     assert len(swings) == 2
+
+
+def test_advice_tries_each_kind_of_change_that_the_scheme_has_equipment_for():
+    made = district(District("radial", "two-blocks-QR", size=1))
+    made = replace(made, economics=Economics(prices=(Price("breaker", 100),)))
+    found = advise(made, 1, shipped_catalog(), silent)
+    by_title = {str(one.proposal.title): one for one in found.useful}
+    assert "Make W1 double-circuit" in by_title
+    assert "Halve the switching time" in by_title
+    assert by_title["Make W1 double-circuit"].cost is None, "the line has no price"
+
+
+def test_a_tie_that_is_no_breaker_is_bought_anew_for_a_transfer():
+    made = standby()
+    elements = tuple(replace(e, kind="disconnector") if e.id == "S" else e for e in made.elements)
+    made = replace(made, elements=elements, economics=Economics(prices=(Price("breaker", 100),)))
+    best = advise(made, 1, shipped_catalog(), silent).useful[0]
+    assert (str(best.proposal.title), best.cost) == ("Add automatic transfer at S", 100)
+    assert best.gain == pytest.approx(10 * 0.5 * 2, rel=0.1)
