@@ -134,3 +134,24 @@ def test_a_series_starts_steady_and_its_mean_is_over_its_own_hours():
 )
 def test_two_steps(hours, loads, expected):
     assert two_steps(Curve(hours, tuple(10 * load for load in loads)), 10) == pytest.approx(expected)
+
+
+def test_a_limit_may_be_reached():
+    course = Course(heating(), Curve((0,), (10,)), 20)
+    assert course.keeps(course.heating.normal._make((course.max_oil_c, course.max_hot_spot_c, 1)))
+
+
+def test_a_series_of_unequal_steps_from_its_start_to_its_end():
+    course = Course(heating(), Curve((0, 29, 30), (10, 20, 20)), 20)
+    steady = 20 + 55 * 3.5**0.9
+    assert course.temperatures(0) == pytest.approx((75, 98))
+    assert course.temperatures(31)[0] == pytest.approx(steady + (75 - steady) * math.exp(-2 / 2.5))
+    assert course.max_oil_c == pytest.approx(course.temperatures(31, before=True)[0])
+
+
+def test_the_ageing_of_a_series_with_equal_steps():
+    course = Course(heating(), Curve(tuple(row / 2 for row in range(60)), (10, *[14] * 59)), 20)
+    hours = (np.arange(29_500) + 0.5) / 1000
+    steady = 20 + 55 * ((1 + 5 * 1.4**2) / 6) ** 0.9
+    hot = steady + (75 - steady) * np.exp(-hours / 2.5) + 23 * 1.4**1.6
+    assert course.aged_h == pytest.approx(0.5 + np.sum(2 ** ((hot - 98) / 6)) / 1000, rel=1e-6)

@@ -1,6 +1,7 @@
 """The worst emergency in the worse season, for every unit that can take the load."""
 
 import json
+import math
 import random
 
 import pytest
@@ -272,3 +273,18 @@ def test_a_larger_rating_or_a_cooler_ambient_is_never_worse(seed):
         assert better.shed_mva <= base.shed_mva
         assert better.passes or not base.passes
         assert better.life_used_years <= base.life_used_years or base.shed_mva
+
+
+@pytest.mark.parametrize("drawn", [(1.95, 1.1), (1.0, 0.6)])
+def test_a_peak_too_high_is_cut_off_and_a_low_curve_grows_whole(drawn):
+    """Against the closed form for two hours of overload a day, tried for each hundredth."""
+    high, low = drawn
+
+    def is_allowed(peak):
+        first, second = (55 * ((19 + 85 * k**2) / 104) ** 0.9 for k in (low * max(1, peak / high), peak))
+        oil_c = 20 + first + (second - first) * (1 - math.exp(-2 / 2.5)) / (1 - math.exp(-24 / 2.5))
+        return oil_c <= 115 and oil_c + 23 * peak**1.6 <= 160
+
+    curve = Curve((0, 2), (16 * high, 16 * low))
+    found = Assessment(ThermalStudy("T", SIXTEEN, curve, curve))
+    assert found.permissible == max(filter(is_allowed, (k / 100 for k in range(110, 201))))
