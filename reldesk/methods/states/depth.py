@@ -122,7 +122,7 @@ def _cut_set(listing: Enumeration, candidates: list[Aggregate], target: int) -> 
 
 def _sample(graph: CapacityGraph, listing: Enumeration, count: int, progress: Progress) -> Problem:
     """Adds random states beyond the order to the listing's sums."""
-    deficits_mw = []
+    deficits_mw: list[float] = []
     for out in _random_states(graph.aggregates, listing.order + 1, count):
         progress(len(deficits_mw) / count)
         deficits_mw.append(listing.add_sample(out, listing.beyond_order / count).whole_mw)
