@@ -6,6 +6,7 @@ import pytest
 from msgspec.structs import replace
 
 import reldesk
+from reldesk.methods.analytical.equipment import Equipment, items_of
 from reldesk.methods.damage import Interruptions, Levels, Shortfall, damage_of, is_priced, lacks_damage_rate
 from reldesk.methods.structure.bounds import Exposure, exposures
 from reldesk.methods.study import Study
@@ -147,3 +148,68 @@ def test_any_one_price_makes_a_load_priced(price):
     assert is_priced(load(**{price: 1}))
     assert not lacks_damage_rate(scheme(block("A"), load={price: 1}))
     assert lacks_damage_rate(scheme(block("A")))
+
+
+def test_the_bounds_of_loops_in_series_add_up():
+    first = [block("A", "s m", 2, 30, [(1, 40)]), block("B", "s m")]
+    second = [block("C", "n k", 3, 20, [(2, 10)]), block("D", "n k")]
+    found = exposures(Events(Network(scheme(*first, block("E", "m n"), *second))))["P"]
+    assert found == pytest.approx((5, 120 / 8760, 60 / 8760))
+
+
+@by_cut_sets
+@pytest.mark.parametrize(("failing", "worked"), ["AB", "BA"])
+def test_unlike_repairs_during_planned_work(method, failing, worked):
+    chain = [block(f"{failing}1", "s m", 2, 19), block(f"{failing}2", "m k", 3, 21)]
+    own = reldesk.calculate(scheme(*chain, block(worked, works=[(4, 50)])), method).loads["P"]
+    assert own.long.frequency == pytest.approx(5 * 200 / 8760)
+    hours = (2 * within(19, 50, "mean") + 3 * within(21, 50, "mean")) * 200 / 8760
+    assert own.long.hours == pytest.approx(hours, rel=0.005)
+
+
+@by_cut_sets
+def test_a_slow_tie_sets_the_hours_and_a_generator_cuts_them_for_the_damage(method):
+    elements = [
+        element("Q1", "breaker", "s a"),
+        element("W", "line", "a b", failure_rate=3, repair_h=10),
+        element("Q2", "breaker", "b k"),
+        element("Q", "breaker", "s k", normally_open=True, transfer_h=2),
+    ]
+    own = reldesk.calculate(scheme(*elements, load={"damage_per_mwh": 1, "standby_start_h": 1.5}), method).loads["P"]
+    assert (own.hours, own.damage) == pytest.approx((3 * 2, 10 * 3 * 1.5))
+
+
+@by_cut_sets
+def test_each_stuck_breaker_counts_with_its_own_probability(method):
+    feeders = []
+    for number, chance in enumerate([0.01, 0.04]):
+        feeders.append(element(f"Q{number}", "breaker", f"k a{number}", stuck_probability=chance))
+        feeders.append(element(f"W{number}", "line", f"a{number} b{number}", failure_rate=3, repair_h=10))
+    own = reldesk.calculate(scheme(block("A"), *feeders), method, 1).loads["P"]
+    assert own.short.frequency == pytest.approx(3 * (0.01 + 0.04))
+
+
+def test_two_faults_together_last_as_long_as_both():
+    """Either line carries the load, and the tie is closed only by hand."""
+    elements = []
+    for n, rate in enumerate([2, 3]):
+        elements += [
+            element(f"QA{n}", "breaker", f"s a{n}"),
+            element(f"W{n}", "line", f"a{n} b{n}", failure_rate=rate, repair_h=2, switching_h=2),
+            element(f"QB{n}", "breaker", f"b{n} k"),
+        ]
+    own = reldesk.calculate(scheme(*elements, element("Q", "breaker", "s k", normally_open=True))).loads["P"]
+    assert own.short.frequency == pytest.approx(2 * 3 * (2 + 2) / 8760)
+
+
+def test_a_deficit_adds_its_energy():
+    assert reldesk.calculate(scheme(block("A") | {"capacity_mw": 9}), "states").loads["P"].energy_mwh == pytest.approx(
+        8760
+    )
+
+
+def test_each_planned_work_of_a_device_has_its_own_symbol():
+    made = scheme(block("A", rate=1, repair_h=5, works=[(3, 4), (0.2, 300)]))
+    equipment = Equipment([made])
+    (item,) = (item for item in items_of(made) if item.id == "A")
+    assert len({str(work.rate.symbol) for work in equipment.type_of(item).works}) == 2
