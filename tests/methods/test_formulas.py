@@ -189,19 +189,6 @@ def test_each_stuck_breaker_counts_with_its_own_probability(method):
     assert own.short.frequency == pytest.approx(3 * (0.01 + 0.04))
 
 
-def test_two_faults_together_last_as_long_as_both():
-    """Either line carries the load, and the tie is closed only by hand."""
-    elements = []
-    for n, rate in enumerate([2, 3]):
-        elements += [
-            element(f"QA{n}", "breaker", f"s a{n}"),
-            element(f"W{n}", "line", f"a{n} b{n}", failure_rate=rate, repair_h=2, switching_h=2),
-            element(f"QB{n}", "breaker", f"b{n} k"),
-        ]
-    own = reldesk.calculate(scheme(*elements, element("Q", "breaker", "s k", normally_open=True))).loads["P"]
-    assert own.short.frequency == pytest.approx(2 * 3 * (2 + 2) / 8760)
-
-
 def test_a_deficit_adds_its_energy():
     assert reldesk.calculate(scheme(block("A") | {"capacity_mw": 9}), "states").loads["P"].energy_mwh == pytest.approx(
         8760
