@@ -155,7 +155,8 @@ def test_fitted_curves_have_the_peak_and_at_least_the_mean(drawn, wanted, fitted
 def test_a_neighbour_with_no_failure_rate_is_still_lost():
     case = scheme(*unit(1), *unit(2, failure_rate=None, repair_h=None), tie("k1", "k2"), load("k1", 3), load("k2", 6))
     assert carried_mw(case) == (3, 9)
-    assert duty_of(case, "T1", silent).hours == 0
+    duty = duty_of(case, "T1", silent)
+    assert (duty.hours, duty.causes) == (0, ("T2",))
 
 
 def test_automatic_transfer_comes_before_a_tie_closed_by_hand():
