@@ -200,3 +200,16 @@ def test_each_planned_work_of_a_device_has_its_own_symbol():
     equipment = Equipment([made])
     (item,) = (item for item in items_of(made) if item.id == "A")
     assert len({str(work.rate.symbol) for work in equipment.type_of(item).works}) == 2
+
+
+def test_exposures_add_figure_by_figure():
+    assert Exposure(1, 2, 3).plus(Exposure(10, 20, 30)) == (11, 22, 33)
+
+
+@pytest.mark.parametrize("is_first", [True, False])
+def test_a_chain_with_planned_work_alone_may_stand_on_either_side_of_a_stage(is_first):
+    labels = "AB" if is_first else "BA"
+    blocks = [block(labels[0], works=[(4, 50)]), block(labels[1], rate=2, repair_h=10)]
+    long = Study(scheme(*sorted(blocks, key=lambda own: own["id"])), silent).analysis("P").long
+    (stage,) = long.normal.stages
+    assert (stage.rate.value, long.normal.cuts[0].rate.value) == pytest.approx((2 * 200 / 8760, 2 * 200 / 8760))
