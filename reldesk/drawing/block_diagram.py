@@ -124,11 +124,16 @@ def _labelled(label: str, row: Figure, label_width: float) -> Figure:
 
 def _rows(diagrams: Sequence[BlockDiagram], width: float) -> list[Figure]:
     """Blocks get narrower and higher until the longest chain fits the width, if it ever does."""
+    tried = []
     for widest_text in (_WIDEST_TEXT, 21.0, _NARROW_TEXT):
         rows = [block_figure(diagram, widest_text, remarks=False) for diagram in diagrams]
+        tried.append(rows)
         longest = max((bounds(row.shapes).width for row in rows), default=0.0)
         if longest <= width:
             break
+
+    # The shorter chains keep their wide blocks.
+    rows = [next(row for row in ways if bounds(row.shapes).width <= longest) for ways in zip(*tried, strict=True)]
     label_width = min(_LABEL_WIDTH, width - longest - _GAP - 0.1)
     return [_labelled(one.mode, row, label_width) for one, row in zip(diagrams, rows, strict=True)]
 

@@ -14,7 +14,7 @@ from reldesk.documents.content.trees import cuts_of, tree_of
 from reldesk.documents.dossier import Dossier
 from reldesk.documents.sheets import placed
 from reldesk.documents.topics import topics_of
-from reldesk.drawing.block_diagram import block_figure
+from reldesk.drawing.block_diagram import block_figure, mode_figures
 from reldesk.drawing.shapes import Text, bounds
 from reldesk.drawing.whole_tree import Form, sketches
 from reldesk.methods.analytical.diagrams import Block, BlockDiagram, short_diagrams
@@ -61,6 +61,13 @@ def test_a_range_of_labels_is_not_broken_in_a_block(width):
 def test_a_long_list_makes_its_block_wider_and_not_a_tower():
     diagram = short_diagrams(assignment("ring", "bridge-QR", 4).study.analysis("PS1"))[0]
     assert all(box.height < 35 for box, _ in block_figure(diagram).areas)
+
+
+def test_a_long_chain_does_not_narrow_the_blocks_of_a_short_one():
+    stage = [[Block("Q7, Q15, Q16", "", None, ())]]
+    diagrams = [BlockDiagram("", "long", [stage] * 10), BlockDiagram("", "short", [stage])]
+    (figure,) = mode_figures("", diagrams, [], (200, 300))
+    assert figure.areas[-1][0].height < figure.areas[0][0].height
 
 
 def test_an_element_that_a_bridge_shows_twice_is_explained():
