@@ -14,6 +14,9 @@ def run():
     with tempfile.TemporaryDirectory() as folder:
         (time,) = seconds(partial(reldesk.export, task, Path(folder, "a.pdf"), language="ru"), repeats=3)
         report("both sheets of bridge-ring under task 5", time, 2, "s")
+        for name in ("a.pdf", "a.docx"):
+            (time,) = seconds(partial(reldesk.export, task, Path(folder, name), "note", language="ru"), repeats=3)
+            report(f"the note of bridge-ring under task 5, {name[2:].upper()}", time, 5, "s")
         for what, name, most in (("sheets", "a.pdf", 2), ("note", "a.pdf", 10), ("note", "a.docx", 10)):
             (time,) = seconds(partial(reldesk.export, ring, Path(folder, name), what), repeats=3)
             report(f"the ring example with its five variants: {what}, {name[2:].upper()}", time, most, "s")

@@ -13,7 +13,7 @@ from reldesk.documents import sheets
 from reldesk.documents.content.summary import change_text, summary_table
 from reldesk.documents.dossier import Dossier
 from reldesk.documents.layout.blocks import caption_of
-from reldesk.documents.note import note_items
+from reldesk.documents.note import note_of
 from reldesk.documents.topics import chosen_topics, topics_of
 from reldesk.drawing.shapes import LETTER, Text
 from reldesk.model.sheets import Place
@@ -70,7 +70,7 @@ def test_the_first_sheet_is_in_reading_order_and_the_note_has_the_same_numbers(b
     assert first[1].block.title.endswith("— Модернизированная схема")
     assert first[0].place.scale == first[1].place.scale
     with i18n.language("ru"):
-        items = note_items(Dossier(project, 2, silent), silent)
+        items = [entry for part in note_of(Dossier(project, 2, silent), silent).parts for entry in part.entries]
         captions = {caption_of(one) for one in items if isinstance(getattr(one.item, "title", None), str)}
     assert {one.block.title for one in every} <= captions
 

@@ -292,22 +292,19 @@ class _Substation:
         totals = analysis.totals
         if math.isnan(totals.rate.value + totals.share.value):
             yield tr("Some of the figures of the equipment are not known.")
+        indices = [totals.rate, totals.share, totals.availability, totals.mean_duration_h]
+        last = notation.MEAN_DURATION
+        if not self._is_original:
+            # The comparison of the schemes does not use these.
+            indices += [totals.between_years, totals.design_years, totals.year_without_interruption]
+            last = notation.NO_INTERRUPTION
         lead = tr(
             "By formulas ({first})–({last}), the indices of {target} are",
             first=number_of(notation.TOTAL_RATE),
-            last=number_of(notation.NO_INTERRUPTION),
-            target=self._analysis.title,
+            last=number_of(last),
+            target=analysis.title,
         )
-        yield from self._ledger.displayed(
-            lead,
-            totals.rate,
-            totals.share,
-            totals.availability,
-            totals.mean_duration_h,
-            totals.between_years,
-            totals.design_years,
-            totals.year_without_interruption,
-        )
+        yield from self._ledger.displayed(lead, *indices)
         if totals.rate.value > 0 and totals.share.value > 0:
             text = tr(
                 "Thus long interruptions make {rate} % of all the interruptions of {target}, and {hours} % of its"

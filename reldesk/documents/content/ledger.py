@@ -14,6 +14,9 @@ from reldesk.formulas import Expr, Var
 from reldesk.i18n import tr
 from reldesk.methods.analytical.elements import CalculationElement
 
+_MOST_REPEATED = 9
+"""Symbols of a formula that is repeated in letters in every row."""
+
 Told = Iterator[NoteItem | Keyed]
 
 
@@ -122,12 +125,14 @@ class Ledger:
     def table(self, key: str, title: str, lead: str, results: Iterable[Var | None]) -> Told:
         """A row for each new quantity. ``lead`` introduces the table, and is left out with it if nothing is new."""
         steps = self._steps(results)
-        if steps.new:
-            columns = [Column(tr("Quantity")), Column(tr("Formula")), text_column(tr("Calculation"))]
-            yield lead
-            yield Keyed(key, Table(title, columns, [_row(quantity) for quantity in steps.new]))
+        references = list(self._references(steps.repeated))
+        if not steps.new:
+            yield from references
+            return
+        columns = [Column(tr("Quantity")), Column(tr("Formula")), text_column(tr("Calculation"))]
+        yield lead
+        yield Keyed(key, Table(title, columns, list(_rows(steps.new)), references))
         yield from self._rare_symbols(steps.new)
-        yield from self._references(steps.repeated)
 
     def displayed(self, lead: str, *results: Var | None) -> Told:
         """Each on a line of its own, after what it needs."""
@@ -139,10 +144,15 @@ class Ledger:
         yield from self._rare_symbols(steps.new)
 
     def _references(self, repeated: list[tuple[Var, _Origin]]) -> Iterator[str]:
-        by_subsection: dict[str, list[str]] = {}
+        equal: dict[_Origin, list[Var]] = {}
         for quantity, origin in repeated:
-            text = f"{quantity.symbol} = {quantity.result}".replace(" ", "\u00a0")
-            if origin.symbol != quantity.symbol:
+            equal.setdefault(origin, []).append(quantity)
+
+        by_subsection: dict[str, list[str]] = {}
+        for origin, quantities in equal.items():
+            symbols = [quantity.symbol for quantity in quantities]
+            text = "\u00a0= ".join(symbols) + f" = {quantities[0].result}".replace(" ", "\u00a0")
+            if origin.symbol not in symbols:
                 text = tr("{equality} (as {symbol})", equality=text, symbol=origin.symbol)
             by_subsection.setdefault(origin.subsection, []).append(text)
 
@@ -175,7 +185,14 @@ class Ledger:
             yield tr("Here {meanings}.", meanings="; ".join(meanings))
 
 
-def _row(quantity: Var) -> list[Cell]:
-    formula = formula_of(quantity)
-    sides = [expression.text(digits) for expression, digits in quantity.sides()]
-    return [quantity.symbol, f"({number_of(formula)})" if formula else "—", " = ".join([*sides, quantity.result])]
+def _rows(quantities: list[Var]) -> Iterator[list[Cell]]:
+    """A long formula is repeated in letters once in a table. Its further rows have all their numbers, in like order."""
+    written = set()
+    for quantity in quantities:
+        formula = formula_of(quantity)
+        sides = [expression.text(digits) for expression, digits in quantity.sides()]
+        if formula and quantity.definition and len(list(quantity.definition.variables())) > _MOST_REPEATED:
+            if formula in written:
+                sides = sides[-1:]
+            written.add(formula)
+        yield [quantity.symbol, f"({number_of(formula)})" if formula else "—", " = ".join([*sides, quantity.result])]
