@@ -149,12 +149,17 @@ class Flow:
             return
         if self._waiting:
             ends_topic = isinstance(item, Heading) and item.level < 3 and self._room < 3 * _SMALL_HOLE
-            if ends_topic or max(self._height(block), self._start_height([block, *following])) > self._room:
+            needed = self._start_height([block, *following])
+            runs_on = isinstance(block.fitted, FittedTable) and self._room > 2 * _SMALL_HOLE
+            if ends_topic or (needed if runs_on else max(needed, self._height(block))) > self._room:
                 self._set_waiting()
         self._need(self._start_height([block, *following]))
         self._order.append(block)
         if isinstance(block.fitted, FittedTable):
+            pages_before = len(self.pages)
             self._table(block.entry.number, block.fitted)
+            if len(self.pages) > pages_before:
+                self._try_waiting()
         elif isinstance(item, Heading):
             self._heading(f"{block.entry.number} {self._printed(item.text)}".strip(), item.level)
         elif isinstance(item, Var | Formula):
@@ -176,6 +181,12 @@ class Flow:
         self._waiting.append(block)
         if self._room < _SMALL_HOLE or not self.pages[-1]:
             self._set_waiting()
+
+    def _try_waiting(self) -> None:
+        waiting = self._waiting
+        self._waiting = []
+        for block in waiting:
+            self._place(block, ())
 
     def _set_waiting(self) -> None:
         for block in self._waiting:

@@ -65,9 +65,9 @@ def _title_page(project: Project) -> Iterator[str]:
     head, middle, signatures, foot = title_lines(project)
     for texts, before_mm, side in (
         (head, 0, "center"),
-        (middle, 55, "center"),
-        (signatures, 40, "right"),
-        ([foot], 25, "center"),
+        (middle, 70, "center"),
+        (signatures, 55, "right"),
+        ([foot], 30, "center"),
     ):
         for place, text in enumerate(texts):
             looks = f'<w:spacing w:before="{twips(3 if place else before_mm)}"/>{aligned(side)}'
@@ -233,20 +233,27 @@ def docx_bytes(project: Project, note: Note, progress: Progress) -> bytes:
                 start = 0.3 + 0.7 * place / len(laid.parts)
                 add(writer.part(part, blocks, share_of(progress, start, start + 0.7 / len(laid.parts))))
 
+    def end_section() -> None:
+        document.add_section()
+        document.paragraphs[-1].style = document.styles["Anchor"]
+
     add(_title_page(project))
     add_parts(PartKind.ASSIGNMENT)
-    document.add_section().different_first_page_header_footer = True
-    document.paragraphs[-1].style = document.styles["Anchor"]
-    add_parts(PartKind.ABSTRACT)
-    add(_contents(laid.contents))
+    # Each form has a section of its own: LibreOffice misplaces the text boxes of a first page's header.
+    end_section()
+    if any(part.kind == PartKind.ABSTRACT for part in note.parts):
+        add_parts(PartKind.ABSTRACT)
+        end_section()
+        add(_contents(laid.contents))
+    else:
+        add(_contents(laid.contents))
+        end_section()
     add_parts(PartKind.PLAIN, PartKind.SECTION, PartKind.APPENDIX)
     set_lists(document, writer.last_list)
 
-    front, text = document.sections
     sheets = (laid.form_2_page, len(laid.pages))
-    set_frame(front.header, front.footer, project, None, sheets, writer.drawings)
-    set_frame(text.first_page_header, text.first_page_footer, project, 2, sheets, writer.drawings)
-    set_frame(text.header, text.footer, project, LATER_FORM, sheets, writer.drawings)
+    for section, form in zip(document.sections, (None, 2, LATER_FORM), strict=True):
+        set_frame(section.header, section.footer, project, form, sheets, writer.drawings)
     stream = io.BytesIO()
     document.save(stream)
     return stream.getvalue()
