@@ -17,9 +17,22 @@ def _fitted(shapes: list[Shape], room: Room, least_scale: float) -> dict[tuple[i
     if upright == 1:
         return {(0, 0): shapes}
     turns = least_scale < 1 and upright < 0.8 and lying > upright
-    scale, room = max(least_scale, (lying if turns else upright) * 0.999), room[::-1] if turns else room
-    parts = tiles(tightened(moved(shapes, 0, 0, scale), *room), *room)
-    return {place: moved(part, 0, 0, turn=3 * turns) for place, part in parts.items()}
+    if turns and lying >= least_scale:
+        return _turned(_cut(shapes, room[::-1], max(least_scale, lying * 0.999)))
+    parts = _cut(shapes, room, max(least_scale, upright * 0.999))
+    if turns:
+        lying_parts = _cut(shapes, room[::-1], least_scale)
+        if len(lying_parts) < len(parts):
+            return _turned(lying_parts)
+    return parts
+
+
+def _cut(shapes: list[Shape], room: Room, scale: float) -> dict[tuple[int, int], list[Shape]]:
+    return tiles(tightened(moved(shapes, 0, 0, scale), *room), *room)
+
+
+def _turned(parts: dict[tuple[int, int], list[Shape]]) -> dict[tuple[int, int], list[Shape]]:
+    return {place: moved(part, 0, 0, turn=3) for place, part in parts.items()}
 
 
 def captioned_parts(

@@ -91,9 +91,7 @@ def _calculation(own: Dossier, ledger: Ledger) -> Iterator[Section]:
             kinds=(*TREE_KINDS, TWO_METHODS, further.IMPORTANCE),
         )
     if own.has_scheme:
-        yield Section(
-            "results", tr("Indices and damage"), partial(losses_items, own), topic="results", kinds=(SUMMARY,)
-        )
+        yield Section("results", tr("Indices and damage"), partial(losses_items, own), kinds=(SUMMARY,))
 
 
 def _has_further_variants(own: Dossier) -> bool:
@@ -149,6 +147,13 @@ def _appendices(own: Dossier, ledger: Ledger) -> Iterator[Section]:
         )
     if "devices" in ticked and own.targets:
         yield appendix("devices", tr("The cut sets device by device"), partial(further.device_items, own))
+    yield appendix(
+        "indices",
+        tr("Indices and damage of each load"),
+        partial(further.index_items, own),
+        topic="results",
+        is_in_note="devices" in ticked or "results" in (own.document.sheets.topics or ()),
+    )
     if own.document.variants and not _has_further_variants(own):
         yield _variants(own)._replace(kind=PartKind.APPENDIX, is_in_note=_is_on_sheets(own, "variants"))
 

@@ -42,7 +42,7 @@ def test_the_ring_sheet(source, language, expected, tmp_path):
 
 
 def test_what_does_not_fit_goes_on_further_sheets(tmp_path):
-    scheme = project(tied_feeders(12, 8))
+    scheme = project(tied_feeders(3, 30))
     reldesk.export(with_topics(scheme, "inputs", "results"), tmp_path / "a.pdf", order=1)
     assert assert_fit_to_hand_in(tmp_path / "a.pdf") > 1
     text = text_of(tmp_path / "a.pdf")
@@ -54,7 +54,7 @@ def test_what_does_not_fit_goes_on_further_sheets(tmp_path):
 def test_labels_stay_text_and_assumptions_are_marked_on_a_sheet(tmp_path):
     reldesk.export(with_topics(awkward(), "inputs"), tmp_path / "a.pdf", language="en")
     text = text_of(tmp_path / "a.pdf")
-    assert all(words in text for words in [*AWKWARD, "24*", "* An assumption", "Janssen"])
+    assert all(words in text for words in [*AWKWARD, "24*", "* An assumption", "[2]"])
 
 
 def test_labels_stay_text_in_svg(tmp_path):

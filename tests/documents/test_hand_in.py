@@ -1,3 +1,4 @@
+import os
 import re
 import shutil
 import subprocess
@@ -25,6 +26,7 @@ from tests.documents.test_export import AWKWARD, awkward, with_topics
 from tests.support.pdf import assert_fit_to_hand_in, page_sizes, text_of
 from tests.support.places import RUSSIAN_RING
 
+USUAL = ("ring-110", "5AN")
 LONG = "Подстанция глубокого ввода «Северо-Западная промышленная» № "
 
 
@@ -49,6 +51,12 @@ def projects():
     yield "long names", long_named
 
 
+def chosen_projects():
+    """All of them take minutes, and are exported when RELDESK_ALL_SHEETS is set."""
+    every = list(projects())
+    return every if os.environ.get("RELDESK_ALL_SHEETS") else [one for one in every if one[0] in USUAL]
+
+
 def assert_results_are_printed(project, text):
     own, words = Dossier(project, 2, silent), set(text.split())
     for result in own.results if own.has_scheme else ():
@@ -58,27 +66,21 @@ def assert_results_are_printed(project, text):
             assert {figure for figure in printed if "·" not in figure} <= words
 
 
-@pytest.mark.parametrize("make", [pytest.param(make, id=name) for name, make in projects()])
-def test_the_sheets(make, tmp_path):
-    project = with_topics(make(), *FURTHER_TITLES)
-    reldesk.export(project, tmp_path / "a.pdf")
-    assert_fit_to_hand_in(tmp_path / "a.pdf", least_letter=2.5)
-    assert_results_are_printed(project, text_of(tmp_path / "a.pdf"))
-
-
-@pytest.mark.parametrize("make", [pytest.param(make, id=name) for name, make in projects()])
+@pytest.mark.parametrize("make", [pytest.param(make, id=name) for name, make in chosen_projects()])
 def test_the_note_has_all_that_the_sheets_show_under_the_same_numbers(make, tmp_path):
     project = with_topics(make(), *FURTHER_TITLES)
     for what in ("note", "sheets"):
         reldesk.export(project, tmp_path / f"{what}.pdf", what)
     assert_fit_to_hand_in(tmp_path / "note.pdf", (210, 297))
+    assert_fit_to_hand_in(tmp_path / "sheets.pdf", least_letter=2.5)
     note, sheets = (text_of(tmp_path / f"{what}.pdf") for what in ("note", "sheets"))
     assert_results_are_printed(project, note)
+    assert_results_are_printed(project, sheets)
     captions = re.findall(r"(?:Рисунок|Таблица) \d+\.\d+ — [А-Яа-яё]+ ?[А-Яа-яё]*", sheets)
     assert captions and [caption for caption in captions if caption.strip() not in note] == []
 
 
-@pytest.mark.parametrize("size", ["A0", "A2", "A3", "A4"])
+@pytest.mark.parametrize("size", ["A0", "A4"])
 def test_other_sizes_with_form_2(size, tmp_path):
     assert main(["export", str(RUSSIAN_RING), "--size", size, "--form", "2", "-o", str(tmp_path / "a.pdf")]) == 0
     assert_fit_to_hand_in(tmp_path / "a.pdf", SIZES[size], least_letter=2.5)

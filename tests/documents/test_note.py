@@ -185,7 +185,7 @@ def test_the_ticked_appendices_are_lettered():
     project = reldesk.modernise(district(District("radial", "block-QR", size=1)), 4)
     note = russian_note(replace(project, note=replace(project.note, appendices=("devices", "simulation", "states"))))
     appendices = [(part.number, part.key) for part in note.parts if part.kind == PartKind.APPENDIX]
-    assert appendices == [("А", "original"), ("Б", "methods"), ("В", "states"), ("Г", "devices")]
+    assert appendices == [("А", "original"), ("Б", "methods"), ("В", "states"), ("Г", "devices"), ("Д", "indices")]
     assert_references_hold(note)
 
 

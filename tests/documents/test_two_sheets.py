@@ -103,7 +103,7 @@ def test_each_further_three_substations_get_a_pair_of_sheets():
 def test_other_topics_come_when_they_are_ticked(bridges, tmp_path):
     reldesk.save(with_settings(bridges, topics=("inputs",)), tmp_path / "a")
     _, every = placed(reldesk.load(tmp_path / "a"))
-    assert {one.block.exhibit for one in every if one.sheet > 1} == {"inputs.table.1"}
+    assert {one.block.exhibit for one in every if one.sheet > 1} == {"data:equipment", "data:loads"}
 
 
 def test_choices_that_were_saved_before_the_topics_are_kept():

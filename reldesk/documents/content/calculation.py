@@ -142,7 +142,9 @@ class _Substation:
         else:
             sentences.append(tr("In the normal mode no single fault trips the supply if the switchgear works."))
         if any(block.demand for chain in short.chains for block in chain.blocks):
-            sentences.append(tr("A block of a failure to operate lists the faults that call on the device."))
+            sentences.append(
+                self._ledger.once(tr("A block of a failure to operate lists the faults that call on the device."))
+            )
         if in_repair:
             sentences.append(
                 tr(
@@ -179,14 +181,16 @@ class _Substation:
         elements = self._analysis.long.elements
         if not elements:
             return
+        rule = tr(
+            "For long interruptions, devices are joined into one element if the supply is lost when they are "
+            "out together with the same other devices."
+        )
         sentences = [
+            self._ledger.once(rule),
             tr(
-                "For long interruptions, devices are joined into one element if the supply of {target} is lost "
-                "when they are out together with the same other devices. The members and the figures of the "
-                "elements are given in table {number}.",
-                target=self._analysis.title,
+                "The members and the figures of the calculation elements are given in table {number}.",
                 number=number_of(self._key(ELEMENTS)),
-            )
+            ),
         ]
         series = [stage.chains[0][0].name for stage in self._analysis.long.normal.stages if len(stage.chains) == 1]
         if series:
@@ -208,7 +212,7 @@ class _Substation:
             [figure for one in elements for figure in figures_of(one)],
         )
         if like:
-            yield _joined(like)
+            yield like
 
     def _long(self) -> Told:
         long = self._analysis.long
@@ -218,10 +222,6 @@ class _Substation:
                 number=number_of(self._key(LONG_BLOCKS)),
             )
         ]
-        if long.unchanged:
-            sentences.append(
-                tr("The repair of {ids} brings no new cut set of one or two elements.", ids=_ids(long.unchanged))
-            )
         if long.counted:
             sentences.append(
                 tr(
@@ -229,8 +229,6 @@ class _Substation:
                     ids=_ids(diagram.mode for diagram in long.counted if diagram.mode),
                 )
             )
-        if long.dark:
-            sentences.append(tr("There is no supply throughout the repair of {ids}.", ids=_ids(long.dark)))
         yield _joined(sentences)
         yield self._figure(LONG_BLOCKS)
 
@@ -275,14 +273,19 @@ class _Substation:
         ]
         if self._analysis.long.split != Split.NONE:
             sentences.append(
-                tr(
-                    "An element's outages differ too much in duration for one mean, so they are taken in parts, from "
-                    "the shortest to the longest; a part's number follows the element's name."
+                self._ledger.once(
+                    tr(
+                        "An element's outages differ too much in duration for one mean, so they are taken in parts, "
+                        "from "
+                        "the shortest to the longest; a part's number follows the element's name."
+                    )
                 )
             )
         if any(len(cut.elements) > 2 for cut in cuts):
             sentences.append(
-                tr("A cut set of more than two elements has a term for each order in which they can go out.")
+                self._ledger.once(
+                    tr("A cut set of more than two elements has a term for each order in which they can go out.")
+                )
             )
         title = tr("Calculation of the downtime of the cut sets of {target}", target=self._analysis.title)
         yield from self._ledger.table(key, title, _joined(sentences), [cut.share for cut in cuts])

@@ -126,5 +126,13 @@ def simulation_items(own: Dossier) -> Told:
 def device_items(own: Dossier) -> Told:
     result = own.results[-1]
     tables = [ranking_table(own.study, target, own.order, _MOST_CUT_SETS) for target in own.targets]
-    tables += [classes_table(result), indices_table(result), damage_table(result), system_table(result)]
-    yield from _introduced("devices", tables)
+    yield from _introduced("devices", [*tables, classes_table(result)])
+
+
+def index_items(own: Dossier) -> Told:
+    """All the indices of every load and criterion, with the planned interruptions."""
+    tables = []
+    for result, name in zip(own.results, (tr("the original scheme"), tr("the modernised scheme")), strict=False):
+        for table in (indices_table(result), damage_table(result), system_table(result)):
+            tables.append(table._replace(title=f"{table.title}: {name}") if own.has_two_schemes else table)
+    yield from _introduced("results", tables)

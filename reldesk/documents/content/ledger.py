@@ -58,12 +58,19 @@ class Ledger:
         """What has been derived in this subsection keeps its symbol in the whole note."""
         self._everywhere = set(self._here)
 
+    def once(self, explanation: str) -> str:
+        """The explanation, or nothing if the reader has had it."""
+        if explanation in self._explained:
+            return ""
+        self._explained.add(explanation)
+        return explanation
+
     def take_as_known(self, quantities: Iterable[Var | None]) -> None:
         """For those whose values the reader has been given."""
         self._here |= {(one.symbol, self._form(one)) for one in quantities if one}
 
-    def like_elements(self, elements: Iterable[CalculationElement]) -> list[str]:
-        """A sentence on each set of elements that are like an earlier one. Their figures are then known."""
+    def like_elements(self, elements: Iterable[CalculationElement]) -> str:
+        """A sentence on the elements that are like an earlier one. Their figures are then known."""
         alike: dict[_Origin, list[str]] = {}
         for element in elements:
             if element.signature in self._elements:
@@ -72,19 +79,15 @@ class Ledger:
             else:
                 self._elements[element.signature] = _Origin(element.name, self._subsection)
 
-        sentences = []
+        pairs = []
         for origin, names in alike.items():
             first = origin.symbol
             if origin.subsection != self._subsection:
                 first = tr("{name} in subsection {number}", name=first, number=number_of(origin.subsection))
-            sentences.append(
-                tr(
-                    "The equipment of {names} is like that of {first}, and so are the figures.",
-                    names=listed(names),
-                    first=first,
-                )
-            )
-        return sentences
+            pairs.append(tr("{names} as {first}", names=listed(names), first=first))
+        if not pairs:
+            return ""
+        return tr("These elements have the same equipment and the same figures: {pairs}.", pairs="; ".join(pairs))
 
     def _form(self, expression: Expr) -> Hashable:
         """The same for the same arithmetic on the same data, whatever the labels and the order of the terms."""

@@ -34,12 +34,10 @@ def two_methods_items(own: Dossier) -> Told:
         order=own.order,
         number=number_of(TWO_METHODS),
     )
-    columns = [
-        Column(tr("Consumer")),
-        text_column(tr("Index of reliability")),
-        Column(tr("Analytical method"), digits=3),
-        Column(tr("Logico-probabilistic method"), digits=3),
-        Column(tr("Difference, %")),
+    columns = [Column(tr("Consumer")), text_column(tr("Method"))]
+    columns += [
+        Column(title, digits=3)
+        for title in (tr("Short interruptions, 1/yr"), tr("Long interruptions, 1/yr"), tr("Downtime coefficient"))
     ]
     rows = [row for analysis, indices in pairs for row in _rows(analysis, indices)]
     yield Keyed(TWO_METHODS, Table(tr("The results of the two methods"), columns, rows))
@@ -54,13 +52,11 @@ def two_methods_items(own: Dossier) -> Told:
 
 
 def _rows(analysis: Analysis, logic: Indices) -> Iterator[list[Cell]]:
-    figures = (
-        (tr("Short interruptions, 1/yr"), analysis.short.rate.value, logic.short.frequency),
-        (tr("Long interruptions, 1/yr"), analysis.long.rate.value, logic.long.frequency),
-        (tr("Downtime coefficient"), analysis.totals.share.value, logic.downtime_coefficient),
-    )
-    for title, by_hand, by_devices in figures:
-        yield [analysis.title, title, by_hand, by_devices, change_text(by_hand, by_devices)]
+    by_hand = [analysis.short.rate.value, analysis.long.rate.value, analysis.totals.share.value]
+    by_devices = [logic.short.frequency, logic.long.frequency, logic.downtime_coefficient]
+    yield [analysis.title, tr("Analytical method"), *by_hand]
+    yield ["", tr("Logico-probabilistic method"), *by_devices]
+    yield ["", tr("Difference, %"), *map(change_text, by_hand, by_devices)]
 
 
 def _is_close(first: float, second: float) -> bool:
