@@ -78,7 +78,7 @@ def test_random_scheme_agrees_with_the_logic_method(seed):
         assert long.rate.value == pytest.approx(found.long.frequency), "naming the elements changes no figure"
         if order <= 2:
             assert found.long.frequency == pytest.approx(second[label].long.frequency, rel=1e-9)
-            assert found.long.hours == pytest.approx(second[label].long.hours, rel=0.05)
+            assert found.long.hours == pytest.approx(second[label].long.hours, rel=0.01)
             with_triples = found.long.frequency * (1 + long.left_out)
             assert with_triples == pytest.approx(third[label].long.frequency, rel=0.01)
         elif order == 3:
@@ -111,7 +111,7 @@ def test_a_random_district_has_few_elements_that_agree_with_the_logic_method(see
         assert len(long.elements) <= 18
         assert len({element.name for element in long.elements}) == len(long.elements)
         assert long.rate.value == pytest.approx(logic[substation.target].long.frequency, rel=0.03)
-        assert long.share.value * 8760 == pytest.approx(logic[substation.target].long.hours, rel=0.08)
+        assert long.share.value * 8760 == pytest.approx(logic[substation.target].long.hours, rel=0.03)
 
         for cuts, whole in ((trees.long_cuts(analysis), long), (trees.short_cuts(analysis), analysis.short)):
             assert sum(cut.rate for cut in cuts) == pytest.approx(whole.rate.value)

@@ -15,8 +15,11 @@ from reldesk.methods.analytical.stages import Cut, Stage, repeated_cuts, stages_
 from reldesk.model.fields import PER_YEAR
 from reldesk.model.labels import natural_key
 
-HOURS_TOLERANCE = 0.05
-"""Mean durations may put the hours so far from the sum over single durations. Beyond it, elements are split."""
+HOURS_TOLERANCE = 0.01
+"""Mean durations may put the hours so far from the sum over single durations. Beyond it, elements are split.
+
+A modernisation may gain only a few per cent, and a looser figure could show that gain as a loss.
+"""
 
 Chain = tuple[CalculationElement, ...]
 
