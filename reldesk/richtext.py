@@ -13,9 +13,10 @@ _TO_ITALICS = str.maketrans(_LATIN, ITALICS)
 _UPRIGHT_NAMES = frozenset(("exp", "ln", "lg", "log", "min", "max", "sin", "cos", "tg", "det"))
 _SYMBOL = re.compile(
     f"{SUBSCRIPT_START}[^{SUBSCRIPT_END}]*{SUBSCRIPT_END}"
-    r"|(?<![^\W\dΔΣ])(?<![°'’./-])(?:"
+    r"|(?<![^\W\dΑ-ω])(?<![°'’./-])(?:"
     f"[A-Za-z](?=′?[{SUBSCRIPT_START}(₀-₉]| = )"  # with an index, an argument or a value
     r"|(?<!\d)[b-gi-z](?![\w-]|\.\w)"  # alone, but for the English article and the hour
+    r"|(?<!\d)T(?![\w-]|\.\w)"  # a time
     r"|^[A-Z](?=, [^A-Z])"  # a column's heading, before its unit
     ")"
 )

@@ -3,15 +3,18 @@
 import io
 import math
 from collections.abc import Sequence
+from functools import cache
 from itertools import product
 from typing import Any
 
+from reportlab import rl_config
+from reportlab.lib.colors import toColor
 from reportlab.lib.units import mm
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfgen.canvas import Canvas
 
-from reldesk.drawing.fonts import main_face, runs, text_width
-from reldesk.drawing.shapes import Box, Circle, Page, Path, Text, rectangle
+from reldesk.drawing.fonts import Face, main_face, runs, text_width
+from reldesk.drawing.shapes import Box, Circle, Page, Path, Text, rectangle, turned
 from reldesk.i18n import tr
 from reldesk.progress import Progress, part, silent
 
@@ -22,6 +25,7 @@ _LARGEST_PAGE_MM = 5000
 
 def pdf_bytes(pages: Sequence[Page], title: str, progress: Progress = silent, *, tiled: bool = False) -> bytes:
     """With ``tiled``, each page is cut into A4 pieces to be glued together."""
+    rl_config.useA85 = False  # streams in ASCII are larger, and slow to write
     stream = io.BytesIO()
     pdfmetrics.registerFont(main_face().font)
     canvas = Canvas(stream, initialFontName=main_face().font.fontName)
@@ -83,9 +87,9 @@ def _add_tiles(canvas: Any, page: Page, number: int) -> None:
 
 def _outline(canvas: Any, shape: Path | Circle, top: float) -> None:
     canvas.setLineWidth(shape.width)
-    canvas.setStrokeColor(shape.colour)
+    canvas.setStrokeColor(_colour(shape.colour))
     if shape.fill:
-        canvas.setFillColor(shape.fill)
+        canvas.setFillColor(_colour(shape.fill))
     if isinstance(shape, Circle):
         canvas.circle(shape.x, top - shape.y, shape.radius, fill=bool(shape.fill))
         return
@@ -99,14 +103,26 @@ def _outline(canvas: Any, shape: Path | Circle, top: float) -> None:
 
 
 def _text(canvas: Any, shape: Text, top: float) -> None:
-    canvas.saveState()
-    canvas.setFillColor(shape.colour)
-    canvas.translate(shape.x, top - shape.y)
-    canvas.rotate(-90 * shape.turn)
-    canvas.scale(shape.squeeze, 1)
+    """One text object, whose matrix turns and narrows the letters: a note has tens of thousands of words."""
+    cosine, sine = turned(1, 0, -shape.turn)
+    squeeze = shape.squeeze
     start = -text_width(shape.text, shape.height, shape.style) * shape.anchor
+    letters = canvas.beginText()
+    letters.setFillColor(_colour(shape.colour))
     for run in runs(shape.text, shape.height, shape.style):
-        pdfmetrics.registerFont(run.face.font)
-        canvas.setFont(run.face.font.fontName, run.size)
-        canvas.drawString(start + run.x, run.rise, run.text)
-    canvas.restoreState()
+        _register(run.face)
+        dx, dy = turned((start + run.x) * squeeze, run.rise, -shape.turn)
+        letters.setFont(run.face.font.fontName, run.size)
+        letters.setTextTransform(cosine * squeeze, sine * squeeze, -sine, cosine, shape.x + dx, top - shape.y + dy)
+        letters.textLine(run.text)
+    canvas.drawText(letters)
+
+
+@cache
+def _register(face: Face) -> None:
+    pdfmetrics.registerFont(face.font)
+
+
+@cache
+def _colour(name: str) -> Any:
+    return toColor(name)

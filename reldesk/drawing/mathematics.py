@@ -8,13 +8,14 @@ from typing import NamedTuple
 from reldesk.drawing.fonts import ITALIC, SERIF, text_width
 from reldesk.drawing.shapes import Path, Shape, Text, line, moved
 from reldesk.formulas import Expr, Var
-from reldesk.richtext import italic, subscript
+from reldesk.i18n import SUPERSCRIPTS
+from reldesk.richtext import SUBSCRIPT_END, SUBSCRIPT_START, italic, subscript
 
 _RULE = 0.18
 _SMALLER = 0.75
-_SUBSTITUTION = re.compile(r"[−(]*\d(?:[\W\d⁰¹²³⁴⁵⁶⁷⁸⁹]|exp|ln)* = −?\d.*")
-_SIGN = re.compile(r"( [=+−/·] |·(?!10[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]))")
-"""The dot before a power of ten is part of its number."""
+_SUBSTITUTION = re.compile(r".* = −?\d\S*(?: \S+)?")
+_SIGN = re.compile(f"( [=+−/] |·(?!10[{SUPERSCRIPTS}])(?![а-яё]+[)]?$))(?![^{SUBSCRIPT_START}]*{SUBSCRIPT_END})")
+"""Not the dot before a power of ten or inside the unit, nor a sign in a subscript."""
 
 
 class Piece(NamedTuple):
@@ -164,11 +165,14 @@ def sides_of(var: Var, in_letters: bool) -> list[tuple[Expr, int | None]]:
 
 
 def broken_substitution(text: str, size: float, width: float) -> str:
-    """A cell's “numbers = result” in lines that fit the width. Any other text is left as it is."""
-    if not _SUBSTITUTION.fullmatch(text) or text_width(text, size, SERIF) <= width:
+    """A cell's “formula = numbers = result” in lines that fit the width. Any other text is left as it is."""
+    if not _SUBSTITUTION.fullmatch(text):
+        return text
+    text = text.replace(" · ", "·")
+    if text_width(text, size, SERIF) <= width:
         return text
     pieces = _SIGN.split(text)
     signs = [piece.strip() if place % 2 else "" for place, piece in enumerate(pieces)]
     widths = [text_width(piece, size, SERIF) for piece in pieces]
-    spans = line_spans(widths, signs, width - text_width(" =", size, SERIF))
+    spans = line_spans(widths, signs, width - 2 * text_width(" =", size, SERIF))
     return "\n".join("".join(pieces[span]).strip() for span in spans)

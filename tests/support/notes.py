@@ -1,7 +1,9 @@
 """A small note made by hand, and the reading back of a DOCX."""
 
 import io
+import re
 import zipfile
+from itertools import pairwise
 
 from lxml import etree
 
@@ -10,7 +12,7 @@ from reldesk.documents.content.note_items import Brief, Entry, Formula, Listing,
 from reldesk.documents.report import Heading
 from reldesk.documents.tables import Column, Table, text_column
 from reldesk.drawing.figures import Figure
-from reldesk.drawing.shapes import Box, Text, rectangle
+from reldesk.drawing.shapes import Text, line
 from reldesk.formulas import Var, exp, significant_figures, total
 from reldesk.richtext import subscript
 from tests.support.arithmetic import RAISED
@@ -24,7 +26,8 @@ FILLER = "Показатели надёжности рассчитываются
 
 
 def box_figure(title, width, height):
-    return Figure(title, [rectangle(Box(0, 0, width, height)), Text(5, 8, "QS1")])
+    corners = [(0, 0), (width, 0), (width, height), (0, height), (0, 0)]
+    return Figure(title, [*(line(*ends) for ends in pairwise(corners)), Text(5, 8, "QS1")])
 
 
 def small_note():
@@ -115,6 +118,6 @@ def cell_equations(body):
         for piece in found(cell, ".//w:t | .//w:br"):
             is_raised = found(piece, "../w:rPr/w:vertAlign[@w:val='superscript']")
             text += "\n" if piece.tag.endswith("br") else (piece.text or "").translate(_RAISE if is_raised else {})
-        if "=" in text and text.lstrip("(−")[0].isdigit():
+        if re.search(r"= −?\d\S*( \S+)?$", text):
             equations += _rejoined(text.split("\n"))
     return equations

@@ -7,8 +7,12 @@ from reldesk.documents.layout.note_format import WIDTH_MM
 from reldesk.documents.report import Drawing
 from reldesk.drawing.figures import Figure
 from reldesk.drawing.shapes import LETTER, Shape, Text, bounds, moved
+from reldesk.drawing.tightening import least_size, tightened
+from reldesk.i18n import tr
 
 LEAST_LETTER_MM = 2.0
+_USUAL_LEAST_SCALE = LEAST_LETTER_MM / LETTER
+_SCHEME_SCALES = (0.8, 0.72, 0.65, 0.6, 0.55)
 _ROOM = (WIDTH_MM, 234.0)
 """A page, less a caption of two lines."""
 
@@ -37,13 +41,59 @@ def _least_scale(shapes: list[Shape]) -> float:
     return min(1.0, LEAST_LETTER_MM / letter)
 
 
+def _shrunk(shapes: list[Shape], scale: float) -> list[Shape]:
+    """Lettering that would be too low keeps the least height, and narrows so as to stay clear of the wires."""
+    return [
+        shape._replace(height=LEAST_LETTER_MM, squeezed_to=shape.width)
+        if isinstance(shape, Text) and shape.height < LEAST_LETTER_MM - 0.01
+        else shape
+        for shape in moved(shapes, 0, 0, scale)
+    ]
+
+
+def _whole(shapes: list[Shape]) -> list[Shape] | None:
+    """The picture on one page. It is shrunk, then its bare lines are shortened, then it is turned."""
+    box = bounds(shapes)
+    scale = min(1.0, _ROOM[0] / (box.width or 1), _ROOM[1] / (box.height or 1))
+    if scale >= _USUAL_LEAST_SCALE:
+        return moved(shapes, 0, 0, scale * 0.9999)
+    for scale in _scales(shapes):
+        smaller = _shrunk(shapes, scale)
+        least = (least_size(smaller, 0), least_size(smaller, 1))
+        for turn, (width, height) in ((0, _ROOM), (3, _ROOM[::-1])):
+            if least[0] <= width and least[1] <= height:
+                return moved(tightened(smaller, width, height), 0, 0, turn=turn)
+    return None
+
+
+def _scales(shapes: list[Shape]) -> tuple[float, ...]:
+    """Only a scheme, whose symbols have owners, has room round its lettering."""
+    return _SCHEME_SCALES if any(shape.owner for shape in shapes) else (_USUAL_LEAST_SCALE,)
+
+
+def _in_parts(figure: Figure, number: str) -> list[tuple[list[Shape], str]]:
+    """In as few as can be, and then as large as can be, upright or turned."""
+    ways = []
+    for scale in _scales(figure.shapes):
+        smaller = _shrunk(figure.shapes, scale)
+        compact = figure._replace(shapes=tightened(smaller, least_size(smaller, 0), least_size(smaller, 1)))
+        for turn, room in ((0, _ROOM), (3, _ROOM[::-1])):
+            ways.append((list(captioned_parts(compact, number, room)), turn))
+    parts, turn = min(ways, key=lambda way: len(way[0]))
+    return [(moved(shapes, 0, 0, turn=turn), caption) for shapes, caption in parts]
+
+
 def pictures_of(item: Figure | Drawing, number: str) -> list[Picture]:
     """``number`` is what the captions have in the number's place."""
-    least = LEAST_LETTER_MM / LETTER
-    figures = item.parts((_ROOM[0] / least, _ROOM[1] / least)) if isinstance(item, Drawing) else [item]
+    room = (_ROOM[0] / _USUAL_LEAST_SCALE, _ROOM[1] / _USUAL_LEAST_SCALE)
     found: list[Picture] = []
-    for figure in figures:
-        for shapes, caption in captioned_parts(figure, number, _ROOM, min(least, _least_scale(figure.shapes))):
+    for figure in item.parts(room) if isinstance(item, Drawing) else [item]:
+        whole = _whole(figure.shapes)
+        title = tr("Figure {number} — {title}", number=number, title=figure.title)
+        for shapes, caption in _in_parts(figure, number) if whole is None else [(whole, title)]:
             box = bounds(shapes)
-            found.append(Picture(moved(shapes, -box.left, -box.top), box.width, box.height, caption, not found))
+            picture = Picture(moved(shapes, -box.left, -box.top), box.width, box.height, caption, not found)
+            # A shape that no cut can divide may still stick out of its part.
+            fit = min(_ROOM[0] / (box.width or 1), _ROOM[1] / (box.height or 1))
+            found.append(picture if fit >= 1 else picture.scaled(fit))
     return found

@@ -18,7 +18,7 @@ INDENT_MM = 12.5
 NUMBER_MM = 13.0
 """The room for a formula's number."""
 
-TEXT_PT = 14
+TEXT_PT = 13
 FORMULA_PT = 12
 CAPTION_PT = 12
 TABLE_PT = 10.8
