@@ -82,6 +82,7 @@ def _calculation(own: Dossier, ledger: Ledger) -> Iterator[Section]:
             partial(calculation_items, own, ledger),
             kinds=(SHORT_BLOCKS, LONG_BLOCKS, ELEMENTS),
         )
+
     if own.has_scheme or own.document.fault_trees:
         yield Section(
             "trees",
@@ -135,6 +136,7 @@ def _appendices(own: Dossier, ledger: Ledger) -> Iterator[Section]:
     appendix = partial(Section, kind=PartKind.APPENDIX)
     if own.has_two_schemes:
         yield appendix(ORIGINAL, tr("Calculation of the original scheme"), partial(original_items, own, ledger))
+
     if "simulation" in ticked and own.targets:
         yield appendix("methods", tr("A check by simulation"), partial(further.simulation_items, own))
     if own.has_capacities or ("states" in ticked and own.project.loads):
@@ -147,6 +149,7 @@ def _appendices(own: Dossier, ledger: Ledger) -> Iterator[Section]:
         )
     if "devices" in ticked and own.targets:
         yield appendix("devices", tr("The cut sets device by device"), partial(further.device_items, own))
+
     yield appendix(
         "indices",
         tr("Indices and damage of each load"),

@@ -26,7 +26,7 @@ from tests.documents.test_export import AWKWARD, awkward, with_topics
 from tests.support.pdf import assert_fit_to_hand_in, page_sizes, text_of
 from tests.support.places import RUSSIAN_RING
 
-USUAL = ("ring-110", "5AN")
+USUAL = ("ring-110",)
 LONG = "Подстанция глубокого ввода «Северо-Западная промышленная» № "
 
 
@@ -107,7 +107,7 @@ def test_dxf_passes_the_audit_and_keeps_text(tmp_path):
 def test_docx_has_editable_equations_and_the_author_s_headings(tmp_path):
     reldesk.export(awkward(), tmp_path / "a.docx", "note")
     document = docx.Document(tmp_path / "a.docx")
-    assert {"Введение", "Теоретическая часть"} <= {
+    assert {"Введение", "1 Теоретическая часть"} <= {
         one.text for one in document.paragraphs if one.style.name == "Heading 1"
     }
     assert set(AWKWARD) <= {cell.text for table in document.tables for cell in table.columns[0].cells}

@@ -295,6 +295,7 @@ class _Substation:
         totals = analysis.totals
         if math.isnan(totals.rate.value + totals.share.value):
             yield tr("Some of the figures of the equipment are not known.")
+
         indices = [totals.rate, totals.share, totals.availability, totals.mean_duration_h]
         last = notation.MEAN_DURATION
         if not self._is_original:
@@ -308,6 +309,7 @@ class _Substation:
             target=analysis.title,
         )
         yield from self._ledger.displayed(lead, *indices)
+
         if totals.rate.value > 0 and totals.share.value > 0:
             text = tr(
                 "Thus long interruptions make {rate} % of all the interruptions of {target}, and {hours} % of its"

@@ -42,6 +42,7 @@ def element_formulas() -> Iterator[NoteItem]:
     hours = _letter("τ", "i", Phrase("h/yr"))
     work_rate = _letter("Σν", "j")
     work_h = _letter("t", "j", HOURS)
+
     yield tr(
         "Devices whose outages have the same consequences for a substation are joined into one "
         "calculation element. They are in series for reliability, so their failure rates add up [{guide},"
@@ -56,6 +57,7 @@ def element_formulas() -> Iterator[NoteItem]:
         (_letter("n", "i"), tr("the number of its devices of type i")),
         (own_rate, tr("the failure rate of one such device")),
     )
+
     yield tr(
         "In the substitutions the subscript i is the type of equipment from the input data. The failure "
         "rate of a line is the rate of one kilometre {rate}, 1/(yr·km), times its length l, km. The "
@@ -69,6 +71,7 @@ def element_formulas() -> Iterator[NoteItem]:
         count * own_rate * repair_h / HOURS_PER_YEAR,
         (repair_h, tr("the mean time of repair of a device; a year has 8760 hours")),
     )
+
     yield tr("The yearly duration of the planned work on one device is")
     yield _formula(
         notation.PLANNED_HOURS,
@@ -77,10 +80,13 @@ def element_formulas() -> Iterator[NoteItem]:
         (_letter("ν", "j", PER_YEAR), tr("the frequency of planned work of kind j (routine repair, overhaul)")),
         (work_h, tr("the duration of one such outage")),
     )
+
     yield tr("It gives the planned downtime coefficient of an element [{guide}, formula (6.1)]", guide=cite(GUIDE))
     yield _formula(notation.PLANNED_SHARE, _planned(), count * hours / HOURS_PER_YEAR)
+
     yield tr("The whole share of the time for which an element is out is [{guide}, formula (6.7)]", guide=cite(GUIDE))
     yield _formula(notation.WHOLE_SHARE, _letter("q"), _forced() + _planned())
+
     yield tr(
         "The mean durations of an element's repair T and of its planned outage t, in hours, are [{guide},"
         " formulas (6.3) and (6.5)]",
@@ -97,6 +103,7 @@ def short_formulas() -> Iterator[NoteItem]:
     fault_share = _letter("k", tr("s/c.{label}", label="i"))
     calls = _letter("ω", "j", PER_YEAR)
     switching_h = _letter("T", tr("sw"), HOURS)
+
     yield tr(
         "A short interruption lasts until switching restores the supply. Its block diagram is one series "
         "chain of the faults that trip the consumer [{guide}, section 6.2], and in each mode m of the "
@@ -111,6 +118,7 @@ def short_formulas() -> Iterator[NoteItem]:
         (_letter("p", "j"), tr("the probability that the breaker or the automatic transfer j fails when called on")),
         (calls, tr("the frequency of the faults that call on it")),
     )
+
     yield tr(
         "A repair mode m lasts while its breaker, cross-link or line is out. Its share of the time, and "
         "that of the normal mode, which has the subscript 0, are"
@@ -121,6 +129,7 @@ def short_formulas() -> Iterator[NoteItem]:
         (_letter("ω", "m") * _letter("T", "m") + _letter("τ", "m")) / HOURS_PER_YEAR,
     )
     yield _formula(notation.NORMAL_SHARE, _letter("w", "0"), 1 - _letter("Σw", "m"))
+
     yield tr(
         "The modes exclude one another, so they are summed by the formula of total probability [{guide}, "
         "section 6.5.2]:",
@@ -129,6 +138,7 @@ def short_formulas() -> Iterator[NoteItem]:
     yield _formula(
         notation.WEIGHTED, whole_rate, _letter("w", "0") * _letter("ω", f"{tr('sh')}.0") + _letter("Σw", "m") * rate
     )
+
     yield tr("The downtime coefficient of short interruptions is")
     yield _formula(
         notation.SHORT_SHARE,
@@ -141,6 +151,7 @@ def short_formulas() -> Iterator[NoteItem]:
 def long_formulas(project: Project) -> Iterator[NoteItem]:
     stage = _letter("ω", "s", PER_YEAR)
     repeated = _letter("ω", tr("rep"), PER_YEAR)
+
     yield tr(
         "A long interruption lasts until a repair ends. Its block diagram is made of stages in series, "
         "which have Roman numerals. A stage of two parallel chains fails when one chain does while the "
@@ -159,6 +170,7 @@ def long_formulas(project: Project) -> Iterator[NoteItem]:
             ),
         ),
     )
+
     yield tr("The frequency of long interruptions is the sum over the stages:")
     yield _formula(
         notation.LONG_RATE,
@@ -173,6 +185,7 @@ def long_formulas(project: Project) -> Iterator[NoteItem]:
         repairs = overlap.Repairs(_letter("ω", failed), _forced(failed), _letter("T", failed))
         works = overlap.Works(_planned(maintained), _letter("t", maintained))
         share += overlap.share_during_work([repairs], works, is_exponential)
+
     yield tr(
         "Two elements are out together when their repairs overlap, or when one fails during the planned "
         "work on the other [{savina}, table 6.1]:",
@@ -203,9 +216,11 @@ def index_formulas() -> Iterator[NoteItem]:
     between = _letter("T", "0", years)
     design = _letter("T", tr("d"), years)
     chance = _letter("P(1)")
+
     yield tr("The frequency and the downtime coefficient of a substation take in both kinds of interruption:")
     yield _formula(notation.TOTAL_RATE, rate, _letter("ω", tr("sh")) + _letter("ω", tr("lg")))
     yield _formula(notation.TOTAL_SHARE, share, _letter("q", tr("sh")) + _letter("q", tr("lg")))
+
     yield tr(
         "The other indices follow from them for a Poisson flow of failures [{savina}, table 6.1]:", savina=cite(SAVINA)
     )
@@ -229,6 +244,7 @@ def damage_formulas(currency: str, *, is_priced: bool) -> Iterator[NoteItem]:
     energy = _letter("W", "", MWH_A_YEAR)
     power = _letter("P", "", MW)
     share = _letter("q")
+
     yield tr(
         "The energy that is not supplied during forced interruptions is [{guide}, formula (6.8)]", guide=cite(GUIDE)
     )

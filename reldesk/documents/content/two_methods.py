@@ -34,6 +34,7 @@ def two_methods_items(own: Dossier) -> Told:
         order=own.order,
         number=number_of(TWO_METHODS),
     )
+
     columns = [Column(tr("Consumer")), text_column(tr("Method"))]
     columns += [
         Column(title, digits=3)
@@ -41,6 +42,7 @@ def two_methods_items(own: Dossier) -> Told:
     ]
     rows = [row for analysis, indices in pairs for row in _rows(analysis, indices)]
     yield Keyed(TWO_METHODS, Table(tr("The results of the two methods"), columns, rows))
+
     yield tr(
         "For short interruptions the analytical method takes only the repair modes of its block diagrams."
         " The calculation by devices takes a fault during the repair of any device, and coincidences of "
