@@ -237,7 +237,7 @@ def _form_2a(block: TitleBlock, sheet: str) -> list[Shape]:
     ]
 
 
-def margin_captions(first: bool) -> list[tuple[int, int, str]]:
+def _margin_captions(first: bool) -> list[tuple[int, int, str]]:
     """Of each box in the left margin: its start from the sheet's bottom, its length and its caption."""
     boxes = [
         (5, 25, tr("Orig. inv. no.")),
@@ -254,7 +254,7 @@ def margin_captions(first: bool) -> list[tuple[int, int, str]]:
 def _margin_boxes(first: bool) -> list[Shape]:
     """Lying down; the caller stands them up the left margin."""
     shapes: list[Shape] = []
-    for start, length, caption in margin_captions(first):
+    for start, length, caption in _margin_captions(first):
         shapes += [*_cell(start, -5, length, 5), *_cell(start, -12, length, 7)]
         shapes.append(Text(start + length / 2, 3.7, caption, LETTER, CENTRE, squeezed_to=length - 1.6))
     return shapes

@@ -3,7 +3,6 @@ from itertools import combinations
 
 import pytest
 
-from reldesk.documents.captions import captioned_parts
 from reldesk.documents.catalogue import Catalogue
 from reldesk.documents.content.elements import elements_table
 from reldesk.documents.content.findings import findings
@@ -12,6 +11,7 @@ from reldesk.documents.content.trees import cut_sets_table, tree_of, tree_parts
 from reldesk.documents.dossier import Dossier
 from reldesk.documents.exhibits import key_of
 from reldesk.documents.frame import work_area
+from reldesk.documents.layout.note_figures import pictures_of
 from reldesk.documents.layout.tree_sheet import Substation, tree_sheet
 from reldesk.documents.report import PAGE_ROOM
 from reldesk.drawing.shapes import LETTER, Box, Text, bounds, moved
@@ -100,7 +100,7 @@ def test_a_tree_stands_whole_on_a_page_and_knows_its_devices(case):
     analysis = own.study.analysis(own.targets[0])
     for interruption in ("short", "long"):
         (figure,) = tree_parts(analysis, interruption, PAGE_ROOM)
-        ((shapes, _),) = captioned_parts(figure, "1", PAGE_ROOM, 0.5)
+        ((shapes, *_),) = pictures_of(figure, "1")
         assert min(text.height for text in texts_of(shapes)) > 0.79 * LETTER
         assert {ids for _, ids in figure.areas} == {one.elements for one in tree_of(analysis, interruption).events}
 

@@ -82,7 +82,7 @@ def _linear(element):
     """Office Math as it would be typed in one line."""
     tag = etree.QName(element).localname
     if tag == "t":
-        return element.text or ""
+        return (element.text or "").replace("\N{ZERO WIDTH SPACE}", "")
     inner = [_linear(child) for child in element]
     if tag == "f":
         return f"(({inner[0]})/({inner[1]}))"
@@ -96,12 +96,12 @@ def _linear(element):
 def _rejoined(lines):
     """A line that ends in a sign goes on in the next, which must begin with the same sign."""
     whole = []
-    for line in (line.strip() for line in lines):
+    for row in (row.strip() for row in lines):
         if whole and whole[-1][-1] in "=+−·/":
-            assert line[0] == whole[-1][-1], (whole[-1], line)
-            whole[-1] += line[1:]
-        elif line:
-            whole.append(line)
+            assert row[0] == whole[-1][-1], (whole[-1], row)
+            whole[-1] += row[1:]
+        elif row:
+            whole.append(row)
     return whole
 
 

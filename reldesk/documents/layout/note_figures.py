@@ -71,16 +71,23 @@ def _scales(shapes: list[Shape]) -> tuple[float, ...]:
     return _SCHEME_SCALES if any(shape.owner for shape in shapes) else (_USUAL_LEAST_SCALE,)
 
 
+def _cut(figure: Figure, number: str, scale: float) -> list[tuple[list[Shape], str]]:
+    """Upright, unless turning it saves a part."""
+    smaller = _shrunk(figure.shapes, scale)
+    compact = figure._replace(shapes=tightened(smaller, least_size(smaller, 0), least_size(smaller, 1)))
+    upright = list(captioned_parts(compact, number, _ROOM))
+    lying = list(captioned_parts(compact, number, _ROOM[::-1]))
+    if len(upright) <= len(lying):
+        return upright
+    return [(moved(shapes, 0, 0, turn=3), caption) for shapes, caption in lying]
+
+
 def _in_parts(figure: Figure, number: str) -> list[tuple[list[Shape], str]]:
-    """In as few as can be, and then as large as can be, upright or turned."""
-    ways = []
-    for scale in _scales(figure.shapes):
-        smaller = _shrunk(figure.shapes, scale)
-        compact = figure._replace(shapes=tightened(smaller, least_size(smaller, 0), least_size(smaller, 1)))
-        for turn, room in ((0, _ROOM), (3, _ROOM[::-1])):
-            ways.append((list(captioned_parts(compact, number, room)), turn))
-    parts, turn = min(ways, key=lambda way: len(way[0]))
-    return [(moved(shapes, 0, 0, turn=turn), caption) for shapes, caption in parts]
+    """In as few as can be, and then as large as can be."""
+    *larger, smallest = _scales(figure.shapes)
+    fewest = _cut(figure, number, smallest)
+    ways = (_cut(figure, number, scale) for scale in larger)
+    return next((parts for parts in ways if len(parts) <= len(fewest)), fewest)
 
 
 def pictures_of(item: Figure | Drawing, number: str) -> list[Picture]:

@@ -239,7 +239,6 @@ def docx_bytes(project: Project, note: Note, progress: Progress) -> bytes:
 
     add(_title_page(project))
     add_parts(PartKind.ASSIGNMENT)
-    # Each form has a section of its own: LibreOffice misplaces the text boxes of a first page's header.
     end_section()
     if any(part.kind == PartKind.ABSTRACT for part in note.parts):
         add_parts(PartKind.ABSTRACT)

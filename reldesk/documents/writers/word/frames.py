@@ -1,16 +1,15 @@
 """The frame as shapes in the header, and the title block as a table in the footer, where its text can be edited."""
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import Any
 
-from reldesk.documents.frame import BlockCell, margin_captions, text_block_cells
-from reldesk.documents.layout.note_format import A4
-from reldesk.documents.writers.word.drawings import RULED, UNRULED, box_xml
+from reldesk.documents.frame import BlockCell, text_block_cells, text_frame
+from reldesk.documents.raster import png_bytes
+from reldesk.documents.writers.word.drawings import RULED, background_xml, box_xml
 from reldesk.documents.writers.word.markup import aligned, cell, field, grid, paragraph, parsed, text_runs, twips
 from reldesk.drawing.fonts import text_width
-from reldesk.drawing.shapes import LEFT, THICK, THIN, Box, fitted_text
-from reldesk.i18n import tr
+from reldesk.drawing.shapes import LEFT, THICK, THIN, Path, Shape, Text, bounds, fitted_text, page_around
 from reldesk.model.project import Project
 
 _SHEET = "\0PAGE"
@@ -22,17 +21,16 @@ _CLEARANCE_MM = 10
 """Between the text and the title block (Guide 5.2)."""
 
 
-def _frame(numbers: Iterator[int]) -> str:
-    width, height = A4
-    boxes = [box_xml(Box(20, 5, width - 5, height - 5), RULED, next(numbers))]
-    for start, length, caption in margin_captions(False):
-        for left, right, text in ((8, 13, caption), (13, 20, "")):
-            box = Box(left, height - start - length, right, height - start)
-            boxes.append(box_xml(box, RULED, next(numbers), paragraph(text_runs(text), "TitleBlock"), is_upright=True))
-    for left, text in ((width - 130, tr("Copied by")), (width - 60, tr("Size {name}", name="A4"))):
-        box = Box(left, height - 4.6, left + 30, height - 0.4)
-        boxes.append(box_xml(box, UNRULED, next(numbers), paragraph(text_runs(text), "TitleBlock")))
-    return paragraph("".join(boxes), "Anchor")
+def _frame(header: Any, project: Project, numbers: Iterator[int]) -> str:
+    """The fixed captions outside the frame are pictures: LibreOffice misplaces a header's text boxes."""
+    shapes = text_frame(None, project.title, project.title_block, "", "")
+    runs = [box_xml(bounds([shape]), RULED, next(numbers)) for shape in shapes if isinstance(shape, Path)]
+    captions = [shape for shape in shapes if isinstance(shape, Text)]
+    for _, group in groupby(captions, lambda caption: caption.turn):
+        strip: list[Shape] = list(group)
+        png = png_bytes(page_around(strip, 0.3), 400, transparent=True)
+        runs.append(background_xml(header.part, png, bounds(strip).grown(0.3), next(numbers)))
+    return paragraph("".join(runs), "Anchor")
 
 
 def _lettering(block_cell: BlockCell, counts: dict[str, int]) -> str:
@@ -86,6 +84,7 @@ def set_frame(
         cells = text_block_cells(form, project.title, project.title_block, _SHEET, _SHEETS)
         clearance = paragraph("", "Anchor", f'<w:spacing w:after="{twips(_CLEARANCE_MM - 1)}"/>')
         foot = clearance + _title_block(cells, {_SHEET: sheets[0], _SHEETS: sheets[1]}) + foot
-    for holder, xml in ((header, _frame(numbers)), (footer, foot)):
-        holder.is_linked_to_previous = False
+    header.is_linked_to_previous = False
+    footer.is_linked_to_previous = False
+    for holder, xml in ((header, _frame(header, project, numbers)), (footer, foot)):
         holder.paragraphs[0]._p.getparent()[:] = parsed(xml)
