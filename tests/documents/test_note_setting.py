@@ -102,7 +102,8 @@ def test_only_latin_symbols_are_italic():
     for words in ("ПС A, QS1 и T2", "a rise of 5 K in 3 h, e.g. at 20 °C", "the load's share"):
         assert with_italic_symbols(words) == words
     assert set(found(body(), "//w:r[w:rPr/w:i]/w:t/text()")) == {"q", "Q", "T"}
-    assert set(found(body(), "//m:r[not(m:rPr/m:nor)]/m:t/text()")) == set("qQTSAPet\N{ZERO WIDTH SPACE}")
+    in_maths = found(body(), "//m:r[not(m:rPr/m:nor)]/m:t/text()")
+    assert {text for text in in_maths if not text.isdecimal()} == set("qQTSAPet")
 
 
 def test_the_docx_has_styles_and_contents_built_on_them():

@@ -82,7 +82,7 @@ def _linear(element):
     """Office Math as it would be typed in one line."""
     tag = etree.QName(element).localname
     if tag == "t":
-        return (element.text or "").replace("\N{ZERO WIDTH SPACE}", "")
+        return element.text or ""
     inner = [_linear(child) for child in element]
     if tag == "f":
         return f"(({inner[0]})/({inner[1]}))"

@@ -16,8 +16,6 @@ _SIZE = capitals_mm(FORMULA_PT) * 1.08
 """Widths are estimates, and Word's own spacing is wider than ours."""
 _TIMES = '<w:rPr><w:rFonts w:ascii="Times New Roman" w:hAnsi="Times New Roman"/></w:rPr>'
 _MATHS = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr>'
-_CENTRED = "<m:r><m:t>\N{ZERO WIDTH SPACE}</m:t></m:r>"
-"""LibreOffice would push a part of a fraction to the left if it began with plain text."""
 
 
 class _Term(NamedTuple):
@@ -49,7 +47,8 @@ def _raised(base: str, power: str) -> str:
 
 
 def _figure(text: str) -> _Term:
-    xml = _upright(text)
+    # A whole number is no plain text, so that LibreOffice centres it in a fraction.
+    xml = f"<m:r>{_MATHS}<m:t>{text}</m:t></m:r>" if text.isdecimal() else _upright(text)
     if found := _POWER_OF_TEN.fullmatch(text):
         xml = _upright(found[1]) + _raised(_upright("10"), _upright(found[2].translate(LOWERED))) + _upright(found[3])
     return _Term(xml, text_width(text, _SIZE, SERIF))
@@ -85,9 +84,7 @@ def _terms(expr: Expr, digits: int | None, room: float) -> list[_Term]:
     first = whole[0]
     widest = max(term.width for term in whole)
     if operation == "/" and widest < room:
-        return [
-            _Term(f"<m:f><m:num>{_CENTRED}{first.xml}</m:num><m:den>{_CENTRED}{whole[1].xml}</m:den></m:f>", widest + 2)
-        ]
+        return [_Term(f"<m:f><m:num>{first.xml}</m:num><m:den>{whole[1].xml}</m:den></m:f>", widest + 2)]
     if operation == "√":
         root = f'<m:rad><m:radPr><m:degHide m:val="1"/></m:radPr><m:deg/><m:e>{first.xml}</m:e></m:rad>'
         return [_Term(root, first.width + 4)]
