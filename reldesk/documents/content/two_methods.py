@@ -41,7 +41,8 @@ def two_methods_items(own: Dossier) -> Told:
         for title in (tr("Short interruptions, 1/yr"), tr("Long interruptions, 1/yr"), tr("Downtime coefficient"))
     ]
     rows = [row for analysis, indices in pairs for row in _rows(analysis, indices)]
-    yield Keyed(TWO_METHODS, Table(tr("The results of the two methods"), columns, rows))
+    notes = [tr("The difference is that from the analytical method's result.")]
+    yield Keyed(TWO_METHODS, Table(tr("The results of the two methods"), columns, rows, notes))
 
     yield tr(
         "For short interruptions the analytical method takes only the repair modes of its block diagrams."
@@ -50,7 +51,7 @@ def two_methods_items(own: Dossier) -> Told:
     )
     for analysis, indices in pairs:
         if text := " ".join(_reasons(analysis, indices)):
-            yield text
+            yield text.replace(" %", "\u00a0%")
 
 
 def _rows(analysis: Analysis, logic: Indices) -> Iterator[list[Cell]]:
