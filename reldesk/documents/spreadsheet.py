@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from reldesk.documents.tables import Cell, Marked, Table, cell_text
+from reldesk.formulas import Var
 from reldesk.i18n import current_language, with_decimal_mark
 from reldesk.richtext import printable
 
@@ -14,7 +15,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 def _value(cell: Cell) -> str | float:
-    if isinstance(cell, Marked):
+    if isinstance(cell, Marked | Var):
         cell = cell.value
     if cell is None or isinstance(cell, str):
         return printable(cell or "")

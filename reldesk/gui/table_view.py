@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QAbstractItemView, QTableView
 
 from reldesk.documents.spreadsheet import delimited
 from reldesk.documents.tables import Cell, Marked, Table
+from reldesk.formulas import Var
 from reldesk.i18n import tr
 from reldesk.model.labels import natural_key
 from reldesk.richtext import plain
@@ -26,7 +27,7 @@ _ROWS_MEASURED = 60
 
 
 def sort_key(cell: Cell) -> tuple[float, Any]:
-    value = cell.value if isinstance(cell, Marked) else cell
+    value = cell.value if isinstance(cell, Marked | Var) else cell
     if isinstance(value, str):
         return math.inf, natural_key(value)
     return -math.inf if value is None or math.isnan(value) else value, ()

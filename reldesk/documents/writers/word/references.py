@@ -16,7 +16,8 @@ class References:
         self._note = note
         self._ids = count(1)
         self._last: dict[str, int] = {}
-        keys = [one.key for part in note.parts for one in (part, *part.entries) if one.key and one.number]
+        keys = [part.key for part in note.parts if part.key and part.number]
+        keys += [entry.key for part in note.parts for entry in part.entries if entry.key and entry.number]
         self._names = {key: f"_Ref{place:06}" for place, key in enumerate(keys, 1)}
 
     def bookmarked(self, runs: str, name: str) -> str:
