@@ -55,11 +55,20 @@ def _parts(catalogue: Catalogue, progress: Progress) -> Iterator[Part]:
 def title_lines(project: Project) -> tuple[list[str], list[str], list[str], str]:
     """Of the title page: its head, its middle, its signatures and its foot."""
     block = project.title_block
-    middle = [project.title, tr("Calculation of the reliability of supply"), tr("Explanatory note"), block.designation]
+    settings = project.note
+    head = [block.organisation]
+    if settings.department:
+        head.append(tr("Department: {name}", name=settings.department))
+    middle = [project.title, tr("Calculation of the reliability of supply"), tr("Explanatory note")]
+    if settings.discipline:
+        middle.append(tr("Discipline: {name}", name=settings.discipline))
+    middle.append(block.designation)
+
+    author = tr("Student of group {group}", group=settings.group) if settings.group else tr("Author")
     people = (
-        (tr("Author"), block.author),
-        (tr("Checker"), block.checker),
+        (author, block.author),
+        (tr("Supervisor"), settings.supervisor) if settings.supervisor else (tr("Checker"), block.checker),
         (tr("Standards checker"), block.standards_checker),
     )
     signatures = [f"{role} ____________ {name}" for place, (role, name) in enumerate(people) if name or place < 2]
-    return [block.organisation], middle, signatures, block.date
+    return head, middle, signatures, ", ".join(filter(None, (settings.city, block.date)))

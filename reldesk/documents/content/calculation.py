@@ -99,7 +99,8 @@ class _Substation:
             title = tr("{title} (the original scheme)", title=title)
         elif self._own.has_two_schemes:
             title = tr("{title} (the modernised scheme)", title=title)
-        return Keyed(self._key(kind), block_drawing(self._analysis, kind, title))
+        # Only a figure that is also on a sheet stands apart from the table of its elements.
+        return Keyed(self._key(kind), block_drawing(self._analysis, kind, title, has_key=not self._is_original))
 
     def items(self) -> Told:
         key = self._key("calculation")
@@ -143,7 +144,9 @@ class _Substation:
             sentences.append(tr("In the normal mode no single fault trips the supply if the switchgear works."))
         if any(block.demand for chain in short.chains for block in chain.blocks):
             sentences.append(
-                self._ledger.once(tr("A block of a failure to operate lists the faults that call on the device."))
+                self._ledger.once(
+                    tr("A block with an asterisk is a failure to operate when another element has a fault.")
+                )
             )
         if in_repair:
             sentences.append(

@@ -16,6 +16,7 @@ from reldesk.model.fields import FIELDS, LOADS
 from reldesk.model.project import Element
 
 LOADS_TABLE = "data:loads"
+_MOST_GROUPS = 24
 
 
 def task_items(own: Dossier) -> Iterator[NoteItem | Keyed]:
@@ -81,7 +82,11 @@ def _assumptions(own: Dossier) -> Iterator[str]:
         "interruptions are given apart."
     )
     if any(element.maintenance_group for element in elements):
-        text += " " + tr("The equipment of one maintenance group is serviced together.")
+        text += " " + tr(
+            "The equipment of one maintenance group is serviced together, so only the member with the most planned "
+            "hours counts in the planned downtime. The groups are: {groups}.",
+            groups="; ".join(_maintenance_groups(elements)),
+        )
 
     yield text
     yield tr("Whatever stays in service can carry the whole load.")
@@ -94,6 +99,16 @@ def _assumptions(own: Dossier) -> Iterator[str]:
         yield tr("The supply from {ids} never fails.", ids=labels(ideal))
 
     yield tr("The logico-probabilistic calculation by devices counts cut sets up to order {order}.", order=own.order)
+
+
+def _maintenance_groups(elements: list[Element]) -> list[str]:
+    """A group has its members of both schemes. Of many groups, the first are named."""
+    members: dict[str, list[str]] = {}
+    for element in elements:
+        if element.maintenance_group:
+            members.setdefault(element.maintenance_group, []).append(element.id)
+    groups = [labels(ids) for ids in members.values() if len(set(ids)) > 1] or ["—"]
+    return groups if len(groups) <= _MOST_GROUPS else [*groups[:_MOST_GROUPS], tr("and others")]
 
 
 def data_items(own: Dossier) -> Iterator[NoteItem | Keyed]:

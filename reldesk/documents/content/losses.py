@@ -8,7 +8,8 @@ from reldesk.documents.content.general_formulas import MWH_A_YEAR, damage_formul
 from reldesk.documents.content.ledger import Ledger, Told
 from reldesk.documents.content.mentions import number_of
 from reldesk.documents.content.summary import SUMMARY, change_text, summary_table
-from reldesk.documents.content.wording import listed
+from reldesk.documents.content.wording import figure, in_sentence, listed, percent
+from reldesk.documents.content.worsening import reasons
 from reldesk.documents.dossier import Dossier
 from reldesk.documents.exhibits import Keyed
 from reldesk.documents.report import Heading
@@ -16,9 +17,11 @@ from reldesk.documents.result_tables import in_money
 from reldesk.documents.tables import Cell, Column, Table, money_column, text_column
 from reldesk.formulas import Var, total
 from reldesk.i18n import number, tr
+from reldesk.methods.analytical.trees import long_cuts
 from reldesk.methods.damage import is_priced
 from reldesk.methods.indices import Result
 from reldesk.methods.study import Study
+from reldesk.model.project import HOURS_PER_YEAR
 
 _NOTABLE_PART = 0.5
 _NOTABLE_GROWTH = 1.05
@@ -86,6 +89,7 @@ def _district(own: Dossier) -> Told:
         "A load also loses supply when its own section alone is dark. So the district's totals are summed"
         " over the loads, whose indices are found device by device by the logico-probabilistic method."
     )
+    yield from _example_of_load(own)
     currency = own.project.economics.currency
     unit = tr("{currency}/yr", currency=currency) if currency else tr("a year")
     for place, (scheme, _, result) in enumerate(_schemes(own), 1):
@@ -112,6 +116,28 @@ def _district(own: Dossier) -> Told:
         if sums:
             yield tr("The sum over all the loads is")
             yield from sums
+
+
+def _example_of_load(own: Dossier) -> Iterator[str]:
+    """What one load has beyond its substation's downtime, so that the computer's figures can be checked by hand."""
+    load = own.project.loads[0].id
+    if load in own.all_targets:
+        return
+    analysis = own.study.analysis(load)
+    single = [cut for cut in long_cuts(analysis) if len(cut.events) == 1 and not cut.mode]
+    if not single or not single[0].share > _NOTABLE_PART * analysis.totals.share.value:
+        return
+    cut = single[0]
+    yield tr(
+        "For example, {load} has no reserve for one element, the {element}, which fails at {rate} 1/yr and takes "
+        "{hours} h to repair. That alone gives q = {share}, or {part} of the load's downtime.",
+        load=load,
+        element=in_sentence(cut.title),
+        rate=figure(cut.rate),
+        hours=figure(cut.share * HOURS_PER_YEAR / cut.rate),
+        share=figure(cut.share),
+        part=percent(cut.share / analysis.totals.share.value),
+    )
 
 
 def _loads_table(result: Result, title: str) -> Table:
@@ -184,7 +210,7 @@ def _changes(own: Dossier) -> Iterator[str]:
                 before=number(first.value, 3),
                 after=number(second.value, 3),
             )
-        yield text
+        yield " ".join([text, *reasons(own, target)])
 
     old, new = (result.system for result in own.results)
     changes = [_change(tr("the energy not supplied"), old.eens_mwh, new.eens_mwh)]

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from reldesk.documents.content.worsening import chief_reasons
 from reldesk.documents.dossier import Dossier
 from reldesk.documents.result_tables import in_money
 from reldesk.documents.tables import Cell, Column, Table, cell_text, money_column, text_column
@@ -12,6 +13,7 @@ from reldesk.methods.indices import Result
 from reldesk.methods.study import Study
 
 SUMMARY = "summary"
+_MOST_DIGITS = 6
 
 
 class _Figures(NamedTuple):
@@ -57,6 +59,17 @@ def change_text(before: float | None, after: float | None) -> str | None:
     return ("+" if percent > 0 else "−") + number(abs(percent), 7)
 
 
+def told_apart(column: Column, before: float | None, after: float | None) -> list[Cell]:
+    """Two figures that would be printed alike beside a change get the digits that show it."""
+    if change_text(before, after) in (None, "0") or column.text(before) != column.text(after):
+        return [before, after]
+    for digits in range(column.digits + 1, _MOST_DIGITS + 1):
+        finer = column._replace(digits=digits)
+        if finer.text(before) != finer.text(after):
+            return [finer.text(before), finer.text(after)]
+    return [before, after]
+
+
 def _notes(own: Dossier) -> list[str]:
     notes = [
         tr(
@@ -64,11 +77,13 @@ def _notes(own: Dossier) -> list[str]:
             "sections are without supply. Planned interruptions are not counted."
         ),
         tr(
-            "The last row is the sum over all loads by the logico-probabilistic method, to order {order}. It also "
-            "counts the loss of one section alone.",
+            "The last row can be far above the sum of the others: a load also loses supply when its own section "
+            "alone is dark, and only this row counts that (logico-probabilistic method, to order {order}).",
             order=own.order,
         ),
     ]
+    if reasons := chief_reasons(own):
+        notes.append(" ".join(reasons))
     if len(own.targets) < len(own.all_targets):
         notes.append(tr("Diagrams and trees are given for {ids} only.", ids=", ".join(own.targets)))
     return notes
@@ -102,9 +117,10 @@ def summary_table(own: Dossier) -> Table:
         else:
             columns.append(index)
         for row, own_values in zip(rows, values, strict=True):
-            row += own_values
             if own.has_two_schemes:
-                row.append(change_text(*own_values))
+                row += [*told_apart(index, *own_values), change_text(*own_values)]
+            else:
+                row += own_values
 
     if own.has_two_schemes:
         title = tr("Reliability indices and damage before and after the modernisation")

@@ -9,7 +9,9 @@ from reldesk.documents.exhibits import Keyed, key_of
 from reldesk.documents.report import Heading
 from reldesk.i18n import tr
 from reldesk.methods.analytical.analysis import Analysis
+from reldesk.methods.analytical.trees import MinimalCut
 from reldesk.methods.indices import Result
+from reldesk.model.labels import natural_key
 
 SHORT_TREE = "short-tree"
 LONG_TREE = "long-tree"
@@ -41,6 +43,11 @@ def method_items() -> Iterator[str | Heading]:
     yield how_to_read()
 
 
+def _place_in_function(cut: MinimalCut) -> tuple[bool, int, list[object]]:
+    """The normal scheme comes first, and the shorter products before the longer."""
+    return bool(cut.mode), len(cut.events), [natural_key(event) for event in cut.events]
+
+
 def tree_items(analysis: Analysis, logic: Result) -> Iterator[str | Keyed | Heading]:
     """``logic`` is the logic method's result for the same scheme."""
     target = analysis.target
@@ -63,7 +70,7 @@ def tree_items(analysis: Analysis, logic: Result) -> Iterator[str | Keyed | Head
             sentences.append(
                 tr(
                     "The tree's failure function is F = {terms}.",
-                    terms=" + ".join(cut.name.replace(" ", "\u00a0") for cut in cuts),
+                    terms=" + ".join(cut.name.replace(" ", "\u00a0") for cut in sorted(cuts, key=_place_in_function)),
                 )
             )
         sentences.append(

@@ -1,5 +1,6 @@
 """Fits a figure to the note's page, never with letters too small to read."""
 
+from collections import defaultdict
 from typing import NamedTuple
 
 from reldesk.documents.captions import captioned_parts
@@ -11,8 +12,11 @@ from reldesk.drawing.tightening import least_size, tightened
 from reldesk.i18n import tr
 
 LEAST_LETTER_MM = 2.0
+_LEAST_PITCH_MM = 2.6
 _USUAL_LEAST_SCALE = LEAST_LETTER_MM / LETTER
 _SCHEME_SCALES = (0.8, 0.72, 0.65, 0.6, 0.55)
+_LAST_SCALES = (0.52, 0.49)
+"""Only to keep a scheme on one page. Its lettering keeps the least height, and is narrow."""
 _ROOM = (WIDTH_MM, 234.0)
 """A page, less a caption of two lines."""
 
@@ -43,12 +47,40 @@ def _least_scale(shapes: list[Shape]) -> float:
 
 def _shrunk(shapes: list[Shape], scale: float) -> list[Shape]:
     """Lettering that would be too low keeps the least height, and narrows so as to stay clear of the wires."""
-    return [
+    smaller = [
         shape._replace(height=LEAST_LETTER_MM, squeezed_to=shape.width)
         if isinstance(shape, Text) and shape.height < LEAST_LETTER_MM - 0.01
         else shape
         for shape in moved(shapes, 0, 0, scale)
     ]
+    return _with_lines_apart(smaller)
+
+
+def _with_lines_apart(shapes: list[Shape]) -> list[Shape]:
+    """The lines of a label that have come too close move apart, away from their symbol."""
+    symbols: dict[str, list[Shape]] = defaultdict(list)
+    labels: dict[tuple[str, float], dict[int, Text]] = defaultdict(dict)
+    for place, shape in enumerate(shapes):
+        if shape.owner and isinstance(shape, Text):
+            labels[shape.owner, round(shape.x, 2)][place] = shape
+        elif shape.owner:
+            symbols[shape.owner].append(shape)
+
+    spaced = list(shapes)
+    for (owner, _), lines in labels.items():
+        top = min(text.y for text in lines.values())
+        bottom = max(text.y for text in lines.values())
+        lacking = (len(lines) - 1) * _LEAST_PITCH_MM - (bottom - top)
+        if lacking <= 0 or top == bottom or not symbols[owner]:
+            continue
+        symbol = bounds(symbols[owner])
+        if bottom <= symbol.top:
+            top -= lacking
+        elif top - LEAST_LETTER_MM / 2 < symbol.bottom:
+            top -= lacking / 2
+        for row, (place, text) in enumerate(sorted(lines.items(), key=lambda line: line[1].y)):
+            spaced[place] = text._replace(y=top + row * _LEAST_PITCH_MM)
+    return spaced
 
 
 def _whole(shapes: list[Shape]) -> list[Shape] | None:
@@ -57,7 +89,10 @@ def _whole(shapes: list[Shape]) -> list[Shape] | None:
     scale = min(1.0, _ROOM[0] / (box.width or 1), _ROOM[1] / (box.height or 1))
     if scale >= _USUAL_LEAST_SCALE:
         return moved(shapes, 0, 0, scale * 0.9999)
-    for scale in _scales(shapes):
+    scales = _scales(shapes)
+    if scales == _SCHEME_SCALES:
+        scales += _LAST_SCALES
+    for scale in scales:
         smaller = _shrunk(shapes, scale)
         least = (least_size(smaller, 0), least_size(smaller, 1))
         for turn, (width, height) in ((0, _ROOM), (3, _ROOM[::-1])):
