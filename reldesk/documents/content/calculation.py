@@ -88,6 +88,7 @@ class _Substation:
         self._target = analysis.target
         self._ledger = ledger
         self._is_original = is_original
+        self._repeats_long = ledger.has_derived(analysis.long.rate, analysis.long.share)
 
     def _key(self, kind: str) -> str:
         key = key_of(kind, self._target)
@@ -205,6 +206,8 @@ class _Substation:
             )
         yield _joined(sentences)
         yield Keyed(self._key(ELEMENTS), elements_table(self._analysis))
+        if self._repeats_long:
+            return
 
         like = self._ledger.like_elements(elements)
         key = self._key("element-working")
@@ -235,6 +238,11 @@ class _Substation:
         yield _joined(sentences)
         yield self._figure(LONG_BLOCKS)
 
+        if self._repeats_long:
+            yield from self._ledger.recalled(long.rate, long.share)
+            yield from self._planned()
+            return
+
         diagrams = [long.normal, *long.weighted]
         for diagram in diagrams:
             yield from self._long_rate(diagram)
@@ -250,6 +258,10 @@ class _Substation:
                 number=number_of(notation.WEIGHTED),
             )
             yield from self._ledger.displayed(lead, long.rate, long.share)
+        yield from self._planned()
+
+    def _planned(self) -> Told:
+        long = self._analysis.long
         lead = tr(
             "Planned work on the elements in series interrupts the supply too. It is known beforehand, and is"
             " not in the indices:"

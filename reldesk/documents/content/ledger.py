@@ -69,6 +69,14 @@ class Ledger:
         """For those whose values the reader has been given."""
         self._here |= {(one.symbol, self._form(one)) for one in quantities if one}
 
+    def has_derived(self, *quantities: Var) -> bool:
+        """Whether the same arithmetic on the same data has been told for each."""
+        return all(one.definition is not None and self._form(one) in self._origins for one in quantities)
+
+    def recalled(self, *results: Var) -> Iterator[str]:
+        """The values of those that equal earlier ones, with where those were derived."""
+        return self._references(self._steps(results).repeated)
+
     def like_elements(self, elements: Iterable[CalculationElement]) -> str:
         """A sentence on the elements that are like an earlier one. Their figures are then known."""
         alike: dict[_Origin, list[str]] = {}

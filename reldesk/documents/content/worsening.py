@@ -150,8 +150,9 @@ def _reasons(own: Dossier, target: str, *, is_brief: bool) -> Iterator[tuple[str
         yield "short", growth, _short_reason(own, target, is_brief=is_brief)
     if growth := _growth(before.long.rate.value, after.long.rate.value):
         yield "long", growth, _long_reason(own, target, is_by_rate=True, is_brief=is_brief)
-    elif growth := _growth(before.long.share.value, after.long.share.value):
-        if _growth(before.totals.share.value, after.totals.share.value):
+    elif _growth(before.long.share.value, after.long.share.value):
+        growth = _growth(before.totals.share.value, after.totals.share.value)
+        if growth:
             yield "downtime", growth, _long_reason(own, target, is_by_rate=False, is_brief=is_brief)
 
 

@@ -15,6 +15,8 @@ LEAST_LETTER_MM = 2.0
 _LEAST_PITCH_MM = 2.6
 _USUAL_LEAST_SCALE = LEAST_LETTER_MM / LETTER
 _SCHEME_SCALES = (0.8, 0.72, 0.65, 0.6, 0.55)
+_NARROW_SCALE = 0.6
+"""Down to this, a long and low diagram gets narrow lettering, since turned it would take a page."""
 _LAST_SCALES = (0.52, 0.49)
 """Only to keep a scheme on one page. Its lettering keeps the least height, and is narrow."""
 _ROOM = (WIDTH_MM, 234.0)
@@ -90,6 +92,8 @@ def _whole(shapes: list[Shape]) -> list[Shape] | None:
     if scale >= _USUAL_LEAST_SCALE:
         return moved(shapes, 0, 0, scale * 0.9999)
     scales = _scales(shapes)
+    if scales != _SCHEME_SCALES and scale >= _NARROW_SCALE and box.height * scale < _ROOM[1] / 2:
+        return _shrunk(shapes, scale * 0.9999)
     if scales == _SCHEME_SCALES:
         scales += _LAST_SCALES
     for scale in scales:
