@@ -78,7 +78,7 @@ def test_the_limits_under_task_5(network):
 def test_the_printed_numbers_give_the_printed_results(network):
     printed = [one.split(" = ") for entry in entries(task_5(network)[1]) for one in equations(entry.item)]
     substitutions = [sides for sides in printed if len(sides) > 2 and "\ue000" not in sides[-2]]
-    assert len(substitutions) > 150
+    assert len(substitutions) > 120
     for symbol, *_, numbers, result in substitutions:
         assert evaluated(numbers) == pytest.approx(evaluated(result.split(" ")[0]), rel=5.1e-3), symbol
 

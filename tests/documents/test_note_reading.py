@@ -7,15 +7,18 @@ from msgspec.structs import replace
 
 import reldesk
 from reldesk.documents.content.block_diagrams import LONG_BLOCKS, block_drawing
+from reldesk.documents.content.calculation import calculation_items
 from reldesk.documents.content.inputs import assumption_items
+from reldesk.documents.content.ledger import Ledger
 from reldesk.documents.content.losses import losses_items
 from reldesk.documents.content.schemes import scheme_exhibits
 from reldesk.documents.content.summary import summary_table, told_apart
 from reldesk.documents.content.worsening import reasons, short_causes
 from reldesk.documents.dossier import Dossier
+from reldesk.documents.exhibits import Keyed
 from reldesk.documents.layout.note_figures import LEAST_LETTER_MM, pictures_of
 from reldesk.documents.note import title_lines
-from reldesk.documents.tables import Column
+from reldesk.documents.tables import Column, Table
 from reldesk.drawing.shapes import Text
 from reldesk.model.note import NoteSettings
 from reldesk.planning.templates import District, district
@@ -96,3 +99,11 @@ def test_the_loss_of_one_section_is_shown_on_a_load():
     text = " ".join(item for item in losses_items(ring()) if isinstance(item, str))
     # 0.03 · 4 / 8760
     assert "fails at 0.03 1/yr and takes 4 h to repair. That alone gives q = 1.37" in text
+
+
+def test_like_substations_are_calculated_once():
+    own = radial()
+    items = list(calculation_items(own, Ledger()))
+    titles = [item.item.title for item in items if isinstance(item, Keyed) and isinstance(item.item, Table)]
+    assert sum("downtime of the cut sets" in title for title in titles) == 1
+    assert sum(title.startswith("Calculation elements") for title in titles) == 3
