@@ -88,6 +88,7 @@ class _Substation:
         self._target = analysis.target
         self._ledger = ledger
         self._is_original = is_original
+        self._repeats_long = ledger.has_derived(analysis.long.rate, analysis.long.share)
 
     def _key(self, kind: str) -> str:
         key = key_of(kind, self._target)
@@ -99,7 +100,8 @@ class _Substation:
             title = tr("{title} (the original scheme)", title=title)
         elif self._own.has_two_schemes:
             title = tr("{title} (the modernised scheme)", title=title)
-        return Keyed(self._key(kind), block_drawing(self._analysis, kind, title))
+        # Only a figure that is also on a sheet stands apart from the table of its elements.
+        return Keyed(self._key(kind), block_drawing(self._analysis, kind, title, has_key=not self._is_original))
 
     def items(self) -> Told:
         key = self._key("calculation")
@@ -142,7 +144,11 @@ class _Substation:
         else:
             sentences.append(tr("In the normal mode no single fault trips the supply if the switchgear works."))
         if any(block.demand for chain in short.chains for block in chain.blocks):
-            sentences.append(tr("A block of a failure to operate lists the faults that call on the device."))
+            sentences.append(
+                self._ledger.once(
+                    tr("A block with an asterisk is a failure to operate when another element has a fault.")
+                )
+            )
         if in_repair:
             sentences.append(
                 tr(
@@ -179,14 +185,16 @@ class _Substation:
         elements = self._analysis.long.elements
         if not elements:
             return
+        rule = tr(
+            "For long interruptions, devices are joined into one element if the supply is lost when they are "
+            "out together with the same other devices."
+        )
         sentences = [
+            self._ledger.once(rule),
             tr(
-                "For long interruptions, devices are joined into one element if the supply of {target} is lost "
-                "when they are out together with the same other devices. The members and the figures of the "
-                "elements are given in table {number}.",
-                target=self._analysis.title,
+                "The members and the figures of the calculation elements are given in table {number}.",
                 number=number_of(self._key(ELEMENTS)),
-            )
+            ),
         ]
         series = [stage.chains[0][0].name for stage in self._analysis.long.normal.stages if len(stage.chains) == 1]
         if series:
@@ -198,6 +206,8 @@ class _Substation:
             )
         yield _joined(sentences)
         yield Keyed(self._key(ELEMENTS), elements_table(self._analysis))
+        if self._repeats_long:
+            return
 
         like = self._ledger.like_elements(elements)
         key = self._key("element-working")
@@ -208,7 +218,7 @@ class _Substation:
             [figure for one in elements for figure in figures_of(one)],
         )
         if like:
-            yield _joined(like)
+            yield like
 
     def _long(self) -> Told:
         long = self._analysis.long
@@ -218,10 +228,6 @@ class _Substation:
                 number=number_of(self._key(LONG_BLOCKS)),
             )
         ]
-        if long.unchanged:
-            sentences.append(
-                tr("The repair of {ids} brings no new cut set of one or two elements.", ids=_ids(long.unchanged))
-            )
         if long.counted:
             sentences.append(
                 tr(
@@ -229,10 +235,13 @@ class _Substation:
                     ids=_ids(diagram.mode for diagram in long.counted if diagram.mode),
                 )
             )
-        if long.dark:
-            sentences.append(tr("There is no supply throughout the repair of {ids}.", ids=_ids(long.dark)))
         yield _joined(sentences)
         yield self._figure(LONG_BLOCKS)
+
+        if self._repeats_long:
+            yield from self._ledger.recalled(long.rate, long.share)
+            yield from self._planned()
+            return
 
         diagrams = [long.normal, *long.weighted]
         for diagram in diagrams:
@@ -249,6 +258,10 @@ class _Substation:
                 number=number_of(notation.WEIGHTED),
             )
             yield from self._ledger.displayed(lead, long.rate, long.share)
+        yield from self._planned()
+
+    def _planned(self) -> Told:
+        long = self._analysis.long
         lead = tr(
             "Planned work on the elements in series interrupts the supply too. It is known beforehand, and is"
             " not in the indices:"
@@ -275,14 +288,19 @@ class _Substation:
         ]
         if self._analysis.long.split != Split.NONE:
             sentences.append(
-                tr(
-                    "An element's outages differ too much in duration for one mean, so they are taken in parts, from "
-                    "the shortest to the longest; a part's number follows the element's name."
+                self._ledger.once(
+                    tr(
+                        "An element's outages differ too much in duration for one mean, so they are taken in parts, "
+                        "from "
+                        "the shortest to the longest; a part's number follows the element's name."
+                    )
                 )
             )
         if any(len(cut.elements) > 2 for cut in cuts):
             sentences.append(
-                tr("A cut set of more than two elements has a term for each order in which they can go out.")
+                self._ledger.once(
+                    tr("A cut set of more than two elements has a term for each order in which they can go out.")
+                )
             )
         title = tr("Calculation of the downtime of the cut sets of {target}", target=self._analysis.title)
         yield from self._ledger.table(key, title, _joined(sentences), [cut.share for cut in cuts])
@@ -292,22 +310,21 @@ class _Substation:
         totals = analysis.totals
         if math.isnan(totals.rate.value + totals.share.value):
             yield tr("Some of the figures of the equipment are not known.")
+
+        indices = [totals.rate, totals.share, totals.availability, totals.mean_duration_h]
+        last = notation.MEAN_DURATION
+        if not self._is_original:
+            # The comparison of the schemes does not use these.
+            indices += [totals.between_years, totals.design_years, totals.year_without_interruption]
+            last = notation.NO_INTERRUPTION
         lead = tr(
             "By formulas ({first})–({last}), the indices of {target} are",
             first=number_of(notation.TOTAL_RATE),
-            last=number_of(notation.NO_INTERRUPTION),
-            target=self._analysis.title,
+            last=number_of(last),
+            target=analysis.title,
         )
-        yield from self._ledger.displayed(
-            lead,
-            totals.rate,
-            totals.share,
-            totals.availability,
-            totals.mean_duration_h,
-            totals.between_years,
-            totals.design_years,
-            totals.year_without_interruption,
-        )
+        yield from self._ledger.displayed(lead, *indices)
+
         if totals.rate.value > 0 and totals.share.value > 0:
             text = tr(
                 "Thus long interruptions make {rate} % of all the interruptions of {target}, and {hours} % of its"

@@ -14,6 +14,9 @@ from reldesk.formulas import Expr, Var
 from reldesk.i18n import tr
 from reldesk.methods.analytical.elements import CalculationElement
 
+_MOST_REPEATED = 9
+"""Symbols of a formula that is repeated in letters in every row."""
+
 Told = Iterator[NoteItem | Keyed]
 
 
@@ -55,12 +58,27 @@ class Ledger:
         """What has been derived in this subsection keeps its symbol in the whole note."""
         self._everywhere = set(self._here)
 
+    def once(self, explanation: str) -> str:
+        """The explanation, or nothing if the reader has had it."""
+        if explanation in self._explained:
+            return ""
+        self._explained.add(explanation)
+        return explanation
+
     def take_as_known(self, quantities: Iterable[Var | None]) -> None:
         """For those whose values the reader has been given."""
         self._here |= {(one.symbol, self._form(one)) for one in quantities if one}
 
-    def like_elements(self, elements: Iterable[CalculationElement]) -> list[str]:
-        """A sentence on each set of elements that are like an earlier one. Their figures are then known."""
+    def has_derived(self, *quantities: Var) -> bool:
+        """Whether the same arithmetic on the same data has been told for each."""
+        return all(one.definition is not None and self._form(one) in self._origins for one in quantities)
+
+    def recalled(self, *results: Var) -> Iterator[str]:
+        """The values of those that equal earlier ones, with where those were derived."""
+        return self._references(self._steps(results).repeated)
+
+    def like_elements(self, elements: Iterable[CalculationElement]) -> str:
+        """A sentence on the elements that are like an earlier one. Their figures are then known."""
         alike: dict[_Origin, list[str]] = {}
         for element in elements:
             if element.signature in self._elements:
@@ -69,19 +87,15 @@ class Ledger:
             else:
                 self._elements[element.signature] = _Origin(element.name, self._subsection)
 
-        sentences = []
+        pairs = []
         for origin, names in alike.items():
             first = origin.symbol
             if origin.subsection != self._subsection:
                 first = tr("{name} in subsection {number}", name=first, number=number_of(origin.subsection))
-            sentences.append(
-                tr(
-                    "The equipment of {names} is like that of {first}, and so are the figures.",
-                    names=listed(names),
-                    first=first,
-                )
-            )
-        return sentences
+            pairs.append(tr("{names} as {first}", names=listed(names), first=first))
+        if not pairs:
+            return ""
+        return tr("These elements have the same equipment and the same figures: {pairs}.", pairs="; ".join(pairs))
 
     def _form(self, expression: Expr) -> Hashable:
         """The same for the same arithmetic on the same data, whatever the labels and the order of the terms."""
@@ -122,12 +136,14 @@ class Ledger:
     def table(self, key: str, title: str, lead: str, results: Iterable[Var | None]) -> Told:
         """A row for each new quantity. ``lead`` introduces the table, and is left out with it if nothing is new."""
         steps = self._steps(results)
-        if steps.new:
-            columns = [Column(tr("Quantity")), Column(tr("Formula")), text_column(tr("Calculation"))]
-            yield lead
-            yield Keyed(key, Table(title, columns, [_row(quantity) for quantity in steps.new]))
+        references = list(self._references(steps.repeated))
+        if not steps.new:
+            yield from references
+            return
+        columns = [Column(tr("Quantity")), Column(tr("Formula")), text_column(tr("Calculation"))]
+        yield lead
+        yield Keyed(key, Table(title, columns, list(_rows(steps.new)), references))
         yield from self._rare_symbols(steps.new)
-        yield from self._references(steps.repeated)
 
     def displayed(self, lead: str, *results: Var | None) -> Told:
         """Each on a line of its own, after what it needs."""
@@ -139,10 +155,15 @@ class Ledger:
         yield from self._rare_symbols(steps.new)
 
     def _references(self, repeated: list[tuple[Var, _Origin]]) -> Iterator[str]:
-        by_subsection: dict[str, list[str]] = {}
+        equal: dict[_Origin, list[Var]] = {}
         for quantity, origin in repeated:
-            text = f"{quantity.symbol} = {quantity.result}".replace(" ", "\u00a0")
-            if origin.symbol != quantity.symbol:
+            equal.setdefault(origin, []).append(quantity)
+
+        by_subsection: dict[str, list[str]] = {}
+        for origin, quantities in equal.items():
+            symbols = [quantity.symbol for quantity in quantities]
+            text = "\u00a0= ".join(symbols) + f" = {quantities[0].result}".replace(" ", "\u00a0")
+            if origin.symbol not in symbols:
                 text = tr("{equality} (as {symbol})", equality=text, symbol=origin.symbol)
             by_subsection.setdefault(origin.subsection, []).append(text)
 
@@ -175,7 +196,14 @@ class Ledger:
             yield tr("Here {meanings}.", meanings="; ".join(meanings))
 
 
-def _row(quantity: Var) -> list[Cell]:
-    formula = formula_of(quantity)
-    sides = [expression.text(digits) for expression, digits in quantity.sides()]
-    return [quantity.symbol, f"({number_of(formula)})" if formula else "—", " = ".join([*sides, quantity.result])]
+def _rows(quantities: list[Var]) -> Iterator[list[Cell]]:
+    """A long formula is repeated in letters once in a table. Its further rows have all their numbers, in like order."""
+    written = set()
+    for quantity in quantities:
+        formula = formula_of(quantity)
+        sides = [expression.text(digits) for expression, digits in quantity.sides()]
+        if formula and quantity.definition and len(list(quantity.definition.variables())) > _MOST_REPEATED:
+            if formula in written:
+                sides = sides[-1:]
+            written.add(formula)
+        yield [quantity.symbol, f"({number_of(formula)})" if formula else "—", " = ".join([*sides, quantity.result])]

@@ -47,7 +47,8 @@ def _raised(base: str, power: str) -> str:
 
 
 def _figure(text: str) -> _Term:
-    xml = _upright(text)
+    # A whole number is no plain text, so that LibreOffice centres it in a fraction.
+    xml = f"<m:r>{_MATHS}<m:t>{text}</m:t></m:r>" if text.isdecimal() else _upright(text)
     if found := _POWER_OF_TEN.fullmatch(text):
         xml = _upright(found[1]) + _raised(_upright("10"), _upright(found[2].translate(LOWERED))) + _upright(found[3])
     return _Term(xml, text_width(text, _SIZE, SERIF))
