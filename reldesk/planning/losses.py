@@ -117,7 +117,8 @@ def account_of(project: Project, order: int, progress: Progress, result: Result 
 class Losses:
     """A scheme's account in one measure: the damage; with no prices, the energy; with no powers either, the hours."""
 
-    def __init__(self, project: Project, order: int, progress: Progress) -> None:
+    def __init__(self, project: Project, order: int, progress: Progress, *, with_planned: bool = True) -> None:
+        self._with_planned = with_planned
         if not project.loads:
             raise refusal("no-data", Phrase("the loads' hours without supply are unknown"))
         self.project = project
@@ -128,7 +129,10 @@ class Losses:
         self.whole = sum(self.by_load.values())
 
     def _figures(self, account: Account) -> dict[str, float]:
-        figures = {label: getattr(parts.total, self.measure) for label, parts in account.loads.items()}
+        figures = {}
+        for label, parts in account.loads.items():
+            counted = parts if self._with_planned else parts._replace(planned=_NO_LOSS)
+            figures[label] = getattr(counted.total, self.measure)
         if None in figures.values():
             raise refusal("no-data", Phrase("the loads' hours without supply are unknown"))
         return figures

@@ -38,7 +38,8 @@ def line_ends(project: Project) -> list[str]:
 def candidate_lines(project: Project, progress: Progress = silent, *, is_double: bool = False) -> list[Candidate]:
     """The best first. A line's length is that of the shortest route along the lines that exist."""
     bare = with_proposed_switching(replace(project, variants=(), transits=(), fault_trees=(), repair_modes=()))
-    losses = Losses(bare, _ORDER, part(progress, 0, 0.05))
+    # The Guide compares schemes without their planned interruptions, and so do the sheets that will show this line.
+    losses = Losses(bare, _ORDER, part(progress, 0, 0.05), with_planned=False)
     pairs = _pairs(bare, losses)
 
     found = []

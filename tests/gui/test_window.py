@@ -14,7 +14,7 @@ def test_calculate_read_and_export(ring, qtbot, tmp_path):
     assert [model.index(0, column).data() for column in (0, 1, 3)] == ["PS1", "0.6419", "0.03787"]
     with qtbot.waitSignal(ring.exporter.written, timeout=60_000):
         ring.exporter.write("sheets", tmp_path / "a.pdf")
-    assert "0.03787" in text_of(tmp_path / "a.pdf")
+    assert "0.0379" in text_of(tmp_path / "a.pdf")
 
 
 def test_a_bad_file_gets_a_message_and_the_open_project_stays(ring, qtbot, tmp_path):

@@ -11,15 +11,13 @@ from reldesk.i18n import Phrase
 from reldesk.methods.logic.batches import Batch
 from reldesk.methods.logic.overlaps import Overlaps, Weigher
 from reldesk.methods.structure.bounds import exposures
-from reldesk.methods.structure.cut_sets import MOST_LEFT_OUT, CutSets
+from reldesk.methods.structure.cut_sets import CutSets, bound_tolerance
 from reldesk.methods.structure.supply import Structure
 from reldesk.model.labels import in_ranges
 from reldesk.model.problems import Problem, warning
 from reldesk.progress import Progress
 from reldesk.switching.events import Events, Mode
 
-_FEW_STATES = 40
-"""With no more repair states than this, looking at their triples costs next to nothing."""
 _MOST_NAMED = 6
 
 
@@ -33,9 +31,10 @@ class Deeper(NamedTuple):
 
 def beyond_order(events: Events, order: int, long_rates: Mapping[str, float], tick: Progress) -> Deeper:
     """``long_rates`` are those up to the order, NaN where unknown. Order 1, the textbook model, gets a remark."""
-    states = {cause.state for cause in events.causes if cause.mode in (Mode.REPAIR, Mode.PLANNED)}
-    # In a large scheme the bound is far above the truth, so it must exceed the result itself to call for a search.
-    tolerance = MOST_LEFT_OUT if len(states) <= _FEW_STATES else 1.0
+    states = {
+        events.without_switching(cause.state) for cause in events.causes if cause.mode in (Mode.REPAIR, Mode.PLANNED)
+    }
+    tolerance = bound_tolerance(len(states))
     bounds = {target: exposure.most_rate(order + 1) for target, exposure in exposures(events).items()}
     doubtful = [target for target, bound in bounds.items() if bound > tolerance * long_rates[target]]
     if not doubtful:

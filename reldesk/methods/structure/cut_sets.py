@@ -6,6 +6,7 @@ A member of a cut set is a repair state, which stands for all the outages that t
 import math
 from collections import defaultdict
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import cached_property
 from itertools import combinations, islice
 from typing import NamedTuple
@@ -18,6 +19,7 @@ from reldesk.methods.structure.bounds import Exposure, exposures
 from reldesk.methods.structure.supply import Structure
 from reldesk.methods.trees.builder import Node, any_of, failure_of, finished
 from reldesk.methods.trees.decision import Decision
+from reldesk.model.problems import ProjectError
 from reldesk.model.project import HOURS_PER_YEAR, BasicEvent
 from reldesk.progress import Progress
 from reldesk.switching.events import Cause, Mode
@@ -28,6 +30,7 @@ from reldesk.switching.targets import Lost, Targets
 
 _MOST_TRIPLES = 1_000_000
 """About a second's work."""
+_FEW_STATES = 40
 _MOST_DEEP_CUTS = 100_000
 _MOST_DEEP_STATES = 150
 """A decision diagram of more can take minutes, and is built only for a target that has no interruption yet."""
@@ -44,6 +47,14 @@ class Larger(NamedTuple):
     cuts: list[StateCut]
     unexamined_rate: float
     """The most that an order with too many sets to search could add; 0 if there was none."""
+
+
+def bound_tolerance(state_count: int) -> float:
+    """The share of the known frequency that a bound must exceed to call for a search.
+
+    In a small scheme the search costs next to nothing. In a large one the bound is far above the truth.
+    """
+    return MOST_LEFT_OUT if state_count <= _FEW_STATES else 1.0
 
 
 class CutSets:
@@ -108,11 +119,13 @@ class CutSets:
         exposure = self._exposures.get(target, Exposure())
         weighty: list[StateCut] = []
         for size in range(order + 1, len(self._states) + 1):
-            if not exposure.most_rate(size) > MOST_LEFT_OUT * known_rate:
+            if not exposure.most_rate(size) > bound_tolerance(len(self._states)) * known_rate:
                 break
             cuts = self.triples(target) if size == 3 else None
             if cuts is None and (known_rate == 0 or len(self._states) <= _MOST_DEEP_STATES):
-                cuts = self._from_decision(target, size)
+                # Without the library of decision diagrams the bound is all that can be said.
+                with suppress(ProjectError):
+                    cuts = self._from_decision(target, size)
             if cuts is None:
                 return Larger(weighty, exposure.most_rate(size))
 
