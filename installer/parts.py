@@ -55,7 +55,7 @@ def trim(site: Path) -> None:
 def write_icon(path: Path) -> None:
     from PySide6.QtGui import QGuiApplication
 
-    from reldesk.gui.icons import icon
+    from reldesk.gui.widgets.icons import icon
 
     application = QGuiApplication.instance() or QGuiApplication(["", "-platform", "offscreen"])
     if not (application and icon("program").pixmap(64).save(os.fspath(path))):

@@ -10,8 +10,8 @@ from msgspec.structs import replace
 from reldesk import api
 from reldesk.cli.arguments import loaded
 from reldesk.cli.output import complain, print_json, problem_json, warn
-from reldesk.documents.console import report_text, table_text
-from reldesk.documents.result_tables import indices_table, system_table
+from reldesk.documents.content.result_tables import indices_table, system_table
+from reldesk.documents.writers.console import report_text, table_text
 from reldesk.i18n import Phrase, tr
 from reldesk.methods.calculation import calculate
 from reldesk.methods.damage import lacks_damage_rate
@@ -50,7 +50,7 @@ def calc(arguments: Namespace) -> int:
 
 
 def _print_further(result: Result, arguments: Namespace) -> None:
-    from reldesk.documents import methods_report, states_report
+    from reldesk.documents.content import methods_report, states_report
     from reldesk.methods.states.method import analyse
 
     if result.method == "montecarlo":
@@ -63,7 +63,7 @@ def _print_further(result: Result, arguments: Namespace) -> None:
 
 
 def methods(arguments: Namespace) -> int:
-    from reldesk.documents.methods_report import all_comparisons
+    from reldesk.documents.content.methods_report import all_comparisons
     from reldesk.methods.comparison import compare_methods, explanations
 
     found = compare_methods(loaded(arguments), arguments.order, arguments.years, arguments.seed, silent)
@@ -81,7 +81,7 @@ def methods(arguments: Namespace) -> int:
 
 
 def markov(arguments: Namespace) -> int:
-    from reldesk.documents.markov_report import markov_items
+    from reldesk.documents.content.markov_report import markov_items
     from reldesk.methods.states.markov import Markov
 
     model = Markov(loaded(arguments), arguments.ids, arguments.crews)
@@ -93,9 +93,9 @@ def markov(arguments: Namespace) -> int:
 
 
 def _print_details(project: Project, arguments: Namespace) -> None:
-    from reldesk.documents.analytical_report import notation
-    from reldesk.documents.logic_report import logic_items
-    from reldesk.documents.target_report import analytical_items, cut_set_items
+    from reldesk.documents.content.analytical_report import notation
+    from reldesk.documents.content.logic_report import logic_items
+    from reldesk.documents.content.target_report import analytical_items, cut_set_items
     from reldesk.methods.study import Study
 
     study = Study(project, silent)
@@ -124,12 +124,12 @@ def export(arguments: Namespace) -> int:
         project = replace(project, sheets=settings if looks.keys() == {"colour"} else replace(settings, places=()))
     chosen = {name: getattr(arguments, name) for name in ("order", "target", "interruption", "sheet", "tiled")}
     if arguments.what == "note":
-        from reldesk.documents.dossier import Dossier
-        from reldesk.documents.note_warnings import note_warnings
+        from reldesk.documents.content.dossier import Dossier
+        from reldesk.documents.content.note_warnings import note_warnings
 
         warn(arguments.file, note_warnings(Dossier(project, arguments.order, silent)))
     elif arguments.what != "diagram":
-        from reldesk.documents.note_warnings import result_warnings
+        from reldesk.documents.content.note_warnings import result_warnings
 
         warn(arguments.file, result_warnings(project, arguments.what, arguments.order, silent))
     api.export(project, arguments.output, arguments.what, **chosen, language=arguments.lang or "ru")

@@ -3,8 +3,8 @@
 import argparse
 
 from reldesk.cli.output import print_json
-from reldesk.documents.console import report_text, table_text
-from reldesk.documents.tables import Table, text_column
+from reldesk.documents.content.tables import Table, text_column
+from reldesk.documents.writers.console import report_text, table_text
 from reldesk.i18n import tr
 from reldesk.richtext import printable
 
@@ -55,8 +55,8 @@ def formula(arguments: argparse.Namespace) -> int:
     if arguments.list or not arguments.name:
         _list(arguments.name, arguments.json)
         return 0
-    from reldesk.documents.handbook_report import derivation_items, findings_table, inputs_table
-    from reldesk.documents.report import Heading
+    from reldesk.documents.content.handbook_report import derivation_items, findings_table, inputs_table
+    from reldesk.documents.content.report import Heading
     from reldesk.handbook.calculator import texts_of
     from reldesk.handbook.contents import calculator_named
 

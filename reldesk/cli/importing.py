@@ -5,7 +5,7 @@ from pathlib import Path
 
 from reldesk import api
 from reldesk.cli.output import warn
-from reldesk.documents.console import table_text
+from reldesk.documents.writers.console import table_text
 from reldesk.i18n import Phrase, tr
 from reldesk.model import storage
 from reldesk.model.problems import refusal
@@ -21,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def import_table(arguments: argparse.Namespace) -> int:
     from reldesk.catalog.own import add_own_entries, whole_catalog
-    from reldesk.documents.lists import elements_table, entries_preview, write_blank
+    from reldesk.documents.content.lists import elements_table, entries_preview, write_blank
     from reldesk.exchange.lists import read_elements, read_entries
     from reldesk.exchange.tables import rows_of
 

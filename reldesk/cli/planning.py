@@ -6,13 +6,13 @@ from pathlib import Path
 from reldesk import api
 from reldesk.cli.arguments import loaded
 from reldesk.cli.output import print_json
-from reldesk.documents.console import report_text, table_text
+from reldesk.documents.writers.console import report_text, table_text
 from reldesk.model import variants
 from reldesk.progress import silent
 
 
 def compare(arguments: Namespace) -> int:
-    from reldesk.documents import planning_report
+    from reldesk.documents.content import planning_report
     from reldesk.planning import comparison
 
     candidates = []
@@ -38,7 +38,7 @@ def compare(arguments: Namespace) -> int:
 
 
 def rank(arguments: Namespace) -> int:
-    from reldesk.documents.planning_report import ranking_items
+    from reldesk.documents.content.planning_report import ranking_items
     from reldesk.planning import risk
 
     found = risk.rank(loaded(arguments), arguments.order, silent)
@@ -51,7 +51,7 @@ def rank(arguments: Namespace) -> int:
 
 def advise(arguments: Namespace) -> int:
     from reldesk.catalog.own import whole_catalog
-    from reldesk.documents.planning_report import advice_table
+    from reldesk.documents.content.planning_report import advice_table
     from reldesk.planning import advice
 
     found = advice.advise(loaded(arguments), arguments.order, whole_catalog(), silent)

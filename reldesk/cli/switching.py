@@ -5,8 +5,8 @@ from pathlib import Path
 
 from reldesk import api
 from reldesk.cli.output import print_json
-from reldesk.documents.console import table_text
-from reldesk.documents.tables import Column, Table
+from reldesk.documents.content.tables import Column, Table
+from reldesk.documents.writers.console import table_text
 from reldesk.editing.repairs import listed_repairs, proposed_repairs, with_repairs
 from reldesk.i18n import Phrase, tr
 from reldesk.model import storage, variants

@@ -7,7 +7,7 @@ from pathlib import Path
 from reldesk import api
 from reldesk.cli.arguments import signed_figure
 from reldesk.cli.output import complain, print_json, problem_json
-from reldesk.documents.console import report_text, table_text
+from reldesk.documents.writers.console import report_text, table_text
 from reldesk.i18n import Phrase, tr
 from reldesk.model.curves import COLDEST, HOTTEST, Curve
 from reldesk.model.problems import ProjectError, refusal
@@ -66,7 +66,7 @@ def _ambient(arguments: Namespace, curve: Curve) -> tuple[float, ...]:
 
 
 def _studies(arguments: Namespace) -> int:
-    from reldesk.documents.thermal_report import thermal_items
+    from reldesk.documents.content.thermal_report import thermal_items
     from reldesk.thermal.assessment import assess
 
     project = api.load(arguments.file)
@@ -82,7 +82,7 @@ def _studies(arguments: Namespace) -> int:
 
 
 def thermal(arguments: Namespace) -> int:
-    from reldesk.documents.thermal_report import course_table
+    from reldesk.documents.content.thermal_report import course_table
     from reldesk.exchange.load_curves import read_curve
     from reldesk.exchange.tables import rows_of
     from reldesk.thermal.course import Course

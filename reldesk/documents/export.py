@@ -5,18 +5,18 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from reldesk.documents import sheets
-from reldesk.documents.analytical_report import block_figures
-from reldesk.documents.dossier import Dossier
-from reldesk.documents.inks import in_black_and_white
-from reldesk.documents.input_tables import input_table
-from reldesk.documents.logic_report import trees_of
-from reldesk.documents.pdf import pdf_bytes
-from reldesk.documents.result_tables import classes_table, damage_table, indices_table, system_table
-from reldesk.documents.spreadsheet import csv_bytes, xlsx_bytes
-from reldesk.documents.svg import svg_bytes
-from reldesk.documents.target_report import drawn_trees
-from reldesk.documents.topics import table_topic, topics_of
+from reldesk.documents.content.analytical_report import block_figures
+from reldesk.documents.content.dossier import Dossier
+from reldesk.documents.content.input_tables import input_table
+from reldesk.documents.content.logic_report import trees_of
+from reldesk.documents.content.result_tables import classes_table, damage_table, indices_table, system_table
+from reldesk.documents.content.target_report import drawn_trees
+from reldesk.documents.layout import sheets
+from reldesk.documents.layout.inks import in_black_and_white
+from reldesk.documents.layout.topics import table_topic, topics_of
+from reldesk.documents.writers.pdf import pdf_bytes
+from reldesk.documents.writers.spreadsheet import csv_bytes, xlsx_bytes
+from reldesk.documents.writers.svg import svg_bytes
 from reldesk.drawing.figures import Figure, stacked
 from reldesk.drawing.fonts import lettering
 from reldesk.drawing.scheme.layout import drawn
@@ -89,11 +89,11 @@ class Request(NamedTuple):
         if self.suffix == ".pdf":
             return pdf_bytes(pages, self.project.title, painting, tiled=self.tiled)
         if self.suffix == ".png":
-            from reldesk.documents.raster import png_bytes
+            from reldesk.documents.writers.raster import png_bytes
 
             return png_bytes(_one_under_another(pages), progress=painting)
         if self.suffix == ".dxf":
-            from reldesk.documents.dxf import dxf_bytes
+            from reldesk.documents.writers.dxf import dxf_bytes
 
             return dxf_bytes(_one_under_another(pages), painting)
         return svg_bytes(_one_under_another(pages))
@@ -111,8 +111,8 @@ def _sheets(request: Request) -> bytes:
 
 
 def _note(request: Request) -> bytes:
+    from reldesk.documents.content.note import note_of
     from reldesk.documents.layout.note_pages import note_pages
-    from reldesk.documents.note import note_of
 
     note = note_of(request.dossier(), request.preparing)
     if request.suffix == ".docx":

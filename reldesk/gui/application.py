@@ -8,9 +8,9 @@ from types import TracebackType
 from PySide6.QtCore import QLibraryInfo, QObject, Qt, QTranslator
 from PySide6.QtWidgets import QApplication, QMessageBox
 
-from reldesk.gui.messages import complain
-from reldesk.gui.preferences import preferences
-from reldesk.gui.theme import set_theme
+from reldesk.gui.files.preferences import preferences
+from reldesk.gui.widgets.messages import complain
+from reldesk.gui.widgets.theme import set_theme
 from reldesk.gui.window import Window
 from reldesk.i18n import LANGUAGES, current_language, set_language, tr
 

@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolBar, QWidget
 
-from reldesk.gui.icons import icon
-from reldesk.gui.preferences import preferences
-from reldesk.gui.typing_aids import end_entry
+from reldesk.gui.files.preferences import preferences
+from reldesk.gui.widgets.icons import icon
+from reldesk.gui.widgets.typing_aids import end_entry
 
 
 class Commands(dict[str, QAction]):

@@ -8,7 +8,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from reldesk.catalog.fitting import refitted
 from reldesk.editing.selection import Selection, everything
-from reldesk.gui.messages import problem_text
+from reldesk.gui.widgets.messages import problem_text
 from reldesk.model import variants
 from reldesk.model.problems import ProjectError
 from reldesk.model.project import Project

@@ -7,30 +7,30 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QMessageBox, QStackedWidget, QTabWidget
 
 from reldesk.catalog.own import OwnEntry, add_own_entries
-from reldesk.gui.activity import Activity
-from reldesk.gui.calculator import Calculator
 from reldesk.gui.commands import Commands
-from reldesk.gui.exporting import Exporter
-from reldesk.gui.filing import Filing
+from reldesk.gui.files.exporting import Exporter
+from reldesk.gui.files.filing import Filing
+from reldesk.gui.files.preferences import preferences
 from reldesk.gui.forms.catalog import CatalogDialog
+from reldesk.gui.forms.modernising import Moderniser
 from reldesk.gui.forms.project import ProjectDialog
 from reldesk.gui.forms.repairs import RepairsDialog
 from reldesk.gui.forms.substations import SubstationsDialog
 from reldesk.gui.forms.templates import DistrictDialog, SubstationDialog
-from reldesk.gui.guide import Guide
-from reldesk.gui.icons import icon
-from reldesk.gui.menus import furnish
-from reldesk.gui.messages import Banner, report
-from reldesk.gui.modernising import Moderniser
 from reldesk.gui.pages.handbook import HandbookPage
 from reldesk.gui.pages.methods import MarkovPage, MethodsPage
 from reldesk.gui.pages.planning import AdvicePage, RiskPage, VariantsPage
+from reldesk.gui.pages.scheme import SchemePage
 from reldesk.gui.pages.sheets import SheetsPage
+from reldesk.gui.pages.start import StartPage
 from reldesk.gui.pages.transformers import TransformersPage
-from reldesk.gui.preferences import preferences
-from reldesk.gui.scheme_page import SchemePage
+from reldesk.gui.panels.calculator import Calculator
 from reldesk.gui.session import Session
-from reldesk.gui.start import StartPage
+from reldesk.gui.widgets.activity import Activity
+from reldesk.gui.widgets.guide import Guide
+from reldesk.gui.widgets.icons import icon
+from reldesk.gui.widgets.menus import furnish
+from reldesk.gui.widgets.messages import Banner, report
 from reldesk.gui.worker import Worker
 from reldesk.i18n import tr
 from reldesk.model.problems import ProjectError

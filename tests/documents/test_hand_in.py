@@ -13,8 +13,8 @@ from PIL import Image
 import reldesk
 from reldesk import i18n
 from reldesk.cli.main import main
-from reldesk.documents.dossier import Dossier
-from reldesk.documents.topics import FURTHER_TITLES
+from reldesk.documents.content.dossier import Dossier
+from reldesk.documents.layout.topics import FURTHER_TITLES
 from reldesk.editing.naming import renamed
 from reldesk.model.project import TitleBlock
 from reldesk.model.sheets import SIZES, Sheets

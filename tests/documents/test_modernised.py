@@ -7,9 +7,10 @@ from msgspec.structs import replace
 
 import reldesk
 from reldesk.cli.main import main
-from reldesk.documents import planning_report, sheets
-from reldesk.documents.dossier import Dossier
-from reldesk.documents.topics import topics_of
+from reldesk.documents.content import planning_report
+from reldesk.documents.content.dossier import Dossier
+from reldesk.documents.layout import sheets
+from reldesk.documents.layout.topics import topics_of
 from reldesk.model import variants
 from reldesk.model.economics import Economics, Price
 from reldesk.planning import templates

@@ -2,9 +2,9 @@ import random
 
 import pytest
 
-from reldesk.documents.console import table_text
-from reldesk.documents.spreadsheet import csv_bytes
-from reldesk.documents.tables import Table, money_column
+from reldesk.documents.content.tables import Table, money_column
+from reldesk.documents.writers.console import table_text
+from reldesk.documents.writers.spreadsheet import csv_bytes
 from reldesk.formulas import Var
 from reldesk.i18n import language, money, parsed_number
 

@@ -9,15 +9,15 @@ from msgspec.structs import replace
 
 import reldesk
 from reldesk import i18n
-from reldesk.documents.catalogue import Catalogue, mentions_in
+from reldesk.documents.content.catalogue import Catalogue, mentions_in
+from reldesk.documents.content.dossier import Dossier
 from reldesk.documents.content.ledger import Ledger
+from reldesk.documents.content.note import note_of
 from reldesk.documents.content.note_items import Formula, PartKind
-from reldesk.documents.dossier import Dossier
+from reldesk.documents.content.report import Drawing
+from reldesk.documents.content.tables import Table
 from reldesk.documents.layout.note_pages import note_pages
-from reldesk.documents.note import note_of
-from reldesk.documents.report import Drawing
-from reldesk.documents.tables import Table
-from reldesk.documents.topics import FURTHER_TITLES
+from reldesk.documents.layout.topics import FURTHER_TITLES
 from reldesk.drawing.figures import Figure
 from reldesk.formulas import Var
 from reldesk.planning.templates import NETWORKS, District, district

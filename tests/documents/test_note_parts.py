@@ -6,14 +6,14 @@ from msgspec.structs import replace
 import reldesk
 from reldesk.catalog.entries import shipped_catalog
 from reldesk.documents.content import abstract, assignment, briefs, conclusion, inputs, modernising
+from reldesk.documents.content.dossier import Dossier
 from reldesk.documents.content.equipment_data import EQUIPMENT_TABLE
+from reldesk.documents.content.exhibits import Keyed
 from reldesk.documents.content.mentions import Mention, cite, number_of, pieces
 from reldesk.documents.content.note_items import Listing
+from reldesk.documents.content.note_warnings import note_warnings
 from reldesk.documents.content.wording import amount
 from reldesk.documents.content.works import WORKS, reference_list, source_of
-from reldesk.documents.dossier import Dossier
-from reldesk.documents.exhibits import Keyed
-from reldesk.documents.note_warnings import note_warnings
 from reldesk.i18n import language
 from reldesk.model.economics import Economics
 from reldesk.model.note import NoteSettings

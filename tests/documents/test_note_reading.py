@@ -8,17 +8,17 @@ from msgspec.structs import replace
 import reldesk
 from reldesk.documents.content.block_diagrams import LONG_BLOCKS, block_drawing
 from reldesk.documents.content.calculation import calculation_items
+from reldesk.documents.content.dossier import Dossier
+from reldesk.documents.content.exhibits import Keyed
 from reldesk.documents.content.inputs import assumption_items
 from reldesk.documents.content.ledger import Ledger
 from reldesk.documents.content.losses import losses_items
+from reldesk.documents.content.note import title_lines
 from reldesk.documents.content.schemes import scheme_exhibits
 from reldesk.documents.content.summary import summary_table, told_apart
+from reldesk.documents.content.tables import Column, Table
 from reldesk.documents.content.worsening import reasons, short_causes
-from reldesk.documents.dossier import Dossier
-from reldesk.documents.exhibits import Keyed
 from reldesk.documents.layout.note_figures import LEAST_LETTER_MM, pictures_of
-from reldesk.documents.note import title_lines
-from reldesk.documents.tables import Column, Table
 from reldesk.drawing.shapes import Text
 from reldesk.model.note import NoteSettings
 from reldesk.planning.templates import District, district

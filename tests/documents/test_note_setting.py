@@ -6,11 +6,11 @@ from msgspec.structs import replace
 
 import reldesk
 from reldesk import i18n
-from reldesk.documents.dossier import Dossier
+from reldesk.documents.content.dossier import Dossier
+from reldesk.documents.content.note import note_of
 from reldesk.documents.layout.note_figures import pictures_of
 from reldesk.documents.layout.note_pages import note_pages, set_note
-from reldesk.documents.note import note_of
-from reldesk.documents.pdf import pdf_bytes
+from reldesk.documents.writers.pdf import pdf_bytes
 from reldesk.documents.writers.word.body import docx_bytes
 from reldesk.drawing.shapes import Text, bounds
 from reldesk.model.project import TitleBlock

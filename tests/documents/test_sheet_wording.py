@@ -7,13 +7,13 @@ from msgspec.structs import replace
 
 import reldesk
 from reldesk.documents.content.block_diagrams import LONG_BLOCKS, SHORT_BLOCKS, block_drawing
+from reldesk.documents.content.dossier import Dossier
 from reldesk.documents.content.elements import elements_table
 from reldesk.documents.content.schemes import scheme_exhibits
 from reldesk.documents.content.summary import summary_table
 from reldesk.documents.content.trees import cuts_of, tree_of
-from reldesk.documents.dossier import Dossier
-from reldesk.documents.sheets import placed
-from reldesk.documents.topics import topics_of
+from reldesk.documents.layout.sheets import placed
+from reldesk.documents.layout.topics import topics_of
 from reldesk.drawing.block_diagram import block_figure, mode_figures
 from reldesk.drawing.shapes import Text, bounds
 from reldesk.drawing.whole_tree import Form, sketches

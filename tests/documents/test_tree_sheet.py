@@ -3,17 +3,17 @@ from itertools import combinations
 
 import pytest
 
-from reldesk.documents.catalogue import Catalogue
+from reldesk.documents.content.catalogue import Catalogue
+from reldesk.documents.content.dossier import Dossier
 from reldesk.documents.content.elements import elements_table
+from reldesk.documents.content.exhibits import key_of
 from reldesk.documents.content.findings import findings
+from reldesk.documents.content.report import PAGE_ROOM
 from reldesk.documents.content.tree_section import TREE_KINDS
 from reldesk.documents.content.trees import cut_sets_table, tree_of, tree_parts
-from reldesk.documents.dossier import Dossier
-from reldesk.documents.exhibits import key_of
-from reldesk.documents.frame import work_area
+from reldesk.documents.layout.frame import work_area
 from reldesk.documents.layout.note_figures import pictures_of
 from reldesk.documents.layout.tree_sheet import Substation, tree_sheet
-from reldesk.documents.report import PAGE_ROOM
 from reldesk.drawing.shapes import LETTER, Box, Text, bounds, moved
 from reldesk.drawing.whole_tree import Form, sketches
 from reldesk.i18n import language

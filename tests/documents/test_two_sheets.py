@@ -9,12 +9,12 @@ from msgspec.structs import replace
 
 import reldesk
 from reldesk import i18n
-from reldesk.documents import sheets
+from reldesk.documents.content.dossier import Dossier
+from reldesk.documents.content.note import note_of
 from reldesk.documents.content.summary import change_text, summary_table
-from reldesk.documents.dossier import Dossier
+from reldesk.documents.layout import sheets
 from reldesk.documents.layout.blocks import caption_of
-from reldesk.documents.note import note_of
-from reldesk.documents.topics import chosen_topics, topics_of
+from reldesk.documents.layout.topics import chosen_topics, topics_of
 from reldesk.drawing.shapes import LETTER, Text
 from reldesk.model.sheets import Place
 from reldesk.planning.templates import NETWORKS, VOLTAGES_KV, District, district

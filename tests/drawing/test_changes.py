@@ -1,7 +1,7 @@
 import pytest
 
 import reldesk
-from reldesk.documents.inks import in_black_and_white
+from reldesk.documents.layout.inks import in_black_and_white
 from reldesk.drawing.scheme.changes import NEW_TINT, marked_changes, marked_removals
 from reldesk.drawing.scheme.layout import drawn
 from reldesk.drawing.scheme.picture import Diagram

@@ -5,7 +5,7 @@ from PySide6.QtCore import QPoint
 from PySide6.QtGui import QTextCursor
 from PySide6.QtTest import QTest
 
-from reldesk.documents.tables import Table
+from reldesk.documents.content.tables import Table
 from reldesk.drawing.shapes import bounds
 from tests.support.places import CASES
 from tests.support.user import LEFT, PLAIN

@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtTest import QTest
 
-from reldesk.gui import exporting
+from reldesk.gui.files import exporting
 from reldesk.gui.forms.damage import DamageRateDialog
 from reldesk.gui.forms.note import NoteDialog
 from reldesk.model import variants

@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 
 import reldesk
 from reldesk.gui.application import Program
-from reldesk.gui.guide import Guide
-from reldesk.gui.preferences import recent_files
-from reldesk.gui.recovery import abandoned_copies
-from reldesk.gui.theme import is_dark, set_theme
+from reldesk.gui.files.preferences import recent_files
+from reldesk.gui.files.recovery import abandoned_copies
+from reldesk.gui.widgets.guide import Guide
+from reldesk.gui.widgets.theme import is_dark, set_theme
 from reldesk.resources import RESOURCES
 from tests.support.places import ROOT
 from tests.support.user import User

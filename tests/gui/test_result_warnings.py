@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtWidgets import QMessageBox
 
 from reldesk.cli.main import main
-from reldesk.gui import exporting
+from reldesk.gui.files import exporting
 from tests.support.places import CASES
 
 SMALL_GENERATOR = CASES / "small-generator.reldesk"

@@ -4,7 +4,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 import reldesk
-from reldesk.gui.printing import printer_for
+from reldesk.gui.files.printing import printer_for
 from tests.support.pdf import page_sizes, text_of
 from tests.support.user import LEFT, PLAIN
 

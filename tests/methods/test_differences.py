@@ -5,7 +5,7 @@ import math
 import pytest
 from msgspec.structs import replace
 
-from reldesk.documents.methods_report import all_comparisons
+from reldesk.documents.content.methods_report import all_comparisons
 from reldesk.i18n import number
 from reldesk.methods.comparison import compare_methods, explanations
 from reldesk.methods.differences import Accountant

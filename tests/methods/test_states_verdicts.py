@@ -7,8 +7,8 @@ from itertools import product
 import pytest
 
 import reldesk
-from reldesk.documents.markov_report import markov_items
-from reldesk.documents.states_report import supply_table, verdict
+from reldesk.documents.content.markov_report import markov_items
+from reldesk.documents.content.states_report import supply_table, verdict
 from reldesk.methods.states.markov import Markov
 from reldesk.methods.states.method import analyse
 from reldesk.progress import silent

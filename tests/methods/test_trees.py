@@ -5,7 +5,7 @@ from itertools import combinations
 import pytest
 
 import reldesk
-from reldesk.documents.logic_report import ranking_table
+from reldesk.documents.content.logic_report import ranking_table
 from reldesk.methods.study import Study
 from reldesk.methods.trees.solution import Solution
 from reldesk.model.project import BasicEvent, FaultTree, Gate

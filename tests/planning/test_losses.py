@@ -10,9 +10,9 @@ from msgspec.structs import replace
 import reldesk
 from reldesk.catalog.entries import shipped_catalog
 from reldesk.cli.main import main
-from reldesk.documents import planning_report
+from reldesk.documents.content import planning_report
 from reldesk.documents.content.conclusion import totals
-from reldesk.documents.dossier import Dossier
+from reldesk.documents.content.dossier import Dossier
 from reldesk.methods.states import enumeration
 from reldesk.model.project import Planned
 from reldesk.planning.advice import advise

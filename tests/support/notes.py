@@ -9,8 +9,8 @@ from lxml import etree
 
 from reldesk.documents.content.mentions import cite, number_of
 from reldesk.documents.content.note_items import Brief, Entry, Formula, Listing, Note, Part, PartKind, Symbol
-from reldesk.documents.report import Heading
-from reldesk.documents.tables import Column, Table, text_column
+from reldesk.documents.content.report import Heading
+from reldesk.documents.content.tables import Column, Table, text_column
 from reldesk.drawing.figures import Figure
 from reldesk.drawing.shapes import Text, line
 from reldesk.formulas import Var, exp, significant_figures, total

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 import reldesk
 from reldesk.catalog.nameplates import nameplates
 from reldesk.cli.main import main
-from reldesk.documents.thermal_report import day_table, thermal_items, verdict
+from reldesk.documents.content.thermal_report import day_table, thermal_items, verdict
 from reldesk.formulas import Var
 from reldesk.model.curves import Curve
 from reldesk.model.thermal import Distortion, Harmonic, ThermalStudy, Transformer

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 import reldesk
 from reldesk.catalog.nameplates import nameplates
 from reldesk.cli.main import main
-from reldesk.documents.thermal_report import seasons_table, thermal_items, verdict
+from reldesk.documents.content.thermal_report import seasons_table, thermal_items, verdict
 from reldesk.formulas import Var
 from reldesk.model.curves import Curve
 from reldesk.model.thermal import ThermalStudy

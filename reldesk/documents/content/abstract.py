@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from reldesk.documents.content.conclusion import totals
+from reldesk.documents.content.dossier import Dossier
 from reldesk.documents.content.note_items import NoteItem
 from reldesk.documents.content.wording import listed
-from reldesk.documents.dossier import Dossier
 from reldesk.i18n import tr
 
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from reldesk.documents.content.dossier import Dossier
 from reldesk.documents.content.note_items import Listing, NoteItem
 from reldesk.documents.content.wording import punctuated, scheme_facts, task_in_words, task_record
-from reldesk.documents.dossier import Dossier
 from reldesk.i18n import tr
 
 _BLANK = "_" * 16

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from reldesk.documents.report import Drawing
+from reldesk.documents.content.report import Drawing
 from reldesk.drawing.block_diagram import mode_figures
 from reldesk.i18n import tr
 from reldesk.methods.analytical.analysis import Analysis

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from reldesk.catalog.attach import with_entry
 from reldesk.catalog.fitting import fitting_entries
 from reldesk.catalog.own import whole_catalog
+from reldesk.documents.content.dossier import Dossier
 from reldesk.documents.content.equipment_data import footnotes, marked
+from reldesk.documents.content.exhibits import Keyed
 from reldesk.documents.content.mentions import number_of
 from reldesk.documents.content.note_items import NoteItem
+from reldesk.documents.content.tables import Cell, Column, Table, text_column
 from reldesk.documents.content.wording import figure, in_sentence
 from reldesk.documents.content.works import source_of
-from reldesk.documents.dossier import Dossier
-from reldesk.documents.exhibits import Keyed
-from reldesk.documents.tables import Cell, Column, Table, text_column
 from reldesk.i18n import tr
 from reldesk.model.kinds import KINDS
 from reldesk.model.modernisation import Modernisation

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from reldesk.documents.content.dossier import Dossier
 from reldesk.documents.content.note_items import Brief, NoteItem
-from reldesk.documents.dossier import Dossier
-from reldesk.documents.report import Heading
+from reldesk.documents.content.report import Heading
 from reldesk.i18n import tr
 
 

@@ -5,13 +5,13 @@ from collections.abc import Iterable, Sequence
 
 from reldesk.documents.content import general_formulas, notation
 from reldesk.documents.content.block_diagrams import LONG_BLOCKS, SHORT_BLOCKS, block_drawing, block_title
+from reldesk.documents.content.dossier import Dossier
 from reldesk.documents.content.elements import elements_table
+from reldesk.documents.content.exhibits import Keyed, key_of
 from reldesk.documents.content.ledger import Ledger, Told, figures_of
 from reldesk.documents.content.mentions import number_of
+from reldesk.documents.content.report import Heading
 from reldesk.documents.content.tree_section import ELEMENTS
-from reldesk.documents.dossier import Dossier
-from reldesk.documents.exhibits import Keyed, key_of
-from reldesk.documents.report import Heading
 from reldesk.formulas import Var
 from reldesk.i18n import number, tr
 from reldesk.methods.analytical.analysis import Analysis

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from reldesk.documents import planning_report, states_report, thermal_report
+from reldesk.documents.content import planning_report, states_report, thermal_report
+from reldesk.documents.content.dossier import Dossier
+from reldesk.documents.content.exhibits import Keyed
 from reldesk.documents.content.note_items import Listing, NoteItem
 from reldesk.documents.content.wording import amount, change, figure, labels, percent
-from reldesk.documents.dossier import Dossier
-from reldesk.documents.exhibits import Keyed
 from reldesk.i18n import tr
 from reldesk.planning.losses import account_of
 from reldesk.planning.recommendations import LEAST_GAIN, Recommendations, Trial, loss_of, recommend

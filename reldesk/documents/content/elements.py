@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from reldesk.documents.tables import Cell, Column, Table, text_column
+from reldesk.documents.content.tables import Cell, Column, Table, text_column
 from reldesk.i18n import tr
 from reldesk.methods.analytical.analysis import Analysis
 from reldesk.methods.analytical.elements import CalculationElement

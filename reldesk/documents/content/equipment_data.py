@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 
 from reldesk.catalog.attach import is_overridden
 from reldesk.catalog.own import whole_catalog
+from reldesk.documents.content.dossier import Dossier
+from reldesk.documents.content.exhibits import Keyed
+from reldesk.documents.content.input_tables import ASSUMED, OVERRIDDEN
 from reldesk.documents.content.mentions import number_of
 from reldesk.documents.content.note_items import Listing, NoteItem
+from reldesk.documents.content.tables import Cell, Column, Marked, Table, text_column
 from reldesk.documents.content.wording import labels, punctuated
 from reldesk.documents.content.works import source_of
-from reldesk.documents.dossier import Dossier
-from reldesk.documents.exhibits import Keyed
-from reldesk.documents.input_tables import ASSUMED, OVERRIDDEN
-from reldesk.documents.tables import Cell, Column, Marked, Table, text_column
 from reldesk.i18n import number, tr
 from reldesk.methods.analytical.equipment import GROUP, Equipment, EquipmentType, items_of
 from reldesk.model.kinds import KINDS

@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
+from reldesk.documents.content.tables import Table, text_column
 from reldesk.documents.content.trees import percent_text
-from reldesk.documents.tables import Table, text_column
 from reldesk.i18n import number, tr
 from reldesk.methods.analytical.analysis import Analysis
 from reldesk.methods.analytical.derivation import left_out_text

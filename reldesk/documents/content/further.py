@@ -3,15 +3,15 @@
 from collections.abc import Iterable
 from functools import partial
 
-from reldesk.documents import planning_report, states_report, thermal_report
+from reldesk.documents.content import planning_report, states_report, thermal_report
+from reldesk.documents.content.dossier import Dossier
+from reldesk.documents.content.exhibits import Keyed, key_of
 from reldesk.documents.content.ledger import Told
+from reldesk.documents.content.logic_report import TreeTables, figures_of, function_items, ranking_table
 from reldesk.documents.content.mentions import cite, number_of
-from reldesk.documents.dossier import Dossier
-from reldesk.documents.exhibits import Keyed, key_of
-from reldesk.documents.logic_report import TreeTables, figures_of, function_items, ranking_table
-from reldesk.documents.report import Drawing, Heading, Item
-from reldesk.documents.result_tables import classes_table, damage_table, indices_table, system_table
-from reldesk.documents.tables import Table
+from reldesk.documents.content.report import Drawing, Heading, Item
+from reldesk.documents.content.result_tables import classes_table, damage_table, indices_table, system_table
+from reldesk.documents.content.tables import Table
 from reldesk.drawing.figures import Figure
 from reldesk.i18n import tr
 from reldesk.methods.trees.solution import Solution
@@ -101,7 +101,7 @@ def risk_items(own: Dossier) -> Told:
 
 
 def calculator_items(own: Dossier) -> Told:
-    from reldesk.documents.handbook_report import note_items
+    from reldesk.documents.content.handbook_report import note_items
 
     yield tr("These calculations follow the models of the textbook [{work}].", work=cite("savina"))
     yield from _introduced("calculations", note_items(own.document.calculations))
@@ -113,7 +113,7 @@ def state_items(own: Dossier) -> Told:
 
 
 def simulation_items(own: Dossier) -> Told:
-    from reldesk.documents.methods_report import comparison_items
+    from reldesk.documents.content.methods_report import comparison_items
     from reldesk.methods.comparison import compare_methods
 
     years = max(100, min(10_000, 300_000 // len(own.project.elements) // 100 * 100))

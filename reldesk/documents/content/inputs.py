@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
+from reldesk.documents.content.dossier import Dossier
 from reldesk.documents.content.equipment_data import equipment_items
+from reldesk.documents.content.exhibits import Keyed
+from reldesk.documents.content.input_tables import ASSUMED
 from reldesk.documents.content.mentions import number_of
 from reldesk.documents.content.note_items import Listing, NoteItem
+from reldesk.documents.content.tables import Cell, Column, Marked, Table, text_column
 from reldesk.documents.content.wording import labels, punctuated, task_in_words, task_record
 from reldesk.documents.content.works import guide
-from reldesk.documents.dossier import Dossier
-from reldesk.documents.exhibits import Keyed
-from reldesk.documents.input_tables import ASSUMED
-from reldesk.documents.tables import Cell, Column, Marked, Table, text_column
 from reldesk.i18n import grouped, number, tr
 from reldesk.model.fields import FIELDS, LOADS
 from reldesk.model.project import Element

@@ -4,12 +4,12 @@ import math
 from collections.abc import Hashable, Iterable, Iterator
 from typing import NamedTuple
 
+from reldesk.documents.content.exhibits import Keyed
 from reldesk.documents.content.mentions import number_of
 from reldesk.documents.content.notation import formula_of, rare_meaning
 from reldesk.documents.content.note_items import NoteItem
+from reldesk.documents.content.tables import Cell, Column, Table, text_column
 from reldesk.documents.content.wording import listed
-from reldesk.documents.exhibits import Keyed
-from reldesk.documents.tables import Cell, Column, Table, text_column
 from reldesk.formulas import Expr, Var
 from reldesk.i18n import tr
 from reldesk.methods.analytical.elements import CalculationElement

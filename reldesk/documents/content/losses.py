@@ -4,17 +4,17 @@ import math
 from collections.abc import Iterator
 
 from reldesk.documents.content import notation
+from reldesk.documents.content.dossier import Dossier
+from reldesk.documents.content.exhibits import Keyed
 from reldesk.documents.content.general_formulas import MWH_A_YEAR, damage_formulas
 from reldesk.documents.content.ledger import Ledger, Told
 from reldesk.documents.content.mentions import number_of
+from reldesk.documents.content.report import Heading
+from reldesk.documents.content.result_tables import in_money
 from reldesk.documents.content.summary import SUMMARY, change_text, summary_table
+from reldesk.documents.content.tables import Cell, Column, Table, money_column, text_column
 from reldesk.documents.content.wording import figure, in_sentence, listed, percent
 from reldesk.documents.content.worsening import reasons
-from reldesk.documents.dossier import Dossier
-from reldesk.documents.exhibits import Keyed
-from reldesk.documents.report import Heading
-from reldesk.documents.result_tables import in_money
-from reldesk.documents.tables import Cell, Column, Table, money_column, text_column
 from reldesk.formulas import Var, total
 from reldesk.i18n import number, tr
 from reldesk.methods.analytical.trees import long_cuts

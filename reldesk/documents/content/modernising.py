@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator
 
 from reldesk.documents.content.breaker_choice import breaker_items
 from reldesk.documents.content.changes import by_kind, line_told
+from reldesk.documents.content.dossier import Dossier
+from reldesk.documents.content.exhibits import Keyed
 from reldesk.documents.content.mentions import number_of
 from reldesk.documents.content.note_items import NoteItem
+from reldesk.documents.content.tables import Cell, Table, text_column
 from reldesk.documents.content.wording import labels, listed, task_record
-from reldesk.documents.dossier import Dossier
-from reldesk.documents.exhibits import Keyed
-from reldesk.documents.tables import Cell, Table, text_column
 from reldesk.i18n import tr
 from reldesk.model import variants
 from reldesk.model.modernisation import Modernisation, SiteChange

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from enum import StrEnum
 from typing import NamedTuple
 
-from reldesk.documents.report import Item
+from reldesk.documents.content.report import Item
 from reldesk.formulas import Var
 
 

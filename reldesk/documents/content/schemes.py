@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from reldesk.documents.dossier import Dossier
-from reldesk.documents.exhibits import Keyed, key_of
+from reldesk.documents.content.dossier import Dossier
+from reldesk.documents.content.exhibits import Keyed, key_of
 from reldesk.drawing.figures import Figure
 from reldesk.drawing.scheme.changes import marked_changes, marked_removals
 from reldesk.drawing.scheme.layout import drawn, laid_out

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
+from reldesk.documents.content.dossier import Dossier
+from reldesk.documents.content.result_tables import in_money
+from reldesk.documents.content.tables import Cell, Column, Table, cell_text, money_column, text_column
 from reldesk.documents.content.worsening import chief_reasons
-from reldesk.documents.dossier import Dossier
-from reldesk.documents.result_tables import in_money
-from reldesk.documents.tables import Cell, Column, Table, cell_text, money_column, text_column
 from reldesk.formulas import Var
 from reldesk.i18n import number, tr
 from reldesk.methods.damage import is_priced

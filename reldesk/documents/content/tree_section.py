@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from reldesk.documents.content.exhibits import Keyed, key_of
 from reldesk.documents.content.findings import findings_table
 from reldesk.documents.content.mentions import cite, number_of
+from reldesk.documents.content.report import Heading
 from reldesk.documents.content.trees import MOST_CUTS, cut_sets_table, cuts_of, tree_drawing
-from reldesk.documents.exhibits import Keyed, key_of
-from reldesk.documents.report import Heading
 from reldesk.i18n import tr
 from reldesk.methods.analytical.analysis import Analysis
 from reldesk.methods.analytical.trees import MinimalCut

@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 from functools import partial
 
-from reldesk.documents.report import PAGE_ROOM, WIDE_ROOM, Drawing, Room
-from reldesk.documents.tables import Cell, Column, Table, text_column
+from reldesk.documents.content.report import PAGE_ROOM, WIDE_ROOM, Drawing, Room
+from reldesk.documents.content.tables import Cell, Column, Table, text_column
 from reldesk.drawing.fault_tree import tree_figures
 from reldesk.drawing.figures import Figure
 from reldesk.drawing.shapes import text_lines

@@ -3,13 +3,13 @@
 import math
 from collections.abc import Iterator
 
+from reldesk.documents.content.dossier import Dossier
+from reldesk.documents.content.exhibits import Keyed
 from reldesk.documents.content.ledger import Told
 from reldesk.documents.content.mentions import number_of
+from reldesk.documents.content.report import Heading
 from reldesk.documents.content.summary import change_text
-from reldesk.documents.dossier import Dossier
-from reldesk.documents.exhibits import Keyed
-from reldesk.documents.report import Heading
-from reldesk.documents.tables import Cell, Column, Table, text_column
+from reldesk.documents.content.tables import Cell, Column, Table, text_column
 from reldesk.i18n import number, tr
 from reldesk.methods.analytical.analysis import Analysis
 from reldesk.methods.indices import Indices

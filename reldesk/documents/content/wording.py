@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from reldesk.documents.dossier import Dossier
+from reldesk.documents.content.dossier import Dossier
 from reldesk.i18n import grouped, number, tr
 from reldesk.model.labels import in_ranges
 from reldesk.model.modernisation import Modernisation

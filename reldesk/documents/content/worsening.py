@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from reldesk.documents.content.dossier import Dossier
 from reldesk.documents.content.wording import figure, in_sentence, labels
-from reldesk.documents.dossier import Dossier
 from reldesk.i18n import tr
 from reldesk.methods.analytical.analysis import Analysis
 from reldesk.methods.analytical.trees import MinimalCut, long_cuts

@@ -7,11 +7,11 @@ do not fit it. Then ``blocks_of`` cuts the same exhibits to the sheet, and ``arr
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from reldesk.documents.captions import captioned_parts
-from reldesk.documents.exhibits import Exhibit
-from reldesk.documents.report import Drawing
-from reldesk.documents.ruled import ruled
-from reldesk.documents.tables import Table
+from reldesk.documents.content.exhibits import Exhibit
+from reldesk.documents.content.report import Drawing
+from reldesk.documents.content.tables import Table
+from reldesk.documents.layout.captions import captioned_parts
+from reldesk.documents.layout.ruled import ruled
 from reldesk.drawing.fonts import wrapped
 from reldesk.drawing.shapes import CENTRE, LETTER, Box, Shape, bounds, lines_height, moved, text_lines
 from reldesk.i18n import tr

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-from reldesk.documents.captions import captioned_parts
+from reldesk.documents.content.report import Drawing
+from reldesk.documents.layout.captions import captioned_parts
 from reldesk.documents.layout.note_format import WIDTH_MM
-from reldesk.documents.report import Drawing
 from reldesk.drawing.figures import Figure
 from reldesk.drawing.shapes import LETTER, Shape, Text, bounds, moved
 from reldesk.drawing.tightening import least_size, tightened

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from reldesk.documents.content.mentions import number_of
 from reldesk.documents.content.note_items import Brief, Entry, Formula, Listing, Note, Part, PartKind
+from reldesk.documents.content.report import Drawing, Heading
+from reldesk.documents.content.tables import Table
 from reldesk.documents.layout.note_figures import Picture, pictures_of
 from reldesk.documents.layout.note_format import (
     BOTTOM_MM,
@@ -29,8 +31,6 @@ from reldesk.documents.layout.note_format import (
     where_lines,
 )
 from reldesk.documents.layout.note_tables import FittedTable, fitted_tables
-from reldesk.documents.report import Drawing, Heading
-from reldesk.documents.tables import Table
 from reldesk.drawing.figures import Figure
 from reldesk.drawing.fonts import BOLD, ITALIC, SERIF, text_width, wrapped
 from reldesk.drawing.mathematics import Piece, equation_lines

@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
+from reldesk.documents.content.note import title_lines
 from reldesk.documents.content.note_items import Note, Part, PartKind
-from reldesk.documents.frame import LATER_FORM, text_frame
+from reldesk.documents.layout.frame import LATER_FORM, text_frame
 from reldesk.documents.layout.note_flow import MIDDLE_MM, Block, Flow, Listed
 from reldesk.documents.layout.note_format import A4, FRONT_KINDS, LEFT_MM, TEXT_PT, WIDTH_MM, capitals_mm
-from reldesk.documents.note import title_lines
 from reldesk.drawing.fonts import BOLD, SERIF, wrapped
 from reldesk.drawing.shapes import CENTRE, RIGHT, Page, Shape, Text
 from reldesk.model.project import Project

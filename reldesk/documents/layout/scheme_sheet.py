@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from reldesk.documents.exhibits import Exhibit
+from reldesk.documents.content.exhibits import Exhibit
+from reldesk.documents.content.report import Drawing
+from reldesk.documents.content.tables import Table
 from reldesk.documents.layout.blocks import Block, Laid, block_of, caption_of, with_caption
-from reldesk.documents.report import Drawing
-from reldesk.documents.ruled import ruled
-from reldesk.documents.tables import Table
+from reldesk.documents.layout.ruled import ruled
 from reldesk.drawing.figures import Figure
 from reldesk.drawing.fonts import wrapped
 from reldesk.drawing.shapes import CENTRE, LETTER, Box, Shape, Text, bounds, lines_height, moved, text_lines

@@ -12,7 +12,7 @@ from reldesk.editing.selection import Selection, inside, wire_at
 from reldesk.gui.canvas.gesture import Gesture, Ghost, paint_lead, snapped
 from reldesk.gui.canvas.marks import hairline
 from reldesk.gui.canvas.scene import XY, label_area
-from reldesk.gui.theme import CHOSEN, faint, is_dark
+from reldesk.gui.widgets.theme import CHOSEN, faint, is_dark
 from reldesk.i18n import tr
 from reldesk.model.project import Element, Point, Project, Segment
 

@@ -11,8 +11,8 @@ from reldesk.drawing.scheme.picture import Diagram
 from reldesk.drawing.shapes import Text
 from reldesk.gui.canvas.marks import hairline
 from reldesk.gui.canvas.scene import XY
-from reldesk.gui.painting import paint
-from reldesk.gui.theme import CHOSEN, GOOD, is_dark
+from reldesk.gui.widgets.painting import paint
+from reldesk.gui.widgets.theme import CHOSEN, GOOD, is_dark
 from reldesk.model.project import Point, Project
 
 if TYPE_CHECKING:

@@ -11,8 +11,8 @@ from reldesk.drawing.shapes import CENTRE, LINE_SPACING, RIGHT, Text
 from reldesk.editing.moving import handles
 from reldesk.editing.selection import Selection, extent
 from reldesk.gui.canvas.scene import SchemeScene, label_area, note_area, rectangle_of
-from reldesk.gui.painting import paint
-from reldesk.gui.theme import ALARM, CHOSEN, GOOD, LIT, faint, on_screen
+from reldesk.gui.widgets.painting import paint
+from reldesk.gui.widgets.theme import ALARM, CHOSEN, GOOD, LIT, faint, on_screen
 from reldesk.i18n import number, tr
 from reldesk.methods.indices import Result
 from reldesk.model.project import Element

@@ -13,7 +13,7 @@ from reldesk.drawing.scheme.picture import Diagram, dot_shape, note_shapes, wire
 from reldesk.drawing.scheme.symbols import symbol
 from reldesk.drawing.shapes import Shape, bounds
 from reldesk.editing.selection import Selection
-from reldesk.gui.painting import items
+from reldesk.gui.widgets.painting import items
 from reldesk.model.project import Element, Note, Point, Project, Segment
 
 XY = tuple[float, float]

@@ -32,8 +32,8 @@ from reldesk.gui.canvas.gesture import Gesture
 from reldesk.gui.canvas.marks import Marks, MarksPainter
 from reldesk.gui.canvas.scene import XY, SchemeScene, rectangle_of
 from reldesk.gui.session import Session
-from reldesk.gui.theme import is_dark, on_screen
-from reldesk.gui.zooming import ZoomingView
+from reldesk.gui.widgets.theme import is_dark, on_screen
+from reldesk.gui.widgets.zooming import ZoomingView
 from reldesk.i18n import tr
 from reldesk.model.project import Point
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFileDialog, QMenu, QPushButton
 
 from reldesk.exchange.load_curves import read_curve
 from reldesk.exchange.tables import Row, rows_of, rows_of_text
-from reldesk.gui.messages import complain, report
+from reldesk.gui.widgets.messages import complain, report
 from reldesk.i18n import tr
 from reldesk.model.curves import Curve
 from reldesk.model.problems import ProjectError

@@ -9,8 +9,8 @@ from reldesk.editing.valuation import with_damage_rate
 from reldesk.gui.forms.dialog import FormDialog
 from reldesk.gui.forms.entries import Entry, figure_entry
 from reldesk.gui.forms.records import RecordForm, stacked
-from reldesk.gui.messages import plain_label
 from reldesk.gui.session import Session
+from reldesk.gui.widgets.messages import plain_label
 from reldesk.i18n import Phrase, tr
 from reldesk.model.problems import refusal
 

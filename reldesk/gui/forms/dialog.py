@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
 from reldesk.files import cause
-from reldesk.gui.messages import error_label, problem_text
+from reldesk.gui.widgets.messages import error_label, problem_text
 from reldesk.i18n import tr
 from reldesk.model.problems import ProjectError
 

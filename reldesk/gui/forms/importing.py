@@ -10,16 +10,16 @@ from PySide6.QtWidgets import QDialogButtonBox, QFileDialog, QHBoxLayout, QPlain
 
 from reldesk import api
 from reldesk.catalog.own import whole_catalog
-from reldesk.documents.lists import BLANK_FORMATS, elements_table, entries_preview, write_blank
-from reldesk.documents.tables import Table
+from reldesk.documents.content.lists import BLANK_FORMATS, elements_table, entries_preview, write_blank
+from reldesk.documents.content.tables import Table
 from reldesk.exchange.lists import read_elements, read_entries
 from reldesk.exchange.tables import Row, rows_of, rows_of_text
-from reldesk.gui.exporting import ask_save_path
+from reldesk.gui.files.exporting import ask_save_path
 from reldesk.gui.forms.curves import table_kinds
 from reldesk.gui.forms.dialog import FormDialog
 from reldesk.gui.forms.records import stacked
-from reldesk.gui.messages import plain_label, problem_text
-from reldesk.gui.table_view import TableView
+from reldesk.gui.widgets.messages import plain_label, problem_text
+from reldesk.gui.widgets.table_view import TableView
 from reldesk.gui.worker import Worker
 from reldesk.i18n import tr
 from reldesk.model.problems import ProjectError

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QLineEdit, QWidget
 
-from reldesk.gui.messages import plain_label
 from reldesk.gui.panels.tabs import narrow_combo
+from reldesk.gui.widgets.messages import plain_label
 from reldesk.i18n import with_decimal_mark
 from reldesk.model.problems import Problem
 

@@ -16,8 +16,8 @@ from reldesk.gui.forms.dialog import FormDialog
 from reldesk.gui.forms.entries import Entry
 from reldesk.gui.forms.new_line import NewLineChooser
 from reldesk.gui.forms.records import RecordForm, stacked
-from reldesk.gui.messages import plain_label, problem_text
-from reldesk.gui.picture_view import PictureView
+from reldesk.gui.widgets.messages import plain_label, problem_text
+from reldesk.gui.widgets.picture_view import PictureView
 from reldesk.gui.worker import Worker
 from reldesk.i18n import tr
 from reldesk.model import variants

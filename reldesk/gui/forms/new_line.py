@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QVBoxLa
 
 from reldesk.gui.forms.entries import Entry, figure_entry, flag_entry
 from reldesk.gui.forms.records import RecordForm, entered
-from reldesk.gui.messages import plain_label
+from reldesk.gui.widgets.messages import plain_label
 from reldesk.i18n import number, tr
 from reldesk.planning.modernisation import Candidate, NewLine
 

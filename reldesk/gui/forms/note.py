@@ -5,12 +5,12 @@ from collections.abc import Callable, Sequence
 from msgspec.structs import replace
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QGroupBox, QLineEdit, QVBoxLayout, QWidget
 
-from reldesk.documents.note_warnings import title_warnings
+from reldesk.documents.content.note_warnings import title_warnings
 from reldesk.gui.forms.dialog import FormDialog
 from reldesk.gui.forms.entries import Entry
 from reldesk.gui.forms.records import RecordForm
-from reldesk.gui.messages import plain_label, problem_text
 from reldesk.gui.session import Session
+from reldesk.gui.widgets.messages import plain_label, problem_text
 from reldesk.i18n import tr
 from reldesk.model.note import Appendix
 from reldesk.model.problems import Problem

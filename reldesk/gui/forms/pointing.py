@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from reldesk.editing.selection import around, extent
 from reldesk.gui.canvas.scene import rectangle_of
 from reldesk.gui.forms.dialog import FormDialog
-from reldesk.gui.scheme_page import SchemePage
+from reldesk.gui.pages.scheme import SchemePage
 
 _WIDTH = 540
 _MARGIN = 40

@@ -20,9 +20,9 @@ from PySide6.QtWidgets import (
 )
 
 from reldesk.gui.forms.entries import Entry
-from reldesk.gui.messages import plain_label, tooltip
 from reldesk.gui.panels.tabs import narrow_combo
-from reldesk.gui.table_view import pasted_cells, two_lines
+from reldesk.gui.widgets.messages import plain_label, tooltip
+from reldesk.gui.widgets.table_view import pasted_cells, two_lines
 from reldesk.i18n import tr
 from reldesk.model.problems import refusal
 

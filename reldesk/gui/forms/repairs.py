@@ -6,9 +6,9 @@ from reldesk.editing.repairs import Repair, listed_repairs, proposed_repairs, wi
 from reldesk.gui.forms.entries import Entry, labels_entry
 from reldesk.gui.forms.pointing import PointingDialog
 from reldesk.gui.forms.records import RecordsTable
-from reldesk.gui.messages import plain_label, tooltip
-from reldesk.gui.scheme_page import SchemePage
+from reldesk.gui.pages.scheme import SchemePage
 from reldesk.gui.session import Session
+from reldesk.gui.widgets.messages import plain_label, tooltip
 from reldesk.i18n import tr
 from reldesk.model.labels import natural_key
 

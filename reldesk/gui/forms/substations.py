@@ -12,13 +12,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from reldesk.documents.substation_outline import Part, outline
+from reldesk.documents.content.substation_outline import Part, outline
 from reldesk.editing.substations import found_anew, is_users_own, with_loads, with_name
 from reldesk.gui.forms.entries import labels_entry
 from reldesk.gui.forms.pointing import PointingDialog
-from reldesk.gui.messages import plain_label, tooltip
-from reldesk.gui.scheme_page import SchemePage
+from reldesk.gui.pages.scheme import SchemePage
 from reldesk.gui.session import Session
+from reldesk.gui.widgets.messages import plain_label, tooltip
 from reldesk.i18n import tr
 from reldesk.model.project import Project
 from reldesk.switching.substations import Grid, Substation

@@ -12,7 +12,7 @@ from reldesk.gui.forms.dialog import FormDialog
 from reldesk.gui.forms.entries import Entry, flag_entry
 from reldesk.gui.forms.records import RecordForm
 from reldesk.gui.forms.substation_rows import SubstationChoice, SubstationRows, substation_entries
-from reldesk.gui.picture_view import PictureView
+from reldesk.gui.widgets.picture_view import PictureView
 from reldesk.i18n import number, tr
 from reldesk.model.project import Project
 from reldesk.model.texts import figure_list

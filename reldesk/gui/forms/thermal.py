@@ -11,7 +11,7 @@ from reldesk.gui.forms.curves import CurveButton
 from reldesk.gui.forms.dialog import FormDialog
 from reldesk.gui.forms.entries import Entry, count_entry, figure_entry, flag_entry
 from reldesk.gui.forms.records import RecordForm, RecordsTable, stacked
-from reldesk.gui.messages import plain_label
+from reldesk.gui.widgets.messages import plain_label
 from reldesk.i18n import Phrase, number, tr
 from reldesk.model.curves import Curve
 from reldesk.model.problems import Problem, ProjectError, refusal

@@ -9,13 +9,13 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QPushButton, QScrollArea, QSplitter
 
 from reldesk.catalog.own import OwnEntry
-from reldesk.gui.calculator import Calculator
 from reldesk.gui.forms.inputs import InputsForm
 from reldesk.gui.forms.records import stacked
-from reldesk.gui.messages import problem_text
+from reldesk.gui.panels.calculator import Calculator
 from reldesk.gui.panels.tabs import Job, Page, PagesTab, narrow_combo
-from reldesk.gui.report_view import typeset
-from reldesk.gui.theme import is_dark
+from reldesk.gui.widgets.messages import problem_text
+from reldesk.gui.widgets.report_view import typeset
+from reldesk.gui.widgets.theme import is_dark
 from reldesk.i18n import tr
 from reldesk.model.problems import ProjectError
 from reldesk.model.project import Calculation
@@ -33,7 +33,7 @@ class _AnswerTab(PagesTab):
     solved: "tuple[Calculation, Answer] | None" = None
 
     def job(self) -> Job | str:
-        from reldesk.documents.handbook_report import derivation_items, findings_table
+        from reldesk.documents.content.handbook_report import derivation_items, findings_table
 
         if not self.form:
             return ""

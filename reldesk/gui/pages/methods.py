@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QLineEdit, QSpinBox
 
-from reldesk.gui.calculator import Calculator
 from reldesk.gui.forms.entries import labels_entry
+from reldesk.gui.panels.calculator import Calculator
 from reldesk.gui.panels.tabs import Job, Page, PagesTab
-from reldesk.gui.report_view import typeset
-from reldesk.gui.theme import is_dark
+from reldesk.gui.widgets.report_view import typeset
+from reldesk.gui.widgets.theme import is_dark
 from reldesk.i18n import tr
 from reldesk.methods.calculation import SEED, YEARS
 from reldesk.progress import Progress, part
@@ -39,7 +39,7 @@ class MethodsPage(PagesTab):
         asked = self.calculator.order, self.years.value(), self.seed.value()
 
         def work(progress: Progress) -> Sequence[Page]:
-            from reldesk.documents.methods_report import all_comparisons, simulation_figures
+            from reldesk.documents.content.methods_report import all_comparisons, simulation_figures
             from reldesk.methods.comparison import compare_methods
 
             found, tick = compare_methods(project, *asked, part(progress, 0, 0.9)), part(progress, 0.9, 1)
@@ -82,7 +82,7 @@ class MarkovPage(PagesTab):
             )
 
         def work(progress: Progress) -> Sequence[Page]:
-            from reldesk.documents.markov_report import markov_items
+            from reldesk.documents.content.markov_report import markov_items
             from reldesk.methods.states.markov import Markov
 
             return [typeset(tr("Markov model"), markov_items(Markov(project, ids, crews)), dark, ratio, progress)]

@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QPushButton
 
 from reldesk.catalog.own import whole_catalog
 from reldesk.editing.naming import next_labels
-from reldesk.gui.calculator import Calculator
+from reldesk.gui.panels.calculator import Calculator
 from reldesk.gui.panels.tabs import Job, Page, PagesTab
-from reldesk.gui.report_view import typeset
-from reldesk.gui.theme import is_dark
+from reldesk.gui.widgets.report_view import typeset
+from reldesk.gui.widgets.theme import is_dark
 from reldesk.i18n import tr
 from reldesk.model import variants
 from reldesk.progress import Progress, part
@@ -30,7 +30,7 @@ class VariantsPage(PagesTab):
             return tr("Choose Variants → New variant, and change its scheme. The variants are then compared here.")
 
         def work(progress: Progress) -> Sequence[Page]:
-            from reldesk.documents.planning_report import comparison_items
+            from reldesk.documents.content.planning_report import comparison_items
             from reldesk.planning.comparison import candidates_of, compare
 
             items = comparison_items(compare(candidates_of(document), order, progress))
@@ -45,8 +45,8 @@ class RiskPage(PagesTab):
         assert result
 
         def work(progress: Progress) -> Sequence[Page]:
-            from reldesk.documents.planning_report import ranking_items
-            from reldesk.documents.result_tables import damage_table
+            from reldesk.documents.content.planning_report import ranking_items
+            from reldesk.documents.content.result_tables import damage_table
             from reldesk.planning.risk import rank
 
             damage = damage_table(result)
@@ -72,7 +72,7 @@ class AdvicePage(PagesTab):
         self._useful = useful = []
 
         def work(progress: Progress) -> Sequence[Page]:
-            from reldesk.documents.planning_report import advice_table, sensitivity_figure
+            from reldesk.documents.content.planning_report import advice_table, sensitivity_figure
             from reldesk.planning.advice import advise
             from reldesk.planning.sensitivity import sensitivity
 

@@ -7,13 +7,13 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPen
 from PySide6.QtWidgets import QGraphicsRectItem, QGraphicsScene
 
-from reldesk.documents.inks import in_black_and_white
-from reldesk.documents.sheets import Placed
+from reldesk.documents.layout.inks import in_black_and_white
+from reldesk.documents.layout.sheets import Placed
 from reldesk.drawing.shapes import Page, Shape
 from reldesk.gui.canvas.marks import hairline
-from reldesk.gui.painting import items
-from reldesk.gui.theme import ALARM, CHOSEN
-from reldesk.gui.zooming import ZoomingView
+from reldesk.gui.widgets.painting import items
+from reldesk.gui.widgets.theme import ALARM, CHOSEN
+from reldesk.gui.widgets.zooming import ZoomingView
 
 _BETWEEN_MM, _CORNER_PX, _MOST_SCALE = 25.0, 10, 6.0
 

@@ -9,10 +9,10 @@ from PySide6.QtGui import QAction, QHideEvent, QShowEvent
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QListWidget, QListWidgetItem, QPushButton, QVBoxLayout, QWidget
 
 from reldesk.drawing.fonts import installed, lettering
-from reldesk.gui.calculator import Calculator
 from reldesk.gui.forms.entries import Entry, flag_entry, labels_entry
 from reldesk.gui.forms.records import RecordForm
-from reldesk.gui.messages import plain_label, problem_text, tooltip
+from reldesk.gui.panels.calculator import Calculator
+from reldesk.gui.widgets.messages import plain_label, problem_text, tooltip
 from reldesk.gui.worker import Worker
 from reldesk.i18n import tr
 from reldesk.model import variants
@@ -23,8 +23,8 @@ from reldesk.progress import Progress, silent
 from reldesk.richtext import plain
 
 if TYPE_CHECKING:
-    from reldesk.documents.sheets import Placed
-    from reldesk.documents.topics import Topic
+    from reldesk.documents.layout.sheets import Placed
+    from reldesk.documents.layout.topics import Topic
     from reldesk.gui.pages.preview import Preview
 
 _SIDE_PX = 330
@@ -101,7 +101,7 @@ class SheetsPage(QWidget):
 
     def _choose(self) -> None:
         """What is hidden on sheets that are not shown now stays hidden."""
-        from reldesk.documents.sheets import hidden_exhibits
+        from reldesk.documents.layout.sheets import hidden_exhibits
 
         hidden = hidden_exhibits(self._session.document.sheets)
         for row in map(self.blocks.item, range(self.blocks.count())):
@@ -118,14 +118,14 @@ class SheetsPage(QWidget):
 
     def _topics(self) -> tuple[list[FurtherTopic], list[FurtherTopic]]:
         """Of further sheets: those that the project has, and those that are chosen."""
-        from reldesk.documents.dossier import Dossier
-        from reldesk.documents.topics import chosen_topics, offered_topics
+        from reldesk.documents.content.dossier import Dossier
+        from reldesk.documents.layout.topics import chosen_topics, offered_topics
 
         own = Dossier(self._session.document, self._calculator.order, silent)
         return offered_topics(own), chosen_topics(own)
 
     def _show_further(self) -> None:
-        from reldesk.documents.topics import FURTHER_TITLES
+        from reldesk.documents.layout.topics import FURTHER_TITLES
 
         offered, chosen = self._topics()
         self.further.clear()
@@ -169,8 +169,8 @@ class SheetsPage(QWidget):
             return
 
         def work(progress: Progress) -> list["Topic"]:
-            from reldesk.documents.dossier import Dossier
-            from reldesk.documents.topics import topics_of
+            from reldesk.documents.content.dossier import Dossier
+            from reldesk.documents.layout.topics import topics_of
 
             with lettering(document.sheets.font):
                 return topics_of(Dossier(document, order, lambda _: progress(0)), progress)
@@ -190,7 +190,7 @@ class SheetsPage(QWidget):
         self.message.setText(problem_text(error.problems[0]))
 
     def _show(self) -> None:
-        from reldesk.documents import sheets
+        from reldesk.documents.layout import sheets
 
         assert self.preview
         document, scrolled = self._session.document, self.blocks.verticalScrollBar().value()

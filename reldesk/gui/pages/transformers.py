@@ -7,11 +7,11 @@ from msgspec.structs import replace
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QPushButton
 
-from reldesk.gui.calculator import Calculator
 from reldesk.gui.forms.thermal import ThermalDialog
+from reldesk.gui.panels.calculator import Calculator
 from reldesk.gui.panels.tabs import Job, Page, PagesTab, narrow_combo
-from reldesk.gui.report_view import typeset
-from reldesk.gui.theme import is_dark
+from reldesk.gui.widgets.report_view import typeset
+from reldesk.gui.widgets.theme import is_dark
 from reldesk.i18n import number, tr
 from reldesk.model.fields import FIELDS
 from reldesk.model.thermal import ThermalStudy
@@ -67,7 +67,7 @@ class TransformersPage(PagesTab):
         self._found = found = []
 
         def work(progress: Progress) -> Sequence[Page]:
-            from reldesk.documents.thermal_report import normal_figures, thermal_items
+            from reldesk.documents.content.thermal_report import normal_figures, thermal_items
             from reldesk.thermal.assessment import assess
 
             found.append(assess(project, study, progress))

@@ -5,20 +5,20 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
-from reldesk.documents.analytical_report import notation
-from reldesk.documents.logic_report import logic_items
-from reldesk.documents.report import Item
-from reldesk.documents.target_report import (
+from reldesk.documents.content.analytical_report import notation
+from reldesk.documents.content.logic_report import logic_items
+from reldesk.documents.content.report import Item
+from reldesk.documents.content.target_report import (
     analytical_items,
     block_diagram_pages,
     cut_set_items,
     cut_set_tables,
     fault_tree_pages,
 )
-from reldesk.gui.calculator import Calculator
+from reldesk.gui.panels.calculator import Calculator
 from reldesk.gui.panels.tabs import Job, Page, PagesTab, narrow_combo
-from reldesk.gui.report_view import typeset
-from reldesk.gui.theme import is_dark
+from reldesk.gui.widgets.report_view import typeset
+from reldesk.gui.widgets.theme import is_dark
 from reldesk.i18n import tr
 from reldesk.methods.indices import Result
 from reldesk.methods.study import Study

@@ -6,10 +6,10 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QShowEvent
 
 from reldesk.catalog.own import whole_catalog
-from reldesk.documents.tables import Cell, Column, Table, text_column
+from reldesk.documents.content.tables import Cell, Column, Table, text_column
 from reldesk.editing.data import with_texts
 from reldesk.gui.session import Session
-from reldesk.gui.table_view import Index, Role, TableModel, TableView, pasted_cells
+from reldesk.gui.widgets.table_view import Index, Role, TableModel, TableView, pasted_cells
 from reldesk.i18n import tr
 from reldesk.model.fields import FIELDS
 from reldesk.model.kinds import KINDS

@@ -4,9 +4,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QListWidget, QVBoxLayout, QWidget
 
-from reldesk.gui.calculator import Calculator
-from reldesk.gui.messages import plain_label
+from reldesk.gui.panels.calculator import Calculator
 from reldesk.gui.panels.tabs import narrow_combo
+from reldesk.gui.widgets.messages import plain_label
 from reldesk.gui.worker import Worker
 from reldesk.i18n import tr
 from reldesk.progress import Progress

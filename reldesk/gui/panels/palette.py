@@ -9,7 +9,7 @@ from reldesk.drawing.scheme.picture import Diagram
 from reldesk.drawing.shapes import Text
 from reldesk.editing.parts import NOTE, PARTS, fragment_of
 from reldesk.gui.canvas.view import PART_MIME
-from reldesk.gui.icons import icon, icon_of_shapes
+from reldesk.gui.widgets.icons import icon, icon_of_shapes
 from reldesk.i18n import tr
 
 _NAMES = (*PARTS, NOTE)

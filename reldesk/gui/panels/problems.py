@@ -3,8 +3,8 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle
 
-from reldesk.gui.calculator import Calculator
-from reldesk.gui.messages import problem_text
+from reldesk.gui.panels.calculator import Calculator
+from reldesk.gui.widgets.messages import problem_text
 from reldesk.i18n import tr
 from reldesk.model.problems import Problem
 

@@ -21,12 +21,12 @@ from PySide6.QtWidgets import (
 from reldesk.catalog.attach import is_overridden
 from reldesk.catalog.fitting import fitting_entries
 from reldesk.catalog.own import whole_catalog
-from reldesk.documents.input_tables import ASSUMED, OVERRIDDEN
+from reldesk.documents.content.input_tables import ASSUMED, OVERRIDDEN
 from reldesk.editing.data import with_catalog_entry, with_texts
-from reldesk.gui.messages import error_label, plain_label, problem_text, tooltip
 from reldesk.gui.panels.tabs import narrow_combo
 from reldesk.gui.session import Change, Session
-from reldesk.gui.typing_aids import FigureEdit
+from reldesk.gui.widgets.messages import error_label, plain_label, problem_text, tooltip
+from reldesk.gui.widgets.typing_aids import FigureEdit
 from reldesk.i18n import number, tr
 from reldesk.model.fields import FIELDS, MONEY, is_usual
 from reldesk.model.kinds import KINDS

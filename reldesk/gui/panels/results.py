@@ -2,11 +2,11 @@
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from reldesk.documents.result_tables import indices_table, system_table
-from reldesk.documents.tables import Table
-from reldesk.gui.calculator import Calculator
-from reldesk.gui.messages import plain_label
-from reldesk.gui.table_view import TableView
+from reldesk.documents.content.result_tables import indices_table, system_table
+from reldesk.documents.content.tables import Table
+from reldesk.gui.panels.calculator import Calculator
+from reldesk.gui.widgets.messages import plain_label
+from reldesk.gui.widgets.table_view import TableView
 
 
 class ResultsPanel(QWidget):

@@ -6,9 +6,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QCheckBox
 
-from reldesk.documents.tables import Table
+from reldesk.documents.content.tables import Table
 from reldesk.drawing.figures import Figure
-from reldesk.gui.calculator import Calculator
+from reldesk.gui.panels.calculator import Calculator
 from reldesk.gui.panels.tabs import Job, Page, PagesTab
 from reldesk.i18n import number, tr
 from reldesk.progress import Progress
@@ -38,7 +38,7 @@ class StatesTab(PagesTab):
         self._scenes = scenes = []
 
         def work(progress: Progress) -> Sequence[Page]:
-            from reldesk.documents.states_report import states_items
+            from reldesk.documents.content.states_report import states_items
             from reldesk.methods.states.method import analyse
 
             states = analyse(Events(Network(project)), order, True, progress)

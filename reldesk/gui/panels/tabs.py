@@ -8,14 +8,14 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSizePolicy, QStackedWidget, QVBoxLayout, QWidget
 
-from reldesk.documents.tables import Table
+from reldesk.documents.content.tables import Table
 from reldesk.drawing.figures import Figure
-from reldesk.gui.calculator import Calculator
-from reldesk.gui.messages import plain_label, problem_text
-from reldesk.gui.picture_view import PictureView
-from reldesk.gui.report_view import ReportView, Typeset
-from reldesk.gui.table_view import TableView
-from reldesk.gui.typing_aids import SteadyCombo
+from reldesk.gui.panels.calculator import Calculator
+from reldesk.gui.widgets.messages import plain_label, problem_text
+from reldesk.gui.widgets.picture_view import PictureView
+from reldesk.gui.widgets.report_view import ReportView, Typeset
+from reldesk.gui.widgets.table_view import TableView
+from reldesk.gui.widgets.typing_aids import SteadyCombo
 from reldesk.gui.worker import Worker
 from reldesk.i18n import tr
 from reldesk.model.problems import ProjectError

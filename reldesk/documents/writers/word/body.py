@@ -8,9 +8,11 @@ from typing import Any
 
 import docx
 
+from reldesk.documents.content.note import title_lines
 from reldesk.documents.content.note_items import Brief, Entry, Formula, Listing, Note, Part, PartKind
-from reldesk.documents.frame import LATER_FORM
-from reldesk.documents.inks import in_black_and_white
+from reldesk.documents.content.report import Heading
+from reldesk.documents.layout.frame import LATER_FORM
+from reldesk.documents.layout.inks import in_black_and_white
 from reldesk.documents.layout.note_figures import Picture
 from reldesk.documents.layout.note_flow import OWN_NUMBER, Block, Listed
 from reldesk.documents.layout.note_format import (
@@ -25,9 +27,7 @@ from reldesk.documents.layout.note_format import (
 )
 from reldesk.documents.layout.note_pages import set_note
 from reldesk.documents.layout.note_tables import FittedTable
-from reldesk.documents.note import title_lines
-from reldesk.documents.raster import png_bytes
-from reldesk.documents.report import Heading
+from reldesk.documents.writers.raster import png_bytes
 from reldesk.documents.writers.word.drawings import WHITE, box_xml, picture_xml
 from reldesk.documents.writers.word.equations import equation_xml
 from reldesk.documents.writers.word.frames import set_frame

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import groupby, pairwise
 from typing import Any
 
-from reldesk.documents.frame import BlockCell, text_block_cells, text_frame
-from reldesk.documents.raster import png_bytes
+from reldesk.documents.layout.frame import BlockCell, text_block_cells, text_frame
+from reldesk.documents.writers.raster import png_bytes
 from reldesk.documents.writers.word.drawings import RULED, background_xml, box_xml
 from reldesk.documents.writers.word.markup import aligned, cell, field, grid, paragraph, parsed, text_runs, twips
 from reldesk.drawing.fonts import text_width

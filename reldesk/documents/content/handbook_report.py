@@ -1,0 +1,56 @@
+"""A calculator's answer as a report."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+
+from reldesk.documents.content.report import Heading, Item, step_items
+from reldesk.documents.content.tables import Column, Table, text_column
+from reldesk.handbook.calculator import Answer, Calculator, texts_of
+from reldesk.handbook.contents import calculator_named
+from reldesk.handbook.inputs import Given, named
+from reldesk.i18n import number, tr
+from reldesk.model.problems import ProjectError
+from reldesk.model.project import Calculation
+
+
+def _columns() -> list[Column]:
+    return [text_column(tr("Quantity")), text_column(tr("Symbol")), Column(tr("Value")), text_column(tr("Unit"))]
+
+
+def inputs_table(calculator: Calculator, values: Mapping[str, Given]) -> Table:
+    rows = []
+    for key, own in calculator.inputs.items():
+        value = values[key]
+        if isinstance(value, str):
+            text = str((own.choices or {})[value])
+        else:
+            text = "; ".join(number(one, 8) for one in (value if isinstance(value, tuple) else (value,)))
+        if text and key != "unit":
+            rows.append([str(own.title), named(own.symbol, 0).symbol, text, str(own.unit_in(str(values.get("unit"))))])
+    return Table(tr("Input data"), _columns(), rows).without_empty_columns()
+
+
+def findings_table(answer: Answer) -> Table:
+    rows = [[title, var.symbol, var.figure, str(var.unit)] for title, var in answer.findings.values()]
+    return Table(
+        tr("Results"), _columns(), rows, [text for _, text in answer.verdicts.values()]
+    ).without_empty_columns()
+
+
+def derivation_items(calculator: Calculator, answer: Answer) -> Iterator[Item]:
+    yield tr("The model is Savina's, formulas {numbers}.", numbers=calculator.formulas)
+    yield from step_items(answer.derivation.steps)
+
+
+def note_items(calculations: Iterable[Calculation]) -> Iterator[Item]:
+    for kept in calculations:
+        calculator = calculator_named(kept.name)
+        try:
+            values = calculator.read(texts_of(kept.inputs))
+            answer = calculator.solve(values)
+        except ProjectError as error:
+            raise ProjectError(replace(problem, element=str(calculator.title)) for problem in error.problems) from error
+        yield from (Heading(str(calculator.title)), inputs_table(calculator, values))
+        yield from derivation_items(calculator, answer)
+        yield from (text for _, text in answer.verdicts.values())
+        yield from (plot.figure() for plot in answer.plots)

@@ -1,0 +1,247 @@
+"""The logico-probabilistic method's trees, sets and tables, for one target or one fault tree."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from reldesk.documents.content.report import PAGE_ROOM, WIDE_ROOM, Heading, Item
+from reldesk.documents.content.tables import Cell, Column, Table, text_column
+from reldesk.drawing.fault_tree import tree_figures
+from reldesk.drawing.figures import Figure
+from reldesk.drawing.shapes import text_lines
+from reldesk.formulas import Var, product, total
+from reldesk.i18n import number, tr
+from reldesk.methods.logic.classes import class_title, interruption_of, interruption_title, member_title
+from reldesk.methods.logic.ranking import ranked
+from reldesk.methods.structure.supply import RepairMode
+from reldesk.methods.study import Study
+from reldesk.methods.trees.solution import Solution
+from reldesk.model.fault_trees import walk
+from reldesk.model.labels import natural_key
+from reldesk.model.project import FaultTree
+from reldesk.richtext import subscript
+
+MOST_ROWS = 200
+_MOST_DRAWN = 1500
+"""Inputs of gates, in all."""
+_MOST_IN_FORMULA, _MOST_IN_MATRIX = 40, 36
+
+Sets = list[tuple[str, ...]]
+
+
+def trees_of(
+    study: Study, target: str, interruption: str | None = None, modes: Sequence[RepairMode] | None = None
+) -> list[FaultTree]:
+    """For short and for long interruptions, or for one kind only; each in the normal mode and in the repair modes."""
+    if target in study.own_trees:
+        return [study.own_trees[target]]
+    makers = [
+        make for kind, make in (("short", study.short_tree), ("long", study.long_tree)) if interruption in (None, kind)
+    ]
+    shown = study.modes(target) if modes is None else modes
+    return [make(target, mode) for make in makers for mode in (None, *shown)]
+
+
+def repairs_alone() -> str:
+    return tr(
+        "This tree holds repairs alone. Where the supply is redundant, most long interruptions come from a failure "
+        "while the other path is out for planned work, which takes far more of the year than repairs do. So its "
+        "probability can be tens of times below the downtime coefficient, which the tree in calculation elements gives."
+    )
+
+
+def _noted_trees(
+    study: Study, target: str, modes: Sequence[RepairMode] | None = None
+) -> list[tuple[FaultTree, list[str]]]:
+    """Each tree, with what its reader must be told."""
+    if target in study.own_trees:
+        return [(study.own_trees[target], [])]
+    short = [(tree, list[str]()) for tree in trees_of(study, target, "short", modes)]
+    return short + [(tree, [repairs_alone()]) for tree in trees_of(study, target, "long", modes)]
+
+
+def title_of(tree: FaultTree) -> str:
+    return next(gate.title for gate in tree.gates if gate.id == tree.top) or tree.id
+
+
+def _is_readable(tree: FaultTree) -> bool:
+    return sum(len(gate.inputs) for gate in tree.gates) <= _MOST_DRAWN
+
+
+def figures_of(tree: FaultTree, room: tuple[float, float] = WIDE_ROOM) -> list[Figure]:
+    if _is_readable(tree):
+        return tree_figures(tree, *room)
+    text = tr("The tree has {count} gates, too many for a readable picture.", count=len(tree.gates))
+    return [Figure(tr("Fault tree: {title}", title=title_of(tree)), list(text_lines(0, 0, [text])))]
+
+
+def _shown_of(shown: int, count: int) -> list[str]:
+    return [tr("Shown: {shown} of {count}.", shown=shown, count=count)] if shown < count else []
+
+
+class TreeTables:
+    def __init__(self, solution: Solution, most: int = MOST_ROWS) -> None:
+        self.solution, self.title, self._most = solution, title_of(solution.tree), most
+        self._events = {event.id: event for event in solution.tree.events}
+        self.cuts = self._sorted(solution.shortest(solution.decision.cuts, most))
+
+    def _sorted(self, sets: Sets) -> Sets:
+        ordered = (tuple(sorted(one, key=natural_key)) for one in sets)
+        return sorted(ordered, key=lambda one: (len(one), [natural_key(name) for name in one]))
+
+    def _elements(self, sets: Sets) -> list[tuple[str, ...]]:
+        return [tuple(element for name in one for element in self._events[name].elements) for one in sets]
+
+    def chance(self, name: str) -> float:
+        return math.nan if (probability := self._events[name].probability) is None else probability
+
+    def verdict(self) -> str:
+        exact, rare = (number(value, 6) for value in (self.solution.probability, self.solution.rare_event_sum))
+        if math.isnan(self.solution.probability):
+            return tr("Some basic events have no probability, so that of the top event is unknown.")
+        return tr(
+            "Exact probability: {exact}. Rare-event sum over all minimal cut sets: {rare}.", exact=exact, rare=rare
+        )
+
+    def cut_sets(self) -> Table:
+        columns = [Column(tr("No.")), text_column(tr("Events")), Column(tr("Order")), Column(tr("Probability"))]
+        whole, rows = self.solution.rare_event_sum, list[list[Cell]]()
+        for place, cut in enumerate(self.cuts, 1):
+            chance = math.prod(map(self.chance, cut))
+            rows.append(
+                [place, ", ".join(cut) or tr("is certain"), len(cut), chance, 100 * chance / whole if whole else None]
+            )
+        notes = [self.verdict(), *_shown_of(len(rows), self.solution.decision.cuts.count)]
+        title = tr("Minimal cut sets: {title}", title=self.title)
+        return Table(title, [*columns, Column(tr("Share, %"), digits=3)], rows, notes, self._elements(self.cuts))
+
+    def _paths(self) -> Sets:
+        return self._sorted(self.solution.shortest(self.solution.decision.paths, self._most))
+
+    def paths(self) -> Table:
+        paths = self._paths()
+        columns = [Column(tr("No.")), text_column(tr("Events that must not occur"))]
+        rows: list[list[Cell]] = [[place, ", ".join(path)] for place, path in enumerate(paths, 1) if path]
+        notes = _shown_of(len(paths), self.solution.decision.paths.count)
+        return Table(tr("Minimal paths: {title}", title=self.title), columns, rows, notes, self._elements(paths))
+
+    def matrices(self, widest: int) -> Iterator[Table]:
+        titles = (
+            tr("Matrix of minimal cut sets: {title}", title=self.title),
+            tr("Matrix of minimal paths: {title}", title=self.title),
+        )
+        families = self.solution.decision.cuts, self.solution.decision.paths
+        for title, sets, family in zip(titles, (self.cuts, self._paths()), families, strict=True):
+            names = sorted({name for one in sets for name in one}, key=natural_key)
+            if 0 < len(names) <= widest:
+                rows: list[list[Cell]] = [
+                    [place, *(int(name in one) for name in names)] for place, one in enumerate(sets, 1)
+                ]
+                columns = [Column(tr("No.")), *map(Column, names)]
+                yield Table(title, columns, rows, _shown_of(len(sets), family.count), self._elements(sets))
+
+    def importance(self) -> Table:
+        columns = [text_column(tr("Event")), text_column(tr("Description")), Column(tr("Probability"))]
+        columns += map(
+            Column, (tr("Birnbaum"), tr("Fussell–Vesely"), tr("Risk achievement worth"), tr("Risk reduction worth"))
+        )
+        found = self.solution.importance
+        names = sorted(found, key=natural_key)
+        if self.solution.probability > 0:
+            names.sort(key=lambda name: -round(found[name].fussell_vesely, 12))
+        names = names[: self._most]
+        rows: list[list[Cell]] = [[name, self._events[name].title, self.chance(name), *found[name]] for name in names]
+        title = tr("Basic events and their importance: {title}", title=self.title)
+        elements = self._elements([(name,) for name in names])
+        return Table(title, columns, rows, _shown_of(len(rows), len(found)), elements).without_empty_columns()
+
+
+def ranking_table(study: Study, target: str, order: int, most: int = MOST_ROWS) -> Table:
+    ranking = ranked(study.events(target), target, order, most, study.progress)
+    whole = sum(frequency for code, frequency in ranking.frequencies.items() if code != "P")
+    kept = [cut for cut in ranking.cut_sets if interruption_of(cut.code) != "planned"]
+    kept = sorted(kept, key=lambda cut: (-cut.hours if math.isnan(whole) else -cut.frequency, cut.members))[:most]
+    columns = [text_column(tr("Cut set")), text_column(tr("Class of cut sets")), text_column(tr("Interruption"))]
+    columns += [Column(tr("ω, 1/yr")), Column(tr("h/yr")), Column(tr("Share of ω, %"), digits=3)]
+    rows: list[list[Cell]] = [
+        [
+            " + ".join(map(member_title, cut.code, cut.members)),
+            class_title(cut.code),
+            interruption_title(cut.code),
+            cut.frequency,
+            cut.hours,
+            100 * cut.frequency / whole if whole else None,
+        ]
+        for cut in kept
+    ]
+    notes = _shown_of(len(rows), sum(count for code, count in ranking.counts.items() if code != "P"))
+    title = tr("Cut sets of {target} by contribution, to order {order}", target=target, order=order)
+    return Table(title, columns, rows, notes, [cut.elements for cut in kept])
+
+
+def target_tables(study: Study, target: str, order: int, modes: Sequence[RepairMode] | None = None) -> list[Table]:
+    tables = [] if target in study.own_trees else [ranking_table(study, target, order)]
+    for tree, notes in _noted_trees(study, target, modes):
+        own = TreeTables(Solution(tree, study.progress))
+        cut_sets = own.cut_sets()
+        tables += [
+            cut_sets._replace(notes=[*cut_sets.notes, *notes]),
+            own.importance(),
+            own.paths(),
+            *own.matrices(MOST_ROWS),
+        ]
+    return tables
+
+
+def function_items(tables: TreeTables) -> Iterator[Item]:
+    tree, cuts = tables.solution.tree, tables.cuts
+    gates, events = walk(tree)
+    basic = set(events)
+
+    def symbol(name: str) -> str:
+        return "x" + subscript(name) if name in basic else name
+
+    if _is_readable(tree):
+        yield tr("The logic function, gate by gate; x is 1 while its event is present:")
+        for gate in reversed(gates):
+            inputs = [symbol(name) for name in gate.inputs]
+            if gate.kind == "atleast":
+                yield f"{gate.id} = ({' + '.join(inputs)} ≥ {gate.least})"
+            else:
+                yield f"{gate.id} = " + (
+                    (" ∨ ".join(inputs) or "0") if gate.kind == "or" else (" ∧ ".join(inputs) or "1")
+                )
+    if 0 < tables.solution.decision.cuts.count == len(cuts) <= _MOST_IN_FORMULA and all(cuts):
+        yield tr("The same, as minimal cut sets:")
+        yield f"{tree.top} = " + " ∨ ".join("·".join(map(symbol, cut)) for cut in cuts)
+        if not math.isnan(tables.solution.probability):
+            chances = {name: Var("q", name, tables.chance(name)).as_rounded() for name in events}
+            yield tr("The rare-event sum:")
+            yield Var("Q", "", total(product(chances[name] for name in cut) for cut in cuts))
+
+
+def tree_items(solution: Solution, most: int = MOST_ROWS, room: tuple[float, float] = PAGE_ROOM) -> list[Item]:
+    tables = TreeTables(solution, most)
+    items: list[Item] = [Heading(tables.title), *figures_of(solution.tree, room), *function_items(tables)]
+    if not tables.cuts:
+        return [*items, tr("The top event cannot occur.")]
+    found = [tables.cut_sets(), tables.paths(), *tables.matrices(_MOST_IN_MATRIX), tables.importance()]
+    return [*items, *(table for table in found if table.rows)]
+
+
+def logic_items(
+    study: Study, target: str, order: int, most: int = MOST_ROWS, modes: Sequence[RepairMode] | None = None
+) -> list[Item]:
+    """For the normal mode and for these repair ``modes``; by default, for all."""
+    items: list[Item] = []
+    told: set[str] = set()
+    for tree, notes in _noted_trees(study, target, modes):
+        heading, *rest = tree_items(Solution(tree, study.progress), most)
+        items += [heading, *(note for note in notes if note not in told), *rest]
+        told.update(notes)
+    if target in study.own_trees:
+        return items
+    return [
+        *items,
+        Heading(tr("Contributions to the interruptions of {target}", target=target)),
+        ranking_table(study, target, order, most),
+    ]

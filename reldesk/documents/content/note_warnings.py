@@ -1,0 +1,87 @@
+"""What the author should know before the note is written. None of it goes into the note's text."""
+
+from collections.abc import Iterator
+
+from reldesk.documents.content.dossier import Dossier
+from reldesk.i18n import Phrase
+from reldesk.methods.calculation import calculate
+from reldesk.methods.damage import is_priced, lacks_damage_rate
+from reldesk.model.labels import in_ranges
+from reldesk.model.problems import Problem, ProjectError, warning
+from reldesk.model.project import Project
+from reldesk.progress import Progress
+
+_MOST_NAMED = 8
+
+
+def note_warnings(own: Dossier) -> list[Problem]:
+    return [*title_warnings(own.document), *calculation_warnings(own)]
+
+
+def title_warnings(document: Project) -> Iterator[Problem]:
+    block = document.title_block
+    if not (block.author and block.designation and block.organisation):
+        yield warning(
+            "no-title",
+            Phrase("the title block lacks the author, the designation or the organisation; they are left blank"),
+        )
+    if not (document.note.group and (document.note.supervisor or block.checker)):
+        yield warning(
+            "no-title", Phrase("the group or the supervisor is not given; the assignment has blanks for them")
+        )
+
+
+def _named(ids: list[str]) -> str:
+    runs = in_ranges(set(ids))
+    return ", ".join(runs if len(runs) <= _MOST_NAMED else [*runs[:_MOST_NAMED], "…"])
+
+
+def calculation_warnings(own: Dossier) -> Iterator[Problem]:
+    """A scheme that cannot be calculated raises ``ProjectError``."""
+    if not own.has_scheme:
+        return
+
+    loads = own.project.loads
+    if lacks_damage_rate(own.document):
+        message = Phrase("no load has a specific damage (damage_per_mwh), so the document shows no damage")
+        yield warning("no-data", message)
+    elif any(map(is_priced, loads)) and (unpriced := [load.id for load in loads if not is_priced(load)]):
+        yield warning("no-data", Phrase("these loads have no specific damage: {ids}", ids=_named(unpriced)))
+
+    if powerless := [load.id for load in loads if load.power_mw is None]:
+        yield warning(
+            "no-data",
+            Phrase("the energy not supplied is unknown, since these loads have no power: {ids}", ids=_named(powerless)),
+        )
+
+    if assumed := [element.id for element in (*own.base.elements, *own.project.elements) if element.assumed]:
+        yield warning(
+            "assumed",
+            Phrase(
+                "some data of {ids} are assumptions with no source; the note marks them, so be ready to defend them",
+                ids=_named(assumed),
+            ),
+        )
+
+    if len(own.targets) < len(own.all_targets):
+        yield warning(
+            "targets",
+            Phrase(
+                "the calculation is written out for {count} targets of {whole}; choose them in the settings of the "
+                "sheets",
+                count=len(own.targets),
+                whole=len(own.all_targets),
+            ),
+        )
+
+    yield from {str(remark): remark for result in own.results for remark in result.remarks}.values()
+
+
+def result_warnings(document: Project, what: str, order: int, tick: Progress) -> list[Problem]:
+    """Those of the results behind any other export. The export itself tells why a scheme cannot be calculated."""
+    own = Dossier(document, order, tick)
+    try:
+        results = own.results if what == "sheets" else [calculate(document, order=order, progress=tick)]
+    except ProjectError:
+        return []
+    return list({str(remark): remark for result in results for remark in result.remarks}.values())

@@ -1,0 +1,1 @@
+"""Opening, saving, exporting and printing, and what the window keeps between runs."""

@@ -1,0 +1,58 @@
+"""The start page."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction, QShowEvent
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QListWidget, QListWidgetItem, QToolButton, QWidget
+
+from reldesk.gui.files.preferences import recent_files
+from reldesk.gui.widgets.messages import tooltip
+from reldesk.i18n import current_language, tr
+from reldesk.model import storage
+from reldesk.resources import EXAMPLES
+
+
+def examples() -> dict[Path, str]:
+    files = sorted((EXAMPLES / current_language()).glob("*.reldesk"))
+    return {path: storage.loads(path.read_bytes()).title for path in files}
+
+
+class StartPage(QWidget):
+    chosen = Signal(object)
+    """The path of a file."""
+
+    def __init__(self, actions: Sequence[QAction]) -> None:
+        super().__init__()
+        self.examples, self.recent = QListWidget(), QListWidget()
+        grid, buttons = QGridLayout(self), QHBoxLayout()
+        grid.setContentsMargins(80, 40, 80, 60)
+        grid.setSpacing(14)
+        grid.addWidget(QLabel(f"<h1>RelDesk</h1>{tr('Supply reliability of single-line diagrams.')}"), 0, 0, 1, 2)
+        grid.addLayout(buttons, 1, 0, 1, 2)
+        for action in actions:
+            buttons.addWidget(button := QToolButton())
+            button.setDefaultAction(action)
+            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+            button.setMinimumSize(150, 40)
+        buttons.addStretch()
+        for column, (title, files) in enumerate(((tr("Examples"), self.examples), (tr("Recent files"), self.recent))):
+            grid.addWidget(QLabel(f"<h3>{title}</h3>"), 2, column)
+            grid.addWidget(files, 3, column)
+            files.setSpacing(4)
+            files.setWordWrap(True)
+            files.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
+            files.itemClicked.connect(self._choose)
+            files.itemActivated.connect(self._choose)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        for files, titles in ((self.examples, examples()), (self.recent, {p: p.name for p in recent_files()})):
+            files.clear()
+            for path, title in titles.items():
+                files.addItem(item := QListWidgetItem(title))
+                item.setData(Qt.ItemDataRole.UserRole, str(path))
+                item.setToolTip(tooltip(str(path)) if files is self.recent else "")
+
+    def _choose(self, item: QListWidgetItem) -> None:
+        self.chosen.emit(Path(item.data(Qt.ItemDataRole.UserRole)))

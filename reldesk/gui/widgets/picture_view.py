@@ -1,0 +1,53 @@
+"""Shows any list of shapes."""
+
+from PySide6.QtCore import QEvent, QRectF, Qt, Signal
+from PySide6.QtGui import QMouseEvent, QPen
+from PySide6.QtWidgets import QGraphicsScene
+
+from reldesk.drawing.figures import Figure
+from reldesk.drawing.shapes import PAPER
+from reldesk.gui.widgets.painting import items
+from reldesk.gui.widgets.theme import LIT, is_dark, on_screen
+from reldesk.gui.widgets.zooming import ZoomingView
+
+_READABLE_ZOOM = 2.9
+
+
+class PictureView(ZoomingView):
+    pointed = Signal(object)
+    """The ids of the elements behind the part that was clicked."""
+
+    def __init__(self) -> None:
+        self._scene = QGraphicsScene()
+        self.figure = Figure("", [])
+        super().__init__(self._scene)
+        self._scene.setParent(self)
+        self._paint()
+
+    def show_figure(self, figure: Figure, *, whole: bool = False) -> None:
+        self.figure = figure
+        self._paint()
+        self.fit(self._scene.itemsBoundingRect(), 0 if whole else _READABLE_ZOOM)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        super().mousePressEvent(event)
+        areas = [(QRectF(box.left, box.top, box.width, box.height), ids) for box, ids in self.figure.areas]
+        area, ids = next((one for one in areas if one[0].contains(self.scene_point(event))), (QRectF(), ()))
+        self._mark.setRect(area)
+        self.pointed.emit(ids)
+
+    def _paint(self) -> None:
+        self._scene.clear()
+        self._scene.setBackgroundBrush(on_screen(PAPER, is_dark()))
+        for item in items(self.figure.shapes, is_dark()):
+            self._scene.addItem(item)
+        self._scene.setSceneRect(self._scene.itemsBoundingRect().adjusted(-10, -10, 10, 10))
+        self._mark = self._scene.addRect(QRectF(), QPen(Qt.PenStyle.NoPen), LIT)
+
+    def _pans(self, event: QMouseEvent) -> bool:
+        return event.button() != Qt.MouseButton.RightButton
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange:
+            self._paint()

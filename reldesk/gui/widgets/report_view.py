@@ -1,0 +1,140 @@
+"""Shows a report as a scrolling text with its figures. Setting it is slow, and is done on the worker."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from html import escape
+from itertools import groupby
+from typing import NamedTuple
+
+from PySide6.QtCore import QPoint, Qt, QUrl, Signal
+from PySide6.QtGui import QImage, QMouseEvent, QTextCursor, QTextDocument, QTextTable
+from PySide6.QtWidgets import QTextBrowser
+
+from reldesk.documents.content.report import Heading, Item
+from reldesk.documents.content.tables import Table
+from reldesk.drawing.figures import Figure
+from reldesk.drawing.shapes import Box, bounds
+from reldesk.formulas import Var
+from reldesk.gui.widgets.painting import IMAGE_MARGIN_MM, image_of
+from reldesk.progress import Progress
+from reldesk.richtext import SUBSCRIPT_END, SUBSCRIPT_START
+
+_PIXELS_PER_MM = 3.9
+
+
+class Typeset(NamedTuple):
+    title: str
+    html: str
+    images: list[QImage]
+    figures: Sequence[Figure] = ()
+    """One for each image."""
+    tables: Sequence[Table] = ()
+
+
+def _html(text: str) -> str:
+    return escape(text).replace(SUBSCRIPT_START, "<sub>").replace(SUBSCRIPT_END, "</sub>")
+
+
+def _table(table: Table) -> str:
+    deep = ' rowspan="2"' * any(column.group for column in table.columns)
+    head = under = ""
+    for group, columns in groupby(table.columns, lambda column: column.group):
+        titles = [_html(column.title) for column in columns]
+        if group:
+            head += f'<th colspan="{len(titles)}">{_html(group)}</th>'
+            under += "".join(f"<th>{title}</th>" for title in titles)
+        else:
+            head += "".join(f"<th{deep}>{title}</th>" for title in titles)
+    sides = ["left" if column.is_text else "right" for column in table.columns]
+    rows = (
+        "".join(f'<td align="{side}">{_html(text)}</td>' for side, text in zip(sides, row, strict=True))
+        for row in table.texts()
+    )
+    body = "".join(f"<tr>{row}</tr>" for row in (head, under, *rows) if row)
+    notes = "".join(f"<p>{_html(note)}</p>" for note in table.notes)
+    style = 'border="1" cellpadding="3" style="border-collapse: collapse"'
+    return f"<p><b>{_html(table.title)}</b></p><table {style}>{body}</table>{notes}"
+
+
+def typeset(title: str, items: Iterable[Item], dark: bool, pixel_ratio: float, progress: Progress) -> Typeset:
+    parts = []
+    images = []
+    figures = []
+    tables = []
+    for item in items:
+        progress(1)
+        if isinstance(item, Heading):
+            parts.append(f"<h3>{_html(item.text)}</h3>")
+        elif isinstance(item, Figure):
+            figures.append(item)
+            images.append(image_of(item.shapes, dark, _PIXELS_PER_MM * pixel_ratio))
+            size = f'width="{images[-1].width() / pixel_ratio:.0f}" height="{images[-1].height() / pixel_ratio:.0f}"'
+            parts.append(f'<p><img src="figure:{len(images) - 1}" {size}><br><i>{_html(item.title)}</i></p>')
+        elif isinstance(item, Table):
+            tables.append(item)
+            parts.append(_table(item))
+        elif isinstance(item, Var):
+            parts.append(f'<p style="margin: 2px 0 2px 24px">{_html(item.equation())}</p>')
+        elif isinstance(item, str):
+            parts.append(f'<p style="margin: 8px 0 2px 0">{_html(item)}</p>')
+    return Typeset(title, "".join(parts), images, figures, tables)
+
+
+class ReportView(QTextBrowser):
+    """A report that has been set, whose rows and blocks can be clicked."""
+
+    pointed = Signal(object)
+    """The ids of the elements behind the row or the block that was clicked."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setOpenLinks(False)
+        self._report = Typeset("", "", [])
+
+    def show_report(self, report: Typeset) -> None:
+        self._report = report
+        self.clear()
+        for place, image in enumerate(report.images):
+            self.document().addResource(QTextDocument.ResourceType.ImageResource, QUrl(f"figure:{place}"), image)
+        self.setHtml(report.html)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        super().mousePressEvent(event)
+        if event.button() == Qt.MouseButton.LeftButton:
+            point = event.position().toPoint()
+            self.pointed.emit(self._row_at(point) or self._block_at(point))
+
+    def grids(self) -> Iterator[QTextTable]:
+        """The tables as Qt has set them. ``childFrames`` will not do: PySide then takes them for plain frames."""
+        paragraph = self.document().begin()
+        while paragraph.isValid():
+            if grid := QTextCursor(paragraph).currentTable():
+                yield grid
+                paragraph = grid.lastCursorPosition().block()
+            paragraph = paragraph.next()
+
+    def _row_at(self, point: QPoint) -> tuple[str, ...]:
+        cursor = self.cursorForPosition(point)
+        grid = cursor.currentTable()
+        if grid is None:
+            return ()
+        starts = [one.firstPosition() for one in self.grids()]
+        table = self._report.tables[starts.index(grid.firstPosition())]
+        head_rows = grid.rows() - len(table.rows)
+        row = grid.cellAt(cursor).row() - head_rows
+        return table.elements[row] if 0 <= row < len(table.elements) else ()
+
+    def _block_at(self, point: QPoint) -> tuple[str, ...]:
+        paragraph = self.cursorForPosition(point).block()
+        first_character = QTextCursor(paragraph)
+        first_character.movePosition(QTextCursor.MoveOperation.NextCharacter)
+        look = first_character.charFormat()
+        if not look.isImageFormat():
+            return ()
+        image = look.toImageFormat()
+        figure = self._report.figures[int(image.name().removeprefix("figure:"))]
+        whole = bounds(figure.shapes).grown(IMAGE_MARGIN_MM)
+        corner = self.document().documentLayout().blockBoundingRect(paragraph).topLeft()
+        mm_per_pixel = whole.width / image.width()
+        x = whole.left + (point.x() + self.horizontalScrollBar().value() - corner.x()) * mm_per_pixel
+        y = whole.top + (point.y() + self.verticalScrollBar().value() - corner.y()) * mm_per_pixel
+        return next((ids for area, ids in figure.areas if area.holds(Box(x, y, x, y))), ())

@@ -1,0 +1,153 @@
+"""Shows a ``Table``, sorts it, and copies it for a spreadsheet."""
+
+import csv
+import io
+import math
+import textwrap
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
+from PySide6.QtWidgets import QAbstractItemView, QTableView
+
+from reldesk.documents.content.tables import Cell, Marked, Table
+from reldesk.documents.writers.spreadsheet import delimited
+from reldesk.formulas import Var
+from reldesk.i18n import tr
+from reldesk.model.labels import natural_key
+from reldesk.richtext import plain
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+TOP = QModelIndex()
+
+_WIDEST_COLUMN = 520
+_ROWS_MEASURED = 60
+
+
+def sort_key(cell: Cell) -> tuple[float, Any]:
+    value = cell.value if isinstance(cell, Marked | Var) else cell
+    if isinstance(value, str):
+        return math.inf, natural_key(value)
+    return -math.inf if value is None or math.isnan(value) else value, ()
+
+
+def two_lines(title: str) -> str:
+    return "\n".join(textwrap.wrap(title, max(14, len(title) // 2 + 4), break_long_words=False))
+
+
+def pasted_cells(view: QTableView) -> dict[tuple[int, int], str]:
+    """The clipboard's cells by row and column, from the first selected cell. A single one fills the selection."""
+    lines = io.StringIO(QGuiApplication.clipboard().text().replace("\0", ""), newline="")
+    rows = [row or [""] for row in csv.reader(lines, "excel-tab")]
+    chosen = [(index.row(), index.column()) for index in view.selectedIndexes()]
+    if chosen and [len(row) for row in rows] == [1]:
+        return dict.fromkeys(chosen, rows[0][0])
+    top, left = min(chosen, default=(0, 0))
+    return {(top + r, left + c): text for r, row in enumerate(rows) for c, text in enumerate(row)}
+
+
+class TableModel(QAbstractTableModel):
+    def __init__(self, parent: QTableView) -> None:
+        super().__init__(parent)
+        self.table = Table("", [], [])
+        self.order: list[int] = []
+        """The table's row that each row of the view shows."""
+
+    def show(self, table: Table) -> None:
+        self.beginResetModel()
+        self.table, self.order = table, list(range(len(table.rows)))
+        self.endResetModel()
+
+    def cell(self, row: int, column: int) -> Cell:
+        return self.table.rows[self.order[row]][column]
+
+    def rowCount(self, parent: Index = TOP) -> int:
+        return 0 if parent.isValid() else len(self.order)
+
+    def columnCount(self, parent: Index = TOP) -> int:
+        return len(self.table.columns)
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role == Role.DisplayRole:
+            return plain(self.table.columns[index.column()].text(self.cell(index.row(), index.column())))
+        if role == Role.TextAlignmentRole and not self.table.columns[index.column()].is_text:
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        return None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if role != Role.DisplayRole or orientation != Qt.Orientation.Horizontal:
+            return None
+        column = self.table.columns[section]
+        return "\n".join(filter(None, [column.group, two_lines(plain(column.title))]))
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        if 0 <= column < len(self.table.columns):
+            self.beginResetModel()
+            rows = self.table.rows
+            self.order.sort(key=lambda row: sort_key(rows[row][column]), reverse=order == Qt.SortOrder.DescendingOrder)
+            self.endResetModel()
+
+
+class TableView(QTableView):
+    row_chosen = Signal(int)
+    """The table's own row, however the view is sorted."""
+
+    def __init__(self, model: type[TableModel] = TableModel) -> None:
+        super().__init__()
+        self.rows = model(self)
+        self.setModel(self.rows)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        self.setAlternatingRowColors(True)
+        self.setWordWrap(False)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.horizontalHeader().setHighlightSections(False)
+        self.setSortingEnabled(True)
+        self.selectionModel().currentRowChanged.connect(self._choose)
+        self.clicked.connect(self._choose)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        for title, run in ((tr("Copy"), self.copy), (tr("Copy the whole table"), self.copy_all)):
+            action = QAction(title, self)
+            action.triggered.connect(run)
+            self.addAction(action)
+        self.actions()[0].setShortcut(QKeySequence.StandardKey.Copy)
+        self.actions()[0].setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+
+    def show_table(self, table: Table) -> None:
+        header = self.horizontalHeader()
+        if list(table.columns) != list(self.rows.table.columns):
+            header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.rows.show(table)
+        self.rows.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
+        # Qt's own measuring asks the model for every role of every cell, which is slow while a worker runs.
+        metrics = self.fontMetrics()
+        for place, column in enumerate(table.columns):
+            texts = [plain(column.text(row[place])) for row in table.rows[:_ROWS_MEASURED]]
+            texts = [
+                max(texts, key=len, default=""),
+                *self.rows.headerData(place, Qt.Orientation.Horizontal).split("\n"),
+            ]
+            self.setColumnWidth(place, min(_WIDEST_COLUMN, max(map(metrics.horizontalAdvance, texts)) + 14))
+
+    def _choose(self, index: QModelIndex) -> None:
+        if index.isValid():
+            self.row_chosen.emit(self.rows.order[index.row()])
+
+    def copy(self) -> None:
+        chosen = self.selectedIndexes()
+        rows, columns = sorted({index.row() for index in chosen}), sorted({index.column() for index in chosen})
+        if not chosen or (len(chosen) > 1 and len(chosen) == self.rows.rowCount() * self.rows.columnCount()):
+            self.copy_all()
+        else:
+            _to_clipboard([[self.rows.cell(row, column) for column in columns] for row in rows])
+
+    def copy_all(self) -> None:
+        table = self.rows.table
+        _to_clipboard([[column.full_title for column in table.columns], *(table.rows[row] for row in self.rows.order)])
+
+
+def _to_clipboard(rows: list[Sequence[Cell]]) -> None:
+    QGuiApplication.clipboard().setText(delimited(rows, "\t").replace("\r\n", "\n"))
