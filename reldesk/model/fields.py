@@ -10,9 +10,9 @@ LARGEST = 1e12
 """No figure may exceed this, so that no product of figures overflows."""
 
 ANY = frozenset(KINDS)
-EQUIPMENT = ANY - {"load"}
+EQUIPMENT = frozenset(name for name, kind in KINDS.items() if kind.equipment)
 SWITCHES = frozenset(name for name, kind in KINDS.items() if kind.switch)
-LOADS = frozenset({"load"})
+LOADS = ANY - EQUIPMENT
 
 PER_YEAR = Phrase("1/yr")
 HOURS = Phrase("h")
@@ -21,6 +21,8 @@ KV = Phrase("kV")
 
 
 class Field(NamedTuple):
+    """How one field of an element is shown to the user, and what it may hold."""
+
     title: Phrase
     hint: Phrase
     kinds: frozenset[str]
@@ -28,10 +30,15 @@ class Field(NamedTuple):
     unit: Phrase | None = None
     most: float = LARGEST
     positive: bool = False
+    """Zero is refused too. No figure may be negative."""
 
     @property
     def full_title(self) -> str:
         return f"{self.title}, {self.unit}" if self.unit else str(self.title)
+
+
+def _kinds_with(extra_field: str) -> frozenset[str]:
+    return frozenset(name for name, kind in KINDS.items() if extra_field in kind.extra_fields)
 
 
 FIELDS = {
@@ -46,7 +53,7 @@ FIELDS = {
     "winding_kv": Field(
         Phrase("Winding voltages"),
         Phrase("One for each winding, such as 110/10."),
-        frozenset({"transformer"}),
+        _kinds_with("winding_kv"),
         tuple,
         KV,
     ),
@@ -98,7 +105,7 @@ FIELDS = {
         unit=HOURS,
     ),
     "recloses": Field(
-        Phrase("Automatic reclosing"), Phrase("It closes again after a transient fault."), frozenset({"breaker"}), bool
+        Phrase("Automatic reclosing"), Phrase("It closes again after a transient fault."), _kinds_with("recloses"), bool
     ),
     "stuck_probability": Field(
         Phrase("Stuck probability"), Phrase("The chance that it fails to clear a fault."), SWITCHES, most=1
@@ -106,7 +113,7 @@ FIELDS = {
     "close_failure_probability": Field(
         Phrase("Probability of failing to close"),
         Phrase("The chance that an automatic transfer, or a short-circuiter, fails to close."),
-        SWITCHES | {"short_circuiter"},
+        SWITCHES | _kinds_with("close_failure_probability"),
         most=1,
     ),
     "power_mw": Field(
@@ -252,27 +259,23 @@ FIELDS = {
 MONEY = ("damage_per_mwh", "damage_per_mw", "momentary_damage_per_mw", "planned_damage_per_mwh", "output_price", "cost")
 """The fields that are in the project's currency."""
 
-_USUAL = {
-    "voltage_kv": {"source", "bus"},
-    "length_km": {"line"},
-    "failure_rate_per_km": {"line"},
-    "capacity_mw": {"source", "line", "block"},
-    "capacity_mva": {"transformer"},
-    "power_factor": {"transformer"},
-    "stuck_probability": {"breaker", "sectionalizer", "fuse"},
-    "while_out": {"breaker", "bus"},
-    "auto_close": {"breaker"},
-    "recloses": {"breaker"},
-    "transient_rate_per_km": {"line"},
-    "close_failure_probability": {"breaker", "short_circuiter"},
-    "failure_rate": EQUIPMENT - {"line"},
-    **dict.fromkeys(
-        ("name", "winding_kv", "repair_h", "planned", "normally_open", "maintenance_group", "health_index"), ANY
-    ),
-    **dict.fromkeys(("power_mw", "category", "customers", "damage_per_mwh", "damage_per_mw"), ANY),
-}
+_USUAL_FOR_ANY_KIND = (
+    "name",
+    "winding_kv",
+    "repair_h",
+    "planned",
+    "normally_open",
+    "maintenance_group",
+    "health_index",
+    "power_mw",
+    "category",
+    "customers",
+    "damage_per_mwh",
+    "damage_per_mw",
+)
+"""Usual for every kind that takes them."""
 
 
 def is_usual(name: str, kind: str) -> bool:
     """Whether most users fill this field in for this kind."""
-    return kind in _USUAL.get(name, ())
+    return name in _USUAL_FOR_ANY_KIND or name in KINDS[kind].usual_fields

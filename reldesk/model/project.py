@@ -4,7 +4,7 @@ import math
 from typing import Literal
 
 from reldesk.model.economics import Economics
-from reldesk.model.kinds import KINDS
+from reldesk.model.kinds import KINDS, Kind
 from reldesk.model.modernisation import Modernisation
 from reldesk.model.note import NoteSettings
 from reldesk.model.sheets import Sheets
@@ -124,6 +124,11 @@ class Element(Value, frozen=True):
     def far_node(self, node: str) -> str:
         """The other node of an element that has two."""
         return self.nodes[1] if node == self.nodes[0] else self.nodes[0]
+
+    @property
+    def traits(self) -> Kind:
+        """All that is true of its kind."""
+        return KINDS[self.kind]
 
     @property
     def is_switch(self) -> bool:

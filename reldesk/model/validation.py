@@ -9,7 +9,7 @@ import msgspec
 from reldesk.i18n import Phrase
 from reldesk.model.fault_trees import tree_errors
 from reldesk.model.fields import FIELDS, LARGEST
-from reldesk.model.kinds import KINDS, SUBTYPES
+from reldesk.model.kinds import KINDS
 from reldesk.model.problems import Problem, with_nearest
 from reldesk.model.project import CommonCause, Element, Planned, Project, Settings
 
@@ -149,7 +149,7 @@ def _inconsistency(element: Element) -> Problem | None:
     if element.transfer_h is not None and not element.normally_open:
         message = Phrase("only a normally open switch has a transfer time")
         return Problem("transfer-time", message, element.id, "transfer_h")
-    if element.subtype and element.subtype not in SUBTYPES.get(element.kind, ()):
+    if element.subtype and element.subtype not in element.traits.subtypes:
         return Problem("unknown-kind", Phrase("unknown kind “{kind}”", kind=element.subtype), element.id, "subtype")
     return None
 

@@ -12,7 +12,7 @@ from reldesk.switching.network import MANUAL, NORMAL, ROOT, Network
 
 
 @dataclass(frozen=True)
-class Darkness:
+class DeEnergised:
     """The scenarios in which each vertex is de-energised, as runs of vertices that share a mask."""
 
     starts: list[int]
@@ -29,7 +29,7 @@ class Darkness:
         return self.masks[bisect_right(self.starts, vertex) - 1]
 
 
-def de_energised(conditions: Conditions, faulted: Masks, out: Masks, level: int) -> Darkness:
+def find_de_energised(conditions: Conditions, faulted: Masks, out: Masks, level: int) -> DeEnergised:
     """The ``faulted`` vertices and repair zones are dead, the elements ``out`` open, this level's ties closed."""
     network = conditions.network
     every = conditions.every
@@ -63,7 +63,7 @@ def de_energised(conditions: Conditions, faulted: Masks, out: Masks, level: int)
 
     spread(live, arcs)
     dark = {vertex: every ^ mask for vertex, mask in live.items()}
-    return Darkness(starts, [dark[owner] for owner in owners], region, network, level, every)
+    return DeEnergised(starts, [dark[owner] for owner in owners], region, network, level, every)
 
 
 def _touched(conditions: Conditions, dead: Masks, out: Masks, level: int) -> set[int]:

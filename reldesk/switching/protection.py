@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from reldesk.switching.conditions import Conditions
-from reldesk.switching.flooding import de_energised
+from reldesk.switching.flooding import find_de_energised
 from reldesk.switching.masks import Arcs, Masks, joined, spread, without
 from reldesk.switching.network import NORMAL, Edge
 
@@ -86,9 +86,9 @@ class Protection:
     def _fed_from_beyond(self, zone: Masks, devices: list[tuple[Edge, int, int]]) -> Iterator[Device]:
         """Only a device whose far side has supply carries fault current."""
         if devices:
-            darkness = de_energised(self._conditions, zone, self._conditions.out, NORMAL)
+            de_energised = find_de_energised(self._conditions, zone, self._conditions.out, NORMAL)
             for edge, far, mask in devices:
-                if carries := without(mask, darkness.at(far)):
+                if carries := without(mask, de_energised.at(far)):
                     yield edge, carries
 
     def clearing(self) -> Iterator[Device]:

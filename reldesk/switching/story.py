@@ -6,7 +6,7 @@ from typing import NamedTuple
 from reldesk.i18n import tr
 from reldesk.model.labels import natural_key
 from reldesk.switching.events import Events, Mode, State
-from reldesk.switching.flooding import Darkness
+from reldesk.switching.flooding import DeEnergised
 from reldesk.switching.masks import Masks
 from reldesk.switching.network import AUTOMATIC, NORMAL, Network
 from reldesk.switching.protection import Device
@@ -75,15 +75,15 @@ class Story:
     def _ids(self, places: Iterable[int]) -> tuple[str, ...]:
         return tuple(sorted((self._network.elements[place].id for place in places), key=natural_key))
 
-    def _scene(self, title: str, dead: Masks, darkness: Darkness) -> Scene:
+    def _scene(self, title: str, dead: Masks, de_energised: DeEnergised) -> Scene:
         vertex_of = self._network.vertex_of
         return Scene(
             title=title,
             text="",
             failed=(self._element.id,),
             dead_nodes=frozenset(node for node, vertex in vertex_of.items() if dead.get(vertex)),
-            dark_nodes=frozenset(node for node, vertex in vertex_of.items() if darkness.at(vertex)),
-            dark_loads=self._ids(load for load, vertex in self._network.load_vertex.items() if darkness.at(vertex)),
+            dark_nodes=frozenset(node for node, vertex in vertex_of.items() if de_energised.at(vertex)),
+            dark_loads=self._ids(load for load, vertex in self._network.load_vertex.items() if de_energised.at(vertex)),
         )
 
     def scenes(self) -> list[Scene]:
@@ -118,7 +118,7 @@ class Story:
         return lines
 
     def _protection_scene(self) -> Scene:
-        scene = self._scene(tr("Protection"), self._protection.wide_zone, self._fault.darkness_in_dead_time())
+        scene = self._scene(tr("Protection"), self._protection.wide_zone, self._fault.de_energised_in_dead_time())
         label = self._element.id
         lines = [tr("Short circuit on {id}.", id=label) if scene.dead_nodes else tr("{id} fails open.", id=label)]
         if self._stuck:
@@ -133,10 +133,10 @@ class Story:
             lines.append(text)
         if tripped:
             lines.append(tr("Tripped: {ids}.", ids=_listed(tripped)))
-        return scene._replace(text=" ".join([*lines, self._darkness_text(scene)]), opened=tripped)
+        return scene._replace(text=" ".join([*lines, self._unsupplied_text(scene)]), opened=tripped)
 
     def _automation_scene(self, before: Scene) -> Scene:
-        scene = self._scene(tr("Automation"), self._fault.sustained.zone, self._fault.darkness(AUTOMATIC))
+        scene = self._scene(tr("Automation"), self._fault.sustained.zone, self._fault.de_energised(AUTOMATIC))
         still_open = self._ids(
             self._protection.left_open() if self._is_transient else _places(self._protection.clearing())
         )
@@ -153,7 +153,7 @@ class Story:
             lines.append(tr("Closed by automatic transfer: {ids}.", ids=_listed(closed)))
         elif scene.dark_loads or not reclosed:
             lines.append(tr("No automatic transfer helps."))
-        return scene._replace(text=" ".join([*lines, self._darkness_text(scene)]), opened=still_open, closed=closed)
+        return scene._replace(text=" ".join([*lines, self._unsupplied_text(scene)]), opened=still_open, closed=closed)
 
     def _transfers(self, after: Scene, still_open: tuple[str, ...]) -> tuple[str, ...]:
         """The automatic transfers that feed what reclosing has left dark."""
@@ -163,7 +163,7 @@ class Story:
             reclosed = self._played([self._events.place(State(opened=opened))])
         else:
             reclosed = self._fault
-        lit = self._scene("", {}, reclosed.darkness(NORMAL)).dark_nodes - after.dark_nodes
+        lit = self._scene("", {}, reclosed.de_energised(NORMAL)).dark_nodes - after.dark_nodes
         return self._ids(
             place
             for place, tie in enumerate(network.elements)
@@ -175,7 +175,7 @@ class Story:
         element = self._element
         ties = Restoration(self._events).choices(self._repair)[0]
         under_repair = self._played([self._repair, ties])
-        scene = self._scene(tr("Switching"), under_repair.conditions.isolated, under_repair.darkness(NORMAL))
+        scene = self._scene(tr("Switching"), under_repair.conditions.isolated, under_repair.de_energised(NORMAL))
 
         switches = self._events.states[ties]
         moved = {place for place in switches.opened if not network.elements[place].normally_open}
@@ -198,7 +198,7 @@ class Story:
         lines += self._transfer_times(switches.closed, before)
         if back := tuple(load for load in before.dark_loads if load not in scene.dark_loads):
             lines.append(tr("Supply is restored to {loads}.", loads=_listed(back)))
-        return scene._replace(text=" ".join([*lines, self._darkness_text(scene)]), opened=opened, closed=closed)
+        return scene._replace(text=" ".join([*lines, self._unsupplied_text(scene)]), opened=opened, closed=closed)
 
     def _isolating(self) -> set[int]:
         """The closed switches on the edge of the repair zone."""
@@ -223,7 +223,7 @@ class Story:
                 lines.append(tr("Supply through {id} takes {hours} h.", id=tie.id, hours=tie.transfer_h))
         return lines
 
-    def _darkness_text(self, scene: Scene) -> str:
+    def _unsupplied_text(self, scene: Scene) -> str:
         if scene.dark_loads:
             return tr("Without supply: {loads}.", loads=_listed(scene.dark_loads))
         return tr("Every load has supply.")

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from reldesk.switching.conditions import Conditions
 from reldesk.switching.events import Events, State
-from reldesk.switching.flooding import Darkness, de_energised
+from reldesk.switching.flooding import DeEnergised, find_de_energised
 from reldesk.switching.masks import Masks, joined, without
 from reldesk.switching.network import AUTOMATIC, NORMAL
 from reldesk.switching.protection import Protection
@@ -34,7 +34,7 @@ class Scenarios:
     def transient(self) -> Protection:
         return Protection(self.conditions, self.conditions.transient)
 
-    def darkness(self, level: int) -> Darkness:
+    def de_energised(self, level: int) -> DeEnergised:
         """Who is dark after protection (``NORMAL``), automation (``AUTOMATIC``) or switching (``MANUAL``)."""
         conditions = self.conditions
         dead = self.sustained.zone
@@ -44,12 +44,12 @@ class Scenarios:
         elif conditions.transient:
             # The arc has gone out, and only the devices that do not reclose keep the supply off.
             out = joined(out, self.transient.left_open())
-        return de_energised(conditions, dead, out, level)
+        return find_de_energised(conditions, dead, out, level)
 
-    def darkness_in_dead_time(self) -> Darkness:
+    def de_energised_in_dead_time(self) -> DeEnergised:
         """Who is dark at the first moment, before any transfer or reclosing."""
         dead = joined(self.sustained.wide_zone, self.transient.wide_zone)
-        return de_energised(self.conditions, dead, self.conditions.out, NORMAL)
+        return find_de_energised(self.conditions, dead, self.conditions.out, NORMAL)
 
     def demands(self) -> Iterator[tuple[int, int]]:
         """Each failure on demand, as a state, with the scenarios in which it could cut somebody off."""
@@ -73,14 +73,14 @@ class Scenarios:
 
     def _transfer_demands(self) -> Iterator[tuple[int, int]]:
         conditions = self.conditions
-        darkness = self.darkness(NORMAL)
+        de_energised = self.de_energised(NORMAL)
         disturbed = 0
-        for vertex in darkness.solved:
+        for vertex in de_energised.solved:
             if self._network.level[vertex] == NORMAL:
-                disturbed |= darkness.at(vertex)
+                disturbed |= de_energised.at(vertex)
 
         for edge in self._events.fallible_transfers:
-            mask = (darkness.at(edge.tail) | darkness.at(edge.head)) & disturbed
+            mask = (de_energised.at(edge.tail) | de_energised.at(edge.head)) & disturbed
             for unable in (conditions.closed, conditions.out, conditions.no_transfer):
                 mask = without(mask, unable.get(edge.element, 0))
             for end in (edge.tail, edge.head):

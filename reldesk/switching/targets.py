@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from typing import NamedTuple
 
-from reldesk.switching.flooding import Darkness
+from reldesk.switching.flooding import DeEnergised
 from reldesk.switching.network import Network
 
 
@@ -33,9 +33,9 @@ class Targets:
         self.criteria = [([place[load] for load in criterion.loads], criterion.lost) for criterion in criteria]
         self.ids += [criterion.id for criterion in criteria]
 
-    def lost(self, darkness: Darkness) -> Lost:
+    def lost(self, de_energised: DeEnergised) -> Lost:
         before = self._network.loads_before
-        runs = {before[start]: mask for start, mask in zip(darkness.starts, darkness.masks, strict=True)}
+        runs = {before[start]: mask for start, mask in zip(de_energised.starts, de_energised.masks, strict=True)}
         runs.pop(self.load_count, None)
         loads = Lost([*runs, self.load_count], list(runs.values()))
         if not self.criteria:

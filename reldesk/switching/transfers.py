@@ -73,4 +73,4 @@ class Transfers:
     def _lost(self, count: int, states: Sequence[Masks], not_yet: list[int]) -> Lost:
         scenarios = Scenarios(self._events, count, states)
         scenarios.hold_open(not_yet)
-        return self._targets.lost(scenarios.darkness(MANUAL))
+        return self._targets.lost(scenarios.de_energised(MANUAL))

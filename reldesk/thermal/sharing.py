@@ -29,8 +29,8 @@ class Sharing:
             if place not in out and (not element.normally_open or place in closed)
         ]
 
-        darkness = Scenarios(events, 1, [{repair: 1, switching: 1}]).darkness(NORMAL)
-        live = [node for node, vertex in network.vertex_of.items() if not darkness.at(vertex)]
+        de_energised = Scenarios(events, 1, [{repair: 1, switching: 1}]).de_energised(NORMAL)
+        live = [node for node, vertex in network.vertex_of.items() if not de_energised.at(vertex)]
         self._island_of = _islands(live, working)
         self._loads = network.project.loads
 

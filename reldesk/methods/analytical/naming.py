@@ -198,10 +198,10 @@ class Naming:
         every = 2 * intact - 1
         for source in sources:
             others = self._events.place(State(opened=tuple(other for other in sources if other != source)))
-            darkness = Scenarios(self._events, len(groups) + 1, [outages, {others: every}]).darkness(MANUAL)
+            de_energised = Scenarios(self._events, len(groups) + 1, [outages, {others: every}]).de_energised(MANUAL)
             all_dark = every
             for load in self._loads:
-                all_dark &= darkness.at(self._network.load_vertex[load])
+                all_dark &= de_energised.at(self._network.load_vertex[load])
             for place, own in enumerate(found):
                 if all_dark & (1 << place) and not all_dark & intact:
                     own.append(elements[source].id)

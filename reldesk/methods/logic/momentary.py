@@ -31,12 +31,12 @@ def momentary_cuts(events: Events, targets: Targets, progress: Progress) -> Iter
 def _played(events: Events, targets: Targets, batch: Batch) -> Iterator[tuple[Batch, Lost]]:
     faults, _, demands, _ = columns_of(batch)
     scenarios = Scenarios(events, len(batch), [*faults, *demands])
-    lost = targets.lost(scenarios.darkness_in_dead_time()).without(targets.lost(scenarios.darkness(AUTOMATIC)))
+    lost = targets.lost(scenarios.de_energised_in_dead_time()).without(targets.lost(scenarios.de_energised(AUTOMATIC)))
     if demands:
-        lost = lost.without(targets.lost(Scenarios(events, len(batch), faults).darkness_in_dead_time()))
+        lost = lost.without(targets.lost(Scenarios(events, len(batch), faults).de_energised_in_dead_time()))
     if any(lost.masks):
         under_repair = Scenarios(events, len(batch), [repairs_after(events, faults)])
-        yield batch, lost.without(targets.lost(under_repair.darkness(MANUAL)))
+        yield batch, lost.without(targets.lost(under_repair.de_energised(MANUAL)))
 
     if not demands:
         further = with_demands(batch, scenarios.demands())

@@ -83,7 +83,7 @@ class Search:
 
     def _lost(self, count: int, columns: Iterable[Masks], level: int) -> Lost:
         self._tick()
-        return self._targets.lost(Scenarios(self._events, count, columns).darkness(level))
+        return self._targets.lost(Scenarios(self._events, count, columns).de_energised(level))
 
     def _long(self, batch: Batch) -> Lost:
         repairs = [masks_of(column) for column in batch.repairs.T]
@@ -96,7 +96,7 @@ class Search:
     def _short(self, batch: Batch, most_demands: int) -> Iterator[tuple[Batch, Lost]]:
         faults, repairs, demands, ties = columns_of(batch)
         scenarios = Scenarios(self._events, len(batch), [*faults, *repairs, *demands, ties])
-        lost = self._targets.lost(scenarios.darkness(AUTOMATIC))
+        lost = self._targets.lost(scenarios.de_energised(AUTOMATIC))
         if not demands:
             yield batch, self._minimal(batch, lost, faults, repairs, demands, ties)
         else:

@@ -52,7 +52,7 @@ class Stage:
         self._transfers = Transfers(events, self.targets)
 
     def _lost(self, scenario: Scenarios, level: int) -> int:
-        return _as_targets(self.targets.lost(scenario.darkness(level)))
+        return _as_targets(self.targets.lost(scenario.de_energised(level)))
 
     def _waits(self, states: States) -> list[tuple[Wait, int]]:
         """The targets by how long they wait for ties, should these states leave them dark until switching."""
@@ -74,7 +74,7 @@ class Stage:
         if not self.events.has_automation:
             return 0
         scenario = Scenarios(self.events, 1, [dict.fromkeys(states, 1)])
-        return _as_targets(self.targets.lost(scenario.darkness_in_dead_time()))
+        return _as_targets(self.targets.lost(scenario.de_energised_in_dead_time()))
 
     def _blinking(self, drawn: States, fresh: int, earlier: States) -> int:
         """Who loses supply at the moment of the fresh fault. The earlier faults have had their dead time."""

@@ -51,7 +51,7 @@ class Years:
             self._capped[targets] += np.minimum.outer(hours, self._bounds_h).sum(axis=0)
 
     def _count_whole(self, records: list[Record]) -> None:
-        """Joins an episode's stretches of darkness into each target's interruptions, for their own durations."""
+        """Joins an episode's stretches without supply into each target's interruptions, for their own durations."""
         for target in range(self.frequency.shape[1]):
             durations_h: dict[int, list[float]] = {SHORT: [], LONG: []}
             for record in records:

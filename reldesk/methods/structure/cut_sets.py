@@ -213,11 +213,13 @@ class CutSets:
         found = []
         for table in tables:
             columns = [masks_of(column) for column in table.T]
-            lost = self._targets.lost(Scenarios(self._events, len(table), columns).darkness(MANUAL))
+            lost = self._targets.lost(Scenarios(self._events, len(table), columns).de_energised(MANUAL))
             for fewer in combinations(columns, len(columns) - 1):
                 if fewer and any(lost.masks):
                     self._tick(0)
-                    lost = lost.without(self._targets.lost(Scenarios(self._events, len(table), fewer).darkness(MANUAL)))
+                    lost = lost.without(
+                        self._targets.lost(Scenarios(self._events, len(table), fewer).de_energised(MANUAL))
+                    )
             if any(lost.masks):
                 found.append((table, lost))
         return found

@@ -56,12 +56,14 @@ class Trips:
     def _played(self, batch: Batch) -> Iterator[tuple[Batch, Lost]]:
         events, count = self._events, len(batch)
         faults, repairs, demands, ties = columns_of(batch)
-        long = self._targets.lost(Scenarios(events, count, [repairs_after(events, faults), *repairs]).darkness(MANUAL))
+        long = self._targets.lost(
+            Scenarios(events, count, [repairs_after(events, faults), *repairs]).de_energised(MANUAL)
+        )
         scenarios = Scenarios(events, count, [*faults, *repairs, ties])
-        lost = self._targets.lost(scenarios.darkness(AUTOMATIC))
+        lost = self._targets.lost(scenarios.de_energised(AUTOMATIC))
         if demands:
             worse = Scenarios(events, count, [*faults, *repairs, ties, *demands])
-            lost = self._targets.lost(worse.darkness(AUTOMATIC)).without(lost)
+            lost = self._targets.lost(worse.de_energised(AUTOMATIC)).without(lost)
         yield from by_wait(events, self._transfers, batch, lost.without(long))
         if not demands and len(further := with_demands(batch, scenarios.demands())):
             yield from self._played(further)
