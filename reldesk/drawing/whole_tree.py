@@ -46,6 +46,7 @@ class Form(Enum):
     BOXED = "in a row, each circle under a box of words"
     LISTED = "in columns, each circle with its words beside it"
     BARE = "circles alone, which a table explains"
+    TIGHT = "the same in columns, with no words over an OR that only lists its circles"
 
 
 class _Style(NamedTuple):
@@ -64,6 +65,7 @@ _STYLES = {
     Form.BOXED: [_Style(Form.BOXED, 46, 40), _Style(Form.BOXED, 38, 30), _Style(Form.BOXED, 36, 22)],
     Form.LISTED: [_Style(Form.LISTED, 40 if text > 34 else 34, text, count) for text, count in _COLUMNS],
     Form.BARE: [_Style(Form.BARE, text, 0, count) for count in (0, 2, 4) for text in (38, 21)],
+    Form.TIGHT: [_Style(Form.TIGHT, text, 0, count) for count in (3, 12) for text in (36, 28)],
 }
 
 
@@ -213,7 +215,8 @@ class _Draughtsman:
         most = self._style.in_column
         if self._style.form == Form.LISTED and gate.kind == "and" and branches:
             return [*map(_condition, events), *branches]
-        if not (most and events) or (self._style.form == Form.BARE and len(events) <= 2):
+        most_in_row = {Form.BARE: 2, Form.TIGHT: 1}.get(self._style.form, 0)
+        if not most or len(events) <= most_in_row:
             return [*(self._event(event, level) for event in events), *branches]
         columns = math.ceil(len(events) / most)
         height = math.ceil(len(events) / columns)
@@ -221,6 +224,10 @@ class _Draughtsman:
 
     def _gate(self, gate: Gate, level: int) -> Sketch:
         shapes, box = _words_box(self._words[gate.id], self._style.gate_text * 0.85, self._line_counts[level])
+        is_list = level > 0 and gate.kind == "or" and self._gates.keys().isdisjoint(gate.inputs)
+        if is_list and self._style.form == Form.TIGHT:
+            shapes = []
+            box = Box(0, 0, 0, 0)
         inputs = self._inputs(gate, level + 1)
         if not inputs:
             verdict = Text(0, box.bottom + 5, tr("cannot occur"), LETTER, CENTRE)
@@ -291,6 +298,7 @@ def whole_tree(tree: FaultTree, width: float, height: float) -> Sketch | None:
         (Form.LISTED, width),
         (Form.BARE, None),
         (Form.BARE, width),
+        (Form.TIGHT, width),
     ]
     for form, room in choices:
         sketch = lowest(sketches(tree, form, room), width)

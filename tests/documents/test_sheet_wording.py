@@ -91,9 +91,8 @@ def test_the_failure_of_both_circuits_is_named_and_explained():
     table = elements_table(study.analysis("PS2"))
     assert [row[1] for row in table.rows if row[2] == "W3+W4"] == ["Both circuits W3, W4"]
     assert "both circuits at once" in table.notes[0]
-    assert "Both circuits of one of the lines W5+W6, W7+W8" in [
-        row[1] for row in elements_table(study.analysis("PS1")).rows
-    ]
+    (shared,) = (row for row in elements_table(study.analysis("PS1")).rows if row[2].count("+") == 2)
+    assert shared[1] == f"Both circuits of one of the lines {shared[2]}"
 
 
 def test_a_cut_set_in_words_has_no_plus():

@@ -28,6 +28,7 @@ CASES = [
     ("radial", "two-blocks-QR", 3),
     ("tapped", "two-blocks-QR", 5),
     ("ring", "bridge-QR", 4),
+    ("tapped", "5N", 5),
 ]
 
 

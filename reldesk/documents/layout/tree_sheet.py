@@ -18,6 +18,7 @@ from reldesk.documents.layout.ruled import RuledTable, column_parts
 from reldesk.drawing.fonts import SANS, wrapped
 from reldesk.drawing.shapes import CENTRE, LETTER, Box, Shape, lines_height, text_lines
 from reldesk.drawing.whole_tree import Form, Sketch, lowest, sketches
+from reldesk.i18n import tr
 from reldesk.methods.analytical.analysis import Analysis
 
 MOST_COLUMNS = 3
@@ -55,6 +56,8 @@ class _Plan(NamedTuple):
     table_rows: int
     """Of cut sets. The long ones may run on beside, and the least of the rest are summed."""
     scale: float
+    is_abridged: bool = False
+    """The least events of a bare short tree are left for the note to explain."""
 
 
 class _Piece(NamedTuple):
@@ -116,9 +119,11 @@ class _Column:
         assert isinstance(exhibit.item, Table)
         return _all_of([_table(exhibit, exhibit.item, width)])
 
-    def _cut_sets(self, rows: int, in_words: bool, width: float) -> list[_Piece] | None:
-        """``in_words`` explains the short tree's events, so none of its cut sets is left to a sum."""
-        short = self._cut_sets_table("short", MOST_CUTS if in_words else rows, in_words=in_words)
+    def _cut_sets(self, rows: int, in_words: bool, is_abridged: bool, width: float) -> list[_Piece] | None:
+        """``in_words`` explains the short tree's events, so it lists all its cut sets unless it is abridged."""
+        short = self._cut_sets_table("short", MOST_CUTS if in_words and not is_abridged else rows, in_words=in_words)
+        if is_abridged:
+            short = short._replace(notes=[tr("The other events are explained in the note.")])
         long = self._cut_sets_table("long", rows if in_words else 2 * rows, in_words=False)
         long_parts = [long]
         if len(long.rows) > rows + 2:
@@ -149,9 +154,14 @@ def _plans() -> Iterator[_Plan]:
 def _crowded_plans() -> Iterator[_Plan]:
     """For one column, which need not stand level with the others."""
     yield from (plan for plan in _plans() if plan.scale == 1)
+    for table_rows in _TABLE_ROWS:
+        yield _Plan(Form.LISTED, Form.TIGHT, table_rows, 1.0)
     for short_form in (Form.LISTED, Form.BARE):
         for table_rows in _FEWEST_TABLE_ROWS:
             yield _Plan(short_form, Form.BARE, table_rows, 1.0)
+            yield _Plan(short_form, Form.TIGHT, table_rows, 1.0)
+    for table_rows in (*_TABLE_ROWS, *_FEWEST_TABLE_ROWS, 2):
+        yield _Plan(Form.BARE, Form.TIGHT, table_rows, 1.0, is_abridged=True)
 
 
 def _rows(columns: Sequence[_Column], plan: _Plan, width: float, height: float) -> list[_Row] | None:
@@ -161,7 +171,7 @@ def _rows(columns: Sequence[_Column], plan: _Plan, width: float, height: float) 
         lambda column: column.tree(SHORT_TREE, plan.short_form, width, may_fold),
         lambda column: column.tree(LONG_TREE, plan.long_form, width, may_fold),
         lambda column: column.table(ELEMENTS, width),
-        lambda column: column.cut_sets(plan.table_rows, plan.short_form == Form.BARE, width),
+        lambda column: column.cut_sets(plan.table_rows, plan.short_form == Form.BARE, plan.is_abridged, width),
         lambda column: column.table(FINDINGS, width),
     ]
     rows: list[_Row] = []
