@@ -3,6 +3,7 @@
 python installer/run.py                  opens the example; with no display, prints its indices and writes its sheet
 python installer/run.py test [ARG...]    runs the tests
 python installer/run.py lint             runs ruff, mypy and import-linter
+python installer/run.py translate        brings the Russian catalogue up to date with the code, and compiles it
 python installer/run.py bench [NAME...]  runs the benchmarks
 python installer/run.py build SYSTEM     builds an offline bundle for ``linux`` or ``windows``
 python installer/run.py ARG...           runs ``reldesk ARG...``
@@ -127,6 +128,9 @@ def main(arguments: list[str]) -> int:
         set_up()
         provide(QT_LIBRARIES | WINDOW_LIBRARIES)
         must(PYTHON, "-m", "installer.build", *arguments[1:])
+    elif command == "translate":
+        set_up("lint")
+        must(PYTHON, "-m", "installer.translations")
     elif command == "lint":
         set_up(command)
         for tool, *options in (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"]):

@@ -1,9 +1,9 @@
 """Russian and English: messages, and numbers with each language's decimal mark.
 
-The English text is the key into ``resources/translations/ru.json``.
+The English text is the key into the gettext catalogue ``resources/translations/ru.po``. A message is translated at once
+(``tr``, ``tr_count``, ``tr_context``) or when it is shown (``Phrase``, ``CountPhrase``, ``ContextPhrase``).
 """
 
-import json
 import locale
 import math
 import os
@@ -13,8 +13,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache, lru_cache
+from typing import TYPE_CHECKING
 
 from reldesk.resources import RESOURCES
+
+if TYPE_CHECKING:
+    from gettext import GNUTranslations
 
 LANGUAGES = ("ru", "en")
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
@@ -65,18 +69,42 @@ def language(code: str) -> Iterator[None]:
 
 
 @cache
-def _russian() -> dict[str, str]:
-    table: dict[str, str] = json.loads((RESOURCES / "translations" / "ru.json").read_bytes())
-    return table
+def _russian() -> "GNUTranslations":
+    """The compiled catalogue, read when the first Russian message is needed."""
+    from gettext import GNUTranslations
+
+    with (RESOURCES / "translations" / "ru.mo").open("rb") as stream:
+        return GNUTranslations(stream)
+
+
+def _filled(template: str, values: dict[str, object]) -> str:
+    if not values:
+        return template
+    printed = {name: number(value, 6) if isinstance(value, float) else value for name, value in values.items()}
+    return template.format_map(printed)
 
 
 def tr(template: str, /, **values: object) -> str:
     """The message in the current language. Values are never read as a template."""
     if current_language() == "ru":
-        template = _russian().get(template, template)
-    if not values:
-        return template
-    return template.format_map({k: number(v, 6) if isinstance(v, float) else v for k, v in values.items()})
+        template = _russian().gettext(template)
+    return _filled(template, values)
+
+
+def tr_count(singular: str, plural: str, count: int, /, **values: object) -> str:
+    """A message whose words agree with ``{count}``: 1 отказ, 2 отказа, 5 отказов."""
+    if current_language() == "ru":
+        template = _russian().ngettext(singular, plural, count)
+    else:
+        template = singular if count == 1 else plural
+    return _filled(template, {"count": count} | values)
+
+
+def tr_context(context: str, template: str, /, **values: object) -> str:
+    """A message too short to have only one translation. The context says what is meant, and is not shown."""
+    if current_language() == "ru":
+        template = _russian().pgettext(context, template)
+    return _filled(template, values)
 
 
 class Phrase:
@@ -95,6 +123,33 @@ class Phrase:
         return f"Phrase({str(self)!r})"
 
 
+class CountPhrase(Phrase):
+    """A phrase whose words agree with ``{count}``, as in ``tr_count``."""
+
+    __slots__ = ("count", "plural")
+
+    def __init__(self, singular: str, plural: str, count: int, /, **values: object) -> None:
+        super().__init__(singular, **values)
+        self.plural = plural
+        self.count = count
+
+    def __str__(self) -> str:
+        return tr_count(self.template, self.plural, self.count, **self.values)
+
+
+class ContextPhrase(Phrase):
+    """A phrase with a context, as in ``tr_context``."""
+
+    __slots__ = ("context",)
+
+    def __init__(self, context: str, template: str, /, **values: object) -> None:
+        super().__init__(template, **values)
+        self.context = context
+
+    def __str__(self) -> str:
+        return tr_context(self.context, self.template, **self.values)
+
+
 def with_decimal_mark(text: str) -> str:
     return text.replace(".", ",") if current_language() == "ru" else text
 
@@ -104,7 +159,8 @@ def number(value: float | None, digits: int = 4, *, ascii_only: bool = False) ->
     if value is None or math.isnan(value):
         return "?" if ascii_only else "—"
     if math.isinf(value):
-        return ("-" if value < 0 else "") + ("inf" if ascii_only else "∞")
+        sign = "-" if value < 0 else ""
+        return sign + ("inf" if ascii_only else "∞")
     if value == 0:
         return "0"
     return with_decimal_mark(_rounded(value, digits, ascii_only))
@@ -136,7 +192,9 @@ def _rounded(value: float, digits: int, ascii_only: bool) -> str:
     exponent = int(power)
     if -3 <= exponent < 9:
         return _trimmed(f"{value:.{max(0, digits - 1 - exponent)}f}")
-    return _trimmed(mantissa) + (f"e{exponent}" if ascii_only else "·10" + str(exponent).translate(_RAISE))
+    if ascii_only:
+        return f"{_trimmed(mantissa)}e{exponent}"
+    return f"{_trimmed(mantissa)}·10{str(exponent).translate(_RAISE)}"
 
 
 def _trimmed(decimal: str) -> str:
