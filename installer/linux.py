@@ -8,7 +8,7 @@ import tarfile
 from pathlib import Path
 
 from installer.parts import DIST, HERE, VERSION, call, fresh, trim, wheel, write_icon, write_licences
-from installer.run import ROOT
+from installer.run import CONSTRAINTS, ROOT
 
 _BUILD_TOOLS = ("pip", "altgraph", "pyinstaller-hooks-contrib")
 _NEEDLESS = ("tkinter", "readline", "PySide6.QtNetwork", "PySide6.QtOpenGL", "matplotlib.pyplot")
@@ -28,16 +28,21 @@ def _system_licences(bundle: Path) -> dict[str, Path]:
 
 
 def _unowned(member: tarfile.TarInfo) -> tarfile.TarInfo:
-    member.uid, member.gid, member.uname, member.gname = 0, 0, "", ""
+    """The archive does not name the user who built it."""
+    member.uid = member.gid = 0
+    member.uname = member.gname = ""
     return member
 
 
 def build() -> Path:
     work = fresh(ROOT / "build" / "linux")
     call(sys.executable, "-m", "venv", work / "venv")
-    python, site = work / "venv/bin/python", next((work / "venv").glob("lib/*/site-packages"))
-    call(python, "-m", "pip", "install", "--quiet", "--no-compile", wheel(work), "pyinstaller>=6.10,<7")
+    python = work / "venv/bin/python"
+    site = next((work / "venv").glob("lib/*/site-packages"))
+    pip = (python, "-m", "pip", "install", "--quiet", "--no-compile", "--constraint", CONSTRAINTS)
+    call(*pip, wheel(work), "pyinstaller>=6.10,<7")
     trim(site)
+
     script = shutil.copy(site / "reldesk/__main__.py", work / "start.py")
     call(
         *(python, "-I", "-m", "PyInstaller", script, "--name=reldesk", "--log-level=WARN"),
@@ -46,12 +51,14 @@ def build() -> Path:
         *("--collect-submodules=oxidd", "--collect-submodules=msgspec"),
         *(f"--exclude-module={name}" for name in _NEEDLESS),
     )
+
     bundle = work / "reldesk"
     (bundle / "_internal/docx/parts").mkdir()  # python-docx reaches its templates through this folder
     write_icon(bundle / "reldesk.png")
     shutil.copy(HERE / "add-to-menu.sh", bundle)
     python_licence = Path(sysconfig.get_path("stdlib"), "LICENSE.txt")
     write_licences(bundle / "licences", site, {"Python": python_licence} | _system_licences(bundle), _BUILD_TOOLS)
+
     archive = DIST / f"RelDesk-{VERSION}-{sysconfig.get_platform()}.tar.gz"
     with tarfile.open(archive, "w:gz", compresslevel=6) as stream:
         stream.add(bundle, "RelDesk", filter=_unowned)

@@ -69,7 +69,7 @@ def write_licences(folder: Path, site: Path, further: dict[str, Path], left_out:
         if package.name.lower() in ("reldesk", *left_out):
             continue
         files = [Path(str(package.locate_file(file))) for file in package.files or ()]
-        own = [
+        licences = [
             file
             for file in files
             if file.is_file()
@@ -77,12 +77,13 @@ def write_licences(folder: Path, site: Path, further: dict[str, Path], left_out:
             and (file.name.lower().startswith(_LICENCE_NAMES) or "licenses" in file.relative_to(site).parts)
         ]
         if package.name.lower().startswith(("pyside6", "shiboken6")):
-            own = [_GNU_TEXTS / "LGPL-3", _GNU_TEXTS / "GPL-3"]
-        elif not own and "Apache-2.0" in str(package.metadata):
-            own = [_GNU_TEXTS / "Apache-2.0"]
-        if not own:
+            licences = [_GNU_TEXTS / "LGPL-3", _GNU_TEXTS / "GPL-3"]
+        elif not licences and "Apache-2.0" in str(package.metadata):
+            licences = [_GNU_TEXTS / "Apache-2.0"]
+        if not licences:
             sys.exit(f"{package.name} has no licence text.")
-        texts[f"{package.name}-{package.version}"] = own
+        texts[f"{package.name}-{package.version}"] = licences
+
     for name, files in texts.items():
         (folder / name).mkdir(parents=True)
         for number, file in enumerate(files, 1):

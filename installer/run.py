@@ -22,6 +22,7 @@ ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = ROOT / ".venv"
 SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = str(SCRIPTS / "python")
+CONSTRAINTS = ROOT / "constraints.txt"
 
 QT_LIBRARIES = {
     "libEGL.so.1": "libegl1",
@@ -49,19 +50,28 @@ def must(*command: str, otherwise: str = "") -> None:
         sys.exit(otherwise or status)
 
 
+def install(target: str) -> None:
+    """Takes the tested versions. A newer Python or an older system may have no wheels of them, and gets others."""
+    pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable", target]
+    if subprocess.call([*pip, "--constraint", CONSTRAINTS.name, "--only-binary=:all:"], cwd=ROOT) == 0:
+        return
+    print("The tested versions cannot be installed here. Trying the newest that can ...", file=sys.stderr, flush=True)
+    must(*pip)
+
+
 def set_up(extra: str = "") -> None:
-    """Installs once for each version of ``pyproject.toml``, so that later runs need no network."""
+    """Installs once for each version of ``pyproject.toml`` and the constraints, so later runs need no network."""
     made = ENVIRONMENT / "made"
     if not made.exists():
         advice = "Python cannot make a virtual environment. On Debian or Ubuntu: sudo apt-get install python3-venv"
         must(sys.executable, "-m", "venv", "--clear", str(ENVIRONMENT), otherwise=advice)
         made.touch()
     stamp = ENVIRONMENT / f"installed-{extra}"
-    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
+    requirements = (ROOT / "pyproject.toml").read_bytes() + CONSTRAINTS.read_bytes()
+    wanted = hashlib.sha256(requirements + bytes(ROOT)).hexdigest()
     if not stamp.exists() or stamp.read_text() != wanted:
         print("Installing RelDesk's libraries into .venv ...", file=sys.stderr, flush=True)
-        target = f".[{extra}]" if extra else "."
-        must(PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable", target)
+        install(f".[{extra}]" if extra else ".")
         stamp.write_text(wanted)
 
 
