@@ -129,13 +129,14 @@ def damage_of(
     mean_mw = math.nan if load.power_mw is None else load.power_mw * levels.mean
     has_standby = load.standby_start_h is not None
 
-    # Guide 6.4: the energy that is not supplied, at its price.
+    # Guide (6.8), (6.10): the energy that is not supplied, at its price.
     main = 0.0
     if energy_price(load):
         lost_mwh = mean_mw * idle_hours(load, interruptions) + shortfall.charged_mwh
         main = energy_price(load) * lost_mwh
 
-    # Savina (7.18). A cut into the minimum is taken to last as long as an interruption does on average.
+    # Savina (7.16), (7.17): suddenness costs y(T)·P^α for each interruption.
+    # A cut into the minimum is taken to last as long as an interruption does on average.
     cost_per_mw = sudden_cost_per_mw(load, interruptions)
     if shortfall.cuts_into_minimum:
         mean_h = interruptions.hours / interruptions.frequency if interruptions.frequency else 0.0

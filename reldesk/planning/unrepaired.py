@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from reldesk.methods import overlap
 from reldesk.methods.damage import Interruptions, Levels, Shortfall, damage_of
 from reldesk.methods.study import Study
 from reldesk.methods.trees.solution import Solution
@@ -60,9 +61,8 @@ def unrepaired(study: Study, load: Element, tree: FaultTree, measure: str) -> Un
 
 def _with_repairs(causes: list[Cause]) -> tuple[float, float]:
     """The rate and the duration of an overlap of repairs, which ends when any of them does."""
-    duration_h = 1 / sum(1 / cause.duration_h for cause in causes)
-    probability = math.prod(cause.hours / HOURS_PER_YEAR for cause in causes)
-    return probability * HOURS_PER_YEAR / duration_h, duration_h
+    repairs = [overlap.Repairs(cause.rate, cause.hours / HOURS_PER_YEAR, cause.duration_h) for cause in causes]
+    return overlap.rate_of_repairs(repairs), overlap.duration_together(cause.duration_h for cause in causes)
 
 
 def _one_interruption(load: Element, levels: Levels, duration_h: float) -> Loss:

@@ -50,7 +50,7 @@ class Members(NamedTuple):
     """To light on the diagram."""
 
 
-class _Works(NamedTuple):
+class _LikeWorks(NamedTuple):
     """One kind of planned outage of so many like devices."""
 
     pieces: int
@@ -67,8 +67,8 @@ class CalculationElement:
         self.members = members
         self._repaired = equipment.by_type(members.repaired)
         self._maintained = equipment.by_type(members.maintained)
-        self._repair_parts: dict[bool, list[Repairs]] = {}
-        self._work_parts: dict[bool, list[Works]] = {}
+        self._repair_parts: dict[bool, list[Repairs[Expr]]] = {}
+        self._work_parts: dict[bool, list[Works[Expr]]] = {}
 
     @cached_property
     def signature(self) -> frozenset[tuple[str, str, int, float]]:
@@ -81,7 +81,7 @@ class CalculationElement:
         return frozenset(found)
 
     @cached_property
-    def repairs(self) -> Repairs | None:
+    def repairs(self) -> Repairs[Expr] | None:
         return self._summed_repairs(list(self._repaired), self.name) if self._repaired else None
 
     @property
@@ -118,13 +118,13 @@ class CalculationElement:
         return total([*filter(None, repairs), *works]) / HOURS_PER_YEAR
 
     @cached_property
-    def works(self) -> Works | None:
+    def works(self) -> Works[Expr] | None:
         if not (self.planned_share and self.planned_rate):
             return None
         durations = [entry.work.duration_h for entry in self._every_work]
         return Works(self.planned_share, _mean_h("t", self.name, durations, self.planned_share, self.planned_rate))
 
-    def repair_parts(self, split: Split) -> list[Repairs]:
+    def repair_parts(self, split: Split) -> list[Repairs[Expr]]:
         if split < Split.BOTH or not self.repairs:
             return [self.repairs] if self.repairs else []
         is_exact = split == Split.EXACT
@@ -137,12 +137,12 @@ class CalculationElement:
             self._repair_parts[is_exact] = parts if len(parts) > 1 else [self.repairs]
         return self._repair_parts[is_exact]
 
-    def work_parts(self, split: Split) -> list[Works]:
+    def work_parts(self, split: Split) -> list[Works[Expr]]:
         if split == Split.NONE or not self.works:
             return [self.works] if self.works else []
         is_exact = split == Split.EXACT
         if is_exact not in self._work_parts:
-            groups: dict[float, list[_Works]] = defaultdict(list)
+            groups: dict[float, list[_LikeWorks]] = defaultdict(list)
             for entry in self._every_work:
                 duration_h = entry.work.duration_h.value
                 groups[duration_h if is_exact else bisect_left(_WORK_BOUNDS_H, duration_h)].append(entry)
@@ -151,10 +151,10 @@ class CalculationElement:
         return self._work_parts[is_exact]
 
     @cached_property
-    def _every_work(self) -> list[_Works]:
-        return [_Works(len(items), work) for own, items in self._maintained.items() for work in own.works]
+    def _every_work(self) -> list[_LikeWorks]:
+        return [_LikeWorks(len(items), work) for own, items in self._maintained.items() for work in own.works]
 
-    def _summed_repairs(self, types: Sequence[EquipmentType], index: str) -> Repairs:
+    def _summed_repairs(self, types: Sequence[EquipmentType], index: str) -> Repairs[Expr]:
         """In series ω = Σω and q = ΣωT/8760 (Savina, table 6.1)."""
         rates = [own.rate_of(self._repaired[own]) for own in types]
         hours = [own.repair_hours_of(self._repaired[own]) for own in types]
@@ -163,7 +163,7 @@ class CalculationElement:
         return Repairs(rate, share, _mean_h("T", index, [own.repair_h for own in types], share, rate))
 
 
-def _summed_works(entries: Sequence[_Works], index: str) -> Works:
+def _summed_works(entries: Sequence[_LikeWorks], index: str) -> Works[Expr]:
     rate = total(times(entry.pieces, entry.work.rate) for entry in entries)
     hours = total(times(entry.pieces, entry.work.rate * entry.work.duration_h) for entry in entries)
     share = Var("q", tr("pl.{label}", label=index), hours / HOURS_PER_YEAR)

@@ -115,7 +115,7 @@ class EquipmentType:
         if data.failure_rate:
             terms.append(self._aged(self.symbol, data.failure_rate, PER_YEAR))
         if data.operation_failure_probability and data.operations_per_year:
-            # Savina 4.9: failures in operations.
+            # Savina, section 4.9: failures in operations.
             chance = Var("a", self.symbol, data.operation_failure_probability)
             terms.append(chance * Var("N", self.symbol, data.operations_per_year, PER_YEAR))
         rate = total(terms) if terms else None

@@ -197,7 +197,7 @@ class Reduction:
         return Var("ω", index, total(terms), PER_YEAR) if terms else None
 
 
-def _choices(members: Sequence[CalculationElement], split: Split) -> list[tuple[overlap.Repairs, ...]]:
+def _choices(members: Sequence[CalculationElement], split: Split) -> list[tuple[overlap.Repairs[Expr], ...]]:
     """Each way to take one part of the repairs from every member."""
     return list(product(*(member.repair_parts(split) for member in members))) if members else []
 

@@ -35,7 +35,7 @@ def damage_terms(
             idle_h = Var("t", tr("idle.{label}", label=first.id), idle_hours(first, forced), HOURS).as_rounded()
             terms.append(price * mean_mw * idle_h)
 
-    # Savina (7.18): the damage of suddenness.
+    # Savina (7.16), (7.17): the damage of suddenness is y·P^α for each interruption.
     power = total(_harmed_power(load, peak_share) for load in loads)
     if first.damage_by_duration and forced.frequency:
         # The mean of the prices that each cut set has at its own duration.

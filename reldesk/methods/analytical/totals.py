@@ -65,7 +65,7 @@ def totals_of(
     forced = Interruptions(rate.value, share.value * HOURS_PER_YEAR, capped)
 
     def energy_of(loads: Sequence[Element], index: str) -> tuple[Expr, Var]:
-        """Guide 6.4: W = P·q·8760."""
+        """Guide (6.8): W = P·q·8760."""
         mean_mw = product([total(Var("P", load.id, load.power_mw or 0.0, MW) for load in loads), *level])
         return mean_mw, Var("W", index, mean_mw * share * HOURS_PER_YEAR, _MWH_A_YEAR)
 

@@ -1,12 +1,12 @@
-"""How often, and for how long, the outages of a combination overlap."""
+"""Gives each cut set of the logic method its class, and its frequency and hours by the overlap formulas."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from msgspec.structs import astuple
 from numpy.typing import NDArray
 
+from reldesk.methods import overlap
 from reldesk.methods.logic.batches import Batch, Table, spread_out
 from reldesk.model.project import HOURS_PER_YEAR
 from reldesk.switching.events import NO_ELEMENT, Cause, Events, Mode
@@ -24,108 +24,156 @@ class Overlaps:
     rows: Table
     """The row of the batch that each comes from."""
     causes: list[Table]
+    """A column for each S, R and P of the code, with places in ``Weigher.causes``."""
     frequency: Numbers
     hours: Numbers
 
 
+@dataclass(frozen=True)
+class _Members:
+    """The outages of like cut sets, by the part that they play. Each column has places in ``Weigher.causes``."""
+
+    faults: list[Table]
+    repairs: list[Table]
+    works: list[Table]
+    """One column or none: planned outages never overlap each other."""
+
+    @property
+    def columns(self) -> list[Table]:
+        return self.faults + self.repairs + self.works
+
+    @property
+    def code(self) -> str:
+        return "S" * len(self.faults) + "R" * len(self.repairs) + "P" * len(self.works)
+
+
 class Weigher:
+    """Turns combinations of states into cut sets with their figures.
+
+    A state has several causes (the repair and the planned outage of a line give the same one), and each choice of
+    a cause for every state is a cut set.
+    """
+
     def __init__(self, events: Events, causes: Sequence[Cause] | None = None) -> None:
         self._events = events
-        self.causes = sorted(events.causes if causes is None else causes, key=lambda cause: cause.state)
-        table = np.array([astuple(cause) for cause in self.causes], float).reshape(-1, 6).T
-        self._outage, self._planned = table[1], table[2] == Mode.PLANNED
-        self._rate, self._duration_h, self._hours = table[3:]
-        self._sizes = np.bincount(table[0].astype(np.intp), minlength=len(events.states))
-        self._starts = np.cumsum(self._sizes) - self._sizes
-        self._exponential = events.network.project.settings.planned_overlap == "exponential"
+        self._is_exponential = events.network.project.settings.planned_overlap == "exponential"
         self._fault_h: dict[Wait, Numbers] = {}
 
+        self.causes = sorted(events.causes if causes is None else causes, key=lambda cause: cause.state)
+        self.outage_of = np.array([cause.outage for cause in self.causes], np.intp)
+        self._is_planned = np.array([cause.mode == Mode.PLANNED for cause in self.causes], bool)
+        self._rate = np.array([cause.rate for cause in self.causes], float)
+        self._duration_h = np.array([cause.duration_h for cause in self.causes], float)
+        self._hours = np.array([cause.hours for cause in self.causes], float)
+        self._share = self._hours / HOURS_PER_YEAR
+
+        # The causes of one state stand together.
+        states = np.array([cause.state for cause in self.causes], np.intp)
+        self._cause_count = np.bincount(states, minlength=len(events.states))
+        self._first_cause = np.cumsum(self._cause_count) - self._cause_count
+
     def overlaps(self, batch: Batch) -> Iterator[Overlaps]:
+        """The cut sets of the batch, a class at a time."""
+        rows, causes = self._choices_of_causes(batch)
+        fault_count = batch.faults.shape[1]
+        is_possible = self._are_of_different_outages(causes[:fault_count], len(rows))
+        chances, failed_transfers = self._demand_chances(batch)
+
+        for transfer_count in np.flatnonzero(np.bincount(failed_transfers)).tolist():
+            stuck_count = batch.demands.shape[1] - transfer_count
+            demand_code = "Q" * stuck_count + "A" * transfer_count
+            is_taken = is_possible & (failed_transfers[rows] == transfer_count)
+
+            for chosen, members in self._by_planned_member(causes, fault_count, is_taken):
+                frequency, hours = self._figures(members)
+                if batch.wait != NO_WAIT:
+                    hours = frequency * self._waited_h(members, batch.wait)
+
+                # A device fails only when a fault calls on it, so its probability multiplies the fault's figures.
+                chance = chances[rows[chosen]]
+                code = members.code + demand_code
+                yield Overlaps(code, rows[chosen], members.columns, frequency * chance, hours * chance)
+
+    def _choices_of_causes(self, batch: Batch) -> tuple[Table, list[Table]]:
+        """Each choice of a cause for every state of a row: that row, and a column of causes for each state."""
         rows = np.arange(len(batch))
         causes: list[Table] = []
         for column in (*batch.faults.T, *batch.repairs.T):
-            kept, added = spread_out(self._starts[column[rows]], self._sizes[column[rows]])
-            rows, causes = rows[kept], [*(earlier[kept] for earlier in causes), added]
-        possible = np.ones(len(rows), bool)
-        fault_count = batch.faults.shape[1]
-        for place, later in enumerate(causes[:fault_count]):
-            for earlier in causes[:place]:
-                possible &= self._outage[earlier] != self._outage[later]
-        planned = [self._planned[column] for column in causes]
-        planned_count = np.sum(planned, axis=0)
-        factor, transfers = self._demand_factors(batch)
+            states = column[rows]
+            repeated, added = spread_out(self._first_cause[states], self._cause_count[states])
+            rows = rows[repeated]
+            causes = [earlier[repeated] for earlier in causes]
+            causes.append(added)
+        return rows, causes
 
-        for failed_transfers in np.flatnonzero(np.bincount(transfers)).tolist():
-            suffix = "Q" * (batch.demands.shape[1] - failed_transfers) + "A" * failed_transfers
-            alike = possible & (transfers[rows] == failed_transfers)
-            for work in (None, *range(fault_count, len(causes))):
-                fits = planned_count == 0 if work is None else planned[work] & (planned_count == 1)
-                chosen = np.flatnonzero(alike & fits)
-                if not len(chosen):
-                    continue
-                forced = [column[chosen] for place, column in enumerate(causes) if place != work]
-                if work is None:
-                    members, (frequency, hours) = forced, self._forced(forced)
-                else:
-                    members = [*forced, causes[work][chosen]]
-                    frequency, hours = self._during_planned(forced, members[-1], fault_count)
-                if batch.wait != NO_WAIT:
-                    hours = frequency * self._waited_h(forced, batch.wait, fault_count, members[len(forced) :])
-                code = "S" * fault_count + "R" * (len(forced) - fault_count) + "P" * (work is not None) + suffix
-                weight = factor[rows[chosen]]
-                yield Overlaps(code, rows[chosen], members, frequency * weight, hours * weight)
+    def _are_of_different_outages(self, faults: list[Table], count: int) -> NDArray[np.bool_]:
+        """An element cannot fail in two ways at once."""
+        are_different = np.ones(count, bool)
+        for place, later in enumerate(faults):
+            for earlier in faults[:place]:
+                are_different &= self.outage_of[earlier] != self.outage_of[later]
+        return are_different
 
-    def _waited_h(self, forced: list[Table], wait: Wait, fault_count: int, work: list[Table]) -> Numbers:
-        """How long the outages overlap, 1/Σ(1/T), where each fault lasts until the ties bring supply."""
-        if wait not in self._fault_h:
-            durations = [wait.duration_h(one.duration_h, self._events.longest_h(one)) for one in self.causes]
-            self._fault_h[wait] = np.array(durations)
-        faults_h = [self._fault_h[wait][column] for column in forced[:fault_count]]
-        others_h = [self._duration_h[column] for column in (*forced[fault_count:], *work)]
-        with np.errstate(divide="ignore"):
-            return np.asarray(1 / sum(1 / duration_h for duration_h in (*faults_h, *others_h)))
-
-    def _demand_factors(self, batch: Batch) -> tuple[Numbers, Table]:
+    def _demand_chances(self, batch: Batch) -> tuple[Numbers, Table]:
         """For each row, the chance of its failures on demand and its ties, and how many transfers fail."""
-        factor, transfers = batch.share, np.zeros(len(batch), np.intp)
+        chances = batch.share
+        failed_transfers = np.zeros(len(batch), np.intp)
         for column in batch.demands.T:
-            places, inverse = np.unique(column, return_inverse=True)
-            states = places.tolist()
-            factor = factor * np.array([self._events.demand_probability(place) for place in states])[inverse]
-            transfers += np.array([self._events.states[place].stuck == NO_ELEMENT for place in states])[inverse]
-        return factor, transfers
+            distinct, places = np.unique(column, return_inverse=True)
+            states = distinct.tolist()
+            probabilities = np.array([self._events.demand_probability(state) for state in states])
+            is_transfer = np.array([self._events.states[state].stuck == NO_ELEMENT for state in states], bool)
+            chances = chances * probabilities[places]
+            failed_transfers[is_transfer[places]] += 1
+        return chances, failed_transfers
 
-    def _forced(self, causes: list[Table]) -> tuple[Numbers, Numbers]:
-        frequency, hours = self._rate[causes[0]], self._hours[causes[0]]
-        for other in causes[1:]:
-            frequency = (frequency * self._hours[other] + self._rate[other] * hours) / HOURS_PER_YEAR
-            hours = hours * self._hours[other] / HOURS_PER_YEAR
-        return frequency, hours
+    def _by_planned_member(
+        self, causes: list[Table], fault_count: int, is_taken: NDArray[np.bool_]
+    ) -> Iterator[tuple[Table, _Members]]:
+        """The cut sets with no planned outage, then those with one in each column. Two are never planned together."""
+        is_planned = [self._is_planned[column] for column in causes]
+        planned_count = np.count_nonzero(is_planned, axis=0)
 
-    def _during_planned(self, forced: list[Table], work: Table, fault_count: int) -> tuple[Numbers, Numbers]:
-        """Planned work never begins during a repair, so every forced outage begins within it."""
-        if not forced:
-            return self._rate[work], self._hours[work]
-        work_h = self._duration_h[work]
-        members = range(len(forced))
+        chosen = np.flatnonzero(is_taken & (planned_count == 0))
+        if len(chosen):
+            columns = [column[chosen] for column in causes]
+            yield chosen, _Members(columns[:fault_count], columns[fault_count:], works=[])
 
-        def overlap_h(some: Sequence[int]) -> Numbers:
-            """How long these last together, with the end of the work as one more way out."""
-            with np.errstate(divide="ignore", invalid="ignore"):
-                together_h = 1 / sum(1 / self._duration_h[forced[member]] for member in some)
-                if self._exponential and min(some) >= fault_count:
-                    return np.asarray(together_h * -np.expm1(-work_h / together_h))
-            return np.asarray(together_h * work_h / (together_h + work_h))
+        for place in range(fault_count, len(causes)):
+            chosen = np.flatnonzero(is_taken & is_planned[place] & (planned_count == 1))
+            if len(chosen):
+                columns = [column[chosen] for column in causes]
+                work = columns.pop(place)
+                yield chosen, _Members(columns[:fault_count], columns[fault_count:], works=[work])
 
-        def entries(some: Sequence[int]) -> Numbers:
-            """How often, in a year of such work, the last of these begins."""
-            if len(some) == 1:
-                return np.asarray(self._rate[forced[some[0]]])
-            frequency = np.zeros(len(work))
-            for last in some:
-                earlier = [member for member in some if member != last]
-                frequency += self._rate[forced[last]] * entries(earlier) * overlap_h(earlier) / HOURS_PER_YEAR
-            return frequency
+    def _figures(self, members: _Members) -> tuple[Numbers, Numbers]:
+        """The overlaps a year, and their hours."""
+        if len(members.columns) == 1:
+            (alone,) = members.columns
+            return self._rate[alone], self._hours[alone]
 
-        frequency = self._hours[work] / HOURS_PER_YEAR * entries(members)
-        return frequency, frequency * overlap_h(members)
+        forced = [self._forced(column, ends_by_switching=True) for column in members.faults]
+        forced += [self._forced(column, ends_by_switching=False) for column in members.repairs]
+        if not members.works:
+            return overlap.rate_of_repairs(forced), overlap.share_of_repairs(forced) * HOURS_PER_YEAR
+
+        (planned,) = members.works
+        work = overlap.Works(self._share[planned], self._duration_h[planned])
+        with np.errstate(divide="ignore", invalid="ignore"):
+            frequency = overlap.rate_during_work(forced, work, self._is_exponential)
+            share = overlap.share_during_work(forced, work, self._is_exponential)
+        return frequency, share * HOURS_PER_YEAR
+
+    def _forced(self, causes: Table, ends_by_switching: bool) -> overlap.Repairs[Numbers]:
+        return overlap.Repairs(self._rate[causes], self._share[causes], self._duration_h[causes], ends_by_switching)
+
+    def _waited_h(self, members: _Members, wait: Wait) -> Numbers:
+        """How long the outages overlap, where each fault lasts until the ties bring supply."""
+        if wait not in self._fault_h:
+            waits_h = [wait.duration_h(cause.duration_h, self._events.longest_h(cause)) for cause in self.causes]
+            self._fault_h[wait] = np.array(waits_h)
+
+        durations_h = [self._fault_h[wait][column] for column in members.faults]
+        durations_h += [self._duration_h[column] for column in members.repairs + members.works]
+        with np.errstate(divide="ignore"):
+            return overlap.duration_together(durations_h)

@@ -8,6 +8,7 @@ from itertools import combinations, count
 from typing import NamedTuple
 
 from reldesk.i18n import Phrase
+from reldesk.methods import overlap
 from reldesk.methods.states.durations import Durations
 from reldesk.methods.states.flow import Allocation, MaximumFlow
 from reldesk.methods.states.graph import Aggregate, CapacityGraph, Work
@@ -253,22 +254,19 @@ class Enumeration:
 
     def _overlap(self, out: tuple[Aggregate, ...], work: Work) -> tuple[float, float]:
         """Work never begins during a repair. Against independent outages: the probability, and the rate of entry."""
-
-        def within(repair_h: float) -> float:
-            if math.isnan(repair_h):
-                return math.nan
-            if self._graph.project.settings.planned_overlap == "exponential":
-                return -repair_h * math.expm1(-work.duration_h / repair_h)
-            return repair_h * work.duration_h / (repair_h + work.duration_h)
-
+        is_exponential = self._graph.project.settings.planned_overlap == "exponential"
         if len(out) == 1:
-            repairs = out[0].repairs
-            share = sum(q * within(hours) / hours for q, hours in repairs) / sum(q for q, _ in repairs)
+            within_work = 0.0
+            for probability, repair_h in out[0].repairs:
+                within_work += probability * overlap.share_within_work(repair_h, work.duration_h, is_exponential)
+            share = within_work / sum(probability for probability, _ in out[0].repairs)
             rate = out[0].repair_rate
         else:
-            first, second = (HOURS_PER_YEAR / one.repair_rate for one in out)
-            entries = (within(first) + within(second)) / (first * second)
-            share, rate = entries * within(first * second / (first + second)), entries * HOURS_PER_YEAR
+            # Both figures are per unit of the outages' probabilities, so each q is 1 and each ω = q/T is 1/T.
+            repairs = [overlap.Repairs(one.repair_rate, 1.0, HOURS_PER_YEAR / one.repair_rate) for one in out]
+            planned = overlap.Works(1.0, work.duration_h)
+            share = overlap.share_during_work(repairs, planned, is_exponential)
+            rate = overlap.rate_during_work(repairs, planned, is_exponential)
         return 1.0 if math.isnan(share) else share, rate
 
 

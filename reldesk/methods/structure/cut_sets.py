@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from reldesk.methods import overlap
 from reldesk.methods.logic.batches import Table, bits, masks_of
 from reldesk.methods.logic.candidates import Candidates
 from reldesk.methods.structure.bounds import Exposure, exposures
@@ -98,19 +99,22 @@ class CutSets:
         rate, forced, planned, _, _ = self._state_figures
         share = forced + planned
         first, second = pairs.T
-        return float(rate[singles].sum() + (rate[first] * share[second] + rate[second] * share[first]).sum())
+        pair_rates = overlap.parallel_rate(rate[first], share[first], rate[second], share[second])
+        return float(rate[singles].sum() + pair_rates.sum())
 
     def rate_of(self, cuts: Table) -> float:
         """Their interruptions a year, by each state's mean durations: enough to tell whether they matter."""
         rate, forced, planned, repair_h, work_h = (column[cuts.T] for column in self._state_figures)
         members = set(range(cuts.shape[1]))
+        repairs = [overlap.Repairs(rate[member], forced[member], repair_h[member]) for member in members]
         frequency = np.zeros(len(cuts))
+        frequency += overlap.rate_of_repairs(repairs)
         for last in members:
-            frequency += rate[last] * math.prod(forced[other] for other in members - {last})
             for maintained in members - {last}:
                 in_work = rate[last] * planned[maintained]
                 for other in members - {last, maintained}:
-                    in_work = in_work * forced[other] * work_h[maintained] / (repair_h[other] + work_h[maintained])
+                    within = overlap.share_within_work(repair_h[other], work_h[maintained], is_exponential=False)
+                    in_work = in_work * forced[other] * within
                 frequency += in_work
         return float(frequency.sum())
 
