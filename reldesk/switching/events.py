@@ -20,14 +20,19 @@ NO_ELEMENT = -1
 
 
 class Mode(IntEnum):
+    """How an element fails or is out."""
+
     SHORT_CIRCUIT = 0
     OPEN_CIRCUIT = 1
     FIRST_SIDE = 2
+    """A breaker's short circuit that trips only the side of its first terminal (Savina 4.9)."""
     SECOND_SIDE = 3
     REPAIR = 4
     PLANNED = 5
     STUCK = 6
+    """A protective device fails to clear a fault; see ``switching.stuck``."""
     NO_TRANSFER = 7
+    """An automatic transfer fails to close."""
     TRANSIENT = 8
 
 
@@ -37,6 +42,7 @@ class State(Struct, frozen=True, gc=False):
     faults: tuple[tuple[int, int], ...] = ()
     """Short circuits, as (vertex, element). One does not occur while its element is under repair."""
     opened: tuple[int, ...] = ()
+    """The elements that carry no power: broken circuits, and switches that the staff have opened."""
     repair: int = NOTHING
     """For a failure, the state that follows switching."""
     zones: tuple[int, ...] = ()
@@ -44,8 +50,11 @@ class State(Struct, frozen=True, gc=False):
     removed: tuple[int, ...] = ()
     """The self-isolating elements that are under repair."""
     closed: tuple[int, ...] = ()
+    """The ties that the staff have closed."""
     stuck: int = NO_ELEMENT
+    """The protective device that fails to clear the fault."""
     no_transfer: int = NO_ELEMENT
+    """The automatic transfer that fails to close."""
     to_close: tuple[int, ...] = ()
     to_open: tuple[int, ...] = ()
     """The switching that goes with a repair. It takes effect through ``Restoration``, which may add to it."""
@@ -74,12 +83,16 @@ class Outage(Struct, frozen=True, gc=False):
 
 
 class Events:
+    """Every outage of a network, the states that they lead to, and how often and for how long."""
+
     def __init__(self, network: Network) -> None:
         self.network = network
         self.states = [State()]
         self._places = {State(): NOTHING}
         self.outages: list[Outage] = []
         self.causes: list[Cause] = []
+
+        # What the scheme lacks, the methods need not search for.
         self.has_stuck_devices = any(edge.stuck_probability for edge in network.edges)
         self.has_switching = network.has_ties or any(element.while_out for element in network.elements)
         """False if the switches stand the same whatever is out."""
@@ -92,6 +105,7 @@ class Events:
             element.auto_close or element.transient_faults for element in network.elements
         )
         """False if no interruption can be momentary."""
+
         groups: dict[str, list[int]] = {}
         for index, element in enumerate(network.elements):
             if element.kind != "load":
@@ -101,10 +115,10 @@ class Events:
         for common in network.project.common_causes:
             self._add_common_cause(common)
         for name, members in groups.items():
-            schedule = schedule_of_group(network.elements[member] for member in members)
-            self._add_planned(self._outage(name, tuple(members), is_group=True), self.repair_of(members), schedule)
+            self._add_maintenance_group(name, tuple(members))
 
     def place(self, state: State) -> int:
+        """The state's place in ``states``, to which it is added if it is new."""
         place = self._places.setdefault(state, len(self.states))
         if place == len(self.states):
             self.states.append(state)
@@ -138,22 +152,25 @@ class Events:
     def without_switching(self, repair: int) -> int:
         """The state that takes the same part out. Long interruptions depend on nothing else."""
         state = self.states[repair]
-        return (
-            self.place(State(zones=state.zones, removed=state.removed)) if state.to_close or state.to_open else repair
-        )
+        if not (state.to_close or state.to_open):
+            return repair
+        return self.place(State(zones=state.zones, removed=state.removed))
 
     def failure_of(self, members: tuple[int, ...], mode: Mode, repair: int) -> int:
         """The state between a failure of these elements and switching."""
         if mode == Mode.OPEN_CIRCUIT:
-            return self.place(State((), members, repair))
-        network = self.network
+            return self.place(State(opened=members, repair=repair))
+
         faults = set()
         for index in members:
-            element = network.elements[index]
+            element = self.network.elements[index]
             owner = index if element.is_self_isolating else NO_ELEMENT
-            for node in element.nodes if mode == Mode.SHORT_CIRCUIT else (element.nodes[mode - Mode.FIRST_SIDE],):
-                faults.add((network.vertex_of[node], owner))
-        return self.place(State(tuple(sorted(faults)), () if mode == Mode.SHORT_CIRCUIT else members, repair))
+            for node in _faulted_nodes(element, mode):
+                faults.add((self.network.vertex_of[node], owner))
+
+        # A breaker with a fault on one side stands open, which spares its other side.
+        opened = () if mode == Mode.SHORT_CIRCUIT else members
+        return self.place(State(faults=tuple(sorted(faults)), opened=opened, repair=repair))
 
     def transient_of(self, index: int) -> int:
         """The state between a transient fault on this element and switching."""
@@ -171,6 +188,7 @@ class Events:
         return {cause.outage: cause.duration_h for cause in self.causes if cause.mode == Mode.REPAIR}
 
     def demand_probability(self, place: int) -> float:
+        """The probability of a stuck device or a failed transfer, given the fault that calls on it: Savina (4.79)."""
         state = self.states[place]
         if state.stuck != NO_ELEMENT:
             return self.network.edges_of[state.stuck][0].stuck_probability
@@ -180,59 +198,91 @@ class Events:
         """The vertices that a repair keeps dead."""
         return [vertex for zone in self.states[place].zones for vertex in self.network.repair_zone(zone)]
 
-    def _outage(self, label: str, members: tuple[int, ...], is_group: bool = False) -> int:
+    def _add_outage(self, label: str, members: tuple[int, ...], is_group: bool = False) -> int:
         self.outages.append(Outage(label, members, is_group))
         return len(self.outages) - 1
 
+    def switching_h(self, element: Element) -> float:
+        """The time to isolate the element after its failure: its own, or else the project's."""
+        if element.switching_h is None:
+            return self.network.project.settings.switching_h
+        return element.switching_h
+
     def _add_element(self, index: int, element: Element) -> None:
-        static, operating = element.static_rate, element.operation_rate
+        # Savina (4.81), the first two terms: failures at rest and in operations. The third is in ``switching.stuck``.
+        static_rate = element.static_rate
+        operation_rate = element.operation_rate
+        transient_rate = element.transient_faults
         planned = None if element.maintenance_group else element.planned
-        if not (static or operating or element.unavailability or planned or element.transient_faults):
+        if not (static_rate or operation_rate or element.unavailability or planned or transient_rate):
             return
+
         members = (index,)
-        outage, repair = self._outage(element.id, members), self.repair_of(members)
+        outage = self._add_outage(element.id, members)
+        repair = self.repair_of(members)
         if planned:
             self._add_planned(outage, repair, planned)
-        switching_h = self.network.project.settings.switching_h if element.switching_h is None else element.switching_h
-        if rate := element.transient_faults:
-            state = self.transient_of(index)
-            self.causes.append(Cause(state, outage, Mode.TRANSIENT, rate, switching_h, rate * switching_h))
 
+        switching_h = self.switching_h(element)
+        if transient_rate:
+            state = self.transient_of(index)
+            hours = transient_rate * switching_h
+            self.causes.append(Cause(state, outage, Mode.TRANSIENT, transient_rate, switching_h, hours))
+
+        # Where only an unavailability is given, the rate follows from it, or is unknown with the repair time.
         repair_h = element.repair_h or math.nan
-        if static or operating:
-            hours = (static + operating) * repair_h
+        if static_rate or operation_rate:
+            hours = (static_rate + operation_rate) * repair_h
         elif element.unavailability:
             hours = element.unavailability * HOURS_PER_YEAR
-            static = hours / repair_h
+            static_rate = hours / repair_h
         else:
             return
-        self.causes.append(Cause(repair, outage, Mode.REPAIR, static + operating, repair_h, hours))
+        self.causes.append(Cause(repair, outage, Mode.REPAIR, static_rate + operation_rate, repair_h, hours))
 
+        # Nobody waits for switching longer than the repair.
         if repair_h < switching_h:
             switching_h = repair_h
-        share, sided = element.fault_share, element.one_sided_share or 0.0
-        short = (static * share if share else 0.0) + operating
-        if sided < 1:
-            self._add_failure(outage, Mode.SHORT_CIRCUIT, repair, short * (1 - sided), switching_h)
-        if share < 1:
-            self._add_failure(outage, Mode.OPEN_CIRCUIT, repair, static * (1 - share), switching_h)
-        if sided:
-            self._add_failure(outage, Mode.FIRST_SIDE, repair, short * sided / 2, switching_h)
-            self._add_failure(outage, Mode.SECOND_SIDE, repair, short * sided / 2, switching_h)
+
+        # A failure at rest is a short circuit or a break. One in an operation is always a short circuit.
+        fault_share = element.fault_share
+        short_circuit_rate = operation_rate
+        if fault_share:
+            short_circuit_rate += static_rate * fault_share
+
+        # Savina 4.9: a breaker's short circuit trips both its sides, or only one, each as often as the other.
+        one_sided_share = element.one_sided_share or 0.0
+        if one_sided_share < 1:
+            two_sided_rate = short_circuit_rate * (1 - one_sided_share)
+            self._add_failure(outage, Mode.SHORT_CIRCUIT, repair, two_sided_rate, switching_h)
+        if fault_share < 1:
+            self._add_failure(outage, Mode.OPEN_CIRCUIT, repair, static_rate * (1 - fault_share), switching_h)
+        if one_sided_share:
+            each_side_rate = short_circuit_rate * one_sided_share / 2
+            self._add_failure(outage, Mode.FIRST_SIDE, repair, each_side_rate, switching_h)
+            self._add_failure(outage, Mode.SECOND_SIDE, repair, each_side_rate, switching_h)
 
     def _add_common_cause(self, common: CommonCause) -> None:
-        network = self.network
-        members = tuple(network.index_of[label] for label in common.elements)
-        outage, repair = self._outage(common.id, members), self.repair_of(members)
+        members = tuple(self.network.index_of[label] for label in common.elements)
+        elements = [self.network.elements[member] for member in members]
+        outage = self._add_outage(common.id, members)
+        repair = self.repair_of(members)
         self._add_planned(outage, repair, common.planned or ())
-        length_km = min(network.elements[member].length_km or 0.0 for member in members)
+
+        # Circuits can share their towers only along the shortest of them.
+        length_km = min(element.length_km or 0.0 for element in elements)
         rate = (common.failure_rate or 0.0) + (common.failure_rate_per_km or 0.0) * length_km
-        if rate and common.repair_h:
-            self.causes.append(Cause(repair, outage, Mode.REPAIR, rate, common.repair_h, rate * common.repair_h))
-            usual_h = network.project.settings.switching_h
-            times = [network.elements[member].switching_h for member in members]
-            switching_h = min(common.repair_h, max(usual_h if time is None else time for time in times))
-            self._add_failure(outage, Mode.SHORT_CIRCUIT, repair, rate, switching_h)
+        if not (rate and common.repair_h):
+            return
+        self.causes.append(Cause(repair, outage, Mode.REPAIR, rate, common.repair_h, rate * common.repair_h))
+
+        slowest_h = max(map(self.switching_h, elements))
+        self._add_failure(outage, Mode.SHORT_CIRCUIT, repair, rate, min(common.repair_h, slowest_h))
+
+    def _add_maintenance_group(self, name: str, members: tuple[int, ...]) -> None:
+        outage = self._add_outage(name, members, is_group=True)
+        schedule = schedule_of_group(self.network.elements[member] for member in members)
+        self._add_planned(outage, self.repair_of(members), schedule)
 
     def _add_failure(self, outage: int, mode: Mode, repair: int, rate: float, switching_h: float) -> None:
         if rate != 0:
@@ -246,6 +296,14 @@ class Events:
                 self.causes.append(Cause(repair, outage, Mode.PLANNED, entry.rate, entry.duration_h, hours))
 
 
+def _faulted_nodes(element: Element, mode: Mode) -> tuple[str, ...]:
+    if mode == Mode.FIRST_SIDE:
+        return (element.nodes[0],)
+    if mode == Mode.SECOND_SIDE:
+        return (element.nodes[1],)
+    return element.nodes
+
+
 def schedule_of_group(members: Iterable[Element]) -> tuple[Planned, ...]:
     """A maintenance group follows the member with the most planned hours a year."""
     return max((member.planned or () for member in members), key=_schedule_rank)
@@ -253,4 +311,6 @@ def schedule_of_group(members: Iterable[Element]) -> tuple[Planned, ...]:
 
 def _schedule_rank(schedule: tuple[Planned, ...]) -> tuple[float, list[tuple[float, float]]]:
     """Most hours first; equal hours are settled by the figures, never by names or order."""
-    return math.fsum(e.rate * e.duration_h for e in schedule), sorted((e.duration_h, e.rate) for e in schedule)
+    hours = math.fsum(entry.rate * entry.duration_h for entry in schedule)
+    figures = sorted((entry.duration_h, entry.rate) for entry in schedule)
+    return hours, figures

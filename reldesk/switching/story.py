@@ -38,7 +38,7 @@ def _listed(ids: tuple[str, ...]) -> str:
 
 
 def _places(devices: Iterable[Device]) -> set[int]:
-    return {edge.element for edge, _ in devices}
+    return {device.edge.element for device in devices}
 
 
 class Story:

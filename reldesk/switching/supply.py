@@ -12,7 +12,10 @@ from reldesk.switching.protection import Protection
 
 
 class Scenarios:
-    """``count`` scenarios, given as the mask of those that each state takes part in."""
+    """Many combinations of states, settled at once.
+
+    There are ``count`` scenarios. ``states`` gives, by state, the mask of those that it takes part in.
+    """
 
     def __init__(self, events: Events, count: int, states: Iterable[Masks]) -> None:
         self._events = events
@@ -28,14 +31,16 @@ class Scenarios:
 
     @cached_property
     def sustained(self) -> Protection:
+        """What protection does about the short circuits that last."""
         return Protection(self.conditions, self.conditions.sustained)
 
     @cached_property
     def transient(self) -> Protection:
+        """What it does about those that go out by themselves."""
         return Protection(self.conditions, self.conditions.transient)
 
     def de_energised(self, level: int) -> DeEnergised:
-        """Who is dark after protection (``NORMAL``), automation (``AUTOMATIC``) or switching (``MANUAL``)."""
+        """What has no supply after protection (``NORMAL``), automation (``AUTOMATIC``) or switching (``MANUAL``)."""
         conditions = self.conditions
         dead = self.sustained.zone
         out = conditions.out
@@ -47,7 +52,7 @@ class Scenarios:
         return find_de_energised(conditions, dead, out, level)
 
     def de_energised_in_dead_time(self) -> DeEnergised:
-        """Who is dark at the first moment, before any transfer or reclosing."""
+        """What has no supply at the first moment, before any transfer or reclosing."""
         dead = joined(self.sustained.wide_zone, self.transient.wide_zone)
         return find_de_energised(self.conditions, dead, self.conditions.out, NORMAL)
 
@@ -60,20 +65,26 @@ class Scenarios:
             yield from self._transfer_demands()
 
     def _could_stick(self) -> Masks:
+        """By protective device, the scenarios that call on it and in which its sticking could matter."""
         called: Masks = {}
         for protection in (self.sustained, self.transient):
-            for edge, mask in (*protection.clearing(), *protection.head_breakers()):
+            for device in (*protection.clearing(), *protection.head_breakers()):
+                edge = device.edge
                 if not edge.stuck_probability:
                     continue
-                # Beyond a dead gateway everything is dark already.
-                mask = without(mask, self.sustained.zone.get(self._network.gateway_over(edge), 0))
+                # Beyond a dead gateway everything is de-energised already.
+                gateway = self._network.gateway_over(edge)
+                mask = without(device.scenarios, self.sustained.zone.get(gateway, 0))
                 if mask:
                     called[edge.element] = called.get(edge.element, 0) | mask
         return called
 
     def _transfer_demands(self) -> Iterator[tuple[int, int]]:
+        """A transfer is called on where a side of it has lost supply, and it can close onto sound equipment."""
         conditions = self.conditions
         de_energised = self.de_energised(NORMAL)
+
+        # The scenarios in which something that is normally live has lost supply.
         disturbed = 0
         for vertex in de_energised.solved:
             if self._network.level[vertex] == NORMAL:
