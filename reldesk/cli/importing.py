@@ -21,7 +21,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def import_table(arguments: argparse.Namespace) -> int:
     from reldesk.catalog.own import add_own_entries, whole_catalog
-    from reldesk.documents.content.lists import elements_table, entries_preview, write_blank
+    from reldesk.documents.content.lists import elements_table, entries_preview
+    from reldesk.documents.writers.blanks import write_blank
     from reldesk.exchange.lists import read_elements, read_entries
     from reldesk.exchange.tables import rows_of
 

@@ -1,79 +1,97 @@
 """The blanks for lists of elements and of catalogue entries, and the previews of what has been read."""
 
 from collections.abc import Sequence
-from pathlib import Path
-from typing import Any
 
 from reldesk.catalog.own import OwnEntry, own_entries, whole_catalog
 from reldesk.documents.content.tables import Cell, Column, Table, text_column
-from reldesk.documents.writers.spreadsheet import csv_bytes, xlsx_bytes
 from reldesk.exchange.lists import ELEMENT_TITLES, ENTRY_FIELDS, ENTRY_TITLES, SUBTYPE_TITLES
-from reldesk.files import write_atomically
 from reldesk.i18n import Phrase, tr
 from reldesk.model.fields import FIELDS
 from reldesk.model.kinds import KINDS
-from reldesk.model.problems import refusal
 from reldesk.model.project import Element, Project
 from reldesk.model.texts import field_text
 
-BLANK_FORMATS = (".xlsx", ".csv")
-_USUAL = (
-    *("length_km", "voltage_kv", "power_mw", "damage_per_mwh", "normally_open", "auto_close"),
-    *("failure_rate", "failure_rate_per_km", "repair_h", "planned"),
+_FIELDS_OF_BLANK = (
+    "length_km",
+    "voltage_kv",
+    "power_mw",
+    "damage_per_mwh",
+    "normally_open",
+    "auto_close",
+    "failure_rate",
+    "failure_rate_per_km",
+    "repair_h",
+    "planned",
 )
+_OFF_BY_DEFAULT = ("normally_open", "auto_close")
+_NODE_COLUMNS = 3
 
 
 def _columns(titles: dict[str, Phrase], fields: Sequence[str]) -> list[Column]:
-    figures = (Column(FIELDS[name].full_title, digits=6, is_text=FIELDS[name].type is not float) for name in fields)
-    return [*(text_column(str(title)) for title in titles.values()), *figures]
+    columns = [text_column(str(title)) for title in titles.values()]
+    for name in fields:
+        field = FIELDS[name]
+        columns.append(Column(field.full_title, digits=6, is_text=field.type is not float))
+    return columns
 
 
-def _cells(holder: Element | OwnEntry, fields: Sequence[str]) -> list[Cell]:
-    def cell(name: str, value: Any) -> Cell:
-        is_unset = value is None or (value is False and name in ("normally_open", "auto_close"))
-        return "" if is_unset else value if isinstance(value, float) else field_text(name, value)
+def _cell(holder: Element | OwnEntry, field: str) -> Cell:
+    value = getattr(holder, field)
+    if value is None or (value is False and field in _OFF_BY_DEFAULT):
+        return ""
+    if isinstance(value, float):
+        return value
+    return field_text(field, value)
 
-    return [cell(name, getattr(holder, name)) for name in fields]
 
-
-def _kind(holder: Element | OwnEntry) -> str:
-    return str(SUBTYPE_TITLES.get((holder.kind, holder.subtype or ""), KINDS[holder.kind].title))
+def _kind_title(holder: Element | OwnEntry) -> str:
+    subtype = (holder.kind, holder.subtype or "")
+    return str(SUBTYPE_TITLES.get(subtype, KINDS[holder.kind].title))
 
 
 def elements_table(project: Project, fields: Sequence[str] = tuple(FIELDS)) -> Table:
-    names = {key: entry.name for key, entry in whole_catalog().items()}
-    partners = {a: b for cause in project.common_causes for a, b in (cause.elements, cause.elements[::-1])}
-    rows = [
-        [
-            e.id,
-            _kind(e),
-            *(*e.nodes, "", "")[:3],
-            names.get(e.catalog or "", ""),
-            partners.get(e.id, ""),
-            *_cells(e, fields),
-        ]
-        for e in project.elements
-    ]
+    entry_names = {key: entry.name for key, entry in whole_catalog().items()}
+    fails_together_with = {}
+    for cause in project.common_causes:
+        first, second = cause.elements
+        fails_together_with[first] = second
+        fails_together_with[second] = first
+
+    rows = []
+    for element in project.elements:
+        nodes = [*element.nodes, "", ""][:_NODE_COLUMNS]
+        row: list[Cell] = [element.id, _kind_title(element), *nodes]
+        row.append(entry_names.get(element.catalog or "", ""))
+        row.append(fails_together_with.get(element.id, ""))
+        row += [_cell(element, field) for field in fields]
+        rows.append(row)
     return Table(tr("Elements"), _columns(ELEMENT_TITLES, fields), rows)
 
 
 def entries_table(entries: Sequence[OwnEntry]) -> Table:
-    rows = [[entry.name, _kind(entry), entry.source, *_cells(entry, ENTRY_FIELDS)] for entry in entries]
+    rows = []
+    for entry in entries:
+        figures = [_cell(entry, field) for field in ENTRY_FIELDS]
+        rows.append([entry.name, _kind_title(entry), entry.source, *figures])
     return Table(tr("Catalogue entries"), _columns(ENTRY_TITLES, ENTRY_FIELDS), rows)
 
 
 def entries_preview(entries: Sequence[OwnEntry]) -> Table:
-    replaced = sorted({entry.name for entry in entries} & {entry.name for entry in own_entries()})
-    notes = [tr("These entries will be replaced: {names}.", names=", ".join(replaced))] if replaced else []
+    existing = {entry.name for entry in own_entries()}
+    replaced = sorted(existing.intersection(entry.name for entry in entries))
+    notes = []
+    if replaced:
+        notes.append(tr("These entries will be replaced: {names}.", names=", ".join(replaced)))
     return entries_table(entries).without_empty_columns()._replace(notes=notes)
 
 
-def _example(of_entries: bool) -> Table:
-    if of_entries:
-        line = OwnEntry(
-            tr("Line"), "line", 110.0, tr("Own records of failures"), failure_rate_per_km=0.008, repair_h=9.0
-        )
-        return entries_table([line])
+def _example_of_entries() -> Table:
+    source = tr("Own records of failures")
+    line = OwnEntry(tr("Line"), "line", 110.0, source, failure_rate_per_km=0.008, repair_h=9.0)
+    return entries_table([line])
+
+
+def _example_of_elements() -> Table:
     elements = (
         Element("GS1", "source", ("1",), voltage_kv=110.0),
         Element("Q1", "breaker", ("1", "2"), catalog="breaker-110-sf6"),
@@ -82,20 +100,21 @@ def _example(of_entries: bool) -> Table:
         Element("K1", "bus", ("4",), voltage_kv=10.0, catalog="bus-10"),
         Element("P1", "load", ("4",), power_mw=12.5),
     )
-    return elements_table(Project(elements=elements), _USUAL)
+    return elements_table(Project(elements=elements), _FIELDS_OF_BLANK)
 
 
-def write_blank(path: Path, of_entries: bool) -> None:
-    """A workbook has further sheets: an example, the kinds, and the catalogue's names."""
-    if path.suffix.lower() not in BLANK_FORMATS:
-        message = Phrase("the output's extension must be one of: {known}", known=", ".join(BLANK_FORMATS))
-        raise refusal("extension", message, path.name)
-    example, titles = _example(of_entries), (*(kind.title for kind in KINDS.values()), *SUBTYPE_TITLES.values())
-    names = [[entry.name] for entry in whole_catalog().values() if entry.kind in KINDS]
+def blank_tables(of_entries: bool) -> list[Table]:
+    """The empty table to fill in, and then the help for it: an example, the kinds, and the catalogue's names."""
+    example = _example_of_entries() if of_entries else _example_of_elements()
+    kind_titles = [kind.title for kind in KINDS.values()]
+    kind_titles += SUBTYPE_TITLES.values()
     tables = [
         example._replace(rows=[]),
         example._replace(title=tr("Example")),
-        Table(tr("Kind"), [text_column(tr("Kind"))], [[str(title)] for title in titles]),
-        *([] if of_entries else [Table(tr("Catalogue entries"), [text_column(tr("Name"))], names)]),
+        Table(tr("Kind"), [text_column(tr("Kind"))], [[str(title)] for title in kind_titles]),
     ]
-    write_atomically(path, xlsx_bytes(tables) if path.suffix.lower() == ".xlsx" else csv_bytes(tables[:1]))
+
+    if not of_entries:
+        names = [[entry.name] for entry in whole_catalog().values() if entry.kind in KINDS]
+        tables.append(Table(tr("Catalogue entries"), [text_column(tr("Name"))], names))
+    return tables

@@ -10,14 +10,15 @@ from PySide6.QtWidgets import QDialogButtonBox, QFileDialog, QHBoxLayout, QPlain
 
 from reldesk import api
 from reldesk.catalog.own import whole_catalog
-from reldesk.documents.content.lists import BLANK_FORMATS, elements_table, entries_preview, write_blank
+from reldesk.documents.content.lists import elements_table, entries_preview
 from reldesk.documents.content.tables import Table
+from reldesk.documents.writers.blanks import BLANK_FORMATS, write_blank
 from reldesk.exchange.lists import read_elements, read_entries
 from reldesk.exchange.tables import Row, rows_of, rows_of_text
 from reldesk.gui.files.exporting import ask_save_path
 from reldesk.gui.forms.curves import table_kinds
 from reldesk.gui.forms.dialog import FormDialog
-from reldesk.gui.forms.records import stacked
+from reldesk.gui.forms.layouts import stacked
 from reldesk.gui.widgets.messages import plain_label, problem_text
 from reldesk.gui.widgets.table_view import TableView
 from reldesk.gui.worker import Worker
@@ -30,6 +31,7 @@ _MOST_WARNINGS = 50
 
 
 def _read(rows: Callable[[], list[Row]], of_entries: bool, _: Progress) -> tuple[Any, Table]:
+    """What the rows hold, and the table that shows it."""
     if of_entries:
         entries = read_entries(rows())
         return entries, entries_preview(entries)
@@ -39,31 +41,44 @@ def _read(rows: Callable[[], list[Row]], of_entries: bool, _: Progress) -> tuple
 
 
 class ImportDialog(FormDialog):
+    """Reads a table on a worker, and shows what it holds. OK is possible only once it has been read."""
+
     def __init__(self, parent: QWidget, of_entries: bool, take: Callable[[Any], None]) -> None:
         """``take`` gets the project, or the entries."""
-        hint = (
-            tr("A row for each entry: its name, kind and figures. The entries are added to My catalogue.")
-            if of_entries
-            else tr(
+        if of_entries:
+            title = tr("Catalogue entries…")
+            hint = tr("A row for each entry: its name, kind and figures. The entries are added to My catalogue.")
+        else:
+            title = tr("List of elements…")
+            hint = tr(
                 "A row for each element: its label, kind, nodes, and a catalogue entry or figures. Elements that name"
                 " the same node are joined. The list opens as a new project."
             )
-        )
-        preview, remarks, row = TableView(), QPlainTextEdit(readOnly=True), QHBoxLayout(top := QWidget())
-        title = tr("Catalogue entries…") if of_entries else tr("List of elements…")
-        super().__init__(parent, title, stacked(plain_label(hint), top, remarks, preview), lambda: take(self._found))
-        self.preview, self.remarks, self._of_entries, self._worker = preview, remarks, of_entries, Worker(self)
+
+        preview = TableView()
+        remarks = QPlainTextEdit(readOnly=True)
+        remarks.setMaximumHeight(130)
+        sources = QWidget()
+        content = stacked(plain_label(hint), sources, remarks, preview)
+        super().__init__(parent, title, content, lambda: take(self._found))
+        self.preview = preview
+        self.remarks = remarks
+        self._of_entries = of_entries
+        self._worker = Worker(self)
         self._found: Any = None
+
+        row = QHBoxLayout(sources)
         row.setContentsMargins(0, 0, 0, 0)
         for text, run in (
             (tr("From a file…"), self._ask),
             (tr("From the clipboard"), self.paste),
             (tr("Save a blank…"), self._save_blank),
         ):
-            row.addWidget(button := QPushButton(text, autoDefault=False))
+            button = QPushButton(text, autoDefault=False)
+            row.addWidget(button)
             button.clicked.connect(run)
         row.addStretch()
-        remarks.setMaximumHeight(130)
+
         self.finished.connect(self._worker.finish)
         self._show(None, Table("", [], []))
         self.resize(1100, 600)
@@ -91,7 +106,8 @@ class ImportDialog(FormDialog):
         self._start(partial(rows_of_text, QGuiApplication.clipboard().text()))
 
     def _ask(self) -> None:
-        if name := QFileDialog.getOpenFileName(self, self.windowTitle(), "", table_kinds())[0]:
+        name, _ = QFileDialog.getOpenFileName(self, self.windowTitle(), "", table_kinds())
+        if name:
             self.read_file(name)
 
     def _save_blank(self) -> None:
