@@ -99,20 +99,24 @@ def try_windows(setup: Path, portable: Path) -> None:
         print("Not tried: the Windows builds, which need wine and wine64.")
         return
     with tempfile.TemporaryDirectory() as home:
-        folder, prefix = Path(home, _FOLDER), Path(home, "wine")
+        folder = Path(home, _FOLDER)
+        prefix = Path(home, "wine")
         folder.mkdir()
         quiet = {"WINEDEBUG": "-all", "WINEDLLOVERRIDES": "mscoree,mshtml="}
-        own = {"HOME": home, "PATH": os.environ["PATH"], "LANG": "C.UTF-8", "WINEPREFIX": str(prefix)}
-        run = partial(_output, folder, own | quiet)
+        environment = {"HOME": home, "PATH": os.environ["PATH"], "LANG": "C.UTF-8", "WINEPREFIX": str(prefix)}
+        run = partial(_output, folder, environment | quiet)
         run("wine", "winecfg", "/v", "win10")
         _complete_wine(prefix / "drive_c/windows/system32")
+
         run("wine", setup, "/S")
         installed = next(prefix.glob("drive_c/users/*/AppData/Local/Programs/RelDesk"))
-        python, key = installed / RUNTIME / "python.exe", r"HKCU\Software\Classes\RelDesk.Project\shell\open\command"
+        python = installed / RUNTIME / "python.exe"
+        key = r"HKCU\Software\Classes\RelDesk.Project\shell\open\command"
         _expect(list(prefix.glob("drive_c/users/**/RelDesk.lnk")), "the silent install and its shortcut")
         _expect('-m reldesk "%1"' in run("wine", "reg", "query", key), "the file association")
         _try_commands(partial(run, "wine", python, "-m", "reldesk"), folder)
         _expect("True" in run("wine", python, "-c", _WINDOW, _PROJECT), "the window, off screen")
+
         shutil.copy(folder / _PROJECT, installed)
         run("wine", setup, "/S")
         run("wine", installed / "uninstall.exe", "/S")
@@ -120,6 +124,7 @@ def try_windows(setup: Path, portable: Path) -> None:
         while list(prefix.glob("drive_c/users/**/RelDesk.lnk")) and time.monotonic() < end:
             time.sleep(1)
         _expect(os.listdir(installed) == [_PROJECT], "an update and the uninstaller, which leave the user's file")
+
         shutil.unpack_archive(portable, folder)
         printed = run("wine", "cmd", "/c", r"RelDesk\reldesk.cmd", "calc", _PROJECT, "--order=1", "--lang=en")
         _expect("0.64" in printed, "the portable zip")

@@ -32,7 +32,7 @@ FORMATS = {
 
 
 def load(path: str | os.PathLike[str]) -> Project:
-    """Reads a project, an Open-PSA file or a list of elements. A project's wrong figures are left to be mended."""
+    """Reads a project, an Open-PSA file or a list of elements. Wrong figures are left for the user to correct."""
     if Path(path).suffix.lower() in TABLES:
         from reldesk.exchange.lists import read_elements
         from reldesk.exchange.tables import rows_of
@@ -44,11 +44,14 @@ def load(path: str | os.PathLike[str]) -> Project:
         project = Project(Path(path).stem, fault_trees=tuple(read_openpsa(storage.read_bytes(path))))
     else:
         project = storage.loads(storage.read_bytes(path))
-    project, alternatives = _usable(project), []
-    for number, other in enumerate(project.variants, 1):
-        with variants.naming(other.title):
-            own = _usable(variants.view(project, number))
-        alternatives.append(replace(other, elements=own.elements, common_causes=own.common_causes))
+
+    # Each variant is a whole scheme, and is checked and given its catalogue figures as the base is.
+    project = _usable(project)
+    alternatives = []
+    for number, alternative in enumerate(project.variants, 1):
+        with variants.naming(alternative.title):
+            scheme = _usable(variants.view(project, number))
+        alternatives.append(replace(alternative, elements=scheme.elements, common_causes=scheme.common_causes))
     return replace(project, variants=tuple(alternatives))
 
 
@@ -119,6 +122,7 @@ def export(
     if suffix not in FORMATS[what]:
         message = Phrase("the output's extension must be one of: {known}", known=", ".join(FORMATS[what]))
         raise refusal("extension", message, Path(path).name)
+
     from reldesk.documents.export import Request, document_bytes
 
     with i18n.language(language):

@@ -17,6 +17,8 @@ def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
         raise OSError(errno.EISDIR, os.strerror(errno.EISDIR), str(path))
     if target.exists() and not os.access(target, os.W_OK):
         raise PermissionError(errno.EACCES, os.strerror(errno.EACCES), str(path))
+
+    # The new content is whole and on the disk before it takes the old file's name.
     temporary = target.with_name(f".reldesk-{secrets.token_hex(6)}.tmp")
     try:
         with open(temporary, "xb") as stream:

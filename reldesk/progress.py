@@ -6,7 +6,8 @@ from collections.abc import Callable
 Progress = Callable[[float], None]
 """Called often with the share done, from 0 to 1. It raises ``Cancelled`` to stop the job."""
 
-_LEAST_FREE, _CHECK_EVERY_S = 400 * 2**20, 0.25
+_LEAST_FREE_BYTES = 400 * 2**20
+_CHECK_EVERY_S = 0.25
 _next_check = time.monotonic() + 1
 
 
@@ -17,13 +18,15 @@ class Cancelled(Exception):
 def check_memory() -> None:
     """Raises ``MemoryError`` while there is still room to say so: Linux would kill the program, and Windows crawl."""
     global _next_check
-    if (now := time.monotonic()) < _next_check:
+    now = time.monotonic()
+    if now < _next_check:
         return
     import psutil
 
     _next_check = now + _CHECK_EVERY_S
     free = psutil.virtual_memory().available
-    if free < _LEAST_FREE and psutil.Process().memory_info().rss > 2 * _LEAST_FREE:
+    # A small job is not what has filled the memory, and is let through.
+    if free < _LEAST_FREE_BYTES and psutil.Process().memory_info().rss > 2 * _LEAST_FREE_BYTES:
         raise MemoryError
 
 

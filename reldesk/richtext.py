@@ -3,7 +3,8 @@
 import re
 from string import ascii_lowercase, ascii_uppercase
 
-SUBSCRIPT_START, SUBSCRIPT_END = "\ue000", "\ue001"
+SUBSCRIPT_START = "\ue000"
+SUBSCRIPT_END = "\ue001"
 
 _LATIN = ascii_uppercase + ascii_lowercase
 ITALICS = "".join(chr(ord("\N{MATHEMATICAL ITALIC CAPITAL A}") + place) for place in range(len(_LATIN)))
@@ -12,8 +13,8 @@ TO_LATIN = str.maketrans(ITALICS, _LATIN)
 _TO_ITALICS = str.maketrans(_LATIN, ITALICS)
 _UPRIGHT_NAMES = frozenset(("exp", "ln", "lg", "log", "min", "max", "sin", "cos", "tg", "det"))
 _SYMBOL = re.compile(
-    f"{SUBSCRIPT_START}[^{SUBSCRIPT_END}]*{SUBSCRIPT_END}"
-    r"|(?<![^\W\dΑ-ω])(?<![°'’./-])(?:"
+    f"{SUBSCRIPT_START}[^{SUBSCRIPT_END}]*{SUBSCRIPT_END}"  # a whole subscript
+    r"|(?<![^\W\dΑ-ω])(?<![°'’./-])(?:"  # or a letter that is no part of a word or a unit:
     f"[A-Za-z](?=′?[{SUBSCRIPT_START}(₀-₉]| = )"  # with an index, an argument or a value
     r"|(?<!\d)[b-gi-z](?![\w-]|\.\w)"  # alone, but for the English article and the hour
     r"|(?<!\d)T(?![\w-]|\.\w)"  # a time

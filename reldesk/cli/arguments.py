@@ -1,8 +1,10 @@
-"""The types of arguments. Numbers take either decimal mark."""
+"""The arguments that several commands share, and the types of arguments. Numbers take either decimal mark."""
 
 import argparse
 
 from reldesk import api
+from reldesk.i18n import tr
+from reldesk.methods.calculation import ORDERS
 from reldesk.model.project import Project
 from reldesk.model.texts import figure, figure_list, whole_number
 
@@ -30,6 +32,16 @@ def figures(text: str) -> tuple[float, ...]:
         return figure_list(text)
     except ValueError as error:
         raise argparse.ArgumentTypeError(str(error.args[0])) from error
+
+
+def add_order(parser: argparse.ArgumentParser, *further_choices: str) -> None:
+    choices = (*ORDERS, *further_choices)
+    parser.add_argument("--order", type=order, choices=choices, default=2, help=tr("the most outages in a cut set"))
+
+
+def add_file(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE")
+    parser.add_argument("--variant", help=tr("its title or number; 0 is the base"))
 
 
 def loaded(arguments: argparse.Namespace) -> Project:

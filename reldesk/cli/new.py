@@ -8,6 +8,7 @@ from reldesk.cli.arguments import count, figures
 from reldesk.i18n import Phrase, tr
 from reldesk.model import storage
 from reldesk.model.problems import refusal
+from reldesk.model.project import Project
 
 _USUAL_SCHEME = "110-5N"
 _USUAL_SIZE = 3
@@ -53,6 +54,47 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def _district(network: str, arguments: Namespace) -> Project:
+    from reldesk.planning import templates
+
+    voltage_kv, schemes = templates.voltage_and_schemes(arguments.scheme or [_USUAL_SCHEME])
+    size = arguments.substations
+    if size is None:
+        # A list of several names tells how many substations there are.
+        listed = max(len(schemes), len(arguments.windings), len(arguments.feeders))
+        size = listed if listed > 1 else _USUAL_SIZE
+
+    plan = templates.District(
+        network=network,
+        voltage_kv=voltage_kv,
+        size=size,
+        lengths_km=arguments.lengths,
+        loads_mw=arguments.loads,
+        low_kv=float(arguments.low_kv),
+        schemes=schemes,
+        windings=arguments.windings,
+        feeders=arguments.feeders,
+    )
+    return templates.district(plan)
+
+
+def _substation(template: str, arguments: Namespace) -> Project:
+    from reldesk.planning import templates
+
+    voltage_kv, schemes = templates.voltage_and_schemes([template])
+    if len(arguments.windings) > 1 or len(arguments.feeders) > 1:
+        raise refusal("range", Phrase("a list is longer than the number of substations ({count})", count=1))
+    return templates.substation(
+        schemes[0],
+        voltage_kv,
+        low_kv=float(arguments.low_kv),
+        power_mw=arguments.loads[0],
+        length_km=arguments.lengths[0],
+        windings=arguments.windings[0],
+        feeders=arguments.feeders[0],
+    )
+
+
 def new(arguments: Namespace) -> int:
     from reldesk.planning import templates
 
@@ -62,37 +104,8 @@ def new(arguments: Namespace) -> int:
         return 0
     if not arguments.template or not arguments.output:
         raise refusal("missing-field", Phrase("give a template and -o FILE, or --list"))
+
     name = templates.known_name(arguments.template, list(titles))
-    is_network = name in templates.NETWORKS
-    names = (arguments.scheme or [_USUAL_SCHEME]) if is_network else [name]
-    voltage_kv, schemes = templates.voltage_and_schemes(names)
-    if is_network:
-        # A list of several names tells how many substations there are.
-        listed = max(len(schemes), len(arguments.windings), len(arguments.feeders))
-        size = listed if listed > 1 else _USUAL_SIZE
-        plan = templates.District(
-            network=name,
-            voltage_kv=voltage_kv,
-            size=size if arguments.substations is None else arguments.substations,
-            lengths_km=arguments.lengths,
-            loads_mw=arguments.loads,
-            low_kv=float(arguments.low_kv),
-            schemes=schemes,
-            windings=arguments.windings,
-            feeders=arguments.feeders,
-        )
-        project = templates.district(plan)
-    else:
-        if len(arguments.windings) > 1 or len(arguments.feeders) > 1:
-            raise refusal("range", Phrase("a list is longer than the number of substations ({count})", count=1))
-        project = templates.substation(
-            schemes[0],
-            voltage_kv,
-            low_kv=float(arguments.low_kv),
-            power_mw=arguments.loads[0],
-            length_km=arguments.lengths[0],
-            windings=arguments.windings[0],
-            feeders=arguments.feeders[0],
-        )
+    project = _district(name, arguments) if name in templates.NETWORKS else _substation(name, arguments)
     storage.save(project, arguments.output)
     return 0

@@ -4,30 +4,50 @@ import codecs
 import io
 import json
 import sys
+from collections.abc import Iterable
 
 from reldesk.i18n import tr
 from reldesk.model.problems import Problem
 from reldesk.richtext import printable
 
+BAD_INPUT = 2
+"""The exit status of a refusal."""
+
 _MOST_WARNINGS = 20
-_STAND_INS = {"ω": "w", "·": "*", "×": "x", "—": "-", "–": "-", "−": "-", "≥": ">=", "∞": "inf", "†": "+", "′": "'"}
-_STAND_INS |= (
-    dict.fromkeys("“”«»", '"')
-    | {"∨": "v", "∧": "&", "ν": "v", "τ": "tau", "⁻": "^-"}
-    | {raised: str(digit) for digit, raised in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")}
-)
+_STAND_INS = {
+    "ω": "w",
+    "ν": "v",
+    "τ": "tau",
+    "·": "*",
+    "×": "x",
+    "≥": ">=",
+    "∞": "inf",
+    "∨": "v",
+    "∧": "&",
+    "†": "+",
+    "′": "'",
+    "⁻": "^-",
+    **dict.fromkeys("—–−", "-"),
+    **dict.fromkeys("“”«»", '"'),
+    **dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789", strict=True)),
+}
+"""For the signs that an old code page lacks."""
 
 
 def _stand_in(error: UnicodeError) -> tuple[str, int]:
+    """An error handler of ``codecs``: gives the text to print, and the place to go on from."""
     assert isinstance(error, UnicodeEncodeError)
-    missing = error.object[error.start : error.end]
-    return "".join(_STAND_INS.get(c) or c.encode("ascii", "backslashreplace").decode() for c in missing), error.end
+    text = ""
+    for sign in error.object[error.start : error.end]:
+        text += _STAND_INS.get(sign) or sign.encode("ascii", "backslashreplace").decode()
+    return text, error.end
 
 
 def prepare_streams() -> None:
     codecs.register_error("reldesk", _stand_in)
     # Started from a shortcut on Windows, the program has no streams.
-    sys.stdout, sys.stderr = sys.stdout or io.StringIO(), sys.stderr or io.StringIO()
+    sys.stdout = sys.stdout or io.StringIO()
+    sys.stderr = sys.stderr or io.StringIO()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="reldesk")
@@ -38,8 +58,11 @@ def print_json(data: object) -> None:
     print(json.dumps(data, ensure_ascii=not is_unicode, allow_nan=False, indent=1))
 
 
-def problem_json(problem: Problem) -> dict[str, str | None]:
-    return {"code": problem.code, "element": problem.element, "field": problem.field, "message": str(problem.message)}
+def problems_json(problems: Iterable[Problem]) -> list[dict[str, str | None]]:
+    return [
+        {"code": problem.code, "element": problem.element, "field": problem.field, "message": str(problem.message)}
+        for problem in problems
+    ]
 
 
 def complain(*parts: object) -> None:

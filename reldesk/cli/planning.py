@@ -1,29 +1,51 @@
 """The commands that help to choose a scheme."""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from reldesk import api
-from reldesk.cli.arguments import loaded
+from reldesk.cli.arguments import add_file, add_order, loaded
 from reldesk.cli.output import print_json
 from reldesk.documents.writers.console import report_text, table_text
 from reldesk.model import variants
 from reldesk.progress import silent
 
 
+def add_arguments(parser: ArgumentParser) -> None:
+    """Of ``rank`` and ``advise``."""
+    add_file(parser)
+    add_order(parser)
+
+
+def add_compare_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("files", metavar="FILE", nargs="+")
+    add_order(parser)
+
+
+def _short_name(file: str, files: list[str]) -> str:
+    """With no folder or extension, unless another of the files would then have the same name."""
+    stem = Path(file).stem
+    stems = [Path(other).stem for other in files]
+    return stem if stems.count(stem) == 1 else file
+
+
 def compare(arguments: Namespace) -> int:
     from reldesk.documents.content import planning_report
     from reldesk.planning import comparison
 
+    # Among several files, a variant's title also tells its file.
     candidates = []
     for file in arguments.files:
         with variants.naming(file):
-            own = comparison.candidates_of(api.load(file))
-        name = file if [Path(other).stem for other in arguments.files].count(Path(file).stem) > 1 else Path(file).stem
-        is_alone = len(arguments.files) == 1
-        candidates += [
-            one if is_alone else one._replace(title=f"{name}: {one.title}" if len(own) > 1 else name) for one in own
-        ]
+            in_file = comparison.candidates_of(api.load(file))
+        name = _short_name(file, arguments.files)
+        if len(arguments.files) == 1:
+            candidates += in_file
+        elif len(in_file) == 1:
+            candidates.append(in_file[0]._replace(title=name))
+        else:
+            candidates += [candidate._replace(title=f"{name}: {candidate.title}") for candidate in in_file]
+
     found = comparison.compare(candidates, arguments.order, silent)
     if arguments.json:
         print_json(found.as_json())

@@ -1,9 +1,10 @@
 """The command that proposes the switching for repairs."""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from reldesk import api
+from reldesk.cli.arguments import add_file
 from reldesk.cli.output import print_json
 from reldesk.documents.content.tables import Column, Table
 from reldesk.documents.writers.console import table_text
@@ -11,6 +12,11 @@ from reldesk.editing.repairs import listed_repairs, proposed_repairs, with_repai
 from reldesk.i18n import Phrase, tr
 from reldesk.model import storage, variants
 from reldesk.model.problems import refusal
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_file(parser)
+    parser.add_argument("-o", "--output", metavar="OUT", help=tr("save the project with what is proposed"))
 
 
 def switching(arguments: Namespace) -> int:
@@ -22,23 +28,27 @@ def switching(arguments: Namespace) -> int:
     number = variants.number_of(document, arguments.variant or "0")
     project = variants.view(document, number)
 
-    own = listed_repairs(project)
-    listed = {repair.element for repair in own}
-    new = [repair for repair in proposed_repairs(project) if repair.element not in listed]
-    project = with_repairs(project, own + new)
+    given = listed_repairs(project)
+    given_ids = {repair.element for repair in given}
+    proposed = [repair for repair in proposed_repairs(project) if repair.element not in given_ids]
+    project = with_repairs(project, given + proposed)
     if arguments.output:
         storage.save(variants.stored(document, number, project), arguments.output)
 
-    repairs = listed_repairs(project)
     if arguments.json:
-        found = {r.element: {"close": r.close, "open": r.open, "proposed": r.element not in listed} for r in repairs}
-        print_json({"switching": found})
-    elif repairs:
+        by_element = {
+            repair.element: {"close": repair.close, "open": repair.open, "proposed": repair.element not in given_ids}
+            for repair in listed_repairs(project)
+        }
+        print_json({"switching": by_element})
+        return 0
+
+    rows = []
+    for repair in listed_repairs(project):
+        mark = "" if repair.element in given_ids else tr("proposed")
+        rows.append([repair.element, ", ".join(repair.close), ", ".join(repair.open), mark])
+    if rows:
         titles = (tr("Under repair"), tr("Switches to close"), tr("Switches to open"), "")
-        rows = [
-            [r.element, ", ".join(r.close), ", ".join(r.open), "" if r.element in listed else tr("proposed")]
-            for r in repairs
-        ]
         print(table_text(Table(tr("Switching for repairs"), [Column(title, is_text=True) for title in titles], rows)))
     else:
         print(tr("Nothing to propose: no bypass, second busbar or cross-link would help a repair."))

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from reldesk import api
 from reldesk.cli.arguments import signed_figure
-from reldesk.cli.output import complain, print_json, problem_json
+from reldesk.cli.output import complain, print_json, problems_json
 from reldesk.documents.writers.console import report_text, table_text
 from reldesk.i18n import Phrase, tr
 from reldesk.model.curves import COLDEST, HOTTEST, Curve
@@ -14,11 +14,14 @@ from reldesk.model.problems import ProjectError, refusal
 from reldesk.model.storage import read_bytes
 from reldesk.model.thermal import COOLINGS, Transformer, curve_errors, figure_errors
 
-_COOLINGS = {
-    alias: name
-    for name, aliases in zip(COOLINGS, ("М M", "Д D", "ДЦ DC DTS DZ", "Ц C TS Z"), strict=True)
-    for alias in (name, *aliases.split())
+_COOLING_NAMES = {
+    **dict.fromkeys(("ONAN", "М", "M"), "ONAN"),
+    **dict.fromkeys(("ONAF", "Д", "D"), "ONAF"),
+    **dict.fromkeys(("OFAF", "ДЦ", "DC", "DTS", "DZ"), "OFAF"),
+    **dict.fromkeys(("OFWF", "Ц", "C", "TS", "Z"), "OFWF"),
 }
+"""The IEC code, the GOST letters, and those letters as they are typed in Latin."""
+_REQUIRED = ("cooling", "rated_mva", "no_load_kw", "load_loss_kw", "voltage_kv")
 _FLAGS = {
     "rated_mva": "--rated-mva",
     "no_load_kw": "--no-load-kw",
@@ -30,11 +33,13 @@ _FLAGS = {
 }
 
 
+def _cooling(text: str) -> str:
+    return _COOLING_NAMES.get(text.upper(), text)
+
+
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="PROFILE", help=tr("a table of time and MVA, or a project with studies"))
-    parser.add_argument(
-        "--cooling", type=lambda text: _COOLINGS.get(text.upper(), text), choices=COOLINGS, help="М, Д, ДЦ, Ц"
-    )
+    parser.add_argument("--cooling", type=_cooling, choices=COOLINGS, help="М, Д, ДЦ, Ц")
     for name, flag in _FLAGS.items():
         parser.add_argument(flag, dest=name, type=signed_figure)
     parser.add_argument("--ambient", type=signed_figure, metavar="°C", help=tr("unless the table has a column for it"))
@@ -46,7 +51,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _transformer(arguments: Namespace) -> Transformer:
-    for name in ("cooling", *list(_FLAGS)[:4]):
+    for name in _REQUIRED:
         if getattr(arguments, name) is None:
             raise refusal("missing-field", Phrase("this field is missing"), None, _FLAGS.get(name, "--cooling"))
     transformer = Transformer(**{name: getattr(arguments, name) for name in (*_FLAGS, "cooling", "model", "paper")})
@@ -74,10 +79,10 @@ def _studies(arguments: Namespace) -> int:
         raise refusal("no-study", Phrase("the project has no study of a transformer"))
     assessments = [assess(project, study) for study in project.thermal_studies]
     if arguments.json:
-        studies = [own.as_json() | {"warnings": list(map(problem_json, own.warnings))} for own in assessments]
+        studies = [study.as_json() | {"warnings": problems_json(study.warnings)} for study in assessments]
         print_json({"studies": studies})
     else:
-        print(report_text(item for own in assessments for item in thermal_items(own)))
+        print(report_text(item for assessment in assessments for item in thermal_items(assessment)))
     return 0
 
 
@@ -92,19 +97,21 @@ def thermal(arguments: Namespace) -> int:
 
     if Path(arguments.file).suffix.lower() == ".reldesk":
         return _studies(arguments)
+
     heating = Heating(_transformer(arguments))
     curve, warnings = read_curve(rows_of(read_bytes(arguments.file)), apparent=True)
     if problems := list(curve_errors(None, "", curve, heating.transformer.rated_mva)):
         raise ProjectError(problems)
     ambient_c = _ambient(arguments, curve)
     course = Differences(heating, curve, ambient_c) if arguments.differences else Course(heating, curve, ambient_c)
+
     warnings = [*warnings, *scope_warnings(heating.transformer)]
     for problem in warnings:
         complain(arguments.file, tr("warning"), problem)
     if arguments.json:
         further = {
             "permissible_overload": heating.steady_overload(max(ambient_c)),
-            "warnings": list(map(problem_json, warnings)),
+            "warnings": problems_json(warnings),
         }
         print_json(course.as_json() | further)
     else:

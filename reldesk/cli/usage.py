@@ -23,12 +23,27 @@ _MESSAGES = {
 }
 
 
+def _translated(message: str) -> str:
+    return str(_MESSAGES[message]) if message in _MESSAGES else message
+
+
 def speak(words: list[str]) -> list[str]:
     """Takes ``--lang`` before anything is printed. One that stands before the command is moved behind it."""
-    vars(argparse)["_"] = lambda message: str(_MESSAGES[message]) if message in _MESSAGES else message
+    # argparse passes each of its messages through its own name “_”.
+    vars(argparse)["_"] = _translated
+
     for place, word in enumerate(words):
-        own = words[place : place + (2 if word == "--lang" else 1)]
-        if word.partition("=")[0] == "--lang" and (code := own[-1].removeprefix("--lang=")) in i18n.LANGUAGES:
-            i18n.set_language(code)
-            return words if place else [*words[len(own) :], *own]
+        if word == "--lang":
+            flag = words[place : place + 2]
+        elif word.startswith("--lang="):
+            flag = [word]
+        else:
+            continue
+        code = flag[-1].removeprefix("--lang=")
+        if code not in i18n.LANGUAGES:
+            continue
+        i18n.set_language(code)
+        if place == 0:
+            return words[len(flag) :] + flag
+        return words
     return words
