@@ -19,15 +19,20 @@ def table_kinds() -> str:
 
 
 class CurveButton(QPushButton):
+    """A button whose menu reads a curve and hands it to ``take``; ``apparent`` is for one in MVA."""
+
     def __init__(self, take: Callable[[Curve], None], *, apparent: bool) -> None:
         super().__init__(tr("Read a load curve"))
-        self._take, self._apparent = take, apparent
-        self.setMenu(menu := QMenu(self))
+        self._take = take
+        self._apparent = apparent
+        menu = QMenu(self)
+        self.setMenu(menu)
         menu.addAction(tr("From a file…"), self._ask)
         menu.addAction(tr("From the clipboard"), self.paste)
 
     def _ask(self) -> None:
-        if name := QFileDialog.getOpenFileName(self, self.text(), "", table_kinds())[0]:
+        name, _ = QFileDialog.getOpenFileName(self, self.text(), "", table_kinds())
+        if name:
             self._read(lambda: rows_of(read_bytes(name)))
 
     def paste(self) -> None:
@@ -41,4 +46,4 @@ class CurveButton(QPushButton):
             report(self, tr("The load curve cannot be read."), error)
             return
         if warnings:
-            complain(self, tr("The load curve has been read, with warnings."), [str(one) for one in warnings])
+            complain(self, tr("The load curve has been read, with warnings."), [str(warning) for warning in warnings])

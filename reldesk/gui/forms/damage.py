@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QDialogButtonBox, QWidget
 from reldesk.editing.valuation import with_damage_rate
 from reldesk.gui.forms.dialog import FormDialog
 from reldesk.gui.forms.entries import Entry, figure_entry
-from reldesk.gui.forms.records import RecordForm, stacked
+from reldesk.gui.forms.layouts import stacked
+from reldesk.gui.forms.records import RecordForm
 from reldesk.gui.session import Session
 from reldesk.gui.widgets.messages import plain_label
 from reldesk.i18n import Phrase, tr

@@ -14,15 +14,20 @@ _MOST_SHOWN = 4
 
 
 class FormDialog(QDialog):
+    """Its content over OK and Cancel. A refusal is shown in the dialog, which keeps all that was entered."""
+
     def __init__(self, parent: QWidget, title: str, content: QWidget, commit: Callable[[], None]) -> None:
         """``commit`` may raise ``ProjectError`` or ``OSError``."""
         super().__init__(parent)
         self.setWindowTitle(title.rstrip("…"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.content, self._commit, self.error = content, commit, error_label()
+        self.content = content
+        self._commit = commit
+        self.error = error_label()
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
+
         layout = QVBoxLayout(self)
         layout.addWidget(content, 1)
         layout.addWidget(self.error)

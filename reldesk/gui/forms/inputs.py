@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QLineEdit, QWidget
 
-from reldesk.gui.panels.tabs import narrow_combo
+from reldesk.gui.forms.layouts import narrow_combo
 from reldesk.gui.widgets.messages import plain_label
 from reldesk.i18n import with_decimal_mark
 from reldesk.model.problems import Problem
@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 
 class InputsForm(QWidget):
+    """A row for each of a calculator's inputs: its title, symbol, editor and unit. It deals in texts only."""
+
     edited = Signal()
 
     def __init__(self, calculator: "Calculator") -> None:
@@ -25,40 +27,59 @@ class InputsForm(QWidget):
         self.calculator = calculator
         self.editors: dict[str, QLineEdit | QComboBox] = {}
         self._units: dict[str, QLabel] = {}
+
         grid = QGridLayout(self)
         grid.setColumnStretch(0, 3)
         grid.setColumnStretch(2, 1)
-        for key, own in calculator.inputs.items():
-            row, title, editor = (
-                grid.rowCount(),
-                plain_label(str(own.title)),
-                narrow_combo(8) if own.choices else QLineEdit(),
-            )
-            self.editors[key], self._units[key] = editor, QLabel()
-            editor.setAccessibleName(str(own.title))
-            is_wide = own.many or (own.choices and key != "unit")
-            letter, _, index = escape(str(own.symbol)).partition("_")
-            grid.addWidget(title, row, 0)
-            grid.addWidget(QLabel(f"{letter}<sub>{index}</sub>"), row, 1)
-            grid.addWidget(editor, *((row + 1, 0, 1, 3) if is_wide else (row, 2, 1, 1)))
-            grid.addWidget(self._units[key], row + bool(is_wide), 3)
-            if isinstance(editor, QComboBox):
-                for name, text in (own.choices or {}).items():
-                    editor.addItem(str(text), name)
-                editor.activated.connect(self._take)
-            else:
-                editor.setPlaceholderText(with_decimal_mark(own.default or ""))
-                editor.textEdited.connect(self._take)
+        for key in calculator.inputs:
+            self._add_row(grid, key)
         grid.setRowStretch(grid.rowCount(), 1)
 
+    def _add_row(self, grid: QGridLayout, key: str) -> None:
+        quantity = self.calculator.inputs[key]
+        editor = self._editor(key)
+        editor.setAccessibleName(str(quantity.title))
+        self.editors[key] = editor
+        self._units[key] = QLabel()
+
+        row = grid.rowCount()
+        letter, _, subscript = escape(str(quantity.symbol)).partition("_")
+        grid.addWidget(plain_label(str(quantity.title)), row, 0)
+        grid.addWidget(QLabel(f"{letter}<sub>{subscript}</sub>"), row, 1)
+
+        # A list of figures or a worded choice takes a whole line below its title.
+        if quantity.many or (quantity.choices and key != "unit"):
+            row += 1
+            grid.addWidget(editor, row, 0, 1, 3)
+        else:
+            grid.addWidget(editor, row, 2)
+        grid.addWidget(self._units[key], row, 3)
+
+    def _editor(self, key: str) -> QLineEdit | QComboBox:
+        quantity = self.calculator.inputs[key]
+        if quantity.choices:
+            box = narrow_combo(8)
+            for name, text in quantity.choices.items():
+                box.addItem(str(text), name)
+            box.activated.connect(self._take)
+            return box
+
+        line = QLineEdit()
+        line.setPlaceholderText(with_decimal_mark(quantity.default or ""))
+        line.textEdited.connect(self._take)
+        return line
+
     def texts(self) -> dict[str, str]:
-        return {key: e.currentData() if isinstance(e, QComboBox) else e.text() for key, e in self.editors.items()}
+        texts = {}
+        for key, editor in self.editors.items():
+            texts[key] = editor.currentData() if isinstance(editor, QComboBox) else editor.text()
+        return texts
 
     def localised(self, texts: Mapping[str, str]) -> dict[str, str]:
         return {key: with_decimal_mark(text).replace(";", "; ") for key, text in texts.items()}
 
     def examples(self) -> dict[str, str]:
-        return self.localised({key: own.example for key, own in self.calculator.inputs.items()})
+        return self.localised({key: quantity.example for key, quantity in self.calculator.inputs.items()})
 
     def show_texts(self, texts: Mapping[str, str]) -> None:
         for key, editor in self.editors.items():
@@ -71,13 +92,13 @@ class InputsForm(QWidget):
 
     def _take(self) -> None:
         unit = self.texts().get("unit", "")
-        for key, own in self.calculator.inputs.items():
-            self._units[key].setText(str(own.unit_in(unit)))
+        for key, quantity in self.calculator.inputs.items():
+            self._units[key].setText(str(quantity.unit_in(unit)))
         self.edited.emit()
 
     def titled(self, problems: Iterable[Problem]) -> list[Problem]:
         """With the inputs named as the form names them."""
-        titles = {
-            key: f"{own.title} {own.symbol}".replace("_", "").strip() for key, own in self.calculator.inputs.items()
-        }
+        titles = {}
+        for key, quantity in self.calculator.inputs.items():
+            titles[key] = f"{quantity.title} {quantity.symbol}".replace("_", "").strip()
         return [dataclasses.replace(problem, field=titles.get(problem.field or "")) for problem in problems]

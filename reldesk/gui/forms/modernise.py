@@ -14,8 +14,9 @@ from reldesk.drawing.scheme.layout import drawn
 from reldesk.drawing.shapes import Shape
 from reldesk.gui.forms.dialog import FormDialog
 from reldesk.gui.forms.entries import Entry
+from reldesk.gui.forms.layouts import stacked
 from reldesk.gui.forms.new_line import NewLineChooser
-from reldesk.gui.forms.records import RecordForm, stacked
+from reldesk.gui.forms.records import RecordForm
 from reldesk.gui.widgets.messages import plain_label, problem_text
 from reldesk.gui.widgets.picture_view import PictureView
 from reldesk.gui.worker import Worker

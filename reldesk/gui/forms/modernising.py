@@ -14,8 +14,8 @@ from reldesk.documents.content.result_tables import in_money
 from reldesk.editing.selection import Selection
 from reldesk.gui.forms.dialog import FormDialog
 from reldesk.gui.forms.entries import Entry, figure_entry, flag_entry
+from reldesk.gui.forms.layouts import narrow_combo
 from reldesk.gui.forms.records import RecordForm
-from reldesk.gui.panels.tabs import narrow_combo
 from reldesk.gui.session import Session
 from reldesk.gui.widgets.messages import report
 from reldesk.gui.worker import Worker
@@ -32,6 +32,8 @@ R = TypeVar("R", bound=Struct)
 
 
 class _Line(Struct, frozen=True):
+    """What is entered for a further line."""
+
     start: str
     end: str
     length_km: float = 20.0
@@ -40,6 +42,8 @@ class _Line(Struct, frozen=True):
 
 
 class _Breaker(Struct, frozen=True):
+    """The catalogue entry of the new breakers; None is the usual one for the voltage."""
+
     entry: str | None = None
 
 
@@ -49,7 +53,10 @@ def _places(project: Project) -> dict[str, str]:
     for element in project.elements:
         for node in element.nodes:
             meeting.setdefault(node, []).append(element.id)
-    named = {e.nodes[0]: e.id for kind in ("source", "bus") for e in project.elements if e.kind == kind}
+
+    # Where a node has both, the busbar names it.
+    named = {element.nodes[0]: element.id for element in project.elements if element.kind == "source"}
+    named |= {element.nodes[0]: element.id for element in project.elements if element.kind == "bus"}
     return named | {node: " – ".join(ids[:4]) for node, ids in meeting.items() if node not in named}
 
 
@@ -81,15 +88,17 @@ class Moderniser(QObject):
         dialog.open()
 
     def _describe(self, title: str, variant: Variant, number: int, document: Project) -> None:
-        def take(own: Variant) -> None:
-            if not own.title or own.title in (t for n, t in enumerate(variants.titles(document)) if n != number):
+        """Asks for a variant's title and capital. The variants count from 1, as 0 is the base scheme."""
+
+        def take(entered: Variant) -> None:
+            taken = [other for place, other in enumerate(variants.titles(document)) if place != number]
+            if not entered.title or entered.title in taken:
                 raise refusal("duplicate-id", Phrase("each variant needs a title of its own"))
-            changed = (*document.variants[: number - 1], own, *document.variants[number:])
+            changed = (*document.variants[: number - 1], entered, *document.variants[number:])
             self._session.replace_document(title.rstrip("…"), replace(document, variants=changed), number)
 
-        capital = figure_entry("capital", in_money(tr("Further capital"), document, yearly=False))._replace(
-            hint=tr("Beyond the prices of its equipment.")
-        )
+        capital = figure_entry("capital", in_money(tr("Further capital"), document, yearly=False))
+        capital = capital._replace(hint=tr("Beyond the prices of its equipment."))
         self._ask(title, [Entry("title", tr("Title")), capital], variant, take)
 
     def add_variant(self) -> None:
@@ -99,11 +108,13 @@ class Moderniser(QObject):
         self._describe(tr("New variant…"), document.variants[-1], len(known), document)
 
     def edit_variant(self) -> None:
-        document, number = self._session.document, self._session.variant
+        document = self._session.document
+        number = self._session.variant
         self._describe(tr("Title and capital…"), document.variants[number - 1], number, document)
 
     def delete_variant(self) -> None:
-        document, number = self._session.document, self._session.variant
+        document = self._session.document
+        number = self._session.variant
         kept = (*document.variants[: number - 1], *document.variants[number:])
         self._session.replace_document(tr("Delete the variant"), replace(document, variants=kept), 0)
 
@@ -135,9 +146,12 @@ class Moderniser(QObject):
         self._session.select(Selection())
 
     def add_line(self) -> None:
-        project, title = self._session.project, tr("Add a line…")
+        project = self._session.project
+        title = tr("Add a line…")
         places = _places(project)
-        ends = [*(element.nodes[-1] for element in self._session.selection.chosen(project)), *places, "", ""]
+        # The ends that are offered: the selected elements', or else the first places, if the scheme has any.
+        selected = [element.nodes[-1] for element in self._session.selection.chosen(project)]
+        ends = [*selected, *places, "", ""]
         entries = [
             Entry("start", tr("From"), choices=places or {"": ""}),
             Entry("end", tr("To"), choices=places or {"": ""}),
@@ -146,28 +160,32 @@ class Moderniser(QObject):
             flag_entry("is_standby", tr("Standby, with automatic transfer")),
         ]
 
-        def take(own: _Line) -> None:
-            new = changes.NewLine(own.start, own.end, own.length_km, own.is_cable, own.is_standby)
+        def take(line: _Line) -> None:
+            new = changes.NewLine(line.start, line.end, line.length_km, line.is_cable, line.is_standby)
             self._session.apply(title.rstrip("…"), lambda before: changes.with_line(before, new))
             self._release()
 
         self._ask(title, entries, _Line(ends[0], ends[1]), take)
 
     def replace_sectionalizers(self) -> None:
-        project, ids, title = (
-            self._session.project,
-            self._session.selection.elements,
-            tr("Replace sectionalizers with breakers…"),
-        )
-        voltages = element_voltages(project)
-        found = {voltages[e.id] for e in project.elements if e.kind == "sectionalizer" and (not ids or e.id in ids)}
-        fitting = (one for one in fitting_entries(whole_catalog(), "breaker", None) if all(map(one.suits, found)))
+        project = self._session.project
+        ids = self._session.selection.elements
+        title = tr("Replace sectionalizers with breakers…")
+
+        # With nothing selected, every sectionalizer is replaced. A type must suit the voltages of them all.
+        replaced = [element.id for element in project.elements if element.kind == "sectionalizer"]
+        if ids:
+            replaced = [label for label in replaced if label in ids]
+        voltage_of = element_voltages(project)
+        voltages = {voltage_of[label] for label in replaced}
+        breakers = fitting_entries(whole_catalog(), "breaker", None)
+        fitting = [entry for entry in breakers if all(map(entry.suits, voltages))]
         types: dict[str | None, str] = {None: tr("the usual one for the voltage")}
         types.update((entry.id, entry.name) for entry in fitting)
 
-        def take(own: _Breaker) -> None:
+        def take(breaker: _Breaker) -> None:
             self._session.apply(
-                title.rstrip("…"), lambda before: changes.with_breakers(before, ids, own.entry, whole_catalog())
+                title.rstrip("…"), lambda before: changes.with_breakers(before, ids, breaker.entry, whole_catalog())
             )
             self._release()
 

@@ -49,7 +49,7 @@ class NewLineChooser(QWidget):
             flag_entry("is_standby", tr("Standby, with automatic transfer")),
         ]
         self.form = RecordForm(entries, _LineChoice())
-        self.form.edited.connect(self._take_own)
+        self.form.edited.connect(self._take_entered)
 
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -93,7 +93,7 @@ class NewLineChooser(QWidget):
             self.form.show_values(choice, _LineChoice.__struct_fields__)
             self.edited.emit()
 
-    def _take_own(self) -> None:
+    def _take_entered(self) -> None:
         for index in self.proposed.selectionModel().selectedRows():
             line = self._candidates[index.row()].line
             if self._ends() != {line.start, line.end}:

@@ -59,7 +59,7 @@ class NoteDialog(FormDialog):
             "standards_checker": tr("Standards checker"),
             "date": tr("Date"),
         }
-        self.title_block = RecordForm([Entry(*pair) for pair in block.items()], project.title_block)
+        self.title_block = RecordForm([Entry(name, title) for name, title in block.items()], project.title_block)
         settings = {
             "department": tr("Department"),
             "discipline": tr("Discipline"),
@@ -69,7 +69,7 @@ class NoteDialog(FormDialog):
             "issued": tr("Assignment issued on"),
             "due": tr("Due on"),
         }
-        self.settings = RecordForm([Entry(*pair) for pair in settings.items()], project.note)
+        self.settings = RecordForm([Entry(name, title) for name, title in settings.items()], project.note)
 
     def _make_choices(self, project: Project) -> None:
         self.leaves_pages = QCheckBox(tr("Leave pages free in the PDF for the introduction and the theory"))

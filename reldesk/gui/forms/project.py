@@ -13,8 +13,17 @@ from reldesk.catalog.own import whole_catalog
 from reldesk.editing.data import chains_grouped, with_groups
 from reldesk.gui.forms.curves import CurveButton
 from reldesk.gui.forms.dialog import FormDialog
-from reldesk.gui.forms.entries import Entry, count_entry, field_entry, figure_entry, flag_entry, labels_entry
-from reldesk.gui.forms.records import RecordForm, RecordsTable, stacked
+from reldesk.gui.forms.entries import (
+    Entry,
+    count_entry,
+    field_entry,
+    figure_entry,
+    flag_entry,
+    kind_entry,
+    labels_entry,
+)
+from reldesk.gui.forms.layouts import stacked
+from reldesk.gui.forms.records import RecordForm, RecordsTable
 from reldesk.gui.session import Session
 from reldesk.i18n import tr
 from reldesk.model.economics import Price
@@ -27,6 +36,8 @@ from reldesk.model.values import LoadLevel
 
 
 class _Group(Struct, frozen=True):
+    """Elements that go out for planned work together."""
+
     id: str
     elements: tuple[str, ...]
 
@@ -43,12 +54,18 @@ class ProjectDialog(FormDialog):
     """A new record takes the elements that are selected on the diagram."""
 
     def __init__(self, parent: QWidget, session: Session) -> None:
-        super().__init__(parent, tr("Project data…"), pages := QSplitter(), self._apply)
-        self._session, self._project = session, session.project
+        pages = QSplitter()
+        super().__init__(parent, tr("Project data…"), pages, self._apply)
+        self._session = session
+        self._project = session.project
         self._make_settings()
+        self._make_load_levels()
+        self._make_title_block()
         self._make_lists()
         self._make_economics()
-        self.chooser, stack = QListWidget(), QStackedWidget()
+
+        self.chooser = QListWidget()
+        stack = QStackedWidget()
         for title, page in (
             (tr("Settings"), stacked(self.general, self.settings)),
             (tr("Load levels"), self.levels),
@@ -61,6 +78,7 @@ class ProjectDialog(FormDialog):
         ):
             self.chooser.addItem(title)
             stack.addWidget(page)
+
         self.chooser.currentRowChanged.connect(stack.setCurrentIndex)
         self.chooser.setCurrentRow(0)
         self.chooser.setFixedWidth(self.chooser.sizeHintForColumn(0) + 20)
@@ -73,6 +91,7 @@ class ProjectDialog(FormDialog):
         modes = labels_entry("repair_modes", tr("Repair modes of"))
         modes = modes._replace(hint=tr("Elements whose outages get block diagrams and fault trees of their own."))
         self.general = RecordForm([Entry("title", tr("Title")), modes], project)
+
         overlaps = {"mean": tr("by mean durations"), "exponential": tr("with an exponential repair time")}
         laws = {"exponential": tr("exponential"), "lognormal": tr("lognormal"), "fixed": tr("fixed")}
         settings = [
@@ -87,14 +106,18 @@ class ProjectDialog(FormDialog):
             figure_entry("repair_spread", tr("Lognormal: deviation over mean"), 10, positive=True),
         ]
         self.settings = RecordForm(settings, project.settings)
+
+    def _make_load_levels(self) -> None:
         self.levels = RecordsTable(
             [figure_entry("share", tr("Share of the power")), figure_entry("probability", tr("Probability"), 1)],
-            project.settings.load_levels,
+            self._project.settings.load_levels,
             lambda _: LoadLevel(1.0, 0.0),
             tr("Every load's power is multiplied by the share for this part of the year."),
         )
         self.curve = CurveButton(lambda curve: self.levels.show_records(curve.levels()), apparent=False)
         self.levels.buttons.addWidget(self.curve)
+
+    def _make_title_block(self) -> None:
         titles = {
             "designation": tr("Designation"),
             "organisation": tr("Organisation or group"),
@@ -105,15 +128,17 @@ class ProjectDialog(FormDialog):
             "letter": tr("Letter of the stage"),
             "date": tr("Date"),
         }
-        self.title_block = RecordForm([Entry(*pair) for pair in titles.items()], project.title_block)
+        self.title_block = RecordForm([Entry(name, title) for name, title in titles.items()], self._project.title_block)
 
     def _make_lists(self) -> None:
-        project, chosen = self._project, self._session.selection.chosen(self._project)
-        loads = tuple(e.id for e in chosen if e.kind == "load") or tuple(load.id for load in project.loads[:2])
-        equipment = tuple(e.id for e in chosen if e.kind != "load")
-        node_of = {e.id: e.nodes[0] for e in project.elements if e.kind in ("bus", "source")}
-        label_of = {node: label for label, node in node_of.items()}
-        label, members = Entry("id", tr("Label")), labels_entry("elements", tr("Elements"))
+        project = self._project
+        chosen = self._session.selection.chosen(project)
+        equipment = tuple(element.id for element in chosen if KINDS[element.kind].equipment)
+        loads = tuple(element.id for element in chosen if element.kind == "load")
+        if not loads:
+            loads = tuple(load.id for load in project.loads[:2])
+        label = Entry("id", tr("Label"))
+        members = labels_entry("elements", tr("Elements"))
 
         def fresh(prefix: str, others: Sequence[Any]) -> str:
             return next(fresh_labels(prefix, {*project.ids, *(other.id for other in others)}))
@@ -124,6 +149,11 @@ class ProjectDialog(FormDialog):
             lambda others: Criterion(fresh("C", others), loads, len(loads)),
             tr("A criterion is met when that many of its loads are without supply together."),
         )
+
+        # A transit joins two nodes, which the user knows by their busbars or sources.
+        node_of = {element.id: element.nodes[0] for element in project.elements if KINDS[element.kind].connection_point}
+        label_of = {node: name for name, node in node_of.items()}
+        chosen_nodes = tuple(node_of[name] for name in equipment if name in node_of)
         ends = Entry(
             "nodes",
             tr("Two busbars or sources"),
@@ -133,9 +163,10 @@ class ProjectDialog(FormDialog):
         self.transits = RecordsTable(
             [label, ends],
             project.transits,
-            lambda others: Transit(fresh("TR", others), tuple(node_of[e] for e in equipment if e in node_of)[:2]),
+            lambda others: Transit(fresh("TR", others), chosen_nodes[:2]),
             tr("A transit is lost when no path leads from its first end to its second."),
         )
+
         self.causes = RecordsTable(
             [label, members, *map(field_entry, ("failure_rate", "failure_rate_per_km", "repair_h", "planned"))],
             project.common_causes,
@@ -143,6 +174,7 @@ class ProjectDialog(FormDialog):
             tr("One event that takes out several elements, such as both circuits of a line."),
             overridden,
         )
+
         self.groups = RecordsTable(
             [label, members],
             _groups(project),
@@ -161,12 +193,11 @@ class ProjectDialog(FormDialog):
             flag_entry("is_built", tr("The base is built already")),
         ]
         self.economics = RecordForm(rates, self._project.economics)
+
         entries: dict[str | None, str] = {None: tr("any")}
         entries.update((label, entry.name) for label, entry in whole_catalog().items() if entry.kind in KINDS)
         columns = [
-            Entry(
-                "kind", tr("Kind"), choices={name: str(kind.title) for name, kind in KINDS.items() if name != "load"}
-            ),
+            kind_entry(),
             figure_entry("cost", tr("Price")),
             field_entry("voltage_kv"),
             Entry("catalog", tr("Catalogue entry"), choices=entries),
@@ -193,6 +224,8 @@ class ProjectDialog(FormDialog):
             transits=self.transits.records(),
             common_causes=self.causes.records(),
         )
+
+        # Errors that the project had already do not keep the dialog open.
         known = set(map(str, data_errors(self._project)))
         if problems := [problem for problem in data_errors(after) if str(problem) not in known]:
             raise ProjectError(problems)

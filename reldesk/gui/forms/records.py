@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 )
 
 from reldesk.gui.forms.entries import Entry
-from reldesk.gui.panels.tabs import narrow_combo
+from reldesk.gui.forms.layouts import narrow_combo
 from reldesk.gui.widgets.messages import plain_label, tooltip
 from reldesk.gui.widgets.table_view import pasted_cells, two_lines
 from reldesk.i18n import tr
@@ -29,16 +29,9 @@ from reldesk.model.problems import refusal
 R = TypeVar("R", bound=Struct)
 
 
-def stacked(*widgets: QWidget) -> QWidget:
-    layout = QVBoxLayout(page := QWidget())
-    layout.setContentsMargins(0, 0, 0, 0)
-    for widget in widgets:
-        layout.addWidget(widget, widget is widgets[-1])
-    return page
-
-
 def _chooser(entry: Entry, value: Any) -> QComboBox:
-    box, choices = narrow_combo(12), entry.choices or {}
+    box = narrow_combo(12)
+    choices = entry.choices or {}
     box.addItems(list(choices.values()))
     box.setCurrentIndex(list(choices).index(value) if value in choices else -1)
     box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 24)
@@ -48,13 +41,15 @@ def _chooser(entry: Entry, value: Any) -> QComboBox:
 def _changes(record: Struct, entries: Sequence[Entry], given: Sequence[str | int], owner: str | None) -> dict[str, Any]:
     """``given`` has each entry's text, or the place of its choice."""
     changes = {}
-    for entry, own in zip(entries, given, strict=True):
+    for entry, answer in zip(entries, given, strict=True):
         value = getattr(record, entry.name)
         try:
-            if isinstance(own, int):
-                changes[entry.name] = list(entry.choices or ())[own] if own >= 0 else value
-            elif own != entry.write(value):
-                changes[entry.name] = entry.read(own)
+            if isinstance(answer, int):
+                # Nothing is chosen (-1) if the record's value is not among the choices. It then stays.
+                choices = list(entry.choices or ())
+                changes[entry.name] = choices[answer] if answer >= 0 else value
+            elif answer != entry.write(value):
+                changes[entry.name] = entry.read(answer)
         except ValueError as error:
             raise refusal("value", error.args[0], owner, entry.title) from error
     return changes
@@ -90,11 +85,14 @@ def entered(
 
 
 class RecordForm(QWidget, Generic[R]):
+    """A row for each entry. ``record`` gives the record with what has been entered, or refuses it."""
+
     edited = Signal()
 
     def __init__(self, entries: Sequence[Entry], record: R) -> None:
         super().__init__()
-        self._entries, self._record = entries, record
+        self._entries = entries
+        self._record = record
         self.editors: dict[str, QLineEdit | QComboBox] = {}
         layout = QFormLayout(self)
         layout.setVerticalSpacing(4)
@@ -112,6 +110,8 @@ class RecordForm(QWidget, Generic[R]):
 
 
 class RecordsTable(QWidget, Generic[R]):
+    """A row for each record and a column for each entry. Rows are added, deleted, and pasted from a spreadsheet."""
+
     def __init__(
         self,
         entries: Sequence[Entry],
@@ -122,13 +122,18 @@ class RecordsTable(QWidget, Generic[R]):
     ) -> None:
         """``blank`` makes a new record, given the others."""
         super().__init__()
-        self._entries, self._blank, self._changed = entries, blank, changed
+        self._entries = entries
+        self._blank = blank
+        self._changed = changed
         self._records: list[R] = []
+
         self.table = QTableWidget(0, len(entries))
         self.table.setHorizontalHeaderLabels([two_lines(entry.title) for entry in entries])
         self.table.horizontalHeader().setStretchLastSection(True)
         self.table.horizontalHeader().setMinimumSectionSize(110)
-        self.add, self.remove = QPushButton(tr("Add")), QPushButton(tr("Delete"))
+
+        self.add = QPushButton(tr("Add"))
+        self.remove = QPushButton(tr("Delete"))
         self.add.clicked.connect(self._add)
         self.remove.clicked.connect(self._remove)
         QShortcut(QKeySequence.StandardKey.Paste, self.table, self._paste, context=Qt.ShortcutContext.WidgetShortcut)
@@ -136,6 +141,7 @@ class RecordsTable(QWidget, Generic[R]):
         for button in (self.add, self.remove):
             self.buttons.addWidget(button)
         self.buttons.addStretch()
+
         layout = QVBoxLayout(self)
         if hint:
             layout.addWidget(plain_label(hint))
@@ -158,7 +164,8 @@ class RecordsTable(QWidget, Generic[R]):
         self.table.insertRow(row)
         for column, entry in enumerate(self._entries):
             if entry.choices:
-                self.table.setCellWidget(row, column, box := _chooser(entry, getattr(record, entry.name)))
+                box = _chooser(entry, getattr(record, entry.name))
+                self.table.setCellWidget(row, column, box)
                 wanted = min(box.view().minimumWidth() + 10, 260)
                 self.table.setColumnWidth(column, max(wanted, self.table.columnWidth(column)))
             else:
@@ -182,12 +189,17 @@ class RecordsTable(QWidget, Generic[R]):
                 item.setText(text)
 
     def _given(self, row: int, column: int) -> str | int:
-        box, item = self.table.cellWidget(row, column), self.table.item(row, column)
-        return box.currentIndex() if isinstance(box, QComboBox) else item.text() if item else ""
+        """The cell's text, or the place of its choice."""
+        box = self.table.cellWidget(row, column)
+        if isinstance(box, QComboBox):
+            return box.currentIndex()
+        item = self.table.item(row, column)
+        return item.text() if item else ""
 
     def records(self) -> tuple[R, ...]:
         found = []
         for row, record in enumerate(self._records):
             given = [self._given(row, column) for column in range(len(self._entries))]
-            found.append(self._changed(record, **_changes(record, self._entries, given, tr("Row {row}", row=row + 1))))
+            changes = _changes(record, self._entries, given, tr("Row {row}", row=row + 1))
+            found.append(self._changed(record, **changes))
         return tuple(found)

@@ -10,6 +10,7 @@ from reldesk.gui.pages.scheme import SchemePage
 from reldesk.gui.session import Session
 from reldesk.gui.widgets.messages import plain_label, tooltip
 from reldesk.i18n import tr
+from reldesk.model.kinds import KINDS
 from reldesk.model.labels import natural_key
 
 
@@ -49,7 +50,7 @@ class RepairsDialog(PointingDialog):
     def _blank(self, others: list[Repair]) -> Repair:
         listed = {repair.element for repair in others}
         chosen = self._session.selection.chosen(self._session.project)
-        free = (element.id for element in chosen if element.kind != "load" and element.id not in listed)
+        free = (element.id for element in chosen if KINDS[element.kind].equipment and element.id not in listed)
         return Repair(next(free, ""))
 
     def _light_row(self, row: int) -> None:

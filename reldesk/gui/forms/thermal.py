@@ -10,7 +10,8 @@ from reldesk.catalog.nameplates import nameplates
 from reldesk.gui.forms.curves import CurveButton
 from reldesk.gui.forms.dialog import FormDialog
 from reldesk.gui.forms.entries import Entry, count_entry, figure_entry, flag_entry
-from reldesk.gui.forms.records import RecordForm, RecordsTable, stacked
+from reldesk.gui.forms.layouts import beside, stacked
+from reldesk.gui.forms.records import RecordForm, RecordsTable
 from reldesk.gui.widgets.messages import plain_label
 from reldesk.i18n import Phrase, number, tr
 from reldesk.model.curves import Curve
@@ -20,18 +21,27 @@ from reldesk.model.thermal import COOLINGS, Harmonic, ThermalStudy, study_errors
 
 
 class _Step(Struct, frozen=True):
+    """The load in MVA from this hour until the next step."""
+
     hour: float
     load: float
 
 
 def _steps(curve: Curve) -> list[_Step]:
-    return [_Step(*pair) for pair in zip(curve.hours, curve.load, strict=False)]
+    return [_Step(hour, load) for hour, load in zip(curve.hours, curve.load, strict=False)]
+
+
+def _next_step(steps: list[_Step]) -> _Step:
+    hour = steps[-1].hour + 1 if steps else 0
+    return _Step(hour, load=0)
 
 
 class _DayTable(RecordsTable[_Step]):
+    """One season's daily load curve, as a table of steps."""
+
     def __init__(self, title: str, curve: Curve) -> None:
         entries = [figure_entry("hour", tr("From hour"), 48), figure_entry("load", tr("Load, MVA"))]
-        super().__init__(entries, _steps(curve), lambda rows: _Step(rows[-1].hour + 1 if rows else 0, 0), title)
+        super().__init__(entries, _steps(curve), _next_step, title)
         self.reader = CurveButton(self._take, apparent=True)
         self.buttons.addWidget(self.reader)
 
@@ -85,35 +95,32 @@ def _study_entries(project: Project) -> list[Entry]:
     ]
 
 
-def _beside(*widgets: QWidget) -> QWidget:
-    layout = QHBoxLayout(page := QWidget())
-    for widget in widgets:
-        layout.addWidget(widget, 1)
-    return page
-
-
 class ThermalDialog(FormDialog):
+    """A study in four tabs. ``take`` gets it once it has no errors."""
+
     def __init__(
         self, parent: QWidget, project: Project, study: ThermalStudy, take: Callable[[ThermalStudy], None]
     ) -> None:
-        super().__init__(parent, tr("Transformer study"), tabs := QTabWidget(), lambda: take(self._study()))
+        tabs = QTabWidget()
+        super().__init__(parent, tr("Transformer study"), tabs, lambda: take(self._study()))
         self._entries = [*_study_entries(project), *_transformer_entries()]
-        self.general, self.transformer = (
-            RecordForm(_study_entries(project), study),
-            RecordForm(_transformer_entries(), study.transformer),
-        )
+        self.general = RecordForm(_study_entries(project), study)
+        self.transformer = RecordForm(_transformer_entries(), study.transformer)
         self.types = QComboBox(placeholderText=tr("Take a standard type…"))
         self.types.addItems(list(nameplates()))
         self.types.textActivated.connect(self._take_type)
-        self.winter, self.summer = _DayTable(tr("Winter"), study.winter), _DayTable(tr("Summer"), study.summer)
+
+        self.winter = _DayTable(tr("Winter"), study.winter)
+        self.summer = _DayTable(tr("Summer"), study.summer)
         hint = plain_label(
             tr(
                 "The load that the transformer carries alone in the emergency. If the loads come from the scheme, "
                 "only the shape counts."
             )
         )
-        tabs.addTab(_beside(self.general, stacked(self.types, self.transformer)), tr("Transformer"))
-        tabs.addTab(stacked(hint, _beside(self.winter, self.summer)), tr("Load curves"))
+
+        tabs.addTab(beside(self.general, stacked(self.types, self.transformer)), tr("Transformer"))
+        tabs.addTab(stacked(hint, beside(self.winter, self.summer)), tr("Load curves"))
         tabs.addTab(self._quality_page(study), tr("Power quality"))
         tabs.addTab(self._measured_page(study), tr("Measured series"))
         self.resize(1080, 520)
@@ -125,18 +132,29 @@ class ThermalDialog(FormDialog):
             "negative_voltage_pct": tr("Negative-sequence voltage, %"),
             "zero_voltage_pct": tr("Zero-sequence voltage, %"),
         }
-        self.unbalance = RecordForm([figure_entry(*pair, 100) for pair in titles.items()], study.distortion)
-        entries = [count_entry("order", tr("Harmonic"), 50), figure_entry("current_pct", tr("Current, %"), 100)]
-        entries.append(figure_entry("voltage_pct", tr("Voltage, %"), 100))
+        self.unbalance = RecordForm(
+            [figure_entry(name, title, 100) for name, title in titles.items()], study.distortion
+        )
+
+        entries = [
+            count_entry("order", tr("Harmonic"), 50),
+            figure_entry("current_pct", tr("Current, %"), 100),
+            figure_entry("voltage_pct", tr("Voltage, %"), 100),
+        ]
+        # New rows take the odd orders in turn: 3, 5, 7 and so on.
         self.harmonics = RecordsTable(entries, study.distortion.harmonics, lambda rows: Harmonic(3 + 2 * len(rows)))
-        return _beside(self.unbalance, self.harmonics)
+        return beside(self.unbalance, self.harmonics)
 
     def _measured_page(self, study: ThermalStudy) -> QWidget:
-        self._about, clear = plain_label(), QPushButton(tr("Delete"))
+        self._about = plain_label()
+        clear = QPushButton(tr("Delete"))
         self.series = CurveButton(self._take_series, apparent=True)
         clear.clicked.connect(lambda: self._take_series(None))
         self._take_series(study.measured)
-        layout, buttons = QVBoxLayout(page := QWidget()), QHBoxLayout()
+
+        page = QWidget()
+        layout = QVBoxLayout(page)
+        buttons = QHBoxLayout()
         layout.addWidget(
             plain_label(
                 tr("A table of time, this transformer's load in MVA and the ambient temperature, with any step.")
@@ -152,8 +170,11 @@ class ThermalDialog(FormDialog):
 
     def _take_series(self, curve: Curve | None) -> None:
         self._measured = curve
-        hours = number(curve.hours[-1] - curve.hours[0]) if curve and curve.hours else ""
-        self._about.setText(tr("Rows: {count}, over {hours} h.", count=len(curve.hours), hours=hours) if curve else "")
+        if not curve:
+            self._about.setText("")
+            return
+        hours = number(curve.hours[-1] - curve.hours[0]) if curve.hours else ""
+        self._about.setText(tr("Rows: {count}, over {hours} h.", count=len(curve.hours), hours=hours))
 
     def _take_type(self, name: str) -> None:
         self.transformer.show_values(
@@ -169,6 +190,8 @@ class ThermalDialog(FormDialog):
             distortion=replace(self.unbalance.record(), harmonics=self.harmonics.records()),
             measured=self._measured,
         )
+
+        # An error names its field as the dialog does.
         titles = {entry.name: entry.title for entry in self._entries}
         titles |= {
             "winter": tr("Winter"),
@@ -176,6 +199,10 @@ class ThermalDialog(FormDialog):
             "measured": tr("Measured series"),
             "order": tr("Harmonic"),
         }
-        if problems := list(study_errors(study)):
-            raise ProjectError(Problem(p.code, p.message, None, titles.get(p.field or "", p.field)) for p in problems)
+        problems = []
+        for error in study_errors(study):
+            field = titles.get(error.field or "", error.field)
+            problems.append(Problem(error.code, error.message, None, field))
+        if problems:
+            raise ProjectError(problems)
         return study

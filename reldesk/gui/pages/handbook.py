@@ -1,7 +1,7 @@
-"""The page of the calculators: one form for them all."""
+"""The page of the calculators: calculation form for them all."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from msgspec.structs import replace
 from PySide6.QtCore import Qt, Signal
@@ -10,12 +10,10 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QPushButton, QScroll
 
 from reldesk.catalog.own import OwnEntry
 from reldesk.gui.forms.inputs import InputsForm
-from reldesk.gui.forms.records import stacked
+from reldesk.gui.forms.layouts import narrow_combo, stacked
 from reldesk.gui.panels.calculator import Calculator
-from reldesk.gui.panels.tabs import Job, Page, PagesTab, narrow_combo
+from reldesk.gui.panels.tabs import Job, Page, PagesTab
 from reldesk.gui.widgets.messages import problem_text
-from reldesk.gui.widgets.report_view import typeset
-from reldesk.gui.widgets.theme import is_dark
 from reldesk.i18n import tr
 from reldesk.model.problems import ProjectError
 from reldesk.model.project import Calculation
@@ -27,32 +25,45 @@ if TYPE_CHECKING:
 _NAME = Qt.ItemDataRole.UserRole
 
 
+class _Solved(NamedTuple):
+    """The inputs as the project would keep them, and their answer."""
+
+    calculation: Calculation
+    answer: "Answer"
+
+
 class _AnswerTab(PagesTab):
+    """The answer to what stands in the form, with its derivation."""
+
     needs_result = False
     form: InputsForm | None = None
-    solved: "tuple[Calculation, Answer] | None" = None
+    solved: _Solved | None = None
 
     def job(self) -> Job | str:
         from reldesk.documents.content.handbook_report import derivation_items, findings_table
 
         if not self.form:
             return ""
-        calculator, looks = self.form.calculator, (is_dark(), self.devicePixelRatioF())
+        calculator = self.form.calculator
+        typesetter = self.typesetter()
         try:
             values = calculator.read(self.form.texts())
             answer = calculator.solve(values)
         except ProjectError as error:
             return "\n".join(map(problem_text, self.form.titled(error.problems)))
-        self.solved = calculator.kept(values), answer
+        self.solved = _Solved(calculator.kept(values), answer)
 
         def work(progress: Progress) -> Sequence[Page]:
-            items = [findings_table(answer), *derivation_items(calculator, answer), *(p.figure() for p in answer.plots)]
-            return [typeset(str(calculator.title), items, *looks, progress)]
+            figures = [plot.figure() for plot in answer.plots]
+            items = [findings_table(answer), *derivation_items(calculator, answer), *figures]
+            return [typesetter.page(str(calculator.title), items, progress)]
 
         return work
 
 
 class HandbookPage(QSplitter):
+    """The list of calculators, the chosen one's form, and its answer, which can be kept for the note."""
+
     estimated = Signal(object)
     """An ``OwnEntry`` that the user wants to keep."""
 
@@ -60,19 +71,28 @@ class HandbookPage(QSplitter):
         super().__init__(childrenCollapsible=False)
         self._session = calculator.session
         self._typed: dict[str, dict[str, str]] = {}
-        self.names, self._holder, self.answer = QListWidget(), QScrollArea(widgetResizable=True), _AnswerTab(calculator)
+        """What was last typed into each calculator."""
+
+        self.names = QListWidget()
+        self._holder = QScrollArea(widgetResizable=True)
+        self.answer = _AnswerTab(calculator)
         self.names.setWordWrap(True)
         self.names.setSpacing(2)
         self.names.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+
         self.kept = narrow_combo(14)
-        self.add, self.remove, self.to_catalog = map(
-            QPushButton, (tr("Add to the note"), tr("Take out"), tr("To my catalogue…"))
-        )
-        for widget in (self.to_catalog, self.kept, self.remove, self.add)[::-1]:
-            self.answer.header.insertWidget(self.answer.header.count() - 2, widget, 3 * (widget is self.kept))
+        self.add = QPushButton(tr("Add to the note"))
+        self.remove = QPushButton(tr("Take out"))
+        self.to_catalog = QPushButton(tr("To my catalogue…"))
+        self.answer.add_before_chooser(self.add)
+        self.answer.add_before_chooser(self.remove)
+        self.answer.add_before_chooser(self.kept, stretch=3)
+        self.answer.add_before_chooser(self.to_catalog)
+
         for part in (self.names, stacked(self._holder), self.answer):
             self.addWidget(part)
         self.setSizes([250, 440, 680])
+
         self.names.currentItemChanged.connect(self._show_form)
         self.kept.activated.connect(self._recall)
         self.add.clicked.connect(self._add)
@@ -89,13 +109,15 @@ class HandbookPage(QSplitter):
             bold = self.names.font()
             bold.setBold(True)
             for title, chapter in CHAPTERS:
-                self.names.addItem(heading := QListWidgetItem(str(title)))
+                heading = QListWidgetItem(str(title))
+                self.names.addItem(heading)
                 heading.setFont(bold)
                 heading.setFlags(Qt.ItemFlag.NoItemFlags)
                 heading.setForeground(self.palette().text())
-                for one in chapter:
-                    self.names.addItem(item := QListWidgetItem(str(one.title)))
-                    item.setData(_NAME, one.name)
+                for calculator in chapter:
+                    item = QListWidgetItem(str(calculator.title))
+                    self.names.addItem(item)
+                    item.setData(_NAME, calculator.name)
             self.names.setCurrentRow(1)
         self._list_kept()
 
@@ -111,7 +133,9 @@ class HandbookPage(QSplitter):
             return
         if former := self.answer.form:
             self._typed[former.calculator.name] = former.texts()
-        self.answer.form = form = InputsForm(CALCULATORS[item.data(_NAME)])
+
+        form = InputsForm(CALCULATORS[item.data(_NAME)])
+        self.answer.form = form
         self._holder.setWidget(form)
         form.edited.connect(self._outdate)
         form.show_texts(self._typed.get(form.calculator.name) or form.examples())
@@ -122,9 +146,10 @@ class HandbookPage(QSplitter):
         self._enable()
 
     def _enable(self) -> None:
-        solved, kept = self.answer.solved, self._session.document.calculations
-        self.add.setEnabled(bool(solved and solved[0] not in kept))
-        self.to_catalog.setVisible(bool(solved and solved[1].entry))
+        solved = self.answer.solved
+        kept = self._session.document.calculations
+        self.add.setEnabled(bool(solved and solved.calculation not in kept))
+        self.to_catalog.setVisible(bool(solved and solved.answer.entry))
         self.kept.setVisible(bool(kept))
         self.remove.setVisible(bool(kept))
 
@@ -133,8 +158,8 @@ class HandbookPage(QSplitter):
             from reldesk.handbook.contents import CALCULATORS
 
             self.kept.clear()
-            for place, one in enumerate(self._session.document.calculations, 1):
-                title = CALCULATORS[one.name].title if one.name in CALCULATORS else one.name
+            for place, calculation in enumerate(self._session.document.calculations, 1):
+                title = CALCULATORS[calculation.name].title if calculation.name in CALCULATORS else calculation.name
                 self.kept.addItem(tr("In the note: {place}. {title}", place=place, title=title))
             self.kept.setCurrentIndex(self.kept.count() - 1)
             self._enable()
@@ -143,7 +168,11 @@ class HandbookPage(QSplitter):
         kept = self._session.document.calculations[place]
         self.choose(kept.name)
         if (form := self.answer.form) and form.calculator.name == kept.name:
-            form.show_texts(form.localised({key: text for key, _, text in (one.partition("=") for one in kept.inputs)}))
+            texts = {}
+            for assignment in kept.inputs:
+                key, _, text = assignment.partition("=")
+                texts[key] = text
+            form.show_texts(form.localised(texts))
 
     def _store(self, title: str, calculations: list[Calculation]) -> None:
         document = replace(self._session.document, calculations=tuple(calculations))
@@ -151,14 +180,14 @@ class HandbookPage(QSplitter):
 
     def _add(self) -> None:
         if solved := self.answer.solved:
-            self._store(tr("Add to the note"), [*self._session.document.calculations, solved[0]])
+            self._store(tr("Add to the note"), [*self._session.document.calculations, solved.calculation])
 
     def _remove(self) -> None:
         kept = enumerate(self._session.document.calculations)
-        self._store(tr("Take out"), [one for place, one in kept if place != self.kept.currentIndex()])
+        self._store(tr("Take out"), [calculation for place, calculation in kept if place != self.kept.currentIndex()])
 
     def _keep_estimate(self) -> None:
         if solved := self.answer.solved:
-            figures: dict[str, Any] = {name: float(f"{value:.4g}") for name, value in solved[1].entry.items()}
+            figures: dict[str, Any] = {name: float(f"{value:.4g}") for name, value in solved.answer.entry.items()}
             kind = "line" if "failure_rate_per_km" in figures else "breaker"
             self.estimated.emit(OwnEntry(tr("Estimate"), kind, None, tr("Own records of failures"), **figures))

@@ -6,11 +6,10 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QPushButton
 
 from reldesk.catalog.own import whole_catalog
+from reldesk.documents.content.report import Item
 from reldesk.editing.naming import next_labels
 from reldesk.gui.panels.calculator import Calculator
 from reldesk.gui.panels.tabs import Job, Page, PagesTab
-from reldesk.gui.widgets.report_view import typeset
-from reldesk.gui.widgets.theme import is_dark
 from reldesk.i18n import tr
 from reldesk.model import variants
 from reldesk.progress import Progress, part
@@ -20,12 +19,12 @@ if TYPE_CHECKING:
 
 
 class VariantsPage(PagesTab):
+    """The base scheme and its variants side by side."""
+
     def job(self) -> Job | str:
-        document, order, looks = (
-            self.calculator.session.document,
-            self.calculator.order,
-            (is_dark(), self.devicePixelRatioF()),
-        )
+        document = self.calculator.session.document
+        order = self.calculator.order
+        typesetter = self.typesetter()
         if not document.variants:
             return tr("Choose Variants → New variant, and change its scheme. The variants are then compared here.")
 
@@ -33,15 +32,19 @@ class VariantsPage(PagesTab):
             from reldesk.documents.content.planning_report import comparison_items
             from reldesk.planning.comparison import candidates_of, compare
 
-            items = comparison_items(compare(candidates_of(document), order, progress))
-            return [typeset(tr("The variants compared"), items, *looks, progress)]
+            comparison = compare(candidates_of(document), order, progress)
+            return [typesetter.page(tr("The variants compared"), comparison_items(comparison), progress)]
 
         return work
 
 
 class RiskPage(PagesTab):
+    """The damage of each load, and the ranking by risk."""
+
     def job(self) -> Job:
-        result, order, looks = self.calculator.result, self.calculator.order, (is_dark(), self.devicePixelRatioF())
+        result = self.calculator.result
+        order = self.calculator.order
+        typesetter = self.typesetter()
         assert result
 
         def work(progress: Progress) -> Sequence[Page]:
@@ -49,14 +52,20 @@ class RiskPage(PagesTab):
             from reldesk.documents.content.result_tables import damage_table
             from reldesk.planning.risk import rank
 
+            items: list[Item] = []
             damage = damage_table(result)
-            items = [*([damage] if damage.rows else []), *ranking_items(rank(result.project, order, progress))]
-            return [typeset(tr("Risk"), items, *looks, progress)]
+            if damage.rows:
+                items.append(damage)
+            ranking = rank(result.project, order, progress)
+            items.extend(ranking_items(ranking))
+            return [typesetter.page(tr("Risk"), items, progress)]
 
         return work
 
 
 class AdvicePage(PagesTab):
+    """Changes that would improve the scheme. The chosen one can be made a variant."""
+
     def __init__(self, calculator: Calculator) -> None:
         super().__init__(calculator)
         self._useful: list[Advice] = []
@@ -68,8 +77,12 @@ class AdvicePage(PagesTab):
         self.shown.connect(lambda: self.table.selectRow(0))
 
     def job(self) -> Job:
-        project, order = self.calculator.session.project, self.calculator.order
-        self._useful = useful = []
+        project = self.calculator.session.project
+        order = self.calculator.order
+
+        # The job fills a list of its own, so that a cancelled one cannot add to the next one's.
+        useful: list[Advice] = []
+        self._useful = useful
 
         def work(progress: Progress) -> Sequence[Page]:
             from reldesk.documents.content.planning_report import advice_table, sensitivity_figure
@@ -79,13 +92,19 @@ class AdvicePage(PagesTab):
             advices = advise(project, order, whole_catalog(), part(progress, 0, 0.7))
             swings = sensitivity(advices.losses, part(progress, 0.7, 1))
             useful.extend(advices.useful)
-            return [advice_table(advices), *([sensitivity_figure(swings)] if swings else [])]
+
+            pages: list[Page] = [advice_table(advices)]
+            if swings:
+                pages.append(sensitivity_figure(swings))
+            return pages
 
         return work
 
     def _adopt(self) -> None:
-        session, row = self.calculator.session, self.table.currentIndex().row()
+        session = self.calculator.session
+        row = self.table.currentIndex().row()
         if self.pages and row >= 0:
+            # The user may have sorted the table.
             proposal = self._useful[self.table.rows.order[row]].proposal
             (title,) = next_labels([str(proposal.title)], variants.titles(session.document)).values()
             document = variants.added(session.document, title, proposal.change(session.project))

@@ -1,6 +1,7 @@
 """The sheets as they will be printed. A block is moved by dragging it, and resized by its bottom right corner."""
 
 from collections.abc import Collection, Sequence
+from typing import NamedTuple
 
 from msgspec.structs import replace
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
@@ -15,10 +16,22 @@ from reldesk.gui.widgets.painting import items
 from reldesk.gui.widgets.theme import ALARM, CHOSEN
 from reldesk.gui.widgets.zooming import ZoomingView
 
-_BETWEEN_MM, _CORNER_PX, _MOST_SCALE = 25.0, 10, 6.0
+_BETWEEN_MM = 25.0
+_CORNER_PX = 10
+_MOST_SCALE = 6.0
+
+
+class _Grip(NamedTuple):
+    """Where the mouse takes hold of a block."""
+
+    block_number: int
+    point: QPointF
+    is_corner: bool
 
 
 class Preview(ZoomingView):
+    """The sheets, one below another. It shows a block being dragged, and announces where it was dropped."""
+
     rearranged = Signal(object)
     """The block that was dragged, in its new place; its ``sheet`` may be one past the last."""
 
@@ -31,85 +44,123 @@ class Preview(ZoomingView):
         self._holders: list[QGraphicsRectItem] = []
         self._drawn: object = None
         self._pitch = 1.0
-        self._drag: tuple[int, QPointF, bool] | None = None
+        """From the top of one sheet to the top of the next, in mm."""
+        self._drag: _Grip | None = None
 
-    def area_of(self, one: Placed) -> QRectF:
-        return QRectF(one.box.left, one.box.top + one.sheet * self._pitch, one.box.width, one.box.height)
+    def area_of(self, placed: Placed) -> QRectF:
+        box = placed.box
+        return QRectF(box.left, box.top + placed.sheet * self._pitch, box.width, box.height)
 
     def show_sheets(
         self, frames: Sequence[Page], placed: Sequence[Placed], clashing: Collection[str], colour: bool
     ) -> None:
-        is_new_size, self._pitch = self._pitch != frames[0].height + _BETWEEN_MM, frames[0].height + _BETWEEN_MM
-        self.placed, self._drag = placed, None
-        if (drawn := (frames, [one.block for one in placed], colour)) != self._drawn:
+        pitch = frames[0].height + _BETWEEN_MM
+        is_new_size = pitch != self._pitch
+        self._pitch = pitch
+        self.placed = placed
+        self._drag = None
+
+        # Blocks that have only moved are not drawn anew.
+        drawn = (frames, [placement.block for placement in placed], colour)
+        if drawn != self._drawn:
             self._drawn = drawn
-            self._scene.clear()
-            for sheet, page in enumerate(frames):
-                paper = self._holder(page.width, page.height, page.shapes)
-                paper.setBrush(QColor("white"))
-                paper.setY(sheet * self._pitch)
-            inked = (
-                (one.block, one.block.shapes if colour else in_black_and_white(one.block.shapes)) for one in placed
-            )
-            self._holders = [self._holder(block.width, block.height, shapes) for block, shapes in inked]
-            self._scene.setSceneRect(-40, -40, frames[0].width + 80, len(frames) * self._pitch + 120)
-        for holder, one in zip(self._holders, placed, strict=True):
-            holder.setPen(hairline(ALARM, False, 2) if one.block.key in clashing else QPen(Qt.PenStyle.NoPen))
-            self._put(holder, one)
+            self._draw(frames, colour)
+
+        for holder, placement in zip(self._holders, placed, strict=True):
+            is_clashing = placement.block.key in clashing
+            holder.setPen(hairline(ALARM, False, 2) if is_clashing else QPen(Qt.PenStyle.NoPen))
+            self._put(holder, placement)
         if is_new_size:
             self.fit(QRectF(0, 0, frames[0].width, frames[0].height))
+
+    def _draw(self, frames: Sequence[Page], colour: bool) -> None:
+        self._scene.clear()
+        for sheet, page in enumerate(frames):
+            paper = self._holder(page.width, page.height, page.shapes)
+            paper.setBrush(QColor("white"))
+            paper.setY(sheet * self._pitch)
+
+        self._holders = []
+        for placement in self.placed:
+            block = placement.block
+            shapes = block.shapes if colour else in_black_and_white(block.shapes)
+            self._holders.append(self._holder(block.width, block.height, shapes))
+        self._scene.setSceneRect(-40, -40, frames[0].width + 80, len(frames) * self._pitch + 120)
 
     def _holder(self, width: float, height: float, shapes: list[Shape]) -> QGraphicsRectItem:
         holder = self._scene.addRect(0, 0, width, height, QPen(Qt.PenStyle.NoPen))
         items(shapes, False, holder)
         return holder
 
-    def _put(self, holder: QGraphicsRectItem, one: Placed) -> None:
-        holder.setPos(self.area_of(one).topLeft())
-        holder.setScale(one.place.scale)
+    def _put(self, holder: QGraphicsRectItem, placed: Placed) -> None:
+        holder.setPos(self.area_of(placed).topLeft())
+        holder.setScale(placed.place.scale)
 
-    def _under(self, point: QPointF) -> tuple[int, QPointF, bool] | None:
+    def _under(self, point: QPointF) -> _Grip | None:
+        """The topmost block at this point."""
         reach = _CORNER_PX / self.zoom
         for number in reversed(range(len(self.placed))):
             area = self.area_of(self.placed[number])
-            if (is_corner := (area.bottomRight() - point).manhattanLength() < 2 * reach) or area.contains(point):
-                return number, point, is_corner
+            is_corner = (area.bottomRight() - point).manhattanLength() < 2 * reach
+            if is_corner or area.contains(point):
+                return _Grip(number, point, is_corner)
         return None
 
     def _dragged(self, point: QPointF) -> Placed:
+        """The gripped block, as it stands with the mouse at this point."""
         assert self._drag
-        one, way = self.placed[self._drag[0]], point - self._drag[1]
-        if self._drag[2]:
-            scale = one.place.scale + (way.x() + way.y()) / (one.block.width + one.block.height)
-            return one._replace(place=replace(one.place, scale=round(min(_MOST_SCALE, max(1.0, scale)), 2)))
-        area = self.area_of(one).translated(way)
-        own = [other.sheet for other in self.placed if other.topic == one.topic]
-        sheet = min(max(int(area.center().y() // self._pitch), min(own)), max(own) + 1)
-        return one._replace(
-            place=replace(one.place, x=round(area.left(), 1), y=round(area.top() - sheet * self._pitch, 1)), sheet=sheet
-        )
+        placed = self.placed[self._drag.block_number]
+        shift = point - self._drag.point
+        if self._drag.is_corner:
+            return self._resized(placed, shift)
+        return self._moved(placed, shift)
+
+    def _resized(self, placed: Placed, shift: QPointF) -> Placed:
+        growth = (shift.x() + shift.y()) / (placed.block.width + placed.block.height)
+        scale = min(_MOST_SCALE, max(1.0, placed.place.scale + growth))
+        return placed._replace(place=replace(placed.place, scale=round(scale, 2)))
+
+    def _moved(self, placed: Placed, shift: QPointF) -> Placed:
+        area = self.area_of(placed).translated(shift)
+
+        # A block stays on the sheets of its topic, or begins one more after them.
+        topic_sheets = [other.sheet for other in self.placed if other.topic == placed.topic]
+        sheet = int(area.center().y() // self._pitch)
+        sheet = max(sheet, min(topic_sheets))
+        sheet = min(sheet, max(topic_sheets) + 1)
+
+        top = area.top() - sheet * self._pitch
+        place = replace(placed.place, x=round(area.left(), 1), y=round(top, 1))
+        return placed._replace(place=place, sheet=sheet)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._drag = self._under(self.scene_point(event)) if event.button() == Qt.MouseButton.LeftButton else None
         super().mousePressEvent(event)
         if self._drag:
-            self._holders[self._drag[0]].setPen(hairline(CHOSEN, False))
+            self._holders[self._drag.block_number].setPen(hairline(CHOSEN, False))
 
     def _pans(self, event: QMouseEvent) -> bool:
         return self._drag is None
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         super().mouseMoveEvent(event)
+        point = self.scene_point(event)
         if self._drag:
-            self._put(self._holders[self._drag[0]], self._dragged(self.scene_point(event)))
+            self._put(self._holders[self._drag.block_number], self._dragged(point))
+            return
+
+        grip = self._under(point)
+        if grip is None:
+            cursor = Qt.CursorShape.ArrowCursor
+        elif grip.is_corner:
+            cursor = Qt.CursorShape.SizeFDiagCursor
         else:
-            under, shapes = self._under(self.scene_point(event)), Qt.CursorShape
-            self.viewport().setCursor(
-                shapes.ArrowCursor if not under else shapes.SizeFDiagCursor if under[2] else shapes.SizeAllCursor
-            )
+            cursor = Qt.CursorShape.SizeAllCursor
+        self.viewport().setCursor(cursor)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         super().mouseReleaseEvent(event)
         if self._drag:
-            moved, self._drag = self._dragged(self.scene_point(event)), None
+            moved = self._dragged(self.scene_point(event))
+            self._drag = None
             self.rearranged.emit(moved)

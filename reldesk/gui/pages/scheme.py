@@ -30,15 +30,21 @@ _RESULTS_HEIGHT = 230
 
 
 class SchemePage(QMainWindow):
+    """The diagram, with the palette, the properties and the tabs of results docked around it."""
+
     def __init__(self, calculator: Calculator) -> None:
         super().__init__()
         self.setWindowFlag(Qt.WindowType.Window, False)
-        self._calculator, self._session = calculator, calculator.session
+        self._calculator = calculator
+        self._session = calculator.session
         self._shows_indices = True
         self.canvas = Canvas(self._session)
-        self.editor, self.parts, self.properties = Editor(self.canvas), Palette(), PropertiesPanel(self._session)
+        self.editor = Editor(self.canvas)
+        self.parts = Palette()
+        self.properties = PropertiesPanel(self._session)
         self.setCentralWidget(self.canvas)
         self._make_tabs()
+
         self.setCorner(Qt.Corner.BottomLeftCorner, Area.LeftDockWidgetArea)
         self.setCorner(Qt.Corner.BottomRightCorner, Area.RightDockWidgetArea)
         self.docks = {
@@ -46,7 +52,9 @@ class SchemePage(QMainWindow):
             "properties": self._dock("properties", tr("Properties"), self.properties, Area.RightDockWidgetArea),
             "results": self._dock("results", tr("Results"), self.tabs, Area.BottomDockWidgetArea),
         }
-        self._is_arranged = self._is_enlarged = False
+        self._is_arranged = False
+        self._is_enlarged = False
+
         self.parts.chosen.connect(self.editor.place_part)
         self.canvas.gesture_changed.connect(self._release_palette)
         self.canvas.activated.connect(self.edit_properties)
@@ -64,7 +72,8 @@ class SchemePage(QMainWindow):
         """The docks can take their sizes only once the page has its own."""
         super().showEvent(event)
         if not self._is_arranged:
-            self._is_arranged, state = True, preferences().value("docks")
+            self._is_arranged = True
+            state = preferences().value("docks")
             if not (isinstance(state, QByteArray) and self.restoreState(state)):
                 widths = [self.parts.sizeHint().width(), self.properties.sizeHint().width()]
                 self.resizeDocks([self.docks["palette"], self.docks["properties"]], widths, Qt.Orientation.Horizontal)
@@ -75,13 +84,17 @@ class SchemePage(QMainWindow):
             preferences().setValue("docks", self.saveState())
 
     def _make_tabs(self) -> None:
-        calculator, self.tabs = self._calculator, QTabWidget(documentMode=True)
-        self.results, self.problems = ResultsPanel(calculator), ProblemsPanel(calculator)
-        self.elements, self.failure = ElementsPanel(self._session), FailurePanel(calculator)
+        calculator = self._calculator
+        self.tabs = QTabWidget(documentMode=True)
+        self.results = ResultsPanel(calculator)
+        self.problems = ProblemsPanel(calculator)
+        self.elements = ElementsPanel(self._session)
+        self.failure = FailurePanel(calculator)
         self.tabs.addTab(self.results, tr("Indices"))
         self.tabs.addTab(self.problems, tr("Problems"))
         self.tabs.addTab(self.elements, tr("Elements"))
         self.tabs.addTab(self.failure, tr("Failure"))
+
         self.target = analysis.ChosenTarget(self)
         self.analyses: dict[str, analysis.TargetTab] = {}
         for name, title, make in (
@@ -90,22 +103,30 @@ class SchemePage(QMainWindow):
             ("trees", tr("Fault trees"), analysis.tree_pages),
             ("cut_sets", tr("Cut sets"), analysis.cut_set_pages),
         ):
-            self.analyses[name] = tab = analysis.TargetTab(calculator, self.target, make)
+            tab = analysis.TargetTab(calculator, self.target, make)
+            self.analyses[name] = tab
             tab.pointed.connect(self.light)
             self.tabs.addTab(tab, title)
+
         self.states = StatesTab(calculator)
         self.states.played.connect(self._play)
         self.tabs.addTab(self.states, tr("States"))
         self.tabs.setStyleSheet("QTabBar::tab { padding: 4px 6px }")
+
         self.problems.chosen.connect(self._go_to_problem)
         self.elements.chosen.connect(self.go_to)
         self.failure.played.connect(self._play)
         self._session.selected.connect(self._follow_load)
 
     def _follow_load(self) -> None:
+        """A load that is selected alone becomes the target of the tabs."""
         chosen = self._session.selection.elements
-        if len(chosen) == 1 and (element := self.canvas.scheme.elements.get(min(chosen))) and element.kind == "load":
-            self.target.choose(element.id)
+        if len(chosen) != 1:
+            return
+        (label,) = chosen
+        element = self.canvas.scheme.elements.get(label)
+        if element and element.kind == "load":
+            self.target.choose(label)
 
     def _release_palette(self) -> None:
         if self.canvas.gesture is None:
@@ -119,8 +140,11 @@ class SchemePage(QMainWindow):
 
     def _show_differences(self) -> None:
         session = self._session
-        new, changed, _ = differences(session.document, session.project) if session.variant else ([], [], [])
-        self.canvas.mark(new=new, changed=changed)
+        if session.variant:
+            new, changed, _ = differences(session.document, session.project)
+            self.canvas.mark(new=new, changed=changed)
+        else:
+            self.canvas.mark(new=[], changed=[])
 
     def _play(self, scene: Scene | None) -> None:
         self.canvas.mark(story=scene)
@@ -138,7 +162,8 @@ class SchemePage(QMainWindow):
     def go_to(self, label: str) -> None:
         """Selects an element, or the members of a common cause, criterion or substation."""
         project = with_substation_targets(self._session.project)
-        members = {c.id: c.elements for c in project.common_causes} | {c.id: c.loads for c in project.criteria}
+        members = {cause.id: cause.elements for cause in project.common_causes}
+        members |= {criterion.id: criterion.loads for criterion in project.criteria}
         selection = Selection.of(*members.get(label, (label,))).within(project)
         if not selection.is_empty:
             self._session.select(selection)
@@ -146,13 +171,19 @@ class SchemePage(QMainWindow):
 
     def find_next(self, text: str) -> None:
         """An exact label; or else the next element whose label or description holds the text."""
-        wanted, elements = text.strip().casefold(), self._session.project.elements
-        found = [e.id for e in elements if e.id.casefold() == wanted]
-        found += [e.id for e in elements if wanted in f"{e.id}\n{e.name}".casefold() and e.id not in found]
+        wanted = text.strip().casefold()
+        elements = self._session.project.elements
+        found = [element.id for element in elements if element.id.casefold() == wanted]
+        for element in elements:
+            if wanted in f"{element.id}\n{element.name}".casefold() and element.id not in found:
+                found.append(element.id)
+
         if not found:
             self._session.refused.emit(tr("Nothing is called “{text}”.", text=text))
         elif wanted:
-            last = next((place for place, label in enumerate(found) if label in self._session.selection.elements), -1)
+            # The search goes on from the match that is selected, and round to the first.
+            selected = self._session.selection.elements
+            last = next((place for place, label in enumerate(found) if label in selected), -1)
             self.go_to(found[(last + 1) % len(found)])
 
     def edit_properties(self) -> None:

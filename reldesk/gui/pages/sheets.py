@@ -1,7 +1,7 @@
 """The page on which the sheets are set, arranged and printed."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from msgspec.structs import replace
 from PySide6.QtCore import Qt
@@ -30,6 +30,13 @@ if TYPE_CHECKING:
 _SIDE_PX = 330
 
 
+class _FurtherTopics(NamedTuple):
+    """Of the further sheets: those that the project has data for, and those that are ticked."""
+
+    offered: list[FurtherTopic]
+    chosen: list[FurtherTopic]
+
+
 def _entries(document: Project) -> list[Entry]:
     schemes: dict[str | None, str] = {None: tr("the last variant"), "": tr("none")}
     schemes.update((title, title) for title in variants.titles(document)[1:])
@@ -49,14 +56,21 @@ def _entries(document: Project) -> list[Entry]:
 
 
 class SheetsPage(QWidget):
+    """The sheets' settings and the list of their blocks, beside a preview in which the blocks are arranged."""
+
     def __init__(self, calculator: Calculator) -> None:
         super().__init__()
-        self._calculator, self._session, self.worker = calculator, calculator.session, Worker(self)
+        self._calculator = calculator
+        self._session = calculator.session
+        self.worker = Worker(self)
         self.topics: list[Topic] | None = None
         self._made_for: object = None
+
         self.preview: Preview | None = None
         self.form: RecordForm[Sheets] = RecordForm([], Sheets())
-        self.blocks, self.message, self.reset = QListWidget(), plain_label(), QPushButton(tr("Reset the arrangement"))
+        self.blocks = QListWidget()
+        self.message = plain_label()
+        self.reset = QPushButton(tr("Reset the arrangement"))
         self.blocks.itemChanged.connect(self._choose, Qt.ConnectionType.QueuedConnection)
         self.further = QListWidget()
         self.further.setSizeAdjustPolicy(QListWidget.SizeAdjustPolicy.AdjustToContents)
@@ -64,15 +78,20 @@ class SheetsPage(QWidget):
         self._further_label = plain_label()
         self._further_label.setText(tr("Further sheets:"))
         self.reset.clicked.connect(lambda: self._set(places=()))
-        self._side, self._buttons = QVBoxLayout(side := QWidget()), QGridLayout()
+
+        side = QWidget()
+        self._side = QVBoxLayout(side)
+        self._buttons = QGridLayout()
         self._side.setContentsMargins(0, 0, 0, 0)
         side.setFixedWidth(_SIDE_PX)
         for widget in (self.form, self.blocks, self._further_label, self.further, self.message, self.reset):
-            self._side.addWidget(widget, widget is self.blocks)
+            self._side.addWidget(widget)
+        self._side.setStretchFactor(self.blocks, 1)
         self._side.addLayout(self._buttons)
         self._row = QHBoxLayout(self)
         self._row.setContentsMargins(4, 4, 0, 0)
         self._row.addWidget(side)
+
         self._session.changed.connect(self._refresh)
         calculator.changed.connect(self._follow_order)
         self.worker.cancelled.connect(
@@ -81,23 +100,30 @@ class SheetsPage(QWidget):
 
     def offer(self, actions: Sequence[QAction]) -> None:
         for place, action in enumerate(actions):
-            self._buttons.addWidget(button := QPushButton(action.text()), place, 0)
+            button = QPushButton(action.text())
+            self._buttons.addWidget(button, place, 0)
             button.clicked.connect(action.trigger)
 
     def _set(self, **changes: Any) -> None:
+        """Changes fields of the sheets' settings, as one undoable step."""
         document = self._session.document
-        if (settings := replace(document.sheets, **changes)) != document.sheets:
-            if settings.topics is None and (chosen := self._topics()[1]):
-                # They may follow from the very places that are about to change.
-                settings = replace(settings, topics=tuple(chosen))
-            self._session.replace_document(
-                tr("Change the sheets"), replace(document, sheets=settings), self._session.variant
-            )
+        settings = replace(document.sheets, **changes)
+        if settings == document.sheets:
+            return
+
+        if settings.topics is None and (chosen := self._further_topics().chosen):
+            # They may follow from the very places that are about to change.
+            settings = replace(settings, topics=tuple(chosen))
+        changed = replace(document, sheets=settings)
+        self._session.replace_document(tr("Change the sheets"), changed, self._session.variant)
 
     def _take_form(self) -> None:
-        old, new = self._session.document.sheets, self.form.record()
-        names = [name for name in self.form.editors if getattr(new, name) != getattr(old, name)]
-        self._set(**{name: getattr(new, name) for name in names}, places=old.places if set(names) <= {"colour"} else ())
+        old = self._session.document.sheets
+        new = self.form.record()
+        changes = {name: getattr(new, name) for name in self.form.editors if getattr(new, name) != getattr(old, name)}
+        # Any setting but the colour changes the blocks, so their arrangement no longer holds.
+        keeps_places = set(changes) <= {"colour"}
+        self._set(**changes, places=old.places if keeps_places else ())
 
     def _choose(self) -> None:
         """What is hidden on sheets that are not shown now stays hidden."""
@@ -116,40 +142,46 @@ class SheetsPage(QWidget):
         ticked = [row for row in rows if row.checkState() == Qt.CheckState.Checked]
         self._set(topics=tuple(row.data(Qt.ItemDataRole.UserRole) for row in ticked))
 
-    def _topics(self) -> tuple[list[FurtherTopic], list[FurtherTopic]]:
-        """Of further sheets: those that the project has, and those that are chosen."""
+    def _further_topics(self) -> _FurtherTopics:
         from reldesk.documents.content.dossier import Dossier
         from reldesk.documents.layout.topics import chosen_topics, offered_topics
 
-        own = Dossier(self._session.document, self._calculator.order, silent)
-        return offered_topics(own), chosen_topics(own)
+        dossier = Dossier(self._session.document, self._calculator.order, silent)
+        return _FurtherTopics(offered_topics(dossier), chosen_topics(dossier))
 
     def _show_further(self) -> None:
         from reldesk.documents.layout.topics import FURTHER_TITLES
 
-        offered, chosen = self._topics()
+        further = self._further_topics()
         self.further.clear()
-        for topic in offered:
+        for topic in further.offered:
             row = QListWidgetItem(str(FURTHER_TITLES[topic]))
             row.setData(Qt.ItemDataRole.UserRole, topic)
-            row.setCheckState(Qt.CheckState.Checked if topic in chosen else Qt.CheckState.Unchecked)
+            row.setCheckState(Qt.CheckState.Checked if topic in further.chosen else Qt.CheckState.Unchecked)
             self.further.addItem(row)
 
     def _rearrange(self, moved: "Placed") -> None:
         """From now on, all the blocks of its topic stay where they are."""
         assert self.preview
-        own = [moved if one.block is moved.block else one for one in self.preview.placed if one.topic == moved.topic]
-        first, keys = min(one.sheet for one in own), {one.block.key for one in own}
-        others = (place for place in self._session.document.sheets.places if place.block not in keys)
         if moved not in self.preview.placed:
-            self._set(places=(*others, *(replace(one.place, sheet=one.sheet - first) for one in own)))
+            of_topic = []
+            for placed in self.preview.placed:
+                if placed.topic == moved.topic:
+                    of_topic.append(moved if placed.block is moved.block else placed)
+
+            # A stored place counts its sheet from the first of its topic.
+            first_sheet = min(placed.sheet for placed in of_topic)
+            pinned = [replace(placed.place, sheet=placed.sheet - first_sheet) for placed in of_topic]
+            keys = {placed.block.key for placed in of_topic}
+            others = [place for place in self._session.document.sheets.places if place.block not in keys]
+            self._set(places=(*others, *pinned))
         self._show()
 
     def _wanted(self) -> object:
+        """All that the blocks are made from. Moving, hiding or colouring them calls for no new calculation."""
         document = self._session.document
-        return replace(
-            document, sheets=replace(document.sheets, places=(), hidden=(), colour=True)
-        ), self._calculator.order
+        settings = replace(document.sheets, places=(), hidden=(), colour=True)
+        return replace(document, sheets=settings), self._calculator.order
 
     def _follow_order(self) -> None:
         if self._made_for != self._wanted() or (self.topics is None and not self.worker.busy):
@@ -158,12 +190,15 @@ class SheetsPage(QWidget):
     def _refresh(self) -> None:
         if not self.isVisible() or not self.preview:
             return
-        document, order, old = self._session.document, self._calculator.order, self.form
+        document = self._session.document
+        order = self._calculator.order
+        old = self.form
         self.form = RecordForm(_entries(document), document.sheets)
         self.form.edited.connect(self._take_form, Qt.ConnectionType.QueuedConnection)
         self._side.replaceWidget(old, self.form)
         old.hide()
         old.deleteLater()
+
         if self.topics is not None and self._made_for == self._wanted():
             self._show()
             return
@@ -175,7 +210,8 @@ class SheetsPage(QWidget):
             with lettering(document.sheets.font):
                 return topics_of(Dossier(document, order, lambda _: progress(0)), progress)
 
-        self.topics, self._made_for = None, self._wanted()
+        self.topics = None
+        self._made_for = self._wanted()
         self._show()
         self.message.setText(tr("Calculating…"))
         self.worker.start(work, self._take, self._fail)
@@ -193,27 +229,37 @@ class SheetsPage(QWidget):
         from reldesk.documents.layout import sheets
 
         assert self.preview
-        document, scrolled = self._session.document, self.blocks.verticalScrollBar().value()
+        document = self._session.document
         placed = sheets.placed(self.topics or [], document.sheets)
         clashes = sheets.clashes(placed, document.sheets) if document.sheets.places else {}
         with lettering(document.sheets.font):
             self.preview.show_sheets(sheets.frames(document, placed), placed, clashes, document.sheets.colour)
+
         hint = tr("Drag a block to move it, or its bottom right corner to resize it.")
-        self.message.setText(plain(str(next(iter(clashes.values()), hint))))
+        first_clash_or_hint = next(iter(clashes.values()), hint)
+        self.message.setText(plain(str(first_clash_or_hint)))
         self.reset.setEnabled(bool(document.sheets.places))
+
+        scrolled = self.blocks.verticalScrollBar().value()
         self._show_further()
+        self._list_blocks(sheets.hidden_exhibits(document.sheets))
+        self.blocks.verticalScrollBar().setValue(scrolled)
+
+    def _list_blocks(self, hidden: set[str]) -> None:
+        """A row for each exhibit, however many blocks it is cut into."""
+        titles = {}
+        for topic in self.topics or ():
+            for block in topic.blocks:
+                titles[block.exhibit] = plain(block.title)
+
         self.blocks.clear()
-        hidden = sheets.hidden_exhibits(document.sheets)
-        for exhibit, title in {
-            block.exhibit: plain(block.title) for topic in self.topics or () for block in topic.blocks
-        }.items():
+        for exhibit, title in titles.items():
             row = QListWidgetItem(title)
             row.setData(Qt.ItemDataRole.UserRole, exhibit)
             row.setToolTip(tooltip(title))
             row.setCheckState(Qt.CheckState.Unchecked if exhibit in hidden else Qt.CheckState.Checked)
             self.blocks.addItem(row)
         self.blocks.doItemsLayout()
-        self.blocks.verticalScrollBar().setValue(scrolled)
 
     def showEvent(self, event: QShowEvent) -> None:
         if self.preview is None:  # its modules are slow to load, and the window's start does not wait for them

@@ -19,25 +19,39 @@ def examples() -> dict[Path, str]:
     return {path: storage.loads(path.read_bytes()).title for path in files}
 
 
+def _file_item(path: Path, title: str) -> QListWidgetItem:
+    item = QListWidgetItem(title)
+    item.setData(Qt.ItemDataRole.UserRole, str(path))
+    return item
+
+
 class StartPage(QWidget):
+    """What the window shows with no project open: the first commands, the examples and the recent files."""
+
     chosen = Signal(object)
     """The path of a file."""
 
     def __init__(self, actions: Sequence[QAction]) -> None:
         super().__init__()
-        self.examples, self.recent = QListWidget(), QListWidget()
-        grid, buttons = QGridLayout(self), QHBoxLayout()
+        self.examples = QListWidget()
+        self.recent = QListWidget()
+        grid = QGridLayout(self)
+        buttons = QHBoxLayout()
         grid.setContentsMargins(80, 40, 80, 60)
         grid.setSpacing(14)
         grid.addWidget(QLabel(f"<h1>RelDesk</h1>{tr('Supply reliability of single-line diagrams.')}"), 0, 0, 1, 2)
         grid.addLayout(buttons, 1, 0, 1, 2)
+
         for action in actions:
-            buttons.addWidget(button := QToolButton())
+            button = QToolButton()
+            buttons.addWidget(button)
             button.setDefaultAction(action)
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
             button.setMinimumSize(150, 40)
         buttons.addStretch()
-        for column, (title, files) in enumerate(((tr("Examples"), self.examples), (tr("Recent files"), self.recent))):
+
+        lists = {tr("Examples"): self.examples, tr("Recent files"): self.recent}
+        for column, (title, files) in enumerate(lists.items()):
             grid.addWidget(QLabel(f"<h3>{title}</h3>"), 2, column)
             grid.addWidget(files, 3, column)
             files.setSpacing(4)
@@ -47,12 +61,15 @@ class StartPage(QWidget):
             files.itemActivated.connect(self._choose)
 
     def showEvent(self, event: QShowEvent) -> None:
-        for files, titles in ((self.examples, examples()), (self.recent, {p: p.name for p in recent_files()})):
-            files.clear()
-            for path, title in titles.items():
-                files.addItem(item := QListWidgetItem(title))
-                item.setData(Qt.ItemDataRole.UserRole, str(path))
-                item.setToolTip(tooltip(str(path)) if files is self.recent else "")
+        self.examples.clear()
+        for path, title in examples().items():
+            self.examples.addItem(_file_item(path, title))
+
+        self.recent.clear()
+        for path in dict.fromkeys(recent_files()):
+            item = _file_item(path, path.name)
+            item.setToolTip(tooltip(str(path)))
+            self.recent.addItem(item)
 
     def _choose(self, item: QListWidgetItem) -> None:
         self.chosen.emit(Path(item.data(Qt.ItemDataRole.UserRole)))

@@ -7,11 +7,10 @@ from msgspec.structs import replace
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QPushButton
 
+from reldesk.gui.forms.layouts import narrow_combo
 from reldesk.gui.forms.thermal import ThermalDialog
 from reldesk.gui.panels.calculator import Calculator
-from reldesk.gui.panels.tabs import Job, Page, PagesTab, narrow_combo
-from reldesk.gui.widgets.report_view import typeset
-from reldesk.gui.widgets.theme import is_dark
+from reldesk.gui.panels.tabs import Job, Page, PagesTab
 from reldesk.i18n import number, tr
 from reldesk.model.fields import FIELDS
 from reldesk.model.thermal import ThermalStudy
@@ -23,6 +22,8 @@ if TYPE_CHECKING:
 
 
 class TransformersPage(PagesTab):
+    """Shows one of the project's thermal studies, and hands what it finds to the scheme's transformer."""
+
     needs_result = False
     told = Signal(str)
     """What the scheme has been given."""
@@ -34,7 +35,9 @@ class TransformersPage(PagesTab):
         self.studies = narrow_combo(14)
         self.studies.activated.connect(self.outdate)
         self.header.insertWidget(0, self.studies)
-        self.add, self.edit = self._button(tr("New study…"), self._add), self._button(tr("Data…"), self._edit)
+
+        self.add = self._button(tr("New study…"), self._add)
+        self.edit = self._button(tr("Data…"), self._edit)
         self.remove = self._button(tr("Delete"), lambda: self._store(self.studies.currentIndex(), None))
         self.as_capacity = self._button(tr("Use the overload as capacity"), self._give_capacity)
         self.as_rate = self._button(tr("Let ageing raise the failure rate"), self._give_ageing)
@@ -53,7 +56,8 @@ class TransformersPage(PagesTab):
             button.setEnabled(bool(self.pages and self._found[0].study.element))
 
     def job(self) -> Job | str:
-        project, place = self._session.project, max(0, self.studies.currentIndex())
+        project = self._session.project
+        place = max(0, self.studies.currentIndex())
         self.studies.clear()
         self.studies.addItems([study.title for study in project.thermal_studies])
         self.studies.setCurrentIndex(min(place, self.studies.count() - 1))
@@ -63,23 +67,30 @@ class TransformersPage(PagesTab):
                 "May one transformer carry the load while the other is out? Select it on the diagram, and choose New"
                 " study."
             )
-        study, looks = project.thermal_studies[self.studies.currentIndex()], (is_dark(), self.devicePixelRatioF())
-        self._found = found = []
+
+        study = project.thermal_studies[self.studies.currentIndex()]
+        typesetter = self.typesetter()
+        # The job fills a list of its own, so that a cancelled one cannot add to the next one's.
+        found: list[Assessment] = []
+        self._found = found
 
         def work(progress: Progress) -> Sequence[Page]:
             from reldesk.documents.content.thermal_report import normal_figures, thermal_items
             from reldesk.thermal.assessment import assess
 
-            found.append(assess(project, study, progress))
-            heading, *items, verdict = thermal_items(found[0])
+            assessment = assess(project, study, progress)
+            found.append(assessment)
+            # On the screen the verdict comes first, so that it is seen without scrolling.
+            heading, *items, verdict = thermal_items(assessment)
             return [
-                typeset(tr("Check"), [heading, verdict, *items], *looks, progress),
-                typeset(tr("Normal regime"), normal_figures(found[0]), *looks, progress),
+                typesetter.page(tr("Check"), [heading, verdict, *items], progress),
+                typesetter.page(tr("Normal regime"), normal_figures(assessment), progress),
             ]
 
         return work
 
     def _store(self, place: int, study: ThermalStudy | None) -> None:
+        """Replaces the study at this place, or adds it if that is past the last. None deletes it."""
         studies = list(self._session.project.thermal_studies)
         studies[place : place + 1] = [study] if study else []
         self._session.apply(tr("Change data"), lambda project: replace(project, thermal_studies=tuple(studies)))
@@ -92,12 +103,14 @@ class TransformersPage(PagesTab):
 
     def _add(self) -> None:
         project = self._session.project
+        # A selected transformer goes before the scheme's first.
         candidates = (*self._session.selection.chosen(project), *project.elements)
         element = next((element for element in candidates if element.kind == "transformer"), None)
         self._open(len(project.thermal_studies), new_study(project, element))
 
     def _edit(self) -> None:
-        self._open(self.studies.currentIndex(), self._session.project.thermal_studies[self.studies.currentIndex()])
+        place = self.studies.currentIndex()
+        self._open(place, self._session.project.thermal_studies[place])
 
     def _give(self, **figures: float | None) -> None:
         label = self._found[0].study.element
@@ -106,7 +119,9 @@ class TransformersPage(PagesTab):
             self.told.emit(f"{label}. {'; '.join(given)}")
 
     def _give_capacity(self) -> None:
-        self._give(capacity_mw=None, capacity_mva=round(self._found[0].permissible * self._found[0].rated_mva, 3))
+        assessment = self._found[0]
+        permissible_mva = assessment.permissible * assessment.rated_mva
+        self._give(capacity_mw=None, capacity_mva=round(permissible_mva, 3))
 
     def _give_ageing(self) -> None:
         self._give(ageing_factor=round(self._found[0].ageing_factor, 4))

@@ -15,13 +15,13 @@ from reldesk.documents.content.target_report import (
     cut_set_tables,
     fault_tree_pages,
 )
+from reldesk.gui.forms.layouts import narrow_combo
 from reldesk.gui.panels.calculator import Calculator
-from reldesk.gui.panels.tabs import Job, Page, PagesTab, narrow_combo
-from reldesk.gui.widgets.report_view import typeset
-from reldesk.gui.widgets.theme import is_dark
+from reldesk.gui.panels.tabs import Job, Page, PagesTab, Typesetter
 from reldesk.i18n import tr
 from reldesk.methods.indices import Result
 from reldesk.methods.study import Study
+from reldesk.progress import Progress
 
 _REPORT_ROWS = 40
 
@@ -33,8 +33,7 @@ class Asked(NamedTuple):
     target: str
     logic: Result
     order: int
-    dark: bool
-    pixel_ratio: float
+    typesetter: Typesetter
 
 
 def block_pages(asked: Asked) -> Sequence[Page]:
@@ -55,11 +54,12 @@ def derivation_pages(asked: Asked) -> Sequence[Page]:
     reports: dict[str, list[Item]] = {}
     if target not in study.own_trees:
         reports[tr("Analytical method")] = [notation(), *analytical_items(study, target, asked.logic)]
+
     by_device = logic_items(study, target, asked.order, _REPORT_ROWS, modes=())
     if target not in study.own_trees and study.modes(target):
         by_device.append(tr("The trees of the repair modes are on the tabs “Fault trees” and “Cut sets”."))
     reports[tr("Logico-probabilistic method")] = [*cut_set_items(study, target), *by_device]
-    return [typeset(title, items, asked.dark, asked.pixel_ratio, study.progress) for title, items in reports.items()]
+    return [asked.typesetter.page(title, items, study.progress) for title, items in reports.items()]
 
 
 class ChosenTarget(QObject):
@@ -78,9 +78,12 @@ class ChosenTarget(QObject):
 
 
 class TargetTab(PagesTab):
+    """The pages that ``make`` gives for the chosen load, criterion or fault tree."""
+
     def __init__(self, calculator: Calculator, chosen: ChosenTarget, make: Callable[[Asked], Sequence[Page]]) -> None:
         super().__init__(calculator)
-        self._chosen, self._make = chosen, make
+        self._chosen = chosen
+        self._make = make
         self.targets = narrow_combo(12)
         self.targets.setToolTip(tr("Load or criterion"))
         self.targets.textActivated.connect(chosen.choose)
@@ -96,5 +99,14 @@ class TargetTab(PagesTab):
         self.targets.clear()
         self.targets.addItems(labels)
         self.targets.setCurrentIndex(labels.index(target))
-        make, looks = self._make, (self.calculator.order, is_dark(), self.devicePixelRatioF())
-        return lambda progress: make(Asked(Study(project, lambda _: progress(0)), target, logic, *looks))
+
+        make = self._make
+        order = self.calculator.order
+        typesetter = self.typesetter()
+
+        def work(progress: Progress) -> Sequence[Page]:
+            # The study tells no share done, but each of its reports is a chance to cancel.
+            study = Study(project, lambda _: progress(0))
+            return make(Asked(study, target, logic, order, typesetter))
+
+        return work

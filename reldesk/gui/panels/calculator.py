@@ -1,5 +1,6 @@
 """Keeps the problems and the result of the session's project."""
 
+from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -20,6 +21,8 @@ _PAUSE_MS = 120
 
 
 class _Outcome(NamedTuple):
+    """What one calculation brings back from the worker."""
+
     result: Result | None
     problems: list[Problem]
     shares: dict[str, float]
@@ -29,10 +32,12 @@ def _outcome(project: Project, order: int, wants_shares: bool, progress: Progres
     problems = api.check(project)
     if any(problem.severity == "error" for problem in problems):
         return _Outcome(None, problems, {})
+
     try:
         result = calculate(project, order=order, progress=part(progress, 0, 0.5 if wants_shares else 1))
     except ProjectError as error:
         return _Outcome(None, [*error.problems, *problems], {})
+
     shares = {}
     if wants_shares and result.loads:
         from reldesk.methods.logic.shares import outage_shares
@@ -51,8 +56,13 @@ class Calculator(QObject):
         self.session = session
         self.worker = Worker(self)
         self.order = 2
-        self.is_automatic, self.wants_shares = True, False
-        self.result, self.problems, self.shares = _Outcome(None, [], {})
+        self.is_automatic = True
+        self.wants_shares = False
+        self.result: Result | None = None
+        self.problems: list[Problem] = []
+        self.shares: dict[str, float] = {}
+
+        # A pause lets a run of edits start one calculation.
         self._later = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._later.timeout.connect(self.calculate)
         session.changed.connect(self._forget)
@@ -91,13 +101,15 @@ class Calculator(QObject):
 
     def calculate(self) -> None:
         self._later.stop()
-        asked = self.session.project, self.order, self.wants_shares
-        self.worker.start(lambda progress: _outcome(*asked, progress), self._take)
+        work = partial(_outcome, self.session.project, self.order, self.wants_shares)
+        self.worker.start(work, self._take)
 
     def stop(self) -> None:
         self.is_automatic = False
         self._later.stop()
 
     def _take(self, outcome: _Outcome) -> None:
-        self.result, self.problems, self.shares = outcome
+        self.result = outcome.result
+        self.problems = outcome.problems
+        self.shares = outcome.shares
         self.changed.emit()

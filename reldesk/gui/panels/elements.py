@@ -30,18 +30,23 @@ def _cell(element: Element, name: str) -> Cell:
 
 
 def _table(project: Project) -> Table:
-    names = {label: entry.name for label, entry in whole_catalog().items()}
+    entry_names = {label: entry.name for label, entry in whole_catalog().items()}
     columns = [text_column(tr("Label")), text_column(tr("Kind"))]
     columns += [Column(FIELDS[name].full_title, digits=8, is_text=FIELDS[name].type is str) for name in _ORDER]
     columns.append(text_column(tr("Catalogue entry")))
-    rows = [
-        [e.id, str(KINDS[e.kind].title), *(_cell(e, n) for n in _ORDER), names.get(e.catalog or "", e.catalog or "")]
-        for e in project.elements
-    ]
+
+    rows: list[list[Cell]] = []
+    for element in project.elements:
+        kind = str(KINDS[element.kind].title)
+        fields = [_cell(element, name) for name in _ORDER]
+        entry = element.catalog or ""
+        rows.append([element.id, kind, *fields, entry_names.get(entry, entry)])
     return Table(tr("Elements"), columns, rows)
 
 
 class _Model(TableModel):
+    """Cells that can be typed in. It changes nothing itself, but announces what was typed."""
+
     typed = Signal(int, int, str)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
@@ -64,6 +69,8 @@ class _Model(TableModel):
 
 
 class ElementsPanel(TableView):
+    """A row for each element and a column for each field. One entry or paste is one undoable step."""
+
     chosen = Signal(str)
 
     def __init__(self, session: Session) -> None:
@@ -73,6 +80,7 @@ class ElementsPanel(TableView):
         self.rows.typed.connect(self._type, Qt.ConnectionType.QueuedConnection)
         self.verticalHeader().show()
         self.clicked.connect(self._point)
+
         paste = QAction(tr("Paste"), self, shortcut=QKeySequence(QKeySequence.StandardKey.Paste))
         paste.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         paste.triggered.connect(self.paste)
@@ -84,7 +92,8 @@ class ElementsPanel(TableView):
 
     def _refresh(self) -> None:
         if self.isVisible():
-            row, column = self.currentIndex().row(), self.currentIndex().column()
+            row = self.currentIndex().row()
+            column = self.currentIndex().column()
             scrolled = [(bar, bar.value()) for bar in (self.horizontalScrollBar(), self.verticalScrollBar())]
             self.show_table(_table(self._session.project))
             self.setCurrentIndex(self.rows.index(row, column))
@@ -102,7 +111,12 @@ class ElementsPanel(TableView):
         if any(row >= self.rows.rowCount() or column >= len(NAMES) for row, column in cells):
             self._session.refused.emit(tr("The cells do not fit into the table from here."))
             return
-        named = [(str(self.rows.cell(r, 0)), name, text) for (r, c), text in cells.items() if (name := NAMES[c])]
+
+        named = []
+        for (row, column), text in cells.items():
+            if field := NAMES[column]:
+                label = str(self.rows.cell(row, 0))
+                named.append((label, field, text))
         self._session.edit(tr("Change data"), lambda project: with_texts(project, named))
 
     def paste(self) -> None:
@@ -110,6 +124,7 @@ class ElementsPanel(TableView):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Delete:
+            # The labels, in the first column, cannot be emptied.
             self._enter({(index.row(), index.column()): "" for index in self.selectedIndexes() if index.column()})
         else:
             super().keyPressEvent(event)

@@ -1,32 +1,49 @@
 """“Fail this element”: the steps that follow one failure."""
 
+from typing import NamedTuple
+
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QListWidget, QVBoxLayout, QWidget
 
+from reldesk.gui.forms.layouts import narrow_combo
 from reldesk.gui.panels.calculator import Calculator
-from reldesk.gui.panels.tabs import narrow_combo
 from reldesk.gui.widgets.messages import plain_label
 from reldesk.gui.worker import Worker
 from reldesk.i18n import tr
+from reldesk.model.kinds import KINDS
 from reldesk.progress import Progress
 from reldesk.switching.network import Network
 from reldesk.switching.story import Scene, Story
 
 
+class _Told(NamedTuple):
+    """The steps of one failure, and the devices that could fail to trip on it."""
+
+    can_stick: tuple[str, ...]
+    scenes: list[Scene]
+
+
 class FailurePanel(QWidget):
+    """Tells, step by step, what the selected element's failure does, with a stuck device if one is chosen."""
+
     played = Signal(object)
     """The scene to show on the diagram, or None."""
 
     def __init__(self, calculator: Calculator) -> None:
         super().__init__()
-        self._calculator, self._session, self._worker = calculator, calculator.session, Worker(self)
+        self._calculator = calculator
+        self._session = calculator.session
+        self._worker = Worker(self)
         self.scenes: list[Scene] = []
-        self.heading, self.stuck, self.steps = plain_label(), narrow_combo(10), QListWidget()
+        self.heading = plain_label()
+        self.stuck = narrow_combo(10)
+        self.steps = QListWidget()
         self.steps.setWordWrap(True)
         self.steps.setSpacing(2)
         self.transient = QCheckBox(tr("Transient fault"))
         self.transient.toggled.connect(self._refresh)
+
         header = QHBoxLayout()
         header.addWidget(self.heading, 1)
         header.addWidget(self.transient)
@@ -36,6 +53,7 @@ class FailurePanel(QWidget):
         layout.setContentsMargins(4, 4, 4, 4)
         layout.addLayout(header)
         layout.addWidget(self.steps)
+
         self.steps.currentRowChanged.connect(self._play)
         self.stuck.activated.connect(self._refresh)
         calculator.changed.connect(self._refresh)
@@ -48,30 +66,34 @@ class FailurePanel(QWidget):
         self.stuck.setEnabled(False)
         if not self.isVisible():
             return
-        project, stuck = self._session.project, self.stuck.currentData()
+
+        project = self._session.project
+        stuck = self.stuck.currentData()
         is_transient = self.transient.isChecked()
-        chosen = [element.id for element in self._session.selection.chosen(project) if element.kind != "load"]
+        chosen = [element.id for element in self._session.selection.chosen(project) if KINDS[element.kind].equipment]
         if len(chosen) != 1:
             self.heading.setText(tr("Select one piece of equipment to see what its failure does."))
         elif not self._calculator.result:
             self.heading.setText(self._calculator.status)
         else:
 
-            def work(_: Progress) -> tuple[tuple[str, ...], list[Scene]]:
+            def work(_: Progress) -> _Told:
                 story = Story(Network(project), chosen[0], stuck, is_transient=is_transient)
-                return story.can_stick, story.scenes()
+                return _Told(story.can_stick, story.scenes())
 
             self.heading.setText(tr("Failure of {id}. Choose a step to see it on the diagram.", id=chosen[0]))
             self._worker.start(work, self._take)
 
-    def _take(self, told: tuple[tuple[str, ...], list[Scene]]) -> None:
-        can_stick, self.scenes = told
+    def _take(self, told: _Told) -> None:
+        # The device that was stuck stays so, if this failure calls on it too.
         stuck = self.stuck.currentData()
         self.stuck.clear()
-        for label in (None, *can_stick):
+        for label in (None, *told.can_stick):
             self.stuck.addItem(label or tr("none"), label)
         self.stuck.setCurrentIndex(max(0, self.stuck.findData(stuck)))
-        self.stuck.setEnabled(bool(can_stick))
+        self.stuck.setEnabled(bool(told.can_stick))
+
+        self.scenes = told.scenes
         self.steps.addItems([f"{place}. {scene.title}. {scene.text}" for place, scene in enumerate(self.scenes, 1)])
         self.steps.setCurrentRow(0)
 

@@ -16,6 +16,8 @@ _NAMES = (*PARTS, NOTE)
 
 
 class Palette(QListWidget):
+    """The parts that can be drawn. One is clicked and then placed, or dragged onto the diagram."""
+
     chosen = Signal(str)
 
     def __init__(self) -> None:

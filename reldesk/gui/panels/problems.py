@@ -12,6 +12,8 @@ _MOST_SHOWN = 300
 
 
 class ProblemsPanel(QListWidget):
+    """The errors and warnings of the last calculation. A click leads to the problem's element."""
+
     chosen = Signal(object)
     """The problem that was clicked."""
 

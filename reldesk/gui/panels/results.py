@@ -10,10 +10,13 @@ from reldesk.gui.widgets.table_view import TableView
 
 
 class ResultsPanel(QWidget):
+    """A row for each target, under a line with the whole system's indices."""
+
     def __init__(self, calculator: Calculator) -> None:
         super().__init__()
         self._calculator = calculator
-        self.table, self.summary = TableView(), plain_label()
+        self.table = TableView()
+        self.summary = plain_label()
         layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 4, 4, 4)
         layout.addWidget(self.summary)

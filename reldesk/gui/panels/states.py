@@ -1,6 +1,7 @@
 """The tab of the state analysis."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QHideEvent
@@ -11,13 +12,39 @@ from reldesk.drawing.figures import Figure
 from reldesk.gui.panels.calculator import Calculator
 from reldesk.gui.panels.tabs import Job, Page, PagesTab
 from reldesk.i18n import number, tr
+from reldesk.model.project import Project
 from reldesk.progress import Progress
 from reldesk.switching.events import Events
 from reldesk.switching.network import Network
 from reldesk.switching.story import Scene
 
+if TYPE_CHECKING:
+    from reldesk.methods.states.enumeration import StateRow
+
+
+def _scene_of(state: "StateRow", project: Project) -> Scene:
+    """What is out in a state, which loads lose their supply or a part of it, and which elements limit the flow."""
+    # An outcome has a row for each load level, and the diagram shows the last.
+    # Its flags begin with the loads that have no supply at all.
+    deficits_mw = state.outcome.deficit_mw[-1].tolist()
+    interruptions = state.outcome.flags[-1]
+
+    interrupted = []
+    remarks = []
+    for load, deficit_mw, is_interrupted in zip(project.loads, deficits_mw, interruptions, strict=False):
+        if is_interrupted:
+            interrupted.append(load.id)
+        elif deficit_mw:
+            remarks.append((load.id, tr("deficit {power} MW", power=number(deficit_mw))))
+    for label in state.limiters:
+        remarks.append((label, tr("at its limit")))
+
+    return Scene("", "", state.elements, frozenset(), frozenset(), tuple(interrupted), remarks=tuple(remarks))
+
 
 class StatesTab(PagesTab):
+    """The scheme's states with their deficits. The chosen row is shown on the diagram."""
+
     played = Signal(object)
     """The chosen state as a scene for the diagram, or None."""
 
@@ -32,25 +59,21 @@ class StatesTab(PagesTab):
         calculator.changed.connect(self._stop)
 
     def job(self) -> Job | str:
-        project, order = self.calculator.session.project, "all" if self.exact.isChecked() else self.calculator.order
+        project = self.calculator.session.project
+        order = "all" if self.exact.isChecked() else self.calculator.order
         if not project.loads:
             return tr("There is nothing to show.")
-        self._scenes = scenes = []
+
+        # The job fills a list of its own, so that a cancelled one cannot add to the next one's.
+        scenes: list[Scene] = []
+        self._scenes = scenes
 
         def work(progress: Progress) -> Sequence[Page]:
             from reldesk.documents.content.states_report import states_items
             from reldesk.methods.states.method import analyse
 
             states = analyse(Events(Network(project)), order, True, progress)
-            for row in states.rows:
-                lacks = zip(project.loads, row.outcome.deficit_mw[-1].tolist(), row.outcome.flags[-1], strict=False)
-                short = [(load.id, power, is_dark) for load, power, is_dark in lacks if power or is_dark]
-                words = [
-                    (label, tr("deficit {power} MW", power=number(mw))) for label, mw, is_dark in short if not is_dark
-                ]
-                words += [(label, tr("at its limit")) for label in row.limiters]
-                dark = tuple(label for label, _, is_dark in short if is_dark)
-                scenes.append(Scene("", "", row.elements, frozenset(), frozenset(), dark, remarks=tuple(words)))
+            scenes.extend(_scene_of(state, project) for state in states.rows)
             return [item for item in states_items(states) if isinstance(item, (Table, Figure))]
 
         return work

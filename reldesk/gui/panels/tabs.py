@@ -1,21 +1,23 @@
 """Tabs whose content is worked out on a worker, and only while they are visible."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSizePolicy, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QStackedWidget, QVBoxLayout, QWidget
 
+from reldesk.documents.content.report import Item
 from reldesk.documents.content.tables import Table
 from reldesk.drawing.figures import Figure
+from reldesk.gui.forms.layouts import narrow_combo
 from reldesk.gui.panels.calculator import Calculator
 from reldesk.gui.widgets.messages import plain_label, problem_text
 from reldesk.gui.widgets.picture_view import PictureView
-from reldesk.gui.widgets.report_view import ReportView, Typeset
+from reldesk.gui.widgets.report_view import ReportView, Typeset, typeset
 from reldesk.gui.widgets.table_view import TableView
-from reldesk.gui.widgets.typing_aids import SteadyCombo
+from reldesk.gui.widgets.theme import is_dark
 from reldesk.gui.worker import Worker
 from reldesk.i18n import tr
 from reldesk.model.problems import ProjectError
@@ -24,14 +26,19 @@ from reldesk.richtext import plain
 
 Page = Figure | Table | Typeset
 Job = Callable[[Progress], Sequence[Page]]
+"""Runs on the worker's thread, so it must not touch a widget."""
+
+_MOST_PROBLEMS = 8
 
 
-def narrow_combo(characters: int) -> QComboBox:
-    """A list that its longest item cannot widen."""
-    combo = SteadyCombo()
-    combo.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-    combo.setMinimumContentsLength(characters)
-    return combo
+class Typesetter(NamedTuple):
+    """The theme and the screen that a report is set for. They are read before a job leaves the window's thread."""
+
+    dark: bool
+    pixel_ratio: float
+
+    def page(self, title: str, items: Iterable[Item], progress: Progress) -> Typeset:
+        return typeset(title, items, self.dark, self.pixel_ratio, progress)
 
 
 def _notes_of(page: Page) -> str:
@@ -51,19 +58,26 @@ class PagesTab(QWidget):
 
     def __init__(self, calculator: Calculator) -> None:
         super().__init__()
-        self.calculator, self.worker = calculator, Worker(self)
+        self.calculator = calculator
+        self.worker = Worker(self)
         self.pages: Sequence[Page] = ()
         self._is_current = False
+
         self.chooser = narrow_combo(16)
         self.chooser.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.chooser.activated.connect(self._turn_to)
-        self._wanted = 0
-        self.message, self.notes = plain_label(), plain_label()
+        self._wanted_page = 0
+
+        self.message = plain_label()
+        self.notes = plain_label()
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.picture, self.table, self.report = PictureView(), TableView(), ReportView()
+        self.picture = PictureView()
+        self.table = TableView()
+        self.report = ReportView()
         self._stack = QStackedWidget()
         for widget in (self.message, self.picture, self.table, self.report):
             self._stack.addWidget(widget)
+
         self.header = QHBoxLayout()
         self.header.addWidget(self.chooser, 1)
         self.header.addStretch()
@@ -73,25 +87,38 @@ class PagesTab(QWidget):
         layout.addLayout(self.header)
         layout.addWidget(self._stack, 1)
         layout.addWidget(self.notes)
+
         self.picture.pointed.connect(self.pointed)
         self.report.pointed.connect(self.pointed)
         self.table.row_chosen.connect(self._point_at_row)
-        self._later = QTimer(self, singleShot=True)
-        self._later.timeout.connect(self._start)
-        (calculator if self.needs_result else calculator.session).changed.connect(self.outdate)
+
+        # The timer lets several changes in a row start one job.
+        self._start_timer = QTimer(self, singleShot=True)
+        self._start_timer.timeout.connect(self._start)
+        if self.needs_result:
+            calculator.changed.connect(self.outdate)
+        else:
+            calculator.session.changed.connect(self.outdate)
         self.worker.cancelled.connect(partial(self._say, tr("Cancelled. Press Calculate (F5) to start again.")))
-        calculator.changed.connect(self._later.start)
+        calculator.changed.connect(self._start_timer.start)
         self.outdate()
 
     def job(self) -> Job | str:
         """What works the pages out, or why there are none."""
         raise NotImplementedError
 
+    def typesetter(self) -> Typesetter:
+        return Typesetter(is_dark(), self.devicePixelRatioF())
+
+    def add_before_chooser(self, widget: QWidget, stretch: int = 0) -> None:
+        self.header.insertWidget(self.header.indexOf(self.chooser), widget, stretch)
+
     def outdate(self, *_: Any) -> None:
+        """Takes the pages down, and has them worked out anew."""
         self.worker.cancel()
         self._is_current = False
         self._say(self.calculator.status if self.needs_result else tr("Calculating…"))
-        self._later.start()
+        self._start_timer.start()
 
     def _say(self, text: str) -> None:
         self.pages = ()
@@ -101,37 +128,42 @@ class PagesTab(QWidget):
         self.notes.hide()
 
     def _start(self) -> None:
-        if (
-            self.isVisible()
-            and not (self._is_current or self.worker.busy)
-            and (self.calculator.result or not self.needs_result)
-        ):
-            job = self.job()
-            self._say(job if isinstance(job, str) else tr("Calculating…"))
-            if not isinstance(job, str):
-                self.worker.start(job, self._take, self._fail)
+        if not self.isVisible() or self._is_current or self.worker.busy:
+            return
+        if self.needs_result and not self.calculator.result:
+            return
+
+        job = self.job()
+        if isinstance(job, str):
+            self._say(job)
+        else:
+            self._say(tr("Calculating…"))
+            self.worker.start(job, self._take, self._fail)
 
     def _fail(self, error: Exception) -> None:
         if not isinstance(error, ProjectError):
             raise error
-        self._say("\n".join(map(problem_text, error.problems[:8])))
+        self._say("\n".join(map(problem_text, error.problems[:_MOST_PROBLEMS])))
 
     def _take(self, pages: Sequence[Page]) -> None:
-        self._is_current, self.pages = True, pages
+        self._is_current = True
+        self.pages = pages
         self.chooser.clear()
         self.chooser.addItems([plain(page.title) for page in pages])
         self.chooser.setVisible(len(pages) > 1)
         if pages:
-            self._turn_to(self._wanted if self._wanted < len(pages) else 0)
+            self._turn_to(self._wanted_page if self._wanted_page < len(pages) else 0)
         else:
             self._say(tr("There is nothing to show."))
         self.shown.emit()
 
     def _turn_to(self, place: int) -> None:
-        self._wanted, page = place, self.pages[place]
+        self._wanted_page = place
+        page = self.pages[place]
         self.chooser.setCurrentIndex(place)
         self.notes.setText(plain(_notes_of(page)))
         self.notes.setVisible(bool(self.notes.text()))
+
         if isinstance(page, Figure):
             self._stack.setCurrentWidget(self.picture)
             self.picture.show_figure(page)
@@ -147,7 +179,7 @@ class PagesTab(QWidget):
         self.pointed.emit(elements[row] if elements else ())
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._later.start()
+        self._start_timer.start()
 
     def hideEvent(self, event: QHideEvent) -> None:
         self.worker.cancel()
