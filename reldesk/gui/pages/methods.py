@@ -78,10 +78,10 @@ class MarkovPage(PagesTab):
 
     def showEvent(self, event: QShowEvent) -> None:
         session = self.calculator.session
-        if chosen := [
-            element.id for element in session.selection.chosen(session.project) if KINDS[element.kind].equipment
-        ]:
-            self.ids.setText(self._entry.write(chosen))
+        selected = session.selection.chosen(session.project)
+        labels = [element.id for element in selected if KINDS[element.kind].equipment]
+        if labels:
+            self.ids.setText(self._entry.write(labels))
             self.outdate()
         super().showEvent(event)
 
