@@ -12,8 +12,6 @@ from reldesk.switching.doubts import data_doubts
 from reldesk.switching.network import NORMAL, ROOT, Network
 from reldesk.switching.transits import as_load
 
-_CIRCUITS = ("line", "transformer", "reactor", "block")
-
 
 def sound_network(project: Project) -> Network:
     """The project's network, or ``ProjectError`` if it cannot be calculated."""
@@ -30,6 +28,8 @@ def check(project: Project) -> list[Problem]:
     if problems := structure_errors(project):
         return problems
     network = Network(project)
+
+    # The remaining checks read the figures, so they wait until those are sound.
     problems = data_errors(project)
     doubts = [*_loose_terminals(project), *_lone_sectionalizers(network)]
     if not problems:
@@ -78,6 +78,10 @@ def _can_fail(element: Element) -> bool:
     return bool(element.static_rate or element.operation_rate or element.unavailability)
 
 
+def _can_short_circuit(element: Element) -> bool:
+    return bool(element.transient_faults or (element.fault_share and _can_fail(element)))
+
+
 def _missing_data(project: Project) -> Iterator[Problem]:
     for element in project.elements:
         if element.kind == "load":
@@ -94,20 +98,21 @@ def _missing_data(project: Project) -> Iterator[Problem]:
 
 def _uncleared_faults(network: Network) -> Iterator[Problem]:
     """Faults that reach a source. Those in the source's own switchgear are for the grid behind it to clear."""
+    # Searched by hand, as every calculation is checked first and must not wait for networkx to be imported.
     exposed = {edge.head for edge in network.links[ROOT]}
     stack = list(exposed)
     while stack:
         vertex = stack.pop()
         for edge in network.links[vertex]:
-            other = edge.tail + edge.head - vertex
+            other = edge.other_end(vertex)
             if other not in exposed and edge.level == NORMAL and edge.passes_fault_from(other):
                 exposed.add(other)
                 stack.append(other)
+
     for element in network.elements:
-        shorts = element.kind in _CIRCUITS and (
-            element.transient_faults or (element.fault_share and _can_fail(element))
-        )
-        if shorts and any(network.vertex_of[node] in exposed for node in element.nodes):
+        if not (element.traits.circuit and _can_short_circuit(element)):
+            continue
+        if any(network.vertex_of[node] in exposed for node in element.nodes):
             yield warning("uncleared", Phrase("no device clears its short circuit, so a source trips"), element.id)
 
 

@@ -3,29 +3,32 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from reldesk.switching.events import NO_ELEMENT, Events
-from reldesk.switching.masks import Masks, without
+from reldesk.switching.events import NO_ELEMENT, Events, State
+from reldesk.switching.masks import Masks, every_scenario, without
 from reldesk.switching.network import NORMAL, Edge
 
 
 class Conditions:
-    """``count`` scenarios, given as the mask of those that each state takes part in."""
+    """The states of ``count`` scenarios, sorted by what they do to each element and vertex."""
 
     def __init__(self, events: Events, count: int, states: Iterable[Masks]) -> None:
         self.network = events.network
-        self.every = (1 << count) - 1
+        self.every = every_scenario(count)
 
         self.out: Masks = defaultdict(int)
         """By element: it is open, or under repair."""
         self.closed: Masks = defaultdict(int)
         """By normally open switch."""
         self.stuck: Masks = defaultdict(int)
+        """By protective device: it fails to clear a fault."""
         self.no_transfer: Masks = defaultdict(int)
+        """By automatic transfer: it fails to close."""
         self.isolated: Masks = {}
         """By vertex: it is in a repair zone."""
         self.sustained: Masks = {}
         """By vertex: it has a short circuit that lasts."""
         self.transient: Masks = {}
+        """By vertex: it has one that goes out by itself."""
 
         zones: Masks = defaultdict(int)
         removed: Masks = defaultdict(int)
@@ -53,17 +56,22 @@ class Conditions:
             for vertex in self.network.repair_zone(zone):
                 self.isolated[vertex] = mask
 
-        # Equipment that is under repair has no voltage, and so no fault.
         for state, mask in faults:
-            seeds = self.transient if state.is_transient else self.sustained
-            for vertex, element in state.faults:
-                own = without(mask, removed[element]) if element in removed else mask
-                if vertex in self.isolated:
-                    own = without(own, self.isolated[vertex])
-                seeds[vertex] = seeds.get(vertex, 0) | own
+            self._add_faults(state, mask, removed)
+
+    def _add_faults(self, state: State, mask: int, removed: Masks) -> None:
+        """Equipment that is under repair has no voltage, and so no fault."""
+        faulted = self.transient if state.is_transient else self.sustained
+        for vertex, element in state.faults:
+            in_service = mask
+            if element in removed:
+                in_service = without(in_service, removed[element])
+            if vertex in self.isolated:
+                in_service = without(in_service, self.isolated[vertex])
+            faulted[vertex] = faulted.get(vertex, 0) | in_service
 
     def conducting(self, edge: Edge, far: int) -> int:
-        """Where the edge is closed before any automation, and leads to a vertex that is not isolated."""
+        """The scenarios in which the edge is closed before any automation, and leads to a vertex that is not isolated."""
         mask = self.every if edge.level == NORMAL else self.closed.get(edge.element, 0)
         if edge.element in self.out:
             mask = without(mask, self.out[edge.element])
@@ -72,7 +80,7 @@ class Conditions:
         return mask
 
     def tie_closed(self, edge: Edge, level: int) -> int:
-        """Where a normally open switch is closed already, or closes at this level of action."""
+        """The scenarios in which a normally open switch is closed already, or closes at this level of action."""
         closed = self.closed.get(edge.element, 0)
         if edge.level > level:
             return closed

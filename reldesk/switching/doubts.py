@@ -44,6 +44,7 @@ def _load_doubts(load: Element) -> Iterator[Problem]:
 def _outage_doubts(element: Element) -> Iterator[Problem]:
     repair_hours = (element.static_rate + element.operation_rate) * (element.repair_h or 0.0)
     if repair_hours and element.unavailability is not None:
+        # q = T_repair / (T_work + T_repair), where the element works 8760 / ω hours between failures.
         implied = repair_hours / (HOURS_PER_YEAR + repair_hours)
         if abs(element.unavailability - implied) > _AGREEMENT * implied:
             message = Phrase(
@@ -79,25 +80,28 @@ def _idle_fields(element: Element) -> Iterator[Problem]:
 def _blocked_sources(network: Network) -> Iterator[Problem]:
     """A transformer passes power one way unless it says otherwise, and the user may not know."""
     for feed in network.links[ROOT]:
-        reached = {ROOT, feed.head}
-        stack = [feed.head]
-        blocking = {}
-        while stack:
-            vertex = stack.pop()
-            for edge in network.links[vertex]:
-                element = network.elements[edge.element]
-                if element.kind == "transformer":
-                    if element.one_way is None and vertex == edge.head:
-                        blocking[element.id] = element
-                elif edge.other_end(vertex) not in reached and edge.feeds(edge.other_end(vertex)):
-                    reached.add(edge.other_end(vertex))
-                    stack.append(edge.other_end(vertex))
+        for transformer in _transformers_fed_backwards(network, feed.head):
+            message = Phrase(
+                "the source {source} stands behind it, and cannot feed through it; set “One-way” to say whether it may",
+                source=network.elements[feed.element].id,
+            )
+            yield warning("blocked-source", message, transformer.id, "one_way")
 
-        for label, transformer in blocking.items():
-            if network.vertex_of[transformer.nodes[0]] not in reached:
-                message = Phrase(
-                    "the source {source} stands behind it, and cannot feed through it; set “One-way” to say "
-                    "whether it may",
-                    source=network.elements[feed.element].id,
-                )
-                yield warning("blocked-source", message, label, "one_way")
+
+def _transformers_fed_backwards(network: Network, start: int) -> list[Element]:
+    """Those of unstated direction that power from this vertex reaches only at a secondary winding."""
+    reached = {ROOT, start}
+    stack = [start]
+    met_from_behind = {}
+    while stack:
+        vertex = stack.pop()
+        for edge in network.links[vertex]:
+            element = network.elements[edge.element]
+            far = edge.other_end(vertex)
+            if element.kind == "transformer":
+                if element.one_way is None and vertex == edge.head:
+                    met_from_behind[element.id] = element
+            elif far not in reached and edge.feeds(far):
+                reached.add(far)
+                stack.append(far)
+    return [element for element in met_from_behind.values() if network.vertex_of[element.nodes[0]] not in reached]

@@ -16,11 +16,13 @@ class DeEnergised:
     """The scenarios in which each vertex is de-energised, as runs of vertices that share a mask."""
 
     starts: list[int]
+    """The first vertex of each run."""
     masks: list[int]
     solved: set[int]
     """The vertices that were looked at one by one."""
     network: Network
     level: int
+    """The action that has been taken. A vertex that needs more is de-energised in every scenario."""
     every: int
 
     def at(self, vertex: int) -> int:
@@ -37,6 +39,7 @@ def find_de_energised(conditions: Conditions, faulted: Masks, out: Masks, level:
     region = network.region(_touched(conditions, dead, out, level), level)
     starts, owners = _runs(sorted(region), network.end)
 
+    # For each vertex of the region: from where power can come to it, and in which scenarios.
     live = {ROOT: every}
     arcs: Arcs = {vertex: [] for vertex in owners}
     for vertex in region:
@@ -49,6 +52,7 @@ def find_de_energised(conditions: Conditions, faulted: Masks, out: Masks, level:
             if feeder not in region:
                 if network.level[feeder] > level:
                     continue
+                # Outside the region, a vertex is live just when the owner of its run is.
                 feeder = owners[bisect_right(starts, feeder) - 1]
                 if feeder == vertex:
                     continue
@@ -62,8 +66,8 @@ def find_de_energised(conditions: Conditions, faulted: Masks, out: Masks, level:
                 arcs[feeder].append((vertex, conducts))
 
     spread(live, arcs)
-    dark = {vertex: every ^ mask for vertex, mask in live.items()}
-    return DeEnergised(starts, [dark[owner] for owner in owners], region, network, level, every)
+    unsupplied = {vertex: without(every, mask) for vertex, mask in live.items()}
+    return DeEnergised(starts, [unsupplied[owner] for owner in owners], region, network, level, every)
 
 
 def _touched(conditions: Conditions, dead: Masks, out: Masks, level: int) -> set[int]:
@@ -74,7 +78,7 @@ def _touched(conditions: Conditions, dead: Masks, out: Masks, level: int) -> set
         for edge in network.edges_of.get(element, ()):
             touched.add(network.fed_by(edge) or ROOT)
 
-    # A closed tie can feed upwards, and into parts that are normally dark.
+    # A closed tie can feed upwards, and into parts that are normally de-energised.
     ties = [edge for tie in conditions.closed for edge in network.edges_of[tie]]
     stack = [end for edge in ties for end in (edge.tail, edge.head)]
     fed = set()
@@ -94,6 +98,7 @@ def _runs(region: list[int], end: list[int]) -> tuple[list[int], list[int]]:
     owners = [ROOT]
     path = [ROOT]
     for vertex in (*region, end[ROOT]):
+        # Where a subtree ends, the vertices that follow it belong to its ancestor again.
         while len(path) > 1 and end[path[-1]] <= vertex:
             after = end[path.pop()]
             if after < vertex and after < end[path[-1]]:

@@ -1,4 +1,4 @@
-"""Many scenarios are played at once. Each is one bit of a Python integer, so a set of scenarios is a *mask*.
+"""Many scenarios are settled at once. Each is one bit of a Python integer, so a set of scenarios is a *mask*.
 
 One walk over the graph then settles thousands of them, which no graph library can do.
 """
@@ -10,8 +10,16 @@ Arcs = dict[int, list[tuple[int, int]]]
 """From each vertex: its neighbours, each with the mask of the scenarios in which the way is open."""
 
 
+def every_scenario(count: int) -> int:
+    """The mask of all ``count`` scenarios."""
+    return (1 << count) - 1
+
+
 def without(mask: int, other: int) -> int:
-    """The same as ``mask & ~other``, which is slower because it makes a long negative number."""
+    """The scenarios of ``mask`` that are not in ``other``.
+
+    The same as ``mask & ~other``, which is slower because it makes a long negative number.
+    """
     return mask ^ (mask & other)
 
 
@@ -22,6 +30,16 @@ def joined(*columns: Masks) -> Masks:
         for key, mask in column.items():
             union[key] = union.get(key, 0) | mask
     return union
+
+
+def in_at_least(count: int, masks: list[int]) -> int:
+    """The scenarios that ``count`` or more of the masks have."""
+    # ``reached[n]`` has the scenarios met in n masks so far. All are met in none, and -1 has every bit set.
+    reached = [-1] + [0] * count
+    for seen, mask in enumerate(filter(None, masks), 1):
+        for number in range(min(seen, count), 0, -1):
+            reached[number] |= reached[number - 1] & mask
+    return reached[count]
 
 
 def spread(masks: Masks, arcs: Arcs) -> None:
@@ -35,7 +53,9 @@ def spread(masks: Masks, arcs: Arcs) -> None:
                 mask = masks[vertex]
                 for other, is_open in arcs[vertex]:
                     known = masks[other]
-                    grown = known | (mask & is_open) if known else mask & is_open
+                    grown = mask & is_open
+                    if known:
+                        grown |= known
                     if grown != known:
                         masks[other] = grown
                         changed.add(other)

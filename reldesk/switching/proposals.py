@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from reldesk.graphs import reachable
 from reldesk.model.labels import natural_key
 from reldesk.model.project import Element, Project, Switching
 from reldesk.switching.network import Network
@@ -104,7 +105,7 @@ class _RepairZones:
     def of(self, element: Element) -> frozenset[str]:
         if element.is_self_isolating:
             return frozenset()
-        return frozenset(node for own in element.nodes for node in self._nodes_in[self._zone_at(own)])
+        return frozenset(node for end in element.nodes for node in self._nodes_in[self._zone_at(end)])
 
 
 def _closing(devices: Iterable[Element]) -> list[_Move]:
@@ -192,12 +193,8 @@ def _are_joined(gear: Switchgear, ends: tuple[str, str], repair: _Repair | None)
     closed = [device for device in gear.devices if not device.normally_open]
     if repair:
         closed = [device for device in closed if repair.spares_devices([device])]
-    reached = {ends[0]}
-    while True:
-        further = {node for device in closed if reached.intersection(device.nodes) for node in device.nodes}
-        if further <= reached:
-            return ends[1] in reached
-        reached |= further
+    connections = [(device.nodes[0], node) for device in closed for node in device.nodes[1:]]
+    return ends[1] in reachable(connections, [ends[0]])
 
 
 def _has_transit(grid: Grid, gear: Switchgear) -> bool:

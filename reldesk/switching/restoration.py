@@ -1,6 +1,6 @@
 """How the switches stand while something is out.
 
-First the staff do the switching that the elements list in ``while_out``. If loads are still dark, they close ties.
+First the staff do the switching that the elements list in ``while_out``. If loads still lack supply, they close ties.
 Of the sets of ties that restore supply they take, in this order of precedence:
 
 1. those that least often leave two circuits behind one protective device;
@@ -8,6 +8,8 @@ Of the sets of ties that restore supply they take, in this order of precedence:
 3. those with the most automatic transfers.
 
 The rest are equally likely, so that no result depends on the elements' names or order.
+
+The searches are by hand: they run for every pair of repairs, and look only at the few vertices that have lost supply.
 """
 
 import math
@@ -20,7 +22,7 @@ from reldesk.switching.network import AUTOMATIC, MANUAL, NORMAL, Edge
 
 MOST_CHOICES = 64
 _SEARCH_EFFORT = 20_000
-"""Sets of switches tried at each size, times the size of the dark island."""
+"""Sets of switches tried at each size, times the size of the island."""
 
 Ties = frozenset[int]
 """Open switches, by their places in the project."""
@@ -45,30 +47,35 @@ class Restoration:
     def most(self, repair: int, figure: Callable[[int], float]) -> float:
         """The largest figure of any equally likely state of the switches, however many there are.
 
-        The figure must be a sum over the dark islands, as a load is: each island's ties are then chosen alone.
+        The figure must be a sum over the islands, as a load is: each island's ties are then chosen alone.
         """
         scheme = _SchemeUnderRepair(self._events, (repair,))
-        options = []
-        for island in scheme.dark_islands():
-            options.append(island.best_ties())
-            self.sampled |= island.sampled
+        options = self._options_by_island(scheme)
 
         def figure_with(parts: list[Ties]) -> float:
             return figure(self._events.place(scheme.with_ties(frozenset().union(*parts))))
 
         chosen = [option[0] for option in options]
         for place, option in enumerate(options):
-            chosen = max(([*chosen[:place], ties, *chosen[place + 1 :]] for ties in option), key=figure_with)
+            trials = ([*chosen[:place], ties, *chosen[place + 1 :]] for ties in option)
+            chosen = max(trials, key=figure_with)
         return figure_with(chosen)
 
-    def _best_ties(self, scheme: "_SchemeUnderRepair") -> list[Ties]:
+    def _options_by_island(self, scheme: "_SchemeUnderRepair") -> list[list[Ties]]:
+        """For each island, the equally good sets of ties."""
         options = []
-        for island in scheme.dark_islands():
+        for island in scheme.islands():
             options.append(island.best_ties())
-            self.sampled |= island.sampled
+            if island.sampled:
+                self.sampled = True
+        return options
+
+    def _best_ties(self, scheme: "_SchemeUnderRepair") -> list[Ties]:
+        options = self._options_by_island(scheme)
         if math.prod(map(len, options)) <= MOST_CHOICES:
             return [frozenset().union(*parts) for parts in product(*options)]
 
+        # Too many combinations: the islands go through their options in step, each about equally often.
         self.sampled = True
         count = min(MOST_CHOICES, math.lcm(*map(len, options)))
         return [frozenset().union(*(option[turn % len(option)] for option in options)) for turn in range(count)]
@@ -90,6 +97,7 @@ class _SchemeUnderRepair:
         self._cut_off: set[int] = set()
         """The vertices whose normal path is broken."""
         self._fed_anew: set[int] = set()
+        """Those that a closed loop feeds by another path."""
 
     def with_ties(self, ties: Ties) -> State:
         closed = (switch for switch in self._closed | ties if self.network.elements[switch].normally_open)
@@ -107,16 +115,20 @@ class _SchemeUnderRepair:
             if other not in self._dead and edge.element not in self.removed:
                 yield other, edge
 
-    def _is_dark(self, vertex: int) -> bool:
+    def _is_de_energised(self, vertex: int) -> bool:
         has_no_normal_path = vertex in self._cut_off or self.network.level[vertex] > NORMAL
         return has_no_normal_path and vertex not in self._fed_anew
 
-    def dark_islands(self) -> Iterator["_Island"]:
-        """Each group of dark vertices that has a load."""
+    def islands(self) -> Iterator["_Island"]:
+        """Each group of de-energised vertices that has a load."""
         network = self.network
+
+        # Where the tree of normal supply is broken. No tie helps unless a loop runs round a break.
         breaks = set(self._dead)
         for element in self.removed | self._opened:
-            breaks.update(filter(None, map(network.fed_by, network.edges_of.get(element, ()))))
+            for edge in network.edges_of.get(element, ()):
+                if fed := network.fed_by(edge):
+                    breaks.add(fed)
         if not self._opened and (breaks.isdisjoint(network.looped[MANUAL]) or not network.has_ties):
             return
 
@@ -126,10 +138,10 @@ class _SchemeUnderRepair:
         self._cut_off -= self._dead
         self._feed_through_closed_loops()
 
-        dark = self._cut_off - self._fed_anew
-        loads = {vertex for vertex in dark if network.loads_before[vertex + 1] > network.loads_before[vertex]}
+        de_energised = self._cut_off - self._fed_anew
+        loads = {vertex for vertex in de_energised if network.loads_before[vertex + 1] > network.loads_before[vertex]}
         while loads:
-            vertices = self._dark_around(min(loads))
+            vertices = self._island_around(min(loads))
             yield _Island(self, vertices, loads & vertices)
             loads -= vertices
 
@@ -142,29 +154,29 @@ class _SchemeUnderRepair:
 
         def has_live_neighbour(vertex: int) -> bool:
             feeding = (other for other, edge in self.neighbours(vertex) if self.conducts(edge) and edge.feeds(vertex))
-            return not all(map(self._is_dark, feeding))
+            return not all(map(self._is_de_energised, feeding))
 
-        fed = [vertex for vertex in entries if self._is_dark(vertex) and has_live_neighbour(vertex)]
+        fed = [vertex for vertex in entries if self._is_de_energised(vertex) and has_live_neighbour(vertex)]
         self._fed_anew.update(fed)
         for vertex in fed:
             for other, edge in self.neighbours(vertex):
-                if self._is_dark(other) and self.conducts(edge) and edge.feeds(other):
+                if self._is_de_energised(other) and self.conducts(edge) and edge.feeds(other):
                     self._fed_anew.add(other)
                     fed.append(other)
 
-    def _dark_around(self, start: int) -> set[int]:
+    def _island_around(self, start: int) -> set[int]:
         found = {start}
         stack = [start]
         while stack:
             for other, _ in self.neighbours(stack.pop()):
-                if other not in found and self._is_dark(other):
+                if other not in found and self._is_de_energised(other):
                     found.add(other)
                     stack.append(other)
         return found
 
 
 class _Island:
-    """Dark vertices that are joined to each other, and the search for the ties that feed their loads."""
+    """De-energised vertices that are joined to each other, and the search for the ties that feed their loads."""
 
     def __init__(self, scheme: _SchemeUnderRepair, vertices: set[int], loads: set[int]) -> None:
         self._scheme = scheme
@@ -172,6 +184,7 @@ class _Island:
         self._onward: dict[int | None, list[tuple[int, Edge]]] = defaultdict(list)
         """From each vertex, and under None from the live part of the scheme."""
         self._ties: dict[int, Edge] = {}
+        """The open switches that could bring supply, by element."""
         for vertex in vertices:
             for other, edge in scheme.neighbours(vertex):
                 if edge.feeds(vertex):
@@ -179,7 +192,9 @@ class _Island:
                     self._onward[other if other in vertices else None].append((vertex, edge))
                     if not scheme.conducts(edge):
                         self._ties[edge.element] = edge
+
         self._loads = loads & self._fed(frozenset(self._ties))
+        """Those that can be fed at all."""
         self._area_of: dict[int, int] = {}
         self._areas_with_circuits: set[int] = set()
         self.sampled = False
@@ -192,6 +207,7 @@ class _Island:
             return [frozenset(self._ties)]
 
         width = max(2, _SEARCH_EFFORT // len(self._inward))
+        # A set's rank is its count of shared protections, and then its size: rules 1 and 2 above.
         by_rank: dict[tuple[int, int], set[Ties]] = defaultdict(set)
         by_rank[0, 0].add(frozenset())
         while True:
@@ -200,14 +216,16 @@ class _Island:
                 return self._most_automatic(enough)
 
             promising = sorted(unserved, key=lambda ties: len(unserved[ties]))
-            self.sampled |= len(promising) > width
+            if len(promising) > width:
+                self.sampled = True
             for ties in promising[:width]:
                 for tie in self._ways_in(min(unserved[ties]), ties):
                     grown = ties | {tie}
                     by_rank[self._shared_protections(grown), len(grown)].add(grown)
 
     def _most_automatic(self, choices: list[Ties]) -> list[Ties]:
-        counts = {ties: sum(self._ties[tie].level == AUTOMATIC for tie in ties) for ties in choices}
+        automatic = {tie for tie, edge in self._ties.items() if edge.level == AUTOMATIC}
+        counts = {ties: len(ties & automatic) for ties in choices}
         most = max(counts.values())
         return sorted((ties for ties, count in counts.items() if count == most), key=sorted)
 
@@ -215,6 +233,7 @@ class _Island:
         return edge.element in ties or edge.element not in self._ties
 
     def _fed(self, ties: Ties) -> set[int]:
+        """The island's vertices that have supply once these ties are closed."""
         fed: set[int] = set()
         stack: list[int | None] = [None]
         while stack:
@@ -252,10 +271,12 @@ class _Island:
             occupied.update(area for area in areas if area < 0 or area in self._areas_with_circuits)
             joined = areas.union(*(group for group in groups if group & areas))
             groups = [*(group for group in groups if not group & areas), joined]
+
+        # Each circuit of a group beyond its first shares a protective device.
         return sum(max(0, len(group & occupied) - 1) for group in groups)
 
     def _area(self, start: int) -> int:
-        """Names the dark vertices that no protective device parts from this one."""
+        """Names the vertices that no protective device parts from this one."""
         if start in self._area_of:
             return self._area_of[start]
         scheme = self._scheme

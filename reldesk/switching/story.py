@@ -26,6 +26,7 @@ class Scene(NamedTuple):
     dead_nodes: frozenset[str]
     """The fault zone, or the repair zone."""
     dark_nodes: frozenset[str]
+    """All that are de-energised, sound or not."""
     dark_loads: tuple[str, ...]
     opened: tuple[str, ...] = ()
     closed: tuple[str, ...] = ()
@@ -34,7 +35,9 @@ class Scene(NamedTuple):
 
 
 def _listed(ids: tuple[str, ...]) -> str:
-    return ", ".join(ids[:_MOST_LISTED]) + ("…" if len(ids) > _MOST_LISTED else "")
+    if len(ids) > _MOST_LISTED:
+        return ", ".join(ids[:_MOST_LISTED]) + "…"
+    return ", ".join(ids)
 
 
 def _places(devices: Iterable[Device]) -> set[int]:
@@ -58,18 +61,19 @@ class Story:
             failure = self._events.failure_of((self._index,), mode, self._events.repair_of([self._index]))
         self._repair = self._events.states[failure].repair
 
-        self._play_fault([failure])
+        self._simulate_fault([failure])
         self.can_stick = self._ids(_places(self._protection.clearing()) | _places(self._protection.head_breakers()))
         """The devices that must clear this fault."""
         self._stuck = stuck if stuck in self.can_stick else None
         if self._stuck:
-            self._play_fault([failure, self._events.place(State(stuck=network.index_of[self._stuck]))])
+            self._simulate_fault([failure, self._events.place(State(stuck=network.index_of[self._stuck]))])
 
-    def _play_fault(self, states: list[int]) -> None:
-        self._fault = self._played(states)
+    def _simulate_fault(self, states: list[int]) -> None:
+        self._fault = self._scenario(states)
         self._protection = self._fault.transient if self._is_transient else self._fault.sustained
 
-    def _played(self, states: list[int]) -> Scenarios:
+    def _scenario(self, states: list[int]) -> Scenarios:
+        """The one scenario in which all these states hold."""
         return Scenarios(self._events, 1, [dict.fromkeys(states, 1)])
 
     def _ids(self, places: Iterable[int]) -> tuple[str, ...]:
@@ -137,9 +141,10 @@ class Story:
 
     def _automation_scene(self, before: Scene) -> Scene:
         scene = self._scene(tr("Automation"), self._fault.sustained.zone, self._fault.de_energised(AUTOMATIC))
-        still_open = self._ids(
-            self._protection.left_open() if self._is_transient else _places(self._protection.clearing())
-        )
+        if self._is_transient:
+            still_open = self._ids(self._protection.left_open())
+        else:
+            still_open = self._ids(_places(self._protection.clearing()))
 
         lines = []
         if sectionalizers := tuple(label for label in still_open if label not in before.opened):
@@ -156,25 +161,25 @@ class Story:
         return scene._replace(text=" ".join([*lines, self._unsupplied_text(scene)]), opened=still_open, closed=closed)
 
     def _transfers(self, after: Scene, still_open: tuple[str, ...]) -> tuple[str, ...]:
-        """The automatic transfers that feed what reclosing has left dark."""
+        """The automatic transfers that feed what reclosing has left de-energised."""
         network = self._network
         if self._is_transient:
             opened = tuple(network.index_of[label] for label in still_open)
-            reclosed = self._played([self._events.place(State(opened=opened))])
+            reclosed = self._scenario([self._events.place(State(opened=opened))])
         else:
             reclosed = self._fault
-        lit = self._scene("", {}, reclosed.de_energised(NORMAL)).dark_nodes - after.dark_nodes
+        restored = self._scene("", {}, reclosed.de_energised(NORMAL)).dark_nodes - after.dark_nodes
         return self._ids(
             place
             for place, tie in enumerate(network.elements)
-            if tie.auto_close and lit.intersection(tie.nodes) and after.dark_nodes.isdisjoint(tie.nodes)
+            if tie.auto_close and restored.intersection(tie.nodes) and after.dark_nodes.isdisjoint(tie.nodes)
         )
 
     def _switching_scene(self, before: Scene) -> Scene:
         network = self._network
         element = self._element
         ties = Restoration(self._events).choices(self._repair)[0]
-        under_repair = self._played([self._repair, ties])
+        under_repair = self._scenario([self._repair, ties])
         scene = self._scene(tr("Switching"), under_repair.conditions.isolated, under_repair.de_energised(NORMAL))
 
         switches = self._events.states[ties]
@@ -182,11 +187,10 @@ class Story:
         opened = self._ids((self._isolating() | moved) - {self._index})
         closed = self._ids(switches.closed)
 
-        hours = network.project.settings.switching_h if element.switching_h is None else element.switching_h
+        hours = self._events.switching_h(element)
         if not self._is_transient:
-            lines = [
-                tr("After {hours} h, {id} is isolated.", hours=min(hours, element.repair_h or hours), id=element.id)
-            ]
+            hours = min(hours, element.repair_h or hours)
+            lines = [tr("After {hours} h, {id} is isolated.", hours=hours, id=element.id)]
         elif before.opened:
             lines = [tr("After {hours} h, the staff close {ids} again.", hours=hours, ids=_listed(before.opened))]
         else:

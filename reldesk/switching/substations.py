@@ -6,19 +6,20 @@ on a busbar, is a substation. Changes, documents and the window all work from th
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from reldesk.model.kinds import CIRCUITS
 from reldesk.model.labels import fresh_labels, natural_key
 from reldesk.model.project import Criterion, Element, Project
 from reldesk.model.voltages import node_voltages
 from reldesk.switching.checks import sound_network
-from reldesk.switching.network import Network, Partition
-from reldesk.switching.switchgear import Bay, Role, Switchgear, Terminal, described
+from reldesk.switching.network import Network
+from reldesk.switching.partition import Partition
+from reldesk.switching.survey import described
+from reldesk.switching.switchgear import PRIMARY, Bay, Role, Switchgear, Terminal
 
 MOST_LOADS = 24
 """A substation with more is a distribution network. Its target would slow the search, so the user must ask for it."""
@@ -62,15 +63,20 @@ class Grid:
     @cached_property
     def sites(self) -> list[Site]:
         """In the order in which the project first names them."""
-        groups = self._joined_nodes(apart=("line",))
+        groups = self._nodes_parted_by(lambda element: element.kind == "line")
         number_of = {node: number for number, nodes in enumerate(groups) for node in nodes}
         equipment: dict[tuple[int, str], list[Element]] = defaultdict(list)
         for element in self.project.elements:
             equipment[number_of[element.nodes[0]], element.kind].append(element)
 
-        kinds = ("source", "transformer", "load", "bus")
         return [
-            Site(tuple(nodes), *(tuple(equipment.get((number, kind), ())) for kind in kinds))
+            Site(
+                nodes=tuple(nodes),
+                sources=tuple(equipment.get((number, "source"), ())),
+                transformers=tuple(equipment.get((number, "transformer"), ())),
+                loads=tuple(equipment.get((number, "load"), ())),
+                busbars=tuple(equipment.get((number, "bus"), ())),
+            )
             for number, nodes in enumerate(groups)
         ]
 
@@ -81,12 +87,11 @@ class Grid:
 
     @cached_property
     def switchgears(self) -> list[Switchgear]:
-        groups = self._joined_nodes(apart=CIRCUITS)
-        number_of = {node: number for number, nodes in enumerate(groups) for node in nodes}
+        number_of = self._switchgear_number
         devices: dict[int, list[Element]] = defaultdict(list)
         terminals: dict[int, list[Terminal]] = defaultdict(list)
         for element in self.project.elements:
-            if element.kind in CIRCUITS:
+            if element.traits.has_bay:
                 for place, node in enumerate(element.nodes):
                     terminals[number_of[node]].append(Terminal(element, place))
             else:
@@ -95,7 +100,7 @@ class Grid:
         voltages = node_voltages(self.project)
         return [
             described(nodes, devices[number], terminals[number], voltages.get(nodes[0]))
-            for number, nodes in enumerate(groups)
+            for number, nodes in enumerate(self._switchgear_nodes)
         ]
 
     @cached_property
@@ -106,16 +111,16 @@ class Grid:
     def switchgears_of(self, substation: Substation) -> list[Switchgear]:
         """The high-voltage side first."""
         nodes = (node for site in substation.sites for node in site.nodes)
-        own = {self.switchgear_of[node].nodes[0]: self.switchgear_of[node] for node in nodes}
-        return sorted(own.values(), key=lambda gear: (not _feeds_a_transformer(gear), -(gear.voltage_kv or 0.0)))
+        by_first_node = {self.switchgear_of[node].nodes[0]: self.switchgear_of[node] for node in nodes}
+        return sorted(by_first_node.values(), key=_high_side_first)
 
-    def _joined_nodes(self, apart: tuple[str, ...]) -> list[list[str]]:
-        """The nodes in groups, where the elements of these kinds join nothing."""
+    def _nodes_parted_by(self, is_boundary: Callable[[Element], bool]) -> list[list[str]]:
+        """The nodes in connected groups, where the boundaries join nothing. Every calculation needs them."""
         nodes = dict.fromkeys(node for element in self.project.elements for node in element.nodes)
         number = {node: place for place, node in enumerate(nodes)}
         joined = Partition(len(number))
         for element in self.project.elements:
-            if element.kind not in apart:
+            if not is_boundary(element):
                 for node in element.nodes[1:]:
                     joined.join(number[element.nodes[0]], number[node])
 
@@ -131,14 +136,16 @@ class Grid:
         grouped = {load for group in groups for load in group.loads}
 
         # A criterion that needs exactly a site's loads is its name, whoever wrote it.
-        criteria = (one for one in reversed(self.project.criteria) if one.lost == len(one.loads))
+        criteria = (
+            criterion for criterion in reversed(self.project.criteria) if criterion.lost == len(criterion.loads)
+        )
         named = {frozenset(criterion.loads): criterion.id for criterion in criteria}
 
         found = []
         consumers = sorted(self._consumers(), key=_reading_order)
-        for (site, own), numbered in zip(consumers, self._numbered_names(len(consumers)), strict=True):
-            loads = tuple(load.id for load in own if load.id not in grouped)
-            if own and not loads:
+        for (site, site_loads), numbered in zip(consumers, self._numbered_names(len(consumers)), strict=True):
+            loads = tuple(load.id for load in site_loads if load.id not in grouped)
+            if site_loads and not loads:
                 continue
             if frozenset(loads) in named:
                 name = named[frozenset(loads)]
@@ -187,6 +194,7 @@ class Grid:
                 for node in element.nodes:
                     feeders[self.site_of[node].nodes[0]].append(element.far_node(node))
 
+        # Follow the feeders out through junctions, up to the next substation or source. The list grows as it is read.
         claimed: set[str] = set()
         for site in filter(_is_substation, self.sites):
             loads = list(site.loads)
@@ -202,26 +210,32 @@ class Grid:
     def _feeder_ends(self, site: Site) -> list[str]:
         """The far nodes of the lines that leave a site's secondary windings."""
         windings = {node for transformer in site.transformers for node in transformer.nodes[1:]}
-        groups = sorted({self._gear_number[node] for node in windings})
+        groups = sorted({self._switchgear_number[node] for node in windings})
         return [far for number in groups for far in self._line_ends.get(number, ())]
 
     @cached_property
-    def _gear_number(self) -> dict[str, int]:
-        return {node: number for number, nodes in enumerate(self._joined_nodes(apart=CIRCUITS)) for node in nodes}
+    def _switchgear_nodes(self) -> list[list[str]]:
+        return self._nodes_parted_by(lambda element: element.traits.has_bay)
+
+    @cached_property
+    def _switchgear_number(self) -> dict[str, int]:
+        """By node."""
+        return {node: number for number, nodes in enumerate(self._switchgear_nodes) for node in nodes}
 
     @cached_property
     def _line_ends(self) -> dict[int, list[str]]:
+        """By switchgear, the far nodes of its lines."""
         ends = defaultdict(list)
         for element in self.project.elements:
             if element.kind == "line":
                 for node in element.nodes:
-                    ends[self._gear_number[node]].append(element.far_node(node))
+                    ends[self._switchgear_number[node]].append(element.far_node(node))
         return ends
 
     def _name_prefix(self) -> str:
         """In the project's own alphabet, not the reader's, and read only from what its variants share."""
         project = self.project
-        ends = (element for element in project.elements if element.kind in ("load", "source"))
+        ends = (element for element in project.elements if element.traits.endpoint)
         texts = [project.title, *(element.id + element.name for element in ends)]
         return "ПС" if _CYRILLIC.search("".join(texts)) else "PS"
 
@@ -231,12 +245,16 @@ class Grid:
 
     @cached_property
     def _substation_by_target(self) -> dict[str, Substation]:
-        return {label: one for one in self.substations for label in (*one.loads, one.name)}
+        return {label: substation for substation in self.substations for label in (*substation.loads, substation.name)}
 
     def dark_substations(self, dark_loads: Iterable[str]) -> tuple[str, ...]:
         """The names of those that have several loads, all of them without supply."""
-        dark = set(dark_loads)
-        return tuple(one.name for one in self.substations if len(one.loads) > 1 and dark.issuperset(one.loads))
+        unsupplied = set(dark_loads)
+        return tuple(
+            substation.name
+            for substation in self.substations
+            if len(substation.loads) > 1 and unsupplied.issuperset(substation.loads)
+        )
 
     def other_circuit(self, line: Element) -> Element | None:
         """The line that shares its towers, and so a common cause, with this one."""
@@ -268,8 +286,10 @@ def _own_lines(switchgear: Switchgear) -> list[Bay]:
     return [bay for bay in switchgear.bays_of("line") if not bay.passes_by]
 
 
-def _feeds_a_transformer(switchgear: Switchgear) -> bool:
-    return any(bay.terminal.place == 0 for bay in switchgear.bays_of("transformer"))
+def _high_side_first(switchgear: Switchgear) -> tuple[bool, float]:
+    """Those that feed a transformer come first, and then the higher voltages."""
+    feeds_a_transformer = any(bay.terminal.place == PRIMARY for bay in switchgear.bays_of("transformer"))
+    return not feeds_a_transformer, -(switchgear.voltage_kv or 0.0)
 
 
 def _is_substation(site: Site) -> bool:

@@ -1,6 +1,6 @@
 """How long each target waits for supply where ties have times of their own (``transfer_h``).
 
-A target that needs a slow tie stays dark after the failed element is isolated. One that a quick tie feeds round the
+A target that needs a slow tie stays de-energised after the failed element is isolated. One that a quick tie feeds round the
 fault zone has supply before that. Nobody waits longer than the repair.
 """
 
@@ -36,10 +36,13 @@ class Transfers:
         self._events = events
         self._targets = targets
         network = events.network
-        self._time_of = {e.element: network.elements[e.element].transfer_h for e in network.edges if e.level != NORMAL}
+        ties = [edge.element for edge in network.edges if edge.level != NORMAL]
+        self._time_of = {tie: network.elements[tie].transfer_h for tie in ties}
+        """By tie; None where it takes just the switching time."""
         self.times_h = sorted({time_h for time_h in self._time_of.values() if time_h is not None})
-        own_times = (element.switching_h or 0.0 for element in network.elements)
-        self._longest_switching_h = max(network.project.settings.switching_h, *own_times)
+
+        switching_times_h = (element.switching_h or 0.0 for element in network.elements)
+        self._longest_switching_h = max(network.project.settings.switching_h, *switching_times_h)
 
     def sorted_by_wait(
         self, lost: Lost, count: int, faults: Sequence[Masks], repairs: Sequence[Masks], others: Sequence[Masks]
@@ -53,7 +56,7 @@ class Transfers:
     def _slow(self, lost: Lost, count: int, switched: Sequence[Masks]) -> Iterator[tuple[float, Lost]]:
         """A target waits for the slowest tie that it cannot do without."""
         for time_h in reversed(self.times_h):
-            not_yet = [tie for tie, own_h in self._time_of.items() if own_h is not None and own_h >= time_h]
+            not_yet = [tie for tie, tie_h in self._time_of.items() if tie_h is not None and tie_h >= time_h]
             sooner = lost.without(self._lost(count, switched, not_yet))
             yield time_h, lost.without(sooner)
             lost = sooner
@@ -64,13 +67,14 @@ class Transfers:
         for time_h in self.times_h:
             if time_h >= self._longest_switching_h or not any(lost.masks):
                 break
-            not_yet = [tie for tie, own_h in self._time_of.items() if own_h is None or own_h > time_h]
+            not_yet = [tie for tie, tie_h in self._time_of.items() if tie_h is None or tie_h > time_h]
             fed = lost.without(self._lost(count, faulted, not_yet))
             yield time_h, fed
             lost = lost.without(fed)
         yield math.inf, lost
 
     def _lost(self, count: int, states: Sequence[Masks], not_yet: list[int]) -> Lost:
+        """The targets that have no supply while these ties are not yet closed."""
         scenarios = Scenarios(self._events, count, states)
         scenarios.hold_open(not_yet)
         return self._targets.lost(scenarios.de_energised(MANUAL))

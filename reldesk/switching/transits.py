@@ -9,14 +9,23 @@ from reldesk.model.project import Element, Project, Transit
 def as_load(project: Project, transit: Transit) -> Project:
     """The project with this one load. Its sources supply nothing, but their faults and repairs still count."""
     start, end = transit.nodes
-    name = f"→{start}"
-    source = Element(next(fresh_labels(name, project.ids)) if name in project.ids else name, "source", (start,))
-    kept = [
-        replace(e, kind="bus", subtype=None, self_isolating=e.is_self_isolating, short_circuit_share=e.fault_share)
-        if e.kind == "source"
-        else e
-        for e in project.elements
-        if e.kind != "load"
-    ]
-    elements = (source, *kept, Element(transit.id, "load", (end,)))
+    label = f"→{start}"
+    if label in project.ids:
+        label = next(fresh_labels(label, project.ids))
+
+    equipment = [_supplying_nothing(element) for element in project.elements if element.kind != "load"]
+    elements = (Element(label, "source", (start,)), *equipment, Element(transit.id, "load", (end,)))
     return replace(project, elements=elements, criteria=(), transits=(), fault_trees=())
+
+
+def _supplying_nothing(element: Element) -> Element:
+    """A source becomes a busbar that fails as the source did."""
+    if element.kind != "source":
+        return element
+    return replace(
+        element,
+        kind="bus",
+        subtype=None,
+        self_isolating=element.is_self_isolating,
+        short_circuit_share=element.fault_share,
+    )
