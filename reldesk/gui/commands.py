@@ -1,67 +1,102 @@
-"""Makes actions, and keeps them by name."""
+"""The commands that the parts of the window carry out, with their titles and keys.
 
-from collections.abc import Callable, Iterable, Mapping
+Those that open the window's own dialogs are added in ``window.py``; ``widgets/menus.py`` says where each one stands.
+"""
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu, QToolBar, QWidget
+from functools import partial
 
-from reldesk.gui.files.preferences import preferences
-from reldesk.gui.widgets.icons import icon
-from reldesk.gui.widgets.typing_aids import end_entry
+from PySide6.QtGui import QUndoStack
+
+from reldesk.gui.files.exporting import Exporter
+from reldesk.gui.files.filing import Filing
+from reldesk.gui.forms.modernising import Moderniser
+from reldesk.gui.pages.scheme import SchemePage
+from reldesk.gui.panels.calculator import Calculator
+from reldesk.gui.widgets.actions import Commands
+from reldesk.i18n import tr
+
+NEED_NO_PROJECT = ("new", "district", "open", "quit", "guide", "about", "catalog", "handbook", "elements", "entries")
+NEED_A_SELECTION = ("cut", "copy", "duplicate", "delete", "flip", "properties")
+NEED_A_VARIANT = ("edit_variant", "delete_variant")
 
 
-class Commands(dict[str, QAction]):
-    def __init__(self, window: QWidget) -> None:
-        super().__init__()
-        self._window = window
+def add_file_commands(commands: Commands, filing: Filing) -> None:
+    commands.add("new", tr("New scheme"), filing.new, "Ctrl+N")
+    commands.add("open", tr("Open…"), filing.ask_open, "Ctrl+O")
+    commands.add("save", tr("Save"), filing.save, "Ctrl+S")
+    commands.add("save_as", tr("Save as…"), filing.save_as, "Ctrl+Shift+S")
 
-    def _action(self, name: str, title: str, keys: str) -> QAction:
-        self[name] = action = QAction(icon(name), title, self._window)
-        action.setShortcuts([QKeySequence(key) for key in keys.split()])
-        if keys:
-            action.setToolTip(
-                f"{title.rstrip('…')} ({action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)})"
-            )
-        return action
 
-    def add(
-        self, name: str, title: str, run: Callable[[], object], keys: str = "", within: QWidget | None = None
-    ) -> None:
-        """``keys`` lists alternatives, with spaces between. With ``within``, they work only in that widget."""
-        action = self._action(name, title, keys)
-        action.triggered.connect(end_entry)
-        action.triggered.connect(lambda: run())
-        if within:
-            action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-            within.addAction(action)
+def add_export_commands(commands: Commands, exporter: Exporter) -> None:
+    """An export is named as ``api.export`` names its document."""
 
-    def add_switch(self, name: str, title: str, run: Callable[[bool], None], default: bool, keys: str = "") -> None:
-        """Its state is remembered."""
-        action = self._action(name, title, keys)
-        action.setCheckable(True)
-        action.setChecked(bool(preferences().value(name, default, bool)))
-        action.toggled.connect(run)
-        action.toggled.connect(lambda state: preferences().setValue(name, state))
-        if action.isChecked() != default:
-            run(action.isChecked())
+    def add_export(what: str, title: str, keys: str = "") -> None:
+        commands.add(what, title, partial(exporter.ask, what, title), keys)
 
-    def add_choice(self, menu: QMenu, titles: Mapping[str, str], current: str, run: Callable[[str], None]) -> None:
-        group = QActionGroup(menu)
-        for name, title in titles.items():
-            self[name] = action = QAction(title, group, checkable=True, checked=name == current)
-            action.setData(name)
-            menu.addAction(action)
-        group.triggered.connect(lambda action: run(action.data()))
+    add_export("sheets", tr("Sheets…"), "Ctrl+E")
+    add_export("note", tr("Explanatory note…"))
+    add_export("diagram", tr("Single-line diagram…"))
+    add_export("tables", tr("Tables…"))
+    add_export("block-diagram", tr("Block diagrams…"))
+    add_export("fault-tree", tr("Fault trees…"))
 
-    def fill(self, holder: QMenu | QToolBar, names: Iterable[str]) -> None:
-        """A bar stands for a separator."""
-        for name in names:
-            if name == "|":
-                holder.addSeparator()
-            else:
-                holder.addAction(self[name])
+    tiled_title = tr("Sheets in A4 pieces…")
+    commands.add("tiled", tiled_title, partial(exporter.ask, "sheets", tiled_title, tiled=True))
+    commands.add("print", tr("Print the sheets…"), exporter.ask_print, "Ctrl+P")
 
-    def repaint_icons(self) -> None:
-        for name, action in self.items():
-            action.setIcon(icon(name))
+
+def add_history_commands(commands: Commands, history: QUndoStack) -> None:
+    commands.add("undo", tr("Undo"), history.undo, "Ctrl+Z")
+    commands.add("redo", tr("Redo"), history.redo, "Ctrl+Y Ctrl+Shift+Z")
+
+
+def add_calculation_commands(commands: Commands, calculator: Calculator) -> None:
+    commands.add("calculate", tr("Calculate"), calculator.calculate, "F5")
+    commands.add_switch("automatic", tr("Calculate after each edit"), calculator.set_automatic, default=True)
+    commands.add_switch("shares", tr("Colour by share of the outage"), calculator.set_wants_shares, default=False)
+
+
+def add_view_commands(commands: Commands, page: SchemePage) -> None:
+    canvas = page.canvas
+    commands.add("zoom_in", tr("Zoom in"), partial(canvas.zoom_by, 1.25), "Ctrl++ Ctrl+=")
+    commands.add("zoom_out", tr("Zoom out"), partial(canvas.zoom_by, 0.8), "Ctrl+-")
+    commands.add("fit", tr("Fit the scheme"), canvas.fit_all, "Ctrl+0")
+
+    commands.add_switch("indices", tr("Indices beside the loads"), page.show_indices, default=True)
+    commands.add_switch("grid", tr("Grid"), canvas.show_grid, default=True)
+    commands.add_switch("enlarge", tr("Enlarge the results"), page.enlarge_results, default=False, keys="F11")
+
+
+def add_drawing_commands(commands: Commands, page: SchemePage) -> None:
+    editor = page.editor
+    commands.add("renumber", tr("Renumber"), editor.renumber)
+    commands.add("lay_out", tr("Lay out automatically"), editor.lay_out)
+
+    # These keys work only on the canvas: in a field or a table they have their usual meaning.
+    add_on_canvas = partial(commands.add, within=page.canvas)
+    add_on_canvas("point", tr("Select"), editor.point)
+    add_on_canvas("cut", tr("Cut"), editor.cut, "Ctrl+X")
+    add_on_canvas("copy", tr("Copy"), editor.copy, "Ctrl+C")
+    add_on_canvas("paste", tr("Paste"), editor.paste, "Ctrl+V")
+    add_on_canvas("duplicate", tr("Duplicate"), editor.duplicate, "Ctrl+D")
+    add_on_canvas("delete", tr("Delete"), editor.delete, "Del")
+    add_on_canvas("select_all", tr("Select all"), editor.select_all, "Ctrl+A")
+    add_on_canvas("properties", tr("Properties"), page.edit_properties, "F2")
+
+    # A single letter comes with the letter on the same key of the Russian layout.
+    add_on_canvas("wire", tr("Wire"), editor.wire, "W Ц")
+    add_on_canvas("turn", tr("Turn"), editor.turn, "R К")
+    add_on_canvas("flip", tr("Swap ends"), editor.flip, "X Ч")
+    add_on_canvas("fail", tr("Fail this element"), partial(page.show_tab, page.failure), "F А")
+
+
+def add_variant_commands(commands: Commands, moderniser: Moderniser) -> None:
+    add = commands.add
+    add("add_variant", tr("New variant…"), moderniser.add_variant)
+    add("edit_variant", tr("Title and capital…"), moderniser.edit_variant)
+    add("delete_variant", tr("Delete the variant"), moderniser.delete_variant)
+
+    add("modernise", tr("Modernise…"), moderniser.modernise)
+    add("double", tr("Make lines double-circuit"), moderniser.double)
+    add("add_line", tr("Add a line…"), moderniser.add_line)
+    add("replace_sectionalizers", tr("Replace sectionalizers with breakers…"), moderniser.replace_sectionalizers)

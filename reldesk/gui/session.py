@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
@@ -15,18 +16,30 @@ from reldesk.model.project import Project
 from reldesk.model.validation import structure_errors
 
 Change = Callable[[Project], Project]
-_State = tuple[Project, int, Selection]
+
+
+class _State(NamedTuple):
+    """All that Undo brings back."""
+
+    document: Project
+    variant: int
+    selection: Selection
 
 
 class _Edit(QUndoCommand):
+    """One step of the history. A project never changes in place, so a step just keeps both states."""
+
     def __init__(self, title: str, history: QUndoStack, before: _State, after: _State) -> None:
         super().__init__(title)
-        self._history, self._before, self._after = history, before, after
+        self._history = history
+        self._before = before
+        self._after = after
 
     def _show(self, state: _State) -> None:
+        # Not kept: the history passes to a new session when the language changes.
         session = self._history.parent()
         assert isinstance(session, Session)
-        session.show(*state)
+        session.show(state.document, state.variant, state.selection)
 
     def undo(self) -> None:
         self._show(self._before)
@@ -36,6 +49,8 @@ class _Edit(QUndoCommand):
 
 
 class Session(QObject):
+    """The project that all parts of the window share. Every edit goes through here, so each can be undone."""
+
     changed = Signal()
     opened = Signal()
     selected = Signal()
@@ -48,6 +63,7 @@ class Session(QObject):
         self.document: Project = former.document if former else Project()
         """With all its variants; ``project`` is the one in view."""
         self.variant: int = former.variant if former else 0
+        """The number of the variant in view; 0 is the base scheme."""
         self.project = variants.view(self.document, self.variant)
         self.selection = Selection()
         self.path: Path | None = former.path if former else None
@@ -71,7 +87,9 @@ class Session(QObject):
         self.opened.emit()
 
     def show(self, document: Project, variant: int, selection: Selection) -> None:
-        self.document, self.variant, self.selection = document, variant, selection
+        self.document = document
+        self.variant = variant
+        self.selection = selection
         self.project = variants.view(document, variant)
         self.changed.emit()
         self.selected.emit()
@@ -90,17 +108,26 @@ class Session(QObject):
         after = refitted(before, after)
         if after == before:
             return
-        was, now = everything(before), everything(after)
-        selection = Selection(now.elements - was.elements, notes=now.notes - was.notes)
-        if selection.is_empty and now.notes == was.notes:
-            selection = self.selection.within(after)
-        self._push(title, (variants.stored(self.document, self.variant, after), self.variant, selection))
+
+        document = variants.stored(self.document, self.variant, after)
+        self._push(title, _State(document, self.variant, self._selection_after(before, after)))
+
+    def _selection_after(self, before: Project, after: Project) -> Selection:
+        old = everything(before)
+        new = everything(after)
+        added = Selection(new.elements - old.elements, notes=new.notes - old.notes)
+        # Notes are known by their places in a list, so a deleted one makes the old selection wrong.
+        if added.is_empty and new.notes == old.notes:
+            return self.selection.within(after)
+        return added
 
     def replace_document(self, title: str, document: Project, variant: int) -> None:
-        self._push(title, (document, variant, Selection()))
+        """One undoable step that changes the variants themselves."""
+        self._push(title, _State(document, variant, Selection()))
 
     def _push(self, title: str, after: _State) -> None:
-        self.history.push(_Edit(title, self.history, (self.document, self.variant, self.selection), after))
+        before = _State(self.document, self.variant, self.selection)
+        self.history.push(_Edit(title, self.history, before, after))
 
     def edit(self, title: str, change: Change) -> bool:
         """As ``apply``, but a refusal is announced."""

@@ -18,12 +18,15 @@ from reldesk.progress import Cancelled, Progress, check_memory
 T = TypeVar("T")
 
 _REPORT_EVERY_S = 0.05
+_COLLECT_EVERY_MS = 500
 _SWITCH_INTERVAL_S = 0.0003
 """Each call from Python into Qt waits this long for a busy worker to hand the interpreter back."""
 
 
 @dataclass(eq=False)
 class _Job:
+    """Work for the worker's thread, and what to call on the window's thread when it ends."""
+
     work: Callable[[Progress], Any]
     done: Callable[[Any], None]
     failed: Callable[[Exception], None]
@@ -34,19 +37,23 @@ def _reraise(error: Exception) -> None:
     raise error
 
 
+def _collect_garbage() -> None:
+    """Collects the oldest generation that is due, as the interpreter itself would."""
+    counts = gc.get_count()
+    thresholds = gc.get_threshold()
+    if counts[0] <= thresholds[0]:
+        return
+    due = [generation for generation in (0, 1, 2) if counts[generation] > thresholds[generation]]
+    gc.collect(max(due))
+
+
 @cache
 def _share_interpreter() -> QTimer:
     """Collects garbage on the window's thread only: a widget that is destroyed on another thread crashes Qt."""
-
-    def collect() -> None:
-        counts, thresholds = gc.get_count(), gc.get_threshold()
-        if counts[0] > thresholds[0]:
-            gc.collect(2 if counts[2] > thresholds[2] else 1 if counts[1] > thresholds[1] else 0)
-
     sys.setswitchinterval(_SWITCH_INTERVAL_S)
     gc.disable()
-    timer = QTimer(QCoreApplication.instance(), interval=500)
-    timer.timeout.connect(collect)
+    timer = QTimer(QCoreApplication.instance(), interval=_COLLECT_EVERY_MS)
+    timer.timeout.connect(_collect_garbage)
     timer.start()
     return timer
 
@@ -91,18 +98,20 @@ class Worker(QObject):
     def finish(self) -> None:
         """Cancels, and waits until the thread is idle."""
         self.cancel()
-        self._thread.submit(int).result()
+        # The one thread takes jobs in turn, so an empty job ends after all the others.
+        self._thread.submit(lambda: None).result()
 
     def _run(self, job: _Job) -> None:
-        reported = time.monotonic()
+        """On the worker's thread. It reaches the window only through queued signals."""
+        last_report = time.monotonic()
 
         def progress(share: float) -> None:
-            nonlocal reported
+            nonlocal last_report
             if job.stop.is_set():
                 raise Cancelled
             check_memory()
-            if time.monotonic() - reported > _REPORT_EVERY_S:
-                reported = time.monotonic()
+            if time.monotonic() - last_report > _REPORT_EVERY_S:
+                last_report = time.monotonic()
                 self._reported.emit(job, share)
 
         try:
