@@ -26,6 +26,8 @@ def shape_errors(document: dict[str, Any], fallback: str) -> list[Problem]:
 
 
 def _walk(value: Any, shape: inspect.Type, owner: str | None, path: str) -> Iterator[Problem]:
+    """Compares a value with its declared shape. ``owner`` is the id of the nearest object that has one."""
+
     def wrong(expected: Phrase | str) -> Problem:
         message = Phrase("must be {expected}, not {found}", expected=expected, found=repr(value)[:40])
         return Problem("type", message, owner, path)
@@ -51,14 +53,17 @@ def _walk(value: Any, shape: inspect.Type, owner: str | None, path: str) -> Iter
     elif isinstance(shape, inspect.LiteralType):
         if value not in shape.values:
             yield wrong(" / ".join(f'"{choice}"' for choice in shape.values))
-    elif type(value) not in _SCALARS[type(shape)][0]:
-        yield wrong(_SCALARS[type(shape)][1])
+    else:
+        accepted_types, description = _SCALARS[type(shape)]
+        if type(value) not in accepted_types:
+            yield wrong(description)
 
 
 def _walk_fields(value: dict[str, Any], shape: inspect.StructType, owner: str | None, path: str) -> Iterator[Problem]:
     fields = {field.name: field for field in shape.fields}
     if "id" in fields and isinstance(value.get("id"), str):
-        owner, path = value["id"], ""
+        owner = value["id"]
+        path = ""
     prefix = f"{path}." if path else ""
     for name, item in value.items():
         if name in fields:

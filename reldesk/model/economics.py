@@ -13,6 +13,8 @@ class Price(Value, frozen=True):
 
 
 class Economics(Value, frozen=True):
+    """The project's currency, price list and yearly charges on capital."""
+
     currency: str = ""
     capital_charge: float = 0.12
     """This and the upkeep are shares of the capital, a year."""

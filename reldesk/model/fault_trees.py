@@ -11,15 +11,18 @@ from reldesk.model.project import FaultTree, Gate
 
 def walk(tree: FaultTree) -> tuple[list[Gate], list[str]]:
     """The gates under the top, each after its inputs, and the basic events in the order in which they are met."""
+    # Depth first by hand: one pass gives both orders, and a plain calculation need not import networkx.
     by_id = {gate.id: gate for gate in tree.gates}
     gates: list[Gate] = []
     events: dict[str, None] = {}
     seen = {tree.top}
     stack = [(by_id[tree.top], iter(by_id[tree.top].inputs))]
     while stack:
-        name = next(stack[-1][1], None)
+        gate, inputs_left = stack[-1]
+        name = next(inputs_left, None)
         if name is None:
-            gates.append(stack.pop()[0])
+            stack.pop()
+            gates.append(gate)
         elif name not in by_id:
             events[name] = None
         elif name not in seen:
@@ -38,6 +41,7 @@ def tree_errors(tree: FaultTree) -> Iterator[Problem]:
             yield problem(Phrase("this id is used more than once"), name)
     if tree.top not in {gate.id for gate in tree.gates}:
         yield problem(Phrase("there is no gate “{name}”", name=tree.top), "top")
+
     for gate in tree.gates:
         for name, count in Counter(gate.inputs).items():
             if name not in names:
@@ -49,7 +53,9 @@ def tree_errors(tree: FaultTree) -> Iterator[Problem]:
     for event in tree.events:
         if event.probability is not None and not 0 <= event.probability <= 1:
             yield problem(Phrase("its probability must be from 0 to 1"), event.id)
+
     try:
         TopologicalSorter({gate.id: gate.inputs for gate in tree.gates}).prepare()
     except CycleError as error:
-        yield problem(Phrase("is among its own causes"), error.args[1][0])
+        cycle = error.args[1]
+        yield problem(Phrase("is among its own causes"), cycle[0])

@@ -9,6 +9,7 @@ _NUMBERS = re.compile(r"([0-9]{1,18})")
 
 def natural_key(label: str) -> tuple[str | int, ...]:
     """Sorts Q2 before Q10."""
+    # The split gives text and numbers in turn, so the numbers stand at odd places.
     return tuple(int(part) if place % 2 else part for place, part in enumerate(_NUMBERS.split(label)))
 
 
@@ -21,9 +22,24 @@ def in_ranges(labels: Iterable[str]) -> list[str]:
     """Sorted, with three or more in a row as one: Q1–Q4."""
     runs: list[list[str]] = []
     for label in sorted(labels, key=natural_key):
-        last = re.fullmatch(r"(.*?)([1-9][0-9]{0,17})", runs[-1][-1]) if runs else None
-        if last and label == f"{last[1]}{int(last[2]) + 1}":
+        if runs and label == _successor(runs[-1][-1]):
             runs[-1].append(label)
         else:
             runs.append([label])
-    return [text for run in runs for text in ([f"{run[0]}–{run[-1]}"] if len(run) > 2 else run)]
+
+    texts = []
+    for run in runs:
+        if len(run) > 2:
+            texts.append(f"{run[0]}–{run[-1]}")
+        else:
+            texts += run
+    return texts
+
+
+def _successor(label: str) -> str | None:
+    """Q5 for Q4; None if the label does not end in a number."""
+    match = re.fullmatch(r"(.*?)([1-9][0-9]{0,17})", label)
+    if not match:
+        return None
+    letters, number = match.groups()
+    return f"{letters}{int(number) + 1}"

@@ -10,6 +10,8 @@ from reldesk.i18n import Phrase
 
 @dataclass(frozen=True)
 class Problem:
+    """An error or a warning, with the element and the field that it is about."""
+
     code: str
     message: Phrase
     element: str | None = None

@@ -21,16 +21,22 @@ Segment = tuple[int, int, int, int]
 
 
 class Planned(Value, frozen=True):
+    """One kind of planned outage: how many a year, and how long each lasts."""
+
     rate: float
     duration_h: float
 
 
 class HealthPart(Value, frozen=True):
+    """One part of an element, with its weight in the element's health index."""
+
     weight: float
     index: float
 
 
 class SuddenDamage(Value, frozen=True):
+    """The damage for one MW from an interruption of this duration."""
+
     duration_h: float
     per_mw: float
 
@@ -43,6 +49,8 @@ class Switching(Value, frozen=True):
 
 
 class Placement(Value, frozen=True):
+    """Where an element's symbol stands on the drawing's grid."""
+
     x: int
     y: int
     turn: int = 0
@@ -54,6 +62,8 @@ class Placement(Value, frozen=True):
 
 
 class Element(Value, frozen=True):
+    """A piece of equipment, a source or a load. ``model.fields`` explains each figure; None is one not given."""
+
     id: str
     kind: str
     nodes: tuple[str, ...]
@@ -62,6 +72,7 @@ class Element(Value, frozen=True):
     voltage_kv: float | None = None
     winding_kv: tuple[float, ...] = ()
 
+    # Equipment.
     failure_rate: float | None = None
     failure_rate_per_km: float | None = None
     length_km: float | None = None
@@ -83,11 +94,13 @@ class Element(Value, frozen=True):
     power_factor: float | None = None
     reactance_ohm: float | None = None
 
+    # Behaviour, where it is not that of the kind.
     one_way: bool | None = None
     protective: bool | None = None
     self_isolating: bool | None = None
     short_circuit_share: float | None = None
 
+    # Switches.
     normally_open: bool = False
     auto_close: bool = False
     transfer_h: float | None = None
@@ -100,6 +113,7 @@ class Element(Value, frozen=True):
     unsuccessful_reclosing_share: float | None = None
     one_sided_share: float | None = None
 
+    # Loads.
     power_mw: float | None = None
     peak_mw: float | None = None
     category: int | None = None
@@ -161,18 +175,24 @@ class Element(Value, frozen=True):
     @property
     def health(self) -> float:
         """The health index as typed, or else weighted from the parts."""
-        if self.health_index or not self.health_parts:
-            return self.health_index or 1.0
-        return min(1.0, sum(p.weight * p.index for p in self.health_parts) / sum(p.weight for p in self.health_parts))
+        if self.health_index:
+            return self.health_index
+        if not self.health_parts:
+            return 1.0
+
+        weighted = sum(part.weight * part.index for part in self.health_parts)
+        total_weight = sum(part.weight for part in self.health_parts)
+        return min(1.0, weighted / total_weight)
 
     @property
     def static_rate(self) -> float:
-        """Failures a year, apart from those in operations."""
+        """Failures a year, apart from those in operations: ω_ст of Savina (4.81)."""
         rate = self.failure_rate or 0.0
         if self.failure_rate_per_km:
             rate += self.failure_rate_per_km * (self.length_km or 0.0)
         rate *= self.ageing_factor or 1.0
         if self.health_index or self.health_parts:
+            # The index multiplies the chance of a year without failure, exp(−ω), so it adds −ln(index) to the rate.
             rate -= math.log(self.health)
         return rate
 
@@ -183,11 +203,13 @@ class Element(Value, frozen=True):
 
     @property
     def operation_rate(self) -> float:
-        """Short circuits a year that operating the switch causes."""
+        """Short circuits a year that operating the switch causes: a_оп · N_оп of Savina (4.81)."""
         return (self.operation_failure_probability or 0.0) * (self.operations_per_year or 0.0)
 
 
 class CommonCause(Value, frozen=True):
+    """An event that takes several elements out at once, such as the fall of a double-circuit tower."""
+
     id: str
     elements: tuple[str, ...]
     failure_rate: float | None = None
@@ -201,6 +223,8 @@ class CommonCause(Value, frozen=True):
 
 
 class Criterion(Value, frozen=True):
+    """A target that is lost when at least ``lost`` of its loads are."""
+
     id: str
     loads: tuple[str, ...]
     lost: int
@@ -226,6 +250,8 @@ class Gate(Value, frozen=True):
 
 
 class BasicEvent(Value, frozen=True):
+    """A leaf of a fault tree."""
+
     id: str
     probability: float | None = None
     title: str = ""
@@ -233,6 +259,8 @@ class BasicEvent(Value, frozen=True):
 
 
 class FaultTree(Value, frozen=True):
+    """Gates over basic events. ``top`` names the gate whose probability is sought."""
+
     id: str
     top: str
     gates: tuple[Gate, ...]
@@ -240,6 +268,8 @@ class FaultTree(Value, frozen=True):
 
 
 class Settings(Value, frozen=True):
+    """The assumptions that hold for the whole scheme."""
+
     switching_h: float = 0.5
     planned_overlap: Literal["mean", "exponential"] = "mean"
     load_levels: tuple[LoadLevel, ...] = (LoadLevel(1.0, 1.0),)
@@ -250,6 +280,8 @@ class Settings(Value, frozen=True):
 
 
 class TitleBlock(Value, frozen=True):
+    """What is written in the title block of each sheet (основная надпись)."""
+
     designation: str = ""
     organisation: str = ""
     author: str = ""
@@ -261,6 +293,8 @@ class TitleBlock(Value, frozen=True):
 
 
 class Note(Value, frozen=True):
+    """Free text on the diagram."""
+
     x: int
     y: int
     text: str
@@ -291,6 +325,8 @@ class Variant(Value, frozen=True):
 
 
 class Project(Value, frozen=True):
+    """A scheme with its data, drawing, variants and the settings of its documents."""
+
     title: str = ""
     settings: Settings = Settings()
     title_block: TitleBlock = TitleBlock()

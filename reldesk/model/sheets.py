@@ -27,6 +27,8 @@ class Place(Value, frozen=True):
 
 
 class Sheets(Value, frozen=True):
+    """The user's choices for the drawing sheets."""
+
     size: Size = "A1"
     form: Literal[1, 2] = 1
     colour: bool = True

@@ -25,6 +25,8 @@ MIGRATIONS: dict[int, Callable[[Document], Document]] = {}
 
 
 class _File(Project, frozen=True, kw_only=True):
+    """A project with the marks by which its file is known."""
+
     format: Literal["reldesk"]
     version: int
 

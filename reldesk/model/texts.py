@@ -12,17 +12,23 @@ from reldesk.model.project import Element, HealthPart, Planned, SuddenDamage, Sw
 from reldesk.model.validation import range_error
 from reldesk.model.values import Value
 
-_YES, _NO = ("1", "yes", "true", "да", "истина", "+", "x", "✓"), ("0", "no", "false", "нет", "ложь", "-", "—")
+_YES = ("1", "yes", "true", "да", "истина", "+", "x", "✓")
+_NO = ("0", "no", "false", "нет", "ложь", "-", "—")
 _CLOSE = ("close", "включить", "вкл")
 _OPEN = ("open", "отключить", "откл")
 _UNSET = Element("", "line", ())
-
-
-_PAIRS: dict[str, Any] = {"planned": Planned, "health_parts": HealthPart, "damage_by_duration": SuddenDamage}
+_PAIRS = ("planned", "health_parts", "damage_by_duration")
+"""The fields that hold pairs of figures."""
 
 
 def pairs_text(pairs: tuple[Value, ...] | None) -> str:
-    return "; ".join(" × ".join(number(one, 8, ascii_only=True) for one in astuple(pair)) for pair in pairs or ())
+    """Such as “0.75 × 28; 0.166 × 280”."""
+    entries = [" × ".join(map(_figure_text, astuple(pair))) for pair in pairs or ()]
+    return "; ".join(entries)
+
+
+def _figure_text(value: float) -> str:
+    return number(value, 8, ascii_only=True)
 
 
 def switching_text(switching: Switching) -> str:
@@ -61,7 +67,9 @@ def field_text(name: str, value: Any) -> str:
         return switching_text(value)
     if name in _PAIRS:
         return pairs_text(value)
-    return "/".join(map(number, value)) if isinstance(value, tuple) else number(value, 8, ascii_only=True)
+    if isinstance(value, tuple):
+        return "/".join(map(number, value))
+    return _figure_text(value)
 
 
 def figure(text: str, most: float = LARGEST, positive: bool = False, *, signed: bool = False) -> float:
@@ -82,15 +90,21 @@ def _pairs(name: str, text: str) -> tuple[Value, ...]:
     pairs = [re.split("[×xхX*]", entry) for entry in text.split(";") if entry.strip()]
     if any(len(pair) != 2 for pair in pairs):
         raise ValueError(Phrase("must be pairs of figures, such as 0.75 × 28; 0.166 × 280"))
-    most = 1 if name == "health_parts" else LARGEST
-    return tuple(
-        _PAIRS[name](figure(a, positive=most == 1), figure(b, most, name != "damage_by_duration")) for a, b in pairs
-    )
+    return tuple(_pair(name, first, second) for first, second in pairs)
+
+
+def _pair(name: str, first: str, second: str) -> Value:
+    if name == "health_parts":
+        return HealthPart(weight=figure(first, positive=True), index=figure(second, most=1, positive=True))
+    if name == "planned":
+        return Planned(rate=figure(first), duration_h=figure(second, positive=True))
+    return SuddenDamage(duration_h=figure(first), per_mw=figure(second))
 
 
 def field_value(name: str, text: str) -> Any:
     """An empty text clears the field. A wrong one raises ``ValueError`` whose argument is the message."""
-    field, text = FIELDS[name], text.strip()
+    field = FIELDS[name]
+    text = text.strip()
     if not text:
         return getattr(_UNSET, name)
     if field.type is str:
@@ -101,9 +115,13 @@ def field_value(name: str, text: str) -> Any:
         if text.lower() not in _YES + _NO:
             raise ValueError(Phrase("must be “yes” or “no”"))
         return text.lower() in _YES
+    if name in _PAIRS:
+        return _pairs(name, text)
     if field.type is tuple:
-        return _pairs(name, text) if name in _PAIRS else tuple(figure(part, positive=True) for part in text.split("/"))
-    return whole_number(text, field.most) if field.type is int else figure(text, field.most, field.positive)
+        return tuple(figure(part, positive=True) for part in text.split("/"))
+    if field.type is int:
+        return whole_number(text, field.most)
+    return figure(text, field.most, field.positive)
 
 
 def element_value(owner: str | None, name: str, text: str) -> Any:

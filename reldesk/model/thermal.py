@@ -20,12 +20,16 @@ COOLINGS: dict[Cooling, Phrase] = {
 
 
 class Harmonic(Value, frozen=True):
+    """One harmonic of the current and the voltage, in per cent of the fundamental."""
+
     order: int
     current_pct: float = 0.0
     voltage_pct: float = 0.0
 
 
 class Distortion(Value, frozen=True):
+    """The unbalance and the harmonics that add to the losses of a transformer (Savina 4.41, 4.42)."""
+
     negative_current_pct: float = 0.0
     zero_current_pct: float = 0.0
     negative_voltage_pct: float = 0.0
@@ -34,6 +38,8 @@ class Distortion(Value, frozen=True):
 
 
 class Transformer(Value, frozen=True):
+    """The nameplate of an oil transformer, and the standard by which its heating is calculated."""
+
     cooling: Cooling
     rated_mva: float
     no_load_kw: float

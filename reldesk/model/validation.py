@@ -16,6 +16,7 @@ from reldesk.model.project import CommonCause, Element, Planned, Project, Settin
 FARTHEST = 1_000_000
 """The drawing's half-width, in grid steps."""
 _MOST_HINTS = 20
+"""Looking for the name that was meant is slow, so only the first few wrong names get a hint."""
 
 _CEILINGS = {
     kind: {
@@ -25,6 +26,7 @@ _CEILINGS = {
     }
     for kind in KINDS
 }
+"""By kind, its numeric fields that may be anything from zero to a ceiling."""
 
 
 def structure_errors(project: Project) -> list[Problem]:
@@ -41,14 +43,20 @@ def structure_errors(project: Project) -> list[Problem]:
                 "the number of nodes is {found}; it must be {needed}", found=len(element.nodes), needed=needed
             )
             problems.append(Problem("node-count", message, element.id, "nodes"))
-        if (at := element.at) and max(map(abs, (at.x, at.y, at.span, *(at.label or ())))) > FARTHEST:
+        place = element.at
+        if place and _is_outside(place.x, place.y, place.span, *(place.label or ())):
             problems.append(Problem("place", Phrase("lies outside the drawing"), element.id, "at"))
+
     problems += [problem for tree in project.fault_trees for problem in tree_errors(tree)]
-    if any(max(abs(note.x), abs(note.y)) > FARTHEST for note in project.notes):
+    if any(_is_outside(note.x, note.y) for note in project.notes):
         problems.append(Problem("place", Phrase("lies outside the drawing"), None, "notes"))
-    if any(max(map(abs, wire)) > FARTHEST for wire in project.wires):
+    if any(_is_outside(*wire) for wire in project.wires):
         problems.append(Problem("place", Phrase("lies outside the drawing"), None, "wires"))
     return problems
+
+
+def _is_outside(*coordinates: int) -> bool:
+    return max(map(abs, coordinates)) > FARTHEST
 
 
 def data_errors(project: Project) -> list[Problem]:
@@ -101,7 +109,8 @@ def _duplicate_ids(project: Project) -> Iterator[Problem]:
 
 
 def _field_errors(element: Element, name: str) -> Iterator[Problem]:
-    field, value = FIELDS[name], getattr(element, name)
+    field = FIELDS[name]
+    value = getattr(element, name)
     if element.kind not in field.kinds:
         message = Phrase("does not apply to the kind “{kind}”", kind=element.kind)
         yield Problem("foreign-field", message, element.id, name)
@@ -112,8 +121,9 @@ def _field_errors(element: Element, name: str) -> Iterator[Problem]:
             yield from _ranged(element.id, name, part.weight, positive=True)
             yield from _ranged(element.id, name, part.index, 1, positive=True)
     elif name == "damage_by_duration":
-        for figure in (figure for point in value for figure in (point.duration_h, point.per_mw)):
-            yield from _ranged(element.id, name, figure)
+        for point in value:
+            yield from _ranged(element.id, name, point.duration_h)
+            yield from _ranged(element.id, name, point.per_mw)
     elif name == "winding_kv":
         if len(value) != len(element.nodes):
             yield Problem("range", Phrase("needs one voltage for each winding"), element.id, name)
@@ -130,6 +140,7 @@ def _planned_errors(owner: str, planned: tuple[Planned, ...]) -> Iterator[Proble
 
 
 def _inconsistency(element: Element) -> Problem | None:
+    """The first way in which figures that are each in range do not fit together."""
     if (element.failure_rate_per_km or element.transient_rate_per_km) and element.length_km is None:
         return Problem("no-length", Phrase("a rate per km needs a length"), element.id, "length_km")
     if not element.repair_h and (element.static_rate or element.operation_rate):
@@ -189,15 +200,18 @@ def _reference_errors(project: Project) -> Iterator[Problem]:
     loads = {load.id: load for load in project.loads}
     if project.repair_modes:
         yield from _member_errors(None, "repair_modes", project.repair_modes, equipment)
+
     nodes = {node for element in project.elements for node in element.nodes} if project.transits else set()
     for transit in project.transits:
         if len(set(transit.nodes)) != 2 or len(transit.nodes) != 2:
             yield Problem("node-count", Phrase("needs two different nodes"), transit.id, "nodes")
         for node in sorted(set(transit.nodes) - nodes):
             yield Problem("reference", Phrase("there is no node “{name}”", name=node), transit.id, "nodes")
+
     for cause in project.common_causes:
         yield from _member_errors(cause.id, "elements", cause.elements, equipment)
         yield from _cause_errors(cause, equipment)
+
     for criterion in project.criteria:
         yield from _member_errors(criterion.id, "loads", criterion.loads, loads)
         if not 1 <= criterion.lost <= len(criterion.loads):
@@ -222,7 +236,9 @@ def _substation_errors(project: Project) -> Iterator[Problem]:
 
 def switching_errors(project: Project) -> Iterator[Problem]:
     """Errors in the lists of switches that are closed and opened for a repair."""
-    lists = {e.id: e.while_out for e in project.elements if e.while_out and e.kind != "load"}
+    lists = {
+        element.id: element.while_out for element in project.elements if element.while_out and element.kind != "load"
+    }
     if not lists:
         return
     known = {element.id for element in project.elements}
@@ -252,14 +268,13 @@ def _member_errors(
         yield Problem("reference", Phrase("the list is empty"), owner, field)
     for place, (member, count) in enumerate(Counter(members).items()):
         if member not in known:
-            message = (
-                Phrase("there is no load “{name}”", name=member)
-                if field == "loads"
-                else Phrase("there is no equipment “{name}”", name=member)
-            )
-            yield Problem(
-                "reference", with_nearest(message, member, known if place < _MOST_HINTS else ()), owner, field
-            )
+            if field == "loads":
+                message = Phrase("there is no load “{name}”", name=member)
+            else:
+                message = Phrase("there is no equipment “{name}”", name=member)
+            if place < _MOST_HINTS:
+                message = with_nearest(message, member, known)
+            yield Problem("reference", message, owner, field)
         elif count > 1:
             yield Problem("reference", Phrase("“{name}” is listed twice", name=member), owner, field)
 
@@ -270,5 +285,7 @@ def _cause_errors(cause: CommonCause, equipment: dict[str, Element]) -> Iterator
     yield from _planned_errors(cause.id, cause.planned or ())
     if (cause.failure_rate or cause.failure_rate_per_km) and not cause.repair_h:
         yield _no_repair_time(cause.id)
-    if cause.failure_rate_per_km and any(equipment[m].length_km is None for m in cause.elements if m in equipment):
+
+    members = [equipment[label] for label in cause.elements if label in equipment]
+    if cause.failure_rate_per_km and any(member.length_km is None for member in members):
         yield Problem("no-length", Phrase("a rate per km needs a length"), cause.id, "failure_rate_per_km")

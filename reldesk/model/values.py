@@ -8,5 +8,7 @@ class Value(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True,
 
 
 class LoadLevel(Value, frozen=True):
+    """A step of the load duration curve: the load as a share of its mean, and the share of the year at it."""
+
     share: float
     probability: float

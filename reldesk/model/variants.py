@@ -14,21 +14,31 @@ from reldesk.model.project import Element, Project, Variant
 
 S = TypeVar("S", bound=Struct)
 
-_OWN = tuple(name for name in Variant.__struct_fields__ if name not in ("title", "capital", "modernisation"))
+_SCHEME_FIELDS = tuple(name for name in Variant.__struct_fields__ if name not in ("title", "capital", "modernisation"))
+"""The fields of a project that each variant has for itself."""
 _VALUATION = (
-    *("damage_per_mwh", "damage_per_mw", "damage_by_duration", "damage_exponent", "planned_damage_per_mwh"),
-    *("output_per_kwh", "output_price", "momentary_damage_per_mw"),
+    "damage_per_mwh",
+    "damage_per_mw",
+    "damage_by_duration",
+    "damage_exponent",
+    "planned_damage_per_mwh",
+    "output_per_kwh",
+    "output_price",
+    "momentary_damage_per_mw",
 )
+"""What an interruption costs a consumer."""
+_POSITION = ("nodes", "at")
+"""These never follow the base, as each variant has its own drawing."""
 _TOGETHER = (
-    ("nodes", "at"),
     ("catalog", "from_catalog", "assumed", "failure_rate", "failure_rate_per_km", "repair_h", "planned", "subtype"),
     ("capacity_mw", "capacity_mva"),
     ("normally_open", "auto_close", "transfer_h"),
 )
+"""If a variant has changed one field of a group, none of the group follows the base."""
 
 
 def _scheme(holder: Project | Variant) -> dict[str, Any]:
-    return {name: getattr(holder, name) for name in _OWN}
+    return {name: getattr(holder, name) for name in _SCHEME_FIELDS}
 
 
 def titles(project: Project) -> list[str]:
@@ -39,7 +49,9 @@ def view(project: Project, number: int) -> Project:
     """One variant as a project with no variants."""
     if not project.variants:
         return project
-    return replace(project, variants=(), **(_scheme(project.variants[number - 1]) if number else {}))
+    if number == 0:
+        return replace(project, variants=())
+    return replace(project, variants=(), **_scheme(project.variants[number - 1]))
 
 
 def number_of(project: Project, name: str) -> int:
@@ -56,36 +68,50 @@ def added(project: Project, title: str, scheme: Project) -> Project:
     return replace(project, variants=(*project.variants, Variant(title, **_scheme(scheme))))
 
 
-def _merged(own: S, before: S, after: S) -> S:
-    """What the base has changed, where the variant had not. Fields that belong together change together."""
-    mine, was, now = asdict(own), asdict(before), asdict(after)
-    apart = {name for name in mine if mine[name] != was[name]} | set(_TOGETHER[0])
-    apart.update(name for group in _TOGETHER if not apart.isdisjoint(group) for name in group)
-    return replace(own, **{name: now[name] for name in mine.keys() - apart})
+def _merged(in_variant: S, before: S, after: S) -> S:
+    """The variant's value after the base's has gone from ``before`` to ``after``. What the variant changed stays."""
+    variant_fields = asdict(in_variant)
+    was = asdict(before)
+    now = asdict(after)
+
+    kept = {name for name in variant_fields if variant_fields[name] != was[name]}
+    kept.update(_POSITION)
+    for group in _TOGETHER:
+        if not kept.isdisjoint(group):
+            kept.update(group)
+    return replace(in_variant, **{name: now[name] for name in variant_fields.keys() - kept})
 
 
-def _followed(own: Element, before: Element, after: Element, switches: set[str]) -> Element:
+def _followed(in_variant: Element, before: Element, after: Element, switches: set[str]) -> Element:
     """The variant's element after the base's edit. It takes no switching that names a switch which it lacks."""
-    merged = _merged(own, before, after)
+    merged = _merged(in_variant, before, after)
     if merged.while_out and not switches.issuperset(merged.while_out.close + merged.while_out.open):
-        return replace(merged, while_out=own.while_out)
+        return replace(merged, while_out=in_variant.while_out)
     return merged
 
 
 def _following(variant: Variant, before: Project, after: Project) -> Variant:
-    was, now = ({element.id: element for element in project.elements} for project in (before, after))
+    """The variant after an edit of the base."""
+    was = {element.id: element for element in before.elements}
+    now = {element.id: element for element in after.elements}
     changed = {label for label in was.keys() & now.keys() if was[label] != now[label]}
+
     switches = {element.id for element in variant.elements if element.is_switch}
-    elements = tuple(
-        _followed(e, was[e.id], now[e.id], switches) if e.id in changed and e.kind == was[e.id].kind else e
-        for e in variant.elements
-    )
+    elements = []
+    for element in variant.elements:
+        if element.id in changed and element.kind == was[element.id].kind:
+            elements.append(_followed(element, was[element.id], now[element.id], switches))
+        else:
+            elements.append(element)
+
+    # Criteria follow only if the variant shared them, and has every load that they now name.
     loads = {element.id for element in elements if element.kind == "load"}
-    follows = variant.criteria == before.criteria and all(loads.issuperset(one.loads) for one in after.criteria)
+    criteria = variant.criteria
+    if criteria == before.criteria and all(loads.issuperset(criterion.loads) for criterion in after.criteria):
+        criteria = after.criteria
+
     settings = _merged(variant.settings, before.settings, after.settings)
-    return replace(
-        variant, elements=elements, settings=settings, criteria=after.criteria if follows else variant.criteria
-    )
+    return replace(variant, elements=tuple(elements), settings=settings, criteria=criteria)
 
 
 def stored(project: Project, number: int, edited: Project) -> Project:
@@ -101,25 +127,25 @@ def stored(project: Project, number: int, edited: Project) -> Project:
 def _revalued(project: Project, before: Project, after: Project) -> Project:
     """What an interruption costs a consumer is the same in every variant that shared the figure."""
     was = {load.id: load for load in before.loads}
-    changes = {
-        load.id: own
-        for load in after.loads
-        if load.id in was
-        and (own := {n: getattr(load, n) for n in _VALUATION if getattr(load, n) != getattr(was[load.id], n)})
-    }
-
-    def follow(elements: tuple[Element, ...]) -> tuple[Element, ...]:
-        return tuple(
-            replace(e, **{n: v for n, v in changes[e.id].items() if getattr(e, n) == getattr(was[e.id], n)})
-            if e.id in changes and e.kind == "load"
-            else e
-            for e in elements
-        )
-
-    if not changes:
+    new_figures: dict[str, dict[str, Any]] = {}
+    for load in after.loads:
+        if load.id not in was:
+            continue
+        for name in _VALUATION:
+            if getattr(load, name) != getattr(was[load.id], name):
+                new_figures.setdefault(load.id, {})[name] = getattr(load, name)
+    if not new_figures:
         return project
-    variants = tuple(replace(variant, elements=follow(variant.elements)) for variant in project.variants)
-    return replace(project, elements=follow(project.elements), variants=variants)
+
+    def follow(element: Element) -> Element:
+        if element.kind != "load" or element.id not in new_figures:
+            return element
+        figures = new_figures[element.id]
+        shared = [name for name in figures if getattr(element, name) == getattr(was[element.id], name)]
+        return replace(element, **{name: figures[name] for name in shared})
+
+    variants = tuple(replace(variant, elements=tuple(map(follow, variant.elements))) for variant in project.variants)
+    return replace(project, elements=tuple(map(follow, project.elements)), variants=variants)
 
 
 def _equipment(element: Element) -> Element:
@@ -131,8 +157,11 @@ def differences(base: Project, other: Project) -> tuple[list[str], list[str], li
     """The ids of the elements that are new, that have other data, and that are gone."""
     was = {element.id: _equipment(element) for element in base.elements}
     now = {element.id: _equipment(element) for element in other.elements}
+
+    new = [label for label in now if label not in was]
     changed = [label for label in now if label in was and now[label] != was[label]]
-    return [label for label in now if label not in was], changed, [label for label in was if label not in now]
+    gone = [label for label in was if label not in now]
+    return new, changed, gone
 
 
 @contextmanager
@@ -141,5 +170,8 @@ def naming(title: str) -> Iterator[None]:
     try:
         yield
     except ProjectError as error:
-        named = (dataclasses.replace(p, element=": ".join(filter(None, (title, p.element)))) for p in error.problems)
+        named = []
+        for problem in error.problems:
+            where = ": ".join(part for part in (title, problem.element) if part)
+            named.append(dataclasses.replace(problem, element=where))
         raise ProjectError(named) from error

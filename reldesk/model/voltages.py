@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from reldesk.i18n import Phrase
 from reldesk.model.problems import Problem, warning
@@ -15,58 +16,87 @@ def same_class(first_kv: float, second_kv: float) -> bool:
     return max(first_kv, second_kv) <= _SAME_CLASS * min(first_kv, second_kv)
 
 
+class _Voltage(NamedTuple):
+    """A node's voltage, and the id of the element that gave it."""
+
+    kv: float
+    origin: str
+
+
 def _declared(element: Element) -> Iterator[tuple[str, float]]:
+    """The nodes whose voltage the element itself states."""
     if element.winding_kv:
         yield from zip(element.nodes, element.winding_kv, strict=False)
     elif element.voltage_kv:
-        for node in element.nodes[:1] if element.kind in ("transformer", "block") else element.nodes:
+        nodes = element.nodes[:1] if element.traits.changes_voltage else element.nodes
+        for node in nodes:
             yield node, element.voltage_kv
 
 
-def _settled(project: Project) -> dict[str, tuple[float, str]]:
-    """Each node's voltage and the element that gave it: the nearest one, and a source or winding before others."""
-    found: dict[str, tuple[float, str]] = {}
-    for element in sorted(project.elements, key=lambda e: e.kind not in ("source", "transformer")):
+def _settled(project: Project) -> dict[str, _Voltage]:
+    """By node: the voltage of the nearest element that states one, and of a source or winding before others."""
+    found: dict[str, _Voltage] = {}
+    for element in sorted(project.elements, key=lambda element: not element.traits.sets_voltage):
         for node, voltage_kv in _declared(element):
-            found.setdefault(node, (voltage_kv, element.id))
+            if node not in found:
+                found[node] = _Voltage(voltage_kv, element.id)
     if not found:
         return found
-    beside = defaultdict(list)
+
+    neighbours = defaultdict(list)
     for element in project.elements:
         if _carries_voltage(element):
-            beside[element.nodes[0]].append(element.nodes[1])
-            beside[element.nodes[1]].append(element.nodes[0])
+            first, second = element.nodes
+            neighbours[first].append(second)
+            neighbours[second].append(first)
+
+    # Breadth first by hand: every check and drawing needs it, and must not wait for networkx to be imported.
     queue = list(found)
     for node in queue:
-        for other in beside[node]:
-            if other not in found:
-                found[other] = found[node]
-                queue.append(other)
+        for neighbour in neighbours[node]:
+            if neighbour not in found:
+                found[neighbour] = found[node]
+                queue.append(neighbour)
     return found
 
 
 def _carries_voltage(element: Element) -> bool:
-    return len(element.nodes) == 2 and element.kind not in ("transformer", "block", "load")
+    """Its two nodes are at one voltage."""
+    traits = element.traits
+    return len(element.nodes) == 2 and traits.equipment and not traits.changes_voltage
 
 
 def node_voltages(project: Project) -> dict[str, float]:
-    return {node: voltage_kv for node, (voltage_kv, _) in _settled(project).items()}
+    return {node: voltage.kv for node, voltage in _settled(project).items()}
 
 
 def element_voltages(project: Project) -> dict[str, float | None]:
     """The voltage by which each element's equipment is chosen: for a transformer, the highest."""
     of_node = node_voltages(project)
-    return {e.id: max(e.winding_kv, default=e.voltage_kv or of_node.get(e.nodes[0])) for e in project.elements}
+    voltages: dict[str, float | None] = {}
+    for element in project.elements:
+        if element.winding_kv:
+            voltages[element.id] = max(element.winding_kv)
+        else:
+            voltages[element.id] = element.voltage_kv or of_node.get(element.nodes[0])
+    return voltages
 
 
 def voltage_warnings(project: Project) -> Iterator[Problem]:
+    """Where an element joins two voltage classes."""
     settled = _settled(project)
     for element in project.elements:
-        pairs = [(own, *settled[node]) for node, own in _declared(element)]
-        if not pairs and _carries_voltage(element) and element.nodes[0] in settled:
-            pairs = [(settled[element.nodes[0]][0], *settled[element.nodes[1]])]
-        for own, met, origin in pairs:
-            if not same_class(own, met):
-                message = Phrase("joins {own} kV to the {met} kV of {origin}", own=own, met=met, origin=origin)
+        expected = list(_declared(element))
+
+        # One that states no voltage brings that of its first node to its second.
+        if not expected and _carries_voltage(element) and element.nodes[0] in settled:
+            expected = [(element.nodes[1], settled[element.nodes[0]].kv)]
+
+        for node, expected_kv in expected:
+            met = settled[node]
+            if not same_class(expected_kv, met.kv):
+                message = Phrase(
+                    "joins {own} kV to the {met} kV of {origin}", own=expected_kv, met=met.kv, origin=met.origin
+                )
                 yield warning("voltage", message, element.id, "voltage_kv")
                 break
