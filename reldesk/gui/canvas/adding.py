@@ -1,7 +1,5 @@
 """The gestures that add something: placing a fragment, and drawing a wire."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtGui import QPainter
 
 from reldesk.drawing.scheme.geometry import busbar, distance, placement
@@ -9,17 +7,41 @@ from reldesk.editing import placing
 from reldesk.editing.connections import wired
 from reldesk.editing.moving import carried_wire, quarter_turn, shift
 from reldesk.editing.selection import Selection, element_at, on_wire, wire_at
-from reldesk.gui.canvas.gesture import Gesture, Ghost, paint_contact, paint_lead, snapped
+from reldesk.gui.canvas.gesture import (
+    MOST_MAGNETIC_ENDS,
+    Gesture,
+    Ghost,
+    Surface,
+    paint_contact,
+    paint_lead,
+    snapped,
+    steps_apart,
+)
 from reldesk.gui.canvas.scene import XY
 from reldesk.i18n import tr
 from reldesk.model.project import Element, Point, Project, Segment
 
-if TYPE_CHECKING:
-    from reldesk.gui.canvas.view import Canvas
+
+def _grip(fragment: Project) -> Point:
+    """Where the pointer holds a fragment: by the middle of its axis, so that a device stands where the pointer is."""
+    left, top, right, bottom = placing.area_of(fragment)
+    x = (left + right) // 2
+    y = (top + bottom) // 2
+    if len(fragment.elements) != 1:
+        return x, y
+
+    # A third winding stands out to one side, so the middle of the area is off the axis.
+    element = fragment.elements[0]
+    if len(element.nodes) != 3 or element.at is None:
+        return x, y
+    is_horizontal = element.at.turn % 2 == 1
+    return (x, element.at.y) if is_horizontal else (element.at.x, y)
 
 
 class Placing(Gesture):
-    def __init__(self, canvas: "Canvas", fragment: Project, *, repeats: bool) -> None:
+    """Carries a part of the palette, or a pasted fragment, to its place. One that ``repeats`` goes on after a click."""
+
+    def __init__(self, canvas: Surface, fragment: Project, *, repeats: bool) -> None:
         super().__init__(canvas)
         self.hint = tr("Click to place. R turns; Esc or the right button ends. A device dropped on a wire splices in.")
         self._repeats = repeats
@@ -27,14 +49,12 @@ class Placing(Gesture):
         self._hold(fragment)
 
     def _hold(self, fragment: Project) -> None:
-        """By the middle of its axis, so that a device stands where the pointer is."""
-        left, top, right, bottom = placing.area_of(fragment)
-        x, y = (left + right) // 2, (top + bottom) // 2
-        if len(fragment.elements) == 1 and len(fragment.elements[0].nodes) == 3 and (at := fragment.elements[0].at):
-            x, y = (x, at.y) if at.turn % 2 else (at.x, y)
+        x, y = _grip(fragment)
         self._fragment = placing.carried(fragment, shift(-x, -y))
-        self._ghost = Ghost(self._fragment, labelled=len(fragment.elements) not in (1, 2))
-        self._ends = placing.contacts(self._fragment)[:24]
+        # A part of the palette gets its labels only when it is placed.
+        is_palette_part = len(fragment.elements) in (1, 2)
+        self._ghost = Ghost(self._fragment, labelled=not is_palette_part)
+        self._ends = placing.contacts(self._fragment)[:MOST_MAGNETIC_ENDS]
         self._magnet = placing.Magnet(self.canvas.scheme.diagram.wiring, Selection())
 
     def turn(self) -> bool:
@@ -44,80 +64,102 @@ class Placing(Gesture):
     def move(self, at: XY) -> None:
         self._at = at
 
-    def _wire(self, at: XY) -> Segment | None:
+    def _single_element(self) -> Element | None:
         elements = self._fragment.elements
-        is_device = len(elements) == 1 and placing.is_device(elements[0]) and not self._fragment.wires
-        return wire_at(self.session.project, *at, self.canvas.reach) if is_device else None
+        return elements[0] if len(elements) == 1 else None
 
-    def _bus(self, at: XY) -> Element | None:
+    def _wire_to_splice(self, at: XY) -> Segment | None:
+        """The wire that a single device would be cut into."""
+        device = self._single_element()
+        if device is None or not placing.is_device(device) or self._fragment.wires:
+            return None
+        return wire_at(self.session.project, *at, self.canvas.reach)
+
+    def _busbar_to_section(self, at: XY) -> Element | None:
         """The busbar that a switch lying along it would cut in two."""
-        bus, (first, *others) = (
-            element_at(self.session.project, *at, self.canvas.reach),
-            self._fragment.elements or (None,),
-        )
-        is_along = bus and first and (placement(bus).turn + placement(first).turn) % 2
-        return bus if is_along and bus and bus.kind == "bus" and first and first.is_switch and not others else None
+        switch = self._single_element()
+        if switch is None or not switch.is_switch:
+            return None
+        bus = element_at(self.session.project, *at, self.canvas.reach)
+        if bus is None or bus.kind != "bus":
+            return None
+        # Unturned, a busbar is horizontal and a switch is vertical.
+        lies_along = (placement(bus).turn + placement(switch).turn) % 2 == 1
+        return bus if lies_along else None
 
-    def _place(self, at: XY) -> Point:
+    def _landing(self, at: XY) -> Point:
+        """The pointer's point of the grid, and the magnet's pull on top of it."""
         x, y = snapped(at)
-        dx, dy = self._magnet.pull([carried_wire(end, shift(x, y)) for end in self._ends])
-        return x + dx, y + dy
+        pull_x, pull_y = self._magnet.pull([carried_wire(end, shift(x, y)) for end in self._ends])
+        return x + pull_x, y + pull_y
+
+    def _placed(self, project: Project, at: XY) -> Project:
+        if bus := self._busbar_to_section(at):
+            return placing.sectioned(project, bus, self._fragment.elements[0], snapped(at))
+        if wire := self._wire_to_splice(at):
+            return placing.spliced(project, self._fragment.elements[0], wire, snapped(at))
+        return placing.added(project, placing.carried(self._fragment, shift(*self._landing(at))))
 
     def release(self, at: XY) -> bool:
-        fragment, title = self._fragment, tr("Add")
-        if bus := self._bus(at):
-            done = self.session.edit(title, lambda p: placing.sectioned(p, bus, fragment.elements[0], snapped(at)))
-        elif wire := self._wire(at):
-            done = self.session.edit(title, lambda p: placing.spliced(p, fragment.elements[0], wire, snapped(at)))
-        else:
-            done = self.session.edit(
-                title, lambda p: placing.added(p, placing.carried(fragment, shift(*self._place(at))))
-            )
-        if done and fragment.notes and not fragment.elements:
-            self.canvas.activated.emit()
-        self._hold(fragment)
-        self._at = None if done else at
-        return self._repeats or not done
+        is_placed = self.session.edit(tr("Add"), lambda project: self._placed(project, at))
+        is_note = self._fragment.notes and not self._fragment.elements
+        if is_placed and is_note:
+            self.canvas.activate_selection()
+
+        # The scheme has new ends for the magnet. A fragment that was refused stays in hand.
+        self._hold(self._fragment)
+        self._at = None if is_placed else at
+        return self._repeats or not is_placed
 
     def paint(self, painter: QPainter) -> None:
         if self._at is None:
             return
-        if wire := self._wire(self._at):
-            element = placing.aligned(self._fragment.elements[0], wire, snapped(self._at))
-            Ghost(Project(elements=(element,)), labelled=False).paint(painter, (0, 0))
+        if wire := self._wire_to_splice(self._at):
+            device = placing.aligned(self._fragment.elements[0], wire, snapped(self._at))
+            Ghost(Project(elements=(device,)), labelled=False).paint(painter)
             return
-        dx, dy = self._place(self._at)
+
+        dx, dy = self._landing(self._at)
         self._ghost.paint(painter, (dx, dy))
         for x, y, *_ in self._ends:
-            if contact_at(self.canvas, (x + dx, y + dy), 0):
-                paint_contact(painter, (x + dx, y + dy))
+            end = (x + dx, y + dy)
+            if contact_at(self.canvas, end, reach=0):
+                paint_contact(painter, end)
 
 
-def contact_at(canvas: "Canvas", at: XY, reach: float) -> Point | None:
+def contact_at(canvas: Surface, at: XY, reach: float) -> Point | None:
     """The terminal, or the point of a busbar or wire, that a wire would join here."""
-    project, point = canvas.session.project, snapped(at)
+    # A terminal catches the pointer from further away than a busbar or a wire does.
+    point = snapped(at)
     ends = [*canvas.scheme.diagram.wiring.leads, *canvas.scheme.loose_ends]
-    near = min(ends, key=lambda end: distance(end, point), default=None)
-    if near and max(abs(near[0] - at[0]), abs(near[1] - at[1])) <= 1.5 * reach:
-        return near
-    if (element := element_at(project, *at, reach)) and element.kind == "bus":
+    nearest = min(ends, key=lambda end: distance(end, point), default=None)
+    if nearest and steps_apart(nearest, at) <= 1.5 * reach:
+        return nearest
+
+    project = canvas.session.project
+    element = element_at(project, *at, reach)
+    if element and element.kind == "bus":
         return on_wire(busbar(element), *at)
     wire = wire_at(project, *at, reach)
     return on_wire(wire, *at) if wire else None
 
 
 class Wiring(Gesture):
-    """Either a drag from end to end, or a click at each end and corner."""
+    """Draws a wire: either a drag from end to end, or a click at each end and corner."""
 
-    def __init__(self, canvas: "Canvas", start: Point | None = None) -> None:
+    def __init__(self, canvas: Surface, start: Point | None = None) -> None:
         super().__init__(canvas)
         self.hint = tr("Click a terminal, busbar or wire, and then the other end. Esc or the right button ends.")
-        self._start, self._repeats = start, start is None
-        self._end, self._touches = start, False
+        self._repeats = start is None
+        self._start = start
+        self._end = start
+        self._touches = False
+        """Whether the end is on something that it would join."""
 
     def move(self, at: XY) -> None:
         contact = contact_at(self.canvas, at, self.canvas.reach)
-        self._end, self._touches = contact or snapped(at), contact is not None
+        self._end = contact or snapped(at)
+        self._touches = contact is not None
 
     def press(self, at: XY) -> None:
         self.move(at)
@@ -125,14 +167,20 @@ class Wiring(Gesture):
 
     def release(self, at: XY) -> bool:
         self.move(at)
-        start, end = self._start, self._end
-        if not start or not end or start == end or not self.session.edit(tr("Wire"), lambda p: wired(p, start, end)):
+        start = self._start
+        end = self._end
+        if start is None or end is None or start == end:
             return True
+        if not self.session.edit(tr("Wire"), lambda project: wired(project, start, end)):
+            return True
+
+        # An end in empty space is a corner, and the wire goes on from it.
         self._start = None if self._touches else end
         return self._repeats or not self._touches
 
     def paint(self, painter: QPainter) -> None:
         if self._start and self._end:
-            paint_lead(painter, [self._start, (self._start[0], self._end[1]), self._end])
+            corner = (self._start[0], self._end[1])
+            paint_lead(painter, [self._start, corner, self._end])
         if self._end and self._touches:
             paint_contact(painter, self._end)

@@ -1,7 +1,7 @@
 """The gestures that begin on something: selecting, moving and stretching."""
 
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
@@ -9,34 +9,41 @@ from PySide6.QtGui import QPainter
 from reldesk.drawing.scheme.geometry import GRID_MM, terminals
 from reldesk.editing import moving, placing
 from reldesk.editing.selection import Selection, inside, wire_at
-from reldesk.gui.canvas.gesture import Gesture, Ghost, paint_lead, snapped
+from reldesk.gui.canvas.gesture import MOST_MAGNETIC_ENDS, Gesture, Ghost, Surface, paint_lead, snapped
 from reldesk.gui.canvas.marks import hairline
 from reldesk.gui.canvas.scene import XY, label_area
 from reldesk.gui.widgets.theme import CHOSEN, faint, is_dark
 from reldesk.i18n import tr
 from reldesk.model.project import Element, Point, Project, Segment
 
-if TYPE_CHECKING:
-    from reldesk.gui.canvas.view import Canvas
-
 _SLACK_PX = 4
+"""A hand that shakes by no more than this has only clicked."""
 _MOST_LEADS = 100
 
 
 class Drag(Gesture):
-    def __init__(self, canvas: "Canvas", at: XY) -> None:
+    """A gesture that lasts from the press of the button to its release."""
+
+    def __init__(self, canvas: Surface, at: XY) -> None:
         super().__init__(canvas)
-        self.start = self.at = at
+        self.start = at
+        self.at = at
         self.has_begun = False
 
     @property
     def by(self) -> Point:
-        return snapped((self.at[0] - self.start[0], self.at[1] - self.start[1])) if self.has_begun else (0, 0)
+        """How far the pointer has been dragged, in whole grid steps."""
+        return snapped(self._offset()) if self.has_begun else (0, 0)
+
+    def _offset(self) -> XY:
+        return self.at[0] - self.start[0], self.at[1] - self.start[1]
 
     def move(self, at: XY) -> None:
         self.at = at
-        way = abs(at[0] - self.start[0]) + abs(at[1] - self.start[1])
-        self.has_begun |= way * GRID_MM * self.canvas.zoom > _SLACK_PX
+        dx, dy = self._offset()
+        pixels = (abs(dx) + abs(dy)) * GRID_MM * self.canvas.zoom
+        if pixels > _SLACK_PX:
+            self.has_begun = True
 
     def release(self, at: XY) -> bool:
         self.move(at)
@@ -48,12 +55,16 @@ class Drag(Gesture):
 
 
 class RubberBand(Drag):
+    """Adds what lies inside a rectangle to the selection."""
+
     def finish(self) -> None:
-        (left, right), (top, bottom) = (
-            sorted(pair) for pair in zip(snapped(self.start), snapped(self.at), strict=True)
-        )
-        if self.has_begun:
-            self.session.select(self.session.selection.joined(inside(self.session.project, (left, top, right, bottom))))
+        if not self.has_begun:
+            return
+        x1, y1 = snapped(self.start)
+        x2, y2 = snapped(self.at)
+        area = (min(x1, x2), min(y1, y2), max(x1, x2), max(y1, y2))
+        enclosed = inside(self.session.project, area)
+        self.session.select(self.session.selection.joined(enclosed))
 
     def paint(self, painter: QPainter) -> None:
         painter.setPen(hairline(CHOSEN, is_dark(), 1))
@@ -61,10 +72,23 @@ class RubberBand(Drag):
         painter.drawRect(QRectF(QPointF(*self.start) * GRID_MM, QPointF(*self.at) * GRID_MM))
 
 
+class _Splice(NamedTuple):
+    """A device, and the wire that it would be cut into."""
+
+    device: Element
+    wire: Segment
+
+
 class Moving(Drag):
-    def __init__(self, canvas: "Canvas", at: XY, hit: Selection) -> None:
+    """Moves the selection, with its wires following. A mere click selects only what was clicked."""
+
+    def __init__(self, canvas: Surface, at: XY, clicked: Selection) -> None:
         super().__init__(canvas, at)
-        self._hit, self._project, self._selection = hit, self.session.project, self.session.selection
+        self._clicked = clicked
+        self._project = self.session.project
+        self._selection = self.session.selection
+
+    # These are worked out at first need, because most presses are only clicks.
 
     @cached_property
     def _move(self) -> moving.Move:
@@ -72,10 +96,10 @@ class Moving(Drag):
 
     @cached_property
     def _fragment(self) -> Project:
-        chosen = self._selection
-        notes = tuple(self._project.notes[place] for place in chosen.notes)
         return Project(
-            elements=tuple(chosen.chosen(self._project)), wires=(*self._move.carried, *chosen.wires), notes=notes
+            elements=tuple(self._selection.chosen(self._project)),
+            wires=(*self._move.carried, *self._selection.wires),
+            notes=tuple(self._project.notes[place] for place in self._selection.notes),
         )
 
     @cached_property
@@ -83,46 +107,67 @@ class Moving(Drag):
         return Ghost(self._fragment)
 
     @cached_property
-    def _magnet(self) -> tuple[placing.Magnet, list[Segment]]:
+    def _magnet(self) -> placing.Magnet:
+        return placing.Magnet(self.canvas.scheme.diagram.wiring, self._selection)
+
+    @cached_property
+    def _magnetic_ends(self) -> list[Segment]:
         """Only what is joined to nothing is drawn to other ends."""
-        free = [] if self._move.leads else placing.contacts(self._fragment)
-        return placing.Magnet(self.canvas.scheme.diagram.wiring, self._selection), free
+        if self._move.leads:
+            return []
+        return placing.contacts(self._fragment)[:MOST_MAGNETIC_ENDS]
 
     def _shift(self) -> Point:
-        (dx, dy), (magnet, ends) = self.by, self._magnet
-        px, py = magnet.pull([moving.carried_wire(end, moving.shift(dx, dy)) for end in ends[:24]])
-        return dx + px, dy + py
+        """The drag, and the magnet's pull on top of it."""
+        dx, dy = self.by
+        dragged_ends = [moving.carried_wire(end, moving.shift(dx, dy)) for end in self._magnetic_ends]
+        pull_x, pull_y = self._magnet.pull(dragged_ends)
+        return dx + pull_x, dy + pull_y
 
-    def _splice(self) -> tuple[Element, Segment] | None:
-        first, *others = self._fragment.elements or (None,)
-        if not first or others or not placing.is_device(first):
+    def _splice(self) -> _Splice | None:
+        """A single device that is joined to nothing goes into the wire under the pointer."""
+        if len(self._fragment.elements) != 1:
             return None
-        is_free = set(terminals(first)) <= set(self.canvas.scheme.loose_ends)
-        wire = wire_at(self._project, *self.at, self.canvas.reach) if is_free else None
-        return (first, wire) if wire else None
+        device = self._fragment.elements[0]
+        if not placing.is_device(device):
+            return None
+        if not set(terminals(device)).issubset(self.canvas.scheme.loose_ends):
+            return None
+        wire = wire_at(self._project, *self.at, self.canvas.reach)
+        return _Splice(device, wire) if wire else None
 
     def finish(self) -> None:
         if self.by == (0, 0):
-            self.session.select(self._selection if self.has_begun else self._hit)
+            self.session.select(self._selection if self.has_begun else self._clicked)
         elif splice := self._splice():
-            self.session.edit(tr("Move"), lambda project: placing.moved_into(project, *splice, snapped(self.at)))
+            point = snapped(self.at)
+            self.session.edit(
+                tr("Move"), lambda project: placing.moved_into(project, splice.device, splice.wire, point)
+            )
         else:
-            self.session.edit(tr("Move"), lambda project: moving.moved(project, self._selection, *self._shift()))
+            dx, dy = self._shift()
+            self.session.edit(tr("Move"), lambda project: moving.moved(project, self._selection, dx, dy))
 
     def paint(self, painter: QPainter) -> None:
         if self.by == (0, 0):
             return
         if splice := self._splice():
-            Ghost(Project(elements=(placing.aligned(*splice, snapped(self.at)),))).paint(painter, (0, 0))
+            device = placing.aligned(splice.device, splice.wire, snapped(self.at))
+            Ghost(Project(elements=(device,))).paint(painter)
             return
+
         dx, dy = self._shift()
         self._ghost.paint(painter, (dx, dy))
-        for (x, y), fixed in self._move.leads[:_MOST_LEADS]:
-            paint_lead(painter, [(x + dx, y + dy), (x + dx, fixed[1]), fixed])
+        for (x, y), fixed_end in self._move.leads[:_MOST_LEADS]:
+            moved_end = (x + dx, y + dy)
+            corner = (x + dx, fixed_end[1])
+            paint_lead(painter, [moved_end, corner, fixed_end])
 
 
 class MovingLabel(Drag):
-    def __init__(self, canvas: "Canvas", at: XY, element: Element) -> None:
+    """Moves an element's label, and leaves the element where it is."""
+
+    def __init__(self, canvas: Surface, at: XY, element: Element) -> None:
         super().__init__(canvas, at)
         self._element = element
 
@@ -136,14 +181,20 @@ class MovingLabel(Drag):
 
 
 class Stretching(Drag):
-    def __init__(self, canvas: "Canvas", at: XY, element: Element, handle: int) -> None:
+    """Changes an element's length by one of its handles."""
+
+    def __init__(self, canvas: Surface, at: XY, element: Element, handle: int) -> None:
         super().__init__(canvas, at)
-        self._held = element, handle
+        self._element = element
+        self._handle = handle
 
     def finish(self) -> None:
         if self.has_begun:
-            self.session.edit(tr("Stretch"), lambda project: moving.stretched(project, *self._held, snapped(self.at)))
+            end = snapped(self.at)
+            self.session.edit(
+                tr("Stretch"), lambda project: moving.stretched(project, self._element, self._handle, end)
+            )
 
     def paint(self, painter: QPainter) -> None:
-        element = moving.stretched_element(*self._held, snapped(self.at))
-        Ghost(Project(elements=(element,)), labelled=False).paint(painter, (0, 0))
+        element = moving.stretched_element(self._element, self._handle, snapped(self.at))
+        Ghost(Project(elements=(element,)), labelled=False).paint(painter)

@@ -19,13 +19,28 @@ from reldesk.model import storage
 from reldesk.model.problems import ProjectError
 from reldesk.model.project import Project
 from reldesk.model.validation import structure_errors
+from reldesk.progress import Progress
 
 _FRAGMENT_MIME = "application/x-reldesk-fragment"
 
 
+def _clipboard_fragment() -> Project | None:
+    """Any program may have filled the clipboard, so it is checked as a file is."""
+    data = QGuiApplication.clipboard().mimeData()
+    content = bytes(data.data(_FRAGMENT_MIME).data()) if data else b""
+    try:
+        fragment = storage.loads(content)
+    except ProjectError:
+        return None
+    return None if structure_errors(fragment) else fragment
+
+
 class Editor:
+    """Turns a command of a menu or a key into a gesture, or into an edit of the selection."""
+
     def __init__(self, canvas: Canvas) -> None:
-        self._canvas, self._session = canvas, canvas.session
+        self._canvas = canvas
+        self._session = canvas.session
         self._worker = Worker(canvas)
         self._session.changed.connect(self._worker.cancel)
 
@@ -49,6 +64,7 @@ class Editor:
         self._canvas.begin(Wiring(self._canvas))
 
     def turn(self) -> None:
+        """Turns what is being placed, or else the selection."""
         if self._canvas.gesture and self._canvas.gesture.turn():
             self._canvas.viewport().update()
         else:
@@ -71,8 +87,9 @@ class Editor:
 
     def copy(self) -> None:
         if not self._session.selection.is_empty:
+            fragment = placing.copied(self._session.project, self._session.selection)
             data = QMimeData()
-            data.setData(_FRAGMENT_MIME, storage.dumps(placing.copied(self._session.project, self._session.selection)))
+            data.setData(_FRAGMENT_MIME, storage.dumps(fragment))
             QGuiApplication.clipboard().setMimeData(data)
 
     def cut(self) -> None:
@@ -80,12 +97,8 @@ class Editor:
         self.delete()
 
     def paste(self) -> None:
-        data = QGuiApplication.clipboard().mimeData()
-        try:
-            fragment = storage.loads(bytes(data.data(_FRAGMENT_MIME).data()) if data else b"")
-        except ProjectError:
-            fragment = None
-        if fragment is None or structure_errors(fragment):
+        fragment = _clipboard_fragment()
+        if fragment is None:
             self._session.refused.emit(tr("The clipboard holds no part of a scheme."))
         else:
             self.place(fragment)
@@ -93,9 +106,13 @@ class Editor:
     def lay_out(self) -> None:
         project = self._session.project
 
+        def work(progress: Progress) -> Project:
+            unwired = replace(project, wires=())
+            return settled(laid_out(unwired, progress))
+
         def take(tidy: Project) -> None:
             self._session.edit(tr("Lay out automatically"), lambda _: tidy)
             self._canvas.fit_all()
 
         if project.elements:
-            self._worker.start(lambda progress: settled(laid_out(replace(project, wires=()), progress)), take)
+            self._worker.start(work, take)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
@@ -18,50 +19,86 @@ from reldesk.methods.indices import Result
 from reldesk.model.project import Element
 from reldesk.switching.story import Scene
 
-_LETTER = 2.2
+_LETTER_MM = 2.2
 _LEGIBLE_ZOOM = 1.4
 _LEAST_SHARE = 0.005
+_CHANGED = "#e0a000"
+_DE_ENERGISED = "#808080"
+_YELLOW_HUE = 0.15
+_CROSS_MM = 3.5
 
 
 @dataclass
 class Marks:
+    """What the panels ask to have shown on the diagram. Elements are given by their ids."""
+
     lit: Sequence[str] = ()
+    """What the user points at in a table or a figure."""
     result: Result | None = None
     shares: dict[str, float] = field(default_factory=dict)
+    """Each element's share of the outage."""
     story: Scene | None = None
+    """A step of a failure, shown in place of the indices."""
     new: Sequence[str] = ()
     """This and the next are a variant's differences from the base."""
     changed: Sequence[str] = ()
 
 
 def hairline(colour: str, dark: bool, width: float = 1.5, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
+    """A pen whose width is in pixels, whatever the zoom."""
     pen = QPen(on_screen(colour, dark), width, style)
     pen.setCosmetic(True)
     return pen
 
 
+class _TextPlace(NamedTuple):
+    """Where a first line of text stands, in millimetres, and by which part it is held."""
+
+    x: float
+    y: float
+    anchor: float
+
+
+def _text_place(element: Element) -> _TextPlace:
+    """Under a load's label, or else on the side that has no label."""
+    if element.kind == "load":
+        return _under(label_area(element))
+    area = rectangle_of(body(element), 1.6)
+    if element.kind == "bus":
+        return _TextPlace(area.right(), area.top() - 0.4, RIGHT)
+    is_vertical = placement(element).turn % 2 == 0
+    if is_vertical:
+        return _TextPlace(area.left() - 0.4, area.center().y() + _LETTER_MM / 2, RIGHT)
+    return _under(area)
+
+
+def _under(area: QRectF) -> _TextPlace:
+    return _TextPlace(area.center().x(), area.bottom() + _LETTER_MM + 0.4, CENTRE)
+
+
 class MarksPainter:
-    """The painter is scaled to millimetres."""
+    """Paints the marks of the part of the diagram that is ``seen``. The painter is scaled to millimetres."""
 
     def __init__(self, painter: QPainter, scene: SchemeScene, seen: QRectF, dark: bool) -> None:
-        self._painter, self._scene, self._seen, self._dark = painter, scene, seen.adjusted(-40, -40, 40, 40), dark
+        self._painter = painter
+        self._scene = scene
+        # The text of an element just outside the view may reach into it.
+        self._seen = seen.adjusted(-40, -40, 40, 40)
+        self._dark = dark
         self._zoom = painter.transform().m11()
 
     def paint(self, marks: Marks, selection: Selection) -> None:
-        for ids, colour in ((marks.new, faint(GOOD, 60)), (marks.changed, faint("#e0a000", 70))):
-            self._fill([rectangle_of(body(element), 1.5) for element in self._visible(ids)], colour)
-        self._shares(marks.shares)
+        self._tint(marks.new, faint(GOOD, 60))
+        self._tint(marks.changed, faint(_CHANGED, 70))
+        self._paint_shares(marks.shares)
         if marks.story:
-            self._story(marks.story)
+            self._paint_story(marks.story)
         elif marks.result:
-            self._indices(marks.result)
-        self._fill([rectangle_of(body(e), 1.5) for e in self._visible(marks.lit)], LIT)
-        self._selection(selection)
-        self._painter.setPen(hairline(ALARM, self._dark))
-        self._painter.setBrush(Qt.BrushStyle.NoBrush)
-        radius = max(0.9, 3 / self._zoom)
-        for x, y in (*self._scene.loose_ends, *(end for bus in self._scene.lone_busbars for end in handles(bus))):
-            self._painter.drawEllipse(QPointF(x * GRID_MM, y * GRID_MM), radius, radius)
+            self._paint_indices(marks.result)
+
+        self._tint(marks.lit, LIT)
+        self._paint_selection(selection)
+        self._paint_loose_ends()
 
     def _visible(self, ids: Iterable[str]) -> list[Element]:
         known = (self._scene.elements[label] for label in ids if label in self._scene.elements)
@@ -73,58 +110,95 @@ class MarksPainter:
         if areas:
             self._painter.drawRects(areas)
 
+    def _tint(self, ids: Iterable[str], colour: QColor) -> None:
+        self._fill([rectangle_of(body(element), 1.5) for element in self._visible(ids)], colour)
+
     def _write(self, element: Element, lines: Sequence[str], colour: str) -> None:
-        """Under a load's label, or else on the side that has no label."""
-        if self._zoom >= _LEGIBLE_ZOOM:
-            area = label_area(element) if element.kind == "load" else rectangle_of(body(element), 1.6)
-            x, y, anchor = area.center().x(), area.bottom() + _LETTER + 0.4, CENTRE
-            if element.kind == "bus":
-                x, y, anchor = area.right(), area.top() - 0.4, RIGHT
-            elif element.kind != "load" and placement(element).turn % 2 == 0:
-                x, y, anchor = area.left() - 0.4, area.center().y() + _LETTER / 2, RIGHT
-            step = _LETTER * LINE_SPACING
-            texts = [Text(x, y + row * step, text, _LETTER, anchor, colour) for row, text in enumerate(lines)]
-            paint(self._painter, texts, self._dark)
+        if self._zoom < _LEGIBLE_ZOOM:
+            return
+        place = _text_place(element)
+        line_step = _LETTER_MM * LINE_SPACING
+        texts = [
+            Text(place.x, place.y + row * line_step, line, _LETTER_MM, place.anchor, colour)
+            for row, line in enumerate(lines)
+        ]
+        paint(self._painter, texts, self._dark)
 
-    def _indices(self, result: Result) -> None:
+    def _paint_indices(self, result: Result) -> None:
         for load in self._visible(result.loads):
-            own = result.loads[load.id]
-            lines = [tr("ω = {value} 1/yr", value=number(own.frequency)), tr("{value} h/yr", value=number(own.hours))]
-            self._write(load, lines, GOOD)
+            indices = result.loads[load.id]
+            frequency = tr("ω = {value} 1/yr", value=number(indices.frequency))
+            hours = tr("{value} h/yr", value=number(indices.hours))
+            self._write(load, [frequency, hours], GOOD)
 
-    def _shares(self, shares: dict[str, float]) -> None:
-        most = max(shares.values(), default=1.0)
-        for element in self._visible(label for label, share in shares.items() if share >= _LEAST_SHARE):
-            heat = (shares[element.id] / most) ** 0.5
-            self._fill([rectangle_of(body(element), 1.2)], QColor.fromHsvF(0.15 * (1 - heat), 1, 1, 0.25 + 0.3 * heat))
-            self._write(element, [f"{number(100 * shares[element.id], 2)} %"], ALARM)
+    def _paint_shares(self, shares: dict[str, float]) -> None:
+        """From faint yellow to strong red, which the greatest share gets."""
+        greatest = max(shares.values(), default=1.0)
+        notable = [label for label, share in shares.items() if share >= _LEAST_SHARE]
+        for element in self._visible(notable):
+            share = shares[element.id]
+            # The root keeps small shares apart beside one that dominates.
+            heat = (share / greatest) ** 0.5
+            hue = _YELLOW_HUE * (1 - heat)
+            opacity = 0.25 + 0.3 * heat
+            self._fill([rectangle_of(body(element), 1.2)], QColor.fromHsvF(hue, 1, 1, opacity))
+            self._write(element, [f"{number(100 * share, 2)} %"], ALARM)
 
-    def _story(self, story: Scene) -> None:
+    def _paint_story(self, story: Scene) -> None:
+        # Red is the zone of the fault or the repair; grey is healthy, but without supply.
+        self._shade_nodes(story.dark_nodes - story.dead_nodes, story.opened, _DE_ENERGISED)
+        self._shade_nodes(story.dead_nodes, story.opened, ALARM)
+
+        self._flag(story.dark_loads, tr("no supply"), ALARM)
+        self._flag(story.opened, tr("open"), ALARM)
+        self._flag(story.closed, tr("closed"), GOOD)
+        for label, remark in story.remarks:
+            self._flag([label], remark, ALARM)
+        self._cross_out(story.failed)
+
+    def _shade_nodes(self, nodes: frozenset[str], open_switches: Sequence[str], colour: str) -> None:
+        """The wires of these nodes, and the elements that lie wholly among them."""
         diagram = self._scene.diagram
-        for nodes, colour in ((story.dark_nodes - story.dead_nodes, "#808080"), (story.dead_nodes, ALARM)):
-            areas = [rectangle_of(wire, 1) for wire in diagram.project.wires if diagram.node_at(wire[:2]) in nodes]
-            whole = (e for e in diagram.project.elements if nodes.issuperset(e.nodes) and e.id not in story.opened)
-            self._fill(areas + [rectangle_of(extent(element), 0.6) for element in whole], faint(colour, 80))
-        for ids, word, colour in (
-            (story.dark_loads, tr("no supply"), ALARM),
-            (story.opened, tr("open"), ALARM),
-            (story.closed, tr("closed"), GOOD),
-            *(((label,), text, ALARM) for label, text in story.remarks),
-        ):
-            for element in self._visible(ids):
-                self._fill([rectangle_of(body(element), 1)], faint(colour, 45), hairline(colour, self._dark, 2))
-                self._write(element, [word], colour)
-        self._painter.setPen(hairline(ALARM, self._dark, 3))
-        for element in self._visible(story.failed):
-            middle = rectangle_of(body(element)).center()
-            self._painter.drawLines([QLineF(-3.5, side, 3.5, -side).translated(middle) for side in (-3.5, 3.5)])
+        areas = [rectangle_of(wire, 1) for wire in diagram.project.wires if diagram.node_at(wire[:2]) in nodes]
+        for element in diagram.project.elements:
+            if nodes.issuperset(element.nodes) and element.id not in open_switches:
+                areas.append(rectangle_of(extent(element), 0.6))
+        self._fill(areas, faint(colour, 80))
 
-    def _selection(self, selection: Selection) -> None:
-        chosen, notes = self._visible(selection.elements), self._scene.diagram.project.notes
-        areas = [rectangle_of(body(element), 1) for element in chosen]
+    def _flag(self, ids: Iterable[str], text: str, colour: str) -> None:
+        for element in self._visible(ids):
+            self._fill([rectangle_of(body(element), 1)], faint(colour, 45), hairline(colour, self._dark, 2))
+            self._write(element, [text], colour)
+
+    def _cross_out(self, ids: Iterable[str]) -> None:
+        rising = QLineF(-_CROSS_MM, _CROSS_MM, _CROSS_MM, -_CROSS_MM)
+        falling = QLineF(-_CROSS_MM, -_CROSS_MM, _CROSS_MM, _CROSS_MM)
+        self._painter.setPen(hairline(ALARM, self._dark, 3))
+        for element in self._visible(ids):
+            middle = rectangle_of(body(element)).center()
+            self._painter.drawLines([falling.translated(middle), rising.translated(middle)])
+
+    def _paint_selection(self, selection: Selection) -> None:
+        elements = self._visible(selection.elements)
+        notes = self._scene.diagram.project.notes
+        areas = [rectangle_of(body(element), 1) for element in elements]
         areas += [rectangle_of(wire, 0.7) for wire in selection.wires]
         areas += [note_area(notes[place]) for place in selection.notes]
         self._fill(areas, faint(CHOSEN, 45), hairline(CHOSEN, self._dark, 1))
+
+        # An element can be stretched only when it is selected alone.
         if len(selection.elements) == 1:
-            grips = [rectangle_of((*p, *p), 4 / self._zoom) for element in chosen for p in handles(element)]
-            self._fill(grips, QColor("white"), hairline(CHOSEN, self._dark))
+            points = [point for element in elements for point in handles(element)]
+            squares = [rectangle_of((x, y, x, y), 4 / self._zoom) for x, y in points]
+            self._fill(squares, QColor("white"), hairline(CHOSEN, self._dark))
+
+    def _paint_loose_ends(self) -> None:
+        ends = list(self._scene.loose_ends)
+        for bus in self._scene.lone_busbars:
+            ends += handles(bus)
+
+        radius = max(0.9, 3 / self._zoom)
+        self._painter.setPen(hairline(ALARM, self._dark))
+        self._painter.setBrush(Qt.BrushStyle.NoBrush)
+        for x, y in ends:
+            self._painter.drawEllipse(QPointF(x * GRID_MM, y * GRID_MM), radius, radius)
