@@ -1,5 +1,6 @@
 """Draws a fault tree. A gate that is shared, or that would not fit, is drawn apart, behind a transfer triangle."""
 
+import math
 from collections import Counter
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -27,16 +28,24 @@ from reldesk.i18n import tr
 from reldesk.model.fault_trees import walk
 from reldesk.model.project import BasicEvent, FaultTree, Gate
 
-_GAP, _DROP = 3.0, 3.5
+_GAP = 3.0
+_DROP = 3.5
 _RADIUS = 4.5
 GATE_HEIGHT = 9.0
-_BOX_TEXT, _LABEL_TEXT, _INSIDE_TEXT = 34.0, 30.0, 11.0
-_IN_A_ROW, _IN_A_COLUMN = 4, 8
+
+# The widest text: in a gate's box, beside an event's circle, and inside the circle.
+_BOX_TEXT = 34.0
+_LABEL_TEXT = 30.0
+_INSIDE_TEXT = 11.0
+
+# The most events that stand together.
+_IN_A_ROW = 4
+_IN_A_COLUMN = 8
 
 
 @dataclass
 class _Piece:
-    """Hangs from the origin."""
+    """A drawn branch of the tree, which hangs from the origin."""
 
     shapes: list[Shape]
     areas: list[Area] = field(default_factory=list)
@@ -70,7 +79,8 @@ def _event(event: BasicEvent, inside: bool, beside: bool) -> _Piece:
 
 
 def _column(events: list[BasicEvent], inside: bool) -> _Piece:
-    placed, y = [], 0.0
+    placed = []
+    y = 0.0
     wires: list[Shape] = []
     for event in events:
         placed.append((_event(event, inside, True), _RADIUS + 2, y))
@@ -81,7 +91,8 @@ def _column(events: list[BasicEvent], inside: bool) -> _Piece:
 
 def _description(text: str) -> tuple[list[Shape], float]:
     lines = wrapped(text, LETTER, _BOX_TEXT)
-    half, height = max(text_width(one, LETTER) for one in lines) / 2 + 2, lines_height(len(lines), LETTER) + 4
+    half = max(text_width(words, LETTER) for words in lines) / 2 + 2
+    height = lines_height(len(lines), LETTER) + 4
     return [rectangle(Box(-half, 0, half, height)), *text_lines(0, height / 2, lines, LETTER, CENTRE)], height
 
 
@@ -97,11 +108,13 @@ def _transfer(gate: Gate) -> _Piece:
 def gate_symbol(gate: Gate) -> list[Shape]:
     """The usual outlines: AND is a dome with a flat base, OR a pointed shield with a hollow one."""
     if gate.kind == "and":
-        outline, base = ((-5.0, 9.0), *arc(0, 5, 5, 180, 360), (5.0, 9.0)), 9.0
+        outline = ((-5.0, 9.0), *arc(0, 5, 5, 180, 360), (5.0, 9.0))
+        base = 9.0
     else:
         side = [(5 - 5 * (step / 10) ** 2.6, 9 - 0.9 * step) for step in range(11)]
         hollow = [(x / 2, 7.6 + 1.4 * (x / 10) ** 2) for x in range(-9, 10)]
-        outline, base = (*side, *((-x, y) for x, y in reversed(side)), *hollow), 7.6
+        outline = (*side, *((-x, y) for x, y in reversed(side)), *hollow)
+        base = 7.6
     sign = {"and": tr("AND"), "or": tr("OR"), "atleast": f"≥{gate.least}"}[gate.kind]
     return [
         Path(outline, closed=True),
@@ -110,21 +123,36 @@ def gate_symbol(gate: Gate) -> list[Shape]:
     ]
 
 
+def _row_width(pieces: list[_Piece]) -> float:
+    return sum(piece.box.width + _GAP for piece in pieces)
+
+
+def _in_rows(pieces: list[_Piece], room: float) -> list[list[_Piece]]:
+    rows: list[list[_Piece]] = [[]]
+    for piece in pieces:
+        if rows[-1] and _row_width([*rows[-1], piece]) > room:
+            rows.append([])
+        rows[-1].append(piece)
+    return rows
+
+
 def _gate(gate: Gate, inputs: list[_Piece], room: float) -> _Piece:
     """The inputs hang from a rail. Those that do not fit beside each other hang from further rails below."""
     shapes, y = _description(gate.title or gate.id)
     if not inputs:
         verdict = tr("cannot occur") if gate.kind == "or" else tr("is certain")
         return _Piece([*shapes, Text(0, y + 5, verdict, LETTER, CENTRE)])
+
     shapes += [line((0, y), (0, y + 2)), *moved(gate_symbol(gate), 0, y + 2)]
-    shapes += [Text(6, y + 6, gate.id)] * bool(gate.title)
+    if gate.title:
+        shapes.append(Text(6, y + 6, gate.id))
     y += 2 + GATE_HEIGHT
-    rows: list[list[_Piece]] = [[]]
-    for piece in inputs:
-        if rows[-1] and sum(one.box.width + _GAP for one in (*rows[-1], piece)) > room:
-            rows.append([])
-        rows[-1].append(piece)
-    rail, trunk, placed = y + _DROP, 0.0, []
+
+    # The first row is centred under the gate. The trunk runs down its left side to the others.
+    rows = _in_rows(inputs, room)
+    rail = y + _DROP
+    trunk = 0.0
+    placed = []
     shapes.append(line((0, y), (0, rail)))
     for row in rows:
         xs = [0.0]
@@ -133,6 +161,7 @@ def _gate(gate: Gate, inputs: list[_Piece], room: float) -> _Piece:
         shift = -xs[-1] / 2 if row is rows[0] else trunk + _GAP - row[0].box.left
         if row is rows[0]:
             trunk = shift + row[0].box.left - _GAP if len(rows) > 1 else shift
+
         shapes.append(line((trunk, rail), (xs[-1] + shift, rail)))
         shapes += [line((x + shift, rail), (x + shift, rail + _DROP)) for x in xs]
         placed += [(piece, x + shift, rail + _DROP) for piece, x in zip(row, xs, strict=True)]
@@ -146,30 +175,52 @@ def _gate(gate: Gate, inputs: list[_Piece], room: float) -> _Piece:
 def _event_pieces(events: list[BasicEvent], inside: bool) -> list[_Piece]:
     if len(events) <= _IN_A_ROW:
         return [_event(event, inside, False) for event in events]
-    height = min(_IN_A_COLUMN, max(3, -(-len(events) // 3)))
+    height = min(_IN_A_COLUMN, max(3, math.ceil(len(events) / 3)))
     return [_column(events[start : start + height], inside) for start in range(0, len(events), height)]
+
+
+def _branches(tree: FaultTree, gates: list[Gate], width: float, height: float) -> dict[str, _Piece]:
+    """Each gate with all that hangs from it. In ``gates``, a gate comes after its inputs."""
+    by_id = {gate.id: gate for gate in gates}
+    events = {event.id: event for event in tree.events}
+    uses = Counter(name for gate in gates for name in set(gate.inputs))
+    inside = all(text_width(name, LETTER) <= _INSIDE_TEXT for name in events)
+    room = width - 14
+
+    pieces: dict[str, _Piece] = {}
+    for gate in gates:
+        names = list(dict.fromkeys(gate.inputs))
+        leaves = _event_pieces([events[name] for name in names if name in events], inside)
+        below = [name for name in names if name in by_id]
+        inputs = {name: _transfer(by_id[name]) if uses[name] > 1 else pieces[name] for name in below}
+
+        # The widest branches go behind transfers first, until the rest fit.
+        for name in sorted(below, key=lambda branch: -inputs[branch].box.width):
+            transfer = _transfer(by_id[name])
+            is_too_tall = inputs[name].box.height > height - 45
+            is_too_wide = _row_width([*leaves, *inputs.values()]) > room
+            saves_width = inputs[name].box.width > transfer.box.width + 8
+            if is_too_tall or (is_too_wide and saves_width):
+                inputs[name] = transfer
+        pieces[gate.id] = _gate(gate, [*leaves, *inputs.values()], room)
+    return pieces
+
+
+def _transfer_number(x: float, y: float, number: int) -> Text:
+    return Text(x, y, str(number), LETTER, CENTRE, squeezed_to=5)
 
 
 def tree_figures(tree: FaultTree, width: float, height: float) -> list[Figure]:
     """The top of the tree, and then each part behind a transfer triangle."""
     gates, _ = walk(tree)
-    by_id, events = {gate.id: gate for gate in gates}, {event.id: event for event in tree.events}
-    uses = Counter(name for gate in gates for name in set(gate.inputs))
-    inside = all(text_width(name, LETTER) <= _INSIDE_TEXT for name in events)
-    pieces: dict[str, _Piece] = {}
-    for gate in gates:
-        below = [name for name in dict.fromkeys(gate.inputs) if name in by_id]
-        inputs = {name: _transfer(by_id[name]) if uses[name] > 1 else pieces[name] for name in below}
-        own = _event_pieces([events[name] for name in dict.fromkeys(gate.inputs) if name in events], inside)
-        for name in sorted(below, key=lambda one: -inputs[one].box.width):
-            too_wide = sum(piece.box.width + _GAP for piece in (*own, *inputs.values())) > width - 14
-            short = _transfer(by_id[name])
-            if inputs[name].box.height > height - 45 or (too_wide and inputs[name].box.width > short.box.width + 8):
-                inputs[name] = short
-        pieces[gate.id] = _gate(gate, [*own, *inputs.values()], width - 14)
+    pieces = _branches(tree, gates, width, height)
+    top = next(gate for gate in gates if gate.id == tree.top)
+    title = top.title or tree.id
 
-    numbers, queue, figures = {tree.top: 0}, [tree.top], []
-    title = by_id[tree.top].title or tree.id
+    # Transfers are numbered in the order in which the reader meets them.
+    numbers = {tree.top: 0}
+    queue = [tree.top]
+    figures = []
     for name in queue:
         piece = pieces[name]
         shapes = list(piece.shapes)
@@ -177,13 +228,11 @@ def tree_figures(tree: FaultTree, width: float, height: float) -> list[Figure]:
             if other not in numbers:
                 numbers[other] = len(numbers)
                 queue.append(other)
-            shapes.append(Text(x, y + 7, str(numbers[other]), LETTER, CENTRE, squeezed_to=5))
-        if numbers[name]:
-            shapes += [
-                _triangle(0, -11),
-                line((0, -3), (0, 0)),
-                Text(0, -4, str(numbers[name]), LETTER, CENTRE, squeezed_to=5),
-            ]
-        part = tr("{title}, transfer {number}", title=title, number=numbers[name]) if numbers[name] else title
+            shapes.append(_transfer_number(x, y + 7, numbers[other]))
+
+        part = title
+        if name != tree.top:
+            shapes += [_triangle(0, -11), line((0, -3), (0, 0)), _transfer_number(0, -4, numbers[name])]
+            part = tr("{title}, transfer {number}", title=title, number=numbers[name])
         figures.append(Figure(tr("Fault tree: {title}", title=part), shapes, piece.areas))
     return figures

@@ -10,6 +10,8 @@ Area = tuple[Box, tuple[str, ...]]
 
 
 class Figure(NamedTuple):
+    """A picture for a document or the window. Each of its ``areas`` is a box and the elements shown in it."""
+
     title: str
     shapes: list[Shape]
     areas: Sequence[Area] = ()

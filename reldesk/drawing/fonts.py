@@ -15,7 +15,10 @@ from typing import Any, NamedTuple
 from reldesk.i18n import SUPERSCRIPTS
 from reldesk.richtext import ITALICS, SUBSCRIPT_END, SUBSCRIPT_START, TO_LATIN
 
-SANS, SERIF, ITALIC, BOLD = "", "serif", "italic", "bold"
+SANS = ""
+SERIF = "serif"
+ITALIC = "italic"
+BOLD = "bold"
 _FILES = {
     SANS: ("arial", "liberationsans-regular", "DejaVuSans"),
     SERIF: ("times", "liberationserif-regular", "DejaVuSerif"),
@@ -28,11 +31,15 @@ _SCRIPTS = re.compile(f"([{SUPERSCRIPTS}]+)|{SUBSCRIPT_START}([^{SUBSCRIPT_END}]
 _UNMARKED = str.maketrans("\u00a0", " ", SUBSCRIPT_START + SUBSCRIPT_END)
 """A subscript that is too long for a line has lost one of its marks."""
 _SCRIPT_SIZE = 0.72
+_SUPERSCRIPT_RISE = 0.5
+_SUBSCRIPT_RISE = -0.28
 _chosen: ContextVar[str] = ContextVar("font", default="")
 
 
 @dataclass(frozen=True, eq=False)
 class Face:
+    """A TrueType file that has been loaded."""
+
     path: Path
     font: Any
     """reportlab's ``TTFont``."""
@@ -48,6 +55,8 @@ class Face:
 
 
 class Run(NamedTuple):
+    """A stretch of text in one face and size, and its offset from the start of the baseline."""
+
     text: str
     face: Face
     size: float
@@ -121,11 +130,19 @@ def _set(text: str, main: Face) -> tuple[tuple[Run, ...], float]:
             return main_face(ITALIC)
         return main if main.has(character) else _shipped(_FILES[SANS][-1])
 
-    em, found, x = 1 / main.capital, [], 0.0
+    em = 1 / main.capital
+    found = []
+    x = 0.0
+    # The pieces come in threes: plain text, a superscript and a subscript.
+    scripts = (
+        (em, 0.0, _UNMARKED),
+        (em * _SCRIPT_SIZE, _SUPERSCRIPT_RISE, _LOWER),
+        (em * _SCRIPT_SIZE, _SUBSCRIPT_RISE, _UNMARKED),
+    )
     pieces = _SCRIPTS.split("".join(" " if character < " " else character for character in text))
     for place, piece in enumerate(pieces):
-        size, rise = ((em, 0.0), (em * _SCRIPT_SIZE, 0.5), (em * _SCRIPT_SIZE, -0.28))[place % 3]
-        for face, characters in groupby((piece or "").translate(_LOWER if place % 3 == 1 else _UNMARKED), face_for):
+        size, rise, plain = scripts[place % 3]
+        for face, characters in groupby((piece or "").translate(plain), face_for):
             found.append(Run("".join(characters).translate(TO_LATIN), face, size, x, rise))
             x += face.font.stringWidth(found[-1].text, size)
     return tuple(found), x
@@ -133,8 +150,8 @@ def _set(text: str, main: Face) -> tuple[tuple[Run, ...], float]:
 
 def runs(text: str, height: float, style: str = SANS) -> list[Run]:
     """``height`` is that of the capitals."""
-    own = _set(text, main_face(style))[0]
-    return [Run(run.text, run.face, run.size * height, run.x * height, run.rise * height) for run in own]
+    unit_runs, _ = _set(text, main_face(style))
+    return [Run(run.text, run.face, run.size * height, run.x * height, run.rise * height) for run in unit_runs]
 
 
 def text_width(text: str, height: float, style: str = SANS) -> float:
@@ -145,22 +162,32 @@ def wrapped(text: str, height: float, width: float, style: str = SANS, indent: f
     """Lines that fit the width. A word is broken only if it does not fit a line of its own."""
     if "\n" not in text and len(text) < 200 and text_width(text, height, style) <= width - indent:
         return [text.strip(" ")]
-    lines: list[str] = []
+
+    # A subscript is not broken at its spaces.
     text = _SCRIPTS.sub(lambda script: script[0].replace(" ", "\u00a0"), text)
     space = text_width(" ", height, style)
+    lines: list[str] = []
     for paragraph in text.split("\n"):
-        line, used = "", indent
+        line = ""
+        used = indent
         for word in paragraph.split(" "):
-            own = text_width(word, height, style)
-            if line and used + space + own > width + 1e-9:
+            word_width = text_width(word, height, style)
+            if line and used + space + word_width > width + 1e-9:
                 lines.append(line)
-                line, used = "", 0.0
-            line, used = (f"{line} {word}", used + space + own) if line else (word, used + own)
+                line = ""
+                used = 0.0
+            if line:
+                line += " "
+                used += space
+            line += word
+            used += word_width
+
             while len(line) > 1 and used > width + 1e-9:
                 cut = 1
                 while cut < len(line) - 1 and text_width(line[: cut + 1], height, style) <= width - indent:
                     cut += 1
                 lines.append(line[:cut])
-                line, used = line[cut:], text_width(line[cut:], height, style)
+                line = line[cut:]
+                used = text_width(line, height, style)
         lines.append(line)
     return lines

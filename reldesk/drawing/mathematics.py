@@ -19,7 +19,7 @@ _SIGN = re.compile(f"( [=+−/] |·(?!10[{SUPERSCRIPTS}])(?![а-яё]+[)]?$))(?!
 
 
 class Piece(NamedTuple):
-    """It starts at the origin, on the baseline."""
+    """A typeset part of an equation. It starts at the origin, on the baseline."""
 
     width: float
     above: float
@@ -40,12 +40,13 @@ def _word(text: str, size: float, style: str = SERIF) -> Piece:
 
 def _sign(text: str, size: float) -> Piece:
     gap = size * (0.12 if text == "·" else 0.3)
-    own = _word(text, size)
-    return Piece(own.width + 2 * gap, own.above, own.below, moved(own.shapes, gap, 0), text)
+    bare = _word(text, size)
+    return Piece(bare.width + 2 * gap, bare.above, bare.below, moved(bare.shapes, gap, 0), text)
 
 
 def joined(pieces: Sequence[Piece]) -> Piece:
-    shapes, x = list[Shape](), 0.0
+    shapes: list[Shape] = []
+    x = 0.0
     for piece in pieces:
         shapes += moved(piece.shapes, x, 0)
         x += piece.width
@@ -53,21 +54,28 @@ def joined(pieces: Sequence[Piece]) -> Piece:
 
 
 def _bracketed(pieces: list[Piece], size: float) -> list[Piece]:
-    above, below = max(piece.above for piece in pieces), max(piece.below for piece in pieces)
+    above = max(piece.above for piece in pieces)
+    below = max(piece.below for piece in pieces)
     if above + below < 2.6 * size:
         return [_word("(", size), *pieces, _word(")", size)]
+
+    # Brackets taller than the font's are drawn as parabolas.
     bow = [((step / 5 - 1) ** 2, -above + (above + below) * step / 10) for step in range(11)]
     left, right = (Path(tuple((1.1 + side * (x - 0.5), y) for x, y in bow), _RULE * 1.4) for side in (1, -1))
     return [Piece(2.2, above, below, [left]), *pieces, Piece(2.2, above, below, [right])]
 
 
-def _fraction(top: Piece, bottom: Piece, size: float) -> Piece:
-    width, axis = max(top.width, bottom.width) + 1.2, -0.38 * size
-    up, down = axis - top.below - 0.2, axis + bottom.above + 0.4
-    shapes = [*moved(top.shapes, (width - top.width) / 2, up), *moved(bottom.shapes, (width - bottom.width) / 2, down)]
-    return Piece(
-        width, top.above - up, down + bottom.below, [*shapes, line((0.3, axis), (width - 0.3, axis), width=_RULE)]
-    )
+def _fraction(numerator: Piece, denominator: Piece, size: float) -> Piece:
+    width = max(numerator.width, denominator.width) + 1.2
+    bar_y = -0.38 * size
+    numerator_y = bar_y - numerator.below - 0.2
+    denominator_y = bar_y + denominator.above + 0.4
+    shapes = [
+        *moved(numerator.shapes, (width - numerator.width) / 2, numerator_y),
+        *moved(denominator.shapes, (width - denominator.width) / 2, denominator_y),
+        line((0.3, bar_y), (width - 0.3, bar_y), width=_RULE),
+    ]
+    return Piece(width, numerator.above - numerator_y, denominator_y + denominator.below, shapes)
 
 
 def _raised(power: Piece, base_above: float, size: float) -> Piece:
@@ -85,18 +93,33 @@ def symbol_of(var: Var, size: float) -> Piece:
     return _word(italic(var.letter) + subscript(italic(var.index)), size)
 
 
+def _separated(parts: list[list[Piece]], separator: Piece) -> list[Piece]:
+    pieces = list(parts[0])
+    for part in parts[1:]:
+        pieces += [separator, *part]
+    return pieces
+
+
+def _is_exponent(expr: Expr, place: int) -> bool:
+    return expr.operation == "exp" or (expr.operation == "^" and place == 1)
+
+
 def equation_pieces(expr: Expr, digits: int | None, size: float, room: float) -> list[Piece]:
     """With no ``room``, as in an exponent, a fraction is written in the line."""
-    operation = expr.operation
     if not expr.arguments:
-        return [symbol_of(expr, size) if isinstance(expr, Var) and digits is None else _word(expr.text(digits), size)]
-    is_script = (False, True) if operation == "^" else (operation == "exp",) * len(expr.arguments)
-    parts = [
-        equation_pieces(argument, digits, size * _SMALLER, 0)
-        if script
-        else equation_pieces(argument, digits, size, room)
-        for argument, script in zip(expr.arguments, is_script, strict=True)
-    ]
+        if isinstance(expr, Var) and digits is None:
+            return [symbol_of(expr, size)]
+        return [_word(expr.text(digits), size)]
+
+    parts = []
+    for place, argument in enumerate(expr.arguments):
+        if _is_exponent(expr, place):
+            parts.append(equation_pieces(argument, digits, size * _SMALLER, 0))
+        else:
+            parts.append(equation_pieces(argument, digits, size, room))
+
+    # These forms show by themselves where their arguments end.
+    operation = expr.operation
     if operation == "/" and max(sum(piece.width for piece in part) for part in parts) < room:
         return [_fraction(joined(parts[0]), joined(parts[1]), size)]
     if operation == "√":
@@ -104,22 +127,21 @@ def equation_pieces(expr: Expr, digits: int | None, size: float, room: float) ->
     if operation == "exp":
         return [joined([_word("e", size, ITALIC), _raised(joined(parts[0]), 0, size)])]
     if operation not in ("+", "−", "·", "/", "^", "neg"):
-        return [
-            _word(operation, size),
-            *_bracketed([p for part in parts for p in (_word("; ", size), *part)][1:], size),
-        ]
-    parts = [
-        _bracketed(part, size) if not script and expr.needs_brackets(place, digits) else part
-        for place, (part, script) in enumerate(zip(parts, is_script, strict=True))
-    ]
+        return [_word(operation, size), *_bracketed(_separated(parts, _word("; ", size)), size)]
+
+    # The others are written in the line, where an argument may need brackets.
+    for place, part in enumerate(parts):
+        if not _is_exponent(expr, place) and expr.needs_brackets(place, digits):
+            parts[place] = _bracketed(part, size)
     if operation == "^":
         return [*parts[0], _raised(joined(parts[1]), parts[0][-1].above, size)]
     if operation == "neg":
         return [_word("−", size), *parts[0]]
-    return [piece for part in parts for piece in (_sign(operation, size), *part)][1:]
+    return _separated(parts, _sign(operation, size))
 
 
 def _filled(widths: Sequence[float], signs: Sequence[str], room: float, keeps_sides: bool) -> list[int]:
+    """The signs at which lines break, when each line takes all that fits."""
     starts = [place for place, sign in enumerate(signs) if sign]
     breaks: list[int] = []
     used = sum(widths[: starts[0]])

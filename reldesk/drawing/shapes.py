@@ -8,16 +8,28 @@ from reldesk.drawing.fonts import SANS, text_width, wrapped
 
 XY = tuple[float, float]
 
-INK, PAPER = "#000000", "#ffffff"
-THIN, NORMAL, THICK = 0.25, 0.4, 0.6
+INK = "#000000"
+PAPER = "#ffffff"
+
+# Widths of lines.
+THIN = 0.25
+NORMAL = 0.4
+THICK = 0.6
+
 LETTER = 2.5
 """The least height of capitals on a sheet."""
 LINE_SPACING = 1.65
 """From one baseline to the next, in heights of a capital."""
-LEFT, CENTRE, RIGHT = 0.0, 0.5, 1.0
+
+# Anchors of text: the share of its width that lies to the left of its x.
+LEFT = 0.0
+CENTRE = 0.5
+RIGHT = 1.0
 
 
 class Path(NamedTuple):
+    """A broken line or, if it is closed, a polygon."""
+
     points: tuple[XY, ...]
     width: float = NORMAL
     colour: str = INK
@@ -38,6 +50,8 @@ class Circle(NamedTuple):
 
 
 class Text(NamedTuple):
+    """One line of lettering. Its height is that of the capitals."""
+
     x: float
     y: float
     """The baseline."""
@@ -65,6 +79,8 @@ Shape = Path | Circle | Text
 
 
 class Box(NamedTuple):
+    """An upright rectangle, such as the bounds of some shapes."""
+
     left: float
     top: float
     right: float
@@ -149,41 +165,38 @@ def turned(x: float, y: float, turn: int) -> XY:
 
 def moved(shapes: Iterable[Shape], dx: float, dy: float, scale: float = 1.0, turn: int = 0) -> list[Shape]:
     """The shapes turned and scaled about the origin, and then shifted."""
-    (a, b), (c, d) = turned(scale, 0, turn), turned(0, scale, turn)
+    # Where the unit steps along x and along y go.
+    a, b = turned(scale, 0, turn)
+    c, d = turned(0, scale, turn)
 
     def to(x: float, y: float) -> XY:
         return a * x + c * y + dx, b * x + d * y + dy
 
+    # Every shape of every sheet passes here, so the records are built directly, without ``_replace``.
     result: list[Shape] = []
     for shape in shapes:
         if isinstance(shape, Path):
-            result.append(
-                Path(
-                    tuple([(a * x + c * y + dx, b * x + d * y + dy) for x, y in shape.points]),
-                    shape.width * scale,
-                    *shape[2:],
-                )
-            )
+            points = tuple([(a * x + c * y + dx, b * x + d * y + dy) for x, y in shape.points])
+            result.append(Path(points, shape.width * scale, shape.colour, shape.fill, shape.closed, shape.owner))
         elif isinstance(shape, Circle):
             x, y = to(shape.x, shape.y)
-            result.append(
-                Circle(x, y, shape.radius * scale, shape.width * scale, shape.colour, shape.fill, shape.owner)
-            )
+            circle = Circle(x, y, shape.radius * scale, shape.width * scale, shape.colour, shape.fill, shape.owner)
+            result.append(circle)
         else:
             x, y = to(shape.x, shape.y)
-            result.append(
-                Text(
-                    x,
-                    y,
-                    shape.text,
-                    shape.height * scale,
-                    *shape[4:6],
-                    (shape.turn + turn) % 4,
-                    shape.squeezed_to * scale,
-                    shape.style,
-                    shape.owner,
-                )
+            text = Text(
+                x,
+                y,
+                shape.text,
+                shape.height * scale,
+                shape.anchor,
+                shape.colour,
+                (shape.turn + turn) % 4,
+                shape.squeezed_to * scale,
+                shape.style,
+                shape.owner,
             )
+            result.append(text)
     return result
 
 
@@ -204,6 +217,8 @@ def bounds(shapes: Iterable[Shape]) -> Box:
 
 
 class Page(NamedTuple):
+    """A sheet of paper with all that is drawn on it, measured from its top left corner."""
+
     width: float
     height: float
     shapes: list[Shape]

@@ -6,6 +6,7 @@ from itertools import accumulate
 from reldesk.drawing.shapes import XY, Path, Shape, bounds, moved
 
 _LEAST_GAP = 2.0
+"""What is left of a bare line, in mm."""
 
 
 def tightened(shapes: list[Shape], width: float, height: float) -> list[Shape]:
@@ -20,6 +21,7 @@ def least_size(shapes: list[Shape], axis: int) -> float:
 
 
 def _stretches(shape: Shape, axis: int) -> bool:
+    """True for a straight line along the axis, which may be shortened."""
     return isinstance(shape, Path) and len({point[1 - axis] for point in shape.points}) == 1
 
 
@@ -28,8 +30,10 @@ def _gaps(shapes: list[Shape], axis: int) -> list[XY]:
     taken: list[XY] = []
     for shape in shapes:
         box = bounds([shape])
-        low, high = box[axis], box[axis + 2]
+        low = box[axis]
+        high = box[axis + 2]
         taken += [(low, low), (high, high)] if _stretches(shape, axis) else [(low, high)]
+
     gaps = []
     end = min(taken, default=(0.0, 0.0))[0]
     for low, high in sorted(taken):
@@ -47,11 +51,14 @@ def _along(shapes: list[Shape], axis: int, size: float) -> list[Shape]:
     gaps = _gaps(shapes, axis)
     if (spare := sum(gap for _, gap in gaps)) < excess:
         return shapes
-    ends, shifts = [end for end, _ in gaps], [0.0, *accumulate(-gap * excess / spare for _, gap in gaps)]
+
+    # Each gap gives up the same share of itself, and all that lies beyond it moves back.
+    ends = [end for end, _ in gaps]
+    shifts = [0.0, *accumulate(-gap * excess / spare for _, gap in gaps)]
 
     def shift(place: float) -> XY:
-        own = shifts[bisect_right(ends, place)]
-        return (0.0, own) if axis else (own, 0.0)
+        amount = shifts[bisect_right(ends, place)]
+        return (0.0, amount) if axis else (amount, 0.0)
 
     made: list[Shape] = []
     for shape in shapes:

@@ -33,28 +33,31 @@ def tiles(shapes: list[Shape], width: float, height: float) -> dict[tuple[int, i
     whole = bounds(shapes)
     if whole.width <= width and whole.height <= height:
         return {(0, 0): shapes}
+
     boxes = [bounds([shape]) for shape in shapes]
     groups = _groups(shapes, width, height)
     solid = [box for shape, box in zip(shapes, boxes, strict=True) if not _is_straight(shape)]
     solid += [group.box for group in groups.values()]
     xs = _cuts(whole.left, whole.right, width, [(box.left, box.right) for box in solid])
     ys = _cuts(whole.top, whole.bottom, height, [(box.top, box.bottom) for box in solid])
+
     found: dict[tuple[int, int], list[Shape]] = defaultdict(list)
     for shape, box in zip(shapes, boxes, strict=True):
         group = groups.get(shape.owner)
         if group and _goes_with(group, shape, box, xs, ys):
             found[bisect_right(ys, group.anchor[1]), bisect_right(xs, group.anchor[0])].append(shape)
             continue
-        for piece in _pieces(shape, box, xs, ys) if isinstance(shape, Path) and _is_straight(shape) else [shape]:
+        pieces = _pieces(shape, box, xs, ys) if isinstance(shape, Path) and _is_straight(shape) else [shape]
+        for piece in pieces:
             x, y = (box if piece is shape else bounds([piece])).centre
             column = bisect_right(xs, x)
-            if (
-                isinstance(piece, Text) and not piece.turn and box.width > width / 4
-            ):  # a long note is kept within its part
+            if isinstance(piece, Text) and not piece.turn and box.width > width / 4:
+                # A long note is kept within its part.
                 left = [whole.left, *xs][column]
                 shift = max(left - box.left, min(0.0, left + 0.75 * width - box.right))
                 piece = piece._replace(x=piece.x + shift, squeezed_to=min(piece.squeezed_to, 0.85 * width))
             found[bisect_right(ys, y), column].append(piece)
+
     if min(width, height) > 10 * _MARK:
         for place, mark in _marks(shapes, boxes, xs, ys):
             found[place].append(mark)
@@ -109,7 +112,8 @@ def _marks(
                 if any(low - _MARK < across < high + _MARK for low, high in busy):
                     continue
                 busy.append((across, across))
-                text, other = str(next(numbers)), bisect_right(others, across)
+                text = str(next(numbers))
+                other = bisect_right(others, across)
                 for side, way in ((index, 1), (index + 1, -1)):
                     x, y = (across, cut + way * _MARK / 2) if axis else (cut + way * _MARK / 2, across)
                     place = (side, other) if axis else (other, side)
@@ -132,22 +136,28 @@ def _pieces(path: Path, box: Box, xs: list[float], ys: list[float]) -> list[Shap
 
 
 def _cuts(start: float, end: float, size: float, spans: list[tuple[float, float]]) -> list[float]:
+    """Where to cut along one axis, so that no part is over ``size`` and few of the ``spans`` are crossed."""
     if end - start <= size:
         return []
+
     # What a cut does cross sticks out of its part by up to half its width.
     size -= min(size / 4, max([2 * _MARK, *(high - low for low, high in spans)]))
     crossed: dict[int, int] = defaultdict(int)
     for low, high in spans:
         for place in range(math.floor(low), math.ceil(high) + 1):
             crossed[place] += 1
+
     cuts: list[float] = []
     while end - start > size:
-        left = math.ceil((end - start) / size)
-        even, least = (
-            start + (end - start) / left,
-            max(start + size * (1 - _SLACK) * (left > 2), end - (left - 1) * size),
-        )
-        places = sorted(range(int(start + size), int(min(least, start + 0.9 * size)), -1), key=lambda p: abs(p - even))
+        parts_left = math.ceil((end - start) / size)
+        even = start + (end - start) / parts_left
+
+        # An earlier cut would leave more than the other parts can hold.
+        shortest = size * (1 - _SLACK) if parts_left > 2 else 0.0
+        earliest = max(start + shortest, end - (parts_left - 1) * size)
+        earliest = min(earliest, start + 0.9 * size)
+
+        places = sorted(range(int(start + size), int(earliest), -1), key=lambda place: abs(place - even))
         start = min(places[: int(size * _SLACK)], key=lambda place: crossed[place])
         cuts.append(start)
     return cuts

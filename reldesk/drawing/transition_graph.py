@@ -5,12 +5,15 @@ from collections.abc import Sequence
 
 from reldesk.drawing.shapes import CENTRE, INK, LETTER, THIN, XY, Circle, Path, Shape, line, text_lines
 
-_RADIUS, _COLUMN, _ROW = 6.0, 38.0, 27.0
+_RADIUS = 6.0
+_COLUMN = 38.0
+_ROW = 27.0
 
 
 def _arrow(start: XY, end: XY, text: str) -> list[Shape]:
     length = math.dist(start, end)
-    dx, dy = (end[0] - start[0]) / length, (end[1] - start[1]) / length
+    dx = (end[0] - start[0]) / length
+    dy = (end[1] - start[1]) / length
 
     def at(along: float, aside: float) -> XY:
         return start[0] + dx * along + dy * aside, start[1] + dy * along - dx * aside
@@ -32,6 +35,8 @@ def transition_graph(
     for before, after, there, back in steps:
         shapes += [*_arrow(places[before], places[after], there), *_arrow(places[after], places[before], back)]
     for state, (x, y) in enumerate(places):
-        shapes += [Circle(x, y, _RADIUS - ring) for ring in (0, 1)[: 1 + failed[state]]]
+        shapes.append(Circle(x, y, _RADIUS))
+        if failed[state]:
+            shapes.append(Circle(x, y, _RADIUS - 1))
         shapes += text_lines(x, y, [str(state)], 3.5, CENTRE)
     return shapes

@@ -7,6 +7,7 @@ from reldesk.model.project import Element, Placement, Point, Segment
 GRID_MM = 2.5
 LOAD_SPAN = 4
 
+# The sizes of the symbols in steps of the grid, where they differ from those of a switch.
 _LENGTHS = {"line": 8, "transformer": 8, "fuse": 6, "reactor": 6, "block": 6, "short_circuiter": 6}
 _HALF_WIDTHS = {"transformer": 2, "reactor": 2, "source": 2}
 
@@ -21,6 +22,7 @@ def placement(element: Element) -> Placement:
 
 
 def to_sheet(at: Placement, x: int, y: int) -> Point:
+    """Where a point of the upright symbol lies on the drawing."""
     dx, dy = ((x, y), (-y, x), (-x, -y), (y, -x))[at.turn % 4]
     return at.x + dx, at.y + dy
 
@@ -58,15 +60,25 @@ def body(element: Element) -> Segment:
     """Opposite corners of the points that the symbol covers, without its terminals."""
     if element.kind == "bus":
         return busbar(element)
-    half = _HALF_WIDTHS.get(element.kind, 1)
+
     xs = [x for x, _ in local_terminals(element)]
-    top, bottom = (-6, -1) if element.kind == "source" else (1, length(element))
     if element.kind == "transformer" and len(xs) == 3:
-        xs = [0, 3]
+        xs = [0, 3]  # the third winding's circle, without its lead
+    half_width = _HALF_WIDTHS.get(element.kind, 1)
+
+    # A source stands over its terminal; any other symbol hangs under its first one.
+    if element.kind == "source":
+        top = -6
+        bottom = -1
+    else:
+        top = 1
+        bottom = length(element)
     if element.kind != "load" and len(element.nodes) > 1:
         bottom -= 1
+
     at = placement(element)
-    (x1, y1), (x2, y2) = to_sheet(at, min(xs) - half, top), to_sheet(at, max(xs) + half, bottom)
+    x1, y1 = to_sheet(at, min(xs) - half_width, top)
+    x2, y2 = to_sheet(at, max(xs) + half_width, bottom)
     return min(x1, x2), min(y1, y2), max(x1, x2), max(y1, y2)
 
 
@@ -80,6 +92,7 @@ def nearest(area: Segment, point: Point) -> Point:
 
 
 def distance(first: Point, second: Point) -> int:
+    """Along the grid, as a wire runs."""
     return abs(first[0] - second[0]) + abs(first[1] - second[1])
 
 

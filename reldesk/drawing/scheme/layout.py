@@ -73,10 +73,10 @@ def _captions_moved(placed: Project, grid: Grid) -> tuple[Note, ...]:
     for note in placed.notes:
         substation = grid.substation(note.text)
         if substation and substation.name == note.text and substation.loads:
-            own = [loads[load] for load in substation.loads]
-            xs = [placement(load).x for load in own]
+            supplied = [loads[load] for load in substation.loads]
+            xs = [placement(load).x for load in supplied]
             x = (min(xs) + max(xs) - text_width(note.text, LETTER) / GRID_MM) / 2
-            note = replace(note, x=round(x), y=max(label_area(load)[3] for load in own) + _CAPTION_DROP)
+            note = replace(note, x=round(x), y=max(label_area(load)[3] for load in supplied) + _CAPTION_DROP)
         notes.append(note)
     return tuple(notes)
 
@@ -97,6 +97,7 @@ def _rewired(project: Project, progress: Progress) -> Project | None:
         for node, point in zip(element.nodes, terminals(element), strict=True):
             pieces[node].append(busbar(element) if element.kind == "bus" else (*point, *point))
 
+    # Straight wires are laid first, so that no detour takes their place.
     wires = []
     joined = {node: parts[:1] for node, parts in pieces.items()}
     awkward = []

@@ -38,9 +38,9 @@ def with_notes_clear(project: Project, captions: Collection[Note]) -> Project:
 
     notes = []
     for note in project.notes:
-        own = note_area(note)
-        if note not in captions and any(overlap(own, area) for area in taken):
-            note = replace(note, x=left, y=bottom + _GAP + note.y - own[1])
+        covered = note_area(note)
+        if note not in captions and any(overlap(covered, area) for area in taken):
+            note = replace(note, x=left, y=bottom + _GAP + note.y - covered[1])
             bottom = note_area(note)[3]
         notes.append(note)
     return replace(project, notes=tuple(notes))

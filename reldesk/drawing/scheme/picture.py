@@ -35,8 +35,8 @@ class Diagram:
         shapes: list[Shape] = [wire_shape(wire, self.colour_at(wire[:2])) for wire in self.project.wires]
         for element in self.project.elements:
             at = placement(element)
-            own = owned_by(element.id, [*symbol(element, self.colours(element)), *label(element)])
-            shapes += moved(own, at.x * GRID_MM, at.y * GRID_MM)
+            placed = owned_by(element.id, [*symbol(element, self.colours(element)), *label(element)])
+            shapes += moved(placed, at.x * GRID_MM, at.y * GRID_MM)
         shapes += [
             dot_shape(point, self.colour_at(point), point in self.wiring.on_busbar) for point in self.wiring.dots()
         ]

@@ -8,14 +8,30 @@ from reldesk.drawing.scheme.geometry import body, busbar, cells, distance, doors
 from reldesk.model.project import Element, Point, Segment
 
 _STEPS = ((1, 0), (0, 1), (-1, 0), (0, -1))
-_ACROSS, _DOWN = 1, 2
+"""The headings, each a quarter turn from the one before."""
+_NO_HEADING = -1
+
+# Flags for the ways in which wires run through a point.
+_ACROSS = 1
+_DOWN = 2
 _FULL = _ACROSS | _DOWN
-_BEND_COST, _CROSSING_COST, _CROWDING_COST = 4, 3, 3
+
+# In steps of the grid.
+_BEND_COST = 4
+_CROSSING_COST = 3
+_CROWDING_COST = 3
+
 _MOST_STEPS = 60_000
+
+_State = tuple[Point, int]
+"""A point, and the heading with which a wire comes to it."""
 
 
 class Router:
-    """A *piece* is a list of segments that are joined already; a lone terminal is a segment of no length."""
+    """Lays wires one after another, and remembers the points that each takes.
+
+    A *piece* is a list of segments that are joined already; a lone terminal is a segment of no length.
+    """
 
     def __init__(self, elements: Sequence[Element], wires: Iterable[Segment] = ()) -> None:
         self._taken: dict[Point, int] = {}
@@ -57,57 +73,75 @@ class Router:
         return [wire]
 
     def route(self, origin: list[Segment], goal: list[Segment]) -> list[Segment] | None:
-        """The wires that join two pieces, or None if there is no way."""
+        """The wires that join two pieces, or None if there is no way.
+
+        This is the A* search. It is written out because the grid has no bounds, so there is no graph to hand over.
+        """
         starts = {point for part in origin for point in cells(part)}
         ends = {point for part in goal for point in cells(part)}
         if not starts.isdisjoint(ends):
             return []
-        own = starts | ends
-        aims = sorted(goal, key=lambda part: distance(nearest(part, origin[0][:2]), origin[0][:2]))[:4]
+        both_pieces = starts | ends
+        first = origin[0][:2]
+        aims = sorted(goal, key=lambda part: distance(nearest(part, first), first))[:4]
 
         def remaining(point: Point) -> int:
             return min(distance(point, nearest(part, point)) for part in aims)
 
-        State = tuple[Point, int]
-        came: dict[State, State | None] = {}
-        queue: list[tuple[int, int, Point, int, State | None]]
-        queue = [(remaining(point), 0, point, -1, None) for point in sorted(starts) if self.can_join(point)]
+        # An entry is the estimate of the whole route, minus the cost so far, the state, and the state before.
+        # So of two equal estimates, the one that has come further is taken first.
+        queue: list[tuple[int, int, Point, int, _State | None]]
+        queue = [(remaining(point), 0, point, _NO_HEADING, None) for point in sorted(starts) if self.can_join(point)]
         heapq.heapify(queue)
-        while queue and len(came) < _MOST_STEPS:
-            _, credit, point, heading, before = heapq.heappop(queue)
-            if (point, heading) in came:
+        came_from: dict[_State, _State | None] = {}
+        while queue and len(came_from) < _MOST_STEPS:
+            _, minus_cost, point, heading, before = heapq.heappop(queue)
+            state = (point, heading)
+            if state in came_from:
                 continue
-            came[point, heading] = before
+            came_from[state] = before
             if point in ends:
-                return self._lay(came, (point, heading))
+                return self._lay(came_from, state)
+
             for turn, (dx, dy) in enumerate(_STEPS):
-                bends = heading not in (-1, turn)
+                # A wire never turns back, and a corner on another wire would join it.
+                bends = heading not in (_NO_HEADING, turn)
                 if bends and (point in self._taken or turn == (heading + 2) % 4):
                     continue
                 step = (point[0] + dx, point[1] + dy)
-                if (
-                    self.can_join(step)
-                    if step in ends
-                    else step not in starts and self._can_pass(step, 1 + turn % 2, own)
-                ):
-                    cost = 1 - credit + bends * _BEND_COST + (step in self.crowded) * _CROWDING_COST
-                    cost += _CROSSING_COST * (step in self._taken and step not in ends)
-                    # Overrating the distance a little keeps the search narrow on long routes.
-                    heapq.heappush(queue, (cost + remaining(step) * 5 // 4, -cost, step, turn, (point, heading)))
+                if step in ends:
+                    is_free = self.can_join(step)
+                else:
+                    is_free = step not in starts and self._can_pass(step, _ACROSS if dx else _DOWN, both_pieces)
+                if not is_free:
+                    continue
+
+                cost = 1 - minus_cost
+                if bends:
+                    cost += _BEND_COST
+                if step in self.crowded:
+                    cost += _CROWDING_COST
+                if step in self._taken and step not in ends:
+                    cost += _CROSSING_COST
+                # Overrating the distance a little keeps the search narrow on long routes.
+                heapq.heappush(queue, (cost + remaining(step) * 5 // 4, -cost, step, turn, state))
         return None
 
     def can_join(self, point: Point) -> bool:
         """A wire that ended on a crossing would join both of its wires."""
         return point in self._joints or self._taken.get(point) != _FULL
 
-    def _can_pass(self, point: Point, way: int, own: Iterable[Point]) -> bool:
+    def _can_pass(self, point: Point, way: int, joined: Iterable[Point]) -> bool:
+        """The point in front of a terminal is kept free for the wire that is ``joined`` to that terminal."""
         if point in self._joints or point in self._bodies or self._taken.get(point, 0) & way:
             return False
-        return point not in self._doorsteps or self._doorsteps[point] in own
+        return point not in self._doorsteps or self._doorsteps[point] in joined
 
-    def _lay(self, came: dict[tuple[Point, int], tuple[Point, int] | None], last: tuple[Point, int]) -> list[Segment]:
-        corners, state = [last[0]], last
-        while before := came[state]:
+    def _lay(self, came_from: dict[_State, _State | None], last: _State) -> list[Segment]:
+        """Follows the route back from its end, and takes its points."""
+        corners = [last[0]]
+        state = last
+        while before := came_from[state]:
             if before[1] != state[1]:
                 corners.append(before[0])
             state = before

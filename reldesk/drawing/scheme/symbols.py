@@ -48,11 +48,12 @@ def _leads(top: float, bottom: float, end: float) -> list[Path | Circle]:
 
 
 def _arrowhead(tip: XY, direction: XY, size: float = 1.6) -> Path:
-    (x, y), (dx, dy) = tip, direction
-    back_x, back_y, half = x - dx * size, y - dy * size, size * 0.3
-    return Path(
-        (tip, (back_x - dy * half, back_y + dx * half), (back_x + dy * half, back_y - dx * half)), THIN, INK, INK, True
-    )
+    dx, dy = direction
+    back_x = tip[0] - dx * size
+    back_y = tip[1] - dy * size
+    half = size * 0.3
+    corners = (tip, (back_x - dy * half, back_y + dx * half), (back_x + dy * half, back_y - dx * half))
+    return Path(corners, THIN, INK, INK, closed=True)
 
 
 def _breaker(element: Element) -> list[Path | Circle]:
@@ -117,22 +118,26 @@ def _winding(x: float, y: float, delta: bool) -> list[Path | Circle]:
 
 
 def _transformer(element: Element, colours: Sequence[str]) -> list[Shape]:
-    three = len(element.nodes) == 3
+    """A circle for each winding, in the colour of its voltage."""
+    has_third = len(element.nodes) == 3
     # Both halves of a split winding are in delta; a middle winding is in star.
-    is_split = three and len(set((element.winding_kv or ())[1:])) == 1
+    is_split = has_third and len(set((element.winding_kv or ())[1:])) == 1
+    # The signs of star and delta step aside from the third circle.
+    sign_x = -0.8 if has_third else 0.0
+
     parts: list[list[Path | Circle]]
     if element.subtype == "auto":
         parts = [
             [line((0, 0), (0, 2.5)), Path(((0, 2.5), *arc(1.5, 10, 6.5, 255, 180)))],
-            [Circle(0, 10, 5), *_winding(-0.8 * three, 10, False), line((0, 15), (0, 20))],
+            [Circle(0, 10, 5), *_winding(sign_x, 10, delta=False), line((0, 15), (0, 20))],
         ]
     else:
         parts = [
-            [line((0, 0), (0, 1.75)), Circle(0, 6.75, 5), *_winding(-0.8 * three, 5.2, False)],
-            [line((0, 18.25), (0, 20)), Circle(0, 13.25, 5), *_winding(-0.8 * three, 15, is_split or not three)],
+            [line((0, 0), (0, 1.75)), Circle(0, 6.75, 5), *_winding(sign_x, 5.2, delta=False)],
+            [line((0, 18.25), (0, 20)), Circle(0, 13.25, 5), *_winding(sign_x, 15, delta=is_split or not has_third)],
         ]
-    if three:
-        parts.append([Circle(6, 10, 5), *_winding(7.8, 10.3, True), line((11, 10), (15, 10))])
+    if has_third:
+        parts.append([Circle(6, 10, 5), *_winding(7.8, 10.3, delta=True), line((11, 10), (15, 10))])
     return [shape for part, colour in zip(parts, colours, strict=True) for shape in _coloured(part, colour)]
 
 

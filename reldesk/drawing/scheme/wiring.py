@@ -15,6 +15,8 @@ from reldesk.switching.network import Partition
 
 
 class Wiring:
+    """The *nets* of a drawing: the sets of points that wires and busbars join. A net is drawn for each node."""
+
     def __init__(self, elements: Sequence[Element], wires: Iterable[Segment]) -> None:
         self.elements = elements
         self.terminals = [terminals(element) for element in elements]
@@ -26,6 +28,8 @@ class Wiring:
             if element.kind != "bus":
                 for point in points:
                     self.leads[point] += 1
+
+        # Anchors are the only points at which anything can be joined: terminals, and ends of wires and busbars.
         anchors = sorted({*self.leads, *(end for piece in (*wires, *bars) for end in (piece[:2], piece[2:]))})
         self._columns: dict[int, list[Point]] = defaultdict(list)
         self._rows: dict[int, list[Point]] = defaultdict(list)
@@ -33,6 +37,7 @@ class Wiring:
             self._columns[point[0]].append(point)
             self._rows[point[1]].append(point)
 
+        # Neighbouring anchors on a wire or busbar are in one net. A wire that lies along a busbar is not kept.
         place = {point: index for index, point in enumerate(anchors)}
         nets = Partition(len(anchors))
         self.on_busbar: set[Point] = set()
@@ -44,6 +49,7 @@ class Wiring:
         pieces = {pair for wire in wires for pair in pairwise(self._anchors_on(wire))}
         for first, second in pieces | covered:
             nets.join(place[first], place[second])
+
         self.beside: dict[Point, set[Point]] = defaultdict(set)
         """The wires, cut at every point where something joins them."""
         for first, second in pieces - covered:
@@ -64,6 +70,7 @@ class Wiring:
         return len(self.beside.get(point, ())) + self.leads.get(point, 0)
 
     def dots(self) -> list[Point]:
+        """The joints that are marked: taps on a busbar, and points where three or more conductors meet."""
         return [point for point in self.net_at if self._degree(point) >= (1 if point in self.on_busbar else 3)]
 
     def loose_ends(self) -> list[Point]:
@@ -104,9 +111,9 @@ def is_drawn(project: Project) -> bool:
     if any(x1 != x2 and y1 != y2 for x1, y1, x2, y2 in project.wires):
         return False
     nets = Wiring(project.elements, project.wires).nets
-    pairs = {
-        pair
-        for element, own in zip(project.elements, nets, strict=True)
-        for pair in zip(element.nodes, own, strict=True)
-    }
+
+    # Nodes and nets must match one to one.
+    pairs: set[tuple[str, int]] = set()
+    for element, terminal_nets in zip(project.elements, nets, strict=True):
+        pairs.update(zip(element.nodes, terminal_nets, strict=True))
     return len(pairs) == len({node for node, _ in pairs}) == len({net for _, net in pairs})
