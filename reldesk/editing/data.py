@@ -9,24 +9,28 @@ from msgspec.structs import replace
 from reldesk.catalog.attach import attach, overridden
 from reldesk.catalog.entries import Catalog
 from reldesk.editing.naming import next_labels, renamed
+from reldesk.graphs import components
 from reldesk.i18n import Phrase, tr
 from reldesk.model.fields import FIELDS
+from reldesk.model.kinds import KINDS
 from reldesk.model.problems import ProjectError, refusal
 from reldesk.model.project import Element, Project
 from reldesk.model.texts import element_value
 from reldesk.model.validation import switching_errors
-from reldesk.switching.network import Network, Partition
+from reldesk.switching.network import Network
 
 _EITHER = (("capacity_mw", "capacity_mva"), ("health_index", "health_parts"), ("damage_per_mw", "damage_by_duration"))
-_MAIN_KINDS = ("transformer", "line", "reactor")
+"""Pairs of fields that say one thing in two ways: giving one clears the other."""
 
 
 def with_value(element: Element, name: str, value: Any) -> Element:
+    """The element with one field set, and with the fields that depend on it kept in step."""
     if element.kind not in FIELDS[name].kinds and value:
         message = Phrase("does not apply to the kind “{kind}”", kind=element.kind)
         raise refusal("foreign-field", message, element.id, name)
     if name == "winding_kv" and len(value) not in (0, len(element.nodes)):
         raise refusal("range", Phrase("needs one voltage for each winding"), element.id, name)
+
     values = {name: value}
     if name == "auto_close" and value:
         values["normally_open"] = True
@@ -37,18 +41,18 @@ def with_value(element: Element, name: str, value: Any) -> Element:
         raise refusal("transfer-time", Phrase("only a normally open switch has a transfer time"), element.id, name)
     elif value is not None:
         values |= {other: None for pair in _EITHER if name in pair for other in pair if other != name}
+
     made = overridden(element, **values)
     # A stand-in length or power that the user has typed again is the user's own.
-    return (
-        made
-        if name in (made.from_catalog or ())
-        else replace(made, assumed=tuple(n for n in made.assumed if n != name))
-    )
+    if name in (made.from_catalog or ()):
+        return made
+    return replace(made, assumed=tuple(field for field in made.assumed if field != name))
 
 
 def with_texts(project: Project, cells: Iterable[tuple[str, str, str]]) -> Project:
     """Each cell is an element's id, a field (or ``id``) and what was typed. All are taken, or none."""
-    elements, names = {element.id: element for element in project.elements}, {}
+    elements = {element.id: element for element in project.elements}
+    names = {}
     switched = set()
     for label, name, text in cells:
         if name == "while_out":
@@ -57,6 +61,7 @@ def with_texts(project: Project, cells: Iterable[tuple[str, str, str]]) -> Proje
             names[label] = text.strip()
         else:
             elements[label] = with_value(elements[label], name, element_value(label, name, text))
+
     edited = replace(project, elements=tuple(elements.values()))
     if switched and (problems := [problem for problem in switching_errors(edited) if problem.element in switched]):
         raise ProjectError(problems)
@@ -76,7 +81,8 @@ def with_catalog_entry(project: Project, ids: Sequence[str], entry: str | None, 
 
 def with_groups(project: Project, groups: Iterable[tuple[str, Sequence[str]]]) -> Project:
     """These maintenance groups, each a name and its members, and no others."""
-    equipment, group_of = {e.id for e in project.elements if e.kind != "load"}, {}
+    equipment = {element.id for element in project.elements if KINDS[element.kind].equipment}
+    group_of = {}
     for name, members in groups:
         if not name:
             raise refusal("empty-id", Phrase("an id cannot be empty"))
@@ -89,40 +95,63 @@ def with_groups(project: Project, groups: Iterable[tuple[str, Sequence[str]]]) -
     return replace(project, elements=tuple(replace(e, maintenance_group=group_of.get(e.id)) for e in project.elements))
 
 
+def _is_series_node(elements: Sequence[Element]) -> bool:
+    """True if the elements at a node only pass power on. A short-circuiter is no branch."""
+    through = [element for element in elements if element.kind != "short_circuiter"]
+    return len(through) <= 2 and all(len(element.nodes) > 1 and element.kind != "load" for element in through)
+
+
+def _can_head_a_chain(element: Element) -> bool:
+    """A line, a transformer or a reactor: a circuit whose repair takes out its neighbours."""
+    kind = KINDS[element.kind]
+    return kind.circuit and not kind.self_isolating
+
+
+def _repair_zones(network: Network, element: Element) -> set[int]:
+    """The zones that are de-energised for the element's repair."""
+    if element.is_self_isolating:
+        return set()
+    return {network.repair_zone_of[network.vertex_of[node]] for node in element.nodes}
+
+
 def chains_grouped(project: Project) -> Project:
     """One maintenance group for each line, transformer or reactor and the switchgear in series with it.
 
     A disconnector whose repair would take out the busbar beyond it stays apart. Groups that exist are kept.
     """
-    elements, network = project.elements, Network(project)
-    at: dict[str, list[int]] = defaultdict(list)
+    elements = project.elements
+    network = Network(project)
+    places_at: dict[str, list[int]] = defaultdict(list)
     for place, element in enumerate(elements):
         for node in element.nodes:
-            at[node].append(place)
-    chains, joints = Partition(len(elements)), set()
-    for node, here in at.items():
-        through = [elements[place] for place in here if elements[place].kind != "short_circuiter"]
-        if len(through) <= 2 and all(len(e.nodes) > 1 and e.kind != "load" for e in through):
-            for place in here:
-                chains.join(here[0], place)
+            places_at[node].append(place)
+
+    # A chain ends at a junction: a busbar, a tap, a source or a load.
+    in_series = []
+    junction_zones = set()
+    for node, places in places_at.items():
+        if _is_series_node([elements[place] for place in places]):
+            in_series += [(places[0], place) for place in places]
         else:
-            joints.add(network.repair_zone_of[network.vertex_of[node]])
+            junction_zones.add(network.repair_zone_of[network.vertex_of[node]])
 
-    def zones(element: Element) -> set[int]:
-        nodes = () if element.is_self_isolating else element.nodes
-        return {network.repair_zone_of[network.vertex_of[node]] for node in nodes}
-
-    members: dict[int, list[Element]] = defaultdict(list)
-    for element, chain in zip(elements, chains.labels(), strict=True):
-        if not element.maintenance_group and not element.normally_open:
-            members[chain].append(element)
     group_of: dict[str, str] = {}
     taken = {element.maintenance_group for element in elements if element.maintenance_group}
-    for own in members.values():
-        main = sorted((e for e in own if e.kind in _MAIN_KINDS), key=lambda e: _MAIN_KINDS.index(e.kind))
-        spared = joints.difference(*map(zones, main))
-        if main and len(own := [element for element in own if spared.isdisjoint(zones(element))]) > 1:
-            (name,) = next_labels([tr("chain {label}", label=main[0].id)], taken).values()
-            group_of |= dict.fromkeys((element.id for element in own), name)
-    grouped = (replace(e, maintenance_group=group_of[e.id]) if e.id in group_of else e for e in elements)
+    for places in components(in_series, range(len(elements))):
+        chain = [elements[place] for place in sorted(places)]
+        chain = [element for element in chain if not element.maintenance_group and not element.normally_open]
+        circuits = [element for element in chain if _can_head_a_chain(element)]
+
+        # The group must de-energise no junction that the repair of its circuits would leave live.
+        live_zones = junction_zones.difference(*(_repair_zones(network, circuit) for circuit in circuits))
+        members = [element.id for element in chain if live_zones.isdisjoint(_repair_zones(network, element))]
+        if circuits and len(members) > 1:
+            head = min(circuits, key=lambda circuit: KINDS[circuit.kind].prominence)
+            (name,) = next_labels([tr("chain {label}", label=head.id)], taken).values()
+            group_of |= dict.fromkeys(members, name)
+
+    grouped = (
+        replace(element, maintenance_group=group_of[element.id]) if element.id in group_of else element
+        for element in elements
+    )
     return replace(project, elements=tuple(grouped))

@@ -6,10 +6,10 @@ from functools import partial
 
 from msgspec.structs import replace
 
-from reldesk.drawing.scheme.geometry import busbar, overlap, placement, segment, terminals, to_sheet
+from reldesk.drawing.scheme.geometry import LOAD_SPAN, busbar, cells, overlap, placement, segment, terminals, to_sheet
 from reldesk.editing.connections import rejoined
 from reldesk.editing.selection import Selection, around, extent
-from reldesk.model.project import Element, Placement, Point, Project, Segment
+from reldesk.model.project import Element, Note, Placement, Point, Project, Segment
 
 Transform = Callable[[Point], Point]
 
@@ -32,6 +32,11 @@ def carried_element(element: Element, to: Transform, turns: int = 0) -> Element:
     return replace(element, at=Placement(x, y, (at.turn + turns) % 4, at.span, None if turns else at.label))
 
 
+def carried_note(note: Note, to: Transform) -> Note:
+    x, y = to((note.x, note.y))
+    return replace(note, x=x, y=y)
+
+
 def with_elements(project: Project, changed: list[Element]) -> Project:
     by_id = {element.id: element for element in changed}
     return replace(project, elements=tuple(by_id.get(element.id, element) for element in project.elements))
@@ -41,26 +46,29 @@ class Move:
     """Sorts the wires into those that go with a selection, those that must be laid again, and the rest."""
 
     def __init__(self, project: Project, selection: Selection) -> None:
-        self.project, self.selection = project, selection
+        self.project = project
+        self.selection = selection
         self._at: dict[Point, list[Segment]] = defaultdict(list)
         for wire in project.wires:
             self._at[wire[:2]].append(wire)
             self._at[wire[2:]].append(wire)
-        staying, moving = set[Point](), set[Point]()
+
+        staying: set[Point] = set()
+        moving: set[Point] = set()
         for element in project.elements:
-            (moving if element.id in selection.elements else staying).update(self._contacts(element))
-        self._stops, leaving = staying | moving, moving - staying
-        self.carried: set[Segment] = set()
+            if element.id in selection.elements:
+                moving.update(self._contacts(element))
+            else:
+                staying.update(self._contacts(element))
+        self._stops = staying | moving
+        leaving = moving - staying
+
+        self.carried = self._carried_wires(leaving)
         self.dropped: set[Segment] = set()
         self.leads: list[tuple[Point, Point]] = [(point, point) for point in moving & staying]
         """Each connection that will be laid again: its moving end, and its fixed end."""
-        seen: set[Segment] = set()
-        for wire in (*(wire for point in leaving for wire in self._at.get(point, ())), *selection.wires):
-            if wire not in seen:
-                wires, ends = self._reach(wire, through_forks=True)
-                seen |= wires
-                if ends & self._stops <= leaving:
-                    self.carried |= wires
+
+        # Any other wire from a moving contact is taken up as far as its first fork.
         for point in leaving:
             for wire in self._at.get(point, ()):
                 if wire not in self.carried:
@@ -68,18 +76,38 @@ class Move:
                     self.dropped |= wires
                     self.leads += [(point, end) for end in ends - leaving]
 
+    def _carried_wires(self, leaving: set[Point]) -> set[Segment]:
+        """The wires that touch nothing that stays."""
+        attached = [wire for point in leaving for wire in self._at.get(point, ())]
+        carried: set[Segment] = set()
+        seen: set[Segment] = set()
+        for wire in (*attached, *self.selection.wires):
+            if wire not in seen:
+                wires, ends = self._reach(wire, through_forks=True)
+                seen |= wires
+                if (ends & self._stops).issubset(leaving):
+                    carried |= wires
+        return carried
+
     def _contacts(self, element: Element) -> Iterator[Point]:
+        """The points at which a wire may touch the element."""
         if element.kind != "bus":
             yield from terminals(element)
             return
-        x1, y1, x2, y2 = bar = busbar(element)
+
+        # Whichever are fewer are tried: the busbar's points, or the ends of the wires.
+        bar = busbar(element)
+        x1, y1, x2, y2 = bar
         if x2 - x1 + y2 - y1 < len(self._at):
-            yield from ((x, y) for x in range(x1, x2 + 1) for y in range(y1, y2 + 1))
+            yield from cells(bar)
         else:
             yield from (point for point in self._at if overlap(bar, (*point, *point)))
 
     def _reach(self, first: Segment, through_forks: bool) -> tuple[set[Segment], set[Point]]:
-        wires, ends, stack = {first}, set(), [first]
+        """The wires that continue the first one, and the contacts or forks at which they stop."""
+        wires = {first}
+        ends = set()
+        stack = [first]
         while stack:
             wire = stack.pop()
             for point in (wire[:2], wire[2:]):
@@ -91,13 +119,13 @@ class Move:
         return wires, ends
 
     def done(self, to: Transform, turns: int = 0) -> Project:
+        """The project after the move, with the dropped wires laid again."""
         project = self.project
         changed = [carried_element(element, to, turns) for element in self.selection.chosen(project)]
-        wires = [carried_wire(w, to) if w in self.carried else w for w in project.wires if w not in self.dropped]
+        kept = [wire for wire in project.wires if wire not in self.dropped]
+        wires = [carried_wire(wire, to) if wire in self.carried else wire for wire in kept]
         notes = [
-            replace(note, x=to((note.x, note.y))[0], y=to((note.x, note.y))[1])
-            if place in self.selection.notes
-            else note
+            carried_note(note, to) if place in self.selection.notes else note
             for place, note in enumerate(project.notes)
         ]
         after = replace(with_elements(project, changed), wires=tuple(wires), notes=tuple(notes))
@@ -113,9 +141,10 @@ def moved(project: Project, selection: Selection, dx: int, dy: int) -> Project:
 def _slid(project: Project, wire: Segment, dx: int, dy: int) -> Project:
     """A single wire moves sideways, and its neighbours stretch."""
     to = shift(dx, 0) if wire[0] == wire[2] else shift(0, dy)
-    ends = wire[:2], wire[2:]
-    wires = [w for w in project.wires if w != wire] + [carried_wire(wire, to), *(segment(p, to(p)) for p in ends)]
-    near = [e for e in project.elements if any(overlap(extent(e), piece) for piece in wires[-3:])]
+    ends = (wire[:2], wire[2:])
+    laid = [carried_wire(wire, to), *(segment(end, to(end)) for end in ends)]
+    wires = [other for other in project.wires if other != wire] + laid
+    near = [element for element in project.elements if any(overlap(extent(element), piece) for piece in laid)]
     return rejoined(replace(project, wires=tuple(wires)), near, [project], ends)
 
 
@@ -124,13 +153,23 @@ def turned(project: Project, selection: Selection) -> Project:
     chosen = selection.chosen(project)
     if not chosen:
         return project
-    left, top, right, bottom = around([extent(element) for element in chosen])
-    about = (left + right) // 2, (top + bottom) // 2
-    if len(chosen) == 1:  # about a point of its own, so that four turns bring it back
-        only = chosen[0]
-        x, y = (placement(only).span // 2, 0) if only.kind == "bus" else (0, max(bottom - top, right - left) // 2)
-        about = to_sheet(placement(only), x, y if len(only.nodes) > 1 and only.kind != "load" else 0)
+    if len(chosen) == 1:
+        about = _pivot(chosen[0])
+    else:
+        left, top, right, bottom = around([extent(element) for element in chosen])
+        about = ((left + right) // 2, (top + bottom) // 2)
     return Move(project, selection).done(quarter_turn(about), 1)
+
+
+def _pivot(element: Element) -> Point:
+    """A point that is fixed in the symbol, so that four turns bring it back."""
+    at = placement(element)
+    if element.kind == "bus":
+        return to_sheet(at, at.span // 2, 0)
+    if len(element.nodes) > 1 and element.kind != "load":
+        left, top, right, bottom = extent(element)
+        return to_sheet(at, 0, max(bottom - top, right - left) // 2)
+    return at.x, at.y
 
 
 def _reversed_point(ends: list[Point], point: Point) -> Point:
@@ -139,11 +178,12 @@ def _reversed_point(ends: list[Point], point: Point) -> Point:
 
 def flipped(project: Project, selection: Selection) -> Project:
     """Each two-terminal element changes ends where it stands."""
-    changed = [
-        replace(carried_element(e, partial(_reversed_point, terminals(e)), 2), nodes=e.nodes[::-1])
-        for e in selection.chosen(project)
-        if len(e.nodes) == 2 and e.kind != "load"
-    ]
+    changed = []
+    for element in selection.chosen(project):
+        if len(element.nodes) != 2 or element.kind == "load":
+            continue
+        half_turned = carried_element(element, partial(_reversed_point, terminals(element)), 2)
+        changed.append(replace(half_turned, nodes=element.nodes[::-1]))
     return with_elements(project, changed)
 
 
@@ -152,15 +192,20 @@ def handles(element: Element) -> list[Point]:
     at = placement(element)
     if element.kind == "bus":
         return [(at.x, at.y), to_sheet(at, at.span, 0)]
-    return [to_sheet(at, at.span or 4, 3)] if element.kind == "load" and len(element.nodes) == 2 else []
+    if element.kind == "load" and len(element.nodes) == 2:
+        return [to_sheet(at, at.span or LOAD_SPAN, 3)]
+    return []
 
 
 def stretched_element(element: Element, handle: int, point: Point) -> Element:
+    """The element with one of its ``handles`` drawn along it, as far as the point."""
     at = placement(element)
     ux, uy = to_sheet(Placement(0, 0, at.turn), 1, 0)
     along = (point[0] - at.x) * ux + (point[1] - at.y) * uy
     if element.kind == "load" or handle:
         return replace(element, at=replace(at, span=max(2, along)))
+
+    # The start of a busbar moves, and its far end stays.
     along = min(along, at.span - 2)
     return replace(element, at=replace(at, x=at.x + along * ux, y=at.y + along * uy, span=at.span - along))
 
@@ -173,12 +218,13 @@ def stretched(project: Project, element: Element, handle: int, point: Point) -> 
 
 def with_room(project: Project, axis: int, start: int, amount: int) -> Project:
     """Moves all that lies at or beyond ``start`` further along the axis: 0 is x, and 1 is y."""
-    further = shift(amount * (1 - axis), amount * axis)
+    further = shift(amount, 0) if axis == 0 else shift(0, amount)
 
     def to(point: Point) -> Point:
         return further(point) if point[axis] >= start else point
 
-    elements, stale = [], list[Point]()
+    elements = []
+    stale: list[Point] = []
     for element in project.elements:
         points = terminals(element)
         if min(point[axis] for point in points) >= start:
@@ -188,7 +234,8 @@ def with_room(project: Project, axis: int, start: int, amount: int) -> Project:
         else:
             stale += map(to, points)
         elements.append(element)
-    notes = tuple(replace(note, x=to((note.x, note.y))[0], y=to((note.x, note.y))[1]) for note in project.notes)
+
+    notes = tuple(carried_note(note, to) for note in project.notes)
     wires = tuple(carried_wire(wire, to) for wire in project.wires)
     return rejoined(replace(project, elements=tuple(elements), wires=wires, notes=notes), [], stale=stale)
 

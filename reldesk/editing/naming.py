@@ -19,13 +19,17 @@ def _prefix(label: str) -> str:
 
 def next_labels(labels: Iterable[str], taken: Iterable[str]) -> dict[str, str]:
     """Each label that is taken gets the first free number after its letters."""
-    used, labels = set(taken), sorted(set(labels), key=natural_key)
+    used = set(taken)
+    labels = sorted(set(labels), key=natural_key)
     found = {label: label for label in labels if label not in used}
     used.update(found)
+
     series: dict[str, Iterator[str]] = {}
     for label in labels:
         if label not in found:
-            found[label] = next(series.setdefault(_prefix(label), fresh_labels(_prefix(label), used)))
+            prefix = _prefix(label)
+            free_labels = series.setdefault(prefix, fresh_labels(prefix, used))
+            found[label] = next(free_labels)
             used.add(found[label])
     return found
 
@@ -39,43 +43,65 @@ def _with_switch_lists(element: Element, edited: Callable[[tuple[str, ...]], tup
 
 
 def renamed(project: Project, names: Mapping[str, str]) -> Project:
-    def one(label: str) -> str:
+    """The project with each old label in ``names`` replaced by its new one, wherever it is used."""
+
+    def new_label(label: str) -> str:
         return names.get(label, label)
 
-    def many(labels: tuple[str, ...]) -> tuple[str, ...]:
-        return tuple(map(one, labels))
+    def new_labels(labels: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(map(new_label, labels))
 
-    elements = (replace(e, id=names[e.id]) if e.id in names else e for e in project.elements)
-    made = replace(
+    elements = []
+    for element in project.elements:
+        if element.id in names:
+            element = replace(element, id=names[element.id])
+        elements.append(_with_switch_lists(element, new_labels))
+    causes = [
+        replace(cause, id=new_label(cause.id), elements=new_labels(cause.elements)) for cause in project.common_causes
+    ]
+    criteria = [
+        replace(criterion, id=new_label(criterion.id), loads=new_labels(criterion.loads))
+        for criterion in project.criteria
+    ]
+    studies = [replace(study, element=study.element and new_label(study.element)) for study in project.thermal_studies]
+    edited = replace(
         project,
-        elements=tuple(_with_switch_lists(element, many) for element in elements),
-        common_causes=tuple(replace(c, id=one(c.id), elements=many(c.elements)) for c in project.common_causes),
-        criteria=tuple(replace(c, id=one(c.id), loads=many(c.loads)) for c in project.criteria),
-        repair_modes=many(project.repair_modes),
-        thermal_studies=tuple(replace(s, element=s.element and one(s.element)) for s in project.thermal_studies),
+        elements=tuple(elements),
+        common_causes=tuple(causes),
+        criteria=tuple(criteria),
+        repair_modes=new_labels(project.repair_modes),
+        thermal_studies=tuple(studies),
     )
-    ids = made.ids
+
+    ids = edited.ids
     if not all(map(str.strip, ids)):
         raise refusal("empty-id", Phrase("an id cannot be empty"))
     if len(set(ids)) < len(ids):
         twice = next(label for label in names.values() if ids.count(label) > 1)
         raise refusal("duplicate-id", Phrase("this id is used more than once"), twice)
-    return made
+    return edited
 
 
 def without_references(project: Project, gone: Collection[str]) -> Project:
+    """The project without any mention of the elements that have been removed from it."""
+
     def kept(labels: tuple[str, ...]) -> tuple[str, ...]:
         return tuple(label for label in labels if label not in gone)
 
+    # A cause that is left with one element is no longer common.
+    causes = []
+    for cause in project.common_causes:
+        members = kept(cause.elements)
+        if len(members) >= min(2, len(cause.elements)):
+            causes.append(replace(cause, elements=members))
+
+    criteria = []
+    for criterion in project.criteria:
+        if loads := kept(criterion.loads):
+            criteria.append(replace(criterion, loads=loads, lost=min(criterion.lost, len(loads))))
+
     nodes = {node for element in project.elements for node in element.nodes}
-    causes = (
-        replace(c, elements=kept(c.elements))
-        for c in project.common_causes
-        if len(kept(c.elements)) >= min(2, len(c.elements))
-    )
-    criteria = (
-        replace(c, loads=loads, lost=min(c.lost, len(loads))) for c in project.criteria if (loads := kept(c.loads))
-    )
+    studies = [replace(study, element=None) if study.element in gone else study for study in project.thermal_studies]
     return replace(
         project,
         elements=tuple(_with_switch_lists(element, kept) for element in project.elements),
@@ -83,13 +109,14 @@ def without_references(project: Project, gone: Collection[str]) -> Project:
         criteria=tuple(criteria),
         transits=tuple(transit for transit in project.transits if nodes.issuperset(transit.nodes)),
         repair_modes=kept(project.repair_modes),
-        thermal_studies=tuple(replace(s, element=None) if s.element in gone else s for s in project.thermal_studies),
+        thermal_studies=tuple(studies),
     )
 
 
 def renumbered(project: Project, selection: Selection) -> Project:
     """Top to bottom in columns from left to right. Labels keep their letters."""
-    chosen = [e for e in selection.chosen(project) or project.elements if _prefix(e.id) not in (e.id, "")]
+    candidates = selection.chosen(project) or project.elements
+    chosen = [element for element in candidates if _prefix(element.id) not in (element.id, "")]
     used = set(project.ids).difference(element.id for element in chosen)
     series = {prefix: fresh_labels(prefix, used) for prefix in {_prefix(element.id) for element in chosen}}
     chosen.sort(key=lambda element: (placement(element).x, placement(element).y))

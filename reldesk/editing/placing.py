@@ -4,11 +4,12 @@ from msgspec.structs import replace
 
 from reldesk.drawing.scheme.geometry import busbar, distance, length, overlap, placement, segment, terminals
 from reldesk.drawing.scheme.wiring import Wiring
-from reldesk.editing.connections import no_room, rejoined, settled
+from reldesk.editing.connections import UNNAMED, no_room, rejoined, settled
 from reldesk.editing.moving import (
     Move,
     Transform,
     carried_element,
+    carried_note,
     carried_wire,
     handles,
     shift,
@@ -22,6 +23,7 @@ from reldesk.model.problems import ProjectError
 from reldesk.model.project import Element, Placement, Point, Project, Segment
 
 _SNAP = 2
+"""From how far a loose end is drawn to a contact, in steps of the grid."""
 
 
 def carried(fragment: Project, to: Transform, turns: int = 0) -> Project:
@@ -29,7 +31,7 @@ def carried(fragment: Project, to: Transform, turns: int = 0) -> Project:
         fragment,
         elements=tuple(carried_element(element, to, turns) for element in fragment.elements),
         wires=tuple(carried_wire(wire, to) for wire in fragment.wires),
-        notes=tuple(replace(n, x=to((n.x, n.y))[0], y=to((n.x, n.y))[1]) for n in fragment.notes),
+        notes=tuple(carried_note(note, to) for note in fragment.notes),
     )
 
 
@@ -63,15 +65,16 @@ def copied(project: Project, selection: Selection) -> Project:
 def _as_new(project: Project, fragment: Project) -> Project:
     """With labels, groups and nodes that the project does not use."""
     fragment = renamed(fragment, next_labels(fragment.ids, project.ids))
-    taken = [e.maintenance_group for e in project.elements if e.maintenance_group]
-    groups = next_labels([e.maintenance_group for e in fragment.elements if e.maintenance_group], taken)
-    elements = (
-        replace(
-            e, nodes=tuple(f"\0{node}" for node in e.nodes), maintenance_group=groups.get(e.maintenance_group or "")
-        )
-        for e in fragment.elements
-    )
+    groups = next_labels(_group_names(fragment), _group_names(project))
+    elements = []
+    for element in fragment.elements:
+        nodes = tuple(UNNAMED + node for node in element.nodes)
+        elements.append(replace(element, nodes=nodes, maintenance_group=groups.get(element.maintenance_group or "")))
     return replace(fragment, elements=tuple(elements))
+
+
+def _group_names(project: Project) -> list[str]:
+    return [element.maintenance_group for element in project.elements if element.maintenance_group]
 
 
 def added(project: Project, fragment: Project) -> Project:
@@ -101,26 +104,43 @@ def duplicated(project: Project, selection: Selection) -> Project:
 
 
 def is_device(element: Element) -> bool:
+    """True if it has two ends, and so can stand in a wire."""
     return len(element.nodes) == 2 and element.kind != "load"
+
+
+def _axis_of(wire: Segment) -> int:
+    """0 for a wire along x, and 1 for one along y."""
+    return 1 if wire[0] == wire[2] else 0
 
 
 def aligned(element: Element, wire: Segment, point: Point) -> Element:
     """The device as it would lie on the wire, with its middle near the point."""
-    axis, size = int(wire[0] == wire[2]), length(element)
+    axis = _axis_of(wire)
+    is_upright = axis == 1
+    size = length(element)
     start = max(wire[axis], min(point[axis] - size // 2, wire[axis + 2] - size))
-    turn = placement(element).turn if placement(element).turn % 2 != axis else (3, 0)[axis]
-    start += size * (turn in (1, 2))
-    return replace(element, at=Placement(wire[0], start, turn) if axis else Placement(start, wire[1], turn))
+
+    # Turns 0 and 2 are upright, 1 and 3 lying. A device that is along the wire already keeps its turn.
+    turn = placement(element).turn
+    if (turn % 2 == 0) != is_upright:
+        turn = 0 if is_upright else 3
+    if turn in (1, 2):
+        start += size  # it points left or up, so its first terminal is at the far end
+
+    at = Placement(wire[0], start, turn) if is_upright else Placement(start, wire[1], turn)
+    return replace(element, at=at)
 
 
 def spliced(project: Project, element: Element, wire: Segment, point: Point) -> Project:
     """Puts a device into a wire. If the wire is too short, the drawing beyond it makes room."""
-    axis = int(wire[0] == wire[2])
+    axis = _axis_of(wire)
     if (lack := length(element) - wire[axis + 2] + wire[axis]) > 0:
         project = with_room(project, axis, wire[axis + 2], lack)
-        wire = (wire[0], wire[1], wire[2] + lack * (1 - axis), wire[3] + lack * axis)
+        x1, y1, x2, y2 = wire
+        wire = (x1, y1, x2 + lack, y2) if axis == 0 else (x1, y1, x2, y2 + lack)
     if wire not in project.wires:
         raise no_room(element.id)
+
     (element,) = _as_new(project, Project(elements=(aligned(element, wire, point),))).elements
     first, second = sorted(terminals(element))
     wires = (*(other for other in project.wires if other != wire), (*wire[:2], *first), (*second, *wire[2:]))
@@ -133,13 +153,14 @@ def sectioned(project: Project, bus: Element, switch: Element, point: Point) -> 
     (switch,) = _as_new(project, Project(elements=(aligned(switch, busbar(bus), point),))).elements
     start, end = handles(bus)
     near, far = sorted(terminals(switch), key=lambda terminal: distance(terminal, start))
+
+    # Each section keeps some length, and nothing may be joined where the switch will stand.
     gap = segment(near, far)
-    taps = [
-        *(p for e in project.elements if e is not bus for p in terminals(e)),
-        *(end for w in project.wires for end in (w[:2], w[2:])),
-    ]
+    taps = [terminal for element in project.elements if element is not bus for terminal in terminals(element)]
+    taps += [tap for wire in project.wires for tap in (wire[:2], wire[2:])]
     if min(distance(start, near), distance(far, end)) < 2 or any(overlap(gap, (*tap, *tap)) for tap in taps):
         raise no_room(bus.id)
+
     second = replace(stretched_element(bus, 0, far), id=next_labels([bus.id], project.ids)[bus.id])
     rest = with_elements(project, [stretched_element(bus, 1, near)])
     return rejoined(settled(replace(rest, elements=(*rest.elements, second, switch))), [])
@@ -157,12 +178,17 @@ def removed(project: Project, selection: Selection) -> Project:
     What then leads nowhere goes too.
     """
     chosen = selection.chosen(project)
-    heals = (e for e in chosen if e.is_switch and not e.normally_open)
-    wires = [wire for wire in project.wires if wire not in selection.wires] + [segment(*terminals(e)) for e in heals]
+    wires = [wire for wire in project.wires if wire not in selection.wires]
+    for element in chosen:
+        if element.is_switch and not element.normally_open:
+            wires.append(segment(*terminals(element)))
+
+    # The ends of wires that touched what is removed.
     areas = [*map(extent, chosen), *selection.wires]
     whole = around(areas)
     ends = (end for wire in wires if overlap(wire, whole) for end in (wire[:2], wire[2:]))
     stale = [end for end in ends if any(overlap(area, (*end, *end)) for area in areas)]
+
     rest = replace(
         project,
         elements=tuple(element for element in project.elements if element.id not in selection.elements),
@@ -176,28 +202,35 @@ class Magnet:
     """Draws a fragment's loose ends to the loose ends and busbars near them."""
 
     def __init__(self, wiring: Wiring, without: Selection) -> None:
-        own = {
-            p
-            for e, points in zip(wiring.elements, wiring.terminals, strict=True)
-            if e.id in without.elements
-            for p in points
-        }
-        self._ends = set(wiring.loose_ends()) - own
-        self._bars = [extent(e) for e in wiring.elements if e.kind == "bus" and e.id not in without.elements]
+        self._ends = set(wiring.loose_ends())
+        self._bars = []
+        for element, points in zip(wiring.elements, wiring.terminals, strict=True):
+            if element.id in without.elements:
+                self._ends.difference_update(points)
+            elif element.kind == "bus":
+                self._bars.append(extent(element))
 
     def pull(self, ends: list[Segment]) -> Point:
         """The smallest shift that makes a contact, or none. A fragment's ends are points or busbars."""
         shifts = []
-        for own in ends[:24]:
-            near = (own[0] - _SNAP, own[1] - _SNAP, own[2] + _SNAP, own[3] + _SNAP)
-            others = [(*end, *end) for end in self._ends] + self._bars * (own[:2] == own[2:])
-            for other in others:
-                if overlap(near, other):
-                    dx, dy = (max(other[a] - own[a + 2], 0) + min(other[a + 2] - own[a], 0) for a in (0, 1))
-                    shifts.append((dx, dy))
-        return min(shifts, key=lambda one: (abs(one[0]) + abs(one[1]), one), default=(0, 0))
+        for end in ends[:24]:
+            left, top, right, bottom = end
+            near = (left - _SNAP, top - _SNAP, right + _SNAP, bottom + _SNAP)
+            targets = [(*point, *point) for point in self._ends]
+            if end[:2] == end[2:]:  # one busbar is not drawn to another
+                targets += self._bars
+            shifts += [_shift_to_touch(end, target) for target in targets if overlap(near, target)]
+        return min(shifts, key=lambda step: (distance(step, (0, 0)), step), default=(0, 0))
+
+
+def _shift_to_touch(moving: Segment, fixed: Segment) -> Point:
+    dx = max(fixed[0] - moving[2], 0) + min(fixed[2] - moving[0], 0)
+    dy = max(fixed[1] - moving[3], 0) + min(fixed[3] - moving[1], 0)
+    return dx, dy
 
 
 def contacts(fragment: Project) -> list[Segment]:
+    """What a fragment can be joined by: its loose ends and its busbars."""
     loose = Wiring(fragment.elements, fragment.wires).loose_ends()
-    return [(*end, *end) for end in loose] + [extent(e) for e in fragment.elements if e.kind == "bus"]
+    bars = [extent(element) for element in fragment.elements if element.kind == "bus"]
+    return [(*end, *end) for end in loose] + bars

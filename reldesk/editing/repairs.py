@@ -6,6 +6,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from reldesk.i18n import Phrase
+from reldesk.model.kinds import KINDS
 from reldesk.model.labels import natural_key
 from reldesk.model.problems import ProjectError, refusal, with_nearest
 from reldesk.model.project import Project, Switching
@@ -45,7 +46,7 @@ def _in_order(switching: dict[str, Switching]) -> list[Repair]:
 
 def with_repairs(project: Project, repairs: Iterable[Repair]) -> Project:
     """The project with this switching and no other. A repair that lists no switch is left out."""
-    equipment = {element.id for element in project.elements if element.kind != "load"}
+    equipment = {element.id for element in project.elements if KINDS[element.kind].equipment}
     switching: dict[str, Switching] = {}
     for repair in repairs:
         if repair.is_empty:

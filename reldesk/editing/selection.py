@@ -7,6 +7,8 @@ from reldesk.model.project import Element, Project, Segment
 
 
 class Selection(NamedTuple):
+    """The selected parts of a drawing: elements by their labels, wires by their ends, and notes by their places."""
+
     elements: frozenset[str] = frozenset()
     wires: frozenset[Segment] = frozenset()
     notes: frozenset[int] = frozenset()
@@ -42,6 +44,7 @@ def everything(project: Project) -> Selection:
 
 
 def around(areas: list[Segment]) -> Segment:
+    """The smallest area that holds them all."""
     left, top, right, bottom = zip(*areas or [(0, 0, 0, 0)], strict=True)
     return min(left), min(top), max(right), max(bottom)
 

@@ -22,7 +22,7 @@ def with_name(project: Project, substation: Substation, name: str) -> Project:
     if name in project.ids or any(other.name == name for other in Grid(project).substations):
         raise refusal("duplicate-id", Phrase("the name “{name}” is already in use", name=name), substation.name)
 
-    named = _with_criterion(project, substation.name, _all_dark(name, substation.loads))
+    named = _with_criterion(project, substation.name, _all_lost(name, substation.loads))
     if substation.name not in project.sheets.targets:
         return named
     targets = tuple(name if target == substation.name else target for target in project.sheets.targets)
@@ -40,12 +40,12 @@ def with_loads(project: Project, substation: Substation, loads: Sequence[str]) -
     for other in grid.substations:
         if other.name != substation.name and _has_criterion(project, other) and not set(loads).isdisjoint(other.loads):
             left = [load for load in other.loads if load not in loads]
-            project = _with_criterion(project, other.name, _all_dark(other.name, left) if left else None)
+            project = _with_criterion(project, other.name, _all_lost(other.name, left) if left else None)
 
     # A substation of one load goes by that load's label, which a criterion cannot share.
     is_named_by_load = any(load.id == substation.name for load in project.loads)
     name = grid.spare_name() if is_named_by_load else substation.name
-    return _with_criterion(project, substation.name, _all_dark(name, loads))
+    return _with_criterion(project, substation.name, _all_lost(name, loads))
 
 
 def is_users_own(project: Project, substation: Substation) -> bool:
@@ -74,7 +74,7 @@ def _has_criterion(project: Project, substation: Substation) -> bool:
     return any(criterion.id == substation.name for criterion in project.criteria)
 
 
-def _all_dark(name: str, loads: Sequence[str]) -> Criterion:
+def _all_lost(name: str, loads: Sequence[str]) -> Criterion:
     return Criterion(name, tuple(loads), len(loads), substation=True)
 
 

@@ -9,7 +9,9 @@ def with_damage_rate(document: Project, per_mwh: float, currency: str) -> Projec
     """In the base and in every variant."""
 
     def valued(elements: tuple[Element, ...]) -> tuple[Element, ...]:
-        return tuple(replace(one, damage_per_mwh=per_mwh) if one.kind == "load" else one for one in elements)
+        return tuple(
+            replace(element, damage_per_mwh=per_mwh) if element.kind == "load" else element for element in elements
+        )
 
     return replace(
         document,

@@ -60,6 +60,7 @@ def _headings(titles: dict[str, Phrase]) -> dict[str, list[str]]:
 
 @cache
 def _kinds() -> dict[str, tuple[str, str | None]]:
+    """The kind and the subtype, by each of the words that a table may have for them."""
     titles: dict[tuple[str, str | None], Phrase] = {(name, None): kind.title for name, kind in KINDS.items()}
     return {
         words(text): kind
@@ -108,6 +109,7 @@ def _entry(named: dict[str, set[str]], catalog: Catalog, kind: str, text: str) -
 
 
 def _nodes(records: Records, row: Row, kind: str, seen: dict[str, tuple[str, Row]]) -> tuple[str, ...]:
+    """The row's nodes. ``seen`` keeps the first spelling of each node, since a second one would split it unseen."""
     nodes = []
     for key in _NODES:
         if (node := records.text(row, key)).strip("-–—"):
@@ -121,6 +123,7 @@ def _nodes(records: Records, row: Row, kind: str, seen: dict[str, tuple[str, Row
                 )
                 records.refuse(row, key, message)
             nodes.append(node)
+
     if 2 in KINDS[kind].node_counts:
         for key in _NODES[:2]:
             records.value(row, key, lambda text: _given(text.strip("-–—")))
@@ -129,28 +132,47 @@ def _nodes(records: Records, row: Row, kind: str, seen: dict[str, tuple[str, Row
 
 
 def _pairs(records: Records, rows: dict[str, Row], elements: list[Element], catalog: Catalog) -> list[CommonCause]:
-    causes, entries, partners = [], {element.id: element.catalog for element in elements}, dict[str, str]()
+    """A common cause for each double-circuit line. Either circuit may name the other, or both may."""
+    entry_of = {element.id: element.catalog for element in elements}
+    partners: dict[str, str] = {}
+    causes = []
     for label, row in rows.items():
-        if not (other := records.text(row, "pair")) or partners.get(label) == other:
+        other = records.text(row, "pair")
+        if not other or partners.get(label) == other:
             continue
-        both = catalog[own].common_cause if (own := entries[label]) else None
-        if not both or other == label or entries.get(other) != own or partners.keys() & {label, other}:
+
+        entry = entry_of[label]
+        cause_entry = catalog[entry].common_cause if entry else None
+        is_paired_already = label in partners or other in partners
+        if not cause_entry or other == label or entry_of.get(other) != entry or is_paired_already:
             records.refuse(row, "pair", Phrase("must be the one other line with the same double-circuit entry"))
         else:
-            partners |= {label: other, other: label}
-            causes.append(with_entry(CommonCause(f"{label}+{other}", (label, other)), catalog[both]))
+            partners[label] = other
+            partners[other] = label
+            causes.append(with_entry(CommonCause(f"{label}+{other}", (label, other)), catalog[cause_entry]))
     return causes
+
+
+def _entries_by_name(catalog: Catalog) -> dict[str, set[str]]:
+    """The ids of the elements' entries, under the words of their ids and of their names in each language."""
+    named = defaultdict(set)
+    for entry in catalog.values():
+        if entry.kind != COMMON_CAUSE:
+            for name in (entry.id, *entry.names.values()):
+                named[words(name)].add(entry.id)
+    return named
 
 
 def read_elements(table: Sequence[Row], catalog: Catalog) -> Project:
     """A figure in the row takes the place of its entry's."""
     headings = _headings(ELEMENT_TITLES) | field_headings(FIELDS)
     headings["name"] += ["наименование", "название"]
-    records, named = Records(table, headings, ("id", "kind", "from")), defaultdict(set)
-    for one in catalog.values():
-        for name in (one.id, *one.names.values()) if one.kind != COMMON_CAUSE else ():
-            named[words(name)].add(one.id)
-    rows, elements, seen = _labelled(records, "id"), [], dict[str, tuple[str, Row]]()
+    records = Records(table, headings, ("id", "kind", "from"))
+    named = _entries_by_name(catalog)
+    rows = _labelled(records, "id")
+
+    elements = []
+    seen: dict[str, tuple[str, Row]] = {}
     for label, row in rows.items():
         if found := records.value(row, "kind", _kind):
             kind, subtype = found
@@ -161,6 +183,7 @@ def read_elements(table: Sequence[Row], catalog: Catalog) -> Project:
                 records.refuse(row, "failure_rate", message)
             elements.append(with_entry(element, entry, keep_given=True) if entry else element)
     records.finish()
+
     project = Project(elements=tuple(elements), common_causes=tuple(_pairs(records, rows, elements, catalog)))
     records.refuse_all(structure_errors(project) or data_errors(project), rows)
     return project
@@ -168,15 +191,21 @@ def read_elements(table: Sequence[Row], catalog: Catalog) -> Project:
 
 def read_entries(table: Sequence[Row]) -> list[OwnEntry]:
     records = Records(table, _headings(ENTRY_TITLES) | field_headings(ENTRY_FIELDS), ("entry", "kind"))
-    rows, entries = _labelled(records, "entry"), []
+    rows = _labelled(records, "entry")
+
+    entries = []
     for name, row in rows.items():
         if found := records.value(row, "kind", _kind):
-            source, subtype = records.text(row, "source"), found[1] if found[0] == "line" else None
+            kind, subtype = found
+            if kind != "line":
+                subtype = None
+            source = records.text(row, "source")
             fields = records.fields(row)
             if windings := fields.pop("winding_kv", None):
                 fields["voltage_kv"] = max(windings)
-            entries.append(OwnEntry(name, found[0], source=source, subtype=subtype, **fields))
+            entries.append(OwnEntry(name, kind, source=source, subtype=subtype, **fields))
     records.finish()
+
     try:
         check_entries(entries)
     except ProjectError as error:

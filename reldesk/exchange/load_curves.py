@@ -24,8 +24,19 @@ _LEAST_REGULAR = 12
 
 
 class LoadTable(NamedTuple):
+    """The curve that was read, and what the user should check in the table."""
+
     curve: Curve
     warnings: list[Problem]
+
+
+class _Columns(NamedTuple):
+    """Where a table keeps its figures."""
+
+    time: list[int]
+    """A date and a clock time may have a column each."""
+    load: int
+    ambient: int | None
 
 
 def _is_number(text: str) -> bool:
@@ -40,25 +51,43 @@ def _is_data(row: Row) -> bool:
     return is_moment(next(filter(None, row.cells)))
 
 
-def _columns(titles: list[str], data: list[Row]) -> tuple[list[int], int, int | None]:
-    """The columns of the time (a date and a clock time may have one each), of the load and of the ambient."""
+def _has_several_cells(row: Row) -> bool:
+    return len([cell for cell in row.cells if cell]) > 1
+
+
+def _columns(titles: list[str], data: list[Row]) -> _Columns:
+    """By their titles, or else by their order: the time, and then the load."""
     first = data[0]
-    filled = [c for c in range(len(titles)) if any(row.cell(c) for row in data) and not _COUNTER.fullmatch(titles[c])]
+    filled = [
+        column
+        for column, title in enumerate(titles)
+        if any(row.cell(column) for row in data) and not _COUNTER.fullmatch(title)
+    ]
     ambient = [column for column in filled if _AMBIENT.search(titles[column])]
-    named = [c for c in filled if c not in ambient and _TIME.search(titles[c]) and not _LOAD.search(titles[c])]
-    time = named[:1] or filled[:1]
-    if time and is_date(first.cell(time[0])) and (is_clock(first.cell(time[0] + 1)) or time[0] + 1 in named):
-        time.append(time[0] + 1)
-    rest = [c for c in filled if c not in (*time, *ambient) and any(_is_number(row.cell(c)) for row in data)]
-    loads = [column for column in rest if _LOAD.search(titles[column])] or rest
+
+    titled_time = [
+        column
+        for column in filled
+        if column not in ambient and _TIME.search(titles[column]) and not _LOAD.search(titles[column])
+    ]
+    time = titled_time[:1] or filled[:1]
+    if time and is_date(first.cell(time[0])):
+        following = time[0] + 1
+        if is_clock(first.cell(following)) or following in titled_time:
+            time.append(following)
+
+    rest = [column for column in filled if column not in time and column not in ambient]
+    numeric = [column for column in rest if any(_is_number(row.cell(column)) for row in data)]
+    loads = [column for column in numeric if _LOAD.search(titles[column])] or numeric
     if not loads:
         raise first.refusal(Phrase("a row needs a time and a load"))
-    if len(loads) > 1 or len(ambient) > 1:
-        message = Phrase(
-            "several columns could hold the figures; keep one headed “Load” and at most one headed “Ambient”"
-        )
-        raise first.refusal(message, (loads if len(loads) > 1 else ambient)[1])
-    return time, loads[0], next(iter(ambient), None)
+    for candidates in (loads, ambient):
+        if len(candidates) > 1:
+            message = Phrase(
+                "several columns could hold the figures; keep one headed “Load” and at most one headed “Ambient”"
+            )
+            raise first.refusal(message, candidates[1])
+    return _Columns(time, loads[0], ambient[0] if ambient else None)
 
 
 def _values(data: list[Row], column: int, read: Callable[[str], float]) -> list[float]:
@@ -87,11 +116,14 @@ def _hours(data: list[Row], columns: list[int], title: str) -> list[float]:
             hours = [day + hour for day, hour in zip(hours, _values(data, columns[1], hour_of), strict=True)]
     elif is_clock(data[0].cell(column)):
         hours = _values(data, column, hour_of)
+        # A day's table may start in the morning and run on past midnight.
         midnight = next((place for place in range(1, len(hours)) if hours[place] < hours[place - 1]), None)
         if midnight and hours[-1] <= hours[0]:
             hours = hours[:midnight] + [hour + 24 for hour in hours[midnight:]]
     else:
-        hours = [hour / (60 if _MINUTES.search(title) else 1) for hour in _values(data, column, hour_of)]
+        units_per_hour = 60 if _MINUTES.search(title) else 1
+        hours = [time / units_per_hour for time in _values(data, column, hour_of)]
+
     for row, (before, hour) in zip(data[1:], pairwise(hours), strict=True):
         if hour == before:
             raise row.refusal(Phrase("the time repeats that of the row before"), column)
@@ -106,34 +138,43 @@ def _gaps(data: list[Row], hours: list[float]) -> list[Row]:
     if len(steps) < _LEAST_REGULAR:
         return []
     usual, count = Counter(steps).most_common(1)[0]
-    return (
-        [row for row, step in zip(data[1:], steps, strict=True) if step > 1.5 * usual]
-        if count >= 0.8 * len(steps)
-        else []
-    )
+    if count < 0.8 * len(steps):
+        return []
+    return [row for row, step in zip(data[1:], steps, strict=True) if step > 1.5 * usual]
 
 
-def read_curve(rows: list[Row], *, apparent: bool) -> LoadTable:
-    """With ``apparent``, the load must be in MVA. Each row holds until the next."""
-    start = next((place for place, row in enumerate(rows) if _is_data(row) and sum(map(bool, row.cells)) > 1), None)
+def _header_and_data(rows: list[Row]) -> tuple[list[Row], list[Row]]:
+    """The header is at most two rows; whatever stands above it is skipped."""
+    start = next((place for place, row in enumerate(rows) if _is_data(row) and _has_several_cells(row)), None)
     if start is None:
         raise refusal("table", Phrase("the table has no row with a time and a load"))
     while start > 1 and _is_data(rows[start - 1]):
         start -= 1
-    data = rows[start:]
-    heads = [row for row in rows[max(0, start - 2) : start] if sum(map(bool, row.cells)) > 1]
-    if heads and any(map(_is_number, heads[-1].cells)):
-        raise heads[-1].refusal(Phrase("a row needs a time and a load"))
-    titles = [" ".join(row.cell(c) for row in heads).strip() for c in range(max(len(row.cells) for row in data))]
+
+    header = [row for row in rows[max(0, start - 2) : start] if _has_several_cells(row)]
+    if header and any(map(_is_number, header[-1].cells)):
+        raise header[-1].refusal(Phrase("a row needs a time and a load"))
+    return header, rows[start:]
+
+
+def read_curve(rows: list[Row], *, apparent: bool) -> LoadTable:
+    """With ``apparent``, the load must be in MVA. Each row holds until the next."""
+    header, data = _header_and_data(rows)
+    width = max(len(row.cells) for row in data)
+    titles = [" ".join(row.cell(column) for row in header).strip() for column in range(width)]
     time, load, ambient = _columns(titles, data)
     if apparent and _ACTIVE.search(titles[load]):
-        raise heads[-1].refusal(Phrase("the load must be in MVA, not in MW"), load)
+        raise header[-1].refusal(Phrase("the load must be in MVA, not in MW"), load)
+
     hours = _hours(data, time, titles[time[0]])
-    values = [value / (1000 if _KILO.search(titles[load]) else 1) for value in _values(data, load, figure)]
+    units_per_mega = 1000 if _KILO.search(titles[load]) else 1
+    values = [value / units_per_mega for value in _values(data, load, figure)]
     temperatures = [] if ambient is None else _values(data, ambient, _temperature)
-    gaps, message = _gaps(data, hours), Phrase("rows are missing before this one")
-    if gaps and is_date(data[0].cell(time[0])):
-        raise gaps[0].refusal(message, time[0])
-    message = Phrase("rows seem to be missing before this one; the load before them is taken to hold")
     curve = Curve(tuple(hours), tuple(values), tuple(temperatures))
+
+    # A gap in a dated log is lost data; in a table of hours it may be meant.
+    gaps = _gaps(data, hours)
+    if gaps and is_date(data[0].cell(time[0])):
+        raise gaps[0].refusal(Phrase("rows are missing before this one"), time[0])
+    message = Phrase("rows seem to be missing before this one; the load before them is taken to hold")
     return LoadTable(curve, [warning("gap", message, row.place()) for row in gaps[:20]])

@@ -24,6 +24,7 @@ _DEFINITIONS = ("define-gate", "define-basic-event", "define-house-event", "defi
 
 
 def _exponential(rate: float, time: float) -> float:
+    """The probability of a failure within the time, at a constant rate: 1 − exp(−λt)."""
     return -math.expm1(-rate * time)
 
 
@@ -45,6 +46,7 @@ def _content(definition: Element) -> list[Element]:
 
 
 def _own_id(definition: Element) -> str:
+    """The id that our writer kept beside the name, or else the name."""
     kept = definition.find(f"attributes/attribute[@name='{ID_ATTRIBUTE}']")
     return (kept.get("value") if kept is not None else None) or definition.get("name", "").strip()
 
@@ -74,34 +76,43 @@ def _parsed(content: bytes) -> Element:
 
 
 class _Reader:
+    """Turns the definitions of one file into gates and basic events, and parts them into trees."""
+
     def __init__(self, root: Element) -> None:
         self._definitions: dict[str, Element] = {}
         self._parameters: dict[str, Element] = {}
         self._tree_of: dict[str, str] = {}
-        containers = [(root, "")]
-        for container, tree in containers:
-            for child in _content(container):
-                name = child.get("name", "").strip()
-                known = self._parameters if child.tag == "define-parameter" else self._definitions
-                if child.tag in _CONTAINERS:
-                    containers.append((child, tree or _own_id(child)))
-                elif child.tag not in _DEFINITIONS:
-                    raise _bad(
-                        Phrase("<{tag}> is not supported; only fault trees are read", tag=child.tag), name or None
-                    )
-                elif name in known or not name:
-                    raise _bad(
-                        Phrase("this id is used more than once") if name else Phrase("an id cannot be empty"), name
-                    )
-                else:
-                    known[name], self._tree_of[name] = child, tree
+        self._collect(root)
+
         self._gates: list[Gate] = []
         self._events: list[BasicEvent] = []
         self._nested = fresh_labels("G", self._definitions)
+        """Names for the formulas that stand inside others."""
         self._parameter = cache(self._find_parameter)
         self._depth = 0
         for name, definition in self._definitions.items():
             self._define(name, definition)
+
+    def _collect(self, root: Element) -> None:
+        """Finds every definition first, since one may be used before it is given."""
+        containers = [(root, "")]
+        for container, tree in containers:
+            for child in _content(container):
+                if child.tag in _CONTAINERS:
+                    containers.append((child, tree or _own_id(child)))
+                    continue
+
+                name = child.get("name", "").strip()
+                known = self._parameters if child.tag == "define-parameter" else self._definitions
+                if child.tag not in _DEFINITIONS:
+                    message = Phrase("<{tag}> is not supported; only fault trees are read", tag=child.tag)
+                    raise _bad(message, name or None)
+                if not name:
+                    raise _bad(Phrase("an id cannot be empty"), name)
+                if name in known:
+                    raise _bad(Phrase("this id is used more than once"), name)
+                known[name] = child
+                self._tree_of[name] = tree
 
     def _define(self, name: str, definition: Element) -> None:
         body = _content(definition)
@@ -110,7 +121,9 @@ class _Reader:
         if definition.tag == "define-basic-event":
             self._events.append(BasicEvent(name, self._value(body[0], name) if body else None, _title(definition)))
         else:
-            self._add_gate(name, body[0] if body else Element("constant", value="false"), _title(definition), name, 0)
+            # A house event becomes a gate with no inputs. With no value, it is false.
+            formula = body[0] if body else Element("constant", value="false")
+            self._add_gate(name, formula, _title(definition), name, 0)
 
     def _add_gate(self, name: str, formula: Element, title: str, owner: str, depth: int) -> str:
         if depth > DEEPEST:
@@ -120,21 +133,25 @@ class _Reader:
             return name
         if formula.tag not in ("and", "or", "atleast", *_REFERENCES):
             raise _bad(Phrase("the gate <{tag}> is not supported; only AND, OR and k-of-n are", tag=formula.tag), owner)
-        inputs = tuple(
-            one.get("name", "").strip()
-            if one.tag in _REFERENCES
-            else self._add_gate(next(self._nested), one, "", owner, depth + 1)
-            for one in ([formula] if formula.tag in _REFERENCES else formula)
-        )
+
+        # A lone reference is an OR of one input.
+        arguments = [formula] if formula.tag in _REFERENCES else list(formula)
+        inputs = []
+        for argument in arguments:
+            if argument.tag in _REFERENCES:
+                inputs.append(argument.get("name", "").strip())
+            else:
+                inputs.append(self._add_gate(next(self._nested), argument, "", owner, depth + 1))
         if not inputs:
             raise _bad(Phrase("the list is empty"), owner)
+
         if formula.tag == "atleast":
-            least = formula.get("min", "").strip()
-            self._gates.append(
-                Gate(name, "atleast", inputs, int(least) if least.isdecimal() and len(least) < 9 else 0, title)
-            )
+            # What is no sensible count becomes 0, which the check of the tree refuses.
+            text = formula.get("min", "").strip()
+            least = int(text) if text.isdecimal() and len(text) < 9 else 0
+            self._gates.append(Gate(name, "atleast", tuple(inputs), least, title))
         else:
-            self._gates.append(Gate(name, "and" if formula.tag == "and" else "or", inputs, title=title))
+            self._gates.append(Gate(name, "and" if formula.tag == "and" else "or", tuple(inputs), title=title))
         return name
 
     def _find_parameter(self, name: str) -> float:
@@ -174,25 +191,28 @@ class _Reader:
         whole = FaultTree(self._tree_of[gates[0]], gates[0], tuple(self._gates), tuple(self._events))
         if problems := list(tree_errors(whole)):
             raise ProjectError(problems)
+
         tops = [name for name in gates if name not in used]
         if len(tops) > _MOST_TREES:
             raise _bad(Phrase("the file has more than {count} top events", count=_MOST_TREES))
         labels = [self._tree_of[top] for top in tops]
-        return [
-            self._own_part(replace(whole, id=label if label and labels.count(label) == 1 else top, top=top))
-            for top, label in zip(tops, labels, strict=True)
-        ]
+        trees = []
+        for top, label in zip(tops, labels, strict=True):
+            # Several top events of one tree go by their own names.
+            tree_id = label if label and labels.count(label) == 1 else top
+            trees.append(self._under_top(replace(whole, id=tree_id, top=top)))
+        return trees
 
-    def _own_part(self, whole: FaultTree) -> FaultTree:
-        gates, names = walk(whole)
-        ids = {
-            name: _own_id(self._definitions[name]) if name in self._definitions else name
-            for name in (*names, *(g.id for g in gates))
-        }
+    def _under_top(self, whole: FaultTree) -> FaultTree:
+        """Only what leads to the top event, under the ids that were kept if these are all different."""
+        gates, event_names = walk(whole)
+        names = [*event_names, *(gate.id for gate in gates)]
+        ids = {name: _own_id(self._definitions[name]) if name in self._definitions else name for name in names}
         if len(set(ids.values())) < len(ids):
             ids = {name: name for name in ids}
+
         renamed = [
-            replace(gate, id=ids[gate.id], inputs=tuple(map(ids.__getitem__, gate.inputs))) for gate in reversed(gates)
+            replace(gate, id=ids[gate.id], inputs=tuple(ids[name] for name in gate.inputs)) for gate in reversed(gates)
         ]
         events = [replace(event, id=ids[event.id]) for event in whole.events if event.id in ids]
         return FaultTree(whole.id, ids[whole.top], tuple(renamed), tuple(events))

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Hashable, Sequence
+from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from reldesk.model.project import BasicEvent, FaultTree, Gate
+from reldesk.model.project import FaultTree, Gate
 from reldesk.richtext import printable
 
 ID_ATTRIBUTE = "reldesk-id"
@@ -21,7 +22,9 @@ class _Names:
     def of(self, key: Hashable, label: str) -> str:
         if key not in self._known:
             stem = re.sub(r"[^A-Za-z0-9_]+", "_", label)
-            name = stem = stem if stem[:1].isalpha() else f"e{stem}"
+            if not stem[:1].isalpha():
+                stem = f"e{stem}"
+            name = stem
             while name.lower() in self._taken:
                 name = f"{stem}_{len(self._taken) + len(name)}"
             self._known[key] = name
@@ -38,40 +41,57 @@ def _definition(parent: Element, tag: str, name: str, label: str, title: str = "
     return made
 
 
+class _Reference(NamedTuple):
+    """How a formula names one of its inputs."""
+
+    tag: str
+    name: str
+
+
+def _add_formula(definition: Element, gate: Gate, inputs: list[_Reference]) -> None:
+    """In its simplest form: 1-of-n is OR, n-of-n is AND, and a single input stands alone."""
+    least = {"or": 1, "and": len(inputs), "atleast": gate.least}[gate.kind]
+    formula = definition
+    if 1 < least < len(inputs):
+        formula = SubElement(definition, "atleast", min=str(least))
+    elif len(inputs) > 1:
+        formula = SubElement(definition, "or" if least == 1 else "and")
+    for reference in inputs:
+        SubElement(formula, reference.tag, name=reference.name)
+
+
+def _add_tree(root: Element, data: Element, names: _Names, place: int, tree: FaultTree) -> None:
+    holder = _definition(root, "define-fault-tree", names.of(place, f"tree_{tree.id}"), tree.id)
+    references = {gate.id: _Reference("gate", names.of((place, gate.id), gate.id)) for gate in tree.gates}
+    for event in tree.events:
+        references[event.id] = _Reference("basic-event", names.of(event, event.id))
+
+    for gate in tree.gates:
+        definition = _definition(holder, "define-gate", references[gate.id].name, gate.id, gate.title)
+        inputs = [references[name] for name in dict.fromkeys(gate.inputs)]
+        if not inputs:
+            # The format has no empty gate: an empty AND is certain, and an empty OR cannot occur.
+            house = names.of((place, gate), f"constant_{gate.id}")
+            house_event = SubElement(data, "define-house-event", name=house)
+            SubElement(house_event, "constant", value="true" if gate.kind == "and" else "false")
+            inputs = [_Reference("house-event", house)]
+        _add_formula(definition, gate, inputs)
+
+
 def openpsa_bytes(trees: Sequence[FaultTree]) -> bytes:
-    root, data, names = Element("opsa-mef"), Element("model-data"), _Names()
+    """One file with all the trees, and then the events that they share."""
+    root = Element("opsa-mef")
+    data = Element("model-data")
+    names = _Names()
+
     for event in dict.fromkeys(event for tree in trees for event in tree.events):
-        made = _definition(data, "define-basic-event", names.of(event, event.id), event.id, event.title)
+        definition = _definition(data, "define-basic-event", names.of(event, event.id), event.id, event.title)
         if event.probability is not None:
-            SubElement(made, "float", value=repr(float(event.probability)))
+            SubElement(definition, "float", value=repr(float(event.probability)))
     for place, tree in enumerate(trees):
-        holder = _definition(root, "define-fault-tree", names.of(place, f"tree_{tree.id}"), tree.id)
-        items: list[Gate | BasicEvent] = [*tree.gates, *tree.events]
-        references = {
-            item.id: ("gate", names.of((place, item.id), item.id))
-            if isinstance(item, Gate)
-            else ("basic-event", names.of(item, item.id))
-            for item in items
-        }
-        for gate in tree.gates:
-            formula = _definition(holder, "define-gate", references[gate.id][1], gate.id, gate.title)
-            inputs = [references[name] for name in dict.fromkeys(gate.inputs)]
-            if not inputs:
-                house = names.of((place, gate), f"constant_{gate.id}")
-                SubElement(
-                    SubElement(data, "define-house-event", name=house),
-                    "constant",
-                    value=str(gate.kind == "and").lower(),
-                )
-                inputs = [("house-event", house)]
-            least = {"or": 1, "and": len(inputs), "atleast": gate.least}[gate.kind]
-            if 1 < least < len(inputs):
-                formula = SubElement(formula, "atleast", min=str(least))
-            elif len(inputs) > 1:
-                formula = SubElement(formula, "or" if least == 1 else "and")
-            for tag, name in inputs:
-                SubElement(formula, tag, name=name)
+        _add_tree(root, data, names, place, tree)
     root.append(data)
+
     indent(root)
     content: bytes = tostring(root, "UTF-8", xml_declaration=True)
     return content + b"\n"

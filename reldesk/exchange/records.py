@@ -14,7 +14,11 @@ from reldesk.model.problems import Problem, ProjectError, refusal, with_nearest
 from reldesk.model.storage import MOST_ELEMENTS
 from reldesk.model.texts import field_value
 
-_MOST_ABOVE, _MOST_PROBLEMS = 30, 50
+_MOST_ABOVE = 30
+"""Among how many rows the header is looked for."""
+_MOST_PROBLEMS = 50
+_DOUBTFUL = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
+"""A figure such as 1,500, whose mark may be a decimal one or may part thousands."""
 _SKIPPED = re.compile(r"(no|n|number|no п п|n п п|п п|номер|(note|comment|remark|примечани|комментари).*)?")
 _LOOKALIKES = str.maketrans("авекмнорстух", "abekmhopctyx")
 _SYNONYMS = {
@@ -45,53 +49,84 @@ def in_each_language(*phrases: object) -> list[str]:
     return found
 
 
+def _unit_spellings(name: str) -> list[str]:
+    unit = FIELDS[name].unit
+    if not unit:
+        return []
+    spellings = in_each_language(unit)
+    if name.endswith("_h"):
+        spellings += ["час", "hours"]
+    if "1/yr" in spellings:
+        spellings += ["1/year", "per year"]
+    if "MVA" in spellings:
+        spellings.append("мва")
+    return spellings
+
+
 def field_headings(names: Iterable[str]) -> dict[str, list[str]]:
     """A heading may leave its unit out, but not give another one."""
     found = {}
     for name in names:
-        field = FIELDS[name]
-        titles = [*in_each_language(field.title), *_SYNONYMS.get(name, ())]
-        units = [*in_each_language(field.unit), *("час", "hours") * name.endswith("_h")] if field.unit else []
-        units += [*("1/year", "per year") * ("1/yr" in units), *("мва",) * ("MVA" in units)]
+        titles = [*in_each_language(FIELDS[name].title), *_SYNONYMS.get(name, ())]
+        units = _unit_spellings(name)
         found[name] = [*titles, *(f"{title}, {unit}" for title in titles for unit in units)]
     return found
 
 
+def _header_place(rows: Sequence[Row], key_of: Mapping[str, str]) -> int | None:
+    """The first row with the most known headings, if it has at least two."""
+    scores = [len({key_of.get(words(cell)) for cell in row.cells} - {None}) for row in rows[:_MOST_ABOVE]]
+    best = max(scores, default=0)
+    return scores.index(best) if best > 1 else None
+
+
 class Records:
-    """Problems are gathered, so that the user sees many at once; ``finish`` raises them."""
+    """The rows of a table, whose cells are found by the *key* of their column, such as ``length_km``.
+
+    Problems are gathered, so that the user sees many at once; ``finish`` raises them.
+    """
 
     def __init__(self, rows: Sequence[Row], headings: Mapping[str, Sequence[str]], required: Sequence[str]) -> None:
         self._problems: list[Problem] = []
-        spelt = {text: key for key, texts in headings.items() for text in (*texts, key)}
-        known = {words(text): key for text, key in spelt.items()}
-        scores = [len({known.get(words(cell)) for cell in row.cells} - {None}) for row in rows[:_MOST_ABOVE]]
-        place = scores.index(max(scores)) if scores and max(scores) > 1 else None
-        titles = {key: headings[key][i18n.LANGUAGES.index(i18n.current_language())] for key in required}
+        spellings = {text: key for key, texts in headings.items() for text in (*texts, key)}
+        key_of = {words(text): key for text, key in spellings.items()}
+        # Each key's headings begin with its title in each language.
+        language_place = i18n.LANGUAGES.index(i18n.current_language())
+        titles = {key: headings[key][language_place] for key in required}
+
+        place = _header_place(rows, key_of)
         if place is None:
-            raise refusal(
-                "table",
-                Phrase("the first sheet has no header with the columns {names}", names=", ".join(titles.values())),
-            )
-        self.header, self.rows = rows[place], rows[place + 1 :]
+            names = ", ".join(titles.values())
+            raise refusal("table", Phrase("the first sheet has no header with the columns {names}", names=names))
+        self.header = rows[place]
+        self.rows = rows[place + 1 :]
         if len(self.rows) > MOST_ELEMENTS:
             raise refusal("limit", Phrase("the scheme has more than {count} elements", count=MOST_ELEMENTS))
-        self.columns: dict[str, int] = {}
-        for column, cell in enumerate(self.header.cells):
-            if (key := known.get(words(cell))) in self.columns:
-                self._add(self.header, column, Phrase("the column “{name}” is given twice", name=cell[:60]))
-            elif key:
-                self.columns[key] = column
-            elif not _SKIPPED.fullmatch(words(cell)) and any(row.cell(column) for row in self.rows):
-                message = Phrase("“{name}” is not a known column or unit; a “Note” column is skipped", name=cell[:60])
-                self._add(self.header, column, with_nearest(message, cell, spelt))
+
+        self.columns = self._find_columns(key_of, spellings)
         for key in required:
             if key not in self.columns:
                 self._add(self.header, None, Phrase("the column “{name}” is missing", name=titles[key]))
         if not self.rows:
             self._add(self.header, None, Phrase("there are no rows under the header"))
         self.finish()
-        self._check_cells()
+
+        self._check_stray_cells()
+        self._check_decimal_marks()
         self.finish()
+
+    def _find_columns(self, key_of: Mapping[str, str], spellings: Mapping[str, str]) -> dict[str, int]:
+        columns: dict[str, int] = {}
+        for column, cell in enumerate(self.header.cells):
+            key = key_of.get(words(cell))
+            if key in columns:
+                self._add(self.header, column, Phrase("the column “{name}” is given twice", name=cell[:60]))
+            elif key:
+                columns[key] = column
+            elif not _SKIPPED.fullmatch(words(cell)) and any(row.cell(column) for row in self.rows):
+                message = Phrase("“{name}” is not a known column or unit; a “Note” column is skipped", name=cell[:60])
+                self._add(self.header, column, with_nearest(message, cell, spellings))
+        return columns
 
     def _add(self, row: Row, column: int | None, message: Phrase) -> None:
         self._problems.append(Problem("table", message, row.place(column)))
@@ -100,7 +135,11 @@ class Records:
 
     def refuse(self, row: Row, key: str, message: Phrase) -> None:
         column = self.columns.get(key)
-        name = self.header.cells[column] if column is not None else FIELDS[key].title if key in FIELDS else None
+        name: str | Phrase | None = None
+        if column is not None:
+            name = self.header.cells[column]
+        elif key in FIELDS:
+            name = FIELDS[key].title
         self._add(row, column, Phrase("{name}: {message}", name=name, message=message) if name else message)
 
     def refuse_all(self, problems: Iterable[Problem], rows: Mapping[str, Row]) -> None:
@@ -120,25 +159,30 @@ class Records:
         keys = [key for key in self.columns if key in FIELDS and FIELDS[key].type in (float, int)]
         return ((row, key, text) for row in self.rows for key in keys if (text := self.text(row, key)))
 
-    def _check_cells(self) -> None:
-        """For figures that a separator has split, and for 1,500 where it could be either figure."""
+    def _check_stray_cells(self) -> None:
+        """For cells under no heading, as when a separator has split a figure. Rows may be numbered in the first."""
         width = len(self.header.cells)
         for row in self.rows:
-            stray = next((c for c, cell in enumerate(row.cells) if cell and not self.header.cell(c)), None)
-            if len(row.cells) > width and any(a.isdigit() and b.isdigit() for a, b in pairwise(row.cells)):
+            strays = [column for column, cell in enumerate(row.cells) if cell and not self.header.cell(column)]
+            if len(row.cells) > width and any(
+                left.isdigit() and right.isdigit() for left, right in pairwise(row.cells)
+            ):
                 self._add(row, None, Phrase("it has more cells than the header; a comma may have split a figure"))
-            elif stray is not None and (stray or not row.cells[0].isdigit()):
-                self._add(row, stray, Phrase("this column has no heading"))
-        doubtful = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
-        marks = {
-            mark for _, _, text in self._figures() if not doubtful.fullmatch(text) for mark in ".," if mark in text
-        }
-        marks = marks or set("." if "".join(self.header.cells).isascii() else ".,")
+            elif strays and (strays[0] > 0 or not row.cells[0].isdigit()):
+                self._add(row, strays[0], Phrase("this column has no heading"))
+
+    def _check_decimal_marks(self) -> None:
+        """1,500 is taken for a fraction only if the other figures, or else the header's language, use that mark."""
+        plain = [text for _, _, text in self._figures() if not _DOUBTFUL.fullmatch(text)]
+        marks = {mark for text in plain for mark in ".," if mark in text}
+        if not marks:
+            is_english = "".join(self.header.cells).isascii()
+            marks = {"."} if is_english else {".", ","}
+
         for row, key, text in self._figures():
-            if (found := doubtful.fullmatch(text)) and found[1] not in marks:
-                self.refuse(
-                    row, key, Phrase("“{text}” may be a fraction or thousands; write it as the others", text=text)
-                )
+            if (found := _DOUBTFUL.fullmatch(text)) and found[1] not in marks:
+                message = Phrase("“{text}” may be a fraction or thousands; write it as the others", text=text)
+                self.refuse(row, key, message)
 
     def text(self, row: Row, key: str) -> str:
         return row.cell(self.columns[key]) if key in self.columns else ""
@@ -156,6 +200,7 @@ class Records:
         """Those of an element that the row gives. A dash is an empty cell."""
         given = [key for key in self.columns if key in FIELDS and self.text(row, key).strip("-–—")]
         names = dict(zip(given, given, strict=True))
+        # 110/10 in the column of voltages gives a transformer's windings.
         if "/" in self.text(row, "voltage_kv") and "winding_kv" not in given:
             names["voltage_kv"] = "winding_kv"
         values = {name: self.value(row, key, partial(field_value, name)) for key, name in names.items()}

@@ -15,11 +15,16 @@ from reldesk.i18n import Phrase, tr
 from reldesk.model.problems import ProjectError, refusal
 from reldesk.model.storage import MOST_BYTES
 
-MOST_ROWS, MOST_COLUMNS = 1_100_000, 200
+MOST_ROWS = 1_100_000
+MOST_COLUMNS = 200
+_OLD_EXCEL_SIGNATURE = b"\xd0\xcf\x11\xe0"
+_ZIP_SIGNATURE = b"PK\x03\x04"
 _MOST_UNPACKED = 8 * MOST_BYTES
 
 
 class Row(NamedTuple):
+    """A row of a user's table, which can name its place in a message."""
+
     number: int
     """As the user's program shows it."""
     cells: list[str]
@@ -39,9 +44,11 @@ class Row(NamedTuple):
 
 def rows_of(content: bytes) -> list[Row]:
     """Without empty rows and stray spaces."""
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
+    if content.startswith(_OLD_EXCEL_SIGNATURE):
         raise refusal("format", Phrase("this is an old or protected Excel file; save it as XLSX or CSV"))
-    return _tidy(_workbook(content)) if content.startswith(b"PK\x03\x04") else rows_of_text(_decoded(content))
+    if content.startswith(_ZIP_SIGNATURE):
+        return _tidy(_workbook(content))
+    return rows_of_text(_decoded(content))
 
 
 def _tidy(rows: list[list[str]]) -> list[Row]:
@@ -62,6 +69,7 @@ def _decoded(content: bytes) -> str:
     elif content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         encoding = "utf-16"
     elif 10 * content[:2000].count(0) > len(content[:2000]):
+        # UTF-16 with no mark: the zeros are the high bytes of digits and Latin letters.
         encoding = "utf-16-le" if content[1:2000:2].count(0) > content[0:2000:2].count(0) else "utf-16-be"
     else:
         encoding = "utf-8-sig"
@@ -73,10 +81,15 @@ def _decoded(content: bytes) -> str:
         raise refusal("encoding", Phrase("the text is not in UTF-8, UTF-16 or Windows-1251")) from error
 
 
+def _is_in_most(sign: str, lines: list[str]) -> bool:
+    return len([line for line in lines if sign in line]) > len(lines) / 2
+
+
 def rows_of_text(text: str) -> list[Row]:
+    """The delimiter is the first of the usual ones that most lines have outside quotes, or else spaces."""
     text = re.sub("[\ufeff\u200b\x1a]", "", text)
     lines = [re.sub(r'"[^"]*"', "", line) for line in text[:100_000].splitlines() if line.strip()]
-    delimiter = next((one for one in "\t;,|" if 2 * sum(one in line for line in lines) > len(lines)), None)
+    delimiter = next((sign for sign in "\t;,|" if _is_in_most(sign, lines)), None)
     if delimiter is None:
         return _tidy([line.split() for line in text.splitlines()])
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=False)
