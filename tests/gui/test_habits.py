@@ -29,7 +29,7 @@ def program(qtbot):
     made.window.session.history.setClean()
     made.window.close()
     made.window.deleteLater()
-    made._speak("en")
+    made._use_language("en")
     set_theme("system")
 
 

@@ -31,23 +31,33 @@ def ask_save_path(parent: QWidget, title: str, suggestion: Path, suffixes: tuple
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setLabelText(QFileDialog.DialogLabel.LookIn, tr("Folder:"))
     dialog.setLabelText(QFileDialog.DialogLabel.FileType, tr("Format:"))
-    filters = {f"{suffix[1:].upper()} (*{suffix})": suffix[1:] for suffix in suffixes}
+
+    extensions = [suffix.removeprefix(".") for suffix in suffixes]
+    filters = {f"{extension.upper()} (*.{extension})": extension for extension in extensions}
     dialog.setNameFilters(list(filters))
-    dialog.setDefaultSuffix(suffixes[0][1:])
+    dialog.setDefaultSuffix(extensions[0])
     dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(filters[chosen]))
     dialog.selectFile(suggestion.name + suffixes[0])
+
     chosen = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
     dialog.deleteLater()
     return chosen
 
 
 class Exporter(QObject):
+    """Leads from an export or print command to the document. ``what`` names a document as ``api.export`` does.
+
+    A dialog or a calculation does not hold up the window, so each step is given the next one as ``go_on``.
+    """
+
     written = Signal(object)
     """The path."""
 
     def __init__(self, window: QWidget, session: Session, calculator: Calculator) -> None:
         super().__init__(window)
-        self._window, self._session, self._calculator = window, session, calculator
+        self._window = window
+        self._session = session
+        self._calculator = calculator
         self.worker = Worker(self)
 
     def ask(self, what: str, title: str, *, tiled: bool = False) -> None:
@@ -85,10 +95,14 @@ class Exporter(QObject):
         )
 
     def _ask_file(self, what: str, title: str, tiled: bool) -> None:
-        own = self._session.path
-        stem = f"{own.stem if own else tr('scheme')} - {title.rstrip('…').lower()}"
-        suggestion = (own.parent if own else Path.home()) / stem
-        if path := ask_save_path(self._window, title, suggestion, (".pdf",) if tiled else api.FORMATS[what]):
+        project_file = self._session.path
+        folder = project_file.parent if project_file else Path.home()
+        project_name = project_file.stem if project_file else tr("scheme")
+        document_name = title.rstrip("…").lower()
+        suggestion = folder / f"{project_name} - {document_name}"
+
+        suffixes = (".pdf",) if tiled else api.FORMATS[what]
+        if path := ask_save_path(self._window, title, suggestion, suffixes):
             self._with_warnings_seen(what, partial(self.write, what, path, tiled=tiled))
 
     def _with_warnings_seen(self, what: str, go_on: Callable[[], None]) -> None:
@@ -101,7 +115,8 @@ class Exporter(QObject):
 
         def done(found: list[Problem]) -> None:
             if found:
-                confirm(self._window, tr("The results have warnings. Go on?"), list(map(problem_text, found)), go_on)
+                lines = [problem_text(problem) for problem in found]
+                confirm(self._window, tr("The results have warnings. Go on?"), lines, go_on)
             else:
                 go_on()
 
@@ -138,12 +153,14 @@ class Exporter(QObject):
         from reldesk.documents.export import checked_sheets, inked
         from reldesk.gui.files.printing import print_pages
 
-        project, order = self._session.document, self._calculator.order
+        project = self._session.document
+        order = self._calculator.order
         headline = tr("The sheets have not been printed.")
 
         def work(progress: Progress) -> bool:
             with lettering(project.sheets.font):
-                return print_pages(printer, inked(checked_sheets(project, order, progress), project))
+                sheets = checked_sheets(project, order, progress)
+                return print_pages(printer, inked(sheets, project))
 
         def done(is_printed: bool) -> None:
             if not is_printed:

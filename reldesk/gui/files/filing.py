@@ -27,24 +27,33 @@ Button = QMessageBox.StandardButton
 
 
 def _drawn_whole(source: Path | Project, progress: Progress) -> Project:
+    """The project with the base scheme and every variant drawn: a file may give the connections alone."""
     document = api.load(source) if isinstance(source, Path) else source
     for number in range(len(document.variants) + 1):
-        document = variants.stored(document, number, settled(drawn(variants.view(document, number), progress)))
+        variant = variants.view(document, number)
+        variant = settled(drawn(variant, progress))
+        document = variants.stored(document, number, variant)
     return document
 
 
 class Filing(QObject):
+    """Brings projects from files into the session and back. Files are read on a worker."""
+
     saved = Signal()
 
     def __init__(self, window: QWidget, session: Session) -> None:
         super().__init__(window)
-        self._window, self._session = window, session
-        self._worker, self.autosave = Worker(self), Autosave(session)
+        self._window = window
+        self._session = session
+        self._worker = Worker(self)
+        self.autosave = Autosave(session)
         session.changed.connect(self._worker.cancel)  # a file that opens late must not replace fresh edits
 
     @property
     def name(self) -> str:
-        return self._session.path.name if self._session.path else self._session.project.title or tr("Untitled")
+        if self._session.path:
+            return self._session.path.name
+        return self._session.project.title or tr("Untitled")
 
     def _ask(self, text: str, buttons: Button, titles: dict[Button, str] | None = None) -> int:
         box = QMessageBox(QMessageBox.Icon.Question, "RelDesk", text, buttons, self._window)
@@ -56,6 +65,7 @@ class Filing(QObject):
         return answer
 
     def may_discard(self) -> bool:
+        """Offers to save unsaved work. False if the user cancels, or the saving fails."""
         end_entry()
         if not self._session.is_modified:
             return True
@@ -64,7 +74,9 @@ class Filing(QObject):
             Button.Save | Button.Discard | Button.Cancel,
             {Button.Discard: tr("Do not save")},
         )
-        return self.save() if answer == Button.Save else answer == Button.Discard
+        if answer == Button.Save:
+            return self.save()
+        return answer == Button.Discard
 
     def new(self) -> None:
         if self.may_discard():
@@ -73,17 +85,21 @@ class Filing(QObject):
     def ask_open(self) -> None:
         folder = next((str(path.parent) for path in recent_files()), "")
         kinds = "RelDesk (*.reldesk);;Open-PSA (*.xml)"
-        if name := QFileDialog.getOpenFileName(self._window, tr("Open…"), folder, kinds)[0]:
+        name, _ = QFileDialog.getOpenFileName(self._window, tr("Open…"), folder, kinds)
+        if name:
             self.open(Path(name))
 
     def open(self, path: Path) -> None:
         """An example, or another program's file, is never saved over."""
-        is_own = EXAMPLES not in path.resolve().parents and path.suffix.lower() not in (".xml", *api.TABLES)
+        is_example = EXAMPLES in path.resolve().parents
+        is_foreign = path.suffix.lower() in (".xml", *api.TABLES)
 
         def take(project: Project) -> None:
-            if is_own:
+            if is_example or is_foreign:
+                self._session.open(project, None)
+            else:
                 remember_file(path)
-            self._session.open(project, path.absolute() if is_own else None)
+                self._session.open(project, path.absolute())
 
         if self.may_discard():
             self._read(path, take)
@@ -111,6 +127,7 @@ class Filing(QObject):
         except OSError as error:
             report(self._window, tr("{file} has not been written.", file=path), error)
             return False
+
         self._session.path = path
         self._session.history.setClean()
         self.autosave.save()
@@ -134,5 +151,6 @@ class Filing(QObject):
 
     def _recover(self, copy: Copy, project: Project) -> None:
         self._session.open(project, copy.original, modified=True)
+        # The old copy goes only when there is a new one.
         if self.autosave.save():
             copy.discard()

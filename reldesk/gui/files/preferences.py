@@ -14,9 +14,12 @@ def preferences() -> QSettings:
 
 
 def recent_files() -> list[Path]:
-    return [Path(line) for line in str(preferences().value("recent", "")).split("\n") if line]
+    names = str(preferences().value("recent", "")).split("\n")
+    return [Path(name) for name in names if name]
 
 
 def remember_file(path: Path) -> None:
-    files = dict.fromkeys([path.absolute(), *recent_files()])
-    preferences().setValue("recent", "\n".join(map(str, list(files)[:_MOST_RECENT])))
+    """Puts the file first among the recent ones."""
+    without_repeats = dict.fromkeys([path.absolute(), *recent_files()])
+    names = [str(file) for file in without_repeats]
+    preferences().setValue("recent", "\n".join(names[:_MOST_RECENT]))

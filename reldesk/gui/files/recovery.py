@@ -20,15 +20,20 @@ class Copy:
     """A project file, the path of its original, and a lock that is held while a program owns them."""
 
     def __init__(self, file: Path) -> None:
-        self.file, self._origin = file, file.with_suffix(".origin")
+        self.file = file
+        self._origin = file.with_suffix(".origin")
         self.lock = QLockFile(str(file.with_suffix(".lock")))
+        # However old, a lock is stale only when its program has ended.
         self.lock.setStaleLockTime(0)
 
     @property
     def original(self) -> Path | None:
-        with contextlib.suppress(OSError, UnicodeError):
-            return Path(text) if (text := self._origin.read_text("utf-8", "surrogateescape")) else None
-        return None
+        """None for a project that was never saved."""
+        try:
+            name = self._origin.read_text("utf-8", "surrogateescape")
+        except (OSError, UnicodeError):
+            return None
+        return Path(name) if name else None
 
     def write(self, session: Session) -> None:
         self.file.parent.mkdir(parents=True, exist_ok=True)
@@ -45,12 +50,16 @@ class Copy:
 
 
 def abandoned_copies() -> Iterator[Copy]:
+    """The copies that no running program holds. Each comes locked."""
     for file in sorted((user_folder() / "recovery").glob("*.reldesk")):
-        if (copy := Copy(file)).lock.tryLock(0):
+        copy = Copy(file)
+        if copy.lock.tryLock(0):
             yield copy
 
 
 class Autosave(QObject):
+    """Writes the recovery copy shortly after an edit, and deletes it once the work is saved."""
+
     failed = Signal(str)
 
     def __init__(self, session: Session) -> None:

@@ -13,6 +13,8 @@ _PICTURE_WIDTH = 940
 
 
 class Guide(QTextBrowser):
+    """A window of its own with the guide in the current language, its pictures scaled to one width."""
+
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowFlag(Qt.WindowType.Window)
@@ -26,7 +28,9 @@ class Guide(QTextBrowser):
     def loadResource(self, kind: int, name: QUrl | str) -> Any:
         if kind != QTextDocument.ResourceType.ImageResource.value:
             return super().loadResource(kind, name)
-        picture, ratio = QImage(str(RESOURCES / "guide" / QUrl(name).fileName())), self.devicePixelRatioF()
+
+        ratio = self.devicePixelRatioF()
+        picture = QImage(str(RESOURCES / "guide" / QUrl(name).fileName()))
         picture = picture.scaledToWidth(round(_PICTURE_WIDTH * ratio), Qt.TransformationMode.SmoothTransformation)
         picture.setDevicePixelRatio(ratio)
         return picture

@@ -32,25 +32,42 @@ def icon(name: str) -> QIcon:
     """Empty for a command that has none."""
     if name not in _outlines():
         return QIcon()
+
     colour = CHOSEN if name == "program" else QGuiApplication.palette().text().color().name()
     style = f'fill="none" stroke="{colour}" stroke-width="1.6" stroke-linecap="round" stroke-linejoin="round"'
+    svg = f'<svg viewBox="0 0 24 24"><path {style} d="{_outlines()[name]}"/></svg>'
     picture = _blank()
     with QPainter(picture) as painter:
-        QSvgRenderer(f'<svg viewBox="0 0 24 24"><path {style} d="{_outlines()[name]}"/></svg>'.encode()).render(painter)
-    made, pale = QIcon(picture), _blank()
+        QSvgRenderer(svg.encode()).render(painter)
+
+    command_icon = QIcon(picture)
+    command_icon.addPixmap(_paled(picture), QIcon.Mode.Disabled)
+    return command_icon
+
+
+def _paled(picture: QPixmap) -> QPixmap:
+    pale = _blank()
     with QPainter(pale) as painter:
         painter.setOpacity(0.3)
         painter.drawPixmap(0, 0, picture)
-    made.addPixmap(pale, QIcon.Mode.Disabled)
-    return made
+    return pale
 
 
 def icon_of_shapes(shapes: Sequence[Path | Circle]) -> QIcon:
-    box, picture = bounds(shapes), _blank()
+    """A symbol of the diagram, scaled to fill an icon."""
+    box = bounds(shapes)
     scale = (_SIZE - 6) / max(box.width, box.height, 10)
+
+    # The lines are as thick in every icon, whatever its scale. A busbar's stay the thicker.
+    redrawn = []
+    for shape in shapes:
+        width_px = 7 if shape.width > 1 else 3
+        redrawn.append(shape._replace(width=width_px / scale))
+
+    picture = _blank()
     with QPainter(picture) as painter:
         painter.translate(_SIZE / 2, _SIZE / 2)
         painter.scale(scale, scale)
         painter.translate(-box.centre[0], -box.centre[1])
-        paint(painter, [shape._replace(width=(7 if shape.width > 1 else 3) / scale) for shape in shapes], is_dark())
+        paint(painter, redrawn, is_dark())
     return QIcon(picture)

@@ -12,6 +12,10 @@ from reldesk.model.fields import FIELDS
 from reldesk.model.problems import Problem, ProjectError
 
 _MOST_LINES = 12
+_MOST_DETAILED_LINES = 1000
+_LONGEST_LINE = 300
+_LONGEST_BANNER = 400
+_BANNER_TOP_PX = 96
 _UNSPOKEN = ("id", "nodes", "catalog", "elements", "loads", "lost", "settings.load_levels", "repair_modes")
 """Keys of the file that the window does not show, and that a message is clear without."""
 
@@ -36,8 +40,12 @@ def tooltip(text: str) -> str:
 
 
 def problem_text(problem: Problem) -> str:
+    """Reads "element: field: message", with the field named as the window names it."""
     field = str(FIELDS[problem.field].title) if problem.field in FIELDS else problem.field
-    text = ": ".join(filter(None, (problem.element, None if field in _UNSPOKEN else field, str(problem.message))))
+    if field in _UNSPOKEN:
+        field = None
+    parts = (problem.element, field, str(problem.message))
+    text = ": ".join(part for part in parts if part)
     return text if problem.element else text[:1].upper() + text[1:]
 
 
@@ -46,7 +54,8 @@ class Banner(QObject):
 
     def __init__(self, window: QWidget) -> None:
         super().__init__(window)
-        self._window, self.label = window, error_label()
+        self._window = window
+        self.label = error_label()
         self.label.setParent(window)
         self.label.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self._timer = QTimer(self, singleShot=True, interval=6000)
@@ -54,9 +63,13 @@ class Banner(QObject):
 
     def say(self, text: str) -> None:
         label = self.label
-        label.setText(text[:400])
-        width = min(label.fontMetrics().horizontalAdvance(label.text()) + 30, self._window.width() // 2)
-        label.setGeometry((self._window.width() - width) // 2, 96, width, label.heightForWidth(width))
+        label.setText(text[:_LONGEST_BANNER])
+
+        one_line_width = label.fontMetrics().horizontalAdvance(label.text()) + 30
+        width = min(one_line_width, self._window.width() // 2)
+        left = (self._window.width() - width) // 2
+        label.setGeometry(left, _BANNER_TOP_PX, width, label.heightForWidth(width))
+
         label.show()
         label.raise_()
         self._timer.start()
@@ -65,24 +78,36 @@ class Banner(QObject):
         self.label.hide()
 
 
-def complain(parent: QWidget | None, headline: str, lines: Sequence[str], details: str = "") -> None:
-    box = QMessageBox(QMessageBox.Icon.Warning, "RelDesk", "", QMessageBox.StandardButton.Ok, parent)
+def _warning_box(
+    parent: QWidget | None, headline: str, lines: Sequence[str], buttons: QMessageBox.StandardButton
+) -> QMessageBox:
+    box = QMessageBox(QMessageBox.Icon.Warning, "RelDesk", "", buttons, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setText("\n".join([headline, "", *(line[:300] for line in lines[:_MOST_LINES])]))
-    if details or len(lines) > _MOST_LINES:
-        box.setDetailedText(details or "\n".join(lines[:1000]))
+    box.setText("\n".join([headline, "", *lines]))
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    return box
+
+
+def _first_lines(lines: Sequence[str]) -> list[str]:
+    """As much as a box can show and still fit the screen."""
+    return [line[:_LONGEST_LINE] for line in lines[:_MOST_LINES]]
+
+
+def complain(parent: QWidget | None, headline: str, lines: Sequence[str], details: str = "") -> None:
+    box = _warning_box(parent, headline, _first_lines(lines), QMessageBox.StandardButton.Ok)
+    if details:
+        box.setDetailedText(details)
+    elif len(lines) > _MOST_LINES:
+        box.setDetailedText("\n".join(lines[:_MOST_DETAILED_LINES]))
     box.open()
 
 
 def confirm(parent: QWidget, question: str, lines: Sequence[str], go_on: Callable[[], None]) -> None:
-    buttons = QMessageBox.StandardButton.Ok | QMessageBox.StandardButton.Cancel
-    box = QMessageBox(QMessageBox.Icon.Warning, "RelDesk", "", buttons, parent)
-    box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setText("\n".join([question, "", *(f"• {line[:300]}." for line in lines[:_MOST_LINES])]))
+    """Returns at once, and calls ``go_on`` if the user agrees."""
+    bullets = [f"• {line}." for line in _first_lines(lines)]
+    box = _warning_box(parent, question, bullets, QMessageBox.StandardButton.Ok | QMessageBox.StandardButton.Cancel)
     if len(lines) > _MOST_LINES:
-        box.setDetailedText("\n".join(lines[:1000]))
-    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        box.setDetailedText("\n".join(lines[:_MOST_DETAILED_LINES]))
     box.accepted.connect(go_on)
     box.open()
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
+from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import (
@@ -30,6 +31,7 @@ _EM = 64
 
 @cache
 def _font(face: Face) -> tuple[QFont, float]:
+    """The font, and its ascent in pixels."""
     if face.family not in QFontDatabase.families():
         QFontDatabase.addApplicationFont(str(face.path))
     font = QFont(face.family)
@@ -40,13 +42,13 @@ def _font(face: Face) -> tuple[QFont, float]:
 
 
 @cache
-def pen(colour: str, width: float, dark: bool) -> QPen:
+def _pen(colour: str, width: float, dark: bool) -> QPen:
     return QPen(
         on_screen(colour, dark), width, Qt.PenStyle.SolidLine, Qt.PenCapStyle.RoundCap, Qt.PenJoinStyle.RoundJoin
     )
 
 
-def _add(path: QPainterPath, shape: Path | Circle) -> None:
+def _add_to_path(path: QPainterPath, shape: Path | Circle) -> None:
     if isinstance(shape, Circle):
         path.addEllipse(QPointF(shape.x, shape.y), shape.radius, shape.radius)
     else:
@@ -55,70 +57,89 @@ def _add(path: QPainterPath, shape: Path | Circle) -> None:
             path.closeSubpath()
 
 
-Outline = tuple[QPainterPath, QPen, QBrush]
+class _Outline(NamedTuple):
+    """Shapes that are painted alike, as one path."""
+
+    path: QPainterPath
+    pen: QPen
+    brush: QBrush
 
 
-def outlines(shapes: Iterable[Path | Circle], dark: bool) -> list[Outline]:
-    """One path for each way of painting."""
-    paths: dict[tuple[str, float, str | None], QPainterPath] = {}
+def _outlines(shapes: Iterable[Shape], dark: bool) -> list[_Outline]:
+    """All the shapes but the texts, in one path for each way of painting."""
+    outlines: dict[tuple[str, float, str | None], _Outline] = {}
     for shape in shapes:
-        style = shape.colour, shape.width, shape.fill
-        if style not in paths:
-            paths[style] = QPainterPath()
-            paths[style].setFillRule(Qt.FillRule.WindingFill)
-        _add(paths[style], shape)
-    return [
-        (path, pen(colour, width, dark), QBrush(on_screen(fill, dark)) if fill else QBrush())
-        for (colour, width, fill), path in paths.items()
-    ]
+        if isinstance(shape, Text):
+            continue
+        style = (shape.colour, shape.width, shape.fill)
+        if style not in outlines:
+            path = QPainterPath()
+            # By Qt's usual rule, the overlap of two filled shapes would be a hole.
+            path.setFillRule(Qt.FillRule.WindingFill)
+            brush = QBrush(on_screen(shape.fill, dark)) if shape.fill else QBrush()
+            outlines[style] = _Outline(path, _pen(shape.colour, shape.width, dark), brush)
+        _add_to_path(outlines[style].path, shape)
+    return list(outlines.values())
 
 
-def outline_item(outline: Outline, parent: QGraphicsItem | None) -> QGraphicsPathItem:
-    item = QGraphicsPathItem(outline[0], parent)
-    item.setPen(outline[1])
-    if outline[2].style() != Qt.BrushStyle.NoBrush:
-        item.setBrush(outline[2])
+def _outline_item(outline: _Outline, parent: QGraphicsItem | None) -> QGraphicsPathItem:
+    item = QGraphicsPathItem(outline.path, parent)
+    item.setPen(outline.pen)
+    if outline.brush.style() != Qt.BrushStyle.NoBrush:
+        item.setBrush(outline.brush)
     return item
 
 
-def _placed_runs(shape: Text) -> Iterator[tuple[str, QFont, float, QTransform]]:
-    """Each run with its font, the font's ascent, and what takes its top left corner to its place."""
-    start, squeeze = -text_width(shape.text, shape.height, shape.style) * shape.anchor, shape.squeeze
+class _PlacedRun(NamedTuple):
+    """A piece of a text that is set in one font and size."""
+
+    text: str
+    font: QFont
+    ascent: float
+    transform: QTransform
+    """Takes its top left corner to its place, measured from the text's own point."""
+
+
+def _placed_runs(shape: Text) -> Iterator[_PlacedRun]:
+    start = -text_width(shape.text, shape.height, shape.style) * shape.anchor
     for run in runs(shape.text, shape.height, shape.style):
         font, ascent = _font(run.face)
         scale = run.size / _EM
-        place = QTransform(scale * squeeze, 0, 0, scale, (start + run.x) * squeeze, -run.rise - ascent * scale)
-        yield run.text, font, ascent, place * QTransform().rotate(90 * shape.turn) if shape.turn else place
+        left = (start + run.x) * shape.squeeze
+        top = -run.rise - ascent * scale
+        transform = QTransform(scale * shape.squeeze, 0, 0, scale, left, top)
+        if shape.turn:
+            transform = transform * QTransform().rotate(90 * shape.turn)
+        yield _PlacedRun(run.text, font, ascent, transform)
 
 
-def text_items(shape: Text, dark: bool, parent: QGraphicsItem | None) -> list[QGraphicsItem]:
-    found: list[QGraphicsItem] = []
-    for text, font, _, place in _placed_runs(shape):
-        item = QGraphicsSimpleTextItem(text, parent)
-        item.setFont(font)
+def _text_items(shape: Text, dark: bool, parent: QGraphicsItem | None) -> Iterator[QGraphicsItem]:
+    for run in _placed_runs(shape):
+        item = QGraphicsSimpleTextItem(run.text, parent)
+        item.setFont(run.font)
         item.setBrush(on_screen(shape.colour, dark))
-        item.setTransform(place)
+        item.setTransform(run.transform)
         item.setPos(shape.x, shape.y)
-        found.append(item)
-    return found
+        yield item
 
 
 def paint(painter: QPainter, shapes: Sequence[Shape], dark: bool) -> None:
     """For an image or a printer, whose painter is already scaled to millimetres."""
     painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
-    for path, stroke, brush in outlines((s for s in shapes if not isinstance(s, Text)), dark):
-        painter.setPen(stroke)
-        painter.setBrush(brush)
-        painter.drawPath(path)
-    whole = painter.transform()
+    for outline in _outlines(shapes, dark):
+        painter.setPen(outline.pen)
+        painter.setBrush(outline.brush)
+        painter.drawPath(outline.path)
+
+    to_device = painter.transform()
     for shape in shapes:
         if isinstance(shape, Text):
             painter.setPen(on_screen(shape.colour, dark))
-            for text, font, ascent, place in _placed_runs(shape):
-                painter.setTransform(place * QTransform.fromTranslate(shape.x, shape.y) * whole)
-                painter.setFont(font)
-                painter.drawText(QPointF(0, ascent), text)
-    painter.setTransform(whole)
+            for run in _placed_runs(shape):
+                painter.setTransform(run.transform * QTransform.fromTranslate(shape.x, shape.y) * to_device)
+                painter.setFont(run.font)
+                painter.drawText(QPointF(0, run.ascent), run.text)
+    painter.setTransform(to_device)
 
 
 def image_of(shapes: Sequence[Shape], dark: bool, pixels_per_mm: float) -> QImage:
@@ -134,7 +155,10 @@ def image_of(shapes: Sequence[Shape], dark: bool, pixels_per_mm: float) -> QImag
 
 
 def items(shapes: Iterable[Shape], dark: bool, parent: QGraphicsItem | None = None) -> list[QGraphicsItem]:
+    """The shapes for a scene, with the texts on top."""
     shapes = list(shapes)
-    found: list[QGraphicsItem] = []
-    found += [outline_item(one, parent) for one in outlines((s for s in shapes if not isinstance(s, Text)), dark)]
-    return found + [item for shape in shapes if isinstance(shape, Text) for item in text_items(shape, dark, parent)]
+    found: list[QGraphicsItem] = [_outline_item(outline, parent) for outline in _outlines(shapes, dark)]
+    for shape in shapes:
+        if isinstance(shape, Text):
+            found.extend(_text_items(shape, dark, parent))
+    return found

@@ -14,6 +14,8 @@ _READABLE_ZOOM = 2.9
 
 
 class PictureView(ZoomingView):
+    """A figure, such as a block diagram or a fault tree, whose parts can be clicked."""
+
     pointed = Signal(object)
     """The ids of the elements behind the part that was clicked."""
 
@@ -31,8 +33,15 @@ class PictureView(ZoomingView):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         super().mousePressEvent(event)
-        areas = [(QRectF(box.left, box.top, box.width, box.height), ids) for box, ids in self.figure.areas]
-        area, ids = next((one for one in areas if one[0].contains(self.scene_point(event))), (QRectF(), ()))
+        point = self.scene_point(event)
+        for box, ids in self.figure.areas:
+            area = QRectF(box.left, box.top, box.width, box.height)
+            if area.contains(point):
+                self._point_out(area, ids)
+                return
+        self._point_out(QRectF(), ())
+
+    def _point_out(self, area: QRectF, ids: tuple[str, ...]) -> None:
         self._mark.setRect(area)
         self.pointed.emit(ids)
 

@@ -22,6 +22,8 @@ _PIXELS_PER_MM = 3.9
 
 
 class Typeset(NamedTuple):
+    """A report ready to be shown, with the figures and tables that tell what a click points at."""
+
     title: str
     html: str
     images: list[QImage]
@@ -34,41 +36,56 @@ def _html(text: str) -> str:
     return escape(text).replace(SUBSCRIPT_START, "<sub>").replace(SUBSCRIPT_END, "</sub>")
 
 
-def _table(table: Table) -> str:
-    deep = ' rowspan="2"' * any(column.group for column in table.columns)
-    head = under = ""
+def _head_rows(table: Table) -> list[str]:
+    """The cells of the head. Columns of a group stand in a second row, under the group's name."""
+    has_groups = any(column.group for column in table.columns)
+    full_height = ' rowspan="2"' if has_groups else ""
+    upper = ""
+    lower = ""
     for group, columns in groupby(table.columns, lambda column: column.group):
         titles = [_html(column.title) for column in columns]
         if group:
-            head += f'<th colspan="{len(titles)}">{_html(group)}</th>'
-            under += "".join(f"<th>{title}</th>" for title in titles)
+            upper += f'<th colspan="{len(titles)}">{_html(group)}</th>'
+            lower += "".join(f"<th>{title}</th>" for title in titles)
         else:
-            head += "".join(f"<th{deep}>{title}</th>" for title in titles)
+            upper += "".join(f"<th{full_height}>{title}</th>" for title in titles)
+    return [upper, lower]
+
+
+def _table(table: Table) -> str:
+    rows = _head_rows(table)
     sides = ["left" if column.is_text else "right" for column in table.columns]
-    rows = (
-        "".join(f'<td align="{side}">{_html(text)}</td>' for side, text in zip(sides, row, strict=True))
-        for row in table.texts()
-    )
-    body = "".join(f"<tr>{row}</tr>" for row in (head, under, *rows) if row)
+    for texts in table.texts():
+        cells = [f'<td align="{side}">{_html(text)}</td>' for side, text in zip(sides, texts, strict=True)]
+        rows.append("".join(cells))
+
+    body = "".join(f"<tr>{row}</tr>" for row in rows if row)
     notes = "".join(f"<p>{_html(note)}</p>" for note in table.notes)
     style = 'border="1" cellpadding="3" style="border-collapse: collapse"'
     return f"<p><b>{_html(table.title)}</b></p><table {style}>{body}</table>{notes}"
 
 
+def _figure(title: str, place: int, image: QImage, pixel_ratio: float) -> str:
+    """``place`` is that of the image among the report's."""
+    width = image.width() / pixel_ratio
+    height = image.height() / pixel_ratio
+    return f'<p><img src="figure:{place}" width="{width:.0f}" height="{height:.0f}"><br><i>{_html(title)}</i></p>'
+
+
 def typeset(title: str, items: Iterable[Item], dark: bool, pixel_ratio: float, progress: Progress) -> Typeset:
     parts = []
-    images = []
+    images: list[QImage] = []
     figures = []
     tables = []
     for item in items:
-        progress(1)
+        progress(1)  # lets the worker be cancelled
         if isinstance(item, Heading):
             parts.append(f"<h3>{_html(item.text)}</h3>")
         elif isinstance(item, Figure):
+            image = image_of(item.shapes, dark, _PIXELS_PER_MM * pixel_ratio)
+            parts.append(_figure(item.title, len(images), image, pixel_ratio))
             figures.append(item)
-            images.append(image_of(item.shapes, dark, _PIXELS_PER_MM * pixel_ratio))
-            size = f'width="{images[-1].width() / pixel_ratio:.0f}" height="{images[-1].height() / pixel_ratio:.0f}"'
-            parts.append(f'<p><img src="figure:{len(images) - 1}" {size}><br><i>{_html(item.title)}</i></p>')
+            images.append(image)
         elif isinstance(item, Table):
             tables.append(item)
             parts.append(_table(item))
@@ -76,6 +93,7 @@ def typeset(title: str, items: Iterable[Item], dark: bool, pixel_ratio: float, p
             parts.append(f'<p style="margin: 2px 0 2px 24px">{_html(item.equation())}</p>')
         elif isinstance(item, str):
             parts.append(f'<p style="margin: 8px 0 2px 0">{_html(item)}</p>')
+
     return Typeset(title, "".join(parts), images, figures, tables)
 
 
@@ -117,7 +135,7 @@ class ReportView(QTextBrowser):
         grid = cursor.currentTable()
         if grid is None:
             return ()
-        starts = [one.firstPosition() for one in self.grids()]
+        starts = [other.firstPosition() for other in self.grids()]
         table = self._report.tables[starts.index(grid.firstPosition())]
         head_rows = grid.rows() - len(table.rows)
         row = grid.cellAt(cursor).row() - head_rows
@@ -130,6 +148,8 @@ class ReportView(QTextBrowser):
         look = first_character.charFormat()
         if not look.isImageFormat():
             return ()
+
+        # From pixels of the view to millimetres of the figure.
         image = look.toImageFormat()
         figure = self._report.figures[int(image.name().removeprefix("figure:"))]
         whole = bounds(figure.shapes).grown(IMAGE_MARGIN_MM)

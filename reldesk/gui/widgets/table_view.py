@@ -27,14 +27,18 @@ _ROWS_MEASURED = 60
 
 
 def sort_key(cell: Cell) -> tuple[float, Any]:
+    """Empty cells come first, then numbers, then texts, with Q2 before Q10."""
     value = cell.value if isinstance(cell, Marked | Var) else cell
     if isinstance(value, str):
         return math.inf, natural_key(value)
-    return -math.inf if value is None or math.isnan(value) else value, ()
+    if value is None or math.isnan(value):
+        return -math.inf, ()
+    return value, ()
 
 
 def two_lines(title: str) -> str:
-    return "\n".join(textwrap.wrap(title, max(14, len(title) // 2 + 4), break_long_words=False))
+    width = max(14, len(title) // 2 + 4)
+    return "\n".join(textwrap.wrap(title, width, break_long_words=False))
 
 
 def pasted_cells(view: QTableView) -> dict[tuple[int, int], str]:
@@ -42,13 +46,21 @@ def pasted_cells(view: QTableView) -> dict[tuple[int, int], str]:
     lines = io.StringIO(QGuiApplication.clipboard().text().replace("\0", ""), newline="")
     rows = [row or [""] for row in csv.reader(lines, "excel-tab")]
     chosen = [(index.row(), index.column()) for index in view.selectedIndexes()]
-    if chosen and [len(row) for row in rows] == [1]:
+    is_single_cell = len(rows) == 1 and len(rows[0]) == 1
+    if chosen and is_single_cell:
         return dict.fromkeys(chosen, rows[0][0])
+
     top, left = min(chosen, default=(0, 0))
-    return {(top + r, left + c): text for r, row in enumerate(rows) for c, text in enumerate(row)}
+    cells = {}
+    for row, texts in enumerate(rows, top):
+        for column, text in enumerate(texts, left):
+            cells[row, column] = text
+    return cells
 
 
 class TableModel(QAbstractTableModel):
+    """Gives Qt the cells of a ``Table``. Sorting changes only the order in which its rows are shown."""
+
     def __init__(self, parent: QTableView) -> None:
         super().__init__(parent)
         self.table = Table("", [], [])
@@ -57,7 +69,8 @@ class TableModel(QAbstractTableModel):
 
     def show(self, table: Table) -> None:
         self.beginResetModel()
-        self.table, self.order = table, list(range(len(table.rows)))
+        self.table = table
+        self.order = list(range(len(table.rows)))
         self.endResetModel()
 
     def cell(self, row: int, column: int) -> Cell:
@@ -71,7 +84,8 @@ class TableModel(QAbstractTableModel):
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role == Role.DisplayRole:
-            return plain(self.table.columns[index.column()].text(self.cell(index.row(), index.column())))
+            column = self.table.columns[index.column()]
+            return plain(column.text(self.cell(index.row(), index.column())))
         if role == Role.TextAlignmentRole and not self.table.columns[index.column()].is_text:
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         return None
@@ -91,6 +105,8 @@ class TableModel(QAbstractTableModel):
 
 
 class TableView(QTableView):
+    """A table that sorts at a click on its head, and copies its cells in a form that a spreadsheet reads."""
+
     row_chosen = Signal(int)
     """The table's own row, however the view is sorted."""
 
@@ -98,6 +114,7 @@ class TableView(QTableView):
         super().__init__()
         self.rows = model(self)
         self.setModel(self.rows)
+
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
         self.setAlternatingRowColors(True)
@@ -106,47 +123,64 @@ class TableView(QTableView):
         self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.horizontalHeader().setHighlightSections(False)
         self.setSortingEnabled(True)
+
         self.selectionModel().currentRowChanged.connect(self._choose)
         self.clicked.connect(self._choose)
+        self._add_copy_actions()
+
+    def _add_copy_actions(self) -> None:
+        copy = QAction(tr("Copy"), self)
+        copy.setShortcut(QKeySequence.StandardKey.Copy)
+        copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        copy.triggered.connect(self.copy)
+
+        copy_all = QAction(tr("Copy the whole table"), self)
+        copy_all.triggered.connect(self.copy_all)
+
+        self.addActions([copy, copy_all])
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        for title, run in ((tr("Copy"), self.copy), (tr("Copy the whole table"), self.copy_all)):
-            action = QAction(title, self)
-            action.triggered.connect(run)
-            self.addAction(action)
-        self.actions()[0].setShortcut(QKeySequence.StandardKey.Copy)
-        self.actions()[0].setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
 
     def show_table(self, table: Table) -> None:
+        """The user's sorting stays while the columns are the same."""
         header = self.horizontalHeader()
         if list(table.columns) != list(self.rows.table.columns):
             header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.rows.show(table)
         self.rows.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
-        # Qt's own measuring asks the model for every role of every cell, which is slow while a worker runs.
+        self._fit_columns(table)
+
+    def _fit_columns(self, table: Table) -> None:
+        """Qt's own measuring asks the model for every role of every cell, which is slow while a worker runs."""
         metrics = self.fontMetrics()
         for place, column in enumerate(table.columns):
             texts = [plain(column.text(row[place])) for row in table.rows[:_ROWS_MEASURED]]
-            texts = [
-                max(texts, key=len, default=""),
-                *self.rows.headerData(place, Qt.Orientation.Horizontal).split("\n"),
-            ]
-            self.setColumnWidth(place, min(_WIDEST_COLUMN, max(map(metrics.horizontalAdvance, texts)) + 14))
+            longest_text = max(texts, key=len, default="")
+            head_lines = self.rows.headerData(place, Qt.Orientation.Horizontal).split("\n")
+            width = max(metrics.horizontalAdvance(text) for text in [longest_text, *head_lines])
+            self.setColumnWidth(place, min(_WIDEST_COLUMN, width + 14))
 
     def _choose(self, index: QModelIndex) -> None:
         if index.isValid():
             self.row_chosen.emit(self.rows.order[index.row()])
 
     def copy(self) -> None:
+        """The selected cells; if none or all are selected, the whole table with its head."""
         chosen = self.selectedIndexes()
-        rows, columns = sorted({index.row() for index in chosen}), sorted({index.column() for index in chosen})
-        if not chosen or (len(chosen) > 1 and len(chosen) == self.rows.rowCount() * self.rows.columnCount()):
+        cell_count = self.rows.rowCount() * self.rows.columnCount()
+        is_all_chosen = cell_count > 1 and len(chosen) == cell_count
+        if not chosen or is_all_chosen:
             self.copy_all()
-        else:
-            _to_clipboard([[self.rows.cell(row, column) for column in columns] for row in rows])
+            return
+
+        rows = sorted({index.row() for index in chosen})
+        columns = sorted({index.column() for index in chosen})
+        _to_clipboard([[self.rows.cell(row, column) for column in columns] for row in rows])
 
     def copy_all(self) -> None:
         table = self.rows.table
-        _to_clipboard([[column.full_title for column in table.columns], *(table.rows[row] for row in self.rows.order)])
+        head = [column.full_title for column in table.columns]
+        rows = [table.rows[row] for row in self.rows.order]
+        _to_clipboard([head, *rows])
 
 
 def _to_clipboard(rows: list[Sequence[Cell]]) -> None:

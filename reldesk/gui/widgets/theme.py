@@ -1,6 +1,7 @@
 """The colours of drawings on a light or a dark screen."""
 
 from functools import cache
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
@@ -9,7 +10,40 @@ from reldesk.drawing.shapes import INK, PAPER
 
 LIT = QColor(255, 160, 0, 110)
 """Marks what the user points at."""
-CHOSEN, ALARM, GOOD = "#1a66d9", "#d81b1b", "#0b7a43"
+CHOSEN = "#1a66d9"
+ALARM = "#d81b1b"
+GOOD = "#0b7a43"
+
+
+class _Theme(NamedTuple):
+    """The colours of the window itself. Qt derives the rest of a palette from ``button``."""
+
+    scheme: Qt.ColorScheme
+    button: str
+    base: str
+    alternate_base: str
+    placeholder: str
+    highlight: str
+
+
+_THEMES = {
+    "light": _Theme(
+        Qt.ColorScheme.Light,
+        button="#efefef",
+        base="#ffffff",
+        alternate_base="#f6f6f6",
+        placeholder="#808080",
+        highlight="#308cc6",
+    ),
+    "dark": _Theme(
+        Qt.ColorScheme.Dark,
+        button="#35373b",
+        base="#202124",
+        alternate_base="#2a2c30",
+        placeholder="#8a8d92",
+        highlight="#2f6fd0",
+    ),
+}
 
 
 def is_dark() -> bool:
@@ -21,35 +55,39 @@ def on_screen(colour: str, dark: bool) -> QColor:
     """A colour chosen for white paper, made readable on the screen's background."""
     if not dark:
         return QColor(colour)
-    if colour in (INK, PAPER):
-        return QColor("#e6e6e6" if colour == INK else "#202124")
-    own = QColor(colour)
-    lightness = 1 - own.lightnessF() if own.lightnessF() > 0.8 else max(own.lightnessF(), 0.66)
-    return QColor.fromHslF(own.hslHueF(), own.hslSaturationF(), lightness)
+    if colour == INK:
+        return QColor("#e6e6e6")
+    if colour == PAPER:
+        return QColor("#202124")
+
+    # A pale tint becomes as dark as it was light; any other colour is made light enough to read.
+    on_paper = QColor(colour)
+    is_tint = on_paper.lightnessF() > 0.8
+    lightness = 1 - on_paper.lightnessF() if is_tint else max(on_paper.lightnessF(), 0.66)
+    return QColor.fromHslF(on_paper.hslHueF(), on_paper.hslSaturationF(), lightness)
 
 
 def faint(colour: str, alpha: int) -> QColor:
-    made = QColor(colour)
-    made.setAlpha(alpha)
-    return made
+    translucent = QColor(colour)
+    translucent.setAlpha(alpha)
+    return translucent
 
 
 def set_theme(name: str) -> None:
     """``light``, ``dark``, or the system's. Not every desktop has a dark palette to offer, so both are made here."""
-    schemes = {"light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}
-    QGuiApplication.styleHints().setColorScheme(schemes.get(name, Qt.ColorScheme.Unknown))
-    palette, dark = QPalette(), name == "dark"
-    if name in schemes:
-        palette = QPalette(QColor("#35373b" if dark else "#efefef"))
-        role = QPalette.ColorRole
-        for part, on_dark, on_light in (
-            (role.Base, "#202124", "#ffffff"),
-            (role.AlternateBase, "#2a2c30", "#f6f6f6"),
-            (role.PlaceholderText, "#8a8d92", "#808080"),
-            (role.Highlight, "#2f6fd0", "#308cc6"),
-            (role.HighlightedText, "#ffffff", "#ffffff"),
-        ):
-            palette.setColor(part, QColor(on_dark if dark else on_light))
-        for part in (role.Text, role.WindowText, role.ButtonText):
-            palette.setColor(QPalette.ColorGroup.Disabled, part, QColor("#8a8d92"))
-    QGuiApplication.setPalette(palette)
+    theme = _THEMES.get(name)
+    QGuiApplication.styleHints().setColorScheme(theme.scheme if theme else Qt.ColorScheme.Unknown)
+    QGuiApplication.setPalette(_palette(theme) if theme else QPalette())
+
+
+def _palette(theme: _Theme) -> QPalette:
+    role = QPalette.ColorRole
+    palette = QPalette(QColor(theme.button))
+    palette.setColor(role.Base, QColor(theme.base))
+    palette.setColor(role.AlternateBase, QColor(theme.alternate_base))
+    palette.setColor(role.PlaceholderText, QColor(theme.placeholder))
+    palette.setColor(role.Highlight, QColor(theme.highlight))
+    palette.setColor(role.HighlightedText, QColor("#ffffff"))
+    for text_role in (role.Text, role.WindowText, role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, text_role, QColor("#8a8d92"))
+    return palette
