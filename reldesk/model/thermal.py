@@ -98,7 +98,10 @@ _RANGES = {
     "overload_h": (0.01, 24),
     "order": (2, 50),
 }
+"""The least and the most that each field may be."""
+_PER_CENT = (0, 100)
 _MOST_LOAD = 10
+"""In units of the rating."""
 
 
 def _between(owner: str | None, name: str, value: float, least: float, most: float) -> Iterator[Problem]:
@@ -110,7 +113,8 @@ def figure_errors(owner: str | None, *parts: Value) -> Iterator[Problem]:
     for part in parts:
         for name in part.__struct_fields__:
             if (name in _RANGES or name.endswith("_pct")) and getattr(part, name) is not None:
-                yield from _between(owner, name, getattr(part, name), *_RANGES.get(name, (0, 100)))
+                least, most = _RANGES.get(name, _PER_CENT)
+                yield from _between(owner, name, getattr(part, name), least, most)
 
 
 def curve_errors(owner: str | None, name: str, curve: Curve, rated_mva: float) -> Iterator[Problem]:
@@ -129,7 +133,8 @@ def curve_errors(owner: str | None, name: str, curve: Curve, rated_mva: float) -
 
 
 def study_errors(study: ThermalStudy) -> Iterator[Problem]:
-    owner, rated_mva = study.title, study.transformer.rated_mva
+    owner = study.title
+    rated_mva = study.transformer.rated_mva
     yield from figure_errors(owner, study, study.transformer, study.distortion, *study.distortion.harmonics)
     for name, curve in (("winter", study.winter), ("summer", study.summer)):
         problems = list(curve_errors(owner, name, curve, math.inf if study.from_scheme else rated_mva))

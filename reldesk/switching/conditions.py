@@ -71,7 +71,7 @@ class Conditions:
             faulted[vertex] = faulted.get(vertex, 0) | in_service
 
     def conducting(self, edge: Edge, far: int) -> int:
-        """The scenarios in which the edge is closed before any automation, and leads to a vertex that is not isolated."""
+        """The scenarios in which the edge is closed before any automation, and its far vertex is not isolated."""
         mask = self.every if edge.level == NORMAL else self.closed.get(edge.element, 0)
         if edge.element in self.out:
             mask = without(mask, self.out[edge.element])

@@ -69,7 +69,7 @@ class Network:
             nodes = element.nodes
             if element.kind == "load" and len(nodes) == 1:
                 load_nodes[index] = nodes[0]
-            elif not element.traits.endpoint and (len(nodes) == 1 or is_plain(element)):
+            elif (len(nodes) == 1 or is_plain(element)) and not element.traits.endpoint:
                 for node in nodes[1:]:
                     merged.join(number[nodes[0]], number[node])
             else:

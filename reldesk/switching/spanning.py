@@ -43,14 +43,17 @@ class SpanningTree:
         """Takes every step that this level of action allows. The queue grows while it is read."""
         level_of = self.level
         waiting = self._waiting
+        children = self._children
         for parent, feeder, vertex in waiting[level]:
             if level_of[vertex] != _UNREACHED:
                 continue
             level_of[vertex] = level
             self.feeder[vertex] = feeder
-            self._children.setdefault(parent, []).append(vertex)
+            children.setdefault(parent, []).append(vertex)
 
             for edge in self.links[vertex]:
+                if edge is feeder:
+                    continue
                 far = edge.other_end(vertex)
                 if level_of[far] == _UNREACHED:
                     is_backwards = edge.one_way and far == edge.tail

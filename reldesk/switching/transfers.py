@@ -1,7 +1,7 @@
 """How long each target waits for supply where ties have times of their own (``transfer_h``).
 
-A target that needs a slow tie stays de-energised after the failed element is isolated. One that a quick tie feeds round the
-fault zone has supply before that. Nobody waits longer than the repair.
+A target that needs a slow tie stays de-energised after the failed element is isolated. One that a quick tie feeds
+round the fault zone has supply before that. Nobody waits longer than the repair.
 """
 
 import math
