@@ -34,8 +34,10 @@ _OPERATIONS: dict[str, Callable[..., float]] = {
     "χ²": lambda level, freedom: 2 * _special("gammaincinv", freedom / 2, level),
 }
 SUM, PRODUCT, POWER, ATOM = range(4)
+"""How tightly an expression holds together, the loosest first. It decides the brackets."""
 _BINDING = {"+": SUM, "−": SUM, "neg": SUM, "·": PRODUCT, "/": PRODUCT, "^": POWER}
-_DATA_DIGITS, _MOST_DIGITS = 6, 15
+_DATA_DIGITS = 6
+_MOST_DIGITS = 15
 _significant_figures = ContextVar("significant_figures", default=4)
 
 
@@ -56,11 +58,18 @@ def _apply(operation: str, values: list[float]) -> float:
         return math.nan
 
 
+def _with_true_minus(text: str, value: float) -> str:
+    """The sign of a negative number as it is printed, in place of the hyphen."""
+    return text.replace("-", "−", 1) if value < 0 else text
+
+
 class Expr:
     """An operation on its arguments, or with none, a constant. An unknown value is NaN."""
 
     def __init__(self, operation: str, arguments: tuple["Expr", ...], value: float) -> None:
-        self.operation, self.arguments, self.value = operation, arguments, value
+        self.operation = operation
+        self.arguments = arguments
+        self.value = value
 
     def __add__(self, other: "Operand") -> "Expr":
         return total([self, other])
@@ -113,32 +122,45 @@ class Expr:
         if self.arguments:
             return _BINDING.get(self.operation, ATOM)
         text = self.atom(digits)
-        return SUM if text.startswith("-") else PRODUCT if "·10" in text else ATOM
+        if text.startswith("-"):
+            return SUM
+        if "·10" in text:
+            return PRODUCT
+        return ATOM
 
     def needs_brackets(self, place: int, digits: int | None) -> bool:
         """Whether an argument needs brackets when the expression is written in one line."""
-        argument, operation = self.arguments[place], self.operation
-        if operation == "+" or (operation == "−" and not place):
-            return bool(place) and (
-                argument.operation == "neg"
-                or (not argument.arguments and argument.value < 0 and argument.binding(digits) == SUM)
-            )
+        argument = self.arguments[place]
+        is_first = place == 0
+        if self.operation in ("+", "−") and is_first:
+            return False
+
+        # A later term needs them only to keep two signs apart: a + (−b).
+        if self.operation == "+":
+            is_negative_number = not argument.arguments and argument.value < 0 and argument.binding(digits) == SUM
+            return is_negative_number or argument.operation == "neg"
+
         binding = argument.binding(digits)
-        if operation == "^":
+        if self.operation == "^":
             return binding < ATOM
-        return binding <= PRODUCT if operation == "/" and place else binding == SUM
+        if self.operation == "/" and not is_first:
+            return binding <= PRODUCT
+        return binding == SUM
 
     def text(self, digits: int | None = None) -> str:
         """In symbols, or with ``digits``, in numbers."""
         if not self.arguments:
-            return self.atom(digits).replace("-", "−", 1 if self.value < 0 else 0)
+            return _with_true_minus(self.atom(digits), self.value)
         texts = [argument.text(digits) for argument in self.arguments]
         if self.operation not in _BINDING:
             return f"{self.operation}({'; '.join(texts)})"
+
         texts = [f"({text})" if self.needs_brackets(place, digits) else text for place, text in enumerate(texts)]
         if self.operation == "neg":
             return f"−{texts[0]}"
-        return (self.operation if self.operation == "^" else f" {self.operation} ").join(texts)
+        if self.operation == "^":
+            return "^".join(texts)
+        return f" {self.operation} ".join(texts)
 
 
 Operand = Expr | float
@@ -150,7 +172,10 @@ class Var(Expr):
     def __init__(self, letter: str, index: str, value: Operand, unit: object = "", digits: int | None = None) -> None:
         digits = digits or _significant_figures.get()
         super().__init__("", (), value.value if isinstance(value, Expr) else value)
-        self.letter, self.index, self.unit, self.digits = letter, index, unit, digits
+        self.letter = letter
+        self.index = index
+        self.unit = unit
+        self.digits = digits
         self.definition = value if isinstance(value, Expr) else None
         self._least_digits = digits if self.definition else max(digits, _DATA_DIGITS)
         self._is_money = False
@@ -193,12 +218,10 @@ class Var(Expr):
         """The fewest digits with which the printed numbers give the printed result."""
         assert self.definition
         wanted = number(self.value, self.digits)
-        enough = (
-            d
-            for d in range(min(4, self.digits), _MOST_DIGITS)
-            if number(self.definition.rounded(d), self.digits) == wanted
-        )
-        return next(enough, _MOST_DIGITS)
+        for digits in range(min(4, self.digits), _MOST_DIGITS):
+            if number(self.definition.rounded(digits), self.digits) == wanted:
+                return digits
+        return _MOST_DIGITS
 
     @property
     def figure(self) -> str:
@@ -212,11 +235,17 @@ class Var(Expr):
 
     def sides(self) -> list[tuple[Expr, int | None]]:
         """What stands between the symbol and the result: the formula, and with digits, its numbers."""
-        own = self.definition
-        if own is None or not own.arguments:
-            return [(own, None)] if isinstance(own, Var) and own.symbol != self.symbol else []
+        formula = self.definition
+        if isinstance(formula, Var) and formula.symbol != self.symbol:
+            return [(formula, None)]
+        if formula is None or not formula.arguments:
+            return []
+
+        # A formula of constants alone is not written twice.
         digits = self.substituted_digits
-        return [(own, None)] if own.text() == own.text(digits) else [(own, None), (own, digits)]
+        if formula.text() == formula.text(digits):
+            return [(formula, None)]
+        return [(formula, None), (formula, digits)]
 
     def equation(self) -> str:
         """Symbol = formula = numbers = result and unit."""
@@ -224,7 +253,7 @@ class Var(Expr):
 
     def substitution(self) -> str:
         """Numbers = result, for a table's cell: its heading has the formula and the unit."""
-        figure = self.figure.replace("-", "−", 1 if self.value < 0 else 0)
+        figure = _with_true_minus(self.figure, self.value)
         if self.definition is None or not self.definition.arguments or math.isnan(self.value):
             return figure
         numbers = self.definition.text(self.substituted_digits).replace(" · ", "·")
@@ -245,15 +274,16 @@ def call(operation: str, *operands: Operand) -> Expr:
 
 
 def _joined(operation: str, operands: Iterable[Operand], empty: float) -> Expr:
+    """A sum or a product, with those nested in it opened. With no operands it is the constant ``empty``."""
     flat: list[Expr] = []
-    for one in map(_expr, operands):
-        if one.operation == operation:
-            flat += one.arguments
+    for operand in map(_expr, operands):
+        if operand.operation == operation:
+            flat += operand.arguments
         else:
-            flat.append(one)
+            flat.append(operand)
     if len(flat) < 2:
         return flat[0] if flat else _expr(empty)
-    return Expr(operation, tuple(flat), _apply(operation, [one.value for one in flat]))
+    return Expr(operation, tuple(flat), _apply(operation, [operand.value for operand in flat]))
 
 
 def total(terms: Iterable[Operand]) -> Expr:
@@ -274,6 +304,8 @@ def ln(operand: Operand) -> Expr:
 
 @dataclass(frozen=True)
 class Step:
+    """A heading, or a sentence with the formulas and the picture that follow it."""
+
     text: str
     formulas: tuple[Var, ...] = ()
     picture: object = None
@@ -289,22 +321,28 @@ class Derivation:
 
     def copy(self) -> "Derivation":
         made = Derivation()
-        made.steps, made._shown = list(self.steps), set(self._shown)
+        made.steps = list(self.steps)
+        made._shown = set(self._shown)
         return made
 
     def heading(self, text: str) -> None:
         self.steps.append(Step(text, is_heading=True))
 
     def add(self, text: str, *results: Var | None, picture: object = None) -> None:
+        """A step with the formulas of the results. It is left out if all of them have been shown already."""
         formulas = []
         stack = [(result, False) for result in reversed(results) if result]
         while stack:
-            one, ready = stack.pop()
-            if ready:
-                formulas.append(one)
-            elif one.definition and one not in self._shown:
-                self._shown.add(one)
-                if not math.isnan(one.value):
-                    stack += [(one, True), *((used, False) for used in reversed(list(one.definition.variables())))]
+            quantity, are_inputs_shown = stack.pop()
+            if are_inputs_shown:
+                formulas.append(quantity)
+            elif quantity.definition and quantity not in self._shown:
+                self._shown.add(quantity)
+                if not math.isnan(quantity.value):
+                    # It comes off the stack again after all that its formula uses.
+                    stack.append((quantity, True))
+                    inputs = list(quantity.definition.variables())
+                    stack += [(used, False) for used in reversed(inputs)]
+
         if formulas or not any(results):
             self.steps.append(Step(text, tuple(formulas), picture))

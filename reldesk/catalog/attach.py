@@ -23,10 +23,15 @@ def with_entry(holder: Holder, entry: Entry, *, keep_given: bool = False) -> Hol
     if entry.kind != kind:
         message = Phrase("the entry “{entry}” is for another kind, “{kind}”", entry=entry.id, kind=entry.kind)
         raise refusal("catalog", message, holder.id, "catalog")
+
     if not keep_given:
         holder = replace(holder, **{name: None for name in FIGURES if hasattr(holder, name)})
     taken: dict[str, Any] = {name: value for name, value in entry.figures.items() if getattr(holder, name) is None}
-    assumed = (*(n for n in holder.assumed if n not in FIGURES), *(n for n in entry.assumed if n in taken))
+
+    # A figure that the entry only assumes stays marked so in the element.
+    still_assumed = [name for name in holder.assumed if name not in FIGURES]
+    newly_assumed = [name for name in entry.assumed if name in taken]
+    assumed = (*still_assumed, *newly_assumed)
     holder = replace(holder, **taken, catalog=entry.id, from_catalog=tuple(taken), assumed=assumed)
     if isinstance(holder, Element) and kind == "line":
         return replace(holder, subtype=entry.subtype)
@@ -42,6 +47,7 @@ def overridden(holder: Holder, **values: Any) -> Holder:
 
 
 def is_overridden(holder: Element | CommonCause, name: str) -> bool:
+    """Whether the user has put a figure in place of the one from the catalogue."""
     given = name in FIGURES and getattr(holder, name, None) is not None
     return given and holder.catalog is not None and name not in (holder.from_catalog or ())
 
@@ -51,14 +57,16 @@ def resolved(project: Project, catalog: Catalog) -> Project:
     problems: list[Problem] = []
 
     def filled(holder: Holder) -> Holder:
+        if not holder.catalog or holder.from_catalog is not None:
+            return holder
         try:
-            return with_entry(holder, _find(catalog, holder.catalog or "", holder.id), keep_given=True)
+            return with_entry(holder, _find(catalog, holder.catalog, holder.id), keep_given=True)
         except ProjectError as error:
             problems.extend(error.problems)
             return holder
 
-    elements = tuple(filled(e) if e.catalog and e.from_catalog is None else e for e in project.elements)
-    causes = tuple(filled(c) if c.catalog and c.from_catalog is None else c for c in project.common_causes)
+    elements = tuple(filled(element) for element in project.elements)
+    causes = tuple(filled(cause) for cause in project.common_causes)
     if problems:
         raise ProjectError(problems)
     return replace(project, elements=elements, common_causes=causes)
@@ -70,19 +78,22 @@ def attach(project: Project, ids: Sequence[str], entry_id: str, catalog: Catalog
     chosen = set(ids)
     for label in chosen - {element.id for element in project.elements}:
         raise refusal("reference", Phrase("there is no equipment “{name}”", name=label))
-    elements = tuple(with_entry(e, entry) if e.id in chosen else e for e in project.elements)
-    both = _find(catalog, entry.common_cause, entry.id) if entry.common_cause else None
+    elements = tuple(with_entry(element, entry) if element.id in chosen else element for element in project.elements)
+
+    # A common cause that an earlier entry gave these elements is replaced, or goes.
+    cause_entry = _find(catalog, entry.common_cause, entry.id) if entry.common_cause else None
     causes = []
     for cause in project.common_causes:
         if not cause.catalog or not chosen.issuperset(cause.elements):
             causes.append(cause)
-        elif both:
-            causes.append(with_entry(cause, both))
-    if both and len(chosen) == 2 and not any(set(cause.elements) == chosen for cause in causes):
+        elif cause_entry:
+            causes.append(with_entry(cause, cause_entry))
+
+    if cause_entry and len(chosen) == 2 and not any(set(cause.elements) == chosen for cause in causes):
         label = "+".join(ids)
         while label in project.ids:
             label += "′"
-        causes.append(with_entry(CommonCause(label, tuple(ids)), both))
+        causes.append(with_entry(CommonCause(label, tuple(ids)), cause_entry))
     return replace(project, elements=elements, common_causes=tuple(causes))
 
 

@@ -27,6 +27,8 @@ FIGURES = (
 
 @dataclass(frozen=True)
 class Entry:
+    """The reliability figures of one type of equipment in a range of voltages. Names and sources are by language."""
+
     id: str
     kind: str
     min_kv: float
@@ -49,6 +51,7 @@ class Entry:
         return self.sources[current_language()]
 
     def suits(self, voltage_kv: float | None) -> bool:
+        """The margins let in the working voltages of a class, such as 121 kV for 110."""
         return voltage_kv is None or self.min_kv * 0.95 <= voltage_kv <= self.max_kv * 1.15
 
 
@@ -61,23 +64,32 @@ def shipped_catalog() -> Catalog:
     return {row["id"]: _entry(row) for table in tables for row in csv.DictReader(io.StringIO(table))}
 
 
-def _entry(row: dict[str, str]) -> Entry:
+def _figures(row: dict[str, str]) -> dict[str, Any]:
     figures: dict[str, Any] = {name: float(row[name]) for name in FIGURES if row.get(name)}
+
+    # Some sources give the rates of short and of open circuits apart.
     if row.get("short_circuit_rate"):
-        short, opened = float(row["short_circuit_rate"]), float(row["open_circuit_rate"])
-        figures |= {"failure_rate": round(short + opened, 12), "short_circuit_share": short / (short + opened)}
+        short_circuit_rate = float(row["short_circuit_rate"])
+        failure_rate = short_circuit_rate + float(row["open_circuit_rate"])
+        figures["failure_rate"] = round(failure_rate, 12)
+        figures["short_circuit_share"] = short_circuit_rate / failure_rate
+
     works = [work for work in ("routine", "overhaul") if row.get(f"{work}_rate")]
     if works:
         figures["planned"] = tuple(Planned(float(row[f"{work}_rate"]), float(row[f"{work}_h"])) for work in works)
+    return figures
+
+
+def _entry(row: dict[str, str]) -> Entry:
     return Entry(
-        row["id"],
-        row["kind"],
-        float(row["min_kv"]),
-        float(row["max_kv"]),
-        {"ru": row["name_ru"], "en": row["name_en"]},
-        {"ru": row["source_ru"], "en": row["source_en"]},
-        figures,
-        tuple(row["assumed"].split()),
-        row.get("subtype") or None,
-        row.get("common_cause") or None,
+        id=row["id"],
+        kind=row["kind"],
+        min_kv=float(row["min_kv"]),
+        max_kv=float(row["max_kv"]),
+        names={"ru": row["name_ru"], "en": row["name_en"]},
+        sources={"ru": row["source_ru"], "en": row["source_en"]},
+        figures=_figures(row),
+        assumed=tuple(row["assumed"].split()),
+        subtype=row.get("subtype") or None,
+        common_cause=row.get("common_cause") or None,
     )

@@ -21,28 +21,41 @@ def fitting_entries(catalog: Catalog, kind: str, voltage_kv: float | None) -> li
 
 
 def usual_entry(element: Element, voltage_kv: float | None, *, double: bool = False) -> Entry | None:
+    """The entry that a new element gets; with ``double``, as one circuit of a double-circuit line."""
     subtype = element.subtype if element.kind == "line" else None
-    entries = (shipped_catalog()[name] for name in _USUAL)
-    alike = (e for e in entries if (e.kind, e.subtype, bool(e.common_cause)) == (element.kind, subtype, double))
-    return next((entry for entry in alike if entry.suits(voltage_kv)), None)
+    for name in _USUAL:
+        entry = shipped_catalog()[name]
+        is_alike = entry.kind == element.kind and entry.subtype == subtype and bool(entry.common_cause) == double
+        if is_alike and entry.suits(voltage_kv):
+            return entry
+    return None
 
 
 def refitted(before: Project, after: Project) -> Project:
     """Elements that have come to another voltage get its usual entry, unless the user has chosen or changed theirs."""
-    catalog, was, now = shipped_catalog(), element_voltages(before), element_voltages(after)
-    elements, entries = list(after.elements), dict[str, Entry]()
+    catalog = shipped_catalog()
+    old_voltages = element_voltages(before)
+    new_voltages = element_voltages(after)
+
+    elements = list(after.elements)
+    new_entries: dict[str, Entry] = {}
     for place, element in enumerate(elements):
-        voltage_kv = now[element.id]
-        if element.catalog in _USUAL and voltage_kv != was.get(element.id):
-            own = catalog[element.catalog]
-            entry = usual_entry(element, voltage_kv, double=bool(own.common_cause))
-            if entry and not own.suits(voltage_kv) and not any(is_overridden(element, name) for name in FIGURES):
-                elements[place], entries[element.id] = with_entry(element, entry), entry
-    if not entries:
+        voltage_kv = new_voltages[element.id]
+        if element.catalog not in _USUAL or voltage_kv == old_voltages.get(element.id):
+            continue
+        old_entry = catalog[element.catalog]
+        if old_entry.suits(voltage_kv) or any(is_overridden(element, name) for name in FIGURES):
+            continue
+        if entry := usual_entry(element, voltage_kv, double=bool(old_entry.common_cause)):
+            elements[place] = with_entry(element, entry)
+            new_entries[element.id] = entry
+    if not new_entries:
         return after
+
+    # The common cause of a double-circuit line follows its first circuit.
     causes = list(after.common_causes)
     for place, cause in enumerate(causes):
-        first = entries.get(cause.elements[0]) if cause.elements and cause.catalog else None
+        first = new_entries.get(cause.elements[0]) if cause.elements and cause.catalog else None
         if first and first.common_cause:
             causes[place] = with_entry(cause, catalog[first.common_cause])
     return replace(after, elements=tuple(elements), common_causes=tuple(causes))

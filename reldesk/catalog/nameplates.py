@@ -13,6 +13,8 @@ from reldesk.resources import EQUIPMENT_DB
 
 
 class Nameplate(NamedTuple):
+    """A standard type of transformer, with the source of its data in each language."""
+
     transformer: Transformer
     sources: dict[str, str]
 
@@ -32,5 +34,7 @@ def nameplates() -> dict[str, Nameplate]:
 
 def standard_types(voltage_kv: float) -> list[Transformer]:
     """The smallest first."""
-    alike = (own.transformer for own in nameplates().values() if same_class(own.transformer.voltage_kv, voltage_kv))
+    alike = (
+        plate.transformer for plate in nameplates().values() if same_class(plate.transformer.voltage_kv, voltage_kv)
+    )
     return sorted(alike, key=lambda transformer: transformer.rated_mva)

@@ -1,5 +1,6 @@
 """The user's own entries, kept across projects."""
 
+import codecs
 import contextlib
 from collections.abc import Iterable
 from pathlib import Path
@@ -22,6 +23,8 @@ _PREFIX = "own:"
 
 
 class OwnEntry(Value, frozen=True):
+    """A catalogue entry that the user has made, as it is kept in the user's folder."""
+
     name: str
     kind: str
     voltage_kv: float | None = None
@@ -39,15 +42,21 @@ class OwnEntry(Value, frozen=True):
     @staticmethod
     def like(element: Element, name: str, voltage_kv: float | None) -> "OwnEntry":
         figures = {figure: getattr(element, figure) for figure in FIGURES}
-        return OwnEntry(
-            name, element.kind, voltage_kv, "", element.subtype if element.kind == "line" else None, **figures
-        )
+        subtype = element.subtype if element.kind == "line" else None
+        return OwnEntry(name, element.kind, voltage_kv, subtype=subtype, **figures)
 
     def entry(self) -> Entry:
         figures = {name: value for name in FIGURES if (value := getattr(self, name)) is not None}
-        names, sources = (dict.fromkeys(LANGUAGES, text) for text in (self.name, self.source or self.name))
-        least, most = self.voltage_kv or 0.0, self.voltage_kv or 1e6
-        return Entry(_PREFIX + self.name, self.kind, least, most, names, sources, figures, subtype=self.subtype)
+        return Entry(
+            id=_PREFIX + self.name,
+            kind=self.kind,
+            min_kv=self.voltage_kv or 0.0,
+            max_kv=self.voltage_kv or 1e6,
+            names=dict.fromkeys(LANGUAGES, self.name),
+            sources=dict.fromkeys(LANGUAGES, self.source or self.name),
+            figures=figures,
+            subtype=self.subtype,
+        )
 
 
 class _File(msgspec.Struct):
@@ -63,7 +72,7 @@ def own_entries() -> list[OwnEntry]:
     if not _path().exists():
         return []
     try:
-        return msgspec.json.decode(read_bytes(_path()).removeprefix(b"\xef\xbb\xbf"), type=_File).entries
+        return msgspec.json.decode(read_bytes(_path()).removeprefix(codecs.BOM_UTF8), type=_File).entries
     except (msgspec.MsgspecError, UnicodeError, RecursionError) as error:
         raise refusal("catalog", Phrase("cannot be read: {cause}", cause=error), str(_path())) from error
 
@@ -71,11 +80,13 @@ def own_entries() -> list[OwnEntry]:
 def check_entries(entries: Iterable[OwnEntry]) -> None:
     """An entry is checked as an element with its figures would be."""
     elements = []
-    for own in entries:
-        nodes = ("n",) * (*KINDS.get(own.kind, KINDS["bus"]).node_counts, 1)[0]
-        elements.append(
-            Element(own.name, own.kind, nodes, "", own.subtype, own.voltage_kv, length_km=1.0, **own.entry().figures)
-        )
+    for entry in entries:
+        node_counts = KINDS[entry.kind].node_counts if entry.kind in KINDS else ()
+        nodes = ("n",) * min(node_counts, default=1)
+        figures = entry.entry().figures
+        element = Element(entry.name, entry.kind, nodes, "", entry.subtype, entry.voltage_kv, length_km=1.0, **figures)
+        elements.append(element)
+
     project = Project(elements=tuple(elements))
     if problems := structure_errors(project) or data_errors(project):
         raise ProjectError(problems)

@@ -22,11 +22,15 @@ def exactly(formula: Expr, value: float) -> Expr:
 
 
 class Finding(NamedTuple):
+    """One result of a calculator, with the formula that gives it."""
+
     title: str
     var: Var
 
 
 class Answer:
+    """What a calculator has found: its results and verdicts by key, their derivation, and plots."""
+
     def __init__(self) -> None:
         self.derivation = Derivation()
         self.findings: dict[str, Finding] = {}
@@ -36,6 +40,7 @@ class Answer:
         """The figures for a catalogue entry, if it gives any."""
 
     def give(self, key: str, title: str, symbol: str, value: Operand, unit: object = "", digits: int = 4) -> Var:
+        """Records a result and shows its formula. Returns it as a quantity for the formulas that follow."""
         var = named(symbol, value if isinstance(value, Expr) else Expr("", (), value), unit, digits)
         self.findings[key] = Finding(title, var)
         self.derivation.add(f"{title}:", var)
@@ -50,10 +55,12 @@ class Answer:
 
 @dataclass(frozen=True)
 class Calculator:
+    """One calculator of the handbook. It reads its inputs from text, and solves the book's formulas for them."""
+
     name: str
     title: Phrase
     formulas: str
-    """Their numbers in the book."""
+    """Their numbers in Savina's book."""
     function: Callable[..., Answer]
 
     @cached_property
@@ -81,8 +88,10 @@ class Calculator:
         import numpy
 
         unit = str(values.get("unit"))
+        arguments = {key: wanted.argument(values[key], unit) for key, wanted in self.inputs.items()}
         with numpy.errstate(all="ignore"):
-            answer = self.function(**{key: own.argument(values[key], unit) for key, own in self.inputs.items()})
+            answer = self.function(**arguments)
+
         for title, var in answer.findings.values():
             if not math.isfinite(var.value):
                 raise refusal("range", Phrase("cannot be found: the inputs are too large or too small"), title)

@@ -6,7 +6,7 @@ from reldesk.i18n import Phrase
 from reldesk.model.problems import refusal, with_nearest
 
 CHAPTERS = [
-    (title, [one for one in vars(module).values() if isinstance(one, Calculator)])
+    (title, [member for member in vars(module).values() if isinstance(member, Calculator)])
     for title, module in (
         (Phrase("One element"), element),
         (Phrase("Failure laws and flows"), laws),
@@ -18,7 +18,7 @@ CHAPTERS = [
         (Phrase("Damage"), damage),
     )
 ]
-CALCULATORS = {one.name: one for _, chapter in CHAPTERS for one in chapter}
+CALCULATORS = {member.name: member for _, chapter in CHAPTERS for member in chapter}
 
 
 def calculator_named(name: str) -> Calculator:

@@ -18,7 +18,7 @@ def over_time(title: str, y_title: str, curves: Mapping[str, Curve], end: float,
     """No plot if a curve is beyond the range of numbers."""
     times = numpy.linspace(end / 400, end, 200)
     series = [Series(name, times.tolist(), curve(times).tolist()) for name, curve in curves.items()]
-    is_drawable = 1e-100 < end < 1e100 and all(abs(y) < 1e100 for one in series for y in one.ys)
+    is_drawable = 1e-100 < end < 1e100 and all(abs(y) < 1e100 for line in series for y in line.ys)
     return [Plot(title, tr("Time, {unit}", unit=unit), y_title, series)] if is_drawable else []
 
 

@@ -7,7 +7,10 @@ from reldesk.handbook.calculator import Answer, calculator
 from reldesk.handbook.inputs import HOURS, PER_YEAR, Input, chance, named, out_of_range
 from reldesk.i18n import Phrase, tr
 
-_KW, _KWH, _MONEY, _PRICE = Phrase("kW"), Phrase("kWh"), Phrase("money"), Phrase("money/kWh")
+_KW = Phrase("kW")
+_KWH = Phrase("kWh")
+_MONEY = Phrase("money")
+_PRICE = Phrase("money/kWh")
 
 
 @calculator("suddenness", Phrase("Suddenness damage from the production cycle"), "7.6–7.10")
@@ -24,21 +27,26 @@ def suddenness(
 ) -> Answer:
     if minimum_kw.value > maximum_kw.value:
         raise out_of_range("minimum_kw", Phrase("must be at most {most}", most=maximum_kw.value))
+
+    # Savina (7.6): the work done in the cycle is lost, and so are the materials of the rest, unless still usable.
     answer = Answer()
     lost = answer.give("lost_kwh", tr("Energy that is lost, and is spent again"), "W_1", cycle_kwh * done, _KWH)
-    spoilt, power_price = named("W_2", cycle_kwh * (1 - done), _KWH), named("y_p", (1 - materials) * price, _PRICE)
+    spoilt = named("W_2", cycle_kwh * (1 - done), _KWH)
+    power_price = named("y_p", (1 - materials) * price, _PRICE)
     formula = price * (lost + spoilt * materials * (1 - usable)) + power_price * lost
-    if (beyond := lost + unserved_kwh - reserve_kwh).value > 0:
+
+    beyond = lost + unserved_kwh - reserve_kwh
+    if beyond.value > 0:
         answer.say(tr("The plant's reserve does not cover this and the energy not supplied."))
         formula += price * beyond
+
     damage = answer.give("damage", tr("Suddenness damage"), "Y", formula, _MONEY).in_money()
     answer.give("damage_approximate", tr("Its rough estimate"), "Y′", price * cycle_kwh, _MONEY).in_money()
-    answer.give(
-        "per_minimum_kw", tr("For each kW of the technological minimum"), "y_1", damage / minimum_kw, tr("money/kW")
-    ).in_money()
-    answer.give(
-        "per_maximum_kw", tr("For each kW of the greatest load"), "y_2", damage / maximum_kw, tr("money/kW")
-    ).in_money()
+
+    title = tr("For each kW of the technological minimum")
+    answer.give("per_minimum_kw", title, "y_1", damage / minimum_kw, tr("money/kW")).in_money()
+    title = tr("For each kW of the greatest load")
+    answer.give("per_maximum_kw", title, "y_2", damage / maximum_kw, tr("money/kW")).in_money()
     return answer
 
 
@@ -53,12 +61,13 @@ def limits(
 ) -> Answer:
     if rate.value * duration_h.value > 8760:
         raise out_of_range("duration_h", Phrase("must be at most {most}", most=8760 / rate.value))
+
+    # Savina (7.14): limits cost for as long as they stand, a blackout only for the share of the time that it lasts.
     answer = Answer()
     formula = rate * (duration_h / 8760) * (sudden_kw / limited_kw) * (sudden_price / limited_price)
     ratio = answer.give("ratio", tr("Expected damage of blackouts over the damage of the limits"), "K", formula)
-    answer.verdicts["impose"] = (
-        (True, tr("K > 1: the limits cost less than the risk, and are worth imposing."))
-        if ratio.value > 1
-        else (False, tr("K ≤ 1: the limits are not worth imposing."))
-    )
+    if ratio.value > 1:
+        answer.verdicts["impose"] = (True, tr("K > 1: the limits cost less than the risk, and are worth imposing."))
+    else:
+        answer.verdicts["impose"] = (False, tr("K ≤ 1: the limits are not worth imposing."))
     return answer

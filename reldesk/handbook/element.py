@@ -27,7 +27,8 @@ from reldesk.i18n import Phrase, tr
 
 _CRITICAL = 1.094
 """Of Kolmogorov's statistic for an exponential law with an estimated mean, at 5 %, in Stephens's form."""
-_FEWEST_TO_TEST, _MOST_WRITTEN = 5, 12
+_FEWEST_TO_TEST = 5
+_MOST_WRITTEN = 12
 
 _Size = Annotated[Var, Input(Phrase("Like units observed, or km of line"), "N", "20", positive=True).optional("1")]
 _Per = Annotated[
@@ -52,9 +53,12 @@ def element(
     mean = give_mean(answer, 1 / rate, YEARS)
     give_both(answer, exp(-(rate * time)), -math.expm1(-rate.value * time.value))
     answer.give("design_time", tr("Time in which it fails with probability α"), "T_α", -ln(1 - risk) * mean, YEARS)
+
     answer.give("repair_rate", tr("Repair rate"), "μ", 1 / repair_h, tr("1/h"))
     title = tr("Repair time that is exceeded with probability α")
     answer.give("design_repair_h", title, "t_α", -ln(risk) * repair_h, HOURS)
+
+    # For each hour of work it spends ω·t / 8760 hours under repair.
     share = rate * repair_h / 8760
     ready = answer.give("availability", tr("Availability"), tr("K_av"), 1 / (1 + share), digits=7)
     down = exactly(1 - ready, share.value / (1 + share.value))
@@ -73,14 +77,17 @@ def sample(
     interval: Annotated[Var, Input(Phrase("Length of the interval"), "Δt", "1000", TIME, positive=True)],
     unit: Unit,
 ) -> Answer:
-    if failed_before.value + max(1, failed.value) > units.value:
-        raise out_of_range(
-            "units", Phrase("must be at least {least}", least=failed_before.value + max(1, failed.value))
-        )
-    answer, per_time = Answer(), tr("1/h") if unit == "h" else PER_YEAR
+    fewest_units = failed_before.value + max(1, failed.value)
+    if units.value < fewest_units:
+        raise out_of_range("units", Phrase("must be at least {least}", least=fewest_units))
+
+    answer = Answer()
+    per_time = tr("1/h") if unit == "h" else PER_YEAR
     answer.say(tr("The probabilities are for the end of the interval."))
     lost = (failed_before + failed) / units
     give_both(answer, 1 - lost, lost.value)
+
+    # The density is per unit at the start; the hazard rate is per unit still in work, in the middle of the interval.
     answer.give("density", tr("Failure density"), "a(t)", failed / (units * interval), per_time)
     working = named(tr("N_mean"), units - failed_before - failed / 2)
     answer.give("hazard", tr("Hazard rate"), "λ(t)", failed / (working * interval), per_time)
@@ -88,13 +95,17 @@ def sample(
 
 
 def _sum(terms: list[Var]) -> Expr:
+    """A long sum is shown as one figure."""
     whole = total(terms)
     return whole if len(terms) <= _MOST_WRITTEN else named(f"Σ{terms[0].symbol[0]}", whole.value, digits=6)
 
 
 def _give_rate(answer: Answer, failures: Var, exposure: Expr, per: str, level: Var, *, ends_in_failure: bool) -> None:
-    unit, seen = PER_KM if per == "km" else PER_YEAR, named("T_Σ", exposure, tr("km·yr") if per == "km" else YEARS)
+    unit = PER_KM if per == "km" else PER_YEAR
+    seen = named("T_Σ", exposure, tr("km·yr") if per == "km" else YEARS)
     rate = answer.give("rate", tr("Failure rate"), "ω", failures / seen, unit)
+
+    # Records that end between failures may have been about to show one more, which raises the upper bound.
     low = call("χ²", (1 - level) / 2, 2 * failures) / (2 * seen) if failures.value else 0.0
     high = call("χ²", (1 + level) / 2, 2 * failures if ends_in_failure else 2 * failures + 2) / (2 * seen)
     answer.say(tr("χ²(P; k) is the quantile of level P of the χ² law with k degrees of freedom."))
@@ -123,17 +134,23 @@ def _test_fit(answer: Answer, times: list[Var], n: Var) -> None:
     if len(times) < _FEWEST_TO_TEST:
         answer.verdicts["fits"] = None, tr("A test of fit needs at least {least} failures.", least=_FEWEST_TO_TEST)
         return
+
+    # The records' distribution is a staircase, so the widest gap is at the top or the foot of a step.
     ordered = numpy.sort([time.value for time in times])
-    law, steps = -numpy.expm1(-ordered / ordered.mean()), numpy.arange(len(times) + 1) / len(times)
+    law = -numpy.expm1(-ordered / ordered.mean())
+    steps = numpy.arange(len(times) + 1) / len(times)
     widest = float(max((steps[1:] - law).max(), (law - steps[:-1]).max()))
     gap = answer.give("distance", tr("Widest gap between the records and the exponential law"), "D", widest)
+
     formula = (gap - 0.2 / n) * (call("√", n) + 0.26 + 0.5 / call("√", n))
     statistic = answer.give("statistic", tr("Kolmogorov's statistic, in Stephens's form"), "D′", formula)
-    answer.verdicts["fits"] = (
-        (True, tr("D′ ≤ {limit}: at the 5 % level, the records agree with a constant failure rate.", limit=_CRITICAL))
-        if statistic.value <= _CRITICAL
-        else (False, tr("D′ > {limit}: the rate is not constant, so its bounds cannot be trusted.", limit=_CRITICAL))
-    )
+    fits = bool(statistic.value <= _CRITICAL)
+    if fits:
+        verdict = tr("D′ ≤ {limit}: at the 5 % level, the records agree with a constant failure rate.", limit=_CRITICAL)
+    else:
+        verdict = tr("D′ > {limit}: the rate is not constant, so its bounds cannot be trusted.", limit=_CRITICAL)
+    answer.verdicts["fits"] = (fits, verdict)
+
     span = numpy.linspace(0, ordered[-1], 100)
     series = [
         Series(tr("records"), [0, *numpy.repeat(ordered, 2).tolist()], numpy.repeat(steps, 2)[:-1].tolist()),
@@ -161,7 +178,8 @@ def estimate(
     repairs: _Repairs,
     confidence: _Confidence,
 ) -> Answer:
-    answer, n = Answer(), named("n", len(times))
+    answer = Answer()
+    n = named("n", len(times))
     seen = _sum(times) + since_last if since_last.value else _sum(times)
     _give_rate(answer, n, units * seen, per, confidence, ends_in_failure=not since_last.value)
     _give_repair(answer, repairs, confidence)

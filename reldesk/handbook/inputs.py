@@ -11,9 +11,15 @@ from reldesk.model.fields import LARGEST
 from reldesk.model.problems import ProjectError, refusal
 from reldesk.model.texts import figure, whole_number
 
-HOURS, YEARS, KM, PERCENT = Phrase("h"), Phrase("yr"), Phrase("km"), "%"
-PER_YEAR, PER_KM, HOURS_A_YEAR = Phrase("1/yr"), Phrase("1/(km·yr)"), Phrase("h/yr")
-TIME, PER_TIME = "time", "1/time"
+HOURS = Phrase("h")
+YEARS = Phrase("yr")
+KM = Phrase("km")
+PERCENT = "%"
+PER_YEAR = Phrase("1/yr")
+PER_KM = Phrase("1/(km·yr)")
+HOURS_A_YEAR = Phrase("h/yr")
+TIME = "time"
+PER_TIME = "1/time"
 """Units that follow the calculator's ``unit``."""
 UNITS = {"h": {TIME: HOURS, PER_TIME: Phrase("1/h")}, "yr": {TIME: YEARS, PER_TIME: PER_YEAR}}
 _MOST_ITEMS = 1000
@@ -33,6 +39,8 @@ def out_of_range(key: str, message: Phrase) -> ProjectError:
 
 @dataclass(frozen=True)
 class Input:
+    """One argument of a calculator: its label in the form, and the values that it takes."""
+
     title: Phrase
     symbol: Phrase | str
     example: str
@@ -42,6 +50,7 @@ class Input:
     positive: bool = False
     whole: bool = False
     many: bool = False
+    """It takes a list of figures."""
     choices: Mapping[str, Phrase] | None = None
     default: str | None = None
     """None if it has to be given."""
@@ -52,7 +61,7 @@ class Input:
     def optional(self, default: str | None = None) -> "Input":
         return replace(self, default=self.example if default is None else default)
 
-    def _one(self, text: str) -> float:
+    def _figure(self, text: str) -> float:
         value = figure(text, self.most, self.positive)
         return whole_number(text, self.most) if self.whole else value
 
@@ -67,18 +76,28 @@ class Input:
                 raise ValueError(Phrase("must be one of: {known}", known=", ".join(self.choices)))
             return text
         if not self.many:
-            return self._one(text)
+            return self._figure(text)
+
         parts = [part for part in re.split("[;/\n\t]", text) if part.strip()]
+        # In English, “1,5” may be one figure or two.
         is_doubtful = len(parts) == 1 and "," in text and current_language() == "en"
-        if is_doubtful or len(parts) > _MOST_ITEMS or not (parts or self.default is not None):
+        is_missing = not parts and self.default is None
+        if is_doubtful or is_missing or len(parts) > _MOST_ITEMS:
             raise ValueError(Phrase("must be up to {most} figures with “;” or “/” between", most=_MOST_ITEMS))
-        return tuple(map(self._one, parts))
+        return tuple(map(self._figure, parts))
 
     def argument(self, value: Given, time_unit: str) -> Var | list[Var] | str:
-        unit, joint = self.unit_in(time_unit), "" if "_" in str(self.symbol) else "_"
-        if isinstance(value, tuple):
-            return [named(f"{self.symbol}{joint}{place}", one, unit) for place, one in enumerate(value, 1)]
-        return value if isinstance(value, str) else named(self.symbol, value, unit)
+        """The value as the calculator takes it. The figures of a list are numbered in their index."""
+        if isinstance(value, str):
+            return value
+        unit = self.unit_in(time_unit)
+        if not isinstance(value, tuple):
+            return named(self.symbol, value, unit)
+
+        stem = str(self.symbol)
+        if "_" not in stem:
+            stem += "_"
+        return [named(f"{stem}{place}", member, unit) for place, member in enumerate(value, 1)]
 
 
 def chance(title: Phrase, symbol: Phrase | str, example: str) -> Input:

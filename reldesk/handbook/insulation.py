@@ -9,7 +9,8 @@ from reldesk.handbook.inputs import PERCENT, YEARS, Input, Rate, Time, Unit, nam
 from reldesk.handbook.laws import Scale, Shape, Threshold
 from reldesk.i18n import Phrase, tr
 
-_KELVIN, _MM = Phrase("K"), Phrase("mm")
+_KELVIN = Phrase("K")
+_MM = Phrase("mm")
 _Doubling = Annotated[
     Var, Input(Phrase("Heating that halves the life"), "ΔΘ_2", "10", _KELVIN, 100, positive=True).optional()
 ]
@@ -31,9 +32,13 @@ def insulation_life(
     threshold: Threshold,
     unit: Unit,
 ) -> Answer:
-    if (spare := -(rate * time + ln(reliability))).value < 0:
+    # Savina (4.33), solved for the age. Sudden failures take λt of the −ln p that is allowed, and ageing the rest.
+    # The book prints (4.34) without this minus.
+    spare = -(rate * time + ln(reliability))
+    if spare.value < 0:
         message = Phrase("must be at most {most}, which sudden failures alone leave", most=exp(-(rate * time)).value)
         raise out_of_range("reliability", message)
+
     answer = Answer()
     title = tr("Greatest age of the insulation at which this reliability holds")
     answer.give("life", title, tr("t_ins"), threshold + (spare / scale) ** (1 / shape), time.unit)
@@ -41,10 +46,12 @@ def insulation_life(
 
 
 def _give_life(answer: Answer, heating: Var, doubling: Var, life: Var, time: Var) -> None:
+    """Savina (4.37): insulation loses half of its life for each ``doubling`` kelvins of extra heating."""
     ratio = answer.give("life_ratio", tr("Share of the life that is left"), "τ", 2 ** -(heating / doubling), digits=3)
     shorter = answer.give("life", tr("Shortened life"), "T′", life * ratio, YEARS)
     rate = answer.give("rate", tr("Hazard rate"), "λ′", 1 / shorter, tr("1/yr"))
     answer.chance("reliability", tr("Probability of no failure"), "p′", exp(-(rate * time)))
+
     drop = time * (rate - 1 / life)
     title = tr("Relative fall of that probability")
     answer.give("reliability_drop", title, "Δp", exactly(1 - exp(-drop), -math.expm1(-max(drop.value, 0))))
@@ -65,12 +72,12 @@ def life_ratio(
 def _squares(unbalance: tuple[Var, Var], harmonics: list[Var], power: Expr | float) -> Expr:
     """In per cent, of coefficients in per cent. Each harmonic is weighted by its order to ``power``."""
 
-    def weighted(order: float, k: Var) -> Expr:
-        own = named(f"{k.letter}_{k.index[0]}({order:g})", k.value) ** 2
-        return own * call("^", order, power) if power else own
+    def weighted(order: float, coefficient: Var) -> Expr:
+        square = named(f"{coefficient.letter}_{coefficient.index[0]}({order:g})", coefficient.value) ** 2
+        return square * call("^", order, power) if power else square
 
-    terms = (weighted(order, k) for order, k in enumerate(harmonics, 2) if k.value)
-    return total([*(k**2 for k in unbalance), *terms]) / 100
+    terms = (weighted(order, coefficient) for order, coefficient in enumerate(harmonics, 2) if coefficient.value)
+    return total([*(coefficient**2 for coefficient in unbalance), *terms]) / 100
 
 
 @calculator("machine", Phrase("Synchronous machine under poor power quality"), "4.43–4.53")
@@ -102,15 +109,22 @@ def machine(
     for key, harmonics in (("currents", currents), ("voltages", voltages)):
         if len(harmonics) > 39:
             raise out_of_range(key, Phrase("the model ends at harmonic 40"))
-    answer, current, voltage = Answer(), (negative_current, zero_current), (negative_voltage, zero_voltage)
+
+    answer = Answer()
+    current = (negative_current, zero_current)
+    voltage = (negative_voltage, zero_voltage)
     title = tr("Extra heating of the slot insulation and of the end windings")
     slot = answer.give("slot_pct", title, tr("δQ_slot"), _squares(current, currents, 0), PERCENT)
+
+    # The losses in the copper and in the steel, and the stray losses, all leave through the surface.
     copper = named(tr("ΔP_cu"), _squares(current, currents, 0.5), PERCENT)
     stray = named(tr("ΔP_stray"), _squares(voltage, voltages, -2), PERCENT)
     core = named(tr("ΔP_steel"), _squares(voltage, voltages, steel / 2), PERCENT)
     answer.say(tr("Half a turn is as long as the stator and one end winding. The yoke and the teeth lose alike."))
     formula = copper * stator_mm / (stator_mm + end_mm) + stray + 2 * core
     surface = answer.give("surface_pct", tr("Extra heating of the stator's surface"), tr("δQ_surf"), formula, PERCENT)
+
+    # The mean over half a turn, weighted by the lengths of the slot and of the end winding.
     formula = ((slot + surface) * stator_mm + 2 * slot * end_mm) / (stator_mm + end_mm)
     winding = answer.give("winding_pct", tr("Extra heating of the winding"), "δQ", formula, PERCENT)
     heating = answer.give("heating", tr("Extra heating"), "ΔΘ", winding * temperature / 100, _KELVIN)

@@ -1,7 +1,7 @@
 """The laws of the time to failure, and flows of failures."""
 
 import math
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 import numpy
 from scipy import special, stats
@@ -56,7 +56,8 @@ def gamma(
     time: Time,
     unit: Unit,
 ) -> Answer:
-    answer, law = Answer(), stats.gamma(shape.value, scale=1 / rate.value)
+    answer = Answer()
+    law = stats.gamma(shape.value, scale=1 / rate.value)
     answer.say(tr("Q(m; x) is the regularised upper incomplete gamma function."))
     p = give_both(answer, call("Q", shape, rate * time), law.cdf(time.value))
     hazard = rate * (rate * time) ** (shape - 1) * exp(-(rate * time)) / (call("Γ", shape) * p)
@@ -67,29 +68,39 @@ def gamma(
     return answer
 
 
-def _wear(answer: Answer, mean: Var, deviation: Var, time: Var) -> tuple[Expr, Expr, Curve, Curve]:
-    """The probability of no failure and the failure rate: at ``time``, and as curves."""
+class _Wear(NamedTuple):
+    """The probability of no failure and the hazard rate under the normal law: at one time, and as curves."""
+
+    reliability: Expr
+    hazard: Expr
+    reliability_curve: Curve
+    hazard_curve: Curve
+
+
+def _wear(answer: Answer, mean: Var, deviation: Var, time: Var) -> _Wear:
+    # A wider normal law would give a notable probability to negative times.
     if deviation.value > _MOST_SPREAD * mean.value:
         message = Phrase("must be at most {most} of the mean; beyond that, use the gamma law", most=_MOST_SPREAD)
         raise out_of_range("deviation", message)
     answer.say(tr("Φ is the distribution function of the standard normal law."))
-    z, law = named("z", (mean - time) / deviation), stats.norm(mean.value, deviation.value)
+    z = named("z", (mean - time) / deviation)
+    law = stats.norm(mean.value, deviation.value)
 
     def hazard(t: Curve | float) -> float:
         rate: float = math.sqrt(2 / math.pi) / deviation.value / special.erfcx((t - law.mean()) / law.std() / 2**0.5)
         return rate
 
     formula = exp(-(z**2 / 2)) / (deviation * call("√", 2 * _PI) * call("Φ", z))
-    return call("Φ", z), exactly(formula, hazard(time.value)), law.sf, hazard
+    return _Wear(call("Φ", z), exactly(formula, hazard(time.value)), law.sf, hazard)
 
 
 @calculator("normal", Phrase("Normal law: wear"), "4.18")
 def normal(mean: _Mean, deviation: _Deviation, time: Time, unit: Unit) -> Answer:
     answer = Answer()
-    survival, hazard, *curves = _wear(answer, mean, deviation, time)
-    p = give_both(answer, survival, special.ndtr((time.value - mean.value) / deviation.value))
-    _give_hazard(answer, hazard, p, unit)
-    _plot(answer, curves[0], curves[1], time, 0.7 * mean.value)
+    wear = _wear(answer, mean, deviation, time)
+    p = give_both(answer, wear.reliability, special.ndtr((time.value - mean.value) / deviation.value))
+    _give_hazard(answer, wear.hazard, p, unit)
+    _plot(answer, wear.reliability_curve, wear.hazard_curve, time, 0.7 * mean.value)
     return answer
 
 
@@ -97,13 +108,19 @@ def normal(mean: _Mean, deviation: _Deviation, time: Time, unit: Unit) -> Answer
 def weibull(scale: Scale, shape: Shape, threshold: Threshold, time: Time, unit: Unit) -> Answer:
     if time.value <= threshold.value:
         raise out_of_range("time", Phrase("must be more than {least}", least=threshold.value))
-    answer, worn = Answer(), time - threshold if threshold.value else time
-    damage, life = scale * worn**shape, scale ** -(1 / shape)
+
+    answer = Answer()
+    age = time - threshold if threshold.value else time
+    damage = scale * age**shape
+    life = scale ** -(1 / shape)
     p = give_both(answer, exp(-damage), -math.expm1(-damage.value))
-    _give_hazard(answer, shape * scale * worn ** (shape - 1), p, unit)
-    first, second = call("Γ", 1 + 1 / shape), call("Γ", 1 + 2 / shape)
-    mean = give_mean(answer, threshold + first * life if threshold.value else first * life, time.unit)
-    _give_deviation(answer, life * call("√", second - first**2), time)
+    _give_hazard(answer, shape * scale * age ** (shape - 1), p, unit)
+
+    first_moment = call("Γ", 1 + 1 / shape)
+    second_moment = call("Γ", 1 + 2 / shape)
+    mean = give_mean(answer, threshold + first_moment * life if threshold.value else first_moment * life, time.unit)
+    _give_deviation(answer, life * call("√", second_moment - first_moment**2), time)
+
     law = stats.weibull_min(shape.value, threshold.value, life.value)
     _plot(answer, law.sf, lambda t: numpy.exp(law.logpdf(t) - law.logsf(t)), time, mean.value)
     return answer
@@ -112,14 +129,16 @@ def weibull(scale: Scale, shape: Shape, threshold: Threshold, time: Time, unit: 
 @calculator("sudden-gradual", Phrase("Sudden failures and wear together"), "4.22, 4.23")
 def sudden_gradual(rate: Rate, mean: _Mean, deviation: _Deviation, time: Time, unit: Unit) -> Answer:
     answer = Answer()
-    survival, hazard, survivals, hazards = _wear(answer, mean, deviation, time)
+    wear = _wear(answer, mean, deviation, time)
+
+    # The two ways to fail are independent: their reliabilities multiply, and their hazard rates add.
     logarithm = special.log_ndtr((mean.value - time.value) / deviation.value) - rate.value * time.value
-    p = give_both(answer, exp(-(rate * time)) * survival, -math.expm1(logarithm))
-    _give_hazard(answer, rate + hazard, p, unit)
+    p = give_both(answer, exp(-(rate * time)) * wear.reliability, -math.expm1(logarithm))
+    _give_hazard(answer, rate + wear.hazard, p, unit)
     _plot(
         answer,
-        lambda t: numpy.exp(-rate.value * t) * survivals(t),
-        lambda t: rate.value + hazards(t),
+        lambda t: numpy.exp(-rate.value * t) * wear.reliability_curve(t),
+        lambda t: rate.value + wear.hazard_curve(t),
         time,
         0.7 * mean.value,
     )
@@ -132,13 +151,15 @@ def poisson(
 ) -> Answer:
     answer = Answer()
     mean = answer.give("mean_count", tr("Mean number of failures"), "a", rate * time)
-    law, formula = stats.poisson(mean.value), mean**failures * exp(-mean) / call("Γ", failures + 1)
+    law = stats.poisson(mean.value)
+    formula = mean**failures * exp(-mean) / call("Γ", failures + 1)
     answer.chance(
         "probability", tr("Probability of exactly m failures"), "P_m", exactly(formula, law.pmf(failures.value))
     )
     answer.say(tr("Q(m; x) is the regularised upper incomplete gamma function."))
     at_most = answer.chance("at_most", tr("Probability of m failures or fewer"), "P_≤m", call("Q", failures + 1, mean))
     answer.chance("more", tr("Probability of more than m"), "P_>m", exactly(1 - at_most, law.sf(failures.value)))
+
     if mean.value < 16:
         counts = range(int(mean.value + 3.5 * math.sqrt(mean.value)) + 3)
         bars = Series("", counts, law.pmf(counts).tolist(), "bars")

@@ -1,6 +1,6 @@
 """Open loops in towns, and rural 35–110 kV networks."""
 
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 from reldesk.formulas import Var, total
 from reldesk.handbook.calculator import Answer, calculator
@@ -34,23 +34,74 @@ _SUPPLIES = {
     "line-breakers": Phrase("two lines with line breakers"),
     "bridge": Phrase("two lines, a breaker in the cross-link"),
 }
+
+
+class _Outages(NamedTuple):
+    """A substation's own outages in a year."""
+
+    rate: float
+    hours: float
+
+
+class _Reserve(NamedTuple):
+    """A way to reserve the 10 kV side, with the book's figures for each supply for which it has any."""
+
+    title: Phrase
+    outages: dict[str, _Outages]
+
+
 _RESERVES = {
-    "none": (Phrase("none"), ((0.05, 1.8), (0.05, 1.8), (0.16, 0.5), (0, 0))),
-    "manual-own": (Phrase("by hand, from the same substation"), ((0.05, 1.8), (0.05, 1.8), (0.2, 0.6), (0.08, 0.25))),
-    "automatic-own": (
-        Phrase("automatic, from the same substation"),
-        ((0.05, 1.8), (0.155, 2.25), (0.25, 0.7), (0.03, 0.3)),
+    "none": _Reserve(
+        Phrase("none"),
+        {
+            "one-line": _Outages(rate=0.05, hours=1.8),
+            "two-lines": _Outages(rate=0.05, hours=1.8),
+            "line-breakers": _Outages(rate=0.16, hours=0.5),
+            "bridge": _Outages(rate=0, hours=0),
+        },
     ),
-    "manual-neighbour": (Phrase("by hand, from a neighbour"), ((0, 0), (0.155, 2.25), (0.2, 0.6), (0, 0))),
-    "automatic-neighbour": (Phrase("automatic, from a neighbour"), ((0.2, 2.5), (0.2, 2.5))),
+    "manual-own": _Reserve(
+        Phrase("by hand, from the same substation"),
+        {
+            "one-line": _Outages(rate=0.05, hours=1.8),
+            "two-lines": _Outages(rate=0.05, hours=1.8),
+            "line-breakers": _Outages(rate=0.2, hours=0.6),
+            "bridge": _Outages(rate=0.08, hours=0.25),
+        },
+    ),
+    "automatic-own": _Reserve(
+        Phrase("automatic, from the same substation"),
+        {
+            "one-line": _Outages(rate=0.05, hours=1.8),
+            "two-lines": _Outages(rate=0.155, hours=2.25),
+            "line-breakers": _Outages(rate=0.25, hours=0.7),
+            "bridge": _Outages(rate=0.03, hours=0.3),
+        },
+    ),
+    "manual-neighbour": _Reserve(
+        Phrase("by hand, from a neighbour"),
+        {
+            "one-line": _Outages(rate=0, hours=0),
+            "two-lines": _Outages(rate=0.155, hours=2.25),
+            "line-breakers": _Outages(rate=0.2, hours=0.6),
+            "bridge": _Outages(rate=0, hours=0),
+        },
+    ),
+    "automatic-neighbour": _Reserve(
+        Phrase("automatic, from a neighbour"),
+        {
+            "one-line": _Outages(rate=0.2, hours=2.5),
+            "two-lines": _Outages(rate=0.2, hours=2.5),
+        },
+    ),
 }
-"""For each of ``_SUPPLIES``, the substation's own outages and their hours in a year."""
 
 
 def _give_totals(answer: Answer, rate: Var, hours: Var, upper_rates: list[Var], upper_h: list[Var]) -> None:
+    """The network above is in series with the one that is studied, so their rates and their hours add."""
     check_paired("upper_h", upper_h, upper_rates)
     whole = answer.give("frequency", tr("Interruptions of the consumer"), "ω_Σ", total([rate, *upper_rates]), PER_YEAR)
-    above = (one * time for one, time in zip(upper_rates, upper_h, strict=True))
+    above = (upper_rate * time for upper_rate, time in zip(upper_rates, upper_h, strict=True))
     lost = answer.give("hours", tr("Time without supply"), "θ_Σ", total([hours, *above]), HOURS_A_YEAR)
     if whole.value:
         answer.give("mean_duration_h", tr("Mean duration of an interruption"), "T_Σ", lost / whole, HOURS)
@@ -79,7 +130,7 @@ def loop(
 @calculator("rural", Phrase("Rural 35–110 kV network, simplified"), "6.12–6.31")
 def rural(
     supply: Annotated[str, choice(Phrase("Supply of the substation"), _SUPPLIES)],
-    reserve: Annotated[str, choice(Phrase("Reserve at 10 kV"), {name: own[0] for name, own in _RESERVES.items()})],
+    reserve: Annotated[str, choice(Phrase("Reserve at 10 kV"), {name: way.title for name, way in _RESERVES.items()})],
     low_km: Annotated[Var, Input(Phrase("Length of the 10 kV lines"), "l_10", "50", KM)],
     low_rate: Annotated[Var, Input(Phrase("Their faults, transient ones too"), "ω_10", "1.25", PER_KM).optional()],
     low_no_trip: Annotated[Var, chance(Phrase("Probability that their protection fails"), "K_10", "0.015").optional()],
@@ -94,23 +145,32 @@ def rural(
     upper_rates: _UpperRates,
     upper_h: _UpperTimes,
 ) -> Answer:
-    known = dict(zip(_SUPPLIES, _RESERVES[reserve][1], strict=False))
+    known = _RESERVES[reserve].outages
     if supply not in known:
         raise out_of_range("supply", Phrase("the book has no figures for this supply with this reserve"))
     if supply != "one-line" and not high_km.value:
         raise out_of_range("high_km", Phrase("must be given for a supply by two lines"))
+
     answer = Answer()
     answer.say(tr("The substation's own figures are averages for minimum-oil breakers."))
+
+    # A fault on a line takes the substation out if the protection of that line fails.
     title = tr("Failures of the 10 kV protection")
     missed = [answer.give("low_protection", title, tr("ω_rp") + "10", low_rate * low_km * low_no_trip, PER_YEAR)]
     if supply != "one-line":
-        title, formula = tr("Failures of the 35–110 kV protection"), high_rate * high_km * high_no_trip
+        title = tr("Failures of the 35–110 kV protection")
+        formula = high_rate * high_km * high_no_trip
         missed.append(answer.give("high_protection", title, tr("ω_rp") + "110", formula, PER_YEAR))
-    travel = 0.3 + crew_km * winding / speed if crew_km.value else 0.25
+
+    # It is then out until the crew has come, or its own staff have switched.
+    travel = (0.3 + crew_km * winding / speed) if crew_km.value else 0.25
     time = answer.give("switching_h", tr("Switching time"), tr("T_op"), travel, HOURS)
-    own_rate, own_hours = known[supply]
-    rate = answer.give("substation_rate", tr("Outages of the substation"), "ω", own_rate + total(missed), PER_YEAR)
-    formula = own_hours + total(missed) * time
+
+    substation = known[supply]
+    rate = answer.give(
+        "substation_rate", tr("Outages of the substation"), "ω", substation.rate + total(missed), PER_YEAR
+    )
+    formula = substation.hours + total(missed) * time
     hours = answer.give("substation_hours", tr("Their time in a year"), "θ", formula, HOURS_A_YEAR)
     _give_totals(answer, rate, hours, upper_rates, upper_h)
     return answer

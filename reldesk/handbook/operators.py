@@ -17,6 +17,7 @@ _FORMS = {"standard": Phrase("a standard form"), "written": Phrase("a form writt
 
 
 def _either(first: Expr, second: Expr) -> Expr:
+    """The probability of at least one of two independent events."""
     return first + second - first * second
 
 
@@ -63,13 +64,23 @@ def switching_sequence(
     reading: Annotated[Var, chance(Phrase("Probability of reading the state rightly"), Phrase("R_read"), "0.99")],
     signals: Annotated[Var, chance(Phrase("Reliability of the instruments and signals"), Phrase("R_sig"), "0.98")],
 ) -> Answer:
-    answer, title = Answer(), tr("The information is right")
+    answer = Answer()
+    title = tr("The information is right")
     informed = answer.chance("information", title, tr("R_inf"), _either(reading, signals))
+
+    # A standard form has been checked beforehand; a written one is wrong only if both who sign it err.
     decisions: dict[str, Operand] = {"standard": 1.0, "written": _either(senior, checker), "none": doer}
     decided = answer.chance("decision", tr("The order of operations is right"), tr("R_dec"), decisions[form])
+
+    # An operation goes wrong if both people err or the apparatus fails. A hand drive stands in for the remote one.
     crew = named("R_32", _either(checker, doer), digits=5)
-    one = answer.chance("breaker", tr("One operation of a breaker"), "R_Q", crew * breaker)
+    by_breaker = answer.chance("breaker", tr("One operation of a breaker"), "R_Q", crew * breaker)
     drives = remote + (1 - remote) * manual * doer
-    other = answer.chance("disconnector", tr("One operation of a disconnector"), "R_QS", crew * disconnector * drives)
-    third = answer.chance("earthing", tr("One operation of an earthing switch"), "R_QSG", crew * earthing)
-    return _give(answer, senior * decided * one**breakers * other**disconnectors * third**earthings * informed)
+    by_disconnector = answer.chance(
+        "disconnector", tr("One operation of a disconnector"), "R_QS", crew * disconnector * drives
+    )
+    by_earthing = answer.chance("earthing", tr("One operation of an earthing switch"), "R_QSG", crew * earthing)
+
+    # The sequence succeeds only if every step does.
+    operations = by_breaker**breakers * by_disconnector**disconnectors * by_earthing**earthings
+    return _give(answer, senior * decided * operations * informed)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 import numpy
 from scipy import special, stats
@@ -15,7 +15,16 @@ from reldesk.i18n import Phrase, tr
 
 
 def _powers(factor: int, *powers: tuple[Var, int]) -> Expr:
-    return product([*[factor][: factor > 1], *(base if n == 1 else base**n for base, n in powers if n)])
+    """A term such as 3·p²·q, written without a factor of 1 or the exponents 0 and 1."""
+    factors: list[Expr | float] = []
+    if factor > 1:
+        factors.append(factor)
+    for base, exponent in powers:
+        if exponent == 1:
+            factors.append(base)
+        elif exponent > 1:
+            factors.append(base**exponent)
+    return product(factors)
 
 
 def _plot(answer: Answer, system: Curve, rate: Var, time: Var, mean: Var) -> None:
@@ -49,16 +58,25 @@ def k_of_n(
     ],
     unit: Unit,
 ) -> Answer:
-    needed, whole = int(k.value), int(n.value)
+    needed = int(k.value)
+    whole = int(n.value)
     if needed > whole:
         raise out_of_range("k", Phrase("must be at most {most}", most=whole))
-    answer, p = Answer(), named("p", exp(-(rate * time)), digits=PROBABILITY_DIGITS)
+
+    answer = Answer()
+    p = named("p", exp(-(rate * time)), digits=PROBABILITY_DIGITS)
     q = named("q", exactly(1 - p, -math.expm1(-rate.value * time.value)), digits=PROBABILITY_DIGITS)
+
+    # Savina (4.71) and (4.72), the binomial law: a term for each number of elements that are still in work.
     terms = [_powers(math.comb(whole, up), (p, up), (q, whole - up)) for up in range(whole + 1)]
-    works = exactly(total(terms[needed:]), min(1, total(terms[needed:]).value)) if needed < whole else terms[-1]
+    works = total(terms[needed:])
+    if needed < whole:
+        works = exactly(works, min(1, works.value))
     failure = min(1, total(terms[:needed]).value + works.value * (1 - tripping.value))
     give_both(answer, works if tripping.value == 1 else works * tripping, failure)
     answer.give("redundancy", tr("Degree of redundancy"), "r", (n - k) / k)
+
+    # With ``up`` elements in work, the next failure comes after 1 / (up·λ) on average.
     if tripping.value == 1:
         mean = give_mean(answer, total(1 / (up * rate) for up in range(needed, whole + 1)), time.unit)
         _plot(answer, lambda t: stats.binom.sf(needed - 1, whole, numpy.exp(-rate.value * t)), rate, time, mean)
@@ -69,11 +87,16 @@ def k_of_n(
 def cold_standby(
     rate: Rate, time: Time, spares: Annotated[Var, count(Phrase("Spare elements"), "n", "1", 12)], unit: Unit
 ) -> Answer:
-    answer, mean_count, whole = Answer(), rate * time, spares.value + 1
+    answer = Answer()
+    mean_count = rate * time
+    whole = spares.value + 1
     answer.say(tr("Spares do not fail while they wait, and the change-over never fails."))
+
+    # Savina (6.11): failures come as a Poisson flow, and the system outlives as many as it has spares.
     later = (mean_count**i / math.factorial(i) if i > 1 else mean_count for i in range(1, int(whole)))
     formula = exactly(exp(-mean_count) * total([1, *later]), special.gammaincc(whole, mean_count.value))
     give_both(answer, formula, special.gammainc(whole, mean_count.value))
+
     mean = give_mean(answer, (spares + 1) / rate, time.unit)
     _plot(answer, lambda t: special.gammaincc(whole, rate.value * t), rate, time, mean)
     return answer
@@ -88,7 +111,11 @@ def transfer(
     if_no_close: Annotated[Var, chance(Phrase("Supply is lost if closing fails"), "q_01", "0.5")],
     if_both: Annotated[Var, chance(Phrase("Supply is lost if both fail"), "q_11", "0.5")],
 ) -> Answer:
-    answer, trips, closes = Answer(), 1 - no_trip, 1 - no_close
+    answer = Answer()
+    trips = 1 - no_trip
+    closes = 1 - no_close
+
+    # Savina (4.75): the four outcomes of the two devices exclude each other.
     formula = (
         if_neither * trips * closes
         + if_no_trip * no_trip * closes
@@ -101,37 +128,60 @@ def transfer(
 
 
 def _either(q: Expr) -> Expr:
+    """The probability that at least one of two like contacts fails: 1 − (1 − q)²."""
     return q * (2 - q)
 
 
-_Law = Callable[[Var], Expr]
-_CONTACTS: dict[str, tuple[Phrase, _Law, _Law]] = {
-    "voting": (Phrase("two out of three relays"), lambda q: 3 * q**2 - 2 * q**3, lambda q: 3 * q**2 - 2 * q**3),
-    "voting-contacts": (
-        Phrase("two out of three, six independent contacts"),
-        lambda q: _either(q) ** 3,
-        lambda q: 3 * q**2 - 3 * q**4 + q**6,
+class _Contacts(NamedTuple):
+    """A scheme of contacts. Its two probabilities of failure follow from those of one contact."""
+
+    title: Phrase
+    no_close: Callable[[Var], Expr]
+    false_close: Callable[[Var], Expr]
+
+
+_CONTACTS = {
+    "voting": _Contacts(
+        Phrase("two out of three relays"),
+        no_close=lambda q: 3 * q**2 - 2 * q**3,
+        false_close=lambda q: 3 * q**2 - 2 * q**3,
     ),
-    "series": (Phrase("two in series"), _either, lambda q: q**2),
-    "parallel": (Phrase("two in parallel"), lambda q: q**2, _either),
-    "two-chains": (Phrase("two chains of two, in parallel"), lambda q: _either(q) ** 2, lambda q: _either(q**2)),
-    "two-pairs": (Phrase("two parallel pairs, in series"), lambda q: _either(q**2), lambda q: _either(q) ** 2),
+    "voting-contacts": _Contacts(
+        Phrase("two out of three, six independent contacts"),
+        no_close=lambda q: _either(q) ** 3,
+        false_close=lambda q: 3 * q**2 - 3 * q**4 + q**6,
+    ),
+    "series": _Contacts(Phrase("two in series"), no_close=_either, false_close=lambda q: q**2),
+    "parallel": _Contacts(Phrase("two in parallel"), no_close=lambda q: q**2, false_close=_either),
+    "two-chains": _Contacts(
+        Phrase("two chains of two, in parallel"),
+        no_close=lambda q: _either(q) ** 2,
+        false_close=lambda q: _either(q**2),
+    ),
+    "two-pairs": _Contacts(
+        Phrase("two parallel pairs, in series"), no_close=lambda q: _either(q**2), false_close=lambda q: _either(q) ** 2
+    ),
 }
 
 
 @calculator("contacts", Phrase("Contact schemes and voting"), "4.76")
 def contacts(
-    scheme: Annotated[str, choice(Phrase("Scheme"), {name: own[0] for name, own in _CONTACTS.items()})],
+    scheme: Annotated[str, choice(Phrase("Scheme"), {name: way.title for name, way in _CONTACTS.items()})],
     no_close: Annotated[Var, chance(Phrase("Probability of failing to close"), Phrase("q_close"), "0.1")],
     false_close: Annotated[Var, chance(Phrase("Probability of a false signal"), Phrase("q_false"), "0.1")],
 ) -> Answer:
     if no_close.value + false_close.value > 1:
         raise out_of_range("false_close", Phrase("must be at most {most}", most=1 - no_close.value))
-    answer, (_, stays_open, closes) = Answer(), _CONTACTS[scheme]
-    missed = answer.give("no_close", tr("The scheme fails to close"), tr("Q_close"), stays_open(no_close))
-    false = answer.give("false_close", tr("The scheme gives a false signal"), tr("Q_false"), closes(false_close))
+
+    answer = Answer()
+    laws = _CONTACTS[scheme]
+    missed = answer.give("no_close", tr("The scheme fails to close"), tr("Q_close"), laws.no_close(no_close))
+    false = answer.give(
+        "false_close", tr("The scheme gives a false signal"), tr("Q_false"), laws.false_close(false_close)
+    )
     rest = 1 - missed - false
     answer.chance("reliability", tr("Probability of no failure"), "p", exactly(rest, max(0, rest.value)))
+
     if scheme == "voting-contacts":
         answer.say(tr("For small probabilities, the book keeps the first terms alone."))
         answer.give("no_close_approximate", tr("Failure to close, approximately"), "Q′", 8 * no_close**3)

@@ -48,17 +48,22 @@ def breaker(
 ) -> Answer:
     check_paired("repairs", repairs, rates)
     check_paired("reclosings", reclosings or rates, rates)
+
+    # Savina (4.81): a breaker fails at rest, in switching and in clearing faults.
+    # (4.82): after a failed reclosing it trips a second time.
     answer = Answer()
     trips = [(1 + k) * rate for k, rate in zip(reclosings, rates, strict=True)] if reclosings else rates
     title = tr("Failures in switching")
     in_switching = answer.give("switching_rate", title, tr("ω_op"), per_operation * operations, PER_YEAR)
-    in_trips = answer.give(
-        "trip_rate", tr("Failures in automatic trips"), tr("ω_aut"), per_trip * total(trips), PER_YEAR
-    )
+    title = tr("Failures in automatic trips")
+    in_trips = answer.give("trip_rate", title, tr("ω_aut"), per_trip * total(trips), PER_YEAR)
     answer.give("rate", tr("Failure rate"), "ω", static_rate + in_switching + in_trips, PER_YEAR)
+
+    # (4.83): each kind of failure lasts for its own time: the breaker's repair, the neighbour's, or the switching.
     waits = per_trip * total(trip * repair for trip, repair in zip(trips, repairs, strict=True))
     hours = static_rate * repair_h + waits + in_switching * switching_h
-    _check_downtime(answer.give("failure_probability", tr("Probability of failure"), "q", hours / 8760), "static_rate")
+    downtime = answer.give("failure_probability", tr("Probability of failure"), "q", hours / 8760)
+    _check_downtime(downtime, "static_rate")
     return answer
 
 
@@ -85,7 +90,8 @@ def both_busbars(
         list[Var], Input(Phrase("Failure rates of the breakers"), "ω", "0.03;0.03;0.02;0.02;0.01", PER_YEAR, many=True)
     ],
 ) -> Answer:
-    answer, share = Answer(), named("k", 0.1 if plant == "thermal" else 0.05)
+    answer = Answer()
+    share = named("k", 0.1 if plant == "thermal" else 0.05)
     answer.give("rate", tr("Rate of losing both busbars"), "ω", share * total(rates), PER_YEAR)
     return answer
 
@@ -100,8 +106,10 @@ def protection(
     transients: _Transients,
 ) -> Answer:
     _check_transients(transients)
-    if (failures := relay_failures + breaker_failures).value > demands.value:
+    failures = relay_failures + breaker_failures
+    if failures.value > demands.value:
         raise out_of_range("demands", Phrase("must be at least {least}", least=failures.value))
+
     answer = Answer()
     q = answer.give("failure_probability", tr("Probability of failing to trip"), "q", failures / demands)
     asked = answer.give("demand_rate", tr("Rate of demands"), "a", transients * line_rate * length_km, PER_YEAR)
@@ -117,10 +125,13 @@ def line_section(
     breaker_rate: _BreakerRate,
     breaker_repair_h: _BreakerRepair,
 ) -> Answer:
-    answer, ends, line = Answer(), 2 * breaker_rate, line_rate * length_km
+    answer = Answer()
+    ends = 2 * breaker_rate
+    line = line_rate * length_km
     answer.give("rate", tr("Failure rate"), "ω", ends + line, PER_YEAR)
     hours = ends * breaker_repair_h + line * line_repair_h
-    _check_downtime(answer.give("failure_probability", tr("Probability of failure"), "q", hours / 8760), "line_rate")
+    downtime = answer.give("failure_probability", tr("Probability of failure"), "q", hours / 8760)
+    _check_downtime(downtime, "line_rate")
     return answer
 
 
@@ -144,6 +155,8 @@ def busbar(
     _check_transients(transients)
     if no_trip.value + no_transfer.value > 1:
         raise out_of_range("no_transfer", Phrase("must be at most {most}", most=1 - no_trip.value))
+
+    # Any of four independent causes takes the section out, so their rates add.
     answer = Answer()
     causes = (
         ("bus_rate", tr("Faults on the busbar"), bus_rate * bays),

@@ -1,24 +1,25 @@
 """Block diagrams. A leaf is a number, and may stand in several places. The constructors simplify as they build."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 DEEPEST = 60
 """Diagrams nested deeper than this are never walked recursively."""
+_DEEPEST_MIRRORED = 8
 
 
 class Group:
+    """Blocks that are joined in some way. Two groups are equal only if they are the same object."""
+
     def __init__(self, parts: Iterable["Block"]) -> None:
         self.parts = tuple(parts)
         groups = [part for part in self.parts if isinstance(part, Group)]
-        self.direct = frozenset(part for part in self.parts if isinstance(part, int))
-        self.leaves: frozenset[int] = self.direct.union(*(group.leaves for group in groups))
+        direct_leaves = frozenset(part for part in self.parts if isinstance(part, int))
+        self.leaves: frozenset[int] = direct_leaves.union(*(group.leaves for group in groups))
         self.depth: int = 1 + max((group.depth for group in groups), default=0)
-        self.size: int = len(self.parts) + sum(group.size - 1 for group in groups)
-        """How many blocks a picture of it has."""
 
     def rebuilt(self, parts: list["Block"]) -> "Block":
+        """The same kind of group, of other parts."""
         raise NotImplementedError
 
 
@@ -26,38 +27,54 @@ Block = int | Group
 
 
 class Series(Group):
+    """It works while all its parts do."""
+
     def rebuilt(self, parts: list[Block]) -> Block:
         return series(parts)
 
 
 class Parallel(Group):
+    """It works while any of its parts does."""
+
     def rebuilt(self, parts: list[Block]) -> Block:
         return parallel(parts)
 
 
 class Link(NamedTuple):
+    """A block between two vertices. A one-way link, such as a transformer, passes power only from tail to head."""
+
     tail: int
     head: int
     block: Block
     one_way: bool
 
+    def other_end(self, vertex: int) -> int:
+        return self.head if vertex == self.tail else self.tail
 
-WIRE, BREAK = Series(()), Parallel(())
-"""What never fails, and what never works."""
 
-
-def leaves_of(block: Block) -> frozenset[int]:
-    return frozenset([block]) if isinstance(block, int) else block.leaves
+WIRE = Series(())
+"""What never fails."""
+BREAK = Parallel(())
+"""What never works."""
 
 
 def chain_of(block: Block) -> tuple[Block, ...]:
+    """What stands in series in it, which may be the block alone."""
     return block.parts if isinstance(block, Series) else (block,)
 
 
 def _flattened(kind: type[Group], parts: Iterable[Block], neutral: Group) -> list[Block]:
-    """Without nested groups of this kind, or repeats. A leaf that stands directly here is neutral further in."""
+    """Without nested groups of this kind, or repeats."""
     while True:
-        flat = list(dict.fromkeys(one for part in parts for one in (part.parts if isinstance(part, kind) else (part,))))
+        members: list[Block] = []
+        for part in parts:
+            if isinstance(part, kind):
+                members += part.parts
+            else:
+                members.append(part)
+        flat = list(dict.fromkeys(members))
+
+        # The law of absorption, a·(a + b) = a: a leaf that stands directly here decides nothing further in.
         known = {part: neutral for part in flat if isinstance(part, int)}
         parts = [part if isinstance(part, int) or part.depth > DEEPEST else replaced(part, known) for part in flat]
         if parts == flat:
@@ -66,19 +83,34 @@ def _flattened(kind: type[Group], parts: Iterable[Block], neutral: Group) -> lis
 
 def series(parts: Iterable[Block]) -> Block:
     flat = _flattened(Series, parts, WIRE)
-    return BREAK if BREAK in flat else WIRE if not flat else flat[0] if len(flat) == 1 else Series(flat)
+    if BREAK in flat:
+        return BREAK
+    if not flat:
+        return WIRE
+    if len(flat) == 1:
+        return flat[0]
+    return Series(flat)
 
 
 def parallel(parts: Iterable[Block]) -> Block:
     flat = _flattened(Parallel, parts, BREAK)
-    if WIRE in flat or len(flat) < 2:
-        return WIRE if WIRE in flat else flat[0] if flat else BREAK
+    if WIRE in flat:
+        return WIRE
+    if not flat:
+        return BREAK
+    if len(flat) == 1:
+        return flat[0]
+
     chains = [chain_of(part) for part in flat]
     common = set(chains[0]).intersection(*chains[1:])
     if not common:
         return Parallel(flat)
-    rest = parallel(series(one for one in chain if one not in common) for chain in chains)
-    return series(one if one in common else rest for one in (*chains[0], rest))
+
+    # What all the branches share is in series with the rest: a·b + a·c = a·(b + c).
+    rest = parallel(series(block for block in chain if block not in common) for chain in chains)
+    # The rest stands where the first branch first differs; ``series`` drops its repeats.
+    in_order = [block if block in common else rest for block in chains[0]]
+    return series([*in_order, rest])
 
 
 def replaced(block: Block, by: Mapping[int, Block]) -> Block:
@@ -92,26 +124,8 @@ def replaced(block: Block, by: Mapping[int, Block]) -> Block:
 
 def mirrored(block: Block) -> Block:
     """The same diagram, read from its other end."""
-    if isinstance(block, Series) and block.parts and block.depth < 8:
+    if isinstance(block, Series) and block.parts and block.depth < _DEEPEST_MIRRORED:
         return Series(map(mirrored, reversed(block.parts)))
     if isinstance(block, Parallel) and block.parts:
         return Parallel(map(mirrored, block.parts))
     return block
-
-
-def groups_in(block: Block) -> Iterator[Group]:
-    """Every group, the inner ones first."""
-    if isinstance(block, Group):
-        for part in block.parts:
-            yield from groups_in(part)
-        yield block
-
-
-def places_of(block: Block) -> dict[int, list[Group]]:
-    """The groups in which each leaf stands."""
-    places = defaultdict(list)
-    for group in groups_in(block):
-        for part in group.parts:
-            if isinstance(part, int):
-                places[part].append(group)
-    return places

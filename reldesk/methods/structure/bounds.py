@@ -67,17 +67,18 @@ def exposures(events: Events) -> dict[str, Exposure]:
 
 
 def _by_group(events: Events) -> dict[int, Exposure]:
+    """The sums for each group of loops, over the outages that take some part of it out."""
     network = events.network
     found: dict[int, Exposure] = defaultdict(Exposure)
     for cause in events.causes:
         if cause.mode == Mode.REPAIR:
-            own = Exposure(1.0 if math.isnan(cause.rate) else cause.rate, cause.hours / HOURS_PER_YEAR)
+            exposure = Exposure(1.0 if math.isnan(cause.rate) else cause.rate, cause.hours / HOURS_PER_YEAR)
         elif cause.mode == Mode.PLANNED:
-            own = Exposure(planned_share=cause.hours / HOURS_PER_YEAR)
+            exposure = Exposure(planned_share=cause.hours / HOURS_PER_YEAR)
         else:
             continue
         edges = [edge for element in events.states[cause.state].removed for edge in network.edges_of.get(element, ())]
         vertices = [*events.isolated(cause.state), *(max(edge.tail, edge.head) for edge in edges)]
         for group in {network.loop_group_of[vertex] for vertex in vertices}:
-            found[group] = found[group].plus(own)
+            found[group] = found[group].plus(exposure)
     return found

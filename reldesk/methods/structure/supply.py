@@ -23,6 +23,8 @@ class Aggregate:
 
 
 class RepairMode(NamedTuple):
+    """A state of the scheme that the user asks to study: one element or maintenance group is out for work."""
+
     id: str
     """An element, or the maintenance group with which it goes out."""
     leaf: int
@@ -30,21 +32,19 @@ class RepairMode(NamedTuple):
 
 
 class Structure:
+    """A scheme as blocks: its outages gathered into aggregates, which are the leaves of the loads' diagrams."""
+
     def __init__(self, events: Events) -> None:
-        self.events, self.network = events, events.network
+        self.events = events
+        self.network = events.network
         self.aggregates: list[Aggregate] = []
         """By the number of their leaf."""
         self.modes: list[RepairMode] = []
-        leaves = self._add_modes()
-        for cause in events.causes:
-            if cause.mode in (Mode.REPAIR, Mode.PLANNED):
-                own = events.outages[cause.outage]
-                is_mode = (cause.state, own.id) in leaves
-                key = (cause.state, own.id) if is_mode else (events.without_switching(cause.state), None)
-                if key not in leaves:
-                    leaves[key] = len(self.aggregates)
-                    self.aggregates.append(Aggregate(key[0]))
-                self.aggregates[leaves[key]].causes.append(cause)
+        self._leaf_of: dict[tuple[int, str | None], int] = {}
+        """By the state and, for a repair mode, its id."""
+        self._add_modes()
+        self._add_outages()
+
         self._in_zone: dict[int, list[int]] = defaultdict(list)
         self._on_element: dict[int, list[int]] = defaultdict(list)
         for leaf, aggregate in enumerate(self.aggregates):
@@ -53,26 +53,48 @@ class Structure:
             for element in events.states[aggregate.state].removed:
                 self._on_element[element].append(leaf)
 
-    def _add_modes(self) -> dict[tuple[int, str | None], int]:
+    def _add_modes(self) -> None:
+        """Each repair mode is a leaf of its own, so that it can be taken out alone."""
         network = self.network
-        leaves: dict[tuple[int, str | None], int] = {}
         for label in network.project.repair_modes:
             index = network.index_of[label]
-            outages = [(label, [index])]
+            self._add_mode(label, [index])
+
             if group := network.elements[index].maintenance_group:
-                members = [place for place, e in enumerate(network.elements) if e.maintenance_group == group]
-                outages += [(group, members)] * any(network.elements[member].planned for member in members)
-            for name, members in outages:
-                state = self.events.repair_of(members)
-                if (state, name) not in leaves:
-                    leaves[state, name] = len(self.aggregates)
-                    self.modes.append(RepairMode(name, len(self.aggregates), frozenset(members)))
-                    self.aggregates.append(Aggregate(state))
-        return leaves
+                members = [
+                    place for place, element in enumerate(network.elements) if element.maintenance_group == group
+                ]
+                if any(network.elements[member].planned for member in members):
+                    self._add_mode(group, members)
+
+    def _add_mode(self, name: str, members: list[int]) -> None:
+        state = self.events.repair_of(members)
+        if (state, name) not in self._leaf_of:
+            leaf = self._leaf(state, name)
+            self.modes.append(RepairMode(name, leaf, frozenset(members)))
+
+    def _add_outages(self) -> None:
+        events = self.events
+        for cause in events.causes:
+            if cause.mode in (Mode.REPAIR, Mode.PLANNED):
+                leaf = self._leaf_of.get((cause.state, events.outages[cause.outage].id))
+                if leaf is None:
+                    leaf = self._leaf(events.without_switching(cause.state), None)
+                self.aggregates[leaf].causes.append(cause)
+
+    def _leaf(self, state: int, mode_id: str | None) -> int:
+        """The number of the leaf, which is added if it is new."""
+        if (state, mode_id) not in self._leaf_of:
+            self._leaf_of[state, mode_id] = len(self.aggregates)
+            self.aggregates.append(Aggregate(state))
+        return self._leaf_of[state, mode_id]
 
     def criterion(self, target: str) -> Criterion:
-        """Any target as a criterion."""
-        return next((c for c in self.network.project.criteria if c.id == target), Criterion(target, (target,), 1))
+        """Any target as a criterion: a load is the loss of one load out of one."""
+        for criterion in self.network.project.criteria:
+            if criterion.id == target:
+                return criterion
+        return Criterion(target, (target,), 1)
 
     def outage_ids(self, leaf: int) -> list[str]:
         return list(dict.fromkeys(self.events.outages[cause.outage].id for cause in self.aggregates[leaf].causes))
@@ -82,9 +104,12 @@ class Structure:
         return tuple(dict.fromkeys(self.network.elements[member].id for member in members))
 
     def _leaves_on(self, edge: Edge) -> list[int]:
+        """What takes the edge out: work in the repair zone at either end, or on its own element."""
         zone_of = self.network.repair_zone_of
-        at_ends = [self._in_zone.get(zone_of[end], []) for end in (edge.tail, edge.head)]
-        return [*at_ends[0], *self._on_element.get(edge.element, ()), *at_ends[1]]
+        at_tail = self._in_zone.get(zone_of[edge.tail], [])
+        on_element = self._on_element.get(edge.element, [])
+        at_head = self._in_zone.get(zone_of[edge.head], [])
+        return at_tail + on_element + at_head
 
     @cached_property
     def _loops(self) -> tuple[list[int], dict[int, list[Edge]]]:
@@ -101,25 +126,32 @@ class Structure:
         """With the leaves of ``working`` taken as never failing, and the leaf ``out`` as out."""
         network = self.network
         group_of, edges = self._loops
-        end = vertex = network.load_vertex[network.index_of[load]]
+        end = network.load_vertex[network.index_of[load]]
+
+        # Only the groups of loops on the load's path from the sources can carry its power.
+        vertex = end
         passed: dict[int, None] = {}
         while vertex != ROOT:
             passed[group_of[vertex]] = None
             vertex = network.parent[vertex]
-        links = [
-            Link(edge.tail, edge.head, series(leaf for leaf in leaves if leaf not in working), edge.one_way)
-            for group in reversed(passed)
-            for edge in edges[group]
-            if out not in (leaves := self._leaves_on(edge))
-        ]
+
+        links = []
+        for group in reversed(passed):
+            for edge in edges[group]:
+                leaves = self._leaves_on(edge)
+                if out not in leaves:
+                    block = series(leaf for leaf in leaves if leaf not in working)
+                    links.append(Link(edge.tail, edge.head, block, edge.one_way))
         return connected(links, ROOT, end, progress)
 
     @cached_property
     def sources_at(self) -> dict[int, set[str]]:
         """For the leaves that come first on the way from a source, those sources."""
-        network, found = self.network, defaultdict(set)
+        network = self.network
+        found = defaultdict(set)
         for feed in network.links[ROOT]:
-            seen, stack = {ROOT}, [(feed, feed.head)]
+            seen = {ROOT}
+            stack = [(feed, feed.head)]
             while stack:
                 edge, vertex = stack.pop()
                 leaves = self._leaves_on(edge)
@@ -127,6 +159,8 @@ class Structure:
                     found[leaf].add(network.elements[feed.element].id)
                 if not leaves and vertex not in seen:
                     seen.add(vertex)
-                    onward = ((link, link.tail + link.head - vertex) for link in network.links[vertex])
-                    stack += [(link, other) for link, other in onward if link.feeds(other)]
+                    for link in network.links[vertex]:
+                        neighbour = link.other_end(vertex)
+                        if link.feeds(neighbour):
+                            stack.append((link, neighbour))
         return found

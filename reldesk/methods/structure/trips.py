@@ -23,8 +23,10 @@ _IN_BATCH = 512
 
 
 class Trip(NamedTuple):
+    """A fault that interrupts a target until switching."""
+
     cause: Cause
-    """With the time for which this target is dark."""
+    """With the time for which this target is without supply."""
     demand: int
     """The state of the device that must fail too, or ``NOTHING``."""
     share: float
@@ -32,41 +34,60 @@ class Trip(NamedTuple):
 
 
 class Trips:
+    """The trips of all targets in one state of the scheme, found by simulating each fault once."""
+
     def __init__(self, structure: Structure, mode: RepairMode | None, progress: Progress) -> None:
-        self._events = events = structure.events
+        events = structure.events
+        self._events = events
         self._progress = progress
         self._targets = Targets(events.network)
         self._transfers = Transfers(events, self._targets)
         self._place = {label: place for place, label in enumerate(self._targets.ids)}
+
+        # What is out for work cannot have a fault.
         self._causes: dict[int, list[Cause]] = defaultdict(list)
         for cause in events.causes:
             is_out = mode and mode.elements.issuperset(events.outages[cause.outage].elements)
             if events.states[cause.state].repair != NOTHING and not is_out:
                 self._causes[cause.state].append(cause)
+
+        # A scenario for each fault, with each way in which the ties may stand during the work.
         repair = structure.aggregates[mode.leaf].state if mode else NOTHING
         ties = Restoration(events).choices(repair) if mode else [NOTHING]
         rows = np.array([(fault, repair, tie) for fault in self._causes for tie in ties], np.intp).reshape(-1, 3)
         self._found: list[tuple[Batch, Lost]] = []
         for start in range(0, len(rows), _IN_BATCH):
             progress(start / len(rows))
-            some = rows[start : start + _IN_BATCH]
-            batch = Batch(some[:, :1], some[:, 1:2], some[:, :0], some[:, 2], np.full(len(some), 1 / len(ties)))
-            self._found += self._played(batch)
+            scenarios = rows[start : start + _IN_BATCH]
+            faults = scenarios[:, :1]
+            repairs = scenarios[:, 1:2]
+            no_demands = scenarios[:, :0]
+            equal_shares = np.full(len(scenarios), 1 / len(ties))
+            batch = Batch(faults, repairs, no_demands, scenarios[:, 2], equal_shares)
+            self._found += self._simulated(batch)
 
-    def _played(self, batch: Batch) -> Iterator[tuple[Batch, Lost]]:
-        events, count = self._events, len(batch)
+    def _simulated(self, batch: Batch) -> Iterator[tuple[Batch, Lost]]:
+        events = self._events
+        count = len(batch)
         faults, repairs, demands, ties = columns_of(batch)
+
+        # A target that switching cannot restore has a long interruption, and is counted there.
         long = self._targets.lost(
             Scenarios(events, count, [repairs_after(events, faults), *repairs]).de_energised(MANUAL)
         )
         scenarios = Scenarios(events, count, [*faults, *repairs, ties])
         lost = self._targets.lost(scenarios.de_energised(AUTOMATIC))
         if demands:
+            # Only the targets that the failed device adds.
             worse = Scenarios(events, count, [*faults, *repairs, ties, *demands])
             lost = self._targets.lost(worse.de_energised(AUTOMATIC)).without(lost)
         yield from by_wait(events, self._transfers, batch, lost.without(long))
-        if not demands and len(further := with_demands(batch, scenarios.demands())):
-            yield from self._played(further)
+
+        # Each device that the fault calls on may fail in its turn.
+        if not demands:
+            further = with_demands(batch, scenarios.demands())
+            if len(further):
+                yield from self._simulated(further)
 
     def of(self, target: str) -> list[Trip]:
         return self._trips(target, self._found)
@@ -94,5 +115,6 @@ class Trips:
         return sorted(trips, key=lambda trip: (trip.demand, trip.cause.outage, trip.cause.mode))
 
     def _waited(self, cause: Cause, wait: Wait) -> Cause:
+        """The cause with the time that the target waits for its supply."""
         duration_h = wait.duration_h(cause.duration_h, self._events.longest_h(cause))
         return replace(cause, duration_h=duration_h, hours=cause.rate * duration_h)

@@ -3,9 +3,11 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from reldesk.methods.structure.blocks import Block, Group, Parallel, Series
-from reldesk.methods.structure.meshes import Mesh, directed
+from reldesk.methods.structure.links import directed
+from reldesk.methods.structure.meshes import Mesh
 from reldesk.model.labels import fresh_labels
 from reldesk.model.project import BasicEvent, FaultTree, Gate
 from reldesk.progress import Progress
@@ -43,24 +45,29 @@ def is_or(node: Node) -> bool:
 
 def nodes_under(top: Node) -> list[Node]:
     """Each gate once, level by level."""
-    found, seen = [top], {top}
+    found = [top]
+    seen = {top}
     for node in found:
-        for one in node.inputs:
-            if isinstance(one, Node) and one not in seen:
-                seen.add(one)
-                found.append(one)
+        for child in node.inputs:
+            if isinstance(child, Node) and child not in seen:
+                seen.add(child)
+                found.append(child)
     return found
 
 
 def finished(label: str, top: Node, taken: Iterable[str]) -> FaultTree:
+    """The tree as it is saved and drawn. Its gates get the ids G1, G2 and so on, except those that are ``taken``."""
     nodes = nodes_under(top)
-    events = {one.id: one for node in nodes for one in node.inputs if isinstance(one, BasicEvent)}
+    events = {child.id: child for node in nodes for child in node.inputs if isinstance(child, BasicEvent)}
     names = dict(zip(nodes, fresh_labels("G", {*events, *taken}), strict=False))
+
     gates = []
     for node in nodes:
-        inputs = tuple(dict.fromkeys(names[one] if isinstance(one, Node) else one.id for one in node.inputs))
-        if is_or(node) or node.least == len(node.inputs):
-            gates.append(Gate(names[node], "or" if is_or(node) else "and", inputs, title=node.title))
+        inputs = tuple(dict.fromkeys(names[child] if isinstance(child, Node) else child.id for child in node.inputs))
+        if is_or(node):
+            gates.append(Gate(names[node], "or", inputs, title=node.title))
+        elif node.least == len(node.inputs):
+            gates.append(Gate(names[node], "and", inputs, title=node.title))
         else:
             gates.append(Gate(names[node], "atleast", inputs, node.least, node.title))
     return FaultTree(label, names[top], tuple(gates), tuple(events.values()))
@@ -78,41 +85,56 @@ def failure_of(block: Block, of_leaf: Callable[[int], Input], progress: Progress
             made[part] = of_leaf(part)
         return made[part]
 
+    # The inner groups first, without recursion: a long feeder is nested very deep.
     for group in reversed(groups):
         if isinstance(group, Mesh):
-            arcs = [(link.tail, link.head, event(link.block)) for link in directed(group.links)]
+            arcs = [Arc(link.tail, link.head, event(link.block)) for link in directed(group.links)]
             trace = _traced if len(group.links) <= _MOST_TRACED else _eliminated
             node = trace(arcs, group.start, group.end, progress)
+        elif isinstance(group, Series):
+            node = any_of(event(part) for part in group.parts)
         else:
-            assert isinstance(group, (Series, Parallel))
-            node = (any_of if isinstance(group, Series) else all_of)(map(event, group.parts))
+            assert isinstance(group, Parallel)
+            node = all_of(event(part) for part in group.parts)
         node.leaves = group.leaves
         made[group] = node
     return event(block)
 
 
-Arc = tuple[int, int, Input]
+class Arc(NamedTuple):
+    """One direction of a link in a mesh, with the event that takes it out."""
+
+    tail: int
+    head: int
+    outage: Input
 
 
 def _traced(arcs: list[Arc], start: int, end: int, progress: Progress) -> Node:
-    """A vertex is dark if, for each way into it, that link is out or the vertex behind it is dark."""
+    """A vertex has no supply if, for each way into it, that link is out or the vertex behind it has no supply."""
 
-    def dark(vertex: int, passed: frozenset[int]) -> Input | None:
+    def no_supply_at(vertex: int, passed: frozenset[int]) -> Input | None:
+        """None if every way to it leads through the vertices that are passed already."""
         ways: list[Input] = []
-        for tail, head, link in arcs:
-            if head == vertex and tail == start:
-                ways.append(link)
-            elif head == vertex and tail not in passed and (behind := dark(tail, passed | {tail})):
-                parts = [one for part in (link, behind) for one in _alternatives(part)]
-                ways.append(any_of(dict.fromkeys(parts)))
-        return all_of(ways) if len(ways) > 1 else next(iter(ways), None)
+        for arc in arcs:
+            if arc.head != vertex:
+                continue
+            if arc.tail == start:
+                ways.append(arc.outage)
+            elif arc.tail not in passed and (behind := no_supply_at(arc.tail, passed | {arc.tail})):
+                causes = [*_alternatives(arc.outage), *_alternatives(behind)]
+                ways.append(any_of(dict.fromkeys(causes)))
 
-    top = dark(end, frozenset([end]))
+        if len(ways) > 1:
+            return all_of(ways)
+        return ways[0] if ways else None
+
+    top = no_supply_at(end, frozenset([end]))
     assert isinstance(top, Node)
     return top
 
 
 def _alternatives(event: Input) -> list[Input]:
+    """The inputs of an OR gate that has no title, and so can merge into another; or else the event itself."""
     return event.inputs if isinstance(event, Node) and is_or(event) and not event.title else [event]
 
 
@@ -122,14 +144,19 @@ def _eliminated(arcs: list[Arc], start: int, end: int, progress: Progress) -> No
     back: dict[int, dict[int, None]] = defaultdict(dict)
 
     def add(tail: int, head: int, event: Input) -> None:
-        onward[tail][head] = all_of([onward[tail][head], event]) if head in onward[tail] else event
+        if head in onward[tail]:
+            # Links in parallel are out only together.
+            event = all_of([onward[tail][head], event])
+        onward[tail][head] = event
         back[head][tail] = None
 
     for arc in arcs:
         add(*arc)
     while waiting := [vertex for vertex in onward[start] if vertex != end]:
         progress(0)
-        vertex = min(waiting, key=lambda one: len(back[one]) * len(onward[one]))
+        # The vertex that makes the fewest new links keeps the tree small.
+        vertex = min(waiting, key=lambda candidate: len(back[candidate]) * len(onward[candidate]))
+
         heads = onward.pop(vertex)
         for head in heads:
             del back[head][vertex]

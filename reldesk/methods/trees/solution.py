@@ -15,20 +15,27 @@ MOST_LISTED = 500_000
 
 
 class Importance(NamedTuple):
+    """How much a basic event matters. Q is the probability of the top event, and q that of this one."""
+
     birnbaum: float
+    """∂Q/∂q."""
     fussell_vesely: float
+    """The share of Q that goes if the event never occurs."""
     achievement_worth: float
+    """Q(q = 1) / Q."""
     reduction_worth: float
+    """Q / Q(q = 0)."""
 
 
 class Solution:
-    """Each part is worked out when it is first asked for. An unknown figure is NaN."""
+    """What is known of one fault tree. Each part is worked out when it is first asked for. An unknown figure is NaN."""
 
     def __init__(self, tree: FaultTree, progress: Progress = silent) -> None:
         self.tree = tree
         self.decision = Decision(tree, progress)
         given = {event.id: event.probability for event in tree.events}
-        self._probabilities = [math.nan if (p := given[name]) is None else p for name in self.decision.events]
+        in_order = [given[name] for name in self.decision.events]
+        self._probabilities = [math.nan if probability is None else probability for probability in in_order]
         self.probability = self.decision.probability(self._probabilities)
 
     @cached_property
@@ -37,8 +44,8 @@ class Solution:
         return self.decision.cuts.weight(self._probabilities)
 
     def _named(self, sets: list[tuple[int, ...]]) -> list[tuple[str, ...]]:
-        named = (tuple(sorted(self.decision.events[event] for event in one)) for one in sets)
-        return sorted(named, key=lambda one: (len(one), one))
+        named = (tuple(sorted(self.decision.events[event] for event in members)) for members in sets)
+        return sorted(named, key=lambda members: (len(members), members))
 
     def cut_sets(self, order: int) -> list[tuple[str, ...]]:
         """All minimal cut sets of up to ``order`` events."""
@@ -53,19 +60,32 @@ class Solution:
         size = len(self.decision.events) if family.count <= count else family.least_size
         found: dict[tuple[int, ...], None] = {}
         while len(found) < min(count, family.count):
-            found |= dict.fromkeys(islice((one for one in family.sets(size) if one not in found), count - len(found)))
+            new_sets = (members for members in family.sets(size) if members not in found)
+            found |= dict.fromkeys(islice(new_sets, count - len(found)))
             size += 1
         return self._named(list(found))
 
     @cached_property
     def importance(self) -> dict[str, Importance]:
-        top, chances, found = self.probability, self._probabilities, {}
-        for event, slope in enumerate(self.decision.sensitivities(chances)):
-            without = top - chances[event] * slope
-            if without < 1e-6 * top:  # the difference has lost its digits
-                without = self.decision.probability([*chances[:event], 0.0, *chances[event + 1 :]])
-            ratios = (chances[event] * slope, top), (top + (1 - chances[event]) * slope, top), (top, without)
-            found[self.decision.events[event]] = Importance(slope, *(_ratio(*pair) for pair in ratios))
+        top = self.probability
+        probabilities = self._probabilities
+        found = {}
+        for event, slope in enumerate(self.decision.sensitivities(probabilities)):
+            # The top event's probability is linear in each event's, so the slope gives it at both ends.
+            contribution = probabilities[event] * slope
+            if_certain = top + (1 - probabilities[event]) * slope
+            if_impossible = top - contribution
+            if if_impossible < 1e-6 * top:  # the difference has lost its digits
+                changed = list(probabilities)
+                changed[event] = 0.0
+                if_impossible = self.decision.probability(changed)
+
+            found[self.decision.events[event]] = Importance(
+                birnbaum=slope,
+                fussell_vesely=_ratio(contribution, top),
+                achievement_worth=_ratio(if_certain, top),
+                reduction_worth=_ratio(top, if_impossible),
+            )
         return found
 
     def as_json(self, order: int) -> dict[str, Any]:
@@ -73,17 +93,24 @@ class Solution:
             "exact_probability": _for_json(self.probability),
             "rare_event_probability": _for_json(self.rare_event_sum),
             "cut_set_count": self.decision.cuts.count,
-            "cut_sets": [list(one) for one in self.cut_sets(order)],
+            "cut_sets": [list(cut) for cut in self.cut_sets(order)],
             "importance": {
-                name: {key: _for_json(value) for key, value in one._asdict().items()}
-                for name, one in self.importance.items()
+                name: {key: _for_json(value) for key, value in importance._asdict().items()}
+                for name, importance in self.importance.items()
             },
         }
 
 
-def _ratio(top: float, bottom: float) -> float:
-    return top / bottom if bottom else math.inf if top > 0 else math.nan
+def _ratio(numerator: float, denominator: float) -> float:
+    if denominator:
+        return numerator / denominator
+    return math.inf if numerator > 0 else math.nan
 
 
 def _for_json(value: float) -> float | str | None:
-    return None if math.isnan(value) else "Infinity" if math.isinf(value) else value
+    """JSON has no NaN and no infinity."""
+    if math.isnan(value):
+        return None
+    if math.isinf(value):
+        return "Infinity"
+    return value
