@@ -140,7 +140,6 @@ def _one_less_exp(power: Figure) -> Figure:
     """1 − e^(−x). ``expm1`` keeps the digits where x is small."""
     if isinstance(power, Expr):
         return 1 - exp(-power)
-    elif isinstance(power, np.ndarray):
+    if isinstance(power, np.ndarray):
         return -np.expm1(-power)
-    else:
-        return -math.expm1(-power)
+    return -math.expm1(-power)

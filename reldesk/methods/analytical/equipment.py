@@ -8,6 +8,7 @@ from typing import NamedTuple
 from reldesk.formulas import Expr, Var, ln, total
 from reldesk.i18n import Phrase, tr
 from reldesk.model.fields import HOURS, PER_YEAR
+from reldesk.model.kinds import KINDS
 from reldesk.model.labels import natural_key
 from reldesk.model.project import HOURS_PER_YEAR, CommonCause, Element, Planned, Project
 from reldesk.model.voltages import element_voltages
@@ -164,7 +165,7 @@ def items_of(project: Project) -> list[Item]:
     items = []
     groups: dict[str, list[Element]] = defaultdict(list)
     for element in project.elements:
-        if element.kind != "load":
+        if KINDS[element.kind].equipment:
             items.append(Item(element.id, _data_of(element), element.length_km, voltages.get(element.id)))
             if element.maintenance_group:
                 groups[element.maintenance_group].append(element)

@@ -60,11 +60,12 @@ class Naming:
         return [outside, *inside] if outside else inside
 
     def _place(self, device: Element) -> str:
-        if device.kind in ("line", "transformer", "source", "block", "reactor"):
+        kind = KINDS[device.kind]
+        if kind.circuit or (kind.has_bay and kind.equipment):
             return f"circuit {device.id}"
         switchgear = self._grid.switchgear_of[device.nodes[0]]
         for bay in switchgear.bays:
-            if device in bay.members and bay.circuit.kind != "load":
+            if device in bay.members and KINDS[bay.circuit.kind].equipment:
                 return f"circuit {bay.circuit.id}"
         return f"switchgear {switchgear.nodes[0]}"
 
@@ -126,10 +127,9 @@ class Naming:
         """The device by which they are known: a transformer at home, or else a line, a busbar, and so on."""
 
         def rank(device: Element) -> tuple[int, tuple[str | int, ...]]:
-            kinds = ["line", "reactor", "block", "bus", "source", "transformer"]
-            if self._home.issuperset(device.nodes):
-                kinds.insert(0, "transformer")
-            return kinds.index(device.kind) if device.kind in kinds else len(kinds), natural_key(device.id)
+            if device.kind == "transformer" and self._home.issuperset(device.nodes):
+                return 0, natural_key(device.id)
+            return KINDS[device.kind].chain_rank, natural_key(device.id)
 
         return min(devices, key=rank)
 

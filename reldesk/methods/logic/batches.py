@@ -1,20 +1,27 @@
-"""Combinations of states as tables, and as the masks that ``Scenarios`` takes."""
+"""Combinations of states as tables, and as the masks that ``Scenarios`` takes.
+
+In a mask, bit n stands for row n of the table (see ``switching.masks``). All packing and unpacking of bits that the
+logic method needs is here.
+"""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
 from operator import or_
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from reldesk.switching.events import Events
+from reldesk.switching.events import NO_ELEMENT, NOTHING, Events, State
 from reldesk.switching.masks import Masks
 from reldesk.switching.targets import Lost
 from reldesk.switching.transfers import NO_WAIT, Transfers, Wait
 
 Table = NDArray[np.intp]
+
+_BITS_IN_BYTE = 8
 
 
 @dataclass(frozen=True)
@@ -23,49 +30,119 @@ class Batch:
 
     faults: Table
     repairs: Table
+    """With the planned outages."""
     demands: Table
+    """Failures on demand: stuck devices and failed transfers."""
     ties: Table
+    """For each row, the state of the ties that were closed for its repairs."""
     share: NDArray[np.float64]
     """The chance that these ties are the ones closed."""
     wait: Wait = NO_WAIT
+
+    @staticmethod
+    def of_outages(faults: Table, repairs: Table) -> "Batch":
+        """With no tie closed, and every device working."""
+        count = len(faults)
+        return Batch(faults, repairs, no_columns(count), np.full(count, NOTHING, np.intp), np.ones(count))
 
     def __len__(self) -> int:
         return len(self.ties)
 
     def rows(self, chosen: Table | slice) -> "Batch":
-        chosen = np.arange(len(self))[chosen] if isinstance(chosen, slice) else chosen
-        faults, repairs, demands = (table.take(chosen, axis=0) for table in (self.faults, self.repairs, self.demands))
-        return Batch(faults, repairs, demands, self.ties[chosen], self.share[chosen], self.wait)
+        places = np.arange(len(self))[chosen] if isinstance(chosen, slice) else chosen
+        return Batch(
+            faults=self.faults.take(places, axis=0),
+            repairs=self.repairs.take(places, axis=0),
+            demands=self.demands.take(places, axis=0),
+            ties=self.ties[places],
+            share=self.share[places],
+            wait=self.wait,
+        )
+
+
+class Columns(NamedTuple):
+    """The columns of a batch as masks."""
+
+    faults: list[Masks]
+    repairs: list[Masks]
+    demands: list[Masks]
+    ties: Masks
+
+
+def no_columns(row_count: int) -> Table:
+    return np.empty((row_count, 0), np.intp)
+
+
+def _byte_count(bit_count: int) -> int:
+    return (bit_count + _BITS_IN_BYTE - 1) // _BITS_IN_BYTE
+
+
+def _packed(masks: Sequence[int], count: int) -> NDArray[np.uint8]:
+    """The masks of ``count`` rows as bytes, one mask after another."""
+    size = _byte_count(count)
+    return np.frombuffer(b"".join([mask.to_bytes(size, "little") for mask in masks]), np.uint8)
 
 
 def bits(mask: int, count: int) -> NDArray[np.uint8]:
-    packed = np.frombuffer(mask.to_bytes((count + 7) // 8, "little"), np.uint8)
+    """For each of ``count`` rows, 1 if it is in the mask and 0 if not."""
+    packed = np.frombuffer(mask.to_bytes(_byte_count(count), "little"), np.uint8)
     return np.unpackbits(packed, count=count, bitorder="little")
+
+
+def bit_matrix(masks: Sequence[int], count: int) -> NDArray[np.uint8]:
+    """The ``bits`` of each mask, one under another."""
+    packed = _packed(masks, count).reshape(len(masks), -1)
+    return np.unpackbits(packed, axis=1, count=count, bitorder="little")
+
+
+def rows_of(mask: int, count: int) -> Table:
+    return np.flatnonzero(bits(mask, count))
+
+
+def interrupting_rows(batch: Batch, lost: Lost) -> Table:
+    """Those that interrupt at least one target."""
+    return rows_of(reduce(or_, lost.masks), len(batch))
 
 
 def masks_of(column: Table) -> Masks:
     """For each state in the column, the mask of the rows that hold it."""
     lowest = int(column.min())
     if lowest == column.max():
-        return {lowest: (1 << len(column)) - 1}
+        every_row = (1 << len(column)) - 1
+        return {lowest: every_row}
+
+    # Each state that is present gets a stretch of bytes in one buffer.
     column = column - lowest
-    present = np.bincount(column) > 0
-    states = (np.flatnonzero(present) + lowest).tolist()
-    size = (len(column) + 7) // 8
-    places = ((np.cumsum(present) - 1) * size)[column]
+    is_present = np.bincount(column) > 0
+    states = (np.flatnonzero(is_present) + lowest).tolist()
+    size = _byte_count(len(column))
+    stretch_of_row = ((np.cumsum(is_present) - 1) * size)[column]
+
+    # Rows 0, 8, 16… set the first bit of successive bytes, rows 1, 9, 17… the second, and so on.
     packed = np.zeros(len(states) * size, np.uint8)
-    for bit in range(8):
-        own = places[bit::8]
-        packed[own + np.arange(len(own))] |= 1 << bit
+    for bit in range(_BITS_IN_BYTE):
+        stretches = stretch_of_row[bit::_BITS_IN_BYTE]
+        packed[stretches + np.arange(len(stretches))] |= 1 << bit
+
     data = packed.data
-    return {state: int.from_bytes(data[i * size : (i + 1) * size], "little") for i, state in enumerate(states)}
+    starts = range(0, len(packed), size)
+    return {
+        state: int.from_bytes(data[start : start + size], "little") for state, start in zip(states, starts, strict=True)
+    }
 
 
-def columns_of(batch: Batch) -> tuple[list[Masks], list[Masks], list[Masks], Masks]:
-    faults, repairs, demands = (
-        [masks_of(c) for c in table.T] for table in (batch.faults, batch.repairs, batch.demands)
+def columns_of(batch: Batch) -> Columns:
+    return Columns(
+        faults=[masks_of(column) for column in batch.faults.T],
+        repairs=[masks_of(column) for column in batch.repairs.T],
+        demands=[masks_of(column) for column in batch.demands.T],
+        ties=masks_of(batch.ties),
     )
-    return faults, repairs, demands, masks_of(batch.ties)
+
+
+def failing_device(demand: State) -> int:
+    """The element that sticks, or that fails to transfer."""
+    return demand.no_transfer if demand.stuck == NO_ELEMENT else demand.stuck
 
 
 def repairs_after(events: Events, faults: list[Masks]) -> Masks:
@@ -82,19 +159,22 @@ def by_wait(events: Events, transfers: Transfers, batch: Batch, lost: Lost) -> I
     if not transfers.times_h or not any(lost.masks):
         yield batch, lost
         return
-    faults, repairs, demands, ties = columns_of(batch)
-    following = [repairs_after(events, faults)]
-    for wait, waiting in transfers.sorted_by_wait(lost, len(batch), faults, following, [*repairs, *demands, ties]):
+
+    columns = columns_of(batch)
+    following = [repairs_after(events, columns.faults)]
+    others = [*columns.repairs, *columns.demands, columns.ties]
+    for wait, waiting in transfers.sorted_by_wait(lost, len(batch), columns.faults, following, others):
         yield replace(batch, wait=wait), waiting
 
 
 def compacted(batch: Batch, lost: Lost) -> tuple[Batch, Lost]:
     """Only the rows that interrupt some target."""
-    rows = np.flatnonzero(bits(reduce(or_, lost.masks), len(batch)))
-    masks = [
-        mask and int.from_bytes(np.packbits(bits(mask, len(batch))[rows], bitorder="little").data, "little")
-        for mask in lost.masks
-    ]
+    rows = interrupting_rows(batch, lost)
+    masks = [0] * len(lost.masks)
+    for run, mask in enumerate(lost.masks):
+        if mask:
+            kept = bits(mask, len(batch))[rows]
+            masks[run] = int.from_bytes(np.packbits(kept, bitorder="little").data, "little")
     return batch.rows(rows), Lost(lost.starts, masks)
 
 
@@ -104,26 +184,44 @@ def keys_of(table: Table) -> Table:
 
 
 def spread_out(starts: Table, sizes: Table) -> tuple[Table, Table]:
-    """Every number of every range, and beside it the place of its range."""
-    rows = np.repeat(np.arange(len(sizes)), sizes)
-    return rows, np.arange(len(rows)) + (starts - (np.cumsum(sizes) - sizes))[rows]
+    """Writes ranges out in full: for every number in them, the place of its range, and the number itself.
+
+    Starts 5, 9 with sizes 2, 3 give the places 0, 0, 1, 1, 1 and the numbers 5, 6, 9, 10, 11.
+    """
+    places = np.repeat(np.arange(len(sizes)), sizes)
+    written_before = np.cumsum(sizes) - sizes
+    return places, np.arange(len(places)) + (starts - written_before)[places]
 
 
 def with_demands(batch: Batch, demands: Iterable[tuple[int, int]]) -> Batch:
-    found = list(demands)
-    size = (len(batch) + 7) // 8
-    packed = np.frombuffer(b"".join([mask.to_bytes(size, "little") for _, mask in found]), np.uint8)
-    # The masks are sparse, so only their bytes that are not zero are unpacked.
-    filled = np.flatnonzero(packed != 0)
-    ones = np.flatnonzero(np.unpackbits(packed[filled], bitorder="little").view(np.bool_))
-    if not len(ones):
+    """A row for each further device that may fail. Each demand is its state, and the mask of the rows that make it."""
+    called = list(demands)
+    which_demand, rows = _set_bits([mask for _, mask in called], len(batch))
+    if not len(rows):
         return batch.rows(slice(0))
-    owners, places = np.divmod(filled, size)
-    grown = batch.rows(places[ones >> 3] * 8 + (ones & 7))
-    added = np.array([place for place, _ in found])[owners][ones >> 3]
+
+    grown = batch.rows(rows)
+    added = np.array([state for state, _ in called])[which_demand]
     table = np.column_stack([grown.demands, added])
     grown = Batch(grown.faults, grown.repairs, table, grown.ties, grown.share)
     if table.shape[1] == 1:
         return grown
-    _, first = np.unique(keys_of(np.column_stack([grown.faults, np.sort(table, axis=1)])), return_index=True)
+
+    # Two devices that a fault calls on together are found in both orders, and are one cut set.
+    keys = keys_of(np.column_stack([grown.faults, np.sort(table, axis=1)]))
+    _, first = np.unique(keys, return_index=True)
     return grown.rows(first)
+
+
+def _set_bits(masks: Sequence[int], count: int) -> tuple[Table, Table]:
+    """For every row of every mask: the place of the mask, and the row."""
+    packed = _packed(masks, count)
+
+    # The masks are sparse, so only their bytes that are not zero are unpacked.
+    filled = np.flatnonzero(packed != 0)
+    ones = np.flatnonzero(np.unpackbits(packed[filled], bitorder="little").view(np.bool_))
+    which_filled = ones // _BITS_IN_BYTE
+    bit_in_byte = ones - which_filled * _BITS_IN_BYTE
+
+    which_mask, byte_in_mask = np.divmod(filled, _byte_count(count))
+    return which_mask[which_filled], byte_in_mask[which_filled] * _BITS_IN_BYTE + bit_in_byte

@@ -1,4 +1,4 @@
-"""The combinations of states that are worth playing: those whose members are neighbours."""
+"""The combinations of states that are worth trying: those whose members are neighbours."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -30,7 +30,7 @@ class Candidates:
         self._tick = tick
 
     def _position(self, place: int) -> int:
-        """Where a state lies in the tree; states that lie close are played together."""
+        """Where a state lies in the tree; states that lie close are tried together."""
         state = self._events.states[place]
         if state.faults:
             return state.faults[-1][0]
@@ -45,7 +45,7 @@ class Candidates:
             yield np.array(self._states[start : start + _SINGLES_IN_BATCH], np.intp)[:, None]
 
     def pairs(self, progress: Progress) -> Iterator[Table]:
-        owned = ([_rows(owner, self._narrower(owner, owner))] for owner in self._states)
+        owned = ([_rows(owner, self._ranked_after(self._rank[owner], owner))] for owner in self._states)
         return self._batched(owned, progress)
 
     def triples(self, progress: Progress) -> Iterator[Table]:
@@ -89,10 +89,8 @@ class Candidates:
         ranked = sorted(self._states, key=width.__getitem__, reverse=True)
         return {place: rank for rank, place in enumerate(ranked)}
 
-    def _narrower(self, owner: int, place: int) -> list[int]:
-        return self._ranked_after(self._rank[owner], place)
-
     def _ranked_after(self, least: int, place: int) -> list[int]:
+        """The neighbours of a state that are narrower than the state of rank ``least``."""
         rank = self._rank
         return [other for other in self._joined[place] if rank[other] > least and other != place]
 
@@ -105,6 +103,7 @@ class Candidates:
             yield _rows(first, second, near[place + 1 :] + far)
 
     def _batched(self, owned: Iterable[Iterable[Table]], progress: Progress) -> Iterator[Table]:
+        """Joins the owners' small tables, as one walk over the scheme settles a whole batch."""
         waiting: list[Table] = []
         size = 0
         for done, tables in enumerate(owned):

@@ -15,7 +15,12 @@ NUMBERS = {"SQ": 16, "SQQ": 17, "SRQ": 18, "SPQ": 18, "SSQ": 19}
 
 def interruption_of(code: str) -> str:
     """The kind of interruption that cut sets of this class give."""
-    return "short" if "S" in code else "planned" if code == "P" else "long"
+    if "S" in code:
+        # Switching isolates the fault, and that ends the interruption.
+        return "short"
+    if code == "P":
+        return "planned"
+    return "long"
 
 
 def interruption_title(code: str) -> str:
@@ -24,7 +29,9 @@ def interruption_title(code: str) -> str:
 
 def class_title(code: str) -> str:
     title = " + ".join(str(_MEMBERS[letter]) for letter in code)
-    return tr("{title} (class {number})", title=title, number=NUMBERS[code]) if code in NUMBERS else title
+    if code in NUMBERS:
+        return tr("{title} (class {number})", title=title, number=NUMBERS[code])
+    return title
 
 
 def member_title(letter: str, label: str) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from reldesk.i18n import Phrase
-from reldesk.methods.logic.batches import Batch
+from reldesk.methods.logic.batches import Batch, no_columns
 from reldesk.methods.logic.overlaps import Overlaps, Weigher
 from reldesk.methods.structure.bounds import exposures
 from reldesk.methods.structure.cut_sets import CutSets, bound_tolerance
@@ -34,6 +34,8 @@ def beyond_order(events: Events, order: int, long_rates: Mapping[str, float], ti
     states = {
         events.without_switching(cause.state) for cause in events.causes if cause.mode in (Mode.REPAIR, Mode.PLANNED)
     }
+
+    # A cheap upper bound on the next order clears most targets without a search.
     tolerance = bound_tolerance(len(states))
     bounds = {target: exposure.most_rate(order + 1) for target, exposure in exposures(events).items()}
     doubtful = [target for target, bound in bounds.items() if bound > tolerance * long_rates[target]]
@@ -44,8 +46,8 @@ def beyond_order(events: Events, order: int, long_rates: Mapping[str, float], ti
         return Deeper({}, [warning("truncated", message)])
 
     cut_sets = CutSets(Structure(events), tick)
-    causes = [replace(cause, state=state) for state, own in cut_sets.causes.items() for cause in own]
-    weigher = Weigher(events, causes)
+    merged = [replace(cause, state=state) for state, causes in cut_sets.causes.items() for cause in causes]
+    weigher = Weigher(events, merged)
     overlaps = {}
     unexamined = []
     for target in doubtful:
@@ -83,10 +85,10 @@ def _weighed(weigher: Weigher, cuts: list[tuple[int, ...]]) -> Iterator[Overlaps
         by_order[len(cut)].append(cut)
     for alike in by_order.values():
         table = np.array(alike, np.intp)
-        none = table[:, :0]
-        yield from weigher.overlaps(Batch(none, table, none, np.zeros(len(table), np.intp), np.ones(len(table))))
+        yield from weigher.overlaps(Batch.of_outages(faults=no_columns(len(table)), repairs=table))
 
 
 def _named(targets: list[str]) -> str:
     ranges = in_ranges(targets)
-    return ", ".join(ranges[:_MOST_NAMED]) + ("…" if len(ranges) > _MOST_NAMED else "")
+    named = ", ".join(ranges[:_MOST_NAMED])
+    return f"{named}…" if len(ranges) > _MOST_NAMED else named

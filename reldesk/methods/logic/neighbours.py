@@ -9,6 +9,7 @@ that closes for a repair carries faults further, so its ends count as a detour t
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import cache
+from typing import NamedTuple
 
 from reldesk.switching.events import NOTHING, Events
 from reldesk.switching.network import AUTOMATIC, MANUAL, NORMAL, ROOT
@@ -17,66 +18,126 @@ from reldesk.switching.restoration import Restoration
 Vertices = frozenset[int]
 
 
+class _Zone(NamedTuple):
+    """What a fault trips."""
+
+    vertices: Vertices
+    beyond: Vertices
+    """The fault areas that one stuck device adds to it."""
+
+
+class _Detour(NamedTuple):
+    """The loops through a vertex."""
+
+    inside: Vertices
+    """Their part below it."""
+    outside: Vertices
+    """Their part elsewhere, up to where they join its normal path."""
+
+
 class Neighbours:
+    """Where each state lies in the tree of normal supply, and so which others it can act with.
+
+    It may name too many neighbours, which costs only time. One too few would lose a cut set.
+    The vertices below ``top`` in the tree are those from ``top`` up to ``network.end[top]``.
+    """
+
     def __init__(self, events: Events, restoration: Restoration, states: list[int], order: int) -> None:
-        self._events, self._network, self._restoration = events, events.network, restoration
+        self._events = events
+        self._network = events.network
+        self._restoration = restoration
         # In a triple, ties that close for two repairs together open up detours that neither has alone.
-        self._wide = order > 2
-        self._zone, self._detour = cache(self._find_zone), cache(self._find_detour)
-        self._fault_reach, self._detours = cache(self._find_fault_reach), cache(self._find_detours)
+        self._for_triples = order > 2
+
+        # Many states lie in the same place.
+        self._zone = cache(self._find_zone)
+        self._detour = cache(self._find_detour)
+        self._fault_reach = cache(self._find_fault_reach)
+        self._detours = cache(self._find_detours)
+        self._hitting = cache(self._find_hitting)
+
         self._cuts: dict[int, Vertices] = {}
-        self._hitters: dict[int, list[int]] = defaultdict(list)
+        """For each state, the vertices whose normal supply it can cut."""
+        self._hit_by: dict[int, list[int]] = defaultdict(list)
         for place in states:
             self._locate(place)
-        self._on = cache(lambda vertices: frozenset().union(*(self._hitters.get(vertex, ()) for vertex in vertices)))
         self._sharing = self._criteria_groups(states)
 
     def of(self, place: int) -> frozenset[int]:
         """The states that hit this one's detours, or disturb the same criterion. The relation is not symmetric."""
-        found: frozenset[int] = self._on(self._detours_of(place))
-        if self._events.states[place].repair == NOTHING:
-            ties = {tie for choice in self._restoration.choices(place) for tie in self._events.states[choice].closed}
-            if ties:
-                edges = [self._network.edges_of[tie][0] for tie in ties]
-                found = found | self._on(frozenset(end for edge in edges for end in (edge.tail, edge.head)))
-            if ties and self._wide:
-                # A second repair can cut off the very load that a tie would close for, and so leave the tie open.
-                behind = frozenset(v for top in self._cuts[place] for v in range(top, self._network.end[top]))
-                found = found | {other for other in self._on(behind) if self._events.states[other].repair == NOTHING}
+        found = self._hitting(self._detours_of(place))
+        if self._is_repair(place):
+            through_ties = self._through_ties(place)
+            if through_ties:
+                found = found | through_ties
         for group in self._sharing:
             if place in group:
                 found = found | group
         return found
 
+    def _is_repair(self, place: int) -> bool:
+        """No further repair follows it, as one follows a fault."""
+        return self._events.states[place].repair == NOTHING
+
+    def _through_ties(self, repair: int) -> frozenset[int]:
+        """The states that matter because ties close for this repair."""
+        network = self._network
+        ties = {tie for choice in self._restoration.choices(repair) for tie in self._events.states[choice].closed}
+        if not ties:
+            return frozenset()
+
+        edges = [network.edges_of[tie][0] for tie in ties]
+        found = self._hitting(frozenset(end for edge in edges for end in (edge.tail, edge.head)))
+        if self._for_triples:
+            # A second repair can cut off the very load that a tie would close for, and so leave the tie open.
+            behind = frozenset(vertex for top in self._cuts[repair] for vertex in range(top, network.end[top]))
+            found = found | {other for other in self._hitting(behind) if self._is_repair(other)}
+        return found
+
+    def _find_hitting(self, vertices: Vertices) -> frozenset[int]:
+        """The states that hit any of these vertices."""
+        return frozenset().union(*(self._hit_by.get(vertex, ()) for vertex in vertices))
+
     def width(self, place: int) -> int:
-        """How much of the scheme must be looked at when this state is played."""
+        """How much of the scheme must be looked at when this state is tried."""
         repair = self._events.states[place].repair
         if repair not in self._cuts:
             return len(self._detours_of(place))
         return max(len(self._detours_of(place)), len(self._detours_of(repair)))
 
     def _detours_of(self, place: int) -> Vertices:
-        switched = self._wide or self._events.states[place].repair == NOTHING
+        """A repair leaves time for the staff to switch; during a fault only the automation acts."""
+        switched = self._for_triples or self._is_repair(place)
         return self._detours(self._cuts[place], MANUAL if switched else AUTOMATIC)
 
     def _locate(self, place: int) -> None:
-        network, state = self._network, self._events.states[place]
+        """Notes what the state cuts and what it hits."""
+        network = self._network
+        state = self._events.states[place]
         areas = frozenset(network.fault_area_of[vertex] for vertex, _ in state.faults)
         cuts = self._fault_reach(areas) if areas else self._outermost(self._events.isolated(place))
         if state.is_transient:
             cuts = self._transient_reach(areas)
+
+        # An open edge of the tree cuts what it feeds. Any other lies on detours only.
         hits = cuts
         for element in state.opened + state.removed + state.to_open:
             for edge in network.edges_of.get(element, ()):
                 fed = network.fed_by(edge)
-                cuts |= {fed} if fed else set()
-                hits |= {fed} if fed else {edge.tail, edge.head}
-        if self._wide and state.repair == NOTHING:
+                if fed:
+                    cuts |= {fed}
+                    hits |= {fed}
+                else:
+                    hits |= {edge.tail, edge.head}
+
+        if self._for_triples and self._is_repair(place):
             exposed = self._exposed_by_ties(cuts, state.to_close + state.to_open)
-            cuts, hits = cuts | exposed, hits | exposed
+            cuts |= exposed
+            hits |= exposed
+
         self._cuts[place] = cuts
         for vertex in hits:
-            self._hitters[vertex].append(place)
+            self._hit_by[vertex].append(place)
 
     def _exposed_by_ties(self, cuts: Vertices, listed: tuple[int, ...]) -> Vertices:
         """What a fault can reach through the ties that may close for a repair: in a triple, the repair hits it too."""
@@ -86,11 +147,12 @@ class Neighbours:
         ]
         ties += [network.edges_of[switch][0] for switch in listed]
         areas = {network.fault_area_of[end] for edge in ties for end in (edge.tail, edge.head)}
-        return frozenset().union(*(self._zone(area)[0] for area in areas))
+        return frozenset().union(*(self._zone(area).vertices for area in areas))
 
     def _outermost(self, dead: Iterable[int]) -> Vertices:
         """Leaves out what lies beyond a dead gateway: nothing there can matter any more."""
-        kept, hidden_until = [], 0
+        kept = []
+        hidden_until = 0
         for vertex in sorted(dead):
             if vertex >= hidden_until:
                 kept.append(vertex)
@@ -98,12 +160,11 @@ class Neighbours:
                     hidden_until = self._network.end[vertex]
         return frozenset(kept)
 
-    def _find_zone(self, area: int) -> tuple[Vertices, Vertices]:
-        """A fault's zone, and the areas that one stuck device adds to it."""
+    def _find_zone(self, area: int) -> _Zone:
         network = self._network
         zone = network.fault_zone(area)
         beyond = {
-            network.fault_area_of[edge.tail + edge.head - vertex]
+            network.fault_area_of[edge.other_end(vertex)]
             for vertex in zone
             for edge in network.links[vertex]
             if edge.stuck_probability and edge.level == NORMAL and network.gateway_over(edge) not in zone
@@ -114,7 +175,7 @@ class Neighbours:
             heads = [edge for vertex in wide - zone for edge in network.links[vertex] if edge.stuck_probability]
             ends = {end for edge in heads for end in (edge.tail, edge.head)}
             beyond |= {network.fault_area_of[vertex] for vertex in wide | ends}
-        return self._outermost(zone), frozenset(beyond - zone)
+        return _Zone(self._outermost(zone), frozenset(beyond - zone))
 
     def _transient_reach(self, areas: Vertices) -> Vertices:
         """A transient fault leaves no gateway dead, so all that it can trip matters, past one stuck device."""
@@ -126,43 +187,49 @@ class Neighbours:
         return frozenset(zone)
 
     def _find_fault_reach(self, areas: Vertices) -> Vertices:
-        zone = self._outermost(set().union(*(self._zone(area)[0] for area in areas)))
-        beyond = set().union(*(self._zone(area)[1] for area in areas))
-        return zone.union(*(self._outermost(zone | self._zone(area)[0]) for area in beyond))
+        """What faults in these areas can cut, with any one device stuck."""
+        zone = self._outermost(set().union(*(self._zone(area).vertices for area in areas)))
+        beyond = set().union(*(self._zone(area).beyond for area in areas))
+        return zone.union(*(self._outermost(zone | self._zone(area).vertices) for area in beyond))
 
     def _find_detours(self, cuts: Vertices, level: int) -> Vertices:
         found: set[int] = set()
         below: set[int] = set()
         for top in sorted(cuts & self._network.looped[level]):
-            if top not in below or self._wide:
-                inside, outside = self._detour(top, level)
-                below |= inside
-                found |= inside | outside
+            if top not in below or self._for_triples:
+                detour = self._detour(top, level)
+                below |= detour.inside
+                found |= detour.inside | detour.outside
         return frozenset(found)
 
-    def _find_detour(self, top: int, level: int) -> tuple[Vertices, Vertices]:
-        """The loops through ``top``: their part below it, and their part outside up to where they join its path."""
+    def _find_detour(self, top: int, level: int) -> _Detour:
         network = self._network
         inside = network.region([top], level)
         outside: set[int] = set()
         for vertex in inside:
             for edge in network.links[vertex]:
-                other = edge.tail + edge.head - vertex
-                if edge.level <= level and not top <= other < network.end[top] and edge is not network.feeder[top]:
-                    while (
-                        other != ROOT and other not in outside and (self._wide or not other < top < network.end[other])
-                    ):
-                        outside.add(other)
-                        other = network.parent[other]
-        return frozenset(inside), frozenset(outside)
+                other = edge.other_end(vertex)
+                is_below = top <= other < network.end[top]
+                if is_below or edge.level > level or edge is network.feeder[top]:
+                    continue
+
+                # The edge leads out of the branch: follow its far end up towards the sources.
+                while other != ROOT and other not in outside:
+                    is_on_normal_path = other < top < network.end[other]
+                    if is_on_normal_path and not self._for_triples:
+                        break
+                    outside.add(other)
+                    other = network.parent[other]
+        return _Detour(frozenset(inside), frozenset(outside))
 
     def _criteria_groups(self, states: list[int]) -> list[set[int]]:
         """For each criterion of several lost loads, the states on the normal path of any of its loads."""
-        network, groups = self._network, []
+        network = self._network
+        groups = []
         for criterion in network.project.criteria:
             if criterion.lost > 1:
                 paths = [self._normal_path(load) for load in criterion.loads]
-                # A cut in their common trunk, with no way round it, darkens them all with no second outage.
+                # A cut in their common trunk, with no way round it, cuts them all off with no second outage.
                 trunk = set.intersection(*paths).difference(network.looped[MANUAL])
                 apart = set.union(*paths) - trunk
                 groups.append({place for place in states if not apart.isdisjoint(self._cuts[place])})

@@ -4,17 +4,20 @@ from collections.abc import Callable, Iterable, Iterator
 from enum import Enum, auto
 from functools import partial
 from itertools import combinations, product
+from typing import NamedTuple
 
 import numpy as np
 
 from reldesk.methods.logic.batches import (
     Batch,
+    Columns,
     Table,
     by_wait,
     columns_of,
     compacted,
     keys_of,
     masks_of,
+    no_columns,
     repairs_after,
     spread_out,
     with_demands,
@@ -30,9 +33,26 @@ from reldesk.switching.targets import Lost, Targets
 from reldesk.switching.transfers import Transfers
 
 
+class _TieChoices(NamedTuple):
+    """The ways in which the ties may stand, for each row of a table of repairs."""
+
+    states: Table
+    starts: Table
+    """Where the row's ways begin in ``states``."""
+    counts: Table
+
+
 class Search:
+    """Tries the candidate combinations on the switching model, and keeps the minimal ones.
+
+    Repairs alone give a long interruption if the staff cannot restore supply. A combination with a fault gives a
+    short one if the automation cannot, but the staff can. Either is minimal if no part of it does the same.
+    """
+
     def __init__(self, events: Events, targets: Targets, order: int) -> None:
-        self._events, self._targets, self._order = events, targets, order
+        self._events = events
+        self._targets = targets
+        self._order = order
         self.restoration = Restoration(events)
         self._transfers = Transfers(events, targets)
         self._tick: Callable[[], None] = partial(silent, 0)
@@ -46,23 +66,40 @@ class Search:
             progress(share)
 
         for outages in self._candidates(remembering):
-            is_fault = self._repair_of[outages] != NOTHING
-            fault_count = sum(is_fault.T.astype(np.intp))
-            for count in range(outages.shape[1] + 1):
-                chosen = np.flatnonzero(fault_count == count)
-                if len(chosen):
-                    rows, faulty = outages.take(chosen, axis=0), is_fault.take(chosen, axis=0)
-                    batch = self._with_ties(rows[faulty].reshape(len(rows), -1), rows[~faulty].reshape(len(rows), -1))
-                    most_demands = (min(self._order, 2), 1, 0)[outages.shape[1] - 1]
-                    if count:
-                        for found in self._short(batch, most_demands):
-                            yield from by_wait(self._events, self._transfers, *found)
-                    else:
-                        yield batch, self._long(batch)
+            for batch in self._by_fault_count(outages):
+                if not batch.faults.size:
+                    yield batch, self._long(batch)
+                    continue
+                for short, lost in self._short(batch, self._most_demands(outages.shape[1])):
+                    yield from by_wait(self._events, self._transfers, short, lost)
+
+    def _most_demands(self, outage_count: int) -> int:
+        """How many devices may fail on demand. No cut set has more than three members."""
+        if outage_count == 1:
+            return min(self._order, 2)
+        return 3 - outage_count
+
+    def _by_fault_count(self, outages: Table) -> Iterator[Batch]:
+        """The rows with no fault, then those with one, and so on."""
+        is_fault = self._repair_of[outages] != NOTHING
+        fault_counts = np.zeros(len(outages), np.intp)
+        for column in is_fault.T:
+            fault_counts += column.astype(np.intp)
+
+        for fault_count in range(outages.shape[1] + 1):
+            chosen = np.flatnonzero(fault_counts == fault_count)
+            if len(chosen):
+                rows = outages.take(chosen, axis=0)
+                is_faulty = is_fault.take(chosen, axis=0)
+                faults = rows[is_faulty].reshape(len(rows), -1)
+                repairs = rows[~is_faulty].reshape(len(rows), -1)
+                yield self._with_ties(faults, repairs)
 
     def _candidates(self, progress: Progress) -> Iterator[Table]:
         states = {cause.state for cause in self._events.causes}
-        singles = part(progress, 0, (1, 0.1, 0.01)[self._order - 1])
+
+        # Each order is taken to be ten times the work of the one below.
+        singles = part(progress, 0, {1: 1, 2: 0.1, 3: 0.01}[self._order])
         candidates = Candidates(self._events, self.restoration, states, self._order, lambda _: singles(1))
         yield from candidates.singles(singles)
         if self._order == 2:
@@ -73,19 +110,21 @@ class Search:
 
     def _with_ties(self, faults: Table, repairs: Table) -> Batch:
         """A row for each way in which the ties may stand during the repairs."""
-        count = len(faults)
-        batch = Batch(faults, repairs, faults[:, :0], np.zeros(count, np.intp), np.ones(count))
         if not (faults.size and repairs.size and self._events.has_switching):
-            return batch
-        ties, starts, sizes = self._choices(repairs)
-        rows, picked = spread_out(starts, sizes)
-        return Batch(faults[rows], repairs[rows], faults[rows, :0], ties[picked], 1 / sizes[rows])
+            return Batch.of_outages(faults, repairs)
+
+        # The ways are equally likely.
+        choices = self._choices(repairs)
+        rows, picked = spread_out(choices.starts, choices.counts)
+        share = 1 / choices.counts[rows]
+        return Batch(faults[rows], repairs[rows], no_columns(len(rows)), choices.states[picked], share)
 
     def _lost(self, count: int, columns: Iterable[Masks], level: int) -> Lost:
         self._tick()
         return self._targets.lost(Scenarios(self._events, count, columns).de_energised(level))
 
     def _long(self, batch: Batch) -> Lost:
+        """The targets that the repairs cut off together, and do not with any one of them left out."""
         repairs = [masks_of(column) for column in batch.repairs.T]
         lost = self._lost(len(batch), repairs, MANUAL)
         if len(repairs) > 1:
@@ -94,50 +133,56 @@ class Search:
         return lost
 
     def _short(self, batch: Batch, most_demands: int) -> Iterator[tuple[Batch, Lost]]:
-        faults, repairs, demands, ties = columns_of(batch)
-        scenarios = Scenarios(self._events, len(batch), [*faults, *repairs, *demands, ties])
+        """The batch, and then its rows with each further device that they call on failing, up to ``most_demands``."""
+        columns = columns_of(batch)
+        outages = [*columns.faults, *columns.repairs]
+        scenarios = Scenarios(self._events, len(batch), [*outages, *columns.demands, columns.ties])
         lost = self._targets.lost(scenarios.de_energised(AUTOMATIC))
-        if not demands:
-            yield batch, self._minimal(batch, lost, faults, repairs, demands, ties)
+
+        if not columns.demands:
+            yield batch, self._minimal(batch, lost, columns)
         else:
-            for fewer in combinations(demands, len(demands) - 1):
-                lost = lost.without(self._lost(len(batch), [*faults, *repairs, ties, *fewer], AUTOMATIC))
+            # A stuck breaker or a failed transfer counts only for the targets that would keep supply if it worked.
+            for fewer in combinations(columns.demands, len(columns.demands) - 1):
+                lost = lost.without(self._lost(len(batch), [*outages, columns.ties, *fewer], AUTOMATIC))
             # Few failures on demand change anything, and the other tests need only those.
             if any(lost.masks):
-                telling, lost = compacted(batch, lost)
-                yield telling, self._minimal(telling, lost, *columns_of(telling))
+                interrupting, lost = compacted(batch, lost)
+                yield interrupting, self._minimal(interrupting, lost, columns_of(interrupting))
 
         if most_demands:
             further = with_demands(batch, scenarios.demands())
-            for start in range(0, len(further), 2 * MOST_IN_BATCH):
-                yield from self._short(further.rows(slice(start, start + 2 * MOST_IN_BATCH)), most_demands - 1)
+            step = 2 * MOST_IN_BATCH
+            for start in range(0, len(further), step):
+                yield from self._short(further.rows(slice(start, start + step)), most_demands - 1)
 
-    def _minimal(
-        self, batch: Batch, lost: Lost, faults: list[Masks], repairs: list[Masks], demands: list[Masks], ties: Masks
-    ) -> Lost:
+    def _minimal(self, batch: Batch, lost: Lost, columns: Columns) -> Lost:
         """Less the targets that have a long interruption, or a short one from a part of the outages."""
-        lost = lost.without(self._lost(len(batch), [repairs_after(self._events, faults), *repairs], MANUAL))
-        for columns in self._parts(batch, faults, repairs, demands, ties):
+        all_repairs = [repairs_after(self._events, columns.faults), *columns.repairs]
+        lost = lost.without(self._lost(len(batch), all_repairs, MANUAL))
+        for smaller in self._parts(batch, columns):
             if not any(lost.masks):
                 break
-            lost = lost.without(self._lost(len(batch), columns, AUTOMATIC))
+            lost = lost.without(self._lost(len(batch), smaller, AUTOMATIC))
         return lost
 
-    def _parts(
-        self, batch: Batch, faults: list[Masks], repairs: list[Masks], demands: list[Masks], ties: Masks
-    ) -> Iterator[list[Masks]]:
+    def _parts(self, batch: Batch, columns: Columns) -> Iterator[list[Masks]]:
         """The parts of a combination that must not interrupt the target by themselves."""
-        mended = self._repair_of[batch.faults]
-        for roles in product(_Role, repeat=len(faults)):
-            some = [masks for masks, role in zip(faults, roles, strict=True) if role is _Role.FAULT]
-            switched = [column for column, role in zip(mended.T, roles, strict=True) if role is _Role.REPAIR]
-            for size in range(len(repairs) + 1) if some else ():
+        repairs_of_faults = self._repair_of[batch.faults].T
+        for roles in product(_Role, repeat=len(columns.faults)):
+            faults = [masks for masks, role in zip(columns.faults, roles, strict=True) if role is _Role.FAULT]
+            isolated = [column for column, role in zip(repairs_of_faults, roles, strict=True) if role is _Role.REPAIR]
+            if not faults:
+                continue
+
+            for size in range(len(columns.repairs) + 1):
                 for kept in combinations(batch.repairs.T, size):
-                    if size < len(repairs) or switched:
-                        for base in self._bases([*kept, *switched]):
-                            yield [*some, *base, *demands]
-                    elif len(some) < len(faults):
-                        yield [*some, *repairs, ties, *demands]
+                    if size < len(columns.repairs) or isolated:
+                        # Other repairs have other ties closed for them.
+                        for base in self._bases([*kept, *isolated]):
+                            yield [*faults, *base, *columns.demands]
+                    elif len(faults) < len(columns.faults):
+                        yield [*faults, *columns.repairs, columns.ties, *columns.demands]
 
     def _bases(self, repairs: list[Table]) -> Iterator[list[Masks]]:
         """These repairs, with each way in which the ties may stand."""
@@ -145,21 +190,23 @@ class Search:
         if not repairs or not self._events.has_switching:
             yield masks
             return
-        ties, starts, sizes = self._choices(np.column_stack(repairs))
-        for turn in range(sizes.max()):
-            yield [*masks, masks_of(ties[starts + turn % sizes])]
 
-    def _choices(self, repairs: Table) -> tuple[Table, Table, Table]:
-        """States of closed ties, and for each row of repairs where its own start and how many they are."""
+        # A row with fewer ways than others goes round its own again.
+        choices = self._choices(np.column_stack(repairs))
+        for turn in range(choices.counts.max()):
+            ties = choices.states[choices.starts + turn % choices.counts]
+            yield [*masks, masks_of(ties)]
+
+    def _choices(self, repairs: Table) -> _TieChoices:
+        """Many rows have the same repairs, so the ties are looked up once for each distinct row."""
         repairs = np.sort(repairs, axis=1)
-        _, first, inverse = np.unique(keys_of(repairs), return_index=True, return_inverse=True)
+        _, first, distinct_of_row = np.unique(keys_of(repairs), return_index=True, return_inverse=True)
         choices = [self.restoration.choices(*row) for row in repairs[first].tolist()]
-        sizes = np.array([len(choice) for choice in choices])
-        return (
-            np.array([state for choice in choices for state in choice]),
-            (np.cumsum(sizes) - sizes)[inverse],
-            sizes[inverse],
-        )
+
+        states = np.array([state for choice in choices for state in choice])
+        counts = np.array([len(choice) for choice in choices])
+        starts = np.cumsum(counts) - counts
+        return _TieChoices(states, starts[distinct_of_row], counts[distinct_of_row])
 
 
 class _Role(Enum):

@@ -4,42 +4,65 @@ from collections import defaultdict
 
 import numpy as np
 
-from reldesk.methods.logic.batches import bits
+from reldesk.methods.logic.batches import Batch, bits, failing_device
 from reldesk.methods.logic.classes import interruption_of
-from reldesk.methods.logic.overlaps import Weigher
+from reldesk.methods.logic.overlaps import Numbers, Weigher
 from reldesk.methods.logic.search import Search
 from reldesk.progress import Progress
 from reldesk.switching.events import Events
-from reldesk.switching.targets import Targets
+from reldesk.switching.network import Network
+from reldesk.switching.targets import Lost, Targets
 
 
 def outage_shares(events: Events, order: int, progress: Progress) -> dict[str, float]:
     """Loads count by their power, or all alike if some power is unknown."""
     network = events.network
-    targets, weigher = Targets(network), Weigher(events)
-    powers = [network.elements[load].power_mw for load in network.loads]
-    weights = np.array(powers if all(powers) else [1.0] * len(powers), float)
-    before = np.concatenate([[0], np.cumsum(weights), np.full(len(targets.criteria), weights.sum())])
-    outage_of = np.array([cause.outage for cause in weigher.causes], np.intp)
-    by_outage, whole = np.zeros(len(events.outages)), 0.0
-    found: dict[int, float] = defaultdict(float)
+    targets = Targets(network)
+    weigher = Weigher(events)
+    weight_before = _weight_before(network, len(targets.criteria))
+
+    all_hours = 0.0
+    by_outage = np.zeros(len(events.outages))
+    by_element: dict[int, float] = defaultdict(float)
     for batch, lost in Search(events, targets, order).run(progress):
-        dark = np.zeros(len(batch))
-        for weight, mask in zip(np.diff(before[lost.starts]), lost.masks, strict=True):
-            if mask and weight:
-                dark += weight * bits(mask, len(batch))
-        batch, dark = batch.rows(np.flatnonzero(dark)), dark[dark > 0]
-        for overlap in weigher.overlaps(batch) if len(dark) else ():
-            if interruption_of(overlap.code) != "planned":
-                hours = np.nan_to_num(overlap.hours) * dark[overlap.rows]
-                whole += float(hours.sum())
-                for column in overlap.causes:
-                    by_outage += np.bincount(outage_of[column], hours, len(by_outage))
-                for demands in batch.demands[overlap.rows].T:
-                    for demand in np.unique(demands).tolist():
-                        state = events.states[demand]
-                        found[max(state.stuck, state.no_transfer)] += float(hours[demands == demand].sum())
-    for outage, own in zip(events.outages, by_outage.tolist(), strict=True):
+        lost_weight = _lost_weight(batch, lost, weight_before)
+        rows = np.flatnonzero(lost_weight)
+        if not len(rows):
+            continue
+
+        interrupting = batch.rows(rows)
+        for found in weigher.overlaps(interrupting):
+            if interruption_of(found.code) == "planned":
+                continue
+            hours = np.nan_to_num(found.hours) * lost_weight[rows[found.rows]]
+            all_hours += float(hours.sum())
+
+            # Every member of a cut set answers for all its hours.
+            for column in found.causes:
+                by_outage += np.bincount(weigher.outage_of[column], hours, len(by_outage))
+            for demands in interrupting.demands[found.rows].T:
+                for demand in np.unique(demands).tolist():
+                    device = failing_device(events.states[demand])
+                    by_element[device] += float(hours[demands == demand].sum())
+
+    for outage, outage_hours in zip(events.outages, by_outage.tolist(), strict=True):
         for member in outage.elements:
-            found[member] += own
-    return {network.elements[place].id: min(1.0, own / whole) for place, own in found.items() if own}
+            by_element[member] += outage_hours
+    return {network.elements[place].id: min(1.0, hours / all_hours) for place, hours in by_element.items() if hours}
+
+
+def _weight_before(network: Network, criterion_count: int) -> Numbers:
+    """For each place among the targets, the weight of those before it. The criteria come last, and weigh nothing."""
+    powers = [network.elements[load].power_mw for load in network.loads]
+    weights = np.array(powers, float) if all(powers) else np.ones(len(powers))
+    return np.concatenate([[0], np.cumsum(weights), np.full(criterion_count, weights.sum())])
+
+
+def _lost_weight(batch: Batch, lost: Lost, weight_before: Numbers) -> Numbers:
+    """For each row, the weight of the loads that it interrupts."""
+    lost_weight = np.zeros(len(batch))
+    run_weights = np.diff(weight_before[lost.starts])
+    for weight, mask in zip(run_weights, lost.masks, strict=True):
+        if mask and weight:
+            lost_weight += weight * bits(mask, len(batch))
+    return lost_weight

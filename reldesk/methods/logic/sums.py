@@ -5,16 +5,13 @@ A row of figures is the frequency, the hours, and then the hours up to each dura
 
 import math
 from collections.abc import Iterator, Sequence
-from functools import reduce
-from operator import or_
 
 import numpy as np
-from numpy.typing import NDArray
 
 from reldesk.i18n import Phrase
 from reldesk.methods.damage import price_bounds_h
 from reldesk.methods.indices import Part, Result, summarise
-from reldesk.methods.logic.batches import Batch, bits
+from reldesk.methods.logic.batches import Batch, Table, bit_matrix, interrupting_rows
 from reldesk.methods.logic.classes import interruption_of
 from reldesk.methods.logic.deeper import beyond_order
 from reldesk.methods.logic.momentary import momentary_cuts
@@ -31,6 +28,7 @@ _HOURS = 1
 
 
 def logic_indices(events: Events, order: int, progress: Progress, *, deepen: bool = True) -> Result:
+    """Outages are rare, so a target's frequency and hours are the sums of those of its minimal cut sets."""
     project = events.network.project
     targets = Targets(events.network)
     weigher = Weigher(events)
@@ -56,7 +54,9 @@ def logic_indices(events: Events, order: int, progress: Progress, *, deepen: boo
             for found in deeper.overlaps.get(target, ()):
                 sums.add_to(place, found)
 
-    short, long, planned = map(sums.of_kind, ("short", "long", "planned"))
+    short = sums.of_kind("short")
+    long = sums.of_kind("long")
+    planned = sums.of_kind("planned")
     return summarise(
         project,
         "logic",
@@ -86,9 +86,10 @@ class _Sums:
         """For each target, those that it has."""
         classes: list[dict[str, Part]] = [{} for _ in range(self._shape[0])]
         for code in sorted(self._by_code, key=lambda code: (len(code), code)):
-            for own, (frequency, hours) in zip(classes, self._by_code[code][:, : _HOURS + 1].tolist(), strict=True):
+            rows = self._by_code[code][:, : _HOURS + 1].tolist()
+            for of_target, (frequency, hours) in zip(classes, rows, strict=True):
                 if frequency or hours:
-                    own[code] = Part.of(frequency, hours)
+                    of_target[code] = Part.of(frequency, hours)
         return classes
 
     def _table(self, code: str) -> Numbers:
@@ -105,42 +106,53 @@ class _Sums:
         self._table(found.code)[target] += [math.fsum(figure) for figure in self._figures(found)]
 
     def add(self, weigher: Weigher, batch: Batch, lost: Lost) -> None:
-        """One product of matrices: which rows interrupt each run of targets, by the figures of each row."""
+        """Adds the cut sets of the batch to the targets that they interrupt."""
         runs = [run for run, mask in enumerate(lost.masks) if mask]
         if not runs:
             return
-        active = np.flatnonzero(bits(reduce(or_, lost.masks), len(batch)))
-        weights: dict[str, Numbers] = {}
-        for found in weigher.overlaps(batch.rows(active)):
-            by_row = [np.bincount(found.rows, figure, len(active)) for figure in self._figures(found)]
-            weights[found.code] = weights.get(found.code, 0) + np.array(by_row, float).T
-        if not weights:
+        rows = interrupting_rows(batch, lost)
+        by_code = self._figures_by_row(weigher, batch.rows(rows))
+        if not by_code:
             return
 
-        table = np.hstack(list(weights.values()))
-        unknown = np.isnan(table)
-        table[unknown] = 0
-        values = np.zeros((runs[-1] + 1 - runs[0], table.shape[1]))
-        for some, matrix in _matrices(lost, runs, len(batch), active):
-            sums_of_runs = matrix @ table
-            if unknown.any():
-                sums_of_runs[matrix @ unknown > 0] = np.nan
-            values[some - runs[0]] = sums_of_runs
-
+        # The classes are summed side by side, in one table. The targets of a run have the same sums.
+        by_run = _summed_by_run(np.hstack(list(by_code.values())), lost, runs, len(batch), rows)
         starts = lost.starts[runs[0] : runs[-1] + 2]
-        by_target = np.repeat(values, np.diff(starts), axis=0)
-        for code, own in zip(weights, np.hsplit(by_target, len(weights)), strict=True):
-            self._table(code)[starts[0] : starts[-1]] += own
+        by_target = np.repeat(by_run, np.diff(starts), axis=0)
+        for code, of_class in zip(by_code, np.hsplit(by_target, len(by_code)), strict=True):
+            self._table(code)[starts[0] : starts[-1]] += of_class
+
+    def _figures_by_row(self, weigher: Weigher, batch: Batch) -> dict[str, Numbers]:
+        """For each class, the figures of the cut sets that each row of the batch gives."""
+        by_code: dict[str, Numbers] = {}
+        for found in weigher.overlaps(batch):
+            by_row = [np.bincount(found.rows, figure, len(batch)) for figure in self._figures(found)]
+            by_code[found.code] = by_code.get(found.code, 0) + np.array(by_row, float).T
+        return by_code
 
 
-def _matrices(
-    lost: Lost, runs: list[int], count: int, active: NDArray[np.intp]
-) -> Iterator[tuple[NDArray[np.intp], Numbers]]:
-    """The runs' masks as rows of ones and zeros over the active combinations, a few rows at a time."""
+def _summed_by_run(figures: Numbers, lost: Lost, runs: list[int], count: int, rows: Table) -> Numbers:
+    """For each run of targets from the first to the last, the sum of the figures of the rows that interrupt it.
+
+    That is one product of matrices: ones and zeros for which rows interrupt each run, by the figures of each row.
+    """
+    # 0·NaN is NaN, so an unknown figure would spoil the sums of the runs that its row does not interrupt.
+    is_unknown = np.isnan(figures)
+    figures[is_unknown] = 0
+
+    by_run = np.zeros((runs[-1] + 1 - runs[0], figures.shape[1]))
+    for some_runs, interrupts in _matrices(lost, runs, count, rows):
+        sums = interrupts @ figures
+        if is_unknown.any():
+            sums[interrupts @ is_unknown > 0] = np.nan
+        by_run[some_runs - runs[0]] = sums
+    return by_run
+
+
+def _matrices(lost: Lost, runs: list[int], count: int, rows: Table) -> Iterator[tuple[Table, Numbers]]:
+    """The runs' masks as ones and zeros over the given rows, a few runs at a time to bound the memory."""
     step = max(1, _MOST_CELLS // count)
-    size = (count + 7) // 8
     for start in range(0, len(runs), step):
-        some = runs[start : start + step]
-        packed = np.frombuffer(b"".join([lost.masks[run].to_bytes(size, "little") for run in some]), np.uint8)
-        matrix = np.unpackbits(packed.reshape(len(some), size), axis=1, bitorder="little")
-        yield np.array(some), matrix.take(active, axis=1).astype(float)
+        some_runs = runs[start : start + step]
+        matrix = bit_matrix([lost.masks[run] for run in some_runs], count)
+        yield np.array(some_runs), matrix.take(rows, axis=1).astype(float)

@@ -1,30 +1,34 @@
-"""Plays failures that overlap, or that meet a device which fails on demand. A set of targets is a bit mask."""
+"""Follows, moment by moment, failures that overlap or that meet a device which fails on demand.
+
+An *episode* is a stretch of time throughout which something is under repair. Sets of targets are masks.
+"""
 
 import random
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from reldesk.methods.damage import price_bounds_h
-from reldesk.switching.events import NO_ELEMENT, NOTHING, Events
-from reldesk.switching.network import AUTOMATIC, MANUAL
+from reldesk.methods.montecarlo.effects import Effects, States
+from reldesk.methods.montecarlo.history import Failure, Work
+from reldesk.switching.events import NOTHING
+from reldesk.switching.masks import without
 from reldesk.switching.restoration import Restoration
-from reldesk.switching.supply import Scenarios
-from reldesk.switching.targets import Lost, Targets
-from reldesk.switching.transfers import NO_WAIT, Transfers, Wait
+from reldesk.switching.transfers import NO_WAIT
 
-SHORT, LONG, PLANNED, MOMENTARY = KINDS = range(4)
-_MOST_REMEMBERED = 100_000
+SHORT = 0
+LONG = 1
+PLANNED = 2
+MOMENTARY = 3
+KINDS = (SHORT, LONG, PLANNED, MOMENTARY)
+"""Of interruption."""
 
-States = tuple[int, ...]
-Failure = tuple[float, float, float, int]
-Work = tuple[float, float, int]
 Draws = dict[int, bool]
 """Which failures on demand occur, of those that one fault has called on so far."""
 
 
 class Record(NamedTuple):
+    """For some targets, the start of an interruption or a stretch of its hours."""
+
     kind: int
     targets: int
     interruptions: int
@@ -35,133 +39,147 @@ class _Waiting(NamedTuple):
     """Targets that a tie with a time of its own feeds after a failure."""
 
     targets: int
-    dark_until: float
+    cut_off_until: float
     fed_from: float
     switched: float
 
 
-class Stage:
-    def __init__(self, events: Events, seed: int) -> None:
-        self.events, self.targets, self._restoration = events, Targets(events.network), Restoration(events)
-        self.price_bounds_h = price_bounds_h(events.network.project)
+class _Interrupted(NamedTuple):
+    """The targets without supply at one moment."""
+
+    short: int
+    long: int
+    momentary: int
+
+
+class _Episode(NamedTuple):
+    """What is given and what has been drawn for the episode at hand."""
+
+    failures: Sequence[Failure]
+    works: Sequence[Work]
+    tie_draw: float
+    """From 0 to 1. It picks among the ways to restore supply, once for the episode."""
+    draws: Draws
+    waiting: list[_Waiting]
+
+
+class Simulator:
+    """Turns the failures and the planned work of an episode into interruptions."""
+
+    def __init__(self, effects: Effects, seed: int) -> None:
+        self.effects = effects
+        self._states = effects.events.states
+        self._restoration = Restoration(effects.events)
+        self._is_exponential = effects.events.network.project.settings.planned_overlap == "exponential"
         self._random = random.Random(seed)
-        self.in_repair = lru_cache(_MOST_REMEMBERED)(self._in_repair)
-        self.at_fault = lru_cache(_MOST_REMEMBERED)(self._at_fault)
-        self.in_dead_time = lru_cache(_MOST_REMEMBERED)(self._in_dead_time)
-        self.waits = lru_cache(_MOST_REMEMBERED)(self._waits)
-        self._transfers = Transfers(events, self.targets)
 
-    def _lost(self, scenario: Scenarios, level: int) -> int:
-        return _as_targets(self.targets.lost(scenario.de_energised(level)))
+    def simulate(self, failures: Sequence[Failure], works: Sequence[Work], draws: Draws) -> Iterator[Record]:
+        """The failures are in order of time. ``draws`` are those already made for the first of them."""
+        if self._is_exponential:
+            # Under the exponential overlap, work that a failure strikes takes its full time from then.
+            struck = failures[0].start
+            works = [Work(work.start, work.end + max(0.0, struck - work.start), work.state) for work in works]
+        episode = _Episode(failures, works, self._random.random(), draws, waiting=[])
 
-    def _waits(self, states: States) -> list[tuple[Wait, int]]:
-        """The targets by how long they wait for ties, should these states leave them dark until switching."""
-        count = len(self.targets.ids)
-        if not self._transfers.times_h:
-            return [(NO_WAIT, (1 << count) - 1)]
-        repair_of = {state: self.events.states[state].repair for state in states}
-        faults = {state: 1 for state, repair in repair_of.items() if repair != NOTHING}
-        following = {repair_of[fault]: 1 for fault in faults}
-        others = {state: 1 for state in states if state not in faults}
-        found = self._transfers.sorted_by_wait(Lost([0, count], [1]), 1, [faults], [following], [others])
-        return [(wait, _as_targets(waiting)) for wait, waiting in found]
+        was_short = 0
+        was_long = 0
+        for now, then in pairwise(self._moments_of_change(failures, works)):
+            short, long, momentary = self._interrupted(episode, now, was_short)
 
-    def _in_repair(self, repairs: States) -> int:
-        return self._lost(Scenarios(self.events, 1, [dict.fromkeys(repairs, 1)]), MANUAL)
-
-    def _in_dead_time(self, states: States) -> int:
-        """Who is dark before any transfer or reclosing."""
-        if not self.events.has_automation:
-            return 0
-        scenario = Scenarios(self.events, 1, [dict.fromkeys(states, 1)])
-        return _as_targets(self.targets.lost(scenario.de_energised_in_dead_time()))
-
-    def _blinking(self, drawn: States, fresh: int, earlier: States) -> int:
-        """Who loses supply at the moment of the fresh fault. The earlier faults have had their dead time."""
-        alone = tuple(state for state in drawn if state == fresh or state not in earlier)
-        return self.in_dead_time(alone) & ~self.in_dead_time(tuple(state for state in alone if state != fresh))
-
-    def _at_fault(self, states: States) -> tuple[int, list[tuple[int, float]]]:
-        """Who is dark after automation, and the failures on demand that could follow, stuck devices first."""
-        scenario, events = Scenarios(self.events, 1, [dict.fromkeys(states, 1)]), self.events
-        demands = dict.fromkeys(state for state, _ in scenario.demands() if state not in states)
-        ranked = sorted(demands, key=lambda state: events.states[state].stuck == NO_ELEMENT)
-        return self._lost(scenario, AUTOMATIC), [(state, events.demand_probability(state)) for state in ranked]
-
-    def _drawn(self, faults: States, repairs: States, draws: Draws, pick: float) -> States:
-        """With the switching for the repairs, and the devices that fail on demand."""
-        states = faults
-        if repairs:
-            choices = self._restoration.choices(*repairs)
-            states = (*faults, *repairs, choices[int(pick * len(choices))])
-        while True:
-            _, demands = self.at_fault(states)
-            for state, probability in demands:
-                if state not in draws:
-                    draws[state] = self._random.random() < probability
-                if draws[state]:
-                    states = (*states, state)
-                    break
-            else:
-                return states
-
-    def play(self, failures: Sequence[Failure], works: Sequence[Work], draws: Draws) -> Iterator[Record]:
-        """Kinds of work that would matter to each other are never planned together, so each is taken by itself.
-
-        Under the exponential overlap, work that a failure strikes takes its full time from then.
-        """
-        if self.events.network.project.settings.planned_overlap == "exponential":
-            works = [(start, end + max(0.0, failures[0][0] - start), state) for start, end, state in works]
-        times = {time for failure in failures for time in failure[:3]}
-        last, states, pick = max(times), self.events.states, self._random.random()
-        times.update(end for _, end, _ in works if end < last)
-        times.update(start for start, _, _ in works if start > failures[0][0])
-        transfer_times = (failure[0] + time_h for failure in failures for time_h in self._transfers.times_h)
-        times.update(time for time in transfer_times if time < last)
-        starts = {failure[0] for failure in failures}
-        waiting: list[_Waiting] = []
-        was_short = was_long = 0
-        for now, then in pairwise(sorted(times)):
-            active = [failure for failure in failures if failure[0] <= now < failure[2]]
-            faults = tuple(state for _, switched, _, state in active if now < switched)
-            repairs = [states[state].repair for _, switched, _, state in active if now >= switched]
-            mended = [states[state].repair for state in faults]
-            short = long = blinking = 0
-            for work in {state for start, end, state in works if start <= now < end} or (NOTHING,):
-                out = tuple(sorted({*repairs, work} - {NOTHING}))
-                dark = self.in_repair(tuple(sorted({*out, *mended})))
-                long |= dark & ~self.in_repair((work,))
-                if faults:
-                    drawn = self._drawn(faults, out, draws, pick)
-                    tripped = self.at_fault(drawn)[0] & ~dark
-                    short |= tripped
-                    if now in starts:
-                        waiting += self._waiting(drawn, tripped & ~was_short, active[-1])
-                        blinking |= self._blinking(drawn, active[-1][3], faults) & ~dark
-            for one in waiting:
-                if now < one.dark_until:
-                    short |= one.targets
-                if one.fed_from <= now < one.switched:
-                    short &= ~one.targets
-            short &= ~long
-            if momentary := blinking & ~(short | long | was_short | was_long):
+            # Only a target that had supply can be interrupted anew. A short interruption may turn into a long one.
+            momentary = without(momentary, short | long | was_short | was_long)
+            new_short = without(short, was_short | was_long)
+            new_long = without(long, was_long)
+            if momentary:
                 yield Record(MOMENTARY, momentary, 1, 0.0)
+            if new_short:
+                yield Record(SHORT, new_short, 1, 0.0)
+            if short:
+                yield Record(SHORT, short, 0, then - now)
+            if new_long:
+                yield Record(LONG, new_long, 1, 0.0)
+            if long:
+                yield Record(LONG, long, 0, then - now)
+
+            was_short = short
+            was_long = long
+
+    def _moments_of_change(self, failures: Sequence[Failure], works: Sequence[Work]) -> list[float]:
+        moments = {time for failure in failures for time in (failure.start, failure.switched, failure.repaired)}
+        first = failures[0].start
+        last = max(moments)
+
+        for work in works:
+            if work.end < last:
+                moments.add(work.end)
+            if work.start > first:
+                moments.add(work.start)
+
+        for transfer_h in self.effects.transfers.times_h:
+            moments.update(failure.start + transfer_h for failure in failures if failure.start + transfer_h < last)
+        return sorted(moments)
+
+    def _interrupted(self, episode: _Episode, now: float, was_short: int) -> _Interrupted:
+        effects = self.effects
+        active = [failure for failure in episode.failures if failure.start <= now < failure.repaired]
+        faults = tuple(failure.state for failure in active if now < failure.switched)
+        under_repair = [self._states[failure.state].repair for failure in active if now >= failure.switched]
+        repairs_to_come = [self._states[fault].repair for fault in faults]
+        in_work = {work.state for work in episode.works if work.start <= now < work.end}
+        if not faults:
+            # The next fault calls on the devices afresh.
+            episode.draws.clear()
+
+        short = 0
+        long = 0
+        momentary = 0
+        # Kinds of work that would matter to each other are never planned together, so each is taken by itself.
+        for work in in_work or {NOTHING}:
+            # An interruption is long from its first moment if switching will not end it.
+            out = tuple(sorted({*under_repair, work} - {NOTHING}))
+            cut_off = effects.in_repair(tuple(sorted({*out, *repairs_to_come})))
+            long |= without(cut_off, effects.in_repair((work,)))
             if not faults:
-                draws = {}
-            for kind, dark, fresh in ((SHORT, short, short & ~(was_short | was_long)), (LONG, long, long & ~was_long)):
-                if fresh:
-                    yield Record(kind, fresh, 1, 0.0)
-                if dark:
-                    yield Record(kind, dark, 0, then - now)
-            was_short, was_long = short, long
+                continue
 
-    def _waiting(self, states: States, targets: int, failure: Failure) -> Iterator[_Waiting]:
-        start, switched, repaired, _ = failure
-        for wait, own in self.waits(states):
+            states = self._with_demands(self._with_ties(faults, out, episode.tie_draw), episode.draws)
+            tripped = without(effects.at_fault(states).lost, cut_off)
+            short |= tripped
+            if any(failure.start == now for failure in episode.failures):
+                latest = active[-1]
+                episode.waiting.extend(self._waiting(states, without(tripped, was_short), latest))
+                momentary |= without(effects.at_instant_of(latest.state, states, faults), cut_off)
+
+        # A tie with its own time brings supply back later, or sooner, than the fault is isolated.
+        for waiting in episode.waiting:
+            if now < waiting.cut_off_until:
+                short |= waiting.targets
+            if waiting.fed_from <= now < waiting.switched:
+                short = without(short, waiting.targets)
+        return _Interrupted(without(short, long), long, momentary)
+
+    def _with_ties(self, faults: States, repairs: States, tie_draw: float) -> States:
+        """The faults and the repairs, with the ties that were closed for those repairs."""
+        if not repairs:
+            return faults
+        choices = self._restoration.choices(*repairs)
+        return (*faults, *repairs, choices[int(tie_draw * len(choices))])
+
+    def _with_demands(self, states: States, draws: Draws) -> States:
+        """Adds the devices that fail on demand. A stuck breaker passes the fault to the next ones, which may stick."""
+        for demand in self.effects.at_fault(states).demands:
+            if demand.state not in draws:
+                draws[demand.state] = self._random.random() < demand.probability
+            if draws[demand.state]:
+                return self._with_demands((*states, demand.state), draws)
+        return states
+
+    def _waiting(self, states: States, tripped: int, failure: Failure) -> Iterator[_Waiting]:
+        for wait, targets in self.effects.waits(states):
             if wait != NO_WAIT:
-                yield _Waiting(own & targets, min(start + wait.least_h, repaired), start + wait.most_h, switched)
-
-
-def _as_targets(lost: Lost) -> int:
-    runs = zip(pairwise(lost.starts), lost.masks, strict=True)
-    return sum((1 << end) - (1 << start) for (start, end), mask in runs if mask)
+                yield _Waiting(
+                    targets=targets & tripped,
+                    cut_off_until=min(failure.start + wait.least_h, failure.repaired),
+                    fed_from=failure.start + wait.most_h,
+                    switched=failure.switched,
+                )

@@ -1,90 +1,169 @@
 """The indices from simulated years, with their confidence intervals."""
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from msgspec.structs import replace
 
 from reldesk.i18n import Phrase
+from reldesk.methods.damage import price_bounds_h
 from reldesk.methods.indices import Result, summarise
-from reldesk.methods.montecarlo.episodes import MOMENTARY, Stage
-from reldesk.methods.montecarlo.history import Chance, Numbers
-from reldesk.methods.montecarlo.years import Years
+from reldesk.methods.montecarlo.effects import Effects
+from reldesk.methods.montecarlo.episodes import LONG, MOMENTARY, PLANNED, SHORT, Simulator
+from reldesk.methods.montecarlo.history import Numbers, Sampler
+from reldesk.methods.montecarlo.tally import Tally, Totals
+from reldesk.methods.montecarlo.years import run_years
 from reldesk.model.problems import refusal
-from reldesk.progress import Progress
+from reldesk.progress import Progress, part
 from reldesk.switching.events import Events
 
-LEAST_YEARS, MOST_YEARS = 100, 10**9
+LEAST_YEARS = 100
+MOST_YEARS = 10**9
 HOUR_EDGES = (0.0, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0)
 """The upper ends of the classes of yearly hours; the last class is open."""
-_LEAST_RUNS, _STUDENT = 50, 2.01
+
+_LEAST_RUNS = 50
+_STUDENT = 2.01
+"""Student's t for 95 % and 50 runs."""
 _MOST_CELLS = 400_000
+"""Of one run: its events, and a figure for each target and year."""
 _MOST_EVENTS_A_YEAR = 100_000
 _CHECKPOINTS = 50
+
 _PARTS = ("short", "long", "planned", "momentary", "total")
 _TOTAL = _PARTS.index("total")
+_FREQUENCY = 0
+_HOURS = 1
+
+
+class _Checkpoint(NamedTuple):
+    """Each target's total hours a year as they stood after so many years, and the half-width of their interval."""
+
+    years: int
+    hours: Numbers
+    half_width: Numbers
+
+
+class _Estimates:
+    """Sums over the runs so far. The figures are by part (``_PARTS``), frequency or hours, and target."""
+
+    def __init__(self, target_count: int) -> None:
+        self.years = 0
+        self._runs = 0
+        self._sums = np.zeros((len(_PARTS), 2, target_count))
+        self._squares = np.zeros_like(self._sums)
+        self.histogram = np.zeros((target_count, len(HOUR_EDGES) + 1))
+        """How many years fell in each class of hours."""
+
+    def add(self, totals: Totals, year_count: int) -> None:
+        by_kind = np.stack([totals.interruptions, totals.hours], axis=1)
+        figures = np.concatenate([by_kind, [by_kind[SHORT] + by_kind[LONG]]])
+        self._sums += figures
+        self._squares += figures**2 / year_count
+        self.years += year_count
+        self._runs += 1
+
+        for classes, hours in zip(self.histogram, totals.yearly_hours, strict=True):
+            classes += np.bincount(np.searchsorted(HOUR_EDGES, hours), minlength=len(classes))
+
+    def mean(self) -> Numbers:
+        return self._sums / self.years
+
+    def half_width(self) -> Numbers:
+        """The method of batch means: t·√(s²/N), with s² the variance of one year as the runs' scatter gives it."""
+        scatter = np.maximum(0, self._squares - self._sums**2 / self.years)
+        variance = scatter / (self._runs - 1)
+        return np.asarray(_STUDENT * np.sqrt(variance / self.years))
+
+    def checkpoint(self) -> _Checkpoint:
+        return _Checkpoint(self.years, self.mean()[_TOTAL, _HOURS], self.half_width()[_TOTAL, _HOURS])
 
 
 def simulate(events: Events, years: int, seed: int, details: bool, progress: Progress) -> Result:
     """The years are split into independent runs, whose scatter gives the intervals and whose size bounds the memory."""
     if not LEAST_YEARS <= years <= MOST_YEARS:
-        raise refusal(
-            "range", Phrase("must be from {least} to {most}", least=LEAST_YEARS, most=MOST_YEARS), None, "years"
-        )
-    stage, chance = Stage(events, seed), Chance(events, seed)
-    if chance.events_a_year > _MOST_EVENTS_A_YEAR:
+        message = Phrase("must be from {least} to {most}", least=LEAST_YEARS, most=MOST_YEARS)
+        raise refusal("range", message, None, "years")
+    simulator = Simulator(Effects(events), seed)
+    sampler = Sampler(events, seed)
+    if sampler.events_a_year > _MOST_EVENTS_A_YEAR:
         raise refusal("limit", Phrase("the scheme has too many outages a year to be simulated"))
-    ids = stage.targets.ids
-    runs = min(years, max(_LEAST_RUNS, math.ceil(years * (chance.events_a_year + len(ids)) / _MOST_CELLS)))
-    sums, squares = np.zeros((2, len(_PARTS), 2, len(ids)))
-    histogram, done, course = np.zeros((len(ids), len(HOUR_EDGES) + 1)), 0, []
-    capped = np.zeros((len(ids), len(stage.price_bounds_h)))
+
+    project = events.network.project
+    ids = simulator.effects.targets.ids
+    bounds_h = price_bounds_h(project)
+    cells = years * (sampler.events_a_year + len(ids))
+    runs = min(years, max(_LEAST_RUNS, math.ceil(cells / _MOST_CELLS)))
+
+    estimates = _Estimates(len(ids))
+    hours_up_to = np.zeros((len(ids), len(bounds_h)))
+    checkpoints = []
     for run in range(1, runs + 1):
-        count, share = years * run // runs - done, done / years
-        played = Years(stage, chance, count, lambda _, share=share: progress(share))  # type: ignore[misc]
-        capped += played.hours_up_to / years
-        own = np.stack([played.frequency, played.hours], axis=1)
-        own = np.concatenate([own, own[:1] + own[1:2]])
-        sums, squares, done = sums + own, squares + own**2 / count, done + count
-        for row, hours in zip(histogram, played.yearly_hours, strict=True):
-            row += np.bincount(np.searchsorted(HOUR_EDGES, hours), minlength=len(row))
-        if run >= 3 and run * _CHECKPOINTS // runs > (run - 1) * _CHECKPOINTS // runs:
-            course.append((done, sums[_TOTAL, 1] / done, _half_width(sums, squares, done, run)[_TOTAL, 1]))
-        progress(done / years)
-    mean, half = sums / years, _half_width(sums, squares, years, runs)
-    momentary = mean[MOMENTARY, 0].tolist()
-    figures = mean[:3].reshape(6, -1).T.tolist()
+        year_count = years * run // runs - estimates.years
+        share_done = estimates.years / years
+        tally = Tally(len(ids), year_count, bounds_h)
+        run_years(simulator, sampler, year_count, tally, part(progress, share_done, share_done))
+
+        totals = tally.totals()
+        estimates.add(totals, year_count)
+        hours_up_to += totals.hours_up_to / years
+        if _is_checkpoint(run, runs):
+            checkpoints.append(estimates.checkpoint())
+        progress(estimates.years / years)
+
+    mean = estimates.mean()
     result = summarise(
-        events.network.project,
+        project,
         "montecarlo",
         None,
         ids,
-        figures,
+        np.vstack([mean[SHORT], mean[LONG], mean[PLANNED]]).T.tolist(),
         [{} for _ in ids],
-        momentary=momentary,
-        hours_up_to=capped.tolist(),
+        momentary=mean[MOMENTARY, _FREQUENCY].tolist(),
+        hours_up_to=hours_up_to.tolist(),
     )
-    found: dict[str, dict[str, Any]] = {}
-    for place, label in enumerate(ids):
-        intervals = (_intervals(mean[kind, :, place], half[kind, :, place], years) for kind in range(len(_PARTS)))
-        found[label] = {"intervals": dict(zip(_PARTS, intervals, strict=True))}
-        if details:
-            found[label] |= {
-                "yearly_hours": {"up_to": [*HOUR_EDGES, None], "probability": (histogram[place] / years).tolist()},
-                "convergence": [[so_far, float(hours[place]), float(error[place])] for so_far, hours, error in course],
-            }
-    return replace(result, details=found, further={"years": years, "seed": seed})
+    by_target = _details(ids, estimates, checkpoints if details else None)
+    return replace(result, details=by_target, further={"years": years, "seed": seed})
 
 
-def _half_width(sums: Numbers, squares: Numbers, years: int, runs: int) -> Numbers:
-    return np.asarray(_STUDENT * np.sqrt(np.maximum(0, squares - sums**2 / years) / (runs - 1) / years))
+def _is_checkpoint(run: int, runs: int) -> bool:
+    """They are spread evenly over the runs. The first two runs say too little of the scatter."""
+    passed_before = (run - 1) * _CHECKPOINTS // runs
+    passed_now = run * _CHECKPOINTS // runs
+    return run >= 3 and passed_now > passed_before
 
 
-def _intervals(mean: Numbers, half: Numbers, years: int) -> dict[str, list[float | None]]:
+def _details(ids: list[str], estimates: _Estimates, checkpoints: list[_Checkpoint] | None) -> dict[str, dict[str, Any]]:
+    """Each target's further JSON keys. Without ``checkpoints`` they are the intervals alone."""
+    mean = estimates.mean()
+    half_width = estimates.half_width()
+    by_target: dict[str, dict[str, Any]] = {}
+    for target, label in enumerate(ids):
+        intervals = {}
+        for place, name in enumerate(_PARTS):
+            intervals[name] = _intervals(mean[place, :, target], half_width[place, :, target], estimates.years)
+        by_target[label] = {"intervals": intervals}
+
+        if checkpoints is not None:
+            probabilities = estimates.histogram[target] / estimates.years
+            by_target[label]["yearly_hours"] = {"up_to": [*HOUR_EDGES, None], "probability": probabilities.tolist()}
+            by_target[label]["convergence"] = [
+                [point.years, float(point.hours[target]), float(point.half_width[target])] for point in checkpoints
+            ]
+    return by_target
+
+
+def _intervals(mean: Numbers, half_width: Numbers, years: int) -> dict[str, list[float | None]]:
     """95 %. Few events make the scatter look too small, so the upper ends leave room for three events more."""
-    (frequency, hours), (lowest, least), (highest, most) = mean.tolist(), (mean - half).tolist(), (mean + half).tolist()
+    frequency, hours = mean.tolist()
+    lowest = np.maximum(0.0, mean - half_width).tolist()
+    highest = (mean + half_width).tolist()
+
+    # With no interruption seen, nothing is known of how long one lasts.
+    further_rate = 3 / years
+    most_hours = highest[_HOURS] + further_rate * hours / frequency if frequency else None
     return {
-        "frequency": [max(0.0, lowest), highest + 3 / years],
-        "hours": [max(0.0, least), most + 3 / years * hours / frequency if frequency else None],
+        "frequency": [lowest[_FREQUENCY], highest[_FREQUENCY] + further_rate],
+        "hours": [lowest[_HOURS], most_hours],
     }

@@ -1,115 +1,117 @@
-"""Turns a history into each target's interruptions and hours, year by year."""
+"""One run of years: draws a history, cuts it into episodes, and counts their interruptions.
+
+Most episodes are a single failure in which every device works. Those are counted at once, for all the failures of
+an element together, and only the rest are followed moment by moment.
+"""
 
 from collections import defaultdict
+from typing import NamedTuple
 
 import numpy as np
 
-from reldesk.methods.logic.batches import bits, spread_out
-from reldesk.methods.montecarlo.episodes import KINDS, LONG, MOMENTARY, PLANNED, SHORT, Draws, Record, Stage, Work
-from reldesk.methods.montecarlo.history import Chance, Failures, Numbers, Places, by_state
+from reldesk.methods.logic.batches import spread_out
+from reldesk.methods.montecarlo.effects import Demand, Effects
+from reldesk.methods.montecarlo.episodes import LONG, MOMENTARY, PLANNED, SHORT, Draws, Simulator
+from reldesk.methods.montecarlo.history import Failures, Numbers, Places, Sampler, Work, Works, by_state
+from reldesk.methods.montecarlo.tally import Tally
 from reldesk.model.project import HOURS_PER_YEAR
 from reldesk.progress import Progress
+from reldesk.switching.masks import without
 
 
-class Years:
-    """One run from a random start. An episode, which is a stretch of overlapping repairs, counts in its first year."""
+class _Episodes(NamedTuple):
+    """Stretches of overlapping repairs, as columns."""
 
-    def __init__(self, stage: Stage, chance: Chance, count: int, progress: Progress) -> None:
-        self._bounds_h = stage.price_bounds_h
-        self._capped: dict[int, Numbers] = defaultdict(lambda: np.zeros(len(self._bounds_h)))
-        self._stage, self._chance, self._count, self._progress = stage, chance, count, progress
-        self.frequency = np.zeros((len(KINDS), len(stage.targets.ids)))
-        """Summed over the years, by kind of interruption and target."""
-        self.hours = np.zeros_like(self.frequency)
-        self._yearly: dict[int, Numbers] = defaultdict(lambda: np.zeros(count))
-        self._sums: dict[tuple[int, int], list[float]] = defaultdict(lambda: [0.0, 0.0])
-        self._run(chance.failures(count * HOURS_PER_YEAR))
-        size = self.frequency.shape[1]
-        for (kind, targets), (interruptions, hours) in self._sums.items():
-            self.frequency[kind] += interruptions * (own := bits(targets, size))
-            self.hours[kind] += hours * own
-        self.hours_up_to = np.zeros((size, len(self._bounds_h)))
-        """Of the short and long interruptions, each cut off at every duration where a price changes."""
-        for targets, capped in self._capped.items():
-            self.hours_up_to[bits(targets, size) > 0] += capped
-        self.yearly_hours = np.zeros((size, count))
-        """Short and long together."""
-        for targets, yearly in self._yearly.items():
-            self.yearly_hours[bits(targets, size) > 0] += yearly
+    first: Places
+    after: Places
+    """Its failures are those from ``first`` up to ``after``."""
+    start: Numbers
+    end: Numbers
 
-    def _count_in(self, kind: int, targets: int, start: Numbers, hours: Numbers) -> None:
-        if targets:
-            sums = self._sums[kind, targets]
-            sums[0] += len(start)
-            sums[1] += float(hours.sum())
-            if kind != PLANNED:
-                self._count_durations(targets, hours)
-                self._yearly[targets] += np.bincount((start // HOURS_PER_YEAR).astype(np.intp), hours, self._count)
 
-    def _count_durations(self, targets: int, hours: Numbers) -> None:
-        if self._bounds_h:
-            self._capped[targets] += np.minimum.outer(hours, self._bounds_h).sum(axis=0)
+def run_years(simulator: Simulator, sampler: Sampler, year_count: int, tally: Tally, tick: Progress) -> None:
+    """Adds so many years to the tally. ``tick`` is called only so that the work can be cancelled."""
+    effects = simulator.effects
+    span_h = year_count * HOURS_PER_YEAR
+    failures = sampler.failures(span_h)
+    episodes = _episodes_of(failures)
 
-    def _count_whole(self, records: list[Record]) -> None:
-        """Joins an episode's stretches without supply into each target's interruptions, for their own durations."""
-        for target in range(self.frequency.shape[1]):
-            durations_h: dict[int, list[float]] = {SHORT: [], LONG: []}
-            for record in records:
-                if record.kind in durations_h and record.targets >> target & 1:
-                    own = durations_h[record.kind]
-                    if record.interruptions or not own:
-                        own.append(0.0)
-                    own[-1] += record.hours
-            self._count_durations(1 << target, np.array(durations_h[SHORT] + durations_h[LONG]))
+    works = sampler.works(span_h, episodes.start, episodes.end)
+    work_h = works.end - works.start
+    for state, places in by_state(works.state):
+        tally.add_alike(PLANNED, effects.in_repair((state,)), works.start[places], work_h[places])
+    works_during = _works_by_episode(works, episodes)
 
-    def _run(self, failures: Failures) -> None:
-        stage, reach = self._stage, np.maximum.accumulate(failures.repaired)
-        first = np.flatnonzero(failures.start >= np.append(0.0, reach)[:-1])
-        after = np.append(first[1:], len(reach))[: len(first)]
-        busy_from, busy_to = failures.start[first], reach[after - 1]
-        works = self._chance.works(self._count * HOURS_PER_YEAR, busy_from, busy_to)
-        for state, own in by_state(works.state):
-            self._count_in(PLANNED, stage.in_repair((state,)), works.start[own], (works.end - works.start)[own])
-        earliest = np.searchsorted(busy_to, works.start, "right")
-        sizes = np.maximum(0, np.searchsorted(busy_from, works.end) - earliest)
-        during: dict[int, list[Work]] = defaultdict(list)
-        met, episodes = spread_out(earliest, sizes)
-        for episode, *work in zip(episodes.tolist(), *(column[met].tolist() for column in works), strict=True):
-            during[episode].append((work[0], work[1], work[2]))
-        is_plain = after - first == 1
-        is_plain[episodes] = False
-        lone = np.flatnonzero(is_plain)
-        tangled: dict[int, Draws] = {episode: {} for episode in np.flatnonzero(~is_plain).tolist()}
-        for state, own in by_state(failures.state[first[lone]]):
-            self._progress(0)
-            tangled |= self._lone(state, lone[own], first, failures)
-        for episode, draws in tangled.items():
-            self._progress(0)
-            members = list(zip(*(column[first[episode] : after[episode]].tolist() for column in failures), strict=True))
-            year = int(members[0][0] // HOURS_PER_YEAR)
-            records = list(stage.play(members, during.get(episode, ()), draws))
-            if self._bounds_h and records:
-                self._count_whole(records)
-            for kind, targets, interruptions, hours in records:
-                sums = self._sums[kind, targets]
-                sums[0] += interruptions
-                sums[1] += hours
-                self._yearly[targets][year] += hours
+    is_lone = episodes.after - episodes.first == 1
+    is_lone[list(works_during)] = False
+    lone = np.flatnonzero(is_lone)
+    to_follow: dict[int, Draws] = {episode: {} for episode in np.flatnonzero(~is_lone).tolist()}
 
-    def _lone(self, state: int, episodes: Places, first: Places, failures: Failures) -> dict[int, Draws]:
-        """Counts at once the failures in which every device works, and gives the others with their draws."""
-        dark, demands = self._stage.at_fault((state,))
-        long = self._stage.in_repair((self._stage.events.states[state].repair,))
-        any_so_far = 1 - np.cumprod([1 - probability for _, probability in demands])
-        failing = np.searchsorted(any_so_far, self._chance.random.random(len(episodes)), "right")
-        sound = failing == len(demands)
-        start, switched, repaired = (column[first[episodes[sound]]] for column in failures[:3])
-        for wait, targets in self._stage.waits((state,)):
-            hours = np.minimum(np.maximum(switched - start, wait.least_h), np.minimum(repaired - start, wait.most_h))
-            self._count_in(SHORT, targets & dark & ~long, start[hours > 0], hours[hours > 0])
-        self._count_in(LONG, long, start, repaired - start)
-        self._count_in(MOMENTARY, self._stage.in_dead_time((state,)) & ~dark & ~long, start, np.zeros(len(start)))
-        return {
-            episode: {demand: place == last for place, (demand, _) in enumerate(demands[: last + 1])}
-            for episode, last in zip(episodes[~sound].tolist(), failing[~sound].tolist(), strict=True)
-        }
+    for state, places in by_state(failures.state[episodes.first[lone]]):
+        tick(0)
+        alike = lone[places]
+        demands = effects.at_fault((state,)).demands
+        failing = _first_failing(demands, sampler.random.random(len(alike)))
+        all_work = failing == len(demands)
+        _count_lone(effects, tally, state, failures, episodes.first[alike[all_work]])
+        for episode, place in zip(alike[~all_work].tolist(), failing[~all_work].tolist(), strict=True):
+            to_follow[episode] = _draws_up_to(demands, place)
+
+    for episode, draws in to_follow.items():
+        tick(0)
+        members = failures.listed(slice(episodes.first[episode], episodes.after[episode]))
+        records = simulator.simulate(members, works_during.get(episode, ()), draws)
+        tally.add_episode(members[0].start, list(records))
+
+
+def _episodes_of(failures: Failures) -> _Episodes:
+    """A failure opens an episode if all the earlier ones have been repaired."""
+    all_repaired = np.maximum.accumulate(failures.repaired)
+    earlier_repaired = np.append(0.0, all_repaired)[:-1]
+    first = np.flatnonzero(failures.start >= earlier_repaired)
+    after = np.append(first, len(all_repaired))[1:]
+    return _Episodes(first, after, failures.start[first], all_repaired[after - 1])
+
+
+def _works_by_episode(works: Works, episodes: _Episodes) -> dict[int, list[Work]]:
+    """A work meets the episodes that end after it starts, and start before it ends."""
+    earliest = np.searchsorted(episodes.end, works.start, "right")
+    counts = np.maximum(0, np.searchsorted(episodes.start, works.end) - earliest)
+    work_places, met = spread_out(earliest, counts)
+
+    by_episode: dict[int, list[Work]] = defaultdict(list)
+    for episode, work in zip(met.tolist(), works.listed(work_places), strict=True):
+        by_episode[episode].append(work)
+    return by_episode
+
+
+def _first_failing(demands: list[Demand], uniform: Numbers) -> Places:
+    """For each random number from 0 to 1, the place of the first device that fails, or their count if none does."""
+    any_so_far = 1 - np.cumprod([1 - demand.probability for demand in demands])
+    return np.searchsorted(any_so_far, uniform, "right")
+
+
+def _draws_up_to(demands: list[Demand], failing: int) -> Draws:
+    """The devices before the failing one have worked. Those after it are not drawn yet."""
+    draws = {demand.state: False for demand in demands[:failing]}
+    draws[demands[failing].state] = True
+    return draws
+
+
+def _count_lone(effects: Effects, tally: Tally, state: int, failures: Failures, chosen: Places) -> None:
+    """Counts failures of one state that overlap nothing, and in which every device works."""
+    start = failures.start[chosen]
+    switching_h = failures.switched[chosen] - start
+    repair_h = failures.repaired[chosen] - start
+    tripped = effects.at_fault((state,)).lost
+    long = effects.in_repair((effects.events.states[state].repair,))
+
+    # A tie with its own time lengthens or shortens the wait, but no wait outlasts the repair.
+    short = without(tripped, long)
+    for wait, targets in effects.waits((state,)):
+        hours = np.minimum(np.maximum(switching_h, wait.least_h), np.minimum(repair_h, wait.most_h))
+        tally.add_alike(SHORT, targets & short, start[hours > 0], hours[hours > 0])
+
+    tally.add_alike(LONG, long, start, repair_h)
+    momentary = without(effects.in_dead_time((state,)), tripped | long)
+    tally.add_alike(MOMENTARY, momentary, start, np.zeros(len(start)))
