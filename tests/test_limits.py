@@ -69,7 +69,7 @@ def test_past_a_limit_comes_a_refusal(name, content, words, tmp_path):
 @pytest.mark.parametrize("method", ["logic", "analytical", "states", "montecarlo"])
 def test_a_calculation_stops_with_advice_when_memory_runs_low(method, monkeypatch, capsys):
     monkeypatch.setattr(progress, "_next_check", 0)
-    monkeypatch.setattr(progress, "_LEAST_FREE", 2**20)
+    monkeypatch.setattr(progress, "_LEAST_FREE_BYTES", 2**20)
     monkeypatch.setattr(psutil, "virtual_memory", lambda: SimpleNamespace(available=1000))
     assert main(["calc", str(RING), "--method", method]) == 2
     assert "the memory has run out. Close other programs, lower the order" in capsys.readouterr().err

@@ -55,8 +55,8 @@ class Advices(NamedTuple):
 
     def as_json(self) -> dict[str, Any]:
         rows = [
-            {"change": str(a.proposal.title), "elements": a.proposal.elements, "gain": a.gain, "cost": a.cost}
-            for a in self.useful
+            {"change": str(proposal.title), "elements": proposal.elements, "gain": gain, "cost": cost}
+            for proposal, gain, cost in self.useful
         ]
         return {
             "measure": self.losses.measure,
@@ -67,20 +67,30 @@ class Advices(NamedTuple):
         }
 
 
+def _replaced(project: Project, old: Element, new: Element) -> Project:
+    return replace(project, elements=tuple(new if element is old else element for element in project.elements))
+
+
 def _with_transfer(project: Project, label: str, voltage_kv: float | None) -> Project:
     old = next(element for element in project.elements if element.id == label)
-    new = replace(old, auto_close=True)
-    if old.kind != "breaker":
-        new = Element(label, "breaker", old.nodes, normally_open=True, auto_close=True, at=old.at)
-        new = with_entry(new, entry) if (entry := usual_entry(new, voltage_kv)) else new
-    made = replace(project, elements=tuple(new if element is old else element for element in project.elements))
-    return made if old.kind == "breaker" else renamed(made, {label: next(fresh_labels("Q", project.ids))})
+    if old.kind == "breaker":
+        return _replaced(project, old, replace(old, auto_close=True))
+
+    # Only a breaker can close by itself, so one takes the place of any other switch.
+    breaker = Element(label, "breaker", old.nodes, normally_open=True, auto_close=True, at=old.at)
+    if entry := usual_entry(breaker, voltage_kv):
+        breaker = with_entry(breaker, entry)
+    new_label = next(fresh_labels("Q", project.ids))
+    return renamed(_replaced(project, old, breaker), {label: new_label})
 
 
-def _quicker(project: Project) -> Project:
-    elements = (replace(e, switching_h=e.switching_h / 2) if e.switching_h else e for e in project.elements)
+def _with_quicker_switching(project: Project) -> Project:
+    elements = tuple(
+        replace(element, switching_h=element.switching_h / 2) if element.switching_h else element
+        for element in project.elements
+    )
     settings = replace(project.settings, switching_h=project.settings.switching_h / 2)
-    return replace(project, elements=tuple(elements), settings=settings)
+    return replace(project, elements=elements, settings=settings)
 
 
 def _better_entry(element: Element, voltage_kv: float | None, catalog: Catalog) -> Entry | None:
@@ -95,49 +105,63 @@ def _proposals(project: Project, shares: dict[str, float], catalog: Catalog) -> 
     voltages = element_voltages(project)
     ranked = sorted(project.elements, key=lambda element: -shares.get(element.id, 0.0))
 
-    def first(is_fit: Callable[[Element], object]) -> list[str]:
+    def foremost(is_fit: Callable[[Element], object]) -> list[str]:
         return [element.id for element in ranked if is_fit(element)][:_MOST_OF_A_KIND]
 
-    by_id, lines = {element.id: element for element in ranked}, single_lines(project)
-    for label in first(lambda e: e.kind == "breaker" and _better_entry(e, voltages[e.id], catalog)):
-        if entry := _better_entry(by_id[label], voltages[label], catalog):
-            title = Phrase("Replace {id} with: {entry}", id=label, entry=entry.name)
-            yield Proposal(title, (label,), partial(attach, ids=[label], entry_id=entry.id, catalog=catalog))
-    for label in first(lambda e: e.kind == "sectionalizer"):
+    better_entries = {
+        element.id: entry
+        for element in ranked
+        if element.kind == "breaker" and (entry := _better_entry(element, voltages[element.id], catalog))
+    }
+    for label in foremost(lambda element: element.id in better_entries):
+        entry = better_entries[label]
+        title = Phrase("Replace {id} with: {entry}", id=label, entry=entry.name)
+        yield Proposal(title, (label,), partial(attach, ids=[label], entry_id=entry.id, catalog=catalog))
+
+    for label in foremost(lambda element: element.kind == "sectionalizer"):
         title = Phrase("Replace {id} and its short-circuiter with a breaker", id=label)
         yield Proposal(title, (label,), partial(with_breakers, ids=[label], entry_id=None, catalog=catalog))
-    for label in first(lambda e: e.normally_open and not e.auto_close):
+
+    for label in foremost(lambda element: element.normally_open and not element.auto_close):
         title = Phrase("Add automatic transfer at {id}", id=label)
         yield Proposal(title, (label,), partial(_with_transfer, label=label, voltage_kv=voltages[label]))
-    for label in first(lambda e: e in lines):
-        yield Proposal(
-            Phrase("Make {id} double-circuit", id=label), (label,), partial(doubled, label=label, catalog=catalog)
-        )
-    for label in first(lambda e: e.health < 1):
+
+    lines = single_lines(project)
+    for label in foremost(lambda element: element in lines):
+        title = Phrase("Make {id} double-circuit", id=label)
+        yield Proposal(title, (label,), partial(doubled, label=label, catalog=catalog))
+
+    for label in foremost(lambda element: element.health < 1):
         yield Proposal(Phrase("Repair {id}", id=label), (label,), partial(restored, label=label))
-    yield Proposal(Phrase("Halve the switching time"), (), _quicker)
+
+    yield Proposal(Phrase("Halve the switching time"), (), _with_quicker_switching)
 
 
 def advise(project: Project, order: int, catalog: Catalog, progress: Progress) -> Advices:
+    # Only the loads count, and a scheme with no drawing is not drawn again after each change.
     bare = replace(
         project,
-        elements=tuple(replace(e, at=None) for e in project.elements),
+        elements=tuple(replace(element, at=None) for element in project.elements),
         wires=(),
         transits=(),
         criteria=(),
         fault_trees=(),
     )
     losses = Losses(bare, order, part(progress, 0, 0.02))
-    proposals = list(_proposals(bare, outage_shares(Events(Network(bare)), order, part(progress, 0.02, 0.05)), catalog))
+    shares = outage_shares(Events(Network(bare)), order, part(progress, 0.02, 0.05))
+    proposals = list(_proposals(bare, shares, catalog))
+
+    trying = part(progress, 0.05, 1)
     useful = []
     for done, proposal in enumerate(proposals):
+        step = part(trying, done / len(proposals), (done + 1) / len(proposals))
         try:
             changed = proposal.change(bare)
-            own = part(progress, *(0.05 + 0.95 * (done + step) / len(proposals) for step in (0, 1)))
-            gain = sum(losses.gains(changed, own).values())
+            gain = sum(losses.gains(changed, step).values())
         except ProjectError:
-            continue
+            continue  # This scheme cannot take the change.
         if gain > _NEGLIGIBLE * losses.whole:
             capital = capital_of(changed, bare)
-            useful.append(Advice(proposal, gain, capital.known if capital.known and not capital.unpriced else None))
+            cost = capital.known if capital.known and not capital.unpriced else None
+            useful.append(Advice(proposal, gain, cost))
     return Advices(losses, sorted(useful, key=lambda advice: -advice.gain), len(proposals))

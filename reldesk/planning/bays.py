@@ -76,5 +76,7 @@ def copy_bay(works: Works, bay: Bay, terminal: Terminal, outer_nodes: Mapping[st
 
 def copy_position(works: Works, model: str, switch: str) -> None:
     """The second circuit of a standby line is a standby too."""
-    own = works.elements[model]
-    works.edit(switch, normally_open=own.normally_open, auto_close=own.auto_close, transfer_h=own.transfer_h)
+    pattern = works.elements[model]
+    works.edit(
+        switch, normally_open=pattern.normally_open, auto_close=pattern.auto_close, transfer_h=pattern.transfer_h
+    )

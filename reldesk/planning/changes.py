@@ -46,7 +46,9 @@ def with_line(project: Project, new: NewLine) -> Project:
 
 def with_breakers(project: Project, ids: Collection[str], entry_id: str | None, catalog: Catalog) -> Project:
     """In place of the chosen sectionalizers, or of all; their short-circuiters go. With no entry, the usual one."""
-    chosen = [e for e in project.elements if e.kind == "sectionalizer" and (not ids or e.id in ids)]
+    chosen = [
+        element for element in project.elements if element.kind == "sectionalizer" and (not ids or element.id in ids)
+    ]
     if not chosen:
         raise _nothing(Phrase("there is no sectionalizer to replace"), ids)
     works = Works(project)

@@ -10,6 +10,7 @@ from reldesk.drawing.scheme.geometry import placement
 from reldesk.drawing.scheme.layout import laid_out
 from reldesk.editing.data import chains_grouped
 from reldesk.editing.naming import next_labels, renamed
+from reldesk.model.kinds import KINDS
 from reldesk.model.labels import fresh_labels, natural_key
 from reldesk.model.modernisation import LineChange, Replacement, SiteChange
 from reldesk.model.project import Element, Project, Switching
@@ -124,7 +125,7 @@ def _parted(base: Project, scheme: Project) -> set[str]:
     after = _chains(scheme).values()
     parted: set[str] = set()
     for members in groups.values():
-        main = {element.id for element in members if element.kind in ("line", "transformer")}
+        main = {element.id for element in members if KINDS[element.kind].main_circuit}
         if len(main) > 1 and any(map(main.issubset, before)) and not any(map(main.issubset, after)):
             parted.update(element.id for element in members)
     return parted
@@ -149,8 +150,8 @@ def _switched(scheme: Project, changed: set[str]) -> Project:
     """The user's own lists stay, except in what they say of changed switches."""
     proposed = proposed_switching(scheme)
 
-    def merged(own: tuple[str, ...], offered: tuple[str, ...]) -> tuple[str, ...]:
-        kept = [label for label in own if label not in changed]
+    def merged(listed: tuple[str, ...], offered: tuple[str, ...]) -> tuple[str, ...]:
+        kept = [label for label in listed if label not in changed]
         return (*kept, *(label for label in offered if label in changed))
 
     def switching(element: Element) -> Switching | None:
@@ -170,12 +171,16 @@ def _sites(works: Works, names: Mapping[str, str]) -> tuple[SiteChange, ...]:
 
     found = []
     for site in sorted({*devices.values(), *works.removed.values(), *works.rebuilt}, key=natural_key):
-        new = sorted((label for label in devices if devices[label] == site), key=lambda one: natural_key(names[one]))
-        gone = [label for label, own in works.removed.items() if own == site and label not in replaced]
+        new = sorted(
+            (label for label in devices if devices[label] == site), key=lambda label: natural_key(names[label])
+        )
+        gone = [label for label, its_site in works.removed.items() if its_site == site and label not in replaced]
         change = SiteChange(
             name=site,
             added=tuple(names[label] for label in new if label not in works.replaced),
-            replaced=tuple(Replacement(works.replaced[one], names[one]) for one in new if one in works.replaced),
+            replaced=tuple(
+                Replacement(works.replaced[label], names[label]) for label in new if label in works.replaced
+            ),
             removed=tuple(sorted(gone, key=natural_key)),
         )
         if site in works.rebuilt:

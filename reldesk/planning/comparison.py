@@ -26,8 +26,12 @@ class Candidate(NamedTuple):
 
 
 def candidates_of(project: Project) -> list[Candidate]:
-    further = (0.0, *(variant.capital for variant in project.variants))
-    return [Candidate(title, variants.view(project, n), further[n]) for n, title in enumerate(variants.titles(project))]
+    """The base, and then its variants."""
+    further_capital = (0.0, *(variant.capital for variant in project.variants))
+    return [
+        Candidate(title, variants.view(project, number), further_capital[number])
+        for number, title in enumerate(variants.titles(project))
+    ]
 
 
 class Standing(NamedTuple):
@@ -86,15 +90,15 @@ class Comparison(NamedTuple):
     def as_json(self) -> dict[str, Any]:
         rows = [
             {
-                "title": one.title,
-                **one.result.as_json(),
-                "losses": one.account.as_json(),
-                "capital": one.capital.known if one.is_costed else None,
-                "unpriced": list(one.capital.unpriced),
-                "annual_cost": one.annual_cost,
-                "payback_years": one.payback_years,
+                "title": standing.title,
+                **standing.result.as_json(),
+                "losses": standing.account.as_json(),
+                "capital": standing.capital.known if standing.is_costed else None,
+                "unpriced": list(standing.capital.unpriced),
+                "annual_cost": standing.annual_cost,
+                "payback_years": standing.payback_years,
             }
-            for one in self.standings
+            for standing in self.standings
         ]
         return {
             "variants": rows,
@@ -104,27 +108,35 @@ class Comparison(NamedTuple):
         }
 
 
-def _standing(candidate: Candidate, account: Account, base: Candidate, first: Standing | None) -> Standing:
+def _payback_years(standing: Standing, base: Standing) -> float | None:
+    """The extra capital over what is saved each year in damage and upkeep. None if nothing is saved."""
+    if base.annual_cost is None or standing.annual_cost is None:
+        return None
+    saving = (base.annual_cost - base.capital_charge) - (standing.annual_cost - standing.capital_charge)
+    extra_capital = max(0.0, standing.capital.known - base.capital.known)
+    return extra_capital / saving if saving > 0 else None
+
+
+def _standing(candidate: Candidate, account: Account, base: Candidate) -> Standing:
+    """All variants are costed by the base's rates, and by its prices unless they have their own."""
     economics = base.project.economics
-    scheme = (
-        replace(candidate.project, economics=economics) if not candidate.project.economics.prices else candidate.project
-    )
-    known, unpriced, bought = capital_of(scheme, base.project if economics.is_built else None)
-    # A sum given for the whole variant stands for whatever has no price.
-    capital = Capital(known + candidate.further_capital, () if candidate.further_capital else unpriced, bought)
-    made = Standing(
+    scheme = candidate.project
+    if not scheme.economics.prices:
+        scheme = replace(scheme, economics=economics)
+
+    capital = capital_of(scheme, base.project if economics.is_built else None)
+    if candidate.further_capital:
+        # A sum given for the whole variant stands for whatever has no price.
+        capital = capital._replace(known=capital.known + candidate.further_capital, unpriced=())
+    return Standing(
         candidate.title,
         account,
         capital,
-        not capital.unpriced,
-        economics.capital_charge * capital.known,
-        economics.upkeep * capital.known,
-        None,
+        is_costed=not capital.unpriced,
+        capital_charge=economics.capital_charge * capital.known,
+        upkeep=economics.upkeep * capital.known,
+        payback_years=None,
     )
-    if first is None or first.annual_cost is None or made.annual_cost is None:
-        return made
-    saving = (first.annual_cost - first.capital_charge) - (made.annual_cost - made.capital_charge)
-    return made._replace(payback_years=max(0.0, capital.known - first.capital.known) / saving if saving > 0 else None)
 
 
 def compare(candidates: Sequence[Candidate], order: int, progress: Progress) -> Comparison:
@@ -138,7 +150,10 @@ def compare(candidates: Sequence[Candidate], order: int, progress: Progress) -> 
                 raise refusal("currency", Phrase("its currency is not the base's"))
             result = calculate(candidate.project, order=order, progress=part(step, 0, 0.5))
             account = account_of(candidate.project, order, step, result)
-        standings.append(_standing(candidate, account, base, next(iter(standings), None)))
+        standing = _standing(candidate, account, base)
+        if standings:
+            standing = standing._replace(payback_years=_payback_years(standing, standings[0]))
+        standings.append(standing)
 
     measures = ["eens_mwh", "saidi"]
     if all(any(map(is_priced, candidate.project.loads)) for candidate in candidates):

@@ -3,11 +3,14 @@
 from typing import NamedTuple
 
 from reldesk.model.economics import Economics
+from reldesk.model.kinds import KINDS
 from reldesk.model.project import Element, Project
 from reldesk.model.voltages import element_voltages, same_class
 
 
 class Capital(NamedTuple):
+    """The price of the equipment that has to be bought."""
+
     known: float
     unpriced: tuple[str, ...]
     """The elements that it leaves out, for want of a price."""
@@ -26,9 +29,12 @@ def price_of(element: Element, voltage_kv: float | None, economics: Economics) -
         and (price.voltage_kv is None or (voltage_kv and same_class(price.voltage_kv, voltage_kv)))
     ]
     best = max(fitting, key=lambda price: (price.catalog is not None, price.voltage_kv is not None), default=None)
-    if best is None or (element.kind == "line" and element.length_km is None):
+    if best is None:
         return None
-    return best.cost * (element.length_km or 0.0) if element.kind == "line" else best.cost
+    if element.kind != "line":
+        return best.cost
+    # A line's price is for one km.
+    return None if element.length_km is None else best.cost * element.length_km
 
 
 def _identity(element: Element) -> tuple[object, ...]:
@@ -38,8 +44,20 @@ def _identity(element: Element) -> tuple[object, ...]:
 
 def capital_of(scheme: Project, built: Project | None) -> Capital:
     """Of the equipment that ``built`` does not have already. Nothing is gained from what is taken away."""
-    there, voltages = set(map(_identity, built.elements if built else ())), element_voltages(scheme)
-    new = (e for e in scheme.elements if _identity(e) not in there and (e.kind not in ("load", "source") or e.cost))
-    prices = [(element, price_of(element, voltages[element.id], scheme.economics)) for element in new]
-    bought = tuple((element, cost) for element, cost in prices if cost)
-    return Capital(sum((cost for _, cost in bought), 0.0), tuple(e.id for e, cost in prices if cost is None), bought)
+    existing = {_identity(element) for element in built.elements} if built else set()
+    voltages = element_voltages(scheme)
+
+    bought = []
+    unpriced = []
+    for element in scheme.elements:
+        if _identity(element) in existing:
+            continue
+        # Sources and loads are not the network's equipment, unless they are given a cost.
+        if KINDS[element.kind].endpoint and not element.cost:
+            continue
+        price = price_of(element, voltages[element.id], scheme.economics)
+        if price is None:
+            unpriced.append(element.id)
+        elif price:
+            bought.append((element, price))
+    return Capital(sum((price for _, price in bought), 0.0), tuple(unpriced), tuple(bought))

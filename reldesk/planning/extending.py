@@ -69,12 +69,12 @@ def _is_worth_copying(bay: Bay) -> bool:
     return any(device.kind == "breaker" for device in bay.devices) and bool(bay.selectors or bay.bypasses)
 
 
-def _other_section(gear: Switchgear, own: str) -> str:
+def _other_section(gear: Switchgear, section: str) -> str:
     for link in gear.links_of(Role.COUPLER):
-        if own in link.ends:
-            return link.ends[1] if own == link.ends[0] else link.ends[0]
+        if section in link.ends:
+            return link.ends[1] if section == link.ends[0] else link.ends[0]
     busbars = [bus.nodes[0] for bus in gear.busbars]
-    return next((node for node in busbars if node != own), busbars[0])
+    return next((node for node in busbars if node != section), busbars[0])
 
 
 def _copy_onto(works: Works, gear: Switchgear, model: Bay, arrival: Arrival, busbar: str) -> None:

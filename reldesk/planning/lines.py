@@ -9,6 +9,7 @@ from reldesk.catalog.attach import is_overridden, with_entry
 from reldesk.catalog.entries import FIGURES, Catalog
 from reldesk.catalog.fitting import usual_entry
 from reldesk.i18n import Phrase
+from reldesk.model.kinds import KINDS
 from reldesk.model.labels import fresh_labels
 from reldesk.model.modernisation import LineChange
 from reldesk.model.problems import refusal, with_nearest
@@ -60,8 +61,8 @@ def double_lines(works: Works, lines: Sequence[Element], catalog: Catalog) -> No
             bay = next(bay for bay in gear.bays if bay.circuit.id == line.id)
             arrivals.setdefault(gear, []).append(Arrival(Terminal(twin, place), bay))
 
-    for gear, own in arrivals.items():
-        extend(works, grid, gear, own)
+    for gear, arriving in arrivals.items():
+        extend(works, grid, gear, arriving)
 
 
 def _put_on_common_towers(works: Works, first: str, second: str, catalog: Catalog) -> None:
@@ -80,9 +81,9 @@ def _put_on_common_towers(works: Works, first: str, second: str, catalog: Catalo
         works.causes.append(with_entry(cause, catalog[entry.common_cause]))
         return
 
-    one = entry or catalog[_USUAL_DOUBLE]
-    both = catalog[one.common_cause or f"{_USUAL_DOUBLE}-both"]
-    share = both.figures["failure_rate_per_km"] / one.figures["failure_rate_per_km"]
+    circuit = entry or catalog[_USUAL_DOUBLE]
+    both = catalog[circuit.common_cause or f"{_USUAL_DOUBLE}-both"]
+    share = both.figures["failure_rate_per_km"] / circuit.figures["failure_rate_per_km"]
     rate = share * works.elements[second].static_rate
     assumed = ("failure_rate", "repair_h")
     works.causes.append(replace(cause, failure_rate=rate, repair_h=both.figures["repair_h"], assumed=assumed))
@@ -93,7 +94,7 @@ def end_node(grid: Grid, name: str) -> str:
     substation = grid.substation(name)
     if substation and substation.name == name:
         return grid.switchgears_of(substation)[0].nodes[0]
-    ends = {element.id: element.nodes[0] for element in grid.project.elements if element.kind in ("source", "bus")}
+    ends = {element.id: element.nodes[0] for element in grid.project.elements if KINDS[element.kind].connection_point}
     if name in ends:
         return ends[name]
     if name in grid.site_of:

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from reldesk.model.kinds import KINDS
 from reldesk.model.modernisation import Reason
 from reldesk.model.project import Element
 from reldesk.planning.bays import (
@@ -112,8 +113,8 @@ def rebuild(works: Works, grid: Grid, gear: Switchgear, arrivals: Sequence[Arriv
 def _part_inlets(works: Works, gear: Switchgear, arrival: Arrival) -> bool:
     """Where both sides of a substation hung on its one line, the new line takes the second side."""
     (bay,) = gear.bays_of("line")
-    own = {bay.circuit.id, *(device.id for device in bay.members)}
-    inlets = [element for element in works.at(bay.hub) if element.id not in own]
+    in_bay = {bay.circuit.id, *(device.id for device in bay.members)}
+    inlets = [element for element in works.at(bay.hub) if element.id not in in_bay]
     if len(inlets) != 2 or not all(inlet.is_switch for inlet in inlets):
         return False
 
@@ -165,7 +166,7 @@ def _to_busbars(works: Works, grid: Grid, gear: Switchgear, arrivals: Sequence[A
         _join_sides(works, bridge, busbars)
 
     for bay in gear.bays:
-        if bay.circuit.kind in ("line", "transformer"):
+        if KINDS[bay.circuit.kind].main_circuit:
             complete_bay(works, bay)
         if not bay.breaker:
             for short_circuiter in bay.short_circuiters:
@@ -236,8 +237,8 @@ def _sections(grid: Grid, gear: Switchgear, busbars: Sequence[str]) -> dict[Term
         kind = bay.circuit.kind
         other = grid.other_circuit(bay.circuit)
         taken = section_of_line.get(other.id) if other else None
-        own = busbars[hubs.index(bay.hub)] if has_two_sides else None
-        busbar = min(busbars, key=lambda node: (node == taken, node != own, counts[kind, node]))
+        same_side = busbars[hubs.index(bay.hub)] if has_two_sides else None
+        busbar = min(busbars, key=lambda node: (node == taken, node != same_side, counts[kind, node]))
         counts[kind, busbar] += 1
         found[bay.terminal] = busbar
         section_of_line[bay.circuit.id] = busbar

@@ -52,17 +52,17 @@ class Ranking(NamedTuple):
     def as_json(self) -> dict[str, Any]:
         consumers = [
             {
-                "id": one.id,
-                "risk": one.risk,
-                "frequency": one.indices.frequency,
-                "mean_duration_h": one.indices.mean_duration_h,
+                "id": consumer.id,
+                "risk": consumer.risk,
+                "frequency": consumer.indices.frequency,
+                "mean_duration_h": consumer.indices.mean_duration_h,
                 "non_repairable": {
-                    "probability": one.failure_probability,
-                    "frequency": one.unrepaired_rate,
-                    "risk": one.unrepaired_risk,
+                    "probability": consumer.failure_probability,
+                    "frequency": consumer.unrepaired_rate,
+                    "risk": consumer.unrepaired_risk,
                 },
             }
-            for one in self.consumers
+            for consumer in self.consumers
         ]
         repairs = [repair._asdict() for repair in self.repairs]
         return {
@@ -75,7 +75,11 @@ class Ranking(NamedTuple):
 
 
 def restored(project: Project, label: str) -> Project:
-    sound = (replace(e, health_index=None, health_parts=None) if e.id == label else e for e in project.elements)
+    """After an overhaul that returns this element's health index to 1."""
+    sound = (
+        replace(element, health_index=None, health_parts=None) if element.id == label else element
+        for element in project.elements
+    )
     return replace(project, elements=tuple(sound))
 
 

@@ -30,9 +30,14 @@ class Candidate(NamedTuple):
 def line_ends(project: Project) -> list[str]:
     """The names of the supply points and substations that a new line can join."""
     grid = Grid(project)
-    at_substations = {source.id for one in grid.substations for site in one.sites for source in site.sources}
+    at_substations = {
+        source.id for substation in grid.substations for site in substation.sites for source in site.sources
+    }
     supply_points = [site.sources[0].id for site in grid.sites if site.sources]
-    return [*(name for name in supply_points if name not in at_substations), *(one.name for one in grid.substations)]
+    return [
+        *(name for name in supply_points if name not in at_substations),
+        *(substation.name for substation in grid.substations),
+    ]
 
 
 def candidate_lines(project: Project, progress: Progress = silent, *, is_double: bool = False) -> list[Candidate]:
@@ -46,11 +51,11 @@ def candidate_lines(project: Project, progress: Progress = silent, *, is_double:
     for done, (start, end) in enumerate(pairs):
         line = NewLine(start, end, is_double=is_double)
         share = 0.95 / len(pairs)
-        own = part(progress, 0.05 + share * done, 0.05 + share * (done + 1))
+        step = part(progress, 0.05 + share * done, 0.05 + share * (done + 1))
         works = Works(bare)
         try:
             built = add_line(works, line, shipped_catalog())
-            saved = sum(losses.gains(commissioned(works, draw=False).scheme, own).values())
+            saved = sum(losses.gains(commissioned(works, draw=False).scheme, step).values())
         except ProjectError:
             continue  # The ends have different voltages, or no route joins them.
         found.append(Candidate(line._replace(length_km=built.length_km), saved / losses.whole if losses.whole else 0.0))
@@ -59,7 +64,10 @@ def candidate_lines(project: Project, progress: Progress = silent, *, is_double:
 
 def _pairs(project: Project, losses: Losses) -> list[tuple[str, str]]:
     """In a large network, those whose substations lose most, and lines from supply points before others."""
-    loss_at = {one.name: sum(losses.by_load[load] for load in one.loads) for one in Grid(project).substations}
+    loss_at = {
+        substation.name: sum(losses.by_load[load] for load in substation.loads)
+        for substation in Grid(project).substations
+    }
     pairs = [pair for pair in combinations(line_ends(project), 2) if pair[1] in loss_at]
     pairs.sort(key=lambda pair: (-max(loss_at.get(name, 0.0) for name in pair), pair[0] in loss_at))
     return pairs[:MOST_TRIED]

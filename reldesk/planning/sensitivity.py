@@ -18,12 +18,18 @@ Holder = TypeVar("Holder", Element, CommonCause)
 
 
 class Group(NamedTuple):
+    """Input data that are scaled together, such as the repair times of all transformers."""
+
     title: str
     names: tuple[str, ...]
+    """Of the fields."""
     kind: str | None = None
+    """None for the elements of every kind."""
 
 
 class Swing(NamedTuple):
+    """How far the loss moves with one group of data."""
+
     title: str
     lower: float
     """This and the next are changes of the loss, as shares of it."""
@@ -31,19 +37,29 @@ class Swing(NamedTuple):
 
 
 def _scaled(holder: Holder, group: Group, factor: float) -> Holder:
-    """A common cause goes with the lines."""
+    # A common cause goes with the lines.
+    kind = holder.kind if isinstance(holder, Element) else "line"
+    if group.kind not in (None, kind):
+        return holder
+
     changes: dict[str, Any] = {}
-    for name in group.names if group.kind in (None, getattr(holder, "kind", "line")) else ():
-        if value := getattr(holder, name, None):
-            if name == "planned":
-                changes[name] = tuple(Planned(one.rate * factor, one.duration_h) for one in value)
-            else:
-                changes[name] = min(1.0, value * factor) if name.endswith("probability") else value * factor
+    for name in group.names:
+        value = getattr(holder, name, None)
+        if not value:
+            continue
+        if name == "planned":
+            changes[name] = tuple(Planned(work.rate * factor, work.duration_h) for work in value)
+        elif name.endswith("probability"):
+            changes[name] = min(1.0, value * factor)
+        else:
+            changes[name] = value * factor
     return replace(holder, **changes)
 
 
 def _changed(project: Project, group: Group, factor: float) -> Project:
-    switching_h = project.settings.switching_h * (factor if "switching_h" in group.names else 1)
+    switching_h = project.settings.switching_h
+    if "switching_h" in group.names:
+        switching_h *= factor
     return replace(
         project,
         elements=tuple(_scaled(element, group, factor) for element in project.elements),
@@ -64,12 +80,19 @@ def _groups() -> Iterator[Group]:
 
 def sensitivity(losses: Losses, progress: Progress) -> list[Swing]:
     """The widest swing first."""
-    project, found = losses.project, []
-    groups = [group for group in _groups() if _changed(project, group, 0.5) != project] if losses.whole else []
+    if not losses.whole:
+        return []
+    project = losses.project
+    # A group that halving leaves as it was has no data in this scheme.
+    groups = [group for group in _groups() if _changed(project, group, 0.5) != project]
+
+    swings = []
     for done, group in enumerate(groups):
-        own = part(progress, done / len(groups), done / len(groups))
-        lower, higher = (-sum(losses.gains(_changed(project, group, k), own).values()) / losses.whole for k in FACTORS)
-        found.append(Swing(group.title, lower, higher))
-    return sorted(
-        (swing for swing in found if swing.lower or swing.higher), key=lambda swing: -abs(swing.higher - swing.lower)
-    )
+        step = part(progress, done / len(groups), done / len(groups))
+        growths = []
+        for factor in FACTORS:
+            saved = sum(losses.gains(_changed(project, group, factor), step).values())
+            growths.append(-saved / losses.whole)
+        if any(growths):
+            swings.append(Swing(group.title, *growths))
+    return sorted(swings, key=lambda swing: -abs(swing.higher - swing.lower))

@@ -143,8 +143,8 @@ class Works:
 
     def like(self, kind: str) -> list[Element]:
         """The base's elements of this kind at the voltage of the work."""
-        own = (element for element in self.base.elements if element.kind == kind)
-        return [element for element in own if self._is_at_voltage(self._voltages[element.id])]
+        of_kind = (element for element in self.base.elements if element.kind == kind)
+        return [element for element in of_kind if self._is_at_voltage(self._voltages[element.id])]
 
     def _is_at_voltage(self, voltage_kv: float | None) -> bool:
         if voltage_kv is None or self.voltage_kv is None:
@@ -165,8 +165,8 @@ class Works:
 
     def _letters(self, kind: str) -> str:
         """Those that the scheme's own labels of this kind have, if several agree; or else the standard ones."""
-        own = Counter(letters_of(element.id) for element in self.base.elements if element.kind == kind)
-        for letters, count in own.most_common(1):
+        used_letters = Counter(letters_of(element.id) for element in self.base.elements if element.kind == kind)
+        for letters, count in used_letters.most_common(1):
             if count > 1 and letters.isalpha():
                 return letters
         return _LETTERS.get(kind, "E")
