@@ -72,12 +72,12 @@ def _groups(shapes: list[Shape], width: float, height: float) -> dict[str, _Grou
             owned[shape.owner].append(shape)
 
     groups = {}
-    for owner, own in owned.items():
-        bodies = [shape for shape in own if not _is_straight(shape)]
+    for owner, members in owned.items():
+        bodies = [shape for shape in members if not _is_straight(shape)]
         if not bodies:
             continue
         core = bounds(bodies)
-        strokes = [bounds([shape]) for shape in own if _is_straight(shape)]
+        strokes = [bounds([shape]) for shape in members if _is_straight(shape)]
         reached = [_nearest(stroke, core.centre) for stroke in strokes]
         box = bounds([*bodies, Path(tuple(reached))]).grown(0.5)
         is_busbar = bool(strokes) and all(isinstance(shape, Text) for shape in bodies)

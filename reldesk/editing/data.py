@@ -71,7 +71,10 @@ def with_texts(project: Project, cells: Iterable[tuple[str, str, str]]) -> Proje
 def with_catalog_entry(project: Project, ids: Sequence[str], entry: str | None, catalog: Catalog) -> Project:
     """Both circuits of a line follow a double-circuit entry. With no entry, the figures stay as the user's own."""
     if entry is None:
-        elements = (replace(e, catalog=None, from_catalog=None) if e.id in ids else e for e in project.elements)
+        elements = (
+            replace(element, catalog=None, from_catalog=None) if element.id in ids else element
+            for element in project.elements
+        )
         return replace(project, elements=tuple(elements))
     if catalog[entry].common_cause:
         pairs = (cause.elements for cause in project.common_causes if cause.catalog and set(cause.elements) & set(ids))
@@ -92,7 +95,10 @@ def with_groups(project: Project, groups: Iterable[tuple[str, Sequence[str]]]) -
             if member in group_of:
                 raise refusal("reference", Phrase("“{name}” is listed twice", name=member), name)
             group_of[member] = name
-    return replace(project, elements=tuple(replace(e, maintenance_group=group_of.get(e.id)) for e in project.elements))
+    return replace(
+        project,
+        elements=tuple(replace(element, maintenance_group=group_of.get(element.id)) for element in project.elements),
+    )
 
 
 def _is_series_node(elements: Sequence[Element]) -> bool:

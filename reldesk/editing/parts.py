@@ -29,8 +29,8 @@ def _part(kind: str, title: Phrase | None = None, terminals: int = 0, letter: st
     return Part(title or facts.title, f"{letter or facts.letter}1", kind, terminals, fields)
 
 
-_LENGTH = {"length_km": 10.0, "assumed": ("length_km",)}
-_POWER = {"power_mw": 10.0, "assumed": ("power_mw",)}
+_LENGTH: dict[str, Any] = {"length_km": 10.0, "assumed": ("length_km",)}
+_POWER: dict[str, Any] = {"power_mw": 10.0, "assumed": ("power_mw",)}
 
 PARTS = {
     "system": _part("source", Phrase("Power system"), voltage_kv=110.0),

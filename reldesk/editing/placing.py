@@ -54,8 +54,12 @@ def copied(project: Project, selection: Selection) -> Project:
     return settled(
         Project(
             elements=tuple(_copy_of(element, selection) for element in selection.chosen(project)),
-            common_causes=tuple(c for c in project.common_causes if selection.elements.issuperset(c.elements)),
-            criteria=tuple(c for c in project.criteria if selection.elements.issuperset(c.loads)),
+            common_causes=tuple(
+                cause for cause in project.common_causes if selection.elements.issuperset(cause.elements)
+            ),
+            criteria=tuple(
+                criterion for criterion in project.criteria if selection.elements.issuperset(criterion.loads)
+            ),
             wires=tuple(wires),
             notes=tuple(project.notes[place] for place in sorted(selection.notes)),
         )

@@ -70,7 +70,7 @@ def _gap(area: Segment, x: float, y: float) -> float:
 
 
 def element_at(project: Project, x: float, y: float, reach: float) -> Element | None:
-    near = (e for e in reversed(project.elements) if _gap(body(e), x, y) <= reach)
+    near = (element for element in reversed(project.elements) if _gap(body(element), x, y) <= reach)
     return min(near, key=lambda element: _gap(body(element), x, y), default=None)
 
 

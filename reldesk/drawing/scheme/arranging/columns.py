@@ -140,13 +140,13 @@ class Columns:
         for column, share in shares.items():
             straight = (len(share) - 1) // 2
             for place, feed in enumerate(share):
-                own = column
+                bay_column = column
                 if place != straight or is_rigid:
-                    own = self._new(column.position, (place - straight) * _BAY_STEP)
+                    bay_column = self._new(column.position, (place - straight) * _BAY_STEP)
                 if isinstance(feed, Leaf):
-                    own.add_leaf(joint, feed)
+                    bay_column.add_leaf(joint, feed)
                 else:
-                    self._column_of[feed] = own.add_branch(feed)
+                    self._column_of[feed] = bay_column.add_branch(feed)
 
         main = next(iter(shares), below[0])
         for branch in joint.branches:

@@ -19,7 +19,7 @@ def columns_by_joint(columns: list[Column]) -> dict[Joint, list[Column]]:
 def _spans(columns: list[Column]) -> dict[Joint, tuple[int, int]]:
     """The places of the first and the last column of each joint."""
     place = {column: number for number, column in enumerate(columns)}
-    return {joint: (place[own[0]], place[own[-1]]) for joint, own in columns_by_joint(columns).items()}
+    return {joint: (place[members[0]], place[members[-1]]) for joint, members in columns_by_joint(columns).items()}
 
 
 def with_sources_clear(columns: list[Column]) -> list[Column]:
@@ -38,7 +38,7 @@ def with_sources_clear(columns: list[Column]) -> list[Column]:
                 column.leaves.remove((joint, leaf))
                 column.joints.remove(joint)
                 after[clear].append(Column().add_leaf(joint, leaf))
-    return [one for place, column in enumerate(columns) for one in (column, *after[place])]
+    return [ordered for place, column in enumerate(columns) for ordered in (column, *after[place])]
 
 
 def with_ties(columns: list[Column]) -> list[Column]:

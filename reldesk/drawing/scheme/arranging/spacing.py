@@ -156,10 +156,10 @@ class Down:
                 for step in column.tie.steps:
                     _, top, _, bottom = extent(step.element, _LYING)
                     self._add_rail(column.tie.start, _GAP - top, bottom - _GAP)
-        for joint, own in columns_by_joint(columns).items():
+        for joint, joint_columns in columns_by_joint(columns).items():
             if joint.busbar:
                 self._add_rail(joint, _GAP - extent(joint.busbar)[1])
-            elif len(own) > 1:
+            elif len(joint_columns) > 1:
                 self._add_rail(joint, _RAIL_GAP)
 
         self._row_y: dict[tuple[int, int], int] = {}

@@ -22,7 +22,7 @@ class Tiers:
         self.switchgears = grid.switchgears
         self.number_of = {node: number for number, gear in enumerate(self.switchgears) for node in gear.nodes}
         self._circuits = [element for element in grid.project.elements if element.kind in CIRCUITS]
-        self._supplies = [self.number_of[one.nodes[0]] for one in self._circuits if one.kind == "source"]
+        self._supplies = [self.number_of[circuit.nodes[0]] for circuit in self._circuits if circuit.kind == "source"]
         self.peers = self._peers()
         """Those that stand side by side in a row, with the lines between them above."""
         self.tier: dict[int, int] = {}
