@@ -6,6 +6,7 @@ from msgspec.structs import replace
 
 from reldesk.methods.indices import Result, summarise
 from reldesk.methods.unused import unused_data
+from reldesk.model.problems import Problem
 from reldesk.model.project import Project
 from reldesk.progress import Progress, part, silent
 from reldesk.switching.checks import sound_network
@@ -16,7 +17,8 @@ from reldesk.switching.transits import as_load
 
 METHODS = ("logic", "analytical", "states", "montecarlo")
 ORDERS = (1, 2, 3)
-YEARS, SEED = 10_000, 1
+YEARS = 10_000
+SEED = 1
 
 
 def calculate(
@@ -40,11 +42,16 @@ def calculate(
         raise ValueError(f"method must be one of {METHODS}, not {method!r}")
     if order not in ORDERS and (order, method) != ("all", "states"):
         raise ValueError(f"order must be one of {ORDERS}, or 'all' for states, not {order!r}")
+
+    # A transit is calculated as a load, on a copy of the scheme of its own.
     main = network_with_substations(project) if substations else sound_network(project)
     networks = [main, *(Network(as_load(project, transit)) for transit in project.transits)]
-    step, cut_order = 1 / (len(networks) + details), order if isinstance(order, int) else ORDERS[-1]
+    cut_order = order if isinstance(order, int) else ORDERS[-1]
+    stage_count = len(networks) + 1 if details else len(networks)
+    step = 1 / stage_count
 
     def indices(events: Events, progress: Progress) -> Result:
+        """Each method is imported only when it is used, which keeps the start quick."""
         if not events.network.loads:
             return summarise(events.network.project, method, order, [], [], [])
         if method == "analytical":
@@ -63,29 +70,38 @@ def calculate(
 
         return logic_indices(events, cut_order, progress, deepen=deepen)
 
-    result, *others = (
-        indices(Events(network), part(progress, place * step, (place + 1) * step))
-        for place, network in enumerate(networks)
-    )
-    further = _details(main.project, method, cut_order, details, part(progress, len(networks) * step, 1))
-    further |= {label: own for one in (result, *others) for label, own in one.details.items()}
-    transits = {label: indices for other in others for label, indices in other.loads.items()}
-    remarks = [*(remark for one in (result, *others) for remark in one.remarks), *unused_data(main, method, order)]
-    return replace(result, transits=transits, details=further, remarks=tuple(remarks))
+    results = []
+    for place, network in enumerate(networks):
+        results.append(indices(Events(network), part(progress, place * step, (place + 1) * step)))
+
+    by_label = _details(main.project, method, cut_order, details, part(progress, len(networks) * step, 1))
+    remarks: list[Problem] = []
+    for result in results:
+        by_label |= result.details
+        remarks += result.remarks
+    remarks += unused_data(main, method, order)
+
+    main_result, *transit_results = results
+    transits = {label: indices for result in transit_results for label, indices in result.loads.items()}
+    return replace(main_result, transits=transits, details=by_label, remarks=tuple(remarks))
 
 
 def _details(project: Project, method: str, order: int, wanted: bool, progress: Progress) -> dict[str, dict[str, Any]]:
+    """The JSON of the project's own fault trees and, if details are wanted, of the logic method's derived ones."""
     found: dict[str, dict[str, Any]] = {}
-    if wanted or project.fault_trees:
-        from reldesk.methods.study import Study
-        from reldesk.methods.trees.solution import Solution
+    if not (wanted or project.fault_trees):
+        return found
 
-        targets = project.target_ids if wanted and method == "logic" else []
-        study = Study(project, lambda _: progress(len(found) / (len(targets) + len(project.fault_trees))))
-        for target in targets:
-            found[target] = study.logic_json(target, order)
-        for tree in project.fault_trees:
-            found[tree.id] = Solution(tree, study.progress).as_json(order if wanted else 0)
-            if not wanted:
-                del found[tree.id]["cut_sets"]
+    from reldesk.methods.study import Study
+    from reldesk.methods.trees.solution import Solution
+
+    targets = project.target_ids if wanted and method == "logic" else []
+    tree_count = len(targets) + len(project.fault_trees)
+    study = Study(project, lambda _: progress(len(found) / tree_count))
+    for target in targets:
+        found[target] = study.logic_json(target, order)
+    for tree in project.fault_trees:
+        found[tree.id] = Solution(tree, study.progress).as_json(order if wanted else 0)
+        if not wanted:
+            del found[tree.id]["cut_sets"]
     return found

@@ -68,12 +68,16 @@ def account_lines(account: Account) -> list[tuple[Phrase, Figures]]:
 
 
 def _amounts_text(amounts: Figures) -> str:
-    signed = [("+" if amount > 0 else "") + number(amount, 3) for amount in amounts]
+    short_rate, short_h, long_rate, long_h, energy_mwh = map(_signed, amounts)
     texts = (
-        tr("short: {amount} a year", amount=signed[0]),
-        tr("short: {amount} h/yr", amount=signed[1]),
-        tr("long: {amount} a year", amount=signed[2]),
-        tr("long: {amount} h/yr", amount=signed[3]),
-        tr("energy: {amount} MWh/yr", amount=signed[4]),
+        tr("short: {amount} a year", amount=short_rate),
+        tr("short: {amount} h/yr", amount=short_h),
+        tr("long: {amount} a year", amount=long_rate),
+        tr("long: {amount} h/yr", amount=long_h),
+        tr("energy: {amount} MWh/yr", amount=energy_mwh),
     )
     return "; ".join(text for text, amount in zip(texts, amounts, strict=True) if amount)
+
+
+def _signed(amount: float) -> str:
+    return f"+{number(amount, 3)}" if amount > 0 else number(amount, 3)

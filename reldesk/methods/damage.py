@@ -35,7 +35,7 @@ class Shortfall(NamedTuple):
     energy_mwh: float = 0.0
     cuts_into_minimum: float = 0.0
     charged_mwh: float = 0.0
-    """The part of the energy that is charged for (Savina 7.5, 7.11), until a standby generator starts."""
+    """The part of the energy that is charged for (Savina (7.5), (7.11)), until a standby generator starts."""
 
 
 class Levels(NamedTuple):
@@ -47,7 +47,9 @@ class Levels(NamedTuple):
     @staticmethod
     def of(project: Project) -> "Levels":
         levels = project.settings.load_levels
-        return Levels(sum(level.share * level.probability for level in levels), max(level.share for level in levels))
+        mean = sum(level.share * level.probability for level in levels)
+        peak = max(level.share for level in levels)
+        return Levels(mean, peak)
 
 
 class Damage(NamedTuple):
@@ -82,7 +84,8 @@ def price_bounds_h(project: Project) -> list[float]:
 
 def energy_price(load: Element) -> float:
     """Of one MWh, with the output that it would have made."""
-    return (load.damage_per_mwh or 0.0) + 1000 * (load.output_per_kwh or 0.0) * (load.output_price or 0.0)
+    output_per_mwh = 1000 * (load.output_per_kwh or 0.0)
+    return (load.damage_per_mwh or 0.0) + output_per_mwh * (load.output_price or 0.0)
 
 
 def _longest_h(load: Element) -> float:
@@ -111,9 +114,15 @@ def sudden_cost_per_mw(load: Element, interruptions: Interruptions) -> float:
 
 
 def sudden_mw(load: Element, peak_share: float) -> float:
-    """The power whose sudden loss does harm: the technological minimum if there is one, or else the peak."""
-    given = (load.minimum_mw, load.peak_mw, None if load.power_mw is None else load.power_mw * peak_share)
-    return next((power for power in given if power is not None), math.nan)
+    """The power whose sudden loss does harm: the technological minimum if there is one, or else the peak.
+
+    Savina (7.18) charges for suddenness on the minimum, and (7.16) on the peak.
+    """
+    if load.minimum_mw is not None:
+        return load.minimum_mw
+    if load.peak_mw is not None:
+        return load.peak_mw
+    return math.nan if load.power_mw is None else load.power_mw * peak_share
 
 
 def momentary_damage(load: Element, peak_share: float, frequency: float) -> float:
@@ -146,6 +155,7 @@ def damage_of(
     if cost_per_mw:
         suddenness = cost_per_mw * sudden_mw(load, levels.peak) ** (load.damage_exponent or 1.0)
 
+    # Planned outages are known in advance, so a standby generator covers them whole.
     planned_price = energy_price(load) if load.planned_damage_per_mwh is None else load.planned_damage_per_mwh
     planned = planned_price * mean_mw * planned_h if planned_price and not has_standby else 0.0
     return Damage(main, suddenness, planned)

@@ -34,7 +34,14 @@ _WORTH_NAMING = 0.1
 """Of the tolerance."""
 _MOST_ELEMENTS_AT_ORDER_3 = 120
 _SINGLE_FAULTS = ("S", "SQ", "SA")
+
+# Places in ``Figures``.
 _SHORT = slice(0, 2)
+_SHORT_HOURS = 1
+_LONG_FREQUENCY = 2
+_LONG_HOURS = 3
+_ENERGY = 4
+_FIGURE_COUNT = 5
 
 
 class Reason(NamedTuple):
@@ -55,8 +62,10 @@ class Account(NamedTuple):
     """The remainder is within 2 %, or within the simulation's interval."""
 
 
-def figures_of(own: Indices) -> Figures:
-    return np.array([own.short.frequency, own.short.hours, own.long.frequency, own.long.hours, own.energy_mwh], float)
+def figures_of(indices: Indices) -> Figures:
+    short = indices.short
+    long = indices.long
+    return np.array([short.frequency, short.hours, long.frequency, long.hours, indices.energy_mwh], float)
 
 
 class Accountant:
@@ -79,10 +88,10 @@ class Accountant:
         return [account for account in found if account]
 
     def _account(self, method: str, target: str, causes: Callable[[str], Iterator[Reason]]) -> Account | None:
-        own = self._figures(target, method)
+        of_method = self._figures(target, method)
         logic = self._figures(target, "logic")
-        tolerance = self._half_widths(target) if method == "montecarlo" else _CLOSE * np.maximum(own, logic)
-        differs = abs(own - logic) > tolerance + _NEGLIGIBLE
+        tolerance = self._half_widths(target) if method == "montecarlo" else _CLOSE * np.maximum(of_method, logic)
+        differs = abs(of_method - logic) > tolerance + _NEGLIGIBLE
         if not differs.any():
             return None
 
@@ -94,7 +103,7 @@ class Accountant:
                 if is_named.any():
                     reasons.append(Reason(title, np.where(is_named, amounts, 0.0)))
 
-        difference = np.where(differs, own - logic, 0.0)
+        difference = np.where(differs, of_method - logic, 0.0)
         remainder = difference - sum(reason.amounts for reason in reasons)
         is_open = abs(remainder) > tolerance + _NEGLIGIBLE
         return Account(method, difference, reasons, np.where(is_open, remainder, 0.0), not is_open.any())
@@ -116,14 +125,21 @@ class Accountant:
 
     def _amounts(self, target: str, kind: str, frequency: float | None, hours: float | None) -> Figures:
         """Of short or long interruptions, with their energy."""
-        without_deficits = (result.targets[target] for method, result in self._results.items() if method != "states")
-        mean_mw = next((own.energy_mwh / own.hours for own in without_deficits if own.energy_mwh and own.hours), 0.0)
-        pair = [frequency, hours]
-        parts = [*pair, 0.0, 0.0] if kind == "short" else [0.0, 0.0, *pair]
-        return np.array([*parts, mean_mw * (hours or 0.0)], float)
+        energy_mwh = self._mean_mw(target) * (hours or 0.0)
+        if kind == "short":
+            return np.array([frequency, hours, 0.0, 0.0, energy_mwh], float)
+        return np.array([0.0, 0.0, frequency, hours, energy_mwh], float)
+
+    def _mean_mw(self, target: str) -> float:
+        """The power that an interruption cuts off. The state analysis cannot tell it: its energy has deficits too."""
+        for method, result in self._results.items():
+            indices = result.targets[target]
+            if method != "states" and indices.energy_mwh and indices.hours:
+                return indices.energy_mwh / indices.hours
+        return 0.0
 
     def _of_classes(self, target: str, kind: str, is_taken: Callable[[str], bool]) -> Figures:
-        found = np.zeros(5)
+        found = np.zeros(_FIGURE_COUNT)
         for code, part in self._logic(target).classes.items():
             if interruption_of(code) == kind and is_taken(code):
                 found += self._amounts(target, kind, part.frequency, part.hours)
@@ -146,7 +162,7 @@ class Accountant:
         yield Reason(Phrase("adds the repair modes"), self._figures(target, "analytical") - plain)
 
         long = self._study.analysis(target).long
-        own_sizes = {len(cut.elements) for cut in long.normal.cuts}
+        analytical_sizes = {len(cut.elements) for cut in long.normal.cuts}
         logic_sizes = {len(code) for code in self._logic(target).classes if interruption_of(code) == "long"}
         yield Reason(
             Phrase("counts larger cut sets than the logic method"),
@@ -154,7 +170,7 @@ class Accountant:
         )
         yield Reason(
             Phrase("leaves out the larger cut sets of the logic method"),
-            -self._of_classes(target, "long", lambda code: len(code) not in own_sizes),
+            -self._of_classes(target, "long", lambda code: len(code) not in analytical_sizes),
         )
 
         shared = [cut for cut in long.normal.cuts if len(cut.elements) in logic_sizes]
@@ -181,8 +197,8 @@ class Accountant:
             Phrase("leaves out states beyond order {order}", order=self._order),
             unlimited - self._figures(target, "states", free, self._top_order),
         )
-        for title, (_, _, frequency, hours, _) in self._beyond_rare_events(target):
-            yield Reason(title, self._amounts(target, "long", frequency, hours))
+        for title, amounts in self._beyond_rare_events(target):
+            yield Reason(title, self._amounts(target, "long", amounts[_LONG_FREQUENCY], amounts[_LONG_HOURS]))
 
     def _beyond_rare_events(self, target: str) -> Iterator[Reason]:
         """What the logic method itself gains when it is made more exact."""
@@ -222,11 +238,13 @@ class Accountant:
                     for item in failing.members.repaired:
                         partners_share[item.id] = partners_share.get(item.id, 0.0) + partner.share.value
 
-        found = np.zeros(5)
+        found = np.zeros(_FIGURE_COUNT)
         for block in analysis.short.chains[0].blocks:
             chance = (block.demand.probability or 0.0) if block.demand else 1.0
             for faults in block.faults:
-                for item in () if faults.is_transient else faults.items:
+                if faults.is_transient:
+                    continue
+                for item in faults.items:
                     rate = chance * faults._replace(items=(item,)).rate.value * partners_share.get(item.id, 0.0)
                     found += self._amounts(target, "short", rate, rate * faults.duration_h)
         return found
@@ -236,7 +254,10 @@ class Accountant:
         intervals = self._results["montecarlo"].details[target]["intervals"]
         ends = [intervals[kind][name] for kind in ("short", "long") for name in ("frequency", "hours")]
         low, high = np.array(ends, float).T
-        own = self._figures(target, "montecarlo")[:4]
-        widths = np.where(self._figures(target, "logic")[:4] < own, own - low, high - own)
-        energy = self._amounts(target, "long", 0.0, widths[1] + widths[3])[-1]
-        return np.append(widths, energy)
+        simulated = self._figures(target, "montecarlo")[:_ENERGY]
+        logic = self._figures(target, "logic")[:_ENERGY]
+        widths = np.where(logic < simulated, simulated - low, high - simulated)
+
+        # The energy has no interval of its own, and takes that of the hours.
+        hours = widths[_SHORT_HOURS] + widths[_LONG_HOURS]
+        return np.append(widths, self._mean_mw(target) * hours)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import msgspec
 from msgspec import Struct
@@ -20,9 +20,12 @@ from reldesk.model.problems import Problem
 from reldesk.model.project import HOURS_PER_YEAR, Element, Project
 
 _DESIGN_TIME = -math.log(0.9)
+"""Savina, table 6.1: the design time is −ln(1 − α)/ω, which is 0.105/ω at α = 0.1."""
 
 
 class Part(Struct, frozen=True, gc=False):
+    """The interruptions of one kind, or of one class of cut sets."""
+
     frequency: float | None
     """Interruptions a year."""
     hours: float | None
@@ -31,7 +34,7 @@ class Part(Struct, frozen=True, gc=False):
     @staticmethod
     def of(frequency: float, hours: float) -> "Part":
         """From figures in which the unknown is NaN."""
-        return Part(frequency if frequency == frequency else None, hours if hours == hours else None)
+        return Part(_known(frequency), _known(hours))
 
 
 class Momentary(Struct, frozen=True, gc=False):
@@ -91,16 +94,26 @@ class Indices(Struct, frozen=True, gc=False):
 
 
 class SystemIndices(Struct, frozen=True):
+    """Of all the loads together. The averages are per customer, and a load with no count is one customer."""
+
     saifi: float | None
+    """Interruptions a year."""
     saidi: float | None
+    """Hours without supply a year."""
     caidi: float | None
+    """Hours of one interruption: SAIDI/SAIFI."""
     asai: float | None
+    """The share of the time with supply."""
     eens_mwh: float | None
+    """Energy not supplied a year."""
     damage: float | None
     maifi: float | None = None
+    """Momentary interruptions a year."""
 
 
 class Result(Struct, frozen=True):
+    """What one method gives for one project: the indices of each target, by its label, and of the system."""
+
     project: Project
     """The snapshot that was calculated."""
     method: str
@@ -121,18 +134,25 @@ class Result(Struct, frozen=True):
 
     def as_json(self) -> dict[str, Any]:
         """What ``reldesk calc --json`` prints, but for the warnings."""
-        groups = {"loads": self.loads, "criteria": self.criteria, "transits": self.transits}
-        return {
-            "method": self.method,
-            "order": self.order,
-            **{
-                key: {label: indices.as_json() | self.details.get(label, {}) for label, indices in group.items()}
-                for key, group in groups.items()
-            },
-            "fault_trees": {tree.id: self.details[tree.id] for tree in self.project.fault_trees},
-            **self.further,
-            "system": msgspec.to_builtins(self.system) | self.further.get("system", {}),
-        }
+        data: dict[str, Any] = {"method": self.method, "order": self.order}
+        for key, group in (("loads", self.loads), ("criteria", self.criteria), ("transits", self.transits)):
+            data[key] = {label: indices.as_json() | self.details.get(label, {}) for label, indices in group.items()}
+        data["fault_trees"] = {tree.id: self.details[tree.id] for tree in self.project.fault_trees}
+
+        data |= self.further
+        data["system"] = msgspec.to_builtins(self.system) | self.further.get("system", {})
+        return data
+
+
+class _Figures(NamedTuple):
+    """A row of the ``figures`` that a method hands in."""
+
+    short_rate: float
+    short_h: float
+    long_rate: float
+    long_h: float
+    planned_rate: float
+    planned_h: float
 
 
 def summarise(
@@ -157,65 +177,82 @@ def summarise(
     levels = Levels.of(project)
     bounds_h = price_bounds_h(project)
 
-    def indices(label: str, dark: Sequence[Element]) -> Indices:
+    def indices(label: str, lost_loads: Sequence[Element]) -> Indices:
         row = place[label]
-        short_rate, short_h, long_rate, long_h, planned_rate, planned_h = figures[row]
+        given = _Figures(*figures[row])
         capped = dict(zip(bounds_h, hours_up_to[row], strict=True)) if hours_up_to else {}
-        interruptions = Interruptions(short_rate + long_rate, short_h + long_h, capped)
+        interruptions = Interruptions(given.short_rate + given.long_rate, given.short_h + given.long_h, capped)
         shortfall = Shortfall(*partial[row]) if row < len(partial) else Shortfall()
         momentary_rate = momentary[row] if momentary else math.nan
 
-        energy = main = suddenness = planned = of_moments = 0.0 if dark else math.nan
-        for load in dark:
+        # With no loads named, the energy and the damage are unknown.
+        energy_mwh = main = suddenness = planned = of_momentary = 0.0 if lost_loads else math.nan
+        for load in lost_loads:
             mean_mw = math.nan if load.power_mw is None else load.power_mw * levels.mean
-            energy += mean_mw * interruptions.hours + shortfall.energy_mwh
+            energy_mwh += mean_mw * interruptions.hours + shortfall.energy_mwh
             if is_priced(load):
-                own = damage_of(load, levels, interruptions, planned_h, shortfall)
-                main += own.main
-                suddenness += own.suddenness
-                planned += own.planned
-                of_moments += momentary_damage(load, levels.peak, momentary_rate)
+                of_load = damage_of(load, levels, interruptions, given.planned_h, shortfall)
+                main += of_load.main
+                suddenness += of_load.suddenness
+                planned += of_load.planned
+                of_momentary += momentary_damage(load, levels.peak, momentary_rate)
+
+        # Savina (6.4): the main damage and that of suddenness.
+        damage = main + suddenness
+        if momentary:
+            damage += of_momentary
 
         return Indices(
-            short=Part.of(short_rate, short_h),
-            long=Part.of(long_rate, long_h),
-            planned=Part.of(planned_rate, planned_h),
+            short=Part.of(given.short_rate, given.short_h),
+            long=Part.of(given.long_rate, given.long_h),
+            planned=Part.of(given.planned_rate, given.planned_h),
             frequency=_known(interruptions.frequency),
             hours=_known(interruptions.hours),
-            energy_mwh=_known(energy),
-            damage=_known(main + suddenness + (of_moments if momentary else 0.0)),
+            energy_mwh=_known(energy_mwh),
+            damage=_known(damage),
             classes=classes[row],
             damage_main=_known(main),
             damage_suddenness=_known(suddenness),
             damage_planned=_known(planned),
             momentary=Momentary(_known(momentary_rate)),
-            damage_momentary=_known(of_moments),
+            damage_momentary=_known(of_momentary),
         )
 
     by_id = {load.id: load for load in project.loads}
     loads = {label: indices(label, (load,)) for label, load in by_id.items()}
-    # Which loads a criterion leaves dark is known only where it needs them all.
-    criteria = {
-        c.id: indices(c.id, [by_id[load] for load in c.loads] if c.lost == len(c.loads) else ())
-        for c in project.criteria
-    }
+
+    criteria = {}
+    for criterion in project.criteria:
+        # Which loads are without supply is known only where the criterion needs them all.
+        needs_all = criterion.lost == len(criterion.loads)
+        lost_loads = [by_id[load] for load in criterion.loads] if needs_all else []
+        criteria[criterion.id] = indices(criterion.id, lost_loads)
+
     customers = [1 if load.customers is None else load.customers for load in by_id.values()]
-    saifi = _ratio(_total([one.frequency for one in loads.values()], customers), sum(customers))
-    saidi = _ratio(_total([one.hours for one in loads.values()], customers), sum(customers))
-    system = SystemIndices(
-        saifi,
-        saidi,
-        _ratio(saidi, saifi),
-        None if saidi is None else 1 - saidi / HOURS_PER_YEAR,
-        _total([one.energy_mwh for one in loads.values()], [1] * len(loads)),
-        _total([one.damage for one in loads.values()], [1] * len(loads)),
-        _ratio(_total([one.momentary.frequency for one in loads.values()], customers), sum(customers)),
-    )
+    system = _system_indices(list(loads.values()), customers)
     return Result(project, method, order, loads, criteria, system, tuple(remarks))
 
 
+def _system_indices(loads: list[Indices], customers: list[int]) -> SystemIndices:
+    def per_customer(values: list[float | None]) -> float | None:
+        return _ratio(_total(values, customers), sum(customers))
+
+    saifi = per_customer([load.frequency for load in loads])
+    saidi = per_customer([load.hours for load in loads])
+    once_each = [1] * len(loads)
+    return SystemIndices(
+        saifi=saifi,
+        saidi=saidi,
+        caidi=_ratio(saidi, saifi),
+        asai=None if saidi is None else 1 - saidi / HOURS_PER_YEAR,
+        eens_mwh=_total([load.energy_mwh for load in loads], once_each),
+        damage=_total([load.damage for load in loads], once_each),
+        maifi=per_customer([load.momentary.frequency for load in loads]),
+    )
+
+
 def _known(value: float) -> float | None:
-    return value if value == value else None
+    return None if math.isnan(value) else value
 
 
 def _ratio(top: float | None, bottom: float | None) -> float | None:
@@ -224,7 +261,9 @@ def _ratio(top: float | None, bottom: float | None) -> float | None:
 
 
 def _total(values: list[float | None], weights: list[int]) -> float | None:
-    terms = [
-        math.nan if value is None else value * weight for value, weight in zip(values, weights, strict=True) if weight
-    ]
+    """Unknown if any value is, unless its weight is nil."""
+    terms = []
+    for value, weight in zip(values, weights, strict=True):
+        if weight:
+            terms.append(math.nan if value is None else value * weight)
     return _known(math.fsum(terms))

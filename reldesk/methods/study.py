@@ -37,7 +37,9 @@ class Study:
         if target not in self._targets:
             message = Phrase("there is no load, criterion or transit “{name}”", name=target)
             raise refusal("reference", with_nearest(message, target, [*self._targets, *self.own_trees]))
-        transit = next((one for one in self.project.transits if one.id == target), None)
+
+        # Loads and criteria share one scheme. A transit has a copy in which it is a load.
+        transit = next((transit for transit in self.project.transits if transit.id == target), None)
         key = transit.id if transit else None
         if key not in self._analysts:
             network = Network(as_load(self.project, transit)) if transit else self._network
@@ -62,5 +64,7 @@ class Study:
 
     def logic_json(self, target: str, order: int) -> dict[str, Any]:
         found = Solution(self.long_tree(target), self.progress).as_json(order)
-        modes = {m.id: Solution(self.long_tree(target, m), self.progress).as_json(order) for m in self.modes(target)}
+        modes = {}
+        for mode in self.modes(target):
+            modes[mode.id] = Solution(self.long_tree(target, mode), self.progress).as_json(order)
         return found | {"repair_modes": modes}

@@ -88,7 +88,8 @@ def _having(project: Project, fields: tuple[str, ...]) -> str:
             if value or (value is not None and field in _GIVEN_EVEN_AS_ZERO):
                 ids.add(item.id)
     ranges = in_ranges(ids)
-    return ", ".join(ranges[:_MOST_NAMED]) + ("…" if len(ranges) > _MOST_NAMED else "")
+    named = ", ".join(ranges[:_MOST_NAMED])
+    return f"{named}…" if len(ranges) > _MOST_NAMED else named
 
 
 def _small_sources(network: Network) -> Iterator[Problem]:
@@ -114,6 +115,7 @@ def _peak_mw(load: Element, peak_share: float) -> float:
 
 
 def _reached_from(network: Network, start: int) -> set[int]:
+    """By hand, as it runs in a plain calculation, which must not wait for the import of networkx."""
     reached = {start}
     stack = [start]
     while stack:
