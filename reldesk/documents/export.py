@@ -34,7 +34,8 @@ _BETWEEN_PAGES_MM = 20.0
 
 
 def _one_under_another(pages: list[Page]) -> Page:
-    shapes, y = [], 0.0
+    shapes = []
+    y = 0.0
     for page in pages:
         shapes += moved(page.shapes, 0, y)
         y += page.height + _BETWEEN_PAGES_MM
@@ -42,25 +43,37 @@ def _one_under_another(pages: list[Page]) -> Page:
 
 
 def inked(pages: list[Page], project: Project) -> list[Page]:
-    return pages if project.sheets.colour else [page._replace(shapes=in_black_and_white(page.shapes)) for page in pages]
+    """In colour or in black and white, as the project asks."""
+    if project.sheets.colour:
+        return pages
+    return [page._replace(shapes=in_black_and_white(page.shapes)) for page in pages]
 
 
 def checked_sheets(project: Project, order: int, progress: Progress) -> list[Page]:
-    topics = topics_of(Dossier(project, order, lambda _: progress(0)), part(progress, 0, 0.7))
-    every = sheets.placed(topics, project.sheets, part(progress, 0.7, 1))
-    if project.sheets.places and (problems := sheets.clashes(every, project.sheets)):
+    """Refuses an arrangement of the user's in which blocks overlap or leave the sheet."""
+    dossier = Dossier(project, order, lambda _: progress(0))
+    topics = topics_of(dossier, part(progress, 0, 0.7))
+    blocks = sheets.placed(topics, project.sheets, part(progress, 0.7, 1))
+
+    if project.sheets.places and (problems := sheets.clashes(blocks, project.sheets)):
         raise ProjectError(problems.values())
-    return sheets.sheet_pages(project, every)
+    return sheets.sheet_pages(project, blocks)
 
 
 class Request(NamedTuple):
+    """What the user has asked to export, and the steps that all kinds of document share."""
+
     project: Project
     suffix: str
+    """The file's extension, which chooses the writer."""
     order: int
+    """The highest order of cut sets."""
     target: str | None
     interruption: str | None
     sheet: int | None
+    """From 1. None stands for all."""
     tiled: bool
+    """Whether a PDF is cut into A4 pieces."""
     progress: Progress
 
     @property
@@ -77,33 +90,41 @@ class Request(NamedTuple):
     def dossier(self) -> Dossier:
         return Dossier(self.project, self.order, lambda _: self.progress(0))
 
+    def _chosen(self, pages: list[Page]) -> list[Page]:
+        if self.sheet is None:
+            return pages
+        if not 1 <= self.sheet <= len(pages):
+            message = Phrase("must be from {least} to {most}", least=1, most=len(pages))
+            raise refusal("range", message, None, "sheet")
+        return [pages[self.sheet - 1]]
+
     def painted(self, pages: list[Page]) -> bytes:
         painting = part(self.progress, 0.7, 1)
-        if self.sheet is not None:
-            if not 1 <= self.sheet <= len(pages):
-                raise refusal(
-                    "range", Phrase("must be from {least} to {most}", least=1, most=len(pages)), None, "sheet"
-                )
-            pages = [pages[self.sheet - 1]]
-        pages = inked(pages, self.project)
+        pages = inked(self._chosen(pages), self.project)
         if self.suffix == ".pdf":
             return pdf_bytes(pages, self.project.title, painting, tiled=self.tiled)
+
+        # The other formats have no pages. Their libraries are slow to import, so each waits until it is needed.
+        page = _one_under_another(pages)
         if self.suffix == ".png":
             from reldesk.documents.writers.raster import png_bytes
 
-            return png_bytes(_one_under_another(pages), progress=painting)
+            return png_bytes(page, progress=painting)
         if self.suffix == ".dxf":
             from reldesk.documents.writers.dxf import dxf_bytes
 
-            return dxf_bytes(_one_under_another(pages), painting)
-        return svg_bytes(_one_under_another(pages))
+            return dxf_bytes(page, painting)
+        return svg_bytes(page)
 
     def pictures(self, groups: list[list[Figure]]) -> bytes:
-        return self.painted([page_around(stacked(group).shapes) for group in groups or [[]]])
+        """A page for each group, or one empty page if there are none."""
+        pages = [page_around(stacked(group).shapes) for group in groups or [[]]]
+        return self.painted(pages)
 
 
 def _diagram(request: Request) -> bytes:
-    return request.painted([page_around(Diagram(drawn(request.project, request.preparing)).shapes())])
+    diagram = Diagram(drawn(request.project, request.preparing))
+    return request.painted([page_around(diagram.shapes())])
 
 
 def _sheets(request: Request) -> bytes:
@@ -133,6 +154,7 @@ def _tables(request: Request) -> bytes:
         input_table(project),
     ]
     tables = [table for table in tables if table.rows]
+
     if request.suffix == ".pdf":
         settings = replace(project.sheets, places=(), hidden=())
         every = sheets.placed([table_topic(settings, tables)], settings, request.arranging)
@@ -150,11 +172,17 @@ def _fault_trees(request: Request) -> bytes:
     study = request.study()
     targets = [request.target] if request.target else [*study.project.target_ids, *study.own_trees]
     if request.suffix == ".xml":
-        return openpsa_bytes([trees_of(study, target, request.interruption or "long")[0] for target in targets])
-    return request.pictures([parts for target in targets for parts in drawn_trees(study, target, request.interruption)])
+        interruption = request.interruption or "long"
+        of_normal_mode = [trees_of(study, target, interruption)[0] for target in targets]
+        return openpsa_bytes(of_normal_mode)
+
+    trees = []
+    for target in targets:
+        trees += drawn_trees(study, target, request.interruption)
+    return request.pictures(trees)
 
 
-_WRITERS: dict[str, Callable[[Request], bytes]] = {
+_MAKERS: dict[str, Callable[[Request], bytes]] = {
     "sheets": _sheets,
     "note": _note,
     "diagram": _diagram,
@@ -166,4 +194,4 @@ _WRITERS: dict[str, Callable[[Request], bytes]] = {
 
 def document_bytes(what: str, request: Request) -> bytes:
     with lettering(request.project.sheets.font):
-        return _WRITERS[what](request)
+        return _MAKERS[what](request)

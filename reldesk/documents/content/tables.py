@@ -1,6 +1,7 @@
 """A table as data. The window, the console, the sheets and the spreadsheets all show the same one."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from reldesk.formulas import Var
@@ -19,10 +20,13 @@ Cell = str | float | Marked | Var | None
 
 
 class Column(NamedTuple):
+    """A heading, and how the cells under it are printed."""
+
     title: str
     group: str = ""
     """A heading over neighbouring columns."""
     digits: int = 4
+    """Significant ones."""
     is_text: bool = False
     is_money: bool = False
 
@@ -38,7 +42,16 @@ class Column(NamedTuple):
         return cell_text(cell, self.digits, ascii_only)
 
 
+class ColumnGroup(NamedTuple):
+    """Neighbouring columns under one heading, which may be empty."""
+
+    title: str
+    places: list[int]
+
+
 class Table(NamedTuple):
+    """Rows of cells, still as numbers, with a title above and notes below."""
+
     title: str
     columns: Sequence[Column]
     rows: Sequence[Sequence[Cell]]
@@ -47,15 +60,35 @@ class Table(NamedTuple):
     """For each row, the elements that it speaks of."""
 
     def texts(self, *, ascii_only: bool = False) -> list[list[str]]:
-        return [
-            [column.text(cell, ascii_only) for cell, column in zip(row, self.columns, strict=True)] for row in self.rows
-        ]
+        printed = []
+        for row in self.rows:
+            cells = zip(self.columns, row, strict=True)
+            printed.append([column.text(cell, ascii_only) for column, cell in cells])
+        return printed
+
+    def groups(self, places: Iterable[int]) -> list[ColumnGroup]:
+        """The columns at these places, by the headings over them."""
+        runs = groupby(places, lambda place: self.columns[place].group)
+        return [ColumnGroup(title, list(run)) for title, run in runs]
+
+    def inseparable_columns(self) -> list[list[int]]:
+        """The places after the first, in runs that stay together when a wide table is cut."""
+        runs = []
+        for group in self.groups(range(1, len(self.columns))):
+            if group.title:
+                runs.append(group.places)
+            else:
+                runs += [[place] for place in group.places]
+        return runs
+
+    def with_columns(self, places: Sequence[int]) -> "Table":
+        columns = [self.columns[place] for place in places]
+        rows = [[row[place] for place in places] for row in self.rows]
+        return self._replace(columns=columns, rows=rows)
 
     def without_empty_columns(self) -> "Table":
-        kept = [place for place in range(len(self.columns)) if any(row[place] != "" for row in self.rows)]
-        return self._replace(
-            columns=[self.columns[p] for p in kept], rows=[[row[p] for p in kept] for row in self.rows]
-        )
+        filled = [place for place in range(len(self.columns)) if any(row[place] != "" for row in self.rows)]
+        return self.with_columns(filled)
 
 
 def text_column(title: str, group: str = "") -> Column:

@@ -147,12 +147,17 @@ class Flow:
         if isinstance(block.fitted, Picture):
             self._place_picture(block, block.fitted)
             return
+
+        # A picture that waits for room is set before its topic ends, or when the page would be turned anyway.
         if self._waiting:
             ends_topic = isinstance(item, Heading) and item.level < 3 and self._room < 3 * _SMALL_HOLE
             needed = self._start_height([block, *following])
             runs_on = isinstance(block.fitted, FittedTable) and self._room > 2 * _SMALL_HOLE
-            if ends_topic or (needed if runs_on else max(needed, self._height(block))) > self._room:
+            if not runs_on:
+                needed = max(needed, self._height(block))
+            if ends_topic or needed > self._room:
                 self._set_waiting()
+
         self._need(self._start_height([block, *following]))
         self._order.append(block)
         if isinstance(block.fitted, FittedTable):

@@ -23,6 +23,12 @@ class SetNote(NamedTuple):
     """With the pages' printed numbers."""
     parts: list[tuple[Part, list[Block]]]
 
+    def form_of(self, page: int) -> int | None:
+        """Of the page's title block, if it has one."""
+        if page < self.form_2_page:
+            return None
+        return 2 if page == self.form_2_page else LATER_FORM
+
 
 def _title_page(project: Project) -> list[Shape]:
     head, middle, signatures, foot = title_lines(project)
@@ -70,7 +76,7 @@ def note_pages(project: Project, note: Note, progress: Progress) -> list[Page]:
     laid = set_note(project, note, progress, leaves_pages=project.note.leaves_pages)
     pages = []
     for number, shapes in enumerate(laid.pages, 1):
-        form = None if number < laid.form_2_page else 2 if number == laid.form_2_page else LATER_FORM
+        form = laid.form_of(number)
         frame = text_frame(form, project.title, project.title_block, str(number), str(len(laid.pages)))
         pages.append(Page(*A4, [*frame, *shapes]))
     return pages

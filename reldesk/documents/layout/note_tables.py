@@ -5,8 +5,9 @@ from itertools import groupby
 from typing import NamedTuple
 
 from reldesk.documents.content.tables import Table
+from reldesk.documents.layout.column_widths import PADDING, column_widths
 from reldesk.documents.layout.note_format import WIDTH_MM
-from reldesk.documents.layout.ruled import PADDING, RuledTable, column_widths
+from reldesk.documents.layout.ruled import RuledTable
 from reldesk.drawing.fonts import SERIF, text_width
 from reldesk.drawing.mathematics import broken_substitution
 from reldesk.drawing.shapes import LETTER

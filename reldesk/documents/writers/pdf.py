@@ -5,7 +5,7 @@ import math
 from collections.abc import Sequence
 from functools import cache
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 from reportlab import rl_config
 from reportlab.lib.colors import toColor
@@ -14,7 +14,7 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfgen.canvas import Canvas
 
 from reldesk.drawing.fonts import Face, main_face, runs, text_width
-from reldesk.drawing.shapes import Box, Circle, Page, Path, Text, rectangle, turned
+from reldesk.drawing.shapes import Box, Circle, Page, Path, Shape, Text, rectangle, turned
 from reldesk.i18n import tr
 from reldesk.progress import Progress, part, silent
 
@@ -33,18 +33,19 @@ def pdf_bytes(pages: Sequence[Page], title: str, progress: Progress = silent, *,
     canvas.setCreator("RelDesk")
     canvas.setAuthor("")
     canvas.setSubject("")
+
     for done, page in enumerate(pages):
-        own = part(progress, done / len(pages), (done + 1) / len(pages))
+        painting = part(progress, done / len(pages), (done + 1) / len(pages))
         if tiled:
             canvas.beginForm(f"sheet{done}", 0, 0, page.width, page.height)
-            _paint(canvas, page, own)
+            _paint(canvas, page, painting)
             canvas.endForm()
             _add_tiles(canvas, page, done)
         else:
             scale = mm * min(1, _LARGEST_PAGE_MM / max(page.width, page.height))
             canvas.setPageSize((page.width * scale, page.height * scale))
             canvas.scale(scale, scale)
-            _paint(canvas, page, own)
+            _paint(canvas, page, painting)
             canvas.showPage()
     canvas.save()
     return stream.getvalue()
@@ -62,21 +63,36 @@ def _paint(canvas: Any, page: Page, progress: Progress) -> None:
             _outline(canvas, shape, page.height)
 
 
-def _add_tiles(canvas: Any, page: Page, number: int) -> None:
-    def counts(size: tuple[float, float]) -> tuple[int, int]:
-        return math.ceil(page.height / (size[1] - 2 * _MARGIN_MM)), math.ceil(page.width / (size[0] - 2 * _MARGIN_MM))
+class _Tiling(NamedTuple):
+    """The paper that a sheet is printed on in pieces, and how many pieces it takes."""
 
-    size = min((210.0, 297.0), (297.0, 210.0), key=lambda size: math.prod(counts(size)))
-    window = Box(0, 0, *size).grown(-_MARGIN_MM)
-    for row, column in product(*map(range, counts(size))):
-        canvas.setPageSize((size[0] * mm, size[1] * mm))
+    paper: Box
+    rows: int
+    columns: int
+
+
+def _tiling(page: Page, paper_width: float, paper_height: float) -> _Tiling:
+    rows = math.ceil(page.height / (paper_height - 2 * _MARGIN_MM))
+    columns = math.ceil(page.width / (paper_width - 2 * _MARGIN_MM))
+    return _Tiling(Box(0, 0, paper_width, paper_height), rows, columns)
+
+
+def _add_tiles(canvas: Any, page: Page, number: int) -> None:
+    portrait = _tiling(page, 210.0, 297.0)
+    landscape = _tiling(page, 297.0, 210.0)
+    tiling = min(portrait, landscape, key=lambda choice: choice.rows * choice.columns)
+    paper = tiling.paper
+    window = paper.grown(-_MARGIN_MM)
+    cutting_line = rectangle(window.grown(0.1), 0.1, "#999999")
+
+    for row, column in product(range(tiling.rows), range(tiling.columns)):
+        canvas.setPageSize((paper.width * mm, paper.height * mm))
         canvas.scale(mm, mm)
         caption = tr("Sheet {sheet}: row {row}, column {column}", sheet=number + 1, row=row + 1, column=column + 1)
-        _paint(
-            canvas,
-            Page(*size, [rectangle(window.grown(0.1), 0.1, "#999999"), Text(_MARGIN_MM, _MARGIN_MM - 1.2, caption, 2)]),
-            silent,
-        )
+        marks: list[Shape] = [cutting_line, Text(_MARGIN_MM, _MARGIN_MM - 1.2, caption, 2)]
+        _paint(canvas, Page(paper.width, paper.height, marks), silent)
+
+        # The whole sheet is stored once, and each piece shows it through the window.
         clip = canvas.beginPath()
         clip.rect(window.left, window.top, window.width, window.height)
         canvas.clipPath(clip, stroke=0)

@@ -18,7 +18,9 @@ from reldesk.drawing.fonts import Face, runs, text_width
 from reldesk.drawing.shapes import Circle, Page, Path, Text
 from reldesk.progress import Progress, silent
 
-_MOST_PIXELS, _LONGEST_SIDE = 80e6, 32_000
+_MOST_PIXELS = 80e6
+_LONGEST_SIDE = 32_000
+_MM_PER_INCH = 25.4
 _GLYPH_EM = 100
 
 
@@ -30,14 +32,16 @@ def _glyph(face: Face, character: str) -> tuple[Any, Any, float]:
 
 
 def _letters(shape: Text) -> Outline | None:
-    points, codes = [], []
+    points = []
+    codes = []
     for run in runs(shape.text, shape.height, shape.style):
         x = run.x - text_width(shape.text, shape.height, shape.style) * shape.anchor
         for character in run.text:
-            own, own_codes, advance = _glyph(run.face, character)
-            points.append(own * run.size + (x, run.rise))
-            codes.append(own_codes)
+            glyph_points, glyph_codes, advance = _glyph(run.face, character)
+            points.append(glyph_points * run.size + (x, run.rise))
+            codes.append(glyph_codes)
             x += advance * run.size
+
     if not sum(map(len, points)):
         return None
     place = Affine2D().scale(shape.squeeze, -1).rotate_deg(90 * shape.turn).translate(shape.x, shape.y)
@@ -50,27 +54,46 @@ def _outline(shape: Path | Circle) -> Outline:
     return Outline([*shape.points, shape.points[0]], closed=True) if shape.closed else Outline(shape.points)
 
 
-def png_bytes(page: Page, dpi: float = 200, progress: Progress = silent, *, transparent: bool = False) -> bytes:
-    """A very large page gets fewer dots to the inch."""
-    scale = min(
-        dpi / 25.4, math.sqrt(_MOST_PIXELS / (page.width * page.height)), _LONGEST_SIDE / max(page.width, page.height)
-    )
-    width, height = math.ceil(page.width * scale), math.ceil(page.height * scale)
-    renderer: Any = RendererAgg(width, height, 72)  # type: ignore[no-untyped-call]
-    pen, view = renderer.new_gc(), Affine2D().scale(scale, -scale).translate(0, height)
+def _paint(renderer: Any, page: Page, pixels_per_mm: float, progress: Progress) -> None:
+    # A page's y grows downwards, and the renderer's upwards.
+    view = Affine2D().scale(pixels_per_mm, -pixels_per_mm).translate(0, renderer.height)
+    pen = renderer.new_gc()
     pen.set_capstyle("round")
     pen.set_joinstyle("round")
     pen.set_snap(False)
-    if not transparent:
-        np.asarray(renderer.buffer_rgba())[:] = 255
+
     for place, shape in enumerate(page.shapes):
         if place % 200 == 0:
             progress(place / len(page.shapes))
         pen.set_foreground(shape.colour)
-        pen.set_linewidth(0 if isinstance(shape, Text) else shape.width * scale)
-        outline, fill = (_letters(shape), shape.colour) if isinstance(shape, Text) else (_outline(shape), shape.fill)
-        if outline is not None:
-            renderer.draw_path(pen, outline, view, to_rgba(fill) if fill else None)
-    image, stream = Image.fromarray(np.asarray(renderer.buffer_rgba())), io.BytesIO()
-    (image if transparent else image.convert("RGB")).save(stream, "PNG", dpi=(scale * 25.4,) * 2, compress_level=3)
+        if not isinstance(shape, Text):
+            pen.set_linewidth(shape.width * pixels_per_mm)
+            fill = to_rgba(shape.fill) if shape.fill else None
+            renderer.draw_path(pen, _outline(shape), view, fill)
+        elif (letters := _letters(shape)) is not None:
+            pen.set_linewidth(0)
+            renderer.draw_path(pen, letters, view, to_rgba(shape.colour))
+
+
+def png_bytes(page: Page, dpi: float = 200, progress: Progress = silent, *, transparent: bool = False) -> bytes:
+    """A very large page gets fewer dots to the inch."""
+    pixels_per_mm = min(
+        dpi / _MM_PER_INCH,
+        math.sqrt(_MOST_PIXELS / (page.width * page.height)),
+        _LONGEST_SIDE / max(page.width, page.height),
+    )
+    width = math.ceil(page.width * pixels_per_mm)
+    height = math.ceil(page.height * pixels_per_mm)
+
+    renderer: Any = RendererAgg(width, height, 72)  # type: ignore[no-untyped-call]
+    if not transparent:
+        np.asarray(renderer.buffer_rgba())[:] = 255
+    _paint(renderer, page, pixels_per_mm, progress)
+
+    image = Image.fromarray(np.asarray(renderer.buffer_rgba()))
+    if not transparent:
+        image = image.convert("RGB")
+    real_dpi = pixels_per_mm * _MM_PER_INCH
+    stream = io.BytesIO()
+    image.save(stream, "PNG", dpi=(real_dpi, real_dpi), compress_level=3)
     return stream.getvalue()
