@@ -22,21 +22,33 @@ MOST_TARGETS = 12
 
 
 def modernised_number(document: Project) -> int:
-    titles, chosen = variants.titles(document), document.sheets.variant
-    return len(titles) - 1 if chosen is None else titles.index(chosen, 1) if chosen in titles[1:] else 0
+    """The variant that is chosen for the sheets, by default the last. The base, 0, if the chosen one is gone."""
+    titles = variants.titles(document)
+    chosen = document.sheets.variant
+    if chosen is None:
+        return len(titles) - 1
+    if chosen in titles[1:]:
+        return titles.index(chosen, 1)
+    return 0
 
 
 class Dossier:
     """The calculations are of the modernised scheme, if there is one. ``tick`` lets them be cancelled."""
 
     def __init__(self, document: Project, order: int, tick: Progress) -> None:
-        self.document, self.order, self.tick = document, order, tick
+        self.document = document
+        self.order = order
+        self.tick = tick
         self.number = modernised_number(document)
-        self.base, self.project = variants.view(document, 0), variants.view(document, self.number)
-        others = document.thermal_studies or document.fault_trees or document.calculations
-        self.has_scheme = bool(self.project.elements or not others)
-        self.has_capacities = bool(self.project.loads) and any(e.limit_mw is not None for e in self.project.elements)
-        self.has_degraded = bool(self.project.loads) and any(element.health < 1 for element in self.project.elements)
+        self.base = variants.view(document, 0)
+        self.project = variants.view(document, self.number)
+
+        elements = self.project.elements
+        has_loads = bool(self.project.loads)
+        has_other_studies = document.thermal_studies or document.fault_trees or document.calculations
+        self.has_scheme = bool(elements) or not has_other_studies
+        self.has_capacities = has_loads and any(element.limit_mw is not None for element in elements)
+        self.has_degraded = has_loads and any(element.health < 1 for element in elements)
 
     @cached_property
     def has_two_schemes(self) -> bool:
@@ -75,18 +87,20 @@ class Dossier:
         project = with_substation_targets(self.project)
         if named := [target for target in self.document.sheets.targets if target in project.target_ids]:
             return list(dict.fromkeys(named))
+
+        # A criterion on the loss of both of two loads stands for them, unless another criterion names either.
+        target_of_load: dict[str, str] = {}
         uses = Counter(load for criterion in project.criteria for load in criterion.loads)
-        pairs = [
-            c for c in project.criteria if c.lost == len(c.loads) == 2 and all(uses[load] == 1 for load in c.loads)
-        ]
-        owner = {load: criterion.id for criterion in pairs for load in criterion.loads}
+        for criterion in project.criteria:
+            is_pair = criterion.lost == len(criterion.loads) == 2
+            if is_pair and all(uses[load] == 1 for load in criterion.loads):
+                target_of_load |= dict.fromkeys(criterion.loads, criterion.id)
         for substation in Grid(project).substations:
             if substation.target and len(substation.loads) > 1:
-                owner |= dict.fromkeys(substation.loads, substation.target)
-        return [
-            *dict.fromkeys(owner.get(load.id, load.id) for load in project.loads),
-            *(one.id for one in project.transits),
-        ]
+                target_of_load |= dict.fromkeys(substation.loads, substation.target)
+
+        of_loads = dict.fromkeys(target_of_load.get(load.id, load.id) for load in project.loads)
+        return [*of_loads, *(transit.id for transit in project.transits)]
 
     @property
     def targets(self) -> list[str]:
@@ -98,10 +112,13 @@ class Dossier:
 
     @cached_property
     def assessments(self) -> list[Assessment]:
+        """A transformer that the modernisation removes is studied in the original scheme."""
         ids = set(self.project.ids)
-        return [
-            assess(self.project if s.element in ids else self.base, s, self.tick) for s in self.document.thermal_studies
-        ]
+        assessments = []
+        for study in self.document.thermal_studies:
+            scheme = self.project if study.element in ids else self.base
+            assessments.append(assess(scheme, study, self.tick))
+        return assessments
 
     @cached_property
     def ranking(self) -> Ranking:

@@ -17,24 +17,29 @@ def _columns() -> list[Column]:
     return [text_column(tr("Quantity")), text_column(tr("Symbol")), Column(tr("Value")), text_column(tr("Unit"))]
 
 
+def _value_text(value: Given, choices: Mapping[str, object] | None) -> str:
+    if isinstance(value, str):
+        return str((choices or {})[value])
+    figures = value if isinstance(value, tuple) else (value,)
+    return "; ".join(number(figure, 8) for figure in figures)
+
+
 def inputs_table(calculator: Calculator, values: Mapping[str, Given]) -> Table:
+    """The chosen unit has no row of its own: it shows in the column of units."""
+    chosen_unit = str(values.get("unit"))
     rows = []
-    for key, own in calculator.inputs.items():
-        value = values[key]
-        if isinstance(value, str):
-            text = str((own.choices or {})[value])
-        else:
-            text = "; ".join(number(one, 8) for one in (value if isinstance(value, tuple) else (value,)))
+    for key, quantity in calculator.inputs.items():
+        text = _value_text(values[key], quantity.choices)
         if text and key != "unit":
-            rows.append([str(own.title), named(own.symbol, 0).symbol, text, str(own.unit_in(str(values.get("unit"))))])
+            symbol = named(quantity.symbol, 0).symbol
+            rows.append([str(quantity.title), symbol, text, str(quantity.unit_in(chosen_unit))])
     return Table(tr("Input data"), _columns(), rows).without_empty_columns()
 
 
 def findings_table(answer: Answer) -> Table:
     rows = [[title, var.symbol, var.figure, str(var.unit)] for title, var in answer.findings.values()]
-    return Table(
-        tr("Results"), _columns(), rows, [text for _, text in answer.verdicts.values()]
-    ).without_empty_columns()
+    verdicts = [text for _, text in answer.verdicts.values()]
+    return Table(tr("Results"), _columns(), rows, verdicts).without_empty_columns()
 
 
 def derivation_items(calculator: Calculator, answer: Answer) -> Iterator[Item]:
@@ -50,7 +55,9 @@ def note_items(calculations: Iterable[Calculation]) -> Iterator[Item]:
             answer = calculator.solve(values)
         except ProjectError as error:
             raise ProjectError(replace(problem, element=str(calculator.title)) for problem in error.problems) from error
-        yield from (Heading(str(calculator.title)), inputs_table(calculator, values))
+
+        yield Heading(str(calculator.title))
+        yield inputs_table(calculator, values)
         yield from derivation_items(calculator, answer)
         yield from (text for _, text in answer.verdicts.values())
         yield from (plot.figure() for plot in answer.plots)

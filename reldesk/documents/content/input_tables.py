@@ -9,7 +9,9 @@ from reldesk.model.labels import natural_key
 from reldesk.model.project import CommonCause, Element, Project
 from reldesk.model.texts import pairs_text
 
-ASSUMED, OVERRIDDEN = "*", "†"
+ASSUMED = "*"
+OVERRIDDEN = "†"
+_MOST_IN_ROW = 24
 
 
 def _figure(holder: Element | CommonCause, name: str) -> Cell:
@@ -24,9 +26,9 @@ def _figure(holder: Element | CommonCause, name: str) -> Cell:
     return Marked(shown, OVERRIDDEN) if is_overridden(holder, name) else shown
 
 
-def input_table(project: Project) -> Table:
-    """Elements with the same figures share a row."""
-    figures = {
+def _figure_titles() -> dict[str, str]:
+    """By the name of the field."""
+    return {
         "failure_rate": tr("ω, 1/yr"),
         "failure_rate_per_km": tr("ω, 1/(km·yr)"),
         "length_km": tr("Length, km"),
@@ -40,28 +42,52 @@ def input_table(project: Project) -> Table:
         "health_index": tr("Health index"),
         "ageing_factor": tr("Ageing factor"),
     }
+
+
+def _kind_title(holder: Element | CommonCause) -> str:
+    return str(KINDS[holder.kind].title) if isinstance(holder, Element) else tr("Common cause")
+
+
+def _rows(ids_by_cells: dict[tuple[Cell, ...], list[str]]) -> list[list[Cell]]:
+    """A row cannot be cut between pages, so a long list of elements takes several."""
+    rows: list[list[Cell]] = []
+    for cells, ids in ids_by_cells.items():
+        ordered = sorted(ids, key=natural_key)
+        for start in range(0, len(ordered), _MOST_IN_ROW):
+            rows.append([", ".join(ordered[start : start + _MOST_IN_ROW]), *cells])
+    return rows
+
+
+def _meanings_of_marks(rows: list[list[Cell]]) -> list[str]:
+    used = {cell.mark for row in rows for cell in row if isinstance(cell, Marked)}
+    meanings = {ASSUMED: tr("An assumption with no source."), OVERRIDDEN: tr("Entered in place of the catalogue's.")}
+    return [f"{mark} {meaning}" for mark, meaning in meanings.items() if mark in used]
+
+
+def input_table(project: Project) -> Table:
+    """Elements with the same figures share a row."""
+    titles = _figure_titles()
+    columns = [text_column(tr("Elements")), text_column(tr("Equipment"))]
+    columns += [Column(title, digits=6) for title in titles.values()]
+    columns.append(Column(tr("Data source")))
+
     catalog = whole_catalog()
-    sources: dict[str, int] = {}
-    alike: dict[tuple[Cell, ...], list[str]] = {}
+    footnote_of_source: dict[str, str] = {}
+    ids_by_cells: dict[tuple[Cell, ...], list[str]] = {}
     holders: list[Element | CommonCause] = [*project.elements, *project.common_causes]
     for holder in holders:
-        cells = [_figure(holder, name) for name in figures]
-        if any(cell != "" for cell in cells):
-            entry = catalog.get(holder.catalog or "")
-            kind = str(KINDS[holder.kind].title) if isinstance(holder, Element) else tr("Common cause")
-            source = f"{sources.setdefault(entry.source, len(sources) + 1)})" if entry else ""
-            alike.setdefault((entry.name if entry else kind, *cells, source), []).append(holder.id)
-    for ids in alike.values():
-        ids.sort(key=natural_key)
-    rows = [
-        [", ".join(ids[start : start + 24]), *cells] for cells, ids in alike.items() for start in range(0, len(ids), 24)
-    ]
-    columns = [text_column(tr("Elements")), text_column(tr("Equipment"))]
-    columns += [*(Column(title, digits=6) for title in figures.values()), Column(tr("Data source"))]
+        figures = [_figure(holder, name) for name in titles]
+        if all(figure == "" for figure in figures):
+            continue
+        equipment = _kind_title(holder)
+        footnote = ""
+        if entry := catalog.get(holder.catalog or ""):
+            equipment = entry.name
+            footnote = footnote_of_source.setdefault(entry.source, f"{len(footnote_of_source) + 1})")
+        ids_by_cells.setdefault((equipment, *figures, footnote), []).append(holder.id)
+    rows = _rows(ids_by_cells)
 
-    marks = {cell.mark for row in rows for cell in row if isinstance(cell, Marked)}
-    meanings = {ASSUMED: tr("An assumption with no source."), OVERRIDDEN: tr("Entered in place of the catalogue's.")}
     notes = [tr("Switching time: {hours} h.", hours=project.settings.switching_h)]
-    notes += [f"{mark} {meaning}" for mark, meaning in meanings.items() if mark in marks]
-    notes += [f"{place}) {source}." for source, place in sources.items() if any(row[-1] == f"{place})" for row in rows)]
+    notes += _meanings_of_marks(rows)
+    notes += [f"{footnote} {source}." for source, footnote in footnote_of_source.items()]
     return Table(tr("Input data"), columns, rows, notes).without_empty_columns()

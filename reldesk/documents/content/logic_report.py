@@ -17,13 +17,14 @@ from reldesk.methods.study import Study
 from reldesk.methods.trees.solution import Solution
 from reldesk.model.fault_trees import walk
 from reldesk.model.labels import natural_key
-from reldesk.model.project import FaultTree
+from reldesk.model.project import FaultTree, Gate
 from reldesk.richtext import subscript
 
 MOST_ROWS = 200
 _MOST_DRAWN = 1500
 """Inputs of gates, in all."""
-_MOST_IN_FORMULA, _MOST_IN_MATRIX = 40, 36
+_MOST_IN_FORMULA = 40
+_MOST_IN_MATRIX = 36
 
 Sets = list[tuple[str, ...]]
 
@@ -34,11 +35,15 @@ def trees_of(
     """For short and for long interruptions, or for one kind only; each in the normal mode and in the repair modes."""
     if target in study.own_trees:
         return [study.own_trees[target]]
-    makers = [
-        make for kind, make in (("short", study.short_tree), ("long", study.long_tree)) if interruption in (None, kind)
-    ]
-    shown = study.modes(target) if modes is None else modes
-    return [make(target, mode) for make in makers for mode in (None, *shown)]
+    repair_modes = study.modes(target) if modes is None else modes
+    every_mode = [None, *repair_modes]
+
+    trees = []
+    if interruption in (None, "short"):
+        trees += [study.short_tree(target, mode) for mode in every_mode]
+    if interruption in (None, "long"):
+        trees += [study.long_tree(target, mode) for mode in every_mode]
+    return trees
 
 
 def repairs_alone() -> str:
@@ -79,40 +84,57 @@ def _shown_of(shown: int, count: int) -> list[str]:
 
 
 class TreeTables:
+    """The tables of one solved fault tree. Each shows at most ``most`` rows, the shortest sets first."""
+
     def __init__(self, solution: Solution, most: int = MOST_ROWS) -> None:
-        self.solution, self.title, self._most = solution, title_of(solution.tree), most
+        self.solution = solution
+        self.title = title_of(solution.tree)
+        self._most = most
         self._events = {event.id: event for event in solution.tree.events}
         self.cuts = self._sorted(solution.shortest(solution.decision.cuts, most))
 
     def _sorted(self, sets: Sets) -> Sets:
-        ordered = (tuple(sorted(one, key=natural_key)) for one in sets)
-        return sorted(ordered, key=lambda one: (len(one), [natural_key(name) for name in one]))
+        ordered = [tuple(sorted(events, key=natural_key)) for events in sets]
+        return sorted(ordered, key=lambda events: (len(events), [natural_key(name) for name in events]))
 
     def _elements(self, sets: Sets) -> list[tuple[str, ...]]:
-        return [tuple(element for name in one for element in self._events[name].elements) for one in sets]
+        """For each set, the elements of the scheme that its events speak of."""
+        return [tuple(element for name in events for element in self._events[name].elements) for events in sets]
 
     def chance(self, name: str) -> float:
-        return math.nan if (probability := self._events[name].probability) is None else probability
+        """A basic event's probability, or NaN if it has none."""
+        probability = self._events[name].probability
+        return math.nan if probability is None else probability
 
     def verdict(self) -> str:
-        exact, rare = (number(value, 6) for value in (self.solution.probability, self.solution.rare_event_sum))
         if math.isnan(self.solution.probability):
             return tr("Some basic events have no probability, so that of the top event is unknown.")
         return tr(
-            "Exact probability: {exact}. Rare-event sum over all minimal cut sets: {rare}.", exact=exact, rare=rare
+            "Exact probability: {exact}. Rare-event sum over all minimal cut sets: {rare}.",
+            exact=number(self.solution.probability, 6),
+            rare=number(self.solution.rare_event_sum, 6),
         )
 
     def cut_sets(self) -> Table:
-        columns = [Column(tr("No.")), text_column(tr("Events")), Column(tr("Order")), Column(tr("Probability"))]
-        whole, rows = self.solution.rare_event_sum, list[list[Cell]]()
+        columns = [
+            Column(tr("No.")),
+            text_column(tr("Events")),
+            Column(tr("Order")),
+            Column(tr("Probability")),
+            Column(tr("Share, %"), digits=3),
+        ]
+
+        # The basic events are independent, so a cut set's probability is the product of theirs.
+        whole = self.solution.rare_event_sum
+        rows: list[list[Cell]] = []
         for place, cut in enumerate(self.cuts, 1):
-            chance = math.prod(map(self.chance, cut))
-            rows.append(
-                [place, ", ".join(cut) or tr("is certain"), len(cut), chance, 100 * chance / whole if whole else None]
-            )
+            probability = math.prod(map(self.chance, cut))
+            share = 100 * probability / whole if whole else None
+            rows.append([place, ", ".join(cut) or tr("is certain"), len(cut), probability, share])
+
         notes = [self.verdict(), *_shown_of(len(rows), self.solution.decision.cuts.count)]
         title = tr("Minimal cut sets: {title}", title=self.title)
-        return Table(title, [*columns, Column(tr("Share, %"), digits=3)], rows, notes, self._elements(self.cuts))
+        return Table(title, columns, rows, notes, self._elements(self.cuts))
 
     def _paths(self) -> Sets:
         return self._sorted(self.solution.shortest(self.solution.decision.paths, self._most))
@@ -124,76 +146,108 @@ class TreeTables:
         notes = _shown_of(len(paths), self.solution.decision.paths.count)
         return Table(tr("Minimal paths: {title}", title=self.title), columns, rows, notes, self._elements(paths))
 
+    def _matrix(self, title: str, sets: Sets, count: int, widest: int) -> Iterator[Table]:
+        """A row for each set and a column for each event. ``count`` is of all the sets, shown or not."""
+        names = sorted({name for events in sets for name in events}, key=natural_key)
+        if not 0 < len(names) <= widest:
+            return
+        rows: list[list[Cell]] = []
+        for place, events in enumerate(sets, 1):
+            rows.append([place, *(1 if name in events else 0 for name in names)])
+        columns = [Column(tr("No.")), *map(Column, names)]
+        yield Table(title, columns, rows, _shown_of(len(sets), count), self._elements(sets))
+
     def matrices(self, widest: int) -> Iterator[Table]:
-        titles = (
-            tr("Matrix of minimal cut sets: {title}", title=self.title),
-            tr("Matrix of minimal paths: {title}", title=self.title),
-        )
-        families = self.solution.decision.cuts, self.solution.decision.paths
-        for title, sets, family in zip(titles, (self.cuts, self._paths()), families, strict=True):
-            names = sorted({name for one in sets for name in one}, key=natural_key)
-            if 0 < len(names) <= widest:
-                rows: list[list[Cell]] = [
-                    [place, *(int(name in one) for name in names)] for place, one in enumerate(sets, 1)
-                ]
-                columns = [Column(tr("No.")), *map(Column, names)]
-                yield Table(title, columns, rows, _shown_of(len(sets), family.count), self._elements(sets))
+        """Those that have no more events than ``widest``."""
+        decision = self.solution.decision
+        title = tr("Matrix of minimal cut sets: {title}", title=self.title)
+        yield from self._matrix(title, self.cuts, decision.cuts.count, widest)
+        title = tr("Matrix of minimal paths: {title}", title=self.title)
+        yield from self._matrix(title, self._paths(), decision.paths.count, widest)
 
     def importance(self) -> Table:
-        columns = [text_column(tr("Event")), text_column(tr("Description")), Column(tr("Probability"))]
-        columns += map(
-            Column, (tr("Birnbaum"), tr("Fussell–Vesely"), tr("Risk achievement worth"), tr("Risk reduction worth"))
-        )
-        found = self.solution.importance
-        names = sorted(found, key=natural_key)
+        columns = [
+            text_column(tr("Event")),
+            text_column(tr("Description")),
+            Column(tr("Probability")),
+            Column(tr("Birnbaum")),
+            Column(tr("Fussell–Vesely")),
+            Column(tr("Risk achievement worth")),
+            Column(tr("Risk reduction worth")),
+        ]
+
+        # The rounding keeps events of equal importance in the order of their names.
+        measures = self.solution.importance
+        names = sorted(measures, key=natural_key)
         if self.solution.probability > 0:
-            names.sort(key=lambda name: -round(found[name].fussell_vesely, 12))
+            names.sort(key=lambda name: -round(measures[name].fussell_vesely, 12))
         names = names[: self._most]
-        rows: list[list[Cell]] = [[name, self._events[name].title, self.chance(name), *found[name]] for name in names]
+
+        rows: list[list[Cell]] = [
+            [name, self._events[name].title, self.chance(name), *measures[name]] for name in names
+        ]
         title = tr("Basic events and their importance: {title}", title=self.title)
         elements = self._elements([(name,) for name in names])
-        return Table(title, columns, rows, _shown_of(len(rows), len(found)), elements).without_empty_columns()
+        return Table(title, columns, rows, _shown_of(len(rows), len(measures)), elements).without_empty_columns()
 
 
 def ranking_table(study: Study, target: str, order: int, most: int = MOST_ROWS) -> Table:
+    """The cut sets of unplanned interruptions: by frequency, or by hours if some frequency is not known."""
+    columns = [
+        text_column(tr("Cut set")),
+        text_column(tr("Class of cut sets")),
+        text_column(tr("Interruption")),
+        Column(tr("ω, 1/yr")),
+        Column(tr("h/yr")),
+        Column(tr("Share of ω, %"), digits=3),
+    ]
+
     ranking = ranked(study.events(target), target, order, most, study.progress)
     whole = sum(frequency for code, frequency in ranking.frequencies.items() if code != "P")
-    kept = [cut for cut in ranking.cut_sets if interruption_of(cut.code) != "planned"]
-    kept = sorted(kept, key=lambda cut: (-cut.hours if math.isnan(whole) else -cut.frequency, cut.members))[:most]
-    columns = [text_column(tr("Cut set")), text_column(tr("Class of cut sets")), text_column(tr("Interruption"))]
-    columns += [Column(tr("ω, 1/yr")), Column(tr("h/yr")), Column(tr("Share of ω, %"), digits=3)]
-    rows: list[list[Cell]] = [
-        [
-            " + ".join(map(member_title, cut.code, cut.members)),
-            class_title(cut.code),
-            interruption_title(cut.code),
-            cut.frequency,
-            cut.hours,
-            100 * cut.frequency / whole if whole else None,
-        ]
-        for cut in kept
-    ]
+    cuts = [cut for cut in ranking.cut_sets if interruption_of(cut.code) != "planned"]
+    if math.isnan(whole):
+        cuts.sort(key=lambda cut: (-cut.hours, cut.members))
+    else:
+        cuts.sort(key=lambda cut: (-cut.frequency, cut.members))
+    cuts = cuts[:most]
+
+    rows: list[list[Cell]] = []
+    for cut in cuts:
+        members = " + ".join(map(member_title, cut.code, cut.members))
+        share = 100 * cut.frequency / whole if whole else None
+        rows.append([members, class_title(cut.code), interruption_title(cut.code), cut.frequency, cut.hours, share])
+
     notes = _shown_of(len(rows), sum(count for code, count in ranking.counts.items() if code != "P"))
     title = tr("Cut sets of {target} by contribution, to order {order}", target=target, order=order)
-    return Table(title, columns, rows, notes, [cut.elements for cut in kept])
+    return Table(title, columns, rows, notes, [cut.elements for cut in cuts])
 
 
 def target_tables(study: Study, target: str, order: int, modes: Sequence[RepairMode] | None = None) -> list[Table]:
     tables = [] if target in study.own_trees else [ranking_table(study, target, order)]
     for tree, notes in _noted_trees(study, target, modes):
-        own = TreeTables(Solution(tree, study.progress))
-        cut_sets = own.cut_sets()
+        of_tree = TreeTables(Solution(tree, study.progress))
+        cut_sets = of_tree.cut_sets()
         tables += [
             cut_sets._replace(notes=[*cut_sets.notes, *notes]),
-            own.importance(),
-            own.paths(),
-            *own.matrices(MOST_ROWS),
+            of_tree.importance(),
+            of_tree.paths(),
+            *of_tree.matrices(MOST_ROWS),
         ]
     return tables
 
 
+def _gate_formula(gate: Gate, inputs: list[str]) -> str:
+    """With no inputs, an OR gate never occurs and an AND gate always does."""
+    if gate.kind == "atleast":
+        return f"({' + '.join(inputs)} ≥ {gate.least})"
+    if gate.kind == "or":
+        return " ∨ ".join(inputs) or "0"
+    return " ∧ ".join(inputs) or "1"
+
+
 def function_items(tables: TreeTables) -> Iterator[Item]:
-    tree, cuts = tables.solution.tree, tables.cuts
+    """The tree's logic function, as far as it is short enough to read."""
+    tree = tables.solution.tree
     gates, events = walk(tree)
     basic = set(events)
 
@@ -204,19 +258,20 @@ def function_items(tables: TreeTables) -> Iterator[Item]:
         yield tr("The logic function, gate by gate; x is 1 while its event is present:")
         for gate in reversed(gates):
             inputs = [symbol(name) for name in gate.inputs]
-            if gate.kind == "atleast":
-                yield f"{gate.id} = ({' + '.join(inputs)} ≥ {gate.least})"
-            else:
-                yield f"{gate.id} = " + (
-                    (" ∨ ".join(inputs) or "0") if gate.kind == "or" else (" ∧ ".join(inputs) or "1")
-                )
-    if 0 < tables.solution.decision.cuts.count == len(cuts) <= _MOST_IN_FORMULA and all(cuts):
-        yield tr("The same, as minimal cut sets:")
-        yield f"{tree.top} = " + " ∨ ".join("·".join(map(symbol, cut)) for cut in cuts)
-        if not math.isnan(tables.solution.probability):
-            chances = {name: Var("q", name, tables.chance(name)).as_rounded() for name in events}
-            yield tr("The rare-event sum:")
-            yield Var("Q", "", total(product(chances[name] for name in cut) for cut in cuts))
+            yield f"{gate.id} = {_gate_formula(gate, inputs)}"
+
+    cuts = tables.cuts
+    has_all_cuts = len(cuts) == tables.solution.decision.cuts.count
+    is_certain = () in cuts
+    if not has_all_cuts or is_certain or not 0 < len(cuts) <= _MOST_IN_FORMULA:
+        return
+    yield tr("The same, as minimal cut sets:")
+    yield f"{tree.top} = " + " ∨ ".join("·".join(map(symbol, cut)) for cut in cuts)
+
+    if not math.isnan(tables.solution.probability):
+        chances = {name: Var("q", name, tables.chance(name)).as_rounded() for name in events}
+        yield tr("The rare-event sum:")
+        yield Var("Q", "", total(product(chances[name] for name in cut) for cut in cuts))
 
 
 def tree_items(solution: Solution, most: int = MOST_ROWS, room: tuple[float, float] = PAGE_ROOM) -> list[Item]:

@@ -1,6 +1,7 @@
 """The Markov model: its graph, equations, steady state and course in time."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from reldesk.documents.content.report import Item
 from reldesk.documents.content.states_report import aggregate_title, as_sentence
@@ -17,68 +18,117 @@ _MOST_LABELLED = 4
 _MOST_DRAWN = 16
 
 
-def _rates(model: Markov) -> list[tuple[int, int, str, str]]:
-    found = []
+class _Transition(NamedTuple):
+    """A failure that leads from one state to another, and the repair that leads back, with their rates' symbols."""
+
+    before: int
+    after: int
+    failure: str
+    repair: str
+
+
+def _crews_share(model: Markov, state: int) -> str:
+    """When more is out than there are crews, each repair goes slower by this factor."""
+    if model.attention(state) == 1:
+        return ""
+    under_repair = len(model.states[state])
+    if model.crews == 1:
+        return f"/{under_repair}"
+    return f"·{model.crews}/{under_repair}"
+
+
+def _transitions(model: Markov) -> list[_Transition]:
+    transitions = []
     for before, after, member in model.steps:
-        share = "" if model.attention(after) == 1 else f"·{model.crews}/{len(model.states[after])}".replace("·1/", "/")
-        found.append((before, after, f"λ{subscript(str(member + 1))}", f"μ{subscript(str(member + 1))}{share}"))
-    return found
+        index = subscript(str(member + 1))
+        transitions.append(_Transition(before, after, f"λ{index}", f"μ{index}{_crews_share(model, after)}"))
+    return transitions
+
+
+def _probability_symbol(state: int) -> str:
+    return f"P{subscript(str(state))}"
 
 
 def _equations(model: Markov) -> Iterator[str]:
-    flows = [flow for a, b, there, back in _rates(model) for flow in ((a, b, there), (b, a, back))]
+    """Kolmogorov's: a state's probability changes by the flows into it, less the flows out of it."""
+    rates_out: list[list[str]] = [[] for _ in model.states]
+    flows_in: list[list[str]] = [[] for _ in model.states]
+    for before, after, failure, repair in _transitions(model):
+        rates_out[before].append(failure)
+        flows_in[after].append(f"{failure}·{_probability_symbol(before)}")
+        rates_out[after].append(repair)
+        flows_in[before].append(f"{repair}·{_probability_symbol(after)}")
+
     for state in range(len(model.states)):
-        own = f"P{subscript(str(state))}"
-        leaving = " + ".join(rate for start, _, rate in flows if start == state)
-        entering = " + ".join(f"{rate}·P{subscript(str(start))}" for start, end, rate in flows if end == state)
-        yield f"d{own}/dt = −({leaving})·{own} + {entering}"
+        probability = _probability_symbol(state)
+        leaving = " + ".join(rates_out[state])
+        entering = " + ".join(flows_in[state])
+        yield f"d{probability}/dt = −({leaving})·{probability} + {entering}"
 
 
-def markov_items(model: Markov) -> list[Item]:
-    titles, lacking = [aggregate_title(one) for one in model.aggregates], model.lacking.tolist()
+def _rates_table(model: Markov) -> Table:
     columns = [Column(tr("No.")), text_column(tr("Elements")), Column(tr("λ, 1/yr")), Column(tr("μ, 1/yr"))]
-    rows: list[list[Cell]] = [
-        [n + 1, title, model.failure_rates[n], model.repair_rates[n]] for n, title in enumerate(titles)
-    ]
+    rows: list[list[Cell]] = []
+    for member, aggregate in enumerate(model.aggregates):
+        rows.append([member + 1, aggregate_title(aggregate), model.failure_rates[member], model.repair_rates[member]])
     notes = [tr("Repair crews: {count}. All other elements are taken to work.", count=model.crews)]
     notes += map(as_sentence, model.remarks)
-    rates = Table(tr("Failure and repair rates"), columns, rows, notes)
-    is_labelled = len(model.states) <= _MOST_LABELLED
-    steps = [step if is_labelled else (*step[:2], "", "") for step in _rates(model)]
-    graph = transition_graph([len(out) for out in model.states], lacking, steps)
+    return Table(tr("Failure and repair rates"), columns, rows, notes)
+
+
+def _graph(model: Markov) -> Figure:
+    transitions = _transitions(model)
+    if len(model.states) > _MOST_LABELLED:
+        transitions = [transition._replace(failure="", repair="") for transition in transitions]
+    outages = [len(out) for out in model.states]
+    shapes = transition_graph(outages, model.lacking.tolist(), transitions)
+    return Figure(tr("Transition graph; a double ring marks a deficit"), shapes)
+
+
+def _steady_table(model: Markov) -> Table:
     columns = [
         Column(tr("State")),
         text_column(tr("Out of service")),
         Column(tr("Probability"), digits=7),
         Column(tr("Deficit, MW")),
     ]
-    rows = [
-        [
-            state,
-            " + ".join(titles[n] for n in out) or tr("all at work"),
-            float(model.steady[state]),
-            float(model.outcomes[state].deficit_mw[-1].sum()),
-        ]
-        for state, out in enumerate(model.states)
-    ]
-    sound = [
-        Var("P", str(state), float(model.steady[state]), digits=8).as_rounded()
-        for state, lacks in enumerate(lacking)
-        if not lacks
-    ]
-    availability = Var("K", tr("av"), total(sound), digits=7)
-    hours, chances = model.over_time()
-    course = Series("", hours.tolist(), (chances @ ~model.lacking).tolist())
-    limit = level(tr("steady state, {value}", value=number(availability.value, 7)), course.xs, availability.value, 1)
-    figure = Figure(tr("Transition graph; a double ring marks a deficit"), graph)
+    rows: list[list[Cell]] = []
+    for state, out in enumerate(model.states):
+        title = " + ".join(aggregate_title(model.aggregates[member]) for member in out) or tr("all at work")
+        peak_deficit_mw = float(model.outcomes[state].deficit_mw[-1].sum())
+        rows.append([state, title, float(model.steady[state]), peak_deficit_mw])
+    return Table(tr("Steady-state probabilities"), columns, rows)
+
+
+def _availability(model: Markov) -> Var:
+    terms = []
+    for state, has_deficit in enumerate(model.lacking):
+        if not has_deficit:
+            terms.append(Var("P", str(state), float(model.steady[state]), digits=8).as_rounded())
+    return Var("K", tr("av"), total(terms), digits=7)
+
+
+def _course_figure(model: Markov, steady: float) -> Figure:
+    hours, probabilities = model.over_time()
+    availability = probabilities[:, ~model.lacking].sum(axis=1)
+    course = Series("", hours.tolist(), availability.tolist())
+    limit = level(tr("steady state, {value}", value=number(steady, 7)), course.xs, steady, 1)
+    return Plot(tr("Availability over time"), tr("Time, h"), tr("Availability"), [course, limit]).figure()
+
+
+def markov_items(model: Markov) -> list[Item]:
+    items: list[Item] = [_rates_table(model)]
+    if len(model.states) <= _MOST_DRAWN:
+        items.append(_graph(model))
+
+    availability = _availability(model)
     return [
-        rates,
-        *([figure] if len(model.states) <= _MOST_DRAWN else []),
+        *items,
         tr("The Kolmogorov equations:"),
         *_equations(model),
         tr("In the steady state the derivatives are zero, and the probabilities add up to 1."),
-        Table(tr("Steady-state probabilities"), columns, rows),
+        _steady_table(model),
         tr("The availability is the probability of the states with no deficit:"),
         availability,
-        Plot(tr("Availability over time"), tr("Time, h"), tr("Availability"), [course, limit]).figure(),
+        _course_figure(model, availability.value),
     ]

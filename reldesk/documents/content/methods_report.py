@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 from reldesk.documents.content.report import Heading, Item
+from reldesk.documents.content.result_tables import interruption_columns, short_and_long_cells
 from reldesk.documents.content.tables import Cell, Column, Table, text_column
 from reldesk.drawing.figures import Figure
 from reldesk.drawing.plots import Plot, Series, level
@@ -13,16 +14,16 @@ from reldesk.methods.indices import Result
 
 
 def _interval_columns() -> list[Column]:
-    return [Column(title, group) for group in (tr("Short"), tr("Long")) for title in (tr("ω, 1/yr"), tr("h/yr"))]
+    return interruption_columns(tr("Short"), tr("Long"))
 
 
 def _intervals(result: Result, target: str) -> list[Cell]:
-    own = result.details[target]["intervals"]
-    return [
-        f"{number(low, 3)} … {number(high, 3)}" if high else ""
-        for kind in ("short", "long")
-        for low, high in own[kind].values()
-    ]
+    intervals = result.details[target]["intervals"]
+    cells: list[Cell] = []
+    for interruption in ("short", "long"):
+        for low, high in intervals[interruption].values():
+            cells.append(f"{number(low, 3)} … {number(high, 3)}" if high else "")
+    return cells
 
 
 def intervals_table(result: Result) -> Table:
@@ -31,63 +32,62 @@ def intervals_table(result: Result) -> Table:
 
 
 def yearly_table(result: Result, target: str) -> Table:
-    own = result.details[target]["yearly_hours"]
-    names = [
-        "0",
-        *(f"{number(low)}–{number(high)}" if high else f"> {number(low)}" for low, high in pairwise(own["up_to"])),
-    ]
+    histogram = result.details[target]["yearly_hours"]
+    ranges = ["0"]
+    for low, high in pairwise(histogram["up_to"]):
+        ranges.append(f"{number(low)}–{number(high)}" if high else f"> {number(low)}")
+
+    rows: list[list[Cell]] = []
+    for hours, probability in zip(ranges, histogram["probability"], strict=True):
+        rows.append([hours, 100 * probability])
     title = tr("Yearly hours without supply: {target}", target=target)
-    rows: list[list[Cell]] = [[name, 100 * chance] for name, chance in zip(names, own["probability"], strict=True)]
     return Table(title, [text_column(tr("h/yr")), Column(tr("Share of years, %"))], rows)
 
 
-def simulation_figures(result: Result, target: str, expected_h: float | None) -> list[Figure]:
-    years, hours, errors = zip(*result.details[target]["convergence"], strict=True)
-    series = [Series(tr("mean so far"), years, hours)]
-    for title, side in ((tr("95 % interval"), 1), ("", -1)):
-        series.append(
-            Series(title, years, [max(0, h + side * e) for h, e in zip(hours, errors, strict=True)], "dashed", 0)
-        )
+def _convergence_figure(result: Result, target: str, expected_h: float | None) -> Figure:
+    years, means, errors = zip(*result.details[target]["convergence"], strict=True)
+    upper = [max(0, mean + error) for mean, error in zip(means, errors, strict=True)]
+    lower = [max(0, mean - error) for mean, error in zip(means, errors, strict=True)]
+    series = [
+        Series(tr("mean so far"), years, means),
+        Series(tr("95 % interval"), years, upper, "dashed", 0),
+        Series("", years, lower, "dashed", 0),
+    ]
     if expected_h is not None:
         series.append(level(tr("Logico-probabilistic method"), years, expected_h, 1))
-    table, shares = yearly_table(result, target), result.details[target]["yearly_hours"]["probability"]
+    return Plot(tr("Convergence: {target}", target=target), tr("Simulated years"), tr("h/yr"), series).figure()
+
+
+def _yearly_figure(result: Result, target: str) -> Figure:
+    table = yearly_table(result, target)
+    ranges = [str(row[0]) for row in table.rows]
+    shares = result.details[target]["yearly_hours"]["probability"]
     bars = Series("", range(len(shares)), [100 * share for share in shares], "bars")
-    return [
-        Plot(tr("Convergence: {target}", target=target), tr("Simulated years"), tr("h/yr"), series).figure(),
-        Plot(
-            table.title,
-            tr("h/yr"),
-            tr("Share of years, %"),
-            [bars],
-            [str(row[0]) for row in table.rows],
-            log_y=any(shares[1:]),
-        ).figure(),
-    ]
+    has_interruptions = any(shares[1:])
+    return Plot(table.title, tr("h/yr"), tr("Share of years, %"), [bars], ranges, log_y=has_interruptions).figure()
+
+
+def simulation_figures(result: Result, target: str, expected_h: float | None) -> list[Figure]:
+    return [_convergence_figure(result, target, expected_h), _yearly_figure(result, target)]
 
 
 def comparison_items(comparison: Comparison, target: str) -> list[Item]:
-    columns = [text_column(tr("Method")), *_interval_columns(), Column(tr("Energy not supplied, MWh/yr"))]
+    figure_columns = [*_interval_columns(), Column(tr("Energy not supplied, MWh/yr"))]
     rows: list[list[Cell]] = []
     for method, result in comparison.results.items():
-        own = result.targets[target]
-        rows.append(
-            [
-                method_title(method),
-                own.short.frequency,
-                own.short.hours,
-                own.long.frequency,
-                own.long.hours,
-                own.energy_mwh,
-            ]
-        )
+        indices = result.targets[target]
+        rows.append([method_title(method), *short_and_long_cells(indices), indices.energy_mwh])
         if method == "montecarlo":
             rows.append([tr("95 % interval"), *_intervals(result, target), ""])
+
     accounts = comparison.accountant.accounts(target)
     notes = [] if accounts else [tr("The methods agree within 2 %, or within the interval.")]
     notes += [f"{method_title(method)}: {error.problems[0]}." for method, error in comparison.refusals.items()]
-    items: list[Item] = [Table(tr("The methods compared: {target}", target=target), columns, rows, notes)]
+
+    title = tr("The methods compared: {target}", target=target)
+    items: list[Item] = [Table(title, [text_column(tr("Method")), *figure_columns], rows, notes)]
     if accounts:
-        items.append(_differences_table(accounts, target, columns[1:]))
+        items.append(_differences_table(accounts, target, figure_columns))
     return items
 
 
@@ -117,5 +117,7 @@ def _warnings(comparison: Comparison) -> list[Item]:
 
 
 def all_comparisons(comparison: Comparison) -> list[Item]:
-    items = [item for target in comparison.results["logic"].targets for item in comparison_items(comparison, target)]
-    return [Heading(tr("The methods compared")), *items, *_warnings(comparison)]
+    items: list[Item] = [Heading(tr("The methods compared"))]
+    for target in comparison.results["logic"].targets:
+        items += comparison_items(comparison, target)
+    return items + _warnings(comparison)

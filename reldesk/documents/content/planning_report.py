@@ -3,15 +3,16 @@
 from collections.abc import Iterable, Iterator
 
 from reldesk.documents.content.report import Item
-from reldesk.documents.content.result_tables import in_money
+from reldesk.documents.content.result_tables import in_money, interruption_columns, short_and_long_cells
 from reldesk.documents.content.tables import Cell, Column, Table, money_column, text_column
+from reldesk.documents.content.wording import first_few
 from reldesk.drawing.figures import Figure
 from reldesk.drawing.plots import Plot, Series
 from reldesk.i18n import tr
 from reldesk.methods.damage import is_priced
 from reldesk.model.kinds import KINDS
 from reldesk.model.labels import in_ranges
-from reldesk.model.project import Project
+from reldesk.model.project import Element, Project
 from reldesk.model.variants import differences
 from reldesk.planning.advice import Advices
 from reldesk.planning.comparison import Comparison, Standing
@@ -19,12 +20,13 @@ from reldesk.planning.losses import Account, Losses
 from reldesk.planning.risk import Ranking
 from reldesk.planning.sensitivity import Swing
 
-_MOST_NAMED, _MOST_SWINGS = 14, 10
+_MOST_NAMED = 14
+_MOST_NAMED_IN_CELL = 60
+_MOST_SWINGS = 10
 
 
 def _listed(ids: Iterable[str], most: int = _MOST_NAMED) -> str:
-    runs = in_ranges(ids)
-    return ", ".join(runs[:most]) + "…" * (len(runs) > most)
+    return first_few(in_ranges(ids), most)
 
 
 def best_text(comparison: Comparison) -> str:
@@ -103,75 +105,96 @@ def whole_loss_sentences(before: Account, after: Account) -> Iterator[str]:
         return
 
 
+def _base_project(comparison: Comparison) -> Project:
+    return comparison.standings[0].result.project
+
+
+def _has_specific_damage(project: Project) -> bool:
+    return any(map(is_priced, project.loads))
+
+
 def _payback(standing: Standing) -> Cell:
-    return tr("never") if standing.payback_years is None and standing.is_costed else standing.payback_years
+    if standing.payback_years is None and standing.is_costed:
+        return tr("never")
+    return standing.payback_years
+
+
+def _shows_costs(comparison: Comparison) -> bool:
+    return any(standing.capital.known for standing in comparison.standings)
+
+
+def _variant_row(standing: Standing, comparison: Comparison) -> list[Cell]:
+    """A cell is empty where its column does not apply, and None where a price is lacking."""
+    has_damage = _has_specific_damage(_base_project(comparison))
+    shows_costs = _shows_costs(comparison)
+    shows_total = shows_costs and has_damage
+    is_base = standing is comparison.standings[0]
+
+    def cost(amount: float) -> Cell:
+        if not shows_costs:
+            return ""
+        return amount if standing.is_costed else None
+
+    return [
+        standing.title,
+        standing.result.system.saifi,
+        standing.saidi,
+        standing.eens_mwh,
+        cost(standing.capital.known),
+        standing.damage if has_damage else "",
+        cost(standing.capital_charge),
+        cost(standing.upkeep),
+        standing.annual_cost if shows_total else "",
+        _payback(standing) if shows_total and not is_base else "",
+    ]
+
+
+def _notes_on_variants(comparison: Comparison) -> list[str]:
+    standings = comparison.standings
+    notes = [best_text(comparison), _included_text(), tr("SAIFI counts only unplanned interruptions.")]
+    for standing in standings:
+        notes += [f"{standing.title}. {remark}" for remark in _remarks(standing.account)]
+
+    without_damage = [standing.title for standing in standings if not _has_specific_damage(standing.result.project)]
+    if len(without_damage) < len(standings):
+        notes += [tr("“{title}” has no specific damage for its loads.", title=title) for title in without_damage]
+
+    if _shows_costs(comparison):
+        economics = _base_project(comparison).economics
+        annual_cost = tr(
+            "The annual cost is the damage, a capital charge of {charge} % and upkeep of {upkeep} % of the capital.",
+            charge=100 * economics.capital_charge,
+            upkeep=100 * economics.upkeep,
+        )
+        notes.append(annual_cost)
+        for standing in standings:
+            if unpriced := standing.capital.unpriced:
+                notes.append(tr("“{title}” has no price for {ids}.", title=standing.title, ids=_listed(unpriced)))
+    return notes
 
 
 def variants_table(comparison: Comparison) -> Table:
-    project = comparison.standings[0].result.project
-    yearly, is_valued = in_money(tr("Costs"), project), any(map(is_priced, project.loads))
+    project = _base_project(comparison)
+    yearly = in_money(tr("Costs"), project)
     columns = [
         text_column(tr("Variant")),
         Column(tr("SAIFI, 1/yr")),
         Column(tr("SAIDI, h/yr")),
         Column(tr("EENS, MWh/yr")),
+        money_column(in_money(tr("Capital"), project, yearly=False)),
+        money_column(tr("damage"), yearly),
+        money_column(tr("capital charge"), yearly),
+        money_column(tr("upkeep"), yearly),
+        money_column(tr("Total").lower(), yearly),
+        Column(tr("Payback, years"), digits=3),
     ]
-    columns.append(money_column(in_money(tr("Capital"), project, yearly=False)))
-    columns += [
-        money_column(title, yearly) for title in (tr("damage"), tr("capital charge"), tr("upkeep"), tr("Total").lower())
-    ]
-    rows: list[list[Cell]] = []
-    shows_costs = any(one.capital.known for one in comparison.standings)
-    for one in comparison.standings:
-        capital, charge, upkeep = (
-            value if one.is_costed else None for value in (one.capital.known, one.capital_charge, one.upkeep)
-        )
-        costs: list[Cell] = [
-            capital,
-            charge,
-            upkeep,
-            one.annual_cost if is_valued else "",
-            "" if not is_valued or one is comparison.standings[0] else _payback(one),
-        ]
-        costs = costs if shows_costs else [""] * 5
-        rows.append(
-            [
-                one.title,
-                one.result.system.saifi,
-                one.saidi,
-                one.eens_mwh,
-                costs[0],
-                one.damage if is_valued else "",
-                *costs[1:],
-            ]
-        )
-    notes = [best_text(comparison), _included_text(), tr("SAIFI counts only unplanned interruptions.")]
-    notes += [f"{one.title}. {remark}" for one in comparison.standings for remark in _remarks(one.account)]
-    unvalued = [one.title for one in comparison.standings if not any(map(is_priced, one.result.project.loads))]
-    if 0 < len(unvalued) < len(comparison.standings):
-        notes += [tr("“{title}” has no specific damage for its loads.", title=title) for title in unvalued]
-    if shows_costs:
-        rates = {"charge": 100 * project.economics.capital_charge, "upkeep": 100 * project.economics.upkeep}
-        notes.append(
-            tr(
-                "The annual cost is the damage, a capital charge of {charge} % and upkeep of {upkeep} % of the "
-                "capital.",
-                **rates,
-            )
-        )
-        unpriced = (one for one in comparison.standings if one.capital.unpriced)
-        notes += [
-            tr("“{title}” has no price for {ids}.", title=one.title, ids=_listed(one.capital.unpriced))
-            for one in unpriced
-        ]
-    columns.append(Column(tr("Payback, years"), digits=3))
-    return Table(tr("The variants compared"), columns, rows, notes).without_empty_columns()
+    rows = [_variant_row(standing, comparison) for standing in comparison.standings]
+    return Table(tr("The variants compared"), columns, rows, _notes_on_variants(comparison)).without_empty_columns()
 
 
 def variant_parts_table(comparison: Comparison) -> Table:
     """It has no rows if unplanned interruptions are all that any variant loses."""
-    project = comparison.standings[0].result.project
-    groups = {"energy_mwh": tr("EENS, MWh/yr"), "damage": in_money(tr("Damage"), project)}
+    groups = {"energy_mwh": tr("EENS, MWh/yr"), "damage": in_money(tr("Damage"), _base_project(comparison))}
     if comparison.measure == "saidi":
         groups = {"hours": tr("Time without supply of all the loads, h/yr")}
     elif comparison.measure == "eens_mwh":
@@ -180,73 +203,110 @@ def variant_parts_table(comparison: Comparison) -> Table:
     columns = [text_column(tr("Variant"))]
     for measure, group in groups.items():
         columns += [Column(title, group, is_money=measure == "damage") for title in _part_titles()]
+
     rows: list[list[Cell]] = []
-    if any(_has_further_parts(one.account, measure) for one in comparison.standings for measure in groups):
-        for one in comparison.standings:
-            rows.append([one.title, *(getattr(loss, measure) for measure in groups for loss in one.account.system)])
+    standings = comparison.standings
+    if any(_has_further_parts(standing.account, measure) for standing in standings for measure in groups):
+        for standing in standings:
+            row: list[Cell] = [standing.title]
+            for measure in groups:
+                row += [getattr(loss, measure) for loss in standing.account.system]
+            rows.append(row)
     return Table(tr("The losses by cause"), columns, rows)
 
 
 def variant_indices_table(comparison: Comparison) -> Table:
-    columns = [text_column(tr("Load or criterion")), text_column(tr("Variant"))]
-    columns += [Column(title, group) for group in (tr("Short"), tr("Long")) for title in (tr("ω, 1/yr"), tr("h/yr"))]
-    targets = dict.fromkeys(target for one in comparison.standings for target in one.result.targets)
-    rows: list[list[Cell]] = [
-        [target, one.title, own.short.frequency, own.short.hours, own.long.frequency, own.long.hours, own.energy_mwh]
-        for target in targets
-        for one in comparison.standings
-        if (own := one.result.targets.get(target))
+    columns = [
+        text_column(tr("Load or criterion")),
+        text_column(tr("Variant")),
+        *interruption_columns(tr("Short"), tr("Long")),
+        Column(tr("Energy not supplied, MWh/yr")),
     ]
-    columns.append(Column(tr("Energy not supplied, MWh/yr")))
+
+    targets = dict.fromkeys(target for standing in comparison.standings for target in standing.result.targets)
+    rows: list[list[Cell]] = []
+    for target in targets:
+        for standing in comparison.standings:
+            if indices := standing.result.targets.get(target):
+                rows.append([target, standing.title, *short_and_long_cells(indices), indices.energy_mwh])
     return Table(tr("Indices by variant"), columns, rows, [tr("These are of the unplanned interruptions alone.")])
 
 
 def differences_table(comparison: Comparison) -> Table:
-    base, *others = comparison.standings
     columns = [text_column(title) for title in (tr("Variant"), tr("Added"), tr("Changed"), tr("Removed"))]
-    rows: list[list[Cell]] = [
-        [one.title, *(_listed(ids, 60) for ids in differences(base.result.project, one.result.project))]
-        for one in others
-    ]
+    rows: list[list[Cell]] = []
+    for standing in comparison.standings[1:]:
+        changes = differences(_base_project(comparison), standing.result.project)
+        rows.append([standing.title, *(_listed(ids, _MOST_NAMED_IN_CELL) for ids in changes)])
     return Table(tr("Differences from the base"), columns, rows)
 
 
-def capital_table(comparison: Comparison) -> Table:
-    project = comparison.standings[0].result.project
-    columns = [text_column(tr("Variant")), text_column(tr("Kind")), text_column(tr("Elements"))]
-    columns += [Column(tr("Pieces, or km"), digits=6)]
-    columns += [money_column(in_money(title, project, yearly=False), digits=8) for title in (tr("Price"), tr("Cost"))]
+def _quantity(element: Element) -> float:
+    """A line is bought by the kilometre, unless it has a cost of its own. All else is bought by the piece."""
+    if element.kind == "line" and element.cost is None and element.length_km:
+        return element.length_km
+    return 1.0
+
+
+def _purchase_rows(standing: Standing) -> list[list[Cell]]:
+    """Elements of one kind and one price share a row."""
+    alike: dict[tuple[str, float], list[Element]] = {}
+    for element, cost in standing.capital.bought:
+        price = float(f"{cost / _quantity(element):.12g}")  # without the rounding error of the division
+        alike.setdefault((element.kind, price), []).append(element)
+
     rows: list[list[Cell]] = []
-    for one in comparison.standings:
-        alike: dict[tuple[str, float], dict[str, float]] = {}
-        for element, cost in one.capital.bought:
-            amount = element.length_km or 1.0 if element.kind == "line" and element.cost is None else 1.0
-            alike.setdefault((element.kind, float(f"{cost / amount:.12g}")), {})[element.id] = amount
-        for (kind, price), amounts in alike.items():
-            whole = sum(amounts.values())
-            rows.append([one.title, str(KINDS[kind].title), _listed(amounts, 60), whole, price, whole * price])
-        if (further := one.capital.known - sum(cost for _, cost in one.capital.bought)) > 1e-9 * one.capital.known:
-            rows.append([one.title, tr("Further capital"), "", "", "", further])
-    return Table(tr("Capital"), columns, rows).without_empty_columns() if rows else Table("", [], [])
+    for (kind, price), elements in alike.items():
+        ids = _listed((element.id for element in elements), _MOST_NAMED_IN_CELL)
+        quantity = sum(map(_quantity, elements))
+        rows.append([standing.title, str(KINDS[kind].title), ids, quantity, price, quantity * price])
+
+    further = standing.capital.known - sum(cost for _, cost in standing.capital.bought)
+    if further > 1e-9 * standing.capital.known:
+        rows.append([standing.title, tr("Further capital"), "", "", "", further])
+    return rows
+
+
+def capital_table(comparison: Comparison) -> Table:
+    rows = [row for standing in comparison.standings for row in _purchase_rows(standing)]
+    if not rows:
+        return Table("", [], [])
+
+    project = _base_project(comparison)
+    columns = [
+        text_column(tr("Variant")),
+        text_column(tr("Kind")),
+        text_column(tr("Elements")),
+        Column(tr("Pieces, or km"), digits=6),
+        money_column(in_money(tr("Price"), project, yearly=False), digits=8),
+        money_column(in_money(tr("Cost"), project, yearly=False), digits=8),
+    ]
+    return Table(tr("Capital"), columns, rows).without_empty_columns()
 
 
 def variants_figure(comparison: Comparison) -> Figure:
-    standings, project = comparison.standings, comparison.standings[0].result.project
-    places, names = range(len(standings)), [one.title for one in standings]
+    standings = comparison.standings
+    places = range(len(standings))
     if comparison.measure == "annual_cost":
         series = [
-            Series(tr("damage"), places, [one.damage or 0.0 for one in standings], "bars", 1),
-            Series(tr("capital charge"), places, [one.capital_charge for one in standings], "bars", 0),
-            Series(tr("upkeep"), places, [one.upkeep for one in standings], "bars", 2),
+            Series(tr("damage"), places, [standing.damage or 0.0 for standing in standings], "bars", 1),
+            Series(tr("capital charge"), places, [standing.capital_charge for standing in standings], "bars", 0),
+            Series(tr("upkeep"), places, [standing.upkeep for standing in standings], "bars", 2),
         ]
-        unit = in_money(tr("Costs"), project)
     else:
-        series = [Series("", places, [getattr(one, comparison.measure) for one in standings], "bars")]
-        unit = {"damage": in_money(tr("Damage"), project), "eens_mwh": tr("EENS, MWh/yr"), "saidi": tr("SAIDI, h/yr")}[
-            comparison.measure
-        ]
+        series = [Series("", places, [getattr(standing, comparison.measure) for standing in standings], "bars")]
+
+    project = _base_project(comparison)
+    axis_titles = {
+        "annual_cost": in_money(tr("Costs"), project),
+        "damage": in_money(tr("Damage"), project),
+        "eens_mwh": tr("EENS, MWh/yr"),
+        "saidi": tr("SAIDI, h/yr"),
+    }
+    axis_title = axis_titles[comparison.measure]
+    names = [standing.title for standing in standings]
     is_money = comparison.measure in ("annual_cost", "damage")
-    return Plot(tr("The variants compared"), unit, "", series, names, lying=True, is_money=is_money).figure()
+    return Plot(tr("The variants compared"), axis_title, "", series, names, lying=True, is_money=is_money).figure()
 
 
 def comparison_items(comparison: Comparison) -> list[Item]:
@@ -271,33 +331,33 @@ def _loss_column(title: str, losses: Losses, group: str = "") -> Column:
 
 
 def consumers_table(ranking: Ranking) -> Table:
-    mended = tr("With repairs")
-    unmended = tr("With no repairs for a year")
+    with_repairs = tr("With repairs")
+    without_repairs = tr("With no repairs for a year")
     columns = [
         Column(tr("No.")),
         text_column(tr("Load")),
-        Column(tr("ω, 1/yr"), mended),
-        Column(tr("Mean duration, h"), mended),
+        Column(tr("ω, 1/yr"), with_repairs),
+        Column(tr("Mean duration, h"), with_repairs),
+        _loss_column(tr("Risk"), ranking.losses, with_repairs),
+        Column(tr("Probability"), without_repairs),
+        Column(tr("ω, 1/yr"), without_repairs),
+        _loss_column(tr("Risk"), ranking.losses, without_repairs),
     ]
-    columns += [
-        _loss_column(tr("Risk"), ranking.losses, mended),
-        Column(tr("Probability"), unmended),
-        Column(tr("ω, 1/yr"), unmended),
-        _loss_column(tr("Risk"), ranking.losses, unmended),
-    ]
+
     rows: list[list[Cell]] = [
         [
             place,
-            one.id,
-            one.indices.frequency,
-            one.indices.mean_duration_h,
-            one.risk,
-            one.failure_probability,
-            one.unrepaired_rate,
-            one.unrepaired_risk,
+            consumer.id,
+            consumer.indices.frequency,
+            consumer.indices.mean_duration_h,
+            consumer.risk,
+            consumer.failure_probability,
+            consumer.unrepaired_rate,
+            consumer.unrepaired_risk,
         ]
-        for place, one in enumerate(ranking.consumers, 1)
+        for place, consumer in enumerate(ranking.consumers, 1)
     ]
+
     notes = [
         parts_text(ranking.losses.account, ranking.losses.measure),
         tr(
@@ -305,7 +365,7 @@ def consumers_table(ranking: Ranking) -> Table:
             "plus the overlaps of failures that become more frequent, each at its own duration."
         ),
     ]
-    return Table(tr("Consumers by risk"), columns, rows, notes, [(one.id,) for one in ranking.consumers])
+    return Table(tr("Consumers by risk"), columns, rows, notes, [(consumer.id,) for consumer in ranking.consumers])
 
 
 def repairs_table(ranking: Ranking) -> Table:
@@ -314,14 +374,15 @@ def repairs_table(ranking: Ranking) -> Table:
         text_column(tr("Element")),
         Column(tr("Health index"), digits=3),
         text_column(tr("For the sake of")),
+        _loss_column(tr("Gain"), ranking.losses),
+        Column(tr("Place by gain")),
     ]
-    columns += [_loss_column(tr("Gain"), ranking.losses), Column(tr("Place by gain"))]
     rows: list[list[Cell]] = [
-        [place, one.id, one.health_index, one.consumer or "—", one.gain, one.rank_by_gain]
-        for place, one in enumerate(ranking.repairs, 1)
+        [place, repair.id, repair.health_index, repair.consumer or "—", repair.gain, repair.rank_by_gain]
+        for place, repair in enumerate(ranking.repairs, 1)
     ]
     note = tr("The order follows the consumers' risks. A gain is the fall of the whole risk after that repair alone.")
-    return Table(tr("The order of repairs"), columns, rows, [note], [(one.id,) for one in ranking.repairs])
+    return Table(tr("The order of repairs"), columns, rows, [note], [(repair.id,) for repair in ranking.repairs])
 
 
 def ranking_items(ranking: Ranking) -> list[Item]:
@@ -331,33 +392,40 @@ def ranking_items(ranking: Ranking) -> list[Item]:
     ]
 
 
+def _payback_of_change(gain: float, cost: float | None, losses: Losses) -> Cell:
+    """In years: the cost over the yearly saving, which is the damage avoided less the new equipment's upkeep."""
+    if cost is None or losses.measure != "damage":
+        return ""
+    saving = gain - cost * losses.project.economics.upkeep
+    return cost / saving if saving > 0 else tr("never")
+
+
 def advice_table(advices: Advices, most: int | None = None) -> Table:
-    losses, useful = advices.losses, advices.useful[:most]
-    columns = [text_column(tr("Change")), _loss_column(tr("Gain"), losses), Column(tr("Share, %"), digits=3)]
-    columns += [
+    losses = advices.losses
+    columns = [
+        text_column(tr("Change")),
+        _loss_column(tr("Gain"), losses),
+        Column(tr("Share, %"), digits=3),
         money_column(in_money(tr("Cost"), losses.project, yearly=False)),
         Column(tr("Payback, years"), digits=3),
     ]
+
     rows: list[list[Cell]] = []
-    for proposal, gain, cost in useful:
-        saving = gain - (cost or 0.0) * losses.project.economics.upkeep
-        payback: Cell = (
-            "" if cost is None or losses.measure != "damage" else cost / saving if saving > 0 else tr("never")
-        )
-        rows.append([str(proposal.title), gain, 100 * gain / losses.whole, "" if cost is None else cost, payback])
-    note = tr(
+    elements = []
+    for proposal, gain, cost in advices.useful[:most]:
+        share = 100 * gain / losses.whole
+        payback = _payback_of_change(gain, cost, losses)
+        rows.append([str(proposal.title), gain, share, "" if cost is None else cost, payback])
+        elements.append(proposal.elements)
+
+    tried = tr(
         "Changes tried one at a time: {count}. Their gains do not add up. {title}: {loss}.",
         title=_loss_column(tr("Without them"), losses).title,
         count=advices.tried,
         loss=_loss_column("", losses).text(losses.whole),
     )
-    table = Table(
-        tr("What single changes would save"),
-        columns,
-        rows,
-        [note, parts_text(losses.account, losses.measure)],
-        [one.proposal.elements for one in useful],
-    )
+    notes = [tried, parts_text(losses.account, losses.measure)]
+    table = Table(tr("What single changes would save"), columns, rows, notes, elements)
     return table.without_empty_columns() if rows else table
 
 
@@ -373,6 +441,6 @@ def sensitivity_figure(swings: list[Swing]) -> Figure:
         tr("Change of the loss, %"),
         "",
         series,
-        [one.title for one in shown],
+        [swing.title for swing in shown],
         lying=True,
     ).figure()

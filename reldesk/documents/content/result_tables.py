@@ -3,9 +3,9 @@
 from reldesk.documents.content.tables import Cell, Column, Table, money_column, text_column
 from reldesk.i18n import tr
 from reldesk.methods.damage import is_priced
-from reldesk.methods.indices import Result
+from reldesk.methods.indices import Indices, Result
 from reldesk.methods.logic.classes import NUMBERS, class_title, interruption_title
-from reldesk.model.project import Project
+from reldesk.model.project import Criterion, Project
 
 
 def method_note(result: Result) -> str:
@@ -27,47 +27,84 @@ def _has_damage(project: Project) -> bool:
 
 
 def in_money(title: str, project: Project, *, yearly: bool = True) -> str:
+    """A heading with the project's currency, if it names one."""
     currency = project.economics.currency
+    if yearly and currency:
+        return tr("{title}, {currency}/yr", title=title, currency=currency)
     if yearly:
-        return (
-            tr("{title}, {currency}/yr", title=title, currency=currency)
-            if currency
-            else tr("{title} a year", title=title)
-        )
+        return tr("{title} a year", title=title)
     return f"{title}, {currency}" if currency else title
 
 
+def interruption_columns(*groups: str) -> list[Column]:
+    """The frequency and the yearly hours, under each heading."""
+    columns = []
+    for group in groups:
+        columns += [Column(tr("ω, 1/yr"), group), Column(tr("h/yr"), group)]
+    return columns
+
+
+def short_and_long_cells(indices: Indices) -> list[Cell]:
+    return [indices.short.frequency, indices.short.hours, indices.long.frequency, indices.long.hours]
+
+
 def damage_table(result: Result) -> Table:
+    """It has no rows if no load has a specific damage."""
     group = in_money(tr("Damage"), result.project)
-    columns = [text_column(tr("Load")), Column(tr("Energy not supplied, MWh/yr"))]
-    columns += [
-        money_column(title, group)
-        for title in (tr("main"), tr("suddenness"), tr("momentary"), tr("Total").lower(), tr("planned, apart"))
+    columns = [
+        text_column(tr("Load")),
+        Column(tr("Energy not supplied, MWh/yr")),
+        money_column(tr("main"), group),
+        money_column(tr("suddenness"), group),
+        money_column(tr("momentary"), group),
+        money_column(tr("Total").lower(), group),
+        money_column(tr("planned, apart"), group),
     ]
-    has_moments = any(load.momentary_damage_per_mw for load in result.project.loads)
+
+    prices_momentary = any(load.momentary_damage_per_mw for load in result.project.loads)
     rows: list[list[Cell]] = [
         [
-            label,
-            one.energy_mwh,
-            one.damage_main,
-            one.damage_suddenness,
-            one.damage_momentary if has_moments else "",
-            one.damage,
-            one.damage_planned,
+            load,
+            indices.energy_mwh,
+            indices.damage_main,
+            indices.damage_suddenness,
+            indices.damage_momentary if prices_momentary else "",
+            indices.damage,
+            indices.damage_planned,
         ]
-        for label, one in result.loads.items()
+        for load, indices in result.loads.items()
     ]
-    notes = [tr("Planned damage comes from planned work that leaves a load no other path, such as on its own busbar.")]
-    has_planned = any(one.damage_planned for one in result.loads.values())
-    table = Table(tr("Damage from interruptions"), columns, rows, notes if has_planned else [])
+
+    notes = []
+    if any(indices.damage_planned for indices in result.loads.values()):
+        notes.append(
+            tr("Planned damage comes from planned work that leaves a load no other path, such as on its own busbar.")
+        )
+    table = Table(tr("Damage from interruptions"), columns, rows, notes)
     return table.without_empty_columns() if _has_damage(result.project) else table._replace(rows=[])
 
 
+def _criterion_note(criterion: Criterion) -> str:
+    loads = ", ".join(criterion.loads)
+    if criterion.lost < len(criterion.loads):
+        return tr("{id}: at least {lost} of {loads} without supply.", id=criterion.id, lost=criterion.lost, loads=loads)
+    return tr("{id}: {loads} without supply together.", id=criterion.id, loads=loads)
+
+
+def _notes_on_indices(result: Result) -> list[str]:
+    notes = [f"{method_note(result)} {tr('Planned interruptions are not in the totals.')}"]
+    if result.system.maifi:
+        notes.append(tr("Nor are momentary ones, which last until an automatic transfer or a reclosing."))
+    notes += [_criterion_note(criterion) for criterion in result.project.criteria]
+    notes += [tr("{id}: a break of transit.", id=transit.id) for transit in result.project.transits]
+    notes += [str(remark) for remark in result.remarks]
+    return notes
+
+
 def indices_table(result: Result) -> Table:
-    columns = [text_column(tr("Load or criterion"))]
-    for group in (tr("Short"), tr("Long"), tr("Total")):
-        columns += [Column(tr("ω, 1/yr"), group), Column(tr("h/yr"), group)]
-    columns += [
+    columns = [
+        text_column(tr("Load or criterion")),
+        *interruption_columns(tr("Short"), tr("Long"), tr("Total")),
         Column(tr("Mean duration, h")),
         Column(tr("Energy not supplied, MWh/yr")),
         money_column(in_money(tr("Damage"), result.project)),
@@ -76,41 +113,32 @@ def indices_table(result: Result) -> Table:
         Column(tr("Time between failures, yr")),
         Column(tr("P(1 yr)")),
         Column(tr("Design time, yr")),
-        Column(tr("ω, 1/yr"), tr("Planned")),
-        Column(tr("h/yr"), tr("Planned")),
+        *interruption_columns(tr("Planned")),
         Column(tr("Momentary, 1/yr")),
     ]
-    priced = _has_damage(result.project)
+
+    has_damage = _has_damage(result.project)
     rows: list[list[Cell]] = [
         [
-            label,
-            *(figure for part in (one.short, one.long, one) for figure in (part.frequency, part.hours)),
-            one.mean_duration_h,
-            one.energy_mwh,
-            one.damage if priced else "",
-            one.downtime_coefficient,
-            one.availability,
-            one.mtbf_years,
-            one.reliability(),
-            one.design_time_years,
-            one.planned.frequency,
-            one.planned.hours,
-            one.momentary.frequency if result.system.maifi else "",
+            target,
+            *short_and_long_cells(indices),
+            indices.frequency,
+            indices.hours,
+            indices.mean_duration_h,
+            indices.energy_mwh,
+            indices.damage if has_damage else "",
+            indices.downtime_coefficient,
+            indices.availability,
+            indices.mtbf_years,
+            indices.reliability(),
+            indices.design_time_years,
+            indices.planned.frequency,
+            indices.planned.hours,
+            indices.momentary.frequency if result.system.maifi else "",
         ]
-        for label, one in result.targets.items()
+        for target, indices in result.targets.items()
     ]
-    notes = [f"{method_note(result)} {tr('Planned interruptions are not in the totals.')}"]
-    if result.system.maifi:
-        notes.append(tr("Nor are momentary ones, which last until an automatic transfer or a reclosing."))
-    notes += [
-        tr("{id}: at least {lost} of {loads} without supply.", id=c.id, lost=c.lost, loads=", ".join(c.loads))
-        if c.lost < len(c.loads)
-        else tr("{id}: {loads} without supply together.", id=c.id, loads=", ".join(c.loads))
-        for c in result.project.criteria
-    ]
-    notes += [tr("{id}: a break of transit.", id=transit.id) for transit in result.project.transits]
-    notes += [str(remark) for remark in result.remarks]
-    return Table(tr("Reliability indices"), columns, rows, notes).without_empty_columns()
+    return Table(tr("Reliability indices"), columns, rows, _notes_on_indices(result)).without_empty_columns()
 
 
 def system_table(result: Result) -> Table:
@@ -145,11 +173,13 @@ def classes_table(result: Result) -> Table:
         Column(tr("ω, 1/yr")),
         Column(tr("h/yr")),
     ]
-    rows: list[list[Cell]] = [
-        [label, interruption_title(code), class_title(code), part.frequency, part.hours]
-        for label, indices in result.targets.items()
-        for code, part in indices.classes.items()
-    ]
-    is_numbered = any(code in NUMBERS for indices in result.targets.values() for code in indices.classes)
-    notes = [tr("Classes 16–19 are those in which a breaker fails to trip.")] * is_numbered
+
+    rows: list[list[Cell]] = []
+    for target, indices in result.targets.items():
+        for code, part in indices.classes.items():
+            rows.append([target, interruption_title(code), class_title(code), part.frequency, part.hours])
+
+    notes = []
+    if any(code in NUMBERS for indices in result.targets.values() for code in indices.classes):
+        notes.append(tr("Classes 16–19 are those in which a breaker fails to trip."))
     return Table(tr("Interruptions by class of cut sets"), columns, rows, notes)

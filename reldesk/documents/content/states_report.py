@@ -1,12 +1,14 @@
 """The tables and the plot of the state analysis."""
 
-from itertools import accumulate, pairwise
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from reldesk.documents.content.report import Item
 from reldesk.documents.content.result_tables import in_money
 from reldesk.documents.content.tables import Cell, Column, Table, money_column, text_column
+from reldesk.documents.content.wording import first_few
 from reldesk.drawing.plots import Plot, Series, thinned
 from reldesk.i18n import number, tr
 from reldesk.methods.states.enumeration import MOST_LISTED, StateRow
@@ -15,13 +17,23 @@ from reldesk.methods.states.method import States
 from reldesk.model.problems import Problem
 from reldesk.model.project import HOURS_PER_YEAR
 
-_MOST_COLUMNS, _MOST_BARS, _MOST_CLASSES, _MOST_NAMED = 6, 12, 24, 5
+_MOST_COLUMNS = 6
+_MOST_LOADS_IN_CELL = 12
+_MOST_BARS = 12
+_MOST_CLASSES = 24
+_MOST_NAMED = 5
 _ON_DEPTH = ("deeper", "sampled-states", "unexamined")
 
 
+def _peak_deficit_mw(row: StateRow) -> float:
+    """Of all the loads, at the highest load level."""
+    return float(row.outcome.deficit_mw[-1].sum())
+
+
 def aggregate_title(aggregate: Aggregate) -> str:
-    ids = aggregate.ids
-    return ids[0] if len(ids) == 1 else f"({', '.join(ids[:_MOST_NAMED])}{'…' * (len(ids) > _MOST_NAMED)})"
+    if len(aggregate.ids) == 1:
+        return aggregate.ids[0]
+    return f"({first_few(aggregate.ids, _MOST_NAMED)})"
 
 
 def state_title(row: StateRow) -> str:
@@ -36,13 +48,13 @@ def as_sentence(remark: Problem) -> str:
 
 def verdict(states: States) -> str:
     if states.breaches:
-        worst = max(states.breaches, key=lambda row: float(row.outcome.deficit_mw[-1].sum()))
+        worst = max(states.breaches, key=_peak_deficit_mw)
         text = tr(
             "The N−1 criterion is not met. Single repairs that leave a deficit: {count}; the worst is {state}, "
             "{power} MW.",
-            count=sum(bool(row.out) for row in states.breaches),
+            count=len([row for row in states.breaches if row.out]),
             state=state_title(worst),
-            power=number(float(worst.outcome.deficit_mw[-1].sum())),
+            power=number(_peak_deficit_mw(worst)),
         )
     elif states.never_out:
         text = tr(
@@ -51,6 +63,7 @@ def verdict(states: States) -> str:
         )
     else:
         text = tr("The N−1 criterion is met: after switching, no single repair leaves a deficit.")
+
     if states.peaks:
         text += " " + tr(
             "It is judged at the peak power of {ids}; the tables follow the load levels.", ids=states.peaks
@@ -63,25 +76,49 @@ def _depth_notes(states: States) -> list[str]:
     return [as_sentence(remark) for remark in states.result.remarks if remark.code in _ON_DEPTH]
 
 
+def _columns_of_loads(loads: list[str]) -> list[Column]:
+    """One load needs none beside the total, and many share one."""
+    if len(loads) <= 1:
+        return []
+    if len(loads) > _MOST_COLUMNS:
+        return [text_column(tr("By load"), tr("Deficit, MW"))]
+    return [Column(load, tr("Deficit, MW")) for load in loads]
+
+
+def _cells_of_loads(loads: list[str], deficits_mw: list[float]) -> list[Cell]:
+    if len(loads) <= 1:
+        return []
+    if len(loads) > _MOST_COLUMNS:
+        lacking = [f"{load}: {number(power)}" for load, power in zip(loads, deficits_mw, strict=True) if power]
+        return [first_few(lacking, _MOST_LOADS_IN_CELL, "; ")]
+    return [*deficits_mw]
+
+
+def _limited_by(row: StateRow) -> str:
+    if row.limiters:
+        return ", ".join(row.limiters)
+    return tr("no path") if row.outcome.dark.any() else ""
+
+
 def states_table(states: States, most: int = MOST_LISTED) -> Table:
-    loads, listed = [load.id for load in states.result.project.loads], states.rows[:most]
-    columns = [text_column(tr("Out of service")), Column(tr("Probability"), digits=5), Column(tr("ω, 1/yr"))]
-    columns += [Column(tr("Mean duration, h")), Column(tr("Total"), tr("Deficit, MW"))]
-    is_wide = len(loads) > _MOST_COLUMNS
-    if len(loads) > 1:
-        columns += (
-            [text_column(tr("By load"), tr("Deficit, MW"))]
-            if is_wide
-            else [Column(label, tr("Deficit, MW")) for label in loads]
-        )
+    loads = [load.id for load in states.result.project.loads]
+    columns = [
+        text_column(tr("Out of service")),
+        Column(tr("Probability"), digits=5),
+        Column(tr("ω, 1/yr")),
+        Column(tr("Mean duration, h")),
+        Column(tr("Total"), tr("Deficit, MW")),
+        *_columns_of_loads(loads),
+        text_column(tr("Limited by")),
+    ]
+
+    listed = states.rows[:most]
     rows: list[list[Cell]] = []
     for row in listed:
-        deficits = row.outcome.deficit_mw[-1].tolist()
-        short = [f"{label}: {number(power)}" for label, power in zip(loads, deficits, strict=True) if power]
-        each: list[Cell] = ["; ".join(short[:12]) + "…" * (len(short) > 12)] if is_wide else [*deficits]
-        limit = ", ".join(row.limiters) or (tr("no path") if row.outcome.dark.any() else "")
-        figures = row.probability, row.frequency, row.duration_h, sum(deficits)
-        rows.append([state_title(row), *figures, *(each if len(loads) > 1 else []), limit])
+        deficits_mw = row.outcome.deficit_mw[-1].tolist()
+        figures = [row.probability, row.frequency, row.duration_h, sum(deficits_mw)]
+        rows.append([state_title(row), *figures, *_cells_of_loads(loads, deficits_mw), _limited_by(row)])
+
     notes = [
         verdict(states),
         *_depth_notes(states),
@@ -93,35 +130,38 @@ def states_table(states: States, most: int = MOST_LISTED) -> Table:
         notes.append(tr("Shown: {shown} of {count}.", shown=len(listed), count=states.with_deficit + 1))
     if states.result.order == "all":
         notes.append(tr("The table stops at two outages; the indices cover all states of repairs."))
-    columns.append(text_column(tr("Limited by")))
     return Table(tr("States with a deficit"), columns, rows, notes, [row.elements for row in listed])
 
 
 def supply_table(states: States) -> Table:
-    result, group = states.result, tr("Probability of supply")
+    result = states.result
+    group = tr("Probability of supply")
     columns = [
         text_column(tr("Load")),
-        Column(tr("full"), group, 7),
+        Column(tr("full"), group, digits=7),
         Column(tr("partial"), group),
         Column(tr("nil"), group),
-    ]
-    columns += [
         Column(tr("Deficits, 1/yr")),
         Column(tr("Energy not supplied, MWh/yr")),
         money_column(in_money(tr("Damage"), result.project)),
+        Column(tr("In planned work, MWh/yr")),
     ]
-    columns.append(Column(tr("In planned work, MWh/yr")))
-    keys = ("full_probability", "partial_probability", "none_probability", "deficit_frequency")
-    rows: list[list[Cell]] = [
-        [
-            label,
-            *(result.details[label][key] for key in keys),
-            own.energy_mwh,
-            "" if result.system.damage == 0 else own.damage,
-            result.details[label]["planned_energy_mwh"] or "",
+
+    rows: list[list[Cell]] = []
+    for load, indices in result.loads.items():
+        details = result.details[load]
+        row = [
+            load,
+            details["full_probability"],
+            details["partial_probability"],
+            details["none_probability"],
+            details["deficit_frequency"],
+            indices.energy_mwh,
+            "" if result.system.damage == 0 else indices.damage,
+            details["planned_energy_mwh"] or "",
         ]
-        for label, own in result.loads.items()
-    ]
+        rows.append(row)
+
     notes = [
         tr(
             "Probability of a deficit: {value}, or {hours} h a year. Left unexamined: at most {rest}.",
@@ -133,51 +173,76 @@ def supply_table(states: States) -> Table:
         verdict(states),
         *(str(remark) for remark in result.remarks[:_MOST_NAMED] if remark.element),
     ]
-    return Table(
-        tr("Full, partial and no supply"), columns, rows, notes, [(label,) for label in result.loads]
-    ).without_empty_columns()
+    elements = [(load,) for load in result.loads]
+    return Table(tr("Full, partial and no supply"), columns, rows, notes, elements).without_empty_columns()
 
 
-def _distribution(states: States) -> tuple[list[float], list[float], list[float]]:
-    powers, chances = [float(key) for key in states.deficits], list(states.deficits.values())
-    return powers, chances, list(accumulate(reversed(chances)))[::-1]
+class _Deficit(NamedTuple):
+    """One value of the total deficit."""
+
+    power_mw: float
+    probability: float
+    at_least: float
+    """The probability of this deficit or a greater one."""
+
+
+def _distribution(states: States) -> list[_Deficit]:
+    """From the least deficit to the greatest."""
+    deficits = []
+    at_least = 0.0
+    for power, probability in reversed(states.deficits.items()):
+        at_least += probability
+        deficits.append(_Deficit(float(power), probability, at_least))
+    return deficits[::-1]
+
+
+def _rows_of_classes(deficits: list[_Deficit]) -> list[list[Cell]]:
+    """No deficit, and then equal ranges of power."""
+    powers = [deficit.power_mw for deficit in deficits]
+    probabilities = [deficit.probability for deficit in deficits]
+    edges = np.linspace(0, powers[-1], _MOST_CLASSES - 3)
+    sums = np.bincount(np.searchsorted(edges, powers), probabilities).tolist()
+
+    titles = ["0", *(f"{number(low)} – {number(high)}" for low, high in pairwise(edges))]
+    rows: list[list[Cell]] = []
+    for place, probability in enumerate(sums):
+        rows.append([titles[place], probability, sum(sums[place:])])
+    return rows
 
 
 def deficits_table(states: States) -> Table:
-    powers, chances, at_least = _distribution(states)
     columns = [
         Column(tr("Deficit, MW")),
         Column(tr("Probability"), digits=6),
         Column(tr("Probability of this or more"), digits=6),
     ]
-    rows: list[list[Cell]] = [list(row) for row in zip(powers, chances, at_least, strict=True)]
+    deficits = _distribution(states)
+    rows: list[list[Cell]] = [list(deficit) for deficit in deficits]
     if len(rows) > _MOST_CLASSES:
-        edges = np.linspace(0, powers[-1], _MOST_CLASSES - 3)
-        sums = np.bincount(np.searchsorted(edges, powers), chances).tolist()
-        titles = ["0", *(f"{number(low)} – {number(high)}" for low, high in pairwise(edges))]
-        rows = [[title, own, sum(sums[place:])] for place, (title, own) in enumerate(zip(titles, sums, strict=False))]
+        rows = _rows_of_classes(deficits)
     return Table(tr("Distribution of the deficit"), columns, rows)
 
 
 def deficits_plot(states: States) -> Plot | None:
-    powers, chances, at_least = (
-        column[float(next(iter(states.deficits), 0)) == 0 :] for column in _distribution(states)
-    )
-    title, x_title = tr("Distribution of the deficit"), tr("Deficit, MW")
-    if not powers:
+    """Bars for a few values, and a curve for many. Full supply would dwarf them, and is left out."""
+    deficits = [deficit for deficit in _distribution(states) if deficit.power_mw != 0]
+    if not deficits:
         return None
-    if len(powers) <= _MOST_BARS:
-        bars = Series("", range(len(powers)), chances, "bars")
+    title = tr("Distribution of the deficit")
+    x_title = tr("Deficit, MW")
+    powers = [deficit.power_mw for deficit in deficits]
+
+    if len(deficits) <= _MOST_BARS:
+        bars = Series("", range(len(deficits)), [deficit.probability for deficit in deficits], "bars")
         return Plot(title, x_title, tr("Probability"), [bars], [number(power) for power in powers], log_y=True)
+
+    at_least = [deficit.at_least for deficit in deficits]
     curve = Series("", *thinned(np.array([0.0, *powers]), np.array([*at_least, at_least[-1]])), "steps")
     return Plot(title, x_title, tr("Probability of this or more"), [curve], log_y=True)
 
 
 def states_items(states: States, most: int = MOST_LISTED) -> list[Item]:
-    plot = deficits_plot(states)
-    return [
-        states_table(states, most),
-        supply_table(states),
-        deficits_table(states),
-        *([plot.figure()] if plot else []),
-    ]
+    items: list[Item] = [states_table(states, most), supply_table(states), deficits_table(states)]
+    if plot := deficits_plot(states):
+        items.append(plot.figure())
+    return items

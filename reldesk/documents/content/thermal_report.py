@@ -1,6 +1,7 @@
 """The tables, plots and verdict of a transformer's study."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,6 +22,7 @@ from reldesk.thermal.heating import Heating
 from reldesk.thermal.seasons import Season
 from reldesk.thermal.standards import LARGE_ABOVE_MVA, LARGE_UNIT_LOAD, Limits, is_large
 from reldesk.thermal.summary import Numbers, Summary
+from reldesk.thermal.two_steps import TwoSteps
 
 _HOURS = (0, 4, 8, 12, 16, 20)
 _SIZE = (165.0, 62.0)
@@ -48,15 +50,15 @@ def standard_title(heating: Heating) -> str:
     return tr("IEC 60076-7") if heating.is_iec else tr("GOST 14209-85")
 
 
-def _data(own: Assessment) -> Iterator[Item]:
-    transformer, heating, duty = own.study.transformer, own.heating, own.duty
+def _data_table(assessment: Assessment) -> Table:
+    study = assessment.study
+    transformer = study.transformer
+    heating = assessment.heating
     columns = [
         text_column(tr("Type")),
         Column(tr("Cooling")),
         Column(tr("Rating, MVA")),
         Column(tr("No-load losses, kW")),
-    ]
-    columns += [
         Column(tr("Load losses, kW")),
         Column(tr("Rated oil rise, K")),
         Column(tr("Rated gradient, K")),
@@ -67,24 +69,31 @@ def _data(own: Assessment) -> Iterator[Item]:
         str(COOLINGS[transformer.cooling]),
         transformer.rated_mva,
         transformer.no_load_kw,
-    ]
-    row += [transformer.load_loss_kw, heating.rise_k, heating.gradient_k, heating.lag_h]
-    notes = [
-        tr(
-            "Model: {standard}. Ambient: {winter} °C in winter, {summer} °C in summer.",
-            standard=standard_title(heating),
-            winter=own.study.winter_c,
-            summer=own.study.summer_c,
-        )
-    ]
-    plate = nameplates().get(transformer.name)
-    if plate and (plate.transformer.no_load_kw, plate.transformer.load_loss_kw) == (
-        transformer.no_load_kw,
         transformer.load_loss_kw,
-    ):
-        notes.append(tr("Source: {source}", source=plate.source) + ".")
-    yield Table(tr("Transformer data: {title}", title=own.study.title), columns, [row], notes)
-    if duty:
+        heating.rise_k,
+        heating.gradient_k,
+        heating.lag_h,
+    ]
+
+    model = tr(
+        "Model: {standard}. Ambient: {winter} °C in winter, {summer} °C in summer.",
+        standard=standard_title(heating),
+        winter=study.winter_c,
+        summer=study.summer_c,
+    )
+    notes = [model]
+
+    # The catalogue is named as the source only while the losses are still its own.
+    if plate := nameplates().get(transformer.name):
+        listed = plate.transformer
+        if listed.no_load_kw == transformer.no_load_kw and listed.load_loss_kw == transformer.load_loss_kw:
+            notes.append(tr("Source: {source}", source=plate.source) + ".")
+    return Table(tr("Transformer data: {title}", title=study.title), columns, [row], notes)
+
+
+def _data(assessment: Assessment) -> Iterator[Item]:
+    yield _data_table(assessment)
+    if duty := assessment.duty:
         yield tr(
             "In the scheme it carries {normal} MVA on average, and up to {emergency} MVA while other equipment is "
             "out: {rate} times a year after failures, for {hours} h a year in all, and {planned} h a year in planned "
@@ -99,7 +108,7 @@ def _data(own: Assessment) -> Iterator[Item]:
         )
 
 
-def seasons_table(own: Assessment) -> Table:
+def seasons_table(assessment: Assessment) -> Table:
     peak = tr("Peak before shedding, °C")
     columns = [
         text_column(tr("Regime")),
@@ -118,139 +127,197 @@ def seasons_table(own: Assessment) -> Table:
             emergency.permissible,
             emergency.shed_mva,
         ]
-        for emergency in own.emergencies
+        for emergency in assessment.emergencies
     ]
     note = tr("An emergency can fall in any season, so the check takes the worse one.")
-    return Table(tr("Emergency load of {title} by season", title=own.study.title), columns, rows, [note])
+    return Table(tr("Emergency load of {title} by season", title=assessment.study.title), columns, rows, [note])
 
 
-def regimes_table(own: Assessment) -> Table:
-    steps, peak = tr("Two-step equivalent"), tr("Peak, °C")
+def _limits_text(limits: Limits) -> str:
+    return f"{limits.oil_c}/{limits.hot_spot_c}"
+
+
+def regimes_table(assessment: Assessment) -> Table:
+    equivalent = tr("Two-step equivalent")
+    peak = tr("Peak, °C")
     columns = [
         Column(tr("No.")),
         text_column(tr("Regime")),
-        Column("K₁", steps, 3),
-        Column("K₂", steps, 3),
-        Column(tr("h"), steps, 3),
-    ]
-    columns += [
+        Column("K₁", equivalent, digits=3),
+        Column("K₂", equivalent, digits=3),
+        Column(tr("h"), equivalent, digits=3),
         Column(tr("oil"), peak),
         Column(tr("hot spot"), peak),
         Column(tr("Mean ageing")),
         Column(tr("Days in service")),
     ]
+
     rows: list[list[Cell]] = []
-    for place, regime in enumerate(own.regimes, 1):
-        course, (low, high, _, hours) = regime.course, own.equivalent(regime)
-        rows.append(
-            [
-                place,
-                regime_title(regime),
-                low,
-                high,
-                hours,
-                round(course.max_oil_c, 1),
-                round(course.max_hot_spot_c, 1),
-                course.mean_ageing,
-                regime.days,
-            ]
-        )
-    limits = own.heating.normal, own.heating.emergency
-    note = tr(
+    for place, regime in enumerate(assessment.regimes, 1):
+        steps = assessment.equivalent(regime)
+        row: list[Cell] = [
+            place,
+            regime_title(regime),
+            steps.low,
+            steps.high,
+            steps.duration_h,
+            round(regime.course.max_oil_c, 1),
+            round(regime.course.max_hot_spot_c, 1),
+            regime.course.mean_ageing,
+            regime.days,
+        ]
+        rows.append(row)
+
+    limits = tr(
         "Temperatures and ageing are for the real curves. Limits of oil and hot spot: {normal} °C normally, "
         "{emergency} °C in an emergency.",
-        normal=f"{limits[0].oil_c}/{limits[0].hot_spot_c}",
-        emergency=f"{limits[1].oil_c}/{limits[1].hot_spot_c}",
+        normal=_limits_text(assessment.heating.normal),
+        emergency=_limits_text(assessment.heating.emergency),
     )
-    notes = [note]
-    if own.shed_mva:
+    notes = [limits]
+    if assessment.shed_mva:
         notes.append(tr("The loads are those left after shedding."))
-    return Table(tr("Regimes of {title}", title=own.study.title), columns, rows, notes)
+    return Table(tr("Regimes of {title}", title=assessment.study.title), columns, rows, notes)
 
 
-def day_table(own: Assessment, regime: Regime) -> Table:
+def _hours_of_low_step(steps: TwoSteps, hour: float) -> Cell:
+    """How long the low load has lasted by this hour."""
+    since_overload_began = (hour - steps.start_h) % DAY_H
+    if since_overload_began == 0:
+        return DAY_H - steps.duration_h
+    if since_overload_began < steps.duration_h:
+        return "–"
+    return since_overload_began - steps.duration_h
+
+
+def _hours_of_high_step(steps: TwoSteps, hour: float) -> Cell:
+    """How long the overload has lasted by this hour."""
+    since_overload_began = (hour - steps.start_h) % DAY_H
+    return since_overload_began if since_overload_began <= steps.duration_h else "–"
+
+
+def _before_and_after(before: str, after: str) -> str:
+    return before if before == after else f"{before}/{after}"
+
+
+def day_table(assessment: Assessment, regime: Regime) -> Table:
     """The book's table, for the two-step equivalent. At a change of load a cell has the values before and after."""
-    steps = own.equivalent(regime)
-    course = Course(own.heating, steps.curve(own.rated_mva), float(regime.course.ambient_c[0]))
-    titles = (
-        tr("Hours of step I, K = {load}", load=number(steps.low, 3)),
-        tr("Hours of step II, K = {load}", load=number(steps.high, 3)),
-    )
-    rows: list[list[Cell]] = [[title] for title in (*titles, tr("Oil, °C"), tr("Hot spot, °C"), tr("Ageing rate"))]
+    steps = assessment.equivalent(regime)
+    heating = assessment.heating
+    course = Course(heating, steps.curve(assessment.rated_mva), float(regime.course.ambient_c[0]))
+
+    low_row: list[Cell] = [tr("Hours of step I, K = {load}", load=number(steps.low, 3))]
+    high_row: list[Cell] = [tr("Hours of step II, K = {load}", load=number(steps.high, 3))]
+    oil_row: list[Cell] = [tr("Oil, °C")]
+    hot_spot_row: list[Cell] = [tr("Hot spot, °C")]
+    ageing_row: list[Cell] = [tr("Ageing rate")]
     for hour in _HOURS:
-        since = (hour - steps.start_h) % DAY_H
-        low_h, high_h = (since - steps.duration_h) % DAY_H if since else DAY_H - steps.duration_h, since
-        rows[0].append(low_h if since >= steps.duration_h or not since else "–")
-        rows[1].append(high_h if since <= steps.duration_h else "–")
-        rows[2].append(round(course.temperatures(hour)[0], 1))
-        hot = [course.temperatures(hour, before=before)[1] for before in (True, False)]
-        rows[3].append("/".join(dict.fromkeys(number(round(value, 1)) for value in hot)))
-        rows[4].append("/".join(dict.fromkeys(number(float(own.heating.ageing(value)), 3) for value in hot)))
+        low_row.append(_hours_of_low_step(steps, hour))
+        high_row.append(_hours_of_high_step(steps, hour))
+        oil_c, _ = course.temperatures(hour)
+        oil_row.append(round(oil_c, 1))
+
+        # The oil's temperature cannot jump with the load, but the hot spot's can.
+        _, before_c = course.temperatures(hour, before=True)
+        _, after_c = course.temperatures(hour, before=False)
+        hot_spot_row.append(_before_and_after(number(round(before_c, 1)), number(round(after_c, 1))))
+        ageing_before = number(float(heating.ageing(before_c)), 3)
+        ageing_after = number(float(heating.ageing(after_c)), 3)
+        ageing_row.append(_before_and_after(ageing_before, ageing_after))
+
     columns = [text_column(tr("Quantity")), *(Column(str(hour), tr("Hour of the day")) for hour in _HOURS)]
-    title = tr("Temperatures and ageing of {title}: {regime}", title=own.study.title, regime=regime_title(regime))
+    rows = [low_row, high_row, oil_row, hot_spot_row, ageing_row]
+    title = tr(
+        "Temperatures and ageing of {title}: {regime}", title=assessment.study.title, regime=regime_title(regime)
+    )
     return Table(title, columns, rows, [tr("Mean ageing: {value}.", value=number(course.mean_ageing))])
 
 
-def overloads_table(own: Assessment) -> Table:
+def overloads_table(assessment: Assessment) -> Table:
     columns = [
         text_column(tr("Quantity")),
-        *(Column(number(hours), tr("Duration of the overload, h")) for hours in own.overloads),
+        *(Column(number(hours), tr("Duration of the overload, h")) for hours in assessment.overloads),
     ]
     rows: list[list[Cell]] = [
-        ["K", *own.overloads.values()],
-        [tr("MVA"), *(k * own.rated_mva for k in own.overloads.values())],
+        ["K", *assessment.overloads.values()],
+        [tr("MVA"), *(k * assessment.rated_mva for k in assessment.overloads.values())],
     ]
     note = tr(
         "Once a day, at an ambient of {ambient} °C. No more than K = {most} is allowed.",
-        ambient=own.worst.season.ambient_c,
-        most=float(own.heating.emergency.load),
+        ambient=assessment.worst.season.ambient_c,
+        most=float(assessment.heating.emergency.load),
     )
-    return Table(tr("Permissible emergency overload of {title}", title=own.study.title), columns, rows, [note])
+    return Table(tr("Permissible emergency overload of {title}", title=assessment.study.title), columns, rows, [note])
 
 
-def _samples(course: Course) -> tuple[Numbers, ...]:
-    """Hours, oil, hot spot and load. A day is shown from midnight."""
-    if not course.curve.is_daily:
-        hours = np.repeat(course.hours, 2)[1:-1]
-        return (
-            hours,
-            *(np.column_stack(course.ends(is_oil)).ravel() for is_oil in (True, False)),
-            np.repeat(course.load, 2),
-        )
-    marks = sorted({*np.linspace(0, DAY_H, 97).tolist(), *(np.array(course.curve.hours[:200]) % DAY_H).tolist()})
-    points = [(hour, before) for hour in marks for before in (True, False)][1:-1]
-    oil, hot = zip(*(course.temperatures(hour, before=before) for hour, before in points), strict=True)
-    times = np.array(
-        [course.hours[0] + (hour + (-1e-6 if before else 1e-6) - course.hours[0]) % DAY_H for hour, before in points]
-    )
-    return (
-        np.array([hour for hour, _ in points]),
-        np.array(oil),
-        np.array(hot),
-        course.load[np.searchsorted(course.hours, times) - 1],
-    )
+class _Samples(NamedTuple):
+    """A course as points to plot. Where the load steps there are two points, before and after."""
+
+    hours: Numbers
+    oil_c: Numbers
+    hot_spot_c: Numbers
+    load: Numbers
+    """As a share of the rating."""
+
+
+def _samples_of_series(course: Course) -> _Samples:
+    """The start and the end of each step."""
+    hours = np.repeat(course.hours, 2)[1:-1]
+    oil_c = np.column_stack(course.ends(is_oil=True)).ravel()
+    hot_spot_c = np.column_stack(course.ends(is_oil=False)).ravel()
+    return _Samples(hours, oil_c, hot_spot_c, np.repeat(course.load, 2))
+
+
+def _samples_of_day(course: Course) -> _Samples:
+    """From midnight, at every quarter of an hour and at the changes of load."""
+    quarters = np.linspace(0, DAY_H, 97).tolist()
+    changes = (np.array(course.curve.hours[:200]) % DAY_H).tolist()
+    moments = [(hour, before) for hour in sorted({*quarters, *changes}) for before in (True, False)]
+
+    # There is nothing before the day's start or after its end. The course itself may start at any hour.
+    start_h = course.hours[0]
+    points = []
+    for hour, before in moments[1:-1]:
+        oil_c, hot_spot_c = course.temperatures(hour, before=before)
+        instant = hour - 1e-6 if before else hour + 1e-6
+        step = np.searchsorted(course.hours, start_h + (instant - start_h) % DAY_H) - 1
+        points.append((hour, oil_c, hot_spot_c, course.load[step]))
+    return _Samples(*np.array(points).T)
+
+
+def _samples(course: Course) -> _Samples:
+    return _samples_of_day(course) if course.curve.is_daily else _samples_of_series(course)
 
 
 def course_figures(course: Course, limits: Limits, title: str, unshed: Course | None = None) -> list[Figure]:
-    hours, oil, hot, load = _samples(course)
-    ends, rated_mva = (float(hours[0]), float(hours[-1])), course.heating.transformer.rated_mva
-    x_title, ticks = (tr("Hour of the day"), range(0, 25, 4)) if course.curve.is_daily else (tr("Time, h"), range(0))
-    loads = [Series(tr("Load").lower(), *thinned(hours, load * rated_mva)), level(tr("rating"), ends, rated_mva, 5)]
+    """The load, the temperatures and the ageing. ``unshed`` is the same course before any load is shed."""
+    samples = _samples(course)
+    hours = samples.hours
+    ends = (float(hours[0]), float(hours[-1]))
+    rated_mva = course.heating.transformer.rated_mva
+
+    loads = [
+        Series(tr("Load").lower(), *thinned(hours, samples.load * rated_mva)),
+        level(tr("rating"), ends, rated_mva, 5),
+    ]
     if unshed:
-        loads.append(Series(tr("before shedding"), *thinned(hours, _samples(unshed)[3] * rated_mva), "dashed", 1))
-    heats = [
-        Series(tr("hot spot"), *thinned(hours, hot), colour=1),
-        Series(tr("oil"), *thinned(hours, oil), colour=0),
+        loads.append(Series(tr("before shedding"), *thinned(hours, _samples(unshed).load * rated_mva), "dashed", 1))
+    temperatures = [
+        Series(tr("hot spot"), *thinned(hours, samples.hot_spot_c), colour=1),
+        Series(tr("oil"), *thinned(hours, samples.oil_c), colour=0),
         level(tr("limit, {value} °C", value=limits.hot_spot_c), ends, limits.hot_spot_c, 1),
         level(tr("limit, {value} °C", value=limits.oil_c), ends, limits.oil_c, 0),
     ]
     ageing = [
-        Series(tr("Ageing rate").lower(), *thinned(hours, course.heating.ageing(hot))),
+        Series(tr("Ageing rate").lower(), *thinned(hours, course.heating.ageing(samples.hot_spot_c))),
         level(tr("normal rate"), ends, 1, 5),
     ]
+
+    x_title = tr("Hour of the day") if course.curve.is_daily else tr("Time, h")
+    ticks = range(0, 25, 4) if course.curve.is_daily else range(0)
     plots = (
         Plot(tr("Load: {title}", title=title), x_title, tr("MVA"), loads),
-        Plot(tr("Temperatures: {title}", title=title), x_title, "°C", heats),
+        Plot(tr("Temperatures: {title}", title=title), x_title, "°C", temperatures),
         Plot(tr("Ageing: {title}", title=title), x_title, tr("Ageing rate"), ageing, log_y=True),
     )
     return [plot._replace(x_ticks=ticks, size=_SIZE).figure() for plot in plots]
@@ -261,10 +328,13 @@ def course_table(course: Summary, title: str) -> Table:
         Column(tr("Peak load, K"), digits=3),
         Column(tr("oil"), tr("Peak, °C")),
         Column(tr("hot spot"), tr("Peak, °C")),
+        Column(tr("Mean ageing")),
+        Column(tr("Life lost, h")),
+        Column(tr("Permissible steady K")),
     ]
-    columns += [Column(tr("Mean ageing")), Column(tr("Life lost, h")), Column(tr("Permissible steady K"))]
     steady = course.heating.steady_overload(float(course.ambient_c.max()))
     row = [float(course.load.max()), course.max_oil_c, course.max_hot_spot_c, course.mean_ageing, course.aged_h, steady]
+
     is_kept = course.keeps(course.heating.emergency)
     note = tr("The emergency limits are kept.") if is_kept else tr("The emergency limits are exceeded.")
     return Table(title, columns, [row], [f"{standard_title(course.heating)}. {note}"])
@@ -282,11 +352,13 @@ def _emergency_verdict(title: str, emergency: Emergency) -> str:
     )
 
 
-def verdict(own: Assessment) -> str:
+def verdict(assessment: Assessment) -> str:
     """It opens with the worse season. The other is named too, unless it is borne where the worse is not."""
-    others = [other for other in own.emergencies if other is not own.worst and other.is_borne == own.worst.is_borne]
-    lines = [_emergency_verdict(own.study.title, emergency) for emergency in (own.worst, *others)]
-    if is_large(own.study.transformer) and own.heating.is_iec:
+    worst = assessment.worst
+    others = [other for other in assessment.emergencies if other is not worst and other.is_borne == worst.is_borne]
+    lines = [_emergency_verdict(assessment.study.title, emergency) for emergency in (worst, *others)]
+
+    if is_large(assessment.study.transformer) and assessment.heating.is_iec:
         lines.append(
             tr(
                 "Above {most} MVA, IEC 60076-7 limits the load to K = {load}.",
@@ -294,43 +366,50 @@ def verdict(own: Assessment) -> str:
                 load=LARGE_UNIT_LOAD,
             )
         )
-    lines += map(_sentence, own.warnings)
-    if not own.is_normally_cool:
+    lines += map(_sentence, assessment.warnings)
+    if not assessment.is_normally_cool:
         lines.append(tr("The limits of the normal regime are exceeded."))
-    life = {"used": number(own.life_used_years, 3), "years": own.study.service_years}
-    if own.lasts:
+
+    life = {"used": number(assessment.life_used_years, 3), "years": assessment.study.service_years}
+    if assessment.lasts:
         lines.append(tr("Its insulation ages by {used} years in {years}, which is acceptable.", **life))
     else:
         lines.append(tr("Its insulation ages by {used} years in {years}, so it will not last.", **life))
-    if own.smallest:
-        lines.append(tr("The smallest standard type that passes with no shedding is {name}.", name=own.smallest.name))
+    if assessment.smallest:
+        lines.append(
+            tr("The smallest standard type that passes with no shedding is {name}.", name=assessment.smallest.name)
+        )
     return " ".join(lines)
 
 
-def emergency_figures(own: Assessment) -> list[Figure]:
-    regime = own.regimes[0]
-    title = f"{own.study.title}, {regime_title(regime)}"
-    return course_figures(regime.course, own.heating.emergency, title, own.worst.unshed if own.shed_mva else None)
+def emergency_figures(assessment: Assessment) -> list[Figure]:
+    regime = assessment.regimes[0]
+    title = f"{assessment.study.title}, {regime_title(regime)}"
+    unshed = assessment.worst.unshed if assessment.shed_mva else None
+    return course_figures(regime.course, assessment.heating.emergency, title, unshed)
 
 
-def thermal_items(own: Assessment) -> list[Item]:
+def thermal_items(assessment: Assessment) -> list[Item]:
     items: list[Item] = [
-        Heading(own.study.title),
-        *_data(own),
-        seasons_table(own),
-        regimes_table(own),
-        *step_items(Deriver(own).derived().steps),
+        Heading(assessment.study.title),
+        *_data(assessment),
+        seasons_table(assessment),
+        regimes_table(assessment),
+        *step_items(Deriver(assessment).derived().steps),
+        overloads_table(assessment),
+        *(day_table(assessment, regime) for regime in assessment.regimes),
+        *emergency_figures(assessment),
     ]
-    items += [overloads_table(own), *(day_table(own, regime) for regime in own.regimes), *emergency_figures(own)]
-    if own.measured:
-        title = tr("{title}, measured series", title=own.study.title)
-        items += [course_table(own.measured, title), *course_figures(own.measured, own.heating.emergency, title)]
-    return [*items, verdict(own)]
+    if assessment.measured:
+        title = tr("{title}, measured series", title=assessment.study.title)
+        items.append(course_table(assessment.measured, title))
+        items += course_figures(assessment.measured, assessment.heating.emergency, title)
+    return [*items, verdict(assessment)]
 
 
-def normal_figures(own: Assessment) -> list[Item]:
-    return [
-        figure
-        for regime in own.normal_regimes
-        for figure in course_figures(regime.course, own.heating.normal, f"{own.study.title}, {regime_title(regime)}")
-    ]
+def normal_figures(assessment: Assessment) -> list[Item]:
+    figures: list[Item] = []
+    for regime in assessment.normal_regimes:
+        title = f"{assessment.study.title}, {regime_title(regime)}"
+        figures += course_figures(regime.course, assessment.heating.normal, title)
+    return figures
