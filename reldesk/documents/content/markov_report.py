@@ -110,7 +110,8 @@ def _availability(model: Markov) -> Var:
 
 def _course_figure(model: Markov, steady: float) -> Figure:
     hours, probabilities = model.over_time()
-    availability = probabilities[:, ~model.lacking].sum(axis=1)
+    has_full_supply = ~model.lacking
+    availability = probabilities @ has_full_supply  # at each hour, the sum over those states
     course = Series("", hours.tolist(), availability.tolist())
     limit = level(tr("steady state, {value}", value=number(steady, 7)), course.xs, steady, 1)
     return Plot(tr("Availability over time"), tr("Time, h"), tr("Availability"), [course, limit]).figure()
