@@ -85,8 +85,8 @@ def formula(arguments: argparse.Namespace) -> int:
         print(report_text([heading, inputs_table(calculator, values), *derivation, findings_table(answer)]))
         return 0
 
-    figures = {key: var.value for key, (_, var) in answer.findings.items()}
-    units = {key: str(var.unit) for key, (_, var) in answer.findings.items()}
+    figures = {key: finding.var.value for key, finding in answer.findings.items()}
+    units = {key: str(finding.var.unit) for key, finding in answer.findings.items()}
     verdicts = {key: verdict for key, (verdict, _) in answer.verdicts.items()}
     steps = [
         {"text": step.text, "equations": [printable(var.plain_equation()) for var in step.formulas]}

@@ -59,11 +59,14 @@ def _telling_order(line: LineChange) -> tuple[tuple[str | int, ...], bool]:
 def _drawn(scheme: Project, changed: set[str], progress: Progress) -> Project:
     """A disconnector's terminals are alike, so those that would be drawn upside down are turned round."""
     first = laid_out(scheme, progress)
-    disconnectors = (e for e in first.elements if e.kind == "disconnector" and e.id in changed)
+    disconnectors = (element for element in first.elements if element.kind == "disconnector" and element.id in changed)
     inverted = {element.id for element in disconnectors if placement(element).turn == _UPSIDE_DOWN}
     if not inverted:
         return first
-    elements = tuple(replace(e, nodes=e.nodes[::-1]) if e.id in inverted else e for e in scheme.elements)
+    elements = tuple(
+        replace(element, nodes=element.nodes[::-1]) if element.id in inverted else element
+        for element in scheme.elements
+    )
     return laid_out(replace(scheme, elements=elements), progress)
 
 
@@ -135,7 +138,7 @@ def _grouped(scheme: Project, changed: set[str]) -> Project:
     """If the scheme repairs its chains as wholes, the changed devices are repaired with their line or transformer."""
     if not any(element.maintenance_group for element in scheme.elements):
         return scheme
-    group_of = {e.id: None if e.id in changed else e.maintenance_group for e in scheme.elements}
+    group_of = {element.id: None if element.id in changed else element.maintenance_group for element in scheme.elements}
     for name, members in _chains(scheme).items():
         if changed.isdisjoint(members):
             continue
@@ -143,7 +146,9 @@ def _grouped(scheme: Project, changed: set[str]) -> Project:
         group = next(filter(None, (group_of[member] for member in members)), fresh)
         for member in members:
             group_of[member] = group_of[member] or group
-    return replace(scheme, elements=tuple(replace(e, maintenance_group=group_of[e.id]) for e in scheme.elements))
+    return replace(
+        scheme, elements=tuple(replace(element, maintenance_group=group_of[element.id]) for element in scheme.elements)
+    )
 
 
 def _switched(scheme: Project, changed: set[str]) -> Project:
@@ -161,7 +166,9 @@ def _switched(scheme: Project, changed: set[str]) -> Project:
         made = Switching(merged(element.while_out.close, offered.close), merged(element.while_out.open, offered.open))
         return made if made.close or made.open or made == element.while_out else proposed.get(element.id)
 
-    return replace(scheme, elements=tuple(replace(e, while_out=switching(e)) for e in scheme.elements))
+    return replace(
+        scheme, elements=tuple(replace(element, while_out=switching(element)) for element in scheme.elements)
+    )
 
 
 def _sites(works: Works, names: Mapping[str, str]) -> tuple[SiteChange, ...]:

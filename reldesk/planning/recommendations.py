@@ -14,6 +14,7 @@ from reldesk.catalog.own import whole_catalog
 from reldesk.i18n import Phrase
 from reldesk.methods.damage import is_priced
 from reldesk.methods.indices import Result
+from reldesk.model.kinds import KINDS
 from reldesk.model.labels import in_ranges
 from reldesk.model.problems import ProjectError
 from reldesk.model.project import CommonCause, Element, Planned, Project
@@ -27,7 +28,6 @@ from reldesk.switching.substations import Grid
 LEAST_GAIN = 0.001
 """A smaller share of what the unplanned interruptions lose is lost in the three figures of the data."""
 _LOW_KV = 40.0
-_SWITCHGEAR = ("bus", "breaker", "disconnector", "sectionalizer", "short_circuiter")
 _RATES = ("failure_rate", "failure_rate_per_km")
 
 
@@ -83,6 +83,19 @@ def loss_of(result: Result) -> Loss:
     )
 
 
+def _gain(before: Loss, after: Loss) -> Loss | None:
+    """None if the measure has made a known figure unknown."""
+    savings: list[float | None] = []
+    for old, new in zip(before, after, strict=True):
+        if old is None:
+            savings.append(None)
+        elif new is None:
+            return None
+        else:
+            savings.append(old - new)
+    return Loss(*savings)
+
+
 def recommend(
     project: Project, order: int = 2, progress: Progress = silent, *, result: Result | None = None
 ) -> Recommendations:
@@ -102,12 +115,9 @@ def recommend(
             after = account_of(measure.changed(), order, step).whole
         except ProjectError:
             continue  # This switchgear cannot be rebuilt so.
-        if any(new is None for old, new in zip(before, after, strict=True) if old is not None):
-            continue
-        gain = Loss(
-            *(None if old is None or new is None else old - new for old, new in zip(before, after, strict=True))
-        )
-        trials.append(Trial(measure, gain, (gain.figure or 0.0) / before.figure))
+        gain = _gain(before, after)
+        if gain is not None:
+            trials.append(Trial(measure, gain, (gain.figure or 0.0) / before.figure))
     return Recommendations(account, sorted(trials, key=lambda trial: -trial.share))
 
 
@@ -161,7 +171,8 @@ def _of_structure(project: Project) -> Iterator[Measure]:
             partial(all_doubled, project, [line.id for line in singles], whole_catalog()),
         )
 
-    if manual := [e for e in project.elements if e.kind == "breaker" and e.normally_open and not e.auto_close]:
+    ties = [element for element in project.elements if element.kind == "breaker" and element.normally_open]
+    if manual := [tie for tie in ties if not tie.auto_close]:
         yield Measure(
             "transfer",
             Phrase("fit automatic transfer to the breakers {ids}", ids=_named(manual)),
@@ -173,7 +184,7 @@ def _of_structure(project: Project) -> Iterator[Measure]:
 def _of_equipment(project: Project) -> Iterator[Measure]:
     voltages = element_voltages(project)
     failing = [element for element in project.elements if element.failure_rate or element.failure_rate_per_km]
-    switchgear = [element for element in failing if element.kind in _SWITCHGEAR]
+    switchgear = [element for element in failing if KINDS[element.kind].switchgear]
     if low := [element for element in switchgear if 0 < (voltages[element.id] or 0) < _LOW_KV]:
         yield Measure(
             "switchgear",
@@ -222,7 +233,9 @@ def _of_operation(project: Project) -> Iterator[Measure]:
         Phrase("switching takes half the time"),
         partial(_with_quicker_switching, project),
     )
-    if protected := [e for e in project.elements if e.stuck_probability or e.close_failure_probability]:
+
+    protected = [device for device in project.elements if device.stuck_probability or device.close_failure_probability]
+    if protected:
         yield Measure(
             "protection",
             Phrase("duplicate the protection, the automation and the breakers' control circuits"),

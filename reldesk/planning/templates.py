@@ -74,8 +74,12 @@ class _Member(NamedTuple):
 
 def scheme_title(scheme: str, voltage_kv: float | None = None) -> str:
     code = scheme.translate(str.maketrans("NA", "НА")) if current_language() == "ru" else scheme
-    parts = ["" if voltage_kv is None else tr("{value} kV", value=voltage_kv), code if scheme[0].isdigit() else ""]
-    return ", ".join([*filter(None, parts), str(SUBSTATIONS[scheme].title)])
+    parts = []
+    if voltage_kv is not None:
+        parts.append(tr("{value} kV", value=voltage_kv))
+    if scheme[0].isdigit():
+        parts.append(code)  # only the standard schemes have a number
+    return ", ".join([*parts, str(SUBSTATIONS[scheme].title)])
 
 
 def substation_name(place: int) -> str:
