@@ -95,13 +95,13 @@ class _Programme:
 class DcFlow(MaximumFlow):
     """Shares the power out as the maximum flow does, but among flows that the reactances allow."""
 
-    def allocate(self, dead: frozenset[int], categories: Sequence[Needs]) -> Allocation:
+    def allocate(self, arcs_out: frozenset[int], categories: Sequence[Needs]) -> Allocation:
         everyone = {vertex: need for needs in categories for vertex, need in needs.items()}
         if not everyone:
             return Allocation({}, (), None, ())
 
         # Most states need no switching, and no load is shed in them.
-        arcs = [arc for place, arc in enumerate(self.arcs) if place not in dead]
+        arcs = [arc for place, arc in enumerate(self.arcs) if place not in arcs_out]
         programme = _Programme(arcs, everyone, [not arc.is_tie for arc in arcs])
         solution = _solved(programme.maximise({programme.share: 1.0}, programme.share_floors(everyone)))
         if solution.x[programme.share] > 1 - _BINDING:

@@ -36,6 +36,7 @@ class Durations:
         self._probability += probability * (self._demand.chances @ lost)
 
         # An interruption ends with the first of the repairs that bring the power back.
+        # For each level and row, the set of those repairs is kept as one bit for each.
         restoring = np.zeros(lost.shape, dtype=object)
         for place, (_, after) in enumerate(endings):
             restoring[lost & ~after.flags[:, :-1]] += 1 << place

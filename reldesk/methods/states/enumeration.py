@@ -23,11 +23,18 @@ _MOST_STATES = 3_000_000
 _MOST_DURING_WORK = 2
 """Repairs that overlap planned work."""
 
-Solved = tuple[Outcome, Allocation]
+_MOST_REMEMBERED = 20_000
+
+
+class Solved(NamedTuple):
+    """What the loads lack with some arcs out, and the flows that lead to it."""
+
+    outcome: Outcome
+    allocation: Allocation
 
 
 class StateRow(NamedTuple):
-    """An unknown figure is NaN."""
+    """One state in the table of states. An unknown figure is NaN."""
 
     out: tuple[Aggregate, ...]
     work: Work | None
@@ -42,7 +49,10 @@ class StateRow(NamedTuple):
 
     @property
     def elements(self) -> tuple[str, ...]:
-        return (*(label for one in self.out for label in one.elements), *(self.work.elements if self.work else ()))
+        return (
+            *(label for aggregate in self.out for label in aggregate.elements),
+            *(self.work.elements if self.work else ()),
+        )
 
 
 def state_count(graph: CapacityGraph, order: int, *, with_works: bool = True) -> int:
@@ -62,8 +72,20 @@ def _probability_beyond(aggregates: list[Aggregate], order: int) -> float:
     return beyond
 
 
+def _flow_for(graph: CapacityGraph, demand: Demand) -> MaximumFlow:
+    if graph.is_dc:
+        # SciPy's optimiser is slow to import.
+        from reldesk.methods.states.dc_flow import DcFlow
+
+        return DcFlow(graph.arcs, graph.vertex_count, demand.whole_mw)
+    return MaximumFlow(graph.arcs, graph.vertex_count, demand.whole_mw)
+
+
 class Enumeration:
-    """One kind of planned work at a time is laid over the states of repairs, and is a state only where it tells."""
+    """The states of up to ``order`` outages, each solved and added to the sums.
+
+    One kind of planned work at a time is laid over the states of repairs, and is a state only where it tells.
+    """
 
     def __init__(self, graph: CapacityGraph, demand: Demand, order: int, *, with_works: bool = True) -> None:
         self._graph = graph
@@ -71,21 +93,26 @@ class Enumeration:
         self.order = order
         self._most_during_work = min(order - 1, _MOST_DURING_WORK)
         self.durations = Durations(graph.project, demand)
+
         self._works: dict[frozenset[int], list[Work]] = {}
-        for work in graph.works if with_works else ():
-            self._works.setdefault(work.arcs, []).append(work)
-        self._beyond = lru_cache(20_000)(self._unplanned)
-        if graph.is_dc:
-            from reldesk.methods.states.dc_flow import DcFlow
-        self._flow = (DcFlow if graph.is_dc else MaximumFlow)(graph.arcs, graph.vertex_count, demand.whole_mw)
+        """By the arcs that they take away."""
+        if with_works:
+            for work in graph.works:
+                self._works.setdefault(work.arcs, []).append(work)
+
+        self._flow = _flow_for(graph, demand)
+        self._beyond = lru_cache(_MOST_REMEMBERED)(self._unplanned)
         self._solved: dict[frozenset[int], Solved] = {}
         self._alike: dict[bytes, Outcome] = {}
+        """One outcome for each key, so that equal outcomes are the same object."""
+
         self._listed: list[tuple[float, int, StateRow]] = []
         self._turn = count()
         self.tally = Tally(demand)
         self.normal = self.solved(frozenset())
         self.singles: list[StateRow] = []
         self.with_deficit = 0
+
         self.beyond_order = _probability_beyond(graph.aggregates, order)
         """The probability of more outages than the order."""
         self.size = state_count(graph, order, with_works=with_works)
@@ -95,31 +122,45 @@ class Enumeration:
             )
             raise refusal("limit", message)
 
-    def solved(self, dead: frozenset[int], *fewer: frozenset[int]) -> Solved:
-        """Losing arcs that carry nothing changes nothing."""
-        if dead not in self._solved:
-            for other in fewer:
-                if (used := self._solved[other][1].used) is not None and used.isdisjoint(dead):
-                    self._solved[dead] = self._solved[other]
-                    return self._solved[dead]
-            outcome, allocation = self._superposed(dead, fewer) or solve(self._flow, self._demand, dead)
-            self._solved[dead] = self._alike.setdefault(outcome.key, outcome), allocation
-        return self._solved[dead]
+    def solved(self, arcs_out: frozenset[int], *fewer: frozenset[int]) -> Solved:
+        """The state with these arcs out. ``fewer`` are parts of them, solved already, which may spare the work."""
+        if arcs_out in self._solved:
+            return self._solved[arcs_out]
 
-    def _superposed(self, dead: frozenset[int], fewer: tuple[frozenset[int], ...]) -> Solved | None:
+        # Losing arcs that carry nothing changes nothing.
+        for part in fewer:
+            used = self._solved[part].allocation.used
+            if used is not None and used.isdisjoint(arcs_out):
+                self._solved[arcs_out] = self._solved[part]
+                return self._solved[arcs_out]
+
+        outcome, allocation = self._superposed(arcs_out, fewer) or solve(self._flow, self._demand, arcs_out)
+        self._solved[arcs_out] = Solved(self._alike.setdefault(outcome.key, outcome), allocation)
+        return self._solved[arcs_out]
+
+    def _superposed(self, arcs_out: frozenset[int], fewer: tuple[frozenset[int], ...]) -> Solved | None:
         """Outages whose deficits lie apart have the sum of their deficits, if their flows can be added."""
-        if len(fewer) != 2 or len(self._demand.shares) > 1 or self.normal[0].whole_mw:
+        if len(fewer) != 2 or len(self._demand.shares) > 1 or self.normal.outcome.whole_mw:
             return None
-        (one, first), (other, second) = (self._solved[part] for part in fewer)
-        if first.flows is None or second.flows is None or first.used is None or second.used is None:
+        first, first_allocation = self._solved[fewer[0]]
+        second, second_allocation = self._solved[fewer[1]]
+        for allocation in (first_allocation, second_allocation):
+            if allocation.flows is None or allocation.used is None:
+                return None
+
+        are_apart = (
+            first_allocation.behind.isdisjoint(second.short)
+            and second_allocation.behind.isdisjoint(first.short)
+            and first.short.isdisjoint(second.short)
+        )
+        if not are_apart:
             return None
-        if (
-            not (first.behind.isdisjoint(other.short) and second.behind.isdisjoint(one.short))
-            or one.short & other.short
-        ):
+
+        both = self._flow.superposed(arcs_out, self.normal.allocation.flows, first_allocation, second_allocation)
+        if both is None:
             return None
-        both = self._flow.superposed(dead, self.normal[1].flows, first, second)
-        return both and (Outcome(self._demand, one.deficit_mw + other.deficit_mw, one.dark | other.dark), both)
+        outcome = Outcome(self._demand, first.deficit_mw + second.deficit_mw, first.cut_off | second.cut_off)
+        return Solved(outcome, both)
 
     @property
     def rows(self) -> list[StateRow]:
@@ -129,7 +170,8 @@ class Enumeration:
     def _list(self, row: StateRow) -> None:
         is_normal = not row.out and not row.work
         if is_normal or row.outcome.has_deficit:
-            self.with_deficit += not is_normal
+            if not is_normal:
+                self.with_deficit += 1
             weight = math.inf if is_normal else row.probability * (row.outcome.whole_mw + 1e-12)
             if len(self._listed) < MOST_LISTED:
                 heapq.heappush(self._listed, (weight, -next(self._turn), row))
@@ -139,16 +181,24 @@ class Enumeration:
     def run(self, progress: Progress) -> float:
         """Gives a bound on the probability that is left unexamined."""
         aggregates = self._graph.aggregates
-        all_up, done = math.prod(1 - one.probability for one in aggregates), 0
-        failure_rate = sum(one.frequency / (1 - one.probability) for one in aggregates)
+        all_up = math.prod(1 - aggregate.probability for aggregate in aggregates)
+        done = 0
+        failure_rate = sum(aggregate.frequency / (1 - aggregate.probability) for aggregate in aggregates)
         without_works = 0.0
         for size in range(self.order + 1):
             for out in combinations(aggregates, size):
                 progress(done / self.size)
                 known = len(self._solved)
-                probability = all_up * math.prod(one.probability / (1 - one.probability) for one in out)
-                leaving = failure_rate + sum(one.repair_rate - one.frequency / (1 - one.probability) for one in out)
+
+                # The outages are independent. A state is left by a repair of what is out, or a failure of what works.
+                probability = all_up * math.prod(
+                    aggregate.probability / (1 - aggregate.probability) for aggregate in out
+                )
+                leaving = failure_rate + sum(
+                    aggregate.repair_rate - aggregate.frequency / (1 - aggregate.probability) for aggregate in out
+                )
                 self._examine(out, probability, probability * leaving, progress, done / self.size)
+
                 done += 1
                 if size <= self._most_during_work:
                     done += len(self._works)
@@ -156,11 +206,12 @@ class Enumeration:
                     without_works += probability
                 self._forget(known if size == self.order > 1 else None)
         self.tally.flush()
+
         planned = min(1.0, sum(work.probability for works in self._works.values() for work in works))
         return min(1.0, self.beyond_order + without_works * planned)
 
     def outcome_of(self, out: Iterable[Aggregate]) -> Outcome:
-        return self.solved(_arcs(tuple(out)))[0]
+        return self.solved(_arcs(tuple(out))).outcome
 
     def add_sample(self, out: tuple[Aggregate, ...], weight: float) -> Outcome:
         """Counts a state beyond the order, which stands for that much probability."""
@@ -177,8 +228,9 @@ class Enumeration:
     def _count_entries(
         self, out: tuple[Aggregate, ...], outcome: Outcome, chance: float, parts: list[frozenset[int]]
     ) -> None:
+        """In the steady state, a failure leads into a state as often as its repair leads out of it."""
         for aggregate, part in zip(out, parts, strict=True):
-            repaired = self._solved[part][0]
+            repaired = self._solved[part].outcome
             self.tally.enter(chance * aggregate.repair_rate, outcome, repaired)
             if self._graph.is_dc:
                 # A line that comes back may close a loop, and so begin an overload.
@@ -194,17 +246,19 @@ class Enumeration:
     ) -> None:
         """Notes how long the state's interruptions last, if some load's damage depends on that."""
         if self.durations.bounds_h and outcome.has_deficit:
-            endings = [(aggregate.repairs, self._solved[part][0]) for aggregate, part in zip(out, parts, strict=True)]
+            endings = [
+                (aggregate.repairs, self._solved[part].outcome) for aggregate, part in zip(out, parts, strict=True)
+            ]
             if work:
-                endings.append((((1.0, work.duration_h),), self._solved[_arcs(out)][0]))
+                endings.append((((1.0, work.duration_h),), self._solved[_arcs(out)].outcome))
             self.durations.add(outcome, chance, endings)
 
     def _forget(self, known: int | None) -> None:
         """The largest states are parts of no others, so they need no place once memory is short."""
-        while known is not None and len(self._solved) > max(known, 20_000):
+        while known is not None and len(self._solved) > max(known, _MOST_REMEMBERED):
             self._solved.popitem()
-        if len(self._alike) > 20_000:
-            self._alike = {self.normal[0].key: self.normal[0]}
+        if len(self._alike) > _MOST_REMEMBERED:
+            self._alike = {self.normal.outcome.key: self.normal.outcome}
 
     def _examine(
         self, out: tuple[Aggregate, ...], chance: float, frequency: float, tick: Progress, done: float
@@ -212,45 +266,62 @@ class Enumeration:
         parts = _after_each_repair(out)
         outcome, allocation = self.solved(_arcs(out), *parts)
         self._count_entries(out, outcome, chance, parts)
+
+        # The time in which planned work makes the state worse is counted there, and not here.
         left = chance
-        for row in self._during_works(out, chance, parts) if len(out) <= self._most_during_work else ():
-            tick(done)
-            self._list(row)
-            left -= row.probability if out else 0.0
+        if len(out) <= self._most_during_work:
+            for row in self._during_works(out, chance, parts):
+                tick(done)
+                self._list(row)
+                if out:
+                    left -= row.probability
+
         self.tally.add(outcome, left)
         self._time(out, outcome, left, parts)
-        self._list(row := StateRow(out, None, max(0.0, left), frequency, outcome, allocation.limiters))
+        row = StateRow(out, None, max(0.0, left), frequency, outcome, allocation.limiters)
+        self._list(row)
         if len(out) == 1:
             self.singles.append(row)
 
     def _during_works(
         self, out: tuple[Aggregate, ...], chance: float, parts: list[frozenset[int]]
     ) -> Iterator[StateRow]:
-        dead, normal = _arcs(out), self.normal[0]
-        alone = self._solved[dead][0]
+        arcs_out = _arcs(out)
+        normal = self.normal.outcome
+        alone = self._solved[arcs_out].outcome
         overlaps: dict[float, tuple[float, float]] = {}
         for arcs, works in self._works.items():
             earlier = [part | arcs for part in parts]
-            outcome, allocation = self.solved(dead | arcs, dead, *earlier)
+            outcome, allocation = self.solved(arcs_out | arcs, arcs_out, *earlier)
+
+            # Planned work by itself.
             if not out:
                 for work in works:
                     self.tally.add_planned(outcome, normal, work.probability, work.rate)
                     if outcome is not normal:
                         yield StateRow(out, work, work.probability, work.rate, outcome, allocation.limiters)
-            elif outcome is not alone and (own := self._beyond(outcome, self._solved[arcs][0])).key != alone.key:
-                for work in works:
-                    if work.duration_h not in overlaps:
-                        overlaps[work.duration_h] = self._overlap(out, work)
-                    share, rate = overlaps[work.duration_h]
-                    probability, frequency = chance * work.probability * share, chance * work.probability * rate
-                    self.tally.add(own, probability)
-                    self._time(out, own, probability, earlier, work)
-                    self.tally.enter(frequency, own, alone, *(self._solved[part][0] for part in earlier))
-                    yield StateRow(out, work, probability, frequency, outcome, allocation.limiters)
+                continue
+
+            # Repairs during the work count only if they then do more harm than they do alone.
+            if outcome is alone:
+                continue
+            unplanned = self._beyond(outcome, self._solved[arcs].outcome)
+            if unplanned.key == alone.key:
+                continue
+            for work in works:
+                if work.duration_h not in overlaps:
+                    overlaps[work.duration_h] = self._overlap(out, work)
+                share, rate = overlaps[work.duration_h]
+                probability = chance * work.probability * share
+                frequency = chance * work.probability * rate
+                self.tally.add(unplanned, probability)
+                self._time(out, unplanned, probability, earlier, work)
+                self.tally.enter(frequency, unplanned, alone, *(self._solved[part].outcome for part in earlier))
+                yield StateRow(out, work, probability, frequency, outcome, allocation.limiters)
 
     def _unplanned(self, outcome: Outcome, planned: Outcome) -> Outcome:
-        own = outcome.beyond(planned, self.normal[0])
-        return self._alike.setdefault(own.key, own)
+        unplanned = outcome.beyond(planned, self.normal.outcome)
+        return self._alike.setdefault(unplanned.key, unplanned)
 
     def _overlap(self, out: tuple[Aggregate, ...], work: Work) -> tuple[float, float]:
         """Work never begins during a repair. Against independent outages: the probability, and the rate of entry."""
@@ -263,7 +334,9 @@ class Enumeration:
             rate = out[0].repair_rate
         else:
             # Both figures are per unit of the outages' probabilities, so each q is 1 and each ω = q/T is 1/T.
-            repairs = [overlap.Repairs(one.repair_rate, 1.0, HOURS_PER_YEAR / one.repair_rate) for one in out]
+            repairs = [
+                overlap.Repairs(aggregate.repair_rate, 1.0, HOURS_PER_YEAR / aggregate.repair_rate) for aggregate in out
+            ]
             planned = overlap.Works(1.0, work.duration_h)
             share = overlap.share_during_work(repairs, planned, is_exponential)
             rate = overlap.rate_during_work(repairs, planned, is_exponential)
@@ -276,4 +349,4 @@ def _after_each_repair(out: tuple[Aggregate, ...]) -> list[frozenset[int]]:
 
 
 def _arcs(out: tuple[Aggregate, ...]) -> frozenset[int]:
-    return out[0].arcs if len(out) == 1 else frozenset().union(*[one.arcs for one in out])
+    return out[0].arcs if len(out) == 1 else frozenset().union(*[aggregate.arcs for aggregate in out])

@@ -1,6 +1,6 @@
 """The maximum flow, shared out by category, and in proportion within a category."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,140 +12,204 @@ SLACK = 1e-9
 
 Needs = dict[int, float]
 """By the vertex of a load."""
-_Tree = tuple[list[tuple[int, int, int]], bytearray]
+_Step = tuple[int, int, int]
+"""A vertex, the half-arc that leads to it, and the vertex that feeds it. The search is too hot for named fields."""
 
 
 class Allocation(NamedTuple):
+    """How the power is shared out in one state, at one load level."""
+
     shed: Needs
     shape: Hashable
     """Between two load levels with the same shape, what is shed is linear in the level."""
     used: frozenset[int] | None
     """The arcs that carry power, where that is known."""
     limiters: tuple[str, ...]
+    """The elements that are loaded to their limit, and so cause the deficit."""
     flows: Any = None
     """Along each arc, as an array; only of a maximum flow."""
     behind: frozenset[int] = frozenset()
     """The vertices behind the bottlenecks."""
 
 
+class _Ways(NamedTuple):
+    """The shortest ways from the supply along which more power can be sent."""
+
+    steps: list[_Step]
+    reached: bytearray
+    """For each vertex, whether a way leads to it."""
+
+
 class MaximumFlow:
-    """Each arc is two half-arcs, ``2 * place`` and ``2 * place + 1``, which hold what more they can carry."""
+    """The flow of power through arcs of limited capacity, by augmenting paths.
+
+    Each arc is two half-arcs, ``2 * place`` along it and ``2 * place + 1`` against it, so ``half ^ 1`` is the
+    opposite of ``half``. The *room* of a half-arc is what more it can carry.
+
+    It is written by hand because it shares a deficit out fairly, and on these graphs networkx takes 48 times as long.
+    """
 
     def __init__(self, arcs: Sequence[Arc], vertex_count: int, whole_mw: float) -> None:
-        self.arcs, self._count, self.tiny = arcs, vertex_count, SLACK * (whole_mw or 1.0)
-        self._onward: list[list[tuple[int, int, int]]] = [[] for _ in range(vertex_count)]
+        self.arcs = arcs
+        self._vertex_count = vertex_count
+        self.tiny = SLACK * (whole_mw or 1.0)
+
+        self._steps_from: list[list[_Step]] = [[] for _ in range(vertex_count)]
         self._room: list[float] = []
-        self._last: tuple[frozenset[int], list[float], _Tree] | None = None
         for place, arc in enumerate(arcs):
-            self._onward[arc.tail].append((arc.head, 2 * place, arc.tail))
-            self._onward[arc.head].append((arc.tail, 2 * place + 1, arc.head))
+            self._steps_from[arc.tail].append((arc.head, 2 * place, arc.tail))
+            self._steps_from[arc.head].append((arc.tail, 2 * place + 1, arc.head))
+            # A flow is found as a difference of rooms, so an infinite capacity is cut to one that is merely ample.
             capacity_mw = min(arc.capacity_mw, 4 * whole_mw + 1)
-            self._room += [capacity_mw, 0.0 if arc.one_way else capacity_mw]
-        self._most, self._least = np.add(self._room[::2], self.tiny), -np.add(self._room[1::2], self.tiny)
+            self._room.append(capacity_mw)
+            self._room.append(0.0 if arc.one_way else capacity_mw)
 
-    def _without(self, dead: Iterable[int]) -> list[float]:
-        room = self._room[:]
-        for place in dead:
-            room[2 * place] = room[2 * place + 1] = 0.0
-        return room
+        self._most_flows = np.add(self._room[::2], self.tiny)
+        self._least_flows = -np.add(self._room[1::2], self.tiny)
+        self._last_start: tuple[frozenset[int], list[float], _Ways] | None = None
 
-    def _tree(self, room: list[float]) -> _Tree:
-        """The shortest ways from the supply, as (vertex, half-arc, vertex before); and who is reached."""
-        seen, onward, tiny = bytearray(self._count), self._onward, self.tiny
-        seen[SUPPLY] = 1
-        tree = [(SUPPLY, 0, SUPPLY)]
-        for step in tree:
-            for further in onward[step[0]]:
-                if not seen[further[0]] and room[further[1]] > tiny:
-                    seen[further[0]] = 1
-                    tree.append(further)
-        return tree[1:], seen
+    def reached(self, arcs_out: frozenset[int]) -> bytearray:
+        """For each vertex, whether any path leads to it from the supply."""
+        _, ways = self._start(arcs_out)
+        return ways.reached
 
-    def reached(self, dead: frozenset[int]) -> bytearray:
-        return self._start(dead)[1][1]
+    def _start(self, arcs_out: frozenset[int]) -> tuple[list[float], _Ways]:
+        """The room and the ways before any power flows. They are kept, as every load level starts from them."""
+        if self._last_start is None or self._last_start[0] is not arcs_out:
+            room = self._room.copy()
+            for place in arcs_out:
+                room[2 * place] = 0.0
+                room[2 * place + 1] = 0.0
+            self._last_start = (arcs_out, room, self._ways(room))
+        _, room, ways = self._last_start
+        return room, ways
 
-    def _start(self, dead: frozenset[int]) -> tuple[list[float], _Tree]:
-        if self._last is None or self._last[0] is not dead:
-            room = self._without(dead)
-            self._last = dead, room, self._tree(room)
-        return self._last[1:]
-
-    def _fill(self, room: list[float], needs: Needs, known: _Tree | None) -> tuple[Needs, bytearray]:
-        """Sends what it can, along a whole tree at a time. Gives what is still needed, and who can be reached."""
+    def _ways(self, room: list[float]) -> _Ways:
+        """A breadth-first search along the half-arcs that have room."""
+        steps_from = self._steps_from
         tiny = self.tiny
+        reached = bytearray(self._vertex_count)
+        reached[SUPPLY] = True
+        steps = [(SUPPLY, 0, SUPPLY)]
+        for vertex, _, _ in steps:
+            for step in steps_from[vertex]:
+                neighbour, half, _ = step
+                if not reached[neighbour] and room[half] > tiny:
+                    reached[neighbour] = True
+                    steps.append(step)
+        return _Ways(steps[1:], reached)
+
+    def _send(self, room: list[float], needs: Needs, known_ways: _Ways | None) -> tuple[Needs, bytearray]:
+        """Sends what it can, along a whole tree of ways at a time, and takes that from ``room``.
+
+        Gives what is still needed, and the vertices that can still be reached.
+        """
+        tiny = self.tiny
+        steps, reached = known_ways or self._ways(room)
         while True:
-            (tree, seen), known = known or self._tree(room), None
-            wanted = [0.0] * self._count
+            # From the loads up: what each vertex asks of the one that feeds it.
+            wanted = [0.0] * self._vertex_count
             for vertex, need in needs.items():
                 wanted[vertex] = need
-            for vertex, half, before in reversed(tree):
-                if want := wanted[vertex]:
-                    if want > room[half]:
-                        wanted[vertex] = want = room[half]
-                    wanted[before] += want
+            for vertex, half, feeder in reversed(steps):
+                if power := wanted[vertex]:
+                    if power > room[half]:
+                        power = room[half]
+                        wanted[vertex] = power
+                    wanted[feeder] += power
             if not wanted[SUPPLY]:
-                return needs, seen
-            given = [0.0] * self._count
+                return needs, reached
+
+            # From the supply down: each vertex passes on what it gets. The supply has to spare, against rounding.
+            given = [0.0] * self._vertex_count
             given[SUPPLY] = 2 * wanted[SUPPLY]
-            for vertex, half, before in tree:
-                if want := wanted[vertex]:
-                    if want > given[before]:
-                        want = given[before]
-                    given[before] -= want
-                    given[vertex] = want
-                    room[half] -= want
-                    room[half ^ 1] += want
+            for vertex, half, feeder in steps:
+                if power := wanted[vertex]:
+                    if power > given[feeder]:
+                        power = given[feeder]
+                    given[feeder] -= power
+                    given[vertex] = power
+                    room[half] -= power
+                    room[half ^ 1] += power
+
             needs = {vertex: left for vertex, need in needs.items() if (left := need - given[vertex]) > tiny}
             if not needs:
-                return needs, seen
+                return needs, reached
+            steps, reached = self._ways(room)
 
-    def allocate(self, dead: frozenset[int], categories: Sequence[Needs]) -> Allocation:
+    def allocate(self, arcs_out: frozenset[int], categories: Sequence[Needs]) -> Allocation:
         """The loads that share a bottleneck get one share of their needs; the worst bottleneck is settled first."""
-        start, first = self._start(dead)
-        room, shed, shape = start, Needs(), []
-        stack = [needs for needs in reversed(categories) if needs]
-        while stack:
-            needs = stack.pop()
-            known = first if room is start else None
-            left, seen = self._fill(trial := room[:], needs, known)
-            if left:
-                tight = [vertex for vertex in needs if not seen[vertex]]
-                lack = sum(left.values()) / sum(needs[vertex] for vertex in tight)
-                if len(tight) > 1:
-                    fair = needs | {vertex: needs[vertex] * (1 - lack) for vertex in tight}
-                    left, within = self._fill(trial := room[:], {v: n for v, n in fair.items() if n > self.tiny}, known)
-                    worse = {vertex: needs[vertex] for vertex in tight if not within[vertex]} if left else {}
-                    if 0 < len(worse) < len(tight):
-                        stack += [{v: need for v, need in needs.items() if v not in worse}, worse]
-                        continue
-                shed |= {vertex: needs[vertex] * lack for vertex in tight}
-                shape.append((tuple(tight), bytes(seen)))
-            room = trial
-        flows = np.subtract(start[::2], room[::2])
-        used = frozenset(np.flatnonzero(flows).tolist())
-        return Allocation(shed, tuple(shape), used, flows=flows, **self._bottlenecks(room, used, shed))
+        first_room, first_ways = self._start(arcs_out)
+        room = first_room
+        shed: Needs = {}
+        shape = []
+        waiting = [needs for needs in reversed(categories) if needs]
+        while waiting:
+            needs = waiting.pop()
+            known_ways = first_ways if room is first_room else None
+            trial = room.copy()
+            unserved, reached = self._send(trial, needs, known_ways)
+            if not unserved:
+                room = trial
+                continue
 
-    def superposed(self, dead: frozenset[int], normal: Any, first: Allocation, second: Allocation) -> Allocation | None:
-        """Two outages together, if their changes to the normal flows add up to flows that the arcs can carry."""
-        for place in dead:
-            if abs(first.flows.item(place) + second.flows.item(place) - normal.item(place)) > self.tiny:
-                return None
-        flows = first.flows + second.flows - normal
-        if np.count_nonzero(flows > self._most) or np.count_nonzero(flows < self._least):
-            return None
-        return Allocation(first.shed | second.shed, (), None, tuple(sorted({*first.limiters, *second.limiters})))
+            # The loads behind full arcs bear the deficit together, in proportion to their power.
+            limited = [vertex for vertex in needs if not reached[vertex]]
+            shed_share = sum(unserved.values()) / sum(needs[vertex] for vertex in limited)
+            if len(limited) > 1:
+                reduced = needs | {vertex: needs[vertex] * (1 - shed_share) for vertex in limited}
+                reduced = {vertex: need for vertex, need in reduced.items() if need > self.tiny}
+                trial = room.copy()
+                unserved, still_reached = self._send(trial, reduced, known_ways)
 
-    def _bottlenecks(self, room: list[float], used: frozenset[int], shed: Needs) -> dict[str, Any]:
-        """The full arcs nearest to the loads that are short."""
-        behind, stack, full = set(shed), list(shed), []
-        while stack:
-            for other, half, _ in self._onward[stack.pop()]:
-                if other in behind:
+                # Those that cannot get even that much are behind a narrower bottleneck, and are settled first.
+                worse_off = {vertex: needs[vertex] for vertex in limited if not still_reached[vertex]}
+                if unserved and 0 < len(worse_off) < len(limited):
+                    waiting.append({vertex: need for vertex, need in needs.items() if vertex not in worse_off})
+                    waiting.append(worse_off)
                     continue
-                if room[half ^ 1] > self.tiny:
-                    behind.add(other)
-                    stack.append(other)
-                elif half // 2 in used and self._room[half ^ 1]:
-                    full.append((other, self.arcs[half // 2].limiter))
-        limiters = {limiter for other, limiter in full if other not in behind}
-        return {"limiters": tuple(sorted(limiters)), "behind": frozenset(behind)}
+
+            shed |= {vertex: needs[vertex] * shed_share for vertex in limited}
+            shape.append((tuple(limited), bytes(reached)))
+            room = trial
+
+        flows = np.subtract(first_room[::2], room[::2])
+        used = frozenset(np.flatnonzero(flows).tolist())
+        limiters, behind = self._bottlenecks(room, used, shed)
+        return Allocation(shed, tuple(shape), used, limiters, flows, behind)
+
+    def superposed(
+        self, arcs_out: frozenset[int], normal_flows: Any, first: Allocation, second: Allocation
+    ) -> Allocation | None:
+        """Two outages together, if their changes to the normal flows add up to flows that the arcs can carry."""
+        for place in arcs_out:
+            if abs(first.flows.item(place) + second.flows.item(place) - normal_flows.item(place)) > self.tiny:
+                return None
+        flows = first.flows + second.flows - normal_flows
+        if np.count_nonzero(flows > self._most_flows) or np.count_nonzero(flows < self._least_flows):
+            return None
+
+        limiters = tuple(sorted({*first.limiters, *second.limiters}))
+        return Allocation(first.shed | second.shed, shape=(), used=None, limiters=limiters)
+
+    def _bottlenecks(
+        self, room: list[float], used: frozenset[int], shed: Needs
+    ) -> tuple[tuple[str, ...], frozenset[int]]:
+        """The elements of the full arcs nearest to the loads that are short, and the vertices behind them."""
+        behind = set(shed)
+        waiting = list(shed)
+        full_arcs = []
+        while waiting:
+            for neighbour, half, _ in self._steps_from[waiting.pop()]:
+                if neighbour in behind:
+                    continue
+                inward = half ^ 1
+                place = half // 2
+                if room[inward] > self.tiny:
+                    behind.add(neighbour)
+                    waiting.append(neighbour)
+                elif place in used and self._room[inward]:
+                    full_arcs.append((neighbour, self.arcs[place].limiter))
+
+        limiters = {limiter for neighbour, limiter in full_arcs if neighbour not in behind}
+        return tuple(sorted(limiters)), frozenset(behind)

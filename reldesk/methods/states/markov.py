@@ -31,7 +31,8 @@ class Markov:
 
     def __init__(self, project: Project, ids: Sequence[str], crews: int = 0) -> None:
         graph = CapacityGraph(Events(sound_network(project)))
-        owner = {label: one for one in graph.aggregates for label in one.ids}
+
+        owner = {label: aggregate for aggregate in graph.aggregates for label in aggregate.ids}
         for label in ids:
             if label not in project.ids:
                 message = Phrase("there is no equipment “{name}”", name=label)
@@ -48,11 +49,12 @@ class Markov:
         self.remarks = [*graph_remarks(graph), *_dropped_data(project, self.aggregates, causes[room:])]
         """The data that are given, and that the model cannot use."""
         self.aggregates += causes[:room]
+
         size = len(self.aggregates)
         self.crews = crews or size
         self.loads = [load.id for load in project.loads]
-        self.failure_rates = [one.frequency / (1 - one.probability) for one in self.aggregates]
-        self.repair_rates = [one.repair_rate for one in self.aggregates]
+        self.failure_rates = [aggregate.frequency / (1 - aggregate.probability) for aggregate in self.aggregates]
+        self.repair_rates = [aggregate.repair_rate for aggregate in self.aggregates]
         self.states = [out for count in range(size + 1) for out in combinations(range(size), count)]
         self.steps = [
             (self.states.index(tuple(other for other in out if other != member)), place, member)
@@ -60,23 +62,27 @@ class Markov:
             for member in out
         ]
         """Each a state, the state after a failure, and the aggregate that fails."""
-        self.generator = np.zeros((len(self.states),) * 2)
+
+        # The rates of transition, a year. Each row sums to zero.
+        self.generator = np.zeros((len(self.states), len(self.states)))
         for before, after, member in self.steps:
             self.generator[before, after] = self.failure_rates[member]
             self.generator[after, before] = self.repair_rates[member] * self.attention(after)
         self.generator -= np.diag(self.generator.sum(axis=1))
+
         # The chain is reversible, so each state balances with any one before it, and nothing is lost to cancellation.
         weights = np.ones(len(self.states))
         for before, after, _ in self.steps:
             weights[after] = weights[before] * self.generator[before, after] / self.generator[after, before]
         self.steady: Numbers = weights / weights.sum()
+
         solver = Enumeration(graph, Demand(project), 0)
-        dead = (frozenset().union(*(self.aggregates[member].arcs for member in out)) for out in self.states)
-        self.outcomes = [solver.solved(arcs)[0] for arcs in dead]
+        self.outcomes = [solver.outcome_of(self.aggregates[member] for member in out) for out in self.states]
         self.lacking = np.array([outcome.flags[-1, -1] for outcome in self.outcomes])
         """The states in which some load lacks power at the highest level."""
 
     def attention(self, state: int) -> float:
+        """The share of a crew that each repair gets in this state."""
         return min(1.0, self.crews / len(self.states[state]))
 
     def over_time(self, points: int = 61) -> tuple[Numbers, Numbers]:
@@ -88,8 +94,8 @@ class Markov:
         hours, chances = self.over_time()
         return {
             "aggregates": [
-                {"ids": list(one.ids), "failure_rate": failing, "repair_rate": one.repair_rate}
-                for one, failing in zip(self.aggregates, self.failure_rates, strict=True)
+                {"ids": list(aggregate.ids), "failure_rate": failing, "repair_rate": aggregate.repair_rate}
+                for aggregate, failing in zip(self.aggregates, self.failure_rates, strict=True)
             ],
             "states": [
                 {"out": list(out), "probability": chance, "deficit": lacks}

@@ -12,8 +12,9 @@ from reldesk.methods.indices import Result
 from reldesk.methods.states.depth import search
 from reldesk.methods.states.enumeration import Enumeration, StateRow
 from reldesk.methods.states.exact import Exact
-from reldesk.methods.states.graph import CIRCUITS, CapacityGraph, named
+from reldesk.methods.states.graph import CapacityGraph, named
 from reldesk.methods.states.outcomes import Demand
+from reldesk.model.kinds import KINDS
 from reldesk.model.problems import Problem, warning
 from reldesk.progress import Progress, part
 from reldesk.switching.events import Events, Mode
@@ -44,7 +45,7 @@ def graph_remarks(graph: CapacityGraph) -> Iterator[Problem]:
     for element in graph.project.elements:
         if len(element.nodes) == 1 and element.kind != "source" and element.limit_mw is not None:
             yield warning("unused-capacity", Phrase("a busbar's capacity is not taken into account"), element.id)
-        if graph.is_dc and element.kind in CIRCUITS and element.reactance_ohm is None:
+        if graph.is_dc and KINDS[element.kind].circuit and element.reactance_ohm is None:
             yield warning("no-reactance", Phrase("has no reactance, so its flow is taken as free"), element.id)
 
 
@@ -58,7 +59,8 @@ def analyse(events: Events, order: int | str, details: bool, progress: Progress,
         tally = listing.tally
         remarks += on_depth
     else:
-        unexamined = sampled = 0.0
+        unexamined = 0.0
+        sampled = 0.0
         tally = Exact(graph, demand, part(progress, 0, 0.8)).tally()
         listing = Enumeration(graph, demand, 2 if details or price_bounds_h(project) else 1, with_works=False)
         listing.run(part(progress, 0.8, 0.95))
@@ -80,7 +82,7 @@ def analyse(events: Events, order: int | str, details: bool, progress: Progress,
         remarks.append(warning("peak-above-levels", message))
 
     failing = {events.outages[cause.outage].id for cause in events.causes if cause.mode == Mode.REPAIR}
-    circuits = (element.id for element in project.elements if element.kind in CIRCUITS)
+    circuits = (element.id for element in project.elements if KINDS[element.kind].circuit)
     never_out = named(label for label in circuits if label not in failing)
     if never_out and not breaches:
         message = Phrase("N−1 does not try the outage of {ids}, for want of failure data", ids=never_out)
@@ -92,6 +94,7 @@ def analyse(events: Events, order: int | str, details: bool, progress: Progress,
         "examined_order": listing.order if isinstance(order, int) else order,
         "sampled_probability": sampled,
     }
+
     further: dict[str, Any] = {"system": result.further["system"] | system}
     if details:
         ids = [load.id for load in project.loads]
@@ -104,7 +107,7 @@ def analyse(events: Events, order: int | str, details: bool, progress: Progress,
 def _row_json(row: StateRow, loads: list[str]) -> dict[str, Any]:
     figures = {"probability": row.probability, "frequency": row.frequency, "duration_h": row.duration_h}
     return {
-        "out": [list(one.ids) for one in row.out],
+        "out": [list(aggregate.ids) for aggregate in row.out],
         "planned": row.work.id if row.work else None,
         **{name: value if math.isfinite(value) else None for name, value in figures.items()},
         "deficit_mw": {label: mw for label, mw in zip(loads, row.outcome.deficit_mw[-1].tolist(), strict=True) if mw},

@@ -15,21 +15,33 @@ from reldesk.methods.states.outcomes import Demand, Numbers, Outcome
 from reldesk.model.problems import Problem
 from reldesk.model.project import HOURS_PER_YEAR, Project
 
-_MOST_WAITING, _BATCH_FIGURES = 4000, 100_000
+_MOST_WAITING = 4000
+_BATCH_FIGURES = 100_000
 
 
 class Tally:
-    """Its arrays have a figure for each of ``Outcome.flags``."""
+    """The probabilities, frequencies and deficits of the states so far.
+
+    Its arrays have a figure for each of ``Outcome.flags``.
+    """
 
     def __init__(self, demand: Demand) -> None:
-        self._demand, self._loads = demand, demand.power_mw.shape[1]
+        self._demand = demand
+        self._loads = demand.power_mw.shape[1]
+
         size = 2 * self._loads + len(demand.criteria) + 1
-        self.probability, self.frequency = np.zeros(size), np.zeros(size)
-        self.planned_probability, self.planned_frequency = np.zeros(size), np.zeros(size)
-        self.mean_mw, self.planned_mw = np.zeros(self._loads), np.zeros(self._loads)
-        self._charged_mw, self._cuts = np.zeros(self._loads), np.zeros(self._loads)
+        self.probability = np.zeros(size)
+        self.frequency = np.zeros(size)
+        self.planned_probability = np.zeros(size)
+        self.planned_frequency = np.zeros(size)
+        self.mean_mw = np.zeros(self._loads)
+        self.planned_mw = np.zeros(self._loads)
+        self._charged_mw = np.zeros(self._loads)
+        self._cuts = np.zeros(self._loads)
         self._has_minimum = bool(demand.has_minimum.any())
-        self.examined, self._batch = 0.0, 1 + _BATCH_FIGURES // demand.power_mw.size
+        self.examined = 0.0
+        self._batch = 1 + _BATCH_FIGURES // demand.power_mw.size
+
         self._by_total: dict[float, float] = defaultdict(float)
         self._chances: dict[Outcome, float] = defaultdict(float)
         self._entries: dict[tuple[Outcome, ...], float] = defaultdict(float)
@@ -52,24 +64,37 @@ class Tally:
 
     def flush(self) -> None:
         """The waiting outcomes are stacked, and summed at once."""
-        for start in range(0, len(chances := list(self._chances.items())), self._batch):
+        chances = list(self._chances.items())
+        for start in range(0, len(chances), self._batch):
             self._sum_chances(chances[start : start + self._batch])
+
+        # Only entries with equally many outcomes can be stacked.
         entries = sorted(self._entries.items(), key=lambda entry: len(entry[0]))
         for _, group in groupby(entries, lambda entry: len(entry[0])):
-            for start in range(0, len(alike := list(group)), self._batch):
+            alike = list(group)
+            for start in range(0, len(alike), self._batch):
                 self._sum_entries(alike[start : start + self._batch])
         self._chances.clear()
         self._entries.clear()
 
     def _sum_chances(self, chances: list[tuple[Outcome, float]]) -> None:
-        outcomes, weights = [outcome for outcome, _ in chances], np.array([weight for _, weight in chances])
-        flags, deficits = np.array([o.flags for o in outcomes]), np.array([o.deficit_mw for o in outcomes])
-        by_level, lacking = np.outer(weights, self._demand.chances), flags[:, :, -1]
+        outcomes = [outcome for outcome, _ in chances]
+        weights = np.array([weight for _, weight in chances])
+        flags = np.array([examined.flags for examined in outcomes])
+        deficits = np.array([examined.deficit_mw for examined in outcomes])
+        by_level = np.outer(weights, self._demand.chances)
+        lacking = flags[:, :, -1]
+
+        # The axes: o is the outcome, l the load level, and v the load or the flag.
         mean_mw = np.einsum("ol,olv->v", by_level, deficits)
         self.examined += float(weights.sum())
         self.probability += np.einsum("ol,olv->v", by_level, flags)
         self.mean_mw += mean_mw
-        self._charged_mw += weights @ [outcome.charged_mw for outcome in outcomes] if self._has_minimum else mean_mw
+        if self._has_minimum:
+            self._charged_mw += weights @ [outcome.charged_mw for outcome in outcomes]
+        else:
+            self._charged_mw += mean_mw
+
         self._by_total[0.0] += float(by_level[~lacking].sum())
         totals = deficits.sum(axis=2)[lacking].round(9)
         for total, chance in zip(totals.tolist(), by_level[lacking].tolist(), strict=True):
@@ -84,9 +109,10 @@ class Tally:
             share = self._demand.chances @ (stacked[:, 0] & ~stacked[:, 1:].any(axis=1))
             return np.asarray(np.where(share > 0, frequencies * share, 0.0).sum(axis=0))
 
-        self.frequency += (rates := begun([[one.flags for one in outcomes] for outcomes, _ in entries]))
+        rates = begun([[outcome.flags for outcome in outcomes] for outcomes, _ in entries])
+        self.frequency += rates
         if self._has_minimum:
-            rates = begun([[one.cuts for one in outcomes] for outcomes, _ in entries])
+            rates = begun([[outcome.cuts for outcome in outcomes] for outcomes, _ in entries])
         self._cuts += rates[: self._loads]
 
     def deficits(self) -> dict[str, float]:
@@ -102,15 +128,22 @@ class Tally:
     ) -> Result:
         """A long interruption is one with no power at all; the energy counts partial deficits too."""
         ids = [load.id for load in project.loads] + [criterion.id for criterion in project.criteria]
-        chance, frequency = np.clip(self.probability, 0, None), np.clip(self.frequency, 0, None)
-        parts: list[Numbers] = [frequency, chance * HOURS_PER_YEAR, self.planned_frequency]
-        table = np.column_stack([0 * chance, 0 * chance, *parts, self.planned_probability * HOURS_PER_YEAR])
+        chance = np.clip(self.probability, 0, None)
+        frequency = np.clip(self.frequency, 0, None)
+        hours = chance * HOURS_PER_YEAR
+
+        # The frequency and the hours of short, long and planned interruptions. This method sees no short ones.
+        no_short = 0 * chance
+        planned_h = self.planned_probability * HOURS_PER_YEAR
+        table = np.column_stack([no_short, no_short, frequency, hours, self.planned_frequency, planned_h])
+
+        # What partial deficits add to the interruptions: energy, energy that is charged for, and sudden cuts.
         whole_mw = chance[: self._loads] * (self._demand.chances @ self._demand.power_mw)
-        more, charged = ((own - whole_mw) * HOURS_PER_YEAR for own in (self.mean_mw, self._charged_mw))
+        partial_mwh = (self.mean_mw - whole_mw) * HOURS_PER_YEAR
+        charged = (self._charged_mw - whole_mw) * HOURS_PER_YEAR
         cuts = np.where(self._demand.has_minimum, self._cuts - frequency[: self._loads], 0.0)
 
         # A standby generator ends a partial deficit, too, once it has started.
-        hours = chance * HOURS_PER_YEAR
         for place, load in enumerate(project.loads):
             row = len(ids) + place
             partial_h = hours[row] - hours[place]
@@ -119,10 +152,11 @@ class Tally:
                 charged[place] *= until[durations.bounds_h.index(load.standby_start_h)] / partial_h
 
         hours_up_to = [durations.hours_up_to(row, float(hours[row]), float(frequency[row])) for row in range(len(ids))]
-        partial = list(zip(more.tolist(), cuts.tolist(), charged.tolist(), strict=True))
+        partial = list(zip(partial_mwh.tolist(), cuts.tolist(), charged.tolist(), strict=True))
         result = summarise(
             project, "states", order, ids, table.tolist(), [{} for _ in ids], remarks, partial, hours_up_to=hours_up_to
         )
+
         details: dict[str, dict[str, Any]] = {
             label: {
                 "full_probability": max(0.0, self.examined - float(chance[len(ids) + place])),
@@ -140,11 +174,13 @@ class Tally:
             "unexamined_probability": unexamined,
             "unexamined_energy_mwh": unexamined * HOURS_PER_YEAR * demand_mw,
         }
+
+        # What the method does not find is unknown, and not zero.
         unknown: dict[str, Any] = {"short": Part(None, None)}
-        unknown |= {"planned": Part(None, None), "damage_planned": None} if order == "all" else {}
-        loads, criteria = (
-            {k: replace(v, **unknown) for k, v in own.items()} for own in (result.loads, result.criteria)
-        )
+        if order == "all":
+            unknown |= {"planned": Part(None, None), "damage_planned": None}
+        loads = {label: replace(indices, **unknown) for label, indices in result.loads.items()}
+        criteria = {label: replace(indices, **unknown) for label, indices in result.criteria.items()}
         return replace(result, loads=loads, criteria=criteria, details=details, further={"system": system})
 
 

@@ -18,7 +18,7 @@ from reldesk.methods.logic.batches import Table, bits, masks_of
 from reldesk.methods.logic.candidates import Candidates
 from reldesk.methods.structure.bounds import Exposure, exposures
 from reldesk.methods.structure.supply import Structure
-from reldesk.methods.trees.builder import Node, any_of, failure_of, finished
+from reldesk.methods.trees.builder import Input, Node, any_of, failure_of, finished
 from reldesk.methods.trees.decision import Decision
 from reldesk.model.problems import ProjectError
 from reldesk.model.project import HOURS_PER_YEAR, BasicEvent
@@ -48,6 +48,16 @@ class Larger(NamedTuple):
     cuts: list[StateCut]
     unexamined_rate: float
     """The most that an order with too many sets to search could add; 0 if there was none."""
+
+
+class _StateFigures(NamedTuple):
+    """Arrays with a figure for each state. A mean duration is 1 h where the state has no such outages."""
+
+    rate: np.ndarray
+    forced_share: np.ndarray
+    planned_share: np.ndarray
+    repair_h: np.ndarray
+    work_h: np.ndarray
 
 
 def bound_tolerance(state_count: int) -> float:
@@ -96,8 +106,9 @@ class CutSets:
 
     def lower_rate(self, singles: Table, pairs: Table) -> float:
         """The interruptions a year of the cut sets of one and of two."""
-        rate, forced, planned, _, _ = self._state_figures
-        share = forced + planned
+        figures = self._state_figures
+        rate = figures.rate
+        share = figures.forced_share + figures.planned_share
         first, second = pairs.T
         pair_rates = overlap.parallel_rate(rate[first], share[first], rate[second], share[second])
         return float(rate[singles].sum() + pair_rates.sum())
@@ -109,6 +120,8 @@ class CutSets:
         repairs = [overlap.Repairs(rate[member], forced[member], repair_h[member]) for member in members]
         frequency = np.zeros(len(cuts))
         frequency += overlap.rate_of_repairs(repairs)
+
+        # One member is in planned work, the others fail during it, and the last to fail begins the interruption.
         for last in members:
             for maintained in members - {last}:
                 in_work = rate[last] * planned[maintained]
@@ -147,11 +160,12 @@ class CutSets:
             structure = self._structure
             criterion = structure.criterion(target)
             idle = frozenset(leaf for leaf, aggregate in enumerate(structure.aggregates) if not aggregate.causes)
-            dark_loads = []
+            losses: list[Input] = []
             for load in criterion.loads:
                 diagram = structure.diagram(load, idle, None, self._tick)
-                dark_loads.append(any_of([failure_of(diagram, lambda leaf: BasicEvent(str(leaf)), self._tick)]))
-            tree = finished(target, Node(criterion.lost, list(dark_loads)), ())
+                loss = failure_of(diagram, lambda leaf: BasicEvent(str(leaf)), self._tick)
+                losses.append(any_of([loss]))
+            tree = finished(target, Node(criterion.lost, losses), ())
             self._decisions[target] = Decision(tree, self._tick)
         return self._decisions[target]
 
@@ -175,8 +189,7 @@ class CutSets:
         return exposures(self._events)
 
     @cached_property
-    def _state_figures(self) -> list[np.ndarray]:
-        """By state: ω, q of repairs, q of planned work, and the mean durations of both (1 h if it has none)."""
+    def _state_figures(self) -> _StateFigures:
         rate, forced_h, work_rate, planned_h = np.zeros((4, len(self._events.states)))
         for state, causes in self.causes.items():
             for cause in causes:
@@ -186,9 +199,10 @@ class CutSets:
                 else:
                     work_rate[state] += cause.rate
                     planned_h[state] += cause.hours
+
         repair_h = np.divide(forced_h, rate, out=np.ones_like(rate), where=forced_h > 0)
         work_h = np.divide(planned_h, work_rate, out=np.ones_like(rate), where=planned_h > 0)
-        return [rate, forced_h / HOURS_PER_YEAR, planned_h / HOURS_PER_YEAR, repair_h, work_h]
+        return _StateFigures(rate, forced_h / HOURS_PER_YEAR, planned_h / HOURS_PER_YEAR, repair_h, work_h)
 
     @cached_property
     def _narrow(self) -> Candidates:

@@ -31,14 +31,14 @@ def arcs_of(links: Iterable[Link]) -> tuple[Arcs, Arcs]:
     return onward, back
 
 
-def reached_from(arcs: Arcs, start: int, stops: Collection[int] = ()) -> set[int]:
+def reached_from(arcs: Arcs, starts: Iterable[int], stops: Collection[int] = ()) -> set[int]:
     """A breadth-first search that enters the ``stops``, but goes no further from them.
 
     It is written by hand because every pass of a reduction searches a new graph: with the building of that graph,
     networkx takes 29 times as long.
     """
-    found = {start}
-    queue = [start]
+    queue = list(starts)
+    found = set(queue)
     for vertex in queue:
         if vertex in stops:
             continue

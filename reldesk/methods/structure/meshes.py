@@ -90,8 +90,8 @@ def _contracted(links: list[Link], start: int, end: int) -> tuple[list[Link], in
 def _useful(links: list[Link], start: int, end: int, is_thorough: bool) -> list[Link]:
     """Drops the links, and the directions, that no path can take."""
     onward, back = arcs_of(links)
-    fed = reached_from(onward, start, [end])
-    feeding = reached_from(back, end, [start])
+    fed = reached_from(onward, [start], [end])
+    feeding = reached_from(back, [end], [start])
 
     passed_before: dict[int, list[int]] = {}
     passed_after: dict[int, list[int]] = {}
@@ -196,14 +196,14 @@ def _split(links: list[Link], start: int, end: int) -> Block:
     if len(passed) > 1:
         stages = []
         for first, last in pairwise([*passed, end]):
-            stage = links_within(links, reached_from(onward, first, [last]))
+            stage = links_within(links, reached_from(onward, [first], [last]))
             stages.append(connected(stage, first, last))
         return series(stages)
 
     # Parts that meet only at the start and the end are in parallel.
     both_ways, _ = arcs_of(link._replace(one_way=False) for link in links)
     inner_vertex = next(vertex for vertex in onward if vertex not in (start, end))
-    side = reached_from(both_ways, inner_vertex, [start, end])
+    side = reached_from(both_ways, [inner_vertex], [start, end])
     one_side = [link for link in links_within(links, side) if (link.tail, link.head) != (start, end)]
     if len(one_side) < len(links):
         other_side = [link for link in links if link not in one_side]
@@ -217,7 +217,7 @@ def _with_vital_blocks_in_series(links: list[Link], start: int, end: int) -> Blo
 
     def cuts_every_path(block: Block) -> bool:
         onward, _ = arcs_of(link for link in links if block not in chain_of(link.block))
-        return end not in reached_from(onward, start)
+        return end not in reached_from(onward, [start])
 
     uses = Counter(block for link in links for block in chain_of(link.block))
     vital = [block for block, count in uses.items() if count > 1 and cuts_every_path(block)]
