@@ -112,7 +112,7 @@ def _recommendations(own: Dossier, found: Recommendations) -> Iterator[NoteItem 
         yield Listing([_recommendation(own, trial) for trial in found.useful], is_numbered=True)
 
     if found.useless:
-        text = tr("The following is tried too, and gains less than {share}:", share=percent(LEAST_GAIN))
+        text = _small_gain_text(found)
         if len(found.useful) < _WANTED:
             text = tr("Fewer than five measures help this scheme.") + " " + text
         yield f"{text} {'; '.join(str(trial.measure.action) for trial in found.useless)}."
@@ -121,6 +121,17 @@ def _recommendations(own: Dossier, found: Recommendations) -> Iterator[NoteItem 
             "The gains do not add up, since different measures act on the same failures. The costs are not "
             "counted here, so the final choice needs an economic comparison."
         )
+
+
+def _small_gain_text(found: Recommendations) -> str:
+    """The least gain is a share of what unplanned interruptions lose; of the whole loss, if they lose nothing."""
+    share = percent(LEAST_GAIN)
+    if getattr(found.account.system.interruptions, found.before.measure):
+        return tr(
+            "The following is tried too, and gains less than {share} of the loss from unplanned interruptions:",
+            share=share,
+        )
+    return tr("The following is tried too, and gains less than {share} of the whole loss:", share=share)
 
 
 def _recommendation(own: Dossier, trial: Trial) -> str:

@@ -41,6 +41,10 @@ def losses_items(own: Dossier) -> Told:
     has_prices = any(map(is_priced, (*own.base.loads, *own.project.loads)))
     if any(load.power_mw is not None for load in own.project.loads):
         yield Heading(tr("Energy not supplied and damage"))
+        yield tr(
+            "Here the energy not supplied and the damage are those of unplanned interruptions. The whole loss, "
+            "with planned interruptions and capacity deficits, is given in the conclusion."
+        )
         yield from damage_formulas(own.project.economics.currency, is_priced=has_prices)
         formulas = [notation.ENERGY, notation.DAMAGE] if has_prices else [notation.ENERGY]
         yield tr(
@@ -53,11 +57,16 @@ def losses_items(own: Dossier) -> Told:
     if own.has_two_schemes:
         yield Heading(tr("The original and the modernised scheme compared"))
         yield tr(
-            "Table {number} brings together the indices of both schemes and their changes.", number=number_of(SUMMARY)
+            "Table {number} brings together the indices of both schemes and their changes, for unplanned "
+            "interruptions only.",
+            number=number_of(SUMMARY),
         )
     elif own.targets:
         yield Heading(tr("Summary of the results"))
-        yield tr("Table {number} brings together the results of the calculation.", number=number_of(SUMMARY))
+        yield tr(
+            "Table {number} brings together the results of the calculation, for unplanned interruptions only.",
+            number=number_of(SUMMARY),
+        )
     yield Keyed(SUMMARY, summary_table(own))
     if own.has_two_schemes:
         yield from _changes(own)
@@ -114,7 +123,7 @@ def _district(own: Dossier) -> Told:
             if damage := _summed(tr("D"), damages, unit, is_money=True):
                 sums.append(damage)
         if sums:
-            yield tr("The sum over all the loads is")
+            yield tr("For unplanned interruptions, the sum over all the loads is")
             yield from sums
 
 
@@ -217,7 +226,10 @@ def _changes(own: Dossier) -> Iterator[str]:
     if old.damage:
         changes.append(_change(tr("the damage"), old.damage, new.damage))
     if any(changes):
-        yield tr("In the district as a whole {changes}.", changes=", ".join(filter(None, changes)))
+        yield tr(
+            "In the district as a whole, for unplanned interruptions, {changes}.",
+            changes=", ".join(filter(None, changes)),
+        )
 
 
 def _single_sections(own: Dossier) -> Iterator[str]:

@@ -5,7 +5,7 @@ from msgspec.structs import replace
 
 import reldesk
 from reldesk.catalog.entries import shipped_catalog
-from reldesk.documents.content import abstract, assignment, briefs, conclusion, inputs, modernising
+from reldesk.documents.content import abstract, assignment, briefs, conclusion, inputs, losses, modernising
 from reldesk.documents.content.dossier import Dossier
 from reldesk.documents.content.equipment_data import EQUIPMENT_TABLE
 from reldesk.documents.content.exhibits import Keyed
@@ -17,7 +17,7 @@ from reldesk.documents.content.works import WORKS, reference_list, source_of
 from reldesk.i18n import language
 from reldesk.model.economics import Economics
 from reldesk.model.note import NoteSettings
-from reldesk.model.project import Project, TitleBlock
+from reldesk.model.project import Planned, Project, TitleBlock
 from reldesk.planning.modernisation import modernised
 from reldesk.progress import silent
 from reldesk.resources import RESOURCES
@@ -89,6 +89,32 @@ def test_a_conclusion_with_few_recommendations_says_what_was_tried():
     assert "The energy not supplied is 28 MWh a year" in text
     assert "falls by 10 MWh a year" in text
     assert "remote control" in text.partition("Fewer than five")[2]
+
+
+def with_planned_work(scheme, **changes):
+    """The line is also out for 2 · 10 = 20 h a year of planned work."""
+    source, line, transformer, load = scheme.elements
+    line = replace(line, planned=(Planned(2, 10),), **changes)
+    return replace(scheme, elements=(source, line, replace(transformer, **changes), load))
+
+
+def test_unplanned_figures_and_the_whole_loss_each_say_which_they_are():
+    dossier = Dossier(with_planned_work(chain(power_mw=4)), 2, silent)
+    with language("en"):
+        section = prose(losses.losses_items(dossier))
+        ending = prose(conclusion.conclusion_items(dossier))
+    assert "are those of unplanned interruptions. The whole loss" in section
+    assert "For unplanned interruptions, the sum over all the loads" in section
+    assert "for unplanned interruptions only" in section
+    assert "28 MWh a year. These figures are of unplanned interruptions." in ending  # 4 MW · 7 h
+    assert "with capacity deficits and planned interruptions: 108." in ending  # 4 MW · (7 + 20) h
+    assert "% of the loss from unplanned interruptions:" in ending
+
+
+def test_with_no_failures_a_small_gain_is_of_the_whole_loss():
+    dossier = Dossier(with_planned_work(chain(power_mw=4), failure_rate=0.0), 2, silent)
+    with language("en"):
+        assert "% of the whole loss:" in prose(conclusion.conclusion_items(dossier))
 
 
 def test_the_assignment_is_filled_and_the_warnings_about_it_go(ring):
