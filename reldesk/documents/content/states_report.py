@@ -97,7 +97,7 @@ def _cells_of_loads(loads: list[str], deficits_mw: list[float]) -> list[Cell]:
 def _limited_by(row: StateRow) -> str:
     if row.limiters:
         return ", ".join(row.limiters)
-    return tr("no path") if row.outcome.dark.any() else ""
+    return tr("no path") if row.outcome.cut_off.any() else ""
 
 
 def states_table(states: States, most: int = MOST_LISTED) -> Table:
