@@ -107,7 +107,7 @@ def update(catalogue: Catalog, originals: dict[Original, set[str]]) -> None:
             entry = catalogue.add(original.text, "", context=context)
         if original_of(entry) != original:
             raise ValueError(f"“{original.text}” is used with different plurals, or both with a count and without")
-        entry.locations = [(module, None) for module in sorted(modules)]
+        entry.locations = [(module, 0) for module in sorted(modules)]
         # Babel takes “5 % of” for a printf field.
         entry.flags.discard("python-format")
 

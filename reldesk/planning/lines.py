@@ -81,9 +81,9 @@ def _put_on_common_towers(works: Works, first: str, second: str, catalog: Catalo
         works.causes.append(with_entry(cause, catalog[entry.common_cause]))
         return
 
-    circuit = entry or catalog[_USUAL_DOUBLE]
-    both = catalog[circuit.common_cause or f"{_USUAL_DOUBLE}-both"]
-    share = both.figures["failure_rate_per_km"] / circuit.figures["failure_rate_per_km"]
+    usual = entry or catalog[_USUAL_DOUBLE]
+    both = catalog[usual.common_cause or f"{_USUAL_DOUBLE}-both"]
+    share = both.figures["failure_rate_per_km"] / usual.figures["failure_rate_per_km"]
     rate = share * works.elements[second].static_rate
     assumed = ("failure_rate", "repair_h")
     works.causes.append(replace(cause, failure_rate=rate, repair_h=both.figures["repair_h"], assumed=assumed))
