@@ -55,8 +55,10 @@ def rate_of_repairs(repairs: Sequence[Repairs[Figure]]) -> Figure:
     """Savina (5.31), (5.37): ω = ω₁q₂q₃ + ω₂q₁q₃ + … Any one fails last, while all the others are under repair."""
     terms = []
     for place, last in enumerate(repairs):
-        shares = [other.share for other in _all_but(place, repairs)]
-        terms.append(_product([last.rate, *shares]))
+        term = last.rate
+        for other in _all_but(place, repairs):
+            term = term * other.share
+        terms.append(term)
     return _sum(terms)
 
 
@@ -119,7 +121,9 @@ def _share_of_work(repairs: Sequence[Repairs[Figure]], work_h: Figure, is_expone
 
 
 def _all_but(place: int, repairs: Sequence[Repairs[Figure]]) -> list[Repairs[Figure]]:
-    return [*repairs[:place], *repairs[place + 1 :]]
+    others = list(repairs)
+    del others[place]
+    return others
 
 
 def _sum(terms: Sequence[Figure]) -> Figure:

@@ -113,7 +113,7 @@ def test_a_lone_device_is_called_by_its_kind():
 def test_a_repair_that_leaves_no_supply_has_no_chain_of_short_interruptions():
     project = replace(district(District("radial", "block-QR")), repair_modes=("W1",))
     analysis = Dossier(project, 2, silent).study.analysis("P1")
-    assert [mode.id for mode in analysis.long.dark] == ["W1"]
+    assert [mode.id for mode in analysis.long.without_supply] == ["W1"]
     assert [diagram.mode for diagram in short_diagrams(analysis)] == ["normal mode"]
 
 
@@ -122,7 +122,7 @@ def test_a_doubled_line_is_no_longer_maintained_with_its_transformer(task):
     own = assignment("radial", "block-QR", task)
     group_of = {element.id: element.maintenance_group for element in own.project.elements}
     assert group_of["W1"] != group_of["T1"]
-    assert own.study.analysis("P1").long.dark == []
+    assert own.study.analysis("P1").long.without_supply == []
 
 
 def test_the_original_scheme_is_drawn_as_closely_as_the_modernised_one():

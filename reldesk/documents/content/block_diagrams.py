@@ -46,6 +46,8 @@ def block_drawing(analysis: Analysis, kind: str, title: str, *, has_key: bool = 
         diagrams = long_diagrams(analysis)
         remarks = _key(analysis) if has_key else []
         remarks += _unchanged(analysis.long.unchanged)
-        if analysis.long.dark:
-            remarks.append(tr("There is no supply throughout the repair of {ids}.", ids=_ids(analysis.long.dark)))
+        if analysis.long.without_supply:
+            remarks.append(
+                tr("There is no supply throughout the repair of {ids}.", ids=_ids(analysis.long.without_supply))
+            )
     return Drawing(title, partial(mode_figures, title, diagrams, remarks))

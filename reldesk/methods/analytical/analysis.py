@@ -152,7 +152,7 @@ class Analyst:
         is_exponential = self._project.settings.planned_overlap == "exponential"
         return long_interruptions(
             Reduction(elements, renumbered(cuts), is_exponential),
-            {label: renumbered(own) for label, own in folding.added_by.items()},
+            {label: renumbered(added) for label, added in folding.added_by.items()},
             [(mode, holding.get(state)) for mode, state in zip(modes, mode_states, strict=True)],
             folding.left_out_rate,
         )

@@ -94,8 +94,8 @@ def _add_long(derivation: Derivation, analysis: Analysis) -> None:
         derivation.add(
             tr("The repair of {ids} brings no new cut set of one or two elements.", ids=_ids(long.unchanged))
         )
-    if long.dark:
-        derivation.add(tr("There is no supply throughout the repair of {ids}.", ids=_ids(long.dark)))
+    if long.without_supply:
+        derivation.add(tr("There is no supply throughout the repair of {ids}.", ids=_ids(long.without_supply)))
 
     if long.weighted:
         derivation.heading(tr("Long interruptions of {target}: the modes weighted", target=analysis.title))

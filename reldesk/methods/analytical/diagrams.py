@@ -50,7 +50,10 @@ def long_diagram(analysis: Analysis, diagram: LongDiagram) -> BlockDiagram:
         chains = []
         for chain in stage.chains:
             chains.append(
-                [Block(one.name, "", one.rate.value if one.rate else None, one.members.devices) for one in chain]
+                [
+                    Block(element.name, "", element.rate.value if element.rate else None, element.members.devices)
+                    for element in chain
+                ]
             )
         stages.append(chains)
     has_modes = analysis.long.weighted or analysis.long.counted
@@ -62,8 +65,12 @@ def short_diagrams(analysis: Analysis) -> list[BlockDiagram]:
 
     A repair that leaves no supply to interrupt has no diagram.
     """
-    dark = {mode.id for mode in analysis.long.dark}
-    chains = [one for one in analysis.short.chains if not one.modes or any(mode.id not in dark for mode in one.modes)]
+    without_supply = {mode.id for mode in analysis.long.without_supply}
+    chains = [
+        chain
+        for chain in analysis.short.chains
+        if not chain.modes or any(mode.id not in without_supply for mode in chain.modes)
+    ]
     chains.sort(key=lambda chain: any(mode.is_line for mode in chain.modes))
     return [short_diagram(analysis.title, chain) for chain in chains]
 

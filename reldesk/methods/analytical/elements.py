@@ -75,9 +75,9 @@ class CalculationElement:
         """The same for elements of like devices, whose figures need be calculated only once."""
         found = set()
         for outage, by_type in (("repair", self._repaired), ("work", self._maintained)):
-            for own, items in by_type.items():
-                length_km = sum(item.length_km or 0.0 for item in items) if own.rate_per_km else 0.0
-                found.add((outage, own.symbol, len(items), length_km))
+            for of_type, items in by_type.items():
+                length_km = sum(item.length_km or 0.0 for item in items) if of_type.rate_per_km else 0.0
+                found.add((outage, of_type.symbol, len(items), length_km))
         return frozenset(found)
 
     @cached_property
@@ -94,13 +94,13 @@ class CalculationElement:
 
     @cached_property
     def planned_rate(self) -> Var | None:
-        terms = [times(len(items), own.planned_rate) for own, items in self._maintained.items()]
+        terms = [times(len(items), of_type.planned_rate) for of_type, items in self._maintained.items()]
         return Var("ν", self.name, total(terms), PER_YEAR) if terms else None
 
     @cached_property
     def planned_share(self) -> Var | None:
         """q = Σνt/8760."""
-        hours = [times(len(items), own.planned_hours) for own, items in self._maintained.items()]
+        hours = [times(len(items), of_type.planned_hours) for of_type, items in self._maintained.items()]
         if not hours:
             return None
         return Var("q", tr("pl.{label}", label=self.name), total(hours) / HOURS_PER_YEAR)
@@ -113,8 +113,8 @@ class CalculationElement:
 
     def time_out(self) -> Expr:
         """The same share in one formula: (ΣωT + Σνt)/8760."""
-        repairs = [own.repair_hours_of(items) for own, items in self._repaired.items()]
-        works = [times(len(items), own.planned_hours) for own, items in self._maintained.items()]
+        repairs = [of_type.repair_hours_of(items) for of_type, items in self._repaired.items()]
+        works = [times(len(items), of_type.planned_hours) for of_type, items in self._maintained.items()]
         return total([*filter(None, repairs), *works]) / HOURS_PER_YEAR
 
     @cached_property
@@ -130,9 +130,9 @@ class CalculationElement:
         is_exact = split == Split.EXACT
         if is_exact not in self._repair_parts:
             groups: dict[float, list[EquipmentType]] = defaultdict(list)
-            for own in self._repaired:
-                duration_h = own.data.repair_h or 0.0
-                groups[duration_h if is_exact else bisect_left(_REPAIR_BOUNDS_H, duration_h)].append(own)
+            for of_type in self._repaired:
+                duration_h = of_type.data.repair_h or 0.0
+                groups[duration_h if is_exact else bisect_left(_REPAIR_BOUNDS_H, duration_h)].append(of_type)
             parts = [self._summed_repairs(groups[key], f"{self.name}.{n}") for n, key in enumerate(sorted(groups), 1)]
             self._repair_parts[is_exact] = parts if len(parts) > 1 else [self.repairs]
         return self._repair_parts[is_exact]
@@ -152,15 +152,15 @@ class CalculationElement:
 
     @cached_property
     def _every_work(self) -> list[_LikeWorks]:
-        return [_LikeWorks(len(items), work) for own, items in self._maintained.items() for work in own.works]
+        return [_LikeWorks(len(items), work) for of_type, items in self._maintained.items() for work in of_type.works]
 
     def _summed_repairs(self, types: Sequence[EquipmentType], index: str) -> Repairs[Expr]:
         """In series ω = Σω and q = ΣωT/8760 (Savina, table 6.1)."""
-        rates = [own.rate_of(self._repaired[own]) for own in types]
-        hours = [own.repair_hours_of(self._repaired[own]) for own in types]
+        rates = [of_type.rate_of(self._repaired[of_type]) for of_type in types]
+        hours = [of_type.repair_hours_of(self._repaired[of_type]) for of_type in types]
         rate = Var("ω", index, total(filter(None, rates)), PER_YEAR)
         share = Var("q", tr("fo.{label}", label=index), total(filter(None, hours)) / HOURS_PER_YEAR)
-        return Repairs(rate, share, _mean_h("T", index, [own.repair_h for own in types], share, rate))
+        return Repairs(rate, share, _mean_h("T", index, [of_type.repair_h for of_type in types], share, rate))
 
 
 def _summed_works(entries: Sequence[_LikeWorks], index: str) -> Works[Expr]:

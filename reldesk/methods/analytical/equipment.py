@@ -229,7 +229,7 @@ class Equipment:
             self._types[data] = EquipmentType(symbol, data, ids)
         self.types = list(self._types.values())
 
-        by_schedule = {(one.data.planned, one.data.catalog): one for one in reversed(self.types)}
+        by_schedule = {(of_type.data.planned, of_type.data.catalog): of_type for of_type in reversed(self.types)}
         for group in groups:
             self._types[group.data] = by_schedule[group.data.planned, group.data.catalog]
 
@@ -249,15 +249,15 @@ def _symbols(types: list[list[Item]]) -> list[str]:
     letters = [_letters(items) for items in types]
     sharing = Counter(letters)
     voltages: dict[str, set[float | None]] = defaultdict(set)
-    for own, items in zip(letters, types, strict=True):
-        voltages[own].add(items[0].voltage_kv)
+    for letter, items in zip(letters, types, strict=True):
+        voltages[letter].add(items[0].voltage_kv)
 
     symbols = []
     seen: Counter[str] = Counter()
-    for own, items in zip(letters, types, strict=True):
-        symbol = own
-        if sharing[own] > 1 and len(voltages[own]) > 1 and items[0].voltage_kv:
-            symbol = f"{own}.{items[0].voltage_kv:.0f}"
+    for letter, items in zip(letters, types, strict=True):
+        symbol = letter
+        if sharing[letter] > 1 and len(voltages[letter]) > 1 and items[0].voltage_kv:
+            symbol = f"{letter}.{items[0].voltage_kv:.0f}"
         seen[symbol] += 1
         symbols.append(symbol + _mark(seen[symbol]))
     return symbols

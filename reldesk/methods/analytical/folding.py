@@ -84,7 +84,7 @@ def folded(cut_sets: CutSets, target: str, modes: Sequence[Mode], states: Sequen
     def of_groups(some: Iterable[StateCut]) -> set[frozenset[int]]:
         return {frozenset(number_of[state] for state in cut) for cut in some}
 
-    added_by = {label: of_groups(own) for label, own in added.items() if own}
+    added_by = {label: of_groups(of_mode) for label, of_mode in added.items() if of_mode}
     return Folding(singles[:, 0].tolist(), groups, of_groups(cuts), added_by, left_out_rate)
 
 

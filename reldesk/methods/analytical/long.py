@@ -71,7 +71,7 @@ class LongInterruptions(NamedTuple):
     counted: list[LongDiagram]
     """Modes whose element is in the normal diagram, which so holds their overlaps already."""
     unchanged: list[Mode]
-    dark: list[Mode]
+    without_supply: list[Mode]
     """Modes throughout which the target has no supply."""
     normal_share: Var | None
     rate: Var
@@ -232,13 +232,13 @@ def long_interruptions(
     weighted = []
     counted = []
     unchanged = []
-    dark = []
+    without_supply = []
     for mode, element in modes:
         index = f"{tr('lg')}.{mode.id}"
         if mode.id in added_by:
             weighted.append(reduction.diagram(mode, cuts | added_by[mode.id], index))
         elif frozenset([element]) in cuts:
-            dark.append(mode)
+            without_supply.append(mode)
         elif element is not None and any(element in cut for cut in cuts):
             counted.append(reduction.diagram(mode, _without(element, cuts), index))
         else:
@@ -268,7 +268,7 @@ def long_interruptions(
         weighted=weighted,
         counted=counted,
         unchanged=unchanged,
-        dark=dark,
+        without_supply=without_supply,
         normal_share=normal_share,
         rate=rate,
         share=share,

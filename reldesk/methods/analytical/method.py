@@ -64,12 +64,12 @@ def _element_json(element: CalculationElement) -> dict[str, Any]:
 def _step_json(step: Step) -> dict[str, Any]:
     formulas = [
         {
-            "symbol": plain(one.symbol),
-            "equation": plain(one.plain_equation()),
-            "value": one.value,
-            "unit": str(one.unit),
+            "symbol": plain(formula.symbol),
+            "equation": plain(formula.plain_equation()),
+            "value": formula.value,
+            "unit": str(formula.unit),
         }
-        for one in step.formulas
-        if math.isfinite(one.value)
+        for formula in step.formulas
+        if math.isfinite(formula.value)
     ]
     return {"text": step.text, "formulas": formulas}

@@ -66,8 +66,8 @@ class Modes:
         substation = self._grid.substation(target) if self._modes else None
         if substation is None:
             return self._modes
-        own = self._own[substation.name]
-        return [mode for mode in self._modes if mode.id in own or mode.id not in self._roles]
+        of_substation = self._own[substation.name]
+        return [mode for mode in self._modes if mode.id in of_substation or mode.id not in self._roles]
 
     def _mode(self, label: str) -> Mode | None:
         """None for an element that is never out."""
@@ -75,12 +75,12 @@ class Modes:
         index = structure.network.index_of[label]
         element = structure.network.elements[index]
         names = (label, element.maintenance_group)
-        own = [mode for mode in structure.modes if mode.id in names and index in mode.elements]
-        causes = [cause for mode in own for cause in structure.aggregates[mode.leaf].causes]
+        with_element = [mode for mode in structure.modes if mode.id in names and index in mode.elements]
+        causes = [cause for mode in with_element for cause in structure.aggregates[mode.leaf].causes]
         if not causes:
             return None
 
         outages = CalculationElement(Name(label), self._outages.members(causes), self._outages.equipment)
         share = Var("w", label, outages.time_out())
-        widest = max(own, key=lambda mode: len(mode.elements))
+        widest = max(with_element, key=lambda mode: len(mode.elements))
         return Mode(label, self._roles.get(label), element.kind == "line", widest, share)

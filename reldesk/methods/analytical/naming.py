@@ -127,9 +127,11 @@ class Naming:
         """The device by which they are known: a transformer at home, or else a line, a busbar, and so on."""
 
         def rank(device: Element) -> tuple[int, tuple[str | int, ...]]:
-            if device.kind == "transformer" and self._home.issuperset(device.nodes):
-                return 0, natural_key(device.id)
-            return KINDS[device.kind].chain_rank, natural_key(device.id)
+            chain_rank = KINDS[device.kind].chain_rank
+            if self._home.issuperset(device.nodes):
+                # At home a transformer ranks first, with the lines outside, and moves the other kinds down a place.
+                chain_rank = 1 if device.kind == "transformer" else chain_rank + 1
+            return chain_rank, natural_key(device.id)
 
         return min(devices, key=rank)
 
@@ -199,12 +201,12 @@ class Naming:
         for source in sources:
             others = self._events.place(State(opened=tuple(other for other in sources if other != source)))
             de_energised = Scenarios(self._events, len(groups) + 1, [outages, {others: every}]).de_energised(MANUAL)
-            all_dark = every
+            all_lost = every
             for load in self._loads:
-                all_dark &= de_energised.at(self._network.load_vertex[load])
-            for place, own in enumerate(found):
-                if all_dark & (1 << place) and not all_dark & intact:
-                    own.append(elements[source].id)
+                all_lost &= de_energised.at(self._network.load_vertex[load])
+            for place, of_group in enumerate(found):
+                if all_lost & (1 << place) and not all_lost & intact:
+                    of_group.append(elements[source].id)
         return list(map(tuple, found))
 
 

@@ -24,11 +24,11 @@ def damage_terms(
 ) -> list[Expr]:
     """For loads that are priced alike."""
     first = loads[0]
-    own = f".{energy.index}" if energy.index else ""
+    suffix = f".{energy.index}" if energy.index else ""
     terms: list[Expr] = []
 
     if energy_price(first):
-        price = Var("y", f"0{own}", energy_price(first)).in_money()
+        price = Var("y", f"0{suffix}", energy_price(first)).in_money()
         if first.standby_start_h is None:
             terms.append(price * energy)
         else:
@@ -40,9 +40,9 @@ def damage_terms(
     if first.damage_by_duration and forced.frequency:
         # The mean of the prices that each cut set has at its own duration.
         mean_price = sudden_cost_per_mw(first, forced) / forced.frequency
-        terms.append(Var("y", tr("sud") + own, mean_price).in_money().as_rounded() * power * rate)
+        terms.append(Var("y", tr("sud") + suffix, mean_price).in_money().as_rounded() * power * rate)
     elif first.damage_per_mw:
-        terms.append(Var("y", tr("sud") + own, first.damage_per_mw).in_money() * power * rate)
+        terms.append(Var("y", tr("sud") + suffix, first.damage_per_mw).in_money() * power * rate)
     return terms
 
 

@@ -139,9 +139,9 @@ def short_interruptions(
         return ShortInterruptions([chain], unchanged, chain.rate, chain.share)
 
     in_repair = []
-    for signature, own in alike.items():
-        weight = _summed([mode.share for mode in own])
-        in_repair.append(_chain(tuple(own), blocks_of[signature], weight, f"{tr('sh')}.{own[0].id}"))
+    for signature, like_modes in alike.items():
+        weight = _summed([mode.share for mode in like_modes])
+        in_repair.append(_chain(tuple(like_modes), blocks_of[signature], weight, f"{tr('sh')}.{like_modes[0].id}"))
     normal_share = Var("w", "0", 1 - total(chain.weight or 0.0 for chain in in_repair), digits=5)
     chains = [_chain((), normal, normal_share, f"{tr('sh')}.0"), *in_repair]
 
@@ -185,10 +185,12 @@ def _blocks(outages: Outages, trips: Sequence[Trip]) -> list[ShortBlock]:
     blocks = []
     for faults, devices in _like_faults(outages, by_demand.pop(NOTHING, [])):
         blocks.append(ShortBlock((faults,), None, devices))
-    for demand, own in by_demand.items():
+    for demand, like_trips in by_demand.items():
         device = demand_event(structure, demand)
-        calling = tuple(faults for faults, _ in _like_faults(outages, own))
-        blocks.append(ShortBlock(calling, device, device.elements + structure.element_ids(trip.cause for trip in own)))
+        calling = tuple(faults for faults, _ in _like_faults(outages, like_trips))
+        blocks.append(
+            ShortBlock(calling, device, device.elements + structure.element_ids(trip.cause for trip in like_trips))
+        )
     return blocks
 
 
@@ -199,18 +201,20 @@ def _like_faults(outages: Outages, trips: Sequence[Trip]) -> list[tuple[Faults, 
         ways[trip.cause.outage, trip.cause.duration_h, trip.cause.mode == Failing.TRANSIENT].append(trip)
 
     alike: dict[tuple[EquipmentType, float, float, bool], list[Trip]] = defaultdict(list)
-    for (_, duration_h, is_transient), own in ways.items():
-        item = outages.item(own[0].cause)
+    for (_, duration_h, is_transient), like_trips in ways.items():
+        item = outages.item(like_trips[0].cause)
         equipment = outages.equipment.type_of(item)
         whole = equipment.transient_rate_of([item]) if is_transient else equipment.rate_of([item])
         assert whole
-        part = sum(trip.cause.rate * trip.share for trip in own) / whole.value
-        alike[equipment, 1.0 if math.isnan(part) else round(part, 12), duration_h, is_transient].append(own[0])
+        part = sum(trip.cause.rate * trip.share for trip in like_trips) / whole.value
+        alike[equipment, 1.0 if math.isnan(part) else round(part, 12), duration_h, is_transient].append(like_trips[0])
 
     found = []
-    for (equipment, part, duration_h, is_transient), own in alike.items():
-        faults = Faults(equipment, tuple(outages.item(trip.cause) for trip in own), part, duration_h, is_transient)
-        found.append((faults, outages.structure.element_ids(trip.cause for trip in own)))
+    for (equipment, part, duration_h, is_transient), like_trips in alike.items():
+        faults = Faults(
+            equipment, tuple(outages.item(trip.cause) for trip in like_trips), part, duration_h, is_transient
+        )
+        found.append((faults, outages.structure.element_ids(trip.cause for trip in like_trips)))
     return found
 
 
@@ -234,4 +238,4 @@ def _chain_rate(blocks: Sequence[ShortBlock], duration_h: float | None) -> Expr:
     for block in blocks:
         if any(duration_h in (None, faults.duration_h) for faults in block.faults):
             alike[block.signature].append(block)
-    return total(times(len(own), own[0].rate_lasting(duration_h)) for own in alike.values())
+    return total(times(len(like), like[0].rate_lasting(duration_h)) for like in alike.values())

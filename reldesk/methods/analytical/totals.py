@@ -41,7 +41,7 @@ def totals_of(
     momentary_rate: Var,
 ) -> Totals:
     """``dark_loads`` is empty for a criterion that does not say which of its loads are dark."""
-    given = tuple(one.as_rounded() for one in (short.rate, short.share, long.rate, long.share))
+    given = tuple(figure.as_rounded() for figure in (short.rate, short.share, long.rate, long.share))
     short_rate, short_share, long_rate, long_share = given
     rate = Var("ω", "", short_rate + long_rate, PER_YEAR)
     share = Var("q", "", short_share + long_share)
@@ -73,8 +73,8 @@ def totals_of(
     damages = []
     groups = priced_alike(dark_loads)
     for loads in groups:
-        mean_mw, own = (whole_mw, energy) if len(groups) == 1 else energy_of(loads, loads[0].id)
-        damages += damage_terms(loads, own, mean_mw, levels.peak, rate, forced)
+        mean_mw, lost_energy = (whole_mw, energy) if len(groups) == 1 else energy_of(loads, loads[0].id)
+        damages += damage_terms(loads, lost_energy, mean_mw, levels.peak, rate, forced)
         damages += momentary_terms(loads, levels.peak, momentary_rate.as_rounded())
 
     currency = project.economics.currency

@@ -249,8 +249,8 @@ def _chain_name(chain: Chain) -> str:
 def _stage_title(stage: ParallelStage) -> str | None:
     """After what each of its chains is chiefly made of, if they have a supply or a transformer."""
     kinds = [{element.kind for element in chain} for chain in stage.chains]
-    has_supplies = ["supply" in own for own in kinds]
-    has_transformers = ["transformer" in own for own in kinds]
+    has_supplies = ["supply" in of_chain for of_chain in kinds]
+    has_transformers = ["transformer" in of_chain for of_chain in kinds]
     if all(has_supplies) and all(has_transformers):
         return tr("No circuit is in service from the source to the busbars")
     if all(has_supplies):
