@@ -29,8 +29,8 @@ def with_entry(holder: Holder, entry: Entry, *, keep_given: bool = False) -> Hol
     taken: dict[str, Any] = {name: value for name, value in entry.figures.items() if getattr(holder, name) is None}
 
     # A figure that the entry only assumes stays marked so in the element.
-    still_assumed = [name for name in holder.assumed if name not in FIGURES]
-    newly_assumed = [name for name in entry.assumed if name in taken]
+    still_assumed: list[str] = [name for name in holder.assumed if name not in FIGURES]
+    newly_assumed: list[str] = [name for name in entry.assumed if name in taken]
     assumed = (*still_assumed, *newly_assumed)
     holder = replace(holder, **taken, catalog=entry.id, from_catalog=tuple(taken), assumed=assumed)
     if isinstance(holder, Element) and kind == "line":

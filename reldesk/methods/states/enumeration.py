@@ -138,7 +138,9 @@ class Enumeration:
         self._solved[arcs_out] = Solved(self._alike.setdefault(outcome.key, outcome), allocation)
         return self._solved[arcs_out]
 
-    def _superposed(self, arcs_out: frozenset[int], fewer: tuple[frozenset[int], ...]) -> Solved | None:
+    def _superposed(
+        self, arcs_out: frozenset[int], fewer: tuple[frozenset[int], ...]
+    ) -> tuple[Outcome, Allocation] | None:
         """Outages whose deficits lie apart have the sum of their deficits, if their flows can be added."""
         if len(fewer) != 2 or len(self._demand.shares) > 1 or self.normal.outcome.whole_mw:
             return None
@@ -160,7 +162,7 @@ class Enumeration:
         if both is None:
             return None
         outcome = Outcome(self._demand, first.deficit_mw + second.deficit_mw, first.cut_off | second.cut_off)
-        return Solved(outcome, both)
+        return outcome, both
 
     @property
     def rows(self) -> list[StateRow]:

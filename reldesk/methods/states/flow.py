@@ -14,6 +14,8 @@ Needs = dict[int, float]
 """By the vertex of a load."""
 _Step = tuple[int, int, int]
 """A vertex, the half-arc that leads to it, and the vertex that feeds it. The search is too hot for named fields."""
+_Ways = tuple[list[_Step], bytearray]
+"""The shortest ways from the supply that can take more power, and for each vertex, whether one leads to it."""
 
 
 class Allocation(NamedTuple):
@@ -30,14 +32,6 @@ class Allocation(NamedTuple):
     """Along each arc, as an array; only of a maximum flow."""
     behind: frozenset[int] = frozenset()
     """The vertices behind the bottlenecks."""
-
-
-class _Ways(NamedTuple):
-    """The shortest ways from the supply along which more power can be sent."""
-
-    steps: list[_Step]
-    reached: bytearray
-    """For each vertex, whether a way leads to it."""
 
 
 class MaximumFlow:
@@ -71,7 +65,8 @@ class MaximumFlow:
     def reached(self, arcs_out: frozenset[int]) -> bytearray:
         """For each vertex, whether any path leads to it from the supply."""
         _, ways = self._start(arcs_out)
-        return ways.reached
+        _, reached = ways
+        return reached
 
     def _start(self, arcs_out: frozenset[int]) -> tuple[list[float], _Ways]:
         """The room and the ways before any power flows. They are kept, as every load level starts from them."""
@@ -97,7 +92,7 @@ class MaximumFlow:
                 if not reached[neighbour] and room[half] > tiny:
                     reached[neighbour] = True
                     steps.append(step)
-        return _Ways(steps[1:], reached)
+        return steps[1:], reached
 
     def _send(self, room: list[float], needs: Needs, known_ways: _Ways | None) -> tuple[Needs, bytearray]:
         """Sends what it can, along a whole tree of ways at a time, and takes that from ``room``.
@@ -163,8 +158,10 @@ class MaximumFlow:
                 unserved, still_reached = self._send(trial, reduced, known_ways)
 
                 # Those that cannot get even that much are behind a narrower bottleneck, and are settled first.
-                worse_off = {vertex: needs[vertex] for vertex in limited if not still_reached[vertex]}
-                if unserved and 0 < len(worse_off) < len(limited):
+                worse_off = {}
+                if unserved:
+                    worse_off = {vertex: needs[vertex] for vertex in limited if not still_reached[vertex]}
+                if 0 < len(worse_off) < len(limited):
                     waiting.append({vertex: need for vertex, need in needs.items() if vertex not in worse_off})
                     waiting.append(worse_off)
                     continue
@@ -190,7 +187,7 @@ class MaximumFlow:
             return None
 
         limiters = tuple(sorted({*first.limiters, *second.limiters}))
-        return Allocation(first.shed | second.shed, shape=(), used=None, limiters=limiters)
+        return Allocation(first.shed | second.shed, (), None, limiters)
 
     def _bottlenecks(
         self, room: list[float], used: frozenset[int], shed: Needs
