@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from reldesk.cli.output import print_json
 from reldesk.documents.content.tables import Table, text_column
 from reldesk.documents.writers.console import report_text, table_text
-from reldesk.i18n import tr
+from reldesk.i18n import tr, tr_context
 from reldesk.richtext import printable
 
 if TYPE_CHECKING:
@@ -44,7 +44,7 @@ def _inputs_table(calculator: "Calculator") -> Table:
         # A dash marks an input that may be left out and then has no value.
         default = "—" if quantity["default"] == "" else str(quantity["default"] or "")
         rows.append([quantity["key"], quantity["title"], quantity["unit"], example, default])
-    titles = (tr("Key"), tr("Quantity"), tr("Unit"), tr("Example"), tr("By default"))
+    titles = (tr_context("name of an input", "Key"), tr("Quantity"), tr("Unit"), tr("Example"), tr("By default"))
     return Table(str(calculator.title), [text_column(title) for title in titles], rows)
 
 

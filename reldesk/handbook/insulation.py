@@ -7,9 +7,9 @@ from reldesk.formulas import Expr, Var, call, exp, ln, total
 from reldesk.handbook.calculator import Answer, calculator, exactly
 from reldesk.handbook.inputs import PERCENT, YEARS, Input, Rate, Time, Unit, named, out_of_range
 from reldesk.handbook.laws import Scale, Shape, Threshold
-from reldesk.i18n import Phrase, tr
+from reldesk.i18n import ContextPhrase, Phrase, tr
 
-_KELVIN = Phrase("K")
+_KELVIN = ContextPhrase("unit: kelvin", "K")
 _MM = Phrase("mm")
 _Doubling = Annotated[
     Var, Input(Phrase("Heating that halves the life"), "ΔΘ_2", "10", _KELVIN, 100, positive=True).optional()

@@ -5,7 +5,7 @@ from typing import Annotated
 from reldesk.formulas import Var, total
 from reldesk.handbook.calculator import Answer, calculator
 from reldesk.handbook.inputs import HOURS, KM, PER_KM, PER_YEAR, Input, chance, choice, count, named, out_of_range
-from reldesk.i18n import Phrase, tr
+from reldesk.i18n import CountPhrase, Phrase, tr
 
 _LineRate = Annotated[Var, Input(Phrase("Failure rate of the line"), "ω_0", "0.011", PER_KM)]
 _Length = Annotated[Var, Input(Phrase("Length of the line"), "l", "40", KM)]
@@ -16,7 +16,14 @@ _BreakerRate = Annotated[Var, Input(Phrase("Failure rate of a breaker"), Phrase(
 
 def check_paired(key: str, values: list[Var], others: list[Var]) -> None:
     if len(values) != len(others):
-        raise out_of_range(key, Phrase("must have {count} figures, one for each rate", count=len(others)))
+        raise out_of_range(
+            key,
+            CountPhrase(
+                "must have {count} figure, one for each rate",
+                "must have {count} figures, one for each rate",
+                len(others),
+            ),
+        )
 
 
 def _check_downtime(downtime: Var, key: str) -> None:

@@ -3,7 +3,7 @@
 import math
 
 from reldesk.formulas import Derivation, Expr, Var, call, exp, total
-from reldesk.i18n import number, tr
+from reldesk.i18n import number, tr, tr_context
 from reldesk.model.curves import DAY_H
 from reldesk.thermal.assessment import Assessment
 from reldesk.thermal.heating import DOUBLING_K, NORMAL_HOT_SPOT_C
@@ -21,10 +21,10 @@ class Deriver:
         self.derivation = Derivation()
 
         transformer = assessment.study.transformer
-        self._air = Var("ϑ", tr("amb"), assessment.worst.season.ambient_c, CELSIUS)
-        self._rated = Var("S", tr("rated"), transformer.rated_mva, tr("MVA"))
-        load_losses = Var("ΔP", tr("k"), transformer.load_loss_kw, tr("kW"))
-        no_load_losses = Var("ΔP", tr("0"), transformer.no_load_kw, tr("kW"))
+        self._air = Var("ϑ", tr_context("subscript: ambient", "amb"), assessment.worst.season.ambient_c, CELSIUS)
+        self._rated = Var("S", tr_context("subscript: rated", "rated"), transformer.rated_mva, tr("MVA"))
+        load_losses = Var("ΔP", tr_context("subscript: load losses", "k"), transformer.load_loss_kw, tr("kW"))
+        no_load_losses = Var("ΔP", tr_context("subscript: no-load", "0"), transformer.no_load_kw, tr("kW"))
         self._ratio = Var("d", "", load_losses / no_load_losses)
         self._extra = self._extra_losses() if any(self._heating.extra) else None
 
@@ -43,20 +43,22 @@ class Deriver:
                 load.append(Var("k", f"I({order})", harmonic.current_pct / 100) ** 2 * call("√", order))
             if harmonic.voltage_pct:
                 no_load.append(Var("k", f"U({order})", harmonic.voltage_pct / 100) ** 2 * call("^", order, 0.65))
-        return Var("δ", tr("k"), total(load)), Var("δ", tr("0"), total(no_load))
+        return Var("δ", tr_context("subscript: load losses", "k"), total(load)), Var(
+            "δ", tr_context("subscript: no-load", "0"), total(no_load)
+        )
 
     def _rise(self, load: Var, index: str, *, clean: bool = False) -> Var:
         """Savina (4.57); if ``clean``, without unbalance and harmonics."""
         losses = 1 + self._ratio * load**2
         if self._extra and not clean:
             losses = 1 + self._extra[1] + self._ratio * (1 + self._extra[0]) * load**2
-        rated = Var("θ", tr("rated"), self._heating.rise_k)
+        rated = Var("θ", tr_context("subscript: rated", "rated"), self._heating.rise_k)
         m = Var("m", "", self._heating.m)
         return Var("θ", index, rated * (losses / (1 + self._ratio)) ** m, CELSIUS)
 
     def _gradient(self, load: Var, *, clean: bool = False) -> Expr:
         """Savina (4.59)."""
-        rated = Var("Δθ", tr("rated"), self._heating.gradient_k)
+        rated = Var("Δθ", tr_context("subscript: rated", "rated"), self._heating.gradient_k)
         n = Var("n", "", self._heating.n)
         return rated * ((1 + self._extra[0]) * load**2) ** n if self._extra and not clean else rated * load ** (2 * n)
 
@@ -73,8 +75,13 @@ class Deriver:
             text = tr("Unbalance and harmonics add these shares to the load losses and the no-load losses:")
             self.derivation.add(text, *self._extra)
 
-        oil = Var("ϑ", tr("o"), self._rise(load, tr("o")) + self._air, CELSIUS)
-        hot = Var("ϑ", tr("hot"), oil + self._gradient(load), CELSIUS)
+        oil = Var(
+            "ϑ",
+            tr_context("subscript: oil", "o"),
+            self._rise(load, tr_context("subscript: oil", "o")) + self._air,
+            CELSIUS,
+        )
+        hot = Var("ϑ", tr_context("subscript: hot spot", "hot"), oil + self._gradient(load), CELSIUS)
         text = tr(
             "The steady temperatures, against limits of {oil} °C for the oil and {hot} °C for the hot spot:",
             oil=self._heating.emergency.oil_c,
@@ -88,8 +95,12 @@ class Deriver:
 
     def _extra_heat(self, load: Var, hot: Var) -> None:
         """Savina (4.37)."""
-        clean = self._rise(load, tr("o") + ".0", clean=True) + self._air + self._gradient(load, clean=True)
-        heat = Var("Δϑ", "", hot - Var("ϑ", tr("hot") + ".0", clean, CELSIUS), CELSIUS)
+        clean = (
+            self._rise(load, tr_context("subscript: oil", "o") + ".0", clean=True)
+            + self._air
+            + self._gradient(load, clean=True)
+        )
+        heat = Var("Δϑ", "", hot - Var("ϑ", tr_context("subscript: hot spot", "hot") + ".0", clean, CELSIUS), CELSIUS)
         text = tr(
             "The extra heat from poor power quality, and by the six-degree rule the share of life that it leaves:"
         )
@@ -105,7 +116,12 @@ class Deriver:
         )
         self.derivation.add(text)
         if self._assessment.shed_mva:
-            shed = Var("ΔS", "", (load - Var("K", tr("perm"), permissible)) * self._rated, tr("MVA"))
+            shed = Var(
+                "ΔS",
+                "",
+                (load - Var("K", tr_context("subscript: permissible", "perm"), permissible)) * self._rated,
+                tr("MVA"),
+            )
             self.derivation.add(tr("The load to shed at the peak:"), shed)
 
     def _day(self) -> None:
@@ -131,7 +147,9 @@ class Deriver:
         peak = Var(
             "θ", "max", first + (second - first) * (1 - exp(-(lasting / lag))) / (1 - exp(-(DAY_H / lag))), CELSIUS
         )
-        hot = Var("ϑ", tr("hot") + ".max", peak + self._air + self._gradient(high), CELSIUS)
+        hot = Var(
+            "ϑ", tr_context("subscript: hot spot", "hot") + ".max", peak + self._air + self._gradient(high), CELSIUS
+        )
         ageing = None
         if self._assessment.study.transformer.paper == "normal":
             ageing = Var("L", "max", 2 ** ((hot - NORMAL_HOT_SPOT_C) / DOUBLING_K))  # Savina (4.62)

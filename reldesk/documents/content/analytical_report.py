@@ -4,7 +4,7 @@ from reldesk.documents.content.report import Item, step_items
 from reldesk.drawing.block_diagram import block_figure
 from reldesk.drawing.figures import Figure
 from reldesk.drawing.shapes import text_lines
-from reldesk.i18n import tr
+from reldesk.i18n import tr, tr_context
 from reldesk.methods.analytical.derivation import steps_of
 from reldesk.methods.analytical.diagrams import long_diagrams, short_diagrams
 from reldesk.methods.study import Study
@@ -17,7 +17,7 @@ def notation() -> str:
         "{planned} are the same for planned outages, and τ is their hours a year; q is both shares together. "
         "A year has 8760 hours.",
         forced="q" + subscript(tr("fo.{label}", label="").rstrip(".")),
-        planned="q" + subscript(tr("pl")),
+        planned="q" + subscript(tr_context("subscript: planned", "pl")),
     )
 
 

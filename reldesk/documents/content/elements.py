@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from reldesk.documents.content.tables import Cell, Column, Table, text_column
-from reldesk.i18n import tr
+from reldesk.i18n import tr, tr_context
 from reldesk.methods.analytical.analysis import Analysis
 from reldesk.methods.analytical.elements import CalculationElement
 from reldesk.methods.analytical.equipment import COMMON_CAUSE
@@ -19,7 +19,7 @@ def elements_table(analysis: Analysis) -> Table:
         text_column(tr("Members")),
         Column(tr("ω, 1/yr"), digits=3),
         Column("q" + subscript(tr("fo.{label}", label="").rstrip(".")), digits=3),
-        Column("q" + subscript(tr("pl")), digits=3),
+        Column("q" + subscript(tr_context("subscript: planned", "pl")), digits=3),
     ]
     rows: list[list[Cell]] = []
     # Those that are named by a letter come first, in the order of the alphabet.

@@ -7,7 +7,7 @@ from reldesk.documents.content import notation
 from reldesk.documents.content.mentions import cite, number_of
 from reldesk.documents.content.note_items import Formula, NoteItem, Symbol
 from reldesk.formulas import Expr, Var, exp, ln
-from reldesk.i18n import Phrase, tr
+from reldesk.i18n import Phrase, tr, tr_context
 from reldesk.methods import overlap
 from reldesk.model.fields import HOURS, MW, PER_YEAR
 from reldesk.model.project import HOURS_PER_YEAR, Project
@@ -98,11 +98,11 @@ def element_formulas() -> Iterator[NoteItem]:
 
 def short_formulas() -> Iterator[NoteItem]:
     rate = _letter("ω", f"{tr('sh')}.m", PER_YEAR)
-    whole_rate = _letter("ω", tr("sh"), PER_YEAR)
+    whole_rate = _letter("ω", tr_context("subscript: short interruption", "sh"), PER_YEAR)
     own_rate = _letter("ω", "i")
     fault_share = _letter("k", tr("s/c.{label}", label="i"))
     calls = _letter("ω", "j", PER_YEAR)
-    switching_h = _letter("T", tr("sw"), HOURS)
+    switching_h = _letter("T", tr_context("subscript: switching", "sw"), HOURS)
 
     yield tr(
         "A short interruption lasts until switching restores the supply. Its block diagram is one series "
@@ -142,7 +142,7 @@ def short_formulas() -> Iterator[NoteItem]:
     yield tr("The downtime coefficient of short interruptions is")
     yield _formula(
         notation.SHORT_SHARE,
-        _letter("q", tr("sh")),
+        _letter("q", tr_context("subscript: short interruption", "sh")),
         whole_rate * switching_h / HOURS_PER_YEAR,
         (switching_h, tr("the time of switching")),
     )
@@ -150,7 +150,7 @@ def short_formulas() -> Iterator[NoteItem]:
 
 def long_formulas(project: Project) -> Iterator[NoteItem]:
     stage = _letter("ω", "s", PER_YEAR)
-    repeated = _letter("ω", tr("rep"), PER_YEAR)
+    repeated = _letter("ω", tr_context("subscript: counted twice", "rep"), PER_YEAR)
 
     yield tr(
         "A long interruption lasts until a repair ends. Its block diagram is made of stages in series, "
@@ -174,7 +174,7 @@ def long_formulas(project: Project) -> Iterator[NoteItem]:
     yield tr("The frequency of long interruptions is the sum over the stages:")
     yield _formula(
         notation.LONG_RATE,
-        _letter("ω", tr("lg")),
+        _letter("ω", tr_context("subscript: long interruption", "lg")),
         _letter("Σω", "s") - repeated,
         (repeated, tr("the failure rate of the pairs of elements that stand in two stages, and so are counted twice")),
     )
@@ -204,22 +204,34 @@ def long_formulas(project: Project) -> Iterator[NoteItem]:
             guide=cite(GUIDE),
         )
     )
-    yield _formula(notation.LONG_SHARE, _letter("q", tr("lg")), _letter("Σq", "c"))
+    yield _formula(
+        notation.LONG_SHARE, _letter("q", tr_context("subscript: long interruption", "lg")), _letter("Σq", "c")
+    )
 
 
 def index_formulas() -> Iterator[NoteItem]:
     rate = _letter("ω")
     share = _letter("q")
     years = Phrase("yr")
-    availability = _letter("K", tr("av"))
-    duration_h = _letter("T", tr("m"), HOURS)
+    availability = _letter("K", tr_context("subscript: availability", "av"))
+    duration_h = _letter("T", tr_context("subscript: mean", "m"), HOURS)
     between = _letter("T", "0", years)
-    design = _letter("T", tr("d"), years)
+    design = _letter("T", tr_context("subscript: design time", "d"), years)
     chance = _letter("P(1)")
 
     yield tr("The frequency and the downtime coefficient of a substation take in both kinds of interruption:")
-    yield _formula(notation.TOTAL_RATE, rate, _letter("ω", tr("sh")) + _letter("ω", tr("lg")))
-    yield _formula(notation.TOTAL_SHARE, share, _letter("q", tr("sh")) + _letter("q", tr("lg")))
+    yield _formula(
+        notation.TOTAL_RATE,
+        rate,
+        _letter("ω", tr_context("subscript: short interruption", "sh"))
+        + _letter("ω", tr_context("subscript: long interruption", "lg")),
+    )
+    yield _formula(
+        notation.TOTAL_SHARE,
+        share,
+        _letter("q", tr_context("subscript: short interruption", "sh"))
+        + _letter("q", tr_context("subscript: long interruption", "lg")),
+    )
 
     yield tr(
         "The other indices follow from them for a Poisson flow of failures [{savina}, table 6.1]:", savina=cite(SAVINA)
@@ -258,4 +270,9 @@ def damage_formulas(currency: str, *, is_priced: bool) -> Iterator[NoteItem]:
     if is_priced:
         price = _letter("y", "0", tr("{currency}/MWh", currency=currency) if currency else "")
         yield tr("The yearly damage from it is [{guide}, formula (6.10)]", guide=cite(GUIDE))
-        yield _formula(notation.DAMAGE, _letter(tr("D")), price * energy, (price, tr("the specific damage")))
+        yield _formula(
+            notation.DAMAGE,
+            _letter(tr_context("symbol: damage", "D")),
+            price * energy,
+            (price, tr("the specific damage")),
+        )

@@ -9,7 +9,7 @@ from reldesk.drawing.fault_tree import tree_figures
 from reldesk.drawing.figures import Figure
 from reldesk.drawing.shapes import text_lines
 from reldesk.formulas import Var, product, total
-from reldesk.i18n import number, tr
+from reldesk.i18n import number, tr, tr_count
 from reldesk.methods.logic.classes import class_title, interruption_of, interruption_title, member_title
 from reldesk.methods.logic.ranking import ranked
 from reldesk.methods.structure.supply import RepairMode
@@ -75,7 +75,11 @@ def _is_readable(tree: FaultTree) -> bool:
 def figures_of(tree: FaultTree, room: tuple[float, float] = WIDE_ROOM) -> list[Figure]:
     if _is_readable(tree):
         return tree_figures(tree, *room)
-    text = tr("The tree has {count} gates, too many for a readable picture.", count=len(tree.gates))
+    text = tr_count(
+        "The tree has {count} gate, too many for a readable picture.",
+        "The tree has {count} gates, too many for a readable picture.",
+        len(tree.gates),
+    )
     return [Figure(tr("Fault tree: {title}", title=title_of(tree)), list(text_lines(0, 0, [text])))]
 
 

@@ -10,7 +10,7 @@ from reldesk.drawing.figures import Figure
 from reldesk.drawing.plots import Plot, Series, level
 from reldesk.drawing.transition_graph import transition_graph
 from reldesk.formulas import Var, total
-from reldesk.i18n import number, tr
+from reldesk.i18n import number, tr, tr_context
 from reldesk.methods.states.markov import Markov
 from reldesk.richtext import subscript
 
@@ -105,7 +105,7 @@ def _availability(model: Markov) -> Var:
     for state, has_deficit in enumerate(model.lacking):
         if not has_deficit:
             terms.append(Var("P", str(state), float(model.steady[state]), digits=8).as_rounded())
-    return Var("K", tr("av"), total(terms), digits=7)
+    return Var("K", tr_context("subscript: availability", "av"), total(terms), digits=7)
 
 
 def _course_figure(model: Markov, steady: float) -> Figure:

@@ -1,7 +1,7 @@
 """The symbols of the calculation: which general formula a quantity follows, and what the rarer ones mean."""
 
 from reldesk.formulas import Var
-from reldesk.i18n import tr
+from reldesk.i18n import tr, tr_context
 
 SERIES_RATE = "formula:series-rate"
 FORCED_SHARE = "formula:forced-share"
@@ -39,7 +39,7 @@ def formula_of(quantity: Var) -> str | None:
     if quantity.letter == "w":
         return NORMAL_SHARE if index in ("0", f"{tr('lg')}.0") else MODE_SHARE
     if quantity.letter == "ω":
-        if index.startswith(tr("sh") + "."):
+        if index.startswith(tr_context("subscript: short interruption", "sh") + "."):
             return SHORT_RATE
         return PARALLEL_RATE if members == 2 else SERIES_RATE
     if quantity.letter == "q":
@@ -49,7 +49,7 @@ def formula_of(quantity: Var) -> str | None:
             return FORCED_SHARE
         if index.startswith(tr("pl.{label}", label="")):
             return PLANNED_SHARE
-        return SHORT_SHARE if index.startswith(tr("sh") + ".") else WHOLE_SHARE
+        return SHORT_SHARE if index.startswith(tr_context("subscript: short interruption", "sh") + ".") else WHOLE_SHARE
     return {"T": MEAN_REPAIR, "t": MEAN_WORK, "τ": PLANNED_HOURS}.get(quantity.letter)
 
 
@@ -62,11 +62,19 @@ def rare_meaning(given: Var) -> str | None:
         ("ω", tr("st.{label}", label=""), tr("the failure rate from the reference data")),
         ("k", tr("age.{label}", label=""), tr("the factor of ageing")),
         ("k", tr("trip.{label}", label=""), tr("the share of the failures that trip the consumer")),
-        ("k", tr("load"), tr("the mean level of the load")),
+        ("k", tr_context("subscript: load level", "load"), tr("the mean level of the load")),
         ("t", tr("idle.{label}", label=""), tr("the yearly time until the standby source starts")),
-        ("y", tr("sud"), tr("the damage of suddenness for one megawatt")),
-        ("y", tr("sh"), tr("the damage of a short interruption for one megawatt")),
-        ("y", tr("lg"), tr("the damage of a long interruption for one megawatt")),
+        ("y", tr_context("subscript: suddenness", "sud"), tr("the damage of suddenness for one megawatt")),
+        (
+            "y",
+            tr_context("subscript: short interruption", "sh"),
+            tr("the damage of a short interruption for one megawatt"),
+        ),
+        (
+            "y",
+            tr_context("subscript: long interruption", "lg"),
+            tr("the damage of a long interruption for one megawatt"),
+        ),
         ("P", "max.", tr("the peak load")),
         ("P", tr("min.{label}", label=""), tr("the technological minimum of the load")),
     )

@@ -8,7 +8,7 @@ from reldesk.documents.content.tables import Cell, Column, Table, money_column, 
 from reldesk.documents.content.wording import first_few
 from reldesk.drawing.figures import Figure
 from reldesk.drawing.plots import Plot, Series
-from reldesk.i18n import tr
+from reldesk.i18n import tr, tr_context
 from reldesk.methods.damage import is_priced
 from reldesk.model.kinds import KINDS
 from reldesk.model.labels import in_ranges
@@ -185,7 +185,7 @@ def variants_table(comparison: Comparison) -> Table:
         money_column(tr("damage"), yearly),
         money_column(tr("capital charge"), yearly),
         money_column(tr("upkeep"), yearly),
-        money_column(tr("Total").lower(), yearly),
+        money_column(tr_context("column of sums", "Total").lower(), yearly),
         Column(tr("Payback, years"), digits=3),
     ]
     rows = [_variant_row(standing, comparison) for standing in comparison.standings]

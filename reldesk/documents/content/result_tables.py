@@ -1,7 +1,7 @@
 """The tables of a result."""
 
 from reldesk.documents.content.tables import Cell, Column, Table, money_column, text_column
-from reldesk.i18n import tr
+from reldesk.i18n import tr, tr_context
 from reldesk.methods.damage import is_priced
 from reldesk.methods.indices import Indices, Result
 from reldesk.methods.logic.classes import NUMBERS, class_title, interruption_title
@@ -57,7 +57,7 @@ def damage_table(result: Result) -> Table:
         money_column(tr("main"), group),
         money_column(tr("suddenness"), group),
         money_column(tr("momentary"), group),
-        money_column(tr("Total").lower(), group),
+        money_column(tr_context("column of sums", "Total").lower(), group),
         money_column(tr("planned, apart"), group),
     ]
 
@@ -104,7 +104,7 @@ def _notes_on_indices(result: Result) -> list[str]:
 def indices_table(result: Result) -> Table:
     columns = [
         text_column(tr("Load or criterion")),
-        *interruption_columns(tr("Short"), tr("Long"), tr("Total")),
+        *interruption_columns(tr("Short"), tr("Long"), tr_context("column of sums", "Total")),
         Column(tr("Mean duration, h")),
         Column(tr("Energy not supplied, MWh/yr")),
         money_column(in_money(tr("Damage"), result.project)),

@@ -10,7 +10,7 @@ from reldesk.documents.content.result_tables import in_money
 from reldesk.documents.content.tables import Cell, Column, Table, money_column, text_column
 from reldesk.documents.content.wording import first_few
 from reldesk.drawing.plots import Plot, Series, thinned
-from reldesk.i18n import number, tr
+from reldesk.i18n import number, tr, tr_context
 from reldesk.methods.states.enumeration import MOST_LISTED, StateRow
 from reldesk.methods.states.graph import Aggregate
 from reldesk.methods.states.method import States
@@ -107,7 +107,7 @@ def states_table(states: States, most: int = MOST_LISTED) -> Table:
         Column(tr("Probability"), digits=5),
         Column(tr("ω, 1/yr")),
         Column(tr("Mean duration, h")),
-        Column(tr("Total"), tr("Deficit, MW")),
+        Column(tr_context("column of sums", "Total"), tr("Deficit, MW")),
         *_columns_of_loads(loads),
         text_column(tr("Limited by")),
     ]

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from reldesk.formulas import Expr, Var, ln, total
-from reldesk.i18n import Phrase, tr
+from reldesk.i18n import Phrase, tr, tr_context
 from reldesk.model.fields import HOURS, PER_YEAR
 from reldesk.model.kinds import KINDS
 from reldesk.model.labels import natural_key
@@ -269,6 +269,6 @@ def _mark(number: int) -> str:
 
 def _letters(items: list[Item]) -> str:
     if items[0].data.kind == COMMON_CAUSE:
-        return tr("cc")
+        return tr_context("subscript: common cause", "cc")
     starts = Counter(re.split(r"[0-9]", item.id, maxsplit=1)[0].strip(" ._-") for item in items)
     return starts.most_common(1)[0][0][:8] or items[0].id[:8]

@@ -6,7 +6,7 @@ from itertools import product
 from typing import NamedTuple
 
 from reldesk.formulas import Expr, Var, total
-from reldesk.i18n import tr
+from reldesk.i18n import tr, tr_context
 from reldesk.methods import overlap
 from reldesk.methods.analytical.elements import CalculationElement, Split
 from reldesk.methods.analytical.equipment import times
@@ -162,7 +162,9 @@ class Reduction:
             stages.append(self._stage(stage, f"{index}.{_roman(number)}" if mode else _roman(number)))
 
         rate = total(stage.rate for stage in stages if stage.rate)
-        repeated_rate = self._repeated_rate(found, tr("rep.{label}", label=mode.id) if mode else tr("rep"))
+        repeated_rate = self._repeated_rate(
+            found, tr("rep.{label}", label=mode.id) if mode else tr_context("subscript: counted twice", "rep")
+        )
         if repeated_rate:
             rate = rate - repeated_rate
 
@@ -228,7 +230,9 @@ def long_interruptions(
 ) -> LongInterruptions:
     """Each mode comes with the number of the element that it is a member of, if there is one."""
     cuts = reduction.cuts
-    normal = reduction.diagram(None, cuts, tr("lg") + (".0" if added_by else ""))
+    normal = reduction.diagram(
+        None, cuts, tr_context("subscript: long interruption", "lg") + (".0" if added_by else "")
+    )
     weighted = []
     counted = []
     unchanged = []
@@ -252,8 +256,17 @@ def long_interruptions(
         shares = [diagram.mode.share for diagram in weighted if diagram.mode]
         normal_share = Var("w", f"{tr('lg')}.0", 1 - total(shares), digits=5)
         parts = list(zip([normal_share, *shares], [normal, *weighted], strict=True))
-        rate = Var("ω", tr("lg"), total(weight * diagram.rate for weight, diagram in parts), PER_YEAR)
-        share = Var("q", tr("lg"), total(weight * diagram.share for weight, diagram in parts))
+        rate = Var(
+            "ω",
+            tr_context("subscript: long interruption", "lg"),
+            total(weight * diagram.rate for weight, diagram in parts),
+            PER_YEAR,
+        )
+        share = Var(
+            "q",
+            tr_context("subscript: long interruption", "lg"),
+            total(weight * diagram.share for weight, diagram in parts),
+        )
 
     left_out = None
     if left_out_rate is not None and not math.isnan(left_out_rate + rate.value):
@@ -273,7 +286,9 @@ def long_interruptions(
         rate=rate,
         share=share,
         planned_rate=Var("ν", "", total(planned_rates), PER_YEAR) if planned_rates else None,
-        planned_share=Var("q", tr("pl"), total(planned_shares)) if planned_shares else None,
+        planned_share=Var("q", tr_context("subscript: planned", "pl"), total(planned_shares))
+        if planned_shares
+        else None,
         split=reduction.split,
         left_out=left_out,
     )

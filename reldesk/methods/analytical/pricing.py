@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from reldesk.formulas import Expr, Var, total
-from reldesk.i18n import tr
+from reldesk.i18n import tr, tr_context
 from reldesk.methods.damage import Interruptions, energy_price, idle_hours, sudden_cost_per_mw, sudden_mw
 from reldesk.model.fields import HOURS, MW
 from reldesk.model.project import Element
@@ -40,9 +40,15 @@ def damage_terms(
     if first.damage_by_duration and forced.frequency:
         # The mean of the prices that each cut set has at its own duration.
         mean_price = sudden_cost_per_mw(first, forced) / forced.frequency
-        terms.append(Var("y", tr("sud") + suffix, mean_price).in_money().as_rounded() * power * rate)
+        terms.append(
+            Var("y", tr_context("subscript: suddenness", "sud") + suffix, mean_price).in_money().as_rounded()
+            * power
+            * rate
+        )
     elif first.damage_per_mw:
-        terms.append(Var("y", tr("sud") + suffix, first.damage_per_mw).in_money() * power * rate)
+        terms.append(
+            Var("y", tr_context("subscript: suddenness", "sud") + suffix, first.damage_per_mw).in_money() * power * rate
+        )
     return terms
 
 
@@ -50,7 +56,11 @@ def momentary_terms(loads: Sequence[Element], peak_share: float, rate: Var) -> l
     price = loads[0].momentary_damage_per_mw
     if not price:
         return []
-    return [Var("y", tr("mom"), price) * total(_sudden_power(load, peak_share) for load in loads) * rate]
+    return [
+        Var("y", tr_context("subscript: momentary", "mom"), price)
+        * total(_sudden_power(load, peak_share) for load in loads)
+        * rate
+    ]
 
 
 def _sudden_power(load: Element, peak_share: float) -> Var:

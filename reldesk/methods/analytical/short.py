@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from reldesk.formulas import Expr, Var, total
-from reldesk.i18n import tr
+from reldesk.i18n import tr, tr_context
 from reldesk.methods.analytical.equipment import EquipmentType, Item, times
 from reldesk.methods.analytical.modes import Mode
 from reldesk.methods.analytical.outages import Outages
@@ -135,7 +135,7 @@ def short_interruptions(
 
     unchanged = alike.pop(_signature(normal), [])
     if not alike:
-        chain = _chain((), normal, None, tr("sh"))
+        chain = _chain((), normal, None, tr_context("subscript: short interruption", "sh"))
         return ShortInterruptions([chain], unchanged, chain.rate, chain.share)
 
     in_repair = []
@@ -146,13 +146,20 @@ def short_interruptions(
     chains = [_chain((), normal, normal_share, f"{tr('sh')}.0"), *in_repair]
 
     # Total probability over the modes (Guide 6.5.2).
-    rate = Var("ω", tr("sh"), total(chain.weight * chain.rate for chain in chains if chain.weight), PER_YEAR)
+    rate = Var(
+        "ω",
+        tr_context("subscript: short interruption", "sh"),
+        total(chain.weight * chain.rate for chain in chains if chain.weight),
+        PER_YEAR,
+    )
     durations = {faults.duration_h for chain in chains for block in chain.blocks for faults in block.faults}
     if len(durations) == 1:
-        share = rate * Var("T", tr("sw"), durations.pop(), HOURS) / HOURS_PER_YEAR
+        share = rate * Var("T", tr_context("subscript: switching", "sw"), durations.pop(), HOURS) / HOURS_PER_YEAR
     else:
         share = total(chain.weight * chain.share for chain in chains if chain.weight)
-    return ShortInterruptions(chains, unchanged, rate, Var("q", tr("sh"), share))
+    return ShortInterruptions(
+        chains, unchanged, rate, Var("q", tr_context("subscript: short interruption", "sh"), share)
+    )
 
 
 class MomentaryInterruptions(NamedTuple):
@@ -164,7 +171,9 @@ class MomentaryInterruptions(NamedTuple):
 
 def momentary_interruptions(outages: Outages, trips: Sequence[Trip]) -> MomentaryInterruptions:
     blocks = _blocks(outages, trips)
-    return MomentaryInterruptions(blocks, Var("ω", tr("mom"), _chain_rate(blocks, None), PER_YEAR))
+    return MomentaryInterruptions(
+        blocks, Var("ω", tr_context("subscript: momentary", "mom"), _chain_rate(blocks, None), PER_YEAR)
+    )
 
 
 def _summed(shares: Sequence[Var]) -> Expr:
@@ -223,7 +232,7 @@ def _chain(modes: tuple[Mode, ...], blocks: list[ShortBlock], weight: Expr | Non
     rate = Var("ω", index, _chain_rate(blocks, None), PER_YEAR)
     durations = sorted({faults.duration_h for block in blocks for faults in block.faults})
     if len(durations) == 1:
-        hours = [rate * Var("T", tr("sw"), durations[0], HOURS)]
+        hours = [rate * Var("T", tr_context("subscript: switching", "sw"), durations[0], HOURS)]
     else:
         hours = []
         for number, duration_h in enumerate(durations, 1):

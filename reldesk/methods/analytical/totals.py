@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from reldesk.formulas import Expr, Var, exp, ln, product, total
-from reldesk.i18n import Phrase, tr
+from reldesk.i18n import Phrase, tr_context
 from reldesk.methods.analytical.elements import Split
 from reldesk.methods.analytical.long import LongInterruptions
 from reldesk.methods.analytical.pricing import damage_terms, momentary_terms, priced_alike
@@ -45,21 +45,21 @@ def totals_of(
     short_rate, short_share, long_rate, long_share = given
     rate = Var("ω", "", short_rate + long_rate, PER_YEAR)
     share = Var("q", "", short_share + long_share)
-    availability = Var("K", tr("av"), 1 - share, digits=7)
+    availability = Var("K", tr_context("subscript: availability", "av"), 1 - share, digits=7)
     totals = Totals(given, rate, share, availability, None, None, None, None, None, None)
 
     if rate.value > 0:
         totals = totals._replace(
-            mean_duration_h=Var("T", tr("m"), HOURS_PER_YEAR * share / rate, HOURS),
+            mean_duration_h=Var("T", tr_context("subscript: mean", "m"), HOURS_PER_YEAR * share / rate, HOURS),
             between_years=Var("T", "0", 1 / rate, _YEARS),
-            design_years=Var("T", tr("d"), -(ln(0.9) / rate), _YEARS),
+            design_years=Var("T", tr_context("subscript: design time", "d"), -(ln(0.9) / rate), _YEARS),
             year_without_interruption=Var("P(1)", "", exp(-rate)),
         )
     if not dark_loads or any(load.power_mw is None for load in dark_loads):
         return totals
 
     levels = Levels.of(project)
-    level = [] if levels.mean == 1 else [Var("k", tr("load"), levels.mean)]
+    level = [] if levels.mean == 1 else [Var("k", tr_context("subscript: load level", "load"), levels.mean)]
     bounds_h = price_bounds_h(project)
     capped = dict(zip(bounds_h, hours_up_to(short, long, bounds_h), strict=True))
     forced = Interruptions(rate.value, share.value * HOURS_PER_YEAR, capped)
@@ -79,7 +79,7 @@ def totals_of(
 
     currency = project.economics.currency
     unit = Phrase("{currency}/yr", currency=currency) if currency else Phrase("a year")
-    damage = Var(tr("D"), "", total(damages), unit).in_money() if damages else None
+    damage = Var(tr_context("symbol: damage", "D"), "", total(damages), unit).in_money() if damages else None
     return totals._replace(energy=energy, damage=damage)
 
 

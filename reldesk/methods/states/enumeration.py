@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import combinations, count
 from typing import NamedTuple
 
-from reldesk.i18n import Phrase
+from reldesk.i18n import CountPhrase
 from reldesk.methods import overlap
 from reldesk.methods.states.durations import Durations
 from reldesk.methods.states.flow import Allocation, MaximumFlow
@@ -117,8 +117,11 @@ class Enumeration:
         """The probability of more outages than the order."""
         self.size = state_count(graph, order, with_works=with_works)
         if self.size > _MOST_STATES:
-            message = Phrase(
-                "order {order} has {count} states here; choose a lower order", order=order, count=self.size
+            message = CountPhrase(
+                "order {order} has {count} state here; choose a lower order",
+                "order {order} has {count} states here; choose a lower order",
+                self.size,
+                order=order,
             )
             raise refusal("limit", message)
 
