@@ -9,12 +9,12 @@ from reldesk.documents.content.wording import listed
 from reldesk.i18n import tr
 
 
-def abstract_items(own: Dossier) -> Iterator[NoteItem]:
-    has_calculation = own.has_scheme and bool(own.project.loads)
+def abstract_items(dossier: Dossier) -> Iterator[NoteItem]:
+    has_calculation = dossier.has_scheme and bool(dossier.project.loads)
     sentences = []
     if has_calculation:
         sentences.append(
-            tr("This project assesses the reliability of supply to {targets}.", targets=listed(own.targets))
+            tr("This project assesses the reliability of supply to {targets}.", targets=listed(dossier.targets))
         )
     sentences.append(
         tr(
@@ -25,19 +25,19 @@ def abstract_items(own: Dossier) -> Iterator[NoteItem]:
     yield " ".join(sentences)
 
     if has_calculation:
-        yield " ".join(_calculation(own))
-    if own.document.thermal_studies:
+        yield " ".join(_calculation(dossier))
+    if dossier.document.thermal_studies:
         yield tr("The temperatures of the transformers and the ageing of their insulation are calculated.")
-    if own.document.fault_trees:
+    if dossier.document.fault_trees:
         yield tr("The given fault trees are solved, and their minimal cut sets are found.")
     if has_calculation:
         closing = tr("The conclusion sums up the results and weighs further measures, each by a calculation.")
-        yield " ".join([*totals(own), closing])
+        yield " ".join([*totals(dossier), closing])
 
 
-def _calculation(own: Dossier) -> Iterator[str]:
+def _calculation(dossier: Dossier) -> Iterator[str]:
     yield tr("The calculation begins with the task, the assumptions and the data of the equipment.")
-    if own.has_two_schemes:
+    if dossier.has_two_schemes:
         yield tr("The modernisation of the scheme is then described, with its grounds.")
     yield tr(
         "Block diagrams are drawn for short and long interruptions, and the analytical method gives their "

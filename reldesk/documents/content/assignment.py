@@ -10,10 +10,10 @@ from reldesk.i18n import tr
 _BLANK = "_" * 16
 
 
-def assignment_items(own: Dossier) -> Iterator[NoteItem]:
-    block = own.document.title_block
-    settings = own.document.note
-    record = task_record(own)
+def assignment_items(dossier: Dossier) -> Iterator[NoteItem]:
+    block = dossier.document.title_block
+    settings = dossier.document.note
+    record = task_record(dossier)
     supervisor = settings.supervisor or block.checker
 
     if settings.department:
@@ -22,15 +22,15 @@ def assignment_items(own: Dossier) -> Iterator[NoteItem]:
         yield tr("Discipline: {name}", name=settings.discipline)
     yield tr("Student: {name}, group {group}", name=block.author or _BLANK, group=settings.group or _BLANK)
     subject = tr("Subject: calculation of the reliability indices of consumers' supply.")
-    yield f"{subject} {own.document.title.rstrip('.')}." if own.document.title else subject
+    yield f"{subject} {dossier.document.title.rstrip('.')}." if dossier.document.title else subject
     if record:
         yield tr("Variant {number}: {task}.", number=record.assignment or record.task, task=task_in_words(record))
 
-    if own.has_scheme and (facts := scheme_facts(own.base)):
+    if dossier.has_scheme and (facts := scheme_facts(dossier.base)):
         yield tr("Given:")
         yield Listing(punctuated(facts))
         yield tr("The note is to contain:")
-        yield Listing(punctuated(list(_contents(own))))
+        yield Listing(punctuated(list(_contents(dossier))))
         yield tr("The drawings show the single-line diagrams, the block diagrams, the fault trees and the results.")
 
     yield tr("Issued on {issued}, due on {due}", issued=settings.issued or _BLANK, due=settings.due or _BLANK)
@@ -38,12 +38,12 @@ def assignment_items(own: Dossier) -> Iterator[NoteItem]:
     yield tr("Accepted by the student {blank} {name}", blank=_BLANK, name=block.author).strip()
 
 
-def _contents(own: Dossier) -> Iterator[str]:
+def _contents(dossier: Dossier) -> Iterator[str]:
     yield tr("the theory of assessing and improving reliability")
-    if own.has_two_schemes:
+    if dossier.has_two_schemes:
         yield tr("the modernisation of the scheme")
     yield tr("the indices by the analytical and the logico-probabilistic method")
     yield tr("the energy not supplied and the damage")
-    if own.has_two_schemes:
+    if dossier.has_two_schemes:
         yield tr("a comparison of the original and the modernised scheme")
     yield tr("conclusions and recommendations")

@@ -22,11 +22,11 @@ from reldesk.model.voltages import element_voltages
 BREAKERS_TABLE = "modernisation:breakers"
 
 
-def breaker_items(own: Dossier, record: Modernisation) -> Iterator[NoteItem | Keyed]:
+def breaker_items(dossier: Dossier, record: Modernisation) -> Iterator[NoteItem | Keyed]:
     """One comparison for each type of breaker that is put in."""
-    base = {element.id: element for element in own.base.elements}
-    now = {element.id: element for element in own.project.elements}
-    voltages = element_voltages(own.project)
+    base = {element.id: element for element in dossier.base.elements}
+    now = {element.id: element for element in dossier.project.elements}
+    voltages = element_voltages(dossier.project)
     cases: dict[str | None, tuple[Element, list[Element]]] = {}
     for site in record.sites:
         removed = [base[label] for label in site.removed if label in base]

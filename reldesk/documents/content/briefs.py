@@ -8,7 +8,7 @@ from reldesk.documents.content.report import Heading
 from reldesk.i18n import tr
 
 
-def introduction_items(own: Dossier) -> Iterator[NoteItem]:
+def introduction_items(dossier: Dossier) -> Iterator[NoteItem]:
     text = tr(
         "Written by the author, about one page: why the subject matters, the main problems and directions "
         "of the theory of power system reliability, the regulations in force, and the aim and tasks of this"
@@ -17,7 +17,7 @@ def introduction_items(own: Dossier) -> Iterator[NoteItem]:
     yield Brief(text, 1)
 
 
-def theory_items(own: Dossier) -> Iterator[NoteItem]:
+def theory_items(dossier: Dossier) -> Iterator[NoteItem]:
     """Ten pages in all, the least that the Guide allows."""
     yield Heading(tr("Reliability of power systems and of their equipment"))
     text = tr(

@@ -26,42 +26,42 @@ ORIGINAL = "original"
 _FORMULAS = "general-formulas"
 
 
-def calculation_items(own: Dossier, ledger: Ledger) -> Told:
+def calculation_items(dossier: Dossier, ledger: Ledger) -> Told:
     ledger.begin(_FORMULAS)
     yield Keyed(_FORMULAS, Heading(tr("The formulas")))
     yield from general_formulas.element_formulas()
     yield from general_formulas.short_formulas()
-    yield from general_formulas.long_formulas(own.project)
+    yield from general_formulas.long_formulas(dossier.project)
     yield from general_formulas.index_formulas()
     yield tr(
         "Results are rounded to three significant figures, and are substituted with spare figures where "
         "the next result needs them."
     )
-    yield from _equipment(own, ledger)
+    yield from _equipment(dossier, ledger)
     ledger.keep_throughout()
 
-    if own.has_two_schemes:
+    if dossier.has_two_schemes:
         yield tr(
             "The modernised scheme is calculated below, and the original one in appendix {letter}.",
             letter=number_of(ORIGINAL),
         )
-    for target in own.targets:
-        yield from _Substation(own, own.study.analysis(target), ledger, is_original=False).items()
+    for target in dossier.targets:
+        yield from _Substation(dossier, dossier.study.analysis(target), ledger, is_original=False).items()
 
 
-def original_items(own: Dossier, ledger: Ledger) -> Told:
+def original_items(dossier: Dossier, ledger: Ledger) -> Told:
     yield tr(
         "The original scheme is calculated by the formulas of subsection {number} from the same reference data.",
         number=number_of(_FORMULAS),
     )
-    for target in own.targets:
-        if target in own.base_study.project.target_ids:
-            yield from _Substation(own, own.base_study.analysis(target), ledger, is_original=True).items()
+    for target in dossier.targets:
+        if target in dossier.base_study.project.target_ids:
+            yield from _Substation(dossier, dossier.base_study.analysis(target), ledger, is_original=True).items()
 
 
-def _equipment(own: Dossier, ledger: Ledger) -> Told:
+def _equipment(dossier: Dossier, ledger: Ledger) -> Told:
     """What is derived for one device of a type."""
-    figures = [figure for one in own.equipment.types for figure in (one.rate, one.rate_per_km, one.planned_hours)]
+    figures = [figure for one in dossier.equipment.types for figure in (one.rate, one.rate_per_km, one.planned_hours)]
     key = "working:equipment"
     lead = tr(
         "The figures of single devices that all the substations need are found in table {number}.",
@@ -82,8 +82,8 @@ def _joined(sentences: Sequence[str]) -> str:
 class _Substation:
     """Tells the calculation of one target in one scheme."""
 
-    def __init__(self, own: Dossier, analysis: Analysis, ledger: Ledger, *, is_original: bool) -> None:
-        self._own = own
+    def __init__(self, dossier: Dossier, analysis: Analysis, ledger: Ledger, *, is_original: bool) -> None:
+        self._own = dossier
         self._analysis = analysis
         self._target = analysis.target
         self._ledger = ledger

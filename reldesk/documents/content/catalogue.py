@@ -81,8 +81,8 @@ def _numbered(section: Section, part_number: str) -> Iterator[Entry]:
 class Catalogue:
     """A part is worked out when it is first asked for. Formulas are not numbered yet."""
 
-    def __init__(self, own: Dossier) -> None:
-        self.sections = sections(own)
+    def __init__(self, dossier: Dossier) -> None:
+        self.sections = sections(dossier)
         self.part_numbers = _part_numbers(self.sections)
         self._entries: dict[str, list[Entry]] = {}
 

@@ -16,35 +16,35 @@ _ALIKE = 0.995
 """Hours that agree so far are the same in three figures."""
 
 
-def conclusion_items(own: Dossier) -> Iterator[NoteItem | Keyed]:
-    has_calculation = own.has_scheme and bool(own.project.loads)
+def conclusion_items(dossier: Dossier) -> Iterator[NoteItem | Keyed]:
+    has_calculation = dossier.has_scheme and bool(dossier.project.loads)
     if has_calculation:
         opening = tr(
             "The reliability of supply is assessed by the analytical and the logico-probabilistic method. The "
             "totals below are those of the latter, device by device, over all the loads."
         )
-        yield " ".join([opening, *totals(own), *_frequency(own)])
-        if weakest := " ".join(_weakest(own)):
+        yield " ".join([opening, *totals(dossier), *_frequency(dossier)])
+        if weakest := " ".join(_weakest(dossier)):
             yield weakest
-    if own.has_capacities:
-        yield states_report.verdict(own.states)
-    yield from map(thermal_report.verdict, own.assessments)
+    if dossier.has_capacities:
+        yield states_report.verdict(dossier.states)
+    yield from map(thermal_report.verdict, dossier.assessments)
     if has_calculation:
-        found = recommend(own.project, own.order, own.tick, result=own.results[-1])
-        yield from _recommendations(own, found)
+        found = recommend(dossier.project, dossier.order, dossier.tick, result=dossier.results[-1])
+        yield from _recommendations(dossier, found)
 
 
-def totals(own: Dossier) -> Iterator[str]:
+def totals(dossier: Dossier) -> Iterator[str]:
     """Sentences on the energy not supplied and the damage."""
-    yield from _unplanned_totals(own)
-    accounts = [account_of(result.project, own.order, own.tick, result) for result in own.results]
+    yield from _unplanned_totals(dossier)
+    accounts = [account_of(result.project, dossier.order, dossier.tick, result) for result in dossier.results]
     yield from planning_report.whole_loss_sentences(accounts[0], accounts[-1])
 
 
-def _unplanned_totals(own: Dossier) -> Iterator[str]:
-    before = loss_of(own.results[0])
-    after = loss_of(own.results[-1])
-    if after.energy_mwh is not None and before.energy_mwh is not None and own.has_two_schemes:
+def _unplanned_totals(dossier: Dossier) -> Iterator[str]:
+    before = loss_of(dossier.results[0])
+    after = loss_of(dossier.results[-1])
+    if after.energy_mwh is not None and before.energy_mwh is not None and dossier.has_two_schemes:
         new = tr("{energy} MWh a year", energy=figure(after.energy_mwh))
         yield tr(
             "With the modernisation, the energy not supplied {change}.",
@@ -55,28 +55,28 @@ def _unplanned_totals(own: Dossier) -> Iterator[str]:
 
     if after.damage is None:
         return
-    new = tr("{amount} a year", amount=amount(after.damage, own.document))
-    if before.damage is not None and own.has_two_schemes:
+    new = tr("{amount} a year", amount=amount(after.damage, dossier.document))
+    if before.damage is not None and dossier.has_two_schemes:
         yield tr(
             "The expected damage {change}.",
-            change=change(before.damage, after.damage, amount(before.damage, own.document), new),
+            change=change(before.damage, after.damage, amount(before.damage, dossier.document), new),
         )
     else:
-        yield tr("The expected damage is {damage} a year.", damage=amount(after.damage, own.document))
+        yield tr("The expected damage is {damage} a year.", damage=amount(after.damage, dossier.document))
 
 
-def _frequency(own: Dossier) -> Iterator[str]:
-    before = own.results[0].system.saifi
-    after = own.results[-1].system.saifi
-    if own.has_two_schemes and before and after is not None:
+def _frequency(dossier: Dossier) -> Iterator[str]:
+    before = dossier.results[0].system.saifi
+    after = dossier.results[-1].system.saifi
+    if dossier.has_two_schemes and before and after is not None:
         new = tr("{rate} a year", rate=figure(after))
         yield tr(
             "A consumer's mean number of interruptions {change}.", change=change(before, after, figure(before), new)
         )
 
 
-def _weakest(own: Dossier) -> Iterator[str]:
-    loads = own.results[-1].loads
+def _weakest(dossier: Dossier) -> Iterator[str]:
+    loads = dossier.results[-1].loads
     worst = max(loads.values(), key=lambda indices: indices.hours or 0.0)
     if not worst.hours or worst.long.hours is None:
         return
@@ -97,7 +97,7 @@ def _weakest(own: Dossier) -> Iterator[str]:
         )
 
 
-def _recommendations(own: Dossier, found: Recommendations) -> Iterator[NoteItem | Keyed]:
+def _recommendations(dossier: Dossier, found: Recommendations) -> Iterator[NoteItem | Keyed]:
     if not found.trials:
         return
     method = tr(
@@ -109,7 +109,7 @@ def _recommendations(own: Dossier, found: Recommendations) -> Iterator[NoteItem 
         yield method
     else:
         yield method + " " + tr("In order of their gain, it is recommended to do the following.")
-        yield Listing([_recommendation(own, trial) for trial in found.useful], is_numbered=True)
+        yield Listing([_recommendation(dossier, trial) for trial in found.useful], is_numbered=True)
 
     if found.useless:
         text = _small_gain_text(found)
@@ -134,19 +134,21 @@ def _small_gain_text(found: Recommendations) -> str:
     return tr("The following is tried too, and gains less than {share} of the whole loss:", share=share)
 
 
-def _recommendation(own: Dossier, trial: Trial) -> str:
+def _recommendation(dossier: Dossier, trial: Trial) -> str:
     gain = trial.gain
     share = percent(trial.share)
     if gain.damage is not None and gain.energy_mwh is not None:
         result = tr(
             "The energy not supplied falls by {energy} MWh a year, and the damage by {damage} a year, or {share}.",
             energy=figure(gain.energy_mwh),
-            damage=amount(gain.damage, own.document),
+            damage=amount(gain.damage, dossier.document),
             share=share,
         )
     elif gain.damage is not None:
         result = tr(
-            "The damage falls by {damage} a year, or {share}.", damage=amount(gain.damage, own.document), share=share
+            "The damage falls by {damage} a year, or {share}.",
+            damage=amount(gain.damage, dossier.document),
+            share=share,
         )
     elif gain.energy_mwh is not None:
         result = tr(

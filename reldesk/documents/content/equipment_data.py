@@ -25,8 +25,8 @@ _GIVEN_DIGITS = 6
 Holder = Element | CommonCause
 
 
-def equipment_items(own: Dossier) -> Iterator[NoteItem | Keyed]:
-    schemes = [own.base, own.project]
+def equipment_items(dossier: Dossier) -> Iterator[NoteItem | Keyed]:
+    schemes = [dossier.base, dossier.project]
     equipment = Equipment(schemes)
     holders: dict[EquipmentType, list[Holder]] = {kind: [] for kind in equipment.types}
     for scheme in schemes:

@@ -52,9 +52,9 @@ def _subject(title: str) -> str:
     return words[:1].lower() + words[1:] if words[1:2].islower() else words
 
 
-def own_tree_items(own: Dossier) -> Told:
-    for place, tree in enumerate(own.document.fault_trees, 1):
-        solution = Solution(tree, own.tick)
+def own_tree_items(dossier: Dossier) -> Told:
+    for place, tree in enumerate(dossier.document.fault_trees, 1):
+        solution = Solution(tree, dossier.tick)
         tables = TreeTables(solution, _MOST_EVENTS)
         figure = f"trees.figure.{place}"
         cut_sets = f"trees.table.{place}"
@@ -76,8 +76,8 @@ def own_tree_items(own: Dossier) -> Told:
             yield Keyed(importance, table)
 
 
-def thermal_items(own: Dossier) -> Told:
-    studies = own.document.thermal_studies
+def thermal_items(dossier: Dossier) -> Told:
+    studies = dossier.document.thermal_studies
     models = {study.transformer.model for study in studies}
     works = [cite(work) for model, work in (("gost", "gost-14209"), ("iec", "iec-60076-7")) if model in models]
     yield tr(
@@ -85,54 +85,54 @@ def thermal_items(own: Dossier) -> Told:
         "calculated by the loading guide [{works}].",
         works=", ".join(works),
     )
-    if own.number and any(study.from_scheme and study.element in own.project.ids for study in studies):
+    if dossier.number and any(study.from_scheme and study.element in dossier.project.ids for study in studies):
         yield tr("The loads and the emergencies are those of the modernised scheme.")
-    items = (item for assessment in own.assessments for item in thermal_report.thermal_items(assessment))
+    items = (item for assessment in dossier.assessments for item in thermal_report.thermal_items(assessment))
     yield from _introduced("thermal", items)
 
 
-def variant_items(own: Dossier) -> Told:
-    yield from _introduced("variants", planning_report.comparison_items(own.comparison))
+def variant_items(dossier: Dossier) -> Told:
+    yield from _introduced("variants", planning_report.comparison_items(dossier.comparison))
 
 
-def risk_items(own: Dossier) -> Told:
+def risk_items(dossier: Dossier) -> Told:
     yield tr("Worn equipment is ranked by the risk that its repair removes [{work}].", work=cite("sekretarev"))
-    yield from _introduced("risk", planning_report.ranking_items(own.ranking))
+    yield from _introduced("risk", planning_report.ranking_items(dossier.ranking))
 
 
-def calculator_items(own: Dossier) -> Told:
+def calculator_items(dossier: Dossier) -> Told:
     from reldesk.documents.content.handbook_report import note_items
 
     yield tr("These calculations follow the models of the textbook [{work}].", work=cite("savina"))
-    yield from _introduced("calculations", note_items(own.document.calculations))
+    yield from _introduced("calculations", note_items(dossier.document.calculations))
 
 
-def state_items(own: Dossier) -> Told:
+def state_items(dossier: Dossier) -> Told:
     yield tr("Unlike the main calculation, the analysis of states allows for the capacities of the elements.")
-    yield from _introduced("states", states_report.states_items(own.states, _MOST_STATES))
+    yield from _introduced("states", states_report.states_items(dossier.states, _MOST_STATES))
 
 
-def simulation_items(own: Dossier) -> Told:
+def simulation_items(dossier: Dossier) -> Told:
     from reldesk.documents.content.methods_report import comparison_items
     from reldesk.methods.comparison import compare_methods
 
-    years = max(100, min(10_000, 300_000 // len(own.project.elements) // 100 * 100))
-    found = compare_methods(own.project, own.order, years, 1, own.tick)
+    years = max(100, min(10_000, 300_000 // len(dossier.project.elements) // 100 * 100))
+    found = compare_methods(dossier.project, dossier.order, years, 1, dossier.tick)
     yield tr("The results are checked by the other methods, and by a simulation of {years} years.", years=years)
-    targets = [target for target in own.targets if target in found.results["logic"].targets]
+    targets = [target for target in dossier.targets if target in found.results["logic"].targets]
     yield from _introduced("methods", (item for target in targets for item in comparison_items(found, target)))
 
 
-def device_items(own: Dossier) -> Told:
-    result = own.results[-1]
-    tables = [ranking_table(own.study, target, own.order, _MOST_CUT_SETS) for target in own.targets]
+def device_items(dossier: Dossier) -> Told:
+    result = dossier.results[-1]
+    tables = [ranking_table(dossier.study, target, dossier.order, _MOST_CUT_SETS) for target in dossier.targets]
     yield from _introduced("devices", [*tables, classes_table(result)])
 
 
-def index_items(own: Dossier) -> Told:
+def index_items(dossier: Dossier) -> Told:
     """All the indices of every load and criterion, with the planned interruptions."""
     tables = []
-    for result, name in zip(own.results, (tr("the original scheme"), tr("the modernised scheme")), strict=False):
+    for result, name in zip(dossier.results, (tr("the original scheme"), tr("the modernised scheme")), strict=False):
         for table in (indices_table(result), damage_table(result), system_table(result)):
-            tables.append(table._replace(title=f"{table.title}: {name}") if own.has_two_schemes else table)
+            tables.append(table._replace(title=f"{table.title}: {name}") if dossier.has_two_schemes else table)
     yield from _introduced("results", tables)

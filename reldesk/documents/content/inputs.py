@@ -19,12 +19,12 @@ LOADS_TABLE = "data:loads"
 _MOST_GROUPS = 24
 
 
-def task_items(own: Dossier) -> Iterator[NoteItem | Keyed]:
+def task_items(dossier: Dossier) -> Iterator[NoteItem | Keyed]:
     text = tr(
         "The calculation is to find how often and for how long the consumers lose their supply, and what "
         "damage that causes."
     )
-    if record := task_record(own):
+    if record := task_record(dossier):
         task = tr(
             "Variant {number} of the assignment {source} is to {task}.",
             number=record.task,
@@ -40,24 +40,24 @@ def task_items(own: Dossier) -> Iterator[NoteItem | Keyed]:
         tr("build the fault trees and analyse their minimal cut sets"),
         tr("find the energy not supplied and the damage"),
     ]
-    if own.has_two_schemes:
+    if dossier.has_two_schemes:
         steps.append(tr("compare the original and the modernised scheme by these figures"))
     yield tr("By the Guide {source}, the steps are to:", source=guide(tr("section 6.1")))
     yield Listing(punctuated(steps))
 
 
-def assumption_items(own: Dossier) -> Iterator[NoteItem | Keyed]:
+def assumption_items(dossier: Dossier) -> Iterator[NoteItem | Keyed]:
     yield tr(
         "The calculation rests on the following assumptions, which follow the Guide {source}.",
         source=guide(tr("section 6.2")),
     )
-    yield Listing(list(_assumptions(own)), is_numbered=True)
+    yield Listing(list(_assumptions(dossier)), is_numbered=True)
 
 
-def _assumptions(own: Dossier) -> Iterator[str]:
-    elements = [*own.base.elements, *own.project.elements]
+def _assumptions(dossier: Dossier) -> Iterator[str]:
+    elements = [*dossier.base.elements, *dossier.project.elements]
     text = tr("Elements fail independently and at constant rates. A year has 8760 h.")
-    if own.base.common_causes or own.project.common_causes:
+    if dossier.base.common_causes or dossier.project.common_causes:
         text += " " + tr("Failures from a common cause, such as of both circuits of a line, are events of their own.")
 
     yield text
@@ -68,7 +68,7 @@ def _assumptions(own: Dossier) -> Iterator[str]:
     yield tr(
         "An interruption is short if switching ends it, which takes {hours} h, and long if it lasts until a"
         " repair is over.",
-        hours=own.project.settings.switching_h,
+        hours=dossier.project.settings.switching_h,
     )
     if automatic := [element for element in elements if element.normally_open and element.auto_close]:
         ids = labels(element.id for element in automatic)
@@ -98,7 +98,9 @@ def _assumptions(own: Dossier) -> Iterator[str]:
     if ideal:
         yield tr("The supply from {ids} never fails.", ids=labels(ideal))
 
-    yield tr("The logico-probabilistic calculation by devices counts cut sets up to order {order}.", order=own.order)
+    yield tr(
+        "The logico-probabilistic calculation by devices counts cut sets up to order {order}.", order=dossier.order
+    )
 
 
 def _maintenance_groups(elements: list[Element]) -> list[str]:
@@ -111,19 +113,19 @@ def _maintenance_groups(elements: list[Element]) -> list[str]:
     return groups if len(groups) <= _MOST_GROUPS else [*groups[:_MOST_GROUPS], tr("and others")]
 
 
-def data_items(own: Dossier) -> Iterator[NoteItem | Keyed]:
-    yield from equipment_items(own)
-    if lengths := _lengths(own):
+def data_items(dossier: Dossier) -> Iterator[NoteItem | Keyed]:
+    yield from equipment_items(dossier)
+    if lengths := _lengths(dossier):
         yield tr("The lengths of the lines are: {lengths}.", lengths=lengths)
-    if own.project.loads:
-        yield from _load_items(own)
+    if dossier.project.loads:
+        yield from _load_items(dossier)
 
 
-def _lengths(own: Dossier) -> str:
+def _lengths(dossier: Dossier) -> str:
     """Lines of one length are named together. One that the modernisation changes is named with both of its own."""
     alike: dict[str, list[str]] = {}
-    original = {element.id: element.length_km for element in own.base.elements}
-    for line in (*own.base.elements, *own.project.elements):
+    original = {element.id: element.length_km for element in dossier.base.elements}
+    for line in (*dossier.base.elements, *dossier.project.elements):
         if not line.length_km:
             continue
         text = tr("{length} km", length=number(line.length_km, 6))
@@ -143,12 +145,12 @@ def _load_cell(load: Element, name: str) -> Cell:
     return Marked(text, ASSUMED) if name in load.assumed else text
 
 
-def _load_items(own: Dossier) -> Iterator[NoteItem | Keyed]:
+def _load_items(dossier: Dossier) -> Iterator[NoteItem | Keyed]:
     names = [name for name, field in FIELDS.items() if field.kinds == LOADS and field.type is not tuple]
-    original = {load.id: [_load_cell(load, name) for name in names] for load in own.base.loads}
+    original = {load.id: [_load_cell(load, name) for name in names] for load in dossier.base.loads}
     alike: dict[tuple[Cell, ...], list[str]] = {}
     changed = []
-    for load in own.project.loads:
+    for load in dossier.project.loads:
         cells = [_load_cell(load, name) for name in names]
         alike.setdefault(tuple(cells), []).append(load.id)
         if original.get(load.id, cells) != cells:
@@ -159,7 +161,7 @@ def _load_items(own: Dossier) -> Iterator[NoteItem | Keyed]:
     notes = []
     if any(isinstance(cell, Marked) for row in rows for cell in row):
         notes.append(f"{ASSUMED} {tr('An assumption with no source.')}")
-    if currency := own.document.economics.currency:
+    if currency := dossier.document.economics.currency:
         notes.append(tr("Damage and prices are in {currency}", currency=currency).rstrip(".") + ".")
     columns = [text_column(tr("Load")), *(Column(FIELDS[name].full_title) for name in names)]
     table = Table(tr("Loads"), columns, rows, notes).without_empty_columns()

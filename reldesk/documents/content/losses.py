@@ -27,56 +27,56 @@ _NOTABLE_PART = 0.5
 _NOTABLE_GROWTH = 1.05
 
 
-def _schemes(own: Dossier) -> list[tuple[str, Study, Result]]:
+def _schemes(dossier: Dossier) -> list[tuple[str, Study, Result]]:
     """Each with the words that begin a sentence on it."""
-    if not own.has_two_schemes:
-        return [(tr("In the given scheme"), own.study, own.results[0])]
+    if not dossier.has_two_schemes:
+        return [(tr("In the given scheme"), dossier.study, dossier.results[0])]
     return [
-        (tr("In the original scheme"), own.base_study, own.results[0]),
-        (tr("In the modernised scheme"), own.study, own.results[1]),
+        (tr("In the original scheme"), dossier.base_study, dossier.results[0]),
+        (tr("In the modernised scheme"), dossier.study, dossier.results[1]),
     ]
 
 
-def losses_items(own: Dossier) -> Told:
-    has_prices = any(map(is_priced, (*own.base.loads, *own.project.loads)))
-    if any(load.power_mw is not None for load in own.project.loads):
+def losses_items(dossier: Dossier) -> Told:
+    has_prices = any(map(is_priced, (*dossier.base.loads, *dossier.project.loads)))
+    if any(load.power_mw is not None for load in dossier.project.loads):
         yield Heading(tr("Energy not supplied and damage"))
         yield tr(
             "Here the energy not supplied and the damage are those of unplanned interruptions. The whole loss, "
             "with planned interruptions and capacity deficits, is given in the conclusion."
         )
-        yield from damage_formulas(own.project.economics.currency, is_priced=has_prices)
+        yield from damage_formulas(dossier.project.economics.currency, is_priced=has_prices)
         formulas = [notation.ENERGY, notation.DAMAGE] if has_prices else [notation.ENERGY]
         yield tr(
             "Each substation's downtime coefficient is now put into {formulas}.",
             formulas=listed([f"({number_of(key)})" for key in formulas]),
         )
-        yield from _substations(own)
-    yield from _district(own)
+        yield from _substations(dossier)
+    yield from _district(dossier)
 
-    if own.has_two_schemes:
+    if dossier.has_two_schemes:
         yield Heading(tr("The original and the modernised scheme compared"))
         yield tr(
             "Table {number} brings together the indices of both schemes and their changes, for unplanned "
             "interruptions only.",
             number=number_of(SUMMARY),
         )
-    elif own.targets:
+    elif dossier.targets:
         yield Heading(tr("Summary of the results"))
         yield tr(
             "Table {number} brings together the results of the calculation, for unplanned interruptions only.",
             number=number_of(SUMMARY),
         )
-    yield Keyed(SUMMARY, summary_table(own))
-    if own.has_two_schemes:
-        yield from _changes(own)
-        yield from _single_sections(own)
+    yield Keyed(SUMMARY, summary_table(dossier))
+    if dossier.has_two_schemes:
+        yield from _changes(dossier)
+        yield from _single_sections(dossier)
 
 
-def _substations(own: Dossier) -> Told:
+def _substations(dossier: Dossier) -> Told:
     ledger = Ledger()
-    for scheme, study, _ in _schemes(own):
-        for target in own.targets:
+    for scheme, study, _ in _schemes(dossier):
+        for target in dossier.targets:
             if target not in study.project.target_ids:
                 continue
             totals = study.analysis(target).totals
@@ -90,18 +90,18 @@ def _substations(own: Dossier) -> Told:
             yield from ledger.displayed(lead, totals.energy, *energies, totals.damage)
 
 
-def _district(own: Dossier) -> Told:
-    if not own.project.loads:
+def _district(dossier: Dossier) -> Told:
+    if not dossier.project.loads:
         return
     yield Heading(tr("Totals for the district"))
     yield tr(
         "A load also loses supply when its own section alone is dark. So the district's totals are summed"
         " over the loads, whose indices are found device by device by the logico-probabilistic method."
     )
-    yield from _example_of_load(own)
-    currency = own.project.economics.currency
+    yield from _example_of_load(dossier)
+    currency = dossier.project.economics.currency
     unit = tr("{currency}/yr", currency=currency) if currency else tr("a year")
-    for place, (scheme, _, result) in enumerate(_schemes(own), 1):
+    for place, (scheme, _, result) in enumerate(_schemes(dossier), 1):
         key = f"loads-of-scheme:{place}"
         yield tr(
             "{scheme} the loads have the indices that are given in table {number}.",
@@ -109,9 +109,9 @@ def _district(own: Dossier) -> Told:
             number=number_of(key),
         )
         title = tr("Indices and damage of each load")
-        if own.has_two_schemes and place == 1:
+        if dossier.has_two_schemes and place == 1:
             title = tr("{title} (the original scheme)", title=title)
-        elif own.has_two_schemes:
+        elif dossier.has_two_schemes:
             title = tr("{title} (the modernised scheme)", title=title)
         yield Keyed(key, _loads_table(result, title))
 
@@ -127,12 +127,12 @@ def _district(own: Dossier) -> Told:
             yield from sums
 
 
-def _example_of_load(own: Dossier) -> Iterator[str]:
+def _example_of_load(dossier: Dossier) -> Iterator[str]:
     """What one load has beyond its substation's downtime, so that the computer's figures can be checked by hand."""
-    load = own.project.loads[0].id
-    if load in own.all_targets:
+    load = dossier.project.loads[0].id
+    if load in dossier.all_targets:
         return
-    analysis = own.study.analysis(load)
+    analysis = dossier.study.analysis(load)
     single = [cut for cut in long_cuts(analysis) if len(cut.events) == 1 and not cut.mode]
     if not single or not single[0].share > _NOTABLE_PART * analysis.totals.share.value:
         return
@@ -187,12 +187,12 @@ def _change(subject: str, before: float | None, after: float | None) -> str | No
     return tr("{subject} rises by {percent} %", subject=subject, percent=change[1:])
 
 
-def _changes(own: Dossier) -> Iterator[str]:
-    for target in own.targets:
-        if target not in own.base_study.project.target_ids:
+def _changes(dossier: Dossier) -> Iterator[str]:
+    for target in dossier.targets:
+        if target not in dossier.base_study.project.target_ids:
             continue
-        before = own.base_study.analysis(target)
-        after = own.study.analysis(target)
+        before = dossier.base_study.analysis(target)
+        after = dossier.study.analysis(target)
         changes = [
             _change(tr("the frequency of short interruptions"), before.short.rate.value, after.short.rate.value),
             _change(tr("the frequency of long interruptions"), before.long.rate.value, after.long.rate.value),
@@ -219,9 +219,9 @@ def _changes(own: Dossier) -> Iterator[str]:
                 before=number(first.value, 3),
                 after=number(second.value, 3),
             )
-        yield " ".join([text, *reasons(own, target)])
+        yield " ".join([text, *reasons(dossier, target)])
 
-    old, new = (result.system for result in own.results)
+    old, new = (result.system for result in dossier.results)
     changes = [_change(tr("the energy not supplied"), old.eens_mwh, new.eens_mwh)]
     if old.damage:
         changes.append(_change(tr("the damage"), old.damage, new.damage))
@@ -232,15 +232,15 @@ def _changes(own: Dossier) -> Iterator[str]:
         )
 
 
-def _single_sections(own: Dossier) -> Iterator[str]:
+def _single_sections(dossier: Dossier) -> Iterator[str]:
     """Why the district changes otherwise than its substations, where they hold all its loads."""
-    if own.document.sheets.targets or own.targets != own.all_targets:
+    if dossier.document.sheets.targets or dossier.targets != dossier.all_targets:
         return
     rests = []
-    for _, study, result in _schemes(own):
-        if result.system.eens_mwh is None or not set(own.targets) <= set(study.project.target_ids):
+    for _, study, result in _schemes(dossier):
+        if result.system.eens_mwh is None or not set(dossier.targets) <= set(study.project.target_ids):
             return
-        energies = [study.analysis(target).totals.energy for target in own.targets]
+        energies = [study.analysis(target).totals.energy for target in dossier.targets]
         rest = result.system.eens_mwh - sum(energy.value if energy else math.nan for energy in energies)
         if not rest > _NOTABLE_PART * result.system.eens_mwh:
             return

@@ -21,16 +21,16 @@ from reldesk.switching.switchgear import Link, Role
 CHANGES_TABLE = "modernisation:changes"
 
 
-def modernisation_items(own: Dossier) -> Iterator[NoteItem | Keyed]:
-    if not own.has_two_schemes:
+def modernisation_items(dossier: Dossier) -> Iterator[NoteItem | Keyed]:
+    if not dossier.has_two_schemes:
         return
-    record = task_record(own)
+    record = task_record(dossier)
     if record is None or not (record.lines or record.sites):
-        yield " ".join(_differences(own))
+        yield " ".join(_differences(dossier))
         return
 
     if record.lines:
-        yield " ".join(_lines(own, record))
+        yield " ".join(_lines(dossier, record))
     replaced = [pair for site in record.sites for pair in site.replaced]
     if replaced:
         yield tr(
@@ -43,21 +43,21 @@ def modernisation_items(own: Dossier) -> Iterator[NoteItem | Keyed]:
         )
     if rebuilt := " ".join(_rebuilding(record)):
         yield rebuilt
-    if isolation := " ".join(_isolation(own, record)):
+    if isolation := " ".join(_isolation(dossier, record)):
         yield isolation
     if record.sites:
         yield tr(
             "Table {table} lists the equipment that is installed and removed at each site.",
             table=number_of(CHANGES_TABLE),
         )
-        yield Keyed(CHANGES_TABLE, _changes_table(own, record))
-    yield from breaker_items(own, record)
+        yield Keyed(CHANGES_TABLE, _changes_table(dossier, record))
+    yield from breaker_items(dossier, record)
 
 
-def _differences(own: Dossier) -> Iterator[str]:
+def _differences(dossier: Dossier) -> Iterator[str]:
     """Of a variant that the user has made by hand."""
-    new, changed, removed = variants.differences(own.base, own.project)
-    yield tr("The modernised scheme is the variant “{title}”.", title=variants.titles(own.document)[own.number])
+    new, changed, removed = variants.differences(dossier.base, dossier.project)
+    yield tr("The modernised scheme is the variant “{title}”.", title=variants.titles(dossier.document)[dossier.number])
     if new:
         yield tr("It adds {ids}.", ids=labels(new))
     if removed:
@@ -66,10 +66,10 @@ def _differences(own: Dossier) -> Iterator[str]:
         yield tr("The data or the connections of {ids} are changed.", ids=labels(changed))
 
 
-def _lines(own: Dossier, record: Modernisation) -> Iterator[str]:
+def _lines(dossier: Dossier, record: Modernisation) -> Iterator[str]:
     doubled = [line for line in record.lines if line.beside]
     added = [line for line in record.lines if not line.beside]
-    now = {element.id: element for element in own.project.elements}
+    now = {element.id: element for element in dossier.project.elements}
     for line in added:
         yield line_told(line, now)
     if added:
@@ -128,13 +128,13 @@ def _devices(links: Iterable[Link]) -> set[str]:
     return {device.id for link in links for device in link.devices}
 
 
-def _isolation(own: Dossier, record: Modernisation) -> Iterator[str]:
+def _isolation(dossier: Dossier, record: Modernisation) -> Iterator[str]:
     """The disconnectors, the repair cross-links and the couplers."""
     added = {label for site in record.sites for label in site.added}
     removed = {label for site in record.sites for label in site.removed}
-    grid = Grid(own.project)
+    grid = Grid(dossier.project)
     cross_links = _devices(_links(grid, Role.CROSS_LINK))
-    new = {element.id for element in own.project.elements if element.kind == "disconnector" and element.id in added}
+    new = {element.id for element in dossier.project.elements if element.kind == "disconnector" and element.id in added}
     if isolating := new - cross_links:
         yield tr(
             "The new disconnectors {ids} make a visible break, so that a breaker or a line can be repaired "
@@ -147,7 +147,7 @@ def _isolation(own: Dossier, record: Modernisation) -> Iterator[str]:
         )
     if kept := cross_links - added:
         yield tr("The repair cross-links with {ids} are kept, to join the two sides during a repair.", ids=labels(kept))
-    if gone := _devices(_links(Grid(own.base), Role.CROSS_LINK)) & removed:
+    if gone := _devices(_links(Grid(dossier.base), Role.CROSS_LINK)) & removed:
         yield tr(
             "The repair cross-links with {ids} are removed, since the new switchgear has no place for them.",
             ids=labels(gone),
@@ -166,9 +166,9 @@ def _isolation(own: Dossier, record: Modernisation) -> Iterator[str]:
         )
 
 
-def _changes_table(own: Dossier, record: Modernisation) -> Table:
-    base = {element.id: element for element in own.base.elements}
-    now = {element.id: element for element in own.project.elements}
+def _changes_table(dossier: Dossier, record: Modernisation) -> Table:
+    base = {element.id: element for element in dossier.base.elements}
+    now = {element.id: element for element in dossier.project.elements}
     rows: list[list[Cell]] = []
     for site in record.sites:
         installed = by_kind([*site.added, *(pair.new for pair in site.replaced)], now)

@@ -15,8 +15,8 @@ from reldesk.model.project import Project
 from reldesk.progress import Progress
 
 
-def note_of(own: Dossier, progress: Progress) -> Note:
-    parts = list(_parts(Catalogue(own), progress))
+def note_of(dossier: Dossier, progress: Progress) -> Note:
+    parts = list(_parts(Catalogue(dossier), progress))
     mentions = mentions_in(entry for part in parts for entry in part.entries)
     cited = list(dict.fromkeys(mention.key for mention in mentions if mention.is_work))
 

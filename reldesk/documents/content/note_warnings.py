@@ -14,8 +14,8 @@ from reldesk.progress import Progress
 _MOST_NAMED = 8
 
 
-def note_warnings(own: Dossier) -> list[Problem]:
-    return [*title_warnings(own.document), *calculation_warnings(own)]
+def note_warnings(dossier: Dossier) -> list[Problem]:
+    return [*title_warnings(dossier.document), *calculation_warnings(dossier)]
 
 
 def title_warnings(document: Project) -> Iterator[Problem]:
@@ -36,13 +36,13 @@ def _named(ids: list[str]) -> str:
     return ", ".join(runs if len(runs) <= _MOST_NAMED else [*runs[:_MOST_NAMED], "…"])
 
 
-def calculation_warnings(own: Dossier) -> Iterator[Problem]:
+def calculation_warnings(dossier: Dossier) -> Iterator[Problem]:
     """A scheme that cannot be calculated raises ``ProjectError``."""
-    if not own.has_scheme:
+    if not dossier.has_scheme:
         return
 
-    loads = own.project.loads
-    if lacks_damage_rate(own.document):
+    loads = dossier.project.loads
+    if lacks_damage_rate(dossier.document):
         message = Phrase("no load has a specific damage (damage_per_mwh), so the document shows no damage")
         yield warning("no-data", message)
     elif any(map(is_priced, loads)) and (unpriced := [load.id for load in loads if not is_priced(load)]):
@@ -54,7 +54,7 @@ def calculation_warnings(own: Dossier) -> Iterator[Problem]:
             Phrase("the energy not supplied is unknown, since these loads have no power: {ids}", ids=_named(powerless)),
         )
 
-    if assumed := [element.id for element in (*own.base.elements, *own.project.elements) if element.assumed]:
+    if assumed := [element.id for element in (*dossier.base.elements, *dossier.project.elements) if element.assumed]:
         yield warning(
             "assumed",
             Phrase(
@@ -63,18 +63,18 @@ def calculation_warnings(own: Dossier) -> Iterator[Problem]:
             ),
         )
 
-    if len(own.targets) < len(own.all_targets):
+    if len(dossier.targets) < len(dossier.all_targets):
         yield warning(
             "targets",
             Phrase(
                 "the calculation is written out for {count} targets of {whole}; choose them in the settings of the "
                 "sheets",
-                count=len(own.targets),
-                whole=len(own.all_targets),
+                count=len(dossier.targets),
+                whole=len(dossier.all_targets),
             ),
         )
 
-    yield from {str(remark): remark for result in own.results for remark in result.remarks}.values()
+    yield from {str(remark): remark for result in dossier.results for remark in result.remarks}.values()
 
 
 def result_warnings(document: Project, what: str, order: int, tick: Progress) -> list[Problem]:

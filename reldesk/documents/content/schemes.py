@@ -40,18 +40,18 @@ def _compact(project: Project, tick: Progress) -> Project:
     return redrawn if _width(redrawn) < _MUCH_NARROWER * _width(project) else project
 
 
-def scheme_exhibits(own: Dossier) -> Iterator[Keyed]:
-    base = drawn(own.base, own.tick)
-    if not own.has_two_schemes:
+def scheme_exhibits(dossier: Dossier) -> Iterator[Keyed]:
+    base = drawn(dossier.base, dossier.tick)
+    if not dossier.has_two_schemes:
         yield Keyed(ORIGINAL, Figure(tr("Single-line diagram"), Diagram(base).shapes()))
         return
-    project = drawn(own.project, own.tick)
+    project = drawn(dossier.project, dossier.tick)
     # A modernised scheme that has been laid out afresh would look smaller than the one that it adds to.
-    is_task = own.document.variants[own.number - 1].modernisation is not None
+    is_task = dossier.document.variants[dossier.number - 1].modernisation is not None
     looks_smaller = is_task and _width(project) < _MUCH_NARROWER * _width(base)
     if looks_smaller or _width(base) + _width(project) > _WIDEST_PAIR_MM:
-        base = _compact(base, own.tick)
+        base = _compact(base, dossier.tick)
     if _width(base) + _width(project) > _WIDEST_PAIR_MM:
-        project = _compact(project, own.tick)
+        project = _compact(project, dossier.tick)
     yield Keyed(ORIGINAL, Figure(tr("The original scheme"), marked_removals(base, project)))
     yield Keyed(MODERNISED, Figure(tr("The modernised scheme"), marked_changes(base, project)))

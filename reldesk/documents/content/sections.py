@@ -47,123 +47,129 @@ class Section(NamedTuple):
     """False for an appendix that is only offered to the sheets. It enters the note once they show it."""
 
 
-def sections(own: Dossier) -> list[Section]:
+def sections(dossier: Dossier) -> list[Section]:
     ledger = Ledger()
     found = [
-        Section("assignment", tr("Assignment"), partial(assignment_items, own), PartKind.ASSIGNMENT),
-        Section("abstract", tr("Abstract"), partial(abstract_items, own), PartKind.ABSTRACT),
-        Section("introduction", tr("Introduction"), partial(introduction_items, own), PartKind.PLAIN),
-        Section("theory", tr("Theoretical part"), partial(theory_items, own)),
-        *_calculation(own, ledger),
-        *_further_studies(own),
+        Section("assignment", tr("Assignment"), partial(assignment_items, dossier), PartKind.ASSIGNMENT),
+        Section("abstract", tr("Abstract"), partial(abstract_items, dossier), PartKind.ABSTRACT),
+        Section("introduction", tr("Introduction"), partial(introduction_items, dossier), PartKind.PLAIN),
+        Section("theory", tr("Theoretical part"), partial(theory_items, dossier)),
+        *_calculation(dossier, ledger),
+        *_further_studies(dossier),
     ]
-    if own.has_scheme and own.project.loads:
-        found.append(Section("conclusion", tr("Conclusion"), partial(conclusion_items, own), PartKind.PLAIN))
+    if dossier.has_scheme and dossier.project.loads:
+        found.append(Section("conclusion", tr("Conclusion"), partial(conclusion_items, dossier), PartKind.PLAIN))
     found.append(Section(REFERENCES, tr("References"), tuple, PartKind.PLAIN))
-    return found + sorted(_appendices(own, ledger), key=lambda section: not section.is_in_note)
+    return found + sorted(_appendices(dossier, ledger), key=lambda section: not section.is_in_note)
 
 
-def _calculation(own: Dossier, ledger: Ledger) -> Iterator[Section]:
-    schemes = cache(lambda: list(scheme_exhibits(own)))
-    if own.has_scheme:
+def _calculation(dossier: Dossier, ledger: Ledger) -> Iterator[Section]:
+    schemes = cache(lambda: list(scheme_exhibits(dossier)))
+    if dossier.has_scheme:
         yield Section(
-            "inputs", tr("The task and the input data"), partial(_inputs, own, schemes), topic="inputs", kinds=(SCHEME,)
+            "inputs",
+            tr("The task and the input data"),
+            partial(_inputs, dossier, schemes),
+            topic="inputs",
+            kinds=(SCHEME,),
         )
-        if own.has_two_schemes:
+        if dossier.has_two_schemes:
             yield Section(
                 "modernisation",
                 tr("Modernisation of the scheme"),
-                partial(_modernisation, own, schemes),
+                partial(_modernisation, dossier, schemes),
                 kinds=(SCHEME,),
             )
         yield Section(
             "analytical",
             tr("Calculation by the analytical method"),
-            partial(calculation_items, own, ledger),
+            partial(calculation_items, dossier, ledger),
             kinds=(SHORT_BLOCKS, LONG_BLOCKS, ELEMENTS),
         )
 
-    if own.has_scheme or own.document.fault_trees:
+    if dossier.has_scheme or dossier.document.fault_trees:
         yield Section(
             "trees",
             tr("Assessment by the logico-probabilistic method"),
-            partial(_trees, own),
-            topic="trees" if own.document.fault_trees else None,
+            partial(_trees, dossier),
+            topic="trees" if dossier.document.fault_trees else None,
             kinds=(*TREE_KINDS, TWO_METHODS, further.IMPORTANCE),
         )
-    if own.has_scheme:
-        yield Section("results", tr("Indices and damage"), partial(losses_items, own), kinds=(SUMMARY,))
+    if dossier.has_scheme:
+        yield Section("results", tr("Indices and damage"), partial(losses_items, dossier), kinds=(SUMMARY,))
 
 
-def _has_further_variants(own: Dossier) -> bool:
+def _has_further_variants(dossier: Dossier) -> bool:
     """Any but the one that a task of the course has made, which the calculation itself compares with the original."""
-    variants = own.document.variants
+    variants = dossier.document.variants
     return len(variants) > 1 or any(variant.modernisation is None for variant in variants)
 
 
-def _variants(own: Dossier) -> Section:
-    return Section("variants", tr("The variants compared"), partial(further.variant_items, own), topic="variants")
+def _variants(dossier: Dossier) -> Section:
+    return Section("variants", tr("The variants compared"), partial(further.variant_items, dossier), topic="variants")
 
 
-def _further_studies(own: Dossier) -> Iterator[Section]:
-    if own.document.thermal_studies:
+def _further_studies(dossier: Dossier) -> Iterator[Section]:
+    if dossier.document.thermal_studies:
         yield Section(
             "thermal",
             tr("Temperatures and ageing of transformers"),
-            partial(further.thermal_items, own),
+            partial(further.thermal_items, dossier),
             topic="thermal",
         )
-    if _has_further_variants(own):
-        yield _variants(own)
-    if own.has_degraded:
-        yield Section("risk", tr("Risk and the order of repairs"), partial(further.risk_items, own), topic="variants")
-    if own.document.calculations:
-        yield Section("calculations", tr("Further calculations"), partial(further.calculator_items, own))
+    if _has_further_variants(dossier):
+        yield _variants(dossier)
+    if dossier.has_degraded:
+        yield Section(
+            "risk", tr("Risk and the order of repairs"), partial(further.risk_items, dossier), topic="variants"
+        )
+    if dossier.document.calculations:
+        yield Section("calculations", tr("Further calculations"), partial(further.calculator_items, dossier))
 
 
-def _is_on_sheets(own: Dossier, topic: FurtherTopic) -> bool:
-    settings = own.document.sheets
+def _is_on_sheets(dossier: Dossier, topic: FurtherTopic) -> bool:
+    settings = dossier.document.sheets
     if settings.topics is not None:
         return topic in settings.topics
     keys = [*settings.hidden, *(place.block for place in settings.places)]
     return topic in {key.partition(".")[0].replace("risk", "variants") for key in keys}
 
 
-def _appendices(own: Dossier, ledger: Ledger) -> Iterator[Section]:
-    if not own.has_scheme:
+def _appendices(dossier: Dossier, ledger: Ledger) -> Iterator[Section]:
+    if not dossier.has_scheme:
         return
-    ticked = own.document.note.appendices
+    ticked = dossier.document.note.appendices
     appendix = partial(Section, kind=PartKind.APPENDIX)
-    if own.has_two_schemes:
-        yield appendix(ORIGINAL, tr("Calculation of the original scheme"), partial(original_items, own, ledger))
+    if dossier.has_two_schemes:
+        yield appendix(ORIGINAL, tr("Calculation of the original scheme"), partial(original_items, dossier, ledger))
 
-    if "simulation" in ticked and own.targets:
-        yield appendix("methods", tr("A check by simulation"), partial(further.simulation_items, own))
-    if own.has_capacities or ("states" in ticked and own.project.loads):
+    if "simulation" in ticked and dossier.targets:
+        yield appendix("methods", tr("A check by simulation"), partial(further.simulation_items, dossier))
+    if dossier.has_capacities or ("states" in ticked and dossier.project.loads):
         yield appendix(
             "states",
             tr("State analysis"),
-            partial(further.state_items, own),
-            topic="states" if own.has_capacities else None,
-            is_in_note="states" in ticked or _is_on_sheets(own, "states"),
+            partial(further.state_items, dossier),
+            topic="states" if dossier.has_capacities else None,
+            is_in_note="states" in ticked or _is_on_sheets(dossier, "states"),
         )
-    if "devices" in ticked and own.targets:
-        yield appendix("devices", tr("The cut sets device by device"), partial(further.device_items, own))
+    if "devices" in ticked and dossier.targets:
+        yield appendix("devices", tr("The cut sets device by device"), partial(further.device_items, dossier))
 
     yield appendix(
         "indices",
         tr("Indices and damage of each load"),
-        partial(further.index_items, own),
+        partial(further.index_items, dossier),
         topic="results",
-        is_in_note="devices" in ticked or "results" in (own.document.sheets.topics or ()),
+        is_in_note="devices" in ticked or "results" in (dossier.document.sheets.topics or ()),
     )
-    if own.document.variants and not _has_further_variants(own):
-        yield _variants(own)._replace(kind=PartKind.APPENDIX, is_in_note=_is_on_sheets(own, "variants"))
+    if dossier.document.variants and not _has_further_variants(dossier):
+        yield _variants(dossier)._replace(kind=PartKind.APPENDIX, is_in_note=_is_on_sheets(dossier, "variants"))
 
 
-def _inputs(own: Dossier, schemes: Callable[[], list[Keyed]]) -> Told:
+def _inputs(dossier: Dossier, schemes: Callable[[], list[Keyed]]) -> Told:
     yield Heading(tr("The task and the scheme"))
-    yield from task_items(own)
+    yield from task_items(dossier)
     scheme = schemes()[0]
     yield tr(
         "The given scheme is shown in its normal state in figure {number}. Its elements have the same "
@@ -172,22 +178,22 @@ def _inputs(own: Dossier, schemes: Callable[[], list[Keyed]]) -> Told:
     )
     yield scheme
     yield Heading(tr("Assumptions"))
-    yield from assumption_items(own)
+    yield from assumption_items(dossier)
     yield Heading(tr("Input data"))
-    yield from data_items(own)
+    yield from data_items(dossier)
 
 
-def _modernisation(own: Dossier, schemes: Callable[[], list[Keyed]]) -> Told:
-    yield from modernisation_items(own)
+def _modernisation(dossier: Dossier, schemes: Callable[[], list[Keyed]]) -> Told:
+    yield from modernisation_items(dossier)
     scheme = schemes()[1]
     yield tr("Figure {number} shows the modernised scheme, with its changes marked.", number=number_of(scheme.key))
     yield scheme
 
 
-def _trees(own: Dossier) -> Told:
-    if own.has_scheme and own.targets:
+def _trees(dossier: Dossier) -> Told:
+    if dossier.has_scheme and dossier.targets:
         yield from method_items()
-        for target in own.targets:
-            yield from tree_items(own.study.analysis(target), own.results[-1])
-        yield from two_methods_items(own)
-    yield from further.own_tree_items(own)
+        for target in dossier.targets:
+            yield from tree_items(dossier.study.analysis(target), dossier.results[-1])
+        yield from two_methods_items(dossier)
+    yield from further.own_tree_items(dossier)

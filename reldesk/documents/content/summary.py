@@ -70,7 +70,7 @@ def told_apart(column: Column, before: float | None, after: float | None) -> lis
     return [before, after]
 
 
-def _notes(own: Dossier) -> list[str]:
+def _notes(dossier: Dossier) -> list[str]:
     notes = [
         tr(
             "The rows of single targets are by the analytical method; a substation is interrupted when all its "
@@ -79,23 +79,23 @@ def _notes(own: Dossier) -> list[str]:
         tr(
             "The last row can be far above the sum of the others: a load also loses supply when its own section "
             "alone is dark, and only this row counts that (logico-probabilistic method, to order {order}).",
-            order=own.order,
+            order=dossier.order,
         ),
     ]
-    if reasons := chief_reasons(own):
+    if reasons := chief_reasons(dossier):
         notes.append(" ".join(reasons))
-    if len(own.targets) < len(own.all_targets):
-        notes.append(tr("Diagrams and trees are given for {ids} only.", ids=", ".join(own.targets)))
+    if len(dossier.targets) < len(dossier.all_targets):
+        notes.append(tr("Diagrams and trees are given for {ids} only.", ids=", ".join(dossier.targets)))
     return notes
 
 
-def summary_table(own: Dossier) -> Table:
-    studies = [own.base_study, own.study] if own.has_two_schemes else [own.study]
+def summary_table(dossier: Dossier) -> Table:
+    studies = [dossier.base_study, dossier.study] if dossier.has_two_schemes else [dossier.study]
     figures = []
-    for target in own.targets:
-        figures.append((own.study.analysis(target).title, [_of_target(study, target) for study in studies]))
+    for target in dossier.targets:
+        figures.append((dossier.study.analysis(target).title, [_of_target(study, target) for study in studies]))
     if figures:
-        figures.append((tr("All loads"), [_of_district(result) for result in own.results]))
+        figures.append((tr("All loads"), [_of_district(result) for result in dossier.results]))
 
     indices = (
         Column(tr("Short interruptions, 1/yr"), digits=3),
@@ -103,7 +103,7 @@ def summary_table(own: Dossier) -> Table:
         Column(tr("Downtime coefficient"), digits=3),
         Column(tr("Mean duration, h"), digits=3),
         Column(tr("Energy not supplied, MWh/yr"), digits=3),
-        money_column(in_money(tr("Damage"), own.project), digits=3),
+        money_column(in_money(tr("Damage"), dossier.project), digits=3),
     )
     columns = [text_column(tr("Consumer"))]
     rows: list[list[Cell]] = [[name] for name, _ in figures]
@@ -111,22 +111,22 @@ def summary_table(own: Dossier) -> Table:
         values = [[one[place] for one in schemes] for _, schemes in figures]
         if all(value is None for own_values in values for value in own_values):
             continue
-        if own.has_two_schemes:
+        if dossier.has_two_schemes:
             columns += [index._replace(title=title, group=index.title) for title in (tr("before"), tr("after"))]
             columns.append(Column(tr("change, %"), index.title))
         else:
             columns.append(index)
         for row, own_values in zip(rows, values, strict=True):
-            if own.has_two_schemes:
+            if dossier.has_two_schemes:
                 row += [*told_apart(index, *own_values), change_text(*own_values)]
             else:
                 row += own_values
 
-    if own.has_two_schemes:
+    if dossier.has_two_schemes:
         title = tr("Reliability indices and damage before and after the modernisation")
     else:
         title = tr("Reliability indices and damage")
-    return Table(title, columns, rows, _notes(own))
+    return Table(title, columns, rows, _notes(dossier))
 
 
 def upright(summary: Table) -> Table:

@@ -21,9 +21,9 @@ _CLOSE = 0.02
 """A smaller difference needs no reason."""
 
 
-def two_methods_items(own: Dossier) -> Told:
-    logic = own.results[-1].targets
-    pairs = [(own.study.analysis(target), logic[target]) for target in own.targets if target in logic]
+def two_methods_items(dossier: Dossier) -> Told:
+    logic = dossier.results[-1].targets
+    pairs = [(dossier.study.analysis(target), logic[target]) for target in dossier.targets if target in logic]
     if not pairs:
         return
     yield Heading(tr("The two methods compared"))
@@ -31,7 +31,7 @@ def two_methods_items(own: Dossier) -> Told:
         "The trees in calculation elements give the same sums as the block diagrams. For a check, the "
         "minimal cut sets are also found device by device, with up to {order} outages at once, and summed"
         " by computer. Table {number} sets the results side by side.",
-        order=own.order,
+        order=dossier.order,
         number=number_of(TWO_METHODS),
     )
 

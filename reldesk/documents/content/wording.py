@@ -72,9 +72,9 @@ def change(before: float, after: float, old: str, new: str) -> str:
     return tr("rises from {old} to {new}, that is by {share}", old=old, new=new, share=share)
 
 
-def task_record(own: Dossier) -> Modernisation | None:
+def task_record(dossier: Dossier) -> Modernisation | None:
     """None unless a task of the Guide's table 6.1 has made the scheme that the note tells of."""
-    return own.document.variants[own.number - 1].modernisation if own.number else None
+    return dossier.document.variants[dossier.number - 1].modernisation if dossier.number else None
 
 
 def task_in_words(record: Modernisation) -> str:

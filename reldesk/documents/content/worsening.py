@@ -50,18 +50,18 @@ def _is_single(cut: MinimalCut) -> bool:
     return len(cut.events) == 1 and not cut.mode
 
 
-def _installed(own: Dossier) -> set[str]:
-    before = {one.id for one in own.base.elements} | {one.id for one in own.base.common_causes}
-    after = {one.id for one in own.project.elements} | {one.id for one in own.project.common_causes}
+def _installed(dossier: Dossier) -> set[str]:
+    before = {one.id for one in dossier.base.elements} | {one.id for one in dossier.base.common_causes}
+    after = {one.id for one in dossier.project.elements} | {one.id for one in dossier.project.common_causes}
     return after - before
 
 
-def short_causes(own: Dossier, target: str) -> list[Cause]:
+def short_causes(dossier: Dossier, target: str) -> list[Cause]:
     """They add up to the change in the frequency of short interruptions."""
-    original = own.base_study.analysis(target)
+    original = dossier.base_study.analysis(target)
     before = _short_faults(original)
-    after = _short_faults(own.study.analysis(target))
-    installed = _installed(own)
+    after = _short_faults(dossier.study.analysis(target))
+    installed = _installed(dossier)
     unreserved = {device for cut in long_cuts(original) if _is_single(cut) for device in cut.devices}
 
     rates: dict[str, float] = defaultdict(float)
@@ -84,8 +84,8 @@ def short_causes(own: Dossier, target: str) -> list[Cause]:
     return sorted((Cause(words, rate, devices[words]) for words, rate in rates.items()), key=lambda one: -one.rate)
 
 
-def _short_reason(own: Dossier, target: str, *, is_brief: bool) -> str:
-    causes = short_causes(own, target)
+def _short_reason(dossier: Dossier, target: str, *, is_brief: bool) -> str:
+    causes = short_causes(dossier, target)
     growth = math.fsum(cause.rate for cause in causes)
     parts = []
     for cause in causes:
@@ -96,13 +96,13 @@ def _short_reason(own: Dossier, target: str, *, is_brief: bool) -> str:
         parts.append(f"{words}: {sign}{figure(abs(cause.rate))}")
     return tr(
         "Short interruptions of {target} become more frequent by {growth} 1/yr. This is made up of {parts}.",
-        target=own.study.analysis(target).title,
+        target=dossier.study.analysis(target).title,
         growth=figure(growth),
         parts="; ".join(parts),
     )
 
 
-def _long_reason(own: Dossier, target: str, *, is_by_rate: bool, is_brief: bool) -> str:
+def _long_reason(dossier: Dossier, target: str, *, is_by_rate: bool, is_brief: bool) -> str:
     """Names the cut sets that have grown more: those of one element, or those of several."""
 
     def weight(cut: MinimalCut) -> float:
@@ -111,8 +111,8 @@ def _long_reason(own: Dossier, target: str, *, is_by_rate: bool, is_brief: bool)
     def summed(cuts: list[MinimalCut], is_single: bool) -> float:
         return math.fsum(weight(cut) for cut in cuts if _is_single(cut) == is_single)
 
-    analysis = own.study.analysis(target)
-    before = long_cuts(own.base_study.analysis(target))
+    analysis = dossier.study.analysis(target)
+    before = long_cuts(dossier.base_study.analysis(target))
     after = long_cuts(analysis)
     is_single = summed(after, True) - summed(before, True) >= summed(after, False) - summed(before, False)
     text = tr(
@@ -124,7 +124,7 @@ def _long_reason(own: Dossier, target: str, *, is_by_rate: bool, is_brief: bool)
         after=figure(summed(after, is_single)),
     )
     grown = [cut for cut in after if _is_single(cut) == is_single]
-    installed = _installed(own)
+    installed = _installed(dossier)
     if with_new := [cut for cut in grown if not installed.isdisjoint(cut.devices)]:
         cut = max(with_new, key=weight)
         name = cut.name if is_brief else f"{cut.name} ({in_sentence(cut.title)})"
@@ -138,31 +138,31 @@ def _growth(before: float, after: float) -> float:
     return after - before if after > _NOTICED * before else 0.0
 
 
-def _reasons(own: Dossier, target: str, *, is_brief: bool) -> Iterator[tuple[str, float, str]]:
+def _reasons(dossier: Dossier, target: str, *, is_brief: bool) -> Iterator[tuple[str, float, str]]:
     """Each with its index and the growth of that."""
-    if not own.has_two_schemes or target not in own.base_study.project.target_ids:
+    if not dossier.has_two_schemes or target not in dossier.base_study.project.target_ids:
         return
-    before = own.base_study.analysis(target)
-    after = own.study.analysis(target)
+    before = dossier.base_study.analysis(target)
+    after = dossier.study.analysis(target)
     if not (before.is_readable and after.is_readable):
         return
     if growth := _growth(before.short.rate.value, after.short.rate.value):
-        yield "short", growth, _short_reason(own, target, is_brief=is_brief)
+        yield "short", growth, _short_reason(dossier, target, is_brief=is_brief)
     if growth := _growth(before.long.rate.value, after.long.rate.value):
-        yield "long", growth, _long_reason(own, target, is_by_rate=True, is_brief=is_brief)
+        yield "long", growth, _long_reason(dossier, target, is_by_rate=True, is_brief=is_brief)
     elif _growth(before.long.share.value, after.long.share.value):
         growth = _growth(before.totals.share.value, after.totals.share.value)
         if growth:
-            yield "downtime", growth, _long_reason(own, target, is_by_rate=False, is_brief=is_brief)
+            yield "downtime", growth, _long_reason(dossier, target, is_by_rate=False, is_brief=is_brief)
 
 
-def reasons(own: Dossier, target: str) -> list[str]:
+def reasons(dossier: Dossier, target: str) -> list[str]:
     """Empty if no index of the target is worse."""
-    return [text for _, _, text in _reasons(own, target, is_brief=False)]
+    return [text for _, _, text in _reasons(dossier, target, is_brief=False)]
 
 
-def chief_reasons(own: Dossier) -> list[str]:
+def chief_reasons(dossier: Dossier) -> list[str]:
     """For each index, that of the target where it grows most: a sheet has no room for more."""
-    found = [reason for target in own.targets for reason in _reasons(own, target, is_brief=True)]
+    found = [reason for target in dossier.targets for reason in _reasons(dossier, target, is_brief=True)]
     by_index = {index: text for index, _, text in sorted(found, key=lambda reason: reason[1])}
     return list(by_index.values())
