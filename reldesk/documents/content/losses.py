@@ -16,7 +16,7 @@ from reldesk.documents.content.tables import Cell, Column, Table, money_column, 
 from reldesk.documents.content.wording import figure, in_sentence, listed, percent
 from reldesk.documents.content.worsening import reasons
 from reldesk.formulas import Var, total
-from reldesk.i18n import number, tr
+from reldesk.i18n import number, tr, tr_context
 from reldesk.methods.analytical.trees import long_cuts
 from reldesk.methods.damage import is_priced
 from reldesk.methods.indices import Result
@@ -120,7 +120,7 @@ def _district(dossier: Dossier) -> Told:
             sums.append(energy)
         if any(map(is_priced, result.project.loads)):
             damages = {label: one.damage for label, one in result.loads.items()}
-            if damage := _summed(tr("D"), damages, unit, is_money=True):
+            if damage := _summed(tr_context("symbol: damage", "D"), damages, unit, is_money=True):
                 sums.append(damage)
         if sums:
             yield tr("For unplanned interruptions, the sum over all the loads is")

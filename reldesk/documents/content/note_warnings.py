@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from reldesk.documents.content.dossier import Dossier
-from reldesk.i18n import Phrase
+from reldesk.i18n import CountPhrase, Phrase
 from reldesk.methods.calculation import calculate
 from reldesk.methods.damage import is_priced, lacks_damage_rate
 from reldesk.model.labels import in_ranges
@@ -66,10 +66,12 @@ def calculation_warnings(dossier: Dossier) -> Iterator[Problem]:
     if len(dossier.targets) < len(dossier.all_targets):
         yield warning(
             "targets",
-            Phrase(
-                "the calculation is written out for {count} targets of {whole}; choose them in the settings of the "
-                "sheets",
-                count=len(dossier.targets),
+            CountPhrase(
+                "the calculation is written out for {count} target of {whole}; "
+                "choose them in the settings of the sheets",
+                "the calculation is written out for {count} targets of {whole}; "
+                "choose them in the settings of the sheets",
+                len(dossier.targets),
                 whole=len(dossier.all_targets),
             ),
         )
