@@ -42,7 +42,7 @@ class Transfers:
         self.times_h = sorted({time_h for time_h in self._time_of.values() if time_h is not None})
 
         switching_times_h = (element.switching_h or 0.0 for element in network.elements)
-        self._longest_switching_h = max(network.project.settings.switching_h, *switching_times_h)
+        self._longest_switching_h = max([network.project.settings.switching_h, *switching_times_h])
 
     def sorted_by_wait(
         self, lost: Lost, count: int, faults: Sequence[Masks], repairs: Sequence[Masks], others: Sequence[Masks]

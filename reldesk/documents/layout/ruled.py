@@ -23,8 +23,6 @@ from reldesk.drawing.shapes import (
 )
 from reldesk.i18n import tr
 
-__all__ = ["RuledTable", "column_parts", "ruled"]
-
 _LINE = LETTER * LINE_SPACING
 _NARROWEST_CAPTION = 60
 _LEAST_BODY_HEIGHT = 20.0

@@ -14,7 +14,8 @@ from reldesk.documents.content.tables import Table
 from reldesk.documents.content.tree_section import ELEMENTS, FINDINGS, LONG_CUTS, LONG_TREE, SHORT_CUTS, SHORT_TREE
 from reldesk.documents.content.trees import MOST_CUTS, cut_sets_table, tree_of
 from reldesk.documents.layout.blocks import Laid, block_of, caption_of
-from reldesk.documents.layout.ruled import RuledTable, column_parts
+from reldesk.documents.layout.column_widths import column_parts
+from reldesk.documents.layout.ruled import RuledTable
 from reldesk.drawing.fonts import SANS, wrapped
 from reldesk.drawing.shapes import CENTRE, LETTER, Box, Shape, lines_height, text_lines
 from reldesk.drawing.whole_tree import Form, Sketch, lowest, sketches
