@@ -73,7 +73,10 @@ def set_note(project: Project, note: Note, progress: Progress, *, leaves_pages: 
 
 
 def note_pages(project: Project, note: Note, progress: Progress) -> list[Page]:
-    laid = set_note(project, note, progress, leaves_pages=project.note.leaves_pages)
+    return framed_pages(project, set_note(project, note, progress, leaves_pages=project.note.leaves_pages))
+
+
+def framed_pages(project: Project, laid: SetNote) -> list[Page]:
     pages = []
     for number, shapes in enumerate(laid.pages, 1):
         form = laid.form_of(number)

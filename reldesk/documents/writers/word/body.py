@@ -1,7 +1,7 @@
 """Writes the note as DOCX, in the order in which its PDF is set."""
 
 import io
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import count
 from typing import Any
@@ -25,7 +25,7 @@ from reldesk.documents.layout.note_format import (
     printed,
     where_lines,
 )
-from reldesk.documents.layout.note_pages import set_note
+from reldesk.documents.layout.note_pages import SetNote, set_note
 from reldesk.documents.layout.note_tables import FittedTable
 from reldesk.documents.writers.raster import png_bytes
 from reldesk.documents.writers.word.drawings import WHITE, box_xml, picture_xml
@@ -88,7 +88,7 @@ def _contents(lines: list[Listed]) -> Iterator[str]:
         yield paragraph(runs, f"TOC{level}")
 
 
-class _Writer:
+class PartWriter:
     """Turns the blocks of each part into Word's paragraphs and tables."""
 
     def __init__(self, document: Any, project: Project, note: Note) -> None:
@@ -211,48 +211,60 @@ class _Writer:
             yield paragraph("", "Anchor", '<w:spacing w:after="140"/>')
 
 
-def docx_bytes(project: Project, note: Note, progress: Progress) -> bytes:
-    laid = set_note(project, note, share_of(progress, 0, 0.3))
+def new_document(project: Project) -> Any:
+    """Empty, with its styles and its page."""
     document: Any = docx.Document()
     document.core_properties.title = printable(project.title)[:255]
     document.core_properties.author = printable(project.title_block.author)[:255]
     document.core_properties.comments = ""
     set_styles(document)
     set_page(document.sections[0])
-    writer = _Writer(document, project, note)
+    return document
 
-    def add(pieces: Iterable[str]) -> None:
-        end = document.element.body[-1]
-        for piece in pieces:
-            for element in parsed(piece):
-                end.addprevious(element)
+
+def append(document: Any, pieces: Iterable[str]) -> None:
+    end = document.element.body[-1]
+    for piece in pieces:
+        for element in parsed(piece):
+            end.addprevious(element)
+
+
+def end_section(document: Any) -> None:
+    document.add_section()
+    document.paragraphs[-1].style = document.styles["Anchor"]
+
+
+def finished(document: Any, project: Project, writer: PartWriter, laid: SetNote, forms: Sequence[int | None]) -> bytes:
+    """The file, with its lists and frames. ``forms`` are those of the sections' title blocks."""
+    set_lists(document, writer.last_list)
+    sheets = (laid.form_2_page, len(laid.pages))
+    for section, form in zip(document.sections, forms, strict=True):
+        set_frame(section.header, section.footer, project, form, sheets, writer.drawings)
+    stream = io.BytesIO()
+    document.save(stream)
+    return stream.getvalue()
+
+
+def docx_bytes(project: Project, note: Note, progress: Progress) -> bytes:
+    laid = set_note(project, note, share_of(progress, 0, 0.3))
+    document = new_document(project)
+    writer = PartWriter(document, project, note)
 
     def add_parts(*kinds: PartKind) -> None:
         for place, (part, blocks) in enumerate(laid.parts):
             if part.kind in kinds:
                 start = 0.3 + 0.7 * place / len(laid.parts)
-                add(writer.part(part, blocks, share_of(progress, start, start + 0.7 / len(laid.parts))))
+                append(document, writer.part(part, blocks, share_of(progress, start, start + 0.7 / len(laid.parts))))
 
-    def end_section() -> None:
-        document.add_section()
-        document.paragraphs[-1].style = document.styles["Anchor"]
-
-    add(_title_page(project))
+    append(document, _title_page(project))
     add_parts(PartKind.ASSIGNMENT)
-    end_section()
+    end_section(document)
     if any(part.kind == PartKind.ABSTRACT for part in note.parts):
         add_parts(PartKind.ABSTRACT)
-        end_section()
-        add(_contents(laid.contents))
+        end_section(document)
+        append(document, _contents(laid.contents))
     else:
-        add(_contents(laid.contents))
-        end_section()
+        append(document, _contents(laid.contents))
+        end_section(document)
     add_parts(PartKind.PLAIN, PartKind.SECTION, PartKind.APPENDIX)
-    set_lists(document, writer.last_list)
-
-    sheets = (laid.form_2_page, len(laid.pages))
-    for section, form in zip(document.sections, (None, 2, LATER_FORM), strict=True):
-        set_frame(section.header, section.footer, project, form, sheets, writer.drawings)
-    stream = io.BytesIO()
-    document.save(stream)
-    return stream.getvalue()
+    return finished(document, project, writer, laid, forms=(None, 2, LATER_FORM))
