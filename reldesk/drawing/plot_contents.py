@@ -17,6 +17,15 @@ class Series(NamedTuple):
     """A place in ``COLOURS``. By default, the series' own place in the plot."""
 
 
+class Dot(NamedTuple):
+    """A point that is drawn as a circle, with a short label beside it."""
+
+    x: float
+    y: float
+    label: str
+    is_filled: bool = False
+
+
 class PlotContents(NamedTuple):
     """The series of a plot, with its titles, axes and size."""
 
@@ -35,3 +44,5 @@ class PlotContents(NamedTuple):
     """Width and height, in mm."""
     is_money: bool = False
     """Whether the series' values are."""
+    dots: Sequence[Dot] = ()
+    """They must lie among the series' points. Their circles are the plot's only ones, and keep this order."""

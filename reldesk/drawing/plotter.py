@@ -14,7 +14,7 @@ from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
 
 from reldesk.drawing.fonts import text_width, wrapped
 from reldesk.drawing.plot_contents import COLOURS, PlotContents
-from reldesk.drawing.shapes import LETTER, THIN, XY, Path, Shape, Text, line
+from reldesk.drawing.shapes import LETTER, PAPER, THIN, XY, Circle, Path, Shape, Text, line
 from reldesk.i18n import money, number
 
 _INCH_MM = 25.4
@@ -23,6 +23,7 @@ _DASH_MM = 3.0
 _DASH_PITCH_MM = 5.0
 _NAME_LINE_MM = 4.2
 _NAME_MM = 75.0
+_DOT_RADIUS_MM = 1.2
 _TICK_GAP_MM = 3.0
 """Between figures side by side: more than a space between thousands."""
 _TICK_PITCH_MM = 1.6 * LETTER
@@ -173,7 +174,7 @@ def _label_axes(plot: PlotContents, axes: Any, names: list[str]) -> None:
         name_axis.set_ticks(range(len(names)), names, parse_math=False)
         axes.yaxis.set_inverted(plot.lying)
     else:
-        axes.margins(x=0)
+        axes.margins(x=0.04 if plot.dots else 0, y=0.1 if plot.dots else None)
         if plot.x_ticks:
             axes.set_xticks(plot.x_ticks)
 
@@ -193,6 +194,21 @@ def _add_grid(plot: PlotContents, axes: Any) -> None:
         ruled_axis = "both"
     axes.set_axisbelow(True)
     axes.grid(True, axis=ruled_axis, color="#d4d4d4", linewidth=THIN)
+
+
+def _dots(plot: PlotContents, axes: Any, height: float) -> list[Shape]:
+    """A label that would run into the one before it is left out, unless its dot is filled."""
+    shapes: list[Shape] = []
+    labelled: list[XY] = []
+    for dot in sorted(plot.dots, key=lambda dot: not dot.is_filled):
+        x, y = axes.transData.transform((dot.x, dot.y)).tolist()
+        if all(math.dist((x, y), other) > 1.6 * LETTER for other in labelled):
+            labelled.append((x, y))
+            shapes.append(Text(x + _DOT_RADIUS_MM, height - y - 1.5 * _DOT_RADIUS_MM, dot.label))
+    for dot in plot.dots:
+        x, y = axes.transData.transform((dot.x, dot.y)).tolist()
+        shapes.append(Circle(x, height - y, _DOT_RADIUS_MM, fill=COLOURS[1] if dot.is_filled else PAPER))
+    return shapes
 
 
 def plotted(plot: PlotContents) -> list[Shape]:
@@ -219,4 +235,4 @@ def plotted(plot: PlotContents) -> list[Shape]:
     _label_axes(plot, axes, names)
     _add_grid(plot, axes)
     figure.draw(renderer)
-    return renderer.shapes + _legend(plot, left, height + 5)
+    return renderer.shapes + _dots(plot, axes, height) + _legend(plot, left, height + 5)
