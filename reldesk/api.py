@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from reldesk import i18n
 from reldesk.catalog import attach as attaching
 from reldesk.catalog.own import whole_catalog
+from reldesk.catalog.types import typed
 from reldesk.files import write_atomically
 from reldesk.i18n import Phrase
 from reldesk.model import storage, variants
@@ -58,7 +59,7 @@ def load(path: str | os.PathLike[str]) -> Project:
 def _usable(project: Project) -> Project:
     if problems := structure_errors(project):
         raise ProjectError(problems)
-    return attaching.resolved(project, whole_catalog())
+    return typed(attaching.resolved(project, whole_catalog()))
 
 
 def variant(project: Project, name: str | int) -> Project:

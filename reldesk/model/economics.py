@@ -22,3 +22,8 @@ class Economics(Value, frozen=True):
     is_built: bool = True
     """The base exists, so a variant pays only for what it adds or replaces."""
     prices: tuple[Price, ...] = ()
+    load_growth: float = 0.0
+    """The share by which every load grows in a year."""
+    discount_rate: float = 0.1
+    """A share a year."""
+    service_life_years: int = 25

@@ -43,6 +43,18 @@ def _kinds_with(extra_field: str) -> frozenset[str]:
 
 FIELDS = {
     "name": Field(Phrase("Description"), Phrase("Free text under the label, such as the type."), ANY, str),
+    "transformer_type": Field(
+        Phrase("Transformer type"),
+        Phrase("Gives the rating, losses, cooling, reactance and failure data. A figure that you type wins."),
+        _kinds_with("transformer_type"),
+        str,
+    ),
+    "conductor": Field(
+        Phrase("Conductor"),
+        Phrase("Gives the capacity, by its permissible current, and the reactance. A figure that you type wins."),
+        _kinds_with("conductor"),
+        str,
+    ),
     "voltage_kv": Field(
         Phrase("Voltage"),
         Phrase("Rated voltage. Left empty, it is taken from the neighbours."),
@@ -120,7 +132,13 @@ FIELDS = {
         Phrase("Mean power"), Phrase("Over the year, not the peak; load levels multiply it."), LOADS, unit=MW
     ),
     "peak_mw": Field(
-        Phrase("Peak power"), Phrase("For suddenness damage. Left empty, the highest load level."), LOADS, unit=MW
+        Phrase("Peak power"),
+        Phrase("For the review and for suddenness damage. Left empty, the highest load level."),
+        LOADS,
+        unit=MW,
+    ),
+    "daily_curve": Field(
+        Phrase("Daily curve"), Phrase("A typical shape of the day, for the heating of transformers."), LOADS, str
     ),
     "category": Field(
         Phrase("Category"),
@@ -188,7 +206,11 @@ FIELDS = {
         unit=Phrase("MVA"),
     ),
     "power_factor": Field(
-        Phrase("Power factor"), Phrase("For a capacity in MVA. Left empty, 0.9."), EQUIPMENT, most=1, positive=True
+        Phrase("Power factor"),
+        Phrase("cos φ of a load, or of what flows through a capacity in MVA. Left empty, 0.9."),
+        ANY,
+        most=1,
+        positive=True,
     ),
     "reactance_ohm": Field(
         Phrase("Reactance"),
@@ -261,6 +283,8 @@ MONEY = ("damage_per_mwh", "damage_per_mw", "momentary_damage_per_mw", "planned_
 
 _USUAL_FOR_ANY_KIND = (
     "name",
+    "transformer_type",
+    "conductor",
     "winding_kv",
     "repair_h",
     "planned",
@@ -268,6 +292,8 @@ _USUAL_FOR_ANY_KIND = (
     "maintenance_group",
     "health_index",
     "power_mw",
+    "peak_mw",
+    "daily_curve",
     "category",
     "customers",
     "damage_per_mwh",
@@ -278,4 +304,6 @@ _USUAL_FOR_ANY_KIND = (
 
 def is_usual(name: str, kind: str) -> bool:
     """Whether most users fill this field in for this kind."""
+    if name == "power_factor" and kind in LOADS:
+        return True
     return name in _USUAL_FOR_ANY_KIND or name in KINDS[kind].usual_fields

@@ -105,6 +105,7 @@ KINDS = {
         has_bay=True,
         prominence=2,
         chain_rank=1,
+        extra_fields=("conductor",),
         usual_fields=("length_km", "failure_rate_per_km", "transient_rate_per_km", "capacity_mw"),
     ),
     "transformer": Kind(
@@ -119,7 +120,7 @@ KINDS = {
         changes_voltage=True,
         prominence=1,
         chain_rank=6,
-        extra_fields=("winding_kv",),
+        extra_fields=("winding_kv", "transformer_type"),
         usual_fields=("failure_rate", "capacity_mva", "power_factor"),
     ),
     "breaker": Kind(

@@ -71,6 +71,8 @@ class Element(Value, frozen=True):
     subtype: str | None = None
     voltage_kv: float | None = None
     winding_kv: tuple[float, ...] = ()
+    transformer_type: str | None = None
+    conductor: str | None = None
 
     # Equipment.
     failure_rate: float | None = None
@@ -116,6 +118,7 @@ class Element(Value, frozen=True):
     # Loads.
     power_mw: float | None = None
     peak_mw: float | None = None
+    daily_curve: str | None = None
     category: int | None = None
     customers: int | None = None
     damage_per_mwh: float | None = None
@@ -132,6 +135,8 @@ class Element(Value, frozen=True):
     catalog: str | None = None
     from_catalog: tuple[str, ...] | None = None
     """The figures that came from the entry; None until the entry has been applied."""
+    from_type: tuple[tuple[str, float], ...] | None = None
+    """What its type or conductor last gave, by field. A figure that differs from this is the user's own."""
     assumed: tuple[str, ...] = ()
     at: Placement | None = None
 
@@ -143,6 +148,15 @@ class Element(Value, frozen=True):
     def traits(self) -> Kind:
         """All that is true of its kind."""
         return KINDS[self.kind]
+
+    @property
+    def type_name(self) -> str | None:
+        """A transformer's type, or a line's conductor."""
+        return self.transformer_type or self.conductor
+
+    def is_from_type(self, field: str) -> bool:
+        """Whether this figure is the one that its type or conductor gave."""
+        return (field, getattr(self, field)) in (self.from_type or ())
 
     @property
     def is_switch(self) -> bool:

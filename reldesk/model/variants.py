@@ -31,7 +31,7 @@ _POSITION = ("nodes", "at")
 """These never follow the base, as each variant has its own drawing."""
 _TOGETHER = (
     ("catalog", "from_catalog", "assumed", "failure_rate", "failure_rate_per_km", "repair_h", "planned", "subtype"),
-    ("capacity_mw", "capacity_mva"),
+    ("transformer_type", "conductor", "from_type", "capacity_mw", "capacity_mva", "reactance_ohm"),
     ("normally_open", "auto_close", "transfer_h"),
 )
 """If a variant has changed one field of a group, none of the group follows the base."""

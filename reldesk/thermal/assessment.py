@@ -146,7 +146,7 @@ class Assessment:
     def smallest(self) -> Transformer | None:
         """The smallest standard type that passes with no shedding."""
         studied = self.study.transformer
-        for standard in standard_types(studied.voltage_kv):
+        for standard in standard_types(studied.voltage_kv, studied.name):
             candidate = replace(standard, model=studied.model, paper=studied.paper)
             if Assessment(replace(self.study, transformer=candidate), self.duty).passes:
                 return candidate

@@ -1,0 +1,69 @@
+"""The loads that a line or a transformer can supply, whose cos φ and daily curves are therefore its own."""
+
+import math
+from collections import defaultdict
+
+from reldesk.model.project import POWER_FACTOR, Element, Project
+
+
+class SuppliedLoads:
+    """Finds loads with every switch taken as closed, and with power going only downwards through transformers."""
+
+    def __init__(self, project: Project) -> None:
+        self._onward: dict[str, list[str]] = defaultdict(list)
+        self._loads_at: dict[str, list[Element]] = defaultdict(list)
+        for element in project.elements:
+            first, *others = element.nodes
+            if element.kind == "load":
+                for node in element.nodes:
+                    self._loads_at[node].append(element)
+                continue
+            self._onward[first] += others
+            for node in others:
+                self._onward[node] += others if element.traits.changes_voltage else [first]
+        self._found: dict[str, list[Element]] = {}
+
+    def of(self, element: Element) -> list[Element]:
+        start = element.nodes[-1]
+        if start not in self._found:
+            self._search(start)
+        return self._found[start]
+
+    def _search(self, start: str) -> None:
+        """By hand, as opening a file must not wait for networkx to be imported."""
+        reached = [start]
+        seen = {start}
+        alike = {start}  # the nodes that lead back to the start, and so supply the same loads
+
+        for node in reached:
+            for onward in self._onward[node]:
+                if onward in seen:
+                    continue
+                seen.add(onward)
+                reached.append(onward)
+                if node in alike and node in self._onward[onward]:
+                    alike.add(onward)
+        loads = {load.id: load for node in reached for load in self._loads_at[node]}
+        self._found |= dict.fromkeys(alike, list(loads.values()))
+
+
+def weight_mw(load: Element) -> float:
+    """A load counts by its peak, or else by its mean."""
+    return load.peak_mw or load.power_mw or 0.0
+
+
+def joint_power_factor(loads: list[Element]) -> float | None:
+    """cos φ = ΣP / √((ΣP)² + (ΣQ)²). None if no load states its own."""
+    if not any(load.power_factor for load in loads):
+        return None
+    active_mw = 0.0
+    reactive_mvar = 0.0
+    for load in loads:
+        power_factor = load.power_factor or POWER_FACTOR
+        if not 0 < power_factor <= 1:
+            return None  # the validation names the load
+        active_mw += weight_mw(load)
+        reactive_mvar += weight_mw(load) * math.tan(math.acos(power_factor))
+    if not 0 < active_mw < math.inf:
+        return None
+    return round(active_mw / math.hypot(active_mw, reactive_mvar), 4)
