@@ -48,13 +48,6 @@ def distances(
     return {vertex: distance for distance, layer in enumerate(layers) for vertex in layer}
 
 
-def biconnected_blocks(edges: Iterable[tuple[Vertex, Vertex]]) -> list[set[Vertex]]:
-    """The largest sets of vertices that the loss of no single vertex splits. Neighbouring blocks share one vertex."""
-    import networkx
-
-    return list(networkx.biconnected_components(graph_of(edges)))
-
-
 def immediate_dominators(arcs: Iterable[tuple[Vertex, Vertex]], root: Vertex) -> dict[Vertex, Vertex]:
     """For each vertex that the root feeds, the nearest other vertex through which every path from the root passes."""
     import networkx

@@ -206,5 +206,3 @@ KINDS = {
         usual_fields=(),
     ),
 }
-
-CIRCUITS = tuple(name for name, kind in KINDS.items() if kind.has_bay)

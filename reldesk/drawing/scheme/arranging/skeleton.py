@@ -7,7 +7,6 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from reldesk.drawing.scheme.arranging.tiers import Tiers
-from reldesk.model.kinds import CIRCUITS
 from reldesk.model.project import Element
 
 
@@ -104,7 +103,7 @@ class Branch:
 
     @property
     def is_circuit(self) -> bool:
-        return any(step.element.kind in CIRCUITS for step in self.steps)
+        return any(step.element.traits.has_bay for step in self.steps)
 
     @property
     def is_tap(self) -> bool:
@@ -274,4 +273,4 @@ class Skeleton:
 
 
 def _is_series_device(element: Element) -> bool:
-    return len(element.nodes) == 2 and element.kind not in CIRCUITS
+    return len(element.nodes) == 2 and not element.traits.has_bay

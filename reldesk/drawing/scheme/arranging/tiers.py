@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from reldesk.model.kinds import CIRCUITS
 from reldesk.model.project import Element
 from reldesk.switching.network import Partition
 from reldesk.switching.substations import Grid
@@ -21,7 +20,7 @@ class Tiers:
     def __init__(self, grid: Grid) -> None:
         self.switchgears = grid.switchgears
         self.number_of = {node: number for number, gear in enumerate(self.switchgears) for node in gear.nodes}
-        self._circuits = [element for element in grid.project.elements if element.kind in CIRCUITS]
+        self._circuits = [element for element in grid.project.elements if element.traits.has_bay]
         self._supplies = [self.number_of[circuit.nodes[0]] for circuit in self._circuits if circuit.kind == "source"]
         self.peers = self._peers()
         """Those that stand side by side in a row, with the lines between them above."""
