@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from reldesk import i18n
 from reldesk.catalog import attach as attaching
 from reldesk.catalog.own import whole_catalog
-from reldesk.catalog.types import typed
+from reldesk.catalog.types import type_warnings, typed
 from reldesk.files import write_atomically
 from reldesk.i18n import Phrase
 from reldesk.model import storage, variants
@@ -24,6 +24,8 @@ _PICTURES = (".pdf", ".svg", ".dxf", ".png")
 FORMATS = {
     "sheets": _PICTURES,
     "note": (".pdf", ".docx"),
+    "review": (".pdf", ".docx"),
+    "review-sheet": _PICTURES,
     "diagram": _PICTURES,
     "tables": (".xlsx", ".csv", ".pdf"),
     "block-diagram": _PICTURES,
@@ -71,7 +73,7 @@ def check(project: Project) -> list[Problem]:
     """Every error in a project, and then every warning."""
     if problems := structure_errors(project):
         return problems
-    return [*checks.check(project), *attaching.catalog_warnings(project, whole_catalog())]
+    return [*checks.check(project), *attaching.catalog_warnings(project, whole_catalog()), *type_warnings(project)]
 
 
 def attach(project: Project, ids: Sequence[str], entry: str) -> Project:
@@ -111,6 +113,7 @@ def export(
     interruption: str | None = None,
     sheet: int | None = None,
     tiled: bool = False,
+    budget: float | None = None,
     language: str = "ru",
     progress: Progress = silent,
 ) -> None:
@@ -119,6 +122,8 @@ def export(
         raise ValueError(f"what must be one of {tuple(FORMATS)}, not {what!r}")
     if interruption not in (None, "short", "long"):
         raise ValueError(f"interruption must be 'short', 'long' or None, not {interruption!r}")
+    if budget is not None and not budget >= 0:
+        raise ValueError(f"budget must be 0 or more, or None, not {budget!r}")
     suffix = Path(path).suffix.lower()
     if suffix not in FORMATS[what]:
         message = Phrase("the output's extension must be one of: {known}", known=", ".join(FORMATS[what]))
@@ -127,5 +132,6 @@ def export(
     from reldesk.documents.export import Request, document_bytes
 
     with i18n.language(language):
-        content = document_bytes(what, Request(project, suffix, order, target, interruption, sheet, tiled, progress))
+        request = Request(project, suffix, order, target, interruption, sheet, tiled, progress, budget)
+        content = document_bytes(what, request)
     write_atomically(path, content)

@@ -20,6 +20,13 @@ def count(text: str) -> int:
         raise argparse.ArgumentTypeError(str(error.args[0])) from error
 
 
+def unsigned_figure(text: str) -> float:
+    try:
+        return figure(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error.args[0])) from error
+
+
 def signed_figure(text: str) -> float:
     try:
         return figure(text, signed=True)

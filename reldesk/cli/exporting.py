@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from msgspec.structs import replace
 
 from reldesk import api
-from reldesk.cli.arguments import add_file, add_order, count
+from reldesk.cli.arguments import add_file, add_order, count, unsigned_figure
 from reldesk.cli.output import warn
 from reldesk.i18n import Phrase, tr
 from reldesk.methods.damage import lacks_damage_rate
@@ -24,6 +24,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--target", metavar="ID", help=tr("one load, criterion, transit or fault tree"))
     parser.add_argument("--interruption", choices=("short", "long"), help=tr("the fault trees of one kind only"))
+    parser.add_argument("--budget", type=unsigned_figure, metavar="X", help=tr("the most that the review's plan costs"))
 
     parser.add_argument("--size", choices=SIZES, help=tr("the size of the sheets"))
     parser.add_argument("--form", type=int, choices=(1, 2), help=tr("of the first sheet's title block"))
@@ -80,6 +81,7 @@ def export(arguments: Namespace) -> int:
         interruption=arguments.interruption,
         sheet=arguments.sheet,
         tiled=arguments.tiled,
+        budget=arguments.budget,
         language=arguments.lang or "ru",
     )
 

@@ -75,6 +75,8 @@ class Request(NamedTuple):
     tiled: bool
     """Whether a PDF is cut into A4 pieces."""
     progress: Progress
+    budget: float | None = None
+    """Of the review's plan. None sets no limit."""
 
     @property
     def preparing(self) -> Progress:
@@ -143,6 +145,28 @@ def _note(request: Request) -> bytes:
     return request.painted(note_pages(request.project, note, request.arranging))
 
 
+def _review(request: Request) -> bytes:
+    from reldesk.documents.content.review_note import review_note, reviewed
+    from reldesk.documents.layout.note_pages import framed_pages
+    from reldesk.documents.layout.review_pages import set_review
+
+    found = reviewed(request.project, request.budget, request.order, request.preparing)
+    report = review_note(found)
+    if request.suffix == ".docx":
+        from reldesk.documents.writers.word.review import review_docx_bytes
+
+        return review_docx_bytes(request.project, report, part(request.progress, 0.5, 1))
+    return request.painted(framed_pages(request.project, set_review(report, request.arranging)))
+
+
+def _review_sheet(request: Request) -> bytes:
+    from reldesk.documents.content.review_note import reviewed
+    from reldesk.documents.layout.review_sheet import review_sheet
+
+    found = reviewed(request.project, request.budget, request.order, request.preparing)
+    return request.painted(review_sheet(found, request.arranging))
+
+
 def _tables(request: Request) -> bytes:
     project = request.project
     result = calculate(project, order=request.order, progress=request.preparing)
@@ -185,6 +209,8 @@ def _fault_trees(request: Request) -> bytes:
 _MAKERS: dict[str, Callable[[Request], bytes]] = {
     "sheets": _sheets,
     "note": _note,
+    "review": _review,
+    "review-sheet": _review_sheet,
     "diagram": _diagram,
     "tables": _tables,
     "block-diagram": _block_diagrams,

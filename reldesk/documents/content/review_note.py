@@ -1,0 +1,184 @@
+"""Puts the engineer's report together: the verdict, the diagram, the findings, the plan and the assumptions."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from reldesk.documents.content import review_plan, review_verdict
+from reldesk.documents.content.note_items import Entry, Listing, Note, NoteItem, Part, PartKind
+from reldesk.documents.content.report import Heading
+from reldesk.documents.content.tables import Table
+from reldesk.documents.content.wording import first_few
+from reldesk.drawing.figures import Figure
+from reldesk.drawing.scheme.changes import marked_changes
+from reldesk.drawing.scheme.layout import drawn
+from reldesk.drawing.scheme.picture import Diagram
+from reldesk.i18n import tr
+from reldesk.model.project import Project
+from reldesk.planning.plans.best import best_plan
+from reldesk.planning.plans.results import Plans
+from reldesk.planning.review.checks import review
+from reldesk.planning.review.findings import Check, Review, Verdict
+from reldesk.progress import Progress, part
+
+_MOST_ROWS = 8
+"""Of one kind of check. The other findings are named in the table's notes."""
+_MOST_NAMED = 40
+
+
+class Reviewed(NamedTuple):
+    """All that the report and the sheet tell of one scheme."""
+
+    project: Project
+    """Drawn."""
+    order: int
+    review: Review
+    plans: Plans
+    after_plan: Review | None
+    """Of the scheme with the plan carried out. None if the plan is to do nothing."""
+
+
+def reviewed(project: Project, budget: float | None, order: int, progress: Progress) -> Reviewed:
+    project = drawn(project, part(progress, 0, 0.05))
+    today = review(project, part(progress, 0.05, 0.2))
+    plans = best_plan(project, budget, part(progress, 0.2, 0.8), order)
+    after_plan = None
+    if plans.plan.measures:
+        changed = drawn(plans.plan.build(part(progress, 0.8, 0.85)), part(progress, 0.85, 0.85))
+        after_plan = review(changed, part(progress, 0.85, 1))
+    return Reviewed(project, order, today, plans, after_plan)
+
+
+def after_plan_sentence(after_plan: Review) -> str:
+    return tr("After the plan. {verdict}", verdict=review_verdict.verdict_sentence(after_plan))
+
+
+def diagram_today(found: Reviewed) -> Figure:
+    return Figure(tr("Single-line diagram"), Diagram(found.project).shapes())
+
+
+def diagram_after_plan(found: Reviewed, after_plan: Review) -> Figure:
+    return Figure(tr("The scheme after the plan"), marked_changes(found.project, after_plan.project))
+
+
+def check_tables(found: Review, most_rows: int = _MOST_ROWS) -> Iterator[Table]:
+    """A table for each kind of check, with the gravest findings first."""
+    for check in Check:
+        findings = review_verdict.gravest_first(found.of(check))
+        if not findings:
+            continue
+        notes = []
+        for verdict in Verdict:
+            if subjects := [finding.subject for finding in findings[most_rows:] if finding.verdict == verdict]:
+                named = first_few(subjects, _MOST_NAMED)
+                count = len(subjects)
+                notes.append(tr("Also {verdict} ({count}): {names}.", verdict=verdict.word, count=count, names=named))
+        yield review_verdict.findings_table(check.heading, findings[:most_rows], found)._replace(notes=notes)
+
+
+def _verdict_items(found: Reviewed) -> Iterator[NoteItem]:
+    yield Heading(review_verdict.verdict_headline(found.review), level=3)
+    yield review_verdict.verdict_sentence(found.review)
+    yield review_verdict.growth_sentence(found.review)
+    yield review_plan.plan_sentence(found.plans)
+    if found.after_plan:
+        yield after_plan_sentence(found.after_plan)
+    yield review_verdict.counts_table(found.review, found.after_plan)
+    yield review_verdict.signatures_table(found.project)
+
+
+def _findings_items(found: Reviewed) -> Iterator[NoteItem]:
+    yield tr("The findings are of today's scheme. A check that was not made never counts as passed.")
+    yield from check_tables(found.review)
+
+
+def _plan_items(found: Reviewed) -> Iterator[NoteItem]:
+    plans = found.plans
+    yield review_plan.plan_sentence(plans)
+    yield review_plan.measures_table(plans)
+    if found.after_plan:
+        yield after_plan_sentence(found.after_plan)
+        yield review_verdict.growth_sentence(found.after_plan)
+    if len(plans.front) > 1:
+        yield " ".join(review_plan.choice_sentences(plans))
+        yield review_plan.front_figure(plans)
+        yield review_plan.front_table(plans)
+        yield review_plan.margins_table(plans)
+    yield review_plan.unpriced_table(plans)
+    if found.after_plan:
+        yield diagram_after_plan(found, found.after_plan)
+
+
+def _rules(found: Reviewed) -> list[str]:
+    economics = found.project.economics
+    return [
+        tr(
+            "Categories follow PUE 1.2.19–1.2.21 as commonly cited. With every device working, no single failure or "
+            "planned outage may give category 1 any interruption but a momentary one, category 2 a long or a "
+            "planned one, or category 3 one above 24 h."
+        ),
+        tr("N−1 is checked at the peak load, and a transformer in the worse of the two seasons."),
+        tr(
+            "The loss counts unplanned interruptions, capacity deficits and planned interruptions, by cut sets of "
+            "order {order}. Switching takes {hours} h, unless a device has its own time.",
+            order=found.order,
+            hours=found.project.settings.switching_h,
+        ),
+        tr(
+            "The annual cost is the damage, a capital charge of {charge} % and upkeep of {upkeep} % of the capital.",
+            charge=100 * economics.capital_charge,
+            upkeep=100 * economics.upkeep,
+        ),
+    ]
+
+
+def _assumption_items(found: Reviewed) -> Iterator[NoteItem]:
+    yield tr("The verdict and the plan rest on these rules:")
+    yield Listing(_rules(found))
+    for remark in found.plans.losses.account.remarks:
+        yield tr("The deficits are not exact: {reason}.", reason=str(remark.message))
+    yield review_verdict.assumed_table(found.project)
+
+    yield Heading(tr("What was not checked"), level=3)
+    yield tr("The review does not cover short-circuit currents, voltage levels, stability or protection settings.")
+    if unchecked := found.review.having(Verdict.NOT_CHECKED):
+        yield tr("Checks not made for want of data: {count}.", count=len(unchecked))
+        yield review_verdict.missing_table(found.review)
+    else:
+        yield tr("No check was left out for want of data.")
+
+
+def _entries(items: Iterable[NoteItem], counts: Counter[type]) -> list[Entry]:
+    """Figures and tables are numbered right through; ``counts`` has those so far. A table with no rows is left out."""
+    entries = []
+    for item in items:
+        if isinstance(item, Table) and not item.rows:
+            continue
+        if isinstance(item, Table | Figure):
+            counts[type(item)] += 1
+            number = str(counts[type(item)])
+            entries.append(Entry(number, item, key=f"{type(item).__name__}:{number}"))
+        else:
+            entries.append(Entry("", item))
+    return entries
+
+
+def review_note(found: Reviewed) -> Note:
+    title = tr("Design review")
+    if found.project.title:
+        title = f"{title}: {found.project.title}"
+    counts: Counter[type] = Counter()
+    parts = [Part(PartKind.PLAIN, "", title, "verdict", _entries(_verdict_items(found), counts))]
+
+    sections: list[tuple[str, str, Iterable[NoteItem]]] = [
+        ("diagram", tr("Single-line diagram"), [diagram_today(found)]),
+        ("findings", tr("Results of the checks"), _findings_items(found)),
+        ("plan", tr("Plan for the budget"), _plan_items(found)),
+        ("assumptions", tr("What the verdict rests on"), _assumption_items(found)),
+    ]
+    for number, (key, heading, items) in enumerate(sections, 1):
+        parts.append(Part(PartKind.SECTION, str(number), heading, key, _entries(items, counts)))
+
+    numbers = {section.key: section.number for section in parts if section.number}
+    numbers |= {entry.key: entry.number for section in parts for entry in section.entries if entry.key}
+    return Note(parts, numbers, works={})

@@ -1,0 +1,232 @@
+"""The best plan for a budget, and the choice of a substation's scheme, in words, tables and a plot."""
+
+from collections.abc import Iterator
+
+from reldesk.documents.content.result_tables import in_money
+from reldesk.documents.content.tables import Cell, Column, Table, money_column, text_column
+from reldesk.drawing.figures import Figure
+from reldesk.drawing.plot_contents import Dot
+from reldesk.drawing.plots import Plot, Series
+from reldesk.drawing.shapes import Circle, bounds
+from reldesk.i18n import money, number, tr
+from reldesk.planning.losses import Losses
+from reldesk.planning.plans.results import Margin, Plan, Plans, SchemeChoice
+
+_MOST_POINTS = 10
+_MOST_UNPRICED = 5
+_MOST_MARGINS = 8
+_DOT_REACH_MM = 1.5
+"""How far outside a dot a click still means it."""
+
+
+def _loss_column(losses: Losses, group: str = "") -> Column:
+    if losses.measure == "damage":
+        return money_column(in_money(tr("Damage"), losses.project), group)
+    if losses.measure == "energy_mwh":
+        return Column(f"{tr('Energy not supplied')}, {tr('MWh/yr')}", group)
+    return Column(f"{tr('Time without supply')}, {tr('h/yr')}", group)
+
+
+def _capital_column(losses: Losses) -> Column:
+    return money_column(in_money(tr("Capital"), losses.project, yearly=False))
+
+
+def _cost_columns(losses: Losses) -> list[Column]:
+    return [
+        money_column(in_money(tr("Annual cost"), losses.project)),
+        money_column(in_money(tr("Discounted cost"), losses.project, yearly=False)),
+    ]
+
+
+def _sum(value: float, losses: Losses) -> str:
+    return f"{money(value)} {losses.project.economics.currency}".strip()
+
+
+def plan_number(plan: Plan, plans: Plans) -> int | None:
+    """Its place on the front, where 0 is to do nothing."""
+    return next((place for place, point in enumerate(plans.front) if point.measures == plan.measures), None)
+
+
+def measures_text(plan: Plan) -> str:
+    return "; ".join(str(measure.title) for measure in plan.measures) or tr("Leave the scheme as it is")
+
+
+def plan_sentence(plans: Plans) -> str:
+    plan = plans.plan
+    losses = plans.losses
+    if not plan.measures and not plans.measures and plans.unpriced:
+        return tr("There is no plan, since no useful measure has a price.")
+    if not plan.measures and plans.budget is not None:
+        return tr("No measure within the budget of {budget} lessens the loss.", budget=_sum(plans.budget, losses))
+    if not plan.measures:
+        return tr("No measure pays for itself.")
+
+    if plans.budget is None:
+        opening = tr("With no limit on the budget, the best plan costs {cost}.", cost=_sum(plan.cost, losses))
+    else:
+        budget = _sum(plans.budget, losses)
+        opening = tr("Within {budget}, the best plan costs {cost}.", budget=budget, cost=_sum(plan.cost, losses))
+    loss = _loss_column(losses)
+    effect = tr(
+        "{title}: {old} today, {new} after it.", title=loss.title, old=loss.text(losses.whole), new=loss.text(plan.loss)
+    )
+    # A currency such as «руб.» ends the sentence with its own full stop.
+    return f"{opening.replace('..', '.')} {effect}"
+
+
+def measures_table(plans: Plans) -> Table:
+    losses = plans.losses
+    columns = [text_column(tr("Measure")), _capital_column(losses), _loss_column(losses, tr("Saving if done alone"))]
+    measures = plans.plan.measures
+    rows: list[list[Cell]] = [[str(measure.title), measure.cost, measure.gain] for measure in measures]
+    notes = []
+    if len(measures) > 1:
+        rows.append([tr("All together"), plans.plan.cost, losses.whole - plans.plan.loss])
+        notes.append(tr("Savings do not add up: the plan is calculated as a whole."))
+    return Table(tr("The measures of the plan"), columns, rows, notes)
+
+
+def front_figure(plans: Plans) -> Figure:
+    """Each of its areas is a dot, and names its plan's number."""
+    losses = plans.losses
+    chosen = plan_number(plans.plan, plans)
+    dots = [Dot(plan.cost, plan.loss, str(place), place == chosen) for place, plan in enumerate(plans.front)]
+    steps = Series("", [dot.x for dot in dots], [dot.y for dot in dots], "steps")
+    plot = Plot(
+        tr("The least loss for each capital; the filled dot is the plan"),
+        _capital_column(losses).title,
+        _loss_column(losses).title,
+        [steps],
+        is_money=losses.measure == "damage",
+        dots=dots,
+    )
+    figure = plot.figure()
+    circles = [shape for shape in figure.shapes if isinstance(shape, Circle)]
+    areas = [(bounds([circle]).grown(_DOT_REACH_MM), (dot.label,)) for circle, dot in zip(circles, dots, strict=True)]
+    return figure._replace(areas=areas)
+
+
+def _listed_points(plans: Plans, most: int) -> list[int]:
+    """The cheapest points of the front, and always those that are the best in some way."""
+    best = (plans.plan, plans.by_annual_cost, plans.by_discounted_cost)
+    numbers = {plan_number(plan, plans) for plan in best if plan}
+    kept = {place for place in numbers if place is not None}
+    others = [place for place in range(len(plans.front)) if place not in kept]
+    return sorted(kept.union(others[: most - len(kept)]))
+
+
+def _point_text(place: int, listed: list[int], plans: Plans) -> str:
+    """A plan that only adds to an earlier one names that one, and then what it adds."""
+    plan = plans.front[place]
+    for earlier in reversed([other for other in listed if other < place]):
+        shared = plans.front[earlier].measures
+        if shared and all(measure in plan.measures for measure in shared):
+            added = plan._replace(measures=tuple(measure for measure in plan.measures if measure not in shared))
+            return tr("As plan {number}, and: {measures}", number=earlier, measures=measures_text(added))
+    return measures_text(plan)
+
+
+def front_table(plans: Plans, most: int = _MOST_POINTS) -> Table:
+    losses = plans.losses
+    has_costs = plans.by_annual_cost is not None
+    columns = [Column(tr("Plan")), text_column(tr("Measures")), _capital_column(losses), _loss_column(losses)]
+    if has_costs:
+        columns += _cost_columns(losses)
+
+    listed = _listed_points(plans, most)
+    rows = []
+    for place in listed:
+        plan = plans.front[place]
+        row: list[Cell] = [place, _point_text(place, listed, plans), plan.cost, plan.loss]
+        if has_costs:
+            row += [plan.annual_cost, plan.discounted_cost]
+        rows.append(row)
+
+    notes = []
+    if len(listed) < len(plans.front):
+        notes.append(tr("Rows shown: {shown} of {whole}.", shown=len(listed), whole=len(plans.front)))
+    return Table(tr("The plans that no cheaper one matches"), columns, rows, notes)
+
+
+def choice_sentences(plans: Plans) -> Iterator[str]:
+    """Which plan is the best by each kind of cost, and how wide the search was."""
+    if plans.by_annual_cost and plans.by_discounted_cost:
+        yield tr(
+            "The least annual cost is that of plan {annual}, and the least discounted cost that of plan {discounted}.",
+            annual=plan_number(plans.by_annual_cost, plans),
+            discounted=plan_number(plans.by_discounted_cost, plans),
+        )
+    else:
+        yield tr("The loads have no specific damage, so annual and discounted costs are not compared.")
+    if plans.is_exhaustive:
+        yield tr("Every combination within the budget was calculated: {count} in all.", count=plans.tried)
+    else:
+        yield tr("Combinations calculated: {count}. That is not all, so a better plan may exist.", count=plans.tried)
+
+
+def _bound_text(factor: float | None, end: float, successor: Plan | None, plans: Plans) -> str:
+    if factor is None:
+        return tr("holds to ×{factor}", factor=number(end, 3))
+    if successor is None:
+        return f"×{number(factor, 3)}"
+    place = plan_number(successor, plans)
+    name = measures_text(successor) if place is None else tr("plan {number}", number=place)
+    return tr("×{factor}, then {plan}", factor=number(factor, 3), plan=name)
+
+
+def _is_firm(margin: Margin) -> bool:
+    return margin.lowest is None and margin.highest is None
+
+
+def margins_table(plans: Plans) -> Table:
+    """The figures that can change the choice come first."""
+    margins = sorted(plans.margins, key=_is_firm)
+    rows = []
+    for margin in margins[:_MOST_MARGINS]:
+        down = _bound_text(margin.lowest, margin.examined[0], margin.below, plans)
+        up = _bound_text(margin.highest, margin.examined[1], margin.above, plans)
+        rows.append([str(margin.title), down, up])
+
+    notes = [tr("Each figure moves alone. For the damage rate, the choice is the plan of the least annual cost.")]
+    if len(rows) < len(margins):
+        notes.append(tr("Rows shown: {shown} of {whole}.", shown=len(rows), whole=len(margins)))
+    columns = [text_column(tr("Datum")), Column(tr("Downwards")), Column(tr("Upwards"))]
+    return Table(tr("How far a figure may move before the choice changes"), columns, rows, notes)
+
+
+def unpriced_table(plans: Plans) -> Table:
+    saving = _loss_column(plans.losses, tr("Saving if done alone"))
+    columns = [text_column(tr("Measure")), saving, text_column(tr("Has no price"))]
+    rows: list[list[Cell]] = [
+        [str(measure.title), measure.gain, "; ".join(map(str, measure.unpriced))]
+        for measure in plans.unpriced[:_MOST_UNPRICED]
+    ]
+    notes = []
+    if len(rows) < len(plans.unpriced):
+        notes.append(tr("Rows shown: {shown} of {whole}.", shown=len(rows), whole=len(plans.unpriced)))
+    return Table(tr("Measures that stay out of the plan for want of a price"), columns, rows, notes)
+
+
+def best_scheme_sentence(choice: SchemeChoice) -> str:
+    title = str(choice.options[choice.best].title)
+    if choice.best_by == "annual_cost":
+        return tr("The least annual cost: {scheme}.", scheme=title)
+    return tr("The least loss: {scheme}. Costs are not compared, for want of prices or damage.", scheme=title)
+
+
+def schemes_table(choice: SchemeChoice) -> Table:
+    losses = choice.losses
+    columns = [
+        text_column(tr("Switchgear")),
+        Column(tr("Breakers")),
+        _capital_column(losses),
+        _loss_column(losses, tr("This substation")),
+        _loss_column(losses, tr("All loads")),
+        *_cost_columns(losses),
+    ]
+    rows: list[list[Cell]] = []
+    for option in choice.options:
+        costs = [option.annual_cost, option.discounted_cost]
+        rows.append([str(option.title), option.breakers, option.cost, option.own_loss, option.loss, *costs])
+    notes = [tr("The capital is that of the whole switchgear, as if it were built anew.")]
+    return Table(tr("Standard schemes for {name}", name=choice.substation), columns, rows, notes)

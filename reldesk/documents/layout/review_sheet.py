@@ -1,0 +1,88 @@
+"""The design review on one sheet: the verdict, the diagram, the gravest findings and the plan."""
+
+from collections import Counter
+
+from msgspec.structs import replace
+
+from reldesk.documents.content import review_plan, review_verdict
+from reldesk.documents.content.exhibits import Exhibit
+from reldesk.documents.content.review_note import (
+    Reviewed,
+    after_plan_sentence,
+    check_tables,
+    diagram_after_plan,
+    diagram_today,
+)
+from reldesk.documents.content.tables import Table
+from reldesk.documents.layout import sheets
+from reldesk.documents.layout.blocks import Block, blocks_of
+from reldesk.documents.layout.frame import work_area
+from reldesk.documents.layout.topics import Topic
+from reldesk.drawing.figures import Figure
+from reldesk.drawing.fonts import wrapped
+from reldesk.drawing.shapes import LINE_SPACING, Box, Page, Shape, Text, bounds
+from reldesk.i18n import tr
+from reldesk.progress import Progress
+
+_HEADLINE_MM = 5.0
+_SENTENCE_MM = 3.5
+_COLUMN_MM = 255.0
+"""The width of the text and of the tables: three such columns fill an A1 sheet."""
+_TRIALS = ((8, True), (4, True), (8, False), (4, False), (2, False))
+"""The most rows of a table, and whether both diagrams are shown. The first that fits one sheet is taken."""
+
+
+def _verdict_block(found: Reviewed, width: float) -> Block:
+    sentences = [
+        review_verdict.verdict_sentence(found.review),
+        review_verdict.growth_sentence(found.review),
+        review_plan.plan_sentence(found.plans),
+    ]
+    if found.after_plan:
+        sentences.append(after_plan_sentence(found.after_plan))
+
+    title = tr("Design review")
+    shapes: list[Shape] = [Text(0, _HEADLINE_MM, title, _HEADLINE_MM)]
+    y = _HEADLINE_MM
+    for sentence in sentences:
+        y += _SENTENCE_MM
+        for row in wrapped(sentence, _SENTENCE_MM, width):
+            y += _SENTENCE_MM * LINE_SPACING
+            shapes.append(Text(0, y, row, _SENTENCE_MM))
+    box = bounds(shapes)
+    return Block("verdict.1", "verdict", title, shapes, box.right, box.bottom)
+
+
+def _items(found: Reviewed, most_rows: int, has_both_diagrams: bool) -> list[Figure | Table]:
+    items: list[Figure | Table] = [review_verdict.counts_table(found.review, found.after_plan), diagram_today(found)]
+    if found.after_plan and has_both_diagrams:
+        items.append(diagram_after_plan(found, found.after_plan))
+    items += check_tables(found.review, most_rows)
+    items.append(review_verdict.missing_table(found.review))
+    items.append(review_plan.measures_table(found.plans))
+    if len(found.plans.front) > 1:
+        items.append(review_plan.front_figure(found.plans))
+        items.append(review_plan.front_table(found.plans, max(most_rows, 4)))
+    return [item for item in items if isinstance(item, Figure) or item.rows]
+
+
+def _blocks(found: Reviewed, items: list[Figure | Table], area: Box) -> list[Block]:
+    column = area._replace(right=min(area.right, area.left + _COLUMN_MM))
+    blocks = [_verdict_block(found, column.width)]
+    counts: Counter[type] = Counter()
+    for place, item in enumerate(items):
+        counts[type(item)] += 1
+        exhibit = Exhibit(f"review.{place}", str(counts[type(item)]), item)
+        blocks += blocks_of([exhibit], column if isinstance(item, Table) else area)
+    return blocks
+
+
+def review_sheet(found: Reviewed, progress: Progress) -> list[Page]:
+    """One sheet, unless the scheme is too large for that even with the shortest tables."""
+    settings = replace(found.project.sheets, places=(), hidden=())
+    for most_rows, has_both_diagrams in _TRIALS:
+        blocks = _blocks(found, _items(found, most_rows, has_both_diagrams), work_area(settings, 1))
+        placed = sheets.placed([Topic(blocks)], settings, progress)
+        if all(block.sheet == 0 for block in placed):
+            break
+    return sheets.sheet_pages(found.project, placed)
