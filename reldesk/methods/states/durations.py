@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from reldesk.methods import overlap
 from reldesk.methods.damage import price_bounds_h
 from reldesk.methods.states.outcomes import Demand, Numbers, Outcome
 from reldesk.model.project import Project
@@ -47,18 +48,13 @@ class Durations:
             self._before_bound[rows] += probability * np.outer(share[rows], self._parts(outages))
 
     def _parts(self, outages: tuple[Repairs, ...]) -> Numbers:
-        """Outages that overlap last 1/Σ(1/T), each combination of their members by itself."""
+        """Of the time that these outages overlap, the part before each bound."""
         if outages not in self._known:
-            by_rate = {0.0: 1.0}
-            for repairs in outages:
-                whole = sum(chance for chance, _ in repairs)
-                combined: dict[float, float] = defaultdict(float)
-                for rate, weight in by_rate.items():
-                    for chance, duration_h in repairs:
-                        combined[rate + (1 / duration_h if duration_h else math.inf)] += weight * chance / whole
-                by_rate = combined
-            parts = np.minimum(1.0, np.outer(list(by_rate), self.bounds_h))
-            self._known[outages] = np.array(list(by_rate.values())) @ parts
+            weights = _weights_by_duration(outages)
+            durations_h = np.array(list(weights))
+            with np.errstate(divide="ignore"):
+                parts = np.minimum(1.0, np.outer(1 / durations_h, self.bounds_h))
+            self._known[outages] = np.array(list(weights.values())) @ parts
         return self._known[outages]
 
     def hours_up_to(self, row: int, hours: float, frequency: float) -> list[float]:
@@ -66,3 +62,20 @@ class Durations:
         if not self._probability[row]:
             return [min(hours, frequency * bound_h) for bound_h in self.bounds_h]
         return [float(hours * part / self._probability[row]) for part in self._before_bound[row]]
+
+
+def _weights_by_duration(outages: Sequence[Repairs]) -> dict[float, float]:
+    """How long the overlap lasts for each choice of one member from every outage, and that duration's share of time."""
+    # Before the first outage is taken, nothing ends the overlap.
+    weights = {math.inf: 1.0}
+    for repairs in outages:
+        whole = sum(chance for chance, _ in repairs)
+        combined: dict[float, float] = defaultdict(float)
+        for so_far_h, weight in weights.items():
+            for chance, duration_h in repairs:
+                # NumPy's numbers bear a duration of zero.
+                with np.errstate(divide="ignore"):
+                    together_h = overlap.duration_together(np.array([so_far_h, duration_h]))
+                combined[together_h] += weight * chance / whole
+        weights = combined
+    return weights
