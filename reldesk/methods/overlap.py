@@ -1,7 +1,8 @@
 """How often, and for how long, outages overlap. Every method but the simulation takes these formulas from here.
 
 The numbers are those of Savina's book (2011), sections 5.4 and 5.5. Her λ is our ω, in failures a year, and her K(П) is
-our q, a share of the time. Outages are rare, so q = ωT/8760 with the duration T in hours.
+our q, a share of the time. Outages are rare, so q = ωT/8760 with the duration T in hours. Planned work lasts t hours,
+her t(пр), and our k is her K(пр).
 
 A formula takes plain numbers, arrays with a place for each cut set, or quantities that carry their derivation, and
 gives the same kind back. An unknown figure is NaN. An outage of no duration divides by zero, which arrays bear.
@@ -71,11 +72,15 @@ def parallel_rate(first_rate: Figure, first_share: Figure, second_rate: Figure, 
 
 
 def share_within_work(repair_h: Figure, work_h: Figure, is_exponential: bool) -> Figure:
-    """The coefficient k: how much of a repair that begins during planned work passes before that work ends."""
+    """The coefficient k: how much of a repair that begins during planned work passes before that work ends.
+
+    It has two forms, the exponential and the mean. The project's setting ``planned_overlap`` chooses between them.
+    """
     if is_exponential:
         # Savina (5.41): k = 1 − e^(−t/T).
         return _one_less_exp(work_h / repair_h)
-    # (5.28) with the end of the work as the other way out: the overlap lasts Tt/(T + t), which is k·T.
+    # The mean form, k = t/(T + t), is the default. Savina uses it in chapter 8, problem 7.
+    # By (5.28) the overlap ends with the repair or with the work, so it lasts Tt/(T + t), which is k·T.
     return work_h / (repair_h + work_h)
 
 
@@ -83,12 +88,17 @@ def rate_during_work(repairs: Sequence[Repairs[Figure]], work: Works[Figure], is
     """For one repair this is ω·q(planned), a term of Savina (5.43).
 
     For more, her (5.44) takes each earlier repair with its whole q. Here it has k·q, as it too begins within the work.
+    Her product also has terms with two planned outages at once, which we leave out.
     """
     return work.share * _entries_per_year(repairs, work.duration_h, is_exponential)
 
 
 def share_during_work(repairs: Sequence[Repairs[Figure]], work: Works[Figure], is_exponential: bool) -> Figure:
-    """For one repair this is k·q·q(planned), a term of the formula for K(ПС) that stands above Savina (5.43)."""
+    """For one repair this is k·q·q(planned), a term of the formula for K(ПС) that stands above Savina (5.43).
+
+    For more, the formula above her (5.44) has one k for all the repairs: k·q₁q₂·q(planned). Ours is smaller, as it is
+    ωT with the ω of ``rate_during_work``, in which each earlier repair has a k of its own.
+    """
     return work.share * _share_of_work(repairs, work.duration_h, is_exponential)
 
 

@@ -232,6 +232,7 @@ class Events:
         # Where only an unavailability is given, the rate follows from it, or is unknown with the repair time.
         repair_h = element.repair_h or math.nan
         if static_rate or operation_rate:
+            # Both take the repair time, where Savina (4.83) gives a failure in an operation only the switching time.
             hours = (static_rate + operation_rate) * repair_h
         elif element.unavailability:
             hours = element.unavailability * HOURS_PER_YEAR

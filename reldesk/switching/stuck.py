@@ -9,6 +9,9 @@ stuck breaker. It needs a short circuit on a neighbouring element i, Savina (4.8
 
     ω_В.авт = a_В.авт · Σ (1 + a · K_a,i) · ω_эл,i
 
+Here a_В.авт is the share of automatic trippings that fail, a is 1 with reclosing and 0 without, K_a is the share of
+reclosings that are unsuccessful, and ω_эл,i is the neighbour's failure rate, of which we take the short circuits.
+
 The sum is never formed, because each neighbour's fault cuts off different loads. Each term is an event of its own:
 
 1. Which devices a fault calls on, and so which i belong to a breaker: those on the edge of the fault zone,
@@ -18,9 +21,13 @@ The sum is never formed, because each neighbour's fault cuts off different loads
 4. How often: the methods multiply the short-circuit rate ω_эл,i by that probability, which they take from
    ``Events.demand_probability``. It is a conditional probability, Savina (4.79).
 
-We depart from the book in two ways. K_a is given for the breaker, not for each neighbour. And the loads that are lost
-only through the stuck breaker wait for switching, where (4.80) and (4.83) take the neighbour's whole repair time:
-the staff can isolate the fault by disconnectors.
+We depart from the book in three ways:
+
+- K_a is given for the breaker, not for each neighbour.
+- The loads that are lost only through the stuck breaker wait for switching, where (4.80) and (4.83) take the
+  neighbour's whole repair time: the staff can isolate the fault by disconnectors.
+- A failure in an operation puts the breaker under repair, as one at rest does. The last term of (4.83) gives it only
+  the switching time, T_ОП.
 """
 
 from collections.abc import Iterable

@@ -94,7 +94,7 @@ class Deriver:
         self._permissible(load)
 
     def _extra_heat(self, load: Var, hot: Var) -> None:
-        """Savina (4.37)."""
+        """Savina (4.37), with the sign by which heat shortens life. Read by her legend, it would lengthen it."""
         clean = (
             self._rise(load, tr_context("subscript: oil", "o") + ".0", clean=True)
             + self._air

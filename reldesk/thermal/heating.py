@@ -1,4 +1,14 @@
-"""The two standards' models. In both, each temperature is a sum of parts that move exponentially to steady values."""
+"""The temperatures of a transformer's oil and hot spot under a steady load, by GOST 14209-85 or IEC 60076-7.
+
+At a load K, a share of the rating, Savina (4.57) and (4.59) give::
+
+    oil      = ambient + θ_м.ном · ((1 + d·K²)/(1 + d))^m      the second term is ``Heating.oil_rise``
+    hot spot = oil + Δθ_об.ном · K^(2n)                        the second term is ``Heating.gradient``
+
+In ``Heating``, θ_м.ном is ``rise_k`` and Δθ_об.ном is ``gradient_k``, both in kelvins, and d is ``loss_ratio``.
+When the load changes, each part moves exponentially to its new steady value, (4.60): ``thermal.course`` follows that.
+The oil's time constant T_пн is ``lag_h``. We do not skip an overload that is shorter than it, as (4.56) would allow.
+"""
 
 import math
 from collections.abc import Callable
@@ -78,6 +88,7 @@ class Heating:
         if self.is_iec:
             iec = IEC[transformer.cooling]
             oil_h = transformer.time_constant_h or iec.oil_min / 60
+            # The standard's exponents are x for the oil and y for the winding: Savina's m and 2n.
             self.m = iec.x
             self.n = iec.y / 2
             self.lag_h = iec.k11 * oil_h
@@ -95,7 +106,10 @@ class Heating:
         return self.rise_k * (losses / (1 + self.loss_ratio)) ** self.m
 
     def gradient(self, load: Any) -> Any:
-        """Savina (4.59): only the winding's own losses lift the hot spot above the oil."""
+        """Savina (4.59): only the winding's own losses lift the hot spot above the oil.
+
+        The book has plain K^(2n). We raise K² by the extra load losses of (4.41), as (4.40) does for the oil.
+        """
         return self.gradient_k * ((1 + self.extra.load) * load**2) ** self.n
 
     def ageing(self, hot_spot_c: Any) -> Any:

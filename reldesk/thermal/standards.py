@@ -88,7 +88,8 @@ def emergency_limits(transformer: Transformer) -> Limits:
     if transformer.model == "iec":
         return _for_size(transformer, Limits(oil_c=115, hot_spot_c=140, load=1.5))
 
-    # Savina 4.5. Hot paper gives off gas bubbles, which the stronger field above 110 kV cannot bear.
+    # Savina 4.5 has the temperatures, but no limit of the load.
+    # Hot paper gives off gas bubbles, which the stronger field above 110 kV cannot bear.
     hot_spot_c = 160 if transformer.voltage_kv <= _HIGHEST_OF_110_KV else 140
     return _for_size(transformer, Limits(oil_c=115, hot_spot_c=hot_spot_c, load=2))
 
