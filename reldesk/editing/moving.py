@@ -104,7 +104,11 @@ class Move:
             yield from (point for point in self._at if overlap(bar, (*point, *point)))
 
     def _reach(self, first: Segment, through_forks: bool) -> tuple[set[Segment], set[Point]]:
-        """The wires that continue the first one, and the contacts or forks at which they stop."""
+        """The wires that continue the first one, and the contacts or forks at which they stop.
+
+        By hand, as networkx needs a graph of all the wires first. On the examples ring-110 and oil-field it takes
+        11 to 23 times as long to follow two wires, and 1.1 to 4 times as long to follow them all.
+        """
         wires = {first}
         ends = set()
         stack = [first]

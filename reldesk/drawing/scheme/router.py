@@ -76,6 +76,8 @@ class Router:
         """The wires that join two pieces, or None if there is no way.
 
         This is the A* search. It is written out because the grid has no bounds, so there is no graph to hand over.
+        With a graph built for ten steps around the two ends, networkx takes about 200 times as long on wires of the
+        examples ring-110 and oil-field. Nearly all of that is the building: its search alone is no slower.
         """
         starts = {point for part in origin for point in cells(part)}
         ends = {point for part in goal for point in cells(part)}
