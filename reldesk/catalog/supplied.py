@@ -44,7 +44,9 @@ class SuppliedLoads:
                 if node in alike and node in self._onward[onward]:
                     alike.add(onward)
         loads = {load.id: load for node in reached for load in self._loads_at[node]}
-        self._found |= dict.fromkeys(alike, list(loads.values()))
+        supplied = list(loads.values())
+        for node in alike:
+            self._found[node] = supplied
 
 
 def weight_mw(load: Element) -> float:

@@ -52,6 +52,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--feeders", type=_counts, default=[0], metavar="N/N…", help=tr("on each section, for the substations in order")
     )
+    parser.add_argument(
+        "--for-review", action="store_true", help=tr("set the loads' peaks, the conductors and the transformer types")
+    )
+    parser.add_argument("--category", type=int, choices=(1, 2, 3), help=tr("of every load; implies --for-review"))
 
 
 def _district(network: str, arguments: Namespace) -> Project:
@@ -97,6 +101,7 @@ def _substation(template: str, arguments: Namespace) -> Project:
 
 def new(arguments: Namespace) -> int:
     from reldesk.planning import templates
+    from reldesk.planning.sizing import sized
 
     titles = templates.template_titles()
     if arguments.list:
@@ -107,5 +112,7 @@ def new(arguments: Namespace) -> int:
 
     name = templates.known_name(arguments.template, list(titles))
     project = _district(name, arguments) if name in templates.NETWORKS else _substation(name, arguments)
+    if arguments.for_review or arguments.category:
+        project = sized(project, arguments.category)
     storage.save(project, arguments.output)
     return 0

@@ -1,4 +1,4 @@
-"""``reldesk thermal``: one load table, or the studies saved in a project."""
+"""``reldesk thermal``: one load table, or the transformers of a project."""
 
 import argparse
 from argparse import Namespace
@@ -10,7 +10,7 @@ from reldesk.cli.output import complain, print_json, problems_json
 from reldesk.documents.writers.console import report_text, table_text
 from reldesk.i18n import Phrase, tr
 from reldesk.model.curves import COLDEST, HOTTEST, Curve
-from reldesk.model.problems import ProjectError, refusal
+from reldesk.model.problems import Problem, ProjectError, refusal
 from reldesk.model.storage import read_bytes
 from reldesk.model.thermal import COOLINGS, Transformer, curve_errors, figure_errors
 
@@ -73,14 +73,28 @@ def _ambient(arguments: Namespace, curve: Curve) -> tuple[float, ...]:
 def _studies(arguments: Namespace) -> int:
     from reldesk.documents.content.thermal_report import thermal_items
     from reldesk.thermal.assessment import assess
+    from reldesk.thermal.defaults import studies_of
 
     project = api.load(arguments.file)
-    if not project.thermal_studies:
-        raise refusal("no-study", Phrase("the project has no study of a transformer"))
-    assessments = [assess(project, study) for study in project.thermal_studies]
+    assessments = []
+    unchecked: list[Problem] = []
+    for study in studies_of(project):
+        try:
+            assessments.append(assess(project, study))
+        except ProjectError as error:
+            # A transformer that has a type but no load does not stop the check of the others.
+            if study in project.thermal_studies or error.problems[0].code != "no-data":
+                raise
+            unchecked += error.problems
+    if not assessments:
+        message = Phrase("no transformer has a type, and the project has no study of one")
+        raise ProjectError(unchecked or [Problem("no-study", message)])
+
+    for problem in unchecked:
+        complain(arguments.file, tr("warning"), problem)
     if arguments.json:
         studies = [study.as_json() | {"warnings": problems_json(study.warnings)} for study in assessments]
-        print_json({"studies": studies})
+        print_json({"studies": studies, "not_checked": problems_json(unchecked)})
     else:
         print(report_text(item for assessment in assessments for item in thermal_items(assessment)))
     return 0

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from reldesk.catalog.attach import attach, overridden
 from reldesk.catalog.entries import Catalog
+from reldesk.catalog.types import TYPE_FIELDS, typed, with_type
 from reldesk.editing.naming import next_labels, renamed
 from reldesk.graphs import components
 from reldesk.i18n import Phrase, tr
@@ -30,6 +31,9 @@ def with_value(element: Element, name: str, value: Any) -> Element:
         raise refusal("foreign-field", message, element.id, name)
     if name == "winding_kv" and len(value) not in (0, len(element.nodes)):
         raise refusal("range", Phrase("needs one voltage for each winding"), element.id, name)
+
+    if name in TYPE_FIELDS.values() and element.kind in FIELDS[name].kinds:
+        return with_type(element, value or None)
 
     values = {name: value}
     if name == "auto_close" and value:
@@ -62,7 +66,7 @@ def with_texts(project: Project, cells: Iterable[tuple[str, str, str]]) -> Proje
         else:
             elements[label] = with_value(elements[label], name, element_value(label, name, text))
 
-    edited = replace(project, elements=tuple(elements.values()))
+    edited = typed(replace(project, elements=tuple(elements.values())))
     if switched and (problems := [problem for problem in switching_errors(edited) if problem.element in switched]):
         raise ProjectError(problems)
     return renamed(edited, names)

@@ -7,6 +7,7 @@ from functools import cache, partial
 from reldesk.catalog.attach import with_entry
 from reldesk.catalog.entries import COMMON_CAUSE, FIGURES, Catalog, Entry
 from reldesk.catalog.own import OwnEntry, check_entries
+from reldesk.catalog.types import typed
 from reldesk.exchange.records import Records, field_headings, in_each_language, look, words
 from reldesk.exchange.tables import Row
 from reldesk.i18n import Phrase
@@ -185,7 +186,12 @@ def read_elements(table: Sequence[Row], catalog: Catalog) -> Project:
     records.finish()
 
     project = Project(elements=tuple(elements), common_causes=tuple(_pairs(records, rows, elements, catalog)))
-    records.refuse_all(structure_errors(project) or data_errors(project), rows)
+    records.refuse_all(structure_errors(project), rows)
+    try:
+        project = typed(project)
+    except ProjectError as error:
+        records.refuse_all(list(error.problems), rows)
+    records.refuse_all(data_errors(project), rows)
     return project
 
 

@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from reldesk.catalog.fitting import refitted
+from reldesk.catalog.types import typed
 from reldesk.editing.selection import Selection, everything
 from reldesk.gui.widgets.messages import problem_text
 from reldesk.model import variants
@@ -105,7 +106,7 @@ class Session(QObject):
         after = change(before)
         if problems := structure_errors(after):
             raise ProjectError(problems)
-        after = refitted(before, after)
+        after = typed(refitted(before, after))
         if after == before:
             return
 

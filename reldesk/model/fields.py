@@ -42,7 +42,7 @@ def _kinds_with(extra_field: str) -> frozenset[str]:
 
 
 FIELDS = {
-    "name": Field(Phrase("Description"), Phrase("Free text under the label, such as the type."), ANY, str),
+    "name": Field(Phrase("Description"), Phrase("Free text under the label."), ANY, str),
     "transformer_type": Field(
         Phrase("Transformer type"),
         Phrase("Gives the rating, losses, cooling, reactance and failure data. A figure that you type wins."),

@@ -23,6 +23,8 @@ class _Place(NamedTuple):
 
 def label_lines(element: Element) -> list[str]:
     lines = wrapped(element.id, LETTER, _WIDEST_MM)
+    if element.type_name and element.type_name != element.name:
+        lines.append(element.type_name)
     if element.name:
         lines += wrapped(element.name, LETTER, _WIDEST_MM)
     if KINDS[element.kind].connection_point and element.voltage_kv:

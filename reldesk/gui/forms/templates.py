@@ -17,6 +17,7 @@ from reldesk.i18n import number, tr
 from reldesk.model.project import Project
 from reldesk.model.texts import figure_list
 from reldesk.planning import templates
+from reldesk.planning.sizing import sized
 
 
 class _NetworkChoice(Struct, frozen=True):
@@ -27,6 +28,8 @@ class _NetworkChoice(Struct, frozen=True):
     voltage_kv: float = 110.0
     low_kv: float = 10.0
     lengths_km: tuple[float, ...] = (20.0,)
+    category: int = 0
+    """Of every load. With 0, the scheme gets no data for a review."""
 
 
 class _LoneChoice(SubstationChoice, frozen=True):
@@ -35,6 +38,7 @@ class _LoneChoice(SubstationChoice, frozen=True):
     voltage_kv: float = 110.0
     low_kv: float = 10.0
     has_supply: bool = True
+    category: int = 0
 
 
 def _voltage_entries() -> list[Entry]:
@@ -42,6 +46,14 @@ def _voltage_entries() -> list[Entry]:
         Entry("voltage_kv", tr("Highest voltage, kV"), choices={float(kv): str(kv) for kv in templates.VOLTAGES_KV}),
         Entry("low_kv", tr("Lowest voltage, kV"), choices={10.0: "10", 6.0: "6"}),
     ]
+
+
+def _review_entry() -> Entry:
+    choices = {0: tr("no: a course project")}
+    for category in (1, 2, 3):
+        choices[category] = tr("yes: loads of category {number}", number=category)
+    hint = tr("Sets the loads' peaks, and the smallest conductors and transformer types that carry them.")
+    return Entry("category", tr("Data for a design review"), choices=choices, hint=hint)
 
 
 def _network_entries() -> list[Entry]:
@@ -57,6 +69,7 @@ def _network_entries() -> list[Entry]:
             lambda lengths: "; ".join(map(number, lengths)),
             hint=tr("In order, with semicolons between. The last figure serves for the rest."),
         ),
+        _review_entry(),
     ]
 
 
@@ -115,7 +128,8 @@ class DistrictDialog(_TemplateDialog):
             feeders=[member.feeders for member in members],
             loads_mw=[member.power_mw for member in members],
         )
-        return templates.district(plan)
+        project = templates.district(plan)
+        return sized(project, network.category) if network.category else project
 
 
 class SubstationDialog(_TemplateDialog):
@@ -123,6 +137,7 @@ class SubstationDialog(_TemplateDialog):
 
     def __init__(self, parent: QWidget, take: Callable[[Project], None]) -> None:
         entries = [*substation_entries(), *_voltage_entries(), flag_entry("has_supply", tr("With sources and lines"))]
+        entries.append(_review_entry())
         form = RecordForm(entries, _LoneChoice())
         form.setMinimumWidth(620)
         super().__init__(parent, tr("Insert a substation…"), form, Qt.Orientation.Horizontal, take)
@@ -132,7 +147,7 @@ class SubstationDialog(_TemplateDialog):
 
     def _made(self) -> Project:
         choice = self.form.record()
-        return templates.substation(
+        project = templates.substation(
             choice.scheme,
             choice.voltage_kv,
             low_kv=choice.low_kv,
@@ -141,3 +156,4 @@ class SubstationDialog(_TemplateDialog):
             windings=choice.windings,
             feeders=choice.feeders,
         )
+        return sized(project, choice.category) if choice.category else project

@@ -15,7 +15,7 @@ from reldesk.i18n import number, tr
 from reldesk.model.fields import FIELDS
 from reldesk.model.thermal import ThermalStudy
 from reldesk.progress import Progress
-from reldesk.thermal.defaults import new_study, with_figures
+from reldesk.thermal.defaults import new_study, studies_of, with_figures
 
 if TYPE_CHECKING:
     from reldesk.thermal.assessment import Assessment
@@ -50,8 +50,10 @@ class TransformersPage(PagesTab):
         return button
 
     def _enable(self) -> None:
-        for button in (self.edit, self.remove, self.studies):
+        for button in (self.edit, self.studies):
             button.setEnabled(self.studies.count() > 0)
+        # The studies that types give come after the saved ones, and cannot be deleted.
+        self.remove.setEnabled(0 <= self.studies.currentIndex() < len(self._session.project.thermal_studies))
         for button in (self.as_capacity, self.as_rate):
             button.setEnabled(bool(self.pages and self._found[0].study.element))
 
@@ -59,16 +61,17 @@ class TransformersPage(PagesTab):
         project = self._session.project
         place = max(0, self.studies.currentIndex())
         self.studies.clear()
-        self.studies.addItems([study.title for study in project.thermal_studies])
+        studies = studies_of(project)
+        self.studies.addItems([study.title for study in studies])
         self.studies.setCurrentIndex(min(place, self.studies.count() - 1))
         self._enable()
-        if not project.thermal_studies:
+        if not studies:
             return tr(
-                "May one transformer carry the load while the other is out? Select it on the diagram, and choose New"
-                " study."
+                "May one transformer carry the load while the other is out? Choose its type on the diagram, or select"
+                " it and choose New study."
             )
 
-        study = project.thermal_studies[self.studies.currentIndex()]
+        study = studies[self.studies.currentIndex()]
         typesetter = self.typesetter()
         # The job fills a list of its own, so that a cancelled one cannot add to the next one's.
         found: list[Assessment] = []
@@ -92,10 +95,13 @@ class TransformersPage(PagesTab):
     def _store(self, place: int, study: ThermalStudy | None) -> None:
         """Replaces the study at this place, or adds it if that is past the last. None deletes it."""
         studies = list(self._session.project.thermal_studies)
+        place = min(place, len(studies))
+        is_added = place == len(studies)
         studies[place : place + 1] = [study] if study else []
         self._session.apply(tr("Change data"), lambda project: replace(project, thermal_studies=tuple(studies)))
-        if study and place == self.studies.count():
-            self.studies.addItem(study.title)
+        if study and is_added:
+            if place == self.studies.count():
+                self.studies.addItem(study.title)
             self.studies.setCurrentIndex(place)
 
     def _open(self, place: int, study: ThermalStudy) -> None:
@@ -110,7 +116,7 @@ class TransformersPage(PagesTab):
 
     def _edit(self) -> None:
         place = self.studies.currentIndex()
-        self._open(place, self._session.project.thermal_studies[place])
+        self._open(place, studies_of(self._session.project)[place])
 
     def _give(self, **figures: float | None) -> None:
         label = self._found[0].study.element

@@ -15,9 +15,11 @@ from PySide6.QtWidgets import (
 from reldesk.catalog.attach import is_overridden
 from reldesk.catalog.fitting import fitting_entries
 from reldesk.catalog.own import whole_catalog
+from reldesk.catalog.types import TYPE_FIELDS
 from reldesk.documents.content.input_tables import ASSUMED, OVERRIDDEN
 from reldesk.editing.data import with_catalog_entry, with_texts
 from reldesk.gui.forms.layouts import narrow_combo
+from reldesk.gui.panels.type_choices import CHOSEN_FIELDS, choices, type_note
 from reldesk.gui.session import Change, Session
 from reldesk.gui.widgets.messages import error_label, plain_label, problem_text, tooltip
 from reldesk.gui.widgets.typing_aids import FigureEdit
@@ -42,7 +44,15 @@ def _is_shown(name: str, elements: list[Element], all_fields: bool) -> bool:
         return False
     is_given = any(getattr(element, name) not in (None, (), "", False) for element in elements)
     is_for_ties = name == "transfer_h" and all(element.normally_open for element in elements)
-    return all_fields or is_given or is_for_ties or all(is_usual(name, kind) for kind in kinds)
+    # A type or a conductor gives these, so their rows must be there when one is chosen.
+    is_for_types = name in ("capacity_mva", "reactance_ohm") and kinds <= set(TYPE_FIELDS)
+    return all_fields or is_given or is_for_types or is_for_ties or all(is_usual(name, kind) for kind in kinds)
+
+
+def _overrides_type(element: Element, name: str) -> bool:
+    return (
+        name in dict(element.from_type or ()) and getattr(element, name) is not None and not element.is_from_type(name)
+    )
 
 
 def _marks(name: str, elements: list[Element]) -> str:
@@ -50,7 +60,7 @@ def _marks(name: str, elements: list[Element]) -> str:
     marks = ""
     if any(name in element.assumed for element in elements):
         marks += ASSUMED
-    if any(is_overridden(element, name) for element in elements):
+    if any(is_overridden(element, name) or _overrides_type(element, name) for element in elements):
         marks += OVERRIDDEN
     return marks
 
@@ -63,6 +73,7 @@ class ElementsForm(QWidget):
         self._session = session
         self.ids = [element.id for element in elements]
         self.editors: dict[str, QLineEdit | QCheckBox] = {}
+        self.choosers: dict[str, QComboBox] = {}
         self._units: dict[str, QLabel] = {}
         kinds = {element.kind for element in elements}
 
@@ -88,7 +99,11 @@ class ElementsForm(QWidget):
         if len(elements) == 1:
             self._add("id", tr("Label"), tr("Unique in the project."), FigureEdit())
         for name, field in FIELDS.items():
-            if _is_shown(name, elements, all_fields):
+            if not _is_shown(name, elements, all_fields):
+                continue
+            if name in CHOSEN_FIELDS:
+                self._add_chooser(name)
+            else:
                 editor = QCheckBox() if field.type is bool else FigureEdit()
                 self._add(name, str(field.title), str(field.hint), editor)
 
@@ -98,6 +113,30 @@ class ElementsForm(QWidget):
 
     def _add_wide(self, widget: QWidget) -> None:
         self._grid.addWidget(widget, self._grid.rowCount(), 0, 1, 3)
+
+    def _add_chooser(self, name: str) -> None:
+        field = FIELDS[name]
+        row = self._grid.rowCount()
+        box = narrow_combo(8)
+        box.setToolTip(tooltip(str(field.hint)))
+        box.setAccessibleName(str(field.title))
+        box.activated.connect(partial(self._choose, name))
+        self.choosers[name] = box
+        self._grid.addWidget(plain_label(str(field.title)), row, 0)
+        self._grid.addWidget(box, row, 1, 1, 2)
+
+    def _choose(self, name: str, place: int) -> None:
+        cells = [(label, name, self.choosers[name].itemData(place)) for label in self.ids]
+        self._apply(lambda project: with_texts(project, cells))
+
+    def _show_choice(self, name: str, elements: list[Element], common_kv: float | None) -> None:
+        box = self.choosers[name]
+        chosen, *others = {getattr(element, name) or "" for element in elements}
+        box.clear()
+        for value, title in choices(name, elements[0], common_kv).items():
+            box.addItem(title, value)
+        box.setCurrentIndex(-1 if others else box.findData(chosen))
+        box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 24)
 
     def _add(self, name: str, title: str, hint: str, editor: QLineEdit | QCheckBox) -> None:
         row = self._grid.rowCount()
@@ -176,13 +215,18 @@ class ElementsForm(QWidget):
             self._show_value(name, elements, common_kv)
             self._show_unit(name, marks)
 
+        for name in self.choosers:
+            self._show_choice(name, elements, common_kv)
+
         footnotes = []
         if ASSUMED in used_marks:
             footnotes.append(f"{ASSUMED} " + tr("An assumption with no source."))
         if OVERRIDDEN in used_marks:
             footnotes.append(f"{OVERRIDDEN} " + tr("Entered in place of the catalogue's."))
         footnotes.append(self._list_entries(self.entries, elements, common_kv))
-        self._source.setText("\n".join(footnotes).strip())
+        if len(elements) == 1:
+            footnotes.append(type_note(elements[0]))
+        self._source.setText("\n".join(filter(None, footnotes)))
 
     def _show_value(self, name: str, elements: list[Element], common_kv: float | None) -> None:
         editor = self.editors[name]
