@@ -93,7 +93,7 @@ def _with_quicker_switching(project: Project) -> Project:
     return replace(project, elements=elements, settings=settings)
 
 
-def _better_entry(element: Element, voltage_kv: float | None, catalog: Catalog) -> Entry | None:
+def better_entry(element: Element, voltage_kv: float | None, catalog: Catalog) -> Entry | None:
     """The breaker that fails least, if it fails less than this one."""
     rated = [entry for entry in fitting_entries(catalog, "breaker", voltage_kv) if "failure_rate" in entry.figures]
     best = min(rated, key=lambda entry: entry.figures["failure_rate"], default=None)
@@ -111,7 +111,7 @@ def _proposals(project: Project, shares: dict[str, float], catalog: Catalog) -> 
     better_entries = {
         element.id: entry
         for element in ranked
-        if element.kind == "breaker" and (entry := _better_entry(element, voltages[element.id], catalog))
+        if element.kind == "breaker" and (entry := better_entry(element, voltages[element.id], catalog))
     }
     for label in foremost(lambda element: element.id in better_entries):
         entry = better_entries[label]

@@ -1,5 +1,6 @@
 """What a scheme costs to build."""
 
+import math
 from typing import NamedTuple
 
 from reldesk.model.economics import Economics
@@ -61,3 +62,16 @@ def capital_of(scheme: Project, built: Project | None) -> Capital:
         elif price:
             bought.append((element, price))
     return Capital(sum((price for _, price in bought), 0.0), tuple(unpriced), tuple(bought))
+
+
+def annual_cost(capital: float, damage: float, economics: Economics) -> float:
+    """З = (E + p)·K + У: the charge on the capital, its upkeep and a year's damage."""
+    return (economics.capital_charge + economics.upkeep) * capital + damage
+
+
+def discounted_cost(capital: float, damage: float, economics: Economics) -> float:
+    """The capital, spent now, and the present value of the upkeep and damage at the end of each year of service."""
+    rate = economics.discount_rate
+    years = economics.service_life_years
+    annuity_factor = (1 - math.pow(1 + rate, -years)) / rate if rate else years
+    return capital + annuity_factor * (economics.upkeep * capital + damage)

@@ -156,20 +156,20 @@ def _planned(load: Element, indices: Indices, levels: Levels) -> Loss:
     return Loss(indices.damage_planned, energy_mwh, hours)
 
 
-def _peak_demand_mw(project: Project) -> float:
+def peak_demand_mw(project: Project) -> float:
     peak_share = Levels.of(project).peak
     return sum(max((load.power_mw or 0.0) * peak_share, load.peak_mw or 0.0) for load in project.loads)
 
 
 def can_lack_capacity(project: Project) -> bool:
     """An element that can carry all the loads at once limits none of them."""
-    demand_mw = _peak_demand_mw(project)
+    demand_mw = peak_demand_mw(project)
     return any(element.limit_mw is not None and element.limit_mw < demand_mw for element in project.elements)
 
 
 def with_ample_capacities(project: Project) -> Project:
     """The capacities are raised and not removed, so that the analysis goes through the same states."""
-    ample_mw = 2 * _peak_demand_mw(project)
+    ample_mw = 2 * peak_demand_mw(project)
     elements = tuple(
         element if element.limit_mw is None else replace(element, capacity_mw=ample_mw, capacity_mva=None)
         for element in project.elements

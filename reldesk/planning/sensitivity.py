@@ -25,6 +25,8 @@ class Group(NamedTuple):
     """Of the fields."""
     kind: str | None = None
     """None for the elements of every kind."""
+    only_assumed: bool = False
+    """Figures that are not marked as assumptions stay as they are."""
 
 
 class Swing(NamedTuple):
@@ -45,20 +47,20 @@ def _scaled(holder: Holder, group: Group, factor: float) -> Holder:
     changes: dict[str, Any] = {}
     for name in group.names:
         value = getattr(holder, name, None)
-        if not value:
+        if not value or (group.only_assumed and name not in holder.assumed):
             continue
         if name == "planned":
             changes[name] = tuple(Planned(work.rate * factor, work.duration_h) for work in value)
-        elif name.endswith("probability"):
+        elif name.endswith(("probability", "share")):
             changes[name] = min(1.0, value * factor)
         else:
             changes[name] = value * factor
     return replace(holder, **changes)
 
 
-def _changed(project: Project, group: Group, factor: float) -> Project:
+def with_scaled(project: Project, group: Group, factor: float) -> Project:
     switching_h = project.settings.switching_h
-    if "switching_h" in group.names:
+    if "switching_h" in group.names and not group.only_assumed:
         switching_h *= factor
     return replace(
         project,
@@ -84,14 +86,14 @@ def sensitivity(losses: Losses, progress: Progress) -> list[Swing]:
         return []
     project = losses.project
     # A group that halving leaves as it was has no data in this scheme.
-    groups = [group for group in _groups() if _changed(project, group, 0.5) != project]
+    groups = [group for group in _groups() if with_scaled(project, group, 0.5) != project]
 
     swings = []
     for done, group in enumerate(groups):
         step = part(progress, done / len(groups), done / len(groups))
         growths = []
         for factor in FACTORS:
-            saved = sum(losses.gains(_changed(project, group, factor), step).values())
+            saved = sum(losses.gains(with_scaled(project, group, factor), step).values())
             growths.append(-saved / losses.whole)
         if any(growths):
             swings.append(Swing(group.title, *growths))

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from msgspec.structs import replace
+
 from reldesk.i18n import Phrase
 from reldesk.model import variants
 from reldesk.model.project import Project
@@ -38,10 +40,14 @@ class Plan(NamedTuple):
     """The capital, and the upkeep and damage of the service life at their present value."""
     build: Callable[[Progress], Project]
     """Gives the changed scheme, drawn if the base was."""
+    further_capital: float = 0.0
+    """The part of the cost that is no new equipment, such as automation on an old breaker."""
 
     def as_variant(self, document: Project, title: str, progress: Progress = silent) -> Project:
         """The whole document, with the changed scheme as its last variant."""
-        return variants.added(document, title, self.build(progress))
+        made = variants.added(document, title, self.build(progress))
+        variant = replace(made.variants[-1], capital=self.further_capital)
+        return replace(document, variants=(*document.variants, variant))
 
     def as_json(self) -> dict[str, Any]:
         return {
