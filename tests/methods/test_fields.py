@@ -11,6 +11,7 @@ import pytest
 from msgspec.structs import replace
 
 import reldesk
+from reldesk.catalog.types import typed
 from reldesk.methods.calculation import METHODS
 from reldesk.model.project import CommonCause, Element, Settings
 from tests.support.schemes import document, element, project
@@ -96,6 +97,8 @@ IN_WORK = {"W": {"failure_rate": 10, "repair_h": 10}, "V": {"planned": [{"rate":
 WORKED = 10 * 200 / 8760
 LOGNORMAL = {"settings": {"repair_law": "lognormal", "repair_spread": 0.01}}
 GENERATOR = {"damage_per_mwh": 1, "standby_start_h": 10}
+UNTYPED = {"kind": "transformer", "failure_rate": None, "repair_h": None, "planned": []}
+BARE_LINE = {"failure_rate": None, "voltage_kv": 110, "length_km": 100, "planned": []}
 OUTPUT = {"output_per_kwh": 0.001, "output_price": 1}
 
 PROBES = {
@@ -174,6 +177,12 @@ PROBES = {
     "voltage_kv": label("W", 110),
     "winding_kv": label("W", [110, 10], W={"kind": "transformer"}),
     "at": label("W", {"x": 4, "y": 8, "turn": 1}),
+    "daily_curve": label("P", "town"),
+    "from_type": label("W", [["capacity_mva", 5]]),
+    # The rating is 2.5 MVA, and the failure data are those of table А.2: 0.018 a year, of 40 h each.
+    "transformer_type": radial("W", "ТМН-2500/110", "hours", 0, 0.72, W=UNTYPED, P={"power_mw": 1}),
+    # With no entry of its own, a 110 kV line fails 0.007 times a year on each km.
+    "conductor": radial("W", "АС-120/19", "frequency", 0, 0.7, W=BARE_LINE),
     "cost": label("W", 100),
     "catalog": label("W", "own", W={"from_catalog": []}),
     "from_catalog": label("W", ["repair_h"]),
@@ -228,7 +237,9 @@ def scheme_of(probe, field=None):
 
 @cache
 def calculated(text, method, order=2, years=YEARS):
-    return reldesk.calculate(project(json.loads(text)), method, order, years=years, details=method == "montecarlo")
+    return reldesk.calculate(
+        typed(project(json.loads(text))), method, order, years=years, details=method == "montecarlo"
+    )
 
 
 def figure_of(result, name):

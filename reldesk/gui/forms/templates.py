@@ -49,9 +49,9 @@ def _voltage_entries() -> list[Entry]:
 
 
 def _review_entry() -> Entry:
-    choices = {0: tr("no: a course project")}
+    choices = {0: tr("no: coursework")}
     for category in (1, 2, 3):
-        choices[category] = tr("yes: loads of category {number}", number=category)
+        choices[category] = tr("yes: category {number}", number=category)
     hint = tr("Sets the loads' peaks, and the smallest conductors and transformer types that carry them.")
     return Entry("category", tr("Data for a design review"), choices=choices, hint=hint)
 
