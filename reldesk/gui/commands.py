@@ -15,7 +15,19 @@ from reldesk.gui.panels.calculator import Calculator
 from reldesk.gui.widgets.actions import Commands
 from reldesk.i18n import tr
 
-NEED_NO_PROJECT = ("new", "district", "open", "quit", "guide", "about", "catalog", "handbook", "elements", "entries")
+NEED_NO_PROJECT = (
+    "new",
+    "district",
+    "design_review",
+    "open",
+    "quit",
+    "guide",
+    "about",
+    "catalog",
+    "handbook",
+    "elements",
+    "entries",
+)
 NEED_A_SELECTION = ("cut", "copy", "duplicate", "delete", "flip", "properties")
 NEED_A_VARIANT = ("edit_variant", "delete_variant")
 
@@ -35,6 +47,8 @@ def add_export_commands(commands: Commands, exporter: Exporter) -> None:
 
     add_export("sheets", tr("Sheets…"), "Ctrl+E")
     add_export("note", tr("Explanatory note…"))
+    add_export("review", tr("Review report…"))
+    add_export("review-sheet", tr("Review sheet…"))
     add_export("diagram", tr("Single-line diagram…"))
     add_export("tables", tr("Tables…"))
     add_export("block-diagram", tr("Block diagrams…"))

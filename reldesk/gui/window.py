@@ -32,6 +32,7 @@ from reldesk.gui.forms.templates import DistrictDialog, SubstationDialog
 from reldesk.gui.pages.handbook import HandbookPage
 from reldesk.gui.pages.methods import MarkovPage, MethodsPage
 from reldesk.gui.pages.planning import AdvicePage, RiskPage, VariantsPage
+from reldesk.gui.pages.review import ReviewPage
 from reldesk.gui.pages.scheme import SchemePage
 from reldesk.gui.pages.sheets import SheetsPage
 from reldesk.gui.pages.start import StartPage, examples
@@ -48,6 +49,7 @@ from reldesk.gui.widgets.toolbar import SearchField, fill_toolbar, order_chooser
 from reldesk.gui.worker import Worker
 from reldesk.i18n import tr
 from reldesk.model.problems import ProjectError
+from reldesk.model.project import Project
 from reldesk.model.voltages import element_voltages
 from reldesk.resources import version
 
@@ -89,9 +91,11 @@ class Window(QMainWindow):
         if former and former.workspace.isVisible():
             self.session.changed.emit()
             self.session.opened.emit()
+            self.review.plan.set_budget(former.review.plan.budget)
 
     def _add_tabs(self) -> None:
         self.page = SchemePage(self.calculator)
+        self.review = ReviewPage(self.calculator)
         self.methods = MethodsPage(self.calculator)
         self.markov = MarkovPage(self.calculator)
         self.variants = VariantsPage(self.calculator)
@@ -103,6 +107,7 @@ class Window(QMainWindow):
 
         self.workspace = QTabWidget(documentMode=True, tabBarAutoHide=True)
         self.workspace.addTab(self.page, tr("Scheme"))
+        self.workspace.addTab(self.review, tr("Review"))
         self.workspace.addTab(self.variants, tr("Variants"))
         self.workspace.addTab(self.advice, tr("Advice"))
         self.workspace.addTab(self.risk, tr("Damage and risk"))
@@ -121,11 +126,13 @@ class Window(QMainWindow):
         add_drawing_commands(self.commands, self.page)
         add_variant_commands(self.commands, self.moderniser)
         self.sheets.offer([self.commands[name] for name in ("sheets", "note", "print")])
+        self.review.offer([self.commands[name] for name in ("review", "review-sheet")])
 
     def _add_dialog_commands(self) -> None:
         """The commands that the window carries out itself."""
         add = self.commands.add
         add("district", tr("New district…"), self.new_district)
+        add("design_review", tr("Design review"), self.begin_review)
         add("elements", tr("List of elements…"), partial(self.import_table, of_entries=False))
         add("entries", tr("Catalogue entries…"), partial(self.import_table, of_entries=True))
         add("quit", tr("Quit"), self.close, "Ctrl+Q")
@@ -158,7 +165,8 @@ class Window(QMainWindow):
         canvas.menu_asked.connect(menus.context_menu(canvas, self.commands).popup)
 
     def _add_start_page(self) -> None:
-        self.start = StartPage([self.commands[name] for name in ("new", "district", "open", "handbook", "guide")])
+        names = ("new", "district", "design_review", "open", "handbook", "guide")
+        self.start = StartPage([self.commands[name] for name in names])
         self._pages = QStackedWidget()
         self._pages.addWidget(self.start)
         self._pages.addWidget(self.workspace)
@@ -185,6 +193,8 @@ class Window(QMainWindow):
         self.page.canvas.gesture_changed.connect(self._show_hint)
         self.page.properties.kept.connect(self._keep_entry)
         self.transformers.told.connect(self.statusBar().showMessage)
+        self.review.told.connect(self.statusBar().showMessage)
+        self.review.plan.budget_changed.connect(self.exporter.set_budget)
         self.handbook.estimated.connect(self.edit_catalog)
         self.exporter.written.connect(lambda path: self.statusBar().showMessage(tr("Written: {file}", file=path)))
 
@@ -234,6 +244,17 @@ class Window(QMainWindow):
     def new_district(self) -> None:
         if self.filing.may_discard():
             DistrictDialog(self, lambda project: self.session.open(project, None, modified=True)).open()
+
+    def begin_review(self) -> None:
+        """Of the open project. With none open, the wizard makes one first."""
+        if self.workspace.isVisible():
+            self.workspace.setCurrentWidget(self.review)
+        else:
+            DistrictDialog(self, self._open_for_review).open()
+
+    def _open_for_review(self, project: Project) -> None:
+        self.session.open(project, None, modified=True)
+        self.workspace.setCurrentWidget(self.review)
 
     def insert_substation(self) -> None:
         self.workspace.setCurrentWidget(self.page)

@@ -38,7 +38,7 @@ def _cost_columns(losses: Losses) -> list[Column]:
     ]
 
 
-def _sum(value: float, losses: Losses) -> str:
+def sum_text(value: float, losses: Losses) -> str:
     return f"{money(value)} {losses.project.economics.currency}".strip()
 
 
@@ -57,15 +57,15 @@ def plan_sentence(plans: Plans) -> str:
     if not plan.measures and not plans.measures and plans.unpriced:
         return tr("There is no plan, since no useful measure has a price.")
     if not plan.measures and plans.budget is not None:
-        return tr("No measure within the budget of {budget} lessens the loss.", budget=_sum(plans.budget, losses))
+        return tr("No measure within the budget of {budget} lessens the loss.", budget=sum_text(plans.budget, losses))
     if not plan.measures:
         return tr("No measure pays for itself.")
 
     if plans.budget is None:
-        opening = tr("With no limit on the budget, the best plan costs {cost}.", cost=_sum(plan.cost, losses))
+        opening = tr("With no limit on the budget, the best plan costs {cost}.", cost=sum_text(plan.cost, losses))
     else:
-        budget = _sum(plans.budget, losses)
-        opening = tr("Within {budget}, the best plan costs {cost}.", budget=budget, cost=_sum(plan.cost, losses))
+        budget = sum_text(plans.budget, losses)
+        opening = tr("Within {budget}, the best plan costs {cost}.", budget=budget, cost=sum_text(plan.cost, losses))
     loss = _loss_column(losses)
     effect = tr(
         "{title}: {old} today, {new} after it.", title=loss.title, old=loss.text(losses.whole), new=loss.text(plan.loss)

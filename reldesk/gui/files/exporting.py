@@ -58,7 +58,12 @@ class Exporter(QObject):
         self._window = window
         self._session = session
         self._calculator = calculator
+        self._budget: float | None = None
         self.worker = Worker(self)
+
+    def set_budget(self, budget: float | None) -> None:
+        """Of the plan in the review's documents."""
+        self._budget = budget
 
     def ask(self, what: str, title: str, *, tiled: bool = False) -> None:
         choose_file = partial(self._ask_file, what, title, tiled)
@@ -130,7 +135,9 @@ class Exporter(QObject):
     def write(self, what: str, path: Path, *, tiled: bool = False) -> None:
         """The sheets and the note tell of all the variants; anything else, of the one in view."""
         project = self._session.document if what in ("sheets", "note") else self._session.project
-        export = partial(api.export, project, path, what, order=self._calculator.order, tiled=tiled)
+        export = partial(
+            api.export, project, path, what, order=self._calculator.order, tiled=tiled, budget=self._budget
+        )
         self.worker.start(
             lambda progress: export(language=current_language(), progress=progress),
             lambda _: self.written.emit(path),

@@ -22,7 +22,9 @@ def add_file_menu(bar: QMenuBar, commands: Commands, examples: FileTitles, open_
     _list_files_when_shown(menu.addMenu(tr("Examples")), examples, open_file)
     commands.fill(menu, "| save save_as |")
     commands.fill(menu.addMenu(tr("Import")), "elements entries")
-    commands.fill(menu.addMenu(tr("Export")), "sheets note diagram tables block-diagram fault-tree tiled")
+    commands.fill(
+        menu.addMenu(tr("Export")), "sheets note review review-sheet diagram tables block-diagram fault-tree tiled"
+    )
     commands.fill(menu, "print | quit")
 
 
@@ -39,7 +41,7 @@ def add_project_menus(bar: QMenuBar, commands: Commands) -> None:
     commands.fill(variants, "add_variant edit_variant delete_variant | double add_line replace_sectionalizers")
 
     calculation = bar.addMenu(tr("&Calculation"))
-    commands.fill(calculation, "calculate automatic | fail indices shares | handbook")
+    commands.fill(calculation, "calculate automatic | fail indices shares | design_review handbook")
 
 
 def add_view_menu(

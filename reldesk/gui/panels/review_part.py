@@ -1,0 +1,162 @@
+"""What the tabs of the review's page share: a job on a worker, and the fields of the project's economics."""
+
+from collections.abc import Callable
+from typing import Generic, TypeVar
+
+from msgspec.structs import replace
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QStackedWidget, QVBoxLayout, QWidget
+
+from reldesk.editing.naming import next_labels
+from reldesk.gui.panels.calculator import Calculator
+from reldesk.gui.session import Session
+from reldesk.gui.widgets.messages import plain_label, problem_text
+from reldesk.gui.widgets.typing_aids import FigureEdit
+from reldesk.gui.worker import Worker
+from reldesk.i18n import number, tr
+from reldesk.model import variants
+from reldesk.model.problems import ProjectError
+from reldesk.model.project import Project
+from reldesk.model.texts import figure, whole_number
+from reldesk.progress import Progress
+
+T = TypeVar("T")
+
+_MOST_PROBLEMS = 8
+_FIELD_WIDTH = 64
+_MOST_YEARS = 100
+
+
+class ReviewPart(QWidget, Generic[T]):
+    """A row of controls over a result. The result is of the present project, or else None and out of view."""
+
+    changed = Signal()
+    """The result has come or gone."""
+    outdated = Signal()
+    adopted = Signal(str)
+    """The title of the variant that has been made."""
+
+    def __init__(self, calculator: Calculator, content: QWidget) -> None:
+        super().__init__()
+        self.calculator = calculator
+        self.session = calculator.session
+        self.worker = Worker(self)
+        self.result: T | None = None
+        self.message = plain_label()
+        self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._stack = QStackedWidget()
+        self._stack.addWidget(self.message)
+        self._stack.addWidget(content)
+
+        self.header = QHBoxLayout()
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(4, 4, 4, 2)
+        layout.addLayout(self.header)
+        layout.addWidget(self._stack, 1)
+
+        calculator.changed.connect(self.outdate)
+        self.worker.cancelled.connect(self._say_cancelled)
+
+    def job(self) -> Callable[[Progress], T] | str:
+        """What works the result out on the worker's thread, or why there is none."""
+        raise NotImplementedError
+
+    def show_result(self, result: T) -> None:
+        raise NotImplementedError
+
+    def add_field(self, title: str, editor: QWidget) -> None:
+        self.header.addWidget(QLabel(title))
+        self.header.addWidget(editor)
+        editor.setAccessibleName(title)
+
+    def add_button(self, title: str, run: Callable[[], object]) -> QPushButton:
+        button = QPushButton(title)
+        button.clicked.connect(lambda: run())
+        self.header.addWidget(button)
+        return button
+
+    def outdate(self) -> None:
+        self.worker.cancel()
+        self._say(self.calculator.status)
+        self.outdated.emit()
+
+    def start(self) -> None:
+        """Does nothing if the result is there or on its way, or if the scheme cannot be calculated."""
+        if self.result is not None or self.worker.busy:
+            return
+        if not self.calculator.result:
+            self._say(self.calculator.status)
+            return
+        job = self.job()
+        if isinstance(job, str):
+            self._say(job)
+        else:
+            self._say(tr("Calculating…"))
+            self.worker.start(job, self._take, self._fail)
+
+    def adopt(self, title: str, build: Callable[[Progress], Project]) -> None:
+        """Builds a changed scheme on the worker, and brings it into view as a new variant."""
+
+        def add(scheme: Project) -> None:
+            (free_title,) = next_labels([title], variants.titles(self.session.document)).values()
+            document = variants.added(self.session.document, free_title, scheme)
+            self.session.replace_document(tr("Make it a variant"), document, len(document.variants))
+            self.adopted.emit(free_title)
+
+        self.worker.start(build, add, self._fail)
+
+    def _say(self, text: str) -> None:
+        self.result = None
+        self.message.setText(text)
+        self._stack.setCurrentIndex(0)
+        self.changed.emit()
+
+    def _say_cancelled(self) -> None:
+        if self.result is None:
+            self._say(tr("Cancelled. Press Calculate (F5) to start again."))
+
+    def _fail(self, error: Exception) -> None:
+        if not isinstance(error, ProjectError):
+            raise error
+        self._say("\n".join(map(problem_text, error.problems[:_MOST_PROBLEMS])))
+
+    def _take(self, result: T) -> None:
+        self.result = result
+        self._stack.setCurrentIndex(1)
+        self.show_result(result)
+        self.changed.emit()
+
+
+class EconomicsField(FigureEdit):
+    """One figure of the project's economics: a share, which is shown in per cent, or a number of years."""
+
+    def __init__(self, session: Session, name: str, *, is_share: bool) -> None:
+        super().__init__()
+        self._session = session
+        self._name = name
+        self._is_share = is_share
+        self.setFixedWidth(_FIELD_WIDTH)
+        self.editingFinished.connect(self._commit)
+        session.changed.connect(self._show)
+        self._show()
+
+    def _show(self) -> None:
+        value = getattr(self._session.project.economics, self._name)
+        self.setText(number(100 * value if self._is_share else value, 6))
+
+    def _value(self) -> float:
+        if self._is_share:
+            return figure(self.text().strip() or "0", 100) / 100
+        figure(self.text(), _MOST_YEARS, positive=True)  # refuses a life of no years
+        return whole_number(self.text(), _MOST_YEARS)
+
+    def _commit(self) -> None:
+        if not self.isModified():
+            return
+        try:
+            economics = replace(self._session.project.economics, **{self._name: self._value()})
+        except ValueError as error:
+            self._session.refused.emit(f"{self.accessibleName()}: {error.args[0]}")
+        else:
+            self._session.edit(tr("Change data"), lambda project: replace(project, economics=economics))
+        self._show()

@@ -1,0 +1,53 @@
+"""A short table whose sentences wrap, so that all of it can be read with no scrolling sideways."""
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
+
+from reldesk.documents.content.tables import Table
+from reldesk.gui.widgets.table_view import two_lines
+from reldesk.richtext import plain
+
+_WIDEST_FIGURES = 170
+
+
+class WrappingTable(QTableWidget):
+    """Its columns of text share the width that the others leave. Whole rows are selected."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setEditTriggers(self.EditTrigger.NoEditTriggers)
+        self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
+        self.setSelectionMode(self.SelectionMode.SingleSelection)
+        self.setVerticalScrollMode(self.ScrollMode.ScrollPerPixel)
+        self.setAlternatingRowColors(True)
+        self.setTextElideMode(Qt.TextElideMode.ElideNone)
+        self.verticalHeader().hide()
+        self.horizontalHeader().setHighlightSections(False)
+
+        # The rows' heights follow the columns' widths, once those have settled.
+        self._refit = QTimer(self, singleShot=True)
+        self._refit.timeout.connect(self.resizeRowsToContents)
+        self.horizontalHeader().sectionResized.connect(lambda *_: self._refit.start())
+
+    def show_table(self, table: Table) -> None:
+        self.setRowCount(0)
+        self.setColumnCount(len(table.columns))
+        self.setRowCount(len(table.rows))
+        heads = ["\n".join(filter(None, [column.group, two_lines(plain(column.title))])) for column in table.columns]
+        self.setHorizontalHeaderLabels(heads)
+
+        for row, texts in enumerate(table.texts()):
+            for place, text in enumerate(texts):
+                item = QTableWidgetItem(plain(text))
+                if not table.columns[place].is_text:
+                    item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
+                self.setItem(row, place, item)
+
+        for place, column in enumerate(table.columns):
+            if column.is_text:
+                self.horizontalHeader().setSectionResizeMode(place, QHeaderView.ResizeMode.Stretch)
+            else:
+                self.horizontalHeader().setSectionResizeMode(place, QHeaderView.ResizeMode.Interactive)
+                self.resizeColumnToContents(place)
+                self.setColumnWidth(place, min(self.columnWidth(place), _WIDEST_FIGURES))
+        self._refit.start()
