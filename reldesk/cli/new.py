@@ -12,6 +12,7 @@ from reldesk.model.project import Project
 
 _USUAL_SCHEME = "110-5N"
 _USUAL_SIZE = 3
+_USUAL_CATEGORY = 2
 
 
 def _names(text: str) -> list[str]:
@@ -58,6 +59,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--category", type=int, choices=(1, 2, 3), help=tr("of every load; implies --for-review"))
 
 
+def _category(arguments: Namespace) -> int | None:
+    category: int | None = arguments.category
+    return category or (_USUAL_CATEGORY if arguments.for_review else None)
+
+
 def _district(network: str, arguments: Namespace) -> Project:
     from reldesk.planning import templates
 
@@ -78,6 +84,7 @@ def _district(network: str, arguments: Namespace) -> Project:
         schemes=schemes,
         windings=arguments.windings,
         feeders=arguments.feeders,
+        category=_category(arguments),
     )
     return templates.district(plan)
 
@@ -96,12 +103,12 @@ def _substation(template: str, arguments: Namespace) -> Project:
         length_km=arguments.lengths[0],
         windings=arguments.windings[0],
         feeders=arguments.feeders[0],
+        category=_category(arguments),
     )
 
 
 def new(arguments: Namespace) -> int:
     from reldesk.planning import templates
-    from reldesk.planning.sizing import sized
 
     titles = templates.template_titles()
     if arguments.list:
@@ -112,7 +119,5 @@ def new(arguments: Namespace) -> int:
 
     name = templates.known_name(arguments.template, list(titles))
     project = _district(name, arguments) if name in templates.NETWORKS else _substation(name, arguments)
-    if arguments.for_review or arguments.category:
-        project = sized(project, arguments.category)
     storage.save(project, arguments.output)
     return 0

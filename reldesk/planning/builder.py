@@ -47,6 +47,8 @@ class Builder:
             fields |= {"normally_open": True, "auto_close": name.endswith("//")}
         if kind == "transformer":
             terminals = len(fields["winding_kv"])
+        elif kind == "load" and at.span:
+            terminals = 2
         else:
             terminals = 1 if letters in ("QK", "K", "GS", "P") else 2
         element = Element(f"{letters}{self._counts[letters]}", kind, ("\0",) * terminals, at=at, **fields)

@@ -21,6 +21,8 @@ _OVERHANG = 3
 _LABEL_ROOM = 9
 """On a busbar, to the left of its incomer."""
 _LOAD_HEIGHT = 7
+_INPUT_PITCH = 4
+"""Between the two inputs of a load."""
 
 
 class Consumers(NamedTuple):
@@ -31,6 +33,12 @@ class Consumers(NamedTuple):
     windings: str = "two"
     feeders: int = 0
     """On each section. With none, one load stands on the section itself."""
+    category: int | None = None
+
+    @property
+    def is_double_fed(self) -> bool:
+        """A load on one section waits for its repair, which categories 1 and 2 do not allow."""
+        return self.category in (1, 2) and not self.feeders
 
 
 class _Cells(NamedTuple):
@@ -117,6 +125,14 @@ def _load(draw: Builder, outlet: Point, devices: str, voltage_kv: float, power_m
     return draw.add("P", Placement(x, y), power_mw=power_mw)
 
 
+def _double_fed_load(draw: Builder, outlets: list[int], level: int, power_mw: float) -> Element:
+    """It stands under the coupler, with an input from each section."""
+    left = (sum(outlets) - _INPUT_PITCH) // 2
+    for outlet, inlet in zip(outlets, (left, left + _INPUT_PITCH), strict=True):
+        draw.wire((outlet, level), (outlet, level + 3), (inlet, level + 3), (inlet, level + 4))
+    return draw.add("P", Placement(left, level + 4, span=_INPUT_PITCH), power_mw=power_mw)
+
+
 def draw_sections(draw: Builder, feeds: list[Point], name: str, consumers: Consumers) -> None:
     """A transformer under each feed, and a tier of sections for each of its secondary windings."""
     voltages = _secondary_kv(consumers.windings, draw.low_kv)
@@ -136,9 +152,14 @@ def draw_sections(draw: Builder, feeds: list[Point], name: str, consumers: Consu
                 draw.wire(third, (axis + outline.third_lead, third[1]), (axis + outline.third_lead, y))
         level = _sections(draw, axes, y, outline, voltage_kv, is_lower)
         devices = _cells(voltage_kv).feeder if consumers.feeders else ""
-        for axis in axes:
-            loads += [_load(draw, (axis + x, level), devices, voltage_kv, power_mw) for x in outline.outlets]
-        y = terminals(loads[-1])[0][1] + _LOAD_HEIGHT
+        if consumers.is_double_fed and len(axes) == 2:
+            outlets = [axis + outline.outlets[0] for axis in axes]
+            loads.append(_double_fed_load(draw, outlets, level, 2 * power_mw))
+            y = terminals(loads[-1])[0][1] + _LOAD_HEIGHT + 3
+        else:
+            for axis in axes:
+                loads += [_load(draw, (axis + x, level), devices, voltage_kv, power_mw) for x in outline.outlets]
+            y = terminals(loads[-1])[0][1] + _LOAD_HEIGHT
 
     draw.criteria.append(Criterion(name, tuple(load.id for load in loads), len(loads)))
     draw.notes.append(Note((axes[0] + axes[-1]) // 2 - 2, y + 6, name))

@@ -14,7 +14,6 @@ from reldesk.model.voltages import element_voltages
 
 PEAK_OVER_MEAN = 1.3
 """An assumption, near to that of the usual daily curve."""
-_CATEGORY = 2
 
 
 def _described(load: Element) -> Element:
@@ -22,7 +21,6 @@ def _described(load: Element) -> Element:
     usual: dict[str, Any] = {
         "peak_mw": round(PEAK_OVER_MEAN * (load.power_mw or 0.0), 3),
         "power_factor": POWER_FACTOR,
-        "category": _CATEGORY,
         "daily_curve": USUAL_CURVE,
     }
     missing = {name: value for name, value in usual.items() if getattr(load, name) is None}
@@ -45,12 +43,12 @@ def _smallest(element: Element, voltage_kv: float | None, loads: list[Element]) 
     return with_type(element, enough[0] if enough else names[-1], voltage_kv)
 
 
-def sized(project: Project, category: int | None = None) -> Project:
-    """The scheme, ready for a review. What it has already stays; ``category`` is for every load."""
+def sized(project: Project, category: int) -> Project:
+    """The scheme, ready for a review. What it has already stays."""
     elements = []
     for element in project.elements:
         if element.kind == "load":
-            element = _described(replace(element, category=category or element.category))
+            element = _described(replace(element, category=element.category or category))
         elements.append(element)
     project = replace(project, elements=tuple(elements))
 

@@ -10,6 +10,7 @@ from reldesk.model.problems import refusal, with_nearest
 from reldesk.model.project import Project
 from reldesk.planning.builder import Builder
 from reldesk.planning.sections import MOST_FEEDERS, WINDINGS, Consumers
+from reldesk.planning.sizing import sized
 from reldesk.planning.substations import SUBSTATIONS, draw_substation
 
 T = TypeVar("T")
@@ -48,6 +49,8 @@ class District(NamedTuple):
     """Of each substation's transformers: "two", "split" or "three"."""
     feeders: int | Sequence[int] = 0
     """On each section, of all substations or of each. With none, one load stands on the section itself."""
+    category: int | None = None
+    """Of every load. If it is given, the scheme gets all the data that a design review needs."""
 
     @property
     def feeder_counts(self) -> Sequence[int]:
@@ -90,14 +93,14 @@ def _in_order(items: Sequence[T], place: int) -> T:
     return items[min(place, len(items) - 1)]
 
 
-def _consumers(power_mw: float, windings: str, feeders: int) -> Consumers:
+def _consumers(power_mw: float, windings: str, feeders: int, category: int | None) -> Consumers:
     if not 0 <= feeders <= MOST_FEEDERS:
         message = Phrase("must be from {least} to {most}", least=0, most=MOST_FEEDERS)
         raise refusal("range", message, None, tr("Feeders on a section"))
     if windings.lower() not in WINDINGS:
         message = Phrase("there are no windings “{name}”; there are: {known}", name=windings, known=", ".join(WINDINGS))
         raise refusal("reference", message)
-    return Consumers(power_mw, windings.lower(), feeders)
+    return Consumers(power_mw, windings.lower(), feeders, category)
 
 
 def _supply(draw: Builder, scheme: str) -> None:
@@ -115,14 +118,17 @@ def substation(
     length_km: float | None = 20.0,
     windings: str = "two",
     feeders: int = 0,
+    category: int | None = None,
 ) -> Project:
-    """With a source and a line for each inlet, unless there is no length."""
+    """With a source and a line for each inlet, unless there is no length. A category brings data for a review."""
     draw = Builder(voltage_kv, low_kv)
     if length_km is not None:
         draw.length_km = length_km
         _supply(draw, scheme)
-    draw_substation(draw, scheme, 0, substation_name(0), _consumers(power_mw, windings, feeders))
+    draw_substation(draw, scheme, 0, substation_name(0), _consumers(power_mw, windings, feeders, category))
     project = draw.project(scheme_title(scheme, voltage_kv))
+    if category:
+        project = sized(project, category)
     if length_km is not None:
         return project
 
@@ -140,7 +146,7 @@ def _members(plan: District) -> list[_Member]:
     for place in range(plan.size):
         scheme = known_name(_in_order(plan.schemes or (plan.scheme,), place), list(SUBSTATIONS))
         feeders = _in_order(plan.feeder_counts, place)
-        consumers = _consumers(_in_order(plan.loads_mw, place), _in_order(plan.windings, place), feeders)
+        consumers = _consumers(_in_order(plan.loads_mw, place), _in_order(plan.windings, place), feeders, plan.category)
         sketch = Builder(plan.voltage_kv, plan.low_kv)
         draw_substation(sketch, scheme, 0, "", consumers)
         left, right = sketch.extent()
@@ -269,7 +275,8 @@ def district(plan: District) -> Project:
     builders.get(plan.network, network.ring)()
     for member in members:
         draw_substation(network.draw, member.scheme, member.x, member.name, member.consumers)
-    return network.draw.project(f"{NETWORKS[plan.network]}, {tr('{value} kV', value=plan.voltage_kv)}")
+    project = network.draw.project(f"{NETWORKS[plan.network]}, {tr('{value} kV', value=plan.voltage_kv)}")
+    return sized(project, plan.category) if plan.category else project
 
 
 def template_titles() -> dict[str, str]:

@@ -16,7 +16,6 @@ from reldesk.model import storage
 from reldesk.model.problems import ProjectError
 from reldesk.model.project import Element
 from reldesk.planning import templates
-from reldesk.planning.sizing import sized
 from reldesk.thermal.defaults import studies_of
 from tests.support.schemes import document, element
 
@@ -145,7 +144,7 @@ def test_the_study_has_the_shape_of_its_loads(written):
 
 def test_the_wizard_takes_the_smallest_types_that_carry_the_peak():
     # Each substation's peak is 1.3 · 26 / 0.9 = 37.6 MVA. The three make 113 MVA, or 591 A.
-    project = sized(templates.district(templates.District(loads_mw=(26.0,))), 1)
+    project = templates.district(templates.District(loads_mw=(26.0,), category=1))
     assert {element.type_name for element in project.elements} == {None, "ТРДН-40000/110", "АС-240/32"}
     assert {load.category for load in project.loads} == {1}
     assert reldesk.check(project) == []

@@ -179,8 +179,8 @@ PROBES = {
     "at": label("W", {"x": 4, "y": 8, "turn": 1}),
     "daily_curve": label("P", "town"),
     "from_type": label("W", [["capacity_mva", 5]]),
-    # The rating is 2.5 MVA, and the failure data are those of table А.2: 0.018 a year, of 40 h each.
-    "transformer_type": radial("W", "ТМН-2500/110", "hours", 0, 0.72, W=UNTYPED, P={"power_mw": 1}),
+    # By table А.2, a 110 kV transformer of over 80 MVA fails 0.075 times a year.
+    "transformer_type": radial("W", "ТРДЦН-125000/110", "frequency", 0, 0.075, W=UNTYPED),
     # With no entry of its own, a 110 kV line fails 0.007 times a year on each km.
     "conductor": radial("W", "АС-120/19", "frequency", 0, 0.7, W=BARE_LINE),
     "cost": label("W", 100),

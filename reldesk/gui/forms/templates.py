@@ -17,7 +17,6 @@ from reldesk.i18n import number, tr
 from reldesk.model.project import Project
 from reldesk.model.texts import figure_list
 from reldesk.planning import templates
-from reldesk.planning.sizing import sized
 
 
 class _NetworkChoice(Struct, frozen=True):
@@ -127,9 +126,9 @@ class DistrictDialog(_TemplateDialog):
             windings=[member.windings for member in members],
             feeders=[member.feeders for member in members],
             loads_mw=[member.power_mw for member in members],
+            category=network.category or None,
         )
-        project = templates.district(plan)
-        return sized(project, network.category) if network.category else project
+        return templates.district(plan)
 
 
 class SubstationDialog(_TemplateDialog):
@@ -147,7 +146,7 @@ class SubstationDialog(_TemplateDialog):
 
     def _made(self) -> Project:
         choice = self.form.record()
-        project = templates.substation(
+        return templates.substation(
             choice.scheme,
             choice.voltage_kv,
             low_kv=choice.low_kv,
@@ -155,5 +154,5 @@ class SubstationDialog(_TemplateDialog):
             length_km=20.0 if choice.has_supply else None,
             windings=choice.windings,
             feeders=choice.feeders,
+            category=choice.category or None,
         )
-        return sized(project, choice.category) if choice.category else project
