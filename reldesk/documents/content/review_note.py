@@ -13,7 +13,7 @@ from reldesk.drawing.figures import Figure
 from reldesk.drawing.scheme.changes import marked_changes
 from reldesk.drawing.scheme.layout import drawn
 from reldesk.drawing.scheme.picture import Diagram
-from reldesk.i18n import tr
+from reldesk.i18n import tr, tr_count
 from reldesk.model.project import Project
 from reldesk.planning.plans.best import best_plan
 from reldesk.planning.plans.results import Plans
@@ -128,6 +128,12 @@ def _rules(found: Reviewed) -> list[str]:
             "The annual cost is the damage, a capital charge of {charge} % and upkeep of {upkeep} % of the capital.",
             charge=100 * economics.capital_charge,
             upkeep=100 * economics.upkeep,
+        ),
+        tr_count(
+            "The discounted cost is the capital, with the upkeep and damage of {count} year at a rate of {rate} %.",
+            "The discounted cost is the capital, with the upkeep and damage of {count} years at a rate of {rate} %.",
+            economics.service_life_years,
+            rate=100 * economics.discount_rate,
         ),
     ]
 

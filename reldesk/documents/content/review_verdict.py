@@ -155,5 +155,5 @@ def signatures_table(project: Project) -> Table:
     block = project.title_block
     signers = ((tr("Author"), block.author), (tr("Checker"), block.checker), (tr("Approver"), block.approver))
     blank = "_" * 16
-    columns = [text_column(tr("Role")), text_column(tr("Surname")), Column(tr("Signature")), Column(tr("Date"))]
+    columns = [text_column(tr("Signatory")), text_column(tr("Surname")), Column(tr("Signature")), Column(tr("Date"))]
     return Table(tr("Signatures"), columns, [[role, name or blank, blank, blank] for role, name in signers])

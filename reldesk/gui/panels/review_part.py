@@ -1,6 +1,7 @@
 """What the tabs of the review's page share: a job on a worker, and the fields of the project's economics."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Generic, TypeVar
 
 from msgspec.structs import replace
@@ -94,16 +95,15 @@ class ReviewPart(QWidget, Generic[T]):
             self._say(tr("Calculating…"))
             self.worker.start(job, self._take, self._fail)
 
-    def adopt(self, title: str, build: Callable[[Progress], Project]) -> None:
+    def adopt(self, title: str, as_variant: Callable[[Project, str, Progress], Project]) -> None:
         """Builds a changed scheme on the worker, and brings it into view as a new variant."""
+        (free_title,) = next_labels([title], variants.titles(self.session.document)).values()
 
-        def add(scheme: Project) -> None:
-            (free_title,) = next_labels([title], variants.titles(self.session.document)).values()
-            document = variants.added(self.session.document, free_title, scheme)
+        def take(document: Project) -> None:
             self.session.replace_document(tr("Make it a variant"), document, len(document.variants))
             self.adopted.emit(free_title)
 
-        self.worker.start(build, add, self._fail)
+        self.worker.start(partial(as_variant, self.session.document, free_title), take, self._fail)
 
     def _say(self, text: str) -> None:
         self.result = None

@@ -148,7 +148,9 @@ class PlanPart(ReviewPart[ShownPlans]):
             self._adopt_point(int(numbers[0]))
 
     def _adopt_point(self, place: int) -> None:
-        if self.result and (plan := self.result.plans.front[place]).measures:
-            self.adopt(
-                tr("Plan for {cost}", cost=review_plan.sum_text(plan.cost, self.result.plans.losses)), plan.build
-            )
+        if self.result is None:
+            return
+        plans = self.result.plans
+        plan = plans.front[place]
+        if plan.measures:
+            self.adopt(tr("Plan for {cost}", cost=review_plan.sum_text(plan.cost, plans.losses)), plan.as_variant)

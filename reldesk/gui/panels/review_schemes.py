@@ -69,4 +69,4 @@ class SchemesPart(ReviewPart[SchemeChoice]):
         row = self.table.currentRow()
         if self.result and row > 0:
             option = self.result.options[row]
-            self.adopt(f"{self.result.substation}: {option.title}", option.build)
+            self.adopt(f"{self.result.substation}: {option.title}", option.as_variant)
