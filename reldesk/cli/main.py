@@ -49,7 +49,9 @@ _COMMANDS = {
     ),
     "rank": Command(Phrase("rank consumers by risk, and repairs"), planning.add_arguments, planning.rank),
     "advise": Command(
-        Phrase("try single changes, and rank them by what they save"), planning.add_arguments, planning.advise
+        Phrase("rank single changes, or find the best plan for a budget"),
+        planning.add_advise_arguments,
+        planning.advise,
     ),
     "switching": Command(Phrase("propose the switching for repairs"), switching.add_arguments, switching.switching),
     "import": Command(

@@ -4,9 +4,10 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from reldesk import api
-from reldesk.cli.arguments import add_file, add_order, loaded
+from reldesk.cli.arguments import add_file, add_order, loaded, signed_figure
 from reldesk.cli.output import print_json
 from reldesk.documents.writers.console import report_text, table_text
+from reldesk.i18n import tr
 from reldesk.model import variants
 from reldesk.progress import silent
 
@@ -15,6 +16,15 @@ def add_arguments(parser: ArgumentParser) -> None:
     """Of ``rank`` and ``advise``."""
     add_file(parser)
     add_order(parser)
+
+
+def add_advise_arguments(parser: ArgumentParser) -> None:
+    add_arguments(parser)
+    question = parser.add_mutually_exclusive_group()
+    question.add_argument(
+        "--budget", type=signed_figure, metavar="X", help=tr("find the plan of the least loss for this capital")
+    )
+    question.add_argument("--schemes", metavar="SUBSTATION", help=tr("set the standard schemes side by side for it"))
 
 
 def add_compare_arguments(parser: ArgumentParser) -> None:
@@ -72,6 +82,16 @@ def rank(arguments: Namespace) -> int:
 
 
 def advise(arguments: Namespace) -> int:
+    if arguments.schemes is not None:
+        _print_schemes(arguments)
+    elif arguments.budget is not None:
+        _print_plan(arguments)
+    else:
+        _print_single_changes(arguments)
+    return 0
+
+
+def _print_single_changes(arguments: Namespace) -> None:
     from reldesk.catalog.own import whole_catalog
     from reldesk.documents.content.planning_report import advice_table
     from reldesk.planning import advice
@@ -81,4 +101,37 @@ def advise(arguments: Namespace) -> int:
         print_json(found.as_json())
     else:
         print(table_text(advice_table(found)))
-    return 0
+
+
+def _print_plan(arguments: Namespace) -> None:
+    from reldesk.catalog.own import whole_catalog
+    from reldesk.documents.content import review_plan
+    from reldesk.planning import advice
+    from reldesk.planning.plans.best import best_plan
+
+    project = loaded(arguments)
+    plans = best_plan(project, arguments.budget, silent, arguments.order)
+    if arguments.json:
+        single_changes = advice.advise(project, arguments.order, whole_catalog(), silent)
+        print_json(single_changes.as_json() | plans.as_json())
+        return
+
+    print(report_text([review_plan.plan_sentence(plans), *review_plan.choice_sentences(plans)]))
+    tables = [
+        review_plan.measures_table(plans),
+        review_plan.front_table(plans),
+        review_plan.margins_table(plans),
+        review_plan.unpriced_table(plans),
+    ]
+    print(report_text([table for table in tables if table.rows]))
+
+
+def _print_schemes(arguments: Namespace) -> None:
+    from reldesk.documents.content.review_plan import best_scheme_sentence, schemes_table
+    from reldesk.planning.plans.schemes import schemes_for
+
+    choice = schemes_for(loaded(arguments), arguments.schemes, silent, arguments.order)
+    if arguments.json:
+        print_json(choice.as_json())
+    else:
+        print(report_text([schemes_table(choice), best_scheme_sentence(choice)]))

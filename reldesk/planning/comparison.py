@@ -12,7 +12,7 @@ from reldesk.methods.indices import Result
 from reldesk.model import variants
 from reldesk.model.problems import refusal
 from reldesk.model.project import Project
-from reldesk.planning.costs import Capital, capital_of
+from reldesk.planning.costs import Capital, capital_of, discounted_cost
 from reldesk.planning.losses import Account, account_of
 from reldesk.progress import Progress, part
 
@@ -45,6 +45,8 @@ class Standing(NamedTuple):
     capital_charge: float
     upkeep: float
     payback_years: float | None
+    discounted_cost: float | None = None
+    """Over the service life."""
 
     @property
     def result(self) -> Result:
@@ -96,6 +98,7 @@ class Comparison(NamedTuple):
                 "capital": standing.capital.known if standing.is_costed else None,
                 "unpriced": list(standing.capital.unpriced),
                 "annual_cost": standing.annual_cost,
+                "discounted_cost": standing.discounted_cost,
                 "payback_years": standing.payback_years,
             }
             for standing in self.standings
@@ -128,6 +131,8 @@ def _standing(candidate: Candidate, account: Account, base: Candidate) -> Standi
     if candidate.further_capital:
         # A sum given for the whole variant stands for whatever has no price.
         capital = capital._replace(known=capital.known + candidate.further_capital, unpriced=())
+    damage = account.system.total.damage
+    over_life = None if capital.unpriced or damage is None else discounted_cost(capital.known, damage, economics)
     return Standing(
         candidate.title,
         account,
@@ -136,6 +141,7 @@ def _standing(candidate: Candidate, account: Account, base: Candidate) -> Standi
         capital_charge=economics.capital_charge * capital.known,
         upkeep=economics.upkeep * capital.known,
         payback_years=None,
+        discounted_cost=over_life,
     )
 
 

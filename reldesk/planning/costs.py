@@ -26,7 +26,7 @@ def price_of(element: Element, voltage_kv: float | None, economics: Economics) -
         price
         for price in economics.prices
         if price.kind == element.kind
-        and price.catalog in (None, element.catalog)
+        and price.catalog in (None, element.catalog, element.type_name)
         and (price.voltage_kv is None or (voltage_kv and same_class(price.voltage_kv, voltage_kv)))
     ]
     best = max(fitting, key=lambda price: (price.catalog is not None, price.voltage_kv is not None), default=None)
@@ -40,7 +40,8 @@ def price_of(element: Element, voltage_kv: float | None, economics: Economics) -
 
 def _identity(element: Element) -> tuple[object, ...]:
     """A line that gets a second circuit is still the line that it was."""
-    return element.id, element.kind, (element.catalog or "").removesuffix("-double"), element.length_km, element.cost
+    entry = (element.catalog or "").removesuffix("-double")
+    return element.id, element.kind, entry, element.type_name, element.length_km, element.cost
 
 
 def capital_of(scheme: Project, built: Project | None) -> Capital:

@@ -18,10 +18,10 @@ from reldesk.planning.plans.search import NEGLIGIBLE, Goal, Search
 from reldesk.planning.plans.trials import Choice, Trial, Trials, carried_out, only_loads
 from reldesk.progress import Progress, part
 
-_EFFORT = 5000
+_EFFORT = 3600
 """Combinations times elements. The search is bounded by work and not by the clock, so that it can be repeated."""
 _FEWEST_COMBINATIONS = 40
-_MOST_COMBINATIONS = 250
+_MOST_COMBINATIONS = 150
 
 
 class _Reporter:
@@ -72,10 +72,13 @@ def _measures(trials: Trials, progress: Progress) -> dict[int, Measure]:
         scheme = trials.scheme(alone)
         capital = trials.capital(alone)
         loss = trials.loss(alone)
-        if scheme and capital and loss is not None:
-            gain = trials.losses.whole - loss
-            wanting = _wanting(scheme, capital.unpriced)
-            found[place] = Measure(candidate.title, candidate.elements, trials.cost(alone), gain, wanting)
+        if scheme is None or capital is None or loss is None:
+            continue
+        gain = trials.losses.whole - loss
+        if candidate.sort == "scheme" and math.isclose(loss, trials.losses.whole):
+            continue  # It has this scheme already.
+        wanting = _wanting(scheme, capital.unpriced)
+        found[place] = Measure(candidate.title, candidate.elements, trials.cost(alone), gain, wanting)
     return found
 
 

@@ -60,6 +60,55 @@ def _assumed_groups(schemes: Sequence[Project]) -> Iterator[tuple[Phrase, Group]
             yield title, Group("", (name,), kind, only_assumed=True)
 
 
+class _Contest:
+    """A plan and its nearest rivals, which are calculated again with other data."""
+
+    def __init__(self, chosen: Trial, rivals: Sequence[Trial], goal: Goal, trials: Trials) -> None:
+        self._chosen = chosen
+        self._goal = goal
+        self._trials = trials
+        self._least_gain = NEGLIGIBLE * trials.losses.whole
+        self.schemes = {trial: scheme for trial in (chosen, *rivals) if (scheme := trials.scheme(trial.choice))}
+        self._lags_now = {rival: goal(rival.cost, rival.loss) - goal(chosen.cost, chosen.loss) for rival in rivals}
+
+    def _score(self, trial: Trial, group: Group, factor: float) -> float | None:
+        scaled = with_scaled(self.schemes[trial], group, factor)
+        loss = trial.loss if scaled == self.schemes[trial] else self._trials.loss_of(scaled)
+        return None if loss is None else self._goal(trial.cost, loss)
+
+    def lags(self, group: Group, factor: float) -> dict[Trial, float] | None:
+        """How far each rival is behind the plan. None if the figure cannot take this value."""
+        own = self._score(self._chosen, group, factor)
+        found = {}
+        for rival in self._lags_now:
+            score = self._score(rival, group, factor)
+            if own is None or score is None:
+                return None
+            found[rival] = score - own
+        return found
+
+    def is_safe_below(self, lags_doubled: dict[Trial, float]) -> bool:
+        """Whether each rival would still be behind if the figure were nil, by the line through the two known points."""
+        return all(lags_doubled[rival] <= 2 * lag for rival, lag in self._lags_now.items())
+
+    def turns(self, lags: dict[Trial, float], factor: float) -> Iterator[Turn]:
+        """Where the lag of each rival that has gone ahead came to nothing, by linear interpolation."""
+        for rival, lag in lags.items():
+            if lag < -self._least_gain:
+                lag_now = max(self._least_gain, self._lags_now[rival])
+                yield Turn(1 + (factor - 1) * lag_now / (lag_now - lag), rival)
+
+
+def _assumed_margin(title: Phrase, group: Group, contest: _Contest, plan_of: Callable[[Trial], Plan]) -> Margin:
+    least, most = ASSUMED_FACTORS
+    doubled = contest.lags(group, most)
+    halved = {} if doubled and contest.is_safe_below(doubled) else contest.lags(group, least)
+
+    turns = [*contest.turns(halved or {}, least), *contest.turns(doubled or {}, most)]
+    examined = (1.0 if halved is None else least, 1.0 if doubled is None else most)
+    return _margin(title, turns, examined, plan_of)
+
+
 def assumed_margins(
     chosen: Trial,
     others: Sequence[Trial],
@@ -68,37 +117,17 @@ def assumed_margins(
     plan_of: Callable[[Trial], Plan],
     progress: Progress,
 ) -> list[Margin]:
-    """The plan and its nearest rivals are calculated again with each figure halved and doubled.
-
-    The factor at which a rival's lag comes to nothing is interpolated.
-    """
+    """An estimate, from the plan's nearest rivals with each figure halved and doubled."""
     least_gain = NEGLIGIBLE * trials.losses.whole
     distinct = [trial for trial in others if abs(trial.loss - chosen.loss) > least_gain]
     rivals = sorted(distinct, key=lambda trial: goal(trial.cost, trial.loss))[:_RIVALS]
     if not rivals:
         return []
-    schemes = {trial: scheme for trial in (chosen, *rivals) if (scheme := trials.scheme(trial.choice))}
-
-    def score(trial: Trial, group: Group, factor: float) -> float | None:
-        scaled = with_scaled(schemes[trial], group, factor)
-        loss = trial.loss if scaled == schemes[trial] else trials.loss_of(scaled)
-        return None if loss is None else goal(trial.cost, loss)
+    contest = _Contest(chosen, rivals, goal, trials)
 
     margins = []
-    groups = list(_assumed_groups(list(schemes.values())))
+    groups = list(_assumed_groups(list(contest.schemes.values())))
     for done, (title, group) in enumerate(groups):
         progress(done / len(groups))
-        turns = []
-        examined = list(ASSUMED_FACTORS)
-        for end, factor in enumerate(ASSUMED_FACTORS):
-            own = score(chosen, group, factor)
-            for rival in rivals:
-                rivals_score = score(rival, group, factor)
-                if own is None or rivals_score is None:
-                    examined[end] = 1.0  # The figure cannot take this value.
-                elif rivals_score < own - least_gain:
-                    lag_now = max(0.0, goal(rival.cost, rival.loss) - goal(chosen.cost, chosen.loss))
-                    lead_then = own - rivals_score
-                    turns.append(Turn(1 + (factor - 1) * lag_now / (lag_now + lead_then), rival))
-        margins.append(_margin(title, turns, (examined[0], examined[1]), plan_of))
+        margins.append(_assumed_margin(title, group, contest, plan_of))
     return margins

@@ -53,6 +53,8 @@ def carried_out(project: Project, chosen: Sequence[Candidate], progress: Progres
 def _with_own_switching(scheme: Project, base: Project) -> Project:
     """Switching that the base could have had, and did not list, is no gain of the works, and is left out."""
     unlisted = {element.id for element in base.elements if element.while_out is None}
+    if not any(element.while_out for element in scheme.elements if element.id in unlisted):
+        return scheme
     possible = {label: found for label, found in proposed_switching(base).items() if label in unlisted}
     elements = tuple(
         replace(element, while_out=None)
