@@ -10,6 +10,7 @@ class Price(Value, frozen=True):
     cost: float
     voltage_kv: float | None = None
     catalog: str | None = None
+    """A catalogue entry, a transformer type or a conductor."""
 
 
 class Economics(Value, frozen=True):
@@ -22,6 +23,8 @@ class Economics(Value, frozen=True):
     is_built: bool = True
     """The base exists, so a variant pays only for what it adds or replaces."""
     prices: tuple[Price, ...] = ()
+    are_prices_assumed: bool = False
+    """The prices have no source, and a review says so."""
     load_growth: float = 0.0
     """The share by which every load grows in a year."""
     discount_rate: float = 0.1

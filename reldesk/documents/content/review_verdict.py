@@ -1,5 +1,6 @@
 """The verdict of a design review in words, and the tables that an engineer signs under."""
 
+from reldesk.catalog.daily_curves import DAILY_CURVES
 from reldesk.documents.content.tables import Cell, Column, Table, text_column
 from reldesk.documents.content.wording import first_few, in_sentence
 from reldesk.i18n import tr, tr_count
@@ -146,7 +147,10 @@ def assumed_table(project: Project) -> Table:
     rows = []
     for field, by_value in elements_of.items():
         for value, elements in by_value.items():
-            rows.append([datum_title(field), value, first_few(in_ranges(elements), _MOST_NAMED_IN_CELL)])
+            shown = str(DAILY_CURVES[value].title) if field == "daily_curve" else value
+            rows.append([datum_title(field), shown, first_few(in_ranges(elements), _MOST_NAMED_IN_CELL)])
+    if project.economics.are_prices_assumed:
+        rows.append([tr("Prices"), tr("the whole price list"), "—"])
     columns = [text_column(tr("Datum")), Column(tr("Value")), text_column(tr("Elements"))]
     return Table(tr("Assumed figures, which have no source"), columns, rows)
 

@@ -9,6 +9,8 @@ from msgspec.structs import replace
 from PySide6.QtWidgets import QListWidget, QPushButton, QSplitter, QStackedWidget, QWidget
 
 from reldesk.catalog.attach import overridden
+from reldesk.catalog.conductors import conductors
+from reldesk.catalog.nameplates import nameplates
 from reldesk.catalog.own import whole_catalog
 from reldesk.editing.data import chains_grouped, with_groups
 from reldesk.gui.forms.curves import CurveButton
@@ -191,11 +193,13 @@ class ProjectDialog(FormDialog):
             figure_entry("capital_charge", tr("Capital charge, share a year"), 1),
             figure_entry("upkeep", tr("Upkeep, share a year"), 1),
             flag_entry("is_built", tr("The base is built already")),
+            flag_entry("are_prices_assumed", tr("The prices are assumptions")),
         ]
         self.economics = RecordForm(rates, self._project.economics)
 
         entries: dict[str | None, str] = {None: tr("any")}
         entries.update((label, entry.name) for label, entry in whole_catalog().items() if entry.kind in KINDS)
+        entries.update((name, name) for name in (*nameplates(), *conductors()))
         columns = [
             kind_entry(),
             figure_entry("cost", tr("Price")),

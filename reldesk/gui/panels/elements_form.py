@@ -141,7 +141,7 @@ class ElementsForm(QWidget):
     def _add(self, name: str, title: str, hint: str, editor: QLineEdit | QCheckBox) -> None:
         row = self._grid.rowCount()
         self.editors[name] = editor
-        self._units[name] = QLabel()
+        self._units[name] = QLabel(wordWrap=name in MONEY)
         caption = plain_label(tr("Planned outages, 1/yr × h") if name == "planned" else title)
 
         # The three columns hold the caption, the editor and the unit.
