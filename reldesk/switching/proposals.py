@@ -183,7 +183,7 @@ def _by_cross_link(grid: Grid, gear: Switchgear, repair: _Repair) -> Iterator[_M
             is_needed = repair.element.kind == "line"
         else:
             is_parted = _are_joined(gear, link.ends, None) and not _are_joined(gear, link.ends, repair)
-            is_needed = is_parted and _has_transit(grid, gear)
+            is_needed = is_parted and has_transit(grid, gear)
         if is_needed:
             yield from _closing(link.devices)
 
@@ -197,7 +197,7 @@ def _are_joined(gear: Switchgear, ends: tuple[str, str], repair: _Repair | None)
     return ends[1] in reachable(connections, [ends[0]])
 
 
-def _has_transit(grid: Grid, gear: Switchgear) -> bool:
+def has_transit(grid: Grid, gear: Switchgear) -> bool:
     """A dead-end or a tapped substation has none: its cross-link would only put two lines behind one protection."""
     bays = [bay for bay in gear.bays_of("line") if not bay.passes_by]
     if len(bays) == 2 and grid.other_circuit(bays[0].circuit) == bays[1].circuit:

@@ -92,10 +92,9 @@ def rebuilding(grid: Grid, gear: Switchgear, number: str) -> Candidate:
 
 def _schemes(grid: Grid) -> Iterator[Candidate]:
     for gear in _high_side_gears(grid):
-        if supplied_transformers(gear) == gear.bays_of("transformer"):
-            for number in suitable_schemes(gear):
-                if number in _PLANNED_SCHEMES:
-                    yield rebuilding(grid, gear, number)
+        for number in suitable_schemes(grid, gear):
+            if number in _PLANNED_SCHEMES:
+                yield rebuilding(grid, gear, number)
 
 
 def _replace_sectionalizer(works: Works, label: str) -> None:

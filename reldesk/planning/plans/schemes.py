@@ -1,10 +1,11 @@
 """Which scheme for this substation? The standard ones, side by side."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
 
 from reldesk.i18n import Phrase
-from reldesk.model.problems import refusal, with_nearest
+from reldesk.model.problems import ProjectError, refusal, with_nearest
 from reldesk.model.project import Project
 from reldesk.model.voltages import element_voltages
 from reldesk.planning.costs import annual_cost, discounted_cost, price_of
@@ -40,7 +41,7 @@ def schemes_for(project: Project, substation: str, progress: Progress, order: in
         raise refusal("reference", with_nearest(message, substation, [known.name for known in grid.substations]))
 
     gear = whole_switchgear(grid, grid.switchgears_of(found)[0].nodes[0])
-    numbers = list(suitable_schemes(gear)) if supplied_transformers(gear) else []
+    numbers = list(suitable_schemes(grid, gear))
     if not numbers:
         message = Phrase("no standard scheme suits it: its switchgear must join only its own lines and transformers")
         raise refusal("nothing", message, found.name)
@@ -71,11 +72,13 @@ def schemes_for(project: Project, substation: str, progress: Progress, order: in
     rest = part(progress, 0.1, 1)
     for done, number in enumerate(numbers):
         step = part(rest, done / len(numbers), (done + 1) / len(numbers))
-        options.append(option(number, scheme_name(number), [rebuilding(grid, gear, number)], step))
+        # A scheme that would leave a load without supply in the normal state is no option.
+        with suppress(ProjectError):
+            options.append(option(number, scheme_name(number), [rebuilding(grid, gear, number)], step))
 
     # Today's switchgear may have devices that are no longer sold, and so no price.
     annual = {place: option.annual_cost for place, option in enumerate(options) if option.annual_cost is not None}
-    if all(place in annual for place in range(1, len(options))):
+    if annual and all(place in annual for place in range(1, len(options))):
         return SchemeChoice(found.name, losses, options, min(annual, key=annual.__getitem__), "annual_cost")
     least_loss = min(range(len(options)), key=lambda place: options[place].loss)
     return SchemeChoice(found.name, losses, options, least_loss, "loss")

@@ -133,6 +133,8 @@ class Search:
                 continue
             groups[candidate.sort,].add(place)
             groups[candidate.sort, candidate.switchgear].add(place)
+            if candidate.sort in ("second-transformer", "sectioning"):
+                groups["transformer on its own section",].add(place)
             for label in candidate.elements:
                 groups[candidate.sort, None, label].add(place)
 

@@ -5,10 +5,12 @@ from functools import cache
 
 from reldesk.model.project import Element
 from reldesk.planning import templates
+from reldesk.planning.rebuilding import supplied_transformers
 from reldesk.planning.substations import SUBSTATIONS
 from reldesk.planning.works import Works
+from reldesk.switching.proposals import has_transit
 from reldesk.switching.substations import Grid
-from reldesk.switching.switchgear import Bay, Role, Switchgear
+from reldesk.switching.switchgear import Arrangement, Bay, Role, Switchgear
 
 _WITH_BUSBARS = ("9", "12", "13", "13N")
 """These take any number of circuits."""
@@ -28,14 +30,29 @@ def _circuit_counts(gear: Switchgear) -> tuple[int, int]:
     return len(gear.bays_of("line")), len(gear.bays_of("transformer"))
 
 
-def suitable_schemes(gear: Switchgear) -> Iterator[str]:
-    """The numbered schemes that have room for its circuits. None if it has a source, a load or a passing line."""
+def _carries_transit(grid: Grid, gear: Switchgear) -> bool:
+    """It is a link of a chain or a ring of substations."""
+    is_parted = gear.arrangement == Arrangement.TWO_BLOCKS or grid.switchgear_of[gear.nodes[0]] != gear
+    has_two_lines = len(gear.bays_of("line")) > 1
+    return has_two_lines and not is_parted and len(grid.substations) > 1 and has_transit(grid, gear)
+
+
+def suitable_schemes(grid: Grid, gear: Switchgear) -> Iterator[str]:
+    """The numbered schemes that have room for its circuits and keep its transit.
+
+    There are none if it has a source, a load, a reactor or a passing line.
+    """
     lines, transformers = _circuit_counts(gear)
     if not lines or not transformers or lines + transformers < len(gear.bays):
         return
+    if len(supplied_transformers(gear)) < transformers:
+        return
     if any(bay.passes_by for bay in gear.bays) or any(device.kind == "reactor" for device in gear.devices):
         return
-    for number in SUBSTATIONS:
+    needs_transit = _carries_transit(grid, gear)
+    for number, scheme in SUBSTATIONS.items():
+        if needs_transit and not scheme.has_transit:
+            continue
         if number in _WITH_BUSBARS:
             if lines > 1:
                 yield number
