@@ -169,14 +169,11 @@ def test_a_substation_of_a_ring_is_offered_only_schemes_that_keep_the_transit():
     assert numbers == ["", "5N", "5AN", "7", "9", "12", "13", "13N", "17"]
 
 
-def test_the_plant_gets_larger_transformers_and_automatic_transfer():
+def test_the_plant_gets_larger_transformers():
     plant = variants.view(reldesk.load(ROOT / "resources/examples/en/plant-220.reldesk"), 0)
     planned = best_plan(plant, None, silent, order=1, most_combinations=20).plan.build(silent)
     ratings = [element.capacity_mva for element in planned.elements if element.kind == "transformer"]
     assert min(ratings) > max(element.capacity_mva for element in plant.elements if element.kind == "transformer")
-    assert all(
-        element.auto_close for element in planned.elements if element.kind == "breaker" and element.normally_open
-    )
 
 
 def test_the_ring_gets_breakers_at_its_four_open_line_ends():

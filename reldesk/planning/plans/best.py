@@ -18,9 +18,9 @@ from reldesk.planning.plans.search import NEGLIGIBLE, Goal, Search
 from reldesk.planning.plans.trials import Choice, Trial, Trials, carried_out, only_loads
 from reldesk.progress import Progress, part
 
-_EFFORT = 3600
+_EFFORT = 3000
 """Combinations times elements. The search is bounded by work and not by the clock, so that it can be repeated."""
-_FEWEST_COMBINATIONS = 40
+_FEWEST_COMBINATIONS = 30
 _MOST_COMBINATIONS = 150
 
 

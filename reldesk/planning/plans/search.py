@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from reldesk.planning.plans.trials import NOTHING, Choice, Trial, Trials
 from reldesk.progress import Progress
 
-NEGLIGIBLE = 1e-6
+NEGLIGIBLE = 1e-5
 """Of today's loss: a gain that is no reason to spend anything."""
 
 Goal = Callable[[float, float], float]
