@@ -1,6 +1,6 @@
 """Supply reliability of single-line diagrams. The names below are the public interface; see ``docs/api.md``."""
 
-from reldesk.api import attach, check, export, load, modernise, variant
+from reldesk.api import attach, check, export, load, modernise, review, variant
 from reldesk.methods.calculation import calculate
 from reldesk.methods.indices import Result
 from reldesk.model.problems import Problem, ProjectError
@@ -20,6 +20,7 @@ __all__ = [
     "export",
     "load",
     "modernise",
+    "review",
     "save",
     "variant",
 ]

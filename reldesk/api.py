@@ -3,6 +3,7 @@
 import os
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
@@ -18,6 +19,9 @@ from reldesk.model.project import Project
 from reldesk.model.validation import structure_errors
 from reldesk.progress import Progress, silent
 from reldesk.switching import checks
+
+if TYPE_CHECKING:
+    from reldesk.planning.review.findings import Review
 
 TABLES = (".csv", ".xlsx", ".tsv")
 _PICTURES = (".pdf", ".svg", ".dxf", ".png")
@@ -101,6 +105,13 @@ def modernise(
         raise refusal("missing-field", Phrase("name the new line's ends too"))
     new = NewLine(line[0], line[1], length_km, cable, standby) if line else None
     return modernised(project, task, new, progress, scheme_number=scheme_number)
+
+
+def review(project: Project, *, progress: Progress = silent) -> "Review":
+    """The design review: categories, N−1 and transformers, each passed, failed or not checked."""
+    from reldesk.planning.review import checks as reviewing
+
+    return reviewing.review(project, progress)
 
 
 def export(

@@ -7,7 +7,19 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from reldesk import i18n
-from reldesk.cli import calculating, exporting, formula, importing, modernise, new, planning, switching, thermal, window
+from reldesk.cli import (
+    calculating,
+    exporting,
+    formula,
+    importing,
+    modernise,
+    new,
+    planning,
+    review,
+    switching,
+    thermal,
+    window,
+)
 from reldesk.cli.output import BAD_INPUT, complain, prepare_streams
 from reldesk.cli.usage import speak
 from reldesk.files import cause
@@ -53,6 +65,7 @@ _COMMANDS = {
         planning.add_advise_arguments,
         planning.advise,
     ),
+    "review": Command(Phrase("check the categories, N−1 and the transformers"), review.add_arguments, review.review),
     "switching": Command(Phrase("propose the switching for repairs"), switching.add_arguments, switching.switching),
     "import": Command(
         Phrase("read a list of elements or of catalogue entries from CSV or XLSX"),

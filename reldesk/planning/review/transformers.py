@@ -1,0 +1,138 @@
+"""Each transformer's heating and ageing, in normal work and in the heaviest single outage."""
+
+from functools import partial
+
+from msgspec.structs import replace
+
+from reldesk.catalog.nameplates import nameplates
+from reldesk.i18n import Phrase
+from reldesk.model.labels import natural_key
+from reldesk.model.problems import ProjectError
+from reldesk.model.project import Element, Project
+from reldesk.model.thermal import ThermalStudy
+from reldesk.planning.review.consumers import Consumer, lacks_power
+from reldesk.planning.review.findings import Check, Finding, Missing, SchemeState, Verdict
+from reldesk.planning.review.growth import Growth
+from reldesk.planning.review.wording import asking_for, joined, rounded
+from reldesk.progress import Progress, part
+from reldesk.thermal.assessment import Assessment, assess
+from reldesk.thermal.defaults import new_study
+from reldesk.thermal.duty import Demand
+from reldesk.thermal.seasons import scaled
+
+
+def _study_of(project: Project, transformer: Element) -> ThermalStudy | None:
+    """The user's own study of it, or else one of the type that it names. A guessed type will not do."""
+    for study in project.thermal_studies:
+        if study.element == transformer.id and transformer.transformer_type in (None, study.transformer.name):
+            return study
+    if transformer.transformer_type or transformer.name in nameplates():
+        return new_study(project, transformer)
+    return None
+
+
+def _fails_in(assessment: Assessment, growth: Growth, year: int) -> bool:
+    """As if that year's load stood through the whole service period."""
+    factor = growth.factor(year)
+    study = assessment.study
+    duty = assessment.duty
+    if duty is None:
+        grown = replace(study, winter=scaled(study.winter, factor), summer=scaled(study.summer, factor))
+        return not Assessment(grown).passes
+
+    normal = Demand(duty.normal.mean_mva * factor, duty.normal.peak_mva * factor)
+    emergency = Demand(duty.emergency.mean_mva * factor, duty.emergency.peak_mva * factor)
+    return not Assessment(study, duty._replace(normal=normal, emergency=emergency)).passes
+
+
+def _figures(assessment: Assessment) -> dict[str, float | str | None]:
+    """The temperatures are the highest of both seasons' emergencies, before any shedding."""
+    return {
+        "type": assessment.study.transformer.name,
+        "peak_load": assessment.peak,
+        "permissible_load": assessment.permissible,
+        "shed_mva": assessment.shed_mva,
+        "max_oil_c": max(emergency.unshed.max_oil_c for emergency in assessment.emergencies),
+        "max_hot_spot_c": max(emergency.unshed.max_hot_spot_c for emergency in assessment.emergencies),
+        "life_used_years": assessment.life_used_years,
+        "smallest_type": assessment.smallest.name if assessment.smallest else None,
+    }
+
+
+def _sentence(assessment: Assessment) -> Phrase:
+    sentence = Phrase(
+        "In the worst outage it carries {peak} of its rating, and may carry {permissible}.",
+        peak=rounded(assessment.peak),
+        permissible=rounded(assessment.permissible),
+    )
+    if assessment.shed_mva:
+        sentence = joined(sentence, Phrase("{power} MVA must be shed.", power=rounded(assessment.shed_mva)))
+    if not assessment.is_normally_cool:
+        sentence = joined(sentence, Phrase("It is beyond its limits even in normal work."))
+    if not assessment.lasts:
+        sentence = joined(sentence, Phrase("Its insulation wears out before the end of its service."))
+    if assessment.smallest is None:
+        return joined(sentence, Phrase("No standard type is large enough."))
+    return joined(sentence, Phrase("The smallest type that passes is {name}.", name=assessment.smallest.name))
+
+
+def _finding(
+    project: Project, transformer: Element, consumers: list[Consumer], growth: Growth, progress: Progress
+) -> Finding:
+    finding = partial(Finding, Check.TRANSFORMER, transformer.id)
+    study = _study_of(project, transformer)
+    missing = [] if study else [Missing(transformer.id, "transformer_type")]
+    if study is None or study.from_scheme:
+        fed = (consumer for consumer in consumers if transformer.id in consumer.circuits)
+        missing += [Missing(load.id, "power_mw") for consumer in fed for load in consumer.loads if lacks_power(load)]
+    if study is None or missing:
+        return finding(Verdict.NOT_CHECKED, asking_for(missing), missing=tuple(missing))
+
+    try:
+        assessment = assess(project, study, progress)
+    except ProjectError as error:
+        if error.problems[0].code != "no-data":
+            raise
+        return finding(Verdict.NOT_CHECKED, Phrase("Not checked: no single outage puts any load on it."))
+
+    # Of the outages that load it, the loss of another transformer is the one that an engineer would show.
+    causes = assessment.duty.causes if assessment.duty else ()
+    elements = [element for element in project.elements if element.id in causes]
+    elements.sort(key=lambda element: (element.traits.prominence, natural_key(element.id)))
+    state = SchemeState(
+        out=(elements[0].id,) if elements else (),
+        overloaded=() if assessment.passes else (transformer.id,),
+    )
+    return finding(
+        Verdict.PASSED if assessment.passes else Verdict.FAILED,
+        _sentence(assessment),
+        _figures(assessment),
+        state=state,
+        first_failing_year=growth.first_year(partial(_fails_in, assessment, growth)),
+        assessment=assessment,
+    )
+
+
+def transformer_findings(
+    project: Project, consumers: list[Consumer], growth: Growth, progress: Progress
+) -> list[Finding]:
+    transformers = [element for element in project.elements if element.kind == "transformer"]
+    transformers.sort(key=lambda transformer: natural_key(transformer.id))
+    findings = []
+    for done, transformer in enumerate(transformers):
+        own_progress = part(progress, done / len(transformers), (done + 1) / len(transformers))
+        findings.append(_finding(project, transformer, consumers, growth, own_progress))
+    return findings
+
+
+def with_permissible_overloads(project: Project, findings: list[Finding]) -> Project:
+    """In an outage a transformer may carry more than its rating. A capacity that the user has typed stays."""
+    assessments = {finding.subject: finding.assessment for finding in findings}
+    elements = []
+    for element in project.elements:
+        assessment = assessments.get(element.id)
+        if assessment and (element.limit_mw is None or element.is_from_type("capacity_mva")):
+            elements.append(replace(element, capacity_mva=assessment.permissible * assessment.rated_mva))
+        else:
+            elements.append(element)
+    return replace(project, elements=tuple(elements))

@@ -1,0 +1,26 @@
+"""The parts of sentences that several checks share."""
+
+from collections.abc import Sequence
+
+from reldesk.i18n import Phrase
+from reldesk.methods.states.graph import named
+from reldesk.model.fields import FIELDS
+from reldesk.planning.review.findings import Missing
+
+
+def rounded(value: float) -> float:
+    """To the three digits that a sentence needs."""
+    return float(f"{value:.3g}")
+
+
+def joined(first: Phrase, second: Phrase) -> Phrase:
+    return Phrase("{first} {second}", first=first, second=second)
+
+
+def asking_for(missing: Sequence[Missing]) -> Phrase:
+    """Names each field that is wanted, with the elements that lack it."""
+    sentence = Phrase("Not checked.")
+    for field in dict.fromkeys(datum.field for datum in missing):
+        ids = named(datum.element for datum in missing if datum.field == field)
+        sentence = joined(sentence, Phrase("Enter “{field}” for {ids}.", field=FIELDS[field].title, ids=ids))
+    return sentence
