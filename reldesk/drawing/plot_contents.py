@@ -44,5 +44,6 @@ class PlotContents(NamedTuple):
     """Width and height, in mm."""
     is_money: bool = False
     """Whether the series' values are."""
+    is_x_money: bool = False
     dots: Sequence[Dot] = ()
     """They must lie among the series' points. Their circles are the plot's only ones, and keep this order."""

@@ -166,7 +166,8 @@ def _label_axes(plot: PlotContents, axes: Any, names: list[str]) -> None:
     name_axis = axes.yaxis if plot.lying else axes.xaxis
     axes.set_yscale("log" if plot.log_y else "linear")
     for axis, title in ((axes.xaxis, plot.x_title), (axes.yaxis, plot.y_title)):
-        axis.set_major_formatter(FuncFormatter(partial(_tick_text, plot.is_money and axis is value_axis)))
+        is_money = plot.is_money if axis is value_axis else plot.is_x_money
+        axis.set_major_formatter(FuncFormatter(partial(_tick_text, is_money)))
         axis.set_minor_locator(NullLocator())
         axis.set_label_text(title, parse_math=False)
 

@@ -24,6 +24,8 @@ from reldesk.progress import Progress, part
 _MOST_ROWS = 8
 """Of one kind of check. The other findings are named in the table's notes."""
 _MOST_NAMED = 40
+_MOST_MEASURES = 3
+"""A longer plan is not spelt out on the first page, which must keep room for the signatures."""
 
 
 class Reviewed(NamedTuple):
@@ -77,11 +79,12 @@ def check_tables(found: Review, most_rows: int = _MOST_ROWS) -> Iterator[Table]:
 
 
 def _verdict_items(found: Reviewed) -> Iterator[NoteItem]:
-    yield Heading(review_verdict.verdict_headline(found.review), level=3)
-    yield review_verdict.verdict_sentence(found.review)
+    yield Heading(review_verdict.verdict_sentence(found.review), level=3)
     yield review_verdict.growth_sentence(found.review)
     yield review_plan.plan_sentence(found.plans)
     if found.after_plan:
+        if len(found.plans.plan.measures) <= _MOST_MEASURES:
+            yield f"{tr('Measures')}: {review_plan.measures_text(found.plans.plan)}."
         yield after_plan_sentence(found.after_plan)
     yield review_verdict.counts_table(found.review, found.after_plan)
     yield review_verdict.signatures_table(found.project)
@@ -111,6 +114,7 @@ def _plan_items(found: Reviewed) -> Iterator[NoteItem]:
 
 def _rules(found: Reviewed) -> list[str]:
     economics = found.project.economics
+
     return [
         tr(
             "Categories follow PUE 1.2.19–1.2.21 as commonly cited. With every device working, no single failure or "
@@ -170,9 +174,7 @@ def _entries(items: Iterable[NoteItem], counts: Counter[type]) -> list[Entry]:
 
 
 def review_note(found: Reviewed) -> Note:
-    title = tr("Design review")
-    if found.project.title:
-        title = f"{title}: {found.project.title}"
+    title = f"{tr('Review report')}\n{found.project.title}".strip()
     counts: Counter[type] = Counter()
     parts = [Part(PartKind.PLAIN, "", title, "verdict", _entries(_verdict_items(found), counts))]
 

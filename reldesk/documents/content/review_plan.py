@@ -98,20 +98,24 @@ def front_figure(plans: Plans) -> Figure:
         _loss_column(losses).title,
         [steps],
         is_money=losses.measure == "damage",
+        is_x_money=True,
         dots=dots,
     )
     figure = plot.figure()
     circles = [shape for shape in figure.shapes if isinstance(shape, Circle)]
     areas = [(bounds([circle]).grown(_DOT_REACH_MM), (dot.label,)) for circle, dot in zip(circles, dots, strict=True)]
+    # Where dots overlap, a click takes the first: the plan, and otherwise the cheaper one.
+    areas.insert(0, areas.pop(chosen or 0))
     return figure._replace(areas=areas)
 
 
 def _listed_points(plans: Plans, most: int) -> list[int]:
-    """The cheapest points of the front, and always those that are the best in some way."""
+    """To do nothing, the plans that are the best in some way, and then the greatest steps down the front."""
     best = (plans.plan, plans.by_annual_cost, plans.by_discounted_cost)
     numbers = {plan_number(plan, plans) for plan in best if plan}
-    kept = {place for place in numbers if place is not None}
+    kept = {place for place in numbers if place is not None} | {0}
     others = [place for place in range(len(plans.front)) if place not in kept]
+    others.sort(key=lambda place: plans.front[place].loss - plans.front[place - 1].loss)
     return sorted(kept.union(others[: most - len(kept)]))
 
 

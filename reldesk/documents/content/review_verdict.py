@@ -3,7 +3,7 @@
 from reldesk.catalog.daily_curves import DAILY_CURVES
 from reldesk.documents.content.tables import Cell, Column, Table, text_column
 from reldesk.documents.content.wording import first_few, in_sentence
-from reldesk.i18n import tr, tr_count
+from reldesk.i18n import number, tr, tr_count
 from reldesk.model.fields import FIELDS
 from reldesk.model.labels import in_ranges
 from reldesk.model.project import Project
@@ -28,7 +28,7 @@ def _checks_with(review: Review, verdict: Verdict) -> str:
     return "; ".join(named)
 
 
-def verdict_headline(review: Review) -> str:
+def _headline(review: Review) -> str:
     return {
         Verdict.PASSED: tr("The scheme passes"),
         Verdict.FAILED: tr("The scheme does not pass"),
@@ -37,7 +37,7 @@ def verdict_headline(review: Review) -> str:
 
 
 def verdict_sentence(review: Review) -> str:
-    headline = verdict_headline(review)
+    headline = _headline(review)
     if review.verdict is Verdict.PASSED:
         return tr("{verdict}: every check is met at today's load.", verdict=headline)
     if review.verdict is Verdict.NOT_CHECKED:
@@ -136,12 +136,16 @@ def missing_table(review: Review) -> Table:
     return Table(tr("Data that are wanting"), columns, rows)
 
 
+def _value_text(field: str, value: object) -> str:
+    return number(value) if isinstance(value, float) else field_text(field, value)
+
+
 def assumed_table(project: Project) -> Table:
     """The figures that have no source. Elements with the same figure share a row."""
     elements_of: dict[str, dict[str, list[str]]] = {}
     for element in project.elements:
         for field in element.assumed:
-            if field in FIELDS and (value := field_text(field, getattr(element, field))):
+            if field in FIELDS and (value := _value_text(field, getattr(element, field))):
                 elements_of.setdefault(field, {}).setdefault(value, []).append(element.id)
 
     rows = []

@@ -69,11 +69,11 @@ class DatumDialog(FormDialog):
         heading = plain_label(FIELDS[field].full_title)
         heading.setStyleSheet("font-weight: bold")
         form.addRow(heading)
-        form.addRow(plain_label(str(FIELDS[field].hint)))
 
         for label in sorted(labels, key=natural_key):
             editor = _editor(field, elements[label], voltages[label])
             editor.setAccessibleName(f"{label}: {FIELDS[field].title}")
+            editor.setToolTip(tooltip(str(FIELDS[field].hint)))
             caption = plain_label(label)
             caption.setToolTip(tooltip(elements[label].name))
             form.addRow(caption, editor)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QPushButton, QSplitter
 
@@ -10,6 +11,7 @@ from reldesk.documents.content.review_verdict import datum_title, findings_table
 from reldesk.documents.content.tables import Column
 from reldesk.gui.canvas.state_view import StateView
 from reldesk.gui.forms.datum import DatumDialog
+from reldesk.gui.forms.project import ProjectDialog
 from reldesk.gui.panels.calculator import Calculator
 from reldesk.gui.panels.review_part import EconomicsField, ReviewPart
 from reldesk.gui.widgets.messages import plain_label, tooltip
@@ -123,4 +125,12 @@ class FindingsPart(ReviewPart[Review]):
             self._ask(self.result.missing, self.result.missing[0])
 
     def _ask(self, wanted: list[Missing], first: Missing) -> None:
-        DatumDialog(self, self.session, wanted, first).open()
+        """A common cause is no element: its data are among the project's."""
+        labels = {element.id for element in self.session.project.elements}
+        if first.element in labels:
+            DatumDialog(self, self.session, [datum for datum in wanted if datum.element in labels], first).open()
+        else:
+            dialog = ProjectDialog(self, self.session)
+            (causes,) = dialog.chooser.findItems(tr("Common causes"), Qt.MatchFlag.MatchExactly)
+            dialog.chooser.setCurrentItem(causes)
+            dialog.open()
