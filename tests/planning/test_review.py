@@ -6,10 +6,10 @@ import pytest
 
 import reldesk
 from reldesk.cli.main import main
-from tests.support.schemes import document, element, project
+from tests.support.schemes import document, element, project, random_scheme
 from tests.support.shedding import served
 
-FAILS = {"failure_rate": 0.1, "repair_h": 10}
+FAILS = {"failure_rate": 0.1, "repair_h": 10, "self_isolating": True, "protective": True}
 
 
 def reviewed(elements, **rest):
@@ -91,7 +91,7 @@ def test_the_first_failing_year_is_that_of_compound_growth():
 @pytest.mark.parametrize(("name", "passes"), [("ТРДН-25000/110", False), ("ТРДН-40000/110", True), (None, None)])
 def test_a_transformer_is_judged_by_its_type(name, passes):
     """50 MVA is twice the smaller rating, and 1.25 of the larger."""
-    units = [element(label, "transformer", "a b", transformer_type=name) for label in ("T1", "T2")]
+    units = [element(label, "transformer", "a b", transformer_type=name, **FAILS) for label in ("T1", "T2")]
     load = element("P", "load", "b", power_mw=30, peak_mw=45, category=2)
     found = reviewed([element("G", "source", "a", voltage_kv=110), *units, load])
     assert found["transformers"]["T1"]["passes"] is passes
@@ -105,7 +105,7 @@ def test_n_minus_1_equals_a_brute_force_whatever_the_names_and_order(seed):
     lines = [element(f"W{n}", "line", nodes, capacity_mw=rng.randint(12, 30), **FAILS) for n, nodes in enumerate(ends)]
     loads = [element(f"P{node}", "load", node, power_mw=rng.randint(12, 20), category=2) for node in "bcd"]
     elements = [element("G", "source", "a"), *lines, *loads]
-    supplied = [served(document(elements), {line["id"]}, 1) for line in lines]
+    supplied = [served(document(elements), frozenset([line["id"]]), 1) for line in lines]
 
     renamed = [one | {"id": f"X{rng.random()}"} if one["kind"] == "line" else one for one in elements]
     rng.shuffle(renamed)
@@ -132,3 +132,24 @@ def test_the_command(tmp_path, capsys):
     assert json.loads(capsys.readouterr().out)["passes"] is False
     assert main(["review", str(file), "--lang", "en"]) == 0
     assert "A failure of W1 cuts the supply for the 10 h of repair." in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_categories_agree_with_the_logic_method_when_every_device_works(seed):
+    scheme = random_scheme(seed)
+    for one in scheme["elements"]:
+        one.pop("stuck_probability", None)
+        one.pop("close_failure_probability", None)
+        if one["kind"] == "load":
+            one["category"] = 1 + seed % 2
+        else:
+            one.setdefault("failure_rate", 0)
+    if any(problem.severity == "error" for problem in reldesk.check(project(scheme))):
+        pytest.skip("a load has no supply in the normal scheme")
+
+    found = reldesk.review(project(scheme)).as_json()["categories"]
+    for label, indices in reldesk.calculate(project(scheme), order=1).loads.items():
+        barred = indices.long.frequency + indices.planned.frequency
+        if found[label]["category"] == 1:
+            barred += indices.short.frequency
+        assert found[label]["met"] is (barred == 0)
