@@ -88,7 +88,7 @@ def _on_paths_to(loads: Iterable[Element], graph: "nx.DiGraph[tuple[str, str]]")
     looped = nx.Graph((tail, head) for head in upstream for tail in graph.predecessors(head))
     looped.add_edge(_GRID, _CONSUMER)
     graph.remove_node(_CONSUMER)
-    return next(part for part in nx.biconnected_components(looped) if {_GRID, _CONSUMER} <= part)
+    return next(set(part) for part in nx.biconnected_components(looped) if {_GRID, _CONSUMER} <= part)
 
 
 def lacks_power(load: Element) -> bool:

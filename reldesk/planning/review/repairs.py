@@ -93,7 +93,7 @@ class _Repair:
 
         work = self._work.leader
         dark_mw = {failure: math.fsum(self._newly_dark_mw(failure).values()) for failure in self._failures}
-        figures = {
+        figures: dict[str, float | str | None] = {
             "shed_mw": 0.0,
             "dark_mw": max(dark_mw.values(), default=0.0),
             "alike": ", ".join(self._work.ids[1:]),
