@@ -6,6 +6,7 @@ import pytest
 
 import reldesk
 from reldesk.cli.main import main
+from tests.support.places import ROOT
 from tests.support.schemes import document, element, project, random_scheme
 from tests.support.shedding import served
 
@@ -153,3 +154,8 @@ def test_categories_agree_with_the_logic_method_when_every_device_works(seed):
         if found[label]["category"] == 1:
             barred += indices.short.frequency
         assert found[label]["met"] is (barred == 0)
+
+
+def test_a_project_of_fault_trees_alone_is_refused():
+    with pytest.raises(reldesk.ProjectError, match="no scheme"):
+        reldesk.review(reldesk.load(ROOT / "resources/examples/en/pressure-tank.reldesk"))

@@ -1,6 +1,8 @@
 """Runs every check of the design review."""
 
 from reldesk.catalog.types import typed
+from reldesk.i18n import Phrase
+from reldesk.model.problems import refusal
 from reldesk.model.project import Project
 from reldesk.planning.review.categories import category_findings
 from reldesk.planning.review.consumers import consumers_of
@@ -17,6 +19,9 @@ from reldesk.switching.checks import sound_network
 def review(project: Project, progress: Progress = silent) -> Review:
     """The findings on a scheme, from what is on its diagram alone."""
     sound_network(project)
+    if not project.loads:
+        raise refusal("no-load", Phrase("there is no scheme with loads to review"))
+
     scheme = typed(project)
     growth = Growth(100 * project.economics.load_growth, project.economics.service_life_years)
     consumers = consumers_of(scheme, part(progress, 0, 0.05))

@@ -93,7 +93,7 @@ def _finding(
     except ProjectError as error:
         if error.problems[0].code != "no-data":
             raise
-        return finding(Verdict.NOT_CHECKED, Phrase("Not checked: no single outage puts any load on it."))
+        return finding(Verdict.NOT_CHECKED, Phrase("No single outage puts any load on it."))
 
     # Of the outages that load it, the loss of another transformer is the one that an engineer would show.
     causes = assessment.duty.causes if assessment.duty else ()

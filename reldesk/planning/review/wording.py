@@ -1,6 +1,7 @@
 """The parts of sentences that several checks share."""
 
 from collections.abc import Sequence
+from functools import reduce
 
 from reldesk.i18n import Phrase
 from reldesk.methods.states.graph import named
@@ -19,8 +20,8 @@ def joined(first: Phrase, second: Phrase) -> Phrase:
 
 def asking_for(missing: Sequence[Missing]) -> Phrase:
     """Names each field that is wanted, with the elements that lack it."""
-    sentence = Phrase("Not checked.")
+    requests = []
     for field in dict.fromkeys(datum.field for datum in missing):
         ids = named(datum.element for datum in missing if datum.field == field)
-        sentence = joined(sentence, Phrase("Enter “{field}” for {ids}.", field=FIELDS[field].title, ids=ids))
-    return sentence
+        requests.append(Phrase("Enter “{field}” for {ids}.", field=FIELDS[field].title, ids=ids))
+    return reduce(joined, requests)
