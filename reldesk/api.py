@@ -23,7 +23,7 @@ from reldesk.switching import checks
 if TYPE_CHECKING:
     from reldesk.planning.review.findings import Review
 
-TABLES = (".csv", ".xlsx", ".tsv")
+TABLES = (".csv", ".xlsx", ".tsv", ".xls", ".xlsm", ".ods")
 _PICTURES = (".pdf", ".svg", ".dxf", ".png")
 FORMATS = {
     "sheets": _PICTURES,

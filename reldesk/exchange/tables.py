@@ -1,66 +1,40 @@
-"""Reads a user's table, as spreadsheets save it, into rows of text."""
+"""Reads a user's file, or the clipboard's text, into sheets of cells."""
 
 import codecs
 import csv
-import datetime
 import io
 import re
-import warnings
-import zipfile
-from string import ascii_uppercase
-from typing import NamedTuple
+from collections import Counter
 
-from reldesk.files import from_windows_1251
-from reldesk.i18n import Phrase, tr
-from reldesk.model.problems import ProjectError, refusal
-from reldesk.model.storage import MOST_BYTES
+from reldesk.exchange.cells import Formula, Row, Sheet, numbered, plain
+from reldesk.exchange.workbooks import OLD_EXCEL_SIGNATURE, ZIP_SIGNATURE, workbook_sheets
+from reldesk.i18n import Phrase
+from reldesk.model.problems import refusal
 
-MOST_ROWS = 1_100_000
-MOST_COLUMNS = 200
-_OLD_EXCEL_SIGNATURE = b"\xd0\xcf\x11\xe0"
-_ZIP_SIGNATURE = b"PK\x03\x04"
-_MOST_UNPACKED = 8 * MOST_BYTES
+__all__ = ["Formula", "Row", "Sheet", "rows_of", "rows_of_text", "sheets_of", "sheets_of_text"]
+
+_OLD_ENCODINGS = ("cp1251", "cp866", "koi8-r", "mac-cyrillic")
+_COMMON_LETTERS = "оеаинтсрвлкмдпу"
+"""The commonest in Russian, by which the right one of the old encodings is known."""
+_SEPARATORS = "\t;|,"
 
 
-class Row(NamedTuple):
-    """A row of a user's table, which can name its place in a message."""
+def sheets_of(content: bytes) -> list[Sheet]:
+    """The visible sheets that have anything on them. The content tells the format, whatever the file's name."""
+    if content.startswith((OLD_EXCEL_SIGNATURE, ZIP_SIGNATURE)):
+        return [sheet for sheet in workbook_sheets(content) if sheet.rows]
+    return sheets_of_text(_decoded(content))
 
-    number: int
-    """As the user's program shows it."""
-    cells: list[str]
 
-    def cell(self, column: int) -> str:
-        return self.cells[column] if column < len(self.cells) else ""
-
-    def place(self, column: int | None = None) -> str:
-        if column is None:
-            return tr("row {row}", row=self.number)
-        letters = ("", *ascii_uppercase)[column // 26] + ascii_uppercase[column % 26]
-        return tr("row {row}, column {column}", row=self.number, column=f"{column + 1} ({letters})")
-
-    def refusal(self, message: Phrase, column: int | None = None) -> ProjectError:
-        return refusal("table", message, self.place(column))
+def sheets_of_text(text: str) -> list[Sheet]:
+    rows = rows_of_text(text)
+    return [Sheet("", rows)] if rows else []
 
 
 def rows_of(content: bytes) -> list[Row]:
-    """Without empty rows and stray spaces."""
-    if content.startswith(_OLD_EXCEL_SIGNATURE):
-        raise refusal("format", Phrase("this is an old or protected Excel file; save it as XLSX or CSV"))
-    if content.startswith(_ZIP_SIGNATURE):
-        return _tidy(_workbook(content))
-    return rows_of_text(_decoded(content))
-
-
-def _tidy(rows: list[list[str]]) -> list[Row]:
-    if len(rows) > MOST_ROWS or any(any(row[MOST_COLUMNS:]) for row in rows):
-        message = Phrase(
-            "the table has more than {rows} rows or {columns} columns", rows=MOST_ROWS, columns=MOST_COLUMNS
-        )
-        raise refusal("limit", message)
-    cleaned = (
-        Row(number, [" ".join(cell.split()) for cell in row[:MOST_COLUMNS]]) for number, row in enumerate(rows, 1)
-    )
-    return [row for row in cleaned if any(row.cells)]
+    """Those of the first visible sheet."""
+    sheets = sheets_of(content)
+    return sheets[0].rows if sheets else []
 
 
 def _decoded(content: bytes) -> str:
@@ -76,61 +50,67 @@ def _decoded(content: bytes) -> str:
     try:
         return content.decode(encoding)
     except UnicodeError as error:
-        if encoding == "utf-8-sig" and (text := from_windows_1251(content)):
+        if encoding == "utf-8-sig" and (text := _from_old_encoding(content)):
             return text
-        raise refusal("encoding", Phrase("the text is not in UTF-8, UTF-16 or Windows-1251")) from error
+        raise refusal("encoding", Phrase("the text is not in UTF-8, UTF-16, Windows-1251, 866 or KOI8-R")) from error
 
 
-def _is_in_most(sign: str, lines: list[str]) -> bool:
-    return len([line for line in lines if sign in line]) > len(lines) / 2
+def _from_old_encoding(content: bytes) -> str | None:
+    """Russian UTF-8 with a damaged byte gives None, and not a wrong text."""
+    sample = content[:100_000]
+    as_utf_8 = sample.decode(errors="replace")
+    if len(re.findall("[А-я]", as_utf_8)) > as_utf_8.count("\ufffd"):
+        return None
+    encoding = max(_OLD_ENCODINGS, key=lambda name: _likeness(sample.decode(name, errors="replace")))
+    text = content.decode(encoding, errors="replace")
+    return None if "\ufffd" in text else text
+
+
+def _likeness(text: str) -> int:
+    """To Russian: common letters in words of lower case count for it, and signs that no table has count against it."""
+    in_words = "".join(re.findall("(?<![А-яЁё])[А-я][а-яё]+(?![А-яЁё])", text)).lower()
+    common = sum(map(in_words.count, _COMMON_LETTERS))
+    strange = len(re.findall("[^\0-\x7fА-яЁё№°·«»–—“”\xa0]", text))
+    terms = len(re.findall("[кМ]В|ВЛ", text))
+    return common + 5 * terms - 3 * strange
+
+
+def _separator(text: str) -> str | None:
+    """The first of the usual ones that the lines of the table have outside quotes. Titles and notes need have none."""
+    lines = [line for line in re.sub(r'"[^"]*"', "", text[:100_000]).splitlines() if line.strip()]
+    for sign in _SEPARATORS:
+        counts = Counter(line.count(sign) for line in lines if sign in line)
+        if sign == "," and _has_decimal_commas(lines):
+            return None
+        if counts.total() > len(lines) / 2 or max(counts.values(), default=0) > max(2, len(lines) / 4):
+            return sign
+    return None
+
+
+def _has_decimal_commas(lines: list[str]) -> bool:
+    """As in “7 18,5”, where spaces part the figures."""
+    spaced = [line for line in lines if re.fullmatch(r"\s*[\d.:-]+(\s+[\d.:-]+)*(\s+-?\d+(,\d+)?)+\s*", line)]
+    return len(spaced) > len(lines) / 2 and not all(re.search(r":\d\d,", line) for line in spaced)
 
 
 def rows_of_text(text: str) -> list[Row]:
-    """The delimiter is the first of the usual ones that most lines have outside quotes, or else spaces."""
     text = re.sub("[\ufeff\u200b\x1a]", "", text)
-    lines = [re.sub(r'"[^"]*"', "", line) for line in text[:100_000].splitlines() if line.strip()]
-    delimiter = next((sign for sign in "\t;,|" if _is_in_most(sign, lines)), None)
-    if delimiter is None:
-        return _tidy([line.split() for line in text.splitlines()])
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=False)
+    if declared := re.match(r'"?sep=([^\r\n"])"?(?=[\r\n])', text):
+        separator: str | None = declared[1]
+        text = text[declared.end() :]
+    else:
+        separator = _separator(text)
+    if separator is None:
+        return numbered(_split_at_spaces(text.splitlines()))
+
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=separator != " ")
     try:
-        return _tidy(list(reader))
+        return numbered(list(map(plain, cells)) for cells in reader)
     except csv.Error as error:
-        raise Row(reader.line_num, []).refusal(
-            Phrase("a quotation mark is not closed, or the cell is too long")
-        ) from error
+        message = Phrase("a quotation mark is not closed, or the cell is too long")
+        raise Row(reader.line_num, []).refusal(message) from error
 
 
-def _text(value: object) -> str:
-    if isinstance(value, datetime.timedelta):
-        minutes, seconds = divmod(round(value.total_seconds()), 60)
-        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
-    if isinstance(value, datetime.datetime):
-        value = (value + datetime.timedelta(milliseconds=500)).replace(microsecond=0)
-    return "" if value is None else str(value)
-
-
-def _workbook(content: bytes) -> list[list[str]]:
-    """The first sheet that has anything on it."""
-    from openpyxl import load_workbook
-
-    try:
-        if sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(content)).infolist()) > _MOST_UNPACKED:
-            raise refusal("limit", Phrase("the file is larger than {size} MB", size=_MOST_UNPACKED // 2**20))
-        with warnings.catch_warnings(action="ignore"):
-            for sheet in load_workbook(io.BytesIO(content), read_only=True, data_only=True).worksheets:
-                sheet.reset_dimensions()
-                rows = []
-                for row in sheet.iter_rows(values_only=True):
-                    rows.append([_text(value) for value in row[: MOST_COLUMNS + 1]])
-                    while rows[-1] and not rows[-1][-1]:
-                        rows[-1].pop()
-                    if len(rows) > MOST_ROWS:
-                        break
-                if any(map(any, rows)):
-                    return rows
-    except ProjectError:
-        raise
-    except Exception as error:  # openpyxl lets through whatever its parsers raise
-        raise refusal("format", Phrase("the workbook is damaged, or is not an XLSX file")) from error
-    return []
+def _split_at_spaces(lines: list[str]) -> list[list[str]]:
+    """A unit stays with its heading: “S, МВА” is one cell."""
+    return [[plain(cell) for cell in re.findall(r"(?:[^\s,]|,\s(?=[^\d\s-])|,)+", line)] for line in lines]
