@@ -26,10 +26,10 @@ from reldesk.progress import Progress
 
 _HEADLINE_MM = 5.0
 _SENTENCE_MM = 3.5
-_COLUMN_MM = 185.0
+_COLUMN_MM = 165.0
 """The width of the text and of the tables."""
 _GAP_MM = 9.0
-_SCALES = (1.6, 1.5, 1.4, 1.3, 1.2, 1.1, 1.0)
+_SCALES = (1.6, 1.5, 1.4, 1.3, 1.2, 1.15, 1.1, 1.05, 1.0)
 _TRIALS = ((8, True), (4, True), (8, False), (4, False), (2, False))
 """The most rows of a table, and whether both diagrams are shown. The first that fits one sheet is taken."""
 
@@ -95,7 +95,11 @@ def _in_columns(blocks: list[Block], area: Box, scale: float) -> list[Laid]:
         if right > area.right or top > area.bottom:
             return []
         top += _GAP_MM * scale
-    return laid
+
+    # The spare width is shared out evenly round the columns.
+    lefts = sorted({block.x for block in laid})
+    spare = (area.right - right) / (len(lefts) + 1)
+    return [block._replace(x=block.x + spare * (lefts.index(block.x) + 1)) for block in laid]
 
 
 def review_sheet(found: Reviewed, progress: Progress) -> list[Page]:
