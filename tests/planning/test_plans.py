@@ -20,6 +20,9 @@ from reldesk.planning.losses import Losses
 from reldesk.planning.plans.best import best_plan
 from reldesk.planning.plans.schemes import schemes_for
 from reldesk.progress import Cancelled, silent
+from reldesk.switching.proposals import with_proposed_switching
+from reldesk.switching.substations import Grid
+from reldesk.switching.switchgear import Role
 from tests.support.places import ROOT
 
 BREAKER_PRICE = 100.0
@@ -221,3 +224,15 @@ def test_the_command_adds_the_plan_to_the_released_keys(tmp_path, capsys):
     reldesk.save(valued(templates.substation("3N", 110)), file)
     assert main(["advise", file, "--schemes", "PS1", "--json"]) == 0
     assert [row["scheme"] for row in json.loads(capsys.readouterr().out)["schemes"]] == ["", "1", "3N"]
+
+
+@pytest.mark.parametrize(
+    ("role", "title"), [(Role.CROSS_LINK, "Add a repair cross-link"), (Role.COUPLER, "Join K1 and K2")]
+)
+def test_a_link_that_is_taken_out_is_proposed_again_and_wins_back_what_was_lost(role, title):
+    whole = valued(templates.substation("4N", 110))
+    gone = {device.id for gear in Grid(whole).switchgears for link in gear.links_of(role) for device in link.devices}
+    kept = tuple(replace(element, at=None, while_out=None) for element in whole.elements if element.id not in gone)
+    without = with_proposed_switching(replace(whole, elements=kept, wires=()))
+    measure = next(m for m in best_plan(without, 0, silent).measures if str(m.title).startswith(title))
+    assert measure.gain == pytest.approx(loss(without) - loss(whole), rel=0.01)
