@@ -235,4 +235,4 @@ def test_a_link_that_is_taken_out_is_proposed_again_and_wins_back_what_was_lost(
     kept = tuple(replace(element, at=None, while_out=None) for element in whole.elements if element.id not in gone)
     without = with_proposed_switching(replace(whole, elements=kept, wires=()))
     measure = next(m for m in best_plan(without, 0, silent).measures if str(m.title).startswith(title))
-    assert measure.gain == pytest.approx(loss(without) - loss(whole), rel=0.01)
+    assert measure.gain == pytest.approx(loss(without) - loss(whole), rel=0.001)

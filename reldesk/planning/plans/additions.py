@@ -11,6 +11,7 @@ from reldesk.i18n import Phrase
 from reldesk.model.problems import ProjectError, refusal
 from reldesk.planning.bays import add_cell, add_disconnectors, complete_bay
 from reldesk.planning.rebuilding import add_missing_cross_link, whole_switchgear
+from reldesk.planning.sections import MIDDLE_KV
 from reldesk.planning.works import Works
 from reldesk.switching.substations import Grid
 from reldesk.switching.switchgear import Bay, Switchgear
@@ -34,8 +35,26 @@ def _bay_of(gear: Switchgear, circuit: str, place: int) -> Bay:
     return next(bay for bay in gear.bays if bay.circuit.id == circuit and bay.terminal.place == place)
 
 
+def _is_withdrawable(works: Works) -> bool:
+    """At 6 and 10 kV a breaker rolls out of its cubicle, unless the scheme shows disconnectors at that voltage."""
+    return works.voltage_kv is not None and works.voltage_kv < MIDDLE_KV and not works.like("disconnector")
+
+
+def _add_cell(works: Works, start: str, end: str) -> str:
+    if _is_withdrawable(works):
+        return works.add("breaker", start, end).id
+    return add_cell(works, start, end)
+
+
+def _complete_bay(works: Works, bay: Bay) -> None:
+    if not _is_withdrawable(works):
+        complete_bay(works, bay)
+    elif not bay.breaker:
+        works.insert("breaker", bay.circuit.id, bay.terminal.place)
+
+
 def add_line_bay(works: Works, line: str, place: int) -> None:
-    complete_bay(works, _bay_of(switchgear_at(works, line, place), line, place))
+    _complete_bay(works, _bay_of(switchgear_at(works, line, place), line, place))
 
 
 def add_repair_link(works: Works, transformer: str) -> None:
@@ -66,7 +85,7 @@ def section_busbar(works: Works, busbar: str) -> None:
             works.connect(bay.circuit.id, bay.terminal.place, new_node)
     if not moved:
         raise no_place()
-    add_cell(works, old_node, new_node)
+    _add_cell(works, old_node, new_node)
 
 
 def add_coupler(works: Works, first_busbar: str, second_busbar: str) -> None:
@@ -74,7 +93,7 @@ def add_coupler(works: Works, first_busbar: str, second_busbar: str) -> None:
     switchgear_at(works, first_busbar)
     if second_busbar not in works.elements:
         raise no_place()
-    breaker = add_cell(works, works.elements[first_busbar].nodes[0], works.elements[second_busbar].nodes[0])
+    breaker = _add_cell(works, works.elements[first_busbar].nodes[0], works.elements[second_busbar].nodes[0])
     works.edit(breaker, normally_open=True, auto_close=True)
 
 
@@ -87,7 +106,8 @@ def add_automatic_transfer(works: Works, switch: str) -> None:
         return
     breaker = works.add("breaker", *old.nodes, normally_open=True, auto_close=True)
     works.remove(switch)
-    add_disconnectors(works, breaker.id)
+    if not _is_withdrawable(works):
+        add_disconnectors(works, breaker.id)
 
 
 def renew_breaker(works: Works, breaker: str, entry: Entry) -> None:
@@ -115,7 +135,7 @@ def add_second_transformer(works: Works, transformer: str) -> None:
         sections = [busbar.nodes[0] for busbar in gear.busbars if busbar.nodes[0] != bay.hub]
 
         # The first needs breakers too, or a fault in it would take both out.
-        complete_bay(works, bay)
+        _complete_bay(works, bay)
         terminals.append(works.new_node())
-        add_cell(works, sections[0] if sections else bay.hub, terminals[-1])
+        _add_cell(works, sections[0] if sections else bay.hub, terminals[-1])
     works.put(works.elements[transformer], *terminals)
