@@ -146,12 +146,12 @@ def _note(request: Request) -> bytes:
 
 
 def _review(request: Request) -> bytes:
-    from reldesk.documents.content.review_note import review_note, reviewed
+    from reldesk.documents.content.review_note import reviewed
     from reldesk.documents.layout.note_pages import framed_pages
-    from reldesk.documents.layout.review_pages import set_review
+    from reldesk.documents.layout.review_pages import set_review, short_report
 
     found = reviewed(request.project, request.budget, request.order, request.preparing)
-    report = review_note(found)
+    report = short_report(found, part(request.progress, 0.5, 0.5))
     if request.suffix == ".docx":
         from reldesk.documents.writers.word.review import review_docx_bytes
 

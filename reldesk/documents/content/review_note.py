@@ -95,7 +95,7 @@ def _findings_items(found: Reviewed) -> Iterator[NoteItem]:
     yield from check_tables(found.review)
 
 
-def _plan_items(found: Reviewed) -> Iterator[NoteItem]:
+def _plan_items(found: Reviewed, has_both_diagrams: bool) -> Iterator[NoteItem]:
     plans = found.plans
     yield review_plan.plan_sentence(plans)
     yield review_plan.measures_table(plans)
@@ -108,7 +108,7 @@ def _plan_items(found: Reviewed) -> Iterator[NoteItem]:
         yield review_plan.front_table(plans)
         yield review_plan.margins_table(plans)
     yield review_plan.unpriced_table(plans)
-    if found.after_plan:
+    if found.after_plan and has_both_diagrams:
         yield diagram_after_plan(found, found.after_plan)
 
 
@@ -173,7 +173,7 @@ def _entries(items: Iterable[NoteItem], counts: Counter[type]) -> list[Entry]:
     return entries
 
 
-def review_note(found: Reviewed) -> Note:
+def review_note(found: Reviewed, *, has_both_diagrams: bool = True) -> Note:
     title = f"{tr('Review report')}\n{found.project.title}".strip()
     counts: Counter[type] = Counter()
     parts = [Part(PartKind.PLAIN, "", title, "verdict", _entries(_verdict_items(found), counts))]
@@ -181,7 +181,7 @@ def review_note(found: Reviewed) -> Note:
     sections: list[tuple[str, str, Iterable[NoteItem]]] = [
         ("diagram", tr("Single-line diagram"), [diagram_today(found)]),
         ("findings", tr("Results of the checks"), _findings_items(found)),
-        ("plan", tr("Plan for the budget"), _plan_items(found)),
+        ("plan", tr("Plan for the budget"), _plan_items(found, has_both_diagrams)),
         ("assumptions", tr("What the verdict rests on"), _assumption_items(found)),
     ]
     for number, (key, heading, items) in enumerate(sections, 1):

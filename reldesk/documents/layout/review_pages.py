@@ -1,9 +1,12 @@
 """Sets the engineer's report on framed A4 pages. It has no title page and no contents: the verdict comes first."""
 
 from reldesk.documents.content.note_items import Note
+from reldesk.documents.content.review_note import Reviewed, review_note
 from reldesk.documents.layout.note_flow import Flow
 from reldesk.documents.layout.note_pages import SetNote
 from reldesk.progress import Progress
+
+_MOST_PAGES = 10
 
 
 def set_review(report: Note, progress: Progress) -> SetNote:
@@ -13,3 +16,11 @@ def set_review(report: Note, progress: Progress) -> SetNote:
         progress(done / len(report.parts))
         parts.append((part, flow.part(part)))
     return SetNote(flow.pages, form_2_page=1, contents=[], parts=parts)
+
+
+def short_report(found: Reviewed, progress: Progress) -> Note:
+    """A report that would be too long goes without the diagram after the plan."""
+    report = review_note(found)
+    if len(set_review(report, progress).pages) > _MOST_PAGES:
+        return review_note(found, has_both_diagrams=False)
+    return report
