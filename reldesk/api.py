@@ -1,6 +1,7 @@
 """The functions that the package offers to other programs, and that the window and the command line call."""
 
 import os
+import warnings
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -38,13 +39,26 @@ FORMATS = {
 """What can be exported, with the extensions that each takes."""
 
 
+def _load_list(path: str | os.PathLike[str]) -> Project:
+    """What was assumed is told through ``warnings``."""
+    from reldesk.exchange.lists import list_table, read_elements
+    from reldesk.exchange.questions import Question, TableRemark
+    from reldesk.exchange.tables import sheets_of
+
+    try:
+        reading = read_elements(list_table(sheets_of(storage.read_bytes(path)), of_entries=False), whole_catalog())
+    except Question as question:
+        flag = f"reldesk import TABLE -o OUT {question.flag}"
+        raise Question(question.text, flag, question.choices, question.problems[0].element) from None
+    for problem in reading.warnings:
+        warnings.warn(TableRemark(problem), stacklevel=3)
+    return reading.found
+
+
 def load(path: str | os.PathLike[str]) -> Project:
     """Reads a project, an Open-PSA file or a list of elements. Wrong figures are left for the user to correct."""
     if Path(path).suffix.lower() in TABLES:
-        from reldesk.exchange.lists import read_elements
-        from reldesk.exchange.tables import rows_of
-
-        return read_elements(rows_of(storage.read_bytes(path)), whole_catalog())
+        return _load_list(path)
     if Path(path).suffix.lower() == ".xml":
         from reldesk.exchange.openpsa_reader import read_openpsa
 

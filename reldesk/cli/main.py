@@ -20,7 +20,7 @@ from reldesk.cli import (
     thermal,
     window,
 )
-from reldesk.cli.output import BAD_INPUT, complain, prepare_streams
+from reldesk.cli.output import BAD_INPUT, complain, prepare_streams, table_remarks_printed
 from reldesk.cli.usage import speak
 from reldesk.files import cause
 from reldesk.i18n import Phrase, tr
@@ -138,7 +138,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = parser.parse_args(words)
 
     try:
-        status: int = arguments.run(arguments)
+        with table_remarks_printed(arguments.file):
+            status: int = arguments.run(arguments)
         sys.stdout.flush()
     except ProjectError as error:
         _print_errors(arguments.file, error)

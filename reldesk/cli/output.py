@@ -1,11 +1,15 @@
 """Printing that survives any console's code page."""
 
 import codecs
+import contextlib
 import io
 import json
 import sys
-from collections.abc import Iterable
+import warnings
+from collections.abc import Iterable, Iterator
+from typing import Any
 
+from reldesk.exchange.questions import TableRemark
 from reldesk.i18n import tr
 from reldesk.model.problems import Problem
 from reldesk.richtext import printable
@@ -67,6 +71,22 @@ def problems_json(problems: Iterable[Problem]) -> list[dict[str, str | None]]:
 
 def complain(*parts: object) -> None:
     print(": ".join(printable(str(part)) for part in parts), file=sys.stderr)
+
+
+@contextlib.contextmanager
+def table_remarks_printed(file: str) -> Iterator[None]:
+    """Any command takes a list of elements for its file. What was assumed of it is printed as other warnings are."""
+    show_others = warnings.showwarning
+
+    def show(message: Warning | str, *details: Any, **named: Any) -> None:
+        if isinstance(message, TableRemark):
+            complain(file, tr("warning"), message.args[0])
+        else:
+            show_others(message, *details, **named)
+
+    with warnings.catch_warnings(action="always", category=TableRemark):
+        warnings.showwarning = show
+        yield
 
 
 def warn(file: str, warnings: list[Problem]) -> None:

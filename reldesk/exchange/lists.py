@@ -1,73 +1,67 @@
 """Reads lists of elements and of catalogue entries."""
 
+import contextlib
 from collections import defaultdict
-from collections.abc import Sequence
-from functools import cache, partial
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, Generic, TypeVar
+
+from msgspec.structs import replace
 
 from reldesk.catalog.attach import with_entry
-from reldesk.catalog.entries import COMMON_CAUSE, FIGURES, Catalog, Entry
+from reldesk.catalog.entries import COMMON_CAUSE, Catalog, Entry
+from reldesk.catalog.nameplates import nameplates
 from reldesk.catalog.own import OwnEntry, check_entries
-from reldesk.catalog.types import typed
-from reldesk.exchange.records import Records, field_headings, in_each_language, look, words
-from reldesk.exchange.tables import Row
+from reldesk.catalog.types import TYPE_FIELDS, known_type, typed
+from reldesk.exchange.cells import Row, Sheet
+from reldesk.exchange.finding import Table, choose_table
+from reldesk.exchange.list_columns import OPEN, SKIP, Column, column_headed, columns_of
+from reldesk.exchange.list_kinds import NamedKind, kind_names, named_kind
+from reldesk.exchange.records import Records
+from reldesk.exchange.spellings import in_each_language, look, words
 from reldesk.i18n import Phrase
-from reldesk.model.fields import FIELDS
 from reldesk.model.kinds import KINDS
-from reldesk.model.problems import ProjectError, with_nearest
+from reldesk.model.problems import Problem, ProjectError, with_nearest
 from reldesk.model.project import CommonCause, Element, Project
+from reldesk.model.texts import field_value
 from reldesk.model.validation import data_errors, structure_errors
 
-SUBTYPE_TITLES = {
-    ("line", "cable"): Phrase("Cable line"),
-    ("source", "generator"): Phrase("Generator"),
-    ("transformer", "auto"): Phrase("Autotransformer"),
-}
-ELEMENT_TITLES = {
-    "id": Phrase("Label"),
-    "kind": Phrase("Kind"),
-    "from": Phrase("From node"),
-    "to": Phrase("To node"),
-    "third": Phrase("Third node"),
-    "catalog": Phrase("Catalogue entry"),
-    "pair": Phrase("Other circuit"),
-}
-ENTRY_TITLES = {"entry": Phrase("Name"), "kind": Phrase("Kind"), "source": Phrase("Data source")}
-ENTRY_FIELDS = ("voltage_kv", *FIGURES)
+Found = TypeVar("Found")
 
-_OTHER_TITLES = {
-    "id": ("ид", "идентификатор", "код", "элемент", "element"),
-    "kind": ("тип", "тип элемента", "вид", "вид элемента", "type"),
-    "from": ("от", "из", "откуда", "начало", "узел начала", "узел 1", "узел", "node", "node 1"),
-    "to": ("до", "в", "к", "куда", "конец", "узел конца", "узел 2", "node 2"),
-    "third": ("узел 3", "node 3"),
-    "catalog": ("справочник", "каталог", "запись каталога", "catalogue", "catalog entry"),
-    "entry": ("наименование", "название", "имя", "id"),
-    "source": ("источник",),
-}
-_OTHER_KINDS: dict[tuple[str, str | None], tuple[str, ...]] = {
-    ("source", None): ("система", "энергосистема", "источник питания", "system", "power system"),
-    ("bus", None): ("шина", "шины", "секция шин", "система шин"),
-    ("line", None): ("вл", "лэп", "воздушная линия", "overhead line"),
-    ("line", "cable"): ("кл", "кабель", "cable"),
-    ("breaker", None): ("circuit breaker",),
-    ("load", None): ("потребитель", "consumer"),
-}
+EXAMPLE = Phrase("Example")
+"""The name of the second sheet of a blank."""
 _NODES = ("from", "to", "third")
+_USUAL_POWER_FACTOR = 0.9
+"""As for any load that gives none."""
 
 
-def _headings(titles: dict[str, Phrase]) -> dict[str, list[str]]:
-    return {key: [*in_each_language(title), *_OTHER_TITLES.get(key, ())] for key, title in titles.items()}
+@dataclass(frozen=True)
+class Reading(Generic[Found]):
+    """What a list holds, one line on what was taken, and what was assumed."""
+
+    found: Found
+    summary: str
+    warnings: list[Problem]
 
 
-@cache
-def _kinds() -> dict[str, tuple[str, str | None]]:
-    """The kind and the subtype, by each of the words that a table may have for them."""
-    titles: dict[tuple[str, str | None], Phrase] = {(name, None): kind.title for name, kind in KINDS.items()}
-    return {
-        words(text): kind
-        for kind, title in (*titles.items(), *SUBTYPE_TITLES.items())
-        for text in (*in_each_language(title), kind[1] or kind[0], *_OTHER_KINDS.get(kind, ()))
-    }
+def list_table(sheets: Sequence[Sheet], of_entries: bool, sheet: str | None = None) -> Table:
+    """The table of the named sheet, or of the one that has a list."""
+    required = {"entry", "kind"} if of_entries else {"id", "kind", "from"}
+
+    def score(table: Table) -> float:
+        # Whole lists are equal, however many columns they have, so that the user is asked which is meant.
+        roles = {column.role for column in columns_of(table, of_entries)} - {SKIP, OPEN}
+        if "make" in roles:
+            roles.add("kind")
+        if roles >= required and table.rows:
+            return 1
+        return -1 / (1 + len(roles))
+
+    # The example in a blank is not the user's list, even while that is empty.
+    if sheet is None and len(sheets) > 1:
+        sheets = [sheets[0], *(other for other in sheets[1:] if other.name not in in_each_language(EXAMPLE))]
+    return choose_table(sheets, score, sheet, partial(column_headed, of_entries=of_entries))
 
 
 def _given(text: str) -> str:
@@ -76,10 +70,30 @@ def _given(text: str) -> str:
     return text
 
 
-def _kind(text: str) -> tuple[str, str | None]:
-    if (found := _kinds().get(words(_given(text)))) is None:
-        raise ValueError(with_nearest(Phrase("unknown kind “{kind}”", kind=text[:60]), text, _kinds()))
+def _known_kind(text: str) -> NamedKind:
+    if (found := named_kind(_given(text))) is None:
+        raise ValueError(with_nearest(Phrase("unknown kind “{kind}”", kind=text[:60]), text, kind_names()))
     return found
+
+
+def _kind(records: Records, row: Row) -> NamedKind | None:
+    role = "make" if records.text(row, "make") and not records.text(row, "kind") else "kind"
+    named: NamedKind | None = records.value(row, role, _known_kind)
+    if named and named.is_by_make:
+        make = records.text(row, role)[:60]
+        records.assume(Phrase("“{make}” is taken for the kind “{kind}”", make=make, kind=KINDS[named.kind].title), row)
+    return named
+
+
+def _fields(records: Records, row: Row, named: NamedKind) -> dict[str, Any]:
+    """With the voltage of “ВЛ 110 кВ”, unless a column gives one."""
+    fields = records.fields(row, named.kind)
+    if named.voltages and not fields.keys() & {"voltage_kv", "winding_kv"}:
+        name = "winding_kv" if "/" in named.voltages else "voltage_kv"
+        if name == "voltage_kv" or named.kind == "transformer":
+            with contextlib.suppress(ValueError):
+                fields[name] = field_value(name, named.voltages)
+    return fields
 
 
 def _labelled(records: Records, key: str) -> dict[str, Row]:
@@ -164,21 +178,51 @@ def _entries_by_name(catalog: Catalog) -> dict[str, set[str]]:
     return named
 
 
-def read_elements(table: Sequence[Row], catalog: Catalog) -> Project:
-    """A figure in the row takes the place of its entry's."""
-    headings = _headings(ELEMENT_TITLES) | field_headings(FIELDS)
-    headings["name"] += ["наименование", "название"]
-    records = Records(table, headings, ("id", "kind", "from"))
-    named = _entries_by_name(catalog)
+def _element(records: Records, row: Row, label: str, named: NamedKind, nodes: tuple[str, ...]) -> Element:
+    fields = _fields(records, row, named)
+    if named.kind == "load" and "capacity_mva" in fields and "power_mw" not in fields:
+        # One column of MVA has the ratings of transformers and the power of loads.
+        power_factor = fields.get("power_factor", _USUAL_POWER_FACTOR)
+        fields["power_mw"] = fields.pop("capacity_mva") * power_factor
+        message = Phrase("the apparent power of a load is taken as its mean, with cos φ = {value}", value=power_factor)
+        records.assume(message, row)
+
+    element = Element(label, named.kind, nodes, subtype=named.subtype, **fields)
+    if make := records.text(row, "kind" if named.is_by_make else "make") or records.text(row, "make"):
+        element = _with_make(element, make, has_entry=bool(words(records.text(row, "catalog"))))
+    return element
+
+
+def _with_make(element: Element, make: str, has_entry: bool) -> Element:
+    """A make that the catalogue knows gives its data to a row with none. Otherwise it is only a description."""
+    has_data = has_entry or element.failure_rate is not None or element.failure_rate_per_km is not None
+    if element.kind in TYPE_FIELDS and not has_data and not element.type_name:
+        with contextlib.suppress(ProjectError):
+            named_type: dict[str, Any] = {TYPE_FIELDS[element.kind]: known_type(element, make)}
+            return replace(element, **named_type)
+    return element if element.name or not words(make) else replace(element, name=make)
+
+
+def _with_direction(element: Element) -> Element:
+    """An autotransformer joins two networks, and passes power both ways unless its row says otherwise."""
+    plate = nameplates().get(element.transformer_type or "")
+    if element.subtype != "auto" and not (plate and plate.windings == "auto"):
+        return element
+    return replace(element, subtype="auto", one_way=bool(element.one_way))
+
+
+def read_elements(table: Table, catalog: Catalog, chosen: Mapping[int, Column] | None = None) -> Reading[Project]:
+    """A figure in the row takes the place of its entry's. ``chosen`` has what the user has said of columns."""
+    records = Records(table, of_entries=False, chosen=chosen or {})
+    by_name = _entries_by_name(catalog)
     rows = _labelled(records, "id")
 
     elements = []
     seen: dict[str, tuple[str, Row]] = {}
     for label, row in rows.items():
-        if found := records.value(row, "kind", _kind):
-            kind, subtype = found
-            element = Element(label, kind, _nodes(records, row, kind, seen), subtype=subtype, **records.fields(row))
-            entry = records.value(row, "catalog", partial(_entry, named, catalog, kind))
+        if named := _kind(records, row):
+            element = _element(records, row, label, named, _nodes(records, row, named.kind, seen))
+            entry = records.value(row, "catalog", partial(_entry, by_name, catalog, named.kind))
             if entry and element.failure_rate is not None and "failure_rate_per_km" in entry.figures:
                 message = Phrase("it would be added to the entry's rate per km; give a rate per km, or no entry")
                 records.refuse(row, "failure_rate", message)
@@ -192,28 +236,26 @@ def read_elements(table: Sequence[Row], catalog: Catalog) -> Project:
     except ProjectError as error:
         records.refuse_all(list(error.problems), rows)
     records.refuse_all(data_errors(project), rows)
-    return project
+    project = replace(project, elements=tuple(map(_with_direction, project.elements)))
+    return Reading(project, records.summary(), records.warnings())
 
 
-def read_entries(table: Sequence[Row]) -> list[OwnEntry]:
-    records = Records(table, _headings(ENTRY_TITLES) | field_headings(ENTRY_FIELDS), ("entry", "kind"))
+def read_entries(table: Table, chosen: Mapping[int, Column] | None = None) -> Reading[list[OwnEntry]]:
+    records = Records(table, of_entries=True, chosen=chosen or {})
     rows = _labelled(records, "entry")
 
     entries = []
     for name, row in rows.items():
-        if found := records.value(row, "kind", _kind):
-            kind, subtype = found
-            if kind != "line":
-                subtype = None
-            source = records.text(row, "source")
-            fields = records.fields(row)
+        if named := _kind(records, row):
+            subtype = named.subtype if named.kind == "line" else None
+            fields = _fields(records, row, named)
             if windings := fields.pop("winding_kv", None):
                 fields["voltage_kv"] = max(windings)
-            entries.append(OwnEntry(name, kind, source=source, subtype=subtype, **fields))
+            entries.append(OwnEntry(name, named.kind, source=records.text(row, "source"), subtype=subtype, **fields))
     records.finish()
 
     try:
         check_entries(entries)
     except ProjectError as error:
         records.refuse_all(error.problems, rows)
-    return entries
+    return Reading(entries, records.summary(), records.warnings())

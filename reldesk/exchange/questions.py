@@ -18,6 +18,10 @@ class Question(ProjectError):
         super().__init__([Problem("question", message, place)])
 
 
+class TableRemark(UserWarning):
+    """What was assumed in reading a table, for a caller that gets only the project. Its argument is the problem."""
+
+
 def quoted(names: Sequence[str]) -> str:
     """The choices, for the text of a question."""
     return ", ".join(str(Phrase("“{name}”", name=name[:60])) for name in names[:20])

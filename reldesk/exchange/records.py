@@ -1,4 +1,4 @@
-"""Finds the header of a user's table, and reads the rows under it by the columns' meanings."""
+"""Reads the rows of a list by the roles and units of its columns."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -6,141 +6,133 @@ from functools import partial
 from itertools import pairwise
 from typing import Any
 
-from reldesk import i18n
-from reldesk.exchange.tables import Row
-from reldesk.i18n import Phrase
+from reldesk.exchange.cells import Formula, Row, column_letters, unsaved_formula
+from reldesk.exchange.finding import Aside, Table, is_value
+from reldesk.exchange.list_columns import (
+    OPEN,
+    PER_KM,
+    PLANNED_PAIRS,
+    SKIP,
+    Column,
+    columns_of,
+    is_remark,
+    role_titles,
+    role_units,
+    with_unit,
+)
+from reldesk.exchange.list_kinds import named_kind
+from reldesk.exchange.list_units import UNITS, unit_named
+from reldesk.exchange.questions import Question, quoted
+from reldesk.exchange.spellings import words
+from reldesk.i18n import Phrase, parsed_number, tr
 from reldesk.model.fields import FIELDS
-from reldesk.model.problems import Problem, ProjectError, refusal, with_nearest
+from reldesk.model.problems import Problem, ProjectError, refusal, warning
+from reldesk.model.project import Planned
 from reldesk.model.storage import MOST_ELEMENTS
-from reldesk.model.texts import field_value
+from reldesk.model.texts import field_value, figure
 
-_MOST_ABOVE = 30
-"""Among how many rows the header is looked for."""
 _MOST_PROBLEMS = 50
+_MOST_NAMED = 10
+_DASHES = "-–—"
 _DOUBTFUL = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 """A figure such as 1,500, whose mark may be a decimal one or may part thousands."""
-_SKIPPED = re.compile(r"(no|n|number|no п п|n п п|п п|номер|(note|comment|remark|примечани|комментари).*)?")
-_LOOKALIKES = str.maketrans("авекмнорстух", "abekmhopctyx")
-_SYNONYMS = {
-    "length_km": ("протяженность", "l"),
-    "failure_rate": ("параметр потока отказов", "интенсивность отказов", "ω", "λ"),
-    "failure_rate_per_km": ("частота отказов на 1 км", "частота отказов на км", "удельная частота отказов"),
-    "repair_h": ("время ремонта", "среднее время восстановления", "mttr"),
-    "power_mw": ("мощность", "нагрузка", "power", "load", "p"),
-    "auto_close": ("авр",),
-}
-
-
-def words(text: str) -> str:
-    """Without case or punctuation."""
-    return " ".join(re.findall(r"[^\W_]+|%", text.casefold().replace("ё", "е").replace("№", "no ")))
-
-
-def look(text: str) -> str:
-    """The same for texts that differ by case, spaces, or a Russian letter in place of its Latin twin."""
-    return text.casefold().replace(" ", "").translate(_LOOKALIKES)
-
-
-def in_each_language(*phrases: object) -> list[str]:
-    found: list[str] = []
-    for code in i18n.LANGUAGES:
-        with i18n.language(code):
-            found += map(str, phrases)
-    return found
-
-
-def _unit_spellings(name: str) -> list[str]:
-    unit = FIELDS[name].unit
-    if not unit:
-        return []
-    spellings = in_each_language(unit)
-    if name.endswith("_h"):
-        spellings += ["час", "hours"]
-    if "1/yr" in spellings:
-        spellings += ["1/year", "per year"]
-    if "MVA" in spellings:
-        spellings.append("мва")
-    return spellings
-
-
-def field_headings(names: Iterable[str]) -> dict[str, list[str]]:
-    """A heading may leave its unit out, but not give another one."""
-    found = {}
-    for name in names:
-        titles = [*in_each_language(FIELDS[name].title), *_SYNONYMS.get(name, ())]
-        units = _unit_spellings(name)
-        found[name] = [*titles, *(f"{title}, {unit}" for title in titles for unit in units)]
-    return found
-
-
-def _header_place(rows: Sequence[Row], key_of: Mapping[str, str]) -> int | None:
-    """The first row with the most known headings, if it has at least two."""
-    scores = [len({key_of.get(words(cell)) for cell in row.cells} - {None}) for row in rows[:_MOST_ABOVE]]
-    best = max(scores, default=0)
-    return scores.index(best) if best > 1 else None
+_FIGURE_WITH_UNIT = re.compile(r"([\d\s.,/]*\d)\s*([^\W\d_].*|%|1/.*)")
+_LABEL = re.compile(r"[A-Z]{1,3}[\d.]+")
+_NOTE_OF_LENGTH = re.compile(r"\b(?:на|per) (100 |1 )?(?:км|km)\b")
 
 
 class Records:
-    """The rows of a table, whose cells are found by the *key* of their column, such as ``length_km``.
+    """The rows of a list, whose cells are found by the *role* of their column, such as ``length_km``.
 
     Problems are gathered, so that the user sees many at once; ``finish`` raises them.
     """
 
-    def __init__(self, rows: Sequence[Row], headings: Mapping[str, Sequence[str]], required: Sequence[str]) -> None:
+    def __init__(self, table: Table, of_entries: bool, chosen: Mapping[int, Column]) -> None:
+        """``chosen`` has what the user has said of columns, by their places."""
         self._problems: list[Problem] = []
-        spellings = {text: key for key, texts in headings.items() for text in (*texts, key)}
-        key_of = {words(text): key for text, key in spellings.items()}
-        # Each key's headings begin with its title in each language.
-        language_place = i18n.LANGUAGES.index(i18n.current_language())
-        titles = {key: headings[key][language_place] for key in required}
-
-        place = _header_place(rows, key_of)
-        if place is None:
-            names = ", ".join(titles.values())
-            raise refusal("table", Phrase("the first sheet has no header with the columns {names}", names=names))
-        self.header = rows[place]
-        self.rows = rows[place + 1 :]
-        if len(self.rows) > MOST_ELEMENTS:
+        self._table = table
+        self._headings = table.headings
+        self._titles = role_titles(of_entries)
+        self._chosen = chosen
+        self._assumptions: dict[str, Problem] = {}
+        if len(table.rows) > MOST_ELEMENTS:
             raise refusal("limit", Phrase("the scheme has more than {count} elements", count=MOST_ELEMENTS))
 
-        self.columns = self._find_columns(key_of, spellings)
-        for key in required:
-            if key not in self.columns:
-                self._add(self.header, None, Phrase("the column “{name}” is missing", name=titles[key]))
+        self._columns = [chosen.get(place, column) for place, column in enumerate(columns_of(table, of_entries))]
+        self._header = table.header[-1] if table.header else Row(1, [])
+        self._places: dict[str, int] = {}
+        self._find_places(("entry", "kind") if of_entries else ("id", "kind", "from"))
+        self.rows = self._data_rows()
         if not self.rows:
-            self._add(self.header, None, Phrase("there are no rows under the header"))
+            self._add(self._header, None, Phrase("there are no rows under the header"))
         self.finish()
 
+        self._ask_of_open_columns()
+        self._check_formulas()
         self._check_stray_cells()
         self._check_decimal_marks()
         self.finish()
+        self._noted_unit = self._unit_in_notes()
 
-    def _find_columns(self, key_of: Mapping[str, str], spellings: Mapping[str, str]) -> dict[str, int]:
-        columns: dict[str, int] = {}
-        for column, cell in enumerate(self.header.cells):
-            key = key_of.get(words(cell))
-            if key in columns:
-                self._add(self.header, column, Phrase("the column “{name}” is given twice", name=cell[:60]))
-            elif key:
-                columns[key] = column
-            elif not _SKIPPED.fullmatch(words(cell)) and any(row.cell(column) for row in self.rows):
-                message = Phrase("“{name}” is not a known column or unit; a “Note” column is skipped", name=cell[:60])
-                self._add(self.header, column, with_nearest(message, cell, spellings))
-        return columns
+    def _find_places(self, required: Sequence[str]) -> None:
+        for place, column in enumerate(self._columns):
+            if column.role in self._places and column.role != "make":
+                message = Phrase("the column “{name}” is given twice", name=self._headings[place][:60])
+                self._add(self._header, place, message)
+            elif column.role not in (SKIP, OPEN):
+                self._places.setdefault(column.role, place)
 
-    def _add(self, row: Row, column: int | None, message: Phrase) -> None:
-        self._problems.append(Problem("table", message, row.place(column)))
+        if len(self._places) < 2:
+            names = ", ".join(str(self._titles[role]) for role in required)
+            raise refusal("table", Phrase("no visible sheet has a header with the columns {names}", names=names))
+        for role in required:
+            if role not in self._places and not (role == "kind" and "make" in self._places):
+                self._add(self._header, None, Phrase("the column “{name}” is missing", name=self._titles[role]))
+
+    def _data_rows(self) -> list[Row]:
+        """The finder knows no kinds: a load may be called “Пик”, and a section may have a number."""
+        rows = []
+        for row in self._table.rows:
+            filled = [role for role in self._places if self.text(row, role)]
+            is_section = filled in (["id"], ["entry"], ["name"]) and " " in self.text(row, filled[0])
+            if not is_section:
+                rows.append(row)
+        for row, aside in self._table.asides:
+            if aside is Aside.SECTION:
+                is_element = bool(_LABEL.fullmatch(self.text(row, "id")))
+            else:
+                is_element = aside is not Aside.HEADER and len(set(row.cells)) > 2 and self._has_kind(row)
+            if is_element:
+                rows.append(row)
+        return sorted(rows)
+
+    def _has_kind(self, row: Row) -> bool:
+        is_placed = "from" not in self._places or self.text(row, "from") or self.text(row, "to")
+        return bool(is_placed and named_kind(self.text(row, "kind")))
+
+    def _ask_of_open_columns(self) -> None:
+        for place, column in enumerate(self._columns):
+            if column.role == OPEN:
+                text = Phrase(
+                    "“{name}” is not a known column or unit. What does it hold?",
+                    name=self._headings[place][:60],
+                )
+                flag = f"--column {column_letters(place)}=ROLE[:UNIT] (ROLE: {SKIP}, length_km, failure_rate…)"
+                raise Question(text, flag, place=self._header.place(place))
+
+    def _add(self, row: Row, place: int | None, message: Phrase) -> None:
+        self._problems.append(Problem("table", message, row.place(place)))
         if len(self._problems) >= _MOST_PROBLEMS:
             self.finish()
 
-    def refuse(self, row: Row, key: str, message: Phrase) -> None:
-        column = self.columns.get(key)
+    def refuse(self, row: Row, role: str, message: Phrase) -> None:
+        place = self._places.get(role)
         name: str | Phrase | None = None
-        if column is not None:
-            name = self.header.cells[column]
-        elif key in FIELDS:
-            name = FIELDS[key].title
-        self._add(row, column, Phrase("{name}: {message}", name=name, message=message) if name else message)
+        if place is not None:
+            name = self._headings[place]
+        elif role in FIELDS:
+            name = FIELDS[role].title
+        self._add(row, place, Phrase("{name}: {message}", name=name, message=message) if name else message)
 
     def refuse_all(self, problems: Iterable[Problem], rows: Mapping[str, Row]) -> None:
         """Puts the problems of elements at their rows, and finishes."""
@@ -151,24 +143,39 @@ class Records:
                 self._problems.append(problem)
         self.finish()
 
+    def assume(self, message: Phrase, row: Row | None = None) -> None:
+        """Each assumption is told once."""
+        self._assumptions.setdefault(str(message), warning("table-assumed", message, row.place() if row else None))
+
     def finish(self) -> None:
         if self._problems:
             raise ProjectError(self._problems)
 
     def _figures(self) -> Iterator[tuple[Row, str, str]]:
-        keys = [key for key in self.columns if key in FIELDS and FIELDS[key].type in (float, int)]
-        return ((row, key, text) for row in self.rows for key in keys if (text := self.text(row, key)))
+        roles = [role for role in self._places if role_units(role) or (role in FIELDS and FIELDS[role].type is float)]
+        return ((row, role, text) for row in self.rows for role in roles if (text := self.text(row, role)))
+
+    def _check_formulas(self) -> None:
+        for row in self.rows:
+            for role in self._places:
+                if isinstance(text := self.text(row, role), Formula):
+                    self.refuse(row, role, unsaved_formula(text))
 
     def _check_stray_cells(self) -> None:
-        """For cells under no heading, as when a separator has split a figure. Rows may be numbered in the first."""
-        width = len(self.header.cells)
+        """For figures under no heading, as when a separator has split one. Rows may be numbered before the header."""
+        width = max((len(row.cells) for row in self._table.header), default=0)
+        first = min(self._places.values())
+        unheaded = [
+            place
+            for place, heading in enumerate(self._headings)
+            if not heading and place > first and place not in self._chosen
+        ]
         for row in self.rows:
-            strays = [column for column, cell in enumerate(row.cells) if cell and not self.header.cell(column)]
-            if len(row.cells) > width and any(
-                left.isdigit() and right.isdigit() for left, right in pairwise(row.cells)
-            ):
+            strays = [place for place in unheaded if is_value(row.cell(place))]
+            has_figures_in_a_row = any(left.isdigit() and right.isdigit() for left, right in pairwise(row.cells))
+            if len(row.cells) > width and has_figures_in_a_row and not self._chosen.keys() & {width}:
                 self._add(row, None, Phrase("it has more cells than the header; a comma may have split a figure"))
-            elif strays and (strays[0] > 0 or not row.cells[0].isdigit()):
+            elif strays:
                 self._add(row, strays[0], Phrase("this column has no heading"))
 
     def _check_decimal_marks(self) -> None:
@@ -176,32 +183,147 @@ class Records:
         plain = [text for _, _, text in self._figures() if not _DOUBTFUL.fullmatch(text)]
         marks = {mark for text in plain for mark in ".," if mark in text}
         if not marks:
-            is_english = "".join(self.header.cells).isascii()
+            is_english = "".join(self._headings).isascii()
             marks = {"."} if is_english else {".", ","}
+        if self._table.sheet.name:
+            # The numbers of a workbook come with a point.
+            marks.add(".")
 
-        for row, key, text in self._figures():
+        for row, role, text in self._figures():
             if (found := _DOUBTFUL.fullmatch(text)) and found[1] not in marks:
                 message = Phrase("“{text}” may be a fraction or thousands; write it as the others", text=text)
-                self.refuse(row, key, message)
+                self.refuse(row, role, message)
 
-    def text(self, row: Row, key: str) -> str:
-        return row.cell(self.columns[key]) if key in self.columns else ""
-
-    def value(self, row: Row, key: str, read: Callable[[str], Any]) -> Any:
-        """None if ``read`` raises ``ValueError``, whose argument is then the problem."""
-        try:
-            return read(self.text(row, key))
-        except ValueError as error:
-            message = error.args[0]
-        self.refuse(row, key, message)
+    def _unit_in_notes(self) -> str | None:
+        """The books say under the table that the rates of lines are for 100 km."""
+        if "failure_rate_per_km" in self._places or self._places.get("failure_rate") in self._chosen:
+            return None
+        for row in (*self._table.titles, *(row for row, _ in self._table.asides)):
+            if found := _NOTE_OF_LENGTH.search(words(" ".join(row.cells))):
+                return "1/100km" if found[1] == "100 " else "1/km"
         return None
 
-    def fields(self, row: Row) -> dict[str, Any]:
-        """Those of an element that the row gives. A dash is an empty cell."""
-        given = [key for key in self.columns if key in FIELDS and self.text(row, key).strip("-–—")]
-        names = dict(zip(given, given, strict=True))
-        # 110/10 in the column of voltages gives a transformer's windings.
-        if "/" in self.text(row, "voltage_kv") and "winding_kv" not in given:
-            names["voltage_kv"] = "winding_kv"
-        values = {name: self.value(row, key, partial(field_value, name)) for key, name in names.items()}
-        return {key: value for key, value in values.items() if value is not None}
+    def text(self, row: Row, role: str) -> str:
+        return row.cell(self._places[role]) if role in self._places else ""
+
+    def heading(self, role: str) -> str:
+        return self._headings[self._places[role]][:60]
+
+    def value(self, row: Row, role: str, read: Callable[[str], Any]) -> Any:
+        """None if ``read`` raises ``ValueError``, whose argument is then the problem."""
+        try:
+            return read(self.text(row, role))
+        except ValueError as error:
+            message = error.args[0]
+        self.refuse(row, role, message)
+        return None
+
+    def fields(self, row: Row, kind: str) -> dict[str, Any]:
+        """Those of an element that the row gives, in a project's units. A dash is an empty cell."""
+        values: dict[str, Any] = {}
+        for role in self._places:
+            is_field = role in FIELDS or role_units(role)
+            if not is_field or not self.text(row, role).strip(_DASHES):
+                continue
+            if found := self.value(row, role, partial(self._field, row, kind, role)):
+                name, value = found
+                if name in values:
+                    self.refuse(row, role, Phrase("another column of this row gives the same figure"))
+                values[name] = value
+
+        for rate_role, hours_role in PLANNED_PAIRS:
+            rate = values.pop(rate_role, None)
+            hours = values.pop(hours_role, None)
+            if rate and hours:
+                values["planned"] = (*(values.get("planned") or ()), Planned(rate=rate, duration_h=hours))
+            elif rate or (hours and rate is None):
+                message = Phrase("planned work needs both its rate and its duration")
+                self.refuse(row, rate_role if rate else hours_role, message)
+        return {name: value for name, value in values.items() if value is not None}
+
+    def _field(self, row: Row, kind: str, role: str, text: str) -> tuple[str, Any]:
+        """The name of the field that the cell gives, and its value."""
+        if not role_units(role):
+            return role, field_value(role, text)
+
+        column = self._columns[self._places[role]]
+        found = _FIGURE_WITH_UNIT.fullmatch(text)
+        if found and (unit := unit_named(found[2])) and (of_cell := with_unit(role, unit)):
+            text = found[1]
+            column = of_cell
+        else:
+            column = self._column_for(row, kind, column)
+
+        name = column.role
+        if name == "voltage_kv" and "/" in text and not self.text(row, "winding_kv").strip(_DASHES):
+            # 110/10 in the column of voltages gives a transformer's windings.
+            name = "winding_kv"
+        factor = (UNITS[column.unit].factor if column.unit else 1) * 10.0**column.exponent
+        if factor != 1:
+            parts = text.split("/") if name == "winding_kv" else [text]
+            text = "/".join(f"{parsed_number(part) * factor:.12g}" for part in parts)
+        return name, field_value(name, text) if name in FIELDS else figure(text)
+
+    def _column_for(self, row: Row, kind: str, column: Column) -> Column:
+        """What the column means for this row, with what has to be assumed for it."""
+        heading = self.heading(column.role)
+        units = role_units(column.role)
+        if column.exponent:
+            self.assume(
+                Phrase("the figures of “{name}” are multiplied by {factor}", name=heading, factor=10.0**column.exponent)
+            )
+
+        if column.role == "failure_rate" and kind == "line" and self._noted_unit:
+            title = UNITS[self._noted_unit].title
+            self.assume(Phrase("as a note of the table says, the rates of lines are taken in {unit}", unit=title))
+            return column._replace(role="failure_rate_per_km", unit=self._noted_unit)
+
+        is_of_apparatus = kind != "line" and not self.text(row, "length_km").strip(_DASHES)
+        for whole, per_km in PER_KM.items():
+            if column.role == per_km and column.unit and is_of_apparatus and whole not in self._places:
+                self.assume(Phrase("for all but lines, “{name}” is taken as failures a year of one unit", name=heading))
+                return column._replace(role=whole, unit="1/yr")
+
+        is_plain = column.role == heading or units[0] in ("pu", "kV", "ohm")
+        if column.unit is None and not is_plain:
+            self.assume(Phrase("“{name}” has no unit; it is taken in {unit}", name=heading, unit=UNITS[units[0]].title))
+        return column
+
+    def warnings(self) -> list[Problem]:
+        """What was assumed, and the columns that were not understood."""
+        unknown = [
+            heading or column_letters(place)
+            for place, heading in enumerate(self._headings)
+            if self._columns[place].role == SKIP
+            and place not in self._chosen
+            and not is_remark(heading)
+            and heading not in self._headings[:place]
+            and any(row.cell(place) for row in self.rows)
+        ]
+        if unknown:
+            self.assume(Phrase("these columns are not used: {names}", names=quoted(unknown)))
+        return list(self._assumptions.values())
+
+    def summary(self) -> str:
+        """One line on what was taken."""
+        taken = []
+        for role, place in self._places.items():
+            unit = self._columns[place].unit or next(iter(role_units(role)), None)
+            title = f"{self._titles[role]} ({UNITS[unit].title})" if unit else self._titles[role]
+            taken.append(f"{column_letters(place)} — {title}")
+        line = tr(
+            "Rows {first}–{last} are taken: {columns}.",
+            first=self.rows[0].number,
+            last=self.rows[-1].number,
+            columns=", ".join(taken),
+        )
+        if self._table.sheet.name:
+            line = tr("Sheet “{name}”.", name=self._table.sheet.name) + " " + line
+
+        used = {row.number for row in self.rows}
+        skipped = [row.number for row in self._table.sheet.rows if row.number > self._header.number]
+        skipped = [number for number in skipped if number not in used]
+        if skipped:
+            numbers = ", ".join(map(str, skipped[:_MOST_NAMED])) + ("…" if len(skipped) > _MOST_NAMED else "")
+            line += " " + tr("Rows skipped as sections, totals or notes: {rows}.", rows=numbers)
+        return line

@@ -10,11 +10,9 @@ import reldesk
 from reldesk import i18n
 from reldesk.catalog.own import own_entries, whole_catalog
 from reldesk.cli.main import main
-from reldesk.exchange.lists import ELEMENT_TITLES, read_elements, read_entries
-from reldesk.exchange.load_curves import read_curve
-from reldesk.exchange.records import field_headings, words
-from reldesk.exchange.tables import rows_of
-from reldesk.model.fields import FIELDS
+from reldesk.exchange.list_columns import role_titles, spellings_of
+from reldesk.exchange.lists import list_table, read_elements, read_entries
+from reldesk.exchange.tables import sheets_of
 
 CLEAN = """id,kind,from,to,length_km,catalog,failure_rate,repair_h,power_mw
 Г,source,a,,,,,,
@@ -35,7 +33,12 @@ ENTRIES = "Наименование;Вид;Частота отказов на 1 
 
 
 def read(content):
-    return read_elements(rows_of(content if isinstance(content, bytes) else content.encode()), whole_catalog())
+    sheets = sheets_of(content if isinstance(content, bytes) else content.encode())
+    return read_elements(list_table(sheets, of_entries=False), whole_catalog()).found
+
+
+def entries(content):
+    return read_entries(list_table(sheets_of(content), of_entries=True)).found
 
 
 def workbook(text):
@@ -70,7 +73,7 @@ def test_a_list_as_users_save_it_gives_the_same_project(content):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("length_km", "Длина (м)", "row 1, column 5 (E): “Длина (м)” is not a known column or unit"),
+        ("length_km", "Длина (миль)", "row 1, column 5 (E): “Длина (миль)” is not a known column or unit"),
         ("failure_rate", "repair time", "row 1, column 8 (H): the column “repair_h” is given twice"),
         ("id,kind", "note,kind", "row 1: the column “Label” is missing"),
         ("Q1,breaker", "Г,breaker", "row 3, column 1 (A): id: “Г” is also in row 2"),
@@ -101,9 +104,10 @@ def test_two_circuits_get_one_common_cause():
     assert (cause.elements, cause.catalog) == (("X", "Y"), "line-110-steel-double-both")
 
 
-def test_no_heading_has_two_meanings():
-    meanings = [key for key, texts in field_headings(FIELDS).items() for key in {words(text) for text in texts}]
-    assert len(set(meanings)) == len(meanings) and not set(meanings) & set(ELEMENT_TITLES)
+@pytest.mark.parametrize("of_entries", [False, True])
+def test_no_heading_has_two_meanings(of_entries):
+    headings = [text for role, title in role_titles(of_entries).items() for text in set(spellings_of(role, title))]
+    assert [text for text in headings if headings.count(text) > 1] == []
 
 
 def test_entries_are_previewed_added_and_then_found_by_name(tmp_path, capsys):
@@ -124,7 +128,7 @@ def test_a_blank_filled_in_with_its_own_example_is_read(language, what, count, t
     for row in book.worksheets[1].iter_rows(min_row=3, values_only=True):
         book.worksheets[0].append(row)
     book.save(stream := io.BytesIO())
-    found = read_entries(rows_of(stream.getvalue())) if what == "catalog" else read(stream.getvalue()).elements
+    found = entries(stream.getvalue()) if what == "catalog" else read(stream.getvalue()).elements
     assert len(found) == count
 
 
@@ -132,18 +136,17 @@ def test_a_mutated_table_gives_a_result_or_a_message():
     rng, accepted = random.Random(1), 0
     junk = [b"", b",", b";", b'"', b"\n", b"\0", b"\xff", b"-", b"1e999", b"0", b":", b"\xd0", b"%s{x}", b"/"]
     readers = [
-        (lambda rows: json.dumps(reldesk.calculate(read_elements(rows, whole_catalog())).as_json()), text)
+        (lambda content: json.dumps(reldesk.calculate(read(content)).as_json()), text)
         for text in (CLEAN.encode(), RUSSIAN.encode("cp1251"), workbook(CLEAN))
     ]
-    readers += [(read_entries, ENTRIES.encode())]
-    readers += [(lambda rows: read_curve(rows, apparent=True), b"time,load\n0:00,5\n8:00,9.5\n16:00,7\n")]
+    readers += [(entries, ENTRIES.encode())]
     for reader, content in readers * 300:
         for _ in range(rng.randint(1, 2)):
             place = rng.randrange(len(content))
             content = content[:place] + rng.choice(junk) + content[place + rng.choice((0, 1, 5)) :]
         with contextlib.suppress(reldesk.ProjectError):
-            accepted += bool(reader(rows_of(content)))
-    assert 50 < accepted < 1400
+            accepted += bool(reader(content))
+    assert 50 < accepted < 1100
 
 
 def test_a_transformers_voltages_may_stand_in_the_voltage_column():

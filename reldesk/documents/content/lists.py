@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from reldesk.catalog.own import OwnEntry, own_entries, whole_catalog
 from reldesk.documents.content.tables import Cell, Column, Table, text_column
-from reldesk.exchange.lists import ELEMENT_TITLES, ENTRY_FIELDS, ENTRY_TITLES, SUBTYPE_TITLES
+from reldesk.exchange.list_columns import ELEMENT_TITLES, ENTRY_FIELDS, ENTRY_TITLES
+from reldesk.exchange.list_kinds import SUBTYPE_TITLES
 from reldesk.i18n import Phrase, tr
 from reldesk.model.fields import FIELDS
 from reldesk.model.kinds import KINDS

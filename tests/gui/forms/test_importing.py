@@ -34,3 +34,19 @@ def test_a_wrong_list_cannot_be_accepted(window, qtbot):
 def test_entries_reach_the_users_catalogue(window, qtbot):
     pasted(window, qtbot, "entries", "Name\tKind\tFailure rate\tRepair time\nMine\tbreaker\t0.004\t9")[1].click()
     assert [(entry.name, entry.failure_rate) for entry in own_entries()] == [("Mine", 0.004)]
+
+
+def test_a_chosen_role_and_unit_are_used_and_remembered(window, qtbot):
+    text = LIST.replace("Repair time", "Outage after a failure")
+    dialog, ok = pasted(window, qtbot, "elements", text)
+    assert "What does it hold?" in dialog.remarks.toPlainText() and not ok.isEnabled()
+    dialog.cells.role_chosen.emit(5, "repair_h")
+    dialog.cells.unit_chosen.emit(5, "days")
+    qtbot.waitUntil(ok.isEnabled)
+    ok.click()
+    qtbot.waitUntil(lambda: bool(window.session.project.elements))
+    assert window.session.project.elements[1].repair_h == 8 * 24
+
+    dialog, ok = pasted(window, qtbot, "elements", text.replace("0,25", "0,5"))
+    assert ok.isEnabled() and dialog.cells.unit_lists[5].currentData() == "days"
+    dialog.reject()
