@@ -17,10 +17,11 @@ Meaning = Callable[[str], Hashable | None]
 _MOST_ABOVE = 60
 """Among how many rows the header is looked for."""
 _MOST_TIERS = 4
+_DASHES = "-–—"
 _VALUE = re.compile(r"[-+−(]?[.,]?\d[-+−–—\d\s.,:/%()eEеЕTZ*]*")
 _UNIT_WORD = (
-    r"[кмkm]?(?:вт|ва|вар|в|а|w|va|var|v|a)(?:ч|h)?|ч|час\w*|h|hrs?|hours?|мин\w*|min|сут\w*|days?|с|c|s|г|год\w*|лет"
-    r"|yr|years?|км|km|м|m|ом|ohm|шт|руб|тыс|о|е|ое|отн|ед|p|u|pu|град|откл?|раз|на|per|чч|мм|дд|гггг|hh|mm"
+    r"[кмkm]?(?:вт|ва|вар|в|а|w|va|var|v|a)(?:ч|h)?|ч|час\w*|h|hrs?|hours?|мин\w*|min|сут\w*|days?|с|c|г|год\w*|лет"
+    r"|yr|years?|км|km|м|m|ом|ohm|шт|руб|тыс|о\.? ?е|отн|ед|p\.?u|град|откл?|раз|на|per|чч|мм|дд|гггг|hh|mm"
 )
 _UNIT = re.compile(rf"(?:(?:{_UNIT_WORD})(?![^\W\d¹²³])|[\W\d¹²³])++", re.IGNORECASE)
 _TOTAL = re.compile(
@@ -75,7 +76,8 @@ def is_value(text: str) -> bool:
 
 
 def is_unit(text: str) -> bool:
-    return not is_value(text) and bool(_UNIT.fullmatch(text))
+    is_quantity = re.match(r"[\d.,]+ ?[^\W\d¹²³]", text)
+    return not is_value(text) and not is_quantity and bool(_UNIT.fullmatch(text))
 
 
 def without_mark(text: str) -> str:
@@ -188,6 +190,10 @@ def _is_spread(upper: Row, column: int) -> bool:
 
 def _is_lower_tier(upper: Row, row: Row, anchor: Row) -> bool:
     own = [column for column, cell in enumerate(row.cells) if cell and cell != upper.cell(column)]
+    upper_texts = [cell for column, cell in enumerate(upper.cells) if cell and cell != anchor.cell(column)]
+    if own and upper_texts and all(map(is_unit, upper_texts)):
+        # A row of units ends the header.
+        return False
     if any(is_value(row.cells[column]) for column in own):
         # Hours under a merged “Нагрузка по часам”, beside a heading that is merged downwards.
         return len(own) > 3 and _continues_first(row, anchor) and all(_is_spread(upper, column) for column in own[1:])
@@ -195,8 +201,9 @@ def _is_lower_tier(upper: Row, row: Row, anchor: Row) -> bool:
         return True
     if not _continues_first(row, anchor):
         return False
-    has_units = any(is_unit(row.cells[column].rpartition(",")[2]) for column in own)
-    return has_units or (len(own) > 1 and any(_is_spread(upper, column) for column in own))
+    with_units = {column for column in own if is_unit(row.cells[column].rpartition(",")[2].strip())}
+    in_groups = {column for column in own if _is_spread(upper, column)}
+    return 2 * len(with_units | in_groups) > len(own) and (len(own) > 1 or bool(with_units))
 
 
 def _continues_first(row: Row, anchor: Row) -> bool:
@@ -226,7 +233,9 @@ def _tiers(header: Sequence[Row], width: int) -> list[tuple[str, ...]]:
             is_group_of_units = is_unit(lower[column]) and is_unit(lower[column - 1])
             if not upper[column] and (is_in_group or is_group_of_units):
                 upper[column] = upper[column - 1]
-    return [tuple(dict.fromkeys(cells[column] for cells in grid if cells[column])) for column in range(width)]
+    return [
+        tuple(dict.fromkeys(cells[column] for cells in grid if cells[column].strip(_DASHES))) for column in range(width)
+    ]
 
 
 def _numbers_columns(row: Row, following: Sequence[Row]) -> bool:

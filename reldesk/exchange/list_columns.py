@@ -8,7 +8,7 @@ from typing import NamedTuple
 from reldesk.catalog.entries import FIGURES
 from reldesk.exchange.finding import Table, is_unit, is_value
 from reldesk.exchange.list_kinds import named_kind
-from reldesk.exchange.list_units import UNITS, split_power_of_ten, split_unit
+from reldesk.exchange.list_units import UNITS, split_power_of_ten, unit_splits
 from reldesk.exchange.spellings import in_each_language, meant, words
 from reldesk.i18n import Phrase
 from reldesk.model.fields import FIELDS
@@ -33,6 +33,7 @@ PLANNED_PAIRS = (("planned_rate", "planned_h"), ("overhaul_rate", "overhaul_h"))
 PER_KM = {"failure_rate": "failure_rate_per_km", "transient_rate": "transient_rate_per_km"}
 _FURTHER_TITLES = {
     "make": Phrase("Make"),
+    "position": Phrase("Normal position"),
     "planned_rate": Phrase("Rate of planned outages"),
     "planned_h": Phrase("Duration of a planned outage"),
     "overhaul_rate": Phrase("Rate of overhauls"),
@@ -44,8 +45,8 @@ _SYNONYMS = {
     " позиционное обозначение; диспетчерское наименование; no элемента; номер элемента; tag",
     "kind": "тип; тип элемента; вид; вид элемента; вид оборудования; тип оборудования; оборудование; type; equipment",
     "make": "марка; тип марка; модель; марка оборудования; model",
-    "from": "от; из; откуда; начало; узел начала; начальный узел; узел от; узел 1; узел; нач; nнач; node; node 1; start;"
-    " from bus",
+    "from": "от; из; откуда; начало; узел начала; начальный узел; узел от; узел 1; узел; нач; nнач; node; node 1;"
+    " start; from bus",
     "to": "до; в; к; куда; конец; узел конца; конечный узел; узел до; узел 2; кон; nкон; node 2; end; to bus",
     "third": "узел 3; node 3",
     "catalog": "справочник; каталог; запись каталога; catalogue; catalog entry",
@@ -54,7 +55,8 @@ _SYNONYMS = {
     "name": "наименование; название; имя; наименование элемента; наименование оборудования",
     "voltage_kv": "u; uн; uном; un; номинальное напряжение; класс напряжения; rated voltage",
     "length_km": "протяженность; l; длина линии; длина вл",
-    "failure_rate": "параметр потока отказов; поток отказов; интенсивность отказов; ω; λ; w; ωв; ωав; λав; ωо; omega;"
+    "failure_rate": "число отказов; количество отказов; failures;"
+    " параметр потока отказов; поток отказов; интенсивность отказов; ω; λ; w; ωв; ωав; λав; ωо; omega;"
     " lambda; частота аварийных отключений; частота повреждений; частота устойчивых отказов; повреждаемость",
     "failure_rate_per_km": "частота отказов на 1 км; частота отказов на км; удельная частота отказов; ω0; λ0; ω₀; λ₀;"
     " ωуд; λуд; удельный параметр потока отказов; удельная повреждаемость; удельная интенсивность отказов",
@@ -70,6 +72,7 @@ _SYNONYMS = {
     "power_factor": "cos φ; cos; cos f; cos фи; cos phi",
     "reactance_ohm": "x",
     "auto_close": "авр",
+    "position": "положение; состояние; нормальное состояние; state; status; normal state",
 }
 _QUANTITIES = {
     **{role: "time" for role in (*FIELDS, *_FURTHER_TITLES) if role.endswith("_h")},
@@ -95,6 +98,8 @@ _QUALIFIED = (
     ("неустойчив|transient", {"rate": "transient_rate", "rate per km": "transient_rate_per_km"}),
 )
 """With such a word, the unit tells the role."""
+_INTERVAL = re.compile(r"периодичн|межремонт|\bдо\b|между|срок|последн|interval|between|since")
+"""The time between repairs is not the time of one."""
 _GROUP = re.compile(
     r"(?:(?:показател|надежност|параметр|данны|исходн|характеристик|расчетн|справочн|узл|узел|номер|элемент|оборудован"
     r"|аварийн|отключен|отказ|подключен|ветв|лини|нагрузк|reliability|data|node|indices|element|failure|no)\w* ?)+"
@@ -123,7 +128,10 @@ class Column(NamedTuple):
 def role_titles(of_entries: bool) -> dict[str, Phrase]:
     titles = ENTRY_TITLES if of_entries else ELEMENT_TITLES
     fields = ENTRY_FIELDS if of_entries else FIELDS
-    return titles | {name: FIELDS[name].title for name in fields} | _FURTHER_TITLES
+    titles = titles | {name: FIELDS[name].title for name in fields} | _FURTHER_TITLES
+    if of_entries:
+        del titles["position"]
+    return titles
 
 
 def role_units(role: str) -> list[str]:
@@ -178,9 +186,12 @@ def with_unit(role: str, unit: str | None) -> Column | None:
 @lru_cache(maxsize=2000)
 def column_headed(heading: str, of_entries: bool) -> Column | None:
     text, exponent = split_power_of_ten(_COUNTS.sub("", heading[:200]))
-    name, unit = split_unit(text)
-    role = _role_named(name, of_entries)
-    if unit:
+    splits = unit_splits(text)
+    # “Частота отказов в год” is not “Частота” in “отказов в год”. A shorter unit must still be the same unit.
+    name, unit = splits[0]
+    names = [other_name for other_name, other_unit in splits if other_unit == unit]
+    role = next(filter(None, (_role_named(other_name, of_entries) for other_name in names)), None)
+    if unit and not _INTERVAL.search(words(name)):
         for pattern, roles in _QUALIFIED:
             if re.search(pattern, words(name)) and role in (None, "failure_rate", "repair_h"):
                 role = roles.get(UNITS[unit].quantity)
@@ -196,6 +207,15 @@ def column_headed(heading: str, of_entries: bool) -> Column | None:
     return column._replace(exponent=-abs(exponent)) if is_rate or exponent < 0 else None
 
 
+def is_open(position: str) -> bool | None:
+    """None if the text is not the position of a switch."""
+    if re.fullmatch(r"(?:нормально |normally )?(?:откл|выкл|разомк|open|off)\w*", words(position)):
+        return True
+    if re.fullmatch(r"(?:нормально |normally )?(?:вкл\w*|замк\w*|closed|on|в работе)", words(position)):
+        return False
+    return None
+
+
 def is_remark(heading: str) -> bool:
     """Whether the column is one of those that no calculation needs: row numbers, notes, dates."""
     return bool(_REMARKS.fullmatch(words(heading)))
@@ -206,7 +226,7 @@ def _seems_to_matter(heading: str, cells: list[str], of_entries: bool) -> bool:
     plain = words(heading[:200])
     if not plain or is_remark(heading):
         return False
-    name, unit = split_unit(heading[:200])
+    name, unit = unit_splits(heading[:200])[0]
     if difflib.get_close_matches(words(name), _known(of_entries), n=1, cutoff=0.85):
         return True
     parts = re.split(r", | ?\(", heading[:200])
@@ -224,6 +244,9 @@ def columns_of(table: Table, of_entries: bool) -> list[Column]:
         if column is None:
             matters = cells[place] and _seems_to_matter(heading, cells[place], of_entries)
             column = Column(OPEN if matters else SKIP)
+        elif column.role == "position" and all(is_open(text) is None for text in cells[place]):
+            # “Состояние” may as well be the condition of the equipment.
+            column = Column(OPEN if any(map(is_value, cells[place])) else SKIP)
         columns.append(column)
 
     _drop_merged_twins(columns, table, cells)

@@ -79,13 +79,14 @@ def unit_named(text: str) -> str | None:
     return next((name for name, unit in UNITS.items() if re.fullmatch(unit.pattern, squeezed)), None)
 
 
-def split_unit(heading: str) -> tuple[str, str | None]:
-    """The heading without the longest ending that is a unit, and that unit."""
+def unit_splits(heading: str) -> list[tuple[str, str | None]]:
+    """Each way to read the heading as a name and a unit, the longest unit first; or else the heading and None."""
+    splits: list[tuple[str, str | None]] = []
     for gap in re.finditer(r"[\s,(\[/]+", heading):
         name = heading[: gap.start()]
         if name and (unit := unit_named(heading[gap.end() :])):
-            return re.sub(r"\s(?:в|in)$", "", name), unit
-    return heading, None
+            splits.append((re.sub(r"\s(?:в|in)$", "", name), unit))
+    return splits or [(heading, None)]
 
 
 def split_power_of_ten(heading: str) -> tuple[str, int]:

@@ -16,7 +16,7 @@ from reldesk.catalog.own import OwnEntry, check_entries
 from reldesk.catalog.types import TYPE_FIELDS, known_type, typed
 from reldesk.exchange.cells import Row, Sheet
 from reldesk.exchange.finding import Table, choose_table
-from reldesk.exchange.list_columns import OPEN, SKIP, Column, column_headed, columns_of
+from reldesk.exchange.list_columns import OPEN, SKIP, Column, column_headed, columns_of, is_open
 from reldesk.exchange.list_kinds import NamedKind, kind_names, named_kind
 from reldesk.exchange.records import Records
 from reldesk.exchange.spellings import in_each_language, look, words
@@ -29,8 +29,6 @@ from reldesk.model.validation import data_errors, structure_errors
 
 Found = TypeVar("Found")
 
-EXAMPLE = Phrase("Example")
-"""The name of the second sheet of a blank."""
 _NODES = ("from", "to", "third")
 _USUAL_POWER_FACTOR = 0.9
 """As for any load that gives none."""
@@ -60,7 +58,8 @@ def list_table(sheets: Sequence[Sheet], of_entries: bool, sheet: str | None = No
 
     # The example in a blank is not the user's list, even while that is empty.
     if sheet is None and len(sheets) > 1:
-        sheets = [sheets[0], *(other for other in sheets[1:] if other.name not in in_each_language(EXAMPLE))]
+        examples = [f"2 {title}" for title in in_each_language(Phrase("Example"))]
+        sheets = [sheets[0], *(other for other in sheets[1:] if other.name not in examples)]
     return choose_table(sheets, score, sheet, partial(column_headed, of_entries=of_entries))
 
 
@@ -68,6 +67,12 @@ def _given(text: str) -> str:
     if not text:
         raise ValueError(Phrase("must be given"))
     return text
+
+
+def _is_open(text: str) -> bool:
+    if (found := is_open(text)) is None:
+        raise ValueError(Phrase("must be “open” or “closed”"))
+    return found
 
 
 def _known_kind(text: str) -> NamedKind:
@@ -128,7 +133,7 @@ def _nodes(records: Records, row: Row, kind: str, seen: dict[str, tuple[str, Row
     nodes = []
     for key in _NODES:
         if (node := records.text(row, key)).strip("-–—"):
-            first, where = seen.setdefault(look(node), (node, row))
+            first, where = seen.setdefault(look(node).removesuffix(".0"), (node, row))
             if first != node:
                 message = Phrase(
                     "“{name}” looks like “{other}” in row {row}, but is spelt otherwise",
@@ -186,6 +191,9 @@ def _element(records: Records, row: Row, label: str, named: NamedKind, nodes: tu
         fields["power_mw"] = fields.pop("capacity_mva") * power_factor
         message = Phrase("the apparent power of a load is taken as its mean, with cos φ = {value}", value=power_factor)
         records.assume(message, row)
+
+    if words(records.text(row, "position")) and records.value(row, "position", _is_open):
+        fields["normally_open"] = True
 
     element = Element(label, named.kind, nodes, subtype=named.subtype, **fields)
     if make := records.text(row, "kind" if named.is_by_make else "make") or records.text(row, "make"):

@@ -37,6 +37,9 @@ _DASHES = "-–—"
 _DOUBTFUL = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 """A figure such as 1,500, whose mark may be a decimal one or may part thousands."""
 _FIGURE_WITH_UNIT = re.compile(r"([\d\s.,/]*\d)\s*([^\W\d_].*|%|1/.*)")
+_ZERO = re.compile(r"0(?:[.,]0*)?")
+_GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*(?!\1)[.,]\d+")
+"""With both marks, as in 1,200.5, the first parts thousands."""
 _LABEL = re.compile(r"[A-Z]{1,3}[\d.]+")
 _NOTE_OF_LENGTH = re.compile(r"\b(?:на|per) (100 |1 )?(?:км|km)\b")
 
@@ -219,11 +222,14 @@ class Records:
         return None
 
     def fields(self, row: Row, kind: str) -> dict[str, Any]:
-        """Those of an element that the row gives, in a project's units. A dash is an empty cell."""
+        """Those of an element that the row gives, in a project's units. A dash, or a needless 0, is an empty cell."""
         values: dict[str, Any] = {}
         for role in self._places:
             is_field = role in FIELDS or role_units(role)
             if not is_field or not self.text(row, role).strip(_DASHES):
+                continue
+            is_foreign = role in FIELDS and kind not in FIELDS[role].kinds
+            if (is_foreign or role == "length_km") and kind != "line" and _ZERO.fullmatch(self.text(row, role)):
                 continue
             if found := self.value(row, role, partial(self._field, row, kind, role)):
                 name, value = found
@@ -254,6 +260,9 @@ class Records:
         else:
             column = self._column_for(row, kind, column)
 
+        if grouped := _GROUPED.fullmatch(text):
+            text = text.replace(grouped[1], "")
+
         name = column.role
         if name == "voltage_kv" and "/" in text and not self.text(row, "winding_kv").strip(_DASHES):
             # 110/10 in the column of voltages gives a transformer's windings.
@@ -283,6 +292,11 @@ class Records:
             if column.role == per_km and column.unit and is_of_apparatus and whole not in self._places:
                 self.assume(Phrase("for all but lines, “{name}” is taken as failures a year of one unit", name=heading))
                 return column._replace(role=whole, unit="1/yr")
+
+        is_of_loads_only = re.search("ср|нагруз|mean|load|power_mw", heading.casefold())
+        if column.role == "power_mw" and column.unit and kind in ("source", "transformer") and not is_of_loads_only:
+            self.assume(Phrase("for sources and transformers, “{name}” is taken as the capacity", name=heading))
+            return column._replace(role="capacity_mw")
 
         is_plain = column.role == heading or units[0] in ("pu", "kV", "ohm")
         if column.unit is None and not is_plain:

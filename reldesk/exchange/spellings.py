@@ -1,6 +1,5 @@
 """Compares words as people write them: in any case and order, abbreviated, or with another ending."""
 
-import os
 import re
 from collections.abc import Hashable, Mapping
 from itertools import permutations
@@ -36,7 +35,9 @@ def in_each_language(*phrases: object) -> list[str]:
 def _is_form_of(word: str, full: str, is_cut: bool) -> bool:
     if word == full or (full.startswith(word) and len(word) >= (2 if is_cut else 4)):
         return True
-    stem = len(os.path.commonprefix([word, full]))
+    stem = 0
+    while stem < min(len(word), len(full)) and word[stem] == full[stem]:
+        stem += 1
     return stem >= 3 and bool(_ENDING.fullmatch(word[stem:]) and _ENDING.fullmatch(full[stem:]))
 
 

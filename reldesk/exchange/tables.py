@@ -16,6 +16,7 @@ __all__ = ["Formula", "Row", "Sheet", "rows_of", "rows_of_text", "sheets_of", "s
 _OLD_ENCODINGS = ("cp1251", "cp866", "koi8-r", "mac-cyrillic")
 _COMMON_LETTERS = "оеаинтсрвлкмдпу"
 """The commonest in Russian, by which the right one of the old encodings is known."""
+_RARE_LETTERS = "ъюэщйх"
 _SEPARATORS = "\t;|,"
 
 
@@ -67,12 +68,13 @@ def _from_old_encoding(content: bytes) -> str | None:
 
 
 def _likeness(text: str) -> int:
-    """To Russian: common letters in words of lower case count for it, and signs that no table has count against it."""
-    in_words = "".join(re.findall("(?<![А-яЁё])[А-я][а-яё]+(?![А-яЁё])", text)).lower()
+    """To Russian: common letters in words count for it; rare ones, and signs that no table has, against it."""
+    in_words = "".join(re.findall("(?<![А-яЁё])(?:[А-я][а-яё]+|[А-ЯЁ]{2,})(?![А-яЁё])", text)).lower()
+    rare = sum(map(in_words.count, _RARE_LETTERS))
     common = sum(map(in_words.count, _COMMON_LETTERS))
     strange = len(re.findall("[^\0-\x7fА-яЁё№°·«»–—“”\xa0]", text))
     terms = len(re.findall("[кМ]В|ВЛ", text))
-    return common + 5 * terms - 3 * strange
+    return common - rare + 5 * terms - 3 * strange
 
 
 def _separator(text: str) -> str | None:

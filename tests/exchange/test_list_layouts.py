@@ -48,6 +48,8 @@ def elements(content):
         ("Узлы, начало", Column("from")),
         ("После реконструкции, ω, 1/год", None),
         ("Тв, мес", None),
+        ("Периодичность капитального ремонта, лет", None),
+        ("Частота отказов в год", Column("failure_rate", "1/yr")),
         ("Т, ч", None),
         ("Мощность, Мвар", None),
     ],
@@ -126,6 +128,15 @@ def test_a_type_column_may_hold_the_make():
     )
     assert (found["T"].capacity_mva, found["Q"].name) == (40, "ВМТ-110")
     assert found["T"].is_one_way and not found["A"].is_one_way
+
+
+def test_a_position_a_sources_power_needless_zeros_and_units_in_cells():
+    found = elements(
+        "Элемент;Тип;От;До;Мощность;Состояние\n-;-;-;-;кВт;-\n"
+        "G;Система;a;;90000;\nQ;СВ;a;b;0;откл.\nP;Нагрузка;b;;1.200,5;\nR;Нагрузка;b;;3 МВт;"
+    )
+    assert (found["G"].capacity_mw, found["P"].power_mw, found["R"].power_mw) == (90, 1.2005, 3)
+    assert found["Q"].normally_open
 
 
 def test_an_autotransformer_feeds_its_first_node_too():

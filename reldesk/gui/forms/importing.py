@@ -15,7 +15,7 @@ from reldesk.documents.content.tables import Table
 from reldesk.documents.writers.blanks import BLANK_FORMATS, write_blank
 from reldesk.exchange.finding import Table as SourceTable
 from reldesk.exchange.list_columns import SKIP, Column, columns_of, role_titles, role_units, with_unit
-from reldesk.exchange.list_units import UNITS, split_unit
+from reldesk.exchange.list_units import UNITS, unit_splits
 from reldesk.exchange.lists import list_table, read_elements, read_entries
 from reldesk.exchange.questions import Question
 from reldesk.exchange.tables import Sheet, sheets_of, sheets_of_text
@@ -191,7 +191,7 @@ class ImportDialog(FormDialog):
             if self._chosen.get(other, column).role == role != SKIP:
                 self._chosen[other] = Column(SKIP)
 
-        _, written_unit = split_unit(self._source.table.headings[place][:200])
+        _, written_unit = unit_splits(self._source.table.headings[place][:200])[0]
         self._chosen[place] = with_unit(role, written_unit) or Column(role)
         self._read_again(self._source)
 
