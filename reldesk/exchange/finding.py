@@ -203,6 +203,7 @@ def _is_lower_tier(upper: Row, row: Row, anchor: Row) -> bool:
         return False
     with_units = {column for column in own if is_unit(row.cells[column].rpartition(",")[2].strip())}
     in_groups = {column for column in own if _is_spread(upper, column)}
+    in_groups |= {column for column in own if column + 1 in own and not upper.cell(column + 1)}
     return 2 * len(with_units | in_groups) > len(own) and (len(own) > 1 or bool(with_units))
 
 

@@ -4,7 +4,7 @@ import re
 from functools import cache
 from typing import NamedTuple
 
-from reldesk.i18n import Phrase
+from reldesk.i18n import ContextPhrase, Phrase
 
 _HOURS_A_YEAR = 8760
 _POWER_OF_TEN = re.compile(r"[·×*xх∙⋅]?\s*10\s*(?:\^\s*(-?\d)|(-\d))(?!\d)")
@@ -49,7 +49,7 @@ UNITS = {
     "days": Unit(Phrase("days"), "time", 24, "сут|сутки|суток|дн|дни|дней|d|days?"),
     "years": Unit(Phrase("years"), "time", _HOURS_A_YEAR, f"(?:года?|лет|yr|years?){_EACH}"),
     "km": Unit(Phrase("km"), "length", 1, _KM),
-    "m": Unit(Phrase("m"), "length", 0.001, "м|m"),
+    "m": Unit(ContextPhrase("unit of length", "m"), "length", 0.001, "м|m"),
     "MW": Unit(Phrase("MW"), "power", 1, "[мm][вb][тt]|mw|тысквт"),
     "kW": Unit(Phrase("kW"), "power", 0.001, "[кk][вb][тt]|kw"),
     "MVA": Unit(Phrase("MVA"), "apparent power", 1, "[мm][вbv][аa]|тысква"),
