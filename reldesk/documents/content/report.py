@@ -4,10 +4,8 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from reldesk.documents.content.tables import Table
-from reldesk.drawing.block_diagram import block_figure
 from reldesk.drawing.figures import Figure
 from reldesk.formulas import Step, Var
-from reldesk.methods.analytical.diagrams import BlockDiagram
 
 
 class Heading(NamedTuple):
@@ -35,6 +33,10 @@ WIDE_ROOM = (380.0, 330.0)
 
 
 def step_items(steps: Iterable[Step]) -> Iterator[Item]:
+    # Imported late, so that the window starts without the analytical method.
+    from reldesk.drawing.block_diagram import block_figure
+    from reldesk.methods.analytical.diagrams import BlockDiagram
+
     for step in steps:
         if step.text:
             yield Heading(step.text) if step.is_heading else step.text

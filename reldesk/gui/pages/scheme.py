@@ -97,13 +97,13 @@ class SchemePage(QMainWindow):
 
         self.target = analysis.ChosenTarget(self)
         self.analyses: dict[str, analysis.TargetTab] = {}
-        for name, title, make in (
-            ("blocks", tr("Block diagrams"), analysis.block_pages),
-            ("derivation", tr("Derivation"), analysis.derivation_pages),
-            ("trees", tr("Fault trees"), analysis.tree_pages),
-            ("cut_sets", tr("Cut sets"), analysis.cut_set_pages),
+        for name, title in (
+            ("blocks", tr("Block diagrams")),
+            ("derivation", tr("Derivation")),
+            ("trees", tr("Fault trees")),
+            ("cut_sets", tr("Cut sets")),
         ):
-            tab = analysis.TargetTab(calculator, self.target, make)
+            tab = analysis.TargetTab(calculator, self.target, name)
             self.analyses[name] = tab
             tab.pointed.connect(self.light)
             self.tabs.addTab(tab, title)
