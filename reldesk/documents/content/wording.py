@@ -1,14 +1,18 @@
 """Figures, lists and descriptions as the note's sentences have them."""
 
 from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
 
-from reldesk.documents.content.dossier import Dossier
 from reldesk.i18n import grouped, number, tr
 from reldesk.model.labels import in_ranges
 from reldesk.model.modernisation import Modernisation
 from reldesk.model.project import Project
 from reldesk.model.voltages import element_voltages
 from reldesk.switching.substations import Grid
+
+if TYPE_CHECKING:
+    # The dossier loads every method, which the window's start does without.
+    from reldesk.documents.content.dossier import Dossier
 
 DIGITS = 3
 """The reference data have no more."""
@@ -72,7 +76,7 @@ def change(before: float, after: float, old: str, new: str) -> str:
     return tr("rises from {old} to {new}, that is by {share}", old=old, new=new, share=share)
 
 
-def task_record(dossier: Dossier) -> Modernisation | None:
+def task_record(dossier: "Dossier") -> Modernisation | None:
     """None unless a task of the Guide's table 6.1 has made the scheme that the note tells of."""
     return dossier.document.variants[dossier.number - 1].modernisation if dossier.number else None
 
