@@ -6,13 +6,14 @@ from pathlib import Path
 
 from reldesk import api
 from reldesk.cli.arguments import signed_figure
+from reldesk.cli.load_table import add_answers, read_load_table
 from reldesk.cli.output import complain, print_json, problems_json
 from reldesk.documents.writers.console import report_text, table_text
 from reldesk.i18n import Phrase, tr
 from reldesk.model.curves import COLDEST, HOTTEST, Curve
 from reldesk.model.problems import Problem, ProjectError, refusal
-from reldesk.model.storage import read_bytes
 from reldesk.model.thermal import COOLINGS, Transformer, curve_errors, figure_errors
+from reldesk.richtext import printable
 
 _COOLING_NAMES = {
     **dict.fromkeys(("ONAN", "М", "M"), "ONAN"),
@@ -38,11 +39,12 @@ def _cooling(text: str) -> str:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="PROFILE", help=tr("a table of time and MVA, or a project with studies"))
+    parser.add_argument("file", metavar="PROFILE", help=tr("a table of time and load, or a project with studies"))
     parser.add_argument("--cooling", type=_cooling, choices=COOLINGS, help="М, Д, ДЦ, Ц")
     for name, flag in _FLAGS.items():
         parser.add_argument(flag, dest=name, type=signed_figure)
     parser.add_argument("--ambient", type=signed_figure, metavar="°C", help=tr("unless the table has a column for it"))
+    add_answers(parser)
     parser.add_argument("--model", choices=("gost", "iec"), default="gost")
     parser.add_argument("--paper", choices=("normal", "upgraded"), default="normal")
     parser.add_argument(
@@ -102,8 +104,6 @@ def _studies(arguments: Namespace) -> int:
 
 def thermal(arguments: Namespace) -> int:
     from reldesk.documents.content.thermal_report import course_table
-    from reldesk.exchange.load_curves import read_curve
-    from reldesk.exchange.tables import rows_of
     from reldesk.thermal.course import Course
     from reldesk.thermal.differences import Differences
     from reldesk.thermal.heating import Heating
@@ -113,9 +113,9 @@ def thermal(arguments: Namespace) -> int:
         return _studies(arguments)
 
     heating = Heating(_transformer(arguments))
-    curve, warnings = read_curve(rows_of(read_bytes(arguments.file)), apparent=True)
+    curve, taken, warnings = read_load_table(arguments, heating.transformer)
     if problems := list(curve_errors(None, "", curve, heating.transformer.rated_mva)):
-        raise ProjectError(problems)
+        raise ProjectError([*problems, *(problem for problem in warnings if problem.code == "units")])
     ambient_c = _ambient(arguments, curve)
     course = Differences(heating, curve, ambient_c) if arguments.differences else Course(heating, curve, ambient_c)
 
@@ -125,9 +125,11 @@ def thermal(arguments: Namespace) -> int:
     if arguments.json:
         further = {
             "permissible_overload": heating.steady_overload(max(ambient_c)),
+            "taken": taken,
             "warnings": problems_json(warnings),
         }
         print_json(course.as_json() | further)
     else:
+        print(printable(tr("Taken: {what}", what=taken)))
         print(table_text(course_table(course, Path(arguments.file).name)))
     return 0

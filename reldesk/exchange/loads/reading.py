@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
+from reldesk.exchange.cells import Row
 from reldesk.exchange.loads.roles import Meaning, Role, Unit
-from reldesk.exchange.tables import Row
 from reldesk.i18n import Phrase
 from reldesk.model.curves import Curve
 from reldesk.model.problems import Problem
