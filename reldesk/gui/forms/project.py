@@ -13,6 +13,7 @@ from reldesk.catalog.conductors import conductors
 from reldesk.catalog.nameplates import nameplates
 from reldesk.catalog.own import whole_catalog
 from reldesk.editing.data import chains_grouped, with_groups
+from reldesk.exchange.loads.reading import Purpose
 from reldesk.gui.forms.curves import CurveButton
 from reldesk.gui.forms.dialog import FormDialog
 from reldesk.gui.forms.entries import (
@@ -116,7 +117,9 @@ class ProjectDialog(FormDialog):
             lambda _: LoadLevel(1.0, 0.0),
             tr("Every load's power is multiplied by the share for this part of the year."),
         )
-        self.curve = CurveButton(lambda curve: self.levels.show_records(curve.levels()), apparent=False)
+        self.curve = CurveButton(
+            "levels", lambda: Purpose(apparent=False), lambda curve: self.levels.show_records(curve.levels())
+        )
         self.levels.buttons.addWidget(self.curve)
 
     def _make_title_block(self) -> None:

@@ -7,15 +7,17 @@ from msgspec.structs import replace
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QTabWidget, QVBoxLayout, QWidget
 
 from reldesk.catalog.nameplates import nameplates
+from reldesk.exchange.loads.reading import Purpose
 from reldesk.gui.forms.curves import CurveButton
 from reldesk.gui.forms.dialog import FormDialog
 from reldesk.gui.forms.entries import Entry, count_entry, figure_entry, flag_entry
 from reldesk.gui.forms.layouts import beside, stacked
+from reldesk.gui.forms.load_table import Use
 from reldesk.gui.forms.records import RecordForm, RecordsTable
 from reldesk.gui.widgets.messages import plain_label
-from reldesk.i18n import Phrase, number, tr
+from reldesk.i18n import number, tr
 from reldesk.model.curves import Curve
-from reldesk.model.problems import Problem, ProjectError, refusal
+from reldesk.model.problems import Problem, ProjectError
 from reldesk.model.project import Project
 from reldesk.model.thermal import COOLINGS, Harmonic, ThermalStudy, study_errors
 
@@ -39,16 +41,11 @@ def _next_step(steps: list[_Step]) -> _Step:
 class _DayTable(RecordsTable[_Step]):
     """One season's daily load curve, as a table of steps."""
 
-    def __init__(self, title: str, curve: Curve) -> None:
+    def __init__(self, title: str, curve: Curve, use: Use, purpose: Callable[[], Purpose]) -> None:
         entries = [figure_entry("hour", tr("From hour"), 48), figure_entry("load", tr("Load, MVA"))]
         super().__init__(entries, _steps(curve), _next_step, title)
-        self.reader = CurveButton(self._take, apparent=True)
+        self.reader = CurveButton(use, purpose, lambda curve: self.show_records(_steps(curve)))
         self.buttons.addWidget(self.reader)
-
-    def _take(self, curve: Curve) -> None:
-        if not curve.is_daily:
-            raise refusal("range", Phrase("must lie within 24 hours"))
-        self.show_records(_steps(curve))
 
     def curve(self) -> Curve:
         steps = sorted(self.records(), key=lambda step: step.hour)
@@ -110,8 +107,8 @@ class ThermalDialog(FormDialog):
         self.types.addItems(list(nameplates()))
         self.types.textActivated.connect(self._take_type)
 
-        self.winter = _DayTable(tr("Winter"), study.winter)
-        self.summer = _DayTable(tr("Summer"), study.summer)
+        self.winter = _DayTable(tr("Winter"), study.winter, "winter", self._purpose)
+        self.summer = _DayTable(tr("Summer"), study.summer, "summer", self._purpose)
         hint = plain_label(
             tr(
                 "The load that the transformer carries alone in the emergency. If the loads come from the scheme, "
@@ -124,6 +121,14 @@ class ThermalDialog(FormDialog):
         tabs.addTab(self._quality_page(study), tr("Power quality"))
         tabs.addTab(self._measured_page(study), tr("Measured series"))
         self.resize(1080, 520)
+
+    def _purpose(self) -> Purpose:
+        """While the transformer's figures are wrong, a table that needs them asks for them."""
+        try:
+            transformer = self.transformer.record()
+        except ProjectError:
+            return Purpose()
+        return Purpose(rated_mva=transformer.rated_mva or None, voltage_kv=transformer.voltage_kv or None)
 
     def _quality_page(self, study: ThermalStudy) -> QWidget:
         titles = {
@@ -148,7 +153,7 @@ class ThermalDialog(FormDialog):
     def _measured_page(self, study: ThermalStudy) -> QWidget:
         self._about = plain_label()
         clear = QPushButton(tr("Delete"))
-        self.series = CurveButton(self._take_series, apparent=True)
+        self.series = CurveButton("measured", self._purpose, self._take_series)
         clear.clicked.connect(lambda: self._take_series(None))
         self._take_series(study.measured)
 

@@ -1,19 +1,24 @@
 """The page of the transformers' thermal studies."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QPushButton
+from PySide6.QtWidgets import QMenu, QPushButton
 
+from reldesk.exchange.loads.reading import Purpose
 from reldesk.gui.forms.layouts import narrow_combo
+from reldesk.gui.forms.load_table import LoadTableDialog, Use, use_name
 from reldesk.gui.forms.thermal import ThermalDialog
 from reldesk.gui.panels.calculator import Calculator
 from reldesk.gui.panels.tabs import Job, Page, PagesTab
 from reldesk.i18n import number, tr
+from reldesk.model.curves import Curve
 from reldesk.model.fields import FIELDS
-from reldesk.model.thermal import ThermalStudy
+from reldesk.model.problems import ProjectError
+from reldesk.model.thermal import ThermalStudy, study_errors
 from reldesk.progress import Progress
 from reldesk.thermal.defaults import new_study, studies_of, with_figures
 
@@ -38,6 +43,7 @@ class TransformersPage(PagesTab):
 
         self.add = self._button(tr("New study…"), self._add)
         self.edit = self._button(tr("Data…"), self._edit)
+        self.loads = self._loads_button()
         self.remove = self._button(tr("Delete"), lambda: self._store(self.studies.currentIndex(), None))
         self.as_capacity = self._button(tr("Use the overload as capacity"), self._give_capacity)
         self.as_rate = self._button(tr("Let ageing raise the failure rate"), self._give_ageing)
@@ -49,8 +55,18 @@ class TransformersPage(PagesTab):
         self.header.addWidget(button)
         return button
 
+    def _loads_button(self) -> QPushButton:
+        button = QPushButton(tr("Load table"))
+        menu = QMenu(button)
+        uses: tuple[Use, ...] = ("winter", "summer", "measured")
+        for use in uses:
+            menu.addAction(f"{use_name(use)}…", partial(self._read_loads, use))
+        button.setMenu(menu)
+        self.header.addWidget(button)
+        return button
+
     def _enable(self) -> None:
-        for button in (self.edit, self.studies):
+        for button in (self.edit, self.loads, self.studies):
             button.setEnabled(self.studies.count() > 0)
         # The studies that types give come after the saved ones, and cannot be deleted.
         self.remove.setEnabled(0 <= self.studies.currentIndex() < len(self._session.project.thermal_studies))
@@ -117,6 +133,24 @@ class TransformersPage(PagesTab):
     def _edit(self) -> None:
         place = self.studies.currentIndex()
         self._open(place, studies_of(self._session.project)[place])
+
+    def _read_loads(self, use: Use) -> None:
+        place = self.studies.currentIndex()
+        study = studies_of(self._session.project)[place]
+
+        def take(curve: Curve) -> None:
+            # Only a measured series keeps its own temperatures; a season has its equivalent one.
+            kept = curve if use == "measured" else replace(curve, ambient_c=())
+            changed = replace(study, **{use: kept})
+            if problems := list(study_errors(changed)):
+                raise ProjectError(problems)
+            self._store(place, changed)
+
+        purpose = Purpose(rated_mva=study.transformer.rated_mva, voltage_kv=study.transformer.voltage_kv)
+        dialog = LoadTableDialog(self, use, purpose, take)
+        if study.from_scheme and use != "measured":
+            dialog.note = tr("This study takes its loads from the scheme, so only the shape of the curve counts.")
+        dialog.open()
 
     def _give(self, **figures: float | None) -> None:
         label = self._found[0].study.element

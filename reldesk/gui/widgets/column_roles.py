@@ -52,7 +52,7 @@ class _Cells(QAbstractTableModel):
         if role == Qt.ItemDataRole.DisplayRole:
             return self.rows[index.row() - _ROWS_OF_LISTS].cell(index.column())[:_LONGEST_TEXT]
         if role == Qt.ItemDataRole.ForegroundRole and not self.columns[index.column()].is_used:
-            return QGuiApplication.palette().color(QPalette.ColorGroup.Disabled, QPalette.ColorRole.Text)
+            return QGuiApplication.palette().color(QPalette.ColorRole.PlaceholderText)
         return None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
@@ -94,6 +94,7 @@ class ColumnRolesView(QTableView):
         self.role_lists: list[QComboBox] = []
         self.unit_lists: list[QComboBox] = []
         self.setWordWrap(False)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
         self.setTabKeyNavigation(False)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.horizontalHeader().setResizeContentsPrecision(50)

@@ -1,6 +1,7 @@
 from PySide6.QtGui import QGuiApplication
 
 from reldesk.editing.selection import Selection
+from reldesk.gui.forms.load_table import LoadTableDialog
 from reldesk.gui.forms.thermal import ThermalDialog
 from tests.support.user import draw_substation
 
@@ -80,8 +81,11 @@ def test_a_transformer_study_is_saved_and_gives_its_overload_to_the_scheme(user,
     dialog = page.findChild(ThermalDialog)
     dialog.types.textActivated.emit("ТДН-10000/110")
     QGuiApplication.clipboard().setText("0\t1\n8\t2,5\n20\t1")
-    dialog.winter.reader.paste()
-    dialog.summer.reader.paste()
+    for day in (dialog.winter, dialog.summer):
+        day.reader.paste()
+        table = day.findChild(LoadTableDialog)
+        qtbot.waitUntil(lambda table=table: not table.worker.busy, timeout=30_000)
+        table.accept()
     dialog.accept()
     qtbot.waitUntil(lambda: bool(page.pages), timeout=30_000)
     assert "T2 may not carry" in page.report.toPlainText()
