@@ -17,6 +17,7 @@ Meaning = Callable[[str], Hashable | None]
 _MOST_ABOVE = 60
 """Among how many rows the header is looked for."""
 _MOST_TIERS = 4
+_LONGEST_HEADING = 200
 _DASHES = "-–—"
 _VALUE = re.compile(r"[-+−(]?[.,]?\d[-+−–—\d\s.,:/%()eEеЕTZ*]*")
 _UNIT_WORD = (
@@ -76,13 +77,17 @@ def is_value(text: str) -> bool:
 
 
 def is_unit(text: str) -> bool:
+    if len(text) > _LONGEST_HEADING:
+        return False
     is_quantity = re.match(r"[\d.,]+ ?[^\W\d¹²³]", text)
     return not is_value(text) and not is_quantity and bool(_UNIT.fullmatch(text))
 
 
 def without_mark(text: str) -> str:
     """Without the mark of a footnote. The star of “S*” means per unit, and stays; so does the power of “год⁻¹”."""
-    if not text.endswith(_MARK_ENDS) or isinstance(text, Formula) or re.fullmatch(r"[^\W\d]\*", text):
+    if len(text) > _LONGEST_HEADING or not text.endswith(_MARK_ENDS):
+        return text
+    if isinstance(text, Formula) or re.fullmatch(r"[^\W\d]\*", text):
         return text
     return _FOOTNOTE_MARK.sub("", text)
 

@@ -21,6 +21,8 @@ Span = tuple[Place, Place]
 _BUILT_IN_PERCENTS = ("9", "10")
 """The numbers of the formats 0% and 0.00% (ECMA-376, part 1, 18.8.30)."""
 _ADDRESS = re.compile(rb"""\br=["']([A-Za-z]+)(\d+)""")
+_FAR_ADDRESS = re.compile(rb"""r=["'][A-Za-z](?:[A-Za-z]|[2-9]\d{5}|\d{7})""")
+"""Beyond column Z or row 199,999. Short of that, a sheet is well within the limits."""
 _FILLED_CELL = re.compile(rb"<(?:\w+:)?c\s([^<>]*[^<>/])>(?=\s*<(?:\w+:)?(?:[fi]|v[^/]*>[^<]))")
 _FORMULA = re.compile(rb"<(?:\w+:)?f\b[^<>]*>([^<]*)")
 _VALUE = re.compile(rb"<(?:\w+:)?v\b[^<>/]*>([^<]+)")
@@ -82,15 +84,22 @@ def _column(letters: bytes) -> int:
     return number - 1
 
 
-def _sheet_marks(xml: bytes, percent_styles: set[bytes]) -> Marks:
-    """Patterns and not a parser, which would take longer than all the rest on a year of readings."""
+def _check_filled_size(xml: bytes) -> None:
+    """Empty cells with only a format do not count: they often reach the sheet's edge."""
     addresses = _ADDRESS.findall(b" ".join(_FILLED_CELL.findall(xml)))
     height = max(map(int, {row for _, row in addresses}), default=0)
     width = 1 + max(map(_column, {letters for letters, _ in addresses}), default=0)
     check_size(height, width)
 
+
+def _sheet_marks(xml: bytes, percent_styles: set[bytes]) -> Marks:
+    """Patterns and not a parser, which would take longer than all the rest on a year of readings."""
+    if _FAR_ADDRESS.search(xml):
+        _check_filled_size(xml)
+
     marks = Marks()
-    if not percent_styles and not re.search(rb"""[<:]f[ >/]|t=["']e["']""", xml):
+    signs = (b"<f>", b"<f ", b"<f/", b":f>", b":f ", b't="e"', b"t='e'")
+    if not percent_styles and not any(sign in xml for sign in signs):
         return marks
     for cell in _FILLED_CELL.finditer(xml):
         attributes = cell[1].replace(b"'", b'"')

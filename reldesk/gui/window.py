@@ -72,6 +72,7 @@ class Window(QMainWindow):
             self.calculator.order = former.calculator.order
         self.exporter = Exporter(self, self.session, self.calculator)
         self.filing = Filing(self, self.session)
+        self.filing.list_given.connect(lambda path: self.import_table(of_entries=False, path=path))
         self.moderniser = Moderniser(self, self.session)
         self.commands = Commands(self)
 
@@ -265,13 +266,15 @@ class Window(QMainWindow):
             self.filing.new()
         self.workspace.setCurrentWidget(self.handbook)
 
-    def import_table(self, of_entries: bool) -> None:
+    def import_table(self, of_entries: bool, path: Path | None = None) -> None:
         from reldesk.gui.forms.importing import ImportDialog
 
         take = add_own_entries if of_entries else self.filing.open_unsaved
         dialog = ImportDialog(self, of_entries, take)
         dialog.accepted.connect(self.page.properties.rebuild)
         dialog.open()
+        if path:
+            dialog.read_file(path)
 
     def edit_project(self) -> None:
         ProjectDialog(self, self.session).open()

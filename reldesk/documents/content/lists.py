@@ -24,7 +24,7 @@ _FIELDS_OF_BLANK = (
     "repair_h",
     "planned",
 )
-_OFF_BY_DEFAULT = ("normally_open", "auto_close")
+_OFF_BY_DEFAULT = ("normally_open", "auto_close", "recloses")
 _NODE_COLUMNS = 3
 
 

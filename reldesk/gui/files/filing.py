@@ -40,6 +40,8 @@ class Filing(QObject):
     """Brings projects from files into the session and back. Files are read on a worker."""
 
     saved = Signal()
+    list_given = Signal(Path)
+    """A list of elements is to be opened, and the user should first see how it is understood."""
 
     def __init__(self, window: QWidget, session: Session) -> None:
         super().__init__(window)
@@ -91,8 +93,12 @@ class Filing(QObject):
 
     def open(self, path: Path) -> None:
         """An example, or another program's file, is never saved over."""
+        if path.suffix.lower() in api.TABLES:
+            self.list_given.emit(path)
+            return
+
         is_example = EXAMPLES in path.resolve().parents
-        is_foreign = path.suffix.lower() in (".xml", *api.TABLES)
+        is_foreign = path.suffix.lower() == ".xml"
 
         def take(project: Project) -> None:
             if is_example or is_foreign:

@@ -94,6 +94,7 @@ class ImportDialog(FormDialog):
             )
 
         cells = ColumnRolesView()
+        cells.setMinimumHeight(260)
         preview = TableView()
         remarks = QPlainTextEdit(readOnly=True)
         remarks.setMaximumHeight(100)

@@ -50,3 +50,11 @@ def test_a_chosen_role_and_unit_are_used_and_remembered(window, qtbot):
     dialog, ok = pasted(window, qtbot, "elements", text.replace("0,25", "0,5"))
     assert ok.isEnabled() and dialog.cells.unit_lists[5].currentData() == "days"
     dialog.reject()
+
+
+def test_a_list_that_is_opened_as_a_file_shows_what_was_assumed(window, qtbot, tmp_path):
+    (tmp_path / "a.tsv").write_text(LIST, "utf-8")
+    window.filing.open(tmp_path / "a.tsv")
+    dialog = window.findChildren(ImportDialog)[-1]
+    qtbot.waitUntil(lambda: "“Repair time” has no unit" in dialog.remarks.toPlainText())
+    dialog.reject()
