@@ -95,6 +95,9 @@ class LoadTableDialog(FormDialog):
         parts.addWidget(self._outcome())
         parts.setSizes([300, 300])
 
+        # Enter, pressed after a figure while OK is still disabled, must not cancel.
+        self.buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
+        self.buttons.button(QDialogButtonBox.StandardButton.Ok).setDefault(True)
         self._show_nothing(tr("Open a meter's export or any other table of time and load, or paste one."))
         self.resize(1100, 660)
 

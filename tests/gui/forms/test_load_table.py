@@ -4,6 +4,7 @@ import threading
 
 import pytest
 from openpyxl import Workbook
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QDialogButtonBox, QWidget
 
@@ -102,6 +103,16 @@ def test_the_power_factor_is_asked_for_checked_and_remembered(importer):
     dialog.afresh.click()
     importer.wait()
     assert not importer.can_accept
+
+
+def test_enter_never_cancels_and_accepts_once_there_is_a_curve(importer, qtbot):
+    dialog = importer.paste(ACTIVE)
+    edit = dialog.answers.figures["power_factor"]
+    qtbot.keyClick(edit, Qt.Key.Key_Return)
+    assert dialog.isVisible()
+    importer.type("power_factor", "1")
+    qtbot.keyClick(edit, Qt.Key.Key_Return)
+    assert importer.taken[0].load == (16, 32, 24)
 
 
 def test_the_voltage_of_amperes_can_be_changed(importer):
