@@ -77,7 +77,7 @@ def _content(cells: Sequence[str]) -> Content:
 
 def _unit_in_titles(titles: Sequence[str]) -> Unit | None:
     """As in “Нагрузка по часам, кВт”. The “40 МВА” of a transformer's name is no unit of the table."""
-    units = {unit_in(re.sub(r"\d[\d.,/]* ?[^\s,;]+", " ", title)) for title in titles}
+    units = {unit_in(re.sub(r"\d ?(?!в )[^\W\d][^\s,;]*|\d ?%", " ", title)) for title in titles}
     of_loads = {unit for unit in units if role_of_unit(unit) in LOAD_ROLES}
     return of_loads.pop() if len(of_loads) == 1 else None
 
@@ -92,7 +92,8 @@ def _source(layout: Layout, place: int, choices: Choices) -> Source:
 
     if content == Content.NUMBERS and source.role not in (*_TIME_ROLES, Role.IGNORED):
         # A cell shown as 45 % is in per cent, whatever the heading says.
-        if (unit := split_unit(cells[0])[1]) and (source.unit is None or unit == Unit.PER_CENT):
+        unit = split_unit(cells[0])[1]
+        if unit and (source.unit is None or unit == Unit.PER_CENT):
             if source.role in (None, *LOAD_ROLES):
                 source.role = role_of_unit(unit)
             if source.role and unit in UNITS[source.role]:

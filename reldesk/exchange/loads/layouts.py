@@ -34,7 +34,9 @@ class MovedRow(Row):
     """For each cell, its row's number and its column."""
 
     def place(self, column: int | None = None) -> str:
-        number, source_column = self.origins[-1 if column is None else column]
+        if column is None or column >= len(self.origins):
+            column = -1
+        number, source_column = self.origins[column]
         return Row(number, []).place(source_column)
 
 
@@ -126,9 +128,9 @@ def _day_to_a_row(times: Row, axis: range, series: Sequence[Row], day_column: in
     days: list[list[Row]] = []
     for row in series:
         date = row.cell(day_column)
-        if (date and not moment_of(date)) or (not date and not _label(row, axis)):
-            if not re.match(r"\d", date):
-                continue  # a total
+        is_total = not moment_of(date) and not date[0].isdigit() if date else not _label(row, axis)
+        if is_total:
+            continue
         same_day = days and date in ("", days[-1][0].cell(day_column))
         if same_day and _label(row, axis) not in [_label(other, axis) for other in days[-1]]:
             days[-1].append(row)
@@ -138,6 +140,7 @@ def _day_to_a_row(times: Row, axis: range, series: Sequence[Row], day_column: in
     labels = [_label(row, axis) for row in days[0]]
     if len(labels) == 1 and any(_label(day[0], axis) != labels[0] for day in days):
         labels = [""]  # days of the week, or remarks
+    headings = [label or tr("Load") for label in labels]
     rows: list[Row] = []
     for day in days:
         by_label = {_label(row, axis): row for row in day}
@@ -149,7 +152,7 @@ def _day_to_a_row(times: Row, axis: range, series: Sequence[Row], day_column: in
     # The last day may not be over yet.
     while rows and not any(rows[-1].cells[2:]):
         rows.pop()
-    return [tr("Date"), tr("Time"), *labels], rows
+    return [tr("Date"), tr("Time"), *headings], rows
 
 
 def _across(rows: Sequence[Row], place: int, axis: range) -> Layout | None:
@@ -167,7 +170,7 @@ def _across(rows: Sequence[Row], place: int, axis: range) -> Layout | None:
             return None
         timed = [row for row in series if row.cell(hour_column)[:1].isdigit()]
         turned = [_moved([(times, column), (row, hour_column), (row, column)]) for column in axis for row in timed]
-        return Layout([tr("Date"), tr("Time"), ""], list(turned), titles)
+        return Layout([tr("Date"), tr("Time"), tr("Load")], list(turned), titles)
 
     if (day_column := _day_column(times, axis, series)) is not None:
         return Layout(*_day_to_a_row(times, axis, series, day_column), titles)

@@ -162,7 +162,7 @@ class Conversion:
     def _report_reverse(self, places: Sequence[str]) -> None:
         if places:
             message = Phrase(
-                "the flow is reversed here (rows in all: {count}); it heats a transformer too, so its magnitude is taken",
+                "reverse flow heats a transformer too, so its magnitude is taken (such rows: {count})",
                 count=len(places),
             )
             self._warnings.append(warning("reverse-flow", message, places[0]))

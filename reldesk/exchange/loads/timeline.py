@@ -228,11 +228,11 @@ def _past_midnights(hours: list[float], days: Sequence[float] | None, lengths: l
     result = hours[:1]
     for place in range(1, len(hours)):
         length = lengths[place - 1] if lengths else step
+        follows_on = abs(hours[place] + DAY_H - hours[place - 1] - length) < CLOSE_H
         if days and days[place] != days[place - 1]:
             passed = 0.0
-        elif hours[place] < hours[place - 1]:
-            if is_one_day or abs(hours[place] + DAY_H - hours[place - 1] - length) < CLOSE_H:
-                passed += DAY_H
+        elif hours[place] < hours[place - 1] and (is_one_day or follows_on):
+            passed += DAY_H
         result.append(hours[place] + passed)
     return result
 
@@ -272,8 +272,9 @@ def timeline_of(rows: Sequence[Row], sources: Sequence[Source], choices: Choices
         return Timeline([0.0, *accumulate(hours[:-1])], is_dated=False, lengths_h=hours)
 
     is_serial = days is None and bool(numbers) and min(hours) > _SERIALS[0] * DAY_H
+    is_within_day = max(hours) <= DAY_H
     hours = _past_midnights(hours, days, lengths)
-    if days is None and not numbers and hours[-1] - hours[0] > DAY_H and max(m.hours or 0 for m in moments) <= DAY_H:
+    if days is None and is_within_day and hours[-1] - hours[0] > DAY_H:
         warnings.append(warning("assumed", Phrase("the rows have no dates, and are taken as days that follow on")))
     if days is not None:
         hours = [day * DAY_H + hour for day, hour in zip(days, hours, strict=True)]
