@@ -139,6 +139,7 @@ def export(
     sheet: int | None = None,
     tiled: bool = False,
     budget: float | None = None,
+    variant_title: str | None = None,
     language: str = "ru",
     progress: Progress = silent,
 ) -> None:
@@ -157,6 +158,6 @@ def export(
     from reldesk.documents.export import Request, document_bytes
 
     with i18n.language(language):
-        request = Request(project, suffix, order, target, interruption, sheet, tiled, progress, budget)
+        request = Request(project, suffix, order, target, interruption, sheet, tiled, progress, budget, variant_title)
         content = document_bytes(what, request)
     write_atomically(path, content)

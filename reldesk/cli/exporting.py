@@ -69,8 +69,15 @@ def _warn_of_content(project: Project, arguments: Namespace) -> None:
         warn(arguments.file, result_warnings(project, arguments.what, arguments.order, silent))
 
 
+def _variant_title(document: Project, arguments: Namespace) -> str | None:
+    if not document.variants:
+        return None
+    return variants.titles(document)[variants.number_of(document, arguments.variant or "0")]
+
+
 def export(arguments: Namespace) -> int:
-    project = _as_asked(api.load(arguments.file), arguments)
+    document = api.load(arguments.file)
+    project = _as_asked(document, arguments)
     _warn_of_content(project, arguments)
     api.export(
         project,
@@ -82,6 +89,7 @@ def export(arguments: Namespace) -> int:
         sheet=arguments.sheet,
         tiled=arguments.tiled,
         budget=arguments.budget,
+        variant_title=_variant_title(document, arguments),
         language=arguments.lang or "ru",
     )
 

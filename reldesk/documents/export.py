@@ -77,6 +77,8 @@ class Request(NamedTuple):
     progress: Progress
     budget: float | None = None
     """Of the review's plan. None sets no limit."""
+    variant_title: str | None = None
+    """By which the review names the scheme."""
 
     @property
     def preparing(self) -> Progress:
@@ -150,7 +152,7 @@ def _review(request: Request) -> bytes:
     from reldesk.documents.layout.note_pages import framed_pages
     from reldesk.documents.layout.review_pages import set_review, short_report
 
-    found = reviewed(request.project, request.budget, request.order, request.preparing)
+    found = reviewed(request.project, request.budget, request.order, request.preparing, request.variant_title)
     report = short_report(found, part(request.progress, 0.5, 0.5))
     if request.suffix == ".docx":
         from reldesk.documents.writers.word.review import review_docx_bytes
@@ -163,7 +165,7 @@ def _review_sheet(request: Request) -> bytes:
     from reldesk.documents.content.review_note import reviewed
     from reldesk.documents.layout.review_sheet import review_sheet
 
-    found = reviewed(request.project, request.budget, request.order, request.preparing)
+    found = reviewed(request.project, request.budget, request.order, request.preparing, request.variant_title)
     return request.painted(review_sheet(found, request.arranging))
 
 

@@ -251,7 +251,7 @@ class Window(QMainWindow):
         if self.workspace.isVisible():
             self.workspace.setCurrentWidget(self.review)
         else:
-            DistrictDialog(self, self._open_for_review).open()
+            DistrictDialog(self, self._open_for_review, category=2).open()
 
     def _open_for_review(self, project: Project) -> None:
         self.session.open(project, None, modified=True)

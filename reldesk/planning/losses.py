@@ -15,6 +15,7 @@ from reldesk.methods.damage import Levels, energy_price, is_priced
 from reldesk.methods.indices import Indices, Result
 from reldesk.model.problems import Problem, ProjectError, refusal, warning
 from reldesk.model.project import Element, Project
+from reldesk.planning.loading import as_reviewed
 from reldesk.progress import Progress, part
 
 _ROUNDING = 1e-9
@@ -100,8 +101,9 @@ def account_of(project: Project, order: int, progress: Progress, result: Result 
 
     deficits: dict[str, Loss] = {}
     remarks: tuple[Problem, ...] = ()
-    if can_lack_capacity(project):
-        deficits, remarks = _deficits(project, order, part(progress, 0.5, 1))
+    loaded = as_reviewed(project, part(progress, 0.5, 0.5))
+    if can_lack_capacity(loaded):
+        deficits, remarks = _deficits(loaded, order, part(progress, 0.5, 1))
 
     loads = {}
     for load in project.loads:

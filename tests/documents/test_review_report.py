@@ -4,8 +4,11 @@ from msgspec.structs import replace
 
 from reldesk import api
 from reldesk.cli.main import main
-from reldesk.model import storage
+from reldesk.documents.content.review_note import passing_sentences, reviewed
+from reldesk.model import storage, variants
 from reldesk.model.project import TitleBlock
+from reldesk.planning.plans.best import remembered_plan
+from reldesk.progress import silent
 from tests.support.pdf import assert_fit_to_hand_in, page_sizes, text_of
 from tests.support.reviews import manual_tie
 
@@ -49,3 +52,31 @@ def test_a_budget_that_is_no_sum_is_refused(tmp_path, budget):
     with pytest.raises(ValueError, match="budget"):
         api.export(manual_tie(), tmp_path / "review.pdf", "review", budget=budget)
     assert not (tmp_path / "review.pdf").exists()
+
+
+def test_the_report_names_its_variant_and_warns_of_no_ignored_capacity(tmp_path, capsys):
+    scheme = manual_tie()
+    weak = replace(
+        scheme, elements=tuple(replace(e, capacity_mw=15) if e.kind == "line" else e for e in scheme.elements)
+    )
+    storage.save(variants.added(scheme, "Thin lines", weak), tmp_path / "tie.reldesk")
+    command = ["export", str(tmp_path / "tie.reldesk"), "--what", "review", "--variant", "1", "--lang", "en"]
+    assert main([*command, "--budget", "0", "-o", str(tmp_path / "review.pdf")]) == 0
+    assert "The variant under review: “Thin lines”" in words(tmp_path / "review.pdf")
+    assert "ignores the capacities" not in capsys.readouterr().err
+
+
+def test_a_search_is_repeated_only_for_another_question():
+    plans = remembered_plan(manual_tie(), 150, silent, 2)
+    first = reviewed(manual_tie(), 150, 2, silent)
+    assert reviewed(first.project, 150, 2, silent).plans is first.plans
+    assert remembered_plan(first.project, 0, silent, 2).plan.cost == 0 < plans.plan.cost
+
+
+def test_a_plan_that_passes_is_named_although_it_does_not_pay():
+    scheme = manual_tie()
+    cheap = tuple(replace(e, damage_per_mwh=0.01) if e.kind == "load" else e for e in scheme.elements)
+    found = reviewed(replace(scheme, elements=cheap), None, 2, silent)
+    assert not found.plans.plan.measures
+    assert api.review(found.passing.build(silent)).passes
+    assert "automatic transfer at QT" in passing_sentences(found)[0]

@@ -6,6 +6,7 @@ from reldesk.documents.content.dossier import Dossier
 from reldesk.i18n import CountPhrase, Phrase
 from reldesk.methods.calculation import calculate
 from reldesk.methods.damage import is_priced, lacks_damage_rate
+from reldesk.methods.unused import LIMITS
 from reldesk.model.labels import in_ranges
 from reldesk.model.problems import Problem, ProjectError, warning
 from reldesk.model.project import Project
@@ -79,6 +80,11 @@ def calculation_warnings(dossier: Dossier) -> Iterator[Problem]:
     yield from {str(remark): remark for result in dossier.results for remark in result.remarks}.values()
 
 
+def _is_of_capacities(remark: Problem) -> bool:
+    templates = [limit.message("").template for limit in LIMITS if "capacity_mw" in limit.fields]
+    return remark.code == "small-source" or remark.message.template in templates
+
+
 def result_warnings(document: Project, what: str, order: int, tick: Progress) -> list[Problem]:
     """Those of the results behind any other export. The export itself tells why a scheme cannot be calculated."""
     own = Dossier(document, order, tick)
@@ -86,4 +92,8 @@ def result_warnings(document: Project, what: str, order: int, tick: Progress) ->
         results = own.results if what == "sheets" else [calculate(document, order=order, progress=tick)]
     except ProjectError:
         return []
-    return list({str(remark): remark for result in results for remark in result.remarks}.values())
+    remarks = [remark for result in results for remark in result.remarks]
+    if what in ("review", "review-sheet"):
+        # The review does hold the loads against the capacities, which the logic method alone passes over.
+        remarks = [remark for remark in remarks if not _is_of_capacities(remark)]
+    return list({str(remark): remark for remark in remarks}.values())

@@ -1,5 +1,6 @@
 """Puts the engineer's report together: the verdict, the diagram, the findings, the plan and the assumptions."""
 
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -15,8 +16,9 @@ from reldesk.drawing.scheme.layout import drawn
 from reldesk.drawing.scheme.picture import Diagram
 from reldesk.i18n import tr, tr_count
 from reldesk.model.project import Project
-from reldesk.planning.plans.best import best_plan
-from reldesk.planning.plans.results import Plans
+from reldesk.planning.loading import with_peaks
+from reldesk.planning.plans.best import remembered_plan
+from reldesk.planning.plans.results import Plan, Plans
 from reldesk.planning.review.checks import review
 from reldesk.planning.review.findings import Check, Review, Verdict
 from reldesk.progress import Progress, part
@@ -38,17 +40,53 @@ class Reviewed(NamedTuple):
     plans: Plans
     after_plan: Review | None
     """Of the scheme with the plan carried out. None if the plan is to do nothing."""
+    passing: Plan | None = None
+    """A plan of the front after which the scheme passes, where it fails after the best one."""
+    variant: str | None = None
+    """Its title, if the project has several."""
 
 
-def reviewed(project: Project, budget: float | None, order: int, progress: Progress) -> Reviewed:
+def _passing_plan(plans: Plans, progress: Progress) -> Plan | None:
+    """The cheapest plan need not be one that passes. Reviews are slow, so the dearer plans are halved."""
+
+    def passes(plan: Plan) -> bool:
+        return bool(review(plan.build(progress), progress).passes)
+
+    dearer = [plan for plan in plans.front if plan.cost > plans.plan.cost]
+    if not dearer or not passes(dearer[-1]):
+        return None
+    return dearer[bisect_left(dearer, True, hi=len(dearer) - 1, key=passes)]
+
+
+def reviewed(
+    project: Project, budget: float | None, order: int, progress: Progress, variant: str | None = None
+) -> Reviewed:
     project = drawn(project, part(progress, 0, 0.05))
     today = review(project, part(progress, 0.05, 0.2))
-    plans = best_plan(project, budget, part(progress, 0.2, 0.8), order)
+    plans = remembered_plan(project, budget, part(progress, 0.2, 0.8), order)
     after_plan = None
     if plans.plan.measures:
         changed = drawn(plans.plan.build(part(progress, 0.8, 0.85)), part(progress, 0.85, 0.85))
         after_plan = review(changed, part(progress, 0.85, 1))
-    return Reviewed(project, order, today, plans, after_plan)
+    passing = None
+    if (after_plan or today).verdict is Verdict.FAILED:
+        passing = _passing_plan(plans, part(progress, 1, 1))
+    return Reviewed(project, order, today, plans, after_plan, passing, variant)
+
+
+def variant_sentences(found: Reviewed) -> list[str]:
+    return [tr("The variant under review: “{title}”.", title=found.variant)] if found.variant else []
+
+
+def passing_sentences(found: Reviewed) -> list[str]:
+    if found.passing is None:
+        return []
+    sentence = tr(
+        "The scheme would pass after a dearer plan, for {cost} ({measures}).",
+        cost=review_plan.sum_text(found.passing.cost, found.plans.losses),
+        measures=first_few([str(measure.title) for measure in found.passing.measures], _MOST_MEASURES),
+    )
+    return [sentence]
 
 
 def after_plan_sentence(after_plan: Review) -> str:
@@ -79,6 +117,7 @@ def check_tables(found: Review, most_rows: int = _MOST_ROWS) -> Iterator[Table]:
 
 
 def _verdict_items(found: Reviewed) -> Iterator[NoteItem]:
+    yield from variant_sentences(found)
     yield Heading(review_verdict.verdict_sentence(found.review), level=3)
     yield review_verdict.growth_sentence(found.review)
     yield review_plan.plan_sentence(found.plans)
@@ -86,6 +125,7 @@ def _verdict_items(found: Reviewed) -> Iterator[NoteItem]:
         if len(found.plans.plan.measures) <= _MOST_MEASURES:
             yield f"{tr('Measures')}: {review_plan.measures_text(found.plans.plan)}."
         yield after_plan_sentence(found.after_plan)
+    yield from passing_sentences(found)
     yield review_verdict.counts_table(found.review, found.after_plan)
     yield review_verdict.signatures_table(found.project)
 
@@ -102,6 +142,7 @@ def _plan_items(found: Reviewed, has_both_diagrams: bool) -> Iterator[NoteItem]:
     if found.after_plan:
         yield after_plan_sentence(found.after_plan)
         yield review_verdict.growth_sentence(found.after_plan)
+    yield from passing_sentences(found)
     if len(plans.front) > 1:
         yield " ".join(review_plan.choice_sentences(plans))
         yield review_plan.front_figure(plans)
@@ -122,6 +163,10 @@ def _rules(found: Reviewed) -> list[str]:
             "planned one, or category 3 one above 24 h."
         ),
         tr("N−1 is checked at the peak load, and a transformer in the worse of the two seasons."),
+        tr(
+            "A transformer with a type may carry its permissible emergency overload, in the checks and in the loss "
+            "alike. What exceeds it is shed only in those hours of the daily curve."
+        ),
         tr(
             "The loss counts unplanned interruptions, capacity deficits and planned interruptions, by cut sets of "
             "order {order}. Switching takes {hours} h, unless a device has its own time.",
@@ -147,7 +192,7 @@ def _assumption_items(found: Reviewed) -> Iterator[NoteItem]:
     yield Listing(_rules(found))
     for remark in found.plans.losses.account.remarks:
         yield tr("The deficits are not exact: {reason}.", reason=str(remark.message))
-    yield review_verdict.assumed_table(found.project)
+    yield review_verdict.assumed_table(with_peaks(found.project))
 
     yield Heading(tr("What was not checked"), level=3)
     yield tr("The review does not cover short-circuit currents, voltage levels, stability or protection settings.")

@@ -12,6 +12,8 @@ from reldesk.documents.content.review_note import (
     check_tables,
     diagram_after_plan,
     diagram_today,
+    passing_sentences,
+    variant_sentences,
 )
 from reldesk.documents.content.tables import Table
 from reldesk.documents.layout import sheets
@@ -36,12 +38,14 @@ _TRIALS = ((8, True), (4, True), (8, False), (4, False), (2, False))
 
 def _verdict_block(found: Reviewed, width: float) -> Block:
     sentences = [
+        *variant_sentences(found),
         review_verdict.verdict_sentence(found.review),
         review_verdict.growth_sentence(found.review),
         review_plan.plan_sentence(found.plans),
     ]
     if found.after_plan:
         sentences.append(after_plan_sentence(found.after_plan))
+    sentences += passing_sentences(found)
 
     title = tr("Design review")
     shapes: list[Shape] = [Text(0, _HEADLINE_MM, title, _HEADLINE_MM)]

@@ -17,6 +17,7 @@ from reldesk.gui.widgets.messages import complain, confirm, problem_text, report
 from reldesk.gui.worker import Worker
 from reldesk.i18n import current_language, tr
 from reldesk.methods.damage import lacks_damage_rate
+from reldesk.model import variants
 from reldesk.model.problems import Problem
 from reldesk.model.sheets import SIZES
 from reldesk.progress import Progress
@@ -135,8 +136,17 @@ class Exporter(QObject):
     def write(self, what: str, path: Path, *, tiled: bool = False) -> None:
         """The sheets and the note tell of all the variants; anything else, of the one in view."""
         project = self._session.document if what in ("sheets", "note") else self._session.project
+        titles = variants.titles(self._session.document)
+        variant_title = titles[self._session.variant] if len(titles) > 1 else None
         export = partial(
-            api.export, project, path, what, order=self._calculator.order, tiled=tiled, budget=self._budget
+            api.export,
+            project,
+            path,
+            what,
+            order=self._calculator.order,
+            tiled=tiled,
+            budget=self._budget,
+            variant_title=variant_title,
         )
         self.worker.start(
             lambda progress: export(language=current_language(), progress=progress),

@@ -98,10 +98,10 @@ class _TemplateDialog(FormDialog):
 class DistrictDialog(_TemplateDialog):
     """A network, with a row for each of its substations."""
 
-    def __init__(self, parent: QWidget, take: Callable[[Project], None]) -> None:
+    def __init__(self, parent: QWidget, take: Callable[[Project], None], category: int = 0) -> None:
         choices = QWidget()
         super().__init__(parent, tr("New district…"), choices, Qt.Orientation.Vertical, take)
-        self.form = RecordForm(_network_entries(), _NetworkChoice())
+        self.form = RecordForm(_network_entries(), _NetworkChoice(category=category))
         self.form.setMinimumWidth(400)
         self.rows = SubstationRows(_NetworkChoice().size)
         layout = QHBoxLayout(choices)

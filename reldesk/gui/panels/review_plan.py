@@ -127,9 +127,9 @@ class PlanPart(ReviewPart[ShownPlans]):
         typesetter = Typesetter(is_dark(), self.devicePixelRatioF())
 
         def work(progress: Progress) -> ShownPlans:
-            from reldesk.planning.plans.best import best_plan
+            from reldesk.planning.plans.best import remembered_plan
 
-            plans = best_plan(project, budget, progress, order)
+            plans = remembered_plan(project, budget, progress, order)
             front = review_plan.front_figure(plans) if len(plans.front) > 1 else Figure("", [])
             return ShownPlans(plans, front, typesetter.page("", _items(plans), progress))
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 from reldesk.catalog.own import whole_catalog
-from reldesk.i18n import Phrase, tr
+from reldesk.i18n import Phrase, current_language, tr
 from reldesk.model.problems import refusal
 from reldesk.model.project import Project
 from reldesk.model.voltages import element_voltages
@@ -22,6 +22,9 @@ _EFFORT = 3000
 """Combinations times elements. The search is bounded by work and not by the clock, so that it can be repeated."""
 _FEWEST_COMBINATIONS = 30
 _MOST_COMBINATIONS = 150
+
+_latest: list[tuple[tuple[object, ...], Plans]] = []
+"""What ``remembered_plan`` was last asked, and its answer."""
 
 
 class _Reporter:
@@ -162,3 +165,14 @@ def best_plan(
         is_exhaustive=is_exhaustive,
         tried=len(trials.calculated) - 1,
     )
+
+
+def remembered_plan(project: Project, budget: float | None, progress: Progress, order: int) -> Plans:
+    """``best_plan``, searched for only once when the page, the report and the sheet ask for it in turn."""
+    question = (project, budget, order, whole_catalog(), current_language())
+    for asked, plans in list(_latest):
+        if asked == question:
+            return plans
+    plans = best_plan(project, budget, progress, order)
+    _latest[:] = [(question, plans)]
+    return plans

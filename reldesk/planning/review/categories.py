@@ -146,7 +146,7 @@ class _Judge:
 
         if category and breaches:
             verdict = Verdict.FAILED
-            sentence = _why_not_met(category, breaches)
+            sentence = _why_not_met(category, breaches, self._names)
         elif category and not missing:
             verdict = Verdict.PASSED
             sentence = _why_met(category, consumer)
@@ -168,19 +168,20 @@ class _Judge:
         )
 
 
-def _why_not_met(category: int, breaches: tuple[Breach, ...]) -> Phrase:
+def _why_not_met(category: int, breaches: tuple[Breach, ...], names: OutageNames) -> Phrase:
     worst = breaches[0]
+    cause = names.in_sentence(worst.outage)
     hours = rounded(worst.duration_h or 0.0)
     if worst.duration_h is None:
-        reason = Phrase("A failure of {id} cuts the supply until it is repaired.", id=worst.outage)
+        reason = Phrase("A failure of {id} cuts the supply until it is repaired.", id=cause)
     elif worst.kind == "long":
-        reason = Phrase("A failure of {id} cuts the supply for the {hours} h of repair.", id=worst.outage, hours=hours)
+        reason = Phrase("A failure of {id} cuts the supply for the {hours} h of repair.", id=cause, hours=hours)
     elif worst.kind == "planned":
-        reason = Phrase("A planned repair of {id} cuts the supply for {hours} h.", id=worst.outage, hours=hours)
+        reason = Phrase("A planned repair of {id} cuts the supply for {hours} h.", id=cause, hours=hours)
     else:
         reason = Phrase(
             "A failure of {id} cuts the supply for {hours} h, until the staff switch over.",
-            id=worst.outage,
+            id=cause,
             hours=hours,
         )
     sentence = joined(Phrase("Category {category} is not met.", category=category), reason)

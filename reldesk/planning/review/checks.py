@@ -4,6 +4,7 @@ from reldesk.catalog.types import typed
 from reldesk.i18n import Phrase
 from reldesk.model.problems import refusal
 from reldesk.model.project import Project
+from reldesk.planning.loading import with_peaks
 from reldesk.planning.review.categories import category_findings
 from reldesk.planning.review.consumers import consumers_of
 from reldesk.planning.review.findings import Review
@@ -22,7 +23,7 @@ def review(project: Project, progress: Progress = silent) -> Review:
     if not project.loads:
         raise refusal("no-load", Phrase("there is no scheme with loads to review"))
 
-    scheme = typed(project)
+    scheme = with_peaks(typed(project))
     growth = Growth(100 * project.economics.load_growth, project.economics.service_life_years)
     consumers = consumers_of(scheme, part(progress, 0, 0.05))
     categories = category_findings(scheme, consumers, part(progress, 0.05, 0.1))

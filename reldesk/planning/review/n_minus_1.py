@@ -7,7 +7,7 @@ from reldesk.i18n import Phrase
 from reldesk.methods.states.graph import named
 from reldesk.planning.review.consumers import Consumer, missing_for_flows
 from reldesk.planning.review.findings import Breach, Check, Finding, Missing, SchemeState, Verdict
-from reldesk.planning.review.outages import in_order
+from reldesk.planning.review.outages import OutageNames, in_order
 from reldesk.planning.review.peak import NORMAL_SCHEME, LikeOutages, PeakFlows
 from reldesk.planning.review.wording import asking_for, joined, rounded
 from reldesk.progress import Progress
@@ -67,12 +67,13 @@ def overload_sentence(breach: Breach) -> Phrase:
     return joined(Phrase("Overloaded at the peak: {ids}.", ids=named(breach.state.overloaded)), shedding)
 
 
-def _why_not_met(breaches: tuple[Breach, ...]) -> Phrase:
+def _why_not_met(breaches: tuple[Breach, ...], names: OutageNames) -> Phrase:
     worst = breaches[0]
+    cause = names.in_sentence(worst.outage)
     if worst.kind == "cut_off":
-        sentence = Phrase("With {id} out, no path is left to {loads}.", id=worst.outage, loads=named(worst.state.dark))
+        sentence = Phrase("With {id} out, no path is left to {loads}.", id=cause, loads=named(worst.state.dark))
     elif worst.outage:
-        sentence = joined(Phrase("With {id} out, the rest is too weak.", id=worst.outage), overload_sentence(worst))
+        sentence = joined(Phrase("With {id} out, the rest is too weak.", id=cause), overload_sentence(worst))
     else:
         sentence = joined(Phrase("Even the normal scheme is too weak."), overload_sentence(worst))
 
@@ -89,7 +90,7 @@ def _finding(flows: PeakFlows, consumer: Consumer, everyone: list[Consumer]) -> 
         worst = breaches[0]
         return finding(
             Verdict.FAILED,
-            _why_not_met(breaches),
+            _why_not_met(breaches, flows.names),
             {"shed_mw": worst.shed_mw},
             state=worst.state,
             breaches=breaches,

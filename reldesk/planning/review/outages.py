@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from msgspec.structs import replace
 
+from reldesk.i18n import Phrase
 from reldesk.model.kinds import UNRANKED
 from reldesk.model.labels import natural_key
 from reldesk.model.project import Element, Planned, Project
@@ -59,6 +60,12 @@ class OutageNames:
 
     def out(self, *outages: str) -> tuple[str, ...]:
         return in_order(member.id for outage in outages for member in self.members(outage))
+
+    def in_sentence(self, outage: str) -> str | Phrase:
+        """A group's name is in words, which Russian would have to decline, so it is quoted after a noun."""
+        if any(member.id == outage for member in self.members(outage)):
+            return outage
+        return Phrase("the group “{name}”", name=outage)
 
     def rank(self, outage: str) -> tuple[int, tuple[str | int, ...]]:
         """A line or a transformer comes before the switches of its bay."""

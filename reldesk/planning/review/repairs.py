@@ -13,7 +13,7 @@ from reldesk.methods.states.graph import named
 from reldesk.planning.review.consumers import Consumer, missing_for_flows
 from reldesk.planning.review.findings import Breach, Check, Finding, Missing, SchemeState, Verdict
 from reldesk.planning.review.n_minus_1 import overload_sentence
-from reldesk.planning.review.outages import in_order
+from reldesk.planning.review.outages import OutageNames, in_order
 from reldesk.planning.review.peak import NORMAL_SCHEME, LikeOutages, PeakFlows
 from reldesk.planning.review.wording import asking_for, joined
 from reldesk.progress import Progress, part
@@ -92,6 +92,7 @@ class _Repair:
                 overloading.append(failure)
 
         work = self._work.leader
+        names = self._flows.names
         dark_mw = {failure: math.fsum(self._newly_dark_mw(failure).values()) for failure in self._failures}
         figures: dict[str, float | str | None] = {
             "shed_mw": 0.0,
@@ -103,7 +104,7 @@ class _Repair:
 
         if breaches := self._overloads([failure for failure in overloading if self._fails(failure)]):
             worst = breaches[0]
-            sentence = _overload_in_repair(work, worst)
+            sentence = _overload_in_repair(work, worst, names)
             if worst.outage:
                 sentence = joined(sentence, Phrase("Some of it is of category 1."))
             figures["shed_mw"] = worst.shed_mw
@@ -112,11 +113,13 @@ class _Repair:
         if missing := self._missing(overloading, consumers):
             return finding(Verdict.NOT_CHECKED, asking_for(missing), figures | {"shed_mw": None}, missing, state)
 
-        sentence = Phrase("During the repair of {id}, no failure adds an overload at the peak.", id=work)
+        sentence = Phrase(
+            "During the repair of {id}, no failure adds an overload at the peak.", id=names.in_sentence(work)
+        )
         if overloading:
             worst = self._overloads(overloading)[0]
             sentence = joined(
-                _overload_in_repair(work, worst), Phrase("None of it is of category 1, so it is allowed.")
+                _overload_in_repair(work, worst, names), Phrase("None of it is of category 1, so it is allowed.")
             )
             figures["shed_mw"] = worst.shed_mw
             state = worst.state
@@ -125,7 +128,7 @@ class _Repair:
             failure = max(dark_mw, key=lambda one: round(dark_mw[one], 6))
             cut_off = Phrase(
                 "A failure of {id} would then cut off {loads}; no category asks for a third feed.",
-                id=failure.leader,
+                id=names.in_sentence(failure.leader),
                 loads=named(self._newly_dark_mw(failure)),
             )
             sentence = joined(sentence, cut_off)
@@ -135,13 +138,15 @@ class _Repair:
         return finding(Verdict.PASSED, sentence, figures, state=state, first_failing_year=year)
 
 
-def _overload_in_repair(work: str, overload: Breach) -> Phrase:
+def _overload_in_repair(work: str, overload: Breach, names: OutageNames) -> Phrase:
     if overload.outage:
         cause = Phrase(
-            "If {id} fails during the repair of {work}, the rest is too weak.", id=overload.outage, work=work
+            "If {id} fails during the repair of {work}, the rest is too weak.",
+            id=names.in_sentence(overload.outage),
+            work=names.in_sentence(work),
         )
     else:
-        cause = Phrase("With {id} out, the rest is too weak.", id=work)
+        cause = Phrase("With {id} out, the rest is too weak.", id=names.in_sentence(work))
     return joined(cause, overload_sentence(overload))
 
 

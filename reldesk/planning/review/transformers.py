@@ -4,31 +4,19 @@ from functools import partial
 
 from msgspec.structs import replace
 
-from reldesk.catalog.nameplates import nameplates
 from reldesk.i18n import Phrase
 from reldesk.model.labels import natural_key
 from reldesk.model.problems import ProjectError
 from reldesk.model.project import Element, Project
-from reldesk.model.thermal import ThermalStudy
+from reldesk.planning.loading import has_own_capacity, permissible_mva, study_of, with_capacities
 from reldesk.planning.review.consumers import Consumer, lacks_power
 from reldesk.planning.review.findings import Check, Finding, Missing, SchemeState, Verdict
 from reldesk.planning.review.growth import Growth
 from reldesk.planning.review.wording import asking_for, joined, rounded
 from reldesk.progress import Progress, part
 from reldesk.thermal.assessment import Assessment, assess
-from reldesk.thermal.defaults import new_study
 from reldesk.thermal.duty import Demand
 from reldesk.thermal.seasons import scaled
-
-
-def _study_of(project: Project, transformer: Element) -> ThermalStudy | None:
-    """The user's own study of it, or else one of the type that it names. A guessed type will not do."""
-    for study in project.thermal_studies:
-        if study.element == transformer.id and transformer.transformer_type in (None, study.transformer.name):
-            return study
-    if transformer.transformer_type or transformer.name in nameplates():
-        return new_study(project, transformer)
-    return None
 
 
 def _fails_in(assessment: Assessment, growth: Growth, year: int) -> bool:
@@ -36,6 +24,11 @@ def _fails_in(assessment: Assessment, growth: Growth, year: int) -> bool:
     factor = growth.factor(year)
     study = assessment.study
     duty = assessment.duty
+
+    # N−1 holds the peak against today's permissible load, which is rounded down, so this check does too.
+    peak_mva = max(emergency.peak for emergency in assessment.emergencies) * assessment.rated_mva
+    if factor > 1 and factor * peak_mva > permissible_mva(assessment):
+        return True
     if duty is None:
         grown = replace(study, winter=scaled(study.winter, factor), summer=scaled(study.summer, factor))
         return not Assessment(grown).passes
@@ -59,14 +52,30 @@ def _figures(assessment: Assessment) -> dict[str, float | str | None]:
     }
 
 
-def _sentence(assessment: Assessment) -> Phrase:
+def _sentence(assessment: Assessment, transformer: Element) -> Phrase:
     sentence = Phrase(
         "In the worst outage it carries {peak} of its rating, and may carry {permissible}.",
         peak=rounded(assessment.peak),
         permissible=rounded(assessment.permissible),
     )
+    if assessment.worst.season.name == "summer":
+        sentence = joined(sentence, Phrase("These figures are of summer, the worse season."))
+    if assessment.duty is None:
+        sentence = joined(sentence, Phrase("Its load is that of the saved study, and not of the diagram."))
+    if has_own_capacity(transformer):
+        power = rounded(transformer.limit_mw or 0.0)
+        sentence = joined(sentence, Phrase("N−1 takes the capacity that was typed, {power} MW.", power=power))
     if assessment.shed_mva:
         sentence = joined(sentence, Phrase("{power} MVA must be shed.", power=rounded(assessment.shed_mva)))
+    heating = Phrase(
+        "With nothing shed, the oil reaches {oil} °C and the hot spot {spot} °C. "
+        "Life used, in years: {used} of {service}.",
+        oil=round(max(emergency.unshed.max_oil_c for emergency in assessment.emergencies)),
+        spot=round(max(emergency.unshed.max_hot_spot_c for emergency in assessment.emergencies)),
+        used=rounded(assessment.life_used_years),
+        service=assessment.study.service_years,
+    )
+    sentence = joined(sentence, heating)
     if not assessment.is_normally_cool:
         sentence = joined(sentence, Phrase("It is beyond its limits even in normal work."))
     if not assessment.lasts:
@@ -76,11 +85,20 @@ def _sentence(assessment: Assessment) -> Phrase:
     return joined(sentence, Phrase("The smallest type that passes is {name}.", name=assessment.smallest.name))
 
 
+def _unloaded(transformer: Element, consumers: list[Consumer]) -> Finding:
+    """Loads of no power want their figure. With none such, it is a spare or feeds nothing, and cannot overheat."""
+    finding = partial(Finding, Check.TRANSFORMER, transformer.id)
+    fed = [load for consumer in consumers if transformer.id in consumer.circuits for load in consumer.loads]
+    if missing := tuple(Missing(load.id, "power_mw") for load in fed if not (load.power_mw or load.peak_mw)):
+        return finding(Verdict.NOT_CHECKED, asking_for(missing), missing=missing)
+    return finding(Verdict.PASSED, Phrase("It carries no load, in normal work or in any single outage."))
+
+
 def _finding(
     project: Project, transformer: Element, consumers: list[Consumer], growth: Growth, progress: Progress
 ) -> Finding:
     finding = partial(Finding, Check.TRANSFORMER, transformer.id)
-    study = _study_of(project, transformer)
+    study = study_of(project, transformer)
     missing = [] if study else [Missing(transformer.id, "transformer_type")]
     if study is None or study.from_scheme:
         fed = (consumer for consumer in consumers if transformer.id in consumer.circuits)
@@ -93,7 +111,7 @@ def _finding(
     except ProjectError as error:
         if error.problems[0].code != "no-data":
             raise
-        return finding(Verdict.NOT_CHECKED, Phrase("No single outage puts any load on it."))
+        return _unloaded(transformer, consumers)
 
     # Of the outages that load it, the loss of another transformer is the one that an engineer would show.
     causes = assessment.duty.causes if assessment.duty else ()
@@ -105,7 +123,7 @@ def _finding(
     )
     return finding(
         Verdict.PASSED if assessment.passes else Verdict.FAILED,
-        _sentence(assessment),
+        _sentence(assessment, transformer),
         _figures(assessment),
         state=state,
         first_failing_year=growth.first_year(partial(_fails_in, assessment, growth)),
@@ -126,13 +144,6 @@ def transformer_findings(
 
 
 def with_permissible_overloads(project: Project, findings: list[Finding]) -> Project:
-    """In an outage a transformer may carry more than its rating. A capacity that the user has typed stays."""
-    assessments = {finding.subject: finding.assessment for finding in findings}
-    elements = []
-    for element in project.elements:
-        assessment = assessments.get(element.id)
-        if assessment and (element.limit_mw is None or element.is_from_type("capacity_mva")):
-            elements.append(replace(element, capacity_mva=assessment.permissible * assessment.rated_mva))
-        else:
-            elements.append(element)
-    return replace(project, elements=tuple(elements))
+    """In an outage a transformer may carry more than its rating."""
+    capacities_mva = {one.subject: permissible_mva(one.assessment) for one in findings if one.assessment}
+    return with_capacities(project, capacities_mva)

@@ -50,7 +50,7 @@ def test_the_start_page_leads_through_the_wizard_to_the_report(window, qtbot, mo
     wizard.accept()
     assert window.workspace.currentWidget() is window.review
     result_of(window.review.findings, qtbot)
-    assert window.review.verdict.text().startswith("The scheme")
+    assert window.review.verdict.text().startswith("The scheme passes")
 
     path = tmp_path / "review.pdf"
     monkeypatch.setattr(exporting, "ask_save_path", lambda *_: path)
