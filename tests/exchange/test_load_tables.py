@@ -77,7 +77,8 @@ ACTIVE = joined(0.8 * load for load in DAY_MVA)
 REACTIVE = joined(0.6 * load for load in DAY_MVA)
 AMPERES = 1000 / math.sqrt(3) / 10.5
 DAYS = {
-    "a day to a row": f"Нагрузка, МВА\nДата;{SPANS};Итого\n13.01.2025;{LOADS};807\n14.01.2025;{LOADS};807\nВсего;{LOADS}",
+    "a day to a row": f"Нагрузка, МВА\nДата;{SPANS};Итого\n"
+    f"13.01.2025;{LOADS};807\n14.01.2025;{LOADS};807\nВсего;{LOADS}",
     "numbered days": f"День;{joined(range(1, 25))}\n1;{LOADS}\n2;{LOADS}",
     "P and Q of each day": f"Дата;;{SPANS}\n13.01.2025;P, МВт;{ACTIVE}\n;Q, Мвар;{REACTIVE}",
     "days across": day("Час;13.01.2025;14.01.2025", lambda h, s: f"{h};{s};{s}"),
@@ -109,6 +110,7 @@ DAYS = {
     "reverse flow apart": day(
         "Час;P+, МВт;P-, МВт;Q, Мвар", lambda h, s: f"{h};{0.8 * s * (h % 2)};{0.8 * s * (1 - h % 2)};{-0.6 * s}"
     ),
+    "frequency beside the load": day("Частота, Гц;Час;S, МВА", lambda h, s: f"{50 + h / 100};{h};{s}"),
     "a sum with no label": day("Час;S, МВА", lambda h, s: f"{h};{s}") + "\n;807",
 }
 
@@ -221,6 +223,9 @@ def test_what_is_assumed_is_told(content, words):
         ("Час;P Т-1, МВт;P Т-2, МВт;Q Т-2, Мвар;Q Т-1, Мвар\n0;8;24;18;6", "--column", "Т-2", 30),
         ("Час;Т-1, МВА;Т-2, %\n0;8;50", "--column", "C", 20),
         ("Час;Нагрузка, кА\n0;2", "--current-kv", "10", 34.64),
+        ("Час;Рабочий день;Выходной день\n0;44;20", "--column", "рабочий", 44),
+        ("Час;Iвн, А;Uнн, кВ\n0;2000;10", "--current-kv", "10", 34.64),
+        ("Час;S, 10³ кВА\n0;36", "--unit", "MVA", 36),
         ("Час;I НН, А\n0;200", "--current-kv", "35", 12.12),
         ("Час;Нагрузка\n0;1,2", "--unit", "о.е.", 48),
         ("Час;Нагрузка\n0;36000", "--unit", "kVA", 36),

@@ -194,6 +194,22 @@ def _are_phases(sources: Sequence[Source]) -> bool:
     return len(sources) == _PHASES and all(source.heading.is_phase for source in sources)
 
 
+def _is_line_voltage_of(current: Source, voltage: Source) -> bool:
+    """Not if the headings name different windings."""
+    mine = current.heading
+    other = voltage.heading
+    if other.is_phase:
+        return False
+    if mine.voltage_kv and other.voltage_kv:
+        return mine.voltage_kv == other.voltage_kv
+    are_named = all(re.search(r"[всн]н\b|[hml]v\b|\d ?[кk][вv]", plain(source.title)) for source in (current, voltage))
+    return not are_named or _winding(current) == _winding(voltage)
+
+
+def _winding(source: Source) -> list[str]:
+    return re.findall(r"[всн]н\b|[hml]v\b", plain(source.title))
+
+
 def _partners(main: Source, role: Role, sources: Sequence[Source]) -> list[Source]:
     """The columns of a role that belong with the main one: the Q of the same transformer as its P."""
     numbers = [source for source in sources if source.content == Content.NUMBERS]
@@ -201,7 +217,7 @@ def _partners(main: Source, role: Role, sources: Sequence[Source]) -> list[Sourc
     if chosen := [source for source in found if source.is_chosen]:
         found = chosen
     if role == Role.VOLTAGE:
-        found = [source for source in found if source.is_chosen or not source.heading.is_phase]
+        found = [source for source in found if source.is_chosen or _is_line_voltage_of(main, source)]
     elif main.heading.is_phase and _are_phases(phases := [source for source in found if source.heading.is_phase]):
         return phases
     else:

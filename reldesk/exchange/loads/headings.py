@@ -56,19 +56,19 @@ _SPELLINGS = {
 _TIME_SPELLINGS = {
     Unit.HALF_HOURS: re.compile(r"получас|полчас|half[ -]?hour|(?<![\d:])30[ -]?(?:мин|min)|settlement period"),
     Unit.QUARTER_HOURS: re.compile(r"четверт|quarter|(?<![\d:])15[ -]?(?:мин|min)"),
-    Unit.HOURS: _word(r"[hч]|час\w*|hours?|hrs?|чч|hh"),
+    Unit.HOURS: _word(r"[hч]|час(?!т)\w*|hours?|hrs?|чч|hh"),
     Unit.MINUTES: _word(r"мин|минут\w*|mins?|minutes?"),
     Unit.SECONDS: _word(r"сек|секунд\w*|sec|seconds?|(?<=, )[sсc]$"),
-    Unit.DAYS: _word(r"сут|суток|сутки|день|дни|дня|days?|число"),
+    Unit.DAYS: _word(r"сут|(?:(?<=[,(] )|(?<=[(\[])|(?<=дол[яи] ))(?:суток|сутки|дни|дней|days?)"),
 }
 
-_DATE = _word(r"дат[аы]|dates?|день|сутки|day|число")
+_DATE = _word(r"дат[аы]|dates?|^(?:№ ?|номер )?(?:день|дни|дня|сутки|суток|day|число)(?! недели| of week)")
 _TIME = re.compile(r"time|врем|момент|^[tτ]\b(?![ -]?\d)")
 _INTERVAL = re.compile(r"интервал|период|interval|period|slot|срез|ступен|step|замер")
 _DURATION = re.compile(r"продолжит|длительн|duration|[δ∆]\s?t")
 _COUNTER = re.compile(r"№.*|#|no\.?|n|nr\.?|п/п|n п/п|номер|index|id")
 _TEMPERATURE = re.compile(r"темп|temp|[θϑ]")
-_AIR = re.compile(r"ambient|\bair\b|outdoor|outside|окр|возд|охл|наруж|улиц|\b[tтθϑ] ?(?:н\.?в|о\.?с|в|a|amb)\b")
+_AIR = re.compile(r"ambient|\bair\b|outdoor|outside|окр|возд(?!ушн)|охл|наруж|улиц|\b[tтθϑ] ?(?:н\.?в|о\.?с|в|a|amb)\b")
 _INSIDE = re.compile(r"масл|обмот|ннт|нагрет|в\.?с\.?м|верхн|бак|счетчик|oil|winding|hot|tank|\b[tтθϑ] ?[мho]\b")
 _NOT_MEASURED = re.compile(
     r"ном(?!ер)(?:\b|ин)|\b[si]н\b|rated|rating|nominal|допуст|\bs ?доп|предел|лимит|limit|уставк|установл"
@@ -76,7 +76,7 @@ _NOT_MEASURED = re.compile(
     r"|цена|стоим|тариф\b|руб|price|cost|влажн|humid|статус|status|примеч|^год$|^месяц$|^year$|^month$"
 )
 _NEVER_A_LOAD = re.compile(r"потер|loss|[δ∆]|резерв|влажн|humid|допуст|предел|лимит|limit|напряж|volt|^u|кпд|thd")
-_COSINE = re.compile(r"cos|кос|коэф\w*\.? мощн|power factor|\bpf\b")
+_COSINE = re.compile(r"cos(?!t)|\bкос|коэф\w*\.? мощн|power factor|\bpf\b")
 _TANGENT = re.compile(r"\btg|\btan|коэф\w*\.? реакт")
 _LOAD_FACTOR = re.compile(r"коэф\w*\.? [зн]агр|load factor|^[kкβ] ?[зн]?$|^[si] ?\*$|[si] ?/ ?[si]|кратност")
 _LOADING = re.compile(r"загрузк|loading")
@@ -94,6 +94,7 @@ _LOAD = re.compile(r"load|power|demand|нагр|мощн")
 _ENERGY = re.compile(r"энерг|energy|расход|потреблен|consumption|показани|\b[aаr] ?[+-]|^w")
 _REVERSE = re.compile(
     r"\b[pрaаqr](?:-(?!\w)| -(?=,|$)| ?\(-\))|(?:^| )-[pрaаqr]\b|отдач|выдач|обратн|экспорт|export|reverse"
+    r"|емкост|capacitive"
 )
 _DIRECTION = re.compile(r"прием\w*|отдач\w*|выдач\w*|прям\w*|обратн\w*|\w*[мс]порт|import|export|reverse|forward")
 _PHASE = re.compile(rf"\b[ipрqsu] ?{_PHASE_MARK}\b(?![+-])|(?:фаз\w*|phase|\bф\.) ?[abcавс123]\b|\bl[123]\b|\buф|фазн")
@@ -102,6 +103,8 @@ _KILOVOLTS = re.compile(r"(\d{1,3}(?:[.,]\d+)?) ?[kк][vвb](?![^\W\d]|[·*][aа
 _END = _word(r"кон(?:ец|ца)|оконч\w*|до|по|end|ending|to|until")
 _START = _word(r"начал\w*|с|от|start|beginning|from")
 _REGISTER = re.compile(r"показани|нараст|накопл|cumulative|register")
+_MULTIPLIER = re.compile(r"млн|million|10[³⁶^]|[x×*·] ?10(?!\d* ?[kк][vв]\b)")
+"""A unit with one is asked about."""
 _REVERSED = {Role.ACTIVE: Role.ACTIVE_REVERSE, Role.REACTIVE: Role.REACTIVE_REVERSE}
 RELATIVE_UNITS = (Unit.PER_UNIT, Unit.PER_CENT)
 
@@ -133,14 +136,13 @@ def plain(text: str) -> str:
 
 def unit_in(text: str) -> Unit | None:
     words = plain(text)
-    if re.search(r"млн|million|[x×*·] ?10(?!\d* ?[kк][vв]\b)", words):
+    if _MULTIPLIER.search(words):
         return None
     return next((unit for unit, spelling in _SPELLINGS.items() if spelling.search(words)), None)
 
 
 def time_unit_in(text: str) -> Unit | None:
-    # “Time of day” and “время суток” do not count in days.
-    words = re.sub(r"(?<=время) суток|(?<=период) суток|(?<=интервал) суток|(?<=time) of day", "", plain(text))
+    words = plain(text)
     return next((unit for unit, spelling in _TIME_SPELLINGS.items() if spelling.search(words)), None)
 
 
@@ -216,7 +218,7 @@ def _electrical_heading(words: str, unit: Unit | None) -> Heading | None:
     if named == Role.REACTIVE or (named == Role.ACTIVE and re.search("акт|active", rest)):
         role = named
         unit = same_scale(unit, role)
-    is_vague = unit is None and bool(_ENERGY.search(words) or _LOADING.search(words))
+    is_vague = unit is None and any(pattern.search(words) for pattern in (_ENERGY, _LOADING, _MULTIPLIER))
     if role is None and (is_vague or _LOAD.search(words)):
         role = Role.APPARENT
     if role is None:
@@ -242,7 +244,7 @@ def _electrical_heading(words: str, unit: Unit | None) -> Heading | None:
 
 @lru_cache(maxsize=1024)
 def heading_of(text: str) -> Heading:
-    words = plain(text)
+    words = plain(re.sub(r"(?<=[a-z]{3})(?=[A-Z]|k[VW])", " ", text[:_LONGEST]))  # LoadMVA
     unit = unit_in(words)
     if unit in UNITS[Role.AMBIENT] or _TEMPERATURE.search(words) or (unit is None and _AIR.search(words)):
         return _temperature_heading(words, unit)
