@@ -66,6 +66,12 @@ def unused_data(network: Network, method: str, order: int | str) -> Iterator[Pro
         if method in limit.methods and (ids := _having(project, limit.fields)):
             yield warning("unused-by-method", limit.message(ids))
 
+    if method == "states" and (rated := _at_their_rating(project)):
+        message = Phrase(
+            "the state analysis takes {ids} at the rating; the review and the yearly loss allow an emergency overload",
+            ids=rated,
+        )
+        yield warning("unused-by-method", message)
     if method == "states" and order == "all" and (ids := _having(project, ("planned",))):
         yield warning("unused-by-method", Phrase("the exact state analysis ignores the planned work of {ids}", ids=ids))
     if method == "states" and project.settings.power_flow != "dc" and (ids := _having(project, ("reactance_ohm",))):
@@ -93,6 +99,12 @@ def _having(project: Project, fields: tuple[str, ...]) -> str:
     ranges = in_ranges(ids)
     named = ", ".join(ranges[:_MOST_NAMED])
     return f"{named}…" if len(ranges) > _MOST_NAMED else named
+
+
+def _at_their_rating(project: Project) -> str:
+    """The labels of the transformers whose capacity is the one that their type gave."""
+    labels = (one.id for one in project.elements if one.transformer_type and one.is_from_type("capacity_mva"))
+    return ", ".join(in_ranges(labels))
 
 
 def _small_sources(network: Network) -> Iterator[Problem]:

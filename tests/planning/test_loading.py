@@ -9,6 +9,7 @@ from msgspec.structs import replace
 import reldesk
 from reldesk import i18n
 from reldesk.catalog.daily_curves import DAILY_CURVES, USUAL_CURVE
+from reldesk.catalog.types import typed
 from reldesk.planning import templates
 from reldesk.planning.losses import account_of
 from reldesk.planning.review.findings import Check, Missing, Verdict
@@ -85,10 +86,17 @@ def test_the_loss_is_the_part_of_the_curve_above_the_permissible_load():
 def test_a_repair_and_a_transformer_first_fail_by_compound_growth():
     review = reldesk.review(pair(growth=0.05, power_mw=12, peak_mw=16))
     transformer = finding(review, Check.TRANSFORMER, "T1")
-    year = math.ceil(math.log(14.4 * transformer.figures["permissible_load"] / 16, 1.05))
+    margin = min(season.permissible / season.peak for season in transformer.assessment.emergencies)
+    year = math.ceil(math.log(margin, 1.05))
     assert transformer.first_failing_year == year
+    assert "in winter it carries 1.11" in str(transformer.sentence)  # 16 MW over 14.4
     assert finding(review, Check.REPAIR, "T2").first_failing_year == year
     assert finding(review, Check.N_MINUS_1, "P").first_failing_year == year
+
+
+def test_the_state_analysis_says_that_it_keeps_the_rating():
+    remarks = reldesk.calculate(typed(pair(power_mw=20)), "states").remarks
+    assert any("T1, T2 at the rating" in str(remark) for remark in remarks)
 
 
 def test_a_transformer_whose_load_has_no_power_asks_for_it():

@@ -174,7 +174,7 @@ def test_a_substation_of_a_ring_is_offered_only_schemes_that_keep_the_transit():
 
 def test_the_plant_gets_larger_transformers():
     plant = variants.view(reldesk.load(ROOT / "resources/examples/en/plant-220.reldesk"), 0)
-    planned = best_plan(plant, None, silent, order=1, most_combinations=20).plan.build(silent)
+    planned = best_plan(plant, 190_000, silent, order=1, most_combinations=20).plan.build(silent)
     ratings = [element.capacity_mva for element in planned.elements if element.kind == "transformer"]
     assert min(ratings) > max(element.capacity_mva for element in plant.elements if element.kind == "transformer")
 

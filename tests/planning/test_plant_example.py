@@ -3,6 +3,9 @@
 import pytest
 
 import reldesk
+from reldesk import i18n
+from reldesk.documents.content.review_plan import front_figure, plan_sentence
+from reldesk.drawing.shapes import bounds
 from reldesk.planning import templates
 from reldesk.planning.plans.best import best_plan
 from reldesk.planning.review.checks import review
@@ -41,3 +44,13 @@ def test_the_wizard_leaves_nothing_unchecked(network, windings, feeders, voltage
     found = review(project)
     assert found.findings
     assert found.having(Verdict.NOT_CHECKED) == []
+
+
+def test_the_plant_s_transformers_pay_by_discounted_cost_only():
+    plans = best_plan(plant("en"), None, silent, most_combinations=10)
+    assert plans.by_discounted_cost.cost == 190_000
+    figure = front_figure(plans)
+    plan_s_dot, _ = figure.areas[0]
+    assert bounds(figure.shapes[-1:]).centre == pytest.approx(plan_s_dot.centre)
+    with i18n.language("en"):
+        assert plan_sentence(plans).endswith("though a plan does by discounted cost.")

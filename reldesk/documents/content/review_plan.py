@@ -58,6 +58,8 @@ def plan_sentence(plans: Plans) -> str:
         return tr("There is no plan, since no useful measure has a price.")
     if not plan.measures and plans.budget is not None:
         return tr("No measure within the budget of {budget} lessens the loss.", budget=sum_text(plans.budget, losses))
+    if not plan.measures and plans.by_discounted_cost and plans.by_discounted_cost.measures:
+        return tr("No measure pays for itself by annual cost, though a plan does by discounted cost.")
     if not plan.measures:
         return tr("No measure pays for itself.")
 
@@ -106,7 +108,11 @@ def front_figure(plans: Plans) -> Figure:
     areas = [(bounds([circle]).grown(_DOT_REACH_MM), (dot.label,)) for circle, dot in zip(circles, dots, strict=True)]
     # Where dots overlap, a click takes the first: the plan, and otherwise the cheaper one.
     areas.insert(0, areas.pop(chosen or 0))
-    return figure._replace(areas=areas)
+
+    # The plan's dot is painted last, or its near neighbours would hide it.
+    filled = circles[chosen or 0]
+    shapes = [shape for shape in figure.shapes if shape is not filled]
+    return figure._replace(shapes=[*shapes, filled], areas=areas)
 
 
 def _listed_points(plans: Plans, most: int) -> list[int]:

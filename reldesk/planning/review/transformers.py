@@ -58,8 +58,14 @@ def _sentence(assessment: Assessment, transformer: Element) -> Phrase:
         peak=rounded(assessment.peak),
         permissible=rounded(assessment.permissible),
     )
-    if assessment.worst.season.name == "summer":
-        sentence = joined(sentence, Phrase("These figures are of summer, the worse season."))
+    winter = assessment.emergencies[0]
+    if assessment.worst is not winter:
+        in_winter = Phrase(
+            "That is in summer; in winter it carries {peak}, and may carry {permissible}.",
+            peak=rounded(winter.peak),
+            permissible=rounded(winter.permissible),
+        )
+        sentence = joined(sentence, in_winter)
     if assessment.duty is None:
         sentence = joined(sentence, Phrase("Its load is that of the saved study, and not of the diagram."))
     if has_own_capacity(transformer):
