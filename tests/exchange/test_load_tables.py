@@ -259,6 +259,14 @@ def test_any_role_and_unit_can_be_changed():
     assert [column.role for column in reading.columns] == [meaning.role for meaning in meanings.values()]
 
 
+def test_commas_between_thousands_are_told_from_decimal_commas():
+    assert read("h;kW;kvar\n0;12,000;0\n8;4,800;900\n16;12,000;5,000").curve.load == pytest.approx(
+        [12, 4.8836, 13], 1e-4
+    )
+    assert read("h;kVA\n0;95\n6;950\n12;980\n18;1,020").curve.load == (0.095, 0.95, 0.98, 1.02)
+    assert read("h;MVA\n0;9\n8;7,846").curve.load == (9, 7.846)
+
+
 def test_running_totals_are_differenced():
     table = "Час;Показания A+, МВт·ч\n0;1000\n8;1160\n16;1400\n24;1480"
     assert read(table, power_factor=1).curve.load[:3] == (20, 30, 10)

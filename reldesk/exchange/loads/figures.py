@@ -36,7 +36,8 @@ def is_figure(cell: str) -> bool:
 
 def may_be_thousands(rows: Sequence[Row], column: int) -> bool:
     """Whether every figure is like 18,000, which is eighteen or eighteen thousand."""
-    return any(all(pattern.fullmatch(row.cell(column)) for row in rows) for pattern in _GROUPED.values())
+    cells = [cell for row in rows if (cell := row.cell(column)) != "0"]
+    return bool(cells) and any(all(map(pattern.fullmatch, cells)) for pattern in _GROUPED.values())
 
 
 def _thousands_mark(texts: Sequence[str]) -> str | None:
@@ -48,7 +49,8 @@ def _thousands_mark(texts: Sequence[str]) -> str | None:
         has_two_marks = any(text.count(",") + text.count(".") > 1 for text in marked)
         # Among 950 and 980, 1,020 is no small fraction.
         bare = [text.lstrip("+-−") for text in texts if mark not in text and text.strip("0")]
-        has_hundreds = bool(bare) and all(re.fullmatch(r"\d{3}(?:[.,]\d+)?", text) for text in bare)
+        hundreds = [text for text in bare if re.fullmatch(r"\d{3}(?:[.,]\d+)?", text)]
+        has_hundreds = 2 * len(hundreds) > len(bare)
         if has_two_marks or (has_hundreds and any(re.match(r"\D?\d[.,]", text) for text in marked)):
             return mark
     return None

@@ -105,13 +105,13 @@ class Conversion:
             return
         peak = self._peak_figure() / _SCALES[main.unit]
         if peak * 1000 < HEAVIEST * rated_mva and may_be_thousands(self._series.rows, main.place):
-            example = self._series.rows[0].cell(main.place)
+            example = max((row.cell(main.place) for row in self._series.rows), key=len)
             self._assume(Phrase("the mark in “{text}” is taken to part thousands", text=example))
             for source in self._columns.all:
                 if source.unit in _SCALES:
                     values = self._series.values[source.place]
                     for index, row in enumerate(self._series.rows):
-                        if may_be_thousands([row], source.place):
+                        if abs(values[index]) < 1000 and may_be_thousands([row], source.place):
                             values[index] *= 1000
 
     def _scaled(self, source: Source) -> list[float]:
