@@ -111,6 +111,9 @@ DAYS = {
         "Час;P+, МВт;P-, МВт;Q, Мвар", lambda h, s: f"{h};{0.8 * s * (h % 2)};{0.8 * s * (1 - h % 2)};{-0.6 * s}"
     ),
     "frequency beside the load": day("Частота, Гц;Час;S, МВА", lambda h, s: f"{50 + h / 100};{h};{s}"),
+    "P headed in MVA": day("Час;P, МВА;Q, МВА", lambda h, s: f"{h};{0.8 * s};{0.6 * s}"),
+    "a power beside the reactive": day("Час;Мощность;Реактивная", lambda h, s: f"{h};{0.8 * s};{0.6 * s}"),
+    "dates with no year": f"Дата;{SPANS}\n31.01;{LOADS}\n01.02;{LOADS}",
     "a sum with no label": day("Час;S, МВА", lambda h, s: f"{h};{s}") + "\n;807",
 }
 
@@ -226,6 +229,7 @@ def test_what_is_assumed_is_told(content, words):
         ("Час;Рабочий день;Выходной день\n0;44;20", "--column", "рабочий", 44),
         ("Час;Iвн, А;Uнн, кВ\n0;2000;10", "--current-kv", "10", 34.64),
         ("Час;S, 10³ кВА\n0;36", "--unit", "MVA", 36),
+        ("Час;S, МВА;P, МВт;Q, Мвар\n0;34;32;24", "--column", "P", 40),
         ("Час;I НН, А\n0;200", "--current-kv", "35", 12.12),
         ("Час;Нагрузка\n0;1,2", "--unit", "о.е.", 48),
         ("Час;Нагрузка\n0;36000", "--unit", "kVA", 36),

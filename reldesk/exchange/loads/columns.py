@@ -7,7 +7,15 @@ from enum import Enum
 
 from reldesk.exchange.cells import column_letters
 from reldesk.exchange.loads.figures import is_figure, is_missing, split_unit
-from reldesk.exchange.loads.headings import RELATIVE_UNITS, Heading, heading_of, plain, role_of_unit, unit_in
+from reldesk.exchange.loads.headings import (
+    RELATIVE_UNITS,
+    Heading,
+    heading_of,
+    plain,
+    role_of_unit,
+    same_scale,
+    unit_in,
+)
 from reldesk.exchange.loads.layouts import Layout
 from reldesk.exchange.loads.moments import moment_of
 from reldesk.exchange.loads.reading import Choices, OpenQuestionError, Option, Purpose, Question
@@ -107,7 +115,20 @@ def _source(layout: Layout, place: int, choices: Choices) -> Source:
 
 
 def sources_of(layout: Layout, choices: Choices) -> list[Source]:
-    return [_source(layout, place, choices) for place in range(len(layout.headings))]
+    sources = [_source(layout, place, choices) for place in range(len(layout.headings))]
+
+    # Beside a Q, “P, МВА” and a “Power” with no unit are the active power.
+    roles = [source.role for source in sources]
+    if Role.REACTIVE in roles and Role.ACTIVE not in roles:
+        for source in sources:
+            if source.role != Role.APPARENT or source.is_chosen or source.unit in RELATIVE_UNITS:
+                continue
+            words = plain(source.title)
+            is_unnamed = source.unit is None and not re.search(r"\bs|полн|apparent", words)
+            if is_unnamed or re.search(r"\b[pр]\b", words):
+                source.role = Role.ACTIVE
+                source.unit = same_scale(source.unit, Role.ACTIVE)
+    return sources
 
 
 def _best_time(candidates: Sequence[Source]) -> list[Source]:

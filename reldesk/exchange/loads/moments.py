@@ -37,7 +37,8 @@ _SPAN = re.compile(r"(?:с |от |from )?(.+?) ?(?:-|\.\.\.?|…|÷|до|по|to
 _DASHED_SPAN = re.compile(r"(\d\d?-\d\d) ?- ?(\d\d?-\d\d)")
 _HOURS_SUFFIX = re.compile(r"(?<=\d)(?:-?й)? ?(?:ч|час|часа|часов|h)\.?$")
 _LONGEST = 70
-_SOME_YEAR = 2001
+SOME_YEAR = 2001
+"""For dates written with none."""
 
 
 class Day(NamedTuple):
@@ -73,7 +74,7 @@ class Moment(NamedTuple):
 
 def _year(text: str | None) -> int:
     if not text:
-        return _SOME_YEAR
+        return SOME_YEAR
     return int(text) + 2000 if len(text) <= 2 else int(text)
 
 
@@ -90,7 +91,7 @@ def _leading_day(text: str) -> tuple[Day | None, str]:
         month = next(number for number, name in enumerate(_MONTHS, 1) if re.match(name, found["month"]))
         return Day(_year(found["year"]), month, int(found["day"])), text[found.end() :]
     if found := _NO_YEAR.match(text):
-        return Day(_SOME_YEAR, int(found[2]), int(found[1])), text[found.end() :]
+        return Day(SOME_YEAR, int(found[2]), int(found[1])), text[found.end() :]
     return None, text
 
 

@@ -136,16 +136,23 @@ def _temperatures(series: Series, source: Source) -> tuple[float, ...]:
     return temperatures
 
 
+def _in_mega(source: Source, rows: Sequence[Row]) -> list[float]:
+    """Of a column that is only compared with; 0 where it has no figure."""
+    scale = 1000 if source.unit in (Unit.KW, Unit.KVAR) else 1
+    filled = [row for row in rows if is_figure(row.cell(source.place))]
+    values = iter(figures(filled, source.place))
+    return [(next(values) or 0) / scale if is_figure(row.cell(source.place)) else 0 for row in rows]
+
+
 def _check_against_active(main: Source, sources: Sequence[Source], series: Series, peak_mva: float) -> None:
-    """S cannot be less than P. If it is, the column of S is something else."""
+    """S cannot be less than √(P² + Q²). If it is, the column of S is something else."""
     actives = [source for source in sources if source.role == Role.ACTIVE and source.unit in (Unit.MW, Unit.KW)]
+    reactives = [source for source in sources if source.role == Role.REACTIVE and source.unit in (Unit.MVAR, Unit.KVAR)]
     if main.role != Role.APPARENT or len(actives) != 1:
         return
-    cells = [row for row in series.rows if is_figure(row.cell(actives[0].place))]
-    peak = max((abs(value or 0) for value in figures(cells, actives[0].place)), default=0)
-    peak_mw = peak if actives[0].unit == Unit.MW else peak / 1000
-    if peak_mw > 1.05 * peak_mva:
-        raise which_column(Phrase("The active power is greater than the apparent"), [main, actives[0]])
+    parts = [_in_mega(source, series.rows) for source in (*actives, *reactives[:1])]
+    if max(map(math.hypot, *parts)) > 1.05 * peak_mva:
+        raise which_column(Phrase("P and Q give more than the column of S"), [main, actives[0]])
 
 
 def _check_rating(main: Source, peak_mva: float, purpose: Purpose, warnings: list[Problem]) -> None:

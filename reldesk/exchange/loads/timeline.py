@@ -1,5 +1,6 @@
 """The hour at which each row begins, from the columns of date and time."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
@@ -7,7 +8,7 @@ from typing import NamedTuple
 
 from reldesk.exchange.cells import Formula, Row, unsaved_formula
 from reldesk.exchange.loads.columns import Source
-from reldesk.exchange.loads.moments import Moment, moment_of
+from reldesk.exchange.loads.moments import SOME_YEAR, Moment, moment_of
 from reldesk.exchange.loads.reading import Choices, OpenQuestionError, Option, Question
 from reldesk.exchange.loads.roles import UNITS, Role, Unit, unit_name
 from reldesk.i18n import Phrase, tr
@@ -27,6 +28,7 @@ _NUMBERED = {48: Unit.HALF_HOURS, 96: Unit.QUARTER_HOURS}
 _SERIALS = (20_000, 80_000)
 """Excel's numbers of the days from 1954 to 2119."""
 _UNIX_SECONDS = (6e8, 4e9)
+_DAY_AND_MONTH = re.compile(r"\d\d?\.(?:0[1-9]|1[0-2])")
 CLOSE_H = 1e-3
 
 
@@ -55,7 +57,8 @@ def _moments(rows: Sequence[Row], source: Source) -> list[Moment]:
         cell = row.cell(source.place)
         if isinstance(cell, Formula):
             raise row.refusal(unsaved_formula(cell), source.place)
-        if moment := moment_of(cell):
+        is_without_year = source.role == Role.DATE and _DAY_AND_MONTH.fullmatch(cell)
+        if moment := moment_of(f"{cell}.{SOME_YEAR}" if is_without_year else cell):
             moments.append(moment)
         elif moments and source.role == Role.DATE and cell in ("", '"', "»", "-//-"):
             moments.append(moments[-1])
