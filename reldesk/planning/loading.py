@@ -10,8 +10,9 @@ from reldesk.catalog.nameplates import nameplates
 from reldesk.catalog.supplied import SuppliedLoads
 from reldesk.model.curves import DAY_H
 from reldesk.model.problems import ProjectError
-from reldesk.model.project import Element, LoadLevel, Project
+from reldesk.model.project import Element, Project
 from reldesk.model.thermal import ThermalStudy
+from reldesk.model.values import LoadLevel
 from reldesk.progress import Progress
 from reldesk.thermal.assessment import Assessment, assess
 from reldesk.thermal.defaults import new_study

@@ -58,6 +58,7 @@ def _sentence(assessment: Assessment, transformer: Element) -> Phrase:
         peak=rounded(assessment.peak),
         permissible=rounded(assessment.permissible),
     )
+
     winter = assessment.emergencies[0]
     if assessment.worst is not winter:
         in_winter = Phrase(
@@ -73,6 +74,7 @@ def _sentence(assessment: Assessment, transformer: Element) -> Phrase:
         sentence = joined(sentence, Phrase("N−1 takes the capacity that was typed, {power} MW.", power=power))
     if assessment.shed_mva:
         sentence = joined(sentence, Phrase("{power} MVA must be shed.", power=rounded(assessment.shed_mva)))
+
     heating = Phrase(
         "With nothing shed, the oil reaches {oil} °C and the hot spot {spot} °C. "
         "Life used, in years: {used} of {service}.",
