@@ -34,6 +34,7 @@ PER_KM = {"failure_rate": "failure_rate_per_km", "transient_rate": "transient_ra
 _FURTHER_TITLES = {
     "make": Phrase("Make"),
     "position": Phrase("Normal position"),
+    "between_failures_h": Phrase("Time between failures"),
     "planned_rate": Phrase("Rate of planned outages"),
     "planned_h": Phrase("Duration of a planned outage"),
     "overhaul_rate": Phrase("Rate of overhauls"),
@@ -62,6 +63,8 @@ _SYNONYMS = {
     " ωуд; λуд; удельный параметр потока отказов; удельная повреждаемость; удельная интенсивность отказов",
     "repair_h": "время ремонта; среднее время восстановления; mttr; тв; tв; τ; τв; тав; tав; tr; r; mean repair time;"
     " продолжительность восстановления; длительность восстановления; время аварийного ремонта; mean time to repair",
+    "between_failures_h": "наработка на отказ; средняя наработка на отказ; время наработки на отказ; mtbf;"
+    " среднее время безотказной работы; mean time between failures",
     "planned_rate": "μ; μт; μп; μр; ωп; ωпл; λп; λпл; ωт; ωтр; μтр",
     "planned_h": "тп; tп; тпл; tпл; тт; ттр",
     "overhaul_rate": "μк; ωк; ωкр; μкр",
@@ -105,6 +108,8 @@ _GROUP = re.compile(
     r"|аварийн|отключен|отказ|подключен|ветв|лини|нагрузк|reliability|data|node|indices|element|failure|no)\w* ?)+"
 )
 """A heading over several columns that does not change what they mean."""
+_FOR_LINES = re.compile(r"[ ,;]*\(?для (?:вл|кл|лэп|линий)(?: и (?:вл|кл))?[ :—–-]*(на (?:100 |1 )?км)\)?$", re.I)
+"""“ω, 1/год (для ВЛ на 100 км)” is a rate per length, which is taken for lines only."""
 _COUNTS = re.compile(r",? \(?(?:шт\.?|руб\.?|pcs)\)?$")
 _REMARKS = re.compile(
     r"no|n|number|no п п|n п п|п п|номер|(?:note|comment|remark|примечани|комментари|дата|date|год |инв).*"
@@ -185,7 +190,8 @@ def with_unit(role: str, unit: str | None) -> Column | None:
 
 @lru_cache(maxsize=2000)
 def column_headed(heading: str, of_entries: bool) -> Column | None:
-    text, exponent = split_power_of_ten(_COUNTS.sub("", heading[:200]))
+    text = _FOR_LINES.sub(r" \1", _COUNTS.sub("", heading[:200]))
+    text, exponent = split_power_of_ten(text)
     splits = unit_splits(text)
     # “Частота отказов в год” is not “Частота” in “отказов в год”. A shorter unit must still be the same unit.
     name, unit = splits[0]

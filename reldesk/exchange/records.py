@@ -34,6 +34,7 @@ from reldesk.model.texts import field_value, figure
 _MOST_PROBLEMS = 50
 _MOST_NAMED = 10
 _DASHES = "-–—"
+_CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?")
 _DOUBTFUL = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 """A figure such as 1,500, whose mark may be a decimal one or may part thousands."""
 _FIGURE_WITH_UNIT = re.compile(r"([\d\s.,/]*\d)\s*([^\W\d_].*|%|1/.*)")
@@ -42,6 +43,13 @@ _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*(?!\1)[.,]\d+")
 """With both marks, as in 1,200.5, the first parts thousands."""
 _LABEL = re.compile(r"[A-Z]{1,3}[\d.]+")
 _NOTE_OF_LENGTH = re.compile(r"\b(?:на|per) (100 |1 )?(?:км|km)\b")
+
+
+def _rate_of(between_failures_h: float) -> Any:
+    """ω = 1 / T, in failures a year."""
+    if between_failures_h <= 0:
+        raise ValueError(Phrase("the time between failures must be above zero"))
+    return field_value("failure_rate", f"{UNITS['years'].factor / between_failures_h:.12g}")
 
 
 class Records:
@@ -237,6 +245,12 @@ class Records:
                     self.refuse(row, role, Phrase("another column of this row gives the same figure"))
                 values[name] = value
 
+        between_h = values.pop("between_failures_h", None)
+        if between_h is not None and not values.keys() & {"failure_rate", "failure_rate_per_km"}:
+            values["failure_rate"] = self.value(row, "between_failures_h", lambda _: _rate_of(between_h))
+            heading = self.heading("between_failures_h")
+            self.assume(Phrase("the failure rate of each whole element is taken as 1 / “{name}”", name=heading))
+
         for rate_role, hours_role in PLANNED_PAIRS:
             rate = values.pop(rate_role, None)
             hours = values.pop(hours_role, None)
@@ -257,6 +271,10 @@ class Records:
         if found and (unit := unit_named(found[2])) and (of_cell := with_unit(role, unit)):
             text = found[1]
             column = of_cell
+        elif column.unit in (None, "h") and "h" in role_units(role) and (clock := _CLOCK.fullmatch(text)):
+            hours = int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600
+            text = f"{hours:.12g}"
+            column = Column(role, "h")
         else:
             column = self._column_for(row, kind, column)
 

@@ -11,7 +11,7 @@ from reldesk.exchange.workbooks import OLD_EXCEL_SIGNATURE, ZIP_SIGNATURE, workb
 from reldesk.i18n import Phrase
 from reldesk.model.problems import refusal
 
-__all__ = ["Formula", "Row", "Sheet", "rows_of", "rows_of_text", "sheets_of", "sheets_of_text"]
+__all__ = ["Formula", "Row", "Sheet", "rows_of_text", "sheets_of", "sheets_of_text"]
 
 _OLD_ENCODINGS = ("cp1251", "cp866", "koi8-r", "mac-cyrillic")
 _COMMON_LETTERS = "оеаинтсрвлкмдпу"
@@ -30,12 +30,6 @@ def sheets_of(content: bytes) -> list[Sheet]:
 def sheets_of_text(text: str) -> list[Sheet]:
     rows = rows_of_text(text)
     return [Sheet("", rows)] if rows else []
-
-
-def rows_of(content: bytes) -> list[Row]:
-    """Those of the first visible sheet."""
-    sheets = sheets_of(content)
-    return sheets[0].rows if sheets else []
 
 
 def _decoded(content: bytes) -> str:

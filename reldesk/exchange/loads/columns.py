@@ -80,6 +80,9 @@ def _content(cells: Sequence[str]) -> Content:
         return Content.CLOCKS
     if cells and 2 * len(list(filter(is_figure, cells))) >= len(cells):
         return Content.NUMBERS
+    # Hours with their unit: “8 ч”.
+    if 2 * len([moment for moment in moments if moment.number is not None]) > len(cells):
+        return Content.NUMBERS
     return Content.OTHER
 
 
@@ -136,8 +139,9 @@ def _best_time(candidates: Sequence[Source]) -> list[Source]:
     return sorted(candidates, key=lambda source: (source.is_constant, source.heading.is_end))[:1]
 
 
-def _numbered_time(free: Sequence[Source], has_date: bool) -> list[Source]:
+def _numbered_time(sources: Sequence[Source], has_date: bool) -> list[Source]:
     """Among the columns of plain numbers."""
+    free = [source for source in sources if not source.is_chosen]
     numbers = [source for source in free if source.content == Content.NUMBERS]
     timed = [source for source in numbers if source.role == Role.TIME and not source.is_constant]
     named = [source for source in timed if not source.heading.is_vague]
@@ -151,7 +155,7 @@ def _numbered_time(free: Sequence[Source], has_date: bool) -> list[Source]:
 
     # With no word of time in the header, it is the first column, or the one after the date.
     unnamed = [source for source in numbers if source.role in (None, Role.TIME)]
-    loads = [source for source in numbers if source.role in LOAD_ROLES]
+    loads = [source for source in sources if source.content == Content.NUMBERS and source.role in LOAD_ROLES]
     if unnamed and (len(unnamed) > 1 or loads) and not (loads and loads[0].place < unnamed[0].place):
         return unnamed[:1]
     counters = [source for source in numbers if source.role == Role.IGNORED and source.heading.is_vague]
@@ -176,7 +180,8 @@ def time_columns(layout: Layout, sources: Sequence[Source]) -> list[Source]:
         dates = _best_time(dated) or numbered[:1]
     if not times:
         clocks = [source for source in free if source.content == Content.CLOCKS and source.role != Role.DURATION]
-        times = _best_time(clocks) or _numbered_time([source for source in free if source not in dates], bool(dates))
+        undated = [source for source in sources if source not in dates]
+        times = _best_time(clocks) or _numbered_time(undated, bool(dates))
         # Each date stands once, so a nameless column after it is no hour.
         if dates and times and times[0].role is None and times[0].content == Content.NUMBERS:
             first_dates = [row.cell(dates[0].place) for row in layout.rows[:3]]

@@ -82,7 +82,7 @@ _LOAD_FACTOR = re.compile(r"коэф\w*\.? [зн]агр|load factor|^[kкβ] ?[�
 _LOADING = re.compile(r"загрузк|loading")
 _OF_PEAK = re.compile(r"max|макс|пик|peak")
 _PHASE_MARK = r"(?:[abcавс]|l[123])"
-_SUFFIX = rf"(?:{_PHASE_MARK}|[σ∑]|ср|сум|вн|сн|нн|т|нагр|max|макс|total|sum|avg)?"
+_SUFFIX = rf"(?:{_PHASE_MARK}|[σ∑]|ср|сум|вн|сн|нн|т|нагр|инд|емк|max|макс|total|sum|avg)?"
 _QUANTITIES = {
     Role.REACTIVE: _word(rf"реакт\w*|reactive|q{_SUFFIX}|r(?= ?[+-])|w[qr]"),
     Role.ACTIVE: _word(rf"акт|актив\w*|active|[pр]{_SUFFIX}|^[aа](?= ?[+-])|[aа](?=[+-])|w[paа]"),
@@ -94,7 +94,7 @@ _LOAD = re.compile(r"load|power|demand|нагр|мощн")
 _ENERGY = re.compile(r"энерг|energy|расход|потреблен|consumption|показани|\b[aаr] ?[+-]|^w")
 _REVERSE = re.compile(
     r"\b[pрaаqr](?:-(?!\w)| -(?=,|$)| ?\(-\))|(?:^| )-[pрaаqr]\b|отдач|выдач|обратн|экспорт|export|reverse"
-    r"|емкост|capacitive"
+    r"|емкост|\bq? ?емк\b|capacitive"
 )
 _DIRECTION = re.compile(r"прием\w*|отдач\w*|выдач\w*|прям\w*|обратн\w*|\w*[мс]порт|import|export|reverse|forward")
 _PHASE = re.compile(rf"\b[ipрqsu] ?{_PHASE_MARK}\b(?![+-])|(?:фаз\w*|phase|\bф\.) ?[abcавс123]\b|\bl[123]\b|\buф|фазн")
@@ -192,7 +192,8 @@ def _temperature_heading(words: str, unit: Unit | None) -> Heading:
 def _subject(words: str) -> frozenset[str]:
     for pattern in (*_QUANTITIES.values(), _DIRECTION, _COSINE, _TANGENT):
         words = pattern.sub(" ", words)
-    return frozenset(re.findall(r"\d+|[^\W\d]+", words)) - {"мощность", "нагрузка", "энергия", "power", "φ"}
+    common = {"мощность", "нагрузка", "загрузка", "энергия", "power", "loading", "φ"}
+    return frozenset(re.findall(r"\d+|[^\W\d]+", words)) - common
 
 
 def _electrical_heading(words: str, unit: Unit | None) -> Heading | None:

@@ -14,6 +14,7 @@ from reldesk.exchange.loads.columns import (
     time_columns,
     which_column,
 )
+from reldesk.exchange.loads.doubts import flagged_readings, unapplied_ratios
 from reldesk.exchange.loads.figures import figures, is_figure
 from reldesk.exchange.loads.layouts import Layout, layout_of
 from reldesk.exchange.loads.moments import moment_of
@@ -209,8 +210,10 @@ def _read(layout: Layout, purpose: Purpose, choices: Choices, reading: LoadReadi
 
     if not all(map(math.isfinite, load)):
         raise refusal("table", Phrase("must be a finite number"), main.name)
+    warnings += flagged_readings(series.rows, rest)
     peak = number(max(load))
     if purpose.apparent:
+        warnings += unapplied_ratios(layout.titles, rest, series.rows)
         if not choices.column and not main.is_chosen:
             _check_against_active(main, rest, series, max(load))
         _check_rating(main, max(load), purpose, warnings)

@@ -7,6 +7,7 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from reldesk.exchange.cells import Formula, Row, unsaved_formula
+from reldesk.exchange.loads.clock_changes import without_clock_changes
 from reldesk.exchange.loads.columns import Source
 from reldesk.exchange.loads.moments import SOME_YEAR, Moment, moment_of
 from reldesk.exchange.loads.reading import Choices, OpenQuestionError, Option, Question
@@ -244,6 +245,7 @@ def timeline_of(rows: Sequence[Row], sources: Sequence[Source], choices: Choices
     """``sources`` are the date, the time, or both; the minutes may have a column of their own."""
     first = sources[0]
     moments = _moments(rows, first)
+    dates = [moment.day for moment in moments]
     numbers = [moment.number for moment in moments if moment.number is not None]
     days: Sequence[float] | None = None
     if moments[0].day:
@@ -284,6 +286,8 @@ def timeline_of(rows: Sequence[Row], sources: Sequence[Source], choices: Choices
 
     # The clock of the first row's zone runs on through a change to summer time.
     hours = [hour - moment.zone_h + moments[0].zone_h for hour, moment in zip(hours, moments, strict=True)]
+    if days is not None and not any(moment.zone_h for moment in moments):
+        hours = without_clock_changes(rows, dates, hours, usual_step(hours)[0], warnings)
     is_dated = days is not None or is_serial
     midnight = min(hours) // DAY_H * DAY_H if is_dated else 0.0
     return Timeline([round(hour - midnight, 6) for hour in hours], is_dated, lengths)
