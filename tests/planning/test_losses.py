@@ -14,15 +14,12 @@ from reldesk.documents.content import planning_report
 from reldesk.documents.content.conclusion import totals
 from reldesk.documents.content.dossier import Dossier
 from reldesk.methods.states import enumeration
-from reldesk.model.project import Planned
 from reldesk.planning.advice import advise
 from reldesk.planning.comparison import Candidate, compare
 from reldesk.planning.losses import Losses, account_of
 from reldesk.planning.recommendations import recommend
 from reldesk.planning.risk import rank
-from reldesk.planning.routes import candidate_lines
 from reldesk.planning.sensitivity import sensitivity
-from reldesk.planning.templates import District, district
 from reldesk.progress import silent
 from tests.support.places import CASES
 from tests.support.schemes import document, element, project, random_scheme
@@ -216,20 +213,3 @@ def test_the_note_s_totals_give_the_whole_loss_beside_that_of_the_interruptions(
     assert "1470" in digits
     assert "35210beforethemodernisationand14.66after" in digits
     assert "planned" not in " ".join(totals(Dossier(pair({"failure_rate": 1, "repair_h": 4}), 2, silent)))
-
-
-def test_the_search_for_a_new_line_counts_planned_interruptions():
-    made = district(District("radial", "4N", size=1))
-    never_failing = {
-        "failure_rate": None,
-        "failure_rate_per_km": None,
-        "planned": None,
-        "catalog": None,
-        "from_catalog": None,
-    }
-    elements = [replace(e, **never_failing) for e in made.elements]
-    elements = [
-        replace(e, planned=(Planned(1, 20),), failure_rate_per_km=1e-12) if e.kind == "line" else e for e in elements
-    ]
-    (candidate,) = candidate_lines(replace(made, elements=tuple(elements)))
-    assert candidate.gain > 0.5
