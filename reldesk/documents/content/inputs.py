@@ -146,7 +146,7 @@ def _load_cell(load: Element, name: str) -> Cell:
 
 
 def _load_items(dossier: Dossier) -> Iterator[NoteItem | Keyed]:
-    names = [name for name, field in FIELDS.items() if field.kinds == LOADS and field.type is not tuple]
+    names = [name for name, field in FIELDS.items() if field.kinds == LOADS and field.type in (float, int)]
     original = {load.id: [_load_cell(load, name) for name in names] for load in dossier.base.loads}
     alike: dict[tuple[Cell, ...], list[str]] = {}
     changed = []
