@@ -62,6 +62,10 @@ def test_an_unheaded_time_is_kept_when_only_the_load_is_chosen():
     ("header", "line"),
     [
         ("Время;S, МВА", lambda hour, load: f"{hour} ч;{load}"),
+        (
+            "Время;Канал;Значение;Ед. изм.",
+            lambda hour, load: f"{hour}:00;P;{load * 800};кВт\n{hour}:00;Q;{load * 600};квар",
+        ),
         ("Час;Sфакт, МВА;Загрузка, %", lambda hour, load: f"{hour};{load};{load * 2.5}"),
         (
             "Час;P, МВт;Q инд, Мвар;Q ёмк, Мвар",
@@ -71,6 +75,17 @@ def test_an_unheaded_time_is_kept_when_only_the_load_is_chosen():
 )
 def test_a_table_that_leaves_nothing_open_is_not_asked_about(header, line):
     assert read(day(header, line)).curve.load == pytest.approx(DAY_MVA)
+
+
+def test_two_feeders_one_under_the_other_are_not_two_days():
+    lines = [
+        f"{name};{hour}:00;{load + more}"
+        for name, more in (("Т-1", 0), ("Т-2", 5))
+        for hour, load in enumerate(DAY_MVA)
+    ]
+    text = "\n".join(["Присоединение;Время;S, МВА", *lines])
+    assert read(text).questions[0].topic == "column"
+    assert read(text, column="Т-2").peak == max(DAY_MVA) + 5
 
 
 def test_a_heading_may_say_that_lines_are_per_100_km():

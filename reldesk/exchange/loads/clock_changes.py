@@ -27,6 +27,7 @@ def without_clock_changes(
     """``hours`` count from a midnight. On any other day or hour, a repeat or a gap stays what it is."""
     if step_h > 1:
         return hours
+
     shift_h = 0
     changed: set[Day | None] = set()
     even = hours[:1]

@@ -15,6 +15,9 @@ from reldesk.i18n import tr
 _MOST_ABOVE = 60
 _LEAST_ACROSS = 6
 """So many rising times in a row are an axis, even with no word before them."""
+_MOST_CHANNELS = 50
+_CHANNEL = re.compile(r"параметр|канал|величина|присоединени|фидер|точка уч|parameter|channel|quantity|feeder", re.I)
+_UNIT_HEADING = re.compile(r"ед\b|единиц|units?\b", re.I)
 _DATE_IN_TEXT = re.compile(r"\d\d?\.\d\d\.\d{4}|\d{4}-\d\d-\d\d")
 
 
@@ -235,6 +238,35 @@ def _stacked(headings: list[str], rows: list[Row]) -> tuple[list[str], list[Row]
     return block, [row for row in moved if any(row.cells)]
 
 
+def _unstacked(headings: list[str], rows: list[Row]) -> tuple[list[str], list[Row]]:
+    """A log with a row for each time and channel, with each channel in columns of its own."""
+    names = [column for column, heading in enumerate(headings) if _CHANNEL.search(heading)]
+    names = [column for column in names if rows and not _has_figure(rows[0].cell(column))]
+    times = [column for column, heading in enumerate(headings) if _meaning(heading) in (Role.DATE, Role.TIME)]
+    if not names or not times:
+        return headings, rows
+    names += [column for column, heading in enumerate(headings) if _UNIT_HEADING.match(heading)]
+    channels: dict[str, list[Row]] = {}
+    for row in rows:
+        channels.setdefault(", ".join(row.cell(column) for column in names), []).append(row)
+    if not 1 < len(channels) <= _MOST_CHANNELS:
+        return headings, rows
+    stamps = [[[row.cell(column) for column in times] for row in channel] for channel in channels.values()]
+    if any(other != stamps[0] for other in stamps):
+        return headings, rows
+
+    values = [column for column, heading in enumerate(headings) if heading and column not in (*names, *times)]
+    wide = [headings[column] for column in times]
+    for name in channels:
+        # A heading that says nothing, such as “Value”, gives way to the channel's name.
+        wide += [f"{name}, {headings[column]}" if _meaning(headings[column]) else name for column in values]
+    moved: list[Row] = []
+    for members in zip(*channels.values(), strict=True):
+        stamp = [(members[0], column) for column in times]
+        moved.append(_moved([*stamp, *((row, column) for row in members for column in values)]))
+    return wide, moved
+
+
 def _downwards(sheet: Sheet) -> Layout:
     table = find_table(sheet, _meaning)
     headings, rows = _with_section_dates(table)
@@ -246,7 +278,8 @@ def _downwards(sheet: Sheet) -> Layout:
     titles = _texts(table.titles)
     if not table.header and table.titles and len(set(table.titles[-1].cells) - {""}) > 1:
         headings = [table.titles[-1].cell(column) for column in range(len(headings))]
-    return Layout(*_stacked(headings, rows[start:]), titles)
+    headings, rows = _stacked(headings, rows[start:])
+    return Layout(*_unstacked(headings, rows), titles)
 
 
 def _has_figure(cell: str) -> bool:
