@@ -1,7 +1,7 @@
 """The labels of elements."""
 
 import re
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator, Sequence
 from itertools import count
 
 _NUMBERS = re.compile(r"([0-9]{1,18})")
@@ -43,3 +43,9 @@ def _successor(label: str) -> str | None:
         return None
     letters, number = match.groups()
     return f"{letters}{int(number) + 1}"
+
+
+def first_few(names: Sequence[str], most: int, separator: str = ", ") -> str:
+    """With an ellipsis if some are left out."""
+    text = separator.join(names[:most])
+    return f"{text}…" if len(names) > most else text

@@ -5,13 +5,12 @@ from collections.abc import Iterable, Iterator
 from reldesk.documents.content.report import Item
 from reldesk.documents.content.result_tables import in_money, interruption_columns, short_and_long_cells
 from reldesk.documents.content.tables import Cell, Column, Table, money_column, text_column
-from reldesk.documents.content.wording import first_few
 from reldesk.drawing.figures import Figure
 from reldesk.drawing.plots import Plot, Series
 from reldesk.i18n import tr, tr_context
 from reldesk.methods.damage import is_priced
 from reldesk.model.kinds import KINDS
-from reldesk.model.labels import in_ranges
+from reldesk.model.labels import first_few, in_ranges
 from reldesk.model.project import Element, Project
 from reldesk.model.variants import differences
 from reldesk.planning.advice import Advices

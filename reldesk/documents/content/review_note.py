@@ -9,12 +9,12 @@ from reldesk.documents.content import review_plan, review_verdict
 from reldesk.documents.content.note_items import Entry, Listing, Note, NoteItem, Part, PartKind
 from reldesk.documents.content.report import Heading
 from reldesk.documents.content.tables import Table
-from reldesk.documents.content.wording import first_few
 from reldesk.drawing.figures import Figure
 from reldesk.drawing.scheme.changes import marked_changes
 from reldesk.drawing.scheme.layout import drawn
 from reldesk.drawing.scheme.picture import Diagram
 from reldesk.i18n import tr, tr_count
+from reldesk.model.labels import first_few
 from reldesk.model.project import Project
 from reldesk.planning.loading import with_peaks
 from reldesk.planning.plans.best import remembered_plan

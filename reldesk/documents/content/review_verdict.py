@@ -2,10 +2,10 @@
 
 from reldesk.catalog.daily_curves import DAILY_CURVES
 from reldesk.documents.content.tables import Cell, Column, Table, text_column
-from reldesk.documents.content.wording import first_few, in_sentence
+from reldesk.documents.content.wording import in_sentence
 from reldesk.i18n import number, tr, tr_count
 from reldesk.model.fields import FIELDS
-from reldesk.model.labels import in_ranges
+from reldesk.model.labels import first_few, in_ranges
 from reldesk.model.project import Project
 from reldesk.model.texts import field_text
 from reldesk.planning.review.findings import Check, Finding, Review, Verdict

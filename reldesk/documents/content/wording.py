@@ -123,9 +123,3 @@ def scheme_facts(project: Project) -> list[str]:
     if powers and len(powers) == len(project.loads):
         facts.append(tr("loads: {ids}, {power} MW in all", ids=labels(ids["load"]), power=number(sum(powers))))
     return facts
-
-
-def first_few(names: Sequence[str], most: int, separator: str = ", ") -> str:
-    """With an ellipsis if some are left out."""
-    text = separator.join(names[:most])
-    return f"{text}…" if len(names) > most else text

@@ -17,7 +17,7 @@ from reldesk.methods.analytical.elements import Name
 from reldesk.methods.analytical.equipment import COMMON_CAUSE
 from reldesk.methods.analytical.outages import Outages
 from reldesk.model.kinds import KINDS
-from reldesk.model.labels import in_ranges, natural_key
+from reldesk.model.labels import first_few, in_ranges, natural_key
 from reldesk.model.project import Element
 from reldesk.switching.events import Cause, State
 from reldesk.switching.network import MANUAL, ROOT
@@ -211,8 +211,7 @@ class Naming:
 
 
 def _listed(labels: Sequence[str]) -> str:
-    ranges = in_ranges(labels)
-    return ", ".join(ranges[:_MOST_LISTED]) + ("…" if len(ranges) > _MOST_LISTED else "")
+    return first_few(in_ranges(labels), _MOST_LISTED)
 
 
 def _supply_letters(taken: set[str]) -> Iterator[str]:

@@ -13,7 +13,7 @@ from reldesk.methods.logic.overlaps import Overlaps, Weigher
 from reldesk.methods.structure.bounds import exposures
 from reldesk.methods.structure.cut_sets import CutSets, bound_tolerance
 from reldesk.methods.structure.supply import Structure
-from reldesk.model.labels import in_ranges
+from reldesk.model.labels import first_few, in_ranges
 from reldesk.model.problems import Problem, warning
 from reldesk.progress import Progress
 from reldesk.switching.events import Events, Mode
@@ -89,6 +89,4 @@ def _weighed(weigher: Weigher, cuts: list[tuple[int, ...]]) -> Iterator[Overlaps
 
 
 def _named(targets: list[str]) -> str:
-    ranges = in_ranges(targets)
-    named = ", ".join(ranges[:_MOST_NAMED])
-    return f"{named}…" if len(ranges) > _MOST_NAMED else named
+    return first_few(in_ranges(targets), _MOST_NAMED)
