@@ -7,6 +7,7 @@ from functools import partial
 
 from PySide6.QtGui import QUndoStack
 
+from reldesk.gui import drawing_commands
 from reldesk.gui.files.exporting import Exporter
 from reldesk.gui.files.filing import Filing
 from reldesk.gui.forms.modernising import Moderniser
@@ -28,7 +29,7 @@ NEED_NO_PROJECT = (
     "elements",
     "entries",
 )
-NEED_A_SELECTION = ("cut", "copy", "duplicate", "delete", "flip", "properties")
+NEED_A_SELECTION = (*drawing_commands.NEED_A_SELECTION, "properties")
 NEED_A_VARIANT = ("edit_variant", "delete_variant")
 
 
@@ -81,27 +82,9 @@ def add_view_commands(commands: Commands, page: SchemePage) -> None:
     commands.add_switch("enlarge", tr("Enlarge the results"), page.enlarge_results, default=False, keys="F11")
 
 
-def add_drawing_commands(commands: Commands, page: SchemePage) -> None:
-    editor = page.editor
-    commands.add("renumber", tr("Renumber"), editor.renumber)
-    commands.add("lay_out", tr("Lay out automatically"), editor.lay_out)
-
-    # These keys work only on the canvas: in a field or a table they have their usual meaning.
-    add_on_canvas = partial(commands.add, within=page.canvas)
-    add_on_canvas("point", tr("Select"), editor.point)
-    add_on_canvas("cut", tr("Cut"), editor.cut, "Ctrl+X")
-    add_on_canvas("copy", tr("Copy"), editor.copy, "Ctrl+C")
-    add_on_canvas("paste", tr("Paste"), editor.paste, "Ctrl+V")
-    add_on_canvas("duplicate", tr("Duplicate"), editor.duplicate, "Ctrl+D")
-    add_on_canvas("delete", tr("Delete"), editor.delete, "Del")
-    add_on_canvas("select_all", tr("Select all"), editor.select_all, "Ctrl+A")
-    add_on_canvas("properties", tr("Properties"), page.edit_properties, "F2")
-
-    # A single letter comes with the letter on the same key of the Russian layout.
-    add_on_canvas("wire", tr("Wire"), editor.wire, "W Ц")
-    add_on_canvas("turn", tr("Turn"), editor.turn, "R К")
-    add_on_canvas("flip", tr("Swap ends"), editor.flip, "X Ч")
-    add_on_canvas("fail", tr("Fail this element"), partial(page.show_tab, page.failure), "F А")
+def add_element_commands(commands: Commands, page: SchemePage) -> None:
+    commands.add("properties", tr("Properties"), page.edit_properties, "F2", within=page.canvas)
+    commands.add("fail", tr("Fail this element"), partial(page.show_tab, page.failure), "F А", within=page.canvas)
 
 
 def add_variant_commands(commands: Commands, moderniser: Moderniser) -> None:

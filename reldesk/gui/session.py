@@ -57,6 +57,9 @@ class Session(QObject):
     selected = Signal()
     refused = Signal(str)
     """Why an edit has not been made."""
+    target_chosen = Signal()
+    command_asked = Signal(str)
+    """The name of a command of the window, which a page wants carried out: to open a dialog, or another page."""
 
     def __init__(self, parent: QObject | None = None, former: "Session | None" = None) -> None:
         """Takes over the work of a ``former`` session."""
@@ -67,6 +70,8 @@ class Session(QObject):
         """The number of the variant in view; 0 is the base scheme."""
         self.project = variants.view(self.document, self.variant)
         self.selection = Selection()
+        self.target: str = former.target if former else ""
+        """The substation, load, criterion or fault tree that every view shows."""
         self.path: Path | None = former.path if former else None
         self.history: QUndoStack = former.history if former else QUndoStack()
         self.history.setParent(self)
@@ -77,6 +82,7 @@ class Session(QObject):
 
     def open(self, project: Project, path: Path | None, *, modified: bool = False) -> None:
         self.path = path
+        self.target = ""
         self.history.clear()
         if modified:
             self.history.resetClean()
@@ -99,6 +105,11 @@ class Session(QObject):
         if selection != self.selection:
             self.selection = selection
             self.selected.emit()
+
+    def choose_target(self, label: str) -> None:
+        if label != self.target:
+            self.target = label
+            self.target_chosen.emit()
 
     def apply(self, title: str, change: Change) -> None:
         """One undoable step; ``ProjectError`` leaves all as it was. New and renamed elements become the selection."""

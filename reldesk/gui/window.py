@@ -13,13 +13,14 @@ from reldesk.gui.commands import (
     NEED_A_VARIANT,
     NEED_NO_PROJECT,
     add_calculation_commands,
-    add_drawing_commands,
+    add_element_commands,
     add_export_commands,
     add_file_commands,
     add_history_commands,
     add_variant_commands,
     add_view_commands,
 )
+from reldesk.gui.drawing_commands import add_drawing_commands
 from reldesk.gui.files.exporting import Exporter
 from reldesk.gui.files.filing import Filing
 from reldesk.gui.files.preferences import preferences
@@ -124,7 +125,8 @@ class Window(QMainWindow):
         add_history_commands(self.commands, self.session.history)
         add_calculation_commands(self.commands, self.calculator)
         add_view_commands(self.commands, self.page)
-        add_drawing_commands(self.commands, self.page)
+        add_drawing_commands(self.commands, self.page.canvas, self.page.editor)
+        add_element_commands(self.commands, self.page)
         add_variant_commands(self.commands, self.moderniser)
         self.sheets.offer([self.commands[name] for name in ("sheets", "note", "print")])
         self.review.offer([self.commands[name] for name in ("review", "review-sheet")])
@@ -188,6 +190,7 @@ class Window(QMainWindow):
         session.opened.connect(self._show_workspace)
         session.changed.connect(self.banner.hide)
         session.refused.connect(self.banner.say)
+        session.command_asked.connect(lambda name: self.commands[name].trigger())
         self.filing.autosave.failed.connect(self.banner.say)
 
         self.start.chosen.connect(self.filing.open)

@@ -6,6 +6,7 @@ from reldesk.drawing.scheme.geometry import busbar, distance, placement
 from reldesk.editing import placing
 from reldesk.editing.connections import wired
 from reldesk.editing.moving import carried_wire, quarter_turn, shift
+from reldesk.editing.parts import NOTE, fragment_of
 from reldesk.editing.selection import Selection, element_at, on_wire, wire_at
 from reldesk.gui.canvas.gesture import (
     MOST_MAGNETIC_ENDS,
@@ -125,6 +126,11 @@ class Placing(Gesture):
             end = (x + dx, y + dy)
             if contact_at(self.canvas, end, reach=0):
                 paint_contact(painter, end)
+
+
+def part_gesture(canvas: Surface, name: str, *, repeats: bool) -> Gesture | None:
+    """What a choice in the palette begins. None if the part has found its place at once."""
+    return Placing(canvas, fragment_of(name), repeats=repeats and name != NOTE)
 
 
 def contact_at(canvas: Surface, at: XY, reach: float) -> Point | None:

@@ -9,9 +9,8 @@ from PySide6.QtGui import QGuiApplication
 from reldesk.drawing.scheme.layout import laid_out
 from reldesk.editing import moving, naming, placing
 from reldesk.editing.connections import settled
-from reldesk.editing.parts import NOTE, fragment_of
 from reldesk.editing.selection import Selection, everything
-from reldesk.gui.canvas.adding import Placing, Wiring
+from reldesk.gui.canvas.adding import Placing, Wiring, part_gesture
 from reldesk.gui.canvas.view import Canvas
 from reldesk.gui.worker import Worker
 from reldesk.i18n import tr
@@ -48,13 +47,15 @@ class Editor:
         if not self._session.selection.is_empty:
             self._session.edit(title, lambda project: change(project, self._session.selection))
 
-    def place(self, fragment: Project, *, repeats: bool = False) -> None:
+    def place(self, fragment: Project) -> None:
         self._canvas.setFocus()
-        self._canvas.begin(Placing(self._canvas, fragment, repeats=repeats))
+        self._canvas.begin(Placing(self._canvas, fragment, repeats=False))
         self._canvas.follow_pointer()
 
     def place_part(self, name: str) -> None:
-        self.place(fragment_of(name), repeats=name != NOTE)
+        self._canvas.setFocus()
+        self._canvas.begin(part_gesture(self._canvas, name, repeats=True))
+        self._canvas.follow_pointer()
 
     def point(self) -> None:
         self._canvas.begin(None)

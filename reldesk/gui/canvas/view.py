@@ -22,9 +22,8 @@ from PySide6.QtGui import (
 from reldesk.drawing.scheme.geometry import GRID_MM
 from reldesk.drawing.shapes import PAPER
 from reldesk.editing.moving import handles, moved
-from reldesk.editing.parts import fragment_of
 from reldesk.editing.selection import Selection, around, element_at, extent, wire_at
-from reldesk.gui.canvas.adding import Placing, Wiring
+from reldesk.gui.canvas.adding import Wiring, part_gesture
 from reldesk.gui.canvas.dragging import Moving, MovingLabel, RubberBand, Stretching
 from reldesk.gui.canvas.gesture import Gesture, steps_apart
 from reldesk.gui.canvas.grid import paint_grid
@@ -343,7 +342,7 @@ class Canvas(ZoomingView):
         event.setAccepted(event.mimeData().hasFormat(PART_MIME))
         if event.isAccepted():
             part_name = bytes(event.mimeData().data(PART_MIME).data()).decode()
-            self.begin(Placing(self, fragment_of(part_name), repeats=False))
+            self.begin(part_gesture(self, part_name, repeats=False))
 
     def dragMoveEvent(self, event: QDragMoveEvent) -> None:
         if self.gesture:
