@@ -1,6 +1,6 @@
 """The page on which the sheets are set, arranged and printed."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from msgspec.structs import replace
@@ -98,8 +98,8 @@ class SheetsPage(QWidget):
             lambda: self.message.setText(tr("Cancelled. Press Calculate (F5) to start again."))
         )
 
-    def offer(self, actions: Sequence[QAction]) -> None:
-        for place, action in enumerate(actions):
+    def offer(self, commands: Mapping[str, QAction]) -> None:
+        for place, action in enumerate(commands[name] for name in ("sheets", "note", "print")):
             button = QPushButton(action.text())
             self._buttons.addWidget(button, place, 0)
             button.clicked.connect(action.trigger)

@@ -1,6 +1,6 @@
 """The start page."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
@@ -31,7 +31,7 @@ class StartPage(QWidget):
     chosen = Signal(object)
     """The path of a file."""
 
-    def __init__(self, actions: Sequence[QAction]) -> None:
+    def __init__(self, commands: Mapping[str, QAction]) -> None:
         super().__init__()
         self.examples = QListWidget()
         self.recent = QListWidget()
@@ -42,7 +42,8 @@ class StartPage(QWidget):
         grid.addWidget(QLabel(f"<h1>RelDesk</h1>{tr('Supply reliability of single-line diagrams.')}"), 0, 0, 1, 2)
         grid.addLayout(buttons, 1, 0, 1, 2)
 
-        for action in actions:
+        names = ("course_project", "design_review", "transformer_check", "new", "open", "district")
+        for action in [commands[name] for name in names if name in commands]:
             button = QToolButton()
             buttons.addWidget(button)
             button.setDefaultAction(action)
