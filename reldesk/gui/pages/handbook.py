@@ -102,6 +102,10 @@ class HandbookPage(QSplitter):
         self._session.changed.connect(self._list_kept)
 
     def showEvent(self, event: QShowEvent) -> None:
+        self._list_calculators()
+        self._list_kept()
+
+    def _list_calculators(self) -> None:
         """The calculators load SciPy, which the window's start does not wait for."""
         from reldesk.handbook.contents import CHAPTERS
 
@@ -119,9 +123,9 @@ class HandbookPage(QSplitter):
                     self.names.addItem(item)
                     item.setData(_NAME, calculator.name)
             self.names.setCurrentRow(1)
-        self._list_kept()
 
-    def choose(self, name: str) -> None:
+    def show_calculator(self, name: str) -> None:
+        self._list_calculators()
         rows = [self.names.item(row).data(_NAME) for row in range(self.names.count())]
         if name in rows:
             self.names.setCurrentRow(rows.index(name))
@@ -166,7 +170,7 @@ class HandbookPage(QSplitter):
 
     def _recall(self, place: int) -> None:
         kept = self._session.document.calculations[place]
-        self.choose(kept.name)
+        self.show_calculator(kept.name)
         if (form := self.answer.form) and form.calculator.name == kept.name:
             texts = {}
             for assignment in kept.inputs:

@@ -41,7 +41,7 @@ class TransformersPage(PagesTab):
         self.studies.activated.connect(self.outdate)
         self.header.insertWidget(0, self.studies)
 
-        self.add = self._button(tr("New study…"), self._add)
+        self.add = self._button(tr("New study…"), self.begin_study)
         self.edit = self._button(tr("Data…"), self._edit)
         self.loads = self._loads_button()
         self.remove = self._button(tr("Delete"), lambda: self._store(self.studies.currentIndex(), None))
@@ -123,7 +123,7 @@ class TransformersPage(PagesTab):
     def _open(self, place: int, study: ThermalStudy) -> None:
         ThermalDialog(self, self._session.project, study, lambda changed: self._store(place, changed)).open()
 
-    def _add(self) -> None:
+    def begin_study(self) -> None:
         project = self._session.project
         # A selected transformer goes before the scheme's first.
         candidates = (*self._session.selection.chosen(project), *project.elements)

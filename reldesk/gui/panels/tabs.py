@@ -1,10 +1,9 @@
 """Tabs whose content is worked out on a worker, and only while they are visible."""
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QStackedWidget, QVBoxLayout, QWidget
 
@@ -13,7 +12,8 @@ from reldesk.documents.content.tables import Table
 from reldesk.drawing.figures import Figure
 from reldesk.gui.forms.layouts import narrow_combo
 from reldesk.gui.panels.calculator import Calculator
-from reldesk.gui.widgets.messages import plain_label, problem_text
+from reldesk.gui.panels.lack import Lack, LackView, cancelled, lack_of_result, problems_text
+from reldesk.gui.widgets.messages import plain_label
 from reldesk.gui.widgets.picture_view import PictureView
 from reldesk.gui.widgets.report_view import ReportView, Typeset, typeset
 from reldesk.gui.widgets.table_view import TableView
@@ -27,8 +27,6 @@ from reldesk.richtext import plain
 Page = Figure | Table | Typeset
 Job = Callable[[Progress], Sequence[Page]]
 """Runs on the worker's thread, so it must not touch a widget."""
-
-_MOST_PROBLEMS = 8
 
 
 class Typesetter(NamedTuple):
@@ -68,14 +66,14 @@ class PagesTab(QWidget):
         self.chooser.activated.connect(self._turn_to)
         self._wanted_page = 0
 
-        self.message = plain_label()
+        self.lack = LackView(calculator.session)
+        self.message = self.lack.message
         self.notes = plain_label()
-        self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.picture = PictureView()
         self.table = TableView()
         self.report = ReportView()
         self._stack = QStackedWidget()
-        for widget in (self.message, self.picture, self.table, self.report):
+        for widget in (self.lack, self.picture, self.table, self.report):
             self._stack.addWidget(widget)
 
         self.header = QHBoxLayout()
@@ -99,13 +97,17 @@ class PagesTab(QWidget):
             calculator.changed.connect(self.outdate)
         else:
             calculator.session.changed.connect(self.outdate)
-        self.worker.cancelled.connect(partial(self._say, tr("Cancelled. Press Calculate (F5) to start again.")))
+        self.worker.cancelled.connect(lambda: self._say(cancelled(self.outdate)))
         calculator.changed.connect(self._start_timer.start)
         self.outdate()
 
-    def job(self) -> Job | str:
+    def job(self) -> Job | Lack | str:
         """What works the pages out, or why there are none."""
         raise NotImplementedError
+
+    def refusal(self, error: ProjectError) -> Lack:
+        """What to say when the job refuses its data."""
+        return Lack(problems_text(error.problems), tr("Go to the scheme"), "show_scheme")
 
     def typesetter(self) -> Typesetter:
         return Typesetter(is_dark(), self.devicePixelRatioF())
@@ -117,13 +119,13 @@ class PagesTab(QWidget):
         """Takes the pages down, and has them worked out anew."""
         self.worker.cancel()
         self._is_current = False
-        self._say(self.calculator.status if self.needs_result else tr("Calculating…"))
+        self._say(lack_of_result(self.calculator) if self.needs_result else tr("Calculating…"))
         self._start_timer.start()
 
-    def _say(self, text: str) -> None:
+    def _say(self, lack: Lack | str) -> None:
         self.pages = ()
-        self.message.setText(text)
-        self._stack.setCurrentWidget(self.message)
+        self.lack.show_lack(lack)
+        self._stack.setCurrentWidget(self.lack)
         self.chooser.hide()
         self.notes.hide()
 
@@ -131,10 +133,11 @@ class PagesTab(QWidget):
         if not self.isVisible() or self._is_current or self.worker.busy:
             return
         if self.needs_result and not self.calculator.result:
+            self._say(lack_of_result(self.calculator))
             return
 
         job = self.job()
-        if isinstance(job, str):
+        if isinstance(job, Lack | str):
             self._say(job)
         else:
             self._say(tr("Calculating…"))
@@ -143,7 +146,7 @@ class PagesTab(QWidget):
     def _fail(self, error: Exception) -> None:
         if not isinstance(error, ProjectError):
             raise error
-        self._say("\n".join(map(problem_text, error.problems[:_MOST_PROBLEMS])))
+        self._say(self.refusal(error))
 
     def _take(self, pages: Sequence[Page]) -> None:
         self._is_current = True
