@@ -1,0 +1,36 @@
+"""The tabs that show how one target's figures come about."""
+
+from collections.abc import Sequence
+
+from reldesk.gui.panels.calculator import Calculator
+from reldesk.gui.panels.tabs import Job, Page, PagesTab
+from reldesk.gui.panels.target_chooser import target_in_view
+from reldesk.progress import Progress
+
+
+class TargetTab(PagesTab):
+    """The pages of one kind, named as in ``target_pages.PAGES``, for the session's substation or other target."""
+
+    def __init__(self, calculator: Calculator, name: str) -> None:
+        super().__init__(calculator)
+        self._name = name
+        calculator.session.target_chosen.connect(self.outdate)
+
+    def job(self) -> Job:
+        assert self.calculator.result
+        logic = self.calculator.result
+        target = target_in_view(self.calculator.session)
+        name = self._name
+        order = self.calculator.order
+        typesetter = self.typesetter()
+
+        def work(progress: Progress) -> Sequence[Page]:
+            # Imported late, so that the window starts without the methods.
+            from reldesk.gui.panels.target_pages import PAGES, Asked
+            from reldesk.methods.study import Study
+
+            # The study tells no share done, but each of its reports is a chance to cancel.
+            study = Study(logic.project, lambda _: progress(0))
+            return PAGES[name](Asked(study, target, logic, order, typesetter))
+
+        return work
