@@ -99,7 +99,7 @@ class SheetsPage(QWidget):
         )
 
     def offer(self, commands: Mapping[str, QAction]) -> None:
-        for place, action in enumerate(commands[name] for name in ("sheets", "note", "print")):
+        for place, action in enumerate(commands[name] for name in ("sheets", "note", "print") if name in commands):
             button = QPushButton(action.text())
             self._buttons.addWidget(button, place, 0)
             button.clicked.connect(action.trigger)
