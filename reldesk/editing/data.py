@@ -72,6 +72,34 @@ def with_texts(project: Project, cells: Iterable[tuple[str, str, str]]) -> Proje
     return renamed(edited, names)
 
 
+def with_switch_toggled(project: Project, label: str, when_last_open: Element | None = None) -> Project:
+    """Opens a closed switch, or closes an open one.
+
+    A closed switch has no automatic transfer, so opening takes that from the switch as it was ``when_last_open``.
+    The lists of switching for repairs stay: an order to close what is closed does nothing.
+    """
+
+    def toggled(switch: Element) -> Element:
+        switch = with_value(switch, "normally_open", not switch.normally_open)
+        if switch.normally_open and when_last_open:
+            switch = with_value(switch, "auto_close", when_last_open.auto_close)
+            switch = with_value(switch, "transfer_h", when_last_open.transfer_h)
+        return switch
+
+    elements = (toggled(element) if element.id == label else element for element in project.elements)
+    return replace(project, elements=tuple(elements))
+
+
+def with_note_text(project: Project, place: int, text: str) -> Project:
+    """The note at this place in the list gets the text. An emptied note is deleted."""
+    notes = list(project.notes)
+    if text.strip():
+        notes[place] = replace(notes[place], text=text)
+    else:
+        del notes[place]
+    return replace(project, notes=tuple(notes))
+
+
 def with_catalog_entry(project: Project, ids: Sequence[str], entry: str | None, catalog: Catalog) -> Project:
     """Both circuits of a line follow a double-circuit entry. With no entry, the figures stay as the user's own."""
     if entry is None:
