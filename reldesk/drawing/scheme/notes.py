@@ -6,8 +6,7 @@ from collections.abc import Collection
 from msgspec.structs import replace
 
 from reldesk.drawing.scheme.geometry import GRID_MM, body, overlap
-from reldesk.drawing.scheme.labels import label_area
-from reldesk.drawing.scheme.picture import note_shapes
+from reldesk.drawing.scheme.labels import label_area, note_shapes
 from reldesk.drawing.shapes import bounds
 from reldesk.i18n import language
 from reldesk.model.project import Note, Project, Segment

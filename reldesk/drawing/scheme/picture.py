@@ -1,11 +1,14 @@
 """The whole single-line diagram as shapes."""
 
+from functools import cached_property
+
 from reldesk.drawing.scheme.geometry import GRID_MM, placement
-from reldesk.drawing.scheme.labels import label
+from reldesk.drawing.scheme.label_places import LabelPlaces
+from reldesk.drawing.scheme.labels import label, note_shapes
 from reldesk.drawing.scheme.symbols import symbol, voltage_colour
 from reldesk.drawing.scheme.wiring import Wiring
-from reldesk.drawing.shapes import INK, LETTER, LINE_SPACING, THIN, Circle, Path, Shape, Text, line, moved, owned_by
-from reldesk.model.project import Element, Note, Point, Project, Segment
+from reldesk.drawing.shapes import INK, THIN, Circle, Path, Shape, line, moved, owned_by
+from reldesk.model.project import Element, Point, Project, Segment
 from reldesk.model.voltages import node_voltages
 
 
@@ -22,6 +25,11 @@ class Diagram:
             for node, net in zip(element.nodes, nets, strict=True)
         }
 
+    @cached_property
+    def labelled(self) -> list[Element]:
+        """The elements as they are drawn: a label whose usual place is taken has been moved aside."""
+        return LabelPlaces().labelled(self.project)
+
     def colours(self, element: Element) -> tuple[str, ...]:
         return tuple(self._of_node.get(node, INK) for node in element.nodes)
 
@@ -33,7 +41,7 @@ class Diagram:
 
     def shapes(self) -> list[Shape]:
         shapes: list[Shape] = [wire_shape(wire, self.colour_at(wire[:2])) for wire in self.project.wires]
-        for element in self.project.elements:
+        for element in self.labelled:
             at = placement(element)
             placed = owned_by(element.id, [*symbol(element, self.colours(element)), *label(element)])
             shapes += moved(placed, at.x * GRID_MM, at.y * GRID_MM)
@@ -51,7 +59,3 @@ def wire_shape(wire: Segment, colour: str) -> Path:
 
 def dot_shape(point: Point, colour: str, on_busbar: bool) -> Circle:
     return Circle(point[0] * GRID_MM, point[1] * GRID_MM, 1.15 if on_busbar else 0.7, THIN, colour, colour)
-
-
-def note_shapes(note: Note) -> list[Shape]:
-    return [Text(0, row * LETTER * LINE_SPACING, text) for row, text in enumerate(note.text.split("\n"))]

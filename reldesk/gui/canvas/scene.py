@@ -1,7 +1,7 @@
 """The diagram as graphics items. An edit replaces only the items that it changes."""
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from enum import IntEnum
 from functools import partial
 from typing import NamedTuple
@@ -10,10 +10,11 @@ from PySide6.QtCore import QRectF
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsScene
 
 from reldesk.drawing.scheme.geometry import GRID_MM, placement
-from reldesk.drawing.scheme.labels import label
-from reldesk.drawing.scheme.picture import Diagram, dot_shape, note_shapes, wire_shape
+from reldesk.drawing.scheme.label_places import LabelPlaces
+from reldesk.drawing.scheme.labels import field_boxes, label, note_shapes
+from reldesk.drawing.scheme.picture import Diagram, dot_shape, wire_shape
 from reldesk.drawing.scheme.symbols import symbol
-from reldesk.drawing.shapes import Shape, bounds
+from reldesk.drawing.shapes import Box, Shape, bounds
 from reldesk.editing.selection import Selection
 from reldesk.gui.widgets.painting import items
 from reldesk.model.project import Element, Note, Point, Project, Segment
@@ -21,6 +22,8 @@ from reldesk.model.project import Element, Note, Point, Project, Segment
 XY = tuple[float, float]
 """A place in grid steps."""
 
+_TEXT_MARGIN_MM = 0.45
+"""With this, the lines of a label leave no gap between them for a click to fall through."""
 _LABEL_SEARCH_STEPS = 40
 """No label reaches further than this from its element, so the others need not be measured."""
 
@@ -50,30 +53,36 @@ def rectangle_of(area: Segment, margin_mm: float = 0.0) -> QRectF:
     return QRectF(left - margin_mm, top - margin_mm, right - left + 2 * margin_mm, bottom - top + 2 * margin_mm)
 
 
-def _around(shapes: list[Shape], x: int, y: int) -> QRectF:
-    box = bounds(shapes).grown(0.4)
+def _around(box: Box, x: int, y: int) -> QRectF:
+    box = box.grown(_TEXT_MARGIN_MM)
     return QRectF(box.left + x * GRID_MM, box.top + y * GRID_MM, box.width, box.height)
 
 
 def label_area(element: Element) -> QRectF:
     at = placement(element)
-    return _around([*label(element)], at.x, at.y)
+    return _around(bounds(label(element)), at.x, at.y)
+
+
+def field_areas(element: Element) -> list[tuple[str, QRectF]]:
+    """Each field that the label shows, and where."""
+    at = placement(element)
+    return [(field, _around(box, at.x, at.y)) for field, box in field_boxes(element)]
 
 
 def note_area(note: Note) -> QRectF:
-    return _around(note_shapes(note), note.x, note.y).adjusted(0, 0, 1, 0)
+    return _around(bounds(note_shapes(note)), note.x, note.y).adjusted(0, 0, 1, 0)
 
 
 def _element_shapes(element: Element, colours: tuple[str, ...]) -> list[Shape]:
     return [*symbol(element, colours), *label(element)]
 
 
-def _pieces(diagram: Diagram) -> Iterator[_Piece]:
+def _pieces(diagram: Diagram, elements: Iterable[Element]) -> Iterator[_Piece]:
     for wire in diagram.project.wires:
         shape = wire_shape(wire, diagram.colour_at(wire[:2]))
         yield _Piece(shape, partial(list, (shape,)), _Layer.WIRES)
 
-    for element in diagram.project.elements:
+    for element in elements:
         at = placement(element)
         colours = diagram.colours(element)
         yield _Piece((element, colours), partial(_element_shapes, element, colours), _Layer.SYMBOLS, (at.x, at.y))
@@ -107,20 +116,22 @@ class SchemeScene(QGraphicsScene):
         super().__init__()
         self.diagram = Diagram(Project())
         self.elements: dict[str, Element] = {}
+        """As they are drawn: a label that has stepped aside has its shift, which the project's element has not."""
         self.loose_ends: list[Point] = []
         self.lone_busbars: list[Element] = []
+        self._label_places = LabelPlaces()
         self._items: dict[Hashable, list[QGraphicsItem]] = {}
 
     def show(self, project: Project, dark: bool) -> None:
         self.diagram = Diagram(project)
-        self.elements = {element.id: element for element in project.elements}
+        self.elements = {element.id: element for element in self._label_places.labelled(project)}
         self.loose_ends = self.diagram.wiring.loose_ends()
         self.lone_busbars = _lone_busbars(project)
 
         # Making items is the slow part, so those of an unchanged piece stay.
         old_items = self._items
         self._items = {}
-        for piece in _pieces(self.diagram):
+        for piece in _pieces(self.diagram, self.elements.values()):
             key = (piece.key, dark)
             if key in old_items:
                 self._items[key] = old_items.pop(key)

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import (
@@ -15,22 +15,22 @@ from PySide6.QtGui import (
     QMouseEvent,
     QPainter,
     QPaintEvent,
-    QPixmap,
-    QTransform,
+    QResizeEvent,
 )
 
 from reldesk.drawing.scheme.geometry import GRID_MM
-from reldesk.drawing.shapes import PAPER
-from reldesk.editing.moving import handles, moved
-from reldesk.editing.selection import Selection, around, element_at, extent, wire_at
-from reldesk.gui.canvas.adding import Wiring, part_gesture
-from reldesk.gui.canvas.dragging import Moving, MovingLabel, RubberBand, Stretching
-from reldesk.gui.canvas.gesture import Gesture, steps_apart
+from reldesk.editing.moving import moved
+from reldesk.editing.selection import Selection, around, extent
+from reldesk.gui.canvas.adding import part_gesture
+from reldesk.gui.canvas.gesture import Gesture
 from reldesk.gui.canvas.grid import paint_grid
+from reldesk.gui.canvas.in_place import InPlace
+from reldesk.gui.canvas.layers import Layers, scale_to_millimetres
 from reldesk.gui.canvas.marks import Marks, MarksPainter
+from reldesk.gui.canvas.pointer import gesture_at, loose_end_at, thing_at
 from reldesk.gui.canvas.scene import XY, SchemeScene, rectangle_of
 from reldesk.gui.session import Session
-from reldesk.gui.widgets.theme import is_dark, on_screen
+from reldesk.gui.widgets.theme import is_dark
 from reldesk.gui.widgets.zooming import ZoomingView
 from reldesk.i18n import tr
 from reldesk.model.project import Point
@@ -48,28 +48,15 @@ _MARGIN_MM = 3000.0
 """The room to scroll to on each side of the diagram."""
 _LEAST_REACH_STEPS = 0.6
 _LEAST_REACH_PX = 5
-_POINTING_ZOOM = 1.2
-"""Up to this zoom, handles and terminals are too small to be meant."""
 _READABLE_ZOOM = 1.5
 
 
-class _Outlook(NamedTuple):
-    """How the diagram is looked at. Its kept pictures are good while this stays the same."""
-
-    transform: QTransform
-    viewport: QRect
-    pixel_ratio: float
-
-
 class Canvas(ZoomingView):
-    """Where the scheme is drawn and edited.
-
-    The diagram and its marks are kept as pictures, so a gesture costs the same in a scheme of any size.
-    """
+    """Where the scheme is drawn and edited."""
 
     gesture_changed = Signal()
     activated = Signal()
-    """The selection has been double-clicked."""
+    """The selection has been double-clicked, and is nothing that is edited in place."""
     menu_asked = Signal(QPoint)
 
     def __init__(self, session: Session) -> None:
@@ -78,13 +65,13 @@ class Canvas(ZoomingView):
         self.marks = Marks()
         self.gesture: Gesture | None = None
         self.shows_grid = True
-        self._outlook: _Outlook | None = None
-        self._diagram_picture: QPixmap | None = None
-        self._marked_picture: QPixmap | None = None
+        self._layers = Layers()
+        self._was_press_for_gesture = False
         self._is_gesture_ending = False
 
         super().__init__(self.scheme)
         self.scheme.setParent(self)
+        self.in_place = InPlace(self, self.scheme, session)
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
         self.setMouseTracking(True)
         self.setAcceptDrops(True)
@@ -121,12 +108,12 @@ class Canvas(ZoomingView):
     def mark(self, **changes: Any) -> None:
         """Replaces the named fields of ``marks``."""
         self.marks = replace(self.marks, **changes)
-        self._marked_picture = None
+        self._layers.outdate_marks()
         self.viewport().update()
 
     def show_grid(self, shown: bool) -> None:
         self.shows_grid = shown
-        self._diagram_picture = None
+        self._layers.outdate_diagram()
         self.viewport().update()
 
     def fit_all(self) -> None:
@@ -151,7 +138,7 @@ class Canvas(ZoomingView):
         # The scrolled area only grows, so that the view does not jump after an edit.
         needed = self.scheme.itemsBoundingRect().adjusted(-_MARGIN_MM, -_MARGIN_MM, _MARGIN_MM, _MARGIN_MM)
         self.setSceneRect(self.sceneRect().united(needed))
-        self._diagram_picture = None
+        self._layers.outdate_diagram()
         self.viewport().update()
 
     def changeEvent(self, event: QEvent) -> None:
@@ -167,110 +154,46 @@ class Canvas(ZoomingView):
             paint_grid(painter, rect, self.zoom, is_dark())
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        """Three layers, each painted anew only when it has changed: the diagram, the marks, the gesture."""
-        outlook = _Outlook(self.viewportTransform(), self.viewport().rect(), self.devicePixelRatioF())
-        if self._diagram_picture is None or outlook != self._outlook:
-            self._outlook = outlook
-            self._diagram_picture = self._picture_of_diagram(outlook)
-            self._marked_picture = None
-        if self._marked_picture is None:
-            self._marked_picture = self._with_marks(self._diagram_picture)
-
+        """Three layers: the diagram, the marks, the gesture."""
+        picture = self._layers.picture(self, self._paint_marks)
         with QPainter(self.viewport()) as painter:
-            painter.drawPixmap(0, 0, self._marked_picture)
+            painter.drawPixmap(0, 0, picture)
             if self.gesture:
-                self._scale_to_millimetres(painter)
+                scale_to_millimetres(painter, self)
                 self.gesture.paint(painter)
 
-    def _picture_of_diagram(self, outlook: _Outlook) -> QPixmap:
-        picture = QPixmap(outlook.viewport.size() * outlook.pixel_ratio)
-        picture.setDevicePixelRatio(outlook.pixel_ratio)
-        picture.fill(on_screen(PAPER, is_dark()))
-        with QPainter(picture) as painter:
-            painter.setRenderHints(self.renderHints())
-            self.render(painter, QRectF(outlook.viewport), outlook.viewport)
-        return picture
+    def _paint_marks(self, painter: QPainter) -> None:
+        MarksPainter(painter, self.scheme, self._seen(), is_dark()).paint(self.marks, self.session.selection)
 
-    def _with_marks(self, diagram_picture: QPixmap) -> QPixmap:
-        picture = diagram_picture.copy()
-        with QPainter(picture) as painter:
-            self._scale_to_millimetres(painter)
-            MarksPainter(painter, self.scheme, self._seen(), is_dark()).paint(self.marks, self.session.selection)
-        return picture
+    def _set_zoom(self, zoom: float) -> None:
+        super()._set_zoom(zoom)
+        self.in_place.follow_view()
 
-    def _scale_to_millimetres(self, painter: QPainter) -> None:
-        painter.setRenderHints(self.renderHints())
-        painter.setTransform(self.viewportTransform())
+    def scrollContentsBy(self, dx: int, dy: int) -> None:
+        super().scrollContentsBy(dx, dy)
+        self.in_place.follow_view()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.in_place.follow_view()
 
     def _grid_point(self, position: QPointF) -> XY:
         point = self.to_millimetres(position)
         return point.x() / GRID_MM, point.y() / GRID_MM
 
-    def _is_pointed_at(self, point: Point, at: XY) -> bool:
-        return self.zoom > _POINTING_ZOOM and steps_apart(point, at) <= self.reach
-
-    def _loose_end_at(self, at: XY) -> Point | None:
-        return next((end for end in self.scheme.loose_ends if self._is_pointed_at(end, at)), None)
-
-    def _thing_at(self, at: XY) -> Selection | None:
-        """An element, or else a wire, or else a note."""
-        project = self.session.project
-        if element := element_at(project, *at, self.reach):
-            return Selection.of(element.id)
-        if wire := wire_at(project, *at, self.reach):
-            return Selection(wires=frozenset([wire]))
-        return self.scheme.note_at(at)
-
-    def _stretching_at(self, at: XY) -> Stretching | None:
-        """If the pointer is on a handle of the one selected element."""
-        selection = self.session.selection
-        if len(selection.elements) != 1:
-            return None
-        for element in selection.chosen(self.session.project):
-            for handle, point in enumerate(handles(element)):
-                if self._is_pointed_at(point, at):
-                    return Stretching(self, at, element, handle)
-        return None
-
-    def _gesture_at(self, at: XY, adding: bool) -> Gesture | None:
-        """What a press of the left button selects and begins. ``adding`` is with Shift or Ctrl held."""
-        # The smallest targets come first.
-        if stretching := self._stretching_at(at):
-            return stretching
-        if end := self._loose_end_at(at):
-            return Wiring(self, end)
-
-        clicked = self._thing_at(at)
-        label_owner = self.scheme.label_at(at) if clicked is None else None
-        if label_owner:
-            clicked = Selection.of(label_owner.id)
-
-        selection = self.session.selection
-        if clicked is None:
-            if not adding:
-                self.session.select(Selection())
-            return RubberBand(self, at)
-        if adding:
-            self.session.select(selection.toggled(clicked))
-            return None
-        if label_owner:
-            self.session.select(clicked)
-            return MovingLabel(self, at, label_owner)
-
-        # A press on a part of the selection drags the whole of it.
-        if not selection.holds(clicked):
-            self.session.select(clicked)
-        return Moving(self, at, clicked)
-
     def mousePressEvent(self, event: QMouseEvent) -> None:
         super().mousePressEvent(event)
         self.stop_fitting()
         at = self._grid_point(event.position())
-        if event.button() == Qt.MouseButton.LeftButton:
+        self._was_press_for_gesture = self.gesture is not None
+        if not self.in_place.keep():
+            # What has been typed is refused, and waits to be put right or dropped.
+            self.in_place.box.field.setFocus()
+        elif event.button() == Qt.MouseButton.LeftButton:
             if self.gesture:
                 self.gesture.press(at)
             else:
-                self.begin(self._gesture_at(at, adding=bool(event.modifiers() & _ADDING)))
+                self.begin(gesture_at(self, at, adding=bool(event.modifiers() & _ADDING)))
         elif event.button() == Qt.MouseButton.RightButton:
             if self.gesture:
                 self.begin(None)
@@ -278,13 +201,19 @@ class Canvas(ZoomingView):
                 self._ask_menu(at, event.globalPosition().toPoint())
 
     def _ask_menu(self, at: XY, screen_point: QPoint) -> None:
-        clicked = self._thing_at(at)
+        clicked = thing_at(self, at)
         if clicked and not self.session.selection.holds(clicked):
             self.session.select(clicked)
         self.menu_asked.emit(screen_point)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        if self.gesture or event.button() != Qt.MouseButton.LeftButton or self.session.selection.is_empty:
+        is_plain = event.button() == Qt.MouseButton.LeftButton and not event.modifiers() & _ADDING
+        # A part that is put down with a double click must not be opened by the second half of it.
+        if self.gesture or self._was_press_for_gesture or self.in_place.entry or not is_plain:
+            self.mousePressEvent(event)
+        elif self.in_place.double_click(self._grid_point(event.position()), self.reach):
+            self.stop_fitting()
+        elif self.session.selection.is_empty:
             self.mousePressEvent(event)
         else:
             self.activate_selection()
@@ -297,7 +226,7 @@ class Canvas(ZoomingView):
             self.gesture.move(at)
             self.viewport().update()
         else:
-            self._show_cross(self._loose_end_at(at) is not None)
+            self._show_cross(loose_end_at(self, at) is not None)
 
     def _scroll_towards(self, pointer: QPoint) -> None:
         """A drag beyond the edge scrolls the view: the further, the faster."""
