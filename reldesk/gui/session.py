@@ -54,6 +54,8 @@ class Session(QObject):
 
     changed = Signal()
     opened = Signal()
+    turned = Signal()
+    """The user has chosen another variant."""
     selected = Signal()
     refused = Signal(str)
     """Why an edit has not been made."""
@@ -91,7 +93,7 @@ class Session(QObject):
 
     def turn_to(self, variant: int) -> None:
         self.show(self.document, variant, Selection())
-        self.opened.emit()
+        self.turned.emit()
 
     def show(self, document: Project, variant: int, selection: Selection) -> None:
         self.document = document

@@ -1,58 +1,34 @@
 """The main window."""
 
-from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QEvent, QSize, Signal
-from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QMessageBox, QStackedWidget, QTabWidget
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
-from reldesk.catalog.own import OwnEntry, add_own_entries
-from reldesk.gui.commands import (
-    NEED_A_SELECTION,
-    NEED_A_VARIANT,
-    NEED_NO_PROJECT,
-    add_calculation_commands,
-    add_element_commands,
-    add_export_commands,
-    add_file_commands,
-    add_history_commands,
-    add_variant_commands,
-    add_view_commands,
-)
-from reldesk.gui.drawing_commands import add_drawing_commands
+from reldesk.gui import commands, drawing_commands
+from reldesk.gui.availability import Availability
+from reldesk.gui.dialogs import Dialogs
 from reldesk.gui.files.exporting import Exporter
 from reldesk.gui.files.filing import Filing
 from reldesk.gui.files.preferences import preferences
-from reldesk.gui.forms.catalog import CatalogDialog
+from reldesk.gui.forms.jobs import Jobs
 from reldesk.gui.forms.modernising import Moderniser
-from reldesk.gui.forms.project import ProjectDialog
-from reldesk.gui.forms.repairs import RepairsDialog
-from reldesk.gui.forms.substations import SubstationsDialog
-from reldesk.gui.forms.templates import DistrictDialog, SubstationDialog
-from reldesk.gui.pages.handbook import HandbookPage
-from reldesk.gui.pages.methods import MarkovPage, MethodsPage
-from reldesk.gui.pages.planning import AdvicePage, RiskPage, VariantsPage
-from reldesk.gui.pages.review import ReviewPage
-from reldesk.gui.pages.scheme import SchemePage
-from reldesk.gui.pages.sheets import SheetsPage
 from reldesk.gui.pages.start import StartPage, examples
-from reldesk.gui.pages.transformers import TransformersPage
 from reldesk.gui.panels.calculator import Calculator
+from reldesk.gui.panels.search import Search
+from reldesk.gui.panels.target_chooser import TargetChooser
 from reldesk.gui.session import Session
+from reldesk.gui.undoing import Undoing
 from reldesk.gui.widgets import menus
 from reldesk.gui.widgets.actions import Commands
 from reldesk.gui.widgets.activity import Activity
-from reldesk.gui.widgets.guide import Guide
 from reldesk.gui.widgets.icons import icon
-from reldesk.gui.widgets.messages import Banner, report
-from reldesk.gui.widgets.toolbar import SearchField, fill_toolbar, order_chooser
+from reldesk.gui.widgets.messages import Banner
+from reldesk.gui.widgets.toolbar import TopBar
 from reldesk.gui.worker import Worker
+from reldesk.gui.workspace import Workspace
 from reldesk.i18n import tr
-from reldesk.model.problems import ProjectError
-from reldesk.model.project import Project
-from reldesk.model.voltages import element_voltages
-from reldesk.resources import version
 
 _FIRST_SIZE = QSize(1500, 900)
 _FRAME_SIZE = QSize(8, 36)
@@ -60,7 +36,7 @@ _FRAME_SIZE = QSize(8, 36)
 
 
 class Window(QMainWindow):
-    """Holds one session, and shows either the start page or the tabs of the open project."""
+    """Holds one session, and shows either the start page or the workspace of the open project."""
 
     language_asked = Signal(str)
 
@@ -73,103 +49,98 @@ class Window(QMainWindow):
             self.calculator.order = former.calculator.order
         self.exporter = Exporter(self, self.session, self.calculator)
         self.filing = Filing(self, self.session)
-        self.filing.list_given.connect(lambda path: self.import_table(of_entries=False, path=path))
+        self.jobs = Jobs(self, self.session, self.filing)
         self.moderniser = Moderniser(self, self.session)
-        self.commands = Commands(self)
+        self.banner = Banner(self)
 
-        self._add_tabs()
+        self._add_workspace()
+        self.dialogs = Dialogs(self, self.workspace, self.filing)
+        self.undoing = Undoing(self.session, self.workspace)
         self._add_commands()
-        self._add_dialog_commands()
-        self._add_toolbar()
+        self._offer_commands()
+        self._add_top_bar()
         self._add_menus()
         self._add_start_page()
         self._add_status()
-        self._connect_signals()
+        self._connect_session()
+        self._connect_pages()
 
         self.setWindowIcon(icon("program"))
         self.setAcceptDrops(True)
         self._restore_geometry()
         self._refresh()
-        if former and former.workspace.isVisible():
+        if former and former.is_project_open:
             self.session.changed.emit()
             self.session.opened.emit()
-            self.review.plan.set_budget(former.review.plan.budget)
+            self.workspace.take_over(former.workspace)
 
-    def _add_tabs(self) -> None:
-        self.page = SchemePage(self.calculator)
-        self.review = ReviewPage(self.calculator)
-        self.methods = MethodsPage(self.calculator)
-        self.markov = MarkovPage(self.calculator)
-        self.variants = VariantsPage(self.calculator)
-        self.advice = AdvicePage(self.calculator)
-        self.risk = RiskPage(self.calculator)
-        self.transformers = TransformersPage(self.calculator)
-        self.sheets = SheetsPage(self.calculator)
-        self.handbook = HandbookPage(self.calculator)
+    @property
+    def is_project_open(self) -> bool:
+        return self._pages.currentWidget() is self.workspace
 
-        self.workspace = QTabWidget(documentMode=True, tabBarAutoHide=True)
-        self.workspace.addTab(self.page, tr("Scheme"))
-        self.workspace.addTab(self.review, tr("Review"))
-        self.workspace.addTab(self.variants, tr("Variants"))
-        self.workspace.addTab(self.advice, tr("Advice"))
-        self.workspace.addTab(self.risk, tr("Damage and risk"))
-        self.workspace.addTab(self.transformers, tr("Transformers"))
-        self.workspace.addTab(self.methods, tr("The methods compared"))
-        self.workspace.addTab(self.markov, tr("Markov model"))
-        self.workspace.addTab(self.handbook, tr("Calculators"))
-        self.workspace.addTab(self.sheets, tr("Sheets and note"))
+    def _add_workspace(self) -> None:
+        self.workspace: Workspace = Workspace(self.calculator)
+        self.page = self.workspace.scheme
+        self.analysis = self.workspace.analysis
+        self.decision = self.workspace.decision
+        self.sheets = self.workspace.sheets
+
+        self.review = self.decision.review
+        self.variants = self.decision.variants
+        self.advice = self.decision.advice
+        self.risk = self.decision.risk
+        self.transformers = self.decision.transformers
+
+        self.methods = self.workspace.tools.methods
+        self.markov = self.workspace.tools.markov
+        self.handbook = self.workspace.tools.handbook
 
     def _add_commands(self) -> None:
-        add_file_commands(self.commands, self.filing)
-        add_export_commands(self.commands, self.exporter)
-        add_history_commands(self.commands, self.session.history)
-        add_calculation_commands(self.commands, self.calculator)
-        add_view_commands(self.commands, self.page)
-        add_drawing_commands(self.commands, self.page.canvas, self.page.editor)
-        add_element_commands(self.commands, self.page)
-        add_variant_commands(self.commands, self.moderniser)
-        self.sheets.offer([self.commands[name] for name in ("sheets", "note", "print")])
+        self.commands = Commands(self)
+        drawing_commands.add_drawing_commands(self.commands, self.page.canvas, self.page.editor)
+        commands.add_scheme_commands(self.commands, self.page)
+        self._availability = Availability(self.commands, self.session, of_scheme=tuple(self.commands))
+
+        commands.add_job_commands(self.commands, self.jobs)
+        commands.add_file_commands(self.commands, self.filing)
+        commands.add_export_commands(self.commands, self.exporter)
+        commands.add_history_commands(self.commands, self.undoing)
+        commands.add_calculation_commands(self.commands, self.calculator)
+        commands.add_page_commands(self.commands, self.show_page)
+        commands.add_zoom_commands(self.commands, self.workspace, self.banner.notify)
+        commands.add_dialog_commands(self.commands, self.dialogs)
+        commands.add_variant_commands(self.commands, self.moderniser, self.workspace)
+        self.commands.add("back", tr("Back"), self.workspace.leave_tools, "Alt+Left")
+        self.commands.add("quit", tr("Quit"), self.close, "Ctrl+Q")
+
+    def _offer_commands(self) -> None:
+        """Each page has buttons for the commands that belong to it."""
+        self.page.offer(self.commands, drawing_commands.ON_TOOLBAR)
+        self.analysis.offer([self.commands[name] for name in ("block-diagram", "fault-tree", "tables")])
         self.review.offer([self.commands[name] for name in ("review", "review-sheet")])
+        self.sheets.offer(self.commands)
+        self.workspace.tools.back.setDefaultAction(self.commands["back"])
 
-    def _add_dialog_commands(self) -> None:
-        """The commands that the window carries out itself."""
-        add = self.commands.add
-        add("district", tr("New district…"), self.new_district)
-        add("design_review", tr("Design review"), self.begin_review)
-        add("elements", tr("List of elements…"), partial(self.import_table, of_entries=False))
-        add("entries", tr("Catalogue entries…"), partial(self.import_table, of_entries=True))
-        add("quit", tr("Quit"), self.close, "Ctrl+Q")
-
-        add("substation", tr("Insert a substation…"), self.insert_substation)
-        add("substations", tr("Substations…"), self.edit_substations)
-        add("repairs", tr("Switching for repairs…"), self.edit_repairs)
-        add("project", tr("Project data…"), self.edit_project, "Ctrl+,")
-        add("catalog", tr("My catalogue…"), self.edit_catalog)
-
-        add("handbook", tr("Calculators"), self.show_handbook)
-        add("guide", tr("User guide"), self.show_guide, "F1")
-        add("about", tr("About RelDesk"), self.show_about)
-
-    def _add_toolbar(self) -> None:
-        search = SearchField(self.page.find_next)
-        self.commands.add("find", tr("Find"), search.begin_search, "Ctrl+F")
-        orders = order_chooser(self.calculator.order, self.calculator.set_order)
-        bar = self.addToolBar(tr("Toolbar"))
-        fill_toolbar(bar, self.commands, orders=orders, variants=self.moderniser.chooser, search=search)
+    def _add_top_bar(self) -> None:
+        self.target_chooser = TargetChooser(self.session)
+        self.search = Search(self.commands, self.session)
+        self.commands.add("find", tr("Find"), self.search.begin_search, "Ctrl+F")
+        variants = self.moderniser.chooser
+        self.top_bar = TopBar(self.commands, targets=self.target_chooser, variants=variants, search=self.search)
+        self.addToolBar(self.top_bar)
 
     def _add_menus(self) -> None:
         bar = self.menuBar()
         menus.add_file_menu(bar, self.commands, examples, self.filing.open)
-        menus.add_project_menus(bar, self.commands)
-        menus.add_view_menu(bar, self.commands, self.page.docks.values(), self.language_asked.emit)
+        menus.add_project_menus(bar, self.commands, drawing_commands.IN_MENU)
+        menus.add_view_menu(bar, self.commands, self.language_asked.emit)
         menus.add_help_menu(bar, self.commands)
 
         canvas = self.page.canvas
-        canvas.menu_asked.connect(menus.context_menu(canvas, self.commands).popup)
+        canvas.menu_asked.connect(menus.context_menu(canvas, self.commands, drawing_commands.IN_CONTEXT_MENU).popup)
 
     def _add_start_page(self) -> None:
-        names = ("new", "district", "design_review", "open", "handbook", "guide")
-        self.start = StartPage([self.commands[name] for name in names])
+        self.start = StartPage(self.commands)
         self._pages = QStackedWidget()
         self._pages.addWidget(self.start)
         self._pages.addWidget(self.workspace)
@@ -181,9 +152,8 @@ class Window(QMainWindow):
         self.statusBar().addPermanentWidget(self.activity)
         for worker in self.findChildren(Worker):
             self.activity.watch(worker)
-        self.banner = Banner(self)
 
-    def _connect_signals(self) -> None:
+    def _connect_session(self) -> None:
         session = self.session
         for signal in (session.changed, session.selected, session.history.indexChanged, self.filing.saved):
             signal.connect(self._refresh)
@@ -191,16 +161,25 @@ class Window(QMainWindow):
         session.changed.connect(self.banner.hide)
         session.refused.connect(self.banner.say)
         session.command_asked.connect(lambda name: self.commands[name].trigger())
-        self.filing.autosave.failed.connect(self.banner.say)
 
+        self.undoing.told.connect(self.banner.notify)
+        self.filing.autosave.failed.connect(self.banner.say)
+        self.filing.list_given.connect(self.dialogs.import_elements)
+        self.exporter.written.connect(lambda path: self.statusBar().showMessage(tr("Written: {file}", file=path)))
+
+    def _connect_pages(self) -> None:
+        self.workspace.turned.connect(self._refresh)
+        self.workspace.turned.connect(self.banner.hide)
         self.start.chosen.connect(self.filing.open)
+        self.search.element_chosen.connect(self.show_element)
+        self.search.calculator_chosen.connect(self.show_calculator)
+
         self.page.canvas.gesture_changed.connect(self._show_hint)
-        self.page.properties.kept.connect(self._keep_entry)
+        self.page.properties.kept.connect(self.dialogs.keep_entry)
         self.transformers.told.connect(self.statusBar().showMessage)
         self.review.told.connect(self.statusBar().showMessage)
         self.review.plan.budget_changed.connect(self.exporter.set_budget)
-        self.handbook.estimated.connect(self.edit_catalog)
-        self.exporter.written.connect(lambda path: self.statusBar().showMessage(tr("Written: {file}", file=path)))
+        self.handbook.estimated.connect(self.dialogs.edit_catalog)
 
     def _restore_geometry(self) -> None:
         self.resize(self.screen().availableSize().boundedTo(_FIRST_SIZE) - _FRAME_SIZE)
@@ -210,109 +189,40 @@ class Window(QMainWindow):
 
     def remember(self) -> None:
         preferences().setValue("window", self.saveGeometry())
-        self.page.remember()
+
+    def show_page(self, name: str) -> None:
+        """The calculators need no scheme, so from the start page they open over an empty sheet."""
+        if not self.is_project_open:
+            self.filing.new()
+        self.workspace.show_page(name)
+
+    def show_element(self, label: str) -> None:
+        self.show_page("scheme")
+        self.page.go_to(label)
+
+    def show_calculator(self, name: str) -> None:
+        self.show_page("handbook")
+        self.handbook.show_calculator(name)
 
     def _show_workspace(self) -> None:
         self.workspace.resize(self._pages.size())
         self._pages.setCurrentWidget(self.workspace)
-        self.workspace.setCurrentWidget(self.page)
-        self.page.canvas.setFocus()
-        self._refresh()
+        self.workspace.show_page("scheme")
 
     def _show_hint(self) -> None:
         gesture = self.page.canvas.gesture
         self.statusBar().showMessage(gesture.hint if gesture else "")
 
     def _refresh(self) -> None:
-        is_project_open = self._pages.currentWidget() is self.workspace
-        if is_project_open:
+        if self.is_project_open:
             unsaved_mark = "*" if self.session.is_modified else ""
             self.setWindowTitle(f"{self.filing.name}{unsaved_mark} — RelDesk")
+            place = "tools" if self.workspace.shows_tools else self.workspace.stage
         else:
             self.setWindowTitle("RelDesk")
-        self._enable_commands(is_project_open)
-
-    def _enable_commands(self, is_project_open: bool) -> None:
-        for name, action in self.commands.items():
-            is_preference = action.isCheckable()
-            action.setEnabled(is_project_open or is_preference or name in NEED_NO_PROJECT)
-        for name in NEED_A_SELECTION:
-            self.commands[name].setEnabled(not self.session.selection.is_empty)
-        for name in NEED_A_VARIANT:
-            self.commands[name].setEnabled(self.session.variant > 0)
-
-        history = self.session.history
-        _offer_step(self.commands["undo"], tr("Undo"), history.undoText(), history.canUndo())
-        _offer_step(self.commands["redo"], tr("Redo"), history.redoText(), history.canRedo())
-
-    def new_district(self) -> None:
-        if self.filing.may_discard():
-            DistrictDialog(self, lambda project: self.session.open(project, None, modified=True)).open()
-
-    def begin_review(self) -> None:
-        """Of the open project. With none open, the wizard makes one first."""
-        if self.workspace.isVisible():
-            self.workspace.setCurrentWidget(self.review)
-        else:
-            DistrictDialog(self, self._open_for_review, category=2).open()
-
-    def _open_for_review(self, project: Project) -> None:
-        self.session.open(project, None, modified=True)
-        self.workspace.setCurrentWidget(self.review)
-
-    def insert_substation(self) -> None:
-        self.workspace.setCurrentWidget(self.page)
-        SubstationDialog(self, self.page.editor.place).open()
-
-    def show_handbook(self) -> None:
-        if not self.workspace.isVisible():
-            self.filing.new()
-        self.workspace.setCurrentWidget(self.handbook)
-
-    def import_table(self, of_entries: bool, path: Path | None = None) -> None:
-        from reldesk.gui.forms.importing import ImportDialog
-
-        take = add_own_entries if of_entries else self.filing.open_unsaved
-        dialog = ImportDialog(self, of_entries, take)
-        dialog.accepted.connect(self.page.properties.rebuild)
-        dialog.open()
-        if path:
-            dialog.read_file(path)
-
-    def edit_project(self) -> None:
-        ProjectDialog(self, self.session).open()
-
-    def edit_substations(self) -> None:
-        self.workspace.setCurrentWidget(self.page)
-        SubstationsDialog(self.page, self.session).open()
-
-    def edit_repairs(self) -> None:
-        self.workspace.setCurrentWidget(self.page)
-        RepairsDialog(self.page, self.session).open()
-
-    def edit_catalog(self, further: OwnEntry | None = None) -> None:
-        try:
-            dialog = CatalogDialog(self, further)
-        except ProjectError as error:
-            report(self, tr("My catalogue cannot be opened."), error)
-        else:
-            dialog.accepted.connect(self.page.properties.rebuild)
-            dialog.open()
-
-    def _keep_entry(self) -> None:
-        """Offers the selected element's figures as a new entry of the user's catalogue."""
-        (element,) = self.session.selection.chosen(self.session.project)
-        voltage_kv = element_voltages(self.session.project)[element.id]
-        self.edit_catalog(OwnEntry.like(element, element.name or element.id, voltage_kv))
-
-    def show_guide(self) -> None:
-        guide = self.findChild(Guide) or Guide(self)
-        guide.show()
-        guide.raise_()
-
-    def show_about(self) -> None:
-        text = f"RelDesk {version() or ''}\n{tr('Supply reliability of single-line diagrams.')}"
-        QMessageBox.about(self, tr("About RelDesk"), text)
+            place = ""
+        self.top_bar.light(place)
+        self._availability.follow(place)
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
@@ -339,9 +249,3 @@ class Window(QMainWindow):
         for worker in self.findChildren(Worker):
             worker.finish()
         super().closeEvent(event)
-
-
-def _offer_step(action: QAction, verb: str, edit_title: str, is_possible: bool) -> None:
-    """Names the edit that Undo or Redo would act on."""
-    action.setEnabled(is_possible)
-    action.setText(f"{verb}: {edit_title}" if edit_title else verb)

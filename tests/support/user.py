@@ -76,8 +76,18 @@ class User:
         self.qtbot.waitUntil(lambda: self.window.calculator.result is not None, timeout=30_000)
         return self.window.calculator.result
 
+    def show(self, view):
+        """Brings up a panel of the drawer, a view of a stage or a tool, by its command."""
+        workspace = self.window.workspace
+        views = self.page.drawer.panels | {"sheets": workspace.sheets}
+        for holder in (workspace.analysis, workspace.decision, workspace.tools):
+            views |= holder.views
+        (name,) = (name for name, other in views.items() if other.isAncestorOf(view))
+        self.window.commands["fail" if name == "failure" else f"show_{name}"].trigger()
+        QApplication.processEvents()
+
     def pages(self, tab):
-        self.page.show_tab(tab)
+        self.show(tab)
         self.qtbot.waitUntil(lambda: bool(tab.pages), timeout=30_000)
         return tab.pages
 

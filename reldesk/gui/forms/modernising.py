@@ -17,7 +17,7 @@ from reldesk.gui.forms.entries import Entry, figure_entry, flag_entry
 from reldesk.gui.forms.layouts import narrow_combo
 from reldesk.gui.forms.records import RecordForm
 from reldesk.gui.session import Session
-from reldesk.gui.widgets.messages import report
+from reldesk.gui.widgets.messages import report, tooltip
 from reldesk.gui.worker import Worker
 from reldesk.i18n import Phrase, tr
 from reldesk.model import variants
@@ -29,6 +29,7 @@ from reldesk.planning import changes
 from reldesk.switching.checks import sound_network
 
 R = TypeVar("R", bound=Struct)
+_WIDEST_LIST = 640
 
 
 class _Line(Struct, frozen=True):
@@ -69,8 +70,8 @@ class Moderniser(QObject):
         self._session = session
         self._builder = Worker(self)
         self._searcher = Worker(self)
-        self.chooser = narrow_combo(22)
-        self.chooser.setToolTip(tr("Variant"))
+        self.chooser = narrow_combo(14)
+        self.chooser.setAccessibleName(tr("Variant"))
         self.chooser.activated.connect(session.turn_to)
         session.changed.connect(self._list)
         self._list()
@@ -80,6 +81,8 @@ class Moderniser(QObject):
         self.chooser.addItems(variants.titles(self._session.document))
         self.chooser.setCurrentIndex(self._session.variant)
         self.chooser.setEnabled(self.chooser.count() > 1)
+        self.chooser.setToolTip(tooltip(tr("Variant: {title}", title=self.chooser.currentText())))
+        self.chooser.view().setMinimumWidth(min(_WIDEST_LIST, self.chooser.view().sizeHintForColumn(0) + 24))
 
     def _ask(self, title: str, entries: Sequence[Entry], record: R, take: Callable[[R], Any]) -> None:
         form = RecordForm(entries, record)

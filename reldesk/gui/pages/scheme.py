@@ -1,132 +1,124 @@
-"""The canvas with its docks."""
+"""The stage at which the scheme is drawn."""
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QByteArray, Qt
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabWidget, QWidget
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QToolBar, QToolButton, QVBoxLayout, QWidget
 
-from reldesk.editing.selection import Selection
+from reldesk.editing.selection import Selection, around, extent
 from reldesk.gui.canvas.editor import Editor
+from reldesk.gui.canvas.scene import rectangle_of
 from reldesk.gui.canvas.view import Canvas
-from reldesk.gui.files.preferences import preferences
-from reldesk.gui.panels import analysis
 from reldesk.gui.panels.calculator import Calculator
 from reldesk.gui.panels.elements import ElementsPanel
 from reldesk.gui.panels.failure import FailurePanel
+from reldesk.gui.panels.following import followed_target
+from reldesk.gui.panels.headline import Headline
 from reldesk.gui.panels.palette import Palette
 from reldesk.gui.panels.problems import ProblemsPanel
 from reldesk.gui.panels.properties import PropertiesPanel
+from reldesk.gui.panels.properties_card import PropertiesCard
 from reldesk.gui.panels.results import ResultsPanel
-from reldesk.gui.panels.states import StatesTab
+from reldesk.gui.widgets.actions import Commands
+from reldesk.gui.widgets.drawer import Drawer
 from reldesk.i18n import tr
 from reldesk.model.problems import Problem
+from reldesk.model.project import Project
 from reldesk.model.variants import differences
 from reldesk.switching.story import Scene
 from reldesk.switching.substations import with_substation_targets
 
-Area = Qt.DockWidgetArea
-_RESULTS_HEIGHT = 230
+_INSTEAD_OF_PROPERTIES = ("elements", "failure")
+"""With these panels open, an element is selected to be seen on the diagram, and the card would be in the way."""
 
 
-class SchemePage(QMainWindow):
-    """The diagram, with the palette, the properties and the tabs of results docked around it."""
+class SchemePage(QWidget):
+    """The diagram, with the palette at its left, the drawing tools above it, and the results in a drawer below."""
 
     def __init__(self, calculator: Calculator) -> None:
         super().__init__()
-        self.setWindowFlag(Qt.WindowType.Window, False)
         self._calculator = calculator
         self._session = calculator.session
         self._shows_indices = True
+        self._shows_properties = True
+        self._followed = Selection()
+
         self.canvas = Canvas(self._session)
         self.editor = Editor(self.canvas)
         self.parts = Palette()
+        self.tools = QToolBar()
+        self.tools.setIconSize(QSize(20, 20))
         self.properties = PropertiesPanel(self._session)
-        self.setCentralWidget(self.canvas)
-        self._make_tabs()
+        self.headline = Headline(calculator)
+        self._lay_out()
+        self._fill_drawer()
 
-        self.setCorner(Qt.Corner.BottomLeftCorner, Area.LeftDockWidgetArea)
-        self.setCorner(Qt.Corner.BottomRightCorner, Area.RightDockWidgetArea)
-        self.docks = {
-            "palette": self._dock("palette", tr("Palette"), self.parts, Area.LeftDockWidgetArea),
-            "properties": self._dock("properties", tr("Properties"), self.properties, Area.RightDockWidgetArea),
-            "results": self._dock("results", tr("Results"), self.tabs, Area.BottomDockWidgetArea),
-        }
-        self._is_arranged = False
-        self._is_enlarged = False
-
+        self._later = QTimer(self, singleShot=True)
+        self._later.timeout.connect(self._follow_selection)
+        self._session.selected.connect(self._later.start)
+        self._session.changed.connect(self._show_differences)
+        self._session.turned.connect(self.canvas.fit_all)
         self.parts.chosen.connect(self.editor.place_part)
         self.canvas.gesture_changed.connect(self._release_palette)
         self.canvas.activated.connect(self.edit_properties)
         calculator.changed.connect(self._show_result)
-        self._session.changed.connect(self._show_differences)
 
-    def _dock(self, name: str, title: str, widget: QWidget, area: Area) -> QDockWidget:
-        dock = QDockWidget(title, self)
-        dock.setObjectName(name)
-        dock.setWidget(widget)
-        self.addDockWidget(area, dock)
-        return dock
+    def _lay_out(self) -> None:
+        board = QWidget()
+        column = QVBoxLayout(board)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.tools)
+        column.addWidget(self.canvas, 1)
+        self.card = PropertiesCard(self.canvas, self.properties, board)
+        self.drawer = Drawer(board, self.headline)
 
-    def showEvent(self, event: QShowEvent) -> None:
-        """The docks can take their sizes only once the page has its own."""
-        super().showEvent(event)
-        if not self._is_arranged:
-            self._is_arranged = True
-            state = preferences().value("docks")
-            if not (isinstance(state, QByteArray) and self.restoreState(state)):
-                widths = [self.parts.sizeHint().width(), self.properties.sizeHint().width()]
-                self.resizeDocks([self.docks["palette"], self.docks["properties"]], widths, Qt.Orientation.Horizontal)
-                self.enlarge_results(self._is_enlarged)
+        self.parts.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Expanding)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.setSpacing(0)
+        row.addWidget(self.parts)
+        row.addWidget(self.drawer, 1)
 
-    def remember(self) -> None:
-        if self._is_arranged:
-            preferences().setValue("docks", self.saveState())
-
-    def _make_tabs(self) -> None:
-        calculator = self._calculator
-        self.tabs = QTabWidget(documentMode=True)
-        self.results = ResultsPanel(calculator)
-        self.problems = ProblemsPanel(calculator)
+    def _fill_drawer(self) -> None:
+        self.results = ResultsPanel(self._calculator)
+        self.problems = ProblemsPanel(self._calculator)
         self.elements = ElementsPanel(self._session)
-        self.failure = FailurePanel(calculator)
-        self.tabs.addTab(self.results, tr("Indices"))
-        self.tabs.addTab(self.problems, tr("Problems"))
-        self.tabs.addTab(self.elements, tr("Elements"))
-        self.tabs.addTab(self.failure, tr("Failure"))
+        self.failure = FailurePanel(self._calculator)
+        self.drawer.add_panel("indices", tr("Indices"), self.results)
+        self.drawer.add_panel("problems", tr("Problems"), self.problems)
+        self.drawer.add_panel("elements", tr("Elements"), self.elements)
+        self.drawer.add_panel("failure", tr("Failure"), self.failure)
 
-        self.target = analysis.ChosenTarget(self)
-        self.analyses: dict[str, analysis.TargetTab] = {}
-        for name, title in (
-            ("blocks", tr("Block diagrams")),
-            ("derivation", tr("Derivation")),
-            ("trees", tr("Fault trees")),
-            ("cut_sets", tr("Cut sets")),
-        ):
-            tab = analysis.TargetTab(calculator, self.target, name)
-            self.analyses[name] = tab
-            tab.pointed.connect(self.light)
-            self.tabs.addTab(tab, title)
-
-        self.states = StatesTab(calculator)
-        self.states.played.connect(self._play)
-        self.tabs.addTab(self.states, tr("States"))
-        self.tabs.setStyleSheet("QTabBar::tab { padding: 4px 6px }")
-
+        self.drawer.changed.connect(self._follow_drawer)
         self.problems.chosen.connect(self._go_to_problem)
         self.elements.chosen.connect(self.go_to)
         self.failure.played.connect(self._play)
-        self._session.selected.connect(self._follow_load)
 
-    def _follow_load(self) -> None:
-        """A load that is selected alone becomes the target of the tabs."""
-        chosen = self._session.selection.elements
-        if len(chosen) != 1:
-            return
-        (label,) = chosen
-        element = self.canvas.scheme.elements.get(label)
-        if element and element.kind == "load":
-            self.target.choose(label)
+    def offer(self, commands: Commands, drawing_tools: str) -> None:
+        """Fills the bar over the diagram. ``drawing_tools`` is a list of names, as ``Commands.fill`` takes it."""
+        commands.fill(self.tools, f"{drawing_tools} | zoom_in zoom_out fit | calculate fail shares |")
+        for name in ("substation", "modernise", "project"):
+            self.tools.addAction(commands[name])
+            button = self.tools.widgetForAction(commands[name])
+            assert isinstance(button, QToolButton)
+            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
+
+    def _follow_selection(self) -> None:
+        session = self._session
+        if session.selection != self._followed:
+            self._followed = session.selection
+            if self.isVisible():
+                session.choose_target(followed_target(session.project, session.selection, session.target))
+
+    def _follow_drawer(self) -> None:
+        self.card.set_wanted(self._shows_properties and self.drawer.open_name not in _INSTEAD_OF_PROPERTIES)
+        chosen = self._session.selection.chosen(self._session.project)
+        if not self.drawer.open_name:
+            self.canvas.setFocus()
+        elif len(chosen) == 1:
+            # The drawer may have opened over it.
+            self.canvas.ensureVisible(rectangle_of(extent(chosen[0])), 0, 20)
 
     def _release_palette(self) -> None:
         if self.canvas.gesture is None:
@@ -135,8 +127,13 @@ class SchemePage(QMainWindow):
     def _show_result(self) -> None:
         calculator = self._calculator
         self.canvas.mark(lit=(), result=calculator.result if self._shows_indices else None, shares=calculator.shares)
+
+        button = self.drawer.buttons["problems"]
         count = f" ({len(calculator.problems)})" if calculator.problems else ""
-        self.tabs.setTabText(self.tabs.indexOf(self.problems), tr("Problems") + count)
+        button.setText(tr("Problems") + count)
+        font = button.font()
+        font.setBold(any(problem.severity == "error" for problem in calculator.problems))
+        button.setFont(font)
 
     def _show_differences(self) -> None:
         session = self._session
@@ -156,6 +153,10 @@ class SchemePage(QMainWindow):
         self._shows_indices = shown
         self._show_result()
 
+    def show_properties(self, shown: bool) -> None:
+        self._shows_properties = shown
+        self._follow_drawer()
+
     def light(self, ids: Sequence[str]) -> None:
         self.canvas.mark(lit=ids)
 
@@ -169,32 +170,18 @@ class SchemePage(QMainWindow):
             self._session.select(selection)
             self.canvas.reveal(selection.elements)
 
-    def find_next(self, text: str) -> None:
-        """An exact label; or else the next element whose label or description holds the text."""
-        wanted = text.strip().casefold()
-        elements = self._session.project.elements
-        found = [element.id for element in elements if element.id.casefold() == wanted]
-        for element in elements:
-            if wanted in f"{element.id}\n{element.name}".casefold() and element.id not in found:
-                found.append(element.id)
-
-        if not found:
-            self._session.refused.emit(tr("Nothing is called “{text}”.", text=text))
-        elif wanted:
-            # The search goes on from the match that is selected, and round to the first.
-            selected = self._session.selection.elements
-            last = next((place for place, label in enumerate(found) if label in selected), -1)
-            self.go_to(found[(last + 1) % len(found)])
-
     def edit_properties(self) -> None:
-        self.docks["properties"].show()
+        self.card.ask()
         self.properties.begin_entry()
 
-    def show_tab(self, tab: QWidget) -> None:
-        self.docks["results"].show()
-        self.tabs.setCurrentWidget(tab)
-
-    def enlarge_results(self, enlarged: bool) -> None:
-        self._is_enlarged = enlarged
-        height = self.height() * 3 // 4 if enlarged else _RESULTS_HEIGHT
-        self.resizeDocks([self.docks["results"]], [height], Qt.Orientation.Vertical)
+    def shows_change_from(self, before: Project) -> bool:
+        """Whether an element that has come, gone or moved since then is in the visible part of the diagram."""
+        old = {element.id: element for element in before.elements}
+        new = {element.id: element for element in self._session.project.elements}
+        seen = self.canvas.mapToScene(self.canvas.viewport().rect()).boundingRect()
+        for label in old.keys() | new.keys():
+            places = [extent(elements[label]) for elements in (old, new) if label in elements]
+            has_moved = len(places) == 1 or places[0] != places[1]
+            if has_moved and seen.intersects(rectangle_of(around(places), 1)):
+                return True
+        return False

@@ -1,4 +1,4 @@
-"""The dock that edits what is selected: elements, or a text note."""
+"""The panel that edits what is selected: elements, or a text note."""
 
 from msgspec.structs import replace
 from PySide6.QtCore import QSize, Signal
@@ -14,7 +14,6 @@ from PySide6.QtWidgets import (
 
 from reldesk.gui.panels.elements_form import ElementsForm
 from reldesk.gui.session import Session
-from reldesk.gui.widgets.messages import plain_label
 from reldesk.i18n import tr
 from reldesk.model.kinds import KINDS
 from reldesk.model.project import Project
@@ -53,9 +52,9 @@ class PropertiesPanel(QScrollArea):
         self.more.toggled.connect(self.rebuild)
         self.keep.clicked.connect(self.kept)
 
-        content = QWidget()
-        self.setWidget(content)
-        self._layout = QVBoxLayout(content)
+        self.content = QWidget()
+        self.setWidget(self.content)
+        self._layout = QVBoxLayout(self.content)
         self._layout.setContentsMargins(6, 4, 6, 4)
         for widget in (self.form, self.more, self.keep):
             self._layout.addWidget(widget)
@@ -90,9 +89,10 @@ class PropertiesPanel(QScrollArea):
         elif len(session.selection.notes) == 1:
             self.form = NoteForm(session, *session.selection.notes)
         else:
-            self.form = plain_label(tr("Select an element to see and change its data."))
+            self.form = QWidget()
 
         self._layout.replaceWidget(old, self.form)
+        self.form.show()
         self.more.setVisible(bool(chosen))
         self.keep.setVisible(len(chosen) == 1 and KINDS[chosen[0].kind].equipment)
         old.hide()

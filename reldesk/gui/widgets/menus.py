@@ -1,14 +1,15 @@
 """Where each command stands in the menus. A bar in a list of names is a separator."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QDockWidget, QMenu, QMenuBar, QWidget
+from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
 
 from reldesk.gui.files.preferences import preferences, recent_files
 from reldesk.gui.widgets.actions import Commands
 from reldesk.gui.widgets.theme import set_theme
+from reldesk.gui.widgets.toolbar import TOOLS
 from reldesk.i18n import current_language, tr
 
 FileTitles = Callable[[], Mapping[Path, str]]
@@ -17,7 +18,7 @@ FileTitles = Callable[[], Mapping[Path, str]]
 
 def add_file_menu(bar: QMenuBar, commands: Commands, examples: FileTitles, open_file: Callable[[Path], None]) -> None:
     menu = bar.addMenu(tr("&File"))
-    commands.fill(menu, "new district open")
+    commands.fill(menu, "new district course_project design_review transformer_check | open")
     _list_files_when_shown(menu.addMenu(tr("Recent files")), _recent_titles, open_file)
     _list_files_when_shown(menu.addMenu(tr("Examples")), examples, open_file)
     commands.fill(menu, "| save save_as |")
@@ -28,29 +29,33 @@ def add_file_menu(bar: QMenuBar, commands: Commands, examples: FileTitles, open_
     commands.fill(menu, "print | quit")
 
 
-def add_project_menus(bar: QMenuBar, commands: Commands) -> None:
+def add_project_menus(bar: QMenuBar, commands: Commands, drawing_tools: str) -> None:
     """The menus that edit and calculate the open project."""
     edit = bar.addMenu(tr("&Edit"))
     commands.fill(edit, "undo redo | cut copy paste duplicate delete | select_all find")
 
     scheme = bar.addMenu(tr("&Scheme"))
-    commands.fill(scheme, "point wire substation modernise | turn flip properties | renumber lay_out")
-    commands.fill(scheme, "| substations repairs project catalog")
+    commands.fill(scheme, drawing_tools)
+    commands.fill(scheme, "| substation properties | substations repairs project catalog")
 
     variants = bar.addMenu(tr("V&ariants"))
-    commands.fill(variants, "add_variant edit_variant delete_variant | double add_line replace_sectionalizers")
+    commands.fill(variants, "add_variant edit_variant delete_variant |")
+    commands.fill(variants, "modernise double add_line replace_sectionalizers | show_variants")
 
     calculation = bar.addMenu(tr("&Calculation"))
-    commands.fill(calculation, "calculate automatic | fail indices shares | design_review handbook")
+    commands.fill(calculation, "calculate automatic | fail indices shares")
+
+    commands.fill(bar.addMenu(tr("&Tools")), TOOLS + " | back")
 
 
-def add_view_menu(
-    bar: QMenuBar, commands: Commands, docks: Iterable[QDockWidget], change_language: Callable[[str], None]
-) -> None:
+def add_view_menu(bar: QMenuBar, commands: Commands, change_language: Callable[[str], None]) -> None:
     menu = bar.addMenu(tr("&View"))
-    commands.fill(menu, "zoom_in zoom_out fit grid | enlarge")
-    menu.addActions([dock.toggleViewAction() for dock in docks])
-    menu.addSeparator()
+    commands.fill(menu, "show_scheme show_analysis show_decision show_sheets")
+    pages = menu.addMenu(tr("Go to"))
+    commands.fill(pages, "show_indices show_problems show_elements |")
+    commands.fill(pages, "show_summary show_blocks show_trees show_cut_sets show_derivation show_states |")
+    commands.fill(pages, "show_review show_variants show_advice show_risk show_transformers")
+    commands.fill(menu, "| zoom_in zoom_out fit grid | palette card drawer enlarge |")
 
     themes = {"system": tr("As the system"), "light": tr("Light"), "dark": tr("Dark")}
     current_theme = str(preferences().value("theme", "system"))
@@ -65,10 +70,10 @@ def add_help_menu(bar: QMenuBar, commands: Commands) -> None:
     commands.fill(bar.addMenu(tr("&Help")), "guide about")
 
 
-def context_menu(canvas: QWidget, commands: Commands) -> QMenu:
+def context_menu(canvas: QWidget, commands: Commands, drawing_tools: str) -> QMenu:
     """What the right button offers on the diagram."""
     menu = QMenu(canvas)
-    commands.fill(menu, "fail properties | turn flip | cut copy paste duplicate delete")
+    commands.fill(menu, f"fail properties | {drawing_tools}")
     return menu
 
 

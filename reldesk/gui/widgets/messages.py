@@ -16,6 +16,8 @@ _MOST_DETAILED_LINES = 1000
 _LONGEST_LINE = 300
 _LONGEST_BANNER = 400
 _BANNER_TOP_PX = 96
+_ERROR_STYLE = "background: #fde7e7; color: #8c1010; border: 1px solid #d81b1b; padding: 5px"
+_NOTICE_STYLE = "background: #e6effc; color: #123f87; border: 1px solid #1a66d9; padding: 5px"
 _UNSPOKEN = ("id", "nodes", "catalog", "elements", "loads", "lost", "settings.load_levels", "repair_modes")
 """Keys of the file that the window does not show, and that a message is clear without."""
 
@@ -29,7 +31,7 @@ def plain_label(text: str = "") -> QLabel:
 
 def error_label() -> QLabel:
     label = plain_label()
-    label.setStyleSheet("background: #fde7e7; color: #8c1010; border: 1px solid #d81b1b; padding: 5px")
+    label.setStyleSheet(_ERROR_STYLE)
     label.hide()
     return label
 
@@ -50,7 +52,7 @@ def problem_text(problem: Problem) -> str:
 
 
 class Banner(QObject):
-    """A refusal, shown over the window for a few seconds."""
+    """A refusal or a notice, shown over the window for a few seconds."""
 
     def __init__(self, window: QWidget) -> None:
         super().__init__(window)
@@ -62,7 +64,14 @@ class Banner(QObject):
         self._timer.timeout.connect(self.hide)
 
     def say(self, text: str) -> None:
+        self._show(text, _ERROR_STYLE)
+
+    def notify(self, text: str) -> None:
+        self._show(text, _NOTICE_STYLE)
+
+    def _show(self, text: str, style: str) -> None:
         label = self.label
+        label.setStyleSheet(style)
         label.setText(text[:_LONGEST_BANNER])
 
         one_line_width = label.fontMetrics().horizontalAdvance(label.text()) + 30

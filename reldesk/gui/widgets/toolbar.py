@@ -1,47 +1,80 @@
-"""The window's toolbar: the commonest commands, the order of the calculation, the variant and the search."""
+"""The window's top bar: files and history, the stages, the substation and the variant, the tools and the search."""
 
-from collections.abc import Callable
-
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QComboBox, QLineEdit, QToolBar, QWidget
+from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from reldesk.gui.widgets.actions import Commands
 from reldesk.i18n import tr
-from reldesk.methods.calculation import ORDERS
+
+STAGES = ("scheme", "analysis", "decision", "sheets")
+TOOLS = "show_methods show_markov show_handbook"
+
+_STAGE_STYLE = """
+QToolButton { font-weight: bold; padding: 4px 6px; border: 1px solid transparent; border-radius: 4px }
+QToolButton:hover, QToolButton:focus { border-color: palette(highlight) }
+QToolButton:checked { background: palette(highlight); color: palette(highlighted-text) }
+"""
 
 
-def order_chooser(current_order: int, set_order: Callable[[int], None]) -> QComboBox:
-    chooser = QComboBox()
-    chooser.setToolTip(tr("the most outages in a cut set"))
-    chooser.addItems([tr("Order {order}", order=order) for order in ORDERS])
-    chooser.setCurrentIndex(ORDERS.index(current_order))
-    chooser.currentIndexChanged.connect(lambda index: set_order(ORDERS[index]))
-    return chooser
+class TopBar(QToolBar):
+    """The same on every page. The button of the stage in view is lit."""
 
+    def __init__(self, commands: Commands, *, targets: QWidget, variants: QWidget, search: QWidget) -> None:
+        super().__init__(tr("Toolbar"))
+        self._commands = commands
+        self.stages = {name: self._stage_button(name) for name in STAGES}
+        self.setMovable(False)
+        self.setIconSize(QSize(20, 20))
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
 
-class SearchField(QLineEdit):
-    """Each Enter goes to the next element that matches the text."""
+        commands.fill(self, "new open save | undo redo |")
+        for button in self.stages.values():
+            self.addWidget(button)
+        self._add_gap()
 
-    def __init__(self, find_next: Callable[[str], None]) -> None:
-        super().__init__(placeholderText=tr("Find"), clearButtonEnabled=True)
-        self.setMaximumWidth(170)
-        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
-        self.returnPressed.connect(lambda: find_next(self.text()))
+        self.addWidget(targets)
+        self.addWidget(variants)
+        commands.fill(self, "add_variant |")
+        self.tools = self._tools_button()
+        self.addWidget(self.tools)
+        self.addWidget(search)
 
-    def begin_search(self) -> None:
-        self.setFocus()
-        self.selectAll()
+    def _stage_button(self, name: str) -> QToolButton:
+        action = self._commands[f"show_{name}"]
+        button = QToolButton()
+        button.setText(action.text())
+        button.setToolTip(action.toolTip())
+        button.setCheckable(True)
+        button.setStyleSheet(_STAGE_STYLE)
+        button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        button.clicked.connect(action.trigger)
+        return button
 
+    def _tools_button(self) -> QToolButton:
+        button = QToolButton()
+        menu = QMenu(button)
+        self._commands.fill(menu, TOOLS)
+        button.setText(tr("Tools"))
+        button.setMenu(menu)
+        button.setCheckable(True)
+        button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        return button
 
-def fill_toolbar(bar: QToolBar, commands: Commands, *, orders: QWidget, variants: QWidget, search: QWidget) -> None:
-    bar.setMovable(False)
-    bar.setIconSize(QSize(22, 22))
-    bar.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
+    def _add_gap(self) -> None:
+        gap = QWidget()
+        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.addWidget(gap)
 
-    commands.fill(bar, "new open save sheets | undo redo | point wire turn flip delete |")
-    commands.fill(bar, "zoom_in zoom_out fit | project calculate")
-    bar.addWidget(orders)
-    commands.fill(bar, "fail shares enlarge |")
-    bar.addWidget(variants)
-    commands.fill(bar, "add_variant |")
-    bar.addWidget(search)
+    def light(self, place: str) -> None:
+        """``place`` is a stage's name, ``tools``, or empty on the start page."""
+        for name, button in self.stages.items():
+            button.setChecked(name == place)
+            button.setEnabled(bool(place))
+        self.tools.setChecked(place == "tools")
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        # A style sheet reads the palette only when it is set.
+        if event.type() == QEvent.Type.PaletteChange:
+            for button in self.stages.values():
+                button.setStyleSheet(_STAGE_STYLE)
