@@ -61,7 +61,7 @@ def test_the_picker_offers_the_kind_and_voltage_and_own_entries(drawn):
 
 def test_cells_from_a_spreadsheet_follow_the_sorted_rows_and_are_one_step(drawn):
     table = drawn.page.elements
-    drawn.page.show_tab(table)
+    drawn.show(table)
     table.sortByColumn(0, table.horizontalHeader().sortIndicatorOrder().DescendingOrder)
     table.setCurrentIndex(table.rows.index(0, NAMES.index("length_km")))
     table.setFocus()
@@ -99,7 +99,7 @@ def test_a_click_on_a_problem_selects_its_element(user, qtbot):
     user.place("load", (30, 30))
     user.press("Esc")
     problems = user.page.problems
-    user.page.show_tab(problems)
+    user.show(problems)
     qtbot.waitUntil(lambda: problems.count() > 0)
     user.choose(problems, problems.item(0))
     assert "no supply" in problems.item(0).text()
@@ -117,7 +117,7 @@ def test_a_note_is_edited(user, qtbot):
 
 def test_a_command_first_takes_what_is_being_typed(drawn, qtbot, tmp_path):
     drawn.window.session.path, table = tmp_path / "a", drawn.page.elements
-    drawn.page.show_tab(table)
+    drawn.show(table)
     table.setFocus()
     table.edit(table.rows.index(0, NAMES.index("name")))
     qtbot.keyClicks(QApplication.focusWidget(), "grid")

@@ -199,7 +199,7 @@ def test_two_days_are_not_taken_as_one(importer):
 def test_the_page_and_the_form_take_a_table_at_the_transformers_rating(user, importer, qtbot):
     draw_substation(user)
     page = user.window.transformers
-    user.window.workspace.setCurrentWidget(page)
+    user.show(page)
     page.add.click()
     form = page.findChild(ThermalDialog)
     form.types.textActivated.emit("ТДН-10000/110")

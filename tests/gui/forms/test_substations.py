@@ -115,9 +115,9 @@ def test_found_substations_are_in_the_results_but_not_in_the_project(user, sessi
     user.window.calculator.set_order(1)
     user.window.calculator.calculate()
     assert list(user.result().criteria) == ["ПС1", "ПС2", "ПС3"]
-    user.page.target.choose("ПС2")
-    assert user.pages(user.page.analyses["trees"])
-    assert user.page.analyses["trees"].targets.currentText() == "ПС2"
+    user.window.session.choose_target("ПС2")
+    assert user.pages(user.window.analysis.views["trees"])
+    assert user.window.target_chooser.currentText() == "ПС2"
     user.page.go_to("ПС2")
     assert session.selection.elements == {"P3", "P4"}
     assert session.document.criteria == ()

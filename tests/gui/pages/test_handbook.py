@@ -18,7 +18,7 @@ def shows(page, qtbot, text):
 
 
 def test_a_calculation_is_made_kept_for_the_note_and_recalled(window, qtbot):
-    window.commands["handbook"].trigger()
+    window.commands["show_handbook"].trigger()
     page = window.handbook
     page.choose("cold-standby")
     shows(page, qtbot, "0.99532")
@@ -35,7 +35,7 @@ def test_a_calculation_is_made_kept_for_the_note_and_recalled(window, qtbot):
 
 
 def test_an_estimate_from_a_pasted_column_becomes_an_own_entry(window, qtbot):
-    window.commands["handbook"].trigger()
+    window.commands["show_handbook"].trigger()
     page = window.handbook
     page.choose("estimate")
     paste(page, "times", "1\r\n300\r\n99\r\n")

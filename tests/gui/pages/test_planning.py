@@ -12,7 +12,7 @@ def choose(dialog, form, name, text):
 
 
 def page(user, qtbot, which):
-    user.window.workspace.setCurrentWidget(which)
+    user.show(which)
     qtbot.waitUntil(lambda: bool(which.pages), timeout=60_000)
     return which
 

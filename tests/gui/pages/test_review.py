@@ -48,7 +48,7 @@ def test_the_start_page_leads_through_the_wizard_to_the_report(window, qtbot, mo
     wizard = window.findChild(DistrictDialog)
     wizard.form.editors["size"].setCurrentIndex(0)
     wizard.accept()
-    assert window.workspace.currentWidget() is window.review
+    assert window.review.isVisible()
     result_of(window.review.findings, qtbot)
     assert window.review.verdict.text().startswith("The scheme passes")
 

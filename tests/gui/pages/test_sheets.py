@@ -11,7 +11,7 @@ from tests.support.user import LEFT, PLAIN
 
 @pytest.fixture
 def page(ring, qtbot):
-    ring.workspace.setCurrentWidget(ring.sheets)
+    ring.commands["show_sheets"].trigger()
     qtbot.waitUntil(lambda: ring.sheets.topics is not None, timeout=60_000)
     return ring.sheets
 

@@ -10,6 +10,6 @@ def test_the_page_gives_the_verdict_of_the_worse_season(user, qtbot):
     studies = reldesk.load(CASES / "thermal" / "thermal-summer.reldesk").thermal_studies
     user.window.session.apply("study", lambda project: replace(project, thermal_studies=studies))
     page = user.window.transformers
-    user.window.workspace.setCurrentWidget(page)
+    user.show(page)
     qtbot.waitUntil(lambda: bool(page.pages), timeout=30_000)
     assert "T may not carry the emergency load of 64 MVA in summer" in page.report.toPlainText()
