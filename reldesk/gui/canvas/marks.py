@@ -11,6 +11,7 @@ from reldesk.drawing.scheme.geometry import GRID_MM, body, placement
 from reldesk.drawing.shapes import CENTRE, LINE_SPACING, RIGHT, Text
 from reldesk.editing.moving import handles
 from reldesk.editing.selection import Selection, extent
+from reldesk.gui.canvas.badges import Badges
 from reldesk.gui.canvas.scene import SchemeScene, label_area, note_area, rectangle_of
 from reldesk.gui.widgets.painting import paint
 from reldesk.gui.widgets.theme import ALARM, CHOSEN, GOOD, LIT, faint, on_screen
@@ -21,6 +22,9 @@ from reldesk.switching.story import Scene
 
 _LETTER_MM = 2.2
 _LEGIBLE_ZOOM = 1.4
+_LOAD_FIGURES_ZOOM = 2.6
+"""Below this zoom the figures of each load are too small, and each substation has a badge instead."""
+_LEAST_LIT_PX = 12
 _LEAST_SHARE = 0.005
 _CHANGED = "#e0a000"
 _DE_ENERGISED = "#808080"
@@ -83,9 +87,12 @@ class MarksPainter:
         self._painter = painter
         self._scene = scene
         # The text of an element just outside the view may reach into it.
+        self._view = seen
         self._seen = seen.adjusted(-40, -40, 40, 40)
         self._dark = dark
         self._zoom = painter.transform().m11()
+        self._lines: dict[str, list[tuple[str, str]]] = {}
+        """What is to be written at each element, with its colours."""
 
     def paint(self, marks: Marks, selection: Selection) -> None:
         self._tint(marks.new, faint(GOOD, 60))
@@ -96,7 +103,8 @@ class MarksPainter:
         elif marks.result:
             self._paint_indices(marks.result)
 
-        self._tint(marks.lit, LIT)
+        self._paint_lit(marks.lit)
+        self._paint_lines()
         self._paint_selection(selection)
         self._paint_loose_ends()
 
@@ -114,17 +122,31 @@ class MarksPainter:
         self._fill([rectangle_of(body(element), 1.5) for element in self._visible(ids)], colour)
 
     def _write(self, element: Element, lines: Sequence[str], colour: str) -> None:
-        if self._zoom < _LEGIBLE_ZOOM:
-            return
-        place = _text_place(element)
+        if self._zoom >= _LEGIBLE_ZOOM:
+            self._lines.setdefault(element.id, []).extend((line, colour) for line in lines)
+
+    def _paint_lines(self) -> None:
+        """All that is said of one element stands in one column, so that nothing is overprinted."""
         line_step = _LETTER_MM * LINE_SPACING
-        texts = [
-            Text(place.x, place.y + row * line_step, line, _LETTER_MM, place.anchor, colour)
-            for row, line in enumerate(lines)
-        ]
+        texts = []
+        for label, lines in self._lines.items():
+            element = self._scene.elements[label]
+            place = _text_place(element)
+            # A busbar's text stands over it, and so grows upwards.
+            first_row = 1 - len(lines) if element.kind == "bus" else 0
+            for row, (line, colour) in enumerate(lines, first_row):
+                texts.append(Text(place.x, place.y + row * line_step, line, _LETTER_MM, place.anchor, colour))
         paint(self._painter, texts, self._dark)
 
+    def _paint_lit(self, ids: Iterable[str]) -> None:
+        """However small the diagram, the mark is large enough to be found."""
+        margin_mm = max(1.5, _LEAST_LIT_PX / 2 / self._zoom)
+        self._fill([rectangle_of(body(element), margin_mm) for element in self._visible(ids)], LIT)
+
     def _paint_indices(self, result: Result) -> None:
+        if self._zoom < _LOAD_FIGURES_ZOOM:
+            Badges(self._painter, self._scene, self._view, self._dark).paint(result)
+            return
         for load in self._visible(result.loads):
             indices = result.loads[load.id]
             frequency = tr("ω = {value} 1/yr", value=number(indices.frequency))

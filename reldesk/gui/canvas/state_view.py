@@ -11,6 +11,7 @@ from reldesk.gui.canvas.marks import Marks, MarksPainter
 from reldesk.gui.canvas.scene import SchemeScene, rectangle_of
 from reldesk.gui.widgets.theme import is_dark, on_screen
 from reldesk.gui.widgets.zooming import ZoomingView
+from reldesk.methods.indices import Result
 from reldesk.model.project import Project
 from reldesk.switching.story import Scene
 
@@ -41,10 +42,12 @@ class StateView(ZoomingView):
         whole = self.scheme.itemsBoundingRect()
         self.setSceneRect(whole.adjusted(-_SCROLLED_MM, -_SCROLLED_MM, _SCROLLED_MM, _SCROLLED_MM))
 
-    def show_state(self, scene: Scene | None, lit: Sequence[str]) -> None:
-        """Brings all that is marked into view; with nothing marked, the whole scheme."""
-        self.marks = Marks(lit=lit, story=scene)
-        marked = list(lit)
+    def show_state(
+        self, scene: Scene | None, lit: Sequence[str], result: Result | None = None, also_seen: Sequence[str] = ()
+    ) -> None:
+        """Brings all that is marked into view, with the elements ``also_seen``; with neither, the whole scheme."""
+        self.marks = Marks(lit=lit, story=scene, result=result)
+        marked = [*lit, *also_seen]
         if scene:
             marked += [*scene.failed, *scene.dark_loads, *(label for label, _ in scene.remarks)]
         extents = [extent(self.scheme.elements[label]) for label in marked if label in self.scheme.elements]

@@ -1,5 +1,7 @@
 """The table of indices."""
 
+from PySide6.QtCore import QModelIndex
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from reldesk.documents.content.result_tables import indices_table, system_table
@@ -10,7 +12,7 @@ from reldesk.gui.widgets.table_view import TableView
 
 
 class ResultsPanel(QWidget):
-    """A row for each target, under a line with the whole system's indices."""
+    """A row for each target, under a line with the whole system's indices. A click on a row chooses its target."""
 
     def __init__(self, calculator: Calculator) -> None:
         super().__init__()
@@ -23,10 +25,18 @@ class ResultsPanel(QWidget):
         layout.addWidget(self.table, 1)
         calculator.changed.connect(self._refresh)
         calculator.worker.busy_changed.connect(self._refresh_summary)
+        self.table.clicked.connect(self._choose)
+        self._refresh()
+
+    def _choose(self, index: QModelIndex) -> None:
+        self._calculator.session.choose_target(str(self.table.rows.cell(index.row(), 0)))
+
+    def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
 
     def _refresh(self) -> None:
-        result = self._calculator.result
+        """The table is filled only while it is seen."""
+        result = self._calculator.result if self.isVisible() else None
         self.table.show_table(indices_table(result) if result else Table("", [], []))
         self._refresh_summary()
 

@@ -10,7 +10,9 @@ from PySide6.QtWidgets import QCheckBox
 from reldesk.documents.content.tables import Table
 from reldesk.drawing.figures import Figure
 from reldesk.gui.panels.calculator import Calculator
+from reldesk.gui.panels.lack import Lack
 from reldesk.gui.panels.tabs import Job, Page, PagesTab
+from reldesk.gui.panels.target_chooser import no_loads
 from reldesk.i18n import number, tr
 from reldesk.model.project import Project
 from reldesk.progress import Progress
@@ -58,11 +60,11 @@ class StatesTab(PagesTab):
         self.chooser.activated.connect(self._stop)
         calculator.changed.connect(self._stop)
 
-    def job(self) -> Job | str:
+    def job(self) -> Job | Lack:
         project = self.calculator.session.project
         order = "all" if self.exact.isChecked() else self.calculator.order
         if not project.loads:
-            return tr("There is nothing to show.")
+            return no_loads()
 
         # The job fills a list of its own, so that a cancelled one cannot add to the next one's.
         scenes: list[Scene] = []

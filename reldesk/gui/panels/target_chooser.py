@@ -6,9 +6,10 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QComboBox
 
+from reldesk.gui.panels.lack import Lack
 from reldesk.gui.session import Session
 from reldesk.gui.widgets.typing_aids import SteadyCombo
-from reldesk.i18n import tr
+from reldesk.i18n import tr, tr_context
 from reldesk.model.labels import natural_key
 from reldesk.model.project import Project
 from reldesk.switching.substations import Grid
@@ -33,7 +34,7 @@ def target_groups(project: Project) -> list[TargetGroup]:
         return sorted(set(labels).difference(substations), key=natural_key)
 
     groups = [
-        TargetGroup(tr("Substations"), substations),
+        TargetGroup(tr_context("heading of a list", "Substations"), substations),
         TargetGroup(tr("Criteria"), others([criterion.id for criterion in project.criteria])),
         TargetGroup(tr("Transits"), others([transit.id for transit in project.transits])),
         TargetGroup(tr("Loads"), others([load.id for load in project.loads])),
@@ -52,6 +53,11 @@ def _wanted_or_first(groups: list[TargetGroup], wanted: str) -> str:
 def target_in_view(session: Session) -> str:
     """The chosen target; or the first, while the scheme has none of that name. Empty if it has none at all."""
     return _wanted_or_first(target_groups(session.project), session.target)
+
+
+def no_loads() -> Lack:
+    text = tr("The scheme has no load yet. The indices are those of the loads, so draw at least one.")
+    return Lack(text, tr("Go to the scheme"), "show_scheme")
 
 
 class TargetChooser(SteadyCombo):

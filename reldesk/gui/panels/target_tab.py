@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 
 from reldesk.gui.panels.calculator import Calculator
+from reldesk.gui.panels.lack import Lack
 from reldesk.gui.panels.tabs import Job, Page, PagesTab
-from reldesk.gui.panels.target_chooser import target_in_view
+from reldesk.gui.panels.target_chooser import no_loads, target_in_view
+from reldesk.i18n import tr
 from reldesk.progress import Progress
 
 
@@ -16,10 +18,16 @@ class TargetTab(PagesTab):
         self._name = name
         calculator.session.target_chosen.connect(self.outdate)
 
-    def job(self) -> Job:
+    def job(self) -> Job | Lack:
         assert self.calculator.result
         logic = self.calculator.result
         target = target_in_view(self.calculator.session)
+        if not target:
+            return no_loads()
+        if self._name == "blocks" and any(tree.id == target for tree in logic.project.fault_trees):
+            text = tr("{name} is a fault tree of your own, so it has no block diagram.", name=target)
+            return Lack(text, tr("Show the tree"), "show_trees")
+
         name = self._name
         order = self.calculator.order
         typesetter = self.typesetter()
