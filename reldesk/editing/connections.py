@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from msgspec.structs import replace
 
-from reldesk.drawing.scheme.geometry import body, busbar, overlap
+from reldesk.drawing.scheme.geometry import body, busbar, distance, overlap, terminals
 from reldesk.drawing.scheme.router import Router
 from reldesk.drawing.scheme.wiring import Wiring
 from reldesk.editing.selection import around
@@ -28,7 +28,10 @@ def settled(project: Project, stale: Iterable[Point] = ()) -> Project:
     """The project with the nodes that its drawing shows, and without wires that lead nowhere from ``stale`` points."""
     wiring = Wiring(project.elements, project.wires)
     wiring.prune(stale)
+    return _with_nodes_of(wiring, project)
 
+
+def _with_nodes_of(wiring: Wiring, project: Project) -> Project:
     # A net takes the name of the first node on it, and a transit's names are the last to go.
     name_of: dict[int, str] = {}
     net_of: dict[str, int] = {}
@@ -67,11 +70,16 @@ def no_room(element: str | None = None) -> ProjectError:
 
 
 def rejoined(
-    project: Project, changed: Sequence[Element], before: Sequence[Project] = (), stale: Iterable[Point] = ()
+    project: Project,
+    changed: Sequence[Element],
+    before: Sequence[Project] = (),
+    stale: Iterable[Point] = (),
+    meant: Sequence[set[str]] | None = None,
 ) -> Project:
     """Lays the wires that the nodes need, now that the ``changed`` elements stand in new places.
 
-    Only the nodes that had a loose end in the drawings ``before`` may be joined to others.
+    Only the nodes that had a loose end in the drawings ``before`` may be joined to others. If ``meant`` is
+    given, then only within one of its sets. This refuses what does not fit; ``room.Landing`` makes room for it.
     """
     _refuse_overlaps(project, changed)
 
@@ -87,9 +95,8 @@ def rejoined(
             wires.append(wire)
     wiring = Wiring(project.elements, wires)
     wiring.prune(stale)
-    wires = list(wiring.wires())
 
-    if _joins_what_was_apart(wiring, before):
+    if _joins_what_was_apart(wiring, before, meant):
         message = Phrase("here it would join circuits that are apart; draw a wire if that is meant")
         raise refusal("short", message, changed[0].id if len(changed) == 1 else None)
 
@@ -97,25 +104,36 @@ def rejoined(
     nets_of: dict[str, dict[int, None]] = defaultdict(dict)
     for node, net in _nodes_and_nets(wiring):
         nets_of[node][net] = None
-    if parted := [list(nets) for nets in nets_of.values() if len(nets) > 1]:
-        wires += _links(wiring, wires, parted)
-    return settled(replace(project, wires=tuple(wires)))
+    parted = [list(nets) for nets in nets_of.values() if len(nets) > 1]
+    if not parted:
+        return _with_nodes_of(wiring, project)
+    wires = list(wiring.wires())
+    return settled(replace(project, wires=(*wires, *_links(wiring, wires, parted))))
 
 
-def _joins_what_was_apart(wiring: Wiring, before: Sequence[Project]) -> bool:
+def meetings(wiring: Wiring) -> list[set[str]]:
+    """The sets of different nodes that the drawing joins."""
+    first_on: dict[int, str] = {}
+    nodes_on: dict[int, set[str]] = {}
+    for node, net in _nodes_and_nets(wiring):
+        if first_on.setdefault(net, node) != node:
+            nodes_on.setdefault(net, {first_on[net]}).add(node)
+    return list(nodes_on.values())
+
+
+def _joins_what_was_apart(wiring: Wiring, before: Sequence[Project], meant: Sequence[set[str]] | None) -> bool:
     """True if a device is bridged, or if a net holds two nodes of which neither had a loose end."""
+    met = meetings(wiring)
+    if not met:
+        return False
+    if meant is not None and not all(any(nodes <= allowed for allowed in meant) for nodes in met):
+        return True
     for element, nets in zip(wiring.elements, wiring.nets, strict=True):
         if len(set(nets)) < len(set(element.nodes)) and element.kind != "load":
             return True
 
-    nodes_on: dict[int, set[str]] = defaultdict(set)
-    for node, net in _nodes_and_nets(wiring):
-        nodes_on[net].add(node)
-    meetings = [nodes for nodes in nodes_on.values() if len(nodes) > 1]
-    if not meetings:
-        return False
     may_join = {node for drawing in before for node in _open_nodes(drawing)}
-    return any(len(nodes - may_join) > 1 for nodes in meetings)
+    return any(len(nodes - may_join) > 1 for nodes in met)
 
 
 def _refuse_overlaps(project: Project, changed: Sequence[Element]) -> None:
@@ -136,11 +154,14 @@ def _length_of(piece: list[Segment]) -> int:
 def _links(wiring: Wiring, wires: list[Segment], parted: list[list[int]]) -> list[Segment]:
     """New wires that join the nets of each list in ``parted``."""
     pieces: dict[int, list[Segment]] = defaultdict(list)
+    wanted = {net for nets in parted for net in nets}
     for wire in wires:
-        pieces[wiring.net_at[wire[:2]]].append(wire)
+        if (net := wiring.net_at[wire[:2]]) in wanted:
+            pieces[net].append(wire)
     for element, points in zip(wiring.elements, wiring.terminals, strict=True):
         for point in points:
-            pieces[wiring.net_at[point]].append(busbar(element) if element.kind == "bus" else (*point, *point))
+            if (net := wiring.net_at[point]) in wanted:
+                pieces[net].append(busbar(element) if element.kind == "bus" else (*point, *point))
 
     # Each piece is joined to the longest. Straight wires are laid first, so that no detour takes their place.
     router = Router(wiring.elements, wires)
@@ -164,8 +185,18 @@ def _links(wiring: Wiring, wires: list[Segment], parted: list[list[int]]) -> lis
     return laid
 
 
+def _outside_symbols(project: Project, point: Point) -> Point:
+    """A point in a symbol stands for the nearest of its terminals."""
+    for element in project.elements:
+        if element.kind != "bus" and overlap(body(element), (*point, *point)):
+            return min(terminals(element), key=lambda terminal: distance(terminal, point))
+    return point
+
+
 def wired(project: Project, start: Point, end: Point) -> Project:
     """Adds a wire that touches nothing but its two ends."""
+    start = _outside_symbols(project, start)
+    end = _outside_symbols(project, end)
     router = Router(project.elements, project.wires)
     found = router.straight(start, [(*end, *end)]) if router.can_join(start) else None
     if found is None and (found := router.route([(*start, *start)], [(*end, *end)])) is None:

@@ -1,45 +1,61 @@
 """Moving, turning and stretching. Wires stay attached."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 
 from msgspec.structs import replace
 
-from reldesk.drawing.scheme.geometry import LOAD_SPAN, busbar, cells, overlap, placement, segment, terminals, to_sheet
+from reldesk.drawing.scheme.geometry import (
+    LOAD_SPAN,
+    body,
+    busbar,
+    cells,
+    distance,
+    overlap,
+    placement,
+    segment,
+    terminals,
+    to_sheet,
+)
+from reldesk.editing.carrying import (
+    Transform,
+    carried_element,
+    carried_note,
+    carried_wire,
+    quarter_turn,
+    shift,
+    with_elements,
+)
 from reldesk.editing.connections import rejoined
+from reldesk.editing.hanging import with_circuits
+from reldesk.editing.room import Landing
 from reldesk.editing.selection import Selection, around, extent
-from reldesk.model.project import Element, Note, Placement, Point, Project, Segment
+from reldesk.model.problems import ProjectError
+from reldesk.model.project import Element, Placement, Point, Project, Segment
 
-Transform = Callable[[Point], Point]
+__all__ = [
+    "Move",
+    "Transform",
+    "carried_element",
+    "carried_note",
+    "carried_wire",
+    "flipped",
+    "handles",
+    "label_moved",
+    "moved",
+    "quarter_turn",
+    "shift",
+    "stretched",
+    "stretched_element",
+    "turned",
+    "with_elements",
+    "with_room",
+]
 
-
-def shift(dx: int, dy: int) -> Transform:
-    return lambda point: (point[0] + dx, point[1] + dy)
-
-
-def quarter_turn(about: Point) -> Transform:
-    return lambda point: (about[0] - point[1] + about[1], about[1] + point[0] - about[0])
-
-
-def carried_wire(wire: Segment, to: Transform) -> Segment:
-    return segment(to(wire[:2]), to(wire[2:]))
-
-
-def carried_element(element: Element, to: Transform, turns: int = 0) -> Element:
-    at = placement(element)
-    x, y = to((at.x, at.y))
-    return replace(element, at=Placement(x, y, (at.turn + turns) % 4, at.span, None if turns else at.label))
-
-
-def carried_note(note: Note, to: Transform) -> Note:
-    x, y = to((note.x, note.y))
-    return replace(note, x=x, y=y)
-
-
-def with_elements(project: Project, changed: list[Element]) -> Project:
-    by_id = {element.id: element for element in changed}
-    return replace(project, elements=tuple(by_id.get(element.id, element) for element in project.elements))
+_SHORT_LEAD = 4
+"""A load or a source that is no further than this from its busbar turns about its tap."""
 
 
 class Move:
@@ -123,46 +139,86 @@ class Move:
         return wires, ends
 
     def done(self, to: Transform, turns: int = 0) -> Project:
-        """The project after the move, with the dropped wires laid again."""
+        """The project after the move, with room made for it and the dropped wires laid again."""
         project = self.project
         changed = [carried_element(element, to, turns) for element in self.selection.chosen(project)]
-        kept = [wire for wire in project.wires if wire not in self.dropped]
-        wires = [carried_wire(wire, to) if wire in self.carried else wire for wire in kept]
+        kept = tuple(wire for wire in project.wires if wire not in self.dropped and wire not in self.carried)
+        wires = tuple(carried_wire(wire, to) for wire in sorted(self.carried))
         notes = [
             carried_note(note, to) if place in self.selection.notes else note
             for place, note in enumerate(project.notes)
         ]
-        after = replace(with_elements(project, changed), wires=tuple(wires), notes=tuple(notes))
-        return rejoined(after, changed, [project], [end for _, end in self.leads])
+        whole = replace(with_elements(project, changed), wires=kept, notes=tuple(notes))
+        newcomer = Project(elements=tuple(changed), wires=wires)
+        landing = Landing(whole, newcomer, [project], [end for _, end in self.leads])
+        return landing.done((0, 0) if turns else to((0, 0)))
 
 
 def moved(project: Project, selection: Selection, dx: int, dy: int) -> Project:
+    """A busbar takes its circuits along."""
     if not selection.elements and len(selection.wires) == 1:
         return _slid(project, next(iter(selection.wires)), dx, dy)
-    return Move(project, selection).done(shift(dx, dy))
+    return Move(project, with_circuits(project, selection)).done(shift(dx, dy))
 
 
 def _slid(project: Project, wire: Segment, dx: int, dy: int) -> Project:
-    """A single wire moves sideways, and its neighbours stretch."""
-    to = shift(dx, 0) if wire[0] == wire[2] else shift(0, dy)
+    """A single wire moves sideways, to the free line that is nearest to the one asked for."""
+    asked = dx if wire[0] == wire[2] else dy
+    onward = 1 if asked > 0 else -1
+    for miss in (0, 1, -1, 2, -2, 3, -3, 4, -4):
+        steps = asked + miss * onward
+        if steps * asked > 0:
+            with suppress(ProjectError):
+                return _slid_by(project, wire, steps)
+    return _slid_by(project, wire, asked)
+
+
+def _slid_by(project: Project, wire: Segment, steps: int) -> Project:
+    """The wire's neighbours stretch."""
+    to = shift(steps, 0) if wire[0] == wire[2] else shift(0, steps)
     ends = (wire[:2], wire[2:])
     laid = [carried_wire(wire, to), *(segment(end, to(end)) for end in ends)]
     wires = [other for other in project.wires if other != wire] + laid
-    near = [element for element in project.elements if any(overlap(extent(element), piece) for piece in laid)]
+    near = [element for element in project.elements if any(overlap(body(element), piece) for piece in laid)]
     return rejoined(replace(project, wires=tuple(wires)), near, [project], ends)
 
 
 def turned(project: Project, selection: Selection) -> Project:
-    """A quarter turn clockwise about the middle."""
+    """A quarter turn clockwise about the middle. A busbar takes its circuits along."""
     chosen = selection.chosen(project)
     if not chosen:
         return project
-    if len(chosen) == 1:
-        about = _pivot(chosen[0])
-    else:
+    move = Move(project, with_circuits(project, selection))
+    if len(chosen) > 1:
         left, top, right, bottom = around([extent(element) for element in chosen])
-        about = ((left + right) // 2, (top + bottom) // 2)
-    return Move(project, selection).done(quarter_turn(about), 1)
+        return move.done(quarter_turn(((left + right) // 2, (top + bottom) // 2)), 1)
+    if tap := _tap_of(chosen[0], move):
+        return move.done(_turn_on_busbar(chosen[0], *tap), 1)
+    return move.done(quarter_turn(_pivot(chosen[0])), 1)
+
+
+def _tap_of(element: Element, move: Move) -> tuple[Element, Point] | None:
+    """The busbar on which a part with one terminal stands, and the point of it."""
+    if element.kind == "bus" or len(element.nodes) != 1:
+        return None
+    for terminal, tap in move.leads:
+        if distance(terminal, tap) <= _SHORT_LEAD:
+            for bus in move.project.elements:
+                if bus.kind == "bus" and overlap(busbar(bus), (*tap, *tap)):
+                    return bus, tap
+    return None
+
+
+def _turn_on_busbar(element: Element, bus: Element, tap: Point) -> Transform:
+    """A part that comes to lie along its busbar stands off from it, on its own side. Across it, it stands on it."""
+    at = placement(element)
+    x, y = tap
+    if (at.turn + placement(bus).turn) % 2 == 0:
+        # The way in which the part points now.
+        away_x, away_y = to_sheet(Placement(0, 0, at.turn), 0, -1 if element.kind == "source" else 1)
+        x += away_x * _SHORT_LEAD
+        y += away_y * _SHORT_LEAD
+    return shift(x - at.x, y - at.y)
 
 
 def _pivot(element: Element) -> Point:
@@ -217,7 +273,10 @@ def stretched_element(element: Element, handle: int, point: Point) -> Element:
 def stretched(project: Project, element: Element, handle: int, point: Point) -> Project:
     changed = stretched_element(element, handle, point)
     stale = [end for wire in project.wires if overlap(wire, extent(element)) for end in (wire[:2], wire[2:])]
-    return rejoined(with_elements(project, [changed]), [changed], [project], stale)
+    landing = Landing(with_elements(project, [changed]), Project(elements=(changed,)), [project], stale)
+    old_x, old_y = handles(element)[-1 if handle else 0]
+    new_x, new_y = handles(changed)[-1 if handle else 0]
+    return landing.done((new_x - old_x, new_y - old_y), may_step_aside=False)
 
 
 def with_room(project: Project, axis: int, start: int, amount: int) -> Project:

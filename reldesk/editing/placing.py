@@ -1,38 +1,54 @@
 """Adding and removing. What is added is a *fragment*: a small project of its own."""
 
+from contextlib import suppress
+
 from msgspec.structs import replace
 
-from reldesk.drawing.scheme.geometry import busbar, distance, length, overlap, placement, segment, terminals
-from reldesk.drawing.scheme.wiring import Wiring
-from reldesk.editing.connections import UNNAMED, no_room, rejoined, settled
-from reldesk.editing.moving import (
-    Move,
-    Transform,
-    carried_element,
-    carried_note,
-    carried_wire,
-    handles,
-    shift,
-    stretched_element,
-    with_elements,
-    with_room,
+from reldesk.drawing.scheme.geometry import (
+    body,
+    busbar,
+    distance,
+    length,
+    nearest,
+    overlap,
+    placement,
+    segment,
+    terminals,
 )
+from reldesk.drawing.scheme.wiring import Wiring
+from reldesk.editing.carrying import carried, shift, with_elements
+from reldesk.editing.connections import UNNAMED, no_room, rejoined, settled
+from reldesk.editing.joints import Joint, joint_at, parted
+from reldesk.editing.moving import Move, handles, stretched_element
 from reldesk.editing.naming import next_labels, renamed, without_references
+from reldesk.editing.pushing import Push
+from reldesk.editing.room import Landing
 from reldesk.editing.selection import Selection, around, extent
 from reldesk.model.problems import ProjectError
 from reldesk.model.project import Element, Placement, Point, Project, Segment
 
+__all__ = [
+    "Magnet",
+    "added",
+    "aligned",
+    "area_of",
+    "carried",
+    "contacts",
+    "copied",
+    "duplicated",
+    "is_device",
+    "joint_under",
+    "moved_into",
+    "removed",
+    "sectioned",
+    "spliced",
+]
+
+_SECTION_END = 2
+"""How far a section of a busbar reaches beyond its last tap, in steps of the grid."""
+_LONGEST_DEVICE = 8
 _SNAP = 2
 """From how far a loose end is drawn to a contact, in steps of the grid."""
-
-
-def carried(fragment: Project, to: Transform, turns: int = 0) -> Project:
-    return replace(
-        fragment,
-        elements=tuple(carried_element(element, to, turns) for element in fragment.elements),
-        wires=tuple(carried_wire(wire, to) for wire in fragment.wires),
-        notes=tuple(carried_note(note, to) for note in fragment.notes),
-    )
 
 
 def area_of(fragment: Project) -> Segment:
@@ -81,30 +97,54 @@ def _group_names(project: Project) -> list[str]:
     return [element.maintenance_group for element in project.elements if element.maintenance_group]
 
 
-def added(project: Project, fragment: Project) -> Project:
-    """Loose ends join what they land on."""
-    fragment = _as_new(project, fragment)
-    whole = replace(
+def _with_fragment(project: Project, fragment: Project) -> Project:
+    """All of the fragment but its wires."""
+    return replace(
         project,
         elements=project.elements + fragment.elements,
         common_causes=project.common_causes + fragment.common_causes,
         criteria=project.criteria + fragment.criteria,
-        wires=project.wires + fragment.wires,
         notes=project.notes + fragment.notes,
     )
-    return rejoined(whole, fragment.elements, [project, fragment])
+
+
+def added(project: Project, fragment: Project) -> Project:
+    """Loose ends join what they land on, and neighbours make room. A device on a joint goes between its two parts."""
+    if len(fragment.elements) == 1 and not fragment.wires and not fragment.notes:
+        device = fragment.elements[0]
+        if joint := joint_under(project, device):
+            project, wire = parted(project, joint, length(device))
+            return spliced(project, device, wire, wire[:2])
+
+    fragment = _as_new(project, fragment)
+    return Landing(_with_fragment(project, fragment), fragment, [project, fragment]).done()
+
+
+def joint_under(project: Project, device: Element) -> Joint | None:
+    """The joint of two touching parts on which the middle of a device lies."""
+    if not is_device(device):
+        return None
+    area = body(device)
+    x1, y1, x2, y2 = area
+    near = (x1 - 2, y1 - 2, x2 + 2, y2 + 2)
+    others = [other for other in project.elements if other is not device and overlap(body(other), near)]
+    return joint_at(Wiring(others, ()), ((x1 + x2) // 2, (y1 + y2) // 2))
 
 
 def duplicated(project: Project, selection: Selection) -> Project:
-    """A copy in the first free place to the right."""
-    fragment = copied(project, selection)
+    """A copy in the first free place to the right, joined to nothing."""
+    fragment = _as_new(project, copied(project, selection))
     left, _, right, _ = area_of(fragment)
+
+    def put(steps: int) -> Project:
+        copy = carried(fragment, shift(steps, 0))
+        whole = replace(_with_fragment(project, copy), wires=project.wires + copy.wires)
+        return rejoined(whole, copy.elements)
+
     for tries in range(1, 9):
-        try:
-            return added(project, carried(fragment, shift(tries * (right - left + 10), 0)))
-        except ProjectError:
-            continue
-    return added(project, carried(fragment, shift(area_of(project)[2] - left + 10, 0)))
+        with suppress(ProjectError):
+            return put(tries * (right - left + 10))
+    return put(area_of(project)[2] - left + 10)
 
 
 def is_device(element: Element) -> bool:
@@ -136,43 +176,85 @@ def aligned(element: Element, wire: Segment, point: Point) -> Element:
 
 
 def spliced(project: Project, element: Element, wire: Segment, point: Point) -> Project:
-    """Puts a device into a wire. If the wire is too short, the drawing beyond it makes room."""
+    """Puts a device into a wire. If the wire is too short, what lies beyond it gives way."""
     axis = _axis_of(wire)
     if (lack := length(element) - wire[axis + 2] + wire[axis]) > 0:
-        project = with_room(project, axis, wire[axis + 2], lack)
-        x1, y1, x2, y2 = wire
-        wire = (x1, y1, x2 + lack, y2) if axis == 0 else (x1, y1, x2, y2 + lack)
-    if wire not in project.wires:
+        push = Push(project, (1 - axis, axis))
+        push.push_point(wire[2:], lack)
+        project = push.done()
+        wire = (*push.to(wire[:2]), *push.to(wire[2:]))
+    if wire not in project.wires or wire[axis + 2] - wire[axis] < length(element):
         raise no_room(element.id)
 
-    (element,) = _as_new(project, Project(elements=(aligned(element, wire, point),))).elements
-    first, second = sorted(terminals(element))
-    wires = (*(other for other in project.wires if other != wire), (*wire[:2], *first), (*second, *wire[2:]))
-    project = settled(replace(project, elements=(*project.elements, element), wires=wires))
-    return rejoined(project, project.elements[-1:])
+    # The wire's two halves are told apart before the device comes, as a crossing wire may lie under a terminal.
+    device = aligned(element, wire, point)
+    (device,) = _as_new(project, Project(elements=(device,))).elements
+    others = tuple(other for other in project.wires if other != wire)
+    cut = settled(replace(project, elements=(*project.elements, *_probes(device, wire)), wires=others))
+    *elements, near, far = cut.elements
+    first, second = sorted(terminals(device))
+    nodes = near.nodes + far.nodes
+    device = replace(device, nodes=nodes if terminals(device)[0] == first else nodes[::-1])
+
+    # Wires that cross where the device will stand are laid again.
+    crossing = [other for other in cut.wires if _axis_of(other) != axis and overlap(other, (*first, *second))]
+    crossing = [other for other in crossing if other[axis] not in (wire[axis], wire[axis + 2])]
+    stale = [end for other in crossing for end in (other[:2], other[2:])]
+    wires = (*(other for other in cut.wires if other not in crossing), (*wire[:2], *first), (*second, *wire[2:]))
+    whole = replace(cut, elements=(*elements, device), wires=wires)
+    return Landing(whole, Project(elements=(device,)), [], stale).done()
+
+
+def _probes(device: Element, wire: Segment) -> list[Element]:
+    """Stand-ins with one terminal each, which learn the nodes at the two ends of a wire."""
+    ends = zip(device.nodes, (wire[:2], wire[2:]), strict=True)
+    return [Element(node, "load", (node,), at=Placement(*end)) for node, end in ends]
 
 
 def sectioned(project: Project, bus: Element, switch: Element, point: Point) -> Project:
-    """Cuts a busbar into two sections, with the switch between them."""
-    (switch,) = _as_new(project, Project(elements=(aligned(switch, busbar(bus), point),))).elements
-    start, end = handles(bus)
+    """Cuts a busbar into two sections, with the switch between them. Taps that are in its way move along."""
+    project, bus, switch = _with_gap(project, bus, switch, point)
+    (switch,) = _as_new(project, Project(elements=(switch,))).elements
+    start, _ = handles(bus)
     near, far = sorted(terminals(switch), key=lambda terminal: distance(terminal, start))
-
-    # Each section keeps some length, and nothing may be joined where the switch will stand.
-    gap = segment(near, far)
-    taps = [terminal for element in project.elements if element is not bus for terminal in terminals(element)]
-    taps += [tap for wire in project.wires for tap in (wire[:2], wire[2:])]
-    if min(distance(start, near), distance(far, end)) < 2 or any(overlap(gap, (*tap, *tap)) for tap in taps):
-        raise no_room(bus.id)
 
     second = replace(stretched_element(bus, 0, far), id=next_labels([bus.id], project.ids)[bus.id])
     rest = with_elements(project, [stretched_element(bus, 1, near)])
-    return rejoined(settled(replace(rest, elements=(*rest.elements, second, switch))), [])
+    whole = settled(replace(rest, elements=(*rest.elements, second, switch)))
+    return Landing(whole, Project(elements=whole.elements[-1:]), []).done()
 
 
-def moved_into(project: Project, element: Element, wire: Segment, point: Point) -> Project:
-    """Splices in a device that is in the project already, but joined to nothing."""
+def _with_gap(project: Project, bus: Element, switch: Element, point: Point) -> tuple[Project, Element, Element]:
+    """The project with a free stretch of the busbar at the point, the busbar in it, and the switch on that stretch."""
+    bar = busbar(bus)
+    axis = _axis_of(bar)
+    wiring = Wiring(project.elements, project.wires)
+    taps = {tap for tap in wiring.on_busbar if overlap(bar, (*tap, *tap))}
+    taps |= {nearest(bar, wire[:2]) for wire in project.wires if overlap(bar, wire)}
+    cut = min(max(point[axis], bar[axis]), bar[axis + 2] - 1)
+    behind = max(tap for tap in taps if tap[axis] <= cut)
+    ahead = min(tap for tap in taps if tap[axis] > cut)
+
+    heading = (1 - axis, axis)
+    if (lack := length(switch) + 2 * _SECTION_END - distance(behind, ahead)) > 0:
+        push = Push(project, heading)
+        push.push_taps(segment(ahead, bar[2:]), lack)
+        project = push.done()
+        bus = next(element for element in project.elements if element.id == bus.id)
+        behind = push.to(behind)
+        ahead = push.to(ahead)
+    first = shift(heading[0] * _SECTION_END, heading[1] * _SECTION_END)(behind)
+    last = shift(-heading[0] * _SECTION_END, -heading[1] * _SECTION_END)(ahead)
+    if last[axis] - first[axis] < length(switch):
+        raise no_room(bus.id)
+    return project, bus, aligned(switch, (*first, *last), point)
+
+
+def moved_into(project: Project, element: Element, wire: Segment | Joint, point: Point) -> Project:
+    """Puts a device that is in the project already, but joined to nothing, into a wire or a joint."""
     rest = replace(project, elements=tuple(other for other in project.elements if other.id != element.id))
+    if isinstance(wire, Joint):
+        rest, wire = parted(rest, wire, length(element))
     return spliced(rest, element, wire, point)
 
 
@@ -206,6 +288,7 @@ class Magnet:
     """Draws a fragment's loose ends to the loose ends and busbars near them."""
 
     def __init__(self, wiring: Wiring, without: Selection) -> None:
+        self._wiring = wiring
         self._ends = set(wiring.loose_ends())
         self._bars = []
         for element, points in zip(wiring.elements, wiring.terminals, strict=True):
@@ -216,6 +299,8 @@ class Magnet:
 
     def pull(self, ends: list[Segment]) -> Point:
         """The smallest shift that makes a contact, or none. A fragment's ends are points or busbars."""
+        if self._is_over_joint(ends):
+            return 0, 0
         shifts = []
         for end in ends[:24]:
             left, top, right, bottom = end
@@ -225,6 +310,15 @@ class Magnet:
                 targets += self._bars
             shifts += [_shift_to_touch(end, target) for target in targets if overlap(near, target)]
         return min(shifts, key=lambda step: (distance(step, (0, 0)), step), default=(0, 0))
+
+    def _is_over_joint(self, ends: list[Segment]) -> bool:
+        """A device that is held over a joint is meant to go into it, so no busbar draws it away."""
+        if len(ends) != 2 or any(end[:2] != end[2:] for end in ends):
+            return False
+        x1, y1, x2, y2 = around(ends)
+        if (x1 != x2 and y1 != y2) or x2 - x1 + y2 - y1 > _LONGEST_DEVICE:
+            return False
+        return joint_at(self._wiring, ((x1 + x2) // 2, (y1 + y2) // 2)) is not None
 
 
 def _shift_to_touch(moving: Segment, fixed: Segment) -> Point:

@@ -1,6 +1,7 @@
 """Where an element's terminals and body lie on the grid."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from reldesk.model.project import Element, Placement, Point, Segment
 
@@ -10,6 +11,9 @@ LOAD_SPAN = 4
 # The sizes of the symbols in steps of the grid, where they differ from those of a switch.
 _LENGTHS = {"line": 8, "transformer": 8, "fuse": 6, "reactor": 6, "block": 6, "short_circuiter": 6}
 _HALF_WIDTHS = {"transformer": 2, "reactor": 2, "source": 2}
+
+_MOST_REMEMBERED = 20_000
+"""Each edit asks where every symbol lies, and nearly all lie where they did."""
 
 
 def length(element: Element) -> int:
@@ -34,8 +38,18 @@ def local_terminals(element: Element) -> list[Point]:
 
 
 def terminals(element: Element) -> list[Point]:
-    at = placement(element)
-    return [to_sheet(at, *point) for point in local_terminals(element)]
+    return list(_terminals(element.kind, len(element.nodes), element.at))
+
+
+def _bare(kind: str, node_count: int, at: Placement | None) -> Element:
+    """An element with only what its outline depends on."""
+    return Element("", kind, ("",) * node_count, at=at)
+
+
+@lru_cache(_MOST_REMEMBERED)
+def _terminals(kind: str, node_count: int, at: Placement | None) -> tuple[Point, ...]:
+    element = _bare(kind, node_count, at)
+    return tuple(to_sheet(placement(element), *point) for point in local_terminals(element))
 
 
 def doorsteps(element: Element) -> list[Point]:
@@ -58,6 +72,12 @@ def busbar(element: Element) -> Segment:
 
 def body(element: Element) -> Segment:
     """Opposite corners of the points that the symbol covers, without its terminals."""
+    return _body(element.kind, len(element.nodes), element.at)
+
+
+@lru_cache(_MOST_REMEMBERED)
+def _body(kind: str, node_count: int, place: Placement | None) -> Segment:
+    element = _bare(kind, node_count, place)
     if element.kind == "bus":
         return busbar(element)
 

@@ -1,10 +1,21 @@
 """Finds paths for wires that touch nothing but their two ends. They may cross other wires at right angles."""
 
 import heapq
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-from reldesk.drawing.scheme.geometry import body, busbar, cells, distance, doorsteps, nearest, segment, terminals
+from reldesk.drawing.scheme.geometry import (
+    body,
+    busbar,
+    cells,
+    distance,
+    doorsteps,
+    nearest,
+    overlap,
+    segment,
+    terminals,
+)
 from reldesk.model.project import Element, Point, Segment
 
 _STEPS = ((1, 0), (0, 1), (-1, 0), (0, -1))
@@ -22,15 +33,25 @@ _CROSSING_COST = 3
 _CROWDING_COST = 3
 
 _MOST_STEPS = 60_000
+_TILE = 32
+"""The side of the squares in which the drawing is read, in steps of the grid."""
+_RIM = 2
+"""A doorstep is so far from its symbol."""
+_LARGEST_POCKET = 60
 
 _State = tuple[Point, int]
 """A point, and the heading with which a wire comes to it."""
+
+
+def _columns_near(area: Segment) -> range:
+    return range((area[0] - _RIM) // _TILE, (area[2] + _RIM) // _TILE + 1)
 
 
 class Router:
     """Lays wires one after another, and remembers the points that each takes.
 
     A *piece* is a list of segments that are joined already; a lone terminal is a segment of no length.
+    The drawing is read square by square as a search comes near, so a short wire costs little in a large scheme.
     """
 
     def __init__(self, elements: Sequence[Element], wires: Iterable[Segment] = ()) -> None:
@@ -40,16 +61,41 @@ class Router:
         self._bodies: set[Point] = set()
         self.crowded: set[Point] = set()
         """Points to keep away from where that is cheap, such as those under labels."""
+        self._elements_in: dict[int, list[tuple[Segment, Element]]] = defaultdict(list)
+        self._wires_in: dict[int, list[Segment]] = defaultdict(list)
+        """Both are by the columns of squares."""
         for element in elements:
+            covered = body(element)
+            for column in _columns_near(covered):
+                self._elements_in[column].append((covered, element))
+        for wire in wires:
+            for column in _columns_near(wire):
+                self._wires_in[column].append(wire)
+        self._tiles_read: set[Point] = set()
+
+    def _read_around(self, point: Point) -> None:
+        """Takes in all that lies in the point's square, or beside it."""
+        tile = (point[0] // _TILE, point[1] // _TILE)
+        if tile in self._tiles_read:
+            return
+        self._tiles_read.add(tile)
+        left = tile[0] * _TILE
+        top = tile[1] * _TILE
+        area = (left - _RIM, top - _RIM, left + _TILE + _RIM, top + _TILE + _RIM)
+
+        for covered, element in self._elements_in[tile[0]]:
+            if not overlap(covered, area):
+                continue
             if element.kind == "bus":
                 self.occupy(busbar(element))
             else:
-                self._bodies.update(cells(body(element)))
+                self._bodies.update(cells(covered))
                 points = terminals(element)
                 self._joints.update(points)
                 self._doorsteps.update(zip(doorsteps(element), points, strict=True))
-        for wire in wires:
-            self.occupy(wire)
+        for wire in self._wires_in[tile[0]]:
+            if overlap(wire, area):
+                self.occupy(wire)
 
     def occupy(self, wire: Segment) -> None:
         way = _DOWN if wire[0] == wire[2] else _ACROSS
@@ -84,6 +130,8 @@ class Router:
         if not starts.isdisjoint(ends):
             return []
         both_pieces = starts | ends
+        if self._is_walled_in(ends, starts):
+            return None
         first = origin[0][:2]
         aims = sorted(goal, key=lambda part: distance(nearest(part, first), first))[:4]
 
@@ -129,12 +177,31 @@ class Router:
                 heapq.heappush(queue, (cost + remaining(step) * 5 // 4, -cost, step, turn, state))
         return None
 
+    def _is_walled_in(self, ends: set[Point], starts: set[Point]) -> bool:
+        """True if the ends lie in a small pocket. A search from outside would try the whole sheet to learn that."""
+        both_pieces = starts | ends
+        reached = list(ends)
+        seen = set(ends)
+        for x, y in reached:
+            if len(reached) > _LARGEST_POCKET:
+                return False
+            for dx, dy in _STEPS:
+                step = (x + dx, y + dy)
+                if step in starts:
+                    return False
+                if step not in seen and self._can_pass(step, _ACROSS if dx else _DOWN, both_pieces):
+                    seen.add(step)
+                    reached.append(step)
+        return True
+
     def can_join(self, point: Point) -> bool:
         """A wire that ended on a crossing would join both of its wires."""
+        self._read_around(point)
         return point in self._joints or self._taken.get(point) != _FULL
 
     def _can_pass(self, point: Point, way: int, joined: Iterable[Point]) -> bool:
         """The point in front of a terminal is kept free for the wire that is ``joined`` to that terminal."""
+        self._read_around(point)
         if point in self._joints or point in self._bodies or self._taken.get(point, 0) & way:
             return False
         return point not in self._doorsteps or self._doorsteps[point] in joined

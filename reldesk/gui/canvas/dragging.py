@@ -8,6 +8,8 @@ from PySide6.QtGui import QPainter
 
 from reldesk.drawing.scheme.geometry import GRID_MM, terminals
 from reldesk.editing import moving, placing
+from reldesk.editing.hanging import with_circuits
+from reldesk.editing.joints import Joint, joint_at
 from reldesk.editing.selection import Selection, inside, wire_at
 from reldesk.gui.canvas.gesture import MOST_MAGNETIC_ENDS, Gesture, Ghost, Surface, paint_lead, snapped
 from reldesk.gui.canvas.marks import hairline
@@ -73,10 +75,10 @@ class RubberBand(Drag):
 
 
 class _Splice(NamedTuple):
-    """A device, and the wire that it would be cut into."""
+    """A device, and the wire or the joint that it would be cut into."""
 
     device: Element
-    wire: Segment
+    wire: Segment | Joint
 
 
 class Moving(Drag):
@@ -92,12 +94,12 @@ class Moving(Drag):
 
     @cached_property
     def _move(self) -> moving.Move:
-        return moving.Move(self._project, self._selection)
+        return moving.Move(self._project, with_circuits(self._project, self._selection))
 
     @cached_property
     def _fragment(self) -> Project:
         return Project(
-            elements=tuple(self._selection.chosen(self._project)),
+            elements=tuple(self._move.selection.chosen(self._project)),
             wires=(*self._move.carried, *self._selection.wires),
             notes=tuple(self._project.notes[place] for place in self._selection.notes),
         )
@@ -108,7 +110,7 @@ class Moving(Drag):
 
     @cached_property
     def _magnet(self) -> placing.Magnet:
-        return placing.Magnet(self.canvas.scheme.diagram.wiring, self._selection)
+        return placing.Magnet(self.canvas.scheme.diagram.wiring, self._move.selection)
 
     @cached_property
     def _magnetic_ends(self) -> list[Segment]:
@@ -125,7 +127,7 @@ class Moving(Drag):
         return dx + pull_x, dy + pull_y
 
     def _splice(self) -> _Splice | None:
-        """A single device that is joined to nothing goes into the wire under the pointer."""
+        """A single device that is joined to nothing goes into the wire or the joint under the pointer."""
         if len(self._fragment.elements) != 1:
             return None
         device = self._fragment.elements[0]
@@ -134,7 +136,10 @@ class Moving(Drag):
         if not set(terminals(device)).issubset(self.canvas.scheme.loose_ends):
             return None
         wire = wire_at(self._project, *self.at, self.canvas.reach)
-        return _Splice(device, wire) if wire else None
+        if wire:
+            return _Splice(device, wire)
+        joint = joint_at(self.canvas.scheme.diagram.wiring, snapped(self.at))
+        return _Splice(device, joint) if joint else None
 
     def finish(self) -> None:
         if self.by == (0, 0):
@@ -152,7 +157,8 @@ class Moving(Drag):
         if self.by == (0, 0):
             return
         if splice := self._splice():
-            device = placing.aligned(splice.device, splice.wire, snapped(self.at))
+            wire = splice.wire.outline(splice.device) if isinstance(splice.wire, Joint) else splice.wire
+            device = placing.aligned(splice.device, wire, snapped(self.at))
             Ghost(Project(elements=(device,))).paint(painter)
             return
 
