@@ -13,7 +13,8 @@ from reldesk.model.problems import refusal
 from reldesk.model.project import Element, Project, Switching
 
 
-def _prefix(label: str) -> str:
+def label_letters(label: str) -> str:
+    """The label without its number."""
     return re.sub(r"[0-9]+$", "", label)
 
 
@@ -27,7 +28,7 @@ def next_labels(labels: Iterable[str], taken: Iterable[str]) -> dict[str, str]:
     series: dict[str, Iterator[str]] = {}
     for label in labels:
         if label not in found:
-            prefix = _prefix(label)
+            prefix = label_letters(label)
             free_labels = series.setdefault(prefix, fresh_labels(prefix, used))
             found[label] = next(free_labels)
             used.add(found[label])
@@ -116,8 +117,8 @@ def without_references(project: Project, gone: Collection[str]) -> Project:
 def renumbered(project: Project, selection: Selection) -> Project:
     """Top to bottom in columns from left to right. Labels keep their letters."""
     candidates = selection.chosen(project) or project.elements
-    chosen = [element for element in candidates if _prefix(element.id) not in (element.id, "")]
+    chosen = [element for element in candidates if label_letters(element.id) not in (element.id, "")]
     used = set(project.ids).difference(element.id for element in chosen)
-    series = {prefix: fresh_labels(prefix, used) for prefix in {_prefix(element.id) for element in chosen}}
+    series = {prefix: fresh_labels(prefix, used) for prefix in {label_letters(element.id) for element in chosen}}
     chosen.sort(key=lambda element: (placement(element).x, placement(element).y))
-    return renamed(project, {element.id: next(series[_prefix(element.id)]) for element in chosen})
+    return renamed(project, {element.id: next(series[label_letters(element.id)]) for element in chosen})

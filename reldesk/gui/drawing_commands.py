@@ -7,12 +7,12 @@ from reldesk.gui.canvas.view import Canvas
 from reldesk.gui.widgets.actions import Commands
 from reldesk.i18n import tr
 
-NEED_A_SELECTION = ("cut", "copy", "duplicate", "delete", "flip")
+NEED_A_SELECTION = ("cut", "copy", "duplicate", "delete", "flip", "flip_over", "select_bay", "select_substation")
 
 # Where the commands stand. A bar is a separator.
-ON_TOOLBAR = "point wire | turn flip delete"
-IN_MENU = "point wire | turn flip | renumber lay_out"
-IN_CONTEXT_MENU = "turn flip | cut copy paste duplicate delete"
+ON_TOOLBAR = "point wire | turn flip mirror delete"
+IN_MENU = "point wire | select_bay select_substation | turn flip flip_over mirror | renumber lay_out"
+IN_CONTEXT_MENU = "select_bay select_substation | turn flip flip_over mirror | cut copy paste duplicate delete"
 
 
 def add_drawing_commands(commands: Commands, canvas: Canvas, editor: Editor) -> None:
@@ -33,3 +33,7 @@ def add_drawing_commands(commands: Commands, canvas: Canvas, editor: Editor) -> 
     add_on_canvas("wire", tr("Wire"), editor.wire, "W Ц")
     add_on_canvas("turn", tr("Turn"), editor.turn, "R К")
     add_on_canvas("flip", tr("Swap ends"), editor.flip, "X Ч")
+    add_on_canvas("mirror", tr("Add a mirror image"), editor.mirror, "M Ь")
+    add_on_canvas("flip_over", tr("Flip left to right"), editor.flip_over, "Shift+M Shift+Ь")
+    add_on_canvas("select_bay", tr("Select the bay"), editor.select_bay, "B И")
+    add_on_canvas("select_substation", tr("Select the substation"), editor.select_substation, "S Ы")

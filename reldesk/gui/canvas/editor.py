@@ -6,10 +6,11 @@ from msgspec.structs import replace
 from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication
 
+from reldesk.drawing.scheme.geometry import GRID_MM
 from reldesk.drawing.scheme.layout import laid_out
-from reldesk.editing import moving, naming, placing
+from reldesk.editing import copying, groups, mirroring, moving, naming, placing
 from reldesk.editing.connections import settled
-from reldesk.editing.selection import Selection, everything
+from reldesk.editing.selection import Selection, around, everything, extent
 from reldesk.gui.canvas.adding import Placing, Wiring, part_gesture
 from reldesk.gui.canvas.view import Canvas
 from reldesk.gui.worker import Worker
@@ -74,11 +75,26 @@ class Editor:
     def flip(self) -> None:
         self._on_selection(tr("Swap ends"), moving.flipped)
 
+    def mirror(self) -> None:
+        if self._session.edit(tr("Mirror"), lambda project: mirroring.mirrored(project, self._session.selection)):
+            self._show_selection()
+
+    def flip_over(self) -> None:
+        self._on_selection(tr("Flip left to right"), mirroring.flipped_over)
+
+    def _show_selection(self) -> None:
+        """Zooms out, if a part of what has been added is out of sight."""
+        chosen = self._session.selection.chosen(self._session.project)
+        left, top, right, bottom = around([extent(element) for element in chosen])
+        corners = [self._canvas.mapFromScene(x * GRID_MM, y * GRID_MM) for x, y in ((left, top), (right, bottom))]
+        if chosen and not all(map(self._canvas.viewport().rect().contains, corners)):
+            self._canvas.fit_all()
+
     def delete(self) -> None:
         self._on_selection(tr("Delete"), placing.removed)
 
     def duplicate(self) -> None:
-        self._on_selection(tr("Duplicate"), placing.duplicated)
+        self._on_selection(tr("Duplicate"), copying.duplicated)
 
     def renumber(self) -> None:
         self._session.edit(tr("Renumber"), lambda project: naming.renumbered(project, self._session.selection))
@@ -86,9 +102,15 @@ class Editor:
     def select_all(self) -> None:
         self._session.select(everything(self._session.project))
 
+    def select_bay(self) -> None:
+        self._session.select(groups.whole_bays(self._session.project, self._session.selection))
+
+    def select_substation(self) -> None:
+        self._session.select(groups.whole_substations(self._session.project, self._session.selection))
+
     def copy(self) -> None:
         if not self._session.selection.is_empty:
-            fragment = placing.copied(self._session.project, self._session.selection)
+            fragment = copying.copied(self._session.project, self._session.selection)
             data = QMimeData()
             data.setData(_FRAGMENT_MIME, storage.dumps(fragment))
             QGuiApplication.clipboard().setMimeData(data)
@@ -102,7 +124,7 @@ class Editor:
         if fragment is None:
             self._session.refused.emit(tr("The clipboard holds no part of a scheme."))
         else:
-            self.place(fragment)
+            self.place(copying.relabelled(self._session.project, fragment))
 
     def lay_out(self) -> None:
         project = self._session.project
