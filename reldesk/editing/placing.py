@@ -18,12 +18,12 @@ from reldesk.drawing.scheme.geometry import (
 from reldesk.drawing.scheme.wiring import Wiring
 from reldesk.editing.carrying import carried, shift, with_elements
 from reldesk.editing.connections import UNNAMED, no_room, rejoined, settled
-from reldesk.editing.joints import Joint, joint_at, parted
 from reldesk.editing.moving import Move, handles, stretched_element
 from reldesk.editing.naming import next_labels, renamed, without_references
 from reldesk.editing.pushing import Push
 from reldesk.editing.room import Landing
 from reldesk.editing.selection import Selection, around, extent
+from reldesk.editing.touching import Joint, joint_at, parted
 from reldesk.model.problems import ProjectError
 from reldesk.model.project import Element, Placement, Point, Project, Segment
 

@@ -9,8 +9,8 @@ from PySide6.QtGui import QPainter
 from reldesk.drawing.scheme.geometry import GRID_MM, terminals
 from reldesk.editing import moving, placing
 from reldesk.editing.hanging import with_circuits
-from reldesk.editing.joints import Joint, joint_at
 from reldesk.editing.selection import Selection, inside, wire_at
+from reldesk.editing.touching import Joint, joint_at
 from reldesk.gui.canvas.gesture import MOST_MAGNETIC_ENDS, Gesture, Ghost, Surface, paint_lead, snapped
 from reldesk.gui.canvas.marks import hairline
 from reldesk.gui.canvas.scene import XY, label_area
