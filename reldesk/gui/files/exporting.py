@@ -45,6 +45,14 @@ def ask_save_path(parent: QWidget, title: str, suggestion: Path, suffixes: tuple
     return chosen
 
 
+def suggested_path(session: Session, title: str) -> Path:
+    """Beside the project's file, named after it and the document, with no extension."""
+    folder = session.path.parent if session.path else Path.home()
+    project_name = session.path.stem if session.path else tr("scheme")
+    document_name = title.rstrip("…").lower()
+    return folder / f"{project_name} - {document_name}"
+
+
 class Exporter(QObject):
     """Leads from an export or print command to the document. ``what`` names a document as ``api.export`` does.
 
@@ -101,12 +109,7 @@ class Exporter(QObject):
         )
 
     def _ask_file(self, what: str, title: str, tiled: bool) -> None:
-        project_file = self._session.path
-        folder = project_file.parent if project_file else Path.home()
-        project_name = project_file.stem if project_file else tr("scheme")
-        document_name = title.rstrip("…").lower()
-        suggestion = folder / f"{project_name} - {document_name}"
-
+        suggestion = suggested_path(self._session, title)
         suffixes = (".pdf",) if tiled else api.FORMATS[what]
         if path := ask_save_path(self._window, title, suggestion, suffixes):
             self._with_warnings_seen(what, partial(self.write, what, path, tiled=tiled))

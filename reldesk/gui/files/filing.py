@@ -26,6 +26,10 @@ from reldesk.resources import EXAMPLES
 Button = QMessageBox.StandardButton
 
 
+def _nothing() -> None:
+    """What follows the opening of a project, unless a job goes on."""
+
+
 def _drawn_whole(source: Path | Project, progress: Progress) -> Project:
     """The project with the base scheme and every variant drawn: a file may give the connections alone."""
     document = api.load(source) if isinstance(source, Path) else source
@@ -84,15 +88,15 @@ class Filing(QObject):
         if self.may_discard():
             self._session.open(Project(), None)
 
-    def ask_open(self) -> None:
+    def ask_open(self, go_on: Callable[[], None] = _nothing) -> None:
         folder = next((str(path.parent) for path in recent_files()), "")
         kinds = "RelDesk (*.reldesk);;Open-PSA (*.xml)"
         name, _ = QFileDialog.getOpenFileName(self._window, tr("Open…"), folder, kinds)
         if name:
-            self.open(Path(name))
+            self.open(Path(name), go_on)
 
-    def open(self, path: Path) -> None:
-        """An example, or another program's file, is never saved over."""
+    def open(self, path: Path, go_on: Callable[[], None] = _nothing) -> None:
+        """An example, or another program's file, is never saved over. ``go_on`` is called once the project is open."""
         if path.suffix.lower() in api.TABLES:
             self.list_given.emit(path)
             return
@@ -106,13 +110,18 @@ class Filing(QObject):
             else:
                 remember_file(path)
                 self._session.open(project, path.absolute())
+            go_on()
 
         if self.may_discard():
             self._read(path, take)
 
-    def open_unsaved(self, project: Project) -> None:
+    def open_unsaved(self, project: Project, go_on: Callable[[], None] = _nothing) -> None:
+        def take(whole: Project) -> None:
+            self._session.open(whole, None, modified=True)
+            go_on()
+
         if self.may_discard():
-            self._worker.start(partial(_drawn_whole, project), partial(self._session.open, path=None, modified=True))
+            self._worker.start(partial(_drawn_whole, project), take)
 
     def _read(self, path: Path, take: Callable[[Project], None]) -> None:
         failed = partial(report, self._window, tr("{file} cannot be opened.", file=path))

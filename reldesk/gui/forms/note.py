@@ -7,8 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QGroupBox, QLineEdit, QVBo
 
 from reldesk.documents.content.note_warnings import title_warnings
 from reldesk.gui.forms.dialog import FormDialog
-from reldesk.gui.forms.entries import Entry
-from reldesk.gui.forms.records import RecordForm
+from reldesk.gui.forms.titles import title_block_form, title_page_form
 from reldesk.gui.session import Session
 from reldesk.gui.widgets.messages import plain_label, problem_text
 from reldesk.i18n import tr
@@ -29,7 +28,8 @@ class NoteDialog(FormDialog):
         super().__init__(parent, tr("Explanatory note…"), content, self._apply)
         self._session = session
         self._warnings = warnings
-        self._make_forms(session.project)
+        self.title_block = title_block_form(session.project)
+        self.settings = title_page_form(session.project)
         self._make_choices(session.project)
         self.warnings = plain_label()
         self.warnings.setStyleSheet("background: #fff6d6; color: #5c4500; border: 1px solid #d9b441; padding: 5px")
@@ -49,27 +49,6 @@ class NoteDialog(FormDialog):
         for editor in self.findChildren(QLineEdit):
             editor.textChanged.connect(self._show_warnings)
         self.accepted.connect(go_on)
-
-    def _make_forms(self, project: Project) -> None:
-        block = {
-            "organisation": tr("Organisation or group"),
-            "designation": tr("Designation"),
-            "author": tr("Author"),
-            "checker": tr("Checker"),
-            "standards_checker": tr("Standards checker"),
-            "date": tr("Date"),
-        }
-        self.title_block = RecordForm([Entry(name, title) for name, title in block.items()], project.title_block)
-        settings = {
-            "department": tr("Department"),
-            "discipline": tr("Discipline"),
-            "group": tr("Student's group"),
-            "supervisor": tr("Supervisor"),
-            "city": tr("City"),
-            "issued": tr("Assignment issued on"),
-            "due": tr("Due on"),
-        }
-        self.settings = RecordForm([Entry(name, title) for name, title in settings.items()], project.note)
 
     def _make_choices(self, project: Project) -> None:
         self.leaves_pages = QCheckBox(tr("Leave pages free in the PDF for the introduction and the theory"))

@@ -27,6 +27,7 @@ from reldesk.gui.forms.entries import (
 )
 from reldesk.gui.forms.layouts import stacked
 from reldesk.gui.forms.records import RecordForm, RecordsTable
+from reldesk.gui.forms.titles import title_block_form
 from reldesk.gui.session import Session
 from reldesk.i18n import tr
 from reldesk.model.economics import Price
@@ -63,7 +64,7 @@ class ProjectDialog(FormDialog):
         self._project = session.project
         self._make_settings()
         self._make_load_levels()
-        self._make_title_block()
+        self.title_block = title_block_form(self._project)
         self._make_lists()
         self._make_economics()
 
@@ -121,19 +122,6 @@ class ProjectDialog(FormDialog):
             "levels", lambda: Purpose(apparent=False), lambda curve: self.levels.show_records(curve.levels())
         )
         self.levels.buttons.addWidget(self.curve)
-
-    def _make_title_block(self) -> None:
-        titles = {
-            "designation": tr("Designation"),
-            "organisation": tr("Organisation or group"),
-            "author": tr("Author"),
-            "checker": tr("Checker"),
-            "standards_checker": tr("Standards checker"),
-            "approver": tr("Approver"),
-            "letter": tr("Letter of the stage"),
-            "date": tr("Date"),
-        }
-        self.title_block = RecordForm([Entry(name, title) for name, title in titles.items()], self._project.title_block)
 
     def _make_lists(self) -> None:
         project = self._project

@@ -12,7 +12,7 @@ from reldesk.planning import templates
 from reldesk.planning.sections import MOST_FEEDERS, WINDINGS
 from reldesk.planning.substations import SUBSTATIONS
 
-_COLUMN_STRETCHES = (0, 8, 5, 0, 0)
+_COLUMN_STRETCHES = (0, 1, 0, 0, 0)
 
 
 class SubstationChoice(Struct, frozen=True):
@@ -39,6 +39,13 @@ def substation_entries() -> list[Entry]:
     ]
 
 
+def show_choices_whole(form: QWidget) -> None:
+    """Makes each list of the form as wide as its longest choice."""
+    for box in form.findChildren(QComboBox):
+        box.setMinimumContentsLength(0)
+        box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+
+
 class SubstationRows(QWidget):
     """Rows beyond the number of substations are hidden, and keep what was entered in them."""
 
@@ -57,6 +64,7 @@ class SubstationRows(QWidget):
             self._grid.setColumnStretch(column, stretch)
         for place in range(templates.MOST_SUBSTATIONS):
             self._add_row(place)
+        show_choices_whole(self)
 
         self.copy = QPushButton(tr("Make all like the first"), autoDefault=False)
         self.copy.clicked.connect(self._copy_first)
@@ -72,7 +80,7 @@ class SubstationRows(QWidget):
         for column, entry in enumerate(self._entries, 1):
             editor = entry_editor(entry, getattr(SubstationChoice(), entry.name), self.edited)
             if isinstance(editor, QLineEdit):
-                editor.setMaximumWidth(110)
+                editor.setMaximumWidth(90)
             self._grid.addWidget(editor, place + 1, column)
             editors[entry.name] = editor
         self._names.append(name)

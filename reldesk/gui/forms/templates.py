@@ -3,20 +3,23 @@
 from collections.abc import Callable
 
 from msgspec import Struct
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QSplitter, QWidget
+from PySide6.QtCore import QSize
+from PySide6.QtWidgets import QGridLayout, QSplitter, QStackedWidget, QWidget
 
 from reldesk.drawing.figures import Figure
 from reldesk.drawing.scheme.picture import Diagram
 from reldesk.gui.forms.dialog import FormDialog
 from reldesk.gui.forms.entries import Entry, flag_entry
 from reldesk.gui.forms.records import RecordForm
-from reldesk.gui.forms.substation_rows import SubstationChoice, SubstationRows, substation_entries
+from reldesk.gui.forms.substation_rows import SubstationChoice, SubstationRows, show_choices_whole, substation_entries
 from reldesk.gui.widgets.picture_view import PictureView
 from reldesk.i18n import number, tr
 from reldesk.model.project import Project
 from reldesk.model.texts import figure_list
 from reldesk.planning import templates
+
+WIZARD_SIZE = QSize(1320, 690)
+"""Fits a screen of 1366×768."""
 
 
 class _NetworkChoice(Struct, frozen=True):
@@ -68,51 +71,43 @@ def _network_entries() -> list[Entry]:
             lambda lengths: "; ".join(map(number, lengths)),
             hint=tr("In order, with semicolons between. The last figure serves for the rest."),
         ),
-        _review_entry(),
     ]
 
 
-class _TemplateDialog(FormDialog):
-    """The choices, and beside or below them the scheme that they give."""
-
-    def __init__(
-        self, parent: QWidget, title: str, choices: QWidget, way: Qt.Orientation, take: Callable[[Project], None]
-    ) -> None:
-        parts = QSplitter(way, childrenCollapsible=False)
-        super().__init__(parent, title, parts, lambda: take(self._made()))
-        self.preview = PictureView()
-        parts.addWidget(choices)
-        parts.addWidget(self.preview)
-        parts.setStretchFactor(1, 1)
-        self.resize(1240, 700)
-
-    def _made(self) -> Project:
-        raise NotImplementedError
-
-    def _refresh(self) -> None:
-        # A refused choice must not leave the last good picture in view.
-        self.preview.show_figure(Figure("", []))
-        self.attempt(lambda: self.preview.show_figure(Figure("", Diagram(self._made()).shapes()), whole=True))
+def _show_scheme(host: FormDialog, preview: PictureView, made: Callable[[], Project]) -> None:
+    # A refused choice must not leave the last good picture in view.
+    preview.show_figure(Figure("", []))
+    host.attempt(lambda: preview.show_figure(Figure("", Diagram(made()).shapes()), whole=True))
 
 
-class DistrictDialog(_TemplateDialog):
-    """A network, with a row for each of its substations."""
+class DistrictForm(QWidget):
+    """A network, a row for each of its substations, and the scheme that they give. The ``host`` shows refusals."""
 
-    def __init__(self, parent: QWidget, take: Callable[[Project], None], category: int = 0) -> None:
-        choices = QWidget()
-        super().__init__(parent, tr("New district…"), choices, Qt.Orientation.Vertical, take)
-        self.form = RecordForm(_network_entries(), _NetworkChoice(category=category))
-        self.form.setMinimumWidth(400)
+    def __init__(self, host: FormDialog, category: int | None) -> None:
+        """With a ``category`` of None, the data for a review are not offered."""
+        super().__init__()
+        self._host = host
+        entries = _network_entries() if category is None else [*_network_entries(), _review_entry()]
+        self.form = RecordForm(entries, _NetworkChoice(category=category or 0))
+        show_choices_whole(self.form)
         self.rows = SubstationRows(_NetworkChoice().size)
-        layout = QHBoxLayout(choices)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.form)
-        layout.addWidget(self.rows, 1)
+        self.preview = PictureView()
+
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.addWidget(self.form, 0, 0)
+        grid.addWidget(self.rows, 0, 1)
+        grid.addWidget(self.preview, 1, 0, 1, 2)
+        grid.setColumnStretch(1, 1)
+        grid.setRowStretch(1, 1)
         self.form.edited.connect(self._refresh)
         self.rows.edited.connect(self._refresh)
         self._refresh()
 
-    def _made(self) -> Project:
+    def _refresh(self) -> None:
+        _show_scheme(self._host, self.preview, self.made)
+
+    def made(self) -> Project:
         network = self.form.record()
         self.rows.show_count(network.size)
         members = self.rows.records()
@@ -131,18 +126,40 @@ class DistrictDialog(_TemplateDialog):
         return templates.district(plan)
 
 
-class SubstationDialog(_TemplateDialog):
+class DistrictDialog(FormDialog):
+    """The wizard of a district."""
+
+    def __init__(self, parent: QWidget, take: Callable[[Project], None], category: int = 0) -> None:
+        holder = QStackedWidget()
+        super().__init__(parent, tr("New district…"), holder, lambda: take(district.made()))
+        district = DistrictForm(self, category)
+        holder.addWidget(district)
+        self.form = district.form
+        self.rows = district.rows
+        self.preview = district.preview
+        self.resize(WIZARD_SIZE)
+
+
+class SubstationDialog(FormDialog):
     """One substation, to be placed on the diagram."""
 
     def __init__(self, parent: QWidget, take: Callable[[Project], None]) -> None:
+        parts = QSplitter(childrenCollapsible=False)
+        super().__init__(parent, tr("Insert a substation…"), parts, lambda: take(self._made()))
         entries = [*substation_entries(), *_voltage_entries(), flag_entry("has_supply", tr("With sources and lines"))]
         entries.append(_review_entry())
-        form = RecordForm(entries, _LoneChoice())
-        form.setMinimumWidth(620)
-        super().__init__(parent, tr("Insert a substation…"), form, Qt.Orientation.Horizontal, take)
-        self.form = form
+        self.form = RecordForm(entries, _LoneChoice())
+        show_choices_whole(self.form)
+        self.preview = PictureView()
+        parts.addWidget(self.form)
+        parts.addWidget(self.preview)
+        parts.setStretchFactor(1, 1)
+        self.resize(WIZARD_SIZE)
         self.form.edited.connect(self._refresh)
         self._refresh()
+
+    def _refresh(self) -> None:
+        _show_scheme(self, self.preview, self._made)
 
     def _made(self) -> Project:
         choice = self.form.record()

@@ -4,8 +4,8 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from msgspec.structs import replace
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QMouseEvent, QPen
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QGraphicsRectItem, QGraphicsScene
 
 from reldesk.documents.layout.inks import in_black_and_white
@@ -46,6 +46,8 @@ class Preview(ZoomingView):
         self._pitch = 1.0
         """From the top of one sheet to the top of the next, in mm."""
         self._drag: _Grip | None = None
+        self._paper = QRectF()
+        self.sheet_count = 0
 
     def area_of(self, placed: Placed) -> QRectF:
         box = placed.box
@@ -57,6 +59,8 @@ class Preview(ZoomingView):
         pitch = frames[0].height + _BETWEEN_MM
         is_new_size = pitch != self._pitch
         self._pitch = pitch
+        self._paper = QRectF(0, 0, frames[0].width, frames[0].height)
+        self.sheet_count = len(frames)
         self.placed = placed
         self._drag = None
 
@@ -71,7 +75,22 @@ class Preview(ZoomingView):
             holder.setPen(hairline(ALARM, False, 2) if is_clashing else QPen(Qt.PenStyle.NoPen))
             self._put(holder, placement)
         if is_new_size:
-            self.fit(QRectF(0, 0, frames[0].width, frames[0].height))
+            self.show_sheet(0)
+
+    def _paper_of(self, sheet: int) -> QRectF:
+        return self._paper.translated(0, sheet * self._pitch)
+
+    def show_sheet(self, sheet: int) -> None:
+        self.fit(self._paper_of(max(0, sheet)))
+
+    def picture_of(self, sheet: int, most: QSize) -> QPixmap:
+        paper = self._paper_of(sheet)
+        picture = QPixmap(paper.size().toSize().scaled(most, Qt.AspectRatioMode.KeepAspectRatio))
+        picture.fill(QColor("white"))
+        with QPainter(picture) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            self._scene.render(painter, QRectF(picture.rect()), paper)
+        return picture
 
     def _draw(self, frames: Sequence[Page], colour: bool) -> None:
         self._scene.clear()

@@ -1,24 +1,25 @@
 """The page on which the sheets are set, arranged and printed."""
 
-from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from msgspec.structs import replace
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QHideEvent, QShowEvent
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QListWidget, QListWidgetItem, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QPushButton, QTabWidget, QVBoxLayout, QWidget
 
-from reldesk.drawing.fonts import installed, lettering
-from reldesk.gui.forms.entries import Entry, flag_entry, labels_entry
-from reldesk.gui.forms.records import RecordForm
+from reldesk.drawing.fonts import lettering
+from reldesk.gui.forms.layouts import stacked
+from reldesk.gui.pages.sheet_exports import ExportButtons
+from reldesk.gui.pages.sheet_needs import SheetNeeds
+from reldesk.gui.pages.sheet_settings import SheetSettings
+from reldesk.gui.pages.sheet_strip import SheetStrip
 from reldesk.gui.panels.calculator import Calculator
-from reldesk.gui.widgets.messages import plain_label, problem_text, tooltip
+from reldesk.gui.widgets.actions import Commands
+from reldesk.gui.widgets.messages import plain_label, tooltip
 from reldesk.gui.worker import Worker
 from reldesk.i18n import tr
-from reldesk.model import variants
 from reldesk.model.problems import ProjectError
-from reldesk.model.project import Project
-from reldesk.model.sheets import SIZES, FurtherTopic, Sheets
+from reldesk.model.sheets import FurtherTopic
 from reldesk.progress import Progress, silent
 from reldesk.richtext import plain
 
@@ -37,26 +38,8 @@ class _FurtherTopics(NamedTuple):
     chosen: list[FurtherTopic]
 
 
-def _entries(document: Project) -> list[Entry]:
-    schemes: dict[str | None, str] = {None: tr("the last variant"), "": tr("none")}
-    schemes.update((title, title) for title in variants.titles(document)[1:])
-    return [
-        Entry("size", tr("Size"), choices={size: size for size in SIZES}),
-        Entry("form", tr("Title block"), choices={form: tr("form {number}", number=form) for form in (1, 2)}),
-        flag_entry("colour", tr("In colour")),
-        Entry("font", tr("Font"), choices={"": "Arial"} | {name: name for name in sorted(installed())}),
-        Entry("variant", tr("Modernised"), choices=schemes),
-        labels_entry("targets", tr("In detail"))._replace(
-            hint=tr(
-                "The loads or criteria that get diagrams, trees and steps. One makes a short note; left empty, every"
-                " substation."
-            )
-        ),
-    ]
-
-
 class SheetsPage(QWidget):
-    """The sheets' settings and the list of their blocks, beside a preview in which the blocks are arranged."""
+    """A preview in which the blocks are arranged, between the sheets' pictures and the exports and settings."""
 
     def __init__(self, calculator: Calculator) -> None:
         super().__init__()
@@ -67,42 +50,54 @@ class SheetsPage(QWidget):
         self._made_for: object = None
 
         self.preview: Preview | None = None
-        self.form: RecordForm[Sheets] = RecordForm([], Sheets())
-        self.blocks = QListWidget()
+        self.strip: SheetStrip | None = None
+        self.needs = SheetNeeds(self._session)
+        self.exports = ExportButtons(calculator)
+        self.settings = SheetSettings(self._session)
         self.message = plain_label()
-        self.reset = QPushButton(tr("Reset the arrangement"))
-        self.blocks.itemChanged.connect(self._choose, Qt.ConnectionType.QueuedConnection)
-        self.further = QListWidget()
-        self.further.setSizeAdjustPolicy(QListWidget.SizeAdjustPolicy.AdjustToContents)
-        self.further.itemChanged.connect(self._choose_further, Qt.ConnectionType.QueuedConnection)
-        self._further_label = plain_label()
-        self._further_label.setText(tr("Further sheets:"))
-        self.reset.clicked.connect(lambda: self._set(places=()))
-
-        side = QWidget()
-        self._side = QVBoxLayout(side)
-        self._buttons = QGridLayout()
-        self._side.setContentsMargins(0, 0, 0, 0)
-        side.setFixedWidth(_SIDE_PX)
-        for widget in (self.form, self.blocks, self._further_label, self.further, self.message, self.reset):
-            self._side.addWidget(widget)
-        self._side.setStretchFactor(self.blocks, 1)
-        self._side.addLayout(self._buttons)
+        self._middle = QVBoxLayout()
+        self._middle.addWidget(self.needs)
+        self._middle.addWidget(self.message)
         self._row = QHBoxLayout(self)
-        self._row.setContentsMargins(4, 4, 0, 0)
-        self._row.addWidget(side)
+        self._row.setContentsMargins(6, 6, 6, 2)
+        self._row.addLayout(self._middle, 1)
+        self._row.addWidget(self._side())
 
+        self.settings.changed.connect(lambda changes: self._set(**changes))
+        self.settings.titles.clicked.connect(self.needs.ask_titles)
         self._session.changed.connect(self._refresh)
+        self._session.target_chosen.connect(self._follow_target)
         calculator.changed.connect(self._follow_order)
         self.worker.cancelled.connect(
             lambda: self.message.setText(tr("Cancelled. Press Calculate (F5) to start again."))
         )
 
-    def offer(self, commands: Mapping[str, QAction]) -> None:
-        for place, action in enumerate(commands[name] for name in ("sheets", "note", "print") if name in commands):
-            button = QPushButton(action.text())
-            self._buttons.addWidget(button, place, 0)
-            button.clicked.connect(action.trigger)
+    def _side(self) -> QWidget:
+        self.blocks = QListWidget()
+        self.blocks.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.blocks.setWordWrap(True)
+        self.blocks.itemChanged.connect(self._choose, Qt.ConnectionType.QueuedConnection)
+        self.further = QListWidget()
+        self.further.setSizeAdjustPolicy(QListWidget.SizeAdjustPolicy.AdjustToContents)
+        self.further.itemChanged.connect(self._choose_further, Qt.ConnectionType.QueuedConnection)
+        self.reset = QPushButton(tr("Reset the arrangement"))
+        self.reset.clicked.connect(lambda: self._set(places=()))
+
+        contents = QWidget()
+        column = QVBoxLayout(contents)
+        column.addWidget(self.blocks, 1)
+        for widget in (plain_label(tr("Further sheets:")), self.further, self.reset):
+            column.addWidget(widget)
+        self.tabs = QTabWidget()
+        self.tabs.addTab(self.settings, tr("Settings"))
+        self.tabs.addTab(contents, tr("What the sheets show"))
+
+        side = stacked(self.exports, self.tabs)
+        side.setFixedWidth(_SIDE_PX)
+        return side
+
+    def offer(self, commands: Commands) -> None:
+        self.exports.offer(commands)
 
     def _set(self, **changes: Any) -> None:
         """Changes fields of the sheets' settings, as one undoable step."""
@@ -116,14 +111,6 @@ class SheetsPage(QWidget):
             settings = replace(settings, topics=tuple(chosen))
         changed = replace(document, sheets=settings)
         self._session.replace_document(tr("Change the sheets"), changed, self._session.variant)
-
-    def _take_form(self) -> None:
-        old = self._session.document.sheets
-        new = self.form.record()
-        changes = {name: getattr(new, name) for name in self.form.editors if getattr(new, name) != getattr(old, name)}
-        # Any setting but the colour changes the blocks, so their arrangement no longer holds.
-        keeps_places = set(changes) <= {"colour"}
-        self._set(**changes, places=old.places if keeps_places else ())
 
     def _choose(self) -> None:
         """What is hidden on sheets that are not shown now stays hidden."""
@@ -183,6 +170,11 @@ class SheetsPage(QWidget):
         settings = replace(document.sheets, places=(), hidden=(), colour=True)
         return replace(document, sheets=settings), self._calculator.order
 
+    def _follow_target(self) -> None:
+        if self.isVisible():
+            self.settings.follow_target()
+            self.settings.refresh()
+
     def _follow_order(self) -> None:
         if self._made_for != self._wanted() or (self.topics is None and not self.worker.busy):
             self._refresh()
@@ -192,12 +184,8 @@ class SheetsPage(QWidget):
             return
         document = self._session.document
         order = self._calculator.order
-        old = self.form
-        self.form = RecordForm(_entries(document), document.sheets)
-        self.form.edited.connect(self._take_form, Qt.ConnectionType.QueuedConnection)
-        self._side.replaceWidget(old, self.form)
-        old.hide()
-        old.deleteLater()
+        self.settings.refresh()
+        self.needs.refresh(None)
 
         if self.topics is not None and self._made_for == self._wanted():
             self._show()
@@ -223,17 +211,19 @@ class SheetsPage(QWidget):
     def _fail(self, error: Exception) -> None:
         if not isinstance(error, ProjectError):
             raise error
-        self.message.setText(problem_text(error.problems[0]))
+        self.message.clear()
+        self.needs.refresh(error.problems[0])
 
     def _show(self) -> None:
         from reldesk.documents.layout import sheets
 
-        assert self.preview
+        assert self.preview and self.strip is not None
         document = self._session.document
         placed = sheets.placed(self.topics or [], document.sheets)
         clashes = sheets.clashes(placed, document.sheets) if document.sheets.places else {}
         with lettering(document.sheets.font):
             self.preview.show_sheets(sheets.frames(document, placed), placed, clashes, document.sheets.colour)
+        self.strip.refresh()
 
         hint = tr("Drag a block to move it, or its bottom right corner to resize it.")
         first_clash_or_hint = next(iter(clashes.values()), hint)
@@ -268,7 +258,10 @@ class SheetsPage(QWidget):
             self.preview = Preview()
             self.preview.setMouseTracking(True)
             self.preview.rearranged.connect(self._rearrange)
-            self._row.addWidget(self.preview, 1)
+            self._middle.insertWidget(1, self.preview, 1)
+            self.strip = SheetStrip(self.preview)
+            self._row.insertWidget(0, self.strip)
+        self.settings.follow_target()
         self._refresh()
 
     def hideEvent(self, event: QHideEvent) -> None:

@@ -3,15 +3,31 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QEvent, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QShowEvent
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QListWidget, QListWidgetItem, QToolButton, QWidget
+from PySide6.QtWidgets import (
+    QGridLayout,
+    QHBoxLayout,
+    QLabel,
+    QListWidget,
+    QListWidgetItem,
+    QPushButton,
+    QSizePolicy,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from reldesk.gui.files.preferences import recent_files
-from reldesk.gui.widgets.messages import tooltip
+from reldesk.gui.widgets.icons import icon
+from reldesk.gui.widgets.messages import plain_label, tooltip
 from reldesk.i18n import current_language, tr
 from reldesk.model import storage
 from reldesk.resources import EXAMPLES
+
+_CARD_HEIGHT_PX = 200
+_PICTURE_PX = 48
+_COLUMN_SIZE = QSize(1220, 720)
 
 
 def examples() -> dict[Path, str]:
@@ -25,8 +41,72 @@ def _file_item(path: Path, title: str) -> QListWidgetItem:
     return item
 
 
+class JobCard(QPushButton):
+    """A job's picture and name, over what one gets by it."""
+
+    def __init__(self, action: QAction, picture: str, title: str, outcome: str) -> None:
+        super().__init__()
+        self._picture_name = picture
+        self._picture = QLabel()
+        name = plain_label(title)
+        name.setStyleSheet("font-size: 15pt; font-weight: bold")
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(18, 18, 18, 14)
+        layout.setSpacing(8)
+        for label in (self._picture, name, plain_label(outcome)):
+            label.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+            layout.addWidget(label)
+        layout.addStretch()
+
+        self.setAccessibleName(title)
+        self.setAccessibleDescription(outcome)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setFixedHeight(_CARD_HEIGHT_PX)
+        self.setAutoDefault(True)  # So that Enter presses it.
+        self.clicked.connect(action.trigger)
+        self._paint_picture()
+
+    def _paint_picture(self) -> None:
+        self._picture.setPixmap(icon(self._picture_name).pixmap(_PICTURE_PX))
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange:
+            self._paint_picture()
+
+
+def _cards(commands: Mapping[str, QAction]) -> dict[str, JobCard]:
+    return {
+        "course_project": JobCard(
+            commands["course_project"],
+            "sheets",
+            tr("Course project"),
+            tr("From your assignment to two A1 sheets and the explanatory note, in three steps."),
+        ),
+        "design_review": JobCard(
+            commands["design_review"],
+            "district",
+            tr("Design review"),
+            tr("Whether a scheme passes by category, N−1 and overload, and what to build if it does not."),
+        ),
+        "transformer_check": JobCard(
+            commands["transformer_check"],
+            "program",
+            tr("Transformer check"),
+            tr("Permissible overload, temperatures and ageing, from a type and a load. No scheme is needed."),
+        ),
+        "new": JobCard(
+            commands["new"],
+            "new",
+            tr("Empty sheet"),
+            tr("Draw any scheme from bays and parts, and see its reliability as you draw."),
+        ),
+    }
+
+
 class StartPage(QWidget):
-    """What the window shows with no project open: the first commands, the examples and the recent files."""
+    """What the window shows with no project open: the jobs, and under them the recent files and the examples."""
 
     chosen = Signal(object)
     """The path of a file."""
@@ -35,31 +115,47 @@ class StartPage(QWidget):
         super().__init__()
         self.examples = QListWidget()
         self.recent = QListWidget()
-        grid = QGridLayout(self)
-        buttons = QHBoxLayout()
-        grid.setContentsMargins(80, 40, 80, 60)
-        grid.setSpacing(14)
-        grid.addWidget(QLabel(f"<h1>RelDesk</h1>{tr('Supply reliability of single-line diagrams.')}"), 0, 0, 1, 2)
-        grid.addLayout(buttons, 1, 0, 1, 2)
+        self.cards = _cards(commands)
+        cards = QHBoxLayout()
+        cards.setSpacing(14)
+        for card in self.cards.values():
+            cards.addWidget(card, 1)
 
-        names = ("course_project", "design_review", "transformer_check", "new", "open", "district")
-        for action in [commands[name] for name in names if name in commands]:
-            button = QToolButton()
-            buttons.addWidget(button)
-            button.setDefaultAction(action)
+        column = QWidget()
+        column.setMaximumWidth(_COLUMN_SIZE.width())
+        column.setMaximumHeight(_COLUMN_SIZE.height())
+        layout = QVBoxLayout(column)
+        layout.setSpacing(14)
+        layout.addWidget(QLabel(f"<h1>RelDesk</h1>{tr('Supply reliability of single-line diagrams.')}"))
+        layout.addLayout(cards)
+        layout.addLayout(self._buttons(commands))
+        layout.addLayout(self._lists(), 1)
+        QHBoxLayout(self).addWidget(column)
+
+    def _buttons(self, commands: Mapping[str, QAction]) -> QHBoxLayout:
+        row = QHBoxLayout()
+        for name in ("open", "district", "handbook", "guide"):
+            button = QToolButton(autoRaise=True)
+            button.setDefaultAction(commands[name])
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-            button.setMinimumSize(150, 40)
-        buttons.addStretch()
+            button.setMinimumHeight(32)
+            row.addWidget(button)
+        row.addStretch()
+        return row
 
-        lists = {tr("Examples"): self.examples, tr("Recent files"): self.recent}
+    def _lists(self) -> QGridLayout:
+        grid = QGridLayout()
+        grid.setVerticalSpacing(6)
+        lists = {tr("Recent files"): self.recent, tr("Examples"): self.examples}
         for column, (title, files) in enumerate(lists.items()):
-            grid.addWidget(QLabel(f"<h3>{title}</h3>"), 2, column)
-            grid.addWidget(files, 3, column)
-            files.setSpacing(4)
+            grid.addWidget(QLabel(f"<b>{title}</b>"), 0, column)
+            grid.addWidget(files, 1, column)
+            files.setSpacing(3)
             files.setWordWrap(True)
             files.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
             files.itemClicked.connect(self._choose)
             files.itemActivated.connect(self._choose)
+        return grid
 
     def showEvent(self, event: QShowEvent) -> None:
         self.examples.clear()
@@ -71,6 +167,11 @@ class StartPage(QWidget):
             item = _file_item(path, path.name)
             item.setToolTip(tooltip(str(path)))
             self.recent.addItem(item)
+        if not self.recent.count():
+            hint = QListWidgetItem(tr("The projects that you save will be listed here."))
+            hint.setFlags(Qt.ItemFlag.NoItemFlags)
+            self.recent.addItem(hint)
 
     def _choose(self, item: QListWidgetItem) -> None:
-        self.chosen.emit(Path(item.data(Qt.ItemDataRole.UserRole)))
+        if name := item.data(Qt.ItemDataRole.UserRole):
+            self.chosen.emit(Path(name))

@@ -39,10 +39,12 @@ def kinds(project):
 
 def test_a_task_is_previewed_and_then_taken_as_one_step(window, dialog, qtbot):
     session = window.session
-    pick(dialog.form.editors["task"], "4")
-    wait(qtbot, lambda: dialog.outcome)
-    assert "QR1 →" in dialog.words.toPlainText()
-    patches = [shape for shape in dialog.preview.figure.shapes if isinstance(shape, Path) and shape.fill == NEW_TINT]
+    pick(dialog.task.form.editors["task"], "4")
+    wait(qtbot, lambda: dialog.task.outcome)
+    assert "QR1 →" in dialog.task.words.toPlainText()
+    patches = [
+        shape for shape in dialog.task.preview.figure.shapes if isinstance(shape, Path) and shape.fill == NEW_TINT
+    ]
     assert session.document == SECTIONALIZERS
 
     dialog.accept()
@@ -57,16 +59,16 @@ def test_a_task_is_previewed_and_then_taken_as_one_step(window, dialog, qtbot):
 
 
 def test_the_best_line_is_proposed_and_another_may_be_chosen(window, dialog, qtbot):
-    pick(dialog.form.editors["task"], "3")
-    wait(qtbot, lambda: dialog.outcome)
-    proposed = dialog.lines.proposed
+    pick(dialog.task.form.editors["task"], "3")
+    wait(qtbot, lambda: dialog.task.outcome)
+    proposed = dialog.task.lines.proposed
     rows = [proposed.topLevelItem(row) for row in range(proposed.topLevelItemCount())]
     gains = [float(row.text(3)) for row in rows]
     assert len(gains) == 3
     assert gains == sorted(gains, reverse=True)
-    assert dialog.outcome.document.variants[-1].modernisation.lines[0].ends == (rows[0].text(0), rows[0].text(1))
+    assert dialog.task.outcome.document.variants[-1].modernisation.lines[0].ends == (rows[0].text(0), rows[0].text(1))
 
-    editors = dialog.lines.form.editors
+    editors = dialog.task.lines.form.editors
     pick(editors["start"], "GS1")
     pick(editors["end"], "PS1")
     pick(editors["is_cable"], "yes")
@@ -80,17 +82,17 @@ def test_the_best_line_is_proposed_and_another_may_be_chosen(window, dialog, qtb
 
 
 def test_a_refusal_stays_in_view_and_nothing_is_taken(window, dialog, qtbot):
-    wait(qtbot, lambda: dialog.outcome)
-    dialog.form.editors["scheme_number"].setText("100")
+    wait(qtbot, lambda: dialog.task.outcome)
+    dialog.task.form.editors["scheme_number"].setText("100")
     dialog.accept()
     wait(qtbot, dialog.error.isVisible)
     dialog.accept()
     assert dialog.error.isVisible()
     assert "from 1 to 99" in dialog.error.text()
-    assert not dialog.preview.figure.shapes
+    assert not dialog.task.preview.figure.shapes
     assert window.session.document == SECTIONALIZERS
 
-    dialog.form.editors["scheme_number"].setText("7")
+    dialog.task.form.editors["scheme_number"].setText("7")
     dialog.accept()
     wait(qtbot, lambda: window.session.variant)
     assert window.session.document.variants[-1].modernisation.assignment == "072"
@@ -105,7 +107,7 @@ def test_cancel_stops_the_work_which_runs_off_the_windows_thread(window, dialog,
             progress(0.5)
 
     monkeypatch.setattr(modernise, "modernised", endless)
-    pick(dialog.form.editors["task"], "5")
+    pick(dialog.task.form.editors["task"], "5")
     wait(qtbot, lambda: threads)
     dialog.accept()
     dialog.reject()
