@@ -150,6 +150,8 @@ def export(
         raise ValueError(f"interruption must be 'short', 'long' or None, not {interruption!r}")
     if budget is not None and not budget >= 0:
         raise ValueError(f"budget must be 0 or more, or None, not {budget!r}")
+    if budget is None:
+        budget = project.economics.budget
     suffix = Path(path).suffix.lower()
     if suffix not in FORMATS[what]:
         message = Phrase("the output's extension must be one of: {known}", known=", ".join(FORMATS[what]))

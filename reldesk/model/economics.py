@@ -30,3 +30,5 @@ class Economics(Value, frozen=True):
     discount_rate: float = 0.1
     """A share a year."""
     service_life_years: int = 25
+    budget: float | None = None
+    """The most that the review's plan may cost; None for no limit."""

@@ -185,6 +185,7 @@ def _economics_errors(project: Project) -> Iterator[Problem]:
     for name in ("capital_charge", "upkeep", "load_growth", "discount_rate"):
         yield from _ranged(None, f"economics.{name}", getattr(project.economics, name), 1)
     yield from _ranged(None, "economics.service_life_years", project.economics.service_life_years, 100, positive=True)
+    yield from _ranged(None, "economics.budget", project.economics.budget)
     for price in project.economics.prices:
         yield from _ranged(price.kind, "economics.prices.cost", price.cost)
         yield from _ranged(price.kind, "economics.prices.voltage_kv", price.voltage_kv, positive=True)

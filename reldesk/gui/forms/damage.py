@@ -24,32 +24,39 @@ class _Rate(Struct, frozen=True):
 
 
 class DamageRateDialog(FormDialog):
-    """Calls ``go_on`` once it has closed, with a rate or without one. Cancel calls nothing."""
+    """Calls ``go_on`` once it has closed, with a rate or without one. Cancel calls nothing.
 
-    def __init__(self, parent: QWidget, session: Session, go_on: Callable[[], None]) -> None:
+    With no ``go_on``, it only asks for the rate.
+    """
+
+    def __init__(self, parent: QWidget, session: Session, go_on: Callable[[], None] | None = None) -> None:
         entries = [
             figure_entry("per_mwh", tr("Damage from one MWh"), positive=True, optional=True),
             Entry("currency", tr("Currency")),
         ]
         form = RecordForm(entries, _Rate(currency=session.document.economics.currency))
-        question = plain_label(
-            tr(
-                "No load has a specific damage, so the document would show no damage. Enter the damage from one MWh "
-                "that is not supplied (1000 times that from one kWh). It goes to every load of every variant."
-            )
+        request = tr(
+            "Enter the damage from one MWh that is not supplied (1000 times that from one kWh). It goes to every "
+            "load of every variant."
         )
+        reason = tr("No load has a specific damage, so the document would show no damage.")
+        question = plain_label(f"{reason} {request}" if go_on else request)
         super().__init__(parent, tr("Specific damage"), stacked(question, form), self._apply)
         self._session = session
         self.form = form
         self.without = self.buttons.addButton(tr("Go on without damage"), QDialogButtonBox.ButtonRole.ActionRole)
         self.without.setAutoDefault(False)
         self.without.clicked.connect(lambda: self.done(self.DialogCode.Accepted))
-        self.accepted.connect(go_on)
+        self._may_go_on = go_on is not None
+        self.without.setVisible(self._may_go_on)
+        if go_on:
+            self.accepted.connect(go_on)
         self.setMinimumWidth(520)
 
     def _apply(self) -> None:
         rate = self.form.record()
         if rate.per_mwh is None:
-            raise refusal("missing", Phrase("enter the damage, or go on without it"))
+            message = Phrase("enter the damage, or go on without it") if self._may_go_on else Phrase("enter the damage")
+            raise refusal("missing", message)
         document = with_damage_rate(self._session.document, rate.per_mwh, rate.currency)
         self._session.replace_document(tr("Specific damage"), document, self._session.variant)

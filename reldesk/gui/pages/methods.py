@@ -1,19 +1,27 @@
 """The four methods side by side, and the Markov model."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLabel, QLineEdit, QSpinBox
 
 from reldesk.gui.forms.entries import labels_entry
 from reldesk.gui.panels.calculator import Calculator
-from reldesk.gui.panels.tabs import Job, Page, PagesTab
+from reldesk.gui.panels.chosen_substation import chosen_transformers
+from reldesk.gui.panels.lack import problems_text
+from reldesk.gui.panels.tabs import Job, Lack, Page, PagesTab
+from reldesk.gui.panels.target_chooser import target_in_view
 from reldesk.i18n import tr
 from reldesk.methods.calculation import SEED, YEARS
 from reldesk.model.kinds import KINDS
+from reldesk.model.problems import ProjectError
 from reldesk.progress import Progress, part
 
-_MOST_PLOTTED = 30
+if TYPE_CHECKING:
+    from reldesk.methods.comparison import Comparison
+
+_MOST_OFFERED = 4
 
 
 def _counter(page: PagesTab, title: str, least: int, most: int, value: int) -> QSpinBox:
@@ -26,7 +34,7 @@ def _counter(page: PagesTab, title: str, least: int, most: int, value: int) -> Q
 
 
 class MethodsPage(PagesTab):
-    """Each target's indices by all four methods, and how the simulation converges on them."""
+    """Each target's indices by all four methods, and how the simulation converges on the chosen one's."""
 
     def __init__(self, calculator: Calculator) -> None:
         super().__init__(calculator)
@@ -35,35 +43,46 @@ class MethodsPage(PagesTab):
         self.seed = _counter(self, tr("Seed"), 0, 10**9, SEED)
         for box in (self.years, self.seed):
             box.valueChanged.connect(self.outdate)
+        calculator.session.target_chosen.connect(self.outdate)
+        self._latest: list[tuple[tuple[object, ...], Comparison]] = []
+        """What was last asked, and its answer: the choice of another substation needs no new simulation."""
 
     def job(self) -> Job:
         project = self.calculator.session.project
         order = self.calculator.order
         years = self.years.value()
         seed = self.seed.value()
+        target = target_in_view(self.calculator.session)
+        question = (project, order, years, seed)
+        latest = self._latest
         typesetter = self.typesetter()
 
         def work(progress: Progress) -> Sequence[Page]:
             from reldesk.documents.content.methods_report import all_comparisons, simulation_figures
             from reldesk.methods.comparison import compare_methods
 
-            comparison = compare_methods(project, order, years, seed, part(progress, 0, 0.9))
+            if not latest or latest[0][0] != question:
+                latest[:] = [(question, compare_methods(project, order, years, seed, part(progress, 0, 0.9)))]
+            comparison = latest[0][1]
             typesetting = part(progress, 0.9, 1)
             pages: list[Page] = [typesetter.page(tr("The methods compared"), all_comparisons(comparison), typesetting)]
 
-            if simulated := comparison.results.get("montecarlo"):
-                targets = list(comparison.results["logic"].targets.items())
-                for target, indices in targets[:_MOST_PLOTTED]:
-                    title = tr("Monte Carlo: {target}", target=target)
-                    figures = simulation_figures(simulated, target, indices.hours)
-                    pages.append(typesetter.page(title, figures, typesetting))
+            simulated = comparison.results.get("montecarlo")
+            indices = comparison.results["logic"].targets.get(target) if simulated else None
+            if simulated and indices:
+                figures = simulation_figures(simulated, target, indices.hours)
+                pages.append(typesetter.page(tr("Monte Carlo: {target}", target=target), figures, typesetting))
             return pages
 
         return work
 
 
+def _how_to_choose() -> str:
+    return tr("Select up to four elements on the diagram, or type their labels. Each stands for its whole chain.")
+
+
 class MarkovPage(PagesTab):
-    """The state graph of a few elements. It takes those that are selected on the diagram."""
+    """The state graph of a few elements: those selected on the diagram, or else the chosen substation's transformers."""
 
     def __init__(self, calculator: Calculator) -> None:
         super().__init__(calculator)
@@ -75,6 +94,11 @@ class MarkovPage(PagesTab):
         self.crews.setSpecialValueText(tr("enough"))
         self.ids.editingFinished.connect(self.outdate)
         self.crews.valueChanged.connect(self.outdate)
+        calculator.session.target_chosen.connect(self._take_substation)
+
+    def _take_substation(self) -> None:
+        self.ids.clear()
+        self.outdate()
 
     def showEvent(self, event: QShowEvent) -> None:
         session = self.calculator.session
@@ -85,15 +109,15 @@ class MarkovPage(PagesTab):
             self.outdate()
         super().showEvent(event)
 
-    def job(self) -> Job | str:
+    def job(self) -> Job | Lack:
         project = self.calculator.session.project
-        ids = self._entry.read(self.ids.text())
+        offered = chosen_transformers(self.calculator.session)[:_MOST_OFFERED]
+        self.ids.setPlaceholderText(self._entry.write(offered))
+        ids = self._entry.read(self.ids.text()) or offered
         crews = self.crews.value()
         typesetter = self.typesetter()
         if not ids:
-            return tr(
-                "Select up to four elements on the diagram, or type their labels. Each stands for its whole chain."
-            )
+            return Lack(_how_to_choose(), tr("Select on the diagram"), "show_scheme")
 
         def work(progress: Progress) -> Sequence[Page]:
             from reldesk.documents.content.markov_report import markov_items
@@ -103,3 +127,10 @@ class MarkovPage(PagesTab):
             return [typesetter.page(tr("Markov model"), markov_items(model), progress)]
 
         return work
+
+    def refusal(self, error: ProjectError) -> Lack:
+        text = f"{problems_text(error.problems)}\n\n{_how_to_choose()}"
+        lack = Lack(text, tr("Select on the diagram"), "show_scheme")
+        if self.ids.text().strip() and self.ids.placeholderText():
+            return lack._replace(others=((tr("Take the substation's transformers"), self._take_substation),))
+        return lack

@@ -9,7 +9,8 @@ from reldesk.catalog.own import whole_catalog
 from reldesk.documents.content.report import Item
 from reldesk.editing.naming import next_labels
 from reldesk.gui.panels.calculator import Calculator
-from reldesk.gui.panels.tabs import Job, Page, PagesTab
+from reldesk.gui.panels.money_needs import MoneyNeeds
+from reldesk.gui.panels.tabs import Job, Lack, Page, PagesTab
 from reldesk.i18n import tr
 from reldesk.model import variants
 from reldesk.progress import Progress, part
@@ -18,15 +19,32 @@ if TYPE_CHECKING:
     from reldesk.planning.advice import Advice
 
 
-class VariantsPage(PagesTab):
+class _MoneyPage(PagesTab):
+    """A page that says over its result which figures it wants in order to count in money."""
+
+    needs_prices = True
+
+    def __init__(self, calculator: Calculator) -> None:
+        super().__init__(calculator)
+        self.needs = MoneyNeeds(calculator.session, needs_prices=self.needs_prices)
+        self.rows.insertWidget(0, self.needs)
+        self.show_with_pages(self.needs)
+
+
+class VariantsPage(_MoneyPage):
     """The base scheme and its variants side by side."""
 
-    def job(self) -> Job | str:
+    def job(self) -> Job | Lack:
         document = self.calculator.session.document
         order = self.calculator.order
         typesetter = self.typesetter()
         if not document.variants:
-            return tr("Choose Variants → New variant, and change its scheme. The variants are then compared here.")
+            text = tr(
+                "There is no variant to compare with the base scheme yet. Make one by a task of modernisation, or "
+                "change a copy of the scheme yourself."
+            )
+            others = ((tr("New variant…"), "add_variant"), (tr("Advice"), "show_advice"))
+            return Lack(text, tr("Modernise…"), "modernise", others)
 
         def work(progress: Progress) -> Sequence[Page]:
             from reldesk.documents.content.planning_report import comparison_items
@@ -38,8 +56,10 @@ class VariantsPage(PagesTab):
         return work
 
 
-class RiskPage(PagesTab):
+class RiskPage(_MoneyPage):
     """The damage of each load, and the ranking by risk."""
+
+    needs_prices = False
 
     def job(self) -> Job:
         result = self.calculator.result
@@ -63,7 +83,7 @@ class RiskPage(PagesTab):
         return work
 
 
-class AdvicePage(PagesTab):
+class AdvicePage(_MoneyPage):
     """Changes that would improve the scheme. The chosen one can be made a variant."""
 
     def __init__(self, calculator: Calculator) -> None:
@@ -72,6 +92,7 @@ class AdvicePage(PagesTab):
         self.adopt = QPushButton(tr("Make it a variant"))
         self.adopt.clicked.connect(self._adopt)
         self.header.addWidget(self.adopt)
+        self.show_with_pages(self.adopt)
         self.table.setSelectionBehavior(self.table.SelectionBehavior.SelectRows)
         self.table.doubleClicked.connect(self._adopt)
         self.shown.connect(lambda: self.table.selectRow(0))
@@ -109,4 +130,4 @@ class AdvicePage(PagesTab):
             (title,) = next_labels([str(proposal.title)], variants.titles(session.document)).values()
             document = variants.added(session.document, title, proposal.change(session.project))
             session.replace_document(tr("Make it a variant"), document, len(document.variants))
-            session.opened.emit()
+            session.command_asked.emit("show_variants")

@@ -68,7 +68,7 @@ class ReviewPage(QWidget):
             if part is self.findings or part is self.tabs.currentWidget():
                 part.start()
             else:
-                part.worker.cancel()
+                part.stop()
 
     def _show_verdict(self) -> None:
         review = self.findings.result
@@ -89,4 +89,4 @@ class ReviewPage(QWidget):
 
     def hideEvent(self, event: QHideEvent) -> None:
         for part in self._parts:
-            part.worker.cancel()
+            part.stop()

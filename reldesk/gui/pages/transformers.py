@@ -6,24 +6,37 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QMenu, QPushButton
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QWidget
 
+from reldesk.editing.naming import next_labels
 from reldesk.exchange.loads.reading import Purpose
 from reldesk.gui.forms.layouts import narrow_combo
 from reldesk.gui.forms.load_table import LoadTableDialog, Use, use_name
+from reldesk.gui.forms.scheme_study import SchemeStudyDialog
 from reldesk.gui.forms.thermal import ThermalDialog
+from reldesk.gui.forms.transformer_check import TransformerCheckDialog
 from reldesk.gui.panels.calculator import Calculator
-from reldesk.gui.panels.tabs import Job, Page, PagesTab
+from reldesk.gui.panels.chosen_substation import chosen_transformers
+from reldesk.gui.panels.lack import broken_scheme, problems_text
+from reldesk.gui.panels.tabs import Job, Lack, Page, PagesTab
 from reldesk.i18n import number, tr
 from reldesk.model.curves import Curve
 from reldesk.model.fields import FIELDS
 from reldesk.model.problems import ProjectError
+from reldesk.model.project import Element
 from reldesk.model.thermal import ThermalStudy, study_errors
 from reldesk.progress import Progress
 from reldesk.thermal.defaults import new_study, studies_of, with_figures
 
 if TYPE_CHECKING:
     from reldesk.thermal.assessment import Assessment
+
+
+def _button(row: QHBoxLayout, title: str, run: Callable[[], None]) -> QPushButton:
+    button = QPushButton(title)
+    button.clicked.connect(lambda: run())
+    row.addWidget(button)
+    return button
 
 
 class TransformersPage(PagesTab):
@@ -37,23 +50,38 @@ class TransformersPage(PagesTab):
         super().__init__(calculator)
         self._session = calculator.session
         self._found: list[Assessment] = []
+        self._place: int | None = None
+        """Of the study that the user has chosen, among ``studies_of``. None follows the chosen substation."""
         self.studies = narrow_combo(14)
-        self.studies.activated.connect(self.outdate)
+        self.studies.setAccessibleName(tr("Transformer study"))
+        self.studies.activated.connect(self._choose)
         self.header.insertWidget(0, self.studies)
 
-        self.add = self._button(tr("New study…"), self.begin_study)
-        self.edit = self._button(tr("Data…"), self._edit)
+        self.edit = _button(self.header, tr("Data…"), self._edit)
         self.loads = self._loads_button()
-        self.remove = self._button(tr("Delete"), lambda: self._store(self.studies.currentIndex(), None))
-        self.as_capacity = self._button(tr("Use the overload as capacity"), self._give_capacity)
-        self.as_rate = self._button(tr("Let ageing raise the failure rate"), self._give_ageing)
-        self.shown.connect(self._enable)
+        self.add = _button(self.header, tr("New study…"), self._add)
+        self.remove = _button(self.header, tr("Delete"), self._remove)
 
-    def _button(self, title: str, run: Callable[[], None]) -> QPushButton:
-        button = QPushButton(title)
-        button.clicked.connect(lambda: run())
-        self.header.addWidget(button)
-        return button
+        self._giving = QWidget()
+        footer = QHBoxLayout(self._giving)
+        footer.setContentsMargins(0, 0, 0, 2)
+        footer.addStretch()
+        self.as_capacity = _button(footer, tr("Use the overload as capacity"), self._give_capacity)
+        self.as_rate = _button(footer, tr("Let ageing raise the failure rate"), self._give_ageing)
+        self.rows.addWidget(self._giving)
+        self.show_with_pages(self._giving)
+
+        self.shown.connect(self._enable)
+        self._session.target_chosen.connect(self._follow_substation)
+        self._session.opened.connect(self._follow_substation)
+
+    def _choose(self) -> None:
+        self._place = self.studies.currentData()
+        self.outdate()
+
+    def _follow_substation(self) -> None:
+        self._place = None
+        self.outdate()
 
     def _loads_button(self) -> QPushButton:
         button = QPushButton(tr("Load table"))
@@ -66,28 +94,47 @@ class TransformersPage(PagesTab):
         return button
 
     def _enable(self) -> None:
-        for button in (self.edit, self.loads, self.studies):
-            button.setEnabled(self.studies.count() > 0)
+        has_studies = self.studies.count() > 0
+        for control in (self.studies, self.edit, self.loads, self.add, self.remove):
+            control.setVisible(has_studies)
+            control.setEnabled(has_studies or control is self.add)
         # The studies that types give come after the saved ones, and cannot be deleted.
-        self.remove.setEnabled(0 <= self.studies.currentIndex() < len(self._session.project.thermal_studies))
-        for button in (self.as_capacity, self.as_rate):
-            button.setEnabled(bool(self.pages and self._found[0].study.element))
+        self.remove.setEnabled(has_studies and self.studies.currentData() < len(self._session.project.thermal_studies))
+        self._giving.setVisible(bool(self.pages and self._found[0].study.element))
 
-    def job(self) -> Job | str:
-        project = self._session.project
-        place = max(0, self.studies.currentIndex())
+    def _list(self, studies: list[ThermalStudy]) -> None:
+        """Those of the chosen substation first."""
+        near = chosen_transformers(self._session)
+        places = sorted(range(len(studies)), key=lambda place: studies[place].element not in near)
         self.studies.clear()
-        studies = studies_of(project)
-        self.studies.addItems([study.title for study in studies])
-        self.studies.setCurrentIndex(min(place, self.studies.count() - 1))
+        for place in places:
+            self.studies.addItem(studies[place].title, place)
+        self.studies.setCurrentIndex(places.index(self._place) if self._place in places else 0)
         self._enable()
-        if not studies:
-            return tr(
-                "May one transformer carry the load while the other is out? Choose its type on the diagram, or select"
-                " it and choose New study."
-            )
 
-        study = studies[self.studies.currentIndex()]
+    def _invitation(self) -> Lack:
+        question = tr("May one transformer carry the load while the other is out?")
+        element = self._transformer_in_view()
+        if element is None:
+            steps = tr("Choose its type and give the peak load. No scheme is needed.")
+            return Lack(f"{question}\n{steps}", tr("Check a transformer…"), self.begin_study)
+        steps = tr("Choose its type; the load is taken from the scheme.")
+        return Lack(f"{question}\n{steps}", tr("Check {label}…", label=element.id), self.begin_study)
+
+    def refusal(self, error: ProjectError) -> Lack:
+        lack = Lack(problems_text(error.problems), tr("Go to the scheme"), "show_scheme")
+        if any(problem in self.calculator.problems for problem in error.problems):
+            lack = broken_scheme(error.problems)
+        return lack._replace(others=((tr("Data…"), self._edit),))
+
+    def job(self) -> Job | Lack:
+        project = self._session.project
+        studies = studies_of(project)
+        self._list(studies)
+        if not studies:
+            return self._invitation()
+
+        study = studies[self.studies.currentData()]
         typesetter = self.typesetter()
         # The job fills a list of its own, so that a cancelled one cannot add to the next one's.
         found: list[Assessment] = []
@@ -112,30 +159,47 @@ class TransformersPage(PagesTab):
         """Replaces the study at this place, or adds it if that is past the last. None deletes it."""
         studies = list(self._session.project.thermal_studies)
         place = min(place, len(studies))
-        is_added = place == len(studies)
         studies[place : place + 1] = [study] if study else []
         self._session.apply(tr("Change data"), lambda project: replace(project, thermal_studies=tuple(studies)))
-        if study and is_added:
-            if place == self.studies.count():
-                self.studies.addItem(study.title)
-            self.studies.setCurrentIndex(place)
+        self._place = place if study else None
+
+    def _remove(self) -> None:
+        self._store(self.studies.currentData(), None)
 
     def _open(self, place: int, study: ThermalStudy) -> None:
         ThermalDialog(self, self._session.project, study, lambda changed: self._store(place, changed)).open()
 
-    def begin_study(self) -> None:
+    def _transformer_in_view(self) -> Element | None:
+        """The selected one; or else one of the chosen substation; or else the scheme's first."""
         project = self._session.project
-        # A selected transformer goes before the scheme's first.
-        candidates = (*self._session.selection.chosen(project), *project.elements)
-        element = next((element for element in candidates if element.kind == "transformer"), None)
-        self._open(len(project.thermal_studies), new_study(project, element))
+        near = chosen_transformers(self._session)
+        elements = sorted(project.elements, key=lambda element: element.id not in near)
+        candidates = (*self._session.selection.chosen(project), *elements)
+        return next((element for element in candidates if element.kind == "transformer"), None)
+
+    def begin_study(self) -> None:
+        """Asks only what a first verdict needs."""
+        element = self._transformer_in_view()
+        if element is None:
+            TransformerCheckDialog(self, self._append).open()
+        else:
+            SchemeStudyDialog(self, self._session.project, element, self._append).open()
+
+    def _append(self, study: ThermalStudy) -> None:
+        studies = self._session.project.thermal_studies
+        (title,) = next_labels([study.title], [other.title for other in studies]).values()
+        self._store(len(studies), replace(study, title=title))
+
+    def _add(self) -> None:
+        project = self._session.project
+        self._open(len(project.thermal_studies), new_study(project, self._transformer_in_view()))
 
     def _edit(self) -> None:
-        place = self.studies.currentIndex()
+        place = self.studies.currentData()
         self._open(place, studies_of(self._session.project)[place])
 
     def _read_loads(self, use: Use) -> None:
-        place = self.studies.currentIndex()
+        place = self.studies.currentData()
         study = studies_of(self._session.project)[place]
 
         def take(curve: Curve) -> None:

@@ -11,7 +11,7 @@ from reldesk.gui.panels.calculator import Calculator
 from reldesk.gui.session import Session
 from reldesk.gui.widgets.messages import plain_label, problem_text
 from reldesk.i18n import tr
-from reldesk.model.problems import Problem
+from reldesk.model.problems import Problem, ProjectError
 
 Command = str | Callable[[], object]
 """The name of a command of the window, or a function of the page itself."""
@@ -39,6 +39,16 @@ def problems_text(problems: Sequence[Problem]) -> str:
     return "\n".join(lines)
 
 
+def refused(error: ProjectError) -> Lack:
+    """For a job that cannot use the scheme's data."""
+    return Lack(problems_text(error.problems), tr("Go to the scheme"), "show_scheme")
+
+
+def broken_scheme(errors: Sequence[Problem]) -> Lack:
+    text = f"{tr('The scheme cannot be calculated until its errors are mended:')}\n\n{problems_text(errors)}"
+    return Lack(text, tr("Show the problems"), "show_problems")
+
+
 def empty_sheet() -> Lack:
     text = tr("The sheet is empty. Draw a source, a load and what lies between them, or take a ready district.")
     return Lack(text, tr("Draw the scheme"), "show_scheme", ((tr("New district…"), "district"),))
@@ -57,8 +67,7 @@ def lack_of_result(calculator: Calculator) -> Lack:
 
     errors = [problem for problem in calculator.problems if problem.severity == "error"]
     if errors:
-        text = f"{tr('The scheme cannot be calculated until its errors are mended:')}\n\n{problems_text(errors)}"
-        return Lack(text, tr("Show the problems"), "show_problems")
+        return broken_scheme(errors)
     if calculator.is_automatic:
         return cancelled("calculate")
     text = tr("The scheme has not been calculated since the last edit: automatic calculation is off.")

@@ -5,13 +5,13 @@ from functools import partial
 from typing import Generic, TypeVar
 
 from msgspec.structs import replace
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QStackedWidget, QVBoxLayout, QWidget
 
 from reldesk.editing.naming import next_labels
 from reldesk.gui.panels.calculator import Calculator
+from reldesk.gui.panels.lack import Lack, LackView, cancelled, lack_of_result, refused
 from reldesk.gui.session import Session
-from reldesk.gui.widgets.messages import plain_label, problem_text
 from reldesk.gui.widgets.typing_aids import FigureEdit
 from reldesk.gui.worker import Worker
 from reldesk.i18n import number, tr
@@ -23,7 +23,6 @@ from reldesk.progress import Progress
 
 T = TypeVar("T")
 
-_MOST_PROBLEMS = 8
 _FIELD_WIDTH = 64
 _MOST_YEARS = 100
 
@@ -43,22 +42,24 @@ class ReviewPart(QWidget, Generic[T]):
         self.session = calculator.session
         self.worker = Worker(self)
         self.result: T | None = None
-        self.message = plain_label()
-        self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.lack = LackView(self.session)
+        self.message = self.lack.message
         self._stack = QStackedWidget()
-        self._stack.addWidget(self.message)
+        self._stack.addWidget(self.lack)
         self._stack.addWidget(content)
 
-        self.header = QHBoxLayout()
+        self._controls = QWidget()
+        self.header = QHBoxLayout(self._controls)
+        self.header.setContentsMargins(0, 0, 0, 0)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 4, 4, 2)
-        layout.addLayout(self.header)
+        layout.addWidget(self._controls)
         layout.addWidget(self._stack, 1)
 
         calculator.changed.connect(self.outdate)
         self.worker.cancelled.connect(self._say_cancelled)
 
-    def job(self) -> Callable[[Progress], T] | str:
+    def job(self) -> Callable[[Progress], T] | Lack:
         """What works the result out on the worker's thread, or why there is none."""
         raise NotImplementedError
 
@@ -78,7 +79,7 @@ class ReviewPart(QWidget, Generic[T]):
 
     def outdate(self) -> None:
         self.worker.cancel()
-        self._say(self.calculator.status)
+        self._say(lack_of_result(self.calculator))
         self.outdated.emit()
 
     def start(self) -> None:
@@ -86,14 +87,18 @@ class ReviewPart(QWidget, Generic[T]):
         if self.result is not None or self.worker.busy:
             return
         if not self.calculator.result:
-            self._say(self.calculator.status)
+            self._say(lack_of_result(self.calculator))
             return
         job = self.job()
-        if isinstance(job, str):
+        if isinstance(job, Lack):
             self._say(job)
         else:
             self._say(tr("Calculating…"))
             self.worker.start(job, self._take, self._fail)
+
+    def stop(self) -> None:
+        """When the part goes out of view."""
+        self.worker.cancel()
 
     def adopt(self, title: str, as_variant: Callable[[Project, str, Progress], Project]) -> None:
         """Builds a changed scheme on the worker, and brings it into view as a new variant."""
@@ -105,20 +110,22 @@ class ReviewPart(QWidget, Generic[T]):
 
         self.worker.start(partial(as_variant, self.session.document, free_title), take, self._fail)
 
-    def _say(self, text: str) -> None:
+    def _say(self, lack: Lack | str) -> None:
         self.result = None
-        self.message.setText(text)
+        self.lack.show_lack(lack)
+        # The controls stay while an edit is being calculated, so that the next one can be typed.
+        self._controls.setVisible(bool(self.calculator.result) or not lack_of_result(self.calculator).button_title)
         self._stack.setCurrentIndex(0)
         self.changed.emit()
 
     def _say_cancelled(self) -> None:
         if self.result is None:
-            self._say(tr("Cancelled. Press Calculate (F5) to start again."))
+            self._say(cancelled(self.outdate))
 
     def _fail(self, error: Exception) -> None:
         if not isinstance(error, ProjectError):
             raise error
-        self._say("\n".join(map(problem_text, error.problems[:_MOST_PROBLEMS])))
+        self._say(refused(error))
 
     def _take(self, result: T) -> None:
         self.result = result

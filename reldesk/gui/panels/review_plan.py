@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from msgspec.structs import replace
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter
 
@@ -10,11 +11,12 @@ from reldesk.documents.content import review_plan
 from reldesk.documents.content.report import Heading, Item
 from reldesk.documents.content.tables import Table
 from reldesk.drawing.figures import Figure
-from reldesk.gui.forms.damage import DamageRateDialog
 from reldesk.gui.forms.layouts import stacked
 from reldesk.gui.forms.prices import PricesDialog
 from reldesk.gui.panels.calculator import Calculator
+from reldesk.gui.panels.money_needs import MoneyNeeds
 from reldesk.gui.panels.review_part import EconomicsField, ReviewPart
+from reldesk.gui.panels.review_passing import PassingLine
 from reldesk.gui.panels.tabs import Typesetter
 from reldesk.gui.widgets.messages import plain_label
 from reldesk.gui.widgets.picture_view import PictureView
@@ -23,7 +25,6 @@ from reldesk.gui.widgets.theme import is_dark
 from reldesk.gui.widgets.typing_aids import FigureEdit
 from reldesk.gui.widgets.wrapping_table import WrappingTable
 from reldesk.i18n import tr
-from reldesk.methods.damage import lacks_damage_rate
 from reldesk.model.texts import field_text, figure
 from reldesk.planning.plans.results import Plans
 from reldesk.progress import Progress
@@ -55,8 +56,11 @@ class PlanPart(ReviewPart[ShownPlans]):
 
     def __init__(self, calculator: Calculator) -> None:
         halves = QSplitter(childrenCollapsible=False)
-        super().__init__(calculator, halves)
-        self.budget: float | None = None
+        needs = MoneyNeeds(calculator.session, needs_prices=True)
+        passing = PassingLine()
+        super().__init__(calculator, stacked(needs, passing, halves))
+        self.needs = needs
+        self.passing = passing
         self.text = ReportView()
         self.front = PictureView()
         self.front.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -75,7 +79,11 @@ class PlanPart(ReviewPart[ShownPlans]):
         self._add_controls()
         self.front.pointed.connect(self._adopt_dot)
         self.points.cellDoubleClicked.connect(lambda row, _: self._adopt_point(row))
+        self.passing.chosen.connect(self._adopt_point)
         self.changed.connect(self._enable)
+        self.changed.connect(self._look_for_passing)
+        self.session.changed.connect(self._show_budget)
+        self._show_budget()
         self._enable()
 
     def _add_controls(self) -> None:
@@ -90,35 +98,52 @@ class PlanPart(ReviewPart[ShownPlans]):
         self.add_field(tr("Service life, years"), self.life)
 
         self.prices = self.add_button(tr("Prices…"), lambda: PricesDialog(self, self.session).open())
-        self.damage = self.add_button(tr("Specific damage") + "…", self._ask_damage)
         self.header.addStretch()
         self.make_variant = self.add_button(
             tr("Make it a variant"), lambda: self._adopt_point(self.points.currentRow())
         )
         self.points.itemSelectionChanged.connect(self._enable)
 
-    def _ask_damage(self) -> None:
-        DamageRateDialog(self, self.session, go_on=self.start).open()
-
     def _enable(self) -> None:
-        self.damage.setVisible(lacks_damage_rate(self.session.document))
         # The first row is to do nothing.
         self.make_variant.setEnabled(self.result is not None and self.points.currentRow() > 0)
 
+    @property
+    def budget(self) -> float | None:
+        return self.session.project.economics.budget
+
     def set_budget(self, budget: float | None) -> None:
-        self.budget_field.setText(field_text("cost", budget))
-        if budget != self.budget:
-            self.budget = budget
-            self.budget_changed.emit(budget)
-            self.outdate()
+        economics = replace(self.session.project.economics, budget=budget)
+        self.session.edit(tr("Budget"), lambda project: replace(project, economics=economics))
+        self._show_budget()
+
+    def _show_budget(self) -> None:
+        self.budget_field.setText(field_text("cost", self.budget))
+        self.budget_changed.emit(self.budget)
 
     def _take_budget(self) -> None:
+        if not self.budget_field.isModified():
+            return
         text = self.budget_field.text().strip()
         try:
             self.set_budget(figure(text) if text else None)
         except ValueError as error:
             self.session.refused.emit(f"{tr('Budget')}: {error.args[0]}")
-            self.set_budget(self.budget)
+            self._show_budget()
+
+    def start(self) -> None:
+        super().start()
+        self._look_for_passing()
+
+    def stop(self) -> None:
+        super().stop()
+        self.passing.worker.cancel()
+
+    def _look_for_passing(self) -> None:
+        if self.result and len(self.result.plans.front) > 1:
+            self.passing.look_among(self.result.plans)
+        else:
+            self.passing.forget()
 
     def job(self) -> Callable[[Progress], ShownPlans]:
         project = self.session.project

@@ -3,16 +3,18 @@
 from collections.abc import Callable
 
 from reldesk.documents.content.review_plan import best_scheme_sentence, schemes_table
-from reldesk.gui.forms.layouts import narrow_combo, stacked
+from reldesk.gui.forms.layouts import stacked
 from reldesk.gui.forms.prices import PricesDialog
 from reldesk.gui.panels.calculator import Calculator
+from reldesk.gui.panels.chosen_substation import chosen_substation
+from reldesk.gui.panels.lack import Lack
+from reldesk.gui.panels.money_needs import MoneyNeeds
 from reldesk.gui.panels.review_part import ReviewPart
 from reldesk.gui.widgets.messages import plain_label
 from reldesk.gui.widgets.wrapping_table import WrappingTable
 from reldesk.i18n import tr
 from reldesk.planning.plans.results import SchemeChoice
 from reldesk.progress import Progress
-from reldesk.switching.substations import Grid
 
 
 class SchemesPart(ReviewPart[SchemeChoice]):
@@ -21,14 +23,13 @@ class SchemesPart(ReviewPart[SchemeChoice]):
     def __init__(self, calculator: Calculator) -> None:
         sentence = plain_label()
         table = WrappingTable()
-        super().__init__(calculator, stacked(sentence, table))
+        super().__init__(calculator, stacked(MoneyNeeds(calculator.session, needs_prices=True), sentence, table))
         self.sentence = sentence
         self.table = table
-        self.substations = narrow_combo(16)
-        self.substations.activated.connect(lambda _: self.outdate())
-        self.add_field(tr("Substation"), self.substations)
+        self.substation = plain_label()
+        self.header.addWidget(self.substation, 1)
+        self.session.target_chosen.connect(self.outdate)
         self.add_button(tr("Prices…"), lambda: PricesDialog(self, self.session).open())
-        self.header.addStretch()
         self.make_variant = self.add_button(tr("Make it a variant"), self._adopt)
 
         table.cellDoubleClicked.connect(lambda *_: self._adopt())
@@ -40,17 +41,18 @@ class SchemesPart(ReviewPart[SchemeChoice]):
         # The first row is the switchgear as it stands.
         self.make_variant.setEnabled(self.result is not None and self.table.currentRow() > 0)
 
-    def job(self) -> Callable[[Progress], SchemeChoice] | str:
+    def job(self) -> Callable[[Progress], SchemeChoice] | Lack:
         project = self.session.project
         order = self.calculator.order
-        names = [substation.name for substation in Grid(project).substations if substation.loads]
-        former = self.substations.currentText()
-        self.substations.clear()
-        self.substations.addItems(names)
-        if not names:
-            return tr("No substation with a load has been found in the scheme.")
-        name = former if former in names else names[0]
-        self.substations.setCurrentIndex(names.index(name))
+        substation = chosen_substation(self.session)
+        if substation is None:
+            self.substation.clear()
+            text = tr("No substation with a load has been found in the scheme.")
+            return Lack(text, tr("Insert a substation…"), "substation")
+        name = substation.name
+        self.substation.setText(
+            tr("Standard schemes for {name}. Another substation is chosen in the toolbar.", name=name)
+        )
 
         def work(progress: Progress) -> SchemeChoice:
             from reldesk.planning.plans.schemes import schemes_for

@@ -12,7 +12,7 @@ from reldesk.documents.content.tables import Table
 from reldesk.drawing.figures import Figure
 from reldesk.gui.forms.layouts import narrow_combo
 from reldesk.gui.panels.calculator import Calculator
-from reldesk.gui.panels.lack import Lack, LackView, cancelled, lack_of_result, problems_text
+from reldesk.gui.panels.lack import Lack, LackView, cancelled, lack_of_result, refused
 from reldesk.gui.widgets.messages import plain_label
 from reldesk.gui.widgets.picture_view import PictureView
 from reldesk.gui.widgets.report_view import ReportView, Typeset, typeset
@@ -23,6 +23,8 @@ from reldesk.i18n import tr
 from reldesk.model.problems import ProjectError
 from reldesk.progress import Progress
 from reldesk.richtext import plain
+
+__all__ = ["Job", "Lack", "Page", "PagesTab", "Typesetter"]
 
 Page = Figure | Table | Typeset
 Job = Callable[[Progress], Sequence[Page]]
@@ -79,12 +81,13 @@ class PagesTab(QWidget):
         self.header = QHBoxLayout()
         self.header.addWidget(self.chooser, 1)
         self.header.addStretch()
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(4, 4, 4, 2)
-        layout.setSpacing(3)
-        layout.addLayout(self.header)
-        layout.addWidget(self._stack, 1)
-        layout.addWidget(self.notes)
+        self._accessories: list[QWidget] = []
+        self.rows = QVBoxLayout(self)
+        self.rows.setContentsMargins(4, 4, 4, 2)
+        self.rows.setSpacing(3)
+        self.rows.addLayout(self.header)
+        self.rows.addWidget(self._stack, 1)
+        self.rows.addWidget(self.notes)
 
         self.picture.pointed.connect(self.pointed)
         self.report.pointed.connect(self.pointed)
@@ -107,13 +110,18 @@ class PagesTab(QWidget):
 
     def refusal(self, error: ProjectError) -> Lack:
         """What to say when the job refuses its data."""
-        return Lack(problems_text(error.problems), tr("Go to the scheme"), "show_scheme")
+        return refused(error)
 
     def typesetter(self) -> Typesetter:
         return Typesetter(is_dark(), self.devicePixelRatioF())
 
     def add_before_chooser(self, widget: QWidget, stretch: int = 0) -> None:
         self.header.insertWidget(self.header.indexOf(self.chooser), widget, stretch)
+
+    def show_with_pages(self, widget: QWidget) -> None:
+        """The widget is hidden while there is no page for it to act on."""
+        self._accessories.append(widget)
+        widget.setVisible(bool(self.pages))
 
     def outdate(self, *_: Any) -> None:
         """Takes the pages down, and has them worked out anew."""
@@ -126,8 +134,8 @@ class PagesTab(QWidget):
         self.pages = ()
         self.lack.show_lack(lack)
         self._stack.setCurrentWidget(self.lack)
-        self.chooser.hide()
-        self.notes.hide()
+        for widget in (self.chooser, self.notes, *self._accessories):
+            widget.hide()
 
     def _start(self) -> None:
         if not self.isVisible() or self._is_current or self.worker.busy:
@@ -155,6 +163,8 @@ class PagesTab(QWidget):
         self.chooser.addItems([plain(page.title) for page in pages])
         self.chooser.setVisible(len(pages) > 1)
         if pages:
+            for widget in self._accessories:
+                widget.show()
             self._turn_to(self._wanted_page if self._wanted_page < len(pages) else 0)
         else:
             self._say(tr("There is nothing to show."))

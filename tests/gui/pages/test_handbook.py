@@ -20,14 +20,14 @@ def shows(page, qtbot, text):
 def test_a_calculation_is_made_kept_for_the_note_and_recalled(window, qtbot):
     window.commands["show_handbook"].trigger()
     page = window.handbook
-    page.choose("cold-standby")
+    page.show_calculator("cold-standby")
     shows(page, qtbot, "0.99532")
     page.add.click()
     assert "spares=1" in window.session.document.calculations[0].inputs
     paste(page, "spares", "-1")
     qtbot.waitUntil(lambda: page.answer.message.text().startswith("Spare elements n: is -1"))
     assert not page.add.isEnabled() and not page.answer.pages
-    page.choose("limits")
+    page.show_calculator("limits")
     page.kept.activated.emit(0)
     shows(page, qtbot, "0.99532")
     page.remove.click()
@@ -37,7 +37,7 @@ def test_a_calculation_is_made_kept_for_the_note_and_recalled(window, qtbot):
 def test_an_estimate_from_a_pasted_column_becomes_an_own_entry(window, qtbot):
     window.commands["show_handbook"].trigger()
     page = window.handbook
-    page.choose("estimate")
+    page.show_calculator("estimate")
     paste(page, "times", "1\r\n300\r\n99\r\n")
     shows(page, qtbot, "3 / 8000")
     page.to_catalog.click()
