@@ -134,7 +134,7 @@ class StartPage(QWidget):
 
     def _buttons(self, commands: Mapping[str, QAction]) -> QHBoxLayout:
         row = QHBoxLayout()
-        for name in ("open", "district", "handbook", "guide"):
+        for name in ("open", "district", "show_handbook", "guide"):
             button = QToolButton(autoRaise=True)
             button.setDefaultAction(commands[name])
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
