@@ -1,6 +1,8 @@
 import pytest
+from PySide6.QtWidgets import QApplication
 
 from reldesk.gui.window import Window
+from reldesk.planning import templates
 from tests.support.places import RING
 from tests.support.user import User
 
@@ -26,4 +28,17 @@ def user(window, qtbot):
 def ring(window, user, qtbot):
     with qtbot.waitSignal(window.session.opened, timeout=20_000):
         window.filing.open(RING)
+    return window
+
+
+@pytest.fixture(scope="session")
+def small_district():
+    """A ring of two substations."""
+    return templates.district(templates.District("ring", "bridge-QR", size=2))
+
+
+@pytest.fixture
+def district(window, user, small_district):
+    window.session.open(small_district, None)
+    QApplication.processEvents()
     return window

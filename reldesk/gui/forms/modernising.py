@@ -70,7 +70,7 @@ class Moderniser(QObject):
         self._session = session
         self._builder = Worker(self)
         self._searcher = Worker(self)
-        self.chooser = narrow_combo(14)
+        self.chooser = narrow_combo(18)
         self.chooser.setAccessibleName(tr("Variant"))
         self.chooser.activated.connect(session.turn_to)
         session.changed.connect(self._list)

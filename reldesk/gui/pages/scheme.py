@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtCore import QRectF, QSize, Qt, QTimer
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QToolBar, QToolButton, QVBoxLayout, QWidget
 
 from reldesk.editing.selection import Selection, around, extent
@@ -112,13 +112,28 @@ class SchemePage(QWidget):
                 session.choose_target(followed_target(session.project, session.selection, session.target))
 
     def _follow_drawer(self) -> None:
-        self.card.set_wanted(self._shows_properties and self.drawer.open_name not in _INSTEAD_OF_PROPERTIES)
-        chosen = self._session.selection.chosen(self._session.project)
-        if not self.drawer.open_name:
+        self._offer_card()
+        if self.drawer.open_name:
+            self._uncover()
+        else:
             self.canvas.setFocus()
+
+    def _offer_card(self) -> None:
+        self.card.set_wanted(self._shows_properties and self.drawer.open_name not in _INSTEAD_OF_PROPERTIES)
+
+    def _seen(self, height_px: int) -> QRectF:
+        return self.canvas.mapToScene(0, 0, self.canvas.viewport().width(), height_px).boundingRect()
+
+    def _uncover(self) -> None:
+        """What the drawer has opened over comes back into view: the whole diagram, or else the selected element."""
+        whole = self.canvas.scheme.itemsBoundingRect()
+        chosen = self._session.selection.chosen(self._session.project)
+        if self._seen(self.canvas.viewport().height()).contains(whole):
+            return
+        if self._seen(self.height()).contains(whole):
+            self.canvas.fit_all()
         elif len(chosen) == 1:
-            # The drawer may have opened over it.
-            self.canvas.ensureVisible(rectangle_of(extent(chosen[0])), 0, 20)
+            self.canvas.ensureVisible(rectangle_of(extent(chosen[0])), 0, self.canvas.height() // 4)
 
     def _release_palette(self) -> None:
         if self.canvas.gesture is None:
@@ -155,7 +170,7 @@ class SchemePage(QWidget):
 
     def show_properties(self, shown: bool) -> None:
         self._shows_properties = shown
-        self._follow_drawer()
+        self._offer_card()
 
     def light(self, ids: Sequence[str]) -> None:
         self.canvas.mark(lit=ids)
@@ -178,7 +193,7 @@ class SchemePage(QWidget):
         """Whether an element that has come, gone or moved since then is in the visible part of the diagram."""
         old = {element.id: element for element in before.elements}
         new = {element.id: element for element in self._session.project.elements}
-        seen = self.canvas.mapToScene(self.canvas.viewport().rect()).boundingRect()
+        seen = self._seen(self.canvas.viewport().height())
         for label in old.keys() | new.keys():
             places = [extent(elements[label]) for elements in (old, new) if label in elements]
             has_moved = len(places) == 1 or places[0] != places[1]

@@ -66,7 +66,7 @@ class PropertiesPanel(QScrollArea):
         self.rebuild()
 
     def sizeHint(self) -> QSize:
-        return QSize(self.fontMetrics().horizontalAdvance("0") * 40, 300)
+        return QSize(self.fontMetrics().horizontalAdvance("0") * 37, 300)
 
     def begin_entry(self) -> None:
         editor = self.form.editors.get("id") if isinstance(self.form, ElementsForm) else self.form

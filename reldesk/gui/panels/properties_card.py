@@ -10,6 +10,7 @@ from reldesk.gui.canvas.view import Canvas
 from reldesk.gui.panels.properties import PropertiesPanel
 from reldesk.i18n import tr
 
+_CLICKS = (QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonRelease)
 _MARGIN_PX = 6
 _LABEL_ROOM_PX = 40
 """Kept free round a selected element, for its label."""
@@ -33,7 +34,7 @@ class PropertiesCard(QFrame):
         self._is_wanted = True
         self._asked_for: Selection | None = None
         self._dismissed_for: Selection | None = None
-        self._pressed_at: QPoint | None = None
+        self._clicked_at: QPoint | None = None
         self._corner = 0
         self._lay_out()
         self.hide()
@@ -113,8 +114,8 @@ class PropertiesCard(QFrame):
 
     def _place(self) -> None:
         corners = self._corners()
-        # It must not jump away from one who is typing in it.
-        if not self._is_in_use():
+        # It must not jump away from one who is using it.
+        if not (self._is_in_use() or (self.isVisible() and self.underMouse())):
             selected = self._selected_areas()
             self._corner = min(range(len(corners)), key=lambda corner: self._harm(corners[corner], selected))
         self.setGeometry(corners[self._corner].translated(self._viewport.mapTo(self._holder, QPoint(0, 0))))
@@ -145,16 +146,16 @@ class PropertiesCard(QFrame):
 
     def _harm(self, card: QRect, selected: list[QRect]) -> tuple[bool, int]:
         """The worst is to take the second click of a double click, and the next worst to cover the selection."""
-        covers_pointer = self._pressed_at is not None and card.contains(self._pressed_at)
+        covers_pointer = self._clicked_at is not None and card.contains(self._clicked_at)
         overlaps = [card.intersected(area) for area in selected]
         return covers_pointer, sum(overlap.width() * overlap.height() for overlap in overlaps)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         kind = event.type()
-        if kind == QEvent.Type.MouseButtonPress and isinstance(event, QMouseEvent) and watched is self._viewport:
-            self._pressed_at = event.position().toPoint()
-        elif kind == QEvent.Type.Leave and watched is self._viewport and not self.isVisible():
-            self._pressed_at = None
+        if kind in _CLICKS and isinstance(event, QMouseEvent) and watched is self._viewport:
+            self._clicked_at = event.position().toPoint()
+        elif kind == QEvent.Type.Leave and watched is self._viewport:
+            self._clicked_at = None
         elif kind == (QEvent.Type.Resize if watched is self._viewport else QEvent.Type.LayoutRequest):
             self._later.start()
         return False

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QHBoxLayout, QSplitter, QStackedWidget, QToolButto
 
 from reldesk.i18n import tr
 
-_OPEN_HEIGHT = 260
+_OPEN_HEIGHT = 240
 _ENLARGED_SHARE = 0.75
 _UNLIMITED = 16_777_215
 """Qt's largest size of a widget."""

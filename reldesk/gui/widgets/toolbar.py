@@ -37,6 +37,7 @@ class TopBar(QToolBar):
         commands.fill(self, "add_variant |")
         self.tools = self._tools_button()
         self.addWidget(self.tools)
+        self.addSeparator()
         self.addWidget(search)
 
     def _stage_button(self, name: str) -> QToolButton:
