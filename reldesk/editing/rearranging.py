@@ -1,16 +1,18 @@
 """Gives a part of a drawing a new look. What is connected stays connected, and nothing else becomes so."""
 
+from collections.abc import Mapping
+from contextlib import suppress
 from itertools import combinations
 
 from msgspec.structs import replace
 
-from reldesk.drawing.scheme.geometry import body, overlap
+from reldesk.drawing.scheme.geometry import body, doorsteps, overlap, segment, terminals
 from reldesk.editing.connections import no_room, rejoined
 from reldesk.editing.moving import Move, with_elements
 from reldesk.editing.selection import Selection
 from reldesk.i18n import Phrase
-from reldesk.model.problems import refusal
-from reldesk.model.project import Project
+from reldesk.model.problems import ProjectError, refusal
+from reldesk.model.project import Element, Project, Segment
 
 
 def part_of(project: Project, selection: Selection) -> Project:
@@ -33,10 +35,36 @@ def with_part(project: Project, selection: Selection, part: Project) -> Project:
     kept = (wire for wire in project.wires if wire not in move.carried and wire not in move.dropped)
     wanted = replace(with_elements(project, list(part.elements)), wires=(*kept, *part.wires))
     wanted = _with_notes(wanted, selection, part)
+    if elbows := _elbows(move, former, part):
+        with suppress(ProjectError):
+            return _joined_up(replace(wanted, wires=(*wanted.wires, *elbows)), part, move)
+    return _joined_up(wanted, part, move)
+
+
+def _joined_up(wanted: Project, part: Project, move: Move) -> Project:
     after = rejoined(wanted, part.elements, stale=[end for _, end in move.leads])
     if not has_same_connections(wanted, after):
         raise no_room()
     return after
+
+
+def _elbows(move: Move, former: Mapping[str, Element], part: Project) -> list[Segment]:
+    """A wire that ran across and then straight down to a terminal keeps that shape, and so does one that ran up."""
+    new_place = {}
+    for element in part.elements:
+        if element.kind != "bus":
+            ways_in = zip(terminals(element), doorsteps(element), strict=True)
+            new_place.update(zip(terminals(former[element.id]), ways_in, strict=True))
+
+    wires = []
+    for old, fixed in move.leads:
+        if old in new_place and segment(fixed, (old[0], fixed[1])) in move.dropped:
+            (x, y), doorstep = new_place[old]
+            is_straight_in = (doorstep[1] - y) * (fixed[1] - y) > 0
+            is_same_side = (x - fixed[0]) * (old[0] - fixed[0]) > 0
+            if is_straight_in and is_same_side:
+                wires += [segment(fixed, (x, fixed[1])), segment((x, fixed[1]), (x, y))]
+    return wires
 
 
 def has_same_connections(before: Project, after: Project) -> bool:

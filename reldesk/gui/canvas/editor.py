@@ -1,6 +1,7 @@
 """The commands that act on the canvas and its selection."""
 
 from collections.abc import Callable
+from functools import partial
 
 from msgspec.structs import replace
 from PySide6.QtCore import QMimeData
@@ -8,7 +9,7 @@ from PySide6.QtGui import QGuiApplication
 
 from reldesk.drawing.scheme.geometry import GRID_MM
 from reldesk.drawing.scheme.layout import laid_out
-from reldesk.editing import copying, groups, mirroring, moving, naming, placing
+from reldesk.editing import aligning, copying, groups, mirroring, moving, naming, placing, tidying
 from reldesk.editing.connections import settled
 from reldesk.editing.selection import Selection, around, everything, extent
 from reldesk.gui.canvas.adding import Placing, Wiring, part_gesture
@@ -90,11 +91,21 @@ class Editor:
         if chosen and not all(map(self._canvas.viewport().rect().contains, corners)):
             self._canvas.fit_all()
 
+    def tidy(self) -> None:
+        self._on_selection(tr("Tidy"), tidying.tidied)
+
+    def align(self, side: str) -> None:
+        self._on_selection(tr("Align"), partial(aligning.aligned, side=side))
+
+    def distribute(self, axis: int) -> None:
+        self._on_selection(tr("Distribute"), partial(aligning.distributed, axis=axis))
+
     def delete(self) -> None:
         self._on_selection(tr("Delete"), placing.removed)
 
     def duplicate(self) -> None:
         self._on_selection(tr("Duplicate"), copying.duplicated)
+        self._show_selection()
 
     def renumber(self) -> None:
         self._session.edit(tr("Renumber"), lambda project: naming.renumbered(project, self._session.selection))
