@@ -58,7 +58,7 @@ def bare_sentence(result: Result, label: str) -> str:
     """How often and for how long, but not why. It needs no calculation."""
     indices = result.targets.get(label)
     if indices is None:
-        probability = number(result.details[label]["probability"], 3)
+        probability = number(result.details[label]["exact_probability"], 3)
         return tr("Fault tree {name}: the top event has a probability of {value}.", name=label, value=probability)
 
     if indices.frequency is None:

@@ -57,9 +57,11 @@ def _areas(diagram: Diagram) -> dict[str, QRectF]:
     return areas
 
 
-def _places(area: QRectF, size: QSizeF) -> Iterator[QRectF]:
+def _places(area: QRectF, size: QSizeF, screen: QRectF) -> Iterator[QRectF]:
     """Round an area of the screen, the nearest first: under it, beside it and over it."""
     middle = area.center().x() - size.width() / 2
+    if screen.left() <= area.center().x() <= screen.right():
+        middle = min(max(middle, screen.left() + _GAP_PX), screen.right() - size.width() - _GAP_PX)
     for step in range(_STEPS_AWAY):
         away = _GAP_PX + step * _STEP_PX
         yield QRectF(QPointF(middle, area.bottom() + away), size)
@@ -111,7 +113,7 @@ class Badges:
         width = max(QFontMetricsF(self._bold).horizontalAdvance(name), *map(metrics.horizontalAdvance, figures))
         height = metrics.height() * (1 + len(figures))
         size = QSizeF(width + 2 * _PADDING_PX, height + _PADDING_PX)
-        place = next(filter(self._is_free, _places(area, size)), None)
+        place = next(filter(self._is_free, _places(area, size, self._screen)), None)
         if place is not None:
             self.placed[target] = place
             self._draw(place, name, figures)

@@ -22,7 +22,7 @@ from reldesk.switching.story import Scene
 
 _LETTER_MM = 2.2
 _LEGIBLE_ZOOM = 1.4
-_LOAD_FIGURES_ZOOM = 2.6
+_LOAD_FIGURES_ZOOM = 3.0
 """Below this zoom the figures of each load are too small, and each substation has a badge instead."""
 _LEAST_LIT_PX = 12
 _LEAST_SHARE = 0.005

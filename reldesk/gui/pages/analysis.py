@@ -7,10 +7,11 @@ from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QHBoxLayout,
+    QMenu,
+    QPushButton,
     QSplitter,
     QStackedWidget,
     QTabBar,
-    QToolButton,
     QVBoxLayout,
     QWidget,
 )
@@ -66,7 +67,7 @@ class AnalysisPage(QWidget):
         self.orders = SteadyCombo()
         self.shows_scheme = QCheckBox(tr("Scheme beside"))
         self._stack = QStackedWidget()
-        self._buttons = QHBoxLayout()
+        self.save_button = QPushButton(tr("Save to a file"), self)
         self._fill_head()
         self._lay_out()
 
@@ -96,13 +97,15 @@ class AnalysisPage(QWidget):
         self.orders.addItems([tr("Order {order}", order=order) for order in ORDERS])
         self._show_order()
         self.shows_scheme.setChecked(True)
+        self.save_button.setMenu(QMenu(self))
+        self.save_button.hide()
 
     def _lay_out(self) -> None:
         head = QHBoxLayout()
         head.setContentsMargins(0, 0, 6, 0)
         head.setSpacing(8)
         head.addWidget(self.tabs, 1, Qt.AlignmentFlag.AlignBottom)
-        head.addLayout(self._buttons)
+        head.addWidget(self.save_button)
         head.addWidget(self.orders)
         head.addWidget(self.shows_scheme)
 
@@ -122,12 +125,9 @@ class AnalysisPage(QWidget):
         self.tabs.setCurrentIndex(list(self.views).index(name))
 
     def offer(self, actions: Iterable[QAction]) -> None:
-        """Gives each of these commands a button at the head of the page."""
-        for action in actions:
-            button = QToolButton(autoRaise=True)
-            button.setDefaultAction(action)
-            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
-            self._buttons.addWidget(button)
+        """These commands stand under one button, as their names are much like those of the views."""
+        self.save_button.menu().addActions(list(actions))
+        self.save_button.show()
 
     def _turn_to(self, place: int) -> None:
         self._stack.setCurrentIndex(place)
@@ -164,9 +164,8 @@ class AnalysisPage(QWidget):
         self.scheme.show_state(self._state, self._lit, self._calculator.result, self._substation_in_view())
 
     def _substation_in_view(self) -> list[str]:
-        """Its elements, unless the view is of the whole scheme."""
-        view = self._stack.currentWidget()
-        if view is self.states or (view is self.summary and not self._lit):
+        """Its elements, except with the states, which are of the whole scheme."""
+        if self._stack.currentWidget() is self.states:
             return []
         project = self._session.project
         substation = Grid(project).substation(target_in_view(self._session))

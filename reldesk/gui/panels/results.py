@@ -5,10 +5,18 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from reldesk.documents.content.result_tables import indices_table, system_table
+from reldesk.documents.content.sentences import subjects
 from reldesk.documents.content.tables import Table
 from reldesk.gui.panels.calculator import Calculator
 from reldesk.gui.widgets.messages import plain_label
 from reldesk.gui.widgets.table_view import TableView
+from reldesk.methods.indices import Result
+
+
+def _substations_first(result: Result) -> Table:
+    table = indices_table(result)
+    places = {label: place for place, label in enumerate(subjects(result))}
+    return table._replace(rows=sorted(table.rows, key=lambda row: places.get(str(row[0]), len(places))))
 
 
 class ResultsPanel(QWidget):
@@ -37,7 +45,7 @@ class ResultsPanel(QWidget):
     def _refresh(self) -> None:
         """The table is filled only while it is seen."""
         result = self._calculator.result if self.isVisible() else None
-        self.table.show_table(indices_table(result) if result else Table("", [], []))
+        self.table.show_table(_substations_first(result) if result else Table("", [], []))
         self._refresh_summary()
 
     def _refresh_summary(self) -> None:

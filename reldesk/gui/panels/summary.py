@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
@@ -131,14 +131,16 @@ class SummaryView(QWidget):
         self._mark_target()
 
     def _mark_target(self) -> bool:
-        """Whether it has a sentence in the list."""
+        """Selects its sentence and points at its cause; false if it has none in the list."""
         labels = [sentence.target for sentence in self.list.sentences]
         target = target_in_view(self._session)
         if target not in labels:
             return False
-        self.list.blockSignals(True)
-        self.list.setCurrentRow(labels.index(target))
-        self.list.blockSignals(False)
+        # A target that is only fallen back on must not become the session's choice.
+        row = labels.index(target)
+        with QSignalBlocker(self.list):
+            self.list.setCurrentRow(row)
+        self.pointed.emit(self.list.sentences[row].elements)
         return True
 
     def _follow_target(self) -> None:

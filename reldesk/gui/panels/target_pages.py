@@ -13,6 +13,7 @@ from reldesk.documents.content.target_report import (
     cut_set_tables,
     fault_tree_pages,
 )
+from reldesk.drawing.figures import Figure, stacked
 from reldesk.gui.panels.tabs import Page, Typesetter
 from reldesk.i18n import tr
 from reldesk.methods.indices import Result
@@ -32,7 +33,15 @@ class Asked(NamedTuple):
 
 
 def block_pages(asked: Asked) -> Sequence[Page]:
-    return block_diagram_pages(asked.study, asked.target)
+    """The diagrams are small, and so share one page."""
+    pages = block_diagram_pages(asked.study, asked.target)
+    figures = [page for page in pages if isinstance(page, Figure)]
+    tables = [page for page in pages if not isinstance(page, Figure)]
+    if len(figures) < 2:
+        return pages
+    title = tr("Block diagrams of {target}", target=asked.target)
+    note = " ".join(dict.fromkeys(figure.note for figure in figures if figure.note))
+    return [stacked(figures)._replace(title=title, note=note), *tables]
 
 
 def tree_pages(asked: Asked) -> Sequence[Page]:

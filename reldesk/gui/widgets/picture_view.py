@@ -1,16 +1,18 @@
 """Shows any list of shapes."""
 
 from PySide6.QtCore import QEvent, QRectF, Qt, Signal
-from PySide6.QtGui import QMouseEvent, QPen
-from PySide6.QtWidgets import QGraphicsScene
+from PySide6.QtGui import QMouseEvent, QPen, QResizeEvent
+from PySide6.QtWidgets import QGraphicsScene, QPushButton
 
 from reldesk.drawing.figures import Figure
 from reldesk.drawing.shapes import PAPER
 from reldesk.gui.widgets.painting import items
 from reldesk.gui.widgets.theme import LIT, is_dark, on_screen
 from reldesk.gui.widgets.zooming import ZoomingView
+from reldesk.i18n import tr
 
 _READABLE_ZOOM = 2.9
+_CORNER_PX = 6
 
 
 class PictureView(ZoomingView):
@@ -24,12 +26,36 @@ class PictureView(ZoomingView):
         self.figure = Figure("", [])
         super().__init__(self._scene)
         self._scene.setParent(self)
+        self._is_always_whole = True
+        self.whole_button = QPushButton(tr("Whole figure"), self)
+        """It is there only for a figure that is too large to be read when it is all in view."""
+        self.whole_button.setCheckable(True)
+        self.whole_button.hide()
+        self.whole_button.toggled.connect(self._fit_figure)
         self._paint()
 
     def show_figure(self, figure: Figure, *, whole: bool = False) -> None:
         self.figure = figure
+        self._is_always_whole = whole
         self._paint()
-        self.fit(self._scene.itemsBoundingRect(), 0 if whole else _READABLE_ZOOM)
+        self._fit_figure()
+
+    def _fit_figure(self) -> None:
+        is_whole = self._is_always_whole or self.whole_button.isChecked()
+        self.fit(self._scene.itemsBoundingRect(), 0 if is_whole else _READABLE_ZOOM)
+        self._place_button()
+
+    def _place_button(self) -> None:
+        room = self.viewport().geometry()
+        readable = self._scene.itemsBoundingRect().size() * _READABLE_ZOOM
+        is_too_large = readable.width() > room.width() or readable.height() > room.height()
+        self.whole_button.setVisible(is_too_large and not self._is_always_whole)
+        self.whole_button.adjustSize()
+        self.whole_button.move(room.right() - self.whole_button.width() - _CORNER_PX, room.top() + _CORNER_PX)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._place_button()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         super().mousePressEvent(event)

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QAbstractItemView, QTableView
 from reldesk.documents.content.tables import Cell, Marked, Table
 from reldesk.documents.writers.spreadsheet import delimited
 from reldesk.formulas import Var
+from reldesk.gui.widgets.messages import tooltip
 from reldesk.i18n import tr
 from reldesk.model.labels import natural_key
 from reldesk.richtext import plain
@@ -24,6 +25,7 @@ TOP = QModelIndex()
 
 _WIDEST_COLUMN = 520
 _ROWS_MEASURED = 60
+_LONG_TEXT = 50
 
 
 def sort_key(cell: Cell) -> tuple[float, Any]:
@@ -86,6 +88,10 @@ class TableModel(QAbstractTableModel):
         if role == Role.DisplayRole:
             column = self.table.columns[index.column()]
             return plain(column.text(self.cell(index.row(), index.column())))
+        if role == Role.ToolTipRole:
+            # A long text is cut off by its column.
+            text = self.data(index)
+            return tooltip(text) if isinstance(text, str) and len(text) > _LONG_TEXT else None
         if role == Role.TextAlignmentRole and not self.table.columns[index.column()].is_text:
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         return None

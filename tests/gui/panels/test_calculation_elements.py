@@ -7,6 +7,7 @@ from PySide6.QtTest import QTest
 
 from reldesk.documents.content.tables import Table
 from reldesk.drawing.shapes import bounds
+from tests.support.analysis import marks_beside
 from tests.support.places import CASES
 from tests.support.user import LEFT, PLAIN
 
@@ -18,8 +19,8 @@ def tabs(user, qtbot):
     with qtbot.waitSignal(user.window.session.opened, timeout=20_000):
         user.window.filing.open(CASES / "bridge-ring.reldesk")
     user.result()
-    user.page.target.choose("ПС1")
-    return user.page.analyses
+    user.window.session.choose_target("ПС1")
+    return user.window.analysis.analyses
 
 
 def click_text(view, cursor, offset):
@@ -36,7 +37,7 @@ def test_the_derivation_has_the_key_and_the_difference_and_its_rows_and_blocks_l
     key = next(view.grids())
     row = next(place for place, ids in enumerate(report.tables[0].elements, 1) if "T1" in ids)
     click_text(view, key.cellAt(row, 1).firstCursorPosition(), QPoint(5, 5))
-    assert set(user.canvas.marks.lit) == FIRST_CHAIN
+    assert set(marks_beside(user).lit) == FIRST_CHAIN
 
     figure = report.figures[0]
     area, devices = figure.areas[1]
@@ -46,7 +47,7 @@ def test_the_derivation_has_the_key_and_the_difference_and_its_rows_and_blocks_l
     cursor.setPosition(view.toPlainText().index("\N{OBJECT REPLACEMENT CHARACTER}"))
     x, y = area.centre
     click_text(view, cursor, QPoint(round((x - whole.left) * scale), round((y - whole.top) * scale)))
-    assert set(user.canvas.marks.lit) == set(devices) != FIRST_CHAIN
+    assert set(marks_beside(user).lit) == set(devices) != FIRST_CHAIN
 
 
 def test_trees_and_cut_sets_are_in_calculation_elements_first_and_in_devices_after(user, tabs):

@@ -3,13 +3,16 @@ from PySide6.QtGui import QGuiApplication
 from reldesk.editing.selection import Selection
 from reldesk.gui.forms.load_table import LoadTableDialog
 from reldesk.gui.forms.thermal import ThermalDialog
+from tests.support.analysis import marks_beside
 from tests.support.user import draw_substation
 
 
 def test_a_stale_result_is_taken_down_everywhere_at_once(ring, user):
-    before, cut_sets = user.result(), user.page.analyses["cut_sets"]
+    before, cut_sets = user.result(), user.window.analysis.analyses["cut_sets"]
     user.pages(cut_sets)
     assert user.canvas.marks.result is before
+    user.show(user.page.results)
+    assert user.page.results.table.rows.rowCount()
     ring.session.select(Selection.of(next(e.id for e in user.project.elements if e.kind == "line")))
     user.type("failure_rate", "50")
     assert (user.canvas.marks.result, cut_sets.pages, user.page.results.table.rows.rowCount()) == (None, (), 0)
@@ -17,15 +20,15 @@ def test_a_stale_result_is_taken_down_everywhere_at_once(ring, user):
 
 
 def test_every_tab_shows_its_pages_and_a_cut_set_lights_its_elements(ring, user):
-    for tab in user.page.analyses.values():
+    for tab in user.window.analysis.analyses.values():
         assert user.pages(tab)
-    tab = user.page.analyses["cut_sets"]
+    tab = user.window.analysis.analyses["cut_sets"]
     ranking = next(place for place, page in enumerate(tab.pages) if "by contribution" in page.title)
     tab.chooser.activated.emit(ranking)
     view = tab.table
     view.setCurrentIndex(view.rows.index(0, 0))
-    assert user.canvas.marks.lit
-    assert any(user.canvas.marks.lit[0] in text for text in view.rows.table.texts()[0])
+    assert marks_beside(user).lit
+    assert any(marks_beside(user).lit[0] in text for text in view.rows.table.texts()[0])
     view.copy_all()
     assert len(QGuiApplication.clipboard().text().splitlines()) == view.rows.rowCount() + 1
 
@@ -61,13 +64,13 @@ def test_a_state_is_shown_on_the_diagram_and_the_further_pages_fill(user, qtbot)
     user.click("T1")
     user.type("capacity_mva", "10")
     user.result()
-    table = user.pages(user.page.states)[0]
+    table = user.pages(user.window.analysis.states)[0]
     row = next(place for place, ids in enumerate(table.elements) if "T2" in ids)
-    user.page.states.table.setCurrentIndex(user.page.states.table.rows.index(row, 0))
-    assert dict(user.canvas.marks.story.remarks) == {"P1": "deficit 4 MW", "P2": "deficit 4 MW", "T1": "at its limit"}
+    user.window.analysis.states.table.setCurrentIndex(user.window.analysis.states.table.rows.index(row, 0))
+    assert dict(marks_beside(user).story.remarks) == {"P1": "deficit 4 MW", "P2": "deficit 4 MW", "T1": "at its limit"}
     user.window.methods.years.setValue(500)
     for page, words in ((user.window.markov, "Kolmogorov"), (user.window.methods, "Monte Carlo")):
-        user.window.workspace.setCurrentWidget(page)
+        user.show(page)
         qtbot.waitUntil(lambda page=page: bool(page.pages), timeout=30_000)
         assert words in page.report.toPlainText()
 
@@ -76,7 +79,7 @@ def test_a_transformer_study_is_saved_and_gives_its_overload_to_the_scheme(user,
     draw_substation(user)
     user.click("T2")
     page = user.window.transformers
-    user.window.workspace.setCurrentWidget(page)
+    user.show(page)
     page.add.click()
     dialog = page.findChild(ThermalDialog)
     dialog.types.textActivated.emit("ТДН-10000/110")
