@@ -82,7 +82,7 @@ def _how_to_choose() -> str:
 
 
 class MarkovPage(PagesTab):
-    """The state graph of a few elements: those selected on the diagram, or else the chosen substation's transformers."""
+    """The state graph of a few elements: those that are selected, or else the chosen substation's transformers."""
 
     def __init__(self, calculator: Calculator) -> None:
         super().__init__(calculator)

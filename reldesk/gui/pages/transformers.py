@@ -8,7 +8,6 @@ from msgspec.structs import replace
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QWidget
 
-from reldesk.editing.naming import next_labels
 from reldesk.exchange.loads.reading import Purpose
 from reldesk.gui.forms.layouts import narrow_combo
 from reldesk.gui.forms.load_table import LoadTableDialog, Use, use_name
@@ -22,6 +21,7 @@ from reldesk.gui.panels.tabs import Job, Lack, Page, PagesTab
 from reldesk.i18n import number, tr
 from reldesk.model.curves import Curve
 from reldesk.model.fields import FIELDS
+from reldesk.model.labels import fresh_labels
 from reldesk.model.problems import ProjectError
 from reldesk.model.project import Element
 from reldesk.model.thermal import ThermalStudy, study_errors
@@ -187,8 +187,10 @@ class TransformersPage(PagesTab):
 
     def _append(self, study: ThermalStudy) -> None:
         studies = self._session.project.thermal_studies
-        (title,) = next_labels([study.title], [other.title for other in studies]).values()
-        self._store(len(studies), replace(study, title=title))
+        titles = {other.title for other in studies}
+        if study.title in titles:
+            study = replace(study, title=next(fresh_labels(f"{study.title}, ", titles)))
+        self._store(len(studies), study)
 
     def _add(self) -> None:
         project = self._session.project

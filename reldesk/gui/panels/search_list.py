@@ -40,7 +40,6 @@ class SearchList(QTreeWidget):
         self.setUniformRowHeights(True)
         self.setStyleSheet(_STYLE)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setFocusProxy(field)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setColumnWidth(0, _TITLE_WIDTH)
         self.header().setStretchLastSection(False)
