@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from msgspec.structs import replace
 
-from reldesk.drawing.scheme.geometry import body, busbar, distance, overlap, terminals
+from reldesk.drawing.scheme.geometry import body, busbar, collide, distance, grown, overlap, terminals
 from reldesk.drawing.scheme.router import Router
 from reldesk.drawing.scheme.wiring import Wiring
-from reldesk.editing.selection import around
+from reldesk.editing.selection import around, extent
 from reldesk.i18n import Phrase
 from reldesk.model.labels import fresh_labels
 from reldesk.model.problems import ProjectError, refusal
@@ -108,7 +108,18 @@ def rejoined(
     if not parted:
         return _with_nodes_of(wiring, project)
     wires = list(wiring.wires())
-    return settled(replace(project, wires=(*wires, *_links(wiring, wires, parted))))
+    links = _links(wiring, wires, parted)
+    if meetings(wiring) or any(node.startswith(UNNAMED) for node in nets_of):
+        return settled(replace(project, wires=(*wires, *links)))
+    return replace(project, wires=_with_links(wiring, wires, links, {net for nets in parted for net in nets}))
+
+
+def _with_links(wiring: Wiring, wires: list[Segment], links: list[Segment], nets: set[int]) -> tuple[Segment, ...]:
+    """All the wires in their simplest form. The links touch only the given nets, so the others are not read again."""
+    elements = [element for element, own in zip(wiring.elements, wiring.nets, strict=True) if not nets.isdisjoint(own)]
+    touched = [wire for wire in wires if wiring.net_at[wire[:2]] in nets]
+    others = set(wires).difference(touched)
+    return tuple(sorted((*others, *Wiring(elements, (*touched, *links)).wires())))
 
 
 def meetings(wiring: Wiring) -> list[set[str]]:
@@ -138,12 +149,12 @@ def _joins_what_was_apart(wiring: Wiring, before: Sequence[Project], meant: Sequ
 
 def _refuse_overlaps(project: Project, changed: Sequence[Element]) -> None:
     ids = {element.id for element in changed}
-    areas = [(element, body(element)) for element in changed]
-    whole = around([area for _, area in areas])
+    whole = around([extent(element) for element in changed])
+    near = grown(whole, 1, 1)
     for other in project.elements:
-        if other.id not in ids and overlap(other_area := body(other), whole):
-            for element, area in areas:
-                if overlap(area, other_area):
+        if other.id not in ids and overlap(body(other), near):
+            for element in changed:
+                if collide(element, other):
                     raise refusal("overlap", Phrase("would lie on top of {other}", other=other.id), element.id)
 
 

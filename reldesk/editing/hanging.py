@@ -60,11 +60,11 @@ class _Circuits:
         return found
 
     def switchgear(self, first: Element, bus: Element, far_buses: list[Element]) -> list[Element]:
-        """The devices between a busbar and its line or transformer that stand nearer to it than to the far busbars."""
+        """The devices between a busbar and its line or transformer. A coupler midway to a far busbar is not one."""
 
         def belongs(element: Element) -> bool:
             if element.kind in ("line", "transformer", "load", "source"):
                 return False
-            return _distance_to(bus, element) < min(_distance_to(far, element) for far in far_buses)
+            return 2 * _distance_to(bus, element) < min(_distance_to(far, element) for far in far_buses)
 
         return self.reached(first, belongs)

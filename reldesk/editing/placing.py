@@ -8,6 +8,7 @@ from reldesk.drawing.scheme.geometry import (
     body,
     busbar,
     distance,
+    grown,
     length,
     nearest,
     overlap,
@@ -124,9 +125,8 @@ def joint_under(project: Project, device: Element) -> Joint | None:
     """The joint of two touching parts on which the middle of a device lies."""
     if not is_device(device):
         return None
-    area = body(device)
-    x1, y1, x2, y2 = area
-    near = (x1 - 2, y1 - 2, x2 + 2, y2 + 2)
+    x1, y1, x2, y2 = body(device)
+    near = grown(body(device), 2, 2)
     others = [other for other in project.elements if other is not device and overlap(body(other), near)]
     return joint_at(Wiring(others, ()), ((x1 + x2) // 2, (y1 + y2) // 2))
 

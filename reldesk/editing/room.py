@@ -6,7 +6,7 @@ from itertools import islice
 
 from msgspec.structs import replace
 
-from reldesk.drawing.scheme.geometry import body, busbar, cells, doorsteps, overlap, terminals
+from reldesk.drawing.scheme.geometry import body, busbar, cells, doorsteps, grown, overlap, terminals
 from reldesk.drawing.scheme.wiring import Wiring
 from reldesk.editing.carrying import carried, shift
 from reldesk.editing.connections import meetings, rejoined
@@ -21,13 +21,11 @@ _STEPS_ASIDE = (1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24, 32, 48, 64, 96, 128, 19
 _WAYS_ASIDE = ((0, 1), (1, 0), (0, -1), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1))
 _MOST_TRIES_ASIDE = 12
 _ROOM_FOR_LABEL = 7
+_SMALL = 3
+"""A newcomer of no more elements than this steps clear of wires too. For a larger one they are laid again."""
 
 _Attempt = tuple[Project, Project]
 """The rest of the drawing, and the newcomer."""
-
-
-def _grown(area: Segment, across: int, down: int) -> Segment:
-    return area[0] - across, area[1] - down, area[2] + across, area[3] + down
 
 
 def _ends(wires: Sequence[Segment]) -> list[Point]:
@@ -57,11 +55,9 @@ class Landing:
         except ProjectError as error:
             refusal = error
 
-        # Making room joins nothing that the gesture itself had not brought together.
-        meant = meetings(Wiring(self._whole.elements, (*self._rest.wires, *self._newcomer.wires)))
         for rest, newcomer in self._attempts(motion, may_step_aside):
             try:
-                return self._joined(rest, newcomer, (), meant)
+                return self._joined(rest, newcomer, (), self._meant)
             except ProjectError:
                 continue
         raise refusal
@@ -98,30 +94,46 @@ class Landing:
         wiring.prune(self._stale)
         return replace(self._whole, elements=elements, wires=wiring.wires())
 
+    @cached_property
+    def _meant(self) -> list[set[str]]:
+        """The nodes that the gesture itself has brought together. Making room joins no others."""
+        return meetings(Wiring(self._whole.elements, (*self._rest.wires, *self._newcomer.wires)))
+
     def _attempts(self, motion: Point, may_step_aside: bool) -> Iterator[_Attempt]:
         """The ways to make room, the gentlest first."""
         in_the_way = self._in_the_way()
-        pushes = sorted(self._pushes(in_the_way, motion), key=lambda pair: pair[0])
 
         # A busbar holds many circuits, so it gives way only to what is pushed against it.
         holds_fast = motion == (0, 0) and any(element.kind == "bus" for element in in_the_way)
-        limit = -1 if holds_fast else _LIGHT_PUSH
-        yield from ((push.done(), self._newcomer) for effort, push in pushes if effort <= limit)
+        last_resorts = []
+        for effort, push in sorted(self._pushes(in_the_way, motion), key=lambda pair: pair[0]):
+            if effort <= _LIGHT_PUSH and not holds_fast and self._is_clear_of_wires(rest := push.done()):
+                yield rest, self._newcomer
+            else:
+                last_resorts.append(push)
+
         if may_step_aside:
             for step in islice(self._free_steps(motion), _MOST_TRIES_ASIDE):
                 yield self._rest, carried(self._newcomer, shift(*step))
-        yield from ((push.done(), self._newcomer) for effort, push in pushes if effort > limit)
+        for push in last_resorts:
+            yield push.done(), self._newcomer
+
+    def _is_clear_of_wires(self, rest: Project) -> bool:
+        """False if a push has drawn a wire through the newcomer, so that it would have to go round."""
+        drawn_out = set(rest.wires).difference(self._rest.wires)
+        symbols = [body(element) for element in self._newcomer.elements if element.kind != "bus"]
+        return not any(overlap(wire, symbol) for wire in drawn_out for symbol in symbols)
 
     def _in_the_way(self) -> list[Element]:
         """The elements that lie under the newcomer, or so close that no wire could come to a terminal."""
         areas = [body(element) for element in self._newcomer.elements]
-        near = self._near(self._rest, [_grown(area, 1, 1) for area in areas])
+        near = self._near(self._rest, [grown(area, 1, 1) for area in areas])
         found = []
         for other in near:
             margin = 0 if other.kind == "bus" else 1
             for element, area in zip(self._newcomer.elements, areas, strict=True):
                 reach = 0 if element.kind == "bus" else margin
-                if overlap(_grown(area, reach, reach), body(other)):
+                if overlap(grown(area, reach, reach), body(other)):
                     found.append(other)
                     break
         return found
@@ -144,14 +156,11 @@ class Landing:
     def _room_of(self, element: Element, heading: Point, may_touch: bool) -> Segment:
         """The area that a push clears for an element."""
         if may_touch:
-            return body(element) if element.kind == "bus" else self._with_terminals(element, heading)
+            reach = 0 if element.kind == "bus" else 1  # as far as its terminals
+            return grown(body(element), reach * abs(heading[0]), reach * abs(heading[1]))
         if heading[0]:
-            return _grown(extent(element), 2 if element.kind == "bus" else _ROOM_FOR_LABEL, 1)
-        return _grown(extent(element), 1, 2)
-
-    @staticmethod
-    def _with_terminals(element: Element, heading: Point) -> Segment:
-        return _grown(body(element), abs(heading[0]), abs(heading[1]))
+            return grown(extent(element), 2 if element.kind == "bus" else _ROOM_FOR_LABEL, 1)
+        return grown(extent(element), 1, 2)
 
     def _points_in_the_way(self) -> list[Point]:
         """Terminals and corners of other circuits that the newcomer's busbars would touch."""
@@ -194,13 +203,18 @@ class Landing:
                 approaches += doorsteps(element)
                 contacts += zip(terminals(element), element.nodes, strict=True)
         corners = _ends(self._newcomer.wires)
+        taken = symbols.union(conductors if len(self._ids) <= _SMALL else self._node_at)
+
+        def may_touch(point: Point, node: str) -> bool:
+            other = conductors.get(point, node)
+            return other == node or any({node, other} <= nodes for nodes in self._meant)
 
         def is_free(dx: int, dy: int) -> bool:
-            if any((x + dx, y + dy) in symbols or (x + dx, y + dy) in self._node_at for x, y in covered):
+            if any((x + dx, y + dy) in taken for x, y in covered):
                 return False
             if any((x + dx, y + dy) in conductors for x, y in corners):
                 return False
-            if any(conductors.get((x + dx, y + dy), node) != node for (x, y), node in contacts):
+            if not all(may_touch((x + dx, y + dy), node) for (x, y), node in contacts):
                 return False
             return not any((x + dx, y + dy) in symbols_only for x, y in approaches)
 

@@ -118,3 +118,20 @@ def distance(first: Point, second: Point) -> int:
 
 def overlap(first: Segment, second: Segment) -> bool:
     return first[0] <= second[2] and second[0] <= first[2] and first[1] <= second[3] and second[1] <= first[3]
+
+
+def grown(area: Segment, across: int, down: int) -> Segment:
+    return area[0] - across, area[1] - down, area[2] + across, area[3] + down
+
+
+def collide(first: Element, second: Element) -> bool:
+    """True if two symbols overlap, or if one covers a terminal of the other. A terminal may stand on a busbar."""
+    if not overlap(grown(body(first), 1, 1), body(second)):
+        return False
+    if overlap(body(first), body(second)):
+        return True
+    return _covers_terminal(first, second) or _covers_terminal(second, first)
+
+
+def _covers_terminal(element: Element, other: Element) -> bool:
+    return element.kind != "bus" and any(overlap(body(element), (*point, *point)) for point in terminals(other))
