@@ -150,4 +150,11 @@ def _shifted(project: Project, found: Sequence[Unit], axis: int, amounts: Sequen
             notes.update(zip(sorted(unit.selection.notes), part.notes, strict=True))
 
     whole = Project(elements=tuple(elements), wires=tuple(wires), notes=tuple(notes[place] for place in sorted(notes)))
-    return with_part(project, selection, whole)
+    after = with_part(project, selection, whole)
+
+    # Neighbours may give way, but not the units that are in their places already.
+    places = {element.id: element.at for unit in found for element in unit.part.elements}
+    places |= {element.id: element.at for element in elements}
+    if any(places.get(element.id, element.at) != element.at for element in after.elements):
+        return with_part(project, selection, whole, may_push=False)
+    return after

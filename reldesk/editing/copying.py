@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 
 from msgspec.structs import replace
 
@@ -12,6 +13,7 @@ from reldesk.drawing.scheme.wiring import Wiring
 from reldesk.editing import moving, placing
 from reldesk.editing.groups import with_own_wires
 from reldesk.editing.naming import next_labels, renamed
+from reldesk.editing.rearranging import checked
 from reldesk.editing.selection import Selection, around, extent
 from reldesk.i18n import language
 from reldesk.model.labels import natural_key
@@ -127,10 +129,8 @@ def busbars_under(project: Project, part: Project) -> list[Element]:
 def added_beside(project: Project, original: Project, copy: Project, dx: int) -> Project:
     """Adds the copy ``dx`` to the right of where it stands. What is in its way moves on, and its busbar grows."""
     for roomy in _with_room_for(project, original, copy, dx):
-        try:
-            return _added(_with_busbars_reaching(roomy, original, copy, dx), copy, dx)
-        except ProjectError:
-            continue
+        with suppress(ProjectError):
+            return checked(project, _added(_with_busbars_reaching(roomy, original, copy, dx), copy, dx))
     beyond = around(covered(project))[2] + _DUPLICATE_GAP - around(covered(copy))[0]
     return _added(project, copy, max(dx, beyond))
 
@@ -139,15 +139,14 @@ def _with_room_for(project: Project, original: Project, copy: Project, dx: int) 
     """The project as it is, if the place is free, and then with all that is right of the original moved on."""
     carriers = busbars_under(project, original)
     others = replace(project, elements=tuple(element for element in project.elements if element not in carriers))
-    if _hindrance(covered(others), covered(copy), dx) is None:
+    _, top, right, bottom = around(covered(copy))
+    edge = around(covered(original))[2]
+    if not any(overlap(area, (edge + 1, top, right + dx, bottom)) for area in covered(others)):
         yield project
 
     symbols = around([*map(body, original.elements), *original.wires])
-    amount = around(covered(copy))[2] + dx - around(covered(original))[2]
-    try:
-        yield moving.with_room(project, 0, symbols[2] + 1, amount)
-    except ProjectError:
-        return
+    with suppress(ProjectError):
+        yield moving.with_room(project, 0, symbols[2] + 1, right + dx - edge)
 
 
 def _with_busbars_reaching(project: Project, original: Project, copy: Project, dx: int) -> Project:

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from reldesk.drawing.scheme.geometry import body, doorsteps, overlap, segment, terminals
 from reldesk.editing.connections import no_room, rejoined
 from reldesk.editing.moving import Move, with_elements
+from reldesk.editing.room import Landing
 from reldesk.editing.selection import Selection
 from reldesk.i18n import Phrase
 from reldesk.model.problems import ProjectError, refusal
@@ -24,28 +25,27 @@ def part_of(project: Project, selection: Selection) -> Project:
     )
 
 
-def with_part(project: Project, selection: Selection, part: Project) -> Project:
-    """The project with ``part`` in place of ``part_of`` the selection, and with the wires to it laid again."""
+def with_part(project: Project, selection: Selection, part: Project, *, may_push: bool = True) -> Project:
+    """The project with ``part`` in place of ``part_of`` the selection, and with the wires to it laid again.
+
+    With ``may_push``, neighbours that are in its way give way.
+    """
     move = Move(project, selection)
     former = {element.id: element for element in selection.chosen(project)}
     if all(former[element.id] == element for element in part.elements) and move.carried == set(part.wires):
         return _with_notes(project, selection, part)
     _refuse_heaps(project, part)
 
-    kept = (wire for wire in project.wires if wire not in move.carried and wire not in move.dropped)
-    wanted = replace(with_elements(project, list(part.elements)), wires=(*kept, *part.wires))
-    wanted = _with_notes(wanted, selection, part)
+    kept = tuple(wire for wire in project.wires if wire not in move.carried and wire not in move.dropped)
+    whole = _with_notes(replace(with_elements(project, list(part.elements)), wires=kept), selection, part)
+    stale = [end for _, end in move.leads]
     if elbows := _elbows(move, former, part):
         with suppress(ProjectError):
-            return _joined_up(replace(wanted, wires=(*wanted.wires, *elbows)), part, move)
-    return _joined_up(wanted, part, move)
-
-
-def _joined_up(wanted: Project, part: Project, move: Move) -> Project:
-    after = rejoined(wanted, part.elements, stale=[end for _, end in move.leads])
-    if not has_same_connections(wanted, after):
-        raise no_room()
-    return after
+            wanted = replace(whole, wires=(*kept, *part.wires, *elbows))
+            return checked(whole, rejoined(wanted, part.elements, stale=stale))
+    if may_push:
+        return checked(whole, Landing(whole, part, (), stale).done(may_step_aside=False))
+    return checked(whole, rejoined(replace(whole, wires=(*kept, *part.wires)), part.elements, stale=stale))
 
 
 def _elbows(move: Move, former: Mapping[str, Element], part: Project) -> list[Segment]:
@@ -67,11 +67,13 @@ def _elbows(move: Move, former: Mapping[str, Element], part: Project) -> list[Se
     return wires
 
 
-def has_same_connections(before: Project, after: Project) -> bool:
-    """The same terminals share a node in both, whatever the nodes are called."""
+def checked(before: Project, after: Project) -> Project:
+    """``after``, if the terminals of ``before`` share nodes in it as they did, whatever the nodes are called."""
     nodes_after = {element.id: element.nodes for element in after.elements}
     pairs = {pair for element in before.elements for pair in zip(element.nodes, nodes_after[element.id], strict=True)}
-    return len(pairs) == len({old for old, _ in pairs}) == len({new for _, new in pairs})
+    if not len(pairs) == len({old for old, _ in pairs}) == len({new for _, new in pairs}):
+        raise no_room()
+    return after
 
 
 def _with_notes(project: Project, selection: Selection, part: Project) -> Project:

@@ -2,16 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from statistics import mode
+from itertools import pairwise
+from statistics import median_low, mode
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from reldesk.drawing.scheme.geometry import busbar, length, nearest, placement, terminals
-from reldesk.editing import moving
+from reldesk.drawing.scheme.geometry import busbar, distance, length, nearest, overlap, placement, segment, terminals
 from reldesk.model.project import Element, Placement, Point, Project
 
-_LEAST_GAP = 1
+_USUAL_GAP = 2
 _WIDEST_GAP = 3
 _TURN_TOWARDS = {(0, 1): 0, (-1, 0): 1, (0, -1): 2, (1, 0): 3}
 """The turn of a symbol whose second terminal lies in this direction from its first."""
@@ -31,15 +31,9 @@ class Step(NamedTuple):
 
 
 def chain_of(elements: Sequence[Element]) -> list[Step] | None:
-    """The connected elements in series, without short-circuiters and open taps. None if they form no chain."""
+    """The connected elements in series, from one end. None if they form no chain."""
     if any(element.kind == "bus" or (element.kind == "load" and len(element.nodes) > 1) for element in elements):
         return None
-    devices = [element for element in elements if element.kind != "short_circuiter"]
-    closed = [element for element in devices if not (element.kind == "disconnector" and element.normally_open)]
-    return _in_series(devices) or _in_series(closed)
-
-
-def _in_series(elements: Sequence[Element]) -> list[Step] | None:
     on_node = defaultdict(list)
     for element in elements:
         for node in element.nodes[:2]:
@@ -101,54 +95,73 @@ def _direction(chain: list[Step]) -> Point:
     return (0, 1) if y2 >= y1 else (0, -1)
 
 
+def _along(start: Point, end: Point, direction: Point) -> int:
+    return (end[0] - start[0]) * direction[0] + (end[1] - start[1]) * direction[1]
+
+
 def _foot(project: Project, chain: list[Step], direction: Point) -> Point | None:
-    """The point of a busbar from which the chain sets out; None if it does not begin at one."""
+    """The point of a busbar from which the chain sets out. None if there is none, or another busbar lies between."""
     holders = _holders(project, chain)
     if not holders or holders[0].kind != "bus":
         return None
-    foot = nearest(busbar(holders[0]), _start(chain))
-    x, y = _start(_reversed(chain))
-    is_behind = (x - foot[0]) * direction[0] + (y - foot[1]) * direction[1] >= 0
-    return foot if is_behind else None
+    start = _start(chain)
+    foot = nearest(busbar(holders[0]), start)
+    others = (element for element in project.elements if element.kind == "bus" and element is not holders[0])
+    if any(overlap(busbar(bus), segment(foot, start)) for bus in others):
+        return None
+    return foot if _along(foot, _start(_reversed(chain)), direction) > 0 else None
 
 
 def _in_line(project: Project, chain: list[Step], direction: Point) -> Point:
     """The chain's beginning, on the line on which most of its elements and their neighbours stand."""
     is_lying = direction[1] == 0
     neighbours = [*_holders(project, chain), *_holders(project, _reversed(chain))]
-    voters = [*(element for element in neighbours if element.kind != "bus"), *(step.element for step in chain)]
+    voters = [*(step.element for step in chain), *(element for element in neighbours if element.kind != "bus")]
     places = [at for at in map(placement, voters) if at.turn % 2 == is_lying]
     x, y = _start(chain)
     return (x, mode(at.y for at in places)) if is_lying else (mode(at.x for at in places), y)
 
 
-def straightened(project: Project, elements: Sequence[Element], chain: list[Step]) -> list[Element]:
-    """The elements in their new places. Those that are not in the chain keep their places beside it."""
+def _usual_gap(chain: list[Step]) -> int:
+    """The gap that the chain has already, within reason."""
+    gaps = [
+        distance(terminals(first.element)[first.exit], terminals(second.element)[second.entry])
+        for first, second in pairwise(chain)
+    ]
+    return min(max(median_low(gaps or [_USUAL_GAP]), 1), _USUAL_GAP)
+
+
+def straightened(project: Project, chain: list[Step]) -> list[Element] | None:
+    """The chain's elements in their new places. None if it doubles back, as a coupler of two busbars may."""
     chain = max(chain, _reversed(chain), key=lambda steps: _firmness(project, steps))
     direction = _direction(chain)
+    if not _holders(project, _reversed(chain)):
+        gap = _usual_gap(chain)
+        if foot := _foot(project, chain, direction):
+            return _laid(chain, (foot[0] + gap * direction[0], foot[1] + gap * direction[1]), direction, gap)
+        return _laid(chain, _in_line(project, chain, direction), direction, gap)
+
+    # A chain that is joined at both ends shares out the room between them.
+    room = _along(_start(chain), _start(_reversed(chain)), direction) - sum(step.size for step in chain)
+    if room < 0 and _holders(project, _reversed(chain))[0].kind == "bus":
+        return None
+    gap = min(max(room // max(len(chain) - 1, 1), 0), _WIDEST_GAP)
+    return _laid(chain, _in_line(project, chain, direction), direction, gap)
+
+
+def _laid(chain: list[Step], start: Point, direction: Point, gap: int) -> list[Element]:
+    x, y = start
     dx, dy = direction
-    foot = _foot(project, chain, direction)
-    x, y = foot or _in_line(project, chain, direction)
-
-    # A chain that is joined at both ends fills the room between them.
-    gap = _LEAST_GAP
-    backwards = _reversed(chain)
-    if _holders(project, backwards):
-        far_foot = _foot(project, backwards, (-dx, -dy))
-        far_x, far_y = far_foot or _start(backwards)
-        room = (far_x - x) * dx + (far_y - y) * dy - sum(step.size for step in chain)
-        gaps = len(chain) - 1 + (foot is not None) + (far_foot is not None)
-        gap = min(max(room // max(gaps, 1), _LEAST_GAP), _WIDEST_GAP)
-
     placed = []
-    along = gap if foot else 0
+    along = 0
     for step in chain:
         is_backward = step.entry == 1 or _faces_back(step, chain)
         first = along + step.size if is_backward else along
         turn = _TURN_TOWARDS[(-dx, -dy) if is_backward else direction]
-        placed.append(replace(step.element, at=Placement(x + first * dx, y + first * dy, turn)))
+        label = placement(step.element).label if turn == placement(step.element).turn else None
+        placed.append(replace(step.element, at=Placement(x + first * dx, y + first * dy, turn, label=label)))
         along += step.size + gap
-    return placed + _taps_following(elements, chain, placed)
+    return placed
 
 
 def _faces_back(step: Step, chain: list[Step]) -> bool:
@@ -156,19 +169,3 @@ def _faces_back(step: Step, chain: list[Step]) -> bool:
     if step.element.kind == "source":
         return step is not chain[0]
     return len(step.element.nodes) == 1 and step is chain[0]
-
-
-def _taps_following(elements: Sequence[Element], chain: list[Step], placed: list[Element]) -> list[Element]:
-    """Each moves as the terminal of the chain that it hangs on."""
-    shifts = {}
-    for step, element in zip(chain, placed, strict=True):
-        for node, old, new in zip(element.nodes, terminals(step.element), terminals(element), strict=True):
-            shifts.setdefault(node, moving.shift(new[0] - old[0], new[1] - old[1]))
-
-    in_chain = {element.id for element in placed}
-    taps = []
-    for element in elements:
-        if element.id not in in_chain:
-            to = next((shifts[node] for node in element.nodes if node in shifts), moving.shift(0, 0))
-            taps.append(moving.carried_element(element, to))
-    return taps

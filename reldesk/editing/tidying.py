@@ -1,13 +1,14 @@
 """Lays out only what is selected, where it stands. The rest stays, or steps aside."""
 
+from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 
 from msgspec.structs import replace
 
 from reldesk.drawing.scheme.geometry import overlap, terminals
 from reldesk.drawing.scheme.layout import laid_out
 from reldesk.editing import moving, placing
-from reldesk.editing.connections import no_room
 from reldesk.editing.copying import CLEARANCE, covered
 from reldesk.editing.groups import busbar_nodes, connected_groups
 from reldesk.editing.rearranging import part_of, with_part
@@ -34,16 +35,24 @@ def tidied(project: Project, selection: Selection) -> Project:
 
 
 def _groups(project: Project, selection: Selection) -> Iterator[list[Element]]:
-    """What is laid out as one, from the top down. A bay is parted where something else is tapped on it."""
+    """What is laid out as one, from the top down: a group with a busbar whole, and a bay from fork to fork."""
     others = [element for element in project.elements if element.id not in selection.elements]
-    taps = {node for element in others for node in element.nodes}
+    terminals_on = Counter(node for element in project.elements for node in element.nodes)
+    forks = {node for node, count in terminals_on.items() if count > 2} | busbar_nodes(others)
     chosen = sorted(selection.chosen(project), key=lambda element: extent(element)[1])
     for group in connected_groups(chosen, busbar_nodes(others)):
-        pieces = connected_groups(group, taps)
-        if all(map(chain_of, pieces)):
-            yield from pieces
-        else:
+        pieces = connected_groups(group, forks)
+        if sum(element.kind == "transformer" for element in group) > 1 or busbar_nodes(group):
             yield group
+        else:
+            yield from (piece for whole in pieces for piece in _runs(whole))
+
+
+def _runs(piece: list[Element]) -> list[list[Element]]:
+    """What hangs on a third winding, or leads to a load with two inputs, is a run of its own."""
+    third_leads = [element.nodes[2] for element in piece if len(element.nodes) == 3]
+    in_series = [element for element in piece if element.kind != "load" or len(element.nodes) == 1]
+    return connected_groups(in_series, third_leads)
 
 
 def _group_tidied(project: Project, group: Selection) -> Project:
@@ -51,17 +60,34 @@ def _group_tidied(project: Project, group: Selection) -> Project:
     if len(old.elements) == 1 and not placing.is_device(old.elements[0]):
         return project
     if chain := chain_of(old.elements):
-        new = replace(old, elements=tuple(straightened(project, old.elements, chain)), wires=())
-    else:
-        new = _laid_out_in_place(project, old)
+        placed = straightened(project, chain)
+        return _chain_tidied(project, group, placed) if placed else project
 
-    failure = no_room()
+    new = _laid_out_in_place(project, old)
     for roomy, part in _with_room_for(project, group, old, new):
-        try:
-            return with_part(roomy, group, part)
-        except ProjectError as error:
-            failure = error
-    raise failure
+        with suppress(ProjectError):
+            return with_part(roomy, group, part, may_push=False)
+    return with_part(project, group, new)
+
+
+def _chain_tidied(project: Project, group: Selection, placed: list[Element]) -> Project:
+    """A chain stays as it is if straightening it would only bend the wires that lead to it."""
+    old = part_of(project, group)
+    if all(element in old.elements for element in placed) and not _bends(old):
+        return project
+    is_free_ended = any(len(element.nodes) == 1 for element in placed)
+    with suppress(ProjectError):
+        tidy = with_part(project, group, replace(old, elements=tuple(placed), wires=()), may_push=is_free_ended)
+        if _bends(tidy) <= _bends(project):
+            return tidy
+    return project
+
+
+def _bends(project: Project) -> int:
+    """The number of points at which a level wire meets an upright one."""
+    level = {end for wire in project.wires if wire[1] == wire[3] for end in (wire[:2], wire[2:])}
+    upright = {end for wire in project.wires if wire[0] == wire[2] for end in (wire[:2], wire[2:])}
+    return len(level & upright)
 
 
 def _laid_out_in_place(project: Project, old: Project) -> Project:
@@ -83,8 +109,8 @@ def _laid_out_in_place(project: Project, old: Project) -> Project:
 
 
 def _contact(part: Project, node: str) -> Point:
-    """The highest terminal on the node."""
-    return min((point for point, other in _contacts(part) if other == node), key=lambda point: point[1])
+    """The leftmost terminal on the node."""
+    return min(point for point, other in _contacts(part) if other == node)
 
 
 def _contacts(part: Project) -> Iterator[tuple[Point, str]]:
@@ -145,16 +171,12 @@ def _with_room_for(project: Project, group: Selection, old: Project, new: Projec
     moved_on = placing.carried(new, moving.shift(max(old_left - new_left, 0), 0))
     _, _, new_right, new_bottom = _symbols_area(moved_on)
     roomy = project
-    try:
+    with suppress(ProjectError):
         if new_right > old_right:
             roomy = moving.with_room(roomy, 0, old_right + 1, new_right - old_right + CLEARANCE)
         if new_bottom > old_bottom:
             roomy = moving.with_room(roomy, 1, old_bottom + 1, new_bottom - old_bottom + CLEARANCE)
         yield roomy, _with_nodes_of(roomy, moved_on)
-    except ProjectError:
-        pass
-    if not is_free:
-        yield project, new
 
 
 def _with_nodes_of(project: Project, part: Project) -> Project:

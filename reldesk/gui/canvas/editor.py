@@ -92,7 +92,10 @@ class Editor:
             self._canvas.fit_all()
 
     def tidy(self) -> None:
-        self._on_selection(tr("Tidy"), tidying.tidied)
+        before = self._session.project
+        is_done = self._session.edit(tr("Tidy"), lambda project: tidying.tidied(project, self._session.selection))
+        if is_done and self._session.project == before:
+            self._session.refused.emit(tr("Nothing to straighten here. To lay out a substation, select all of it (S)."))
 
     def align(self, side: str) -> None:
         self._on_selection(tr("Align"), partial(aligning.aligned, side=side))
