@@ -16,14 +16,13 @@ from reldesk.gui.panels.search_entries import (
 from reldesk.gui.panels.search_list import SearchList
 from reldesk.gui.session import Session
 from reldesk.gui.widgets.actions import Commands
+from reldesk.gui.worker import Worker
 from reldesk.i18n import Phrase, current_language, tr
 from reldesk.switching.substations import Grid
 
 _NARROWEST = 130
 _WIDEST = 220
 _LONGEST_QUERY = 200
-_LETTERS_FOR_CALCULATORS = 3
-"""The calculators take a moment to load, which a short label need not wait for."""
 _STEPS: dict[int, int] = {Qt.Key.Key_Down: 1, Qt.Key.Key_Up: -1, Qt.Key.Key_PageDown: 6, Qt.Key.Key_PageUp: -6}
 
 _NO_VARIANT = Phrase("Choose a variant first")
@@ -49,6 +48,8 @@ class Search(QLineEdit):
         self._session = session
         self._of_scheme: list[Findable] | None = None
         """Made when the scheme is first searched after an edit."""
+        self._calculators: list[Findable] = []
+        self.worker = Worker(self)
         self._former_focus: QWidget | None = None
 
         keys = QKeySequence("Ctrl+F").toString(QKeySequence.SequenceFormat.NativeText)
@@ -74,10 +75,18 @@ class Search(QLineEdit):
     def found(self, text: str) -> dict[Group, list[Findable]]:
         if self._of_scheme is None:
             self._of_scheme = scheme_entries(self._session.project)
-        entries = [*self._of_scheme, *command_entries(self._commands)]
-        if len(text.strip()) >= _LETTERS_FOR_CALCULATORS:
-            entries += calculator_entries(current_language())
-        return matches(entries, text)
+        return matches([*self._of_scheme, *command_entries(self._commands), *self._calculators], text)
+
+    def _load_calculators(self) -> None:
+        """They bring SciPy with them, which the typing should not wait for."""
+        if not self._calculators and not self.worker.busy:
+            language = current_language()
+            self.worker.start(lambda _: calculator_entries(language), self._take_calculators)
+
+    def _take_calculators(self, entries: list[Findable]) -> None:
+        self._calculators = entries
+        if self.matches.isVisible():
+            self.matches.add_matches(self.found(self.text()))
 
     def _forget_scheme(self) -> None:
         self._of_scheme = None
@@ -173,6 +182,7 @@ class Search(QLineEdit):
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         super().focusInEvent(event)
+        self._load_calculators()
         self._list_matches()
 
     def focusOutEvent(self, event: QFocusEvent) -> None:

@@ -1,7 +1,6 @@
 """All that the search can find: pages, commands, substations, elements and calculators."""
 
 from enum import IntEnum
-from functools import cache
 from typing import NamedTuple
 
 from PySide6.QtGui import QKeySequence
@@ -114,7 +113,6 @@ def scheme_entries(project: Project) -> list[Findable]:
     return entries
 
 
-@cache
 def calculator_entries(language_code: str) -> list[Findable]:
     """The calculators load SciPy, which the window's start does not wait for."""
     from reldesk.handbook.contents import CHAPTERS

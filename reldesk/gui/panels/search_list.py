@@ -54,6 +54,14 @@ class SearchList(QTreeWidget):
         self._fill()
         self._turn_to(1)
 
+    def add_matches(self, found: dict[Group, list[Findable]]) -> None:
+        """Groups that come late go to the end, so that the row which the user is about to choose stays."""
+        row = max(1, self.currentIndex().row())
+        self._found = self._found | found
+        self._most_rows = dict.fromkeys(found, _FIRST_ROWS) | self._most_rows
+        self._fill()
+        self._turn_to(row)
+
     def _fill(self) -> None:
         self.clear()
         self.rows = []
