@@ -74,7 +74,8 @@ class AnalysisPage(QWidget):
         # One change often brings several signals, and the scheme follows only the last.
         self._scheme_timer = QTimer(self, singleShot=True)
         self._scheme_timer.timeout.connect(self._show_scheme)
-        for view in (self.summary, *self.analyses.values()):
+        self.summary.pointed.connect(self._light)
+        for view in self.analyses.values():
             view.pointed.connect(self._light)
         self.states.played.connect(self._play)
         self.tabs.currentChanged.connect(self._turn_to)

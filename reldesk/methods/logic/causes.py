@@ -50,7 +50,7 @@ def amount_of(part: Part | Indices, target: Indices) -> float:
 def leading_causes(result: Result, labels: Sequence[str], progress: Progress) -> dict[str, Causes]:
     """For these targets of a result of the logic method. The loads and criteria share one search."""
     project = result.project
-    found = {}
+    found: dict[str, Causes] = {}
     if of_scheme := [label for label in labels if label not in result.transits]:
         found |= _causes_in(Events(Network(project)), result, of_scheme, progress)
     for transit in project.transits:
@@ -123,7 +123,8 @@ def _comparable(amount: float) -> float:
 
 def _weightiest_first(events: Events, by_outage: Numbers) -> list[int]:
     outages: list[int] = np.flatnonzero(by_outage).tolist()
-    return sorted(outages, key=lambda place: (-_comparable(by_outage[place]), natural_key(events.outages[place].id)))
+    outages.sort(key=lambda place: natural_key(events.outages[place].id))
+    return sorted(outages, key=lambda place: -_comparable(float(by_outage[place])))
 
 
 def _kind_of(events: Events, place: int) -> str:
