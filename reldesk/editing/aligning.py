@@ -12,7 +12,7 @@ from reldesk.editing.rearranging import part_of, with_part
 from reldesk.editing.selection import Selection, around, extent
 from reldesk.i18n import Phrase
 from reldesk.model.problems import refusal
-from reldesk.model.project import Element, Project, Segment
+from reldesk.model.project import Element, Note, Project, Segment
 from reldesk.switching.substations import Grid
 
 ACROSS = 0
@@ -140,7 +140,7 @@ def _shifted(project: Project, found: Sequence[Unit], axis: int, amounts: Sequen
     selection = Selection()
     elements: list[Element] = []
     wires: list[Segment] = []
-    notes = {}
+    notes: dict[int, Note] = {}
     for unit, amount in zip(found, amounts, strict=True):
         if amount:
             part = placing.carried(unit.part, moving.shift(amount, 0) if axis == ACROSS else moving.shift(0, amount))

@@ -12,7 +12,7 @@ from reldesk.switching.substations import Grid, Site
 from reldesk.switching.switchgear import Bay
 
 _NEAR = 6
-"""A line whose symbol is no further from its bay, in steps of the grid, is drawn as a part of it."""
+"""What is no further from a bay, in steps of the grid, is drawn as a part of it."""
 
 
 def linked(elements: Sequence[Element], start: Iterable[str], barriers: Collection[str] = ()) -> list[Element]:
@@ -58,6 +58,9 @@ def with_own_wires(project: Project, selection: Selection) -> Selection:
         if element.kind == "bus" and element.nodes[0] in own_nodes:
             busbar_nets.discard(nets[0])
     leads = {wire for wire in move.dropped if wiring.net_at[wire[:2]] in busbar_nets}
+
+    # A long level wire is more a rail for several bays than the lead of one.
+    leads = {wire for wire in leads if wire[2] - wire[0] <= _NEAR}
     return selection.joined(Selection(wires=frozenset(move.carried | leads)))
 
 

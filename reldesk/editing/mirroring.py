@@ -51,7 +51,7 @@ def _numbered_from_the_left(image: Project) -> Project:
     for element in image.elements:
         rows[element.kind, label_letters(element.id), extent(element)[1]].append(element)
 
-    names = {}
+    names: dict[str, str] = {}
     for row in rows.values():
         labels = sorted((element.id for element in row), key=natural_key)
         row.sort(key=extent)

@@ -2,18 +2,17 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from itertools import combinations
 
 from msgspec.structs import replace
 
-from reldesk.drawing.scheme.geometry import body, doorsteps, overlap, segment, terminals
+from reldesk.drawing.scheme.geometry import body, cells, doorsteps, overlap, segment, terminals
 from reldesk.editing.connections import no_room, rejoined
 from reldesk.editing.moving import Move, with_elements
 from reldesk.editing.room import Landing
 from reldesk.editing.selection import Selection
 from reldesk.i18n import Phrase
 from reldesk.model.problems import ProjectError, refusal
-from reldesk.model.project import Element, Project, Segment
+from reldesk.model.project import Element, Point, Project, Segment
 
 
 def part_of(project: Project, selection: Selection) -> Project:
@@ -50,7 +49,7 @@ def with_part(project: Project, selection: Selection, part: Project, *, may_push
 
 def _elbows(move: Move, former: Mapping[str, Element], part: Project) -> list[Segment]:
     """A wire that ran across and then straight down to a terminal keeps that shape, and so does one that ran up."""
-    new_place = {}
+    new_place: dict[Point, tuple[Point, Point]] = {}
     for element in part.elements:
         if element.kind != "bus":
             ways_in = zip(terminals(element), doorsteps(element), strict=True)
@@ -84,7 +83,9 @@ def _with_notes(project: Project, selection: Selection, part: Project) -> Projec
 def _refuse_heaps(project: Project, part: Project) -> None:
     """Symbols of the part that were apart may not come to lie on each other."""
     former = {element.id: body(element) for element in project.elements}
-    bodies = {element.id: body(element) for element in part.elements}
-    for first, second in combinations(bodies, 2):
-        if overlap(bodies[first], bodies[second]) and not overlap(former[first], former[second]):
-            raise refusal("overlap", Phrase("would lie on top of {other}", other=first), second)
+    symbol_at: dict[Point, str] = {}
+    for element in part.elements:
+        for point in cells(body(element)):
+            other = symbol_at.setdefault(point, element.id)
+            if other != element.id and not overlap(former[other], former[element.id]):
+                raise refusal("overlap", Phrase("would lie on top of {other}", other=other), element.id)

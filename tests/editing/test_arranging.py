@@ -201,6 +201,22 @@ def test_a_copied_feeder_stands_on_the_busbar_and_belongs_to_the_substation(dist
     assert Grid(after).substation(new_load.id).name == "PS1"
 
 
+def test_a_transformer_bay_of_a_double_busbar_is_copied_next_to_itself_on_all_its_busbars():
+    before = templates.substation("13N", 110.0)
+    bay = groups.whole_bays(before, of("T1"))
+    after = copying.duplicated(before, bay)
+    copies = after.elements[len(before.elements) :]
+    busbars = groups.busbar_nodes(after.elements)
+    assert at(after, "T1").x < at(after, "T3").x < at(after, "T2").x
+    assert len(busbars.intersection(node for element in copies for node in element.nodes)) == 4
+
+
+def test_a_coupler_that_doubles_back_is_left_alone():
+    before = templates.substation("13", 110.0)
+    (coupler,) = Grid(before).switchgears_of(Grid(before).substations[0])[0].links
+    assert tidying.tidied(before, groups.whole_bays(before, of(coupler.main_switch.id))) == before
+
+
 def test_a_crooked_bay_becomes_straight_and_even():
     before = drawing(
         part("K1", "bus", 1, 0, 0, 0, 30),
@@ -293,6 +309,9 @@ def test_aligning_refuses_to_heap_symbols_up_or_to_work_on_one():
     before = feeders((5, 2), (15, 2))
     with pytest.raises(ProjectError, match="on top of"):
         aligning.aligned(before, of("Q1", "Q2"), "left")
+    three = feeders((5, 2), (15, 12), (25, 12))
+    with pytest.raises(ProjectError, match="on top of"):
+        aligning.aligned(three, of("Q1", "Q2", "Q3"), "left")
     with pytest.raises(ProjectError, match="two or more"):
         aligning.aligned(before, of("Q1"), "left")
     with pytest.raises(ProjectError, match="three or more"):
