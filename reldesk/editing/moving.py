@@ -271,6 +271,16 @@ def stretched_element(element: Element, handle: int, point: Point) -> Element:
 
 
 def stretched(project: Project, element: Element, handle: int, point: Point) -> Project:
+    """What lies in the way is pushed on. An end that would fall on another circuit's wire goes a step further."""
+    at = placement(element)
+    ux, uy = to_sheet(Placement(0, 0, at.turn), 1 if handle or element.kind == "load" else -1, 0)
+    for further in (0, 1, 2):
+        with suppress(ProjectError):
+            return _stretched_to(project, element, handle, shift(further * ux, further * uy)(point))
+    return _stretched_to(project, element, handle, point)
+
+
+def _stretched_to(project: Project, element: Element, handle: int, point: Point) -> Project:
     changed = stretched_element(element, handle, point)
     stale = [end for wire in project.wires if overlap(wire, extent(element)) for end in (wire[:2], wire[2:])]
     landing = Landing(with_elements(project, [changed]), Project(elements=(changed,)), [project], stale)

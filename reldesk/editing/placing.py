@@ -19,6 +19,7 @@ from reldesk.drawing.scheme.geometry import (
 from reldesk.drawing.scheme.wiring import Wiring
 from reldesk.editing.carrying import carried, shift, with_elements
 from reldesk.editing.connections import UNNAMED, no_room, rejoined, settled
+from reldesk.editing.magnet import Magnet, contacts
 from reldesk.editing.moving import Move, handles, stretched_element
 from reldesk.editing.naming import next_labels, renamed, without_references
 from reldesk.editing.pushing import Push
@@ -47,9 +48,6 @@ __all__ = [
 
 _SECTION_END = 2
 """How far a section of a busbar reaches beyond its last tap, in steps of the grid."""
-_LONGEST_DEVICE = 8
-_SNAP = 2
-"""From how far a loose end is drawn to a contact, in steps of the grid."""
 
 
 def area_of(fragment: Project) -> Segment:
@@ -186,7 +184,7 @@ def spliced(project: Project, element: Element, wire: Segment, point: Point) -> 
     if wire not in project.wires or wire[axis + 2] - wire[axis] < length(element):
         raise no_room(element.id)
 
-    # The wire's two halves are told apart before the device comes, as a crossing wire may lie under a terminal.
+    # The two new nodes are read before the device comes, as a crossing wire may lie under one of its terminals.
     device = aligned(element, wire, point)
     (device,) = _as_new(project, Project(elements=(device,))).elements
     others = tuple(other for other in project.wires if other != wire)
@@ -242,7 +240,7 @@ def _with_gap(project: Project, bus: Element, switch: Element, point: Point) -> 
         project = push.done()
         bus = next(element for element in project.elements if element.id == bus.id)
         behind = push.to(behind)
-        ahead = push.to(ahead)
+        ahead = shift(heading[0] * lack, heading[1] * lack)(ahead)
     first = shift(heading[0] * _SECTION_END, heading[1] * _SECTION_END)(behind)
     last = shift(-heading[0] * _SECTION_END, -heading[1] * _SECTION_END)(ahead)
     if last[axis] - first[axis] < length(switch):
@@ -282,53 +280,3 @@ def removed(project: Project, selection: Selection) -> Project:
         notes=tuple(note for place, note in enumerate(project.notes) if place not in selection.notes),
     )
     return without_references(settled(rest, stale), selection.elements)
-
-
-class Magnet:
-    """Draws a fragment's loose ends to the loose ends and busbars near them."""
-
-    def __init__(self, wiring: Wiring, without: Selection) -> None:
-        self._wiring = wiring
-        self._ends = set(wiring.loose_ends())
-        self._bars = []
-        for element, points in zip(wiring.elements, wiring.terminals, strict=True):
-            if element.id in without.elements:
-                self._ends.difference_update(points)
-            elif element.kind == "bus":
-                self._bars.append(extent(element))
-
-    def pull(self, ends: list[Segment]) -> Point:
-        """The smallest shift that makes a contact, or none. A fragment's ends are points or busbars."""
-        if self._is_over_joint(ends):
-            return 0, 0
-        shifts = []
-        for end in ends[:24]:
-            left, top, right, bottom = end
-            near = (left - _SNAP, top - _SNAP, right + _SNAP, bottom + _SNAP)
-            targets = [(*point, *point) for point in self._ends]
-            if end[:2] == end[2:]:  # one busbar is not drawn to another
-                targets += self._bars
-            shifts += [_shift_to_touch(end, target) for target in targets if overlap(near, target)]
-        return min(shifts, key=lambda step: (distance(step, (0, 0)), step), default=(0, 0))
-
-    def _is_over_joint(self, ends: list[Segment]) -> bool:
-        """A device that is held over a joint is meant to go into it, so no busbar draws it away."""
-        if len(ends) != 2 or any(end[:2] != end[2:] for end in ends):
-            return False
-        x1, y1, x2, y2 = around(ends)
-        if (x1 != x2 and y1 != y2) or x2 - x1 + y2 - y1 > _LONGEST_DEVICE:
-            return False
-        return joint_at(self._wiring, ((x1 + x2) // 2, (y1 + y2) // 2)) is not None
-
-
-def _shift_to_touch(moving: Segment, fixed: Segment) -> Point:
-    dx = max(fixed[0] - moving[2], 0) + min(fixed[2] - moving[0], 0)
-    dy = max(fixed[1] - moving[3], 0) + min(fixed[3] - moving[1], 0)
-    return dx, dy
-
-
-def contacts(fragment: Project) -> list[Segment]:
-    """What a fragment can be joined by: its loose ends and its busbars."""
-    loose = Wiring(fragment.elements, fragment.wires).loose_ends()
-    bars = [extent(element) for element in fragment.elements if element.kind == "bus"]
-    return [(*end, *end) for end in loose] + bars

@@ -177,7 +177,7 @@ class Landing:
     def _node_at(self) -> dict[Point, str]:
         """The node at each terminal, and at each end of a wire, in the rest of the drawing."""
         wiring = Wiring(self._rest.elements, self._rest.wires)
-        node_of = {}
+        node_of: dict[int, str] = {}
         for element, nets in zip(wiring.elements, wiring.nets, strict=True):
             node_of.update(zip(nets, element.nodes, strict=True))
         return {point: node_of.get(net, "") for point, net in wiring.net_at.items()}
