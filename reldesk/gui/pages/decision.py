@@ -9,8 +9,8 @@ from reldesk.gui.pages.transformers import TransformersPage
 from reldesk.gui.panels.calculator import Calculator
 from reldesk.i18n import tr
 
-_ROW_HEIGHT = 40
-_ROW_MARGINS = 32
+_ROW_HEIGHT = 36
+_ROW_MARGINS = 24
 
 
 class DecisionPage(QWidget):
@@ -54,6 +54,7 @@ class DecisionPage(QWidget):
         titles = [self.names.item(row).text() for row in range(self.names.count())]
         widest = max(map(self.names.fontMetrics().horizontalAdvance, titles))
         self.names.setFixedWidth(widest + _ROW_MARGINS)
+        self.names.setSpacing(3)
         self.names.setFrameShape(QFrame.Shape.NoFrame)
         self.names.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.names.setAccessibleName(tr("Decision"))

@@ -95,6 +95,7 @@ class MarkovPage(PagesTab):
         self.ids.editingFinished.connect(self.outdate)
         self.crews.valueChanged.connect(self.outdate)
         calculator.session.target_chosen.connect(self._take_substation)
+        calculator.session.opened.connect(self._take_substation)
 
     def _take_substation(self) -> None:
         self.ids.clear()

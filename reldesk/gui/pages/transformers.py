@@ -54,6 +54,7 @@ class TransformersPage(PagesTab):
         """Of the study that the user has chosen, among ``studies_of``. None follows the chosen substation."""
         self.studies = narrow_combo(14)
         self.studies.setAccessibleName(tr("Transformer study"))
+        self.studies.setPlaceholderText(tr("Other studies"))
         self.studies.activated.connect(self._choose)
         self.header.insertWidget(0, self.studies)
 
@@ -94,22 +95,34 @@ class TransformersPage(PagesTab):
         return button
 
     def _enable(self) -> None:
-        has_studies = self.studies.count() > 0
-        for control in (self.studies, self.edit, self.loads, self.add, self.remove):
-            control.setVisible(has_studies)
-            control.setEnabled(has_studies or control is self.add)
+        place = self.studies.currentData()
+        self.studies.setVisible(self.studies.count() > 0)
+        for button in (self.edit, self.loads, self.add, self.remove):
+            button.setVisible(place is not None)
+        self.loads.setEnabled(place is not None)
         # The studies that types give come after the saved ones, and cannot be deleted.
-        self.remove.setEnabled(has_studies and self.studies.currentData() < len(self._session.project.thermal_studies))
+        self.remove.setEnabled(place is not None and place < len(self._session.project.thermal_studies))
         self._giving.setVisible(bool(self.pages and self._found[0].study.element))
 
     def _list(self, studies: list[ThermalStudy]) -> None:
         """Those of the chosen substation first."""
         near = chosen_transformers(self._session)
-        places = sorted(range(len(studies)), key=lambda place: studies[place].element not in near)
+
+        def remoteness(study: ThermalStudy) -> tuple[bool, bool]:
+            return study.element not in near, bool(study.element)
+
+        places = sorted(range(len(studies)), key=lambda place: remoteness(studies[place]))
         self.studies.clear()
         for place in places:
             self.studies.addItem(studies[place].title, place)
-        self.studies.setCurrentIndex(places.index(self._place) if self._place in places else 0)
+
+        is_any_near = any(study.element in near or not study.element for study in studies)
+        if self._place in places:
+            self.studies.setCurrentIndex(places.index(self._place))
+        elif self._session.target and near and not is_any_near:
+            self.studies.setCurrentIndex(-1)  # Another substation's verdict would be taken for this one's.
+        else:
+            self.studies.setCurrentIndex(0)
         self._enable()
 
     def _invitation(self) -> Lack:
@@ -131,7 +144,7 @@ class TransformersPage(PagesTab):
         project = self._session.project
         studies = studies_of(project)
         self._list(studies)
-        if not studies:
+        if self.studies.currentData() is None:
             return self._invitation()
 
         study = studies[self.studies.currentData()]

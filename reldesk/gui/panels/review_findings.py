@@ -51,7 +51,7 @@ class FindingsPart(ReviewPart[Review]):
         self.diagram = StateView()
         halves.addWidget(self.table)
         halves.addWidget(self.diagram)
-        halves.setSizes([6000, 4000])
+        halves.setSizes([6600, 3400])
         self.table.itemSelectionChanged.connect(self._show_state)
 
         self.growth = EconomicsField(self.session, "load_growth", is_share=True)

@@ -74,7 +74,7 @@ class PlanPart(ReviewPart[ShownPlans]):
         self._plot_and_points.setSizes([5500, 4500])
         halves.addWidget(self.text)
         halves.addWidget(self._plot_and_points)
-        halves.setSizes([4200, 5800])
+        halves.setSizes([3700, 6300])
 
         self._add_controls()
         self.front.pointed.connect(self._adopt_dot)

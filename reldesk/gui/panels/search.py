@@ -94,6 +94,7 @@ class Search(QLineEdit):
 
     def _list_matches(self) -> None:
         if self.text().strip():
+            self._load_calculators()
             self.matches.show_matches(self.found(self.text()))
         else:
             self.matches.hide()
@@ -143,7 +144,7 @@ class Search(QLineEdit):
         if action.isEnabled():
             action.trigger()
         else:
-            self._session.refused.emit(f"{entry.title.rstrip('…')}. {self._obstacle(entry.key)}.")
+            self._session.refused.emit(f"{entry.title}. {self._obstacle(entry.key)}.")
 
     def _leave(self) -> None:
         """Hands the keyboard back."""

@@ -3,11 +3,12 @@
 from enum import IntEnum
 from typing import NamedTuple
 
-from PySide6.QtGui import QKeySequence
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu
 
 from reldesk.gui.panels.search_words import Query, Wording
 from reldesk.gui.widgets.actions import Commands
-from reldesk.i18n import Phrase, language, tr
+from reldesk.i18n import Phrase, language, tr, tr_context
 from reldesk.model.labels import first_few, natural_key
 from reldesk.model.project import Project
 from reldesk.switching.substations import Grid
@@ -62,7 +63,8 @@ class Group(IntEnum):
 
     @property
     def heading(self) -> str:
-        return (tr("Substations"), tr("Elements"), tr("Pages"), tr("Commands"), tr("Calculators"))[self]
+        substations = tr_context("search", "Substations")
+        return (substations, tr("Elements"), tr("Pages"), tr("Commands"), tr("Calculators"))[self]
 
 
 class Findable(NamedTuple):
@@ -83,18 +85,27 @@ def _in_both_languages(phrase: Phrase) -> str:
     return f"{phrase} {english}"
 
 
+def _menu_of(action: QAction) -> str:
+    """Where the command stands, such as "File → Export"."""
+    for holder in action.associatedObjects():
+        if isinstance(holder, QMenu) and holder.title():
+            menus = [holder.parent(), holder]
+            return " → ".join(menu.title().replace("&", "") for menu in menus if isinstance(menu, QMenu))
+    return ""
+
+
 def command_entries(commands: Commands) -> list[Findable]:
     entries = []
     for name, action in commands.items():
-        # Unlike the text, this has no mark of a key and no dots at its end.
-        title = action.iconText().rstrip("…")
+        group = Group.PAGE if name.startswith("show_") else Group.COMMAND
+        title = action.iconText()  # has no mark of a key, and no dots at its end
+        menu = _menu_of(action) if group is Group.COMMAND else ""
+        submenu = menu.partition("→")[2]
         synonyms = _in_both_languages(_SYNONYMS[name]) if name in _SYNONYMS else ""
         english_name = name.removeprefix("show_").replace("_", " ")
+        wording = Wording.of(title, submenu, synonyms, english_name)
         shortcut = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-        group = Group.PAGE if name.startswith("show_") else Group.COMMAND
-        entries.append(
-            Findable(group, name, action.iconText(), "", Wording.of(title, synonyms, english_name), shortcut)
-        )
+        entries.append(Findable(group, name, title, menu, wording, shortcut))
     return entries
 
 

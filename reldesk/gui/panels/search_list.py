@@ -9,8 +9,8 @@ from reldesk.gui.panels.search_entries import Findable, Group
 from reldesk.gui.widgets.messages import tooltip
 from reldesk.i18n import tr
 
-_WIDTH = 680
-_TITLE_WIDTH = 330
+_WIDTH = 720
+_TITLE_WIDTH = 310
 _MARGIN = 6
 _FIRST_ROWS = 6
 """Of each group, so that a crowd of elements does not hide a command."""

@@ -132,7 +132,7 @@ def test_the_search_can_be_cancelled_and_begun_again(opened, window, qtbot):
     page.tabs.setCurrentWidget(page.plan)
     page.plan.start()
     window.activity.cancel()
-    assert "Cancelled" in page.plan.message.text()
+    assert "cancelled" in page.plan.message.text()
     assert page.plan.result is None
     window.commands["calculate"].trigger()
     assert result_of(page.plan, qtbot).plans.front
