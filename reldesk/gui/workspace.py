@@ -33,7 +33,7 @@ class Workspace(QStackedWidget):
         }
         self.stage = "scheme"
         """The one in view, or under the tools."""
-        self._holders = (self.analysis, self.decision, self.tools)
+        self._holders: tuple[AnalysisPage | DecisionPage | ToolsPage, ...] = (self.analysis, self.decision, self.tools)
         for page in (*self.stages.values(), self.tools):
             self.addWidget(page)
 
@@ -86,7 +86,7 @@ class Workspace(QStackedWidget):
     def picture_in_view(self) -> ZoomingView | None:
         """Of several, the one under the pointer, or else the one last clicked, or else the largest."""
         focused = QApplication.focusWidget()
-        pictures = [picture for picture in self.currentWidget().findChildren(ZoomingView) if picture.isVisible()]
+        pictures = [picture for picture in self.findChildren(ZoomingView) if picture.isVisible()]
 
         def claim(picture: ZoomingView) -> tuple[bool, bool, int]:
             return picture.underMouse(), picture is focused, picture.width() * picture.height()

@@ -2,7 +2,7 @@
 
 import pytest
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QMenu, QToolButton
+from PySide6.QtWidgets import QApplication, QToolButton
 
 from reldesk.gui.application import Program
 from reldesk.gui.forms.dialog import FormDialog
@@ -27,12 +27,19 @@ def lit(window):
     return [name for name, button in window.top_bar.stages.items() if button.isChecked()]
 
 
+def actions_under(menu):
+    for action in menu.actions():
+        yield action
+        if action.menu():
+            yield from actions_under(action.menu())
+
+
 def add_variant(session):
     session.replace_document("A variant", variants.added(session.document, "Second", session.project), 1)
 
 
 def test_every_command_stands_in_a_menu_and_no_key_has_two(window):
-    in_menus = {action for menu in window.menuBar().findChildren(QMenu) for action in menu.actions()}
+    in_menus = set(actions_under(window.menuBar()))
     assert [name for name in COMMANDS.split() if window.commands[name] not in in_menus] == []
     assert [name for name, action in window.commands.items() if action not in in_menus] == []
     keys = [key.toString() for action in window.commands.values() for key in action.shortcuts()]

@@ -10,6 +10,7 @@ from tests.support.pdf import text_of
 def test_calculate_read_and_export(ring, qtbot, tmp_path):
     ring.commands["calculate"].trigger()
     qtbot.waitUntil(lambda: ring.calculator.result is not None, timeout=20_000)
+    ring.commands["show_indices"].trigger()
     model = ring.page.results.table.model()
     assert [model.index(0, column).data() for column in (0, 1, 3)] == ["PS1", "0.6419", "0.03787"]
     with qtbot.waitSignal(ring.exporter.written, timeout=60_000):

@@ -6,6 +6,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from reldesk.drawing.scheme.geometry import GRID_MM, body
+from reldesk.editing.selection import Selection
 
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 
@@ -54,6 +55,8 @@ class User:
         QTest.mouseClick(view.viewport(), LEFT, PLAIN, view.visualItemRect(item).center())
 
     def place(self, part, *places):
+        # With an element selected, the part would continue it.
+        self.window.session.select(Selection())
         self.choose(self.page.parts, self.page.parts.item_of(part))
         for at in places:
             self.click(at)

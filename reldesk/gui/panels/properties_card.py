@@ -1,6 +1,6 @@
 """The card of properties, which lies over a corner of the diagram while something is selected."""
 
-from PySide6.QtCore import QEvent, QObject, QPoint, QRect, Qt, QTimer
+from PySide6.QtCore import QEvent, QMargins, QObject, QPoint, QRect, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QApplication, QFrame, QHBoxLayout, QLabel, QStyle, QToolButton, QVBoxLayout, QWidget
 
@@ -12,8 +12,8 @@ from reldesk.i18n import tr
 
 _CLICKS = (QEvent.Type.MouseButtonPress, QEvent.Type.MouseButtonRelease)
 _MARGIN_PX = 6
-_LABEL_ROOM_PX = 40
-"""Kept free round a selected element, for its label."""
+_SURROUNDINGS_PX = QMargins(200, 80, 200, 80)
+"""Kept free round a selected element: its label is there, and the neighbours that are likely to be clicked next."""
 _MOST_AVOIDED = 12
 """A larger selection is not looked at element by element, so the card need not keep off it."""
 
@@ -115,7 +115,7 @@ class PropertiesCard(QFrame):
     def _place(self) -> None:
         corners = self._corners()
         # It must not jump away from one who is using it.
-        if not (self._is_in_use() or (self.isVisible() and self.underMouse())):
+        if not self._is_in_use():
             selected = self._selected_areas()
             self._corner = min(range(len(corners)), key=lambda corner: self._harm(corners[corner], selected))
         self.setGeometry(corners[self._corner].translated(self._viewport.mapTo(self._holder, QPoint(0, 0))))
@@ -142,7 +142,7 @@ class PropertiesCard(QFrame):
         if len(chosen) > _MOST_AVOIDED:
             return []
         areas = [self._canvas.mapFromScene(rectangle_of(extent(element), 0)).boundingRect() for element in chosen]
-        return [area.adjusted(-_LABEL_ROOM_PX, -_LABEL_ROOM_PX, _LABEL_ROOM_PX, _LABEL_ROOM_PX) for area in areas]
+        return [area.marginsAdded(_SURROUNDINGS_PX) for area in areas]
 
     def _harm(self, card: QRect, selected: list[QRect]) -> tuple[bool, int]:
         """The worst is to take the second click of a double click, and the next worst to cover the selection."""
