@@ -1,4 +1,4 @@
-"""The gestures that add something: placing a fragment, and drawing a wire."""
+"""The gestures that add something: placing a fragment, and drawing a wire; and what the palette begins."""
 
 from PySide6.QtGui import QPainter
 
@@ -6,8 +6,9 @@ from reldesk.drawing.scheme.geometry import busbar, distance, placement
 from reldesk.editing import placing
 from reldesk.editing.connections import wired
 from reldesk.editing.moving import carried_wire, quarter_turn, shift
-from reldesk.editing.parts import NOTE, fragment_of
+from reldesk.editing.parts import NOTE, fragment_of, scheme_voltage, with_joined_voltages
 from reldesk.editing.selection import Selection, element_at, on_wire, wire_at
+from reldesk.gui.canvas.bays import PlacingBay, continues_chain
 from reldesk.gui.canvas.gesture import (
     MOST_MAGNETIC_ENDS,
     Gesture,
@@ -21,6 +22,7 @@ from reldesk.gui.canvas.gesture import (
 from reldesk.gui.canvas.scene import XY
 from reldesk.i18n import tr
 from reldesk.model.project import Element, Point, Project, Segment
+from reldesk.planning.drawn_bays import BAYS
 
 
 def _grip(fragment: Project) -> Point:
@@ -102,7 +104,9 @@ class Placing(Gesture):
         return placing.added(project, placing.carried(self._fragment, shift(*self._landing(at))))
 
     def release(self, at: XY) -> bool:
-        is_placed = self.session.edit(tr("Add"), lambda project: self._placed(project, at))
+        is_placed = self.session.edit(
+            tr("Add"), lambda project: with_joined_voltages(project, self._placed(project, at))
+        )
         is_note = self._fragment.notes and not self._fragment.elements
         if is_placed and is_note:
             self.canvas.activate_selection()
@@ -129,8 +133,13 @@ class Placing(Gesture):
 
 
 def part_gesture(canvas: Surface, name: str, *, repeats: bool) -> Gesture | None:
-    """What a choice in the palette begins. None if the part has found its place at once."""
-    return Placing(canvas, fragment_of(name), repeats=repeats and name != NOTE)
+    """What a choice in the palette begins: a click ``repeats``, a drag does not. None if it has continued a chain."""
+    if repeats and continues_chain(canvas, name):
+        return None
+    if name in BAYS:
+        return PlacingBay(canvas, name, repeats=repeats)
+    fragment = fragment_of(name, scheme_voltage(canvas.session.project))
+    return Placing(canvas, fragment, repeats=repeats and name != NOTE)
 
 
 def contact_at(canvas: Surface, at: XY, reach: float) -> Point | None:
@@ -177,7 +186,7 @@ class Wiring(Gesture):
         end = self._end
         if start is None or end is None or start == end:
             return True
-        if not self.session.edit(tr("Wire"), lambda project: wired(project, start, end)):
+        if not self.session.edit(tr("Wire"), lambda project: with_joined_voltages(project, wired(project, start, end))):
             return True
 
         # An end in empty space is a corner, and the wire goes on from it.
