@@ -6,14 +6,16 @@ import pytest
 import reldesk
 from reldesk.catalog.fitting import refitted
 from reldesk.drawing.scheme.geometry import terminals
+from reldesk.drawing.scheme.wiring import Wiring
 from reldesk.editing import connections, moving, naming, placing
 from reldesk.editing.parts import PARTS, fragment_of
 from reldesk.editing.selection import Selection, everything
 from reldesk.model import storage
 from reldesk.model.project import Project, Transit
 from reldesk.model.validation import structure_errors
-from tests.support.drawn_nets import drawn_groups, model_groups
-from tests.support.edits import random_edit
+from reldesk.planning.templates import District, district
+from tests.support.drawn_nets import drawn_groups, model_groups, overlapping
+from tests.support.edits import KEEP_CONNECTIONS, basic_edits, random_edit
 from tests.support.places import BRIDGE_RING, RING
 
 
@@ -29,6 +31,25 @@ def by_id(project, label):
     return next(element for element in project.elements if element.id == label)
 
 
+def connections_of(project):
+    """The inputs of a load are alike, so it does not matter which of them is which."""
+    loads = {load.id for load in project.loads}
+    return {
+        frozenset((label, 0 if label in loads else place) for label, place in group) for group in model_groups(project)
+    }
+
+
+def check_edit(name, before, after):
+    assert drawn_groups(after) == model_groups(after), name
+    assert not structure_errors(after), name
+    assert overlapping(after) == [], name
+    if name in KEEP_CONNECTIONS:
+        groups = connections_of(after)
+        assert all(any(old <= new for new in groups) for old in connections_of(before)), name
+        if not Wiring(before.elements, before.wires).loose_ends():
+            assert groups == connections_of(before), name
+
+
 @pytest.mark.parametrize("seed", range(30))
 def test_after_any_edits_the_drawing_is_the_model_and_survives_saving(seed):
     rng, project, done = random.Random(seed), ring() if seed % 2 else Project(), 0
@@ -37,21 +58,24 @@ def test_after_any_edits_the_drawing_is_the_model_and_survives_saving(seed):
         with contextlib.suppress(reldesk.ProjectError):
             before, project = project, edit(project)
             done += 1
-            assert drawn_groups(project) == model_groups(project), name
-            assert not structure_errors(project)
-            if name in ("move", "turn", "stretch", "slide"):
-                assert all(any(old <= new for new in model_groups(project)) for old in model_groups(before)), name
-    assert done > 5
+            check_edit(name, before, project)
+    assert done > 18
     assert storage.loads(storage.dumps(project)) == project
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_no_gesture_is_refused_on_a_district(seed):
+    project = connections.settled(district(District("double-radial", "4N" if seed % 2 else "5N", size=1, feeders=2)))
+    for name, edit in basic_edits(random.Random(seed), project):
+        check_edit(name, project, edit(project))
 
 
 @pytest.mark.parametrize("seed", range(40))
 def test_moving_a_wired_part_changes_no_connection(seed):
     rng, project = random.Random(seed), ring()
     chosen = Selection.of(*rng.sample([element.id for element in project.elements], rng.randint(1, 5)))
-    with contextlib.suppress(reldesk.ProjectError):
-        after = moving.moved(project, chosen, rng.randint(-3, 3), rng.randint(-3, 3))
-        assert model_groups(after) == model_groups(project) == drawn_groups(after)
+    after = moving.moved(project, chosen, rng.randint(-3, 3), rng.randint(-3, 3))
+    assert model_groups(after) == model_groups(project) == drawn_groups(after)
 
 
 def test_only_a_loose_end_joins_what_it_is_dropped_on():
@@ -60,8 +84,24 @@ def test_only_a_loose_end_joins_what_it_is_dropped_on():
     assert by_id(joined, "Q1").nodes[0] == project.elements[0].nodes[0]
     closed = put(joined, "breaker", 8, 20)
     closed = connections.wired(closed, terminals(by_id(closed, "Q1"))[1], terminals(by_id(closed, "Q2"))[1])
-    with pytest.raises(reldesk.ProjectError, match="Q1: here it would join circuits that are apart"):
-        moving.moved(closed, Selection.of("Q1"), 0, 20)
+    after = moving.moved(closed, Selection.of("Q1"), 0, 20)
+    assert drawn_groups(after) == model_groups(closed)
+    assert by_id(after, "Q1").at.y > 15
+
+
+def test_a_busbar_is_sectioned_and_stretched_where_a_wire_crosses_it():
+    project = put(put(put(Project(), "bus", 0, 0), "system", 6, -6), "load", 6, 6)
+    project = connections.wired(project, (6, -6), (6, 6))
+    bus = by_id(project, "K1")
+    cut = placing.sectioned(project, bus, fragment_of("coupler").elements[0], (4, 0))
+    assert by_id(cut, "Q1").nodes == by_id(cut, "K1").nodes + by_id(cut, "K2").nodes
+    assert len(drawn_groups(cut)) == 3
+    assert drawn_groups(moving.stretched(project, bus, 1, (6, 0))) == model_groups(project)
+
+
+def test_a_duplicate_joins_nothing():
+    project = put(put(Project(), "breaker", 0, 0), "bus", 8, 0)
+    assert len(drawn_groups(placing.duplicated(project, Selection.of("Q1")))) == 5
 
 
 def test_moving_everything_keeps_every_wire():
@@ -72,15 +112,12 @@ def test_moving_everything_keeps_every_wire():
 
 @pytest.mark.parametrize("part", ["disconnector", "breaker"])
 def test_a_switch_splices_into_any_wire_and_deleting_it_heals_the_wire(part):
-    project, spliced = ring(), 0
+    project = ring()
     for wire in project.wires:
-        with contextlib.suppress(reldesk.ProjectError):
-            after = placing.spliced(project, fragment_of(part).elements[0], wire, wire[:2])
-            spliced += 1
-            assert len(model_groups(after)) == len(model_groups(project)) + 1
-            assert not [p for p in reldesk.check(after) if p.severity == "error" or p.code == "loose-terminal"]
-            assert model_groups(placing.removed(after, Selection.of(after.elements[-1].id))) == model_groups(project)
-    assert spliced > 0.7 * len(project.wires)
+        after = placing.spliced(project, fragment_of(part).elements[0], wire, wire[:2])
+        assert len(model_groups(after)) == len(model_groups(project)) + 1
+        assert not [p for p in reldesk.check(after) if p.severity == "error" or p.code == "loose-terminal"]
+        assert model_groups(placing.removed(after, Selection.of(after.elements[-1].id))) == model_groups(project)
 
 
 @pytest.mark.parametrize("part", ["line", "reactor", "block"])

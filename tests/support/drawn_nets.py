@@ -1,6 +1,6 @@
 """What a drawing joins, found by comparing every pair of its parts."""
 
-from reldesk.drawing.scheme.geometry import busbar, terminals
+from reldesk.drawing.scheme.geometry import body, busbar, cells, terminals
 
 
 def _touches(one, other):
@@ -30,3 +30,16 @@ def model_groups(project):
         for place, node in enumerate(element.nodes):
             at_node.setdefault(node, set()).add((element.id, place))
     return set(map(frozenset, at_node.values()))
+
+
+def overlapping(project):
+    """The pairs of elements that share a point of the grid, and the symbols that a wire runs through."""
+    found = []
+    owner = {}
+    for element in project.elements:
+        for point in cells(body(element)):
+            if owner.setdefault(point, element) is not element:
+                found.append((owner[point].id, element.id))
+    for wire in project.wires:
+        found += [(owner[point].id, wire) for point in cells(wire) if point in owner and owner[point].kind != "bus"]
+    return found

@@ -37,7 +37,8 @@ _TILE = 32
 """The side of the squares in which the drawing is read, in steps of the grid."""
 _RIM = 2
 """A doorstep is so far from its symbol."""
-_LARGEST_POCKET = 60
+_STEPS_BEFORE_DOUBT = 1500
+_LARGEST_POCKET = 3000
 
 _State = tuple[Point, int]
 """A point, and the heading with which a wire comes to it."""
@@ -130,8 +131,6 @@ class Router:
         if not starts.isdisjoint(ends):
             return []
         both_pieces = starts | ends
-        if self._is_walled_in(ends, starts):
-            return None
         first = origin[0][:2]
         aims = sorted(goal, key=lambda part: distance(nearest(part, first), first))[:4]
 
@@ -152,6 +151,8 @@ class Router:
             came_from[state] = before
             if point in ends:
                 return self._lay(came_from, state)
+            if len(came_from) == _STEPS_BEFORE_DOUBT and self._is_walled_in(ends, starts):
+                return None
 
             for turn, (dx, dy) in enumerate(_STEPS):
                 # A wire never turns back, and a corner on another wire would join it.
@@ -178,18 +179,22 @@ class Router:
         return None
 
     def _is_walled_in(self, ends: set[Point], starts: set[Point]) -> bool:
-        """True if the ends lie in a small pocket. A search from outside would try the whole sheet to learn that."""
+        """True if the ends lie in a closed pocket. A search from outside would try the whole sheet to learn that."""
         both_pieces = starts | ends
-        reached = list(ends)
+        reached = [point for point in ends if self.can_join(point)]
         seen = set(ends)
         for x, y in reached:
             if len(reached) > _LARGEST_POCKET:
                 return False
             for dx, dy in _STEPS:
                 step = (x + dx, y + dy)
-                if step in starts:
+                if step in starts and self.can_join(step):
                     return False
-                if step not in seen and self._can_pass(step, _ACROSS if dx else _DOWN, both_pieces):
+                if (
+                    step not in seen
+                    and step not in starts
+                    and self._can_pass(step, _ACROSS if dx else _DOWN, both_pieces)
+                ):
                     seen.add(step)
                     reached.append(step)
         return True

@@ -4,6 +4,7 @@ import random
 import pytest
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import reldesk
@@ -11,7 +12,20 @@ from reldesk.drawing.scheme.wiring import is_drawn
 from reldesk.editing.selection import Selection
 from tests.support.drawn_nets import drawn_groups, model_groups
 from tests.support.edits import random_edit
-from tests.support.user import LEFT, PLAIN, draw_substation
+from tests.support.user import LEFT, PLAIN, User, draw_substation
+
+
+class Drafter(User):
+    """Puts each part where the pointer is: with nothing selected, none continues from the last."""
+
+    def place(self, part, *places):
+        self.window.session.select(Selection())
+        super().place(part, *places)
+
+
+@pytest.fixture
+def user(user, qtbot):
+    return Drafter(user.window, qtbot)
 
 
 def written_by_hand(path):
@@ -99,17 +113,29 @@ def test_a_part_is_dragged_from_the_palette(user):
 
 
 def test_a_refused_edit_says_why(user):
-    user.place("breaker", (10, 10), (10, 10))
-    assert user.project.ids == ["Q1"]
-    assert user.window.banner.label.text() == "Q2: would lie on top of Q1"
+    user.place("load", (30, 30))
+    user.press("W")
+    for at in ((10, 10), (20, 10)):
+        user.click(at)
+    user.press("Esc")
+    user.press("W")
+    for at in ((15, 5), (15, 15)):
+        user.click(at)
+    user.press("Esc")
+    user.press("W")
+    before = user.project
+    for at in ((30, 28), (15, 10)):
+        user.click(at)
+    assert user.project == before
+    assert user.window.banner.label.text() == "There is no room for the wires here"
 
 
 def test_find(ring, user):
     user.press("Ctrl+F")
-    QApplication.focusWidget().setText("ps2")
+    QTest.keyClicks(QApplication.focusWidget(), "w14")
     user.press("Return")
-    assert ring.session.selection == Selection.of("PS2")
-    assert user.canvas.viewport().rect().contains(user.pixel("PS2"))
+    assert ring.session.selection == Selection.of("W14")
+    assert user.canvas.viewport().rect().contains(user.pixel("W14"))
 
 
 @pytest.mark.parametrize("seed", range(6))
