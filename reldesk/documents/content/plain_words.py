@@ -95,10 +95,17 @@ def _named(labels: tuple[str, ...], *, as_alternatives: bool) -> str:
 
 
 def _failure_in_words(cause: "LeadingCause") -> str:
-    from reldesk.methods.logic.causes import COMMON, SEVERAL
+    from reldesk.methods.logic.causes import COMMON, SEVERAL, failure_count
 
     if not cause.elements:
         return tr("an overlap of several failures")
+
+    # A list of all who take part must not read as if they all failed at once.
+    if cause.kind == SEVERAL and len(cause.elements) > failure_count(cause.code):
+        return tr("an overlap of failures among {ids}", ids=_named(cause.elements, as_alternatives=False))
+    if cause.kind == COMMON and cause.elements != cause.foremost:
+        return tr("a common-cause failure, such as of {ids}", ids=_named(cause.foremost, as_alternatives=False))
+
     if cause.kind == SEVERAL:
         return tr("an overlap of failures of {ids}", ids=_named(cause.elements, as_alternatives=False))
     if cause.kind == COMMON:

@@ -36,6 +36,8 @@ class LeadingCause(NamedTuple):
     """Those that fail, the weightiest first. None are known of the cut sets beyond the order."""
     amount: float
     """Interruptions a year; or hours a year, if the target's frequency is unknown."""
+    foremost: tuple[str, ...] = ()
+    """The elements of the weightiest single failure: more than one, if it has a common cause."""
 
 
 Causes = dict[str, LeadingCause]
@@ -108,7 +110,8 @@ def _leading(events: Events, indices: Indices, sums: dict[str, Numbers]) -> Caus
         for outage in outages:
             by_kind[_kind_of(events, outage)].append(outage)
         for kind, alike in by_kind.items():
-            causes.append(LeadingCause(code, kind, _members(events, alike), float(sums[code][alike].sum())))
+            amount = float(sums[code][alike].sum())
+            causes.append(LeadingCause(code, kind, _members(events, alike), amount, _members(events, alike[:1])))
 
     leading: Causes = {}
     for cause in sorted(causes, key=lambda cause: -_comparable(cause.amount)):

@@ -106,6 +106,18 @@ def test_a_common_cause_is_named_by_its_members():
     assert "a common-cause failure of W1 and W2 (100 %" in sentence.text
 
 
+def test_of_several_common_causes_the_greatest_is_the_example():
+    """Both cut the chain: ω = 0.05 + 0.15."""
+    lines = [element(f"W{n}", "line", nodes) for n, nodes in enumerate(("s m", "s m", "m b", "m b"), 1)]
+    causes = [
+        {"id": "near", "elements": ["W1", "W2"], "failure_rate": 0.05, "repair_h": 20},
+        {"id": "far", "elements": ["W3", "W4"], "failure_rate": 0.15, "repair_h": 20},
+    ]
+    sentence = told([SOURCE, *lines, LOAD], common_causes=causes)
+    assert "once in 5 years for 20 h" in sentence.text
+    assert "a common-cause failure, such as of W3 and W4 (100 %" in sentence.text
+
+
 def test_what_never_fails_or_has_no_known_frequency_says_so():
     assert told(parallel_lines(1)).text == "P: no failure up to order 2 interrupts the supply."
     sentence = told([SOURCE, element("X", "block", "s b", unavailability=0.001), LOAD])
