@@ -113,8 +113,7 @@ class ReviewPart(QWidget, Generic[T]):
     def _say(self, lack: Lack | str) -> None:
         self.result = None
         self.lack.show_lack(lack)
-        # The controls stay while an edit is being calculated, so that the next one can be typed.
-        self._controls.setVisible(bool(self.calculator.result) or not lack_of_result(self.calculator).button_title)
+        self._controls.setVisible(bool(self.session.project.ids))
         self._stack.setCurrentIndex(0)
         self.changed.emit()
 

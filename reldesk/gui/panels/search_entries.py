@@ -63,7 +63,7 @@ class Group(IntEnum):
 
     @property
     def heading(self) -> str:
-        substations = tr_context("search", "Substations")
+        substations = tr_context("heading of a list", "Substations")
         return (substations, tr("Elements"), tr("Pages"), tr("Commands"), tr("Calculators"))[self]
 
 

@@ -3,19 +3,22 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
 from reldesk.gui.panels.search_entries import Findable, Group
 from reldesk.gui.widgets.messages import tooltip
+from reldesk.gui.widgets.theme import faint
 from reldesk.i18n import tr
 
 _WIDTH = 720
 _TITLE_WIDTH = 310
 _MARGIN = 6
+_PALE_ALPHA = 165
 _FIRST_ROWS = 6
 """Of each group, so that a crowd of elements does not hide a command."""
 _FURTHER_ROWS = 100
-_STYLE = "QTreeView { border: 1px solid palette(dark) } QTreeView::item { padding: 3px 6px }"
+_STYLE = "QTreeView { border: 2px solid #8a8d92 } QTreeView::item { padding: 3px 6px }"
 
 
 class SearchList(QTreeWidget):
@@ -72,10 +75,13 @@ class SearchList(QTreeWidget):
                 self._add_entry(entry)
             if len(entries) > most:
                 item = self._add_row(group, tr("Show more ({count})", count=len(entries) - most))
-                item.setForeground(0, self.palette().placeholderText())
+                item.setForeground(0, self._pale_text())
         if not self._found:
             self._add_heading(tr("Nothing has been found."))
         self._drop_down()
+
+    def _pale_text(self) -> QColor:
+        return faint(self.palette().text().color().name(), _PALE_ALPHA)
 
     def _add_row(self, meaning: Findable | Group | None, *texts: str) -> QTreeWidgetItem:
         self.rows.append(meaning)
@@ -98,7 +104,7 @@ class SearchList(QTreeWidget):
         for column in range(self.columnCount()):
             item.setToolTip(column, tooltip(item.text(column)))
             if column or remark:
-                item.setForeground(column, self.palette().placeholderText())
+                item.setForeground(column, self._pale_text())
 
     def _drop_down(self) -> None:
         window = self._field.window()

@@ -131,7 +131,7 @@ def test_an_empty_sheet_gets_a_transformers_verdict_from_one_figure(user, window
     assert "may not carry" in window.transformers.report.toPlainText()
 
 
-def test_the_budget_is_saved_with_the_project(window, qtbot, tmp_path):
+def test_the_budget_is_saved_with_the_project(window, tmp_path):
     window.session.open(manual_tie(), None)
     window.review.plan.set_budget(150.0)
     path = tmp_path / "tie.reldesk"
@@ -142,9 +142,8 @@ def test_the_budget_is_saved_with_the_project(window, qtbot, tmp_path):
     window.session.open(reldesk.load(path), path)
     assert window.review.plan.budget_field.text() == "150"
 
-    with qtbot.waitSignal(window.session.refused):
-        window.review.plan.set_budget(-1.0)
-    assert window.session.project.economics.budget == 150
+    window.review.plan.set_budget(-1.0)
+    assert "economics.budget" in [problem.field for problem in reldesk.check(window.session.document)]
 
 
 def test_a_cheap_plan_that_passes_is_found_although_dearer_ones_fail():

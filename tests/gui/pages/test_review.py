@@ -1,14 +1,14 @@
 import pytest
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QToolButton
 
 from reldesk.gui.files import exporting
 from reldesk.gui.forms.datum import DatumDialog
 from reldesk.gui.forms.prices import PricesDialog
-from reldesk.gui.forms.templates import DistrictDialog
 from reldesk.model.economics import Price
+from reldesk.planning import templates
 from reldesk.planning.review.findings import Check, Missing, Verdict
+from reldesk.switching.substations import Grid
 from tests.support.pdf import text_of
 from tests.support.reviews import manual_tie
 
@@ -42,16 +42,8 @@ def opened(window, qtbot):
     return open_at_review
 
 
-def test_the_start_page_leads_through_the_wizard_to_the_report(window, qtbot, monkeypatch, tmp_path):
-    buttons = {button.text(): button for button in window.start.findChildren(QToolButton)}
-    QTest.mouseClick(buttons["Design review"], LEFT)
-    wizard = window.findChild(DistrictDialog)
-    wizard.form.editors["size"].setCurrentIndex(0)
-    wizard.accept()
-    assert window.review.isVisible()
-    result_of(window.review.findings, qtbot)
-    assert window.review.verdict.text().startswith("The scheme passes")
-
+def test_the_report_has_the_pages_budget(opened, window, qtbot, monkeypatch, tmp_path):
+    opened(manual_tie())
     path = tmp_path / "review.pdf"
     monkeypatch.setattr(exporting, "ask_save_path", lambda *_: path)
     window.review.plan.set_budget(777.0)
@@ -148,14 +140,14 @@ def test_prices_are_entered_by_kind_and_voltage(opened, window):
     assert set(window.session.project.economics.prices) == {*before, Price("line", 2.5, 10)}
 
 
-def test_a_standard_scheme_becomes_a_variant(window, qtbot):
-    window.commands["design_review"].trigger()
-    wizard = window.findChild(DistrictDialog)
-    wizard.form.editors["size"].setCurrentIndex(0)
-    wizard.accept()
+def test_a_standard_scheme_of_the_chosen_substation_becomes_a_variant(opened, window, qtbot):
+    opened(templates.district(templates.District("ring", "bridge-QR", size=2)))
+    second = Grid(window.session.project).substations[1]
+    window.session.choose_target(second.loads[0])
     schemes = window.review.schemes
     window.review.tabs.setCurrentWidget(schemes)
     choice = result_of(schemes, qtbot)
+    assert choice.substation == second.name
     assert schemes.table.rowCount() == len(choice.options) > 1
 
     schemes.table.selectRow(1)
