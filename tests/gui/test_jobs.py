@@ -40,7 +40,7 @@ def pick(box, text):
 
 
 def wait(qtbot, condition):
-    qtbot.waitUntil(lambda: bool(condition()), timeout=60_000)
+    qtbot.waitUntil(lambda: bool(condition()), timeout=30_000)
 
 
 def modal():
@@ -55,10 +55,17 @@ def answer_file_dialog(path):
         if not isinstance(dialog, QFileDialog):
             answer_file_dialog(path)
             return
-        QTest.keyClicks(dialog.findChild(QLineEdit, "fileNameEdit"), str(path))
-        if popup := QApplication.activePopupWidget():  # The list of completions.
-            QTest.keyClick(popup, Qt.Key.Key_Escape)
-        QTest.mouseClick(dialog.findChild(QDialogButtonBox).buttons()[0], LEFT)
+        field = dialog.findChild(QLineEdit, "fileNameEdit")
+        field.setCompleter(None)  # Its list would take the focus, and with it the text, on a screenless platform.
+        dialog.activateWindow()
+        QTest.qWaitForWindowActive(dialog)
+        QTest.mouseClick(field, LEFT)
+        field.selectAll()
+        QTest.keyClicks(field, str(path))
+        if dialog.selectedFiles() == [str(path)]:
+            QTest.mouseClick(dialog.findChild(QDialogButtonBox).buttons()[0], LEFT)
+        if dialog.isVisible():  # Nothing is written elsewhere, and the test fails.
+            dialog.reject()
 
     QTimer.singleShot(10, answer)
 
