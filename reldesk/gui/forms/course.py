@@ -43,7 +43,7 @@ def _study_form(base: Project) -> RecordForm[_Study]:
     for substation in Grid(base).substations:
         if substation.target:
             targets[substation.target] = substation.name
-    entries = [Entry("target", tr("Diagrams and trees for"), choices=targets)]
+    entries = [Entry("target", tr("In detail"), choices=targets)]
     if not lacks_damage_rate(base):
         return RecordForm(entries, _Study(per_mwh=None))
 

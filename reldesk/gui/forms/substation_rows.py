@@ -58,6 +58,7 @@ class SubstationRows(QWidget):
         self.editors: list[dict[str, QLineEdit | QComboBox]] = []
         self._grid = QGridLayout(self)
         self._grid.setVerticalSpacing(4)
+        self._grid.setContentsMargins(0, 0, 0, 0)
         for column, entry in enumerate(self._entries, 1):
             self._grid.addWidget(QLabel(two_lines(entry.title)), 0, column, Qt.AlignmentFlag.AlignBottom)
         for column, stretch in enumerate(_COLUMN_STRETCHES):

@@ -38,7 +38,9 @@ class SheetStrip(QListWidget):
         while self.count() > self._preview.sheet_count:
             self.takeItem(self.count() - 1)
         while self.count() < self._preview.sheet_count:
-            self.addItem(QListWidgetItem(tr("Sheet {number}", number=self.count() + 1)))
+            item = QListWidgetItem(tr("Sheet {number}", number=self.count() + 1))
+            item.setSizeHint(self.gridSize() - QSize(2, 6))  # It has its place before it has its picture.
+            self.addItem(item)
         self.setCurrentRow(max(0, self.currentRow()))
         self._next_picture = 0
         self._timer.start()
