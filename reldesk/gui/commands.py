@@ -29,6 +29,21 @@ def add_job_commands(commands: Commands, jobs: Jobs) -> None:
     commands.add("district", tr("New district…"), jobs.new_district)
 
 
+def add_stage_commands(commands: Commands, workspace: Workspace) -> None:
+    """The main buttons of the stages, for the menus and the search. Each brings up its page first."""
+
+    def begin_study() -> None:
+        workspace.show_page("transformers")
+        workspace.decision.transformers.begin_study()
+
+    def save_documents() -> None:
+        workspace.show_page("sheets")
+        workspace.sheets.exports.both.click()
+
+    commands.add("add_study", tr("Check a transformer…"), begin_study)
+    commands.add("documents", tr("Save the sheets and the note…"), save_documents)
+
+
 def add_file_commands(commands: Commands, filing: Filing) -> None:
     commands.add("new", tr("New scheme"), filing.new, "Ctrl+N")
     commands.add("open", tr("Open…"), filing.ask_open, "Ctrl+O")

@@ -102,6 +102,7 @@ class Window(QMainWindow):
         self._availability = Availability(self.commands, self.session, of_scheme=tuple(self.commands))
 
         commands.add_job_commands(self.commands, self.jobs)
+        commands.add_stage_commands(self.commands, self.workspace)
         commands.add_file_commands(self.commands, self.filing)
         commands.add_export_commands(self.commands, self.exporter)
         commands.add_history_commands(self.commands, self.undoing)

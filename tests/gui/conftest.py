@@ -39,6 +39,8 @@ def small_district():
 
 @pytest.fixture
 def district(window, user, small_district):
+    """It is not calculated until a test asks."""
+    window.calculator.stop()
     window.session.open(small_district, None)
     QApplication.processEvents()
     return window

@@ -72,12 +72,17 @@ def test_the_card_waits_for_the_end_of_a_drag_and_of_drawing(user):
     assert not covers(user, "Q1")
 
 
-def test_a_hidden_card_comes_back_by_its_key(user):
+def test_a_hidden_card_comes_back_by_its_key_and_esc_drops_the_entry(user):
     user.place("breaker", (10, 10))
     QTest.mouseClick(user.page.card.close_button, LEFT)
     assert not user.page.card.isVisible()
     user.press("F2")
     assert QApplication.focusWidget() is user.page.properties.form.editors["id"]
+
+    QTest.keyClicks(QApplication.focusWidget(), "Q77")
+    user.press("Esc")
+    assert user.project.ids == ["Q1"]
+    assert user.canvas.hasFocus()
 
 
 def test_the_drawer_opens_for_a_failure_and_leaves_the_element_in_view(district, user):

@@ -119,6 +119,7 @@ def test_an_undo_that_cannot_be_seen_is_named(user):
 
 def test_zoom_acts_on_the_picture_in_view(district, user):
     tab = district.analysis.views["trees"]
+    district.calculator.calculate()
     user.pages(tab)
     of_scheme = user.canvas.zoom
     of_tree = tab.picture.zoom
@@ -134,6 +135,12 @@ def test_a_dialog_about_the_diagram_brings_it_up(user, command):
     user.window.commands[command].trigger()
     assert user.canvas.isVisible()
     user.window.findChild(FormDialog).reject()
+
+
+def test_the_transformer_check_of_an_open_project_asks_for_a_study(district):
+    district.commands["transformer_check"].trigger()
+    assert district.transformers.isVisible()
+    QApplication.activeModalWidget().reject()
 
 
 def test_the_choosers_leave_the_page_in_view(district):

@@ -74,6 +74,11 @@ class PropertiesPanel(QScrollArea):
             editor.setFocus()
             editor.selectAll()
 
+    def drop_entry(self) -> None:
+        """Forgets what is being typed in a field."""
+        if isinstance(self.form, ElementsForm):
+            self._refresh()
+
     def _refresh(self) -> None:
         chosen = self._session.selection.chosen(self._session.project)
         if isinstance(self.form, ElementsForm) and self.form.ids == [element.id for element in chosen]:

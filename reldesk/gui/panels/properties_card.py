@@ -162,6 +162,7 @@ class PropertiesCard(QFrame):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:
+            self._panel.drop_entry()
             self._canvas.setFocus()
         else:
             super().keyPressEvent(event)

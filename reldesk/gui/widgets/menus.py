@@ -26,7 +26,7 @@ def add_file_menu(bar: QMenuBar, commands: Commands, examples: FileTitles, open_
     commands.fill(
         menu.addMenu(tr("Export")), "sheets note review review-sheet diagram tables block-diagram fault-tree tiled"
     )
-    commands.fill(menu, "print | quit")
+    commands.fill(menu, "documents print | quit")
 
 
 def add_project_menus(bar: QMenuBar, commands: Commands, drawing_tools: str) -> None:
@@ -43,7 +43,7 @@ def add_project_menus(bar: QMenuBar, commands: Commands, drawing_tools: str) -> 
     commands.fill(variants, "modernise double add_line replace_sectionalizers | show_variants")
 
     calculation = bar.addMenu(tr("&Calculation"))
-    commands.fill(calculation, "calculate automatic | fail indices shares")
+    commands.fill(calculation, "calculate automatic | fail indices shares | add_study")
 
     commands.fill(bar.addMenu(tr("&Tools")), TOOLS + " | back")
 
