@@ -234,8 +234,11 @@ class _Neighbours:
         return pieces
 
 
-def on_busbar(project: Project, fragment: Project, outlet: Outlet) -> Fit:
-    """At the clear place nearest to the outlet. If there is none, the neighbours move apart."""
+def on_busbar(project: Project, fragment: Project, outlet: Outlet, *, fills: bool = False) -> Fit:
+    """At the clear place nearest to the outlet. If there is none, the neighbours move apart.
+
+    A bay that ``fills`` the busbar stretches it only when no place on it is clear.
+    """
     bus = outlet.bus
     assert bus is not None
     axis = axis_of(bus)
@@ -254,13 +257,16 @@ def on_busbar(project: Project, fragment: Project, outlet: Outlet) -> Fit:
     area = placing.area_of(fragment)
     reach = _FURTHEST_SHIFT + 2 * _LABEL_ROOM
     neighbours = _Neighbours(project, bus, crossed, _widened(around([area, busbar(bus)]), *along(axis, reach, 0)))
-    for distance in sorted(range(-_FURTHEST_SHIFT, _FURTHEST_SHIFT + 1), key=lambda step: (abs(step), -step)):
+    bar = busbar(bus)
+    distances = sorted(range(-_FURTHEST_SHIFT, _FURTHEST_SHIFT + 1), key=lambda step: (abs(step), -step))
+    if fills:
+        distances.sort(key=lambda step: not bar[axis] < outlet.point[axis] + step < bar[axis + 2])
+    for distance in distances:
         fit = shifted(distance, bus)
         if neighbours.let_in(fit.fragment, fit.busbars[0]):
             return fit
 
     # The room opens inside the busbar, which grows by as much.
-    bar = busbar(bus)
     start = min(max(outlet.point[axis], bar[axis] + 1), bar[axis + 2])
     margin = _LABEL_ROOM + 2
     room = Room(axis, start, area[axis + 2] - area[axis] + 2 * margin)

@@ -154,8 +154,10 @@ def _voltages_met(project: Project, takers: set[str]) -> dict[str, float]:
 
 def _is_as_offered(element: Element, voltage_kv: float) -> bool:
     """A transformer that has no type, and the voltages that the palette gives one."""
-    offered = [fragment_of(name, voltage_kv) for name, part in PARTS.items() if part.kind == "transformer"]
-    return not element.transformer_type and any(one.elements[0].winding_kv == element.winding_kv for one in offered)
+    names = [name for name, part in PARTS.items() if part.kind == "transformer"]
+    offered = [fragment_of(name, voltage_kv).elements[0].winding_kv for name in names]
+    split = (voltage_kv, lower_voltage(voltage_kv), lower_voltage(voltage_kv))
+    return not element.transformer_type and element.winding_kv in (*offered, split)
 
 
 def with_joined_voltages(before: Project, after: Project) -> Project:

@@ -55,7 +55,7 @@ class BayPlacer:
             node = behind.far_node(node)
         return Setting(self._voltages.get(outlet.node, self._scheme_kv), True, "line" in kinds, "breaker" in kinds)
 
-    def joined(self, name: str, outlet: Outlet) -> Fit | None:
+    def joined(self, name: str, outlet: Outlet, *, fills: bool = False) -> Fit | None:
         """A bay or a part at an outlet; None if something stands in its way."""
         setting = self._setting(outlet)
         is_on_wire = any(outlet.point in (wire[:2], wire[2:]) for wire in self._project.wires)
@@ -67,7 +67,7 @@ class BayPlacer:
             part = hanging_part(name, setting.voltage_kv, towards_supply=outlet.way == UP)
             fragment = bay_fitting.with_lead(part, 1 if is_on_wire and not outlet.bus else _PART_LEAD)
         if outlet.bus:
-            return bay_fitting.on_busbar(self._project, fragment, outlet)
+            return bay_fitting.on_busbar(self._project, fragment, outlet, fills=fills)
         return bay_fitting.at_free_end(self._project, fragment, outlet)
 
     def dropped(self, name: str, pointer: Point, turns: int = 0) -> Fit:
@@ -156,7 +156,7 @@ def continued(project: Project, selection: Selection, name: str) -> Project | No
 
     # Each is found anew, as the bay before it may have moved the busbars.
     for place in range(len(on_busbars)):
-        fit = BayPlacer(project).joined(name, _busbar_outlets(project, selection, role)[place])
+        fit = BayPlacer(project).joined(name, _busbar_outlets(project, selection, role)[place], fills=True)
         assert fit is not None
         project = bay_fitting.fitted(project, fit)
     return project if on_busbars else None

@@ -3,10 +3,20 @@
 import json
 from collections.abc import Sequence
 
-from PySide6.QtCore import QEvent, QMimeData, QRectF, QSize, Qt, Signal
+from msgspec.structs import replace
+from PySide6.QtCore import QEvent, QMimeData, QModelIndex, QPersistentModelIndex, QRect, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QIcon, QKeyEvent, QPainter, QPixmap
 from PySide6.QtSvg import QSvgRenderer
-from PySide6.QtWidgets import QAbstractItemView, QFrame, QListView, QListWidget, QListWidgetItem
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QFrame,
+    QListView,
+    QListWidget,
+    QListWidgetItem,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+)
 
 from reldesk.drawing.scheme.picture import Diagram
 from reldesk.drawing.shapes import Text
@@ -14,6 +24,7 @@ from reldesk.editing.parts import NOTE, PARTS, fragment_of
 from reldesk.gui.canvas.view import PART_MIME
 from reldesk.gui.widgets.icons import icon, icon_of_shapes
 from reldesk.i18n import tr, tr_context
+from reldesk.model.project import Placement, Project
 from reldesk.planning.bay_placing import role_of
 from reldesk.planning.drawn_bays import BAYS
 from reldesk.resources import RESOURCES
@@ -62,7 +73,10 @@ def _part_icon(name: str, ink: QColor) -> QIcon:
     if name == NOTE:
         symbol = icon("text")
     else:
-        symbol = icon_of_shapes([shape for shape in Diagram(fragment_of(name)).shapes() if not isinstance(shape, Text)])
+        fragment = fragment_of(name)
+        if name == "twin-load":  # at its full width it would look like a busbar
+            fragment = Project(elements=(replace(fragment.elements[0], at=Placement(0, 0)),))
+        symbol = icon_of_shapes([shape for shape in Diagram(fragment).shapes() if not isinstance(shape, Text)])
     picture = _blank(40, 32)
     with QPainter(picture) as painter:
         painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
@@ -72,6 +86,26 @@ def _part_icon(name: str, ink: QColor) -> QIcon:
         if name in _LETTERED:
             _write(painter, PARTS[name].label.removesuffix("1"), QRectF(0, 0, 34, 31), 9, ink)
     return QIcon(picture)
+
+
+class _Cell(QStyledItemDelegate):
+    """Tints the whole cell of the part in hand, and more lightly the one under the pointer."""
+
+    def paint(
+        self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        picture = index.data(Qt.ItemDataRole.DecorationRole)
+        if picture is None:
+            super().paint(painter, option, index)
+            return
+        is_in_hand = bool(option.state & QStyle.StateFlag.State_Selected)
+        if is_in_hand or option.state & (QStyle.StateFlag.State_MouseOver | QStyle.StateFlag.State_HasFocus):
+            tint = option.palette.highlight().color()
+            tint.setAlpha(110 if is_in_hand else 40)
+            painter.fillRect(option.rect, tint)
+        area = QRect(0, 0, 40, 32)
+        area.moveCenter(option.rect.center())
+        picture.paint(painter, area)
 
 
 class Palette(QListWidget):
@@ -93,6 +127,7 @@ class Palette(QListWidget):
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setFixedWidth(_WIDTH + 2)
         self.setMouseTracking(True)  # for the status bar
+        self.setItemDelegate(_Cell(self))
         self.setAccessibleName(tr("Palette"))
 
         self._add_heading(tr_context("palette", "Bays"))

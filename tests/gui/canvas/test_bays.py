@@ -103,8 +103,8 @@ def test_each_click_adds_a_feeder_to_the_selected_busbar(user):
     pick(user, "bus")
     user.click((20, 10))
     pick(user, "feeder", "feeder", "feeder")
-    breakers = [element for element in user.project.elements if element.kind == "breaker"]
-    assert [breaker.nodes[0] for breaker in breakers] == [user.element("K1").nodes[0]] * 3
+    on_busbar = [element.id for element in user.project.elements if user.element("K1").nodes[0] in element.nodes]
+    assert on_busbar == ["K1", "QS1", "QS3", "QS5"]
 
 
 @pytest.mark.filterwarnings("ignore:Function:DeprecationWarning")
