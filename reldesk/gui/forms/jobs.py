@@ -64,6 +64,7 @@ class Jobs(QObject):
         if self._session.document.elements:
             self._show("review")
             return
+
         sources = [
             Source(
                 "district",

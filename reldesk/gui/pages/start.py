@@ -77,32 +77,20 @@ class JobCard(QPushButton):
 
 
 def _cards(commands: Mapping[str, QAction]) -> dict[str, JobCard]:
-    return {
-        "course_project": JobCard(
-            commands["course_project"],
-            "sheets",
-            tr("Course project"),
-            tr("From your assignment to two A1 sheets and the explanatory note, in three steps."),
-        ),
-        "design_review": JobCard(
-            commands["design_review"],
-            "district",
-            tr("Design review"),
-            tr("Whether a scheme passes by category, N−1 and overload, and what to build if it does not."),
-        ),
-        "transformer_check": JobCard(
-            commands["transformer_check"],
-            "program",
-            tr("Transformer check"),
-            tr("Permissible overload, temperatures and ageing, from a type and a load. No scheme is needed."),
-        ),
-        "new": JobCard(
-            commands["new"],
-            "new",
-            tr("Empty sheet"),
-            tr("Draw any scheme from bays and parts, and see its reliability as you draw."),
-        ),
-    }
+    cards = {}
+
+    def add(command: str, picture: str, title: str, outcome: str) -> None:
+        cards[command] = JobCard(commands[command], picture, title, outcome)
+
+    outcome = tr("From your assignment to two A1 sheets and the explanatory note, in three steps.")
+    add("course_project", "sheets", tr("Course project"), outcome)
+    outcome = tr("Whether a scheme passes by category, N−1 and overload, and what to build if it does not.")
+    add("design_review", "district", tr("Design review"), outcome)
+    outcome = tr("Permissible overload, temperatures and ageing, from a type and a load. No scheme is needed.")
+    add("transformer_check", "program", tr("Transformer check"), outcome)
+    outcome = tr("Draw any scheme from bays and parts, and see its reliability as you draw.")
+    add("new", "new", tr("Empty sheet"), outcome)
+    return cards
 
 
 class StartPage(QWidget):
