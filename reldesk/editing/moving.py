@@ -69,6 +69,8 @@ class Move:
             self._at[wire[:2]].append(wire)
             self._at[wire[2:]].append(wire)
 
+        self._points = {point for element in project.elements for point in terminals(element)}.union(self._at)
+
         staying: set[Point] = set()
         moving: set[Point] = set()
         for element in project.elements:
@@ -111,13 +113,13 @@ class Move:
             yield from terminals(element)
             return
 
-        # Whichever are fewer are tried: the busbar's points, or the ends of the wires.
+        # Whichever are fewer are tried: the busbar's points, or all the terminals and ends of wires.
         bar = busbar(element)
         x1, y1, x2, y2 = bar
-        if x2 - x1 + y2 - y1 < len(self._at):
+        if x2 - x1 + y2 - y1 < len(self._points):
             yield from cells(bar)
         else:
-            yield from (point for point in self._at if overlap(bar, (*point, *point)))
+            yield from (point for point in self._points if overlap(bar, (*point, *point)))
 
     def _reach(self, first: Segment, through_forks: bool) -> tuple[set[Segment], set[Point]]:
         """The wires that continue the first one, and the contacts or forks at which they stop.

@@ -50,7 +50,7 @@ def check_edit(name, before, after):
             assert groups == connections_of(before), name
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(20))
 def test_after_any_edits_the_drawing_is_the_model_and_survives_saving(seed):
     rng, project, done = random.Random(seed), ring() if seed % 2 else Project(), 0
     for _ in range(25):

@@ -53,7 +53,8 @@ def basic_edits(rng, project):
         ]
     if stretchable := [element for element in project.elements if moving.handles(element)]:
         bar, end = rng.choice(stretchable), rng.randint(0, 1)
-        edits.append(("stretch", lambda p: moving.stretched(p, bar, end, here)))
+        goal = moving.shift(3 * dx, 3 * dy)(moving.handles(bar)[-end])
+        edits.append(("stretch", lambda p: moving.stretched(p, bar, end, goal)))
     if buses := [element for element in project.elements if element.kind == "bus"]:
         bus = rng.choice(buses)
         cut = rng.choice(list(cells(busbar(bus))))

@@ -4,7 +4,6 @@ from itertools import pairwise
 
 import pytest
 
-from reldesk.drawing.scheme.geometry import terminals
 from reldesk.editing.selection import Selection
 from tests.support.drawn_nets import drawn_groups, model_groups, overlapping
 
@@ -75,7 +74,7 @@ def test_a_load_turns_on_its_busbar_and_comes_back(feeders):
         assert feeders.element("P3").at.turn == turn
         assert model_groups(feeders.project) == model_groups(start)
         assert overlapping(feeders.project) == []
-    assert terminals(feeders.element("P3"))[0][1] == 10
+    assert feeders.project == start
 
 
 def test_a_part_dropped_on_another_has_its_place_and_the_other_slides_along_the_busbar(feeders):
