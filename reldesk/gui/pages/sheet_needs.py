@@ -34,7 +34,7 @@ class SheetNeeds(QFrame):
         self._rows: list[QWidget] = []
         self.buttons: dict[str, QPushButton] = {}
         self.setObjectName("needs")
-        self.setStyleSheet("#needs { background: rgba(255, 190, 0, 45); border: 1px solid #d9b441; }")
+        self.setStyleSheet("#needs { background: #fff6d6; border: 1px solid #d9b441; } QLabel { color: #5c4500; }")
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(8, 4, 4, 4)
         self._grid.setVerticalSpacing(2)

@@ -76,6 +76,7 @@ class SheetsPage(QWidget):
         self.blocks = QListWidget()
         self.blocks.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.blocks.setWordWrap(True)
+        self.blocks.setSpacing(2)
         self.blocks.itemChanged.connect(self._choose, Qt.ConnectionType.QueuedConnection)
         self.further = QListWidget()
         self.further.setSizeAdjustPolicy(QListWidget.SizeAdjustPolicy.AdjustToContents)

@@ -49,7 +49,11 @@ class JobCard(QPushButton):
         self._picture_name = picture
         self._picture = QLabel()
         name = plain_label(title)
-        name.setStyleSheet("font-size: 15pt; font-weight: bold")
+        font = name.font()
+        font.setPointSize(15)
+        font.setBold(True)
+        name.setFont(font)
+
         layout = QVBoxLayout(self)
         layout.setContentsMargins(18, 18, 18, 14)
         layout.setSpacing(8)
