@@ -39,6 +39,8 @@ class ProblemsPanel(QListWidget):
             self.addItem(QListWidgetItem(icons[problem.severity], problem_text(problem)))
         if len(problems) > _MOST_SHOWN:
             self.addItem(tr("Further problems: {count}", count=len(problems) - _MOST_SHOWN))
+        elif not problems and self._calculator.result:
+            QListWidgetItem(tr("No errors and no warnings."), self).setFlags(Qt.ItemFlag.NoItemFlags)
 
     def _choose(self, item: QListWidgetItem) -> None:
         if self.row(item) < len(self._shown):
