@@ -15,8 +15,8 @@ from reldesk.editing.selection import Selection
 from reldesk.i18n import Phrase
 from reldesk.model.project import Project
 from reldesk.planning.builder import Builder
-from reldesk.planning.sections import MIDDLE_KV, Consumers, _cells, _load, draw_sections
-from reldesk.planning.substations import _CELL, _OPEN_LINK
+from reldesk.planning.sections import MIDDLE_KV, Consumers, cells_for, draw_load, draw_sections
+from reldesk.planning.substations import CELL, OPEN_LINK
 
 _FEEDER_PITCH = 9
 _LEAD = 3
@@ -42,7 +42,7 @@ def _drawn(draw: Builder) -> Project:
 
 
 def _line_cell(voltage_kv: float) -> str:
-    return _cells(voltage_kv).feeder
+    return cells_for(voltage_kv).feeder
 
 
 def _supply(own_kv: float, setting: Setting) -> Project:
@@ -80,7 +80,7 @@ def _feeders(count: int, setting: Setting) -> Project:
     voltage_kv = setting.voltage_kv if setting.is_joined else lower_voltage(setting.voltage_kv)
     draw = Builder(voltage_kv)
     for place in range(count):
-        _load(draw, (_FEEDER_PITCH * (place - count // 2), 0), _cells(voltage_kv).feeder, voltage_kv, 2.0)
+        draw_load(draw, (_FEEDER_PITCH * (place - count // 2), 0), cells_for(voltage_kv).feeder, voltage_kv, 2.0)
     return _drawn(draw)
 
 
@@ -94,7 +94,7 @@ def _link(devices: str, voltage_kv: float) -> Project:
 def _coupler(setting: Setting) -> Project:
     """Up to 35 kV it stands open, with automatic transfer; above that the sections work in parallel."""
     voltage_kv = setting.voltage_kv if setting.is_joined else lower_voltage(setting.voltage_kv)
-    return _link(_cells(voltage_kv).coupler if voltage_kv <= MIDDLE_KV else _CELL, voltage_kv)
+    return _link(cells_for(voltage_kv).coupler if voltage_kv <= MIDDLE_KV else CELL, voltage_kv)
 
 
 class PaletteBay(NamedTuple):
@@ -123,9 +123,9 @@ BAYS = {
     "three-winding-bay": PaletteBay(
         Phrase("Three-winding transformer with its sections"), partial(_transformer, "three"), "transformer"
     ),
-    "bridge": PaletteBay(Phrase("Bridge with a breaker"), lambda setting: _link(_CELL, setting.voltage_kv), "link"),
+    "bridge": PaletteBay(Phrase("Bridge with a breaker"), lambda setting: _link(CELL, setting.voltage_kv), "link"),
     "cross-link": PaletteBay(
-        Phrase("Cross-link of two disconnectors"), lambda setting: _link(_OPEN_LINK, setting.voltage_kv), "link"
+        Phrase("Cross-link of two disconnectors"), lambda setting: _link(OPEN_LINK, setting.voltage_kv), "link"
     ),
     "coupler-bay": PaletteBay(Phrase("Coupler between sections"), _coupler, "coupler"),
     "feeder": PaletteBay(Phrase("Feeder with its load"), partial(_feeders, 1), "feeder"),

@@ -41,7 +41,7 @@ class Consumers(NamedTuple):
         return self.category in (1, 2) and not self.feeders
 
 
-class _Cells(NamedTuple):
+class Cells(NamedTuple):
     """The devices of each kind of cell, and the width that the coupler takes."""
 
     incomer: str
@@ -50,12 +50,12 @@ class _Cells(NamedTuple):
     coupler_width: int
 
 
-_WITHDRAWABLE = _Cells("Q", "Q//", "Q", 12)
+_WITHDRAWABLE = Cells("Q", "Q//", "Q", 12)
 """At 6 and 10 kV a breaker rolls out of its cubicle, and so needs no disconnectors."""
-_OUTDOOR = _Cells("Q QS", "QS Q// QS", "QS Q QS", 22)
+_OUTDOOR = Cells("Q QS", "QS Q// QS", "QS Q QS", 22)
 
 
-def _cells(voltage_kv: float) -> _Cells:
+def cells_for(voltage_kv: float) -> Cells:
     return _OUTDOOR if voltage_kv >= MIDDLE_KV else _WITHDRAWABLE
 
 
@@ -105,7 +105,7 @@ def _transformer(draw: Builder, feed: Point, secondary_kv: tuple[float, ...]) ->
 
 def _sections(draw: Builder, axes: list[int], y: int, outline: _Outline, voltage_kv: float, is_lower: bool) -> int:
     """One tier of sections with its incomers, which begin at ``y``, and its coupler. Gives the busbars' level."""
-    cells = _cells(voltage_kv)
+    cells = cells_for(voltage_kv)
     lead = outline.third_lead if is_lower else 0
     right = outline.end if is_lower else outline.right
     for axis in axes:
@@ -118,7 +118,7 @@ def _sections(draw: Builder, axes: list[int], y: int, outline: _Outline, voltage
     return level
 
 
-def _load(draw: Builder, outlet: Point, devices: str, voltage_kv: float, power_mw: float) -> Element:
+def draw_load(draw: Builder, outlet: Point, devices: str, voltage_kv: float, power_mw: float) -> Element:
     x, y = outlet
     y = draw.column(x, y + 1, devices, voltage_kv) if devices else y + 1
     draw.wire(outlet, (x, outlet[1] + 1))
@@ -137,7 +137,7 @@ def draw_sections(draw: Builder, feeds: list[Point], name: str, consumers: Consu
     """A transformer under each feed, and a tier of sections for each of its secondary windings."""
     voltages = _secondary_kv(consumers.windings, draw.low_kv)
     outline = _outline(consumers)
-    feeds = _spread(draw, feeds, outline.end - outline.left + _cells(max(voltages)).coupler_width)
+    feeds = _spread(draw, feeds, outline.end - outline.left + cells_for(max(voltages)).coupler_width)
     transformers = [_transformer(draw, feed, voltages) for feed in feeds]
     axes = [x for x, _ in feeds]
     power_mw = consumers.power_mw / (len(axes) * len(voltages) * len(outline.outlets))
@@ -151,14 +151,14 @@ def draw_sections(draw: Builder, feeds: list[Point], name: str, consumers: Consu
                 third = terminals(transformer)[2]
                 draw.wire(third, (axis + outline.third_lead, third[1]), (axis + outline.third_lead, y))
         level = _sections(draw, axes, y, outline, voltage_kv, is_lower)
-        devices = _cells(voltage_kv).feeder if consumers.feeders else ""
+        devices = cells_for(voltage_kv).feeder if consumers.feeders else ""
         if consumers.is_double_fed and len(axes) == 2:
             outlets = [axis + outline.outlets[0] for axis in axes]
             loads.append(_double_fed_load(draw, outlets, level, 2 * power_mw))
             y = terminals(loads[-1])[0][1] + _LOAD_HEIGHT + 3
         else:
             for axis in axes:
-                loads += [_load(draw, (axis + x, level), devices, voltage_kv, power_mw) for x in outline.outlets]
+                loads += [draw_load(draw, (axis + x, level), devices, voltage_kv, power_mw) for x in outline.outlets]
             y = terminals(loads[-1])[0][1] + _LOAD_HEIGHT
 
     draw.criteria.append(Criterion(name, tuple(load.id for load in loads), len(loads)))

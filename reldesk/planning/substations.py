@@ -9,8 +9,8 @@ from reldesk.model.project import Placement, Point
 from reldesk.planning.builder import Builder
 from reldesk.planning.sections import Consumers, draw_sections
 
-_CELL = "QS Q QS"
-_OPEN_LINK = "QS QS/"
+CELL = "QS Q QS"
+OPEN_LINK = "QS QS/"
 _PITCH = 34
 _BYPASS_LEVEL = 11
 _BYPASS_ROOM = 16
@@ -55,8 +55,8 @@ def _bridge_at_transformers(draw: Builder, x: int) -> Feeds:
     link_level = 30
     for side in sides:
         draw.wire((side, draw.column(side, 0, "QS")), (side, bridge_level))
-    draw.row(*sides, bridge_level, _CELL)
-    draw.row(*sides, link_level, _OPEN_LINK)
+    draw.row(*sides, bridge_level, CELL)
+    draw.row(*sides, link_level, OPEN_LINK)
     for side in sides:
         y = draw.column(side, bridge_level, "QS Q")
     for side in sides:
@@ -69,8 +69,8 @@ def _in_and_out(draw: Builder, x: int) -> Feeds:
     y = max([draw.column(side, 0, "QS") for side in sides]) + 1
     for side in sides:
         draw.wire((side, y - 1), (side, y))
-    draw.row(*sides, y, _OPEN_LINK)
-    y = max([draw.column(side, y, _CELL) for side in sides])
+    draw.row(*sides, y, OPEN_LINK)
+    y = max([draw.column(side, y, CELL) for side in sides])
     draw.wire((sides[0], y), (sides[1], y))
     return [_block(draw, x + _PITCH // 2, y, "QS")]
 
@@ -81,14 +81,14 @@ def _chains(breakers: int, draw: Builder, x: int) -> Feeds:
     chains = (x + 9, x + _PITCH - 9)
     feeds = []
     for side, chain in zip((x, x + _PITCH), chains, strict=True):
-        y = draw.column(chain, top, _CELL)
+        y = draw.column(chain, top, CELL)
         line_end = draw.column(side, 0, "QS")
         draw.wire((side, line_end), (side, y), (chain, y))
         if breakers == 3:
-            y = draw.column(chain, y, _CELL)
+            y = draw.column(chain, y, CELL)
             draw.wire((chain, y), (side, y))
             feeds.append((side, y))
-        bottom = draw.column(chain, y, _CELL)
+        bottom = draw.column(chain, y, CELL)
 
     # The rails.
     if breakers == 3:
@@ -139,14 +139,14 @@ def _sections(has_bypass: bool, draw: Builder, x: int) -> Feeds:
     top = _BYPASS_ROOM if has_bypass else 0
     for side in sides:
         draw.wire((side, 0), (side, top))
-        level = draw.column(side, top, _CELL) + 4
+        level = draw.column(side, top, CELL) + 4
         draw.wire((side, level - 4), (side, level))
     draw.bus(x - 11, middle - 12, level)
     draw.bus(middle + 12, sides[1] + 11, level, label=(2, 0))
-    draw.row(middle - 12, middle + 12, level, _CELL)
+    draw.row(middle - 12, middle + 12, level, CELL)
     for side in sides:
         draw.wire((side, level), (side, level + 1))
-        end = draw.column(side, level + 1, _CELL if has_bypass else "QS Q")
+        end = draw.column(side, level + 1, CELL if has_bypass else "QS Q")
     if has_bypass:
         end = _bypass_busbar(draw, sides, end)
         fork = draw.column(middle, _BYPASS_LEVEL, "QS Q/")
@@ -209,23 +209,23 @@ SUBSTATIONS = {
     "block-QR": Substation(Phrase("Block with a sectionalizer"), partial(_one_block, "QS QR"), _ONE),
     "two-blocks-QR": Substation(
         Phrase("Two blocks with sectionalizers and a cross-link"),
-        partial(_two_sides, (("QS", _OPEN_LINK),), "QR"),
+        partial(_two_sides, (("QS", OPEN_LINK),), "QR"),
         _TWO,
     ),
     "bridge-QR": Substation(
         Phrase("Bridge with sectionalizers"),
-        partial(_two_sides, (("QS", _OPEN_LINK), ("", _CELL)), "QS QR"),
+        partial(_two_sides, (("QS", OPEN_LINK), ("", CELL)), "QS QR"),
         _TWO,
         True,
     ),
     "1": Substation(Phrase("Block with a disconnector"), partial(_one_block, "QS"), _ONE),
     "3N": Substation(Phrase("Block with a breaker"), partial(_one_block, "QS Q"), _ONE),
     "4N": Substation(
-        Phrase("Two blocks with breakers and a cross-link"), partial(_two_sides, (("QS", _OPEN_LINK),), "QS Q"), _TWO
+        Phrase("Two blocks with breakers and a cross-link"), partial(_two_sides, (("QS", OPEN_LINK),), "QS Q"), _TWO
     ),
     "5N": Substation(
         Phrase("Bridge with breakers in the lines"),
-        partial(_two_sides, (("QS", _OPEN_LINK), (_CELL, _CELL)), "QS"),
+        partial(_two_sides, (("QS", OPEN_LINK), (CELL, CELL)), "QS"),
         _TWO,
         True,
     ),
