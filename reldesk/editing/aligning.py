@@ -1,22 +1,26 @@
 """Aligning and distributing. A bay or a substation moves as one, and the connections stay."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from itertools import chain
 from statistics import median_low, mode
 from typing import NamedTuple
 
-from reldesk.drawing.scheme.geometry import placement
+from reldesk.drawing.scheme.geometry import collide, overlap, placement, terminals
 from reldesk.drawing.scheme.notes import note_area
 from reldesk.editing import moving, placing
 from reldesk.editing.groups import busbar_nodes, connected_groups
 from reldesk.editing.rearranging import part_of, with_part
 from reldesk.editing.selection import Selection, around, extent
 from reldesk.i18n import Phrase
-from reldesk.model.problems import refusal
-from reldesk.model.project import Element, Note, Project, Segment
+from reldesk.model.problems import ProjectError, refusal
+from reldesk.model.project import Element, Note, Point, Project, Segment
 from reldesk.switching.substations import Grid
 
 ACROSS = 0
 DOWN = 1
+_GAPS = (8, 2)
+"""Across and down, between units that would otherwise lie on each other. Labels stand to the right."""
 
 
 class Unit(NamedTuple):
@@ -32,6 +36,23 @@ class Unit(NamedTuple):
     @property
     def has_busbar(self) -> bool:
         return bool(busbar_nodes(self.part.elements))
+
+    def shifted(self, axis: int, amount: int) -> "Unit":
+        to = moving.shift(amount, 0) if axis == ACROSS else moving.shift(0, amount)
+        return self._replace(part=placing.carried(self.part, to)) if amount else self
+
+    def lies_on(self, other: "Unit") -> bool:
+        """Their symbols collide, or terminals of different nodes meet."""
+        if not overlap(self.area, other.area):
+            return False
+        if any(collide(own, element) for own in self.part.elements for element in other.part.elements):
+            return True
+        node_at = other._node_at()
+        return any(node_at.get(point, node) != node for point, node in self._node_at().items())
+
+    def _node_at(self) -> dict[Point, str]:
+        pairs = (zip(terminals(element), element.nodes, strict=True) for element in self.part.elements)
+        return dict(chain.from_iterable(pairs))
 
     def centre(self, axis: int) -> int:
         """The line of its conductor, if that runs straight along the other axis. Or else its middle."""
@@ -115,11 +136,12 @@ def aligned(project: Project, selection: Selection, side: str) -> Project:
         raise refusal("too-few", Phrase("select two or more parts to align them"))
     axis, line_of, common = SIDES[side]
     line = common([line_of(unit) for unit in found])
-    return _shifted(project, found, axis, [line - line_of(unit) for unit in found])
+    lined_up = [unit.shifted(axis, line - line_of(unit)) for unit in found]
+    return _with_units(project, found, _kept_apart(lined_up, 1 - axis))
 
 
 def distributed(project: Project, selection: Selection, axis: int) -> Project:
-    """The first and the last stay. Bays get equal steps between their axes; anything else, equal gaps."""
+    """The two outermost stay if they can. Bays get equal steps between their axes; anything else, equal gaps."""
     found = sorted(units(project, selection, 3), key=lambda unit: unit.centre(axis))
     if not found:
         raise refusal("too-few", Phrase("select three or more parts to space them evenly"))
@@ -132,18 +154,28 @@ def distributed(project: Project, selection: Selection, axis: int) -> Project:
         sizes = [unit.area[axis + 2] - unit.area[axis] for unit in found]
     gap = (starts[-1] - starts[0] - sum(sizes[:-1])) / (len(found) - 1)
     wanted = [starts[0] + sum(sizes[:place]) + round(place * gap) for place in range(len(found))]
-    return _shifted(project, found, axis, [new - old for new, old in zip(wanted, starts, strict=True)])
+    spaced = [unit.shifted(axis, new - old) for unit, new, old in zip(found, wanted, starts, strict=True)]
+    return _with_units(project, found, _kept_apart(spaced, axis))
 
 
-def _shifted(project: Project, found: Sequence[Unit], axis: int, amounts: Sequence[int]) -> Project:
+def _kept_apart(found: Sequence[Unit], axis: int) -> list[Unit]:
+    """A unit that lies on one before it along the axis goes on past that one."""
+    settled: dict[int, Unit] = {}
+    for place, unit in sorted(enumerate(found), key=lambda pair: pair[1].area[axis]):
+        while under := next((other for other in settled.values() if unit.lies_on(other)), None):
+            unit = unit.shifted(axis, under.area[axis + 2] + _GAPS[axis] - unit.area[axis])
+        settled[place] = unit
+    return [settled[place] for place in range(len(found))]
+
+
+def _with_units(project: Project, found: Sequence[Unit], moved: Sequence[Unit]) -> Project:
     """All the units move at once, so that none finds another in a place which that one is about to leave."""
     selection = Selection()
     elements: list[Element] = []
     wires: list[Segment] = []
     notes: dict[int, Note] = {}
-    for unit, amount in zip(found, amounts, strict=True):
-        if amount:
-            part = placing.carried(unit.part, moving.shift(amount, 0) if axis == ACROSS else moving.shift(0, amount))
+    for unit, (_, part) in zip(found, moved, strict=True):
+        if part != unit.part:
             selection = selection.joined(unit.selection)
             elements += part.elements
             wires += part.wires
@@ -152,9 +184,10 @@ def _shifted(project: Project, found: Sequence[Unit], axis: int, amounts: Sequen
     whole = Project(elements=tuple(elements), wires=tuple(wires), notes=tuple(notes[place] for place in sorted(notes)))
     after = with_part(project, selection, whole)
 
-    # Neighbours may give way, but not the units that are in their places already.
+    # Neighbours may give way. The units that are in their places already do so only as a last resort.
     places = {element.id: element.at for unit in found for element in unit.part.elements}
     places |= {element.id: element.at for element in elements}
     if any(places.get(element.id, element.at) != element.at for element in after.elements):
-        return with_part(project, selection, whole, may_push=False)
+        with suppress(ProjectError):
+            return with_part(project, selection, whole, may_push=False)
     return after

@@ -216,6 +216,23 @@ class _Neighbours:
         touching = ((wire, other) for wire in fragment.wires for other in self._others if overlap(wire, other))
         return all(self._only_share_tap(wire, other) for wire, other in touching)
 
+    def gap_at(self, place: int, area: Segment, past_ends: int) -> tuple[int, int]:
+        """The stretch round a place that is free at the levels of the area. It ends a little past the busbar."""
+        axis = self._axis
+        across = 1 - axis
+        before = self._bar[axis] - past_ends
+        after = self._bar[axis + 2] + past_ends
+        for other in self._others:
+            low = max(other[across], area[across])
+            high = min(other[across + 2], area[across + 2])
+            if low > high or low == high == self._bar[across]:
+                continue
+            if other[axis] < place:
+                before = max(before, min(other[axis + 2], place))
+            if other[axis + 2] >= place:
+                after = min(after, max(other[axis], place))
+        return before, after
+
     def _only_share_tap(self, wire: Segment, other: Segment) -> bool:
         across = 1 - self._axis
         return max(wire[across], other[across]) == min(wire[across + 2], other[across + 2]) == self._bar[across]
@@ -266,9 +283,11 @@ def on_busbar(project: Project, fragment: Project, outlet: Outlet, *, fills: boo
         if neighbours.let_in(fit.fragment, fit.busbars[0]):
             return fit
 
-    # The room opens inside the busbar, which grows by as much.
+    # The room opens inside the busbar, which grows by as much as the gap there lacks.
     start = min(max(outlet.point[axis], bar[axis] + 1), bar[axis + 2])
     margin = _LABEL_ROOM + 2
-    room = Room(axis, start, area[axis + 2] - area[axis] + 2 * margin)
+    before, after = neighbours.gap_at(start, area, margin - OVERHANG)
+    lack = area[axis + 2] - area[axis] + 2 * margin - (after - before)
+    room = Room(axis, start, max(lack, OVERHANG + 1))
     longer = _reaching(bus, [along(axis, bar[axis + 2] + room.amount - OVERHANG, bar[1 - axis])])
-    return shifted(start + margin - area[axis], longer)._replace(room=room)
+    return shifted(before + margin - area[axis], longer)._replace(room=room)

@@ -162,5 +162,4 @@ def _with_busbars_reaching(project: Project, original: Project, copy: Project, d
 
 
 def _added(project: Project, copy: Project, dx: int) -> Project:
-    whole = placing.added(project, placing.carried(copy, moving.shift(dx, 0)))
-    return replace(whole, repair_modes=tuple(dict.fromkeys(whole.repair_modes + copy.repair_modes)))
+    return placing.added(project, placing.carried(copy, moving.shift(dx, 0)))

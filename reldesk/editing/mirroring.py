@@ -27,7 +27,7 @@ def mirrored(project: Project, selection: Selection) -> Project:
     """Adds a mirror image to the right of the selection, or of the whole scheme if nothing is selected."""
     if selection.is_empty:
         selection = everything(project)
-    original = copying.copied(project, with_own_wires(project, selection))
+    original = copying.copied(project, with_own_wires(project, _whole_side(project, selection)))
     if not original.elements:
         return project
 
@@ -43,6 +43,17 @@ def mirrored(project: Project, selection: Selection) -> Project:
         dx = max(dx, placing.area_of(original)[2] + SIDES_GAP - placing.area_of(image)[0])
     whole = copying.added_beside(project, original, image, dx)
     return copying.with_loads_adopted(project, whole, original, image) if is_a_part else whole
+
+
+def _whole_side(project: Project, selection: Selection) -> Selection:
+    """A transformer bay with its sections, which has just been drawn at the end of a column, stands for the column."""
+    chosen = selection.chosen(project)
+    if not {"transformer", "bus"} <= {element.kind for element in chosen}:
+        return selection
+    side = linked(project.elements, (node for element in chosen for node in element.nodes))
+    if any(element.kind in ("transformer", "bus") for element in side if element.id not in selection.elements):
+        return selection
+    return selection.joined(Selection.of(*(element.id for element in side)))
 
 
 def _numbered_from_the_left(image: Project) -> Project:

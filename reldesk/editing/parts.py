@@ -162,6 +162,8 @@ def _is_as_offered(element: Element, voltage_kv: float) -> bool:
 
 def with_joined_voltages(before: Project, after: Project) -> Project:
     """A new source, and a transformer whose primary was loose, take the voltage that they have been joined to."""
+    if [element.nodes for element in before.elements] == [element.nodes for element in after.elements]:
+        return after
     old = {element.id: element for element in before.elements}
     transformers = {element.id for element in after.elements if element.winding_kv}
     new_sources = {element.id for element in after.elements if element.kind == "source" and element.id not in old}

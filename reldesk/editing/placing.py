@@ -1,7 +1,5 @@
 """Adding and removing. What is added is a *fragment*: a small project of its own."""
 
-from contextlib import suppress
-
 from msgspec.structs import replace
 
 from reldesk.drawing.scheme.geometry import (
@@ -18,7 +16,7 @@ from reldesk.drawing.scheme.geometry import (
 )
 from reldesk.drawing.scheme.wiring import Wiring
 from reldesk.editing.carrying import carried, shift, with_elements
-from reldesk.editing.connections import UNNAMED, no_room, rejoined, settled
+from reldesk.editing.connections import UNNAMED, no_room, settled
 from reldesk.editing.magnet import Magnet, contacts
 from reldesk.editing.moving import Move, handles, stretched_element
 from reldesk.editing.naming import next_labels, renamed, without_references
@@ -26,7 +24,6 @@ from reldesk.editing.pushing import Push
 from reldesk.editing.room import Landing
 from reldesk.editing.selection import Selection, around, extent
 from reldesk.editing.touching import Joint, joint_at, parted
-from reldesk.model.problems import ProjectError
 from reldesk.model.project import Element, Placement, Point, Project, Segment
 
 __all__ = [
@@ -37,7 +34,6 @@ __all__ = [
     "carried",
     "contacts",
     "copied",
-    "duplicated",
     "is_device",
     "joint_under",
     "moved_into",
@@ -104,6 +100,7 @@ def _with_fragment(project: Project, fragment: Project) -> Project:
         common_causes=project.common_causes + fragment.common_causes,
         criteria=project.criteria + fragment.criteria,
         notes=project.notes + fragment.notes,
+        repair_modes=project.repair_modes + fragment.repair_modes,
     )
 
 
@@ -127,22 +124,6 @@ def joint_under(project: Project, device: Element) -> Joint | None:
     near = grown(body(device), 2, 2)
     others = [other for other in project.elements if other is not device and overlap(body(other), near)]
     return joint_at(Wiring(others, ()), ((x1 + x2) // 2, (y1 + y2) // 2))
-
-
-def duplicated(project: Project, selection: Selection) -> Project:
-    """A copy in the first free place to the right, joined to nothing."""
-    fragment = _as_new(project, copied(project, selection))
-    left, _, right, _ = area_of(fragment)
-
-    def put(steps: int) -> Project:
-        copy = carried(fragment, shift(steps, 0))
-        whole = replace(_with_fragment(project, copy), wires=project.wires + copy.wires)
-        return rejoined(whole, copy.elements)
-
-    for tries in range(1, 9):
-        with suppress(ProjectError):
-            return put(tries * (right - left + 10))
-    return put(area_of(project)[2] - left + 10)
 
 
 def is_device(element: Element) -> bool:

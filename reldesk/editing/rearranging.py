@@ -1,12 +1,13 @@
 """Gives a part of a drawing a new look. What is connected stays connected, and nothing else becomes so."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from contextlib import suppress
 
 from msgspec.structs import replace
 
-from reldesk.drawing.scheme.geometry import body, cells, doorsteps, overlap, segment, terminals
-from reldesk.editing.connections import no_room, rejoined
+from reldesk.drawing.scheme.geometry import body, cells, collide, doorsteps, segment, terminals
+from reldesk.editing.connections import no_room
 from reldesk.editing.moving import Move, with_elements
 from reldesk.editing.room import Landing
 from reldesk.editing.selection import Selection
@@ -40,11 +41,15 @@ def with_part(project: Project, selection: Selection, part: Project, *, may_push
     stale = [end for _, end in move.leads]
     if elbows := _elbows(move, former, part):
         with suppress(ProjectError):
-            wanted = replace(whole, wires=(*kept, *part.wires, *elbows))
-            return checked(whole, rejoined(wanted, part.elements, stale=stale))
+            return _as_it_stands(whole, replace(part, wires=(*part.wires, *elbows)), stale)
     if may_push:
         return checked(whole, Landing(whole, part, (), stale).done(may_step_aside=False))
-    return checked(whole, rejoined(replace(whole, wires=(*kept, *part.wires)), part.elements, stale=stale))
+    return _as_it_stands(whole, part, stale)
+
+
+def _as_it_stands(whole: Project, part: Project, stale: list[Point]) -> Project:
+    """Nothing gives way."""
+    return checked(whole, Landing(whole, part, (), stale).as_it_stands())
 
 
 def _elbows(move: Move, former: Mapping[str, Element], part: Project) -> list[Segment]:
@@ -82,10 +87,11 @@ def _with_notes(project: Project, selection: Selection, part: Project) -> Projec
 
 def _refuse_heaps(project: Project, part: Project) -> None:
     """Symbols of the part that were apart may not come to lie on each other."""
-    former = {element.id: body(element) for element in project.elements}
-    symbol_at: dict[Point, str] = {}
+    former = {element.id: element for element in project.elements}
+    symbols_at: dict[Point, list[Element]] = defaultdict(list)
     for element in part.elements:
-        for point in cells(body(element)):
-            other = symbol_at.setdefault(point, element.id)
-            if other != element.id and not overlap(former[other], former[element.id]):
-                raise refusal("overlap", Phrase("would lie on top of {other}", other=other), element.id)
+        for point in {*cells(body(element)), *terminals(element)}:
+            for other in symbols_at[point]:
+                if collide(element, other) and not collide(former[element.id], former[other.id]):
+                    raise refusal("overlap", Phrase("would lie on top of {other}", other=other.id), element.id)
+            symbols_at[point].append(element)

@@ -51,7 +51,7 @@ class Landing:
     def done(self, motion: Point = (0, 0), *, may_step_aside: bool = True) -> Project:
         """The project with room made. ``motion`` is the way by which the newcomer has come."""
         try:
-            return self._joined(self._whole, self._newcomer, self._stale)
+            return self.as_it_stands()
         except ProjectError as error:
             refusal = error
 
@@ -61,6 +61,10 @@ class Landing:
             except ProjectError:
                 continue
         raise refusal
+
+    def as_it_stands(self) -> Project:
+        """The project with only wires laid again, or ``ProjectError`` if that is not enough."""
+        return self._joined(self._whole, self._newcomer, self._stale)
 
     def _joined(
         self, rest: Project, newcomer: Project, stale: Sequence[Point], meant: list[set[str]] | None = None

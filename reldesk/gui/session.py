@@ -10,6 +10,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from reldesk.catalog.fitting import refitted
 from reldesk.catalog.types import typed
 from reldesk.editing.selection import Selection, everything
+from reldesk.editing.upkeep import with_repairs_in_step
 from reldesk.gui.widgets.messages import problem_text
 from reldesk.model import variants
 from reldesk.model.problems import ProjectError
@@ -119,7 +120,7 @@ class Session(QObject):
         after = change(before)
         if problems := structure_errors(after):
             raise ProjectError(problems)
-        after = typed(refitted(before, after))
+        after = typed(refitted(before, with_repairs_in_step(before, after)))
         if after == before:
             return
 

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from reldesk.drawing.scheme.geometry import terminals
 from reldesk.drawing.scheme.layout import laid_out
 from reldesk.drawing.scheme.wiring import is_drawn
-from reldesk.editing import aligning, copying, groups, mirroring, moving, placing, tidying
+from reldesk.editing import aligning, copying, groups, mirroring, moving, placing, rearranging, tidying
 from reldesk.editing.connections import settled
 from reldesk.editing.selection import Selection, around, everything, extent
 from reldesk.model.problems import ProjectError
@@ -19,6 +19,7 @@ from reldesk.model.validation import structure_errors
 from reldesk.planning import templates
 from reldesk.switching.substations import Grid
 from tests.support import edits_arranging
+from tests.support.drawn_nets import overlapping
 
 of = Selection.of
 
@@ -305,13 +306,35 @@ def test_substations_are_aligned_whole_with_their_captions(district):
     assert drops == {after.notes[0].y - district.notes[0].y}
 
 
-def test_aligning_refuses_to_heap_symbols_up_or_to_work_on_one():
+@pytest.mark.parametrize("places", [[(5, 2), (15, 2)], [(5, 2), (15, 12), (25, 12)]])
+def test_aligning_makes_room_for_symbols_that_would_lie_on_each_other(places):
+    before = feeders(*places)
+    breakers = [f"Q{number + 1}" for number in range(len(places))]
+    after = aligning.aligned(before, of(*breakers), "left")
+    assert {at(after, label).x for label in breakers} == {5}
+    assert overlapping(after) == []
+    assert joints(after) == joints(before)
+
+
+def test_no_symbol_is_put_on_the_terminal_of_another():
+    before = drawing(part("Q1", "breaker", 2, 0, 0), part("Q2", "breaker", 2, 20, 0))
+    heap = Project(elements=(before.elements[0], replace(before.elements[1], at=Placement(1, 2, 3))))
+    with pytest.raises(ProjectError, match="on top of"):
+        rearranging.with_part(before, everything(before), heap)
+
+
+def test_a_transformer_with_its_section_is_mirrored_with_its_column():
+    assert mirroring.mirrored(side(), of("T1", "K1")) == mirroring.mirrored(side(), everything(side()))
+
+
+def test_a_pasted_copy_keeps_its_repair_modes():
+    before = replace(side(), repair_modes=("T1",))
+    copy = copying.relabelled(before, copying.copied(before, everything(before)))
+    assert placing.added(before, placing.carried(copy, moving.shift(60, 0))).repair_modes == ("T1", "T2")
+
+
+def test_aligning_needs_several_parts():
     before = feeders((5, 2), (15, 2))
-    with pytest.raises(ProjectError, match="on top of"):
-        aligning.aligned(before, of("Q1", "Q2"), "left")
-    three = feeders((5, 2), (15, 12), (25, 12))
-    with pytest.raises(ProjectError, match="on top of"):
-        aligning.aligned(three, of("Q1", "Q2", "Q3"), "left")
     with pytest.raises(ProjectError, match="two or more"):
         aligning.aligned(before, of("Q1"), "left")
     with pytest.raises(ProjectError, match="three or more"):

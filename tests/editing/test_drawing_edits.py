@@ -7,7 +7,7 @@ import reldesk
 from reldesk.catalog.fitting import refitted
 from reldesk.drawing.scheme.geometry import terminals
 from reldesk.drawing.scheme.wiring import Wiring
-from reldesk.editing import connections, moving, naming, placing
+from reldesk.editing import connections, copying, moving, naming, placing
 from reldesk.editing.parts import PARTS, fragment_of
 from reldesk.editing.selection import Selection, everything
 from reldesk.model import storage
@@ -101,7 +101,7 @@ def test_a_busbar_is_sectioned_and_stretched_where_a_wire_crosses_it():
 
 def test_a_duplicate_joins_nothing():
     project = put(put(Project(), "breaker", 0, 0), "bus", 8, 0)
-    assert len(drawn_groups(placing.duplicated(project, Selection.of("Q1")))) == 5
+    assert len(drawn_groups(copying.duplicated(project, Selection.of("Q1")))) == 5
 
 
 def test_moving_everything_keeps_every_wire():
@@ -162,7 +162,7 @@ def test_a_new_element_gets_the_entry_of_the_voltage_that_it_is_joined_to():
 
 def test_copies_get_fresh_labels_and_their_own_common_cause():
     project = put(Project(), "double", 0, 0)
-    after = placing.duplicated(project, everything(project))
+    after = copying.duplicated(project, everything(project))
     assert [cause.elements for cause in after.common_causes] == [("W1", "W2"), ("W3", "W4")]
     assert len(model_groups(after)) == 8
 

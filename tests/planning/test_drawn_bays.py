@@ -97,3 +97,13 @@ def test_bays_never_short_what_was_apart(scheme):
         assert len({new for _, new in nodes}) == len(nodes)
         project = after
     assert len(project.elements) > size
+
+
+def test_a_busbar_that_is_hemmed_in_grows_only_by_what_it_lacks():
+    before = put(put(put(Project(), "bus", 0, 0), "line", -3, -2), "line", 19, -2)
+    after = drop(before, "feeders", 8, 0)
+    left, _, right, _ = busbar(named(after, "K1"))
+    taps = [placement(load).x for load in after.loads]
+    assert left < min(taps) <= left + 8
+    assert right - 8 <= max(taps) < right
+    assert drawn_groups(after) == model_groups(after)

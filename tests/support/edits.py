@@ -1,7 +1,7 @@
 """Random edits, as the editor makes them."""
 
 from reldesk.drawing.scheme.geometry import busbar, cells, terminals
-from reldesk.editing import connections, moving, naming, placing
+from reldesk.editing import connections, copying, moving, naming, placing
 from reldesk.editing.parts import PARTS, fragment_of
 from reldesk.editing.selection import Selection
 from tests.support import edits_arranging, edits_bays, edits_labels
@@ -47,7 +47,7 @@ def basic_edits(rng, project):
             ("turn", lambda p: moving.turned(p, chosen)),
             ("flip", lambda p: moving.flipped(p, chosen)),
             ("delete", lambda p: placing.removed(p, chosen)),
-            ("duplicate", lambda p: placing.duplicated(p, chosen)),
+            ("duplicate", lambda p: copying.duplicated(p, chosen)),
             ("paste", lambda p: pasted(p, chosen, here)),
             ("renumber", lambda p: naming.renumbered(p, Selection())),
         ]

@@ -7,7 +7,7 @@ from functools import cached_property
 from msgspec.structs import replace
 
 from reldesk.drawing.scheme.geometry import GRID_MM, placement
-from reldesk.drawing.scheme.labels import label, symbol_box
+from reldesk.drawing.scheme.labels import is_upturned_load, label, symbol_box
 from reldesk.drawing.scheme.occupancy import CLEARANCE_MM, Patch, shifted
 from reldesk.drawing.shapes import Box, bounds
 from reldesk.model.project import Element, Point
@@ -44,12 +44,12 @@ class LabelChoices:
         return self._lines[place]
 
     def indices(self, place: Point) -> list[Patch]:
-        """The room under a load's label, where the window prints the load's indices."""
+        """The room past a load's label, where the window prints the load's indices."""
         lines = [patch.box for patch in self.lines(place)]
         if self.element.kind != "load" or not lines:
             return []
         middle = (min(box.left for box in lines) + max(box.right for box in lines)) / 2
-        top = lines[-1].bottom
+        top = lines[0].top - _INDICES_HEIGHT_MM if is_upturned_load(self.element) else lines[-1].bottom
         box = Box(middle - _INDICES_WIDTH_MM / 2, top, middle + _INDICES_WIDTH_MM / 2, top + _INDICES_HEIGHT_MM)
         return [Patch(box, self.element.id)]
 

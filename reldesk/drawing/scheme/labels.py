@@ -112,6 +112,11 @@ def field_boxes(element: Element) -> list[tuple[str, Box]]:
     return boxes
 
 
+def is_upturned_load(element: Element) -> bool:
+    """It stands over its busbar, so all that is written of it goes over its arrow."""
+    return element.kind == "load" and placement(element).turn % 4 == 2
+
+
 def _usual_place(element: Element, symbol: Box, half_height: float) -> _Place:
     """Clear of the wires: over a symbol that lies, and to the right of one that stands."""
     turn = placement(element).turn % 4
@@ -125,6 +130,8 @@ def _usual_place(element: Element, symbol: Box, half_height: float) -> _Place:
     elif element.kind == "load" and turn == 0:
         gap = 2 if len(element.nodes) > 1 else 0
         return _Place(centre_x, symbol.bottom + gap + half_height, CENTRE)
+    elif is_upturned_load(element):
+        return _Place(centre_x, symbol.top - 2 - half_height, CENTRE)
     elif element.kind == "transformer" and len(element.nodes) == 3 and turn == 0:
         # Over the lead of the third winding.
         return _Place(symbol.right, 7 - half_height, LEFT)

@@ -8,6 +8,7 @@ from reldesk.editing.connections import wired
 from reldesk.editing.moving import carried_wire, quarter_turn, shift
 from reldesk.editing.parts import NOTE, fragment_of, scheme_voltage, with_joined_voltages
 from reldesk.editing.selection import Selection, element_at, on_wire, wire_at
+from reldesk.editing.touching import Joint
 from reldesk.gui.canvas.bays import PlacingBay, continues_chain
 from reldesk.gui.canvas.gesture import (
     MOST_MAGNETIC_ENDS,
@@ -78,6 +79,13 @@ class Placing(Gesture):
             return None
         return wire_at(self.session.project, *at, self.canvas.reach)
 
+    def _joint_to_part(self, landing: Point) -> Joint | None:
+        """The place where two parts touch, between which a single device would go."""
+        if self._single_element() is None or self._fragment.wires or self._fragment.notes:
+            return None
+        (device,) = placing.carried(self._fragment, shift(*landing)).elements
+        return placing.joint_under(self.session.project, device)
+
     def _busbar_to_section(self, at: XY) -> Element | None:
         """The busbar that a switch lying along it would cut in two."""
         switch = self._single_element()
@@ -125,6 +133,13 @@ class Placing(Gesture):
             return
 
         dx, dy = self._landing(self._at)
+        if joint := self._joint_to_part((dx, dy)):
+            device = self._fragment.elements[0]
+            device = placing.aligned(device, joint.outline(device), joint.point)
+            Ghost(Project(elements=(device,)), labelled=False).paint(painter)
+            paint_contact(painter, joint.point)
+            return
+
         self._ghost.paint(painter, (dx, dy))
         for x, y, *_ in self._ends:
             end = (x + dx, y + dy)

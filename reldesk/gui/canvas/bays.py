@@ -3,14 +3,16 @@
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
+from PySide6.QtCore import QMarginsF
 from PySide6.QtGui import QPainter
 
 from reldesk.editing.bay_fitting import Fit, fitted
 from reldesk.editing.placing import area_of
 from reldesk.editing.selection import Selection
+from reldesk.editing.upkeep import with_usual_repairs
 from reldesk.gui.canvas.gesture import Gesture, Ghost, Surface, paint_contact, paint_lead, snapped
 from reldesk.gui.canvas.scene import XY, rectangle_of
-from reldesk.gui.session import Session
+from reldesk.gui.session import Change, Session
 from reldesk.gui.widgets.zooming import ZoomingView
 from reldesk.i18n import tr
 from reldesk.model.problems import ProjectError
@@ -20,6 +22,8 @@ from reldesk.planning.drawn_bays import BAYS
 
 _MARGIN_MM = 15
 """Kept in view round what has been added, for its labels."""
+_FEEDER_ROOM_MM = 30
+"""Kept in view under new sections, so that the view does not jump while feeders are put on them."""
 
 
 def _hint(role: str) -> str:
@@ -30,16 +34,26 @@ def _hint(role: str) -> str:
     return tr("Click a busbar, a free end or an empty place. R turns a loose bay; Esc or the right button ends.")
 
 
-def _keep_in_view(canvas: Surface) -> None:
+def keep_in_view(canvas: Surface) -> None:
     """The view widens to take in what has just been added, and loses nothing of the scheme that it showed."""
     if not isinstance(canvas, ZoomingView):
         return
     session = canvas.session
     added = Project(elements=tuple(session.selection.chosen(session.project)))
+    if not added.elements:
+        return
+    area = rectangle_of(area_of(added))
+    if any(element.kind == "bus" for element in added.elements):
+        area.setBottom(area.bottom() + _FEEDER_ROOM_MM)
     seen = canvas.mapToScene(canvas.viewport().rect()).boundingRect()
-    if not seen.contains(rectangle_of(area_of(added), 3)):
+    if not seen.contains(area + QMarginsF(3, 3, 3, 3)):
         shown = seen.intersected(canvas.scheme.itemsBoundingRect())
-        canvas.fit(shown.united(rectangle_of(area_of(added), _MARGIN_MM)))
+        canvas.fit(shown.united(area + QMarginsF(*[_MARGIN_MM] * 4)))
+
+
+def _add_bay(session: Session, name: str, change: Change) -> bool:
+    """A scheme that is drawn by bays is maintained as the wizard's is."""
+    return session.edit(str(BAYS[name].title), lambda project: with_usual_repairs(project, change(project)))
 
 
 class PlacingBay(Gesture):
@@ -69,9 +83,9 @@ class PlacingBay(Gesture):
 
     def release(self, at: XY) -> bool:
         fit = self._placer.dropped(self._name, snapped(at), self._turns)
-        if not self.session.edit(str(BAYS[self._name].title), lambda project: fitted(project, fit)):
+        if not _add_bay(self.session, self._name, lambda project: fitted(project, fit)):
             return True
-        _keep_in_view(self.canvas)
+        keep_in_view(self.canvas)
         self._placer = BayPlacer(self.session.project)
         self._pointer = None
         self.fit = None
@@ -125,8 +139,11 @@ def continues_chain(canvas: Surface, name: str) -> bool:
         longer = continued(session.project, start, name)
     except ProjectError:
         return False  # there is no room there, so the user chooses the place
-    if longer is None or not session.edit(str(BAYS[name].title) if name in BAYS else tr("Add"), lambda _: longer):
+    if longer is None:
+        return False
+    is_added = _add_bay(session, name, lambda _: longer) if name in BAYS else session.edit(tr("Add"), lambda _: longer)
+    if not is_added:
         return False
     _last_steps[session] = _Step(name, start, session.project, session.selection)
-    _keep_in_view(canvas)
+    keep_in_view(canvas)
     return True

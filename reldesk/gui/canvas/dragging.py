@@ -9,6 +9,7 @@ from PySide6.QtGui import QPainter
 from reldesk.drawing.scheme.geometry import GRID_MM, terminals
 from reldesk.editing import moving, placing
 from reldesk.editing.hanging import with_circuits
+from reldesk.editing.parts import with_joined_voltages
 from reldesk.editing.selection import Selection, inside, wire_at
 from reldesk.editing.touching import Joint, joint_at
 from reldesk.gui.canvas.gesture import MOST_MAGNETIC_ENDS, Gesture, Ghost, Surface, paint_lead, snapped
@@ -144,14 +145,13 @@ class Moving(Drag):
     def finish(self) -> None:
         if self.by == (0, 0):
             self.session.select(self._selection if self.has_begun else self._clicked)
-        elif splice := self._splice():
-            point = snapped(self.at)
-            self.session.edit(
-                tr("Move"), lambda project: placing.moved_into(project, splice.device, splice.wire, point)
-            )
         else:
-            dx, dy = self._shift()
-            self.session.edit(tr("Move"), lambda project: moving.moved(project, self._selection, dx, dy))
+            self.session.edit(tr("Move"), lambda project: with_joined_voltages(project, self._moved(project)))
+
+    def _moved(self, project: Project) -> Project:
+        if splice := self._splice():
+            return placing.moved_into(project, splice.device, splice.wire, snapped(self.at))
+        return moving.moved(project, self._selection, *self._shift())
 
     def paint(self, painter: QPainter) -> None:
         if self.by == (0, 0):
@@ -178,7 +178,9 @@ class MovingLabel(Drag):
         self._element = element
 
     def finish(self) -> None:
-        self.session.edit(tr("Move label"), lambda project: moving.label_moved(project, self._element, *self.by))
+        # A mere click on a label that has stepped aside must not fix it there.
+        if self.by != (0, 0):
+            self.session.edit(tr("Move label"), lambda project: moving.label_moved(project, self._element, *self.by))
 
     def paint(self, painter: QPainter) -> None:
         painter.setPen(hairline(CHOSEN, is_dark(), 1, Qt.PenStyle.DashLine))

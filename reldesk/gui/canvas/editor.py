@@ -7,12 +7,12 @@ from msgspec.structs import replace
 from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication
 
-from reldesk.drawing.scheme.geometry import GRID_MM
 from reldesk.drawing.scheme.layout import laid_out
 from reldesk.editing import aligning, copying, groups, mirroring, moving, naming, placing, tidying
 from reldesk.editing.connections import settled
-from reldesk.editing.selection import Selection, around, everything, extent
+from reldesk.editing.selection import Selection, everything
 from reldesk.gui.canvas.adding import Placing, Wiring, part_gesture
+from reldesk.gui.canvas.bays import keep_in_view
 from reldesk.gui.canvas.view import Canvas
 from reldesk.gui.worker import Worker
 from reldesk.i18n import tr
@@ -78,18 +78,10 @@ class Editor:
 
     def mirror(self) -> None:
         if self._session.edit(tr("Mirror"), lambda project: mirroring.mirrored(project, self._session.selection)):
-            self._show_selection()
+            keep_in_view(self._canvas)
 
     def flip_over(self) -> None:
         self._on_selection(tr("Flip left to right"), mirroring.flipped_over)
-
-    def _show_selection(self) -> None:
-        """Zooms out, if a part of what has been added is out of sight."""
-        chosen = self._session.selection.chosen(self._session.project)
-        left, top, right, bottom = around([extent(element) for element in chosen])
-        corners = [self._canvas.mapFromScene(x * GRID_MM, y * GRID_MM) for x, y in ((left, top), (right, bottom))]
-        if chosen and not all(map(self._canvas.viewport().rect().contains, corners)):
-            self._canvas.fit_all()
 
     def tidy(self) -> None:
         before = self._session.project
@@ -108,7 +100,7 @@ class Editor:
 
     def duplicate(self) -> None:
         self._on_selection(tr("Duplicate"), copying.duplicated)
-        self._show_selection()
+        keep_in_view(self._canvas)
 
     def renumber(self) -> None:
         self._session.edit(tr("Renumber"), lambda project: naming.renumbered(project, self._session.selection))

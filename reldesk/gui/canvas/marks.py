@@ -8,7 +8,8 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from reldesk.drawing.scheme.geometry import GRID_MM, body, placement
-from reldesk.drawing.shapes import CENTRE, LINE_SPACING, RIGHT, Text
+from reldesk.drawing.scheme.labels import is_upturned_load
+from reldesk.drawing.shapes import CENTRE, LEFT, LINE_SPACING, RIGHT, Text
 from reldesk.editing.moving import handles
 from reldesk.editing.selection import Selection, extent
 from reldesk.gui.canvas.badges import Badges
@@ -21,6 +22,8 @@ from reldesk.model.project import Element
 from reldesk.switching.story import Scene
 
 _LETTER_MM = 2.2
+_TEXT_WIDTH_MM = 12
+"""Of a share or a flag, roughly."""
 _LEGIBLE_ZOOM = 1.4
 _LOAD_FIGURES_ZOOM = 3.0
 """Below this zoom the figures of each load are too small, and each substation has a badge instead."""
@@ -61,19 +64,28 @@ class _TextPlace(NamedTuple):
     x: float
     y: float
     anchor: float
+    grows_up: bool = False
+    """Then it is the last line that stands there."""
 
 
 def _text_place(element: Element) -> _TextPlace:
-    """Under a load's label, or else on the side that has no label."""
+    """Past a load's label, or else on the side that has no label. The label may have left its usual side."""
+    written = label_area(element)
+    if is_upturned_load(element):
+        return _TextPlace(written.center().x(), written.top() - 0.4, CENTRE, grows_up=True)
     if element.kind == "load":
-        return _under(label_area(element))
+        return _under(written)
+
     area = rectangle_of(body(element), 1.6)
     if element.kind == "bus":
-        return _TextPlace(area.right(), area.top() - 0.4, RIGHT)
-    is_vertical = placement(element).turn % 2 == 0
-    if is_vertical:
-        return _TextPlace(area.left() - 0.4, area.center().y() + _LETTER_MM / 2, RIGHT)
-    return _under(area)
+        is_label_over = written.top() < area.top() and written.right() > area.right() - _TEXT_WIDTH_MM
+        return _TextPlace(area.right(), (written if is_label_over else area).top() - 0.4, RIGHT, grows_up=True)
+    if placement(element).turn % 2 == 1:
+        return _under(area.united(written) if written.bottom() > area.bottom() else area)
+    level = area.center().y() + _LETTER_MM / 2
+    if written.center().x() < area.left():
+        return _TextPlace(area.right() + 0.4, level, LEFT)
+    return _TextPlace(area.left() - 0.4, level, RIGHT)
 
 
 def _under(area: QRectF) -> _TextPlace:
@@ -132,8 +144,7 @@ class MarksPainter:
         for label, lines in self._lines.items():
             element = self._scene.elements[label]
             place = _text_place(element)
-            # A busbar's text stands over it, and so grows upwards.
-            first_row = 1 - len(lines) if element.kind == "bus" else 0
+            first_row = 1 - len(lines) if place.grows_up else 0
             for row, (line, colour) in enumerate(lines, first_row):
                 texts.append(Text(place.x, place.y + row * line_step, line, _LETTER_MM, place.anchor, colour))
         paint(self._painter, texts, self._dark)

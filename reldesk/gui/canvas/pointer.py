@@ -12,14 +12,6 @@ _POINTING_ZOOM = 1.2
 """Up to this zoom, handles and terminals are too small to be meant."""
 
 
-class _PressedLabel(MovingLabel):
-    """A mere click on a label that has stepped aside must not fix it there."""
-
-    def finish(self) -> None:
-        if self.by != (0, 0):
-            super().finish()
-
-
 def _is_pointed_at(canvas: Surface, point: Point, at: XY) -> bool:
     return canvas.zoom > _POINTING_ZOOM and steps_apart(point, at) <= canvas.reach
 
@@ -73,7 +65,7 @@ def gesture_at(canvas: Surface, at: XY, adding: bool) -> Gesture | None:
         return None
     if label_owner:
         session.select(clicked)
-        return _PressedLabel(canvas, at, label_owner)
+        return MovingLabel(canvas, at, label_owner)
 
     # A press on a part of the selection drags the whole of it.
     if not session.selection.holds(clicked):

@@ -93,6 +93,8 @@ class Canvas(ZoomingView):
         """Drops the present gesture, if any, for this one."""
         self.gesture = gesture
         self._show_cross(gesture is not None and gesture.hint != "")
+        # The palette clears the status bar as the pointer leaves it, so the canvas says the hint again.
+        self.setStatusTip(gesture.hint if gesture else "")
         self.viewport().update()
         self.gesture_changed.emit()
 

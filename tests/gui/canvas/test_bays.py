@@ -3,7 +3,7 @@ import operator
 import networkx as nx
 import pytest
 from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QEnterEvent, QStatusTipEvent
 from PySide6.QtWidgets import QApplication
 
 import reldesk
@@ -145,3 +145,52 @@ def test_the_whole_palette_is_in_view_and_every_choice_has_its_own_icon_and_name
     assert len({bytes(picture.constBits()) for picture in pictures}) == len(items)
     assert len({item.toolTip() for item in items}) == len(items)
     assert all(item.statusTip().startswith(item.toolTip()) for item in items)
+
+
+def test_a_substation_drawn_by_bays_has_the_indices_of_the_standard_one(user):
+    draw_by_bays(user)
+    drawn = user.project
+    drawn_indices = user.result().loads.values()
+    standard = substation("5N", 220, windings="split", feeders=1)
+    user.window.session.open(standard, None)
+    standard_indices = user.result().loads.values()
+
+    for index in map(operator.attrgetter, ("frequency", "hours")):
+        assert sorted(map(index, drawn_indices)) == pytest.approx(sorted(map(index, standard_indices)))
+    for field in map(operator.attrgetter, ("maintenance_group", "while_out")):
+        kinds = [sorted(one.kind for one in project.elements if field(one)) for project in (drawn, standard)]
+        assert kinds[0] == kinds[1] != []
+
+
+def test_a_loose_transformer_takes_the_voltage_that_it_is_dragged_onto(user):
+    pick(user, "transformer")
+    user.click((30, 40))
+    user.press("Esc")
+    user.press("Esc")
+    pick(user, "supply-220")
+    user.click((10, 8))
+    user.press("Esc")
+    user.press("Esc")
+    user.drag((30, 40), (10, 34))
+    assert user.element("T1").nodes[0] == user.element("W1").nodes[1]
+    assert user.element("T1").winding_kv == (220, 10)
+
+
+def test_the_hint_of_a_bay_is_shown_when_the_pointer_comes_from_the_palette(user):
+    pick(user, "bridge")
+    QApplication.sendEvent(user.page.parts, QStatusTipEvent(""))
+    QApplication.sendEvent(user.canvas, QEnterEvent(QPointF(), QPointF(), QPointF()))
+    assert user.window.statusBar().currentMessage().startswith("Click between two columns")
+
+
+def test_the_view_stands_still_while_feeders_are_put_on_new_sections(user):
+    pick(user, "supply-110")
+    user.click((10, 8))
+    pick(user, "transformer-bay")
+    user.press("M")
+    user.press("Esc")
+    pick(user, "feeder")
+    aim = user.pixel(user.middle("K2"))
+    user.click(user.middle("K1"))
+    assert user.project.ids[-1] == "P1"
+    assert user.pixel(user.middle("K2")) == aim

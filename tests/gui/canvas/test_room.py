@@ -5,6 +5,7 @@ from itertools import pairwise
 import pytest
 
 from reldesk.editing.selection import Selection
+from reldesk.gui.canvas import adding
 from tests.support.drawn_nets import drawn_groups, model_groups, overlapping
 
 
@@ -43,6 +44,16 @@ def test_a_device_goes_between_two_parts_that_touch(feeders):
     put(feeders, "reactor", (14, 14))
     assert in_series(feeders, "K1", "Q1", "LR1", "P1")
     assert places(feeders) == before | {"LR1": (14, 14), "P1": (14, 20)}
+
+
+def test_a_device_held_over_two_parts_that_touch_shows_their_joint(feeders, monkeypatch):
+    shown = []
+    monkeypatch.setattr(adding, "paint_contact", lambda _, point: shown.append(point))
+    feeders.window.session.select(Selection())
+    feeders.canvas.begin(adding.part_gesture(feeders.canvas, "reactor", repeats=False))
+    feeders.canvas.gesture.move((14, 14))
+    feeders.canvas.grab()
+    assert set(shown) == {(14, 14)}
 
 
 def test_a_device_goes_between_a_part_and_its_busbar(feeders):
