@@ -21,7 +21,8 @@ _MOST_AVOIDED = 12
 class PropertiesCard(QFrame):
     """It takes no room from the canvas, so the diagram never moves when it comes or goes.
 
-    It waits for the end of a drag, keeps out of the way of drawing, and takes a corner that is free of the selection.
+    It waits for the end of a drag, keeps out of the way of drawing, and takes a corner that is free of the selection
+    and hides the least. While it is up, the diagram is fitted into the room beside it.
     """
 
     def __init__(self, canvas: Canvas, panel: PropertiesPanel, parent: QWidget) -> None:
@@ -59,9 +60,16 @@ class PropertiesCard(QFrame):
         self.close_button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.close_button.clicked.connect(self._dismiss)
 
+        self.fit_button = QToolButton(autoRaise=True)
+        self.fit_button.setText(tr("Fit the diagram beside"))
+        self.fit_button.setToolTip(tr("Shows the part of the diagram that these properties hide."))
+        self.fit_button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.fit_button.clicked.connect(self._fit_beside)
+
         self._header = QHBoxLayout()
         self._header.setContentsMargins(6, 0, 0, 0)
         self._header.addWidget(QLabel(tr("Properties")), 1)
+        self._header.addWidget(self.fit_button)
         self._header.addWidget(self.close_button)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(1, 1, 1, 1)
@@ -107,6 +115,7 @@ class PropertiesCard(QFrame):
             if self._is_in_use():
                 self._canvas.setFocus()
             self.hide()
+            self._keep_free(None)
         elif gesture is None:
             self._place()
             self.show()
@@ -118,7 +127,32 @@ class PropertiesCard(QFrame):
         if not self._is_in_use():
             selected = self._selected_areas()
             self._corner = min(range(len(corners)), key=lambda corner: self._harm(corners[corner], selected))
-        self.setGeometry(corners[self._corner].translated(self._viewport.mapTo(self._holder, QPoint(0, 0))))
+        place = corners[self._corner]
+        self.setGeometry(place.translated(self._viewport.mapTo(self._holder, QPoint(0, 0))))
+        self.fit_button.setVisible(self._hidden_by(place) > 0)
+        self._keep_free(place)
+
+    def _keep_free(self, place: QRect | None) -> None:
+        free = self._canvas.kept_free
+        was_in_the_way = free.left() > 0 or free.right() > 0
+        free.setLeft(0)
+        free.setRight(0)
+        if place is None:
+            if was_in_the_way:
+                self._canvas.refit()
+        elif place.left() > _MARGIN_PX:
+            free.setRight(place.width() + _MARGIN_PX)
+        else:
+            free.setLeft(place.width() + _MARGIN_PX)
+
+    def _fit_beside(self) -> None:
+        self._canvas.fit_all()
+        self.fit_button.hide()
+
+    def _hidden_by(self, card: QRect) -> int:
+        """How many pieces of the drawing lie under the card."""
+        area = self._canvas.mapToScene(card).boundingRect()
+        return len(self._canvas.scheme.items(area, Qt.ItemSelectionMode.IntersectsItemBoundingRect))
 
     def _corners(self) -> list[QRect]:
         """Where the card may lie on the canvas, the usual place first."""
@@ -127,10 +161,9 @@ class PropertiesCard(QFrame):
         width = max(self._panel.sizeHint().width(), self._content.minimumSizeHint().width())
         height = max(self._content.heightForWidth(width), self._content.minimumSizeHint().height())
         height += self._header.sizeHint().height() + frame
-        if height > room.height():
-            width += self.style().pixelMetric(QStyle.PixelMetric.PM_ScrollBarExtent)
-            height = room.height()
-        width += frame
+        height = min(height, room.height())
+        # Without room of its own, a scroll bar that has once come narrows the form, and so is needed for good.
+        width += self.style().pixelMetric(QStyle.PixelMetric.PM_ScrollBarExtent) + frame
 
         right = room.right() + 1 - width
         bottom = room.bottom() + 1 - height
@@ -144,11 +177,12 @@ class PropertiesCard(QFrame):
         areas = [self._canvas.mapFromScene(rectangle_of(extent(element), 0)).boundingRect() for element in chosen]
         return [area.marginsAdded(_SURROUNDINGS_PX) for area in areas]
 
-    def _harm(self, card: QRect, selected: list[QRect]) -> tuple[bool, int]:
-        """The worst is to take the second click of a double click, and the next worst to cover the selection."""
+    def _harm(self, card: QRect, selected: list[QRect]) -> tuple[bool, int, int]:
+        """The worst is to take the second click of a double click; then to cover the selection; then the rest."""
         covers_pointer = self._clicked_at is not None and card.contains(self._clicked_at)
         overlaps = [card.intersected(area) for area in selected]
-        return covers_pointer, sum(overlap.width() * overlap.height() for overlap in overlaps)
+        near_selection = sum(overlap.width() * overlap.height() for overlap in overlaps)
+        return covers_pointer, near_selection, self._hidden_by(card)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         kind = event.type()

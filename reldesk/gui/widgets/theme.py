@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
+from PySide6.QtWidgets import QApplication
 
 from reldesk.drawing.shapes import INK, PAPER
 
@@ -78,6 +79,11 @@ def set_theme(name: str) -> None:
     theme = _THEMES.get(name)
     QGuiApplication.styleHints().setColorScheme(theme.scheme if theme else Qt.ColorScheme.Unknown)
     QGuiApplication.setPalette(_palette(theme) if theme else QPalette())
+
+    # A widget with a style sheet keeps the colours that it had when the sheet was set.
+    for widget in QApplication.allWidgets():
+        if style := widget.styleSheet():
+            widget.setStyleSheet(style)
 
 
 def _palette(theme: _Theme) -> QPalette:
