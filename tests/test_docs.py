@@ -2,7 +2,9 @@ import pkgutil
 import re
 
 import pytest
+from babel.messages.pofile import read_po
 
+from reldesk.resources import RESOURCES
 from tests.support.places import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -30,3 +32,20 @@ def test_links_lead_somewhere(page):
         target = page.parent / file if file else page
         assert target.exists(), link
         assert not anchor or anchor in anchors(target), link
+
+
+def shipped_messages(language):
+    """Without the marks of keys and the dots, which the guide may leave out."""
+    with (RESOURCES / "translations" / "ru.po").open("rb") as file:
+        texts = [message.id if language == "en" else message.string for message in read_po(file)]
+    return [text.replace("&", "").casefold() for text in texts if isinstance(text, str)]
+
+
+@pytest.mark.parametrize("language", ["ru", "en"])
+def test_the_names_in_bold_in_the_guide_are_the_window_s(language):
+    """A name may be the beginning of a longer one."""
+    messages = shipped_messages(language)
+    guide = (RESOURCES / "guide" / f"{language}.md").read_text("utf-8")
+    names = {name.rstrip(".…") for path in re.findall(r"\*\*(.+?)\*\*", guide) for name in path.split(" → ")}
+    assert len(names) > 50
+    assert [name for name in names if not any(text.startswith(name.casefold()) for text in messages)] == []
