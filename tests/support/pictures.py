@@ -11,7 +11,7 @@ import tempfile
 from itertools import chain, product
 from pathlib import Path
 
-from PIL import Image
+from PIL import Image, ImageOps
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -72,7 +72,8 @@ def take_stages(folder, languages):
 def save_small(widget, path):
     tour.settle(widget.window(), 0.5)
     widget.grab().save(str(path))
-    Image.open(path).convert("RGB").quantize(128, Image.Quantize.FASTOCTREE).save(path, optimize=True)
+    framed = ImageOps.expand(Image.open(path).convert("RGB"), 2, "#a0a0a0")
+    framed.quantize(128, Image.Quantize.FASTOCTREE).save(path, optimize=True)
 
 
 def take_guide(folder, languages):
