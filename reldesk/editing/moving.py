@@ -29,6 +29,7 @@ from reldesk.editing.carrying import (
     with_elements,
 )
 from reldesk.editing.connections import rejoined
+from reldesk.editing.elbows import elbows
 from reldesk.editing.hanging import with_circuits
 from reldesk.editing.room import Landing
 from reldesk.editing.selection import Selection, around, extent
@@ -152,7 +153,11 @@ class Move:
         ]
         whole = replace(with_elements(project, changed), wires=kept, notes=tuple(notes))
         newcomer = Project(elements=tuple(changed), wires=wires)
-        landing = Landing(whole, newcomer, [project], [end for _, end in self.leads])
+        stale = [end for _, end in self.leads]
+        if bent := elbows(project, changed, self.leads, self.dropped):
+            with suppress(ProjectError):
+                return Landing(whole, replace(newcomer, wires=(*wires, *bent)), (), stale).as_it_stands()
+        landing = Landing(whole, newcomer, [project], stale)
         return landing.done((0, 0) if turns else to((0, 0)))
 
 

@@ -1,19 +1,19 @@
 """Gives a part of a drawing a new look. What is connected stays connected, and nothing else becomes so."""
 
 from collections import defaultdict
-from collections.abc import Mapping
 from contextlib import suppress
 
 from msgspec.structs import replace
 
-from reldesk.drawing.scheme.geometry import body, cells, collide, doorsteps, segment, terminals
+from reldesk.drawing.scheme.geometry import body, cells, collide, terminals
 from reldesk.editing.connections import no_room
+from reldesk.editing.elbows import elbows
 from reldesk.editing.moving import Move, with_elements
 from reldesk.editing.room import Landing
 from reldesk.editing.selection import Selection
 from reldesk.i18n import Phrase
 from reldesk.model.problems import ProjectError, refusal
-from reldesk.model.project import Element, Point, Project, Segment
+from reldesk.model.project import Element, Point, Project
 
 
 def part_of(project: Project, selection: Selection) -> Project:
@@ -39,9 +39,9 @@ def with_part(project: Project, selection: Selection, part: Project, *, may_push
     kept = tuple(wire for wire in project.wires if wire not in move.carried and wire not in move.dropped)
     whole = _with_notes(replace(with_elements(project, list(part.elements)), wires=kept), selection, part)
     stale = [end for _, end in move.leads]
-    if elbows := _elbows(move, former, part):
+    if bent := elbows(project, part.elements, move.leads, move.dropped):
         with suppress(ProjectError):
-            return _as_it_stands(whole, replace(part, wires=(*part.wires, *elbows)), stale)
+            return _as_it_stands(whole, replace(part, wires=(*part.wires, *bent)), stale)
     if may_push:
         return checked(whole, Landing(whole, part, (), stale).done(may_step_aside=False))
     return _as_it_stands(whole, part, stale)
@@ -50,25 +50,6 @@ def with_part(project: Project, selection: Selection, part: Project, *, may_push
 def _as_it_stands(whole: Project, part: Project, stale: list[Point]) -> Project:
     """Nothing gives way."""
     return checked(whole, Landing(whole, part, (), stale).as_it_stands())
-
-
-def _elbows(move: Move, former: Mapping[str, Element], part: Project) -> list[Segment]:
-    """A wire that ran across and then straight down to a terminal keeps that shape, and so does one that ran up."""
-    new_place: dict[Point, tuple[Point, Point]] = {}
-    for element in part.elements:
-        if element.kind != "bus":
-            ways_in = zip(terminals(element), doorsteps(element), strict=True)
-            new_place.update(zip(terminals(former[element.id]), ways_in, strict=True))
-
-    wires = []
-    for old, fixed in move.leads:
-        if old in new_place and segment(fixed, (old[0], fixed[1])) in move.dropped:
-            (x, y), doorstep = new_place[old]
-            is_straight_in = (doorstep[1] - y) * (fixed[1] - y) > 0
-            is_same_side = (x - fixed[0]) * (old[0] - fixed[0]) > 0
-            if is_straight_in and is_same_side:
-                wires += [segment(fixed, (x, fixed[1])), segment((x, fixed[1]), (x, y))]
-    return wires
 
 
 def checked(before: Project, after: Project) -> Project:

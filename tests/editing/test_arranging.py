@@ -357,3 +357,10 @@ def test_no_arranging_changes_the_connections_of_what_was_there(seed, scheme):
         done += after != project
         project = after
     assert done >= 3
+
+
+def test_a_line_still_comes_straight_down_to_a_substation_that_has_moved(district):
+    after = moving.moved(district, groups.whole_substations(district, of("T1")), -30, 8)
+    x, y = terminals(by_label(after)["QS2"])[0]
+    assert (x, at(after, "W2").y, x, y) in after.wires
+    assert joints(after) == joints(district)

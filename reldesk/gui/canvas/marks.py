@@ -88,6 +88,14 @@ def _text_place(element: Element) -> _TextPlace:
     return _TextPlace(area.left() - 0.4, level, RIGHT)
 
 
+def _frame(element: Element) -> QRectF:
+    """Round a selected element. A load's label stands right under its arrow, and is not to be struck through."""
+    frame = rectangle_of(body(element), 1)
+    if element.kind == "load" and placement(element).turn % 4 == 0:
+        frame.setBottom(rectangle_of(body(element)).bottom() - 0.5)
+    return frame
+
+
 def _under(area: QRectF) -> _TextPlace:
     return _TextPlace(area.center().x(), area.bottom() + _LETTER_MM + 0.4, CENTRE)
 
@@ -214,7 +222,7 @@ class MarksPainter:
     def _paint_selection(self, selection: Selection) -> None:
         elements = self._visible(selection.elements)
         notes = self._scene.diagram.project.notes
-        areas = [rectangle_of(body(element), 1) for element in elements]
+        areas = [_frame(element) for element in elements]
         areas += [rectangle_of(wire, 0.7) for wire in selection.wires]
         areas += [note_area(notes[place]) for place in selection.notes]
         self._fill(areas, faint(CHOSEN, 45), hairline(CHOSEN, self._dark, 1))

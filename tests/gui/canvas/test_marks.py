@@ -4,7 +4,9 @@ import pytest
 from PySide6.QtCore import QPointF
 
 from reldesk.drawing.scheme.geometry import body
-from reldesk.gui.canvas.marks import _text_place
+from reldesk.drawing.scheme.labels import label
+from reldesk.drawing.shapes import bounds
+from reldesk.gui.canvas.marks import _frame, _text_place
 from reldesk.gui.canvas.scene import label_area, rectangle_of
 from reldesk.model.project import Element, Placement
 
@@ -27,3 +29,8 @@ def test_the_label_and_indices_of_an_upturned_load_stand_over_its_arrow():
     load = Element("P1", "load", ("a",), name="Pumping station of the second lift", at=Placement(0, 0, 2))
     assert label_area(load).bottom() <= rectangle_of(body(load)).top()
     assert _text_place(load).y < label_area(load).top()
+
+
+def test_the_frame_of_a_selected_load_ends_above_its_label():
+    load = Element("P1", "load", ("a",), power_mw=2.0, at=Placement(0, 0))
+    assert _frame(load).bottom() < bounds(label(load)).top
