@@ -13,6 +13,7 @@ from reldesk.editing.selection import Selection, everything
 from reldesk.editing.upkeep import with_repairs_in_step
 from reldesk.gui.widgets.messages import problem_text
 from reldesk.model import variants
+from reldesk.model.lengths import remark_on_lengths, with_second_circuits
 from reldesk.model.problems import ProjectError
 from reldesk.model.project import Project
 from reldesk.model.validation import structure_errors
@@ -60,6 +61,8 @@ class Session(QObject):
     selected = Signal()
     refused = Signal(str)
     """Why an edit has not been made."""
+    remarked = Signal(str)
+    """What the user may not expect of an edit that has been made."""
     target_chosen = Signal()
     command_asked = Signal(str)
     """The name of a command of the window, which a page wants carried out: to open a dialog, or another page."""
@@ -124,8 +127,10 @@ class Session(QObject):
         if after == before:
             return
 
-        document = variants.stored(self.document, self.variant, after)
+        document = with_second_circuits(self.document, variants.stored(self.document, self.variant, after))
         self._push(title, _State(document, self.variant, self._selection_after(before, after)))
+        if self.variant and (remark := remark_on_lengths(document, before, after)):
+            self.remarked.emit(remark)
 
     def _selection_after(self, before: Project, after: Project) -> Selection:
         old = everything(before)

@@ -161,6 +161,7 @@ class Window(QMainWindow):
         session.opened.connect(self._show_workspace)
         session.changed.connect(self.banner.hide)
         session.refused.connect(self.banner.say)
+        session.remarked.connect(self.banner.notify)
         session.command_asked.connect(lambda name: self.commands[name].trigger())
 
         self.undoing.told.connect(self.banner.notify)
