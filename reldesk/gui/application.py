@@ -6,7 +6,7 @@ from pathlib import Path
 from types import TracebackType
 
 from PySide6.QtCore import QLibraryInfo, QObject, Qt, QTranslator
-from PySide6.QtWidgets import QApplication, QMessageBox
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
 
 from reldesk.gui.files.preferences import preferences
 from reldesk.gui.widgets.messages import complain
@@ -25,6 +25,16 @@ class Program(QObject):
         set_theme(str(preferences().value("theme", "system")))
         self._use_language(language or str(preferences().value("language")))
         self.window = self._show(Window())
+        application = QApplication.instance()
+        assert isinstance(application, QApplication)
+        application.focusChanged.connect(self._label_file_dialog)
+
+    def _label_file_dialog(self, _former: QWidget | None, focused: QWidget | None) -> None:
+        """Qt's Russian catalogue lacks two labels of its own file dialog."""
+        dialog = focused.window() if focused else None
+        if isinstance(dialog, QFileDialog):
+            dialog.setLabelText(QFileDialog.DialogLabel.LookIn, tr("Folder:"))
+            dialog.setLabelText(QFileDialog.DialogLabel.FileType, tr("Format:"))
 
     def _use_language(self, language: str) -> None:
         set_language(language if language in LANGUAGES else current_language())

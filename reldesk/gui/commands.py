@@ -16,6 +16,7 @@ from reldesk.gui.pages.scheme import SchemePage
 from reldesk.gui.panels.calculator import Calculator
 from reldesk.gui.undoing import Undoing
 from reldesk.gui.widgets.actions import Commands
+from reldesk.gui.widgets.report_view import ReportView
 from reldesk.gui.workspace import Workspace
 from reldesk.i18n import tr
 
@@ -126,6 +127,8 @@ def add_zoom_commands(commands: Commands, workspace: Workspace, tell: Callable[[
             picture.zoom_by(factor)
         elif isinstance(picture, Canvas):
             picture.fit_all()
+        elif isinstance(picture, ReportView):
+            picture.set_zoom(1)
         else:
             picture.fit(picture.scene().itemsBoundingRect())
 

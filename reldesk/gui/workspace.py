@@ -9,6 +9,7 @@ from reldesk.gui.pages.scheme import SchemePage
 from reldesk.gui.pages.sheets import SheetsPage
 from reldesk.gui.pages.tools import ToolsPage
 from reldesk.gui.panels.calculator import Calculator
+from reldesk.gui.widgets.report_view import ReportView
 from reldesk.gui.widgets.zooming import ZoomingView
 
 
@@ -83,12 +84,13 @@ class Workspace(QStackedWidget):
         if former.shows_tools:
             self._turn_to(self.tools)
 
-    def picture_in_view(self) -> ZoomingView | None:
+    def picture_in_view(self) -> ZoomingView | ReportView | None:
         """Of several, the one under the pointer, or else the one last clicked, or else the largest."""
         focused = QApplication.focusWidget()
-        pictures = [picture for picture in self.findChildren(ZoomingView) if picture.isVisible()]
+        views: list[ZoomingView | ReportView] = [*self.findChildren(ZoomingView), *self.findChildren(ReportView)]
+        pictures = [view for view in views if view.isVisible()]
 
-        def claim(picture: ZoomingView) -> tuple[bool, bool, int]:
+        def claim(picture: QWidget) -> tuple[bool, bool, int]:
             return picture.underMouse(), picture is focused, picture.width() * picture.height()
 
         return max(pictures, key=claim, default=None)

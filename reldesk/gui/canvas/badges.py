@@ -1,9 +1,9 @@
 """The indices of each substation, in a badge that keeps its size on the screen however small the diagram is."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
+from PySide6.QtCore import QMarginsF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QGuiApplication, QPainter, QPen
 
 from reldesk.drawing.scheme.picture import Diagram
@@ -22,8 +22,10 @@ _GAP_PX = 3
 _LEAST_SUBSTATION_PX = 24
 """Beside a substation that is smaller on the screen, a badge would seem to belong to its neighbour."""
 _MOST_BADGES = 30
-_STEPS_AWAY = 8
-_STEP_PX = 10
+_STEPS_AWAY = 16
+_STEPS_ASIDE = 4
+_STEP_PX = 8
+_LINES = 3
 _LONGEST_NAME_PX = 160
 
 
@@ -57,20 +59,40 @@ def _areas(diagram: Diagram) -> dict[str, QRectF]:
     return areas
 
 
-def _places(area: QRectF, size: QSizeF, screen: QRectF) -> Iterator[QRectF]:
-    """Round an area of the screen, the nearest first: under it, beside it and over it."""
+def room_for_badges() -> int:
+    """The height, in pixels, that a row of badges takes under a diagram."""
+    return round(_LINES * QFontMetricsF(QGuiApplication.font()).height()) + _PADDING_PX
+
+
+def _nearest_point(area: QRectF, point: QPointF) -> QPointF:
+    x = min(max(point.x(), area.left()), area.right())
+    y = min(max(point.y(), area.top()), area.bottom())
+    return QPointF(x, y)
+
+
+def _places(area: QRectF, size: QSizeF, screen: QRectF, neighbours: Sequence[QRectF]) -> Iterator[QRectF]:
+    """Round an area of the screen, where a badge cannot be taken for a neighbour's: under it, over it, beside it."""
     middle = area.center().x() - size.width() / 2
     if screen.left() <= area.center().x() <= screen.right():
         middle = min(max(middle, screen.left() + _GAP_PX), screen.right() - size.width() - _GAP_PX)
-    for step in range(_STEPS_AWAY):
-        away = _GAP_PX + step * _STEP_PX
-        yield QRectF(QPointF(middle, area.bottom() + away), size)
-    for step in range(_STEPS_AWAY // 2):
-        away = _GAP_PX + step * _STEP_PX
+
+    distances = [_GAP_PX + step * _STEP_PX for step in range(_STEPS_AWAY)]
+    under = [area.bottom() + away for away in distances]
+    over = [area.top() - away - size.height() for away in distances]
+    for top in (*under, *over):
+        place = QRectF(QPointF(middle, top), size)
+        way = QRectF(area.center(), QPointF(area.center().x() + 1, place.center().y())).normalized()
+        if not any(way.intersects(other) and not area.intersects(other) for other in neighbours):
+            yield place
+
+    # A badge between two substations would seem to belong to either.
+    clearance = QMarginsF(size.width(), 0, size.width(), 0)
+    for away in distances[:_STEPS_ASIDE]:
         for top in (area.bottom() - size.height(), area.center().y() - size.height() / 2, area.top()):
-            yield QRectF(QPointF(area.right() + away, top), size)
-            yield QRectF(QPointF(area.left() - away - size.width(), top), size)
-        yield QRectF(QPointF(middle, area.top() - away - size.height()), size)
+            for left in (area.right() + away, area.left() - away - size.width()):
+                place = QRectF(QPointF(left, top), size)
+                if not any(place.marginsAdded(clearance).intersects(other) for other in neighbours):
+                    yield place
 
 
 class Badges:
@@ -87,7 +109,9 @@ class Badges:
         self._bold = QFont(self._font)
         self._bold.setBold(True)
         self.placed: dict[str, QRectF] = {}
-        """By target, in pixels. One for which there is no free place is left out."""
+        """By target, in pixels."""
+        self.left_out: list[str] = []
+        """The targets in view that have no free place of their own. A line at the foot names them."""
 
     def paint(self, result: Result) -> None:
         in_view = {}
@@ -105,18 +129,43 @@ class Badges:
                 name = QFontMetricsF(self._bold).elidedText(target, Qt.TextElideMode.ElideRight, _LONGEST_NAME_PX)
                 frequency = tr("ω = {value} 1/yr", value=number(indices.frequency, _DIGITS))
                 hours = tr("{value} h/yr", value=number(indices.hours, _DIGITS))
-                self._add(target, area, name, [frequency, hours])
+                neighbours = [other for label, other in in_view.items() if label != target]
+                self._add(target, area, neighbours, name, [frequency, hours])
+        if self.left_out:
+            self._name_left_out()
         self._painter.restore()
 
-    def _add(self, target: str, area: QRectF, name: str, figures: list[str]) -> None:
+    def _add(self, target: str, area: QRectF, neighbours: list[QRectF], name: str, figures: list[str]) -> None:
         metrics = QFontMetricsF(self._font)
         width = max(QFontMetricsF(self._bold).horizontalAdvance(name), *map(metrics.horizontalAdvance, figures))
         height = metrics.height() * (1 + len(figures))
         size = QSizeF(width + 2 * _PADDING_PX, height + _PADDING_PX)
-        place = next(filter(self._is_free, _places(area, size, self._screen)), None)
+        place = next(filter(self._is_free, _places(area, size, self._screen, neighbours)), None)
         if place is not None:
             self.placed[target] = place
+            self._draw_leader(place, area)
             self._draw(place, name, figures)
+        elif self._screen.contains(area.center()):
+            self.left_out.append(target)
+
+    def _name_left_out(self) -> None:
+        metrics = QFontMetricsF(self._font)
+        text = tr("No room here for the indices of {names}", names=", ".join(self.left_out))
+        text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, self._screen.width() - 4 * _PADDING_PX)
+        line = QRectF(0, 0, metrics.horizontalAdvance(text) + 2 * _PADDING_PX, metrics.height())
+        line.moveBottomLeft(self._screen.bottomLeft())
+        self._painter.fillRect(line, on_screen(PAPER, self._dark))
+        self._painter.setFont(self._font)
+        self._painter.setPen(on_screen(GOOD, self._dark))
+        self._painter.drawText(line, Qt.AlignmentFlag.AlignCenter, text)
+
+    def _draw_leader(self, place: QRectF, area: QRectF) -> None:
+        """A badge that does not stand close under its substation is tied to it with a dotted line."""
+        if 0 <= place.top() - area.bottom() < place.height():
+            return
+        end = _nearest_point(area, place.center())
+        self._painter.setPen(QPen(on_screen(GOOD, self._dark), 1, Qt.PenStyle.DotLine))
+        self._painter.drawLine(_nearest_point(place, end), end)
 
     def _is_free(self, place: QRectF) -> bool:
         room = place.adjusted(-_GAP_PX / 2, -_GAP_PX / 2, _GAP_PX / 2, _GAP_PX / 2)

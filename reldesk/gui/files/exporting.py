@@ -1,5 +1,6 @@
 """Asks where a document goes, and writes it on a worker."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -25,13 +26,13 @@ from reldesk.progress import Progress
 if TYPE_CHECKING:
     from PySide6.QtPrintSupport import QPrinter
 
+_LONGEST_NAME = 60
+
 
 def ask_save_path(parent: QWidget, title: str, suggestion: Path, suffixes: tuple[str, ...]) -> Path | None:
     """The dialog itself adds the extension, so that it asks before any file is replaced."""
     dialog = QFileDialog(parent, title, str(suggestion.parent))
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-    dialog.setLabelText(QFileDialog.DialogLabel.LookIn, tr("Folder:"))
-    dialog.setLabelText(QFileDialog.DialogLabel.FileType, tr("Format:"))
 
     extensions = [suffix.removeprefix(".") for suffix in suffixes]
     filters = {f"{extension.upper()} (*.{extension})": extension for extension in extensions}
@@ -45,12 +46,19 @@ def ask_save_path(parent: QWidget, title: str, suggestion: Path, suffixes: tuple
     return chosen
 
 
+def project_name(session: Session) -> str:
+    """That of its file. Until it is saved, its title, less what a file's name may not hold."""
+    if session.path:
+        return session.path.stem
+    words = re.sub(r'[\x00-\x1f<>:"/\\|?*]', " ", session.document.title).split()
+    return " ".join(words)[:_LONGEST_NAME].strip(" .") or tr("scheme")
+
+
 def suggested_path(session: Session, title: str) -> Path:
     """Beside the project's file, named after it and the document, with no extension."""
     folder = session.path.parent if session.path else Path.home()
-    project_name = session.path.stem if session.path else tr("scheme")
     document_name = title.rstrip("…").lower()
-    return folder / f"{project_name} - {document_name}"
+    return folder / f"{project_name(session)} - {document_name}"
 
 
 class Exporter(QObject):

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 from reldesk import api
 from reldesk.drawing.scheme.layout import drawn
 from reldesk.editing.connections import settled
-from reldesk.gui.files.exporting import ask_save_path
+from reldesk.gui.files.exporting import ask_save_path, project_name
 from reldesk.gui.files.preferences import recent_files, remember_file
 from reldesk.gui.files.recovery import Autosave, Copy, abandoned_copies
 from reldesk.gui.session import Session
@@ -132,7 +132,7 @@ class Filing(QObject):
 
     def save_as(self) -> bool:
         folder = next((path.parent for path in recent_files()), Path.home())
-        suggestion = self._session.path.with_suffix("") if self._session.path else folder / tr("scheme")
+        suggestion = self._session.path.with_suffix("") if self._session.path else folder / project_name(self._session)
         path = ask_save_path(self._window, tr("Save as…"), suggestion, (".reldesk",))
         return path is not None and self._write(path)
 

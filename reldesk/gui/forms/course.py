@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from html import escape
 
-from msgspec import Struct
 from msgspec.structs import replace
 from PySide6.QtWidgets import QCheckBox, QDialogButtonBox, QHBoxLayout, QLabel, QStackedWidget, QWidget
 
 from reldesk.editing.valuation import with_damage_rate
+from reldesk.gui.forms.damage import DamageRate, rate_entries
 from reldesk.gui.forms.dialog import FormDialog
-from reldesk.gui.forms.entries import Entry, figure_entry
+from reldesk.gui.forms.entries import Entry
 from reldesk.gui.forms.layouts import stacked
 from reldesk.gui.forms.modernise import TaskChoice, TaskForm
 from reldesk.gui.forms.records import RecordForm
@@ -28,13 +28,11 @@ _EXAMPLES_RATE = 150.0
 """Thousand roubles for one MWh, as in the examples. It is an assumption, and the form says so."""
 
 
-class _Study(Struct, frozen=True):
+class _Study(DamageRate, frozen=True):
     """What the documents calculate."""
 
     target: str = ""
     """Empty for every substation."""
-    per_mwh: float | None = _EXAMPLES_RATE
-    currency: str = ""
 
 
 def _study_form(base: Project) -> RecordForm[_Study]:
@@ -45,13 +43,12 @@ def _study_form(base: Project) -> RecordForm[_Study]:
             targets[substation.target] = substation.name
     entries = [Entry("target", tr("In detail"), choices=targets)]
     if not lacks_damage_rate(base):
-        return RecordForm(entries, _Study(per_mwh=None))
+        return RecordForm(entries, _Study())
 
-    entries.append(figure_entry("per_mwh", tr("Damage from one MWh"), positive=True, optional=True))
-    entries.append(Entry("currency", tr("Currency")))
+    entries += rate_entries()
     if base.economics.currency:  # The examples' figure would be wrong in another currency.
-        return RecordForm(entries, _Study(per_mwh=None, currency=base.economics.currency))
-    return RecordForm(entries, _Study(currency=tr("k RUB")))
+        return RecordForm(entries, _Study(currency=base.economics.currency))
+    return RecordForm(entries, _Study(per_mwh=_EXAMPLES_RATE, currency=tr("k RUB")))
 
 
 class _DocumentsStep(QWidget):

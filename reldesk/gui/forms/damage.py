@@ -16,11 +16,18 @@ from reldesk.i18n import Phrase, tr
 from reldesk.model.problems import refusal
 
 
-class _Rate(Struct, frozen=True):
-    """What has been entered."""
+class DamageRate(Struct, frozen=True):
+    """The damage from one MWh that is not supplied, as it has been entered."""
 
     per_mwh: float | None = None
     currency: str = ""
+
+
+def rate_entries() -> list[Entry]:
+    return [
+        figure_entry("per_mwh", tr("Damage from one MWh"), positive=True, optional=True),
+        Entry("currency", tr("Currency")),
+    ]
 
 
 class DamageRateDialog(FormDialog):
@@ -30,11 +37,7 @@ class DamageRateDialog(FormDialog):
     """
 
     def __init__(self, parent: QWidget, session: Session, go_on: Callable[[], None] | None = None) -> None:
-        entries = [
-            figure_entry("per_mwh", tr("Damage from one MWh"), positive=True, optional=True),
-            Entry("currency", tr("Currency")),
-        ]
-        form = RecordForm(entries, _Rate(currency=session.document.economics.currency))
+        form = RecordForm(rate_entries(), DamageRate(currency=session.document.economics.currency))
         request = tr(
             "Enter the damage from one MWh that is not supplied (1000 times that from one kWh). It goes to every "
             "load of every variant."

@@ -1,5 +1,6 @@
 """The dialogs that make a substation or a district, with a preview."""
 
+import re
 from collections.abc import Callable
 
 from msgspec import Struct
@@ -12,6 +13,7 @@ from reldesk.gui.forms.dialog import FormDialog
 from reldesk.gui.forms.entries import Entry, flag_entry
 from reldesk.gui.forms.records import RecordForm
 from reldesk.gui.forms.substation_rows import SubstationChoice, SubstationRows, show_choices_whole, substation_entries
+from reldesk.gui.widgets.messages import plain_label
 from reldesk.gui.widgets.picture_view import PictureView
 from reldesk.i18n import number, tr
 from reldesk.model.project import Project
@@ -58,6 +60,15 @@ def _review_entry() -> Entry:
     return Entry("category", tr("Data for a design review"), choices=choices, hint=hint)
 
 
+def _lengths(text: str) -> tuple[float, ...]:
+    """Spaces part the figures too: “80 120” is two lines, and not one of 80 120 km."""
+    return figure_list(re.sub(r"(?<=\d),?\s+(?=\d)", ";", text))
+
+
+def _lengths_hint() -> str:
+    return tr("Lengths of W1, W2… in order: 25; 30.5; 18. The last figure serves for the rest.")
+
+
 def _network_entries() -> list[Entry]:
     sizes = range(1, templates.MOST_SUBSTATIONS + 1)
     return [
@@ -67,9 +78,9 @@ def _network_entries() -> list[Entry]:
         Entry(
             "lengths_km",
             tr("Lengths of the lines, km"),
-            figure_list,
+            _lengths,
             lambda lengths: "; ".join(map(number, lengths)),
-            hint=tr("In order, with semicolons between. The last figure serves for the rest."),
+            hint=_lengths_hint(),
         ),
     ]
 
@@ -93,13 +104,18 @@ class DistrictForm(QWidget):
         self.rows = SubstationRows(_NetworkChoice().size)
         self.preview = PictureView()
 
+        hint = plain_label(_lengths_hint())
+        hint.setIndent(9)
+
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.addWidget(self.form, 0, 0)
-        grid.addWidget(self.rows, 0, 1)
-        grid.addWidget(self.preview, 1, 0, 1, 2)
+        grid.addWidget(self.rows, 0, 1, 2, 1)
+        grid.addWidget(hint, 1, 0)
+        grid.addWidget(self.preview, 2, 0, 1, 2)
         grid.setColumnStretch(1, 1)
-        grid.setRowStretch(1, 1)
+        grid.setRowStretch(2, 1)
+        grid.setVerticalSpacing(2)
         self.form.edited.connect(self._refresh)
         self.rows.edited.connect(self._refresh)
         self._refresh()

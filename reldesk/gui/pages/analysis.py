@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from reldesk.gui.canvas.badges import equipment_of
+from reldesk.gui.canvas.badges import equipment_of, room_for_badges
 from reldesk.gui.canvas.state_view import StateView
 from reldesk.gui.panels.calculator import Calculator
 from reldesk.gui.panels.states import StatesTab
@@ -111,6 +111,7 @@ class AnalysisPage(QWidget):
         head.addWidget(self.shows_scheme)
 
         self.scheme.setMinimumWidth(_LEAST_SCHEME_PX)
+        self.scheme.kept_free.setBottom(room_for_badges())
         self.splitter = QSplitter(childrenCollapsible=False)
         self.splitter.addWidget(self._stack)
         self.splitter.addWidget(self.scheme)

@@ -6,6 +6,7 @@ from PySide6.QtCore import QRectF, QSize, Qt, QTimer
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QToolBar, QToolButton, QVBoxLayout, QWidget
 
 from reldesk.editing.selection import Selection, around, extent
+from reldesk.gui.canvas.badges import room_for_badges
 from reldesk.gui.canvas.editor import Editor
 from reldesk.gui.canvas.scene import rectangle_of
 from reldesk.gui.canvas.view import Canvas
@@ -57,6 +58,7 @@ class SchemePage(QWidget):
         self._later.timeout.connect(self._follow_selection)
         self._session.selected.connect(self._later.start)
         self._session.changed.connect(self._show_differences)
+        self._session.changed.connect(self._keep_room_for_indices)
         self._session.turned.connect(self.canvas.fit_all)
         self.parts.chosen.connect(self.editor.place_part)
         self.canvas.gesture_changed.connect(self._release_palette)
@@ -128,7 +130,7 @@ class SchemePage(QWidget):
         """What the drawer has opened over comes back into view: the whole diagram, or else the selected element."""
         whole = self.canvas.scheme.itemsBoundingRect()
         chosen = self._session.selection.chosen(self._session.project)
-        if self._seen(self.canvas.viewport().height()).contains(whole):
+        if self._seen(self.canvas.viewport().height() - self.canvas.kept_free.bottom()).contains(whole):
             return
         if self._seen(self.height()).contains(whole):
             self.canvas.fit_all()
@@ -150,6 +152,10 @@ class SchemePage(QWidget):
         font.setBold(any(problem.severity == "error" for problem in calculator.problems))
         button.setFont(font)
 
+    def _keep_room_for_indices(self) -> None:
+        has_badges = self._shows_indices and bool(self._session.project.loads)
+        self.canvas.kept_free.setBottom(room_for_badges() if has_badges else 0)
+
     def _show_differences(self) -> None:
         session = self._session
         if session.variant:
@@ -166,6 +172,7 @@ class SchemePage(QWidget):
 
     def show_indices(self, shown: bool) -> None:
         self._shows_indices = shown
+        self._keep_room_for_indices()
         self._show_result()
 
     def show_properties(self, shown: bool) -> None:

@@ -17,7 +17,7 @@ from reldesk.model import variants
 from reldesk.model.problems import Problem
 
 
-class _Need(NamedTuple):
+class Need(NamedTuple):
     """A sentence, and the button that answers it."""
 
     sentence: str
@@ -48,36 +48,42 @@ class SheetNeeds(QFrame):
             widget.deleteLater()
         self._rows = []
         self.buttons = {}
-        for row, need in enumerate(self._needs(error)):
-            label = plain_label(need.sentence)
-            button = QPushButton(need.button)
-            button.clicked.connect(lambda _=False, run=need.run: run())
-            self._grid.addWidget(label, row, 0)
-            self._grid.addWidget(button, row, 1)
-            self._rows += [label, button]
-            self.buttons[need.button] = button
+        for need in self._needs(error):
+            self.add(need)
         self.setVisible(bool(self._rows))
 
-    def _needs(self, error: Problem | None) -> Iterator[_Need]:
+    def add(self, need: Need) -> None:
+        """It stays until the next ``refresh``."""
+        row = len(self.buttons)
+        label = plain_label(need.sentence)
+        button = QPushButton(need.button)
+        button.clicked.connect(lambda: need.run())
+        self._grid.addWidget(label, row, 0)
+        self._grid.addWidget(button, row, 1)
+        self._rows += [label, button]
+        self.buttons[need.button] = button
+        self.show()
+
+    def _needs(self, error: Problem | None) -> Iterator[Need]:
         document = self._session.document
         ask = self._session.command_asked.emit
         if not document.elements and error:
             sentence = tr("There is no scheme yet. Draw one, or make it from your assignment.")
-            yield _Need(sentence, tr("Course project"), partial(ask, "course_project"))
+            yield Need(sentence, tr("Course project"), partial(ask, "course_project"))
             return
         if error:
             sentence = tr("The sheets cannot be made. {problem}.", problem=problem_text(error))
-            yield _Need(sentence, tr("Show the problems"), self._show_problems)
+            yield Need(sentence, tr("Show the problems"), self._show_problems)
             return
 
         if document.elements and not document.variants:
             sentence = tr("There is no modernised scheme, so the sheets compare nothing.")
-            yield _Need(sentence, tr("Modernise…"), partial(ask, "modernise"))
+            yield Need(sentence, tr("Modernise…"), partial(ask, "modernise"))
         if lacks_damage_rate(document):
             sentence = tr("The loads have no specific damage, so no damage is shown.")
-            yield _Need(sentence, tr("Enter the damage…"), self._ask_damage)
+            yield Need(sentence, tr("Enter the damage…"), self._ask_damage)
         if not document.title_block.author:
-            yield _Need(tr("The title block names no author."), tr("Fill it in…"), self.ask_titles)
+            yield Need(tr("The title block names no author."), tr("Fill it in…"), self.ask_titles)
 
     def _show_problems(self) -> None:
         """Of the first scheme that has errors, which may not be the one in view."""

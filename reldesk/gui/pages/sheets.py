@@ -10,12 +10,13 @@ from PySide6.QtWidgets import QHBoxLayout, QListWidget, QListWidgetItem, QPushBu
 from reldesk.drawing.fonts import lettering
 from reldesk.gui.forms.layouts import stacked
 from reldesk.gui.pages.sheet_exports import ExportButtons
-from reldesk.gui.pages.sheet_needs import SheetNeeds
+from reldesk.gui.pages.sheet_needs import Need, SheetNeeds
 from reldesk.gui.pages.sheet_settings import SheetSettings
 from reldesk.gui.pages.sheet_strip import SheetStrip
 from reldesk.gui.panels.calculator import Calculator
 from reldesk.gui.widgets.actions import Commands
 from reldesk.gui.widgets.messages import plain_label, tooltip
+from reldesk.gui.widgets.tick_list import TickList
 from reldesk.gui.worker import Worker
 from reldesk.i18n import tr
 from reldesk.model.problems import ProjectError
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
     from reldesk.gui.pages.preview import Preview
 
 _SIDE_PX = 330
+_ASSIGNED_SHEETS = 2
 
 
 class _FurtherTopics(NamedTuple):
@@ -68,17 +70,13 @@ class SheetsPage(QWidget):
         self._session.changed.connect(self._refresh)
         self._session.target_chosen.connect(self._follow_target)
         calculator.changed.connect(self._follow_order)
-        self.worker.cancelled.connect(
-            lambda: self.message.setText(tr("Cancelled. Press Calculate (F5) to start again."))
-        )
+        self.worker.cancelled.connect(self._offer_restart)
 
     def _side(self) -> QWidget:
-        self.blocks = QListWidget()
-        self.blocks.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.blocks.setWordWrap(True)
+        self.blocks = TickList()
         self.blocks.setSpacing(2)
         self.blocks.itemChanged.connect(self._choose, Qt.ConnectionType.QueuedConnection)
-        self.further = QListWidget()
+        self.further = TickList()
         self.further.setSizeAdjustPolicy(QListWidget.SizeAdjustPolicy.AdjustToContents)
         self.further.itemChanged.connect(self._choose_further, Qt.ConnectionType.QueuedConnection)
         self.reset = QPushButton(tr("Reset the arrangement"))
@@ -175,6 +173,8 @@ class SheetsPage(QWidget):
         if self.isVisible():
             self.settings.follow_target()
             self.settings.refresh()
+            if self.topics is not None:
+                self._show()
 
     def _follow_order(self) -> None:
         if self._made_for != self._wanted() or (self.topics is None and not self.worker.busy):
@@ -186,7 +186,6 @@ class SheetsPage(QWidget):
         document = self._session.document
         order = self._calculator.order
         self.settings.refresh()
-        self.needs.refresh(None)
 
         if self.topics is not None and self._made_for == self._wanted():
             self._show()
@@ -204,6 +203,10 @@ class SheetsPage(QWidget):
         self._show()
         self.message.setText(tr("Calculating…"))
         self.worker.start(work, self._take, self._fail)
+
+    def _offer_restart(self) -> None:
+        self.message.clear()
+        self.needs.add(Need(tr("The calculation has been cancelled."), tr("Start again"), self._refresh))
 
     def _take(self, topics: list["Topic"]) -> None:
         self.topics = topics
@@ -225,6 +228,8 @@ class SheetsPage(QWidget):
         with lettering(document.sheets.font):
             self.preview.show_sheets(sheets.frames(document, placed), placed, clashes, document.sheets.colour)
         self.strip.refresh()
+        self.needs.refresh(None)
+        self._offer_fewer_sheets()
 
         hint = tr("Drag a block to move it, or its bottom right corner to resize it.")
         first_clash_or_hint = next(iter(clashes.values()), hint)
@@ -235,6 +240,17 @@ class SheetsPage(QWidget):
         self._show_further()
         self._list_blocks(sheets.hidden_exhibits(document.sheets))
         self.blocks.verticalScrollBar().setValue(scrolled)
+
+    def _offer_fewer_sheets(self) -> None:
+        """An assignment asks for two sheets, which the diagrams and trees of many substations overflow."""
+        assert self.preview
+        count = self.preview.sheet_count
+        if count <= _ASSIGNED_SHEETS or len(self._session.document.sheets.targets) == 1:
+            return
+        if self.settings.only_chosen.isHidden() or self._further_topics().chosen:
+            return
+        sentence = tr("Sheets: {count}. With one substation in detail there are fewer.", count=count)
+        self.needs.add(Need(sentence, self.settings.only_chosen.text(), self.settings.only_chosen.click))
 
     def _list_blocks(self, hidden: set[str]) -> None:
         """A row for each exhibit, however many blocks it is cut into."""

@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QListWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QListWidget, QStackedLayout, QVBoxLayout, QWidget
 
 from reldesk.gui.forms.layouts import narrow_combo
 from reldesk.gui.panels.calculator import Calculator
+from reldesk.gui.panels.lack import Lack, LackView, lack_in_drawer
 from reldesk.gui.widgets.messages import plain_label
 from reldesk.gui.worker import Worker
 from reldesk.i18n import tr
@@ -49,10 +50,15 @@ class FailurePanel(QWidget):
         header.addWidget(self.transient)
         header.addWidget(QLabel(tr("Stuck device:")))
         header.addWidget(self.stuck)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(4, 4, 4, 4)
-        layout.addLayout(header)
-        layout.addWidget(self.steps)
+        self._story = QWidget()
+        column = QVBoxLayout(self._story)
+        column.setContentsMargins(4, 4, 4, 4)
+        column.addLayout(header)
+        column.addWidget(self.steps)
+        self.lack = LackView(self._session)
+        self._stack = QStackedLayout(self)
+        self._stack.addWidget(self.lack)
+        self._stack.addWidget(self._story)
 
         self.steps.currentRowChanged.connect(self._play)
         self.stuck.activated.connect(self._refresh)
@@ -71,10 +77,10 @@ class FailurePanel(QWidget):
         stuck = self.stuck.currentData()
         is_transient = self.transient.isChecked()
         chosen = [element.id for element in self._session.selection.chosen(project) if KINDS[element.kind].equipment]
-        if len(chosen) != 1:
-            self.heading.setText(tr("Select one piece of equipment to see what its failure does."))
-        elif not self._calculator.result:
-            self.heading.setText(self._calculator.status)
+        if not self._calculator.result:
+            self._say(lack_in_drawer(self._calculator))
+        elif len(chosen) != 1:
+            self._say(Lack(tr("Click a line, a transformer or a breaker on the diagram to see what its failure does.")))
         else:
 
             def work(_: Progress) -> _Told:
@@ -82,7 +88,12 @@ class FailurePanel(QWidget):
                 return _Told(story.can_stick, story.scenes())
 
             self.heading.setText(tr("Failure of {id}. Choose a step to see it on the diagram.", id=chosen[0]))
+            self._stack.setCurrentWidget(self._story)
             self._worker.start(work, self._take)
+
+    def _say(self, lack: Lack) -> None:
+        self.lack.show_lack(lack)
+        self._stack.setCurrentWidget(self.lack)
 
     def _take(self, told: _Told) -> None:
         # The device that was stuck stays so, if this failure calls on it too.

@@ -74,6 +74,16 @@ def lack_of_result(calculator: Calculator) -> Lack:
     return Lack(text, tr("Calculate"), "calculate", ((tr("Calculate after each edit"), "automatic"),))
 
 
+def lack_in_drawer(calculator: Calculator) -> Lack:
+    """As ``lack_of_result``, for a low panel that has the diagram over it already."""
+    lack = lack_of_result(calculator)
+    if lack.command_name == "show_scheme":
+        return Lack(lack.text, tr("New district…"), "district")
+    if lack.command_name == "show_problems":
+        return lack._replace(text=calculator.status)
+    return lack
+
+
 class LackView(QWidget):
     """A text in the middle of the page, with its buttons under it."""
 

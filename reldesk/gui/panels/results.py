@@ -8,6 +8,7 @@ from reldesk.documents.content.result_tables import indices_table, system_table
 from reldesk.documents.content.sentences import subjects
 from reldesk.documents.content.tables import Table
 from reldesk.gui.panels.calculator import Calculator
+from reldesk.gui.panels.lack import LackView, lack_in_drawer
 from reldesk.gui.widgets.messages import plain_label
 from reldesk.gui.widgets.table_view import TableView
 from reldesk.methods.indices import Result
@@ -27,10 +28,12 @@ class ResultsPanel(QWidget):
         self._calculator = calculator
         self.table = TableView()
         self.summary = plain_label()
+        self.lack = LackView(calculator.session)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(4, 4, 4, 4)
         layout.addWidget(self.summary)
         layout.addWidget(self.table, 1)
+        layout.addWidget(self.lack, 1)
         calculator.changed.connect(self._refresh)
         calculator.worker.busy_changed.connect(self._refresh_summary)
         self.table.clicked.connect(self._choose)
@@ -50,9 +53,13 @@ class ResultsPanel(QWidget):
 
     def _refresh_summary(self) -> None:
         calculator = self._calculator
+        has_result = calculator.result is not None
+        self.summary.setVisible(has_result)
+        self.table.setVisible(has_result)
+        self.lack.setVisible(not has_result)
         if calculator.result:
             system = system_table(calculator.result)
             figures = zip(system.columns, system.texts()[0], strict=True)
             self.summary.setText("     ".join(f"{column.title}: {text}" for column, text in figures))
         else:
-            self.summary.setText(calculator.status)
+            self.lack.show_lack(lack_in_drawer(calculator))

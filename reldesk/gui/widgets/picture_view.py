@@ -37,6 +37,9 @@ class PictureView(ZoomingView):
     def show_figure(self, figure: Figure, *, whole: bool = False) -> None:
         self.figure = figure
         self._is_always_whole = whole
+        bars = Qt.ScrollBarPolicy.ScrollBarAlwaysOff if whole else Qt.ScrollBarPolicy.ScrollBarAlwaysOn
+        self.setHorizontalScrollBarPolicy(bars)
+        self.setVerticalScrollBarPolicy(bars)
         self._paint()
         self._fit_figure()
 

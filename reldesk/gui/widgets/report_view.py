@@ -1,12 +1,13 @@
 """Shows a report as a scrolling text with its figures. Setting it is slow, and is done on the worker."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 from itertools import groupby
 from typing import NamedTuple
 
 from PySide6.QtCore import QPoint, Qt, QUrl, Signal
-from PySide6.QtGui import QImage, QMouseEvent, QTextCursor, QTextDocument, QTextTable
+from PySide6.QtGui import QImage, QMouseEvent, QTextCursor, QTextDocument, QTextTable, QWheelEvent
 from PySide6.QtWidgets import QTextBrowser
 
 from reldesk.documents.content.report import Heading, Item
@@ -15,10 +16,16 @@ from reldesk.drawing.figures import Figure
 from reldesk.drawing.shapes import Box, bounds
 from reldesk.formulas import Var
 from reldesk.gui.widgets.painting import IMAGE_MARGIN_MM, image_of
+from reldesk.gui.widgets.theme import is_dark
 from reldesk.progress import Progress
 from reldesk.richtext import SUBSCRIPT_END, SUBSCRIPT_START
 
 _PIXELS_PER_MM = 3.9
+_LEAST_ZOOM = 0.6
+_MOST_ZOOM = 2.5
+_ZOOM_PER_NOTCH = 1.1
+_ANGLE_PER_NOTCH = 120
+_IMAGE_SIDE = re.compile(r'( (?:width|height)=")(\d+)(?="[^<>]*>)')
 
 
 class Typeset(NamedTuple):
@@ -107,13 +114,42 @@ class ReportView(QTextBrowser):
         super().__init__()
         self.setOpenLinks(False)
         self._report = Typeset("", "", [])
+        self.zoom = 1.0
 
     def show_report(self, report: Typeset) -> None:
         self._report = report
         self.clear()
-        for place, image in enumerate(report.images):
+        font = self.font()
+        font.setPointSizeF(self.fontInfo().pointSizeF() * self.zoom)
+        self.document().setDefaultFont(font)
+
+        images = report.images
+        if self.zoom != 1:
+            pixels_per_mm = _PIXELS_PER_MM * self.devicePixelRatioF() * self.zoom
+            images = [image_of(figure.shapes, is_dark(), pixels_per_mm) for figure in report.figures]
+        for place, image in enumerate(images):
             self.document().addResource(QTextDocument.ResourceType.ImageResource, QUrl(f"figure:{place}"), image)
-        self.setHtml(report.html)
+        self.setHtml(_IMAGE_SIDE.sub(lambda side: f"{side[1]}{int(side[2]) * self.zoom:.0f}", report.html))
+
+    def zoom_by(self, factor: float) -> None:
+        self.set_zoom(self.zoom * factor)
+
+    def set_zoom(self, zoom: float) -> None:
+        """Of the text and its figures together. The line at the top stays there."""
+        top = self.cursorForPosition(QPoint(0, 0)).position()
+        is_scrolled = self.verticalScrollBar().value() > 0
+        self.zoom = min(max(zoom, _LEAST_ZOOM), _MOST_ZOOM)
+        self.show_report(self._report)
+        if is_scrolled:
+            layout = self.document().documentLayout()
+            layout.documentSize()  # finishes the setting, so that the scroll bar has its range
+            self.verticalScrollBar().setValue(round(layout.blockBoundingRect(self.document().findBlock(top)).top()))
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self.zoom_by(_ZOOM_PER_NOTCH ** (event.angleDelta().y() / _ANGLE_PER_NOTCH))
+        else:
+            super().wheelEvent(event)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         super().mousePressEvent(event)

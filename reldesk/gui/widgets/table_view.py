@@ -26,6 +26,7 @@ TOP = QModelIndex()
 _WIDEST_COLUMN = 520
 _ROWS_MEASURED = 60
 _LONG_TEXT = 50
+_WIDEST_ROW_NAME = 200
 
 
 def sort_key(cell: Cell) -> tuple[float, Any]:
@@ -97,8 +98,10 @@ class TableModel(QAbstractTableModel):
         return None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
-        if role != Role.DisplayRole or orientation != Qt.Orientation.Horizontal:
+        if role != Role.DisplayRole:
             return None
+        if orientation == Qt.Orientation.Vertical:
+            return self.data(self.index(section, 0)) if self.table.columns else None
         column = self.table.columns[section]
         return "\n".join(filter(None, [column.group, two_lines(plain(column.title))]))
 
@@ -122,6 +125,9 @@ class TableView(QTableView):
         self.setModel(self.rows)
 
         self.verticalHeader().hide()
+        self.verticalHeader().setHighlightSections(False)
+        self.verticalHeader().setMaximumWidth(_WIDEST_ROW_NAME)
+        self.horizontalScrollBar().valueChanged.connect(self._keep_row_names)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
         self.setAlternatingRowColors(True)
         self.setWordWrap(False)
@@ -133,6 +139,10 @@ class TableView(QTableView):
         self.selectionModel().currentRowChanged.connect(self._choose)
         self.clicked.connect(self._choose)
         self._add_copy_actions()
+
+    def _keep_row_names(self, scrolled_px: int) -> None:
+        """Once the first column is scrolled away, the rows' heads repeat it."""
+        self.verticalHeader().setVisible(scrolled_px > self.columnWidth(0) / 4)
 
     def _add_copy_actions(self) -> None:
         copy = QAction(tr("Copy"), self)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from PySide6.QtCore import QPoint, QPointF, QRectF, Qt
+from PySide6.QtCore import QMargins, QPoint, QPointF, QRectF, Qt
 from PySide6.QtGui import QMouseEvent, QPainter, QResizeEvent, QTransform, QWheelEvent
 from PySide6.QtWidgets import QFrame, QGraphicsScene, QGraphicsView
 
@@ -36,6 +36,8 @@ class ZoomingView(QGraphicsView):
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self._panned_from: QPoint | None = None
         self._fitted: _Fitted | None = None
+        self.kept_free = QMargins()
+        """In pixels: the strips at the edges that a fitted drawing leaves to what is laid over the view."""
 
     @property
     def zoom(self) -> float:
@@ -43,14 +45,23 @@ class ZoomingView(QGraphicsView):
 
     def fit(self, area: QRectF, least_zoom: float = 0.0) -> None:
         """What would be too small to read is shown from its top."""
-        width_px = self.viewport().width() - _FITTED_MARGINS_PX
-        height_px = self.viewport().height() - _FITTED_MARGINS_PX
+        free = self.kept_free
+        room = self.viewport().size().shrunkBy(free)
+        width_px = room.width() - _FITTED_MARGINS_PX
+        height_px = room.height() - _FITTED_MARGINS_PX
         zoom = min(width_px / max(area.width(), 1), height_px / max(area.height(), 1), _MOST_FITTED_ZOOM)
         self._set_zoom(max(zoom, least_zoom))
 
         middle_of_first_screen = area.top() + height_px / 2 / self.zoom
-        self.centerOn(area.center().x(), min(area.center().y(), middle_of_first_screen))
+        middle = QPointF(area.center().x(), min(area.center().y(), middle_of_first_screen))
+        shift_px = QPointF(free.right() - free.left(), free.bottom() - free.top()) / 2
+        self.centerOn(middle + shift_px / self.zoom)
         self._fitted = _Fitted(area, least_zoom)
+
+    def refit(self) -> None:
+        """Does nothing once the user has moved the view."""
+        if self._fitted:
+            self.fit(self._fitted.area, self._fitted.least_zoom)
 
     def stop_fitting(self) -> None:
         self._fitted = None
@@ -84,8 +95,7 @@ class ZoomingView(QGraphicsView):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        if self._fitted:
-            self.fit(self._fitted.area, self._fitted.least_zoom)
+        self.refit()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         angle = event.angleDelta()
