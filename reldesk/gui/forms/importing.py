@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QDialogButtonBox, QFileDialog, QHBoxLayout, QPlain
 
 from reldesk import api
 from reldesk.catalog.own import whole_catalog
-from reldesk.documents.content.lists import elements_table, entries_preview
+from reldesk.documents.content.lists import blank_tables, elements_table, entries_preview
 from reldesk.documents.content.tables import Table
 from reldesk.documents.writers.blanks import BLANK_FORMATS, write_blank
 from reldesk.exchange.finding import Table as SourceTable
@@ -23,6 +23,7 @@ from reldesk.gui.files.exporting import ask_save_path
 from reldesk.gui.files.list_layouts import remember_columns, remembered_columns
 from reldesk.gui.forms.dialog import FormDialog
 from reldesk.gui.forms.layouts import stacked
+from reldesk.gui.forms.load_cells import shown_rows
 from reldesk.gui.widgets.column_roles import ColumnRole, ColumnRolesView
 from reldesk.gui.widgets.messages import plain_label, problem_text
 from reldesk.gui.widgets.table_view import TableView
@@ -132,8 +133,14 @@ class ImportDialog(FormDialog):
         cells.role_chosen.connect(self._choose_role)
         cells.unit_chosen.connect(self._choose_unit)
         self.finished.connect(self._worker.finish)
-        self._show(None, Table("", [], []))
+        self._show_example()
         self.resize(1100, 700)
+
+    def _show_example(self) -> None:
+        _blank, example, *_ = blank_tables(self._of_entries)
+        note = tr("No table has been opened yet. Below is an example; your columns may have other names and order.")
+        self.cells.hide()
+        self._show(None, example.without_empty_columns()._replace(notes=[note]))
 
     def _show(self, found: Any, table: Table, doubt: str = "") -> None:
         self._found = found
@@ -154,6 +161,7 @@ class ImportDialog(FormDialog):
     def _start(self, load: Callable[[], list[Sheet]], sheet: str | None = None) -> None:
         self._source = None
         self.cells.show_cells([], [], {})
+        self.cells.show()
         self.sheets.hide()
         self._show(None, Table("", [], [], [tr("Reading…")]))
         self._worker.start(partial(_find, load, self._of_entries, sheet), self._take_source, self._fail)
@@ -171,7 +179,8 @@ class ImportDialog(FormDialog):
         roles = {SKIP: tr("Not used")} | {role: str(title) for role, title in role_titles(self._of_entries).items()}
         columns = [self._chosen.get(place, column) for place, column in enumerate(source.columns)]
         under_header = source.table.sheet.rows[len(source.table.titles) + len(source.table.header) :]
-        self.cells.show_cells(under_header, list(map(_shown, source.table.headings, columns)), roles)
+        rows = shown_rows(under_header, source.table.sheet.name)
+        self.cells.show_cells(rows, list(map(_shown, source.table.headings, columns)), roles)
 
         self._show(None, Table("", [], [], [tr("Reading…")]))
         read = partial(_read, source.table, self._of_entries, dict(self._chosen))

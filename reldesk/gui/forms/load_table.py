@@ -27,6 +27,7 @@ from reldesk.gui.files.load_choices import remember
 from reldesk.gui.forms.dialog import FormDialog
 from reldesk.gui.forms.layouts import narrow_combo, stacked
 from reldesk.gui.forms.load_answers import LoadAnswers
+from reldesk.gui.forms.load_cells import shown_rows
 from reldesk.gui.forms.load_preview import Opened, Preview, opened, preview
 from reldesk.gui.widgets.column_roles import ColumnRole, ColumnRolesView
 from reldesk.gui.widgets.messages import plain_label, problem_text
@@ -195,7 +196,8 @@ class LoadTableDialog(FormDialog):
         for column in reading.columns:
             units = {unit.value: unit_name(unit) for unit in UNITS[column.role]}
             columns.append(ColumnRole(column.heading, column.role, column.unit, units, column.role != Role.IGNORED))
-        self.cells.show_cells(reading.rows, columns, {role.value: role_name(role) for role in Role})
+        rows = shown_rows(reading.rows, reading.sheet)
+        self.cells.show_cells(rows, columns, {role.value: role_name(role) for role in Role})
 
         self.peak.setText(self._headline())
         self.questions.setText("\n".join(str(question.message) for question in reading.questions))

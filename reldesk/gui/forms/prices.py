@@ -58,6 +58,7 @@ class PricesDialog(FormDialog):
         form = QFormLayout(rows)
         form.setVerticalSpacing(4)
         self.currency = QLineEdit(economics.currency)
+        self.currency.setPlaceholderText(tr("one unit for prices, damage and budget"))
         form.addRow(tr("Currency"), self.currency)
 
         self.editors: dict[Article, QLineEdit] = {}
@@ -71,7 +72,7 @@ class PricesDialog(FormDialog):
             tr("A measure enters a plan only if all that it buys has a price. Project data → Costs has the rest.")
         )
         super().__init__(parent, tr("Prices…"), stacked(hint, rows), self._apply)
-        self.setMinimumWidth(480)
+        self.setMinimumWidth(540)
 
     def _apply(self) -> None:
         economics = self._session.project.economics

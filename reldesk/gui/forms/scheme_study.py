@@ -52,7 +52,6 @@ class SchemeStudyDialog(FormDialog):
             )
         )
         super().__init__(parent, tr("Transformer check"), stacked(about, form), lambda: take(self._study()))
-        self._page = parent
         self._project = project
         self._element = element
         self._take = take
@@ -79,6 +78,7 @@ class SchemeStudyDialog(FormDialog):
         return study
 
     def _ask_all(self) -> None:
-        study = self._study()
-        self.reject()
-        ThermalDialog(self._page, self._project, study, self._take).open()
+        """This dialog stays under the other, so that Cancel there loses nothing."""
+        whole = ThermalDialog(self, self._project, self._study(), self._take)
+        whole.accepted.connect(self.reject)
+        whole.open()

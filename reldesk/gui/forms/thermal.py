@@ -73,16 +73,29 @@ def _transformer_entries() -> list[Entry]:
     ]
 
 
-def _study_entries(project: Project) -> list[Entry]:
-    labels = (None, *(element.id for element in project.elements if element.kind == "transformer"))
-    elements = {label: label or tr("none") for label in labels}
+def _duty_entries(project: Project, study: ThermalStudy) -> list[Entry]:
+    """With no transformer in the scheme, nothing is asked about the scheme."""
+    labels = [element.id for element in project.elements if element.kind == "transformer"]
+    if not (labels or study.element or study.from_scheme):
+        return [
+            figure_entry("normal_share", tr("Its normal share of the load")),
+            figure_entry("emergencies", tr("Emergencies in the service period")),
+            figure_entry("emergency_h", tr("Duration of an emergency, h")),
+        ]
+    elements = {label: label or tr("none") for label in (None, *labels)}
     return [
-        Entry("title", tr("Title")),
         Entry("element", tr("Transformer in the scheme"), choices=elements),
         flag_entry("from_scheme", tr("Loads and emergencies from the scheme")),
         figure_entry("normal_share", tr("If not: its normal share of the load")),
         figure_entry("emergencies", tr("If not: emergencies in the service period")),
         figure_entry("emergency_h", tr("If not: hours of each")),
+    ]
+
+
+def _study_entries(project: Project, study: ThermalStudy) -> list[Entry]:
+    return [
+        Entry("title", tr("Title")),
+        *_duty_entries(project, study),
         figure_entry("service_years", tr("Service period, years")),
         figure_entry("winter_days", tr("Winter days a year")),
         figure_entry("winter_c", tr("Equivalent winter temperature, °C"), signed=True),
@@ -100,9 +113,13 @@ class ThermalDialog(FormDialog):
     ) -> None:
         tabs = QTabWidget()
         super().__init__(parent, tr("Transformer study"), tabs, lambda: take(self._study()))
-        self._entries = [*_study_entries(project), *_transformer_entries()]
-        self.general = RecordForm(_study_entries(project), study)
+        self.tabs = tabs
+        self._original = study
+        self._entries = [*_study_entries(project, study), *_transformer_entries()]
+        self.general = RecordForm(_study_entries(project, study), study)
         self.transformer = RecordForm(_transformer_entries(), study.transformer)
+        for name in ("oil_rise_k", "gradient_k", "time_constant_h"):
+            self.transformer.editors[name].setPlaceholderText(tr("the standard's"))
         self.types = QComboBox(placeholderText=tr("Take a standard type…"))
         self.types.addItems(list(nameplates()))
         self.types.textActivated.connect(self._take_type)
@@ -117,7 +134,8 @@ class ThermalDialog(FormDialog):
         )
 
         tabs.addTab(beside(self.general, stacked(self.types, self.transformer)), tr("Transformer"))
-        tabs.addTab(stacked(hint, beside(self.winter, self.summer)), tr("Load curves"))
+        self._curves_page = stacked(hint, beside(self.winter, self.summer))
+        tabs.addTab(self._curves_page, tr("Load curves"))
         tabs.addTab(self._quality_page(study), tr("Power quality"))
         tabs.addTab(self._measured_page(study), tr("Measured series"))
         self.resize(1080, 520)
@@ -196,6 +214,10 @@ class ThermalDialog(FormDialog):
             measured=self._measured,
         )
 
+        # A study that was named after its type must not give another type's verdict under that name.
+        if study.title == self._original.title == self._original.transformer.name:
+            study = replace(study, title=study.transformer.name or tr("Transformer"))
+
         # An error names its field as the dialog does.
         titles = {entry.name: entry.title for entry in self._entries}
         titles |= {
@@ -204,8 +226,10 @@ class ThermalDialog(FormDialog):
             "measured": tr("Measured series"),
             "order": tr("Harmonic"),
         }
-        problems = []
+        problems: list[Problem] = []
         for error in study_errors(study):
+            if not problems and error.field in ("winter", "summer"):
+                self.tabs.setCurrentWidget(self._curves_page)
             field = titles.get(error.field or "", error.field)
             problems.append(Problem(error.code, error.message, None, field))
         if problems:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from msgspec import Struct
+from msgspec.structs import replace
 from PySide6.QtWidgets import QDialogButtonBox, QWidget
 
 from reldesk.catalog.daily_curves import DAILY_CURVES, HOURS, USUAL_CURVE
@@ -66,7 +67,6 @@ class TransformerCheckDialog(FormDialog):
         show_choices_whole(form)
         question = plain_label(tr("May one of two transformers carry the whole load while the other is out?"))
         super().__init__(parent, tr("Transformer check"), stacked(question, form), self._hand_over)
-        self._window = parent
         self._take = take
         self.form = form
         self.buttons.button(QDialogButtonBox.StandardButton.Ok).setText(tr("Check it"))
@@ -90,7 +90,12 @@ class TransformerCheckDialog(FormDialog):
         self._take(study)
 
     def _ask_all(self) -> None:
+        """This dialog stays under the other, so that Cancel there loses nothing."""
         check = self.form.record()
-        study = _study(check, check.peak_mva or nameplates()[check.type].transformer.rated_mva)
-        self.reject()
-        ThermalDialog(self._window, Project(), study, self._take).open()
+        study = _study(check, check.peak_mva or 0)
+        if check.peak_mva is None:
+            # A load that nobody has given must not get a verdict.
+            study = replace(study, winter=Curve((), ()), summer=Curve((), ()))
+        whole = ThermalDialog(self, Project(), study, self._take)
+        whole.accepted.connect(self.reject)
+        whole.open()

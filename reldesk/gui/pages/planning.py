@@ -6,13 +6,15 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QPushButton
 
 from reldesk.catalog.own import whole_catalog
-from reldesk.documents.content.report import Item
+from reldesk.documents.content.report import Heading, Item
 from reldesk.editing.naming import next_labels
 from reldesk.gui.panels.calculator import Calculator
 from reldesk.gui.panels.money_needs import MoneyNeeds
 from reldesk.gui.panels.tabs import Job, Lack, Page, PagesTab
 from reldesk.i18n import tr
 from reldesk.model import variants
+from reldesk.model.problems import ProjectError
+from reldesk.model.project import Project
 from reldesk.progress import Progress, part
 
 if TYPE_CHECKING:
@@ -29,6 +31,32 @@ class _MoneyPage(PagesTab):
         self.needs = MoneyNeeds(calculator.session, needs_prices=self.needs_prices)
         self.rows.insertWidget(0, self.needs)
         self.show_with_pages(self.needs)
+
+
+def _fails_review(scheme: Project, progress: Progress) -> bool:
+    """A scheme with no category is not under review."""
+    from reldesk.planning.review.checks import review
+
+    if not any(load.category for load in scheme.loads):
+        return False
+    try:
+        return review(scheme, progress).passes is False
+    except ProjectError:
+        return False  # The review's own page tells why it cannot be made. The comparison stands without it.
+
+
+def _review_warning(document: Project, progress: Progress) -> list[Item]:
+    """The cheapest variant may be one that must not be built."""
+    titles = variants.titles(document)
+    failing = []
+    for place, title in enumerate(titles):
+        scheme = variants.view(document, place)
+        step = part(progress, place / len(titles), (place + 1) / len(titles))
+        if _fails_review(scheme, step):
+            failing.append(title)
+    if not failing:
+        return []
+    return [Heading(tr("Whatever their cost, these fail the design review: {titles}", titles="; ".join(failing)))]
 
 
 class VariantsPage(_MoneyPage):
@@ -50,8 +78,9 @@ class VariantsPage(_MoneyPage):
             from reldesk.documents.content.planning_report import comparison_items
             from reldesk.planning.comparison import candidates_of, compare
 
-            comparison = compare(candidates_of(document), order, progress)
-            return [typesetter.page(tr("The variants compared"), comparison_items(comparison), progress)]
+            comparison = compare(candidates_of(document), order, part(progress, 0, 0.5))
+            items = [*_review_warning(document, part(progress, 0.5, 1)), *comparison_items(comparison)]
+            return [typesetter.page(tr("The variants compared"), items, progress)]
 
         return work
 

@@ -8,13 +8,13 @@ from PySide6.QtWidgets import QHBoxLayout, QTabWidget, QToolButton, QVBoxLayout,
 
 from reldesk.documents.content.review_verdict import verdict_sentence
 from reldesk.gui.panels.calculator import Calculator
-from reldesk.gui.panels.review_findings import FindingsPart, verdict_colour
+from reldesk.gui.panels.review_banner import VerdictBanner
+from reldesk.gui.panels.review_findings import FindingsPart
 from reldesk.gui.panels.review_plan import PlanPart
 from reldesk.gui.panels.review_schemes import SchemesPart
-from reldesk.gui.widgets.messages import plain_label
 from reldesk.i18n import tr
 
-_HEADER_HEIGHT = 44
+_BUTTON_HEIGHT = 36
 
 
 class ReviewPage(QWidget):
@@ -34,8 +34,7 @@ class ReviewPage(QWidget):
         self.tabs.addTab(self.plan, tr("Plan for the budget"))
         self.tabs.addTab(self.schemes, tr("Which scheme for this substation?"))
 
-        self.verdict = plain_label()
-        self.verdict.setMinimumHeight(_HEADER_HEIGHT)
+        self.verdict = VerdictBanner()
         self._header = QHBoxLayout()
         self._header.addWidget(self.verdict, 1)
         layout = QVBoxLayout(self)
@@ -48,6 +47,7 @@ class ReviewPage(QWidget):
         self._start_timer.timeout.connect(self._start)
         self.tabs.currentChanged.connect(lambda _: self._start_timer.start())
         self.findings.changed.connect(self._show_verdict)
+        self.findings.remedy.plan_asked.connect(lambda: self.tabs.setCurrentWidget(self.plan))
         for part in self._parts:
             part.outdated.connect(self._start_timer.start)
             part.adopted.connect(self._show_variant)
@@ -57,7 +57,7 @@ class ReviewPage(QWidget):
         for action in exports:
             button = QToolButton()
             button.setDefaultAction(action)
-            button.setMinimumHeight(_HEADER_HEIGHT - 8)
+            button.setMinimumHeight(_BUTTON_HEIGHT)
             self._header.addWidget(button)
 
     def _start(self) -> None:
@@ -73,12 +73,9 @@ class ReviewPage(QWidget):
     def _show_verdict(self) -> None:
         review = self.findings.result
         if review is None:
-            self.verdict.clear()
-            self.verdict.setStyleSheet("")
-            return
-        colour = verdict_colour(review.verdict).name()
-        self.verdict.setText(verdict_sentence(review))
-        self.verdict.setStyleSheet(f"font-weight: bold; border-left: 6px solid {colour}; padding-left: 6px")
+            self.verdict.forget()
+        else:
+            self.verdict.show_verdict(review.verdict, verdict_sentence(review))
 
     def _show_variant(self, title: str) -> None:
         self.tabs.setCurrentWidget(self.findings)

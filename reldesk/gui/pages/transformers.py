@@ -17,6 +17,7 @@ from reldesk.gui.forms.transformer_check import TransformerCheckDialog
 from reldesk.gui.panels.calculator import Calculator
 from reldesk.gui.panels.chosen_substation import chosen_transformers
 from reldesk.gui.panels.lack import broken_scheme, problems_text
+from reldesk.gui.panels.review_banner import VerdictBanner
 from reldesk.gui.panels.tabs import Job, Lack, Page, PagesTab
 from reldesk.i18n import number, tr
 from reldesk.model.curves import Curve
@@ -25,6 +26,7 @@ from reldesk.model.labels import fresh_labels
 from reldesk.model.problems import ProjectError
 from reldesk.model.project import Element
 from reldesk.model.thermal import ThermalStudy, study_errors
+from reldesk.planning.review.findings import Verdict
 from reldesk.progress import Progress
 from reldesk.thermal.defaults import new_study, studies_of, with_figures
 
@@ -63,6 +65,15 @@ class TransformersPage(PagesTab):
         self.add = _button(self.header, tr("New study…"), self._add)
         self.remove = _button(self.header, tr("Delete"), self._remove)
 
+        self.verdict = VerdictBanner()
+        headline = QWidget()
+        row = QHBoxLayout(headline)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.addWidget(self.verdict, 1)
+        self.save_report = _button(row, tr("Save a report…"), self._save_report)
+        self.rows.insertWidget(1, headline)
+        self.show_with_pages(headline)
+
         self._giving = QWidget()
         footer = QHBoxLayout(self._giving)
         footer.setContentsMargins(0, 0, 0, 2)
@@ -73,8 +84,22 @@ class TransformersPage(PagesTab):
         self.show_with_pages(self._giving)
 
         self.shown.connect(self._enable)
+        self.shown.connect(self._show_verdict)
         self._session.target_chosen.connect(self._follow_substation)
         self._session.opened.connect(self._follow_substation)
+
+    def _show_verdict(self) -> None:
+        assessment = self._found[0]
+        title = assessment.study.title
+        if assessment.passes:
+            self.verdict.show_verdict(Verdict.PASSED, tr("{title} passes the check.", title=title))
+        else:
+            self.verdict.show_verdict(Verdict.FAILED, tr("{title} does not pass the check.", title=title))
+
+    def _save_report(self) -> None:
+        """The note has the saved studies. Those that types give are in the review's report."""
+        is_saved = self.studies.currentData() < len(self._session.project.thermal_studies)
+        self._session.command_asked.emit("note" if is_saved else "review")
 
     def _choose(self) -> None:
         self._place = self.studies.currentData()
@@ -160,9 +185,9 @@ class TransformersPage(PagesTab):
             assessment = assess(project, study, progress)
             found.append(assessment)
             # On the screen the verdict comes first, so that it is seen without scrolling.
-            heading, *items, verdict = thermal_items(assessment)
+            _heading, *items, verdict = thermal_items(assessment)
             return [
-                typesetter.page(tr("Check"), [heading, verdict, *items], progress),
+                typesetter.page(tr("Check"), [verdict, *items], progress),
                 typesetter.page(tr("Normal regime"), normal_figures(assessment), progress),
             ]
 

@@ -4,33 +4,30 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QPushButton, QSplitter
 
 from reldesk.documents.content.review_verdict import datum_title, findings_table, gravest_first, growth_sentence
 from reldesk.documents.content.tables import Column
+from reldesk.editing.selection import Selection
 from reldesk.gui.canvas.state_view import StateView
 from reldesk.gui.forms.datum import DatumDialog
+from reldesk.gui.forms.layouts import stacked
 from reldesk.gui.forms.project import ProjectDialog
 from reldesk.gui.panels.calculator import Calculator
+from reldesk.gui.panels.review_banner import verdict_colour
 from reldesk.gui.panels.review_part import EconomicsField, ReviewPart
+from reldesk.gui.panels.review_remedy import RemedyLine
 from reldesk.gui.widgets.messages import plain_label, tooltip
 from reldesk.gui.widgets.table_view import two_lines
-from reldesk.gui.widgets.theme import ALARM, GOOD, is_dark, on_screen
 from reldesk.gui.widgets.wrapping_table import WrappingTable
 from reldesk.i18n import tr
 from reldesk.planning.review.findings import Finding, Missing, Review, Verdict
 from reldesk.progress import Progress
 from reldesk.switching.story import Scene
 
-_COLOURS = {Verdict.PASSED: GOOD, Verdict.FAILED: ALARM, Verdict.NOT_CHECKED: "#b36b00"}
 _VERDICT_COLUMN = 2
-_CHECK_WIDTH = 125
-_SUBJECT_WIDTH = 90
-
-
-def verdict_colour(verdict: Verdict) -> QColor:
-    return on_screen(_COLOURS[verdict], is_dark())
+_CHECK_WIDTH = 150
+_SUBJECT_WIDTH = 80
 
 
 def _scene_of(finding: Finding) -> Scene:
@@ -45,11 +42,13 @@ class FindingsPart(ReviewPart[Review]):
     def __init__(self, calculator: Calculator) -> None:
         halves = QSplitter(childrenCollapsible=False)
         super().__init__(calculator, halves)
+        self.remedy = RemedyLine()
+        self.remedy.scheme_asked.connect(self._go_to_scheme)
         self.findings: list[Finding] = []
         """In the order of the table's rows."""
         self.table = WrappingTable()
         self.diagram = StateView()
-        halves.addWidget(self.table)
+        halves.addWidget(stacked(self.remedy, self.table))
         halves.addWidget(self.diagram)
         halves.setSizes([6600, 3400])
         self.table.itemSelectionChanged.connect(self._show_state)
@@ -74,6 +73,7 @@ class FindingsPart(ReviewPart[Review]):
 
     def show_result(self, result: Review) -> None:
         self.table.clearSelection()
+        self.remedy.show_for(None)
         self.findings = gravest_first(list(result.findings))
         self.diagram.show_scheme(self.session.project)
 
@@ -113,6 +113,14 @@ class FindingsPart(ReviewPart[Review]):
             finding = self.findings[rows[0].row()]
             lit = [finding.subject, *(datum.element for datum in finding.missing)]
             self.diagram.show_state(_scene_of(finding), lit)
+            self.remedy.show_for(finding)
+
+    def _go_to_scheme(self) -> None:
+        """What is overloaded is selected there, or else what is out."""
+        state = self.findings[self.table.currentRow()].state
+        labels = {element.id for element in self.session.project.elements}
+        self.session.command_asked.emit("show_scheme")
+        self.session.select(Selection.of(*labels.intersection(state.overloaded or state.out)))
 
     def _enter_for(self, finding: Finding, *_: object) -> None:
         """Other elements that lack the same data are asked for too, so that one visit serves them all."""

@@ -63,6 +63,9 @@ class ReviewPart(QWidget, Generic[T]):
         """What works the result out on the worker's thread, or why there is none."""
         raise NotImplementedError
 
+    def waiting_text(self) -> str:
+        return tr("Calculating…")
+
     def show_result(self, result: T) -> None:
         raise NotImplementedError
 
@@ -93,7 +96,7 @@ class ReviewPart(QWidget, Generic[T]):
         if isinstance(job, Lack):
             self._say(job)
         else:
-            self._say(tr("Calculating…"))
+            self._say(self.waiting_text())
             self.worker.start(job, self._take, self._fail)
 
     def stop(self) -> None:

@@ -34,6 +34,8 @@ class PassingLine(QWidget):
 
     chosen = Signal(int)
     """The place on the front of the plan that is to be made a variant."""
+    found = Signal(int)
+    """The place of the cheapest plan that passes."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -77,11 +79,12 @@ class PassingLine(QWidget):
         if found is None and plans.budget is not None:
             self._say(tr("None of these plans makes the scheme pass. Clear the budget to see the dearer ones."))
         elif found is None:
-            self._say(tr("None of these plans makes the scheme pass."))
+            self._say(tr("None of these plans makes the scheme pass. Change it by hand, as the findings advise."))
         elif found[0] == 0:
             self._say("")  # No check fails today.
         else:
             self._say(_sentence(plans, *found), place=found[0])
+            self.found.emit(found[0])
 
     def _fail(self, error: Exception) -> None:
         if not isinstance(error, ProjectError):

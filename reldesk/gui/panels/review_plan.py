@@ -30,6 +30,7 @@ from reldesk.planning.plans.results import Plans
 from reldesk.progress import Progress
 
 _BUDGET_WIDTH = 130
+_GAP = 12
 
 
 class ShownPlans(NamedTuple):
@@ -80,6 +81,7 @@ class PlanPart(ReviewPart[ShownPlans]):
         self.front.pointed.connect(self._adopt_dot)
         self.points.cellDoubleClicked.connect(lambda row, _: self._adopt_point(row))
         self.passing.chosen.connect(self._adopt_point)
+        self.passing.found.connect(self._point_at_passing)
         self.changed.connect(self._enable)
         self.changed.connect(self._look_for_passing)
         self.session.changed.connect(self._show_budget)
@@ -94,6 +96,10 @@ class PlanPart(ReviewPart[ShownPlans]):
         self.discount = EconomicsField(self.session, "discount_rate", is_share=True)
         self.life = EconomicsField(self.session, "service_life_years", is_share=False)
         self.add_field(tr("Budget"), self.budget_field)
+        self.currency = plain_label()
+        self.currency.setWordWrap(False)
+        self.header.addWidget(self.currency)
+        self.header.addSpacing(_GAP)
         self.add_field(tr("Discount rate, %"), self.discount)
         self.add_field(tr("Service life, years"), self.life)
 
@@ -108,6 +114,11 @@ class PlanPart(ReviewPart[ShownPlans]):
         # The first row is to do nothing.
         self.make_variant.setEnabled(self.result is not None and self.points.currentRow() > 0)
 
+    def _point_at_passing(self, place: int) -> None:
+        """To do nothing may cost least, but is no choice while a check fails."""
+        if self.points.currentRow() == 0:
+            self.points.selectRow(place)
+
     @property
     def budget(self) -> float | None:
         return self.session.project.economics.budget
@@ -119,6 +130,7 @@ class PlanPart(ReviewPart[ShownPlans]):
 
     def _show_budget(self) -> None:
         self.budget_field.setText(field_text("cost", self.budget))
+        self.currency.setText(self.session.project.economics.currency)
         self.budget_changed.emit(self.budget)
 
     def _take_budget(self) -> None:
@@ -144,6 +156,9 @@ class PlanPart(ReviewPart[ShownPlans]):
             self.passing.look_among(self.result.plans)
         else:
             self.passing.forget()
+
+    def waiting_text(self) -> str:
+        return tr("Measures and their combinations are being tried. For a district this can take a minute.")
 
     def job(self) -> Callable[[Progress], ShownPlans]:
         project = self.session.project

@@ -5,6 +5,8 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QMoveEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 from shiboken6 import isValid
 
+from reldesk.editing.groups import whole_substations
+from reldesk.editing.selection import Selection
 from reldesk.gui.panels.search_entries import (
     Findable,
     Group,
@@ -128,14 +130,18 @@ class Search(QLineEdit):
             self._run(entry)
 
     def _choose_substation(self, name: str) -> None:
-        """Every view follows the choice. The diagram, if it is in view, moves to the substation."""
+        """Every view follows the choice. The diagram, if it is in view, moves to the substation and selects it."""
         substation = next(one for one in Grid(self._session.project).substations if one.name == name)
         if substation.loads:
             self._session.choose_target(substation.target or substation.loads[0])
         if self._is_diagram_in_view or not substation.loads:
             parts = [part.id for site in substation.sites for part in (*site.transformers, *site.busbars)]
-            if labels := [*parts, *substation.loads]:
+            labels = [*parts, *substation.loads]
+            if name in labels:
+                self.element_chosen.emit(name)  # It is named after this element, whose label has been typed.
+            elif labels:
                 self.element_chosen.emit(labels[0])
+                self._session.select(whole_substations(self._session.project, Selection.of(*labels)))
 
     def _run(self, entry: Findable) -> None:
         action = self._commands[entry.key]

@@ -9,6 +9,10 @@ _LATIN_KEYS = "qwertyuiop[]asdfghjkl;'zxcvbnm,."
 _OTHER_LAYOUT = str.maketrans(_RUSSIAN_KEYS + _LATIN_KEYS, _LATIN_KEYS + _RUSSIAN_KEYS)
 _LOOK_ALIKE = str.maketrans("авекмнорстух", "abekmhopctyx")
 """On a diagram, Т1 in Russian letters cannot be told from T1 in Latin ones."""
+_RUSSIAN_SOUNDS = "абвгдезиклмнопрстуф"
+_LATIN_SOUNDS = "abvgdeziklmnoprstuf"
+_SOUND_ALIKE = str.maketrans(_RUSSIAN_SOUNDS + _LATIN_SOUNDS, _LATIN_SOUNDS + _RUSSIAN_SOUNDS)
+"""PS2 is ПС2 too."""
 _WORD = re.compile(r"\w+(?:[.,]\d+)*")
 _ENDING = re.compile(r"(?<=\w{4})(?:ами|ями|ого|ов|ей|ий|ый|ой|ая|ое|ые|ия|ие|ии|[аеиоуыьюяs])$")
 
@@ -76,12 +80,12 @@ class _Spelling(NamedTuple):
 
 
 class Query:
-    """Typed words, in any order. They are also read as typed with the other layout, or in look-alike letters."""
+    """Typed words, in any order. They are also read as typed with the other layout, or in like letters."""
 
     def __init__(self, text: str) -> None:
         typed = _lowered(text)
         to_russian = {latin: russian for russian, latin in _LOOK_ALIKE.items()}
-        respelt = {typed.translate(table) for table in (_OTHER_LAYOUT, _LOOK_ALIKE, to_russian)}
+        respelt = {typed.translate(table) for table in (_OTHER_LAYOUT, _LOOK_ALIKE, to_russian, _SOUND_ALIKE)}
         self._as_typed = _Spelling.of(typed)
         self._respelt = [_Spelling.of(spelling) for spelling in respelt - {typed}]
 

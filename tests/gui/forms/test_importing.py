@@ -1,4 +1,4 @@
-from PySide6.QtWidgets import QApplication, QDialogButtonBox
+from PySide6.QtWidgets import QApplication, QCommandLinkButton, QDialogButtonBox
 
 from reldesk.catalog.own import own_entries
 from reldesk.gui.forms.importing import ImportDialog
@@ -23,6 +23,22 @@ def test_a_list_is_previewed_and_opens_drawn_and_unsaved(window, qtbot):
     qtbot.waitUntil(lambda: window.calculator.result is not None, timeout=20_000)
     assert window.calculator.result.loads["P"].hours == 2
     assert window.session.is_modified and all(element.at for element in window.session.project.elements)
+
+
+def test_the_review_of_a_list_begins_with_an_example_and_ends_at_the_verdict(window, qtbot):
+    window.commands["design_review"].trigger()
+    QApplication.activeModalWidget().findChildren(QCommandLinkButton)[-1].click()
+    dialog = window.findChild(ImportDialog)
+    ok = dialog.buttons.button(QDialogButtonBox.StandardButton.Ok)
+    assert dialog.preview.rows.table.rows and not ok.isEnabled()
+
+    QApplication.clipboard().setText(LIST)
+    dialog.paste()
+    qtbot.waitUntil(ok.isEnabled)
+    ok.click()
+    qtbot.waitUntil(lambda: bool(window.review.verdict.text()), timeout=20_000)
+    assert window.review.isVisible()
+    assert window.review.findings.result.passes is not True  # One line, and no category.
 
 
 def test_a_wrong_list_cannot_be_accepted(window, qtbot):

@@ -1,11 +1,17 @@
 """Every page that lacks data says so and leads to them, and each follows the one choice of substation."""
 
+import math
+
+import pytest
 from msgspec.structs import replace
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import reldesk
+from reldesk.gui.forms.note import NoteDialog
 from reldesk.gui.panels.lack import LackView
-from reldesk.planning import templates
+from reldesk.model import variants
 from reldesk.planning.plans.best import best_plan
 from reldesk.planning.plans.passing import cheapest_passing
 from reldesk.planning.review.findings import Verdict
@@ -35,19 +41,13 @@ def pages_of(page, qtbot):
     return page.pages
 
 
-def district():
-    return templates.district(templates.District("ring", "bridge-QR", size=2))
-
-
-def test_on_an_empty_sheet_every_page_leads_to_the_scheme(user, window, qtbot):
+def test_every_page_leads_from_an_empty_sheet_to_the_scheme_and_from_an_error_to_the_problems(user, window, qtbot):
     for name in NEED_A_RESULT:
         lack = lack_on(window, qtbot, name)
         assert "empty" in lack.message.text(), name
         lack.buttons[0].click()
         assert window.page.isVisible(), name
 
-
-def test_on_a_broken_scheme_every_page_names_the_error_and_leads_to_the_problems(window, qtbot):
     sound = manual_tie()
     sourceless = tuple(element for element in sound.elements if element.kind != "source")
     window.session.open(replace(sound, elements=sourceless), None)
@@ -85,6 +85,8 @@ def test_variants_ask_for_a_variant_and_then_for_the_damage(window, qtbot):
     window.commands["show_variants"].trigger()
     pages_of(window.variants, qtbot)
 
+    assert f"fail the design review: {variants.titles(project)[0]}" in window.variants.report.toPlainText()
+
     needs = window.variants.needs
     assert needs.damage.isVisible()
     assert not needs.prices.isVisible()
@@ -97,8 +99,8 @@ def test_variants_ask_for_a_variant_and_then_for_the_damage(window, qtbot):
     assert {load.damage_per_mwh for load in window.session.project.loads} == {50}
 
 
-def test_the_markov_model_and_the_transformers_follow_the_chosen_substation(window, qtbot):
-    window.session.open(district(), None)
+def test_the_markov_model_and_the_transformers_follow_the_chosen_substation(window, qtbot, small_district):
+    window.session.open(small_district, None)
     second = Grid(window.session.project).substations[1]
     labels = [transformer.id for transformer in second.sites[0].transformers]
     window.session.choose_target(second.target)
@@ -110,8 +112,7 @@ def test_the_markov_model_and_the_transformers_follow_the_chosen_substation(wind
     pages_of(window.markov, qtbot)
     assert window.markov.ids.placeholderText() == "; ".join(labels)
 
-    window.commands["show_transformers"].trigger()
-    window.transformers.begin_study()
+    window.commands["add_study"].trigger()
     QApplication.activeModalWidget().accept()
     pages_of(window.transformers, qtbot)
     assert [study.element for study in window.session.project.thermal_studies] == labels[:1]
@@ -122,16 +123,35 @@ def test_the_markov_model_and_the_transformers_follow_the_chosen_substation(wind
     assert first.sites[0].transformers[0].id in lack_on(window, qtbot, "transformers").buttons[0].text()
 
 
-def test_an_empty_sheet_gets_a_transformers_verdict_from_one_figure(user, window, qtbot):
+def test_an_empty_sheet_gets_a_verdict_on_the_users_own_nameplate(user, window, qtbot):
     lack_on(window, qtbot, "transformers").buttons[0].click()
     dialog = QApplication.activeModalWidget()
-    dialog.form.editors["peak_mva"].setText("90")  # 2.25 times the rating; the standard allows 2 at the most
-    dialog.accept()
+    dialog.more.click()
+    whole = QApplication.activeModalWidget()
+    whole.accept()
+    assert "Winter" in whole.error.text()  # No load has been given, and none is made up.
+    assert whole.winter.isVisible()
+    assert "from_scheme" not in whole.general.editors
+    whole.reject()
+    assert dialog.isVisible()
+
+    dialog.form.editors["peak_mva"].setText("45")  # 2.25 times the rating; the standard allows 2 at the most
+    dialog.more.click()
+    whole = QApplication.activeModalWidget()
+    whole.transformer.editors["name"].setText("Mine")
+    whole.transformer.editors["rated_mva"].setText("20")
+    whole.accept()
+    assert QApplication.activeModalWidget() is None
     pages_of(window.transformers, qtbot)
-    assert "may not carry" in window.transformers.report.toPlainText()
+    assert "Mine may not carry" in window.transformers.report.toPlainText()
+    assert window.transformers.verdict.text() == "Mine does not pass the check."
+
+    window.transformers.save_report.click()
+    qtbot.waitUntil(lambda: isinstance(QApplication.activeModalWidget(), NoteDialog), timeout=15_000)
+    QApplication.activeModalWidget().reject()
 
 
-def test_the_budget_is_saved_with_the_project(window, tmp_path):
+def test_the_budget_is_saved_with_the_project(window, qtbot, tmp_path):
     window.session.open(manual_tie(), None)
     window.review.plan.set_budget(150.0)
     path = tmp_path / "tie.reldesk"
@@ -142,8 +162,20 @@ def test_the_budget_is_saved_with_the_project(window, tmp_path):
     window.session.open(reldesk.load(path), path)
     assert window.review.plan.budget_field.text() == "150"
 
-    window.review.plan.set_budget(-1.0)
-    assert "economics.budget" in [problem.field for problem in reldesk.check(window.session.document)]
+    for typed in ("-1", "much", "nan"):
+        window.review.plan.budget_field.selectAll()
+        QTest.keyClicks(window.review.plan.budget_field, typed)
+        with qtbot.waitSignal(window.session.refused) as refusal:
+            QTest.keyClick(window.review.plan.budget_field, Qt.Key.Key_Return)
+        assert refusal.args[0].startswith("Budget: ")
+        assert window.review.plan.budget == 150
+
+
+@pytest.mark.parametrize("budget", [-1.0, math.inf, math.nan])
+def test_a_budget_that_is_no_sum_is_an_error(budget):
+    project = manual_tie()
+    project = replace(project, economics=replace(project.economics, budget=budget))
+    assert "economics.budget" in [problem.field for problem in reldesk.check(project)]
 
 
 def test_a_cheap_plan_that_passes_is_found_although_dearer_ones_fail():
@@ -158,11 +190,21 @@ def test_with_no_budget_the_cheapest_plan_that_passes_is_named_and_taken(window,
     window.session.open(manual_tie(), None)
     window.commands["show_review"].trigger()
     plan = window.review.plan
-    window.review.tabs.setCurrentWidget(plan)
+    remedy = window.review.findings.remedy
+    qtbot.waitUntil(remedy.isVisible, timeout=15_000)
+    assert "second supply" in remedy.sentence.text()
+    remedy.change_scheme.click()
+    assert window.page.isVisible()
+    assert window.session.selection.elements == set(window.review.findings.findings[0].state.out)
+
+    window.commands["show_review"].trigger()
+    remedy.find_plan.click()
     qtbot.waitUntil(plan.passing.make_variant.isVisible, timeout=30_000)
     assert f"plan {plan.passing.place}," in plan.passing.sentence.text()
+    assert plan.make_variant.isEnabled()  # The row of doing nothing is not the chosen one.
 
     with qtbot.waitSignal(plan.adopted, timeout=15_000):
         plan.passing.make_variant.click()
     qtbot.waitUntil(lambda: window.review.findings.result is not None, timeout=15_000)
     assert window.review.findings.result.verdict is not Verdict.FAILED
+    assert not remedy.isVisible()

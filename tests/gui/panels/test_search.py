@@ -10,7 +10,6 @@ from reldesk.gui.panels.search_entries import Findable, Group, command_entries, 
 from reldesk.gui.panels.search_words import Query, Wording
 from reldesk.handbook.contents import CALCULATORS
 from reldesk.i18n import language
-from reldesk.planning import templates
 from tests.support.places import RING
 
 Key = Qt.Key
@@ -48,6 +47,8 @@ def keys(found, *groups):
         ("й12", "Q12", True),
         ("Т1", "T1", True),
         ("gc2", "ПС2", True),
+        ("ps2", "ПС2", True),
+        ("пс2", "PS2", True),
         ("ce,]trn", "Субъект", True),
         ("+", "+", True),
         ("Q13", "Q12", False),
@@ -71,16 +72,15 @@ def test_every_command_element_and_calculator_is_found(search, window):
         if element.name:
             assert element.id in keys(matches(entries, element.name), Group.ELEMENT)
 
+    # The trade's other words for a page find it too.
+    for code in ("en", "ru"):
+        with language(code):
+            entries = command_entries(window.commands)
+        assert keys(matches(entries, "carlo monte"), Group.PAGE) == ["show_methods"]
+        assert keys(matches(entries, "монте-карло"), Group.PAGE) == (["show_methods"] if code == "ru" else [])
 
-@pytest.mark.parametrize("code", ["en", "ru"])
-def test_the_trades_words_find_their_pages(window, code):
-    with language(code):
-        entries = command_entries(window.commands)
-    assert keys(matches(entries, "carlo monte"), Group.PAGE) == ["show_methods"]
-    assert keys(matches(entries, "монте-карло"), Group.PAGE) == (["show_methods"] if code == "ru" else [])
 
-
-def test_an_element_is_reached_from_another_stage_by_keys(search, window):
+def test_keys_reach_an_element_and_a_click_a_calculator(search, window):
     window.commands["show_variants"].trigger()
     ask(search, "transformer")
     elements = [row.key for row in search.matches.rows if isinstance(row, Findable) and row.group is Group.ELEMENT]
@@ -92,9 +92,7 @@ def test_an_element_is_reached_from_another_stage_by_keys(search, window):
     assert window.session.selection == Selection.of(elements[1])
     assert not search.matches.isVisible()
 
-
-def test_a_click_opens_a_calculator_and_escape_gives_the_keyboard_back(search, window):
-    QTest.keyClick(search, Key.Key_Escape)
+    # Esc gives the keyboard back.
     window.page.canvas.setFocus()
     ask(search, "no such thing")
     assert search.matches.rows == [None]
@@ -122,8 +120,9 @@ def test_a_command_of_the_diagram_goes_there_or_says_why_not(search, window, qtb
         assert words in refusal.args[0]
 
 
-def test_a_substation_becomes_the_choice_and_the_page_stays(search, window):
-    window.session.open(templates.district(templates.District("ring", "bridge-QR", size=2)), None)
+def test_a_substation_becomes_the_choice_and_on_the_diagram_is_selected_whole(district):
+    window = district
+    search = window.search
     window.commands["show_variants"].trigger()
     name = keys(search.found("substation"), Group.SUBSTATION)[1]
     search.begin_search()
@@ -132,8 +131,16 @@ def test_a_substation_becomes_the_choice_and_the_page_stays(search, window):
     assert window.session.target == name
     assert window.variants.isVisible()
 
+    window.commands["show_scheme"].trigger()
+    run(search, "ps2")
+    selected = window.session.selection.elements
+    assert {"T3", "T4", window.session.project.loads[-1].id} <= selected
+    assert not {"T1", "T2", window.session.project.loads[0].id} & selected
 
-def test_a_description_stays_text_and_follows_an_edit(search, window):
+
+def test_a_description_stays_text_and_follows_an_edit(district):
+    window = district
+    search = window.search
     assert not search.found("pump")
     first, *others = window.session.project.elements
     named = replace(first, name="<b>pump</b>")
