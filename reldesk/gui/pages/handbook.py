@@ -77,7 +77,6 @@ class HandbookPage(QSplitter):
         self._holder = QScrollArea(widgetResizable=True)
         self.answer = _AnswerTab(calculator)
         self.names.setWordWrap(True)
-        self.names.setTextElideMode(Qt.TextElideMode.ElideNone)
         self.names.setSpacing(2)
         self.names.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
 
