@@ -48,8 +48,14 @@ def _walk(value: Any, shape: inspect.Type, owner: str | None, path: str) -> Iter
             yield from _walk(item, shape.item_type, owner, path if owner else f"{path}[{place}]")
     elif isinstance(shape, inspect.TupleType):
         count = len(shape.item_types)
-        if not isinstance(value, list) or [type(item) for item in value] != [int] * count:
-            yield wrong(Phrase("a list of {count} whole numbers", count=count))
+        if all(isinstance(item_type, inspect.IntType) for item_type in shape.item_types):
+            if not isinstance(value, list) or [type(item) for item in value] != [int] * count:
+                yield wrong(Phrase("a list of {count} whole numbers", count=count))
+        elif isinstance(value, list) and len(value) == count:
+            for item, item_type in zip(value, shape.item_types, strict=True):
+                yield from _walk(item, item_type, owner, path)
+        else:
+            yield wrong(Phrase("a list of {count} values", count=count))
     elif isinstance(shape, inspect.LiteralType):
         if value not in shape.values:
             yield wrong(" / ".join(f'"{choice}"' for choice in shape.values))
