@@ -19,10 +19,11 @@ from reldesk.gui.widgets.report_view import ReportView, typeset
 from reldesk.gui.widgets.table_view import TableView
 from reldesk.gui.widgets.theme import set_theme
 from reldesk.gui.widgets.tick_list import TickList
+from reldesk.i18n import language
 from reldesk.model import variants
 from reldesk.planning import templates
 from reldesk.progress import silent
-from tests.support.user import LEFT
+from tests.support.user import LEFT, User, draw_substation
 
 
 def badges_on(canvas, result):
@@ -186,3 +187,21 @@ def test_files_of_an_unsaved_project_are_named_after_its_title(district, small_d
     for title, name in (('Ring "A": 110/10 kV.', "Ring A 110 10 kV"), ("..", "scheme")):
         district.session.open(replace(small_district, title=title), None)
         assert project_name(district.session) == name
+
+
+def test_a_substation_drawn_in_the_russian_window_is_named_in_russian(window, qtbot):
+    with language("ru"):
+        window.filing.new()
+    draw_substation(user := User(window, qtbot))
+    assert list(user.result().criteria) == ["ПС1"]
+
+
+def test_a_report_is_set_anew_in_the_ink_of_another_theme(ring, user):
+    view = ring.analysis.views["derivation"]
+    light = user.pages(view)
+    try:
+        set_theme("dark")
+        QApplication.processEvents()
+        assert user.pages(view) is not light
+    finally:
+        set_theme("system")

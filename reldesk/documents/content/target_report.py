@@ -100,7 +100,13 @@ def cut_set_tables(study: Study, target: str, logic: Result, order: int) -> list
         return by_device
     tables = []
     if analysis:
-        tables += [cut_sets_table(analysis, kind) for kind in _INTERRUPTIONS]
+        remark = tr(
+            "By the hand method, as on the sheets. The summary and the indices count device by device, and"
+            " include faults during other repairs, so their figures may differ."
+        )
+        for kind in _INTERRUPTIONS:
+            table = cut_sets_table(analysis, kind)
+            tables.append(table._replace(notes=[*table.notes, remark]))
         tables += [*_key(analysis), findings_table(analysis, logic)]
     return tables + [table._replace(title=_by_device(table.title)) for table in by_device]
 

@@ -161,7 +161,8 @@ class Badges:
 
     def _draw_leader(self, place: QRectF, area: QRectF) -> None:
         """A badge that does not stand close under its substation is tied to it with a dotted line."""
-        if 0 <= place.top() - area.bottom() < place.height():
+        # The substation's caption may stand between them, and a line would strike it out.
+        if 0 <= place.top() - area.bottom() < 2 * place.height():
             return
         end = _nearest_point(area, place.center())
         self._painter.setPen(QPen(on_screen(GOOD, self._dark), 1, Qt.PenStyle.DotLine))

@@ -86,7 +86,8 @@ class Filing(QObject):
 
     def new(self) -> None:
         if self.may_discard():
-            self._session.open(Project(), None)
+            # Substations that have no name are named in the alphabet of the project's title.
+            self._session.open(Project(title=tr("Supply scheme")), None)
 
     def ask_open(self, go_on: Callable[[], None] = _nothing) -> None:
         folder = next((str(path.parent) for path in recent_files()), "")

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from msgspec.structs import replace
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtWidgets import QSplitter
 
 from reldesk.documents.content import review_plan
@@ -159,6 +159,12 @@ class PlanPart(ReviewPart[ShownPlans]):
 
     def waiting_text(self) -> str:
         return tr("Measures and their combinations are being tried. For a district this can take a minute.")
+
+    def changeEvent(self, event: QEvent) -> None:
+        """The report's formulas are set in the ink of one theme."""
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange and self.result is not None:
+            self.outdate()
 
     def job(self) -> Callable[[Progress], ShownPlans]:
         project = self.session.project

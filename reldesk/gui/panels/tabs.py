@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QTimer, Signal
+from PySide6.QtCore import QEvent, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QStackedWidget, QVBoxLayout, QWidget
 
@@ -190,6 +190,12 @@ class PagesTab(QWidget):
     def _point_at_row(self, row: int) -> None:
         elements = self.table.rows.table.elements
         self.pointed.emit(elements[row] if elements else ())
+
+    def changeEvent(self, event: QEvent) -> None:
+        """A report's formulas and plots are set in the ink of one theme."""
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange and any(isinstance(page, Typeset) for page in self.pages):
+            self.outdate()
 
     def showEvent(self, event: QShowEvent) -> None:
         self._start_timer.start()

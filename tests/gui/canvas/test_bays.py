@@ -82,7 +82,7 @@ def test_a_substation_of_41_elements_is_drawn_in_25_actions_at_most(user):
     # Five choices, the mirror and four links: a step each.
     assert user.window.session.history.count() == 10
     user.window.session.history.setIndex(0)
-    assert user.project == reldesk.Project()
+    assert user.project == reldesk.Project(title="Supply scheme")
 
 
 def test_a_chain_is_one_click_a_part_and_a_second_click_frees_the_part(user):

@@ -57,7 +57,7 @@ def test_a_drawn_substation_has_the_indices_of_the_written_one(user, tmp_path):
             assert getattr(drawn.loads[label], name) == pytest.approx(getattr(own, name), rel=1e-12)
     while user.window.session.history.canUndo():
         user.press("Ctrl+Z")
-    assert user.project == reldesk.Project()
+    assert user.project == reldesk.Project(title="Supply scheme")
     assert user.canvas.scheme.items() == []
 
 
