@@ -1,14 +1,12 @@
 """Goes beyond the order where it would leave out a target's long interruptions, as with three lines in parallel."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-import numpy as np
 from msgspec.structs import replace
 
 from reldesk.i18n import Phrase
-from reldesk.methods.logic.batches import Batch, no_columns
+from reldesk.methods.logic.batches import Batch, Table, no_columns
 from reldesk.methods.logic.overlaps import Overlaps, Weigher
 from reldesk.methods.structure.bounds import exposures
 from reldesk.methods.structure.cut_sets import CutSets, bound_tolerance
@@ -53,8 +51,8 @@ def beyond_order(events: Events, order: int, long_rates: Mapping[str, float], ti
     for target in doubtful:
         tick(0)
         larger = cut_sets.weighty_beyond(target, order, long_rates[target])
-        if larger.cuts:
-            overlaps[target] = list(_weighed(weigher, larger.cuts))
+        if larger.tables:
+            overlaps[target] = list(_weighed(weigher, larger.tables))
         if larger.unexamined_rate > tolerance * long_rates[target]:
             unexamined.append(target)
             bounds[target] = larger.unexamined_rate
@@ -79,12 +77,8 @@ def beyond_order(events: Events, order: int, long_rates: Mapping[str, float], ti
     return Deeper(overlaps, remarks)
 
 
-def _weighed(weigher: Weigher, cuts: list[tuple[int, ...]]) -> Iterator[Overlaps]:
-    by_order = defaultdict(list)
-    for cut in cuts:
-        by_order[len(cut)].append(cut)
-    for alike in by_order.values():
-        table = np.array(alike, np.intp)
+def _weighed(weigher: Weigher, tables: list[Table]) -> Iterator[Overlaps]:
+    for table in tables:
         yield from weigher.overlaps(Batch.of_outages(faults=no_columns(len(table)), repairs=table))
 
 

@@ -14,9 +14,10 @@ from typing import NamedTuple
 import numpy as np
 
 from reldesk.methods import overlap
-from reldesk.methods.logic.batches import Table, bits, masks_of
+from reldesk.methods.logic.batches import Table, masks_of
 from reldesk.methods.logic.candidates import Candidates
 from reldesk.methods.structure.bounds import Exposure, exposures
+from reldesk.methods.structure.by_target import ByTarget
 from reldesk.methods.structure.supply import Structure
 from reldesk.methods.trees.builder import Input, Node, any_of, failure_of, finished
 from reldesk.methods.trees.decision import Decision
@@ -27,7 +28,7 @@ from reldesk.switching.events import Cause, Mode
 from reldesk.switching.network import MANUAL
 from reldesk.switching.restoration import Restoration
 from reldesk.switching.supply import Scenarios
-from reldesk.switching.targets import Lost, Targets
+from reldesk.switching.targets import Targets
 
 _MOST_TRIPLES = 1_000_000
 """About a second's work."""
@@ -38,14 +39,14 @@ _MOST_DEEP_STATES = 150
 MOST_LEFT_OUT = 0.05
 """The share of the frequency that the cut sets of a further order may have, and still be left out."""
 
-StateCut = tuple[int, ...]
-_Found = list[tuple[Table, Lost]]
+_Found = ByTarget[Table]
 
 
 class Larger(NamedTuple):
     """The cut sets beyond some order that matter."""
 
-    cuts: list[StateCut]
+    tables: list[Table]
+    """One for each order, and none empty."""
     unexamined_rate: float
     """The most that an order with too many sets to search could add; 0 if there was none."""
 
@@ -134,7 +135,7 @@ class CutSets:
     def weighty_beyond(self, target: str, order: int, known_rate: float) -> Larger:
         """The cut sets of each further order that adds over ``MOST_LEFT_OUT`` to the frequency known so far."""
         exposure = self._exposures.get(target, Exposure())
-        weighty: list[StateCut] = []
+        weighty: list[Table] = []
         for size in range(order + 1, len(self._states) + 1):
             if not exposure.most_rate(size) > bound_tolerance(len(self._states)) * known_rate:
                 break
@@ -147,8 +148,8 @@ class CutSets:
                 return Larger(weighty, exposure.most_rate(size))
 
             rate = self.rate_of(cuts)
-            if rate > MOST_LEFT_OUT * (known_rate + rate) or math.isnan(rate):
-                weighty += map(tuple, cuts.tolist())
+            if len(cuts) and (rate > MOST_LEFT_OUT * (known_rate + rate) or math.isnan(rate)):
+                weighty.append(cuts)
                 known_rate += rate
             if size > 3 and self._is_exhausted(target, size):
                 break
@@ -240,11 +241,8 @@ class CutSets:
                     )
             if any(lost.masks):
                 found.append((table, lost))
-        return found
+        return ByTarget(found)
 
     def _of(self, target: str, found: _Found, order: int) -> Table:
-        rows = [np.empty((0, order), np.intp)]
-        for table, lost in found:
-            if mask := lost.at(self._place[target]):
-                rows.append(table[np.flatnonzero(bits(mask, len(table)))])
-        return np.concatenate(rows)
+        parts = [table.take(rows, axis=0) for table, rows in found.of(self._place[target])]
+        return np.concatenate([np.empty((0, order), np.intp), *parts])

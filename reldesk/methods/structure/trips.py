@@ -2,14 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
 from msgspec.structs import replace
 
-from reldesk.methods.logic.batches import Batch, bits, by_wait, columns_of, repairs_after, with_demands
+from reldesk.methods.logic.batches import Batch, by_wait, columns_of, repairs_after, with_demands
 from reldesk.methods.logic.momentary import momentary_cuts
+from reldesk.methods.structure.by_target import ByTarget
 from reldesk.methods.structure.supply import RepairMode, Structure
 from reldesk.progress import Progress
 from reldesk.switching.events import NOTHING, Cause
@@ -55,7 +56,7 @@ class Trips:
         repair = structure.aggregates[mode.leaf].state if mode else NOTHING
         ties = Restoration(events).choices(repair) if mode else [NOTHING]
         rows = np.array([(fault, repair, tie) for fault in self._causes for tie in ties], np.intp).reshape(-1, 3)
-        self._found: list[tuple[Batch, Lost]] = []
+        found: list[tuple[Batch, Lost]] = []
         for start in range(0, len(rows), _IN_BATCH):
             progress(start / len(rows))
             scenarios = rows[start : start + _IN_BATCH]
@@ -64,7 +65,9 @@ class Trips:
             no_demands = scenarios[:, :0]
             equal_shares = np.full(len(scenarios), 1 / len(ties))
             batch = Batch(faults, repairs, no_demands, scenarios[:, 2], equal_shares)
-            self._found += self._simulated(batch)
+            found += self._simulated(batch)
+        self._found = ByTarget(found)
+        self._of_fault = cache(self._find_of_fault)
 
     def _simulated(self, batch: Batch) -> Iterator[tuple[Batch, Lost]]:
         events = self._events
@@ -97,22 +100,25 @@ class Trips:
         return self._trips(target, self._momentary)
 
     @cached_property
-    def _momentary(self) -> list[tuple[Batch, Lost]]:
-        return list(momentary_cuts(self._events, self._targets, self._progress))
+    def _momentary(self) -> ByTarget[Batch]:
+        return ByTarget(momentary_cuts(self._events, self._targets, self._progress))
 
-    def _trips(self, target: str, found: list[tuple[Batch, Lost]]) -> list[Trip]:
+    def _trips(self, target: str, found: ByTarget[Batch]) -> list[Trip]:
         shares: dict[tuple[int, int, Wait], float] = defaultdict(float)
-        for batch, lost in found:
-            if mask := lost.at(self._place[target]):
-                for row in np.flatnonzero(bits(mask, len(batch))).tolist():
-                    demand = int(batch.demands[row].sum())
-                    shares[demand, int(batch.faults[row, 0]), batch.wait] += float(batch.share[row])
-        trips = [
-            Trip(self._waited(cause, wait), demand, round(share, 12))
-            for (demand, fault, wait), share in shares.items()
-            for cause in self._causes[fault]
-        ]
+        for batch, rows in found.of(self._place[target]):
+            demands = batch.demands[rows].sum(axis=1).tolist()
+            faults = batch.faults[rows, 0].tolist()
+            for demand, fault, share in zip(demands, faults, batch.share[rows].tolist(), strict=True):
+                shares[demand, fault, batch.wait] += share
+
+        trips: list[Trip] = []
+        for (demand, fault, wait), share in shares.items():
+            trips += self._of_fault(fault, demand, wait, share)
         return sorted(trips, key=lambda trip: (trip.demand, trip.cause.outage, trip.cause.mode))
+
+    def _find_of_fault(self, fault: int, demand: int, wait: Wait, share: float) -> list[Trip]:
+        """They are the same for all the targets that the fault trips alike."""
+        return [Trip(self._waited(cause, wait), demand, round(share, 12)) for cause in self._causes[fault]]
 
     def _waited(self, cause: Cause, wait: Wait) -> Cause:
         """The cause with the time that the target waits for its supply."""
