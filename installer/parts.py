@@ -23,6 +23,8 @@ Qt and PySide6 are used under the GNU Lesser General Public License, version 3. 
 libraries, which you may replace. Their sources, and the notices of their own parts, are at
 https://download.qt.io/official_releases/ and https://doc.qt.io/qt-6/licenses-used-in-qt.html.
 
+tqdm is used unchanged, partly under the Mozilla Public License 2.0. Its source is at https://github.com/tqdm/tqdm.
+
 """
 
 

@@ -1,12 +1,16 @@
 """Supply reliability of single-line diagrams. The names below are the public interface; see ``docs/api.md``."""
 
-from reldesk.api import attach, check, export, load, modernise, review, variant
-from reldesk.methods.calculation import calculate
-from reldesk.methods.indices import Result
-from reldesk.model.problems import Problem, ProjectError
-from reldesk.model.project import Project
-from reldesk.model.storage import save
-from reldesk.progress import Cancelled
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from reldesk.api import attach, check, export, load, modernise, review, variant
+    from reldesk.methods.calculation import calculate
+    from reldesk.methods.indices import Result
+    from reldesk.model.problems import Problem, ProjectError
+    from reldesk.model.project import Project
+    from reldesk.model.storage import save
+    from reldesk.progress import Cancelled
 
 __all__ = [
     "Cancelled",
@@ -24,3 +28,26 @@ __all__ = [
     "save",
     "variant",
 ]
+
+_HOMES = {
+    "Cancelled": "progress",
+    "Problem": "model.problems",
+    "Project": "model.project",
+    "ProjectError": "model.problems",
+    "Result": "methods.indices",
+    "calculate": "methods.calculation",
+    "save": "model.storage",
+}
+"""The module of each name that is not in ``api``."""
+
+
+def __getattr__(name: str) -> object:
+    """A name is imported when it is first used, so that the command line can take Ctrl+C from its very start."""
+    if name not in __all__:
+        raise AttributeError(f"module 'reldesk' has no attribute {name!r}")
+    module = import_module(f"reldesk.{_HOMES.get(name, 'api')}")
+    return getattr(module, name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -6,33 +6,85 @@ import os
 import re
 import secrets
 import shutil
+from collections.abc import Iterator
+from contextvars import ContextVar
 from pathlib import Path
 
 from reldesk.i18n import Phrase
 
+_FilePath = str | os.PathLike[str]
 
-def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
+_unfinished: set[Path] = set()
+"""The temporary files of the writes that are under way."""
+_held: ContextVar[list[tuple[_FilePath, bytes]] | None] = ContextVar("held", default=None)
+
+
+def write_atomically(path: _FilePath, content: bytes) -> None:
+    held = _held.get()
+    if held is None:
+        _write_all([(path, content)])
+    else:
+        held.append((path, content))
+
+
+@contextlib.contextmanager
+def written_together() -> Iterator[None]:
+    """Holds back this thread's writes until the end, so that a job which fails or is stopped writes none of them."""
+    held: list[tuple[_FilePath, bytes]] = []
+    token = _held.set(held)
+    try:
+        yield
+    finally:
+        _held.reset(token)
+    _write_all(held)
+
+
+def _write_all(contents: list[tuple[_FilePath, bytes]]) -> None:
+    """All the new content is whole and on the disk before any of it takes an old file's name."""
+    target_of = {}
+    try:
+        for path, content in contents:
+            target = _writable(path)
+            temporary = target.with_name(f".reldesk-{secrets.token_hex(6)}.tmp")
+            target_of[temporary] = target
+            _unfinished.add(temporary)
+            _write_beside(target, temporary, content)
+        for temporary, target in target_of.items():
+            os.replace(temporary, target)
+    finally:
+        for temporary in target_of:
+            _remove(temporary)
+
+
+def _writable(path: _FilePath) -> Path:
     target = Path(os.path.realpath(path))
     if target.exists() and not target.is_file():
         raise OSError(errno.EISDIR, os.strerror(errno.EISDIR), str(path))
     if target.exists() and not os.access(target, os.W_OK):
         raise PermissionError(errno.EACCES, os.strerror(errno.EACCES), str(path))
+    return target
 
-    # The new content is whole and on the disk before it takes the old file's name.
-    temporary = target.with_name(f".reldesk-{secrets.token_hex(6)}.tmp")
-    try:
-        with open(temporary, "xb") as stream:
-            stream.write(content)
-            stream.flush()
-            os.fsync(stream.fileno())
-        if target.exists():
-            with contextlib.suppress(OSError):  # some network and FAT drives have no modes
-                shutil.copymode(target, temporary)
-        os.replace(temporary, target)
-    except BaseException:
-        with contextlib.suppress(OSError):
-            temporary.unlink()
-        raise
+
+def _write_beside(target: Path, temporary: Path, content: bytes) -> None:
+    with open(temporary, "xb") as stream:
+        stream.write(content)
+        stream.flush()
+        os.fsync(stream.fileno())
+    if target.exists():
+        with contextlib.suppress(OSError):  # some network and FAT drives have no modes
+            shutil.copymode(target, temporary)
+
+
+def _remove(temporary: Path) -> None:
+    with contextlib.suppress(OSError):
+        temporary.unlink()
+    _unfinished.discard(temporary)
+
+
+def remove_unfinished() -> None:
+    """For a process that is about to end in the middle of a write."""
+    for temporary in list(_unfinished):
+        _remove(temporary)
 
 
 def cause(error: OSError) -> Phrase | str:

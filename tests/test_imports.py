@@ -14,6 +14,6 @@ def test_no_modules_import_each_other():
 
 
 def test_the_command_line_starts_without_the_slow_libraries():
-    script = "import sys, reldesk.cli.main; print(*sys.modules)"
+    script = "import sys, reldesk.cli.commands; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert {"babel", "networkx", "scipy", "PySide6"}.intersection(loaded) == set()

@@ -66,13 +66,25 @@ def test_past_a_limit_comes_a_refusal(name, content, words, tmp_path):
         reldesk.load(tmp_path / name)
 
 
-@pytest.mark.parametrize("method", ["logic", "analytical", "states", "montecarlo"])
-def test_a_calculation_stops_with_advice_when_memory_runs_low(method, monkeypatch, capsys):
+@pytest.mark.parametrize(
+    ("command", "remedy"),
+    [
+        (["calc", "--order", "3"], "lower the order (--order 2)"),
+        (["calc", "--order", "1"], "calculate a part of the scheme"),
+        (["calc", "--method", "analytical"], "use the logic method"),
+        (["calc", "--method", "states", "--order", "all"], "lower the order (--order 2)"),
+        (["calc", "--method", "montecarlo"], "simulate fewer years"),
+        (["methods"], "simulate fewer years (--years); lower the order (--order 1)"),
+        (["compare"], "lower the order (--order 1); compare fewer variants"),
+        (["review"], "calculate a part of the scheme"),
+    ],
+)
+def test_a_calculation_stops_with_advice_when_memory_runs_low(command, remedy, monkeypatch, capsys):
     monkeypatch.setattr(progress, "_next_check", 0)
-    monkeypatch.setattr(progress, "_LEAST_FREE_BYTES", 2**20)
+    monkeypatch.setattr(progress, "_SMALL_JOB_BYTES", 2**20)
     monkeypatch.setattr(psutil, "virtual_memory", lambda: SimpleNamespace(available=1000))
-    assert main(["calc", str(RING), "--method", method]) == 2
-    assert "the memory has run out. Close other programs, lower the order" in capsys.readouterr().err
+    assert main([*command, str(RING)]) == 2
+    assert f"the memory has run out. What may help: {remedy}" in capsys.readouterr().err
 
 
 def test_a_kill_during_a_save_leaves_a_whole_file(tmp_path):

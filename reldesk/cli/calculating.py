@@ -12,7 +12,7 @@ from reldesk.methods.calculation import METHODS, SEED, YEARS, calculate
 from reldesk.methods.indices import Result
 from reldesk.model.problems import refusal
 from reldesk.model.project import Project
-from reldesk.progress import silent
+from reldesk.progress import Progress, part
 from reldesk.richtext import printable
 from reldesk.switching.events import Events
 from reldesk.switching.network import Network
@@ -39,7 +39,17 @@ def calc(arguments: Namespace) -> int:
 
     # The printed steps are worked out below, so only JSON and the simulation need details in the result itself.
     details = arguments.details and (arguments.json or method == "montecarlo")
-    result = calculate(project, method, arguments.order, details=details, years=arguments.years, seed=arguments.seed)
+    has_steps = method == "states" or (method != "montecarlo" and (arguments.details or project.fault_trees))
+    steps_from = 0.5 if has_steps and not arguments.json else 1
+    result = calculate(
+        project,
+        method,
+        arguments.order,
+        details=details,
+        years=arguments.years,
+        seed=arguments.seed,
+        progress=part(arguments.progress, 0, steps_from),
+    )
     warnings = api.check(project)
     if arguments.json:
         print_json(result.as_json() | {"warnings": problems_json([*warnings, *result.remarks])})
@@ -54,9 +64,9 @@ def calc(arguments: Namespace) -> int:
     if method == "montecarlo":
         _print_intervals(result, arguments)
     elif method == "states":
-        _print_states(result, arguments)
-    elif arguments.details or project.fault_trees:
-        _print_steps(project, arguments)
+        _print_states(result, arguments, part(arguments.progress, steps_from, 1))
+    elif has_steps:
+        _print_steps(project, arguments, part(arguments.progress, steps_from, 1))
     return 0
 
 
@@ -69,37 +79,44 @@ def _print_intervals(result: Result, arguments: Namespace) -> None:
     print(report_text(tables))
 
 
-def _print_states(result: Result, arguments: Namespace) -> None:
+def _print_states(result: Result, arguments: Namespace, progress: Progress) -> None:
     from reldesk.documents.content.states_report import deficits_table, states_table, supply_table
     from reldesk.methods.states.method import analyse
 
     if not result.loads:
         return
-    states = analyse(Events(Network(result.project)), arguments.order, arguments.details, silent)
+    states = analyse(Events(Network(result.project)), arguments.order, arguments.details, progress)
     tables = [supply_table(states)]
     if arguments.details:
         tables += [states_table(states), deficits_table(states)]
     print(report_text(tables))
 
 
-def _print_steps(project: Project, arguments: Namespace) -> None:
+def _print_steps(project: Project, arguments: Namespace, progress: Progress) -> None:
     """The derivation of each target if it is asked for, and always the project's own fault trees."""
     from reldesk.documents.content.analytical_report import notation
     from reldesk.documents.content.logic_report import logic_items
     from reldesk.documents.content.target_report import analytical_items, cut_set_items
     from reldesk.methods.study import Study
 
-    study = Study(project, silent)
+    # The share is counted in targets; the searches within one only give the chance to stop.
+    within_target = part(progress, 0, 0)
+    study = Study(project, within_target)
+    targets = study.project.target_ids if arguments.details else ()
+    steps = len(targets) + len(project.fault_trees)
     if arguments.details and arguments.method == "analytical":
-        logic = calculate(project, order=arguments.order)
+        logic = calculate(project, order=arguments.order, progress=within_target)
         print(report_text(["", notation()]))
-        for target in study.project.target_ids:
+        for done, target in enumerate(targets):
+            progress(done / steps)
             print(report_text(analytical_items(study, target, logic)))
     elif arguments.details:
-        for target in study.project.target_ids:
+        for done, target in enumerate(targets):
+            progress(done / steps)
             print(report_text([*cut_set_items(study, target), *logic_items(study, target, arguments.order)]))
 
-    for tree in project.fault_trees:
+    for done, tree in enumerate(project.fault_trees, len(targets)):
+        progress(done / steps)
         print(report_text(logic_items(study, tree.id, arguments.order)))
 
 
@@ -113,7 +130,9 @@ def methods(arguments: Namespace) -> int:
     from reldesk.documents.content.methods_report import all_comparisons
     from reldesk.methods.comparison import compare_methods, explanations
 
-    comparison = compare_methods(loaded(arguments), arguments.order, arguments.years, arguments.seed, silent)
+    comparison = compare_methods(
+        loaded(arguments), arguments.order, arguments.years, arguments.seed, arguments.progress
+    )
     if not arguments.json:
         print(report_text(all_comparisons(comparison)))
         return 0

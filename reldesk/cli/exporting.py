@@ -13,7 +13,7 @@ from reldesk.model import variants
 from reldesk.model.problems import warning
 from reldesk.model.project import Project
 from reldesk.model.sheets import SIZES
-from reldesk.progress import silent
+from reldesk.progress import Progress, part
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -57,16 +57,16 @@ def _as_asked(project: Project, arguments: Namespace) -> Project:
     return replace(project, sheets=sheets)
 
 
-def _warn_of_content(project: Project, arguments: Namespace) -> None:
+def _warn_of_content(project: Project, arguments: Namespace, progress: Progress) -> None:
     if arguments.what == "note":
         from reldesk.documents.content.dossier import Dossier
         from reldesk.documents.content.note_warnings import note_warnings
 
-        warn(arguments.file, note_warnings(Dossier(project, arguments.order, silent)))
+        warn(arguments.file, note_warnings(Dossier(project, arguments.order, progress)))
     elif arguments.what != "diagram":
         from reldesk.documents.content.note_warnings import result_warnings
 
-        warn(arguments.file, result_warnings(project, arguments.what, arguments.order, silent))
+        warn(arguments.file, result_warnings(project, arguments.what, arguments.order, progress))
 
 
 def _variant_title(document: Project, arguments: Namespace) -> str | None:
@@ -78,7 +78,9 @@ def _variant_title(document: Project, arguments: Namespace) -> str | None:
 def export(arguments: Namespace) -> int:
     document = api.load(arguments.file)
     project = _as_asked(document, arguments)
-    _warn_of_content(project, arguments)
+    _warn_of_content(project, arguments, part(arguments.progress, 0, 0.1))
+    # Found before the file is written, so that a command that says it was interrupted has changed nothing.
+    doubts = api.check(project) if project.elements else []
     api.export(
         project,
         arguments.output,
@@ -91,11 +93,11 @@ def export(arguments: Namespace) -> int:
         budget=arguments.budget,
         variant_title=_variant_title(document, arguments),
         language=arguments.lang or "ru",
+        progress=part(arguments.progress, 0.1, 1),
     )
 
     if arguments.what == "sheets" and lacks_damage_rate(project):
         message = Phrase("no load has a specific damage (damage_per_mwh), so the document shows no damage")
         warn(arguments.file, [warning("no-data", message)])
-    if project.elements:
-        warn(arguments.file, api.check(project))
+    warn(arguments.file, doubts)
     return 0

@@ -49,6 +49,7 @@ def modernise(arguments: Namespace) -> int:
         cable=arguments.cable,
         standby=arguments.standby,
         scheme_number=arguments.scheme_number,
+        progress=arguments.progress,
     )
     storage.save(project, arguments.output)
     print("\n".join(printable(paragraph) for paragraph in told(project, project.variants[-1])))

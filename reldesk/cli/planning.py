@@ -9,7 +9,7 @@ from reldesk.cli.output import print_json
 from reldesk.documents.writers.console import report_text, table_text
 from reldesk.i18n import tr
 from reldesk.model import variants
-from reldesk.progress import silent
+from reldesk.progress import part
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -56,7 +56,7 @@ def compare(arguments: Namespace) -> int:
         else:
             candidates += [candidate._replace(title=f"{name}: {candidate.title}") for candidate in in_file]
 
-    found = comparison.compare(candidates, arguments.order, silent)
+    found = comparison.compare(candidates, arguments.order, arguments.progress)
     if arguments.json:
         print_json(found.as_json())
     else:
@@ -73,7 +73,7 @@ def rank(arguments: Namespace) -> int:
     from reldesk.documents.content.planning_report import ranking_items
     from reldesk.planning import risk
 
-    found = risk.rank(loaded(arguments), arguments.order, silent)
+    found = risk.rank(loaded(arguments), arguments.order, arguments.progress)
     if arguments.json:
         print_json(found.as_json())
     else:
@@ -96,7 +96,7 @@ def _print_single_changes(arguments: Namespace) -> None:
     from reldesk.documents.content.planning_report import advice_table
     from reldesk.planning import advice
 
-    found = advice.advise(loaded(arguments), arguments.order, whole_catalog(), silent)
+    found = advice.advise(loaded(arguments), arguments.order, whole_catalog(), arguments.progress)
     if arguments.json:
         print_json(found.as_json())
     else:
@@ -110,9 +110,11 @@ def _print_plan(arguments: Namespace) -> None:
     from reldesk.planning.plans.best import best_plan
 
     project = loaded(arguments)
-    plans = best_plan(project, arguments.budget, silent, arguments.order)
+    changes_from = 0.7 if arguments.json else 1
+    plans = best_plan(project, arguments.budget, part(arguments.progress, 0, changes_from), arguments.order)
     if arguments.json:
-        single_changes = advice.advise(project, arguments.order, whole_catalog(), silent)
+        progress = part(arguments.progress, changes_from, 1)
+        single_changes = advice.advise(project, arguments.order, whole_catalog(), progress)
         print_json(single_changes.as_json() | plans.as_json())
         return
 
@@ -130,7 +132,7 @@ def _print_schemes(arguments: Namespace) -> None:
     from reldesk.documents.content.review_plan import best_scheme_sentence, schemes_table
     from reldesk.planning.plans.schemes import schemes_for
 
-    choice = schemes_for(loaded(arguments), arguments.schemes, silent, arguments.order)
+    choice = schemes_for(loaded(arguments), arguments.schemes, arguments.progress, arguments.order)
     if arguments.json:
         print_json(choice.as_json())
     else:

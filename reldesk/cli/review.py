@@ -17,7 +17,7 @@ def review(arguments: Namespace) -> int:
     """The exit status is 0 whatever the verdict."""
     from reldesk.planning.review.findings import Check
 
-    found = api.review(loaded(arguments))
+    found = api.review(loaded(arguments), progress=arguments.progress)
     if arguments.json:
         print_json(found.as_json())
         return 0

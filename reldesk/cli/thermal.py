@@ -13,6 +13,7 @@ from reldesk.i18n import Phrase, tr
 from reldesk.model.curves import COLDEST, HOTTEST, Curve
 from reldesk.model.problems import Problem, ProjectError, refusal
 from reldesk.model.thermal import COOLINGS, Transformer, curve_errors, figure_errors
+from reldesk.progress import part
 from reldesk.richtext import printable
 
 _COOLING_NAMES = {
@@ -80,9 +81,11 @@ def _studies(arguments: Namespace) -> int:
     project = api.load(arguments.file)
     assessments = []
     unchecked: list[Problem] = []
-    for study in studies_of(project):
+    studies = studies_of(project)
+    for done, study in enumerate(studies):
+        progress = part(arguments.progress, done / len(studies), (done + 1) / len(studies))
         try:
-            assessments.append(assess(project, study))
+            assessments.append(assess(project, study, progress))
         except ProjectError as error:
             # A transformer that has a type but no load does not stop the check of the others.
             if study in project.thermal_studies or error.problems[0].code != "no-data":
@@ -95,8 +98,8 @@ def _studies(arguments: Namespace) -> int:
     for problem in unchecked:
         complain(arguments.file, tr("warning"), problem)
     if arguments.json:
-        studies = [study.as_json() | {"warnings": problems_json(study.warnings)} for study in assessments]
-        print_json({"studies": studies, "not_checked": problems_json(unchecked)})
+        checked = [study.as_json() | {"warnings": problems_json(study.warnings)} for study in assessments]
+        print_json({"studies": checked, "not_checked": problems_json(unchecked)})
     else:
         print(report_text(item for assessment in assessments for item in thermal_items(assessment)))
     return 0

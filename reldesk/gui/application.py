@@ -64,6 +64,12 @@ class Program(QObject):
 
     def on_error(self, kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
         """Stands in for ``sys.excepthook``: keeps a copy of the work, and tells the user."""
+        if isinstance(error, KeyboardInterrupt):
+            # Ctrl+C in the terminal that started the window. The work is offered again at the next start.
+            self.window.filing.autosave.save()
+            QApplication.exit()
+            return
+
         details = "".join(traceback.format_exception(kind, error, trace))
         if sys.stderr:
             sys.stderr.write(details)

@@ -13,7 +13,7 @@ from tests.support.schemes import tied_feeders
 
 _START = """
 from PySide6.QtWidgets import QApplication
-import reldesk.cli.main
+import reldesk.cli.commands
 from reldesk.gui.application import Program
 application = QApplication([])
 Program().window.grab()

@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from reldesk import api
+from reldesk.files import written_together
 from reldesk.gui.files.exporting import suggested_path
 from reldesk.gui.panels.calculator import Calculator
 from reldesk.gui.widgets.messages import confirm, report
@@ -55,9 +56,10 @@ class FolderExporter(QObject):
             from reldesk.documents.content.note_warnings import note_warnings
 
             export = partial(api.export, document, order=order, language=language)
-            export(paths["sheets"], "sheets", progress=part(progress, 0, 0.3))
-            export(paths["note"], "note", progress=part(progress, 0.3, 0.95))
-            return note_warnings(Dossier(document, order, part(progress, 0.95, 1)))
+            with written_together():
+                export(paths["sheets"], "sheets", progress=part(progress, 0, 0.3))
+                export(paths["note"], "note", progress=part(progress, 0.3, 0.95))
+                return note_warnings(Dossier(document, order, part(progress, 0.95, 1)))
 
         self.worker.start(
             work,
