@@ -15,6 +15,7 @@ from reldesk.catalog.types import type_warnings, typed
 from reldesk.files import write_atomically
 from reldesk.i18n import Phrase
 from reldesk.model import storage, variants
+from reldesk.model.collector import collecting_seldom
 from reldesk.model.problems import Problem, ProjectError, refusal
 from reldesk.model.project import Project
 from reldesk.model.validation import structure_errors
@@ -51,10 +52,11 @@ def _load_list(path: str | os.PathLike[str]) -> Project:
         flag = f"reldesk import TABLE -o OUT {question.flag}"
         raise Question(question.text, flag, question.choices, question.problems[0].element) from None
     for problem in reading.warnings:
-        warnings.warn(TableRemark(problem), stacklevel=3)
+        warnings.warn(TableRemark(problem), stacklevel=4)
     return reading.found
 
 
+@collecting_seldom()
 def load(path: str | os.PathLike[str]) -> Project:
     """Reads a project, an Open-PSA file or a list of elements. Wrong figures are left for the user to correct."""
     if Path(path).suffix.lower() in TABLES:
@@ -87,6 +89,7 @@ def variant(project: Project, name: str | int) -> Project:
     return variants.view(project, variants.number_of(project, str(name)))
 
 
+@collecting_seldom()
 def check(project: Project) -> list[Problem]:
     """Every error in a project, and then every warning."""
     if problems := structure_errors(project):

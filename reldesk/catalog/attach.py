@@ -54,6 +54,9 @@ def is_overridden(holder: Element | CommonCause, name: str) -> bool:
 
 def resolved(project: Project, catalog: Catalog) -> Project:
     """Fills in the figures of what names an entry but has not been given its figures yet."""
+    holders: list[Element | CommonCause] = [*project.elements, *project.common_causes]
+    if not any(holder.catalog and holder.from_catalog is None for holder in holders):
+        return project
     problems: list[Problem] = []
 
     def filled(holder: Holder) -> Holder:

@@ -41,7 +41,7 @@ def refitted(before: Project, after: Project) -> Project:
     new_entries: dict[str, Entry] = {}
     for place, element in enumerate(elements):
         voltage_kv = new_voltages[element.id]
-        if element.catalog not in _USUAL or voltage_kv == old_voltages.get(element.id):
+        if voltage_kv == old_voltages.get(element.id) or element.catalog not in _USUAL:
             continue
         old_entry = catalog[element.catalog]
         if old_entry.suits(voltage_kv) or any(is_overridden(element, name) for name in FIGURES):

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from functools import cached_property
 
 from reldesk.model.project import POWER_FACTOR, Element, Project
 
@@ -10,18 +11,41 @@ class SuppliedLoads:
     """Finds loads with every switch taken as closed, and with power going only downwards through transformers."""
 
     def __init__(self, project: Project) -> None:
-        self._onward: dict[str, list[str]] = defaultdict(list)
-        self._loads_at: dict[str, list[Element]] = defaultdict(list)
-        for element in project.elements:
-            first, *others = element.nodes
+        self._elements = project.elements
+        self._any_states_power_factor = any(load.power_factor for load in project.loads)
+        self._found: dict[str, list[Element]] = {}
+        self._power_factors: dict[int, tuple[list[Element], float | None]] = {}
+        """By the identity of a list of loads, which all the elements of one network share: the list and its cos φ."""
+
+    @cached_property
+    def _onward(self) -> dict[str, list[str]]:
+        onward: dict[str, list[str]] = defaultdict(list)
+        for element in self._elements:
+            if element.kind != "load":
+                first, *others = element.nodes
+                onward[first] += others
+                for node in others:
+                    onward[node] += others if element.traits.changes_voltage else [first]
+        return onward
+
+    @cached_property
+    def _loads_at(self) -> dict[str, list[Element]]:
+        loads_at = defaultdict(list)
+        for element in self._elements:
             if element.kind == "load":
                 for node in element.nodes:
-                    self._loads_at[node].append(element)
-                continue
-            self._onward[first] += others
-            for node in others:
-                self._onward[node] += others if element.traits.changes_voltage else [first]
-        self._found: dict[str, list[Element]] = {}
+                    loads_at[node].append(element)
+        return loads_at
+
+    def power_factor_of(self, element: Element) -> float | None:
+        """The joint cos φ of its loads."""
+        if not self._any_states_power_factor:
+            return None
+        loads = self.of(element)
+        if id(loads) not in self._power_factors:
+            self._power_factors[id(loads)] = (loads, joint_power_factor(loads))
+        _, power_factor = self._power_factors[id(loads)]
+        return power_factor
 
     def of(self, element: Element) -> list[Element]:
         start = element.nodes[-1]

@@ -5,6 +5,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from msgspec.structs import replace
 
@@ -14,7 +15,7 @@ from reldesk.catalog.daily_curves import DAILY_CURVES
 from reldesk.catalog.entries import FIGURES, Entry, shipped_catalog
 from reldesk.catalog.fitting import usual_entry
 from reldesk.catalog.nameplates import Nameplate, nameplates
-from reldesk.catalog.supplied import SuppliedLoads, joint_power_factor
+from reldesk.catalog.supplied import SuppliedLoads
 from reldesk.i18n import Phrase
 from reldesk.model.problems import Problem, ProjectError, refusal, warning, with_nearest
 from reldesk.model.project import Element, Project
@@ -60,15 +61,22 @@ def _suits(plate: Nameplate, element: Element, voltage_kv: float | None) -> bool
 def known_type(element: Element, typed_name: str) -> str:
     """The catalogue's spelling of a name in any case or alphabet. A conductor may leave out its steel section."""
     is_line = element.kind == "line"
+    if name := _catalogue_spelling(typed_name, is_line):
+        return name
     known = list(conductors() if is_line else nameplates())
+    message = with_nearest(Phrase("the catalogue has no type “{name}”", name=typed_name), typed_name, known)
+    raise refusal("catalog", message, element.id, TYPE_FIELDS[element.kind])
+
+
+@lru_cache(maxsize=256)
+def _catalogue_spelling(typed_name: str, is_line: bool) -> str | None:
     plain = re.sub(r"[\s\-–—]", "", typed_name.upper()).replace("TS", "C")
     spellings = {plain.translate(letters) for letters in _LATIN_SPELLINGS}
-    for name in known:
+    for name in conductors() if is_line else nameplates():
         short = name.replace("-", "")
         if short in spellings or (is_line and short.partition("/")[0] in spellings):
             return name
-    message = with_nearest(Phrase("the catalogue has no type “{name}”", name=typed_name), typed_name, known)
-    raise refusal("catalog", message, element.id, TYPE_FIELDS[element.kind])
+    return None
 
 
 def with_type(element: Element, name: str | None, voltage_kv: float | None = None) -> Element:
@@ -94,19 +102,30 @@ def typed(project: Project) -> Project:
     """Brings up to date all that types and conductors give: it depends on lengths, voltages and the loads' cos φ."""
     problems = list(_curve_errors(project))
     elements = list(project.elements)
-    places = [place for place, element in enumerate(elements) if _has_type(element) or element.from_type]
+    places = [
+        place
+        for place, element in enumerate(elements)
+        if element.from_type or ((element.transformer_type or element.conductor) and _has_type(element))
+    ]
+    has_changed = False
     if places:
         voltages = element_voltages(project)
         supplied = SuppliedLoads(project)
         for place in places:
             element = elements[place]
             try:
-                elements[place] = _refreshed(element, voltages[element.id], joint_power_factor(supplied.of(element)))
+                refreshed = _refreshed(element, voltages[element.id], supplied.power_factor_of(element))
             except ProjectError as error:
                 problems.extend(error.problems)
+                continue
+            if refreshed != element:
+                elements[place] = refreshed
+                has_changed = True
     if problems:
         raise ProjectError(problems)
-    return replace(project, elements=tuple(elements)) if places else project
+
+    # An unchanged scheme keeps its tuple of elements, and with it all that has been worked out from them.
+    return replace(project, elements=tuple(elements)) if has_changed else project
 
 
 def type_warnings(project: Project) -> Iterator[Problem]:

@@ -6,6 +6,7 @@ from msgspec.structs import replace
 
 from reldesk.methods.indices import Result, summarise
 from reldesk.methods.unused import unused_data
+from reldesk.model.collector import collecting_seldom
 from reldesk.model.problems import Problem
 from reldesk.model.project import Project
 from reldesk.progress import Progress, part, silent
@@ -21,6 +22,7 @@ YEARS = 10_000
 SEED = 1
 
 
+@collecting_seldom()
 def calculate(
     project: Project,
     method: str = "logic",

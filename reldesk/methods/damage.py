@@ -61,8 +61,8 @@ class Damage(NamedTuple):
 
 
 def is_priced(load: Element) -> bool:
-    sudden = load.damage_per_mw or load.damage_by_duration or load.momentary_damage_per_mw
-    return bool(energy_price(load) or sudden or load.planned_damage_per_mwh)
+    for_energy = load.damage_per_mwh or (load.output_per_kwh and load.output_price) or load.planned_damage_per_mwh
+    return bool(for_energy or load.damage_per_mw or load.damage_by_duration or load.momentary_damage_per_mw)
 
 
 def lacks_damage_rate(document: Project) -> bool:
@@ -76,7 +76,8 @@ def price_bounds_h(project: Project) -> list[float]:
     """The durations at which the damage of some load changes its slope."""
     bounds: set[float] = set()
     for load in project.loads:
-        bounds.update(point.duration_h for point in load.damage_by_duration or ())
+        if load.damage_by_duration:
+            bounds.update(point.duration_h for point in load.damage_by_duration)
         if load.standby_start_h is not None:
             bounds.add(load.standby_start_h)
     return sorted(bounds)

@@ -1,7 +1,9 @@
 """The indices that every method reports. An unknown value is None."""
 
 import math
+import operator
 from collections.abc import Iterable, Sequence
+from itertools import repeat
 from typing import Any, NamedTuple
 
 import msgspec
@@ -21,6 +23,7 @@ from reldesk.model.project import HOURS_PER_YEAR, Element, Project
 
 _DESIGN_TIME = -math.log(0.9)
 """Savina, table 6.1: the design time is −ln(1 − α)/ω, which is 0.105/ω at α = 0.1."""
+_NO_SHORTFALL = Shortfall()
 
 
 class Part(Struct, frozen=True, gc=False):
@@ -155,6 +158,42 @@ class _Figures(NamedTuple):
     planned_h: float
 
 
+class _Supply(Struct, frozen=True, gc=False):
+    """What a row of figures says of the supply, whatever the load. Neighbouring loads mostly have the same."""
+
+    short: Part
+    long: Part
+    planned: Part
+    frequency: float | None
+    hours: float | None
+    momentary: Momentary
+
+    @staticmethod
+    def of(row: Sequence[float], momentary_rate: float) -> "_Supply":
+        short_rate, short_h, long_rate, long_h, planned_rate, planned_h = row
+        return _Supply(
+            Part.of(short_rate, short_h),
+            Part.of(long_rate, long_h),
+            Part.of(planned_rate, planned_h),
+            _known(short_rate + long_rate),
+            _known(short_h + long_h),
+            Momentary(_known(momentary_rate)),
+        )
+
+
+def _supplies(figures: Sequence[Sequence[float]], momentary: Sequence[float]) -> list[_Supply]:
+    """One for each row. A row that repeats the one before it shares its supply."""
+    supplies: list[_Supply] = []
+    previous = None
+    for row, momentary_rate in zip(figures, momentary or repeat(math.nan), strict=False):
+        given = (*row, momentary_rate)
+        if given != previous:
+            supply = _Supply.of(row, momentary_rate)
+            previous = given
+        supplies.append(supply)
+    return supplies
+
+
 def summarise(
     project: Project,
     method: str,
@@ -175,14 +214,43 @@ def summarise(
     """
     place = {label: row for row, label in enumerate(ids)}
     levels = Levels.of(project)
-    bounds_h = price_bounds_h(project)
+    bounds_h = price_bounds_h(project) if hours_up_to else []
+    supplies = _supplies(figures, momentary)
+
+    def unpriced_indices(load: Element) -> Indices:
+        """With no price there is no damage, and only the energy is the load's own."""
+        row = place[load.id]
+        supply = supplies[row]
+        energy_mwh = None
+        if load.power_mw is not None and supply.hours is not None:
+            energy_mwh = load.power_mw * levels.mean * supply.hours
+            if partial:
+                energy_mwh = _known(energy_mwh + shortfall_of(row).energy_mwh)
+        return Indices(
+            short=supply.short,
+            long=supply.long,
+            planned=supply.planned,
+            frequency=supply.frequency,
+            hours=supply.hours,
+            energy_mwh=energy_mwh,
+            damage=0.0,
+            classes=classes[row],
+            damage_main=0.0,
+            damage_suddenness=0.0,
+            damage_planned=0.0,
+            momentary=supply.momentary,
+            damage_momentary=0.0,
+        )
+
+    def shortfall_of(row: int) -> Shortfall:
+        return Shortfall(*partial[row]) if row < len(partial) else _NO_SHORTFALL
 
     def indices(label: str, lost_loads: Sequence[Element]) -> Indices:
         row = place[label]
         given = _Figures(*figures[row])
         capped = dict(zip(bounds_h, hours_up_to[row], strict=True)) if hours_up_to else {}
         interruptions = Interruptions(given.short_rate + given.long_rate, given.short_h + given.long_h, capped)
-        shortfall = Shortfall(*partial[row]) if row < len(partial) else Shortfall()
+        shortfall = shortfall_of(row)
         momentary_rate = momentary[row] if momentary else math.nan
 
         # With no loads named, the energy and the damage are unknown.
@@ -202,24 +270,27 @@ def summarise(
         if momentary:
             damage += of_momentary
 
+        supply = supplies[row]
         return Indices(
-            short=Part.of(given.short_rate, given.short_h),
-            long=Part.of(given.long_rate, given.long_h),
-            planned=Part.of(given.planned_rate, given.planned_h),
-            frequency=_known(interruptions.frequency),
-            hours=_known(interruptions.hours),
+            short=supply.short,
+            long=supply.long,
+            planned=supply.planned,
+            frequency=supply.frequency,
+            hours=supply.hours,
             energy_mwh=_known(energy_mwh),
             damage=_known(damage),
             classes=classes[row],
             damage_main=_known(main),
             damage_suddenness=_known(suddenness),
             damage_planned=_known(planned),
-            momentary=Momentary(_known(momentary_rate)),
+            momentary=supply.momentary,
             damage_momentary=_known(of_momentary),
         )
 
     by_id = {load.id: load for load in project.loads}
-    loads = {label: indices(label, (load,)) for label, load in by_id.items()}
+    loads = {
+        label: indices(label, (load,)) if is_priced(load) else unpriced_indices(load) for label, load in by_id.items()
+    }
 
     criteria = {}
     for criterion in project.criteria:
@@ -262,8 +333,9 @@ def _ratio(top: float | None, bottom: float | None) -> float | None:
 
 def _total(values: list[float | None], weights: list[int]) -> float | None:
     """Unknown if any value is, unless its weight is nil."""
-    terms = []
-    for value, weight in zip(values, weights, strict=True):
-        if weight:
-            terms.append(math.nan if value is None else value * weight)
+    if None not in values:
+        return _known(math.fsum(map(operator.mul, values, weights)))
+    terms = [
+        math.nan if value is None else value * weight for value, weight in zip(values, weights, strict=True) if weight
+    ]
     return _known(math.fsum(terms))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from reldesk.i18n import Phrase
 from reldesk.methods.damage import Levels
-from reldesk.model.labels import in_ranges
+from reldesk.model.labels import first_few, in_ranges
 from reldesk.model.problems import Problem, warning
 from reldesk.model.project import CommonCause, Element, Project
 from reldesk.switching.network import ROOT, Network
@@ -89,16 +89,14 @@ def _having(project: Project, fields: tuple[str, ...]) -> str:
     items: list[Element | CommonCause] = [*project.elements, *project.common_causes]
     ids = set()
     for field in fields:
-        for item in items:
+        given = [item for item in items if getattr(item, field, None) is not None]
+        for item in given:
             # Nobody typed the reactance that a type gives, so nobody expects it to count.
             if field == "reactance_ohm" and isinstance(item, Element) and item.is_from_type(field):
                 continue
-            value = getattr(item, field, None)
-            if value or (value is not None and field in _GIVEN_EVEN_AS_ZERO):
+            if getattr(item, field) or field in _GIVEN_EVEN_AS_ZERO:
                 ids.add(item.id)
-    ranges = in_ranges(ids)
-    named = ", ".join(ranges[:_MOST_NAMED])
-    return f"{named}…" if len(ranges) > _MOST_NAMED else named
+    return first_few(in_ranges(ids), _MOST_NAMED)
 
 
 def _at_their_rating(project: Project) -> str:

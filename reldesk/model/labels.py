@@ -2,15 +2,20 @@
 
 import re
 from collections.abc import Container, Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import count
 
 _NUMBERS = re.compile(r"([0-9]{1,18})")
+_NUMBERED = re.compile(r"(.*?)([1-9][0-9]{0,17})")
 
 
+@lru_cache(maxsize=4096)
 def natural_key(label: str) -> tuple[str | int, ...]:
     """Sorts Q2 before Q10."""
     # The split gives text and numbers in turn, so the numbers stand at odd places.
-    return tuple(int(part) if place % 2 else part for place, part in enumerate(_NUMBERS.split(label)))
+    parts = _NUMBERS.split(label)
+    parts[1::2] = map(int, parts[1::2])
+    return tuple(parts)
 
 
 def fresh_labels(prefix: str, taken: Container[str]) -> Iterator[str]:
@@ -38,7 +43,7 @@ def in_ranges(labels: Iterable[str]) -> list[str]:
 
 def _successor(label: str) -> str | None:
     """Q5 for Q4; None if the label does not end in a number."""
-    match = re.fullmatch(r"(.*?)([1-9][0-9]{0,17})", label)
+    match = _NUMBERED.fullmatch(label)
     if not match:
         return None
     letters, number = match.groups()

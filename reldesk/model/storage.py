@@ -84,14 +84,20 @@ def _read_current(content: bytes) -> Project | None:
         file = _DECODER.decode(content)
     except (msgspec.MsgspecError, UnicodeError, RecursionError):
         return None
-    if file.version != VERSION or _may_repeat_keys(content):
+    if file.version != VERSION or _may_repeat_keys(content, file):
         return None
     return Project(*msgspec.structs.astuple(file)[: len(Project.__struct_fields__)])
 
 
-def _may_repeat_keys(content: bytes) -> bool:
-    """msgspec lets the last of two equal keys win; then the file has more colons than what was read."""
-    return content.count(b":") != msgspec.json.encode(msgspec.json.decode(content)).count(b":")
+def _may_repeat_keys(content: bytes, file: _File) -> bool:
+    """msgspec lets the last of two equal keys win; then the file has more colons than what was read.
+
+    So has a file that spells out a default, which a project leaves out. Only such a file is read a second time.
+    """
+    colons = content.count(b":")
+    if colons == msgspec.json.encode(file).count(b":"):
+        return False
+    return colons != msgspec.json.encode(msgspec.json.decode(content)).count(b":")
 
 
 def _read_carefully(content: bytes) -> Project:

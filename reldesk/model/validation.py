@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterator
+from itertools import chain
 
 import msgspec
 
@@ -12,27 +13,30 @@ from reldesk.model.fields import FIELDS, LARGEST
 from reldesk.model.kinds import KINDS
 from reldesk.model.problems import Problem, with_nearest
 from reldesk.model.project import CommonCause, Element, Planned, Project, Settings
+from reldesk.model.remembering import Elements, remembered
+from reldesk.model.screening import figures_are_in_range
 
 FARTHEST = 1_000_000
 """The drawing's half-width, in grid steps."""
 _MOST_HINTS = 20
 """Looking for the name that was meant is slow, so only the first few wrong names get a hint."""
 
-_CEILINGS = {
-    kind: {
-        name: field.most
-        for name, field in FIELDS.items()
-        if kind in field.kinds and field.type in (float, int) and not field.positive
-    }
-    for kind in KINDS
-}
-"""By kind, its numeric fields that may be anything from zero to a ceiling."""
-
 
 def structure_errors(project: Project) -> list[Problem]:
     """Errors that leave nothing to draw: ids, kinds, numbers of nodes and places."""
-    problems = list(_duplicate_ids(project))
-    for element in project.elements:
+    problems = [*_duplicate_ids(project), *_element_structure_errors(project.elements)]
+    problems += [problem for tree in project.fault_trees for problem in tree_errors(tree)]
+    if any(_is_outside(note.x, note.y) for note in project.notes):
+        problems.append(Problem("place", Phrase("lies outside the drawing"), None, "notes"))
+    if project.wires and _is_outside(*chain.from_iterable(project.wires)):
+        problems.append(Problem("place", Phrase("lies outside the drawing"), None, "wires"))
+    return problems
+
+
+@remembered
+def _element_structure_errors(elements: Elements) -> list[Problem]:
+    problems = []
+    for element in elements:
         kind = KINDS.get(element.kind)
         if kind is None:
             message = with_nearest(Phrase("unknown kind “{kind}”", kind=element.kind), element.kind, KINDS)
@@ -46,12 +50,6 @@ def structure_errors(project: Project) -> list[Problem]:
         place = element.at
         if place and _is_outside(place.x, place.y, place.span, *(place.label or ())):
             problems.append(Problem("place", Phrase("lies outside the drawing"), element.id, "at"))
-
-    problems += [problem for tree in project.fault_trees for problem in tree_errors(tree)]
-    if any(_is_outside(note.x, note.y) for note in project.notes):
-        problems.append(Problem("place", Phrase("lies outside the drawing"), None, "notes"))
-    if any(_is_outside(*wire) for wire in project.wires):
-        problems.append(Problem("place", Phrase("lies outside the drawing"), None, "wires"))
     return problems
 
 
@@ -61,22 +59,39 @@ def _is_outside(*coordinates: int) -> bool:
 
 def data_errors(project: Project) -> list[Problem]:
     """Errors in the figures and references of a project whose structure is sound."""
-    problems = list(_settings_errors(project.settings))
-    for element, given in zip(project.elements, msgspec.to_builtins(project.elements), strict=True):
-        ceilings = _CEILINGS[element.kind]
-        sound = True
-        for name, value in given.items():
-            # The usual case, a number in range, is settled without a call: files have up to 100,000 elements.
-            if name in FIELDS and not (name in ceilings and 0 <= value <= ceilings[name]):
-                for problem in _field_errors(element, name):
-                    problems.append(problem)
-                    sound = False
-        if sound and (element.kind != "load" or element.subtype) and (mismatch := _inconsistency(element)):
+    return [
+        *_settings_errors(project.settings),
+        *_figure_errors(project.elements),
+        *_reference_errors(project),
+        *switching_errors(project),
+        *_economics_errors(project),
+    ]
+
+
+@remembered
+def _figure_errors(elements: Elements) -> list[Problem]:
+    problems: list[Problem] = []
+    is_screened = figures_are_in_range(elements)
+    for element in elements:
+        if not (is_screened and _lists_are_sound(element)) and (errors := _errors_of_every_field(element)):
+            problems += errors
+        elif (element.kind != "load" or element.subtype) and (mismatch := _inconsistency(element)):
             problems.append(mismatch)
-    problems.extend(_reference_errors(project))
-    problems.extend(switching_errors(project))
-    problems.extend(_economics_errors(project))
     return problems
+
+
+def _lists_are_sound(element: Element) -> bool:
+    """The screen does not look into them. False only means that a closer look is needed."""
+    if element.winding_kv or element.health_parts or element.damage_by_duration:
+        return False
+    if not element.planned:
+        return True
+    return all(0 <= entry.rate <= LARGEST and 0 < entry.duration_h <= LARGEST for entry in element.planned)
+
+
+def _errors_of_every_field(element: Element) -> list[Problem]:
+    given = [name for name in msgspec.to_builtins(element) if name in FIELDS]
+    return [problem for name in given for problem in _field_errors(element, name)]
 
 
 def range_error(value: float, most: float = LARGEST, positive: bool = False) -> Phrase | None:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from reldesk.i18n import Phrase
 from reldesk.model.problems import Problem, warning
 from reldesk.model.project import Element, Project
+from reldesk.model.remembering import Elements, remembered
 
 _SAME_CLASS = 1.15
 """115 kV and 110 kV, or 10.5 kV and 10 kV, are one voltage class."""
@@ -33,10 +34,12 @@ def _declared(element: Element) -> Iterator[tuple[str, float]]:
             yield node, element.voltage_kv
 
 
-def _settled(project: Project) -> dict[str, _Voltage]:
+@remembered
+def _settled(elements: Elements) -> dict[str, _Voltage]:
     """By node: the voltage of the nearest element that states one, and of a source or winding before others."""
     found: dict[str, _Voltage] = {}
-    for element in sorted(project.elements, key=lambda element: not element.traits.sets_voltage):
+    stating = [element for element in elements if element.voltage_kv or element.winding_kv]
+    for element in sorted(stating, key=lambda element: not element.traits.sets_voltage):
         for node, voltage_kv in _declared(element):
             if node not in found:
                 found[node] = _Voltage(voltage_kv, element.id)
@@ -44,7 +47,7 @@ def _settled(project: Project) -> dict[str, _Voltage]:
         return found
 
     neighbours = defaultdict(list)
-    for element in project.elements:
+    for element in elements:
         if _carries_voltage(element):
             first, second = element.nodes
             neighbours[first].append(second)
@@ -67,14 +70,19 @@ def _carries_voltage(element: Element) -> bool:
 
 
 def node_voltages(project: Project) -> dict[str, float]:
-    return {node: voltage.kv for node, voltage in _settled(project).items()}
+    return {node: voltage.kv for node, voltage in _settled(project.elements).items()}
 
 
 def element_voltages(project: Project) -> dict[str, float | None]:
     """The voltage by which each element's equipment is chosen: for a transformer, the highest."""
-    of_node = node_voltages(project)
+    return _element_voltages(project.elements).copy()
+
+
+@remembered
+def _element_voltages(elements: Elements) -> dict[str, float | None]:
+    of_node = {node: voltage.kv for node, voltage in _settled(elements).items()}
     voltages: dict[str, float | None] = {}
-    for element in project.elements:
+    for element in elements:
         if element.winding_kv:
             voltages[element.id] = max(element.winding_kv)
         else:
@@ -84,7 +92,9 @@ def element_voltages(project: Project) -> dict[str, float | None]:
 
 def voltage_warnings(project: Project) -> Iterator[Problem]:
     """Where an element joins two voltage classes."""
-    settled = _settled(project)
+    settled = _settled(project.elements)
+    if not settled:
+        return
     for element in project.elements:
         expected = list(_declared(element))
 

@@ -9,7 +9,7 @@ from reldesk.model.project import Element, Project
 from reldesk.model.validation import data_errors, structure_errors
 from reldesk.model.voltages import voltage_warnings
 from reldesk.switching.doubts import data_doubts
-from reldesk.switching.network import NORMAL, ROOT, Network
+from reldesk.switching.network import NORMAL, ROOT, Network, network_of
 from reldesk.switching.transits import as_load
 
 
@@ -17,7 +17,7 @@ def sound_network(project: Project) -> Network:
     """The project's network, or ``ProjectError`` if it cannot be calculated."""
     if problems := structure_errors(project) or data_errors(project):
         raise ProjectError(problems)
-    network = Network(project)
+    network = network_of(project)
     if problems := [*_supply_errors(network), *_transit_errors(project)]:
         raise ProjectError(problems)
     return network
@@ -27,7 +27,7 @@ def check(project: Project) -> list[Problem]:
     """Every error in a project, and then every warning."""
     if problems := structure_errors(project):
         return problems
-    network = Network(project)
+    network = network_of(project)
 
     # The remaining checks read the figures, so they wait until those are sound.
     problems = data_errors(project)

@@ -36,6 +36,11 @@ class Mode(IntEnum):
     TRANSIENT = 8
 
 
+# Looking a member up in its enumeration is slow, and every element needs these two.
+_SHORT_CIRCUIT = Mode.SHORT_CIRCUIT
+_REPAIR = Mode.REPAIR
+
+
 class State(Struct, frozen=True, gc=False):
     """A change to the normal scheme. Elements are given by their place in the project."""
 
@@ -92,6 +97,10 @@ class Events:
         self.outages: list[Outage] = []
         self.causes: list[Cause] = []
 
+        # The many lines and busbars of one vertex all lead to the same states, so each is worked out once.
+        self._repair_at: dict[int, int] = {}
+        self._short_circuit_at: dict[int, int] = {}
+
         # What the scheme lacks, the methods need not search for.
         self.has_stuck_devices = any(edge.stuck_probability for edge in network.edges)
         self.has_switching = network.has_ties or any(element.while_out for element in network.elements)
@@ -101,9 +110,7 @@ class Events:
             for edge in network.edges
             if edge.level == AUTOMATIC and network.elements[edge.element].close_failure_probability
         ]
-        self.has_automation = bool(network.sectionalizers) or any(
-            element.auto_close or element.transient_faults for element in network.elements
-        )
+        self.has_automation = bool(network.sectionalizers) or any(edge.level == AUTOMATIC for edge in network.edges)
         """False if no interruption can be momentary."""
 
         groups: dict[str, list[int]] = {}
@@ -208,6 +215,12 @@ class Events:
             return self.network.project.settings.switching_h
         return element.switching_h
 
+    def _vertex_that_stands_for(self, index: int, element: Element) -> int | None:
+        """The vertex whose fault and repair are the element's own; None if the element has states of its own."""
+        if index in self.network.edges_of or element.while_out or element.is_self_isolating:
+            return None
+        return self.network.vertex_of[element.nodes[0]]
+
     def _add_element(self, index: int, element: Element) -> None:
         # Savina (4.81), the first two terms: failures at rest and in operations. The third is in ``switching.stuck``.
         static_rate = element.static_rate
@@ -218,13 +231,21 @@ class Events:
             return
 
         members = (index,)
-        outage = self._add_outage(element.id, members)
-        repair = self.repair_of(members)
+        outage = len(self.outages)
+        self.outages.append(Outage(element.id, members))
+        vertex = self._vertex_that_stands_for(index, element)
+        if vertex is None:
+            repair = self.repair_of(members)
+        elif vertex in self._repair_at:
+            repair = self._repair_at[vertex]
+        else:
+            repair = self._repair_at[vertex] = self.repair_of(members)
         if planned:
             self._add_planned(outage, repair, planned)
 
         switching_h = self.switching_h(element)
         if transient_rate:
+            self.has_automation = True
             state = self.transient_of(index)
             hours = transient_rate * switching_h
             self.causes.append(Cause(state, outage, Mode.TRANSIENT, transient_rate, switching_h, hours))
@@ -239,7 +260,7 @@ class Events:
             static_rate = hours / repair_h
         else:
             return
-        self.causes.append(Cause(repair, outage, Mode.REPAIR, static_rate + operation_rate, repair_h, hours))
+        self.causes.append(Cause(repair, outage, _REPAIR, static_rate + operation_rate, repair_h, hours))
 
         # Nobody waits for switching longer than the repair.
         if repair_h < switching_h:
@@ -255,7 +276,14 @@ class Events:
         one_sided_share = element.one_sided_share or 0.0
         if one_sided_share < 1:
             two_sided_rate = short_circuit_rate * (1 - one_sided_share)
-            self._add_failure(outage, Mode.SHORT_CIRCUIT, repair, two_sided_rate, switching_h)
+            if vertex is None:
+                self._add_failure(outage, _SHORT_CIRCUIT, repair, two_sided_rate, switching_h)
+            elif two_sided_rate != 0:
+                if vertex not in self._short_circuit_at:
+                    self._short_circuit_at[vertex] = self.failure_of(members, _SHORT_CIRCUIT, repair)
+                state = self._short_circuit_at[vertex]
+                hours = two_sided_rate * switching_h
+                self.causes.append(Cause(state, outage, _SHORT_CIRCUIT, two_sided_rate, switching_h, hours))
         if fault_share < 1:
             self._add_failure(outage, Mode.OPEN_CIRCUIT, repair, static_rate * (1 - fault_share), switching_h)
         if one_sided_share:

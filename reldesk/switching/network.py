@@ -7,17 +7,19 @@ Only an edge outside the tree can bring supply back, which lets a search stay ne
 The searches here are by hand, as every calculation makes them: importing networkx takes longer than most calculations.
 """
 
+import copy
 from collections.abc import Iterable
 from functools import cached_property
 from itertools import accumulate
 
 from reldesk.model.project import Element, Project
+from reldesk.model.remembering import Elements, remembered
 from reldesk.switching.edges import AUTOMATIC, MANUAL, NEVER, NORMAL, ROOT, Edge, equipment_edge, is_plain
 from reldesk.switching.partition import Partition
 from reldesk.switching.spanning import SpanningTree, subtree_ends
 from reldesk.switching.stuck import sectionalizer_stuck_probability
 
-__all__ = ["AUTOMATIC", "MANUAL", "NEVER", "NORMAL", "ROOT", "Edge", "Network", "Partition"]
+__all__ = ["AUTOMATIC", "MANUAL", "NEVER", "NORMAL", "ROOT", "Edge", "Network", "Partition", "network_of"]
 
 
 class Network:
@@ -55,11 +57,8 @@ class Network:
 
     def _merge_nodes(self) -> list[int]:
         """Gives one vertex to the nodes that plain elements join. Returns the elements that need edges."""
-        number: dict[str, int] = {}
-        for element in self.elements:
-            for node in element.nodes:
-                if node not in number:
-                    number[node] = len(number) + 1  # The root is 0.
+        mentioned = dict.fromkeys([node for element in self.elements for node in element.nodes])
+        number = {node: place for place, node in enumerate(mentioned, ROOT + 1)}
         self._vertex_count = len(number) + 1
 
         merged = Partition(self._vertex_count)
@@ -67,16 +66,18 @@ class Network:
         branches = []
         for index, element in enumerate(self.elements):
             nodes = element.nodes
-            if element.kind == "load" and len(nodes) == 1:
-                load_nodes[index] = nodes[0]
-            elif (len(nodes) == 1 or is_plain(element)) and not element.traits.endpoint:
+            if len(nodes) == 1:
+                if element.kind == "load":
+                    load_nodes[index] = nodes[0]
+                elif element.traits.endpoint:
+                    branches.append(index)
+            elif element.kind != "load" and is_plain(element):
                 for node in nodes[1:]:
                     merged.join(number[nodes[0]], number[node])
             else:
                 branches.append(index)
 
-        label = merged.labels()
-        self.vertex_of = {node: label[place] for node, place in number.items()}
+        self.vertex_of = dict(zip(number, merged.labels()[ROOT + 1 :], strict=True))
         self.load_vertex = {load: self.vertex_of[node] for load, node in load_nodes.items()}
         return branches
 
@@ -317,3 +318,15 @@ class Network:
     @cached_property
     def index_of(self) -> dict[str, int]:
         return {element.id: index for index, element in enumerate(self.elements)}
+
+
+def network_of(project: Project) -> Network:
+    """The graph depends on the elements alone, so the check and the calculation of one scheme build it only once."""
+    network = copy.copy(_network_of_elements(project.elements))
+    network.project = project
+    return network
+
+
+@remembered
+def _network_of_elements(elements: Elements) -> Network:
+    return Network(Project(elements=elements))

@@ -5,8 +5,7 @@ on a busbar, is a substation. Changes, documents and the window all work from th
 """
 
 import re
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
 
@@ -14,26 +13,24 @@ from msgspec.structs import replace
 
 from reldesk.model.labels import fresh_labels, natural_key
 from reldesk.model.project import Criterion, Element, Project
-from reldesk.model.voltages import node_voltages
 from reldesk.switching.checks import sound_network
-from reldesk.switching.network import Network
-from reldesk.switching.partition import Partition
-from reldesk.switching.survey import described
-from reldesk.switching.switchgear import PRIMARY, Bay, Role, Switchgear, Terminal
+from reldesk.switching.network import Network, network_of
+from reldesk.switching.sites import Site, sites_of
+from reldesk.switching.switchgear import PRIMARY, Bay, Role, Switchgear
+
+__all__ = [
+    "MOST_LOADS",
+    "Grid",
+    "RepairMode",
+    "Site",
+    "Substation",
+    "network_with_substations",
+    "with_substation_targets",
+]
 
 MOST_LOADS = 24
 """A substation with more is a distribution network. Its target would slow the search, so the user must ask for it."""
 _CYRILLIC = re.compile("[А-Яа-яЁё]")
-
-
-class Site(NamedTuple):
-    """All that is joined without passing a line: a substation, a supply point, or a mere junction of lines."""
-
-    nodes: tuple[str, ...]
-    sources: tuple[Element, ...]
-    transformers: tuple[Element, ...]
-    loads: tuple[Element, ...]
-    busbars: tuple[Element, ...]
 
 
 class Substation(NamedTuple):
@@ -59,54 +56,26 @@ class Grid:
 
     def __init__(self, project: Project) -> None:
         self.project = project
+        self._sites = sites_of(project.elements)
 
-    @cached_property
+    @property
     def sites(self) -> list[Site]:
         """In the order in which the project first names them."""
-        groups = self._nodes_parted_by(lambda element: element.kind == "line")
-        number_of = {node: number for number, nodes in enumerate(groups) for node in nodes}
-        equipment: dict[tuple[int, str], list[Element]] = defaultdict(list)
-        for element in self.project.elements:
-            equipment[number_of[element.nodes[0]], element.kind].append(element)
+        return self._sites.every_site
 
-        return [
-            Site(
-                nodes=tuple(nodes),
-                sources=tuple(equipment.get((number, "source"), ())),
-                transformers=tuple(equipment.get((number, "transformer"), ())),
-                loads=tuple(equipment.get((number, "load"), ())),
-                busbars=tuple(equipment.get((number, "bus"), ())),
-            )
-            for number, nodes in enumerate(groups)
-        ]
-
-    @cached_property
+    @property
     def site_of(self) -> dict[str, Site]:
         """By node."""
-        return {node: site for site in self.sites for node in site.nodes}
+        return self._sites.site_of
 
-    @cached_property
+    @property
     def switchgears(self) -> list[Switchgear]:
-        number_of = self._switchgear_number
-        devices: dict[int, list[Element]] = defaultdict(list)
-        terminals: dict[int, list[Terminal]] = defaultdict(list)
-        for element in self.project.elements:
-            if element.traits.has_bay:
-                for place, node in enumerate(element.nodes):
-                    terminals[number_of[node]].append(Terminal(element, place))
-            else:
-                devices[number_of[element.nodes[0]]].append(element)
+        return self._sites.switchgears
 
-        voltages = node_voltages(self.project)
-        return [
-            described(nodes, devices[number], terminals[number], voltages.get(nodes[0]))
-            for number, nodes in enumerate(self._switchgear_nodes)
-        ]
-
-    @cached_property
+    @property
     def switchgear_of(self) -> dict[str, Switchgear]:
         """By node."""
-        return {node: switchgear for switchgear in self.switchgears for node in switchgear.nodes}
+        return self._sites.switchgear_of
 
     def switchgears_of(self, substation: Substation) -> list[Switchgear]:
         """The high-voltage side first."""
@@ -114,25 +83,13 @@ class Grid:
         by_first_node = {self.switchgear_of[node].nodes[0]: self.switchgear_of[node] for node in nodes}
         return sorted(by_first_node.values(), key=_high_side_first)
 
-    def _nodes_parted_by(self, is_boundary: Callable[[Element], bool]) -> list[list[str]]:
-        """The nodes in connected groups, where the boundaries join nothing. Every calculation needs them."""
-        nodes = dict.fromkeys(node for element in self.project.elements for node in element.nodes)
-        number = {node: place for place, node in enumerate(nodes)}
-        joined = Partition(len(number))
-        for element in self.project.elements:
-            if not is_boundary(element):
-                for node in element.nodes[1:]:
-                    joined.join(number[element.nodes[0]], number[node])
-
-        groups: dict[int, list[str]] = defaultdict(list)
-        for node, label in zip(nodes, joined.labels(), strict=True):
-            groups[label].append(node)
-        return list(groups.values())
-
     @cached_property
     def substations(self) -> list[Substation]:
         """The user's own groups and those that are found, in the order of their names."""
         groups = self._groups()
+        consumers = self._sites.consumers
+        if not (groups or consumers):
+            return []
         grouped = {load for group in groups for load in group.loads}
 
         # A criterion that needs exactly a site's loads is its name, whoever wrote it.
@@ -142,7 +99,6 @@ class Grid:
         named = {frozenset(criterion.loads): criterion.id for criterion in criteria}
 
         found = []
-        consumers = sorted(self._consumers(), key=_reading_order)
         for (site, site_loads), numbered in zip(consumers, self._numbered_names(len(consumers)), strict=True):
             loads = tuple(load.id for load in site_loads if load.id not in grouped)
             if site_loads and not loads:
@@ -163,7 +119,7 @@ class Grid:
         if not criteria:
             return []
         site_of_load = {load.id: site for site in self.sites for load in site.loads}
-        site_of_load |= {load.id: site for site, loads in self._consumers() for load in loads}
+        site_of_load |= {load.id: site for site, loads in self._sites.consumers for load in loads}
 
         found = []
         for criterion in criteria:
@@ -185,52 +141,6 @@ class Grid:
         """For a substation that the user makes."""
         taken = {*self.project.ids, *(substation.name for substation in self.substations)}
         return next(fresh_labels(self._name_prefix(), taken))
-
-    def _consumers(self) -> Iterator[tuple[Site, list[Element]]]:
-        """Each site that is a substation, with its own loads and the bare loads at the ends of its feeders."""
-        feeders: dict[str, list[str]] = defaultdict(list)
-        for element in self.project.elements:
-            if element.kind == "line":
-                for node in element.nodes:
-                    feeders[self.site_of[node].nodes[0]].append(element.far_node(node))
-
-        # Follow the feeders out through junctions, up to the next substation or source. The list grows as it is read.
-        claimed: set[str] = set()
-        for site in filter(_is_substation, self.sites):
-            loads = list(site.loads)
-            ends = self._feeder_ends(site) if feeders[site.nodes[0]] else []
-            for end in ends:
-                beyond = self.site_of[end]
-                if not (_is_substation(beyond) or beyond.sources or beyond.nodes[0] in claimed):
-                    claimed.add(beyond.nodes[0])
-                    loads += beyond.loads
-                    ends += feeders[beyond.nodes[0]]
-            yield site, loads
-
-    def _feeder_ends(self, site: Site) -> list[str]:
-        """The far nodes of the lines that leave a site's secondary windings."""
-        windings = {node for transformer in site.transformers for node in transformer.nodes[1:]}
-        groups = sorted({self._switchgear_number[node] for node in windings})
-        return [far for number in groups for far in self._line_ends.get(number, ())]
-
-    @cached_property
-    def _switchgear_nodes(self) -> list[list[str]]:
-        return self._nodes_parted_by(lambda element: element.traits.has_bay)
-
-    @cached_property
-    def _switchgear_number(self) -> dict[str, int]:
-        """By node."""
-        return {node: number for number, nodes in enumerate(self._switchgear_nodes) for node in nodes}
-
-    @cached_property
-    def _line_ends(self) -> dict[int, list[str]]:
-        """By switchgear, the far nodes of its lines."""
-        ends = defaultdict(list)
-        for element in self.project.elements:
-            if element.kind == "line":
-                for node in element.nodes:
-                    ends[self._switchgear_number[node]].append(element.far_node(node))
-        return ends
 
     def _name_prefix(self) -> str:
         """In the project's own alphabet, not the reader's, and read only from what its variants share."""
@@ -292,17 +202,6 @@ def _high_side_first(switchgear: Switchgear) -> tuple[bool, float]:
     return not feeds_a_transformer, -(switchgear.voltage_kv or 0.0)
 
 
-def _is_substation(site: Site) -> bool:
-    return bool(site.transformers or (site.busbars and site.loads))
-
-
-def _reading_order(found: tuple[Site, list[Element]]) -> tuple[bool, tuple[str | int, ...]]:
-    """By the first of the loads' labels, which a modernised variant keeps. Sites with no load come last."""
-    site, loads = found
-    members: Iterable[Element] = loads or site.transformers
-    return not loads, min(natural_key(member.id) for member in members)
-
-
 def with_substation_targets(project: Project) -> Project:
     """The project with an "all sections dark" criterion for each substation that has none.
 
@@ -310,10 +209,11 @@ def with_substation_targets(project: Project) -> Project:
     """
     if len(project.loads) < 2:
         return project
-    known = set(project.target_ids)
+    substations = Grid(project).substations
+    known = set(project.target_ids) if substations else set()
     found = tuple(
         Criterion(substation.name, substation.loads, len(substation.loads))
-        for substation in Grid(project).substations
+        for substation in substations
         if substation.target and substation.target not in known
     )
     return replace(project, criteria=project.criteria + found) if found else project
@@ -323,4 +223,4 @@ def network_with_substations(project: Project) -> Network:
     """The network of the project with its substations' targets, or ``ProjectError`` if it cannot be calculated."""
     network = sound_network(project)
     whole = with_substation_targets(project)
-    return network if whole is project else Network(whole)
+    return network if whole is project else network_of(whole)
