@@ -36,22 +36,33 @@ _MEDIUM_MVA = 80.0
 
 def fitting_types(element: Element, voltage_kv: float | None) -> list[str]:
     """The types or conductors that suit the element's voltage and windings, the smallest first."""
-    if element.kind == "line" and element.subtype != "cable":
+    return list(_fitting_types(element.kind, element.subtype, len(element.nodes), (*element.winding_kv,), voltage_kv))
+
+
+@lru_cache(maxsize=256)
+def _fitting_types(
+    kind: str, subtype: str | None, node_count: int, winding_kv: tuple[float, ...], voltage_kv: float | None
+) -> list[str]:
+    """A scheme has many elements, but few designs."""
+    if kind == "line" and subtype != "cable":
         return [name for name, conductor in conductors().items() if conductor.suits(voltage_kv)]
-    if element.kind != "transformer":
+    if kind != "transformer":
         return []
-    plates = [plate for plate in nameplates().values() if _suits(plate, element, voltage_kv)]
+    plates = [
+        plate
+        for plate in nameplates().values()
+        if (not voltage_kv or same_class(plate.transformer.voltage_kv, voltage_kv))
+        and _has_such_windings(plate, subtype, node_count, winding_kv)
+    ]
     plates.sort(key=lambda plate: plate.transformer.rated_mva)
     return [plate.transformer.name for plate in plates]
 
 
-def _suits(plate: Nameplate, element: Element, voltage_kv: float | None) -> bool:
-    if voltage_kv and not same_class(plate.transformer.voltage_kv, voltage_kv):
-        return False
-    secondary_kv = sorted(element.winding_kv)[:-1]
-    if element.subtype == "auto" or max(secondary_kv, default=0) >= 100:
+def _has_such_windings(plate: Nameplate, subtype: str | None, node_count: int, winding_kv: tuple[float, ...]) -> bool:
+    secondary_kv = sorted(winding_kv)[:-1]
+    if subtype == "auto" or max(secondary_kv, default=0) >= 100:
         return plate.windings == "auto"
-    if len(element.nodes) == 2:
+    if node_count == 2:
         return plate.family == "two"
     if len(secondary_kv) != 2:
         return plate.windings in ("split", "three")

@@ -1,16 +1,19 @@
 """The voltage of each node, as its elements declare it."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from reldesk.i18n import Phrase
+from reldesk.model.kinds import KINDS
 from reldesk.model.problems import Problem, warning
 from reldesk.model.project import Element, Project
 from reldesk.model.remembering import Elements, remembered
 
 _SAME_CLASS = 1.15
 """115 kV and 110 kV, or 10.5 kV and 10 kV, are one voltage class."""
+_CARRYING = frozenset(name for name, kind in KINDS.items() if kind.equipment and not kind.changes_voltage)
+"""The kinds whose two nodes are at one voltage."""
 
 
 def same_class(first_kv: float, second_kv: float) -> bool:
@@ -48,7 +51,7 @@ def _settled(elements: Elements) -> dict[str, _Voltage]:
 
     neighbours = defaultdict(list)
     for element in elements:
-        if _carries_voltage(element):
+        if element.kind in _CARRYING and len(element.nodes) == 2:
             first, second = element.nodes
             neighbours[first].append(second)
             neighbours[second].append(first)
@@ -61,12 +64,6 @@ def _settled(elements: Elements) -> dict[str, _Voltage]:
                 found[neighbour] = found[node]
                 queue.append(neighbour)
     return found
-
-
-def _carries_voltage(element: Element) -> bool:
-    """Its two nodes are at one voltage."""
-    traits = element.traits
-    return len(element.nodes) == 2 and traits.equipment and not traits.changes_voltage
 
 
 def node_voltages(project: Project) -> dict[str, float]:
@@ -96,15 +93,18 @@ def voltage_warnings(project: Project) -> Iterator[Problem]:
     if not settled:
         return
     for element in project.elements:
-        expected = list(_declared(element))
-
-        # One that states no voltage brings that of its first node to its second.
-        if not expected and _carries_voltage(element) and element.nodes[0] in settled:
+        expected: Iterable[tuple[str, float]]
+        if element.voltage_kv or element.winding_kv:
+            expected = _declared(element)
+        elif element.kind in _CARRYING and len(element.nodes) == 2 and element.nodes[0] in settled:
+            # One that states no voltage brings that of its first node to its second.
             expected = [(element.nodes[1], settled[element.nodes[0]].kv)]
+        else:
+            continue
 
         for node, expected_kv in expected:
             met = settled[node]
-            if not same_class(expected_kv, met.kv):
+            if expected_kv != met.kv and not same_class(expected_kv, met.kv):
                 message = Phrase(
                     "joins {own} kV to the {met} kV of {origin}", own=expected_kv, met=met.kv, origin=met.origin
                 )

@@ -79,13 +79,31 @@ def _idle_fields(element: Element) -> Iterator[Problem]:
 
 def _blocked_sources(network: Network) -> Iterator[Problem]:
     """A transformer passes power one way unless it says otherwise, and the user may not know."""
+    behind = _behind_transformers(network)
     for feed in network.links[ROOT]:
+        if feed.head not in behind:
+            continue
         for transformer in _transformers_fed_backwards(network, feed.head):
             message = Phrase(
                 "the source {source} stands behind it, and cannot feed through it; set “One-way” to say whether it may",
                 source=network.elements[feed.element].id,
             )
             yield warning("blocked-source", message, transformer.id, "one_way")
+
+
+def _behind_transformers(network: Network) -> set[int]:
+    """The vertices from which power can come to a secondary winding. One search so clears most sources at once."""
+    windings = {edge for edge in network.edges if network.elements[edge.element].kind == "transformer"}
+    found = {edge.head for edge in windings if network.elements[edge.element].one_way is None}
+    stack = list(found)
+    while stack:
+        vertex = stack.pop()
+        for edge in network.links[vertex]:
+            far = edge.other_end(vertex)
+            if far not in found and edge not in windings and edge.feeds(vertex):
+                found.add(far)
+                stack.append(far)
+    return found
 
 
 def _transformers_fed_backwards(network: Network, start: int) -> list[Element]:

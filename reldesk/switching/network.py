@@ -178,8 +178,12 @@ class Network:
         self._bypassed: set[int] = set()
         """The vertices round which a chord can feed a part of their subtree."""
 
-        for level in (AUTOMATIC, MANUAL):
-            self._find_looped(level)
+        self._find_looped(AUTOMATIC)
+        if any(chord.level == MANUAL for chord in self.chords):
+            self._find_looped(MANUAL)
+        else:
+            self.looped[MANUAL] = self.looped[AUTOMATIC]
+            self._looped_children[MANUAL] = self._looped_children[AUTOMATIC]
 
     def _find_looped(self, level: int) -> None:
         """Tarjan's test for bridges. A subtree is a range, so a chord leaves it if it ends outside that range."""
@@ -192,21 +196,22 @@ class Network:
                     low[near] = min(low.get(near, far), far)
                     high[near] = max(high.get(near, far), far)
 
-        def has_chord_out_of(vertex: int, top: int) -> bool:
-            return low[vertex] < top or high[vertex] >= self.end[top]
-
         # From the leaves up, each vertex hands the reach of its subtree's chords to its parent.
         looped: set[int] = set()
         children: dict[int, list[int]] = {}
         for vertex in range(max(low, default=ROOT), ROOT, -1):
-            if vertex in low and has_chord_out_of(vertex, vertex):
+            if vertex not in low:
+                continue
+            least = low[vertex]
+            greatest = high[vertex]
+            if least < vertex or greatest >= self.end[vertex]:
                 parent = self.parent[vertex]
                 looped.add(vertex)
                 children.setdefault(parent, []).append(vertex)
-                if has_chord_out_of(vertex, parent):
+                if least < parent or greatest >= self.end[parent]:
                     self._bypassed.add(parent)
-                low[parent] = min(low.get(parent, parent), low[vertex])
-                high[parent] = max(high.get(parent, parent), high[vertex])
+                low[parent] = min(low.get(parent, parent), least)
+                high[parent] = max(high.get(parent, parent), greatest)
 
         self.looped[level] = looped
         self._looped_children[level] = children

@@ -1,24 +1,56 @@
-"""The logic method's sums."""
+"""From a file to the logic method's indices, and the work that every edit and calculation has to do first."""
 
 import json
 import tempfile
 from functools import partial
 from pathlib import Path
 
+from msgspec.structs import replace
+
 import reldesk
+from reldesk.catalog.fitting import refitted
+from reldesk.catalog.types import typed
+from reldesk.model.validation import structure_errors
+from reldesk.switching.events import Events
+from reldesk.switching.substations import network_with_substations
 from tests.benchmarks.measure import peak_bytes, report, seconds
 from tests.support.schemes import district, document, element, project, tied_feeders
 
 
+def anew(scheme):
+    """As after an edit: nothing that was worked out for the scheme is remembered."""
+    return replace(scheme, elements=(*scheme.elements,))
+
+
+def calculate(scheme, order=2):
+    return reldesk.calculate(anew(scheme), order=order)
+
+
+def prepare(scheme):
+    edited = anew(scheme)
+    reldesk.check(edited)
+    Events(network_with_substations(edited))
+
+
+def follow_an_edit(scheme):
+    edited = anew(scheme)
+    structure_errors(edited)
+    typed(refitted(scheme, edited))
+
+
 def run():
     scheme = project(district())
-    (time,) = seconds(partial(reldesk.calculate, scheme), repeats=21)
+    time, preparing = seconds(partial(calculate, scheme), partial(prepare, scheme), repeats=21)
     report(f"district of {len(scheme.elements)} elements, order 2", time * 1000, 100, "ms")
+    report("its check, graph, substations and outages", preparing * 1000, 5, "ms")
+
+    scheme = project(tied_feeders(40))
+    (time,) = seconds(partial(follow_an_edit, scheme))
+    report(f"structure, entries and types after an edit of {len(scheme.elements)} elements", time * 1000, 15, "ms")
+
     for ties in ("pairs", "chain"):
         for order in (1, 2):
-            jobs = [
-                partial(reldesk.calculate, project(tied_feeders(count, ties=ties)), order=order) for count in (10, 100)
-            ]
+            jobs = [partial(calculate, project(tied_feeders(count, ties=ties)), order=order) for count in (10, 100)]
             small, large = seconds(*jobs)
             report(f"feeders tied in {ties}, order {order}: time of 100 / time of 10", large / small, 15)
             report(
@@ -66,4 +98,4 @@ def against_opendss(feeders=100, sections=100):
 
         own_s, other_s = seconds(own, other)
         print(f"  SAIFI: RelDesk {own():.6g} in {own_s:.3g} s, OpenDSS {other():.6g} in {other_s:.3g} s")
-    report(f"{feeders * sections} line sections, file to indices: RelDesk / OpenDSS", own_s / other_s, 1)
+    report(f"{feeders * sections} line sections, file to indices: RelDesk / OpenDSS", own_s / other_s, 0.33)
