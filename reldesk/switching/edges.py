@@ -1,5 +1,7 @@
 """The edges of a scheme's graph: how an element passes power and faults between two vertices."""
 
+from functools import cache
+
 from msgspec import Struct
 
 from reldesk.model.project import Element
@@ -75,6 +77,19 @@ def equipment_edge(element: Element, index: int, tail: int, head: int) -> Edge:
 
 def is_plain(element: Element) -> bool:
     """True if no outage can part the element's nodes, so that it needs no edge."""
+    # Most elements behave as their kind does, and that is quicker to ask.
+    overrides = (element.one_way, element.protective, element.self_isolating, element.short_circuit_share)
+    if overrides == (None, None, None, None):
+        return _is_plain_kind(element.kind)
+    return _is_plain(element)
+
+
+@cache
+def _is_plain_kind(kind: str) -> bool:
+    return _is_plain(Element("", kind, ()))
+
+
+def _is_plain(element: Element) -> bool:
     return not (
         element.is_switch
         or element.is_one_way

@@ -29,13 +29,13 @@ class Deeper(NamedTuple):
 
 def beyond_order(events: Events, order: int, long_rates: Mapping[str, float], tick: Progress) -> Deeper:
     """``long_rates`` are those up to the order, NaN where unknown. Order 1, the textbook model, gets a remark."""
-    states = {
-        events.without_switching(cause.state) for cause in events.causes if cause.mode in (Mode.REPAIR, Mode.PLANNED)
-    }
-
     # A cheap upper bound on the next order clears most targets without a search.
-    tolerance = bound_tolerance(len(states))
     bounds = {target: exposure.most_rate(order + 1) for target, exposure in exposures(events).items()}
+    if not bounds:
+        return Deeper({}, [])
+    modes = (Mode.REPAIR, Mode.PLANNED)
+    repairs = {cause.state for cause in events.causes if cause.mode in modes}
+    tolerance = bound_tolerance(len({events.without_switching(repair) for repair in sorted(repairs)}))
     doubtful = [target for target, bound in bounds.items() if bound > tolerance * long_rates[target]]
     if not doubtful:
         return Deeper({}, [])
