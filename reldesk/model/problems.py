@@ -1,6 +1,5 @@
 """What is wrong with a project, told so that the user can find and mend it."""
 
-import difflib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
@@ -43,6 +42,8 @@ def warning(code: str, message: Phrase, element: str | None = None, field: str |
 
 def with_nearest(message: Phrase, name: str, known: Iterable[str]) -> Phrase:
     """Adds the known name that the user probably meant, if one is close."""
+    import difflib
+
     by_lowercase = {candidate.lower(): candidate for candidate in known}
     nearest = difflib.get_close_matches(name.lower()[:100], by_lowercase, n=1, cutoff=0.55)
     if not nearest:

@@ -7,6 +7,7 @@ from reldesk.model.economics import Economics
 from reldesk.model.kinds import KINDS, Kind
 from reldesk.model.modernisation import Modernisation
 from reldesk.model.note import NoteSettings
+from reldesk.model.remembering import remembered
 from reldesk.model.sheets import Sheets
 from reldesk.model.thermal import ThermalStudy
 from reldesk.model.values import LoadLevel, Value
@@ -221,6 +222,14 @@ class Element(Value, frozen=True):
         return (self.operation_failure_probability or 0.0) * (self.operations_per_year or 0.0)
 
 
+Elements = tuple[Element, ...]
+
+
+@remembered
+def _loads_among(elements: Elements) -> list[Element]:
+    return [element for element in elements if element.kind == "load"]
+
+
 class CommonCause(Value, frozen=True):
     """An event that takes several elements out at once, such as the fall of a double-circuit tower."""
 
@@ -362,7 +371,7 @@ class Project(Value, frozen=True):
 
     @property
     def loads(self) -> list[Element]:
-        return [element for element in self.elements if element.kind == "load"]
+        return _loads_among(self.elements).copy()
 
     @property
     def ids(self) -> list[str]:

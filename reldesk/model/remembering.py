@@ -8,9 +8,7 @@ from collections.abc import Callable
 from functools import wraps
 from typing import TypeVar
 
-from reldesk.model.project import Element
-
-Elements = tuple[Element, ...]
+Elements = TypeVar("Elements")
 Answer = TypeVar("Answer")
 
 _SCHEMES_KEPT = 3

@@ -12,8 +12,8 @@ from reldesk.model.fault_trees import tree_errors
 from reldesk.model.fields import FIELDS, LARGEST
 from reldesk.model.kinds import KINDS
 from reldesk.model.problems import Problem, with_nearest
-from reldesk.model.project import CommonCause, Element, Planned, Project, Settings
-from reldesk.model.remembering import Elements, remembered
+from reldesk.model.project import CommonCause, Element, Elements, Planned, Project, Settings
+from reldesk.model.remembering import remembered
 from reldesk.model.screening import figures_are_in_range
 
 FARTHEST = 1_000_000
@@ -24,7 +24,7 @@ _MOST_HINTS = 20
 
 def structure_errors(project: Project) -> list[Problem]:
     """Errors that leave nothing to draw: ids, kinds, numbers of nodes and places."""
-    problems = [*_duplicate_ids(project), *_element_structure_errors(project.elements)]
+    problems = _id_errors(project) + _element_structure_errors(project.elements)
     problems += [problem for tree in project.fault_trees for problem in tree_errors(tree)]
     if any(_is_outside(note.x, note.y) for note in project.notes):
         problems.append(Problem("place", Phrase("lies outside the drawing"), None, "notes"))
@@ -113,14 +113,25 @@ def _ranged(
         yield Problem("range", message, owner, field)
 
 
-def _duplicate_ids(project: Project) -> Iterator[Problem]:
-    ids = project.ids
-    if len(set(ids)) < len(ids):
-        for label, count in Counter(ids).items():
-            if count > 1:
-                yield Problem("duplicate-id", Phrase("this id is used more than once"), label, "id")
-    if not all(map(str.strip, ids)):
-        yield Problem("empty-id", Phrase("an id cannot be empty"), None, "id")
+def _id_errors(project: Project) -> list[Problem]:
+    groups = (project.common_causes, project.criteria, project.transits, project.fault_trees)
+    others = [item.id for items in groups for item in items]
+    of_elements = _distinct_ids(project.elements)
+
+    problems = []
+    if len(of_elements) + len(set(others) - of_elements) < len(project.elements) + len(others):
+        repeated = [label for label, count in Counter(project.ids).items() if count > 1]
+        problems += [
+            Problem("duplicate-id", Phrase("this id is used more than once"), label, "id") for label in repeated
+        ]
+    if not all(map(str.strip, chain(of_elements, others))):
+        problems.append(Problem("empty-id", Phrase("an id cannot be empty"), None, "id"))
+    return problems
+
+
+@remembered
+def _distinct_ids(elements: Elements) -> frozenset[str]:
+    return frozenset([element.id for element in elements])
 
 
 def _field_errors(element: Element, name: str) -> Iterator[Problem]:

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from reldesk.i18n import Phrase
 from reldesk.model.kinds import KINDS
 from reldesk.model.problems import Problem, warning
-from reldesk.model.project import Element, Project
-from reldesk.model.remembering import Elements, remembered
+from reldesk.model.project import Element, Elements, Project
+from reldesk.model.remembering import remembered
 
 _SAME_CLASS = 1.15
 """115 kV and 110 kV, or 10.5 kV and 10 kV, are one voltage class."""

@@ -12,8 +12,8 @@ from collections.abc import Iterable
 from functools import cached_property
 from itertools import accumulate
 
-from reldesk.model.project import Element, Project
-from reldesk.model.remembering import Elements, remembered
+from reldesk.model.project import Element, Elements, Project
+from reldesk.model.remembering import remembered
 from reldesk.switching.edges import AUTOMATIC, MANUAL, NEVER, NORMAL, ROOT, Edge, equipment_edge, is_plain
 from reldesk.switching.partition import Partition
 from reldesk.switching.spanning import SpanningTree, subtree_ends

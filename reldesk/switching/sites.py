@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from reldesk.model.kinds import KINDS
 from reldesk.model.labels import natural_key
-from reldesk.model.project import Element, Project
-from reldesk.model.remembering import Elements, remembered
+from reldesk.model.project import Element, Elements, Project
+from reldesk.model.remembering import remembered
 from reldesk.model.voltages import node_voltages
 from reldesk.switching.partition import Partition
 from reldesk.switching.survey import described
