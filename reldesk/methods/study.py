@@ -5,6 +5,7 @@ from typing import Any
 from reldesk.i18n import Phrase
 from reldesk.methods.analytical.analysis import Analysis, Analyst
 from reldesk.methods.analytical.equipment import Equipment
+from reldesk.methods.logic.ranking import Ranking, Rankings
 from reldesk.methods.structure.supply import RepairMode, Structure
 from reldesk.methods.trees.derived import long_tree, short_tree
 from reldesk.methods.trees.solution import Solution
@@ -31,6 +32,7 @@ class Study:
         self.progress = progress
         self._targets = set(self.project.target_ids)
         self._analysts: dict[str | None, Analyst] = {}
+        self._rankings: dict[tuple[Events, int], Rankings] = {}
         self.own_trees = {tree.id: tree for tree in project.fault_trees}
 
     def _analyst(self, target: str) -> Analyst:
@@ -54,6 +56,13 @@ class Study:
 
     def analysis(self, target: str) -> Analysis:
         return self._analyst(target).analysis(target)
+
+    def ranking(self, target: str, order: int, most: int) -> Ranking:
+        """The logic method's cut sets, with the ``most`` largest of each class."""
+        events = self.events(target)
+        if (events, order) not in self._rankings:
+            self._rankings[events, order] = Rankings(events, order, self.progress)
+        return self._rankings[events, order].of(target, most)
 
     def long_tree(self, target: str, mode: RepairMode | None = None) -> FaultTree:
         return long_tree(self._analyst(target).structure, target, mode, self.progress)

@@ -11,7 +11,6 @@ from reldesk.drawing.shapes import text_lines
 from reldesk.formulas import Var, product, total
 from reldesk.i18n import number, tr, tr_count
 from reldesk.methods.logic.classes import class_title, interruption_of, interruption_title, member_title
-from reldesk.methods.logic.ranking import ranked
 from reldesk.methods.structure.supply import RepairMode
 from reldesk.methods.study import Study
 from reldesk.methods.trees.solution import Solution
@@ -206,7 +205,7 @@ def ranking_table(study: Study, target: str, order: int, most: int = MOST_ROWS) 
         Column(tr("Share of ω, %"), digits=3),
     ]
 
-    ranking = ranked(study.events(target), target, order, most, study.progress)
+    ranking = study.ranking(target, order, most)
     whole = sum(frequency for code, frequency in ranking.frequencies.items() if code != "P")
     cuts = [cut for cut in ranking.cut_sets if interruption_of(cut.code) != "planned"]
     if math.isnan(whole):

@@ -1,16 +1,21 @@
 """A target's minimal cut sets of every class, ranked by their contribution."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from reldesk.methods.logic.batches import Table, failing_device, rows_of
+from reldesk.methods.logic.batches import Batch, Table, failing_device, rows_of
 from reldesk.methods.logic.overlaps import Numbers, Overlaps, Weigher
 from reldesk.methods.logic.search import Search
+from reldesk.methods.structure.by_target import ByTarget
 from reldesk.progress import Progress
 from reldesk.switching.events import NO_ELEMENT, Events
 from reldesk.switching.targets import Targets
+
+_MOST_ROWS_KEPT = 4_000_000
+"""About 250 MB."""
 
 
 class CutSet(NamedTuple):
@@ -43,40 +48,74 @@ class _Found(NamedTuple):
     hours: Numbers
 
 
+class Rankings:
+    """Ranks the cut sets of any of a scheme's targets. One search finds those of all, so it is kept."""
+
+    def __init__(self, events: Events, order: int, progress: Progress) -> None:
+        self._events = events
+        self._order = order
+        self._progress = progress
+        self._targets = Targets(events.network)
+        self._place = {label: place for place, label in enumerate(self._targets.ids)}
+        self._weigher = Weigher(events)
+        self._kept: ByTarget[Batch] | None = None
+
+    def of(self, target: str, most: int) -> Ranking:
+        """The ways in which an element fails, and its kinds of planned outage, are added together."""
+        ranking = Ranking([], {}, {})
+        for code, parts in self._by_class(self._place[target]).items():
+            self._progress(1)
+            members, same = _distinct_rows(np.concatenate([part.members for part in parts]))
+            frequency = np.bincount(same, np.concatenate([part.frequency for part in parts]))
+            hours = np.bincount(same, np.concatenate([part.hours for part in parts]))
+            ranking.counts[code] = len(members)
+            ranking.frequencies[code] = float(frequency.sum())
+
+            # The most frequent first, and of equal ones the longest.
+            rows = np.lexsort((-hours, -frequency))[:most]
+            for figures in zip(members[rows].tolist(), frequency[rows].tolist(), hours[rows].tolist(), strict=True):
+                ranking.cut_sets.append(_labelled(self._events, code, *figures))
+        return ranking
+
+    def _by_class(self, target: int) -> dict[str, list[_Found]]:
+        by_class: dict[str, list[_Found]] = defaultdict(list)
+        for batch, rows in self._kept.of(target) if self._kept else self._searched(target):
+            interrupting = batch.rows(rows)
+            devices = _device_keys(self._events, interrupting.demands)
+            for found in self._weigher.overlaps(interrupting):
+                members = np.column_stack([_outages(self._weigher, found), devices[found.rows]])
+                by_class[found.code].append(_Found(members, found.frequency, found.hours))
+        return by_class
+
+    def _searched(self, target: int) -> Iterator[tuple[Batch, Table]]:
+        """Each batch with the rows that interrupt the target. The batches are kept, unless they are too many."""
+        found = []
+        row_count = 0
+        for batch, lost in Search(self._events, self._targets, self._order).run(self._progress):
+            if not any(lost.masks):
+                continue
+            row_count += len(batch)
+            if row_count <= _MOST_ROWS_KEPT:
+                found.append((batch, lost))
+            else:
+                found.clear()
+            if mask := lost.at(target):
+                yield batch, rows_of(mask, len(batch))
+
+        if row_count <= _MOST_ROWS_KEPT:
+            self._kept = ByTarget(found)
+
+
 def ranked(events: Events, target: str, order: int, most: int, progress: Progress) -> Ranking:
-    """The ways in which an element fails, and its kinds of planned outage, are added together."""
-    ranking = Ranking([], {}, {})
-    for code, parts in _found_by_class(events, target, order, progress).items():
-        progress(1)
-        members, same = np.unique(np.concatenate([part.members for part in parts]), axis=0, return_inverse=True)
-        frequency = np.bincount(same.ravel(), np.concatenate([part.frequency for part in parts]))
-        hours = np.bincount(same.ravel(), np.concatenate([part.hours for part in parts]))
-        ranking.counts[code] = len(members)
-        ranking.frequencies[code] = float(frequency.sum())
-
-        # The most frequent first, and of equal ones the longest.
-        for row in np.lexsort((-hours, -frequency))[:most].tolist():
-            cut_set = _labelled(events, code, members[row].tolist(), float(frequency[row]), float(hours[row]))
-            ranking.cut_sets.append(cut_set)
-    return ranking
+    """For one target alone."""
+    return Rankings(events, order, progress).of(target, most)
 
 
-def _found_by_class(events: Events, target: str, order: int, progress: Progress) -> dict[str, list[_Found]]:
-    targets = Targets(events.network)
-    weigher = Weigher(events)
-    place = targets.ids.index(target)
-
-    by_class: dict[str, list[_Found]] = defaultdict(list)
-    for batch, lost in Search(events, targets, order).run(progress):
-        mask = lost.at(place)
-        if not mask:
-            continue
-        interrupting = batch.rows(rows_of(mask, len(batch)))
-        devices = _device_keys(events, interrupting.demands)
-        for found in weigher.overlaps(interrupting):
-            members = np.column_stack([_outages(weigher, found), devices[found.rows]])
-            by_class[found.code].append(_Found(members, found.frequency, found.hours))
-    return by_class
+def _distinct_rows(table: Table) -> tuple[Table, Table]:
+    """In rising order, and each row's place among them. Rows sort much faster as single numbers."""
+    keys = np.ravel_multi_index(tuple(table.T), tuple(table.max(axis=0, initial=0) + 1))
+    _, firsts, places = np.unique(keys, return_index=True, return_inverse=True)
+    return table[firsts], places
 
 
 def _outages(weigher: Weigher, found: Overlaps) -> Table:
