@@ -4,8 +4,7 @@ import contextlib
 import errno
 import os
 import re
-import secrets
-import shutil
+import stat
 from collections.abc import Iterator
 from contextvars import ContextVar
 from pathlib import Path
@@ -45,7 +44,7 @@ def _write_all(contents: list[tuple[_FilePath, bytes]]) -> None:
     try:
         for path, content in contents:
             target = _writable(path)
-            temporary = target.with_name(f".reldesk-{secrets.token_hex(6)}.tmp")
+            temporary = target.with_name(f".reldesk-{os.urandom(6).hex()}.tmp")
             target_of[temporary] = target
             _unfinished.add(temporary)
             _write_beside(target, temporary, content)
@@ -72,7 +71,7 @@ def _write_beside(target: Path, temporary: Path, content: bytes) -> None:
         os.fsync(stream.fileno())
     if target.exists():
         with contextlib.suppress(OSError):  # some network and FAT drives have no modes
-            shutil.copymode(target, temporary)
+            temporary.chmod(stat.S_IMODE(target.stat().st_mode))
 
 
 def _remove(temporary: Path) -> None:
