@@ -4,6 +4,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from reldesk import i18n
+from reldesk.methods.logic import findings
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 settings.register_profile(
@@ -15,4 +16,5 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def english_and_a_fresh_home(tmp_path_factory, monkeypatch):
     i18n.set_language("en")
+    findings.forget()
     monkeypatch.setenv("RELDESK_HOME", str(tmp_path_factory.mktemp("home")))

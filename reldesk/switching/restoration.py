@@ -14,11 +14,12 @@ The searches are by hand: they run for every pair of repairs, and look only at t
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
+from functools import cached_property
 from itertools import product
 
 from reldesk.switching.events import Events, State
-from reldesk.switching.network import AUTOMATIC, MANUAL, NORMAL, Edge
+from reldesk.switching.network import AUTOMATIC, MANUAL, NORMAL, Edge, Network
 
 MOST_CHOICES = 64
 _SEARCH_EFFORT = 20_000
@@ -33,14 +34,16 @@ class Restoration:
 
     def __init__(self, events: Events) -> None:
         self._events = events
+        self._ways = _Ways(events.network)
         self._known: dict[tuple[int, ...], list[int]] = {}
+        self._ties_of_island: dict[Hashable, list[Ties]] = {}
         self.sampled = False
         """True once a search had too many choices, and kept only some of them."""
 
     def choices(self, *repairs: int) -> list[int]:
         """The equally likely states of the switches that go with these repair states."""
         if repairs not in self._known:
-            scheme = _SchemeUnderRepair(self._events, repairs)
+            scheme = _SchemeUnderRepair(self._events, self._ways, repairs)
             self._known[repairs] = [self._events.place(scheme.with_ties(ties)) for ties in self._best_ties(scheme)]
         return self._known[repairs]
 
@@ -49,7 +52,7 @@ class Restoration:
 
         The figure must be a sum over the islands, as a load is: each island's ties are then chosen alone.
         """
-        scheme = _SchemeUnderRepair(self._events, (repair,))
+        scheme = _SchemeUnderRepair(self._events, self._ways, (repair,))
         options = self._options_by_island(scheme)
 
         def figure_with(parts: list[Ties]) -> float:
@@ -62,12 +65,15 @@ class Restoration:
         return figure_with(chosen)
 
     def _options_by_island(self, scheme: "_SchemeUnderRepair") -> list[list[Ties]]:
-        """For each island, the equally good sets of ties."""
+        """For each island, the equally good sets of ties. Many repairs leave the same island, which is solved once."""
         options = []
-        for island in scheme.islands():
-            options.append(island.best_ties())
-            if island.sampled:
-                self.sampled = True
+        for vertices, loads in scheme.islands():
+            key = scheme.all_about(vertices)
+            if key not in self._ties_of_island:
+                island = _Island(scheme, vertices, loads)
+                self._ties_of_island[key] = island.best_ties()
+                self.sampled |= island.sampled
+            options.append(self._ties_of_island[key])
         return options
 
     def _best_ties(self, scheme: "_SchemeUnderRepair") -> list[Ties]:
@@ -81,11 +87,48 @@ class Restoration:
         return [frozenset().union(*(option[turn % len(option)] for option in options)) for turn in range(count)]
 
 
+class _Ways:
+    """The network's edges in the form in which the searches read them."""
+
+    def __init__(self, network: Network) -> None:
+        self._network = network
+
+    @cached_property
+    def beside(self) -> list[list[tuple[int, int]]]:
+        """For each vertex: the far end and the element of each edge."""
+        links = enumerate(self._network.links)
+        return [[(edge.other_end(vertex), edge.element) for edge in edges] for vertex, edges in links]
+
+    @cached_property
+    def onward(self) -> list[list[tuple[int, int, bool]]]:
+        """For each vertex, the edges that can carry power from it: the far end, the element, and if it is a tie."""
+        onward: list[list[tuple[int, int, bool]]] = [[] for _ in self._network.links]
+        for edge in self._network.edges:
+            onward[edge.tail].append((edge.head, edge.element, edge.level != NORMAL))
+            if not edge.one_way:
+                onward[edge.head].append((edge.tail, edge.element, edge.level != NORMAL))
+        return onward
+
+    @cached_property
+    def loop_ends(self) -> set[int]:
+        """The ends of the closed edges outside the tree."""
+        return {end for chord in self._network.chords if chord.level == NORMAL for end in (chord.tail, chord.head)}
+
+    @cached_property
+    def normally_dead(self) -> set[int]:
+        return {vertex for vertex, level in enumerate(self._network.level) if level > NORMAL}
+
+    @cached_property
+    def with_loads(self) -> set[int]:
+        return set(self._network.load_vertex.values())
+
+
 class _SchemeUnderRepair:
     """The scheme with some repair zones isolated and their listed switching done, before any further tie closes."""
 
-    def __init__(self, events: Events, repairs: tuple[int, ...]) -> None:
+    def __init__(self, events: Events, ways: _Ways, repairs: tuple[int, ...]) -> None:
         self.network = events.network
+        self._ways = ways
         states = [events.states[repair] for repair in repairs]
         self._dead = {vertex for repair in repairs for vertex in events.isolated(repair)}
         self.removed = {element for state in states for element in state.removed}
@@ -116,11 +159,11 @@ class _SchemeUnderRepair:
                 yield other, edge
 
     def _is_de_energised(self, vertex: int) -> bool:
-        has_no_normal_path = vertex in self._cut_off or self.network.level[vertex] > NORMAL
+        has_no_normal_path = vertex in self._cut_off or vertex in self._ways.normally_dead
         return has_no_normal_path and vertex not in self._fed_anew
 
-    def islands(self) -> Iterator["_Island"]:
-        """Each group of de-energised vertices that has a load."""
+    def islands(self) -> Iterator[tuple[set[int], set[int]]]:
+        """Each group of de-energised vertices that has a load, and those of its vertices that have."""
         network = self.network
 
         # Where the tree of normal supply is broken. No tie helps unless a loop runs round a break.
@@ -138,16 +181,30 @@ class _SchemeUnderRepair:
         self._cut_off -= self._dead
         self._feed_through_closed_loops()
 
-        de_energised = self._cut_off - self._fed_anew
-        loads = {vertex for vertex in de_energised if network.loads_before[vertex + 1] > network.loads_before[vertex]}
+        loads = (self._cut_off - self._fed_anew) & self._ways.with_loads
         while loads:
             vertices = self._island_around(min(loads))
-            yield _Island(self, vertices, loads & vertices)
+            yield vertices, loads & vertices
             loads -= vertices
 
+    def all_about(self, island: set[int]) -> Hashable:
+        """All that the island's ties depend on: its vertices, and what is out or switched in it and on its edge."""
+        beside = self._ways.beside
+        vertex_of = self.network.vertex_of
+
+        def touching(elements: set[int]) -> frozenset[int]:
+            nodes = ((element, node) for element in elements for node in self.network.elements[element].nodes)
+            return frozenset(element for element, node in nodes if vertex_of[node] in island)
+
+        loads = island & self._cut_off & self._ways.with_loads
+        dead = frozenset(vertex for vertex in self._dead if any(other in island for other, _ in beside[vertex]))
+        switched = map(touching, (self.removed, self._opened, self._closed))
+        return tuple(sorted(island)), tuple(sorted(loads)), dead, *switched
+
     def _feed_through_closed_loops(self) -> None:
+        """Power enters a broken branch only by a closed loop or a listed switch."""
         network = self.network
-        entries = self._cut_off & network.looped[AUTOMATIC]
+        entries = self._cut_off & self._ways.loop_ends
         for switch in self._closed:
             (edge,) = network.edges_of[switch]
             entries |= {edge.tail, edge.head} - self._dead
@@ -157,19 +214,30 @@ class _SchemeUnderRepair:
             return not all(map(self._is_de_energised, feeding))
 
         fed = [vertex for vertex in entries if self._is_de_energised(vertex) and has_live_neighbour(vertex)]
-        self._fed_anew.update(fed)
+        fed_anew = self._fed_anew
+        fed_anew.update(fed)
+        cut_off = self._cut_off
+        onward = self._ways.onward
+        normally_dead = self._ways.normally_dead
+        out = self.removed | self._opened
         for vertex in fed:
-            for other, edge in self.neighbours(vertex):
-                if self._is_de_energised(other) and self.conducts(edge) and edge.feeds(other):
-                    self._fed_anew.add(other)
+            for other, element, is_tie in onward[vertex]:
+                if other in fed_anew or element in out or (is_tie and element not in self._closed):
+                    continue
+                if other in cut_off or (other in normally_dead and other not in self._dead):
+                    fed_anew.add(other)
                     fed.append(other)
 
     def _island_around(self, start: int) -> set[int]:
+        beside = self._ways.beside
+        normally_dead = self._ways.normally_dead
         found = {start}
         stack = [start]
         while stack:
-            for other, _ in self.neighbours(stack.pop()):
-                if other not in found and self._is_de_energised(other):
+            for other, element in beside[stack.pop()]:
+                if other in found or other in self._fed_anew or element in self.removed:
+                    continue
+                if other in self._cut_off or (other in normally_dead and other not in self._dead):
                     found.add(other)
                     stack.append(other)
         return found

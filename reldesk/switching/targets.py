@@ -24,6 +24,15 @@ class Lost(NamedTuple):
         starts = sorted({*self.starts, *other.starts})
         return Lost(starts, [without(self.at(start), other.at(start)) for start in starts[:-1]])
 
+    def shared_with(self, other: "Lost") -> "Lost":
+        """For each target, the scenarios that cut it off in both."""
+        return self.without(self.without(other))
+
+    def joined(self, other: "Lost") -> "Lost":
+        """For each target, the scenarios that cut it off in either."""
+        starts = sorted({*self.starts, *other.starts})
+        return Lost(starts, [self.at(start) | other.at(start) for start in starts[:-1]])
+
 
 class CriterionRule(NamedTuple):
     """A criterion is lost when at least ``lost`` of its loads are."""

@@ -41,8 +41,12 @@ class Transfers:
         """By tie; None where it takes just the switching time."""
         self.times_h = sorted({time_h for time_h in self._time_of.values() if time_h is not None})
 
-        switching_times_h = (element.switching_h or 0.0 for element in network.elements)
-        self._longest_switching_h = max([network.project.settings.switching_h, *switching_times_h])
+        self.quick_times_h: tuple[float, ...] = ()
+        """Those that are shorter than some element's switching time."""
+        if self.times_h:
+            switching_times_h = (element.switching_h or 0.0 for element in network.elements)
+            longest_h = max([network.project.settings.switching_h, *switching_times_h])
+            self.quick_times_h = tuple(time_h for time_h in self.times_h if time_h < longest_h)
 
     def sorted_by_wait(
         self, lost: Lost, count: int, faults: Sequence[Masks], repairs: Sequence[Masks], others: Sequence[Masks]
@@ -64,8 +68,8 @@ class Transfers:
 
     def _quick(self, lost: Lost, count: int, faulted: Sequence[Masks]) -> Iterator[tuple[float, Lost]]:
         """A target that ties can feed while the fault zone is dead does not wait for the isolation."""
-        for time_h in self.times_h:
-            if time_h >= self._longest_switching_h or not any(lost.masks):
+        for time_h in self.quick_times_h:
+            if not any(lost.masks):
                 break
             not_yet = [tie for tie, tie_h in self._time_of.items() if tie_h is None or tie_h > time_h]
             fed = lost.without(self._lost(count, faulted, not_yet))

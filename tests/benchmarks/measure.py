@@ -3,12 +3,19 @@ import time
 import tracemalloc
 from statistics import median
 
+from reldesk.methods.logic import findings
 
-def seconds(*jobs, repeats=7):
-    """The median time of each job. They take turns, so that a noisy machine slows all alike."""
+
+def seconds(*jobs, repeats=7, warm=False):
+    """The median time of each job. They take turns, so that a noisy machine slows all alike.
+
+    Unless they are to be ``warm``, each starts with none of the logic method's earlier findings.
+    """
     times = [[] for _ in jobs]
     for _ in range(repeats + 1):
         for job, own in zip(jobs, times, strict=True):
+            if not warm:
+                findings.forget()
             gc.collect()
             start = time.perf_counter()
             job()
@@ -17,6 +24,7 @@ def seconds(*jobs, repeats=7):
 
 
 def peak_bytes(job):
+    findings.forget()
     tracemalloc.start()
     job()
     peak = tracemalloc.get_traced_memory()[1]

@@ -15,13 +15,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reldesk.switching.events import NO_ELEMENT, NOTHING, Events, State
-from reldesk.switching.masks import Masks
+from reldesk.switching.masks import Masks, every_scenario
 from reldesk.switching.targets import Lost
 from reldesk.switching.transfers import NO_WAIT, Transfers, Wait
 
 Table = NDArray[np.intp]
 
 _BITS_IN_BYTE = 8
+_MOST_SPAN_PER_NUMBER = 64
 
 
 @dataclass(frozen=True)
@@ -104,30 +105,49 @@ def interrupting_rows(batch: Batch, lost: Lost) -> Table:
     return rows_of(reduce(or_, lost.masks), len(batch))
 
 
-def masks_of(column: Table) -> Masks:
-    """For each state in the column, the mask of the rows that hold it."""
-    lowest = int(column.min())
-    if lowest == column.max():
-        every_row = (1 << len(column)) - 1
-        return {lowest: every_row}
+def mask_of(is_chosen: NDArray[np.bool_] | NDArray[np.uint8]) -> int:
+    """The opposite of ``bits``."""
+    return int.from_bytes(np.packbits(is_chosen, bitorder="little").data, "little")
 
-    # Each state that is present gets a stretch of bytes in one buffer.
-    column = column - lowest
-    is_present = np.bincount(column) > 0
-    states = (np.flatnonzero(is_present) + lowest).tolist()
-    size = _byte_count(len(column))
-    stretch_of_row = ((np.cumsum(is_present) - 1) * size)[column]
+
+def renumbered(numbers: Table) -> tuple[Table, Table]:
+    """The distinct numbers in rising order, and each number's place among them. They are not negative."""
+    span = int(numbers.max()) + 1
+    if span > _MOST_SPAN_PER_NUMBER * numbers.size:
+        distinct, places = np.unique(numbers, return_inverse=True)
+        return distinct, places.reshape(numbers.shape)
+
+    # Marking them off is much quicker than sorting.
+    is_present = np.zeros(span, bool)
+    is_present[numbers] = True
+    distinct = np.flatnonzero(is_present)
+    place_of = np.empty(span, np.intp)
+    place_of[distinct] = np.arange(len(distinct))
+    return distinct, place_of[numbers]
+
+
+def masks_of(table: Table) -> Masks:
+    """For each state in a column, or in a whole table, the mask of the rows that hold it."""
+    states, places = renumbered(table)
+    if len(states) == 1:
+        return {int(states[0]): every_scenario(len(table))}
+
+    # Each state gets a stretch of bytes in one buffer.
+    size = _byte_count(len(table))
+    packed = np.zeros(len(states) * size, np.uint8)
+    byte_of_row = np.arange(size)
 
     # Rows 0, 8, 16… set the first bit of successive bytes, rows 1, 9, 17… the second, and so on.
-    packed = np.zeros(len(states) * size, np.uint8)
-    for bit in range(_BITS_IN_BYTE):
-        stretches = stretch_of_row[bit::_BITS_IN_BYTE]
-        packed[stretches + np.arange(len(stretches))] |= 1 << bit
+    for column in places.reshape(len(table), -1).T:
+        for bit in range(_BITS_IN_BYTE):
+            stretches = column[bit::_BITS_IN_BYTE] * size
+            packed[stretches + byte_of_row[: len(stretches)]] |= 1 << bit
 
     data = packed.data
     starts = range(0, len(packed), size)
     return {
-        state: int.from_bytes(data[start : start + size], "little") for state, start in zip(states, starts, strict=True)
+        state: int.from_bytes(data[start : start + size], "little")
+        for state, start in zip(states.tolist(), starts, strict=True)
     }
 
 
@@ -170,11 +190,12 @@ def by_wait(events: Events, transfers: Transfers, batch: Batch, lost: Lost) -> I
 def compacted(batch: Batch, lost: Lost) -> tuple[Batch, Lost]:
     """Only the rows that interrupt some target."""
     rows = interrupting_rows(batch, lost)
+    if len(rows) == len(batch):
+        return batch, lost
     masks = [0] * len(lost.masks)
     for run, mask in enumerate(lost.masks):
         if mask:
-            kept = bits(mask, len(batch))[rows]
-            masks[run] = int.from_bytes(np.packbits(kept, bitorder="little").data, "little")
+            masks[run] = mask_of(bits(mask, len(batch))[rows])
     return batch.rows(rows), Lost(lost.starts, masks)
 
 

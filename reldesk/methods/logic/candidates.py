@@ -1,18 +1,18 @@
 """The combinations of states that are worth trying: those whose members are neighbours."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 import numpy as np
 
-from reldesk.methods.logic.batches import Table
+from reldesk.methods.logic.batches import Table, spread_out
 from reldesk.methods.logic.neighbours import Neighbours
 from reldesk.progress import Progress
 from reldesk.switching.events import Events
 from reldesk.switching.restoration import Restoration
 
 MOST_IN_BATCH = 32_768
+_TRIPLES_IN_BATCH = 65_536
 _SINGLES_IN_BATCH = 512
 _OWNERS_IN_BATCH = 256
 
@@ -45,74 +45,53 @@ class Candidates:
             yield np.array(self._states[start : start + _SINGLES_IN_BATCH], np.intp)[:, None]
 
     def pairs(self, progress: Progress) -> Iterator[Table]:
-        owned = ([_rows(owner, self._ranked_after(self._rank[owner], owner))] for owner in self._states)
-        return self._batched(owned, progress)
+        graph = self._graph
+        owned = ([graph.pairs(owner)] for owner in graph.ranks_along_tree)
+        return self._batched(owned, graph.narrower_counts, MOST_IN_BATCH, progress)
 
     def triples(self, progress: Progress) -> Iterator[Table]:
-        owned = (self._triples(owner, self._rank[owner]) for owner in self._states)
-        return self._batched(owned, progress)
+        graph = self._graph
+        owned = (graph.triples(owner, owner) for owner in graph.ranks_along_tree)
+        return self._batched(owned, graph.narrower_counts**2, _TRIPLES_IN_BATCH, progress)
 
     def triples_with(self, state: int, progress: Progress) -> Iterator[Table]:
         """Those that hold this state, whoever owns them."""
-        return self._batched([self._triples(state, -1)], progress)
+        graph = self._graph
+        return self._batched([graph.triples(graph.rank_of[state], -1)], np.ones(1, np.intp), MOST_IN_BATCH, progress)
+
+    def pair_count(self) -> int:
+        return int(self._graph.narrower_counts.sum())
 
     def triple_count(self) -> int:
         """Within a factor of three: each pair of a state's neighbours makes a triple with it."""
-        return sum(len(others) ** 2 for others in self._joined.values()) // 6
+        return int((self._graph.neighbour_counts**2).sum()) // 6
 
     @cached_property
-    def _neighbours(self) -> Neighbours:
-        return Neighbours(self._events, self._restoration, self._states, self._order)
-
-    @cached_property
-    def _joined(self) -> dict[int, set[int]]:
-        """The neighbours of each state, both ways."""
-        joined: dict[int, set[int]] = defaultdict(set)
+    def _graph(self) -> "_Graph":
+        neighbours = Neighbours(self._events, self._restoration, self._states, self._order)
+        width = {}
         alike: dict[frozenset[int], list[int]] = {}
         for place in self._states:
             self._tick(0)
-            others = self._neighbours.of(place)
-            joined[place] |= others
-            alike.setdefault(others, []).append(place)
-        for others, places in alike.items():
-            for other in others:
-                joined[other].update(places)
-        return joined
+            width[place] = neighbours.width(place)
+            alike.setdefault(neighbours.of(place), []).append(place)
+        return _Graph(self._states, width, alike)
 
-    @cached_property
-    def _rank(self) -> dict[int, int]:
-        """The widest state is first."""
-        width = {}
-        for place in self._states:
-            self._tick(0)
-            width[place] = self._neighbours.width(place)
-        ranked = sorted(self._states, key=width.__getitem__, reverse=True)
-        return {place: rank for rank, place in enumerate(ranked)}
+    def _batched(self, owned: Iterable[Iterable[Table]], work: Table, most: int, progress: Progress) -> Iterator[Table]:
+        """Joins the owners' small tables, as one walk over the scheme settles a whole batch.
 
-    def _ranked_after(self, least: int, place: int) -> list[int]:
-        """The neighbours of a state that are narrower than the state of rank ``least``."""
-        rank = self._rank
-        return [other for other in self._joined[place] if rank[other] > least and other != place]
-
-    def _triples(self, first: int, least: int) -> Iterator[Table]:
-        """Each connected triple once: both others beside the first, or the third beside the second only."""
-        near = self._ranked_after(least, first)
-        beside_first = self._joined[first] | {first}
-        for place, second in enumerate(near):
-            far = [third for third in self._ranked_after(least, second) if third not in beside_first]
-            yield _rows(first, second, near[place + 1 :] + far)
-
-    def _batched(self, owned: Iterable[Iterable[Table]], progress: Progress) -> Iterator[Table]:
-        """Joins the owners' small tables, as one walk over the scheme settles a whole batch."""
+        ``work`` has about the number of each owner's rows, times any factor.
+        """
+        shares = ((np.cumsum(work) - work) / max(1, work.sum())).tolist()
         waiting: list[Table] = []
         size = 0
-        for done, tables in enumerate(owned):
+        for share, tables in zip(shares, owned, strict=True):
             for table in tables:
-                progress(done / len(self._states))
+                progress(share)
                 if len(table):
                     waiting.append(table)
                     size += len(table)
-                if size >= MOST_IN_BATCH or len(waiting) >= _OWNERS_IN_BATCH:
+                if size >= most or len(waiting) >= _OWNERS_IN_BATCH:
                     yield np.concatenate(waiting)
                     waiting = []
                     size = 0
@@ -120,10 +99,70 @@ class Candidates:
             yield np.concatenate(waiting)
 
 
-def _rows(*columns: int | list[int]) -> Table:
-    """One column is a list, and the others are the same in every row."""
-    count = max(len(column) for column in columns if isinstance(column, list))
-    table = np.empty((count, len(columns)), np.intp)
-    for place, column in enumerate(columns):
-        table[:, place] = column
-    return table
+class _Graph:
+    """Which states are neighbours, either way. Inside it a state is known by its rank: the widest is first."""
+
+    def __init__(self, states: list[int], width: dict[int, int], alike: dict[frozenset[int], list[int]]) -> None:
+        """``alike`` gives, for each set of neighbours, the states that have it."""
+        ranked = sorted(states, key=width.__getitem__, reverse=True)
+        self._state_of = np.array(ranked, np.intp)
+        self.rank_of = {state: rank for rank, state in enumerate(ranked)}
+        self.ranks_along_tree = [self.rank_of[state] for state in states]
+
+        # The neighbours of all the states stand in one array, in the order of the ranks.
+        ones, self._others = np.divmod(self._links(alike), max(1, len(states)))
+        self.neighbour_counts = np.bincount(ones, minlength=len(states))
+        self._starts = np.cumsum(self.neighbour_counts) - self.neighbour_counts
+        self.narrower_counts = np.bincount(ones[ones < self._others], minlength=len(states))[self.ranks_along_tree]
+        """For each state along the tree, how many of its neighbours are narrower."""
+
+    def _links(self, alike: dict[frozenset[int], list[int]]) -> Table:
+        """One number for each state and neighbour, both ways round and in rising order."""
+        count = len(self._state_of)
+        links = [np.empty(0, np.intp)]
+        for others, places in alike.items():
+            if others:
+                ones = np.array([self.rank_of[place] for place in places], np.intp)[:, None]
+                twos = np.array([self.rank_of[other] for other in others], np.intp)
+                are_two = ones != twos
+                links += [(ones * count + twos)[are_two], (twos * count + ones)[are_two]]
+        ordered = np.sort(np.concatenate(links))
+        return ordered[np.diff(ordered, prepend=-1) != 0]
+
+    def _beside(self, rank: int, least: int) -> Table:
+        """The neighbours of a state that are narrower than the state of rank ``least``."""
+        start = self._starts[rank]
+        others = self._others[start : start + self.neighbour_counts[rank]]
+        return others[others > least]
+
+    def pairs(self, owner: int) -> Table:
+        return self._rows(owner, self._beside(owner, owner))
+
+    def triples(self, first: int, least: int) -> Iterator[Table]:
+        """Each connected triple once: both others beside the first, or the third beside the second only."""
+        near = self._beside(first, least)
+        if not len(near):
+            return
+        is_far = np.ones(len(self._state_of), bool)
+        is_far[: least + 1] = False
+        is_far[near] = False
+        is_far[first] = False
+
+        step = max(1, MOST_IN_BATCH // max(len(near), int(self.neighbour_counts[near].max())))
+        for start in range(0, len(near), step):
+            seconds = near[start : start + step]
+            after = np.arange(start + 1, start + 1 + len(seconds))
+            which, later = spread_out(after, len(near) - after)
+            yield self._rows(first, seconds[which], near[later])
+
+            which, found = spread_out(self._starts[seconds], self.neighbour_counts[seconds])
+            thirds = self._others[found]
+            kept = np.flatnonzero(is_far[thirds])
+            yield self._rows(first, seconds[which[kept]], thirds[kept])
+
+    def _rows(self, first: int, *others: Table) -> Table:
+        """The states of these ranks, with the same first one in every row."""
+        table = np.empty((len(others[0]), 1 + len(others)), np.intp)
+        for place, ranks in enumerate((first, *others)):
+            table[:, place] = self._state_of[ranks]
+        return table

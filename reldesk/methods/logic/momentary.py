@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from reldesk.methods.logic.batches import Batch, columns_of, no_columns, repairs_after, with_demands
 from reldesk.methods.logic.candidates import Candidates
+from reldesk.methods.logic.findings import recalled_or_found
 from reldesk.progress import Progress
 from reldesk.switching.events import NOTHING, Events
 from reldesk.switching.network import AUTOMATIC, MANUAL
@@ -17,10 +18,16 @@ from reldesk.switching.targets import Lost, Targets
 
 def momentary_cuts(events: Events, targets: Targets, progress: Progress) -> Iterator[tuple[Batch, Lost]]:
     """Batches, each with the targets that its rows interrupt for a moment."""
-    if not events.has_automation:
-        return
+    if events.has_automation:
+        restoration = Restoration(events)
+        yield from recalled_or_found(events, restoration, "momentary", _search(events, restoration, targets, progress))
+
+
+def _search(
+    events: Events, restoration: Restoration, targets: Targets, progress: Progress
+) -> Iterator[tuple[Batch, Lost]]:
     faults = {cause.state for cause in events.causes if events.states[cause.state].repair != NOTHING}
-    for table in Candidates(events, Restoration(events), faults, 1, progress).singles(progress):
+    for table in Candidates(events, restoration, faults, 1, progress).singles(progress):
         batch = Batch.of_outages(faults=table, repairs=no_columns(len(table)))
         yield from _momentary(events, targets, batch)
 

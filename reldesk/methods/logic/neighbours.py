@@ -48,6 +48,8 @@ class Neighbours:
         self._restoration = restoration
         # In a triple, ties that close for two repairs together open up detours that neither has alone.
         self._for_triples = order > 2
+        # No cut set has more than three members, so no device sticks in a triple.
+        self._devices_stick = events.has_stuck_devices and not self._for_triples
 
         # Many states lie in the same place.
         self._zone = cache(self._find_zone)
@@ -163,13 +165,16 @@ class Neighbours:
     def _find_zone(self, area: int) -> _Zone:
         network = self._network
         zone = network.fault_zone(area)
+        if not self._devices_stick:
+            return _Zone(self._outermost(zone), frozenset())
+
         beyond = {
             network.fault_area_of[edge.other_end(vertex)]
             for vertex in zone
             for edge in network.links[vertex]
             if edge.stuck_probability and edge.level == NORMAL and network.gateway_over(edge) not in zone
         }
-        if network.sectionalizers and self._events.has_stuck_devices:
+        if network.sectionalizers:
             # A breaker that sticks when it should trip for a sectionalizer adds the wide zone, and what is beyond it.
             wide = network.fault_zone(area, is_wide=True)
             heads = [edge for vertex in wide - zone for edge in network.links[vertex] if edge.stuck_probability]
@@ -182,7 +187,7 @@ class Neighbours:
         network = self._network
         zone = {vertex for area in areas for vertex in network.fault_zone(area, is_wide=True)}
         for edge in [edge for vertex in zone for edge in network.links[vertex]]:
-            if edge.stuck_probability and edge.level == NORMAL:
+            if self._devices_stick and edge.stuck_probability and edge.level == NORMAL:
                 zone |= network.fault_zone(edge.tail) | network.fault_zone(edge.head)
         return frozenset(zone)
 

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Iterator
 from enum import Enum, auto
 from functools import partial
 from itertools import combinations, product
-from typing import NamedTuple
 
 import numpy as np
 
@@ -15,14 +14,15 @@ from reldesk.methods.logic.batches import (
     by_wait,
     columns_of,
     compacted,
-    keys_of,
     masks_of,
     no_columns,
     repairs_after,
-    spread_out,
     with_demands,
 )
 from reldesk.methods.logic.candidates import MOST_IN_BATCH, Candidates
+from reldesk.methods.logic.findings import recalled_or_found
+from reldesk.methods.logic.sieve import Sieve
+from reldesk.methods.logic.ties import tie_choices
 from reldesk.progress import Progress, part, silent
 from reldesk.switching.events import NOTHING, Events
 from reldesk.switching.masks import Masks
@@ -31,15 +31,6 @@ from reldesk.switching.restoration import Restoration
 from reldesk.switching.supply import Scenarios
 from reldesk.switching.targets import Lost, Targets
 from reldesk.switching.transfers import Transfers
-
-
-class _TieChoices(NamedTuple):
-    """The ways in which the ties may stand, for each row of a table of repairs."""
-
-    states: Table
-    starts: Table
-    """Where the row's ways begin in ``states``."""
-    counts: Table
 
 
 class Search:
@@ -60,7 +51,14 @@ class Search:
 
     def run(self, progress: Progress) -> Iterator[tuple[Batch, Lost]]:
         """Batches, each with the targets for which its rows are minimal."""
+        progress(0)
+        question = (self._order, self._transfers.quick_times_h)
+        return recalled_or_found(self._events, self.restoration, question, self._interrupting(progress))
 
+    def _interrupting(self, progress: Progress) -> Iterator[tuple[Batch, Lost]]:
+        return (compacted(batch, lost) for batch, lost in self._tried(progress) if any(lost.masks))
+
+    def _tried(self, progress: Progress) -> Iterator[tuple[Batch, Lost]]:
         def remembering(share: float) -> None:
             self._tick = partial(progress, share)
             progress(share)
@@ -97,16 +95,29 @@ class Search:
 
     def _candidates(self, progress: Progress) -> Iterator[Table]:
         states = {cause.state for cause in self._events.causes}
+        if self._order == 3:
+            yield from self._up_to_triples(states, progress)
+            return
 
-        # Each order is taken to be ten times the work of the one below.
-        singles = part(progress, 0, {1: 1, 2: 0.1, 3: 0.01}[self._order])
-        candidates = Candidates(self._events, self.restoration, states, self._order, lambda _: singles(1))
+        singles = part(progress, 0, 1 if self._order == 1 else 0.1)
+        candidates = Candidates(self._events, self.restoration, states, 2, lambda _: singles(1))
         yield from candidates.singles(singles)
         if self._order == 2:
             yield from candidates.pairs(part(progress, 0.1, 1))
-        if self._order == 3:
-            yield from candidates.pairs(part(progress, 0.01, 0.1))
-            yield from candidates.triples(part(progress, 0.1, 1))
+
+    def _up_to_triples(self, states: set[int], progress: Progress) -> Iterator[Table]:
+        sieve = Sieve(self._events, self._targets, self.restoration)
+        narrow = Candidates(self._events, self.restoration, states, 2, progress)
+        for table in narrow.singles(lambda _: progress(0)):
+            sieve.learn(table)
+            yield table
+
+        wide = Candidates(self._events, self.restoration, sieve.undecided(states), 3, progress)
+        pairs_end = 0.1
+        for table in narrow.pairs(part(progress, 0, pairs_end)):
+            sieve.learn(table)
+            yield table
+        yield from sieve.sifted(wide.triples(part(progress, pairs_end, 1)))
 
     def _with_ties(self, faults: Table, repairs: Table) -> Batch:
         """A row for each way in which the ties may stand during the repairs."""
@@ -114,10 +125,10 @@ class Search:
             return Batch.of_outages(faults, repairs)
 
         # The ways are equally likely.
-        choices = self._choices(repairs)
-        rows, picked = spread_out(choices.starts, choices.counts)
+        choices = tie_choices(self.restoration, repairs)
+        rows, ties = choices.written_out()
         share = 1 / choices.counts[rows]
-        return Batch(faults[rows], repairs[rows], no_columns(len(rows)), choices.states[picked], share)
+        return Batch(faults[rows], repairs[rows], no_columns(len(rows)), ties, share)
 
     def _lost(self, count: int, columns: Iterable[Masks], level: int) -> Lost:
         self._tick()
@@ -191,22 +202,8 @@ class Search:
             yield masks
             return
 
-        # A row with fewer ways than others goes round its own again.
-        choices = self._choices(np.column_stack(repairs))
-        for turn in range(choices.counts.max()):
-            ties = choices.states[choices.starts + turn % choices.counts]
+        for ties in tie_choices(self.restoration, np.column_stack(repairs)).in_turns():
             yield [*masks, masks_of(ties)]
-
-    def _choices(self, repairs: Table) -> _TieChoices:
-        """Many rows have the same repairs, so the ties are looked up once for each distinct row."""
-        repairs = np.sort(repairs, axis=1)
-        _, first, distinct_of_row = np.unique(keys_of(repairs), return_index=True, return_inverse=True)
-        choices = [self.restoration.choices(*row) for row in repairs[first].tolist()]
-
-        states = np.array([state for choice in choices for state in choice])
-        counts = np.array([len(choice) for choice in choices])
-        starts = np.cumsum(counts) - counts
-        return _TieChoices(states, starts[distinct_of_row], counts[distinct_of_row])
 
 
 class _Role(Enum):
