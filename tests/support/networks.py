@@ -30,7 +30,12 @@ def _copy(ring, place):
 
     ring = renamed(ring, {label: numbered(label) for label in ring.ids})
     elements = tuple(
-        replace(e, nodes=tuple(f"{place}.{node}" for node in e.nodes), at=replace(e.at, y=e.at.y + down))
+        replace(
+            e,
+            nodes=tuple(f"{place}.{node}" for node in e.nodes),
+            maintenance_group=e.maintenance_group and numbered(e.maintenance_group),
+            at=replace(e.at, y=e.at.y + down),
+        )
         for e in ring.elements
     )
     wires = tuple((x1, y1 + down, x2, y2 + down) for x1, y1, x2, y2 in ring.wires)
@@ -47,7 +52,7 @@ def rings(count, substations=3):
 
 
 def plant(shops):
-    """A main substation of two transformers, whose two 10 kV sections feed a two-transformer substation in each shop."""
+    """A main substation, whose two 10 kV sections feed a two-transformer substation in each shop."""
     elements = []
     for side in (1, 2):
         main = {"capacity_mva": 2.5 * shops, "winding_kv": [110, 10]}
