@@ -37,7 +37,7 @@ class Part(Struct, frozen=True, gc=False):
     @staticmethod
     def of(frequency: float, hours: float) -> "Part":
         """From figures in which the unknown is NaN."""
-        return Part(_known(frequency), _known(hours))
+        return Part(None if math.isnan(frequency) else frequency, None if math.isnan(hours) else hours)
 
 
 class Momentary(Struct, frozen=True, gc=False):

@@ -14,6 +14,9 @@ from reldesk.model.fields import FIELDS, Field
 from reldesk.model.kinds import KINDS
 from reldesk.model.project import Element
 
+_AT_A_TIME = 200
+"""So that the copies which msgspec makes stay in the processor's cache."""
+
 
 def figures_are_in_range(elements: tuple[Element, ...]) -> bool:
     """True only if each field that is given belongs to its element's kind, and each number lies in its range.
@@ -21,7 +24,8 @@ def figures_are_in_range(elements: tuple[Element, ...]) -> bool:
     The numbers inside lists, such as the planned outages, are not looked at.
     """
     try:
-        _screen().decode(msgspec.msgpack.encode(elements))
+        for start in range(0, len(elements), _AT_A_TIME):
+            _screen().decode(msgspec.msgpack.encode(elements[start : start + _AT_A_TIME]))
     except (msgspec.MsgspecError, UnicodeError, OverflowError):
         return False
     return True

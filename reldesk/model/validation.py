@@ -73,20 +73,20 @@ def _figure_errors(elements: Elements) -> list[Problem]:
     problems: list[Problem] = []
     is_screened = figures_are_in_range(elements)
     for element in elements:
-        if not (is_screened and _lists_are_sound(element)) and (errors := _errors_of_every_field(element)):
+        has_lists = element.planned or element.winding_kv or element.health_parts or element.damage_by_duration
+        is_cleared = is_screened and (not has_lists or _has_only_sound_schedule(element))
+        if not is_cleared and (errors := _errors_of_every_field(element)):
             problems += errors
         elif (element.kind != "load" or element.subtype) and (mismatch := _inconsistency(element)):
             problems.append(mismatch)
     return problems
 
 
-def _lists_are_sound(element: Element) -> bool:
-    """The screen does not look into them. False only means that a closer look is needed."""
+def _has_only_sound_schedule(element: Element) -> bool:
+    """The screen does not look into lists, and most equipment has this one. False only calls for a closer look."""
     if element.winding_kv or element.health_parts or element.damage_by_duration:
         return False
-    if not element.planned:
-        return True
-    return all(0 <= entry.rate <= LARGEST and 0 < entry.duration_h <= LARGEST for entry in element.planned)
+    return all(0 <= entry.rate <= LARGEST and 0 < entry.duration_h <= LARGEST for entry in element.planned or ())
 
 
 def _errors_of_every_field(element: Element) -> list[Problem]:

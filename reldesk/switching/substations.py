@@ -88,8 +88,6 @@ class Grid:
         """The user's own groups and those that are found, in the order of their names."""
         groups = self._groups()
         consumers = self._sites.consumers
-        if not (groups or consumers):
-            return []
         grouped = {load for group in groups for load in group.loads}
 
         # A criterion that needs exactly a site's loads is its name, whoever wrote it.
@@ -207,13 +205,13 @@ def with_substation_targets(project: Project) -> Project:
 
     The project's structure must be sound. What this returns is for calculating, and is never saved.
     """
-    if len(project.loads) < 2:
+    # A substation with one load needs none: the load is its target.
+    if len(project.loads) < 2 or all(len(loads) < 2 for _, loads in sites_of(project.elements).consumers):
         return project
-    substations = Grid(project).substations
-    known = set(project.target_ids) if substations else set()
+    known = set(project.target_ids)
     found = tuple(
         Criterion(substation.name, substation.loads, len(substation.loads))
-        for substation in substations
+        for substation in Grid(project).substations
         if substation.target and substation.target not in known
     )
     return replace(project, criteria=project.criteria + found) if found else project
