@@ -11,8 +11,13 @@ def main() -> None:
     systems = parser.add_subparsers(dest="system", required=True)
     systems.add_parser("linux")
     own = systems.add_parser("windows")
-    own.add_argument("--python", type=Path, required=True, help="the embeddable zip of CPython 3.11 or 3.12, 64-bit")
-    own.add_argument("--sha256", required=True, help="that file's hash")
+    own.add_argument(
+        "--python",
+        type=Path,
+        required=True,
+        help="CPython 3.11 or 3.12: python.org's embeddable zip, or a conda-forge environment for win-64",
+    )
+    own.add_argument("--sha256", default="", help="the zip's hash")
     arguments = parser.parse_args()
     if arguments.system == "linux":
         made = [linux.build()]

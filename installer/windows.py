@@ -1,16 +1,13 @@
-"""The Windows installer and the portable zip, made on Linux from wheels and an embeddable CPython."""
+"""The Windows installer and the portable zip, made on Linux from wheels and a CPython for Windows."""
 
-import hashlib
-import io
 import re
 import shutil
 import sys
-import tarfile
-import zipfile
 from pathlib import Path
 
 from installer.parts import DIST, HERE, VERSION, call, fresh, trim, wheel, write_icon, write_licences
 from installer.run import CONSTRAINTS, ROOT
+from installer.windows_python import copy_conda, unpack_embeddable
 
 RUNTIME = "reldesk-runtime"
 _WINE_VERSIONS = {"PySide6_Essentials": "6.9.3", "shiboken6": "6.9.3", "numpy": "1.26.4"}
@@ -23,27 +20,6 @@ _LAUNCHER = f"""@echo off
 if "%~1"=="" (start "" "%~dp0{RUNTIME}\\pythonw.exe" -m reldesk & exit /b)
 "%~dp0{RUNTIME}\\python.exe" -m reldesk %*
 """
-
-
-def unpack_python(archive: Path, sha256: str, runtime: Path) -> str:
-    """Takes python.org's zip, or a source package that holds one. Returns the version, as “311”."""
-    content = archive.read_bytes()
-    if (found := hashlib.sha256(content).hexdigest()) != sha256.lower():
-        sys.exit(f"{archive} has the hash {found}, not {sha256}.")
-    if archive.name.endswith(".tar.gz"):
-        with tarfile.open(fileobj=io.BytesIO(content)) as package:
-            inner = package.extractfile(next(name for name in package.getnames() if name.endswith(".zip")))
-            content = inner.read() if inner else b""
-    runtime.mkdir(parents=True)
-    with zipfile.ZipFile(io.BytesIO(content)) as stream:
-        for member in stream.infolist():
-            if not member.is_dir():
-                (runtime / Path(member.filename).name).write_bytes(stream.read(member))
-    paths = next(runtime.glob("python31[12]._pth"), None)
-    if not paths:
-        sys.exit(f"{archive} is not the embeddable package of CPython 3.11 or 3.12.")
-    paths.write_text(f"{paths.stem}.zip\n.\nsite-packages\n")
-    return paths.stem.removeprefix("python")
 
 
 def constraints() -> str:
@@ -73,7 +49,9 @@ def build(python: Path, sha256: str) -> list[Path]:
         sys.exit("The installer needs NSIS: sudo apt-get install nsis")
     work = fresh(ROOT / "build" / "windows")
     bundle = work / "RelDesk"
-    version = unpack_python(python, sha256, bundle / RUNTIME)
+    runtime = (
+        copy_conda(python, bundle / RUNTIME) if python.is_dir() else unpack_embeddable(python, sha256, bundle / RUNTIME)
+    )
 
     site = bundle / RUNTIME / "site-packages"
     pins = work / "constraints.txt"
@@ -82,14 +60,14 @@ def build(python: Path, sha256: str) -> list[Path]:
         *(sys.executable, "-m", "pip", "install", "--quiet", "--no-compile", "--no-warn-conflicts", "--target", site),
         *(
             "--platform=win_amd64",
-            f"--python-version={version}",
+            f"--python-version={runtime.version}",
             "--only-binary=:all:",
             "--constraint",
             pins,
             wheel(work),
         ),
     )
-    further = {"Python": bundle / RUNTIME / "LICENSE.txt", "NSIS": Path("/usr/share/doc/nsis/copyright")}
+    further = runtime.licences | {"NSIS": Path("/usr/share/doc/nsis/copyright")}
     write_licences(bundle / RUNTIME / "licences", site, further)
     trim(site)
     _trim_for_windows(site)
