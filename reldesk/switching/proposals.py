@@ -12,7 +12,6 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from reldesk.graphs import reachable
 from reldesk.model.labels import natural_key
 from reldesk.model.project import Element, Project, Switching
 from reldesk.switching.network import Network
@@ -182,7 +181,7 @@ def _by_cross_link(grid: Grid, gear: Switchgear, repair: _Repair) -> Iterator[_M
         if gear.arrangement == Arrangement.TWO_BLOCKS:
             is_needed = repair.element.kind == "line"
         else:
-            is_parted = _are_joined(gear, link.ends, None) and not _are_joined(gear, link.ends, repair)
+            is_parted = not _are_joined(gear, link.ends, repair) and _are_joined(gear, link.ends, None)
             is_needed = is_parted and has_transit(grid, gear)
         if is_needed:
             yield from _closing(link.devices)
@@ -193,8 +192,11 @@ def _are_joined(gear: Switchgear, ends: tuple[str, str], repair: _Repair | None)
     closed = [device for device in gear.devices if not device.normally_open]
     if repair:
         closed = [device for device in closed if repair.spares_devices([device])]
-    connections = [(device.nodes[0], node) for device in closed for node in device.nodes[1:]]
-    return ends[1] in reachable(connections, [ends[0]])
+    # This is asked for each device after each edit, and a graph for so few would cost more than the search.
+    reached = {ends[0]}
+    while onward := [one for one in closed if not (reached.isdisjoint(one.nodes) or reached.issuperset(one.nodes))]:
+        reached.update(node for device in onward for node in device.nodes)
+    return ends[1] in reached
 
 
 def has_transit(grid: Grid, gear: Switchgear) -> bool:
