@@ -18,6 +18,8 @@ from reldesk.methods.analytical.short import (
     momentary_interruptions,
     short_interruptions,
 )
+from reldesk.methods.analytical.short_blocks import ShortBlocks
+from reldesk.methods.analytical.sources import Sources
 from reldesk.methods.analytical.stages import Cut
 from reldesk.methods.analytical.totals import Totals, totals_of
 from reldesk.methods.structure.cut_sets import CutSets
@@ -84,6 +86,14 @@ class Analyst:
     def _modes(self) -> Modes:
         return Modes(self._outages, self._grid)
 
+    @cached_property
+    def _sources(self) -> Sources:
+        return Sources(self.structure.events)
+
+    @cached_property
+    def _blocks(self) -> ShortBlocks:
+        return ShortBlocks(self._outages)
+
     def trips(self, mode: RepairMode | None) -> Trips:
         if mode not in self._trips:
             self._trips[mode] = Trips(self.structure, mode, lambda _: self._tick(0))
@@ -93,7 +103,7 @@ class Analyst:
         if target not in self._analyses:
             modes = self._modes.of(target)
             short = self._short(target, modes)
-            long = self._long(target, modes, Naming(self._outages, self._grid, target))
+            long = self._long(target, modes, Naming(self._outages, self._grid, self._sources, target))
 
             momentary = self.momentary(target)
 
@@ -118,10 +128,10 @@ class Analyst:
         return self._short(target, modes), self._long(target, modes, None)
 
     def momentary(self, target: str) -> MomentaryInterruptions:
-        return momentary_interruptions(self._outages, self.trips(None).momentary(target))
+        return momentary_interruptions(self._blocks.of(self.trips(None).momentary(target)))
 
     def _short(self, target: str, modes: Sequence[Mode]) -> ShortInterruptions:
-        return short_interruptions(self._outages, modes, lambda mode: self.trips(mode and mode.outage).of(target))
+        return short_interruptions(modes, lambda mode: self._blocks.of(self.trips(mode and mode.outage).of(target)))
 
     def _long(self, target: str, modes: Sequence[Mode], naming: Naming | None) -> LongInterruptions:
         events = self.structure.events
@@ -140,11 +150,13 @@ class Analyst:
         order = naming.reading_order(groups) if naming else list(range(len(groups)))
         elements = []
         for place in order:
-            members = self._outages.members(groups[place])
+            members = self._outages.members(groups[place], is_named=naming is not None)
             elements.append(CalculationElement(names[place], members, self._outages.equipment))
 
         number_of = {place: number for number, place in enumerate(order)}
-        holding = {events.without_switching(cause.state): number_of[n] for n in order for cause in groups[n]}
+        holding = {}
+        if modes:
+            holding = {events.without_switching(cause.state): number_of[n] for n in order for cause in groups[n]}
 
         def renumbered(some: set[Cut]) -> set[Cut]:
             return {frozenset(number_of[place] for place in cut) for cut in some}

@@ -6,7 +6,8 @@ from reldesk.i18n import tr
 from reldesk.methods.analytical.analysis import Analysis
 from reldesk.methods.analytical.long import LongDiagram
 from reldesk.methods.analytical.modes import modes_title
-from reldesk.methods.analytical.short import ShortBlock, ShortChain
+from reldesk.methods.analytical.short import ShortChain
+from reldesk.methods.analytical.short_blocks import ShortBlock
 
 
 class Block(NamedTuple):

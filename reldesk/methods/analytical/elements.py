@@ -5,12 +5,12 @@ from collections import defaultdict
 from collections.abc import Sequence
 from enum import IntEnum
 from functools import cached_property
-from typing import NamedTuple
+from typing import Generic, NamedTuple
 
 from reldesk.formulas import Expr, Var, total
 from reldesk.i18n import tr
 from reldesk.methods.analytical.equipment import Equipment, EquipmentType, Item, Work, times
-from reldesk.methods.overlap import Repairs, Works
+from reldesk.methods.overlap import Figure, Repairs, Works
 from reldesk.model.fields import HOURS, PER_YEAR
 from reldesk.model.project import HOURS_PER_YEAR
 
@@ -50,6 +50,14 @@ class Members(NamedTuple):
     """To light on the diagram."""
 
 
+class SplitOutages(NamedTuple, Generic[Figure]):
+    """An element's repairs as a whole, and its repairs and planned outages in parts by duration."""
+
+    repairs: Repairs[Figure] | None
+    repair_parts: list[Repairs[Figure]]
+    work_parts: list[Works[Figure]]
+
+
 class _LikeWorks(NamedTuple):
     """One kind of planned outage of so many like devices."""
 
@@ -69,6 +77,7 @@ class CalculationElement:
         self._maintained = equipment.by_type(members.maintained)
         self._repair_parts: dict[bool, list[Repairs[Expr]]] = {}
         self._work_parts: dict[bool, list[Works[Expr]]] = {}
+        self._plain: dict[Split, SplitOutages[float]] = {}
 
     @cached_property
     def signature(self) -> frozenset[tuple[str, str, int, float]]:
@@ -124,6 +133,19 @@ class CalculationElement:
         durations = [entry.work.duration_h for entry in self._every_work]
         return Works(self.planned_share, _mean_h("t", self.name, durations, self.planned_share, self.planned_rate))
 
+    def outages(self, split: Split) -> SplitOutages[Expr]:
+        return SplitOutages(self.repairs, self.repair_parts(split), self.work_parts(split))
+
+    def plain_outages(self, split: Split) -> SplitOutages[float]:
+        """The same as bare numbers."""
+        if split not in self._plain:
+            self._plain[split] = SplitOutages(
+                _plain_repairs(self.repairs) if self.repairs else None,
+                [_plain_repairs(part) for part in self.repair_parts(split)],
+                [Works(part.share.value, part.duration_h.value) for part in self.work_parts(split)],
+            )
+        return self._plain[split]
+
     def repair_parts(self, split: Split) -> list[Repairs[Expr]]:
         if split < Split.BOTH or not self.repairs:
             return [self.repairs] if self.repairs else []
@@ -154,13 +176,25 @@ class CalculationElement:
     def _every_work(self) -> list[_LikeWorks]:
         return [_LikeWorks(len(items), work) for of_type, items in self._maintained.items() for work in of_type.works]
 
+    @cached_property
+    def _rates(self) -> dict[EquipmentType, Expr | None]:
+        return {of_type: of_type.rate_of(items) for of_type, items in self._repaired.items()}
+
+    @cached_property
+    def _repair_hours(self) -> dict[EquipmentType, Expr | None]:
+        return {of_type: of_type.repair_hours_of(items) for of_type, items in self._repaired.items()}
+
     def _summed_repairs(self, types: Sequence[EquipmentType], index: str) -> Repairs[Expr]:
         """In series ω = Σω and q = ΣωT/8760 (Savina, table 6.1)."""
-        rates = [of_type.rate_of(self._repaired[of_type]) for of_type in types]
-        hours = [of_type.repair_hours_of(self._repaired[of_type]) for of_type in types]
+        rates = [self._rates[of_type] for of_type in types]
+        hours = [self._repair_hours[of_type] for of_type in types]
         rate = Var("ω", index, total(filter(None, rates)), PER_YEAR)
         share = Var("q", tr("fo.{label}", label=index), total(filter(None, hours)) / HOURS_PER_YEAR)
         return Repairs(rate, share, _mean_h("T", index, [of_type.repair_h for of_type in types], share, rate))
+
+
+def _plain_repairs(repairs: Repairs[Expr]) -> Repairs[float]:
+    return Repairs(repairs.rate.value, repairs.share.value, repairs.duration_h.value)
 
 
 def _summed_works(entries: Sequence[_LikeWorks], index: str) -> Works[Expr]:

@@ -140,9 +140,10 @@ class EquipmentType:
         if rate:
             terms.append(times(len(items), rate))
         if rate_per_km:
-            lengths = [Var("l", item.id, item.length_km or 0.0, _KM) for item in items]
-            if len(lengths) > _MOST_LENGTHS:
-                lengths = [Var("l", f"Σ{self.symbol}", total(lengths).value, _KM)]
+            if len(items) > _MOST_LENGTHS:
+                lengths = [Var("l", f"Σ{self.symbol}", sum(item.length_km or 0.0 for item in items), _KM)]
+            else:
+                lengths = [Var("l", item.id, item.length_km or 0.0, _KM) for item in items]
             terms.append(rate_per_km * total(lengths))
         return total(terms) if terms else None
 

@@ -8,10 +8,11 @@ from typing import NamedTuple
 from reldesk.formulas import Expr, Var, total
 from reldesk.i18n import tr, tr_context
 from reldesk.methods import overlap
-from reldesk.methods.analytical.elements import CalculationElement, Split
+from reldesk.methods.analytical.elements import CalculationElement, Split, SplitOutages
 from reldesk.methods.analytical.equipment import times
 from reldesk.methods.analytical.modes import Mode
 from reldesk.methods.analytical.stages import Cut, Stage, repeated_cuts, stages_of
+from reldesk.methods.overlap import Figure
 from reldesk.model.fields import PER_YEAR
 from reldesk.model.labels import natural_key
 
@@ -95,8 +96,7 @@ class Reduction:
 
     def _coarsest_split(self) -> Split:
         def hours(split: Split) -> float:
-            shares = (self._overlap_share(self._members(cut), split) for cut in self.cuts)
-            return math.fsum(share.value for share in shares if share)
+            return math.fsum(self._plain_share(self._members(cut), split) for cut in self.cuts)
 
         exact = hours(Split.EXACT)
         for split in (Split.NONE, Split.WORKS, Split.BOTH):
@@ -108,17 +108,15 @@ class Reduction:
         return tuple(self.elements[number] for number in sorted(cut))
 
     def _overlap_share(self, members: Chain, split: Split) -> Expr | None:
-        """All under repair, or one in planned work. For a pair: q = q₁q₂ + k₁q₁q₂(planned) + k₂q₂q₁(planned)."""
-        terms = []
-        repairs = [member.repairs for member in members if member.repairs]
-        if len(repairs) == len(members):
-            terms.append(overlap.share_of_repairs(repairs))
-        for maintained in members:
-            others = [member for member in members if member is not maintained]
-            for work in maintained.work_parts(split):
-                for parts in _choices(others, split):
-                    terms.append(overlap.share_during_work(parts, work, self._is_exponential))
+        terms = _share_terms([member.outages(split) for member in members], self._is_exponential)
         return total(terms) if terms else None
+
+    def _plain_share(self, members: Chain, split: Split) -> float:
+        """The same with no formula: most of the splits that are tried are never written out."""
+        try:
+            return sum(_share_terms([member.plain_outages(split) for member in members], self._is_exponential))
+        except ZeroDivisionError:
+            return math.nan
 
     def _overlap_rate(self, members: Chain) -> Expr:
         if len(members) == 2:
@@ -197,6 +195,20 @@ class Reduction:
             if self.cut_set(cut):
                 terms.append(times(count, self._overlap_rate(self._members(cut))))
         return Var("ω", index, total(terms), PER_YEAR) if terms else None
+
+
+def _share_terms(members: Sequence[SplitOutages[Figure]], is_exponential: bool) -> list[Figure]:
+    """All under repair, or one in planned work. For a pair: q = q₁q₂ + k₁q₁q₂(planned) + k₂q₂q₁(planned)."""
+    terms = []
+    repairs = [member.repairs for member in members if member.repairs]
+    if len(repairs) == len(members):
+        terms.append(overlap.share_of_repairs(repairs))
+    for place, maintained in enumerate(members):
+        others = [member.repair_parts for other, member in enumerate(members) if other != place]
+        for work in maintained.work_parts if others else ():
+            for parts in product(*others):
+                terms.append(overlap.share_during_work(parts, work, is_exponential))
+    return terms
 
 
 def _choices(members: Sequence[CalculationElement], split: Split) -> list[tuple[overlap.Repairs[Expr], ...]]:

@@ -16,25 +16,27 @@ from reldesk.i18n import tr
 from reldesk.methods.analytical.elements import Name
 from reldesk.methods.analytical.equipment import COMMON_CAUSE
 from reldesk.methods.analytical.outages import Outages
+from reldesk.methods.analytical.sources import Sources
 from reldesk.model.kinds import KINDS
 from reldesk.model.labels import first_few, in_ranges, natural_key
 from reldesk.model.project import Element
-from reldesk.switching.events import Cause, State
-from reldesk.switching.network import MANUAL, ROOT
+from reldesk.switching.events import Cause
+from reldesk.switching.network import ROOT
 from reldesk.switching.substations import Grid
-from reldesk.switching.supply import Scenarios
 
 _SUPPLY_LETTERS = "ABCDEFGH"
 _MOST_PLACES = 8
 """A series part that stands in more places is taken as one supply and what is inside the substation."""
-_MOST_SOURCES = 8
 _MOST_LISTED = 4
+
+_Rank = tuple[int, tuple[str | int, ...]]
 
 
 class Naming:
     """For one target. A group is the causes of one element."""
 
-    def __init__(self, outages: Outages, grid: Grid, target: str) -> None:
+    def __init__(self, outages: Outages, grid: Grid, sources: Sources, target: str) -> None:
+        self._sources = sources
         self._outages = outages
         self._events = outages.structure.events
         self._network = outages.structure.network
@@ -46,6 +48,7 @@ class Naming:
         if substation := grid.substation(target):
             sites += substation.sites
         self._home = {node for site in sites for node in site.nodes}
+        self._ranks: dict[str, _Rank] = {}
 
     def by_place(self, causes: Sequence[Cause]) -> list[list[Cause]]:
         """The series part in groups: each line and each transformer with its bays, and the rest by switchgear."""
@@ -79,8 +82,9 @@ class Naming:
         return sorted(range(len(groups)), key=rank)
 
     def _distance(self, device: Element) -> float:
-        vertices = (self._network.vertex_of[node] for node in device.nodes)
-        return sum(self._steps.get(vertex, len(self._steps)) for vertex in vertices) / len(device.nodes)
+        steps = self._steps
+        vertex_of = self._network.vertex_of
+        return sum([steps.get(vertex_of[node], len(steps)) for node in device.nodes]) / len(device.nodes)
 
     @cached_property
     def _steps(self) -> dict[int, int]:
@@ -99,18 +103,18 @@ class Naming:
         names: dict[int, Name] = {}
         supplies = []
         nodes = []
+        taken: set[str] = set()
         by_label = sorted(range(len(groups)), key=lambda n: natural_key(self._leading(self._devices(groups[n])).id))
         for place in by_label:
             leading = self._leading(self._devices(groups[place]))
-            taken = {name.short for name in names.values()}
             if not self._is_inside(groups[place]) and leading.kind != "block":
                 supplies.append(place)
             elif (leading.is_switch and len(self._devices(groups[place])) > 1) or leading.id in taken:
                 nodes.append(place)
             else:
                 names[place] = Name(leading.id, self._chain_title(leading, groups[place]), leading.kind)
+                taken.add(leading.id)
 
-        taken = {name.short for name in names.values()}
         titles = self._supply_titles([groups[place] for place in supplies])
         for place, letter, title in zip(supplies, _supply_letters(taken), titles, strict=False):
             names[place] = Name(letter, title, "supply")
@@ -126,14 +130,18 @@ class Naming:
     def _leading(self, devices: Sequence[Element]) -> Element:
         """The device by which they are known: a transformer at home, or else a line, a busbar, and so on."""
 
-        def rank(device: Element) -> tuple[int, tuple[str | int, ...]]:
-            chain_rank = KINDS[device.kind].chain_rank
-            if self._home.issuperset(device.nodes):
-                # At home a transformer ranks first, with the lines outside, and moves the other kinds down a place.
-                chain_rank = 1 if device.kind == "transformer" else chain_rank + 1
-            return chain_rank, natural_key(device.id)
+        ranks = self._ranks
+        for device in devices:
+            if device.id not in ranks:
+                ranks[device.id] = self._rank(device)
+        return min(devices, key=lambda device: ranks[device.id])
 
-        return min(devices, key=rank)
+    def _rank(self, device: Element) -> _Rank:
+        chain_rank = KINDS[device.kind].chain_rank
+        if self._home.issuperset(device.nodes):
+            # At home a transformer ranks first, with the lines outside, and moves the other kinds down a place.
+            chain_rank = 1 if device.kind == "transformer" else chain_rank + 1
+        return chain_rank, natural_key(device.id)
 
     def _is_inside(self, causes: Sequence[Cause]) -> bool:
         leading = self._leading(self._devices(causes))
@@ -156,7 +164,7 @@ class Naming:
 
     def _supply_titles(self, groups: Sequence[list[Cause]]) -> list[str]:
         """After the sources that an element cuts off, if no other does the same; or else after its lines."""
-        cut_off = self._sources_cut_off(groups)
+        cut_off = [self._sources.cut_off(causes[0].state, self._loads) for causes in groups]
         sharing = Counter(cut_off)
         titles = []
         for causes, sources in zip(groups, cut_off, strict=True):
@@ -183,31 +191,6 @@ class Naming:
         """Nothing but outages of both circuits at once."""
         is_line = self._leading(self._devices(causes)).kind == "line"
         return is_line and all(self._outages.item(cause).data.kind == COMMON_CAUSE for cause in causes)
-
-    def _sources_cut_off(self, groups: Sequence[list[Cause]]) -> list[tuple[str, ...]]:
-        """For each group, the sources from which no load of the target can be fed while it is out."""
-        elements = self._network.elements
-        sources = [place for place, element in enumerate(elements) if element.kind == "source"]
-        found: list[list[str]] = [[] for _ in groups]
-        if len(sources) > _MOST_SOURCES:
-            return [() for _ in groups]
-
-        # A scenario for each group, and a last one with nothing out.
-        outages: dict[int, int] = defaultdict(int)
-        for place, causes in enumerate(groups):
-            outages[causes[0].state] |= 1 << place
-        intact = 1 << len(groups)
-        every = 2 * intact - 1
-        for source in sources:
-            others = self._events.place(State(opened=tuple(other for other in sources if other != source)))
-            de_energised = Scenarios(self._events, len(groups) + 1, [outages, {others: every}]).de_energised(MANUAL)
-            all_lost = every
-            for load in self._loads:
-                all_lost &= de_energised.at(self._network.load_vertex[load])
-            for place, of_group in enumerate(found):
-                if all_lost & (1 << place) and not all_lost & intact:
-                    of_group.append(elements[source].id)
-        return list(map(tuple, found))
 
 
 def _listed(labels: Sequence[str]) -> str:

@@ -23,22 +23,25 @@ class Outages:
     def item(self, cause: Cause) -> Item:
         return self._items[cause.outage]
 
-    def members(self, causes: Iterable[Cause]) -> Members:
+    def members(self, causes: Iterable[Cause], *, is_named: bool = True) -> Members:
+        """Unless ``is_named``, they have no labels and devices, which only a reader needs."""
         causes = list(causes)
         repaired = sorted({cause.outage for cause in causes if cause.mode == Mode.REPAIR})
         maintained = sorted({cause.outage for cause in causes if cause.mode == Mode.PLANNED})
+        return Members(
+            repaired=tuple(self._items[outage] for outage in repaired),
+            maintained=tuple(self._items[outage] for outage in maintained),
+            labels=self._labels(repaired, maintained) if is_named else (),
+            devices=self.structure.element_ids(causes) if is_named else (),
+        )
 
-        # A maintenance group is named only where none of its devices stands for it.
+    def _labels(self, repaired: list[int], maintained: list[int]) -> tuple[str, ...]:
+        """A maintenance group is named only where none of its devices stands for it."""
         labels = {self._items[outage].id for outage in repaired + maintained if self._items[outage].data.kind != GROUP}
         for outage in maintained:
             if self._items[outage].data.kind == GROUP and labels.isdisjoint(self._devices(outage)):
                 labels.add(self._items[outage].id)
-        return Members(
-            repaired=tuple(self._items[outage] for outage in repaired),
-            maintained=tuple(self._items[outage] for outage in maintained),
-            labels=tuple(sorted(labels, key=natural_key)),
-            devices=self.structure.element_ids(causes),
-        )
+        return tuple(sorted(labels, key=natural_key))
 
     def _devices(self, outage: int) -> list[str]:
         elements = self.structure.network.elements

@@ -6,7 +6,7 @@ so a tree is summed over its cut sets by the overlap formulas, and gives the ana
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 from typing import NamedTuple
 
@@ -15,7 +15,8 @@ from reldesk.methods.analytical.analysis import Analysis
 from reldesk.methods.analytical.elements import CalculationElement
 from reldesk.methods.analytical.long import Chain, LongDiagram, ParallelStage
 from reldesk.methods.analytical.modes import Mode, modes_title
-from reldesk.methods.analytical.short import Faults, ShortBlock, ShortChain
+from reldesk.methods.analytical.short import ShortChain
+from reldesk.methods.analytical.short_blocks import Faults, ShortBlock
 from reldesk.model.labels import fresh_labels
 from reldesk.model.project import HOURS_PER_YEAR, BasicEvent, FaultTree, Gate
 
@@ -130,9 +131,9 @@ def _single_faults(block: ShortBlock) -> dict[tuple[str, str], ShortBlock]:
     faults_of: dict[str, list[Faults]] = defaultdict(list)
     for faults in block.faults:
         for item in faults.items:
-            faults_of[item.id].append(faults._replace(items=(item,)))
+            faults_of[item.id].append(replace(faults, items=(item,)))
     demand = block.demand.id if block.demand else ""
-    return {(demand, label): block._replace(faults=tuple(faults)) for label, faults in faults_of.items()}
+    return {(demand, label): replace(block, faults=tuple(faults)) for label, faults in faults_of.items()}
 
 
 def _trips(analysis: Analysis) -> list[_Trip]:
@@ -144,6 +145,8 @@ def _trips(analysis: Analysis) -> list[_Trip]:
         return _Trip(next(labels), block, chain, _weight(chain) * block.rate.value, _weight(chain) * block.hours)
 
     trips = [trip_of(block, normal) for block in normal.blocks]
+    if not in_repair:
+        return trips
     usual = {key: trip for trip in trips for key in _single_faults(trip.block)}
 
     # A fault that trips the target in the normal scheme too is the same event in a repair mode.

@@ -223,7 +223,7 @@ class CutSets:
 
     @cached_property
     def _triples(self) -> _Found | None:
-        if self._narrow.triple_count() > _MOST_TRIPLES or self._wide.triple_count() > _MOST_TRIPLES:
+        if self._wide.has_more_triples_than(_MOST_TRIPLES):
             return None
         return self._minimal(self._wide.triples(self._tick))
 

@@ -21,6 +21,10 @@ class Aggregate:
     state: int
     causes: list[Cause] = field(default_factory=list)
 
+    @property
+    def repairs(self) -> list[Cause]:
+        return [cause for cause in self.causes if cause.mode == Mode.REPAIR]
+
 
 class RepairMode(NamedTuple):
     """A state of the scheme that the user asks to study: one element or maintenance group is out for work."""
@@ -91,10 +95,21 @@ class Structure:
 
     def criterion(self, target: str) -> Criterion:
         """Any target as a criterion: a load is the loss of one load out of one."""
-        for criterion in self.network.project.criteria:
-            if criterion.id == target:
-                return criterion
-        return Criterion(target, (target,), 1)
+        return self._criteria.get(target) or Criterion(target, (target,), 1)
+
+    @cached_property
+    def _criteria(self) -> dict[str, Criterion]:
+        return {criterion.id: criterion for criterion in self.network.project.criteria}
+
+    @cached_property
+    def leaf_of_outage(self) -> dict[str, int]:
+        """By the outage's id."""
+        return {label: leaf for leaf in range(len(self.aggregates)) for label in self.outage_ids(leaf)}
+
+    @cached_property
+    def never_repaired(self) -> frozenset[int]:
+        """The leaves that have planned outages at most."""
+        return frozenset(leaf for leaf, aggregate in enumerate(self.aggregates) if not aggregate.repairs)
 
     def outage_ids(self, leaf: int) -> list[str]:
         return list(dict.fromkeys(self.events.outages[cause.outage].id for cause in self.aggregates[leaf].causes))

@@ -1,7 +1,7 @@
 """Builds fault trees from gates and from block diagrams."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -55,11 +55,12 @@ def nodes_under(top: Node) -> list[Node]:
     return found
 
 
-def finished(label: str, top: Node, taken: Iterable[str]) -> FaultTree:
+def finished(label: str, top: Node, taken: Container[str]) -> FaultTree:
     """The tree as it is saved and drawn. Its gates get the ids G1, G2 and so on, except those that are ``taken``."""
     nodes = nodes_under(top)
     events = {child.id: child for node in nodes for child in node.inputs if isinstance(child, BasicEvent)}
-    names = dict(zip(nodes, fresh_labels("G", {*events, *taken}), strict=False))
+    free_labels = (name for name in fresh_labels("G", events) if name not in taken)
+    names = dict(zip(nodes, free_labels, strict=False))
 
     gates = []
     for node in nodes:

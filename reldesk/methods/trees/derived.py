@@ -30,22 +30,21 @@ def _in_mode(title: str, mode: RepairMode | None) -> str:
 
 def long_tree(structure: Structure, target: str, mode: RepairMode | None, progress: Progress) -> FaultTree:
     """Its basic events are repairs: of elements, and after common causes."""
-    repairs = [[cause for cause in aggregate.causes if cause.mode == Mode.REPAIR] for aggregate in structure.aggregates]
-    working = frozenset(leaf for leaf, causes in enumerate(repairs) if not causes)
 
     @cache
     def of_leaf(leaf: int) -> Input:
-        events = [_repair_event(structure, cause) for cause in repairs[leaf]]
+        repairs = structure.aggregates[leaf].repairs
+        events = [_repair_event(structure, cause) for cause in repairs]
         if len(events) == 1:
             return events[0]
-        names = listed(prominent_ids(structure, structure.element_ids(repairs[leaf])))
+        names = listed(prominent_ids(structure, structure.element_ids(repairs)))
         return Node(1, list(events), tr("Repair in the zone of {names}", names=names), frozenset([leaf]))
 
     criterion = structure.criterion(target)
     leaf_out = mode.leaf if mode else None
     losses: list[Input] = []
     for load in criterion.loads:
-        diagram = structure.diagram(load, working, leaf_out, progress)
+        diagram = structure.diagram(load, structure.never_repaired, leaf_out, progress)
         loss = failure_of(diagram, of_leaf, progress)
         losses.append(_top(loss, tr("{load} is without supply", load=load)))
 

@@ -44,8 +44,6 @@ class GateTitles:
         self._gates = nodes_under(top)
         self._zones = {gate for gate in self._gates if len(gate.leaves) == 1 and is_or(gate)}
         """The gates that stand for a repair in one zone."""
-        leaves = range(len(structure.aggregates))
-        self._leaf_of = {label: leaf for leaf in leaves for label in structure.outage_ids(leaf)}
         self._known_by: dict[Input, list[str]] = {}
         """The ids of the elements that each gate's title names."""
 
@@ -88,7 +86,7 @@ class GateTitles:
 
     def _sources(self, event: Input) -> frozenset[str]:
         """The sources whose way out it blocks."""
-        leaves = {self._leaf_of[event.id]} if isinstance(event, BasicEvent) else event.leaves
+        leaves = {self._structure.leaf_of_outage[event.id]} if isinstance(event, BasicEvent) else event.leaves
         return frozenset(source for leaf in leaves for source in self._structure.sources_at.get(leaf, ()))
 
     def _title_series(self, gate: Node) -> None:
