@@ -203,17 +203,25 @@ def moved(shapes: Iterable[Shape], dx: float, dy: float, scale: float = 1.0, tur
 def bounds(shapes: Iterable[Shape]) -> Box:
     points: list[XY] = []
     for shape in shapes:
-        if isinstance(shape, Path):
-            points += shape.points
-        elif isinstance(shape, Circle):
-            points += [(shape.x + side * shape.radius, shape.y + side * shape.radius) for side in (-1, 1)]
-        else:
-            width = shape.width
-            for corner in ((-width * shape.anchor, -shape.height), (width * (1 - shape.anchor), shape.height * 0.3)):
-                x, y = turned(*corner, shape.turn)
-                points.append((shape.x + x, shape.y + y))
+        points += shape.points if isinstance(shape, Path) else _corners(shape)
     xs, ys = zip(*points or [(0.0, 0.0)], strict=True)
     return Box(min(xs), min(ys), max(xs), max(ys))
+
+
+def _corners(shape: Circle | Text) -> tuple[XY, XY]:
+    """Two opposite corners of its box."""
+    if isinstance(shape, Circle):
+        return (shape.x - shape.radius, shape.y - shape.radius), (shape.x + shape.radius, shape.y + shape.radius)
+
+    width = shape.width
+    left = -width * shape.anchor
+    right = width * (1 - shape.anchor)
+    top = -shape.height
+    bottom = shape.height * 0.3
+    if shape.turn:
+        left, top = turned(left, top, shape.turn)
+        right, bottom = turned(right, bottom, shape.turn)
+    return (shape.x + left, shape.y + top), (shape.x + right, shape.y + bottom)
 
 
 class Page(NamedTuple):

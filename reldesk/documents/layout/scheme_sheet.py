@@ -121,6 +121,17 @@ def _side_by_side(pictures: Sequence[list[Shape]], width: float, largest: float)
     return None
 
 
+def _is_hopeless(pictures: Sequence[list[Shape]], area: Box) -> bool:
+    """True if they are too large even with the shortest wires and the smallest symbols. Trying each way is slow."""
+    smallest = min(_SYMBOL_SCALES)
+    boxes = [bounds(shapes) for shapes in pictures]
+    for shapes, box in zip(pictures, boxes, strict=True):
+        if box.height > area.height and smallest * least_size(shapes, 1) > area.height:
+            return True
+    is_wide = smallest * sum(box.width for box in boxes) > area.width
+    return is_wide and smallest * sum(least_size(shapes, 0) for shapes in pictures) > area.width + 1
+
+
 def _scheme_bands(schemes: Sequence[Exhibit], area: Box) -> Iterator[Band]:
     """Both schemes at one scale, from the largest to the lowest."""
     if not schemes:
@@ -128,6 +139,8 @@ def _scheme_bands(schemes: Sequence[Exhibit], area: Box) -> Iterator[Band]:
         return
     width = area.width - _SCHEME_GAP * (len(schemes) - 1)
     as_drawn = [one.item.shapes for one in schemes if isinstance(one.item, Figure)]
+    if _is_hopeless(as_drawn, area):
+        return
     for symbol_scale, part in _LOWER_SCHEMES:
         pictures = _side_by_side(as_drawn, width, symbol_scale)
         if pictures is None:
