@@ -46,4 +46,6 @@ def plain(text: str) -> str:
 
 def printable(text: str) -> str:
     """Plain text without the control characters that a terminal would obey, or that XML forbids."""
+    if text.isprintable():
+        return text
     return "".join(character if character.isprintable() else " " for character in plain(text))

@@ -109,15 +109,16 @@ def _print_steps(project: Project, arguments: Namespace, progress: Progress) -> 
         print(report_text(["", notation()]))
         for done, target in enumerate(targets):
             progress(done / steps)
-            print(report_text(analytical_items(study, target, logic)))
+            print(report_text(analytical_items(study, target, logic, is_drawn=False)))
     elif arguments.details:
         for done, target in enumerate(targets):
             progress(done / steps)
-            print(report_text([*cut_set_items(study, target), *logic_items(study, target, arguments.order)]))
+            by_device = logic_items(study, target, arguments.order, is_drawn=False)
+            print(report_text([*cut_set_items(study, target), *by_device]))
 
     for done, tree in enumerate(project.fault_trees, len(targets)):
         progress(done / steps)
-        print(report_text(logic_items(study, tree.id, arguments.order)))
+        print(report_text(logic_items(study, tree.id, arguments.order, is_drawn=False)))
 
 
 def add_methods_arguments(parser: ArgumentParser) -> None:

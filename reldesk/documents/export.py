@@ -1,6 +1,6 @@
 """Makes the bytes of each kind of document."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -10,6 +10,7 @@ from reldesk.documents.content.dossier import Dossier
 from reldesk.documents.content.input_tables import input_table
 from reldesk.documents.content.logic_report import trees_of
 from reldesk.documents.content.result_tables import classes_table, damage_table, indices_table, system_table
+from reldesk.documents.content.results import result_of
 from reldesk.documents.content.target_report import drawn_trees
 from reldesk.documents.layout import sheets
 from reldesk.documents.layout.inks import in_black_and_white
@@ -24,7 +25,6 @@ from reldesk.drawing.scheme.picture import Diagram
 from reldesk.drawing.shapes import Page, moved, page_around
 from reldesk.exchange.openpsa_writer import openpsa_bytes
 from reldesk.i18n import Phrase
-from reldesk.methods.calculation import calculate
 from reldesk.methods.study import Study
 from reldesk.model.problems import ProjectError, refusal
 from reldesk.model.project import Project
@@ -90,6 +90,13 @@ class Request(NamedTuple):
 
     def study(self) -> Study:
         return Study(self.project, lambda _: self.progress(0))
+
+    def in_turn(self, targets: Sequence[str]) -> Iterator[str]:
+        """Reports the share of the targets that are done."""
+        progress = part(self.progress, 0, 0.7)
+        for done, target in enumerate(targets):
+            progress(done / len(targets))
+            yield target
 
     def dossier(self) -> Dossier:
         return Dossier(self.project, self.order, lambda _: self.progress(0))
@@ -171,7 +178,7 @@ def _review_sheet(request: Request) -> bytes:
 
 def _tables(request: Request) -> bytes:
     project = request.project
-    result = calculate(project, order=request.order, progress=request.preparing)
+    result = result_of(project, request.order, request.preparing)
     tables = [
         indices_table(result),
         system_table(result),
@@ -191,7 +198,7 @@ def _tables(request: Request) -> bytes:
 def _block_diagrams(request: Request) -> bytes:
     study = request.study()
     targets = [request.target] if request.target else study.project.target_ids
-    return request.pictures([block_figures(study, target) for target in targets])
+    return request.pictures([block_figures(study, target) for target in request.in_turn(targets)])
 
 
 def _fault_trees(request: Request) -> bytes:
@@ -199,11 +206,11 @@ def _fault_trees(request: Request) -> bytes:
     targets = [request.target] if request.target else [*study.project.target_ids, *study.own_trees]
     if request.suffix == ".xml":
         interruption = request.interruption or "long"
-        of_normal_mode = [trees_of(study, target, interruption)[0] for target in targets]
+        of_normal_mode = [trees_of(study, target, interruption)[0] for target in request.in_turn(targets)]
         return openpsa_bytes(of_normal_mode)
 
     trees = []
-    for target in targets:
+    for target in request.in_turn(targets):
         trees += drawn_trees(study, target, request.interruption)
     return request.pictures(trees)
 

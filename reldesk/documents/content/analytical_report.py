@@ -21,8 +21,8 @@ def notation() -> str:
     )
 
 
-def derivation_items(study: Study, target: str) -> list[Item]:
-    return list(step_items(steps_of(study.analysis(target))))
+def derivation_items(study: Study, target: str, *, is_drawn: bool = True) -> list[Item]:
+    return list(step_items(steps_of(study.analysis(target)), is_drawn=is_drawn))
 
 
 def block_figures(study: Study, target: str) -> list[Figure]:

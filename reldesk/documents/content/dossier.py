@@ -3,8 +3,8 @@
 from collections import Counter
 from functools import cached_property
 
+from reldesk.documents.content.results import result_of
 from reldesk.methods.analytical.equipment import Equipment
-from reldesk.methods.calculation import calculate
 from reldesk.methods.indices import Result
 from reldesk.methods.states.method import States, analyse
 from reldesk.methods.study import Study
@@ -66,7 +66,7 @@ class Dossier:
     def results(self) -> list[Result]:
         """The base's, and then the modernised scheme's."""
         projects = [self.base, self.project] if self.has_two_schemes else [self.project]
-        return [calculate(project, order=self.order, progress=self.tick) for project in projects]
+        return [result_of(project, self.order, self.tick) for project in projects]
 
     @cached_property
     def equipment(self) -> Equipment:

@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 
-from reldesk.documents.content.report import PAGE_ROOM, WIDE_ROOM, Heading, Item
+from reldesk.documents.content.report import PAGE_ROOM, WIDE_ROOM, Heading, Item, Room
 from reldesk.documents.content.tables import Cell, Column, Table, text_column
 from reldesk.drawing.fault_tree import tree_figures
 from reldesk.drawing.figures import Figure
@@ -139,11 +140,12 @@ class TreeTables:
         title = tr("Minimal cut sets: {title}", title=self.title)
         return Table(title, columns, rows, notes, self._elements(self.cuts))
 
+    @cached_property
     def _paths(self) -> Sets:
         return self._sorted(self.solution.shortest(self.solution.decision.paths, self._most))
 
     def paths(self) -> Table:
-        paths = self._paths()
+        paths = self._paths
         columns = [Column(tr("No.")), text_column(tr("Events that must not occur"))]
         rows: list[list[Cell]] = [[place, ", ".join(path)] for place, path in enumerate(paths, 1) if path]
         notes = _shown_of(len(paths), self.solution.decision.paths.count)
@@ -166,7 +168,7 @@ class TreeTables:
         title = tr("Matrix of minimal cut sets: {title}", title=self.title)
         yield from self._matrix(title, self.cuts, decision.cuts.count, widest)
         title = tr("Matrix of minimal paths: {title}", title=self.title)
-        yield from self._matrix(title, self._paths(), decision.paths.count, widest)
+        yield from self._matrix(title, self._paths, decision.paths.count, widest)
 
     def importance(self) -> Table:
         columns = [
@@ -277,9 +279,11 @@ def function_items(tables: TreeTables) -> Iterator[Item]:
         yield Var("Q", "", total(product(chances[name] for name in cut) for cut in cuts))
 
 
-def tree_items(solution: Solution, most: int = MOST_ROWS, room: tuple[float, float] = PAGE_ROOM) -> list[Item]:
+def tree_items(solution: Solution, most: int = MOST_ROWS, room: Room | None = PAGE_ROOM) -> list[Item]:
+    """With no ``room`` the tree is not drawn."""
     tables = TreeTables(solution, most)
-    items: list[Item] = [Heading(tables.title), *figures_of(solution.tree, room), *function_items(tables)]
+    figures = figures_of(solution.tree, room) if room else []
+    items: list[Item] = [Heading(tables.title), *figures, *function_items(tables)]
     if not tables.cuts:
         return [*items, tr("The top event cannot occur.")]
     found = [tables.cut_sets(), tables.paths(), *tables.matrices(_MOST_IN_MATRIX), tables.importance()]
@@ -287,13 +291,19 @@ def tree_items(solution: Solution, most: int = MOST_ROWS, room: tuple[float, flo
 
 
 def logic_items(
-    study: Study, target: str, order: int, most: int = MOST_ROWS, modes: Sequence[RepairMode] | None = None
+    study: Study,
+    target: str,
+    order: int,
+    most: int = MOST_ROWS,
+    modes: Sequence[RepairMode] | None = None,
+    *,
+    is_drawn: bool = True,
 ) -> list[Item]:
     """For the normal mode and for these repair ``modes``; by default, for all."""
     items: list[Item] = []
     told: set[str] = set()
     for tree, notes in _noted_trees(study, target, modes):
-        heading, *rest = tree_items(Solution(tree, study.progress), most)
+        heading, *rest = tree_items(Solution(tree, study.progress), most, PAGE_ROOM if is_drawn else None)
         items += [heading, *(note for note in notes if note not in told), *rest]
         told.update(notes)
     if target in study.own_trees:

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from reldesk.documents.content.dossier import Dossier
+from reldesk.documents.content.results import result_of
 from reldesk.i18n import CountPhrase, Phrase
-from reldesk.methods.calculation import calculate
 from reldesk.methods.damage import is_priced, lacks_damage_rate
 from reldesk.methods.unused import LIMITS
 from reldesk.model.labels import in_ranges
@@ -89,7 +89,7 @@ def result_warnings(document: Project, what: str, order: int, tick: Progress) ->
     """Those of the results behind any other export. The export itself tells why a scheme cannot be calculated."""
     own = Dossier(document, order, tick)
     try:
-        results = own.results if what == "sheets" else [calculate(document, order=order, progress=tick)]
+        results = own.results if what == "sheets" else [result_of(document, order, tick)]
     except ProjectError:
         return []
     remarks = [remark for result in results for remark in result.remarks]

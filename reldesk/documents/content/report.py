@@ -32,7 +32,7 @@ WIDE_ROOM = (380.0, 330.0)
 """The same on a screen or an A1 sheet."""
 
 
-def step_items(steps: Iterable[Step]) -> Iterator[Item]:
+def step_items(steps: Iterable[Step], *, is_drawn: bool = True) -> Iterator[Item]:
     # Imported late, so that the window starts without the analytical method.
     from reldesk.drawing.block_diagram import block_figure
     from reldesk.methods.analytical.diagrams import BlockDiagram
@@ -40,6 +40,6 @@ def step_items(steps: Iterable[Step]) -> Iterator[Item]:
     for step in steps:
         if step.text:
             yield Heading(step.text) if step.is_heading else step.text
-        if isinstance(step.picture, BlockDiagram):
+        if is_drawn and isinstance(step.picture, BlockDiagram):
             yield block_figure(step.picture)
         yield from step.formulas

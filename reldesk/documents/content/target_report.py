@@ -55,9 +55,9 @@ def block_diagram_pages(study: Study, target: str) -> list[Figure | Table]:
     return [*figures, *_key(_readable_analysis(study, target))]
 
 
-def analytical_items(study: Study, target: str, logic: Result) -> list[Item]:
+def analytical_items(study: Study, target: str, logic: Result, *, is_drawn: bool = True) -> list[Item]:
     """The derivation with the table of its elements, and how it compares with ``logic``."""
-    items = derivation_items(study, target)
+    items = derivation_items(study, target, is_drawn=is_drawn)
     analysis = study.analysis(target)
     for key in _key(_readable_analysis(study, target)):
         under_heading = items.index(Heading(key.title)) + 1
