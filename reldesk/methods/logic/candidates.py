@@ -44,10 +44,10 @@ class Candidates:
             progress(start / len(self._states))
             yield np.array(self._states[start : start + _SINGLES_IN_BATCH], np.intp)[:, None]
 
-    def pairs(self, progress: Progress) -> Iterator[Table]:
+    def pairs(self, progress: Progress, most: int = MOST_IN_BATCH) -> Iterator[Table]:
         graph = self._graph
         owned = ([graph.pairs(owner)] for owner in graph.ranks_along_tree)
-        return self._batched(owned, graph.narrower_counts, MOST_IN_BATCH, progress)
+        return self._batched(owned, graph.narrower_counts, most, progress)
 
     def triples(self, progress: Progress) -> Iterator[Table]:
         graph = self._graph
@@ -62,19 +62,39 @@ class Candidates:
     def pair_count(self) -> int:
         return int(self._graph.narrower_counts.sum())
 
+    def triple_work(self) -> int:
+        """About the number of triples, where most states that lie close are neighbours."""
+        return int((self._graph.narrower_counts**2).sum()) // 2
+
     def triple_count(self) -> int:
         """Within a factor of three: each pair of a state's neighbours makes a triple with it."""
         return int((self._graph.neighbour_counts**2).sum()) // 6
 
+    def has_more_triples_than(self, most: int) -> bool:
+        """A large scheme shows it by its first states, so the neighbours of the others are never sought."""
+        squares = 0
+        for place in self._states:
+            self._tick(0)
+            squares += max(0, len(self._neighbours.of(place)) - 1) ** 2
+            if squares // 6 > most:
+                return True
+        return self.triple_count() > most
+
+    @cached_property
+    def _neighbours(self) -> Neighbours:
+        return Neighbours(self._events, self._restoration, self._states, self._order)
+
     @cached_property
     def _graph(self) -> "_Graph":
-        neighbours = Neighbours(self._events, self._restoration, self._states, self._order)
         width = {}
         alike: dict[frozenset[int], list[int]] = {}
         for place in self._states:
             self._tick(0)
-            width[place] = neighbours.width(place)
-            alike.setdefault(neighbours.of(place), []).append(place)
+            width[place] = self._neighbours.width(place)
+            alike.setdefault(self._neighbours.of(place), []).append(place)
+
+        # The graph holds the same in far less memory.
+        del self._neighbours
         return _Graph(self._states, width, alike)
 
     def _batched(self, owned: Iterable[Iterable[Table]], work: Table, most: int, progress: Progress) -> Iterator[Table]:
