@@ -79,31 +79,38 @@ class Sites:
 
     @cached_property
     def consumers(self) -> list[Consumer]:
-        """In the order of their loads' labels. Every calculation needs them."""
+        """In the order of their loads' labels."""
+        found = [Consumer(self._site(number), loads) for number, loads in self.loads_of_substations.items()]
+        return sorted(found, key=_reading_order) if len(found) > 1 else found
+
+    @cached_property
+    def loads_of_substations(self) -> dict[int, list[Element]]:
+        """By the number of each site that is a substation. Every calculation needs them, and often nothing more."""
         if "transformer" not in self._of_kind and "bus" not in self._of_kind:
-            return []
-        with_busbars_and_loads = self._at_sites("bus").keys() & self._at_sites("load").keys()
+            return {}
+        loads_at = self._at_sites("load")
+        with_busbars_and_loads = self._at_sites("bus").keys() & loads_at.keys()
         substations = with_busbars_and_loads.union(self._at_sites("transformer"))
+        found = {number: list(loads_at.get(number, ())) for number in sorted(substations)}
+        if loads_at.keys() <= substations:
+            return found
 
         # Follow the feeders out through junctions, up to the next substation or source. The list grows as it is read.
-        found = []
         passed = substations.union(self._at_sites("source"))
-        for number in sorted(substations):
-            site = self._site(number)
-            loads = list(site.loads)
-            ends = self._feeder_ends(site) if number in self._lines_from_site else []
+        for number, loads in found.items():
+            ends = self._feeder_ends(number)
             for end in ends:
                 beyond = self._site_number[end]
                 if beyond not in passed:
                     passed.add(beyond)
-                    loads += self._at_sites("load").get(beyond, ())
+                    loads += loads_at.get(beyond, ())
                     ends += self._lines_from_site[beyond]
-            found.append(Consumer(site, loads))
-        return sorted(found, key=_reading_order) if len(found) > 1 else found
+        return found
 
-    def _feeder_ends(self, site: Site) -> list[str]:
+    def _feeder_ends(self, site: int) -> list[str]:
         """The far nodes of the lines that leave a site's secondary windings."""
-        windings = {node for transformer in site.transformers for node in transformer.nodes[1:]}
+        transformers = self._at_sites("transformer").get(site, ())
+        windings = {node for transformer in transformers for node in transformer.nodes[1:]}
         switchgears = sorted({self._switchgear_number[node] for node in windings})
         return [far for number in switchgears for far in self._lines_from_switchgear.get(number, ())]
 

@@ -206,7 +206,9 @@ def with_substation_targets(project: Project) -> Project:
     The project's structure must be sound. What this returns is for calculating, and is never saved.
     """
     # A substation with one load needs none: the load is its target.
-    if len(project.loads) < 2 or all(len(loads) < 2 for _, loads in sites_of(project.elements).consumers):
+    if len(project.loads) < 2:
+        return project
+    if all(len(loads) < 2 for loads in sites_of(project.elements).loads_of_substations.values()):
         return project
     known = set(project.target_ids)
     found = tuple(
