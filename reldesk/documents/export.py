@@ -60,6 +60,21 @@ def checked_sheets(project: Project, order: int, progress: Progress) -> list[Pag
     return sheets.sheet_pages(project, blocks)
 
 
+class _TargetWork:
+    """A study whose progress is the share of the targets that are done."""
+
+    def __init__(self, project: Project, progress: Progress) -> None:
+        self._progress = progress
+        self._share = 0.0
+        self.study = Study(project, lambda _: progress(self._share))
+
+    def in_turn(self, targets: Sequence[str]) -> Iterator[str]:
+        for done, target in enumerate(targets):
+            self._share = done / len(targets)
+            self._progress(self._share)
+            yield target
+
+
 class Request(NamedTuple):
     """What the user has asked to export, and the steps that all kinds of document share."""
 
@@ -87,16 +102,6 @@ class Request(NamedTuple):
     @property
     def arranging(self) -> Progress:
         return part(self.progress, 0.5, 0.7)
-
-    def study(self) -> Study:
-        return Study(self.project, lambda _: self.progress(0))
-
-    def in_turn(self, targets: Sequence[str]) -> Iterator[str]:
-        """Reports the share of the targets that are done."""
-        progress = part(self.progress, 0, 0.7)
-        for done, target in enumerate(targets):
-            progress(done / len(targets))
-            yield target
 
     def dossier(self) -> Dossier:
         return Dossier(self.project, self.order, lambda _: self.progress(0))
@@ -196,21 +201,23 @@ def _tables(request: Request) -> bytes:
 
 
 def _block_diagrams(request: Request) -> bytes:
-    study = request.study()
+    work = _TargetWork(request.project, part(request.progress, 0, 0.7))
+    study = work.study
     targets = [request.target] if request.target else study.project.target_ids
-    return request.pictures([block_figures(study, target) for target in request.in_turn(targets)])
+    return request.pictures([block_figures(study, target) for target in work.in_turn(targets)])
 
 
 def _fault_trees(request: Request) -> bytes:
-    study = request.study()
+    work = _TargetWork(request.project, part(request.progress, 0, 0.7))
+    study = work.study
     targets = [request.target] if request.target else [*study.project.target_ids, *study.own_trees]
     if request.suffix == ".xml":
         interruption = request.interruption or "long"
-        of_normal_mode = [trees_of(study, target, interruption)[0] for target in request.in_turn(targets)]
+        of_normal_mode = [trees_of(study, target, interruption)[0] for target in work.in_turn(targets)]
         return openpsa_bytes(of_normal_mode)
 
     trees = []
-    for target in request.in_turn(targets):
+    for target in work.in_turn(targets):
         trees += drawn_trees(study, target, request.interruption)
     return request.pictures(trees)
 

@@ -208,6 +208,15 @@ def bounds(shapes: Iterable[Shape]) -> Box:
     return Box(min(xs), min(ys), max(xs), max(ys))
 
 
+def box_of(shape: Shape) -> Box:
+    """The bounds of one shape. Most have just two points to look at, and a large scheme has many thousands."""
+    points = shape.points if isinstance(shape, Path) else _corners(shape)
+    if len(points) != 2:
+        return bounds([shape])
+    (x1, y1), (x2, y2) = points
+    return Box(min(x1, x2), min(y1, y2), max(x1, x2), max(y1, y2))
+
+
 def _corners(shape: Circle | Text) -> tuple[XY, XY]:
     """Two opposite corners of its box."""
     if isinstance(shape, Circle):

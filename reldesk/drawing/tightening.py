@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from itertools import accumulate
 
-from reldesk.drawing.shapes import XY, Path, Shape, bounds, moved
+from reldesk.drawing.shapes import XY, Path, Shape, bounds, box_of, moved
 
 _LEAST_GAP = 2.0
 """What is left of a bare line, in mm."""
@@ -29,7 +29,7 @@ def _gaps(shapes: list[Shape], axis: int) -> list[XY]:
     """Where each stretch of bare lines ends, and how much of it can go."""
     taken: list[XY] = []
     for shape in shapes:
-        box = bounds([shape])
+        box = box_of(shape)
         low = box[axis]
         high = box[axis + 2]
         taken += [(low, low), (high, high)] if _stretches(shape, axis) else [(low, high)]
@@ -66,5 +66,5 @@ def _along(shapes: list[Shape], axis: int, size: float) -> list[Shape]:
             pairs = ((point, shift(point[axis])) for point in shape.points)
             made.append(shape._replace(points=tuple((x + dx, y + dy) for (x, y), (dx, dy) in pairs)))
         else:
-            made += moved([shape], *shift(bounds([shape])[axis]))
+            made += moved([shape], *shift(box_of(shape)[axis]))
     return made

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import count, pairwise
 from typing import NamedTuple
 
-from reldesk.drawing.shapes import CENTRE, LETTER, THIN, XY, Box, Circle, Path, Shape, Text, bounds
+from reldesk.drawing.shapes import CENTRE, LETTER, THIN, XY, Box, Circle, Path, Shape, Text, bounds, box_of
 
 _MARK = 6.0
 _SLACK = 0.3
@@ -34,7 +34,7 @@ def tiles(shapes: list[Shape], width: float, height: float) -> dict[tuple[int, i
     if whole.width <= width and whole.height <= height:
         return {(0, 0): shapes}
 
-    boxes = [bounds([shape]) for shape in shapes]
+    boxes = [box_of(shape) for shape in shapes]
     groups = _groups(shapes, width, height)
     solid = [box for shape, box in zip(shapes, boxes, strict=True) if not _is_straight(shape)]
     solid += [group.box for group in groups.values()]
@@ -49,7 +49,7 @@ def tiles(shapes: list[Shape], width: float, height: float) -> dict[tuple[int, i
             continue
         pieces = _pieces(shape, box, xs, ys) if isinstance(shape, Path) and _is_straight(shape) else [shape]
         for piece in pieces:
-            x, y = (box if piece is shape else bounds([piece])).centre
+            x, y = (box if piece is shape else box_of(piece)).centre
             column = bisect_right(xs, x)
             if isinstance(piece, Text) and not piece.turn and box.width > width / 4:
                 # A long note is kept within its part.
@@ -77,7 +77,7 @@ def _groups(shapes: list[Shape], width: float, height: float) -> dict[str, _Grou
         if not bodies:
             continue
         core = bounds(bodies)
-        strokes = [bounds([shape]) for shape in members if _is_straight(shape)]
+        strokes = [box_of(shape) for shape in members if _is_straight(shape)]
         reached = [_nearest(stroke, core.centre) for stroke in strokes]
         box = bounds([*bodies, Path(tuple(reached))]).grown(0.5)
         is_busbar = bool(strokes) and all(isinstance(shape, Text) for shape in bodies)
