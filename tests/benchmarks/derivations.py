@@ -3,8 +3,6 @@
 import os
 import subprocess
 import tempfile
-import time
-from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
@@ -24,21 +22,16 @@ def run():
         against_scram(project(mesh(rows, columns)), f"Pn{rows // 2}_{columns // 2}", f"{rows} × {columns}")
 
 
-def against_scram(scheme, target, name, patience_s=30):
-    """A whole run of SCRAM also lists every cut set. If it has to be stopped, the ratio is an upper bound."""
+def against_scram(scheme, target, name):
+    """Both read the file and give the exact probability. SCRAM always finds cut sets too, here to order 2."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "a.xml")
         reldesk.export(scheme, path, "fault-tree", target=target)
-        command = ["scram", "--bdd", "--probability", "true", "-o", os.devnull, path]
-        own, limited = seconds(
+        command = ["scram", "--bdd", "--probability", "true", "--limit-order", "2", "-o", os.devnull, path]
+        own, theirs = seconds(
             lambda: Solution(reldesk.load(path).fault_trees[0]).probability,
-            partial(subprocess.run, [*command, "--limit-order", "2"], check=True),
+            partial(subprocess.run, command, check=True),
             repeats=3,
         )
-        start = time.perf_counter()
-        with suppress(subprocess.TimeoutExpired):
-            subprocess.run(command, check=True, timeout=patience_s)
-        whole = time.perf_counter() - start
-    ended = "stopped after" if whole >= patience_s else "whole"
-    print(f"  RelDesk {own:.3g} s; SCRAM {ended} {whole:.3g} s, and {limited:.3g} s with cut sets only to order 2")
-    report(f"mesh {name}, {len(scheme.elements)} elements, file to exact probability: RelDesk / SCRAM", own / whole, 1)
+    print(f"  RelDesk {own:.3g} s; SCRAM with cut sets to order 2 {theirs:.3g} s")
+    report(f"mesh {name}, {len(scheme.elements)} elements, file to exact probability: RelDesk / SCRAM", own / theirs, 1)

@@ -1,213 +1,198 @@
-"""Decision diagrams of a fault tree. This is the only module that knows the library behind them."""
+"""The decision diagrams of a fault tree, module by module."""
 
-from collections.abc import Callable, Iterator, Sequence
+import math
+import operator
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from functools import cached_property, partial
-from itertools import pairwise
-from typing import Any, TypeVar
+from typing import Any, NamedTuple
 
 from reldesk.i18n import Phrase
+from reldesk.methods.trees.diagrams import Diagram, Family, Function, Layer
+from reldesk.methods.trees.gates import FALSE, TRUE, Module, modules
+from reldesk.methods.trees.library import (
+    Managers,
+    TooLarge,
+    TooLittleMemory,
+    capacities_for,
+    oxidd,
+    require_bytes,
+    with_stack_for,
+)
+from reldesk.methods.trees.race import built
+from reldesk.methods.trees.reading import copied
+from reldesk.methods.trees.simplify import simplified
 from reldesk.model.fault_trees import walk
 from reldesk.model.problems import refusal
-from reldesk.model.project import FaultTree, Gate
-from reldesk.progress import Progress
+from reldesk.model.project import FaultTree
+from reldesk.progress import Progress, part
 
-T = TypeVar("T")
-Node = tuple[int, int, int]
-"""An event, the node that follows if it does not occur, and the node that follows if it does."""
-
-_FALSE = 0
-_TRUE = 1
-_CAPACITIES = (2**14, 2**18, 2**21, 2**23)
-"""The room for nodes. The library cannot grow it, so a diagram that does not fit is built anew in the next."""
-_TICK = 2048
+_TICK = 4096
 """How many nodes are visited between reports of progress."""
+_BYTES_A_HANDLE = 160
+"""Of the Python object that holds one node of the library, with the lists that lead to it."""
 
 
-def _library() -> Any:
-    """It is loaded late, so that all else works on a system that is too old for it."""
-    try:
-        import oxidd
-    except ImportError as error:
-        message = Phrase("fault trees cannot be solved: a library does not load on this system ({cause})", cause=error)
-        raise refusal("library", message) from error
-    return oxidd
+class _Solved(NamedTuple):
+    """The binary decision diagram of one module, whose pivots are the numbers of the module's variables."""
 
-
-class Nodes:
-    """A diagram as a list in which children come first. Places 0 and 1 are the ends, false and true."""
-
-    def __init__(self, root: Any, false: Any, true: Any, progress: Progress) -> None:
-        self.nodes: list[Node] = [(-1, _FALSE, _FALSE), (-1, _TRUE, _TRUE)]
-        self._progress = progress
-        place = {false: _FALSE, true: _TRUE}
-        stack = [root]
-        while stack:
-            if stack[-1] in place:
-                stack.pop()
-                continue
-            high, low = stack[-1].cofactors()
-            known_low = place.get(low)
-            known_high = place.get(high)
-            if known_low is None or known_high is None:
-                stack += (low, high)
-                continue
-            place[stack[-1]] = len(self.nodes)
-            event = stack.pop().node_var()
-            self.nodes.append((event, known_low, known_high))
-            if len(self.nodes) % _TICK == 0:
-                progress(1)
-        self.root = place[root]
-
-    def inner(self) -> Iterator[Node]:
-        """All nodes but the two ends, children first."""
-        for start in range(2, len(self.nodes), 8 * _TICK):
-            self._progress(1)
-            yield from self.nodes[start : start + 8 * _TICK]
-
-
-class Family(Nodes):
-    """Sets of events, counted and summed without being listed."""
-
-    def weight(self, weights: Sequence[float]) -> float:
-        """The sum, over the sets, of the product of their members' weights."""
-        sums = [0.0, 1.0]
-        for event, low, high in self.inner():
-            sums.append(sums[low] + weights[event] * sums[high])
-        return sums[self.root]
-
-    @cached_property
-    def count(self) -> int:
-        counts = [0, 1]
-        for _, low, high in self.inner():
-            counts.append(counts[low] + counts[high])
-        return counts[self.root]
-
-    @cached_property
-    def _fewest(self) -> list[int]:
-        """For each node, the size of the smallest set under it."""
-        fewest = [len(self.nodes), 0]
-        for _, low, high in self.inner():
-            fewest.append(min(fewest[low], 1 + fewest[high]))
-        return fewest
-
-    @property
-    def least_size(self) -> int:
-        return self._fewest[self.root]
-
-    def sets(self, most_size: int) -> Iterator[tuple[int, ...]]:
-        fewest = self._fewest
-        stack: list[tuple[int, tuple[int, ...]]] = [(self.root, ())]
-        steps = 0
-        while stack:
-            place, chosen = stack.pop()
-            steps += 1
-            if steps % _TICK == 0:
-                self._progress(1)
-
-            if place == _FALSE or len(chosen) + fewest[place] > most_size:
-                continue
-            if place == _TRUE:
-                yield chosen
-            else:
-                event, low, high = self.nodes[place]
-                stack.append((low, chosen))
-                stack.append((high, (*chosen, event)))
+    top: int
+    order: list[int]
+    diagram: Diagram
+    kind: str = ""
+    """AND or OR, if the module is that one gate."""
 
 
 class Decision:
-    """The binary decision diagram of a fault tree. Events are known by their place in ``events``."""
+    """The binary decision diagram of a fault tree. Events are known by their place in ``events``.
+
+    Each independent module has a diagram of its own, and is one variable in the diagram above it.
+    """
 
     def __init__(self, tree: FaultTree, progress: Progress) -> None:
         self._tree = tree
         self._progress = progress
-        self._gates, self.events = walk(tree)
-        self._diagram = self._in_enough_memory(self._built)
+        gates, self.events = walk(tree)
+        logic = simplified(gates, self.events, partial(progress, 0))
+        self._top = logic.top
+        with self._refusing():
+            self._modules = self._solved(modules(logic))
 
-    def _in_enough_memory(self, build: Callable[[int], T]) -> T:
-        oxidd = _library()
-        for capacity in _CAPACITIES:
-            try:
-                if capacity > 8 * len(self.events):
-                    return build(capacity)
-            except oxidd.util.DDMemoryError:
-                continue
-        message = Phrase("the fault tree is too large to be solved exactly; the sums over cut sets still apply")
-        raise refusal("limit", message, self._tree.id)
+        self._function = Function(len(self.events), progress)
+        roots: dict[int, int] = {}
+        for module in self._modules:
+            roots[module.top] = self._function.add_diagram(module.diagram, roots)
+        self._function.root = roots.get(self._top, self._top)
 
-    def _built(self, capacity: int) -> Nodes:
-        manager = _library().bdd.BDDManager(capacity, capacity // 2, 1)
-        manager.add_vars(len(self.events))
-        values = {name: manager.var(place) for place, name in enumerate(self.events)}
-        last_use = {name: gate.id for gate in self._gates for name in gate.inputs}
-        for done, gate in enumerate(self._gates):
-            # From the lowest variables up, so that each input is put on top of the rest and not under it.
-            inputs = sorted((values[name] for name in gate.inputs), key=lambda diagram: -(diagram.node_level() or 0))
-            values[gate.id] = _combined(gate, inputs, manager, partial(self._progress, done / len(self._gates)))
-            for name in gate.inputs:
-                if last_use[name] == gate.id:
-                    values.pop(name, None)
-        return Nodes(values[self._tree.top], manager.false(), manager.true(), self._progress)
+    @contextmanager
+    def _refusing(self) -> Iterator[None]:
+        try:
+            yield
+        except TooLarge:
+            message = Phrase("the fault tree is too large to be solved exactly; the sums over cut sets still apply")
+            raise refusal("limit", message, self._tree.id) from None
+        except TooLittleMemory as lack:
+            message = Phrase(
+                "the fault tree needs at least {needed} MB of memory, and {free} MB is free; "
+                "reduce the events that several of its branches share, or the meshed part of the scheme, "
+                "or allow the program more memory",
+                needed=math.ceil(lack.needed_bytes / 2**20),
+                free=lack.free_bytes // 2**20,
+            )
+            raise refusal("limit", message, self._tree.id) from None
 
-    def _chances(self, probabilities: Sequence[float]) -> list[float]:
-        """For each node, by Shannon's expansion: Q = q·Q(it occurs) + (1 − q)·Q(it does not)."""
-        chances = [0.0, 1.0]
-        for event, low, high in self._diagram.inner():
-            chances.append(probabilities[event] * chances[high] + (1 - probabilities[event]) * chances[low])
-        return chances
+    def _solved(self, all_modules: list[Module]) -> list[_Solved]:
+        """From the top down, so that a module on which the top event does not depend is left out."""
+        managers = Managers(oxidd().bdd.BDDManager)
+        gate_count = sum(len(module.gates) for module in all_modules)
+        gates_done = 0
+        needed = {self._top}
+        solved = []
+        for module in reversed(all_modules):
+            progress = part(self._progress, gates_done / gate_count, (gates_done + len(module.gates)) / gate_count)
+            gates_done += len(module.gates)
+            if module.top in needed:
+                solved.append(_solve(module, managers, progress))
+                needed.update(layer.pivot for layer in solved[-1].diagram.layers)
+        return solved[::-1]
 
     def probability(self, probabilities: Sequence[float]) -> float:
-        return self._chances(probabilities)[self._diagram.root]
+        return self._function.probability(probabilities)
 
     def sensitivities(self, probabilities: Sequence[float]) -> list[float]:
         """The derivative of the top event's probability by each event's."""
-        chances = self._chances(probabilities)
-        nodes = self._diagram.nodes
-        reached = [0.0] * len(nodes)
-        slopes = [0.0] * len(self.events)
-
-        # From the root down: the probability of coming to a node, times the difference that its event makes there.
-        reached[self._diagram.root] = 1.0
-        for place in range(len(nodes) - 1, 1, -1):
-            event, low, high = nodes[place]
-            slopes[event] += reached[place] * (chances[high] - chances[low])
-            reached[high] += reached[place] * probabilities[event]
-            reached[low] += reached[place] * (1 - probabilities[event])
-        return slopes
+        return self._function.sensitivities(probabilities)
 
     @cached_property
     def cuts(self) -> Family:
-        return self._in_enough_memory(lambda capacity: self._minimal(capacity, of_success=False))
+        return self._family(of_success=False)
 
     @cached_property
     def paths(self) -> Family:
-        return self._in_enough_memory(lambda capacity: self._minimal(capacity, of_success=True))
+        return self._family(of_success=True)
 
-    def _minimal(self, capacity: int, of_success: bool) -> Family:
-        """In a monotone function, an event's minimal sets are those with it that are not already sets without it."""
-        manager = _library().zbdd.ZBDDManager(capacity, capacity // 2, 1)
-        manager.add_vars(len(self.events))
-        singles = [manager.singleton(event) for event in range(len(self.events))]
+    def _family(self, of_success: bool) -> Family:
+        """Modules share no events, so a module's minimal sets put in its place leave a minimal set minimal."""
+        managers = Managers(oxidd().zbdd.ZBDDManager)
+        family = Family(len(self.events), self._progress)
+        roots = {FALSE: TRUE, TRUE: FALSE} if of_success else {}
+        with self._refusing():
+            for module in self._modules:
+                if module.kind:
+                    sets = _chain(module.order, (module.kind == "or") != of_success, self._progress)
+                else:
+                    job = partial(_minimal, module, of_success, managers)
+                    sets = with_stack_for(len(module.order), job, self._progress)
+                roots[module.top] = family.add_diagram(sets, roots)
+        family.root = roots.get(self._top, self._top)
+        return family
 
-        # Path sets are the cut sets of the dual tree, in which the two ends and the two branches change places.
-        families = [manager.base(), manager.empty()] if of_success else [manager.empty(), manager.base()]
-        for event, low, high in self._diagram.inner():
-            without = families[high if of_success else low]
-            with_it = families[low if of_success else high]
-            families.append(singles[event].make_node(with_it - without, without))
-        return Family(families[self._diagram.root], manager.empty(), manager.base(), self._progress)
+
+def _solve(module: Module, managers: Managers, progress: Progress) -> _Solved:
+    kind = module.gates[module.top].kind
+    if len(module.gates) == 1 and kind != "atleast":
+        return _Solved(module.top, module.variables, _chain(module.variables, kind == "or", progress), kind)
+
+    def job(watched: Progress) -> _Solved:
+        root, order = built(module, managers, watched)
+        diagram = Diagram(0, progress)
+        ends = (root.manager.false(), root.manager.true())
+        diagram.root = copied(root, ends, order, diagram, partial(watched, 1))
+        return _Solved(module.top, order, diagram)
+
+    return with_stack_for(len(module.variables), job, progress)
 
 
-def _combined(gate: Gate, inputs: list[Any], manager: Any, tick: Callable[[], None]) -> Any:
-    if gate.kind == "atleast":
-        # reached[k]: at least k of the inputs so far have occurred.
-        reached = [manager.true()] + [manager.false()] * gate.least
-        for diagram in inputs:
-            tick()
-            reached[1:] = [diagram.ite(fewer, enough) for fewer, enough in pairwise(reached)]
-        return reached[-1]
+def _chain(variables: list[int], any_is_enough: bool, progress: Progress) -> Diagram:
+    """The diagram of one AND or OR gate. It is also that of its minimal sets."""
+    diagram = Diagram(0, progress)
+    diagram.root = FALSE if any_is_enough else TRUE
+    for variable in reversed(variables):
+        if any_is_enough:
+            diagram.root = diagram.add_node(variable, diagram.root, TRUE)
+        else:
+            diagram.root = diagram.add_node(variable, FALSE, diagram.root)
+    return diagram
 
-    value = manager.true() if gate.kind == "and" else manager.false()
-    for diagram in inputs:
-        tick()
-        value = value & diagram if gate.kind == "and" else value | diagram
-    return value
+
+def _minimal(module: _Solved, of_success: bool, managers: Managers, progress: Progress) -> Diagram:
+    """The minimal sets of one module."""
+    node_count = module.diagram.size
+    for capacity in capacities_for(len(module.order), 2 * node_count):
+        if node_count > _TICK:
+            require_bytes(node_count * _BYTES_A_HANDLE, capacity)
+        manager = managers.get(capacity, len(module.order))
+        with suppress(oxidd().util.DDMemoryError):
+            root = _minimal_in(manager, module, of_success, progress)
+            sets = Diagram(0, progress)
+            sets.root = copied(root, (manager.empty(), manager.base()), module.order, sets, partial(progress, 1))
+            return sets
+        managers.discard()
+        del manager
+    raise TooLarge
+
+
+def _minimal_in(manager: Any, module: _Solved, of_success: bool, progress: Progress) -> Any:
+    """In a monotone function, an event's minimal sets are those with it that are not already sets without it."""
+    singles = {variable: manager.singleton(level) for level, variable in enumerate(module.order)}
+    # Path sets are the cut sets of the dual tree, in which the two ends and the two branches change places.
+    families = [manager.base(), manager.empty()] if of_success else [manager.empty(), manager.base()]
+    reported = 0
+    for pivot, lows, highs in _batches(module.diagram.layers):
+        if len(families) > reported:
+            progress(1)
+            reported = len(families) + _TICK
+        without = [families[place] for place in (highs if of_success else lows)]
+        with_it = [families[place] for place in (lows if of_success else highs)]
+        families += map(singles[pivot].make_node, map(operator.sub, with_it, without), without)
+    return families[module.diagram.root]
+
+
+def _batches(layers: list[Layer]) -> Iterator[tuple[int, list[int], list[int]]]:
+    """The pivots with their low and high branches, a few at a time."""
+    for places, pivot, low, high in layers:
+        if isinstance(places, slice):
+            for start in range(0, len(low), _TICK):
+                yield pivot, low[start : start + _TICK].tolist(), high[start : start + _TICK].tolist()
+        else:
+            yield pivot, [low], [high]

@@ -6,7 +6,8 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from reldesk.i18n import Phrase
-from reldesk.methods.trees.decision import Decision, Family
+from reldesk.methods.trees.decision import Decision
+from reldesk.methods.trees.diagrams import Family
 from reldesk.model.problems import refusal
 from reldesk.model.project import FaultTree
 from reldesk.progress import Progress, silent
@@ -57,13 +58,9 @@ class Solution:
 
     def shortest(self, family: Family, count: int) -> list[tuple[str, ...]]:
         """Up to ``count`` sets of ``decision.cuts`` or ``decision.paths``, the smaller ones first."""
-        size = len(self.decision.events) if family.count <= count else family.least_size
-        found: dict[tuple[int, ...], None] = {}
-        while len(found) < min(count, family.count):
-            new_sets = (members for members in family.sets(size) if members not in found)
-            found |= dict.fromkeys(islice(new_sets, count - len(found)))
-            size += 1
-        return self._named(list(found))
+        if family.count <= count:
+            return self._named(list(family.sets(len(self.decision.events))))
+        return self._named(list(islice(family.smallest_first(), count)))
 
     @cached_property
     def importance(self) -> dict[str, Importance]:

@@ -1,0 +1,125 @@
+"""Orders of the variables of a decision diagram.
+
+The order can change a diagram's size a thousandfold, and no rule is best for all trees. So several are offered.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
+from functools import cached_property
+
+from reldesk.methods.trees.gates import Module
+
+_FORCE_ROUNDS = 20
+_MOST_SIZED = 10_000
+"""The sizes of the gates take as many bits as the variables times the gates."""
+_MOST_WEIGHING_STEPS = 2_000_000
+"""The order by weights takes as many steps as the variables times the inputs of all gates."""
+
+
+class Orders:
+    """The different orders of one module's variables, from the root down. Each is worked out when it is reached."""
+
+    def __init__(self, module: Module, tick: Callable[[], None]) -> None:
+        self._module = module
+        self._gates = module.gates
+        self._tick = tick
+
+    def __iter__(self) -> Iterator[list[int]]:
+        given = []
+        for order in self._all():
+            if order not in given:
+                given.append(order)
+                yield order
+
+    def _all(self) -> Iterator[list[int]]:
+        as_written = self._module.variables
+        yield as_written
+        if len(as_written) > _MOST_SIZED:
+            yield self._by_force(as_written)
+            return
+        yield self._depth_first(lambda number: self._sizes[number])
+        large_first = self._depth_first(lambda number: -self._sizes[number])
+        yield self._by_force(large_first)
+        yield large_first
+        input_count = sum(len(gate.inputs) for gate in self._gates.values())
+        if input_count * len(large_first) <= _MOST_WEIGHING_STEPS:
+            yield self._by_weights()
+
+    @cached_property
+    def _sizes(self) -> dict[int, int]:
+        """How many variables are under each gate."""
+        under = {variable: 1 << place for place, variable in enumerate(self._module.variables)}
+        for number, gate in self._gates.items():
+            under[number] = 0
+            for child in gate.inputs:
+                under[number] |= under[child]
+        return {number: mask.bit_count() for number, mask in under.items()}
+
+    def _depth_first(self, rank: Callable[[int], int]) -> list[int]:
+        """As the variables are met in a walk that takes the inputs of each gate by their rank."""
+        seen = set()
+        order = []
+        stack = [self._module.top]
+        while stack:
+            number = stack.pop()
+            if number in seen:
+                continue
+            seen.add(number)
+            if number in self._gates:
+                stack += sorted(self._gates[number].inputs, key=rank)[::-1]
+            else:
+                order.append(number)
+        return order
+
+    def _by_force(self, start: list[int]) -> list[int]:
+        """FORCE (Aloul, Markov and Sakallah, 2003): each gate pulls itself and its inputs towards their centre."""
+        places: dict[int, float] = {variable: place for place, variable in enumerate(start)}
+        for number, gate in self._gates.items():
+            places[number] = sum(places[child] for child in gate.inputs) / len(gate.inputs)
+        groups = [(number, *gate.inputs) for number, gate in self._gates.items()]
+        group_counts = Counter(member for group in groups for member in group)
+
+        for _ in range(_FORCE_ROUNDS):
+            self._tick()
+            pulls = dict.fromkeys(places, 0.0)
+            for group in groups:
+                centre = sum(map(places.__getitem__, group)) / len(group)
+                for member in group:
+                    pulls[member] += centre
+            in_line = sorted(pulls, key=lambda member: pulls[member] / group_counts[member])
+            places = {member: place for place, member in enumerate(in_line)}
+        return sorted(start, key=places.__getitem__)
+
+    def _by_weights(self) -> list[int]:
+        """Minato's dynamic weights (1990): each gate shares its weight among its inputs, from the top down.
+
+        The heaviest variable comes next and is struck out, so that its neighbours grow heavier and follow it.
+        """
+        inputs_left = {number: set(gate.inputs) for number, gate in reversed(self._gates.items())}
+        parents = defaultdict(list)
+        for number, inputs in inputs_left.items():
+            for child in inputs:
+                parents[child].append(number)
+
+        order = []
+        waiting = list(self._module.variables)
+        while waiting:
+            self._tick()
+            weights = dict.fromkeys(parents, 0.0)
+            weights[self._module.top] = 1.0
+            for number, inputs in inputs_left.items():
+                share = weights[number] / len(inputs)
+                for child in inputs:
+                    weights[child] += share
+            heaviest = max(waiting, key=weights.__getitem__)
+            waiting.remove(heaviest)
+            order.append(heaviest)
+
+            struck_out = [heaviest]
+            for child in struck_out:
+                for parent in parents[child]:
+                    inputs_left[parent].remove(child)
+                    if not inputs_left[parent]:
+                        del inputs_left[parent]
+                        struck_out.append(parent)
+        return order
