@@ -10,9 +10,9 @@ from reldesk.documents.content.result_tables import in_money
 from reldesk.documents.content.tables import Cell, Column, Table, money_column, text_column
 from reldesk.drawing.plots import Plot, Series, thinned
 from reldesk.i18n import number, tr, tr_context
-from reldesk.methods.states.enumeration import MOST_LISTED, StateRow
 from reldesk.methods.states.graph import Aggregate
 from reldesk.methods.states.method import States
+from reldesk.methods.states.rows import MOST_LISTED, StateRow
 from reldesk.model.labels import first_few
 from reldesk.model.problems import Problem
 from reldesk.model.project import HOURS_PER_YEAR

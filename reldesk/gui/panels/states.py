@@ -21,7 +21,7 @@ from reldesk.switching.network import Network
 from reldesk.switching.story import Scene
 
 if TYPE_CHECKING:
-    from reldesk.methods.states.enumeration import StateRow
+    from reldesk.methods.states.rows import StateRow
 
 
 def _scene_of(state: "StateRow", project: Project) -> Scene:

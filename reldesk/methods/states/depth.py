@@ -11,6 +11,7 @@ import numpy as np
 from reldesk.i18n import Phrase
 from reldesk.methods.states.enumeration import Enumeration, state_count
 from reldesk.methods.states.graph import Aggregate, CapacityGraph, named
+from reldesk.methods.states.islands import Island
 from reldesk.methods.states.outcomes import Demand
 from reldesk.model.problems import Problem, warning
 from reldesk.model.project import HOURS_PER_YEAR
@@ -83,7 +84,7 @@ def _doubtful(graph: CapacityGraph, listing: Enumeration, unexamined: float) -> 
     """The targets that outages can interrupt, and whose probability of it is small beside the unexamined one."""
     loads = [load.id for load in graph.loads]
     targets = [*loads, *(criterion.id for criterion in graph.project.criteria), *loads]
-    is_exposed = listing.outcome_of(graph.aggregates).flags[-1, :-1]
+    is_exposed = listing.all_out.flags[-1, :-1]
     is_doubtful = is_exposed & (unexamined > _NOTABLE * listing.tally.probability[:-1])
     return {targets[place] for place in np.flatnonzero(is_doubtful)}
 
@@ -91,27 +92,31 @@ def _doubtful(graph: CapacityGraph, listing: Enumeration, unexamined: float) -> 
 def _add_cut_sets(graph: CapacityGraph, listing: Enumeration, progress: Progress) -> None:
     """Each target that no examined state interrupts gets one state that does, so that its figures are not 0."""
     all_up = math.prod(1 - aggregate.probability for aggregate in graph.aggregates)
-    likeliest_first = sorted(graph.aggregates, key=lambda aggregate: (-aggregate.probability, sorted(aggregate.ids)))
-    is_missing = listing.outcome_of(graph.aggregates).flags[-1, :-1] & (listing.tally.probability[:-1] == 0)
+    is_exposed = listing.all_out.flags[-1, :-1].copy()
     for _ in range(_MOST_CUT_SETS):
+        is_missing = is_exposed & (listing.tally.probability[:-1] == 0)
         if not is_missing.any():
             break
         progress(0.0)
         target = int(np.argmax(is_missing))
-        out = _cut_set(listing, likeliest_first, target)
-        is_missing[target] = False
+        is_exposed[target] = False
+        island = next(island for island in listing.islands if target in island.demand.flags_at)
+        out = _cut_set(island, island.demand.flags_at.tolist().index(target))
         if len(out) > listing.order:
-            odds = math.prod(aggregate.probability / (1 - aggregate.probability) for aggregate in out)
-            is_missing &= ~listing.add_sample(tuple(out), all_up * odds).flags[-1, :-1]
-    listing.tally.flush()
+            chances = [graph.aggregates[member].probability for member in out]
+            listing.add_samples([out], all_up * math.prod(q / (1 - q) for q in chances), progress)
 
 
-def _cut_set(listing: Enumeration, candidates: list[Aggregate], target: int) -> list[Aggregate]:
+def _cut_set(island: Island, flag: int) -> list[int]:
     """A minimal one. The shortest run of candidates that interrupts the target ends with a member of it."""
-    members: list[Aggregate] = []
+    aggregates = island.graph.aggregates
+    candidates = island.aggregates.tolist()
+    candidates.sort(key=lambda place: (-aggregates[place].probability, sorted(aggregates[place].ids)))
+    members: list[int] = []
 
     def interrupts(count: int) -> bool:
-        return bool(listing.outcome_of([*members, *candidates[:count]]).flags[-1, target])
+        arcs_out = island.own(arc for place in (*members, *candidates[:count]) for arc in aggregates[place].arcs)
+        return bool(island.solved(arcs_out).outcome.flags[-1, flag])
 
     while candidates and not interrupts(0):
         count = bisect_left(range(len(candidates)), True, key=interrupts)
@@ -122,11 +127,8 @@ def _cut_set(listing: Enumeration, candidates: list[Aggregate], target: int) -> 
 
 def _sample(graph: CapacityGraph, listing: Enumeration, count: int, progress: Progress) -> Problem:
     """Adds random states beyond the order to the listing's sums."""
-    deficits_mw: list[float] = []
-    for out in _random_states(graph.aggregates, listing.order + 1, count):
-        progress(len(deficits_mw) / count)
-        deficits_mw.append(listing.add_sample(out, listing.beyond_order / count).whole_mw)
-    listing.tally.flush()
+    samples = list(_random_states(graph.aggregates, listing.order + 1, count))
+    deficits_mw = listing.add_samples(samples, listing.beyond_order / count, progress)
 
     error_mw = listing.beyond_order * float(np.std(deficits_mw)) / math.sqrt(count)
     message = Phrase(
@@ -140,9 +142,10 @@ def _sample(graph: CapacityGraph, listing: Enumeration, count: int, progress: Pr
     return warning("sampled-states", message)
 
 
-def _random_states(aggregates: list[Aggregate], fewest: int, count: int) -> Iterator[tuple[Aggregate, ...]]:
-    """States with at least so many outages, each as often as its probability has it."""
-    ranked = sorted(aggregates, key=lambda aggregate: (aggregate.probability, sorted(aggregate.ids)))
+def _random_states(aggregates: list[Aggregate], fewest: int, count: int) -> Iterator[list[int]]:
+    """States with at least so many outages, each as often as its probability has it. They are places in the list."""
+    places = sorted(range(len(aggregates)), key=lambda at: (aggregates[at].probability, sorted(aggregates[at].ids)))
+    ranked = [aggregates[place] for place in places]
 
     # at_least[place][k] is the probability of k or more outages among the aggregates from that place on.
     at_least = [[1.0] + [0.0] * fewest]
@@ -154,13 +157,13 @@ def _random_states(aggregates: list[Aggregate], fewest: int, count: int) -> Iter
 
     chance = random.Random(1)
     for _ in range(count):
-        out: list[Aggregate] = []
+        out: list[int] = []
         for place, aggregate in enumerate(ranked):
             missing = max(0, fewest - len(out))
             with_it = aggregate.probability * at_least[place + 1][max(0, missing - 1)]
             if chance.random() * at_least[place][missing] < with_it:
-                out.append(aggregate)
-        yield tuple(out)
+                out.append(places[place])
+        yield out
 
 
 def _rounded(value: float) -> float:

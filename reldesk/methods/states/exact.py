@@ -12,10 +12,12 @@ from itertools import count
 from operator import add
 from typing import NamedTuple
 
+import numpy as np
+
 from reldesk.i18n import Phrase
 from reldesk.methods.states.flow import MaximumFlow
 from reldesk.methods.states.graph import SUPPLY, Arc, CapacityGraph, in_series
-from reldesk.methods.states.outcomes import Demand, Outcome, solve
+from reldesk.methods.states.outcomes import Demand, Outcome, solve, stacked
 from reldesk.methods.states.tally import Tally
 from reldesk.methods.structure.links import reached_from
 from reldesk.model.problems import ProjectError, refusal
@@ -25,6 +27,7 @@ _TINY = 1e-40
 _MOST_EFFORT = 1_200_000
 """Arcs visited: a few seconds."""
 _MOST_SEPARATE_LOADS = 13
+_BATCH_FIGURES = 100_000
 
 Law = dict[float, complex]
 """The probability of each capacity."""
@@ -243,6 +246,7 @@ class Exact:
         start = self._start()
         waiting: dict[_Graph, complex] = {start: 1}
         heap = [(0, next(turn), start)]
+        settled: list[tuple[Outcome, complex]] = []
         while heap:
             _, _, links = heapq.heappop(heap)
             weight = waiting.pop(links)
@@ -251,8 +255,9 @@ class Exact:
             best = self._outcome(links, at_best=True)
             is_open = any(arc.outages or self._is_random(law) for arc, law in links)
             if not is_open or best.key == self._outcome(links, at_best=False).key:
-                tally.add(best, weight.real)
-                tally.enter(weight.imag / _TINY if self._is_timed else math.nan, best)
+                settled.append((best, weight))
+                if len(settled) * self._demand.power_mw.size > _BATCH_FIGURES:
+                    self._add_settled(tally, settled)
                 continue
 
             for branch, chance in self._branches(links):
@@ -260,5 +265,13 @@ class Exact:
                 if rest not in waiting:
                     heapq.heappush(heap, (-self._size(rest), next(turn), rest))
                 waiting[rest] = waiting.get(rest, 0) + weight * chance
-        tally.flush()
+        self._add_settled(tally, settled)
         return tally
+
+    def _add_settled(self, tally: Tally, settled: list[tuple[Outcome, complex]]) -> None:
+        """Empties the list into the tally."""
+        if settled:
+            weights = np.array([weight for _, weight in settled], complex)
+            frequency = weights.imag / _TINY if self._is_timed else np.full(len(weights), math.nan)
+            tally.add(stacked([outcome for outcome, _ in settled]), weights.real, frequency)
+            settled.clear()

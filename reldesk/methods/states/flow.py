@@ -1,7 +1,7 @@
 """The maximum flow, shared out by category, and in proportion within a category."""
 
 from collections.abc import Hashable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -28,10 +28,6 @@ class Allocation(NamedTuple):
     """The arcs that carry power, where that is known."""
     limiters: tuple[str, ...]
     """The elements that are loaded to their limit, and so cause the deficit."""
-    flows: Any = None
-    """Along each arc, as an array; only of a maximum flow."""
-    behind: frozenset[int] = frozenset()
-    """The vertices behind the bottlenecks."""
 
 
 class MaximumFlow:
@@ -58,8 +54,6 @@ class MaximumFlow:
             self._room.append(capacity_mw)
             self._room.append(0.0 if arc.one_way else capacity_mw)
 
-        self._most_flows = np.add(self._room[::2], self.tiny)
-        self._least_flows = -np.add(self._room[1::2], self.tiny)
         self._last_start: tuple[frozenset[int], list[float], _Ways] | None = None
 
     def reached(self, arcs_out: frozenset[int]) -> bytearray:
@@ -172,27 +166,10 @@ class MaximumFlow:
 
         flows = np.subtract(first_room[::2], room[::2])
         used = frozenset(np.flatnonzero(flows).tolist())
-        limiters, behind = self._bottlenecks(room, used, shed)
-        return Allocation(shed, tuple(shape), used, limiters, flows, behind)
+        return Allocation(shed, tuple(shape), used, self._limiters(room, used, shed))
 
-    def superposed(
-        self, arcs_out: frozenset[int], normal_flows: Any, first: Allocation, second: Allocation
-    ) -> Allocation | None:
-        """Two outages together, if their changes to the normal flows add up to flows that the arcs can carry."""
-        for place in arcs_out:
-            if abs(first.flows.item(place) + second.flows.item(place) - normal_flows.item(place)) > self.tiny:
-                return None
-        flows = first.flows + second.flows - normal_flows
-        if np.count_nonzero(flows > self._most_flows) or np.count_nonzero(flows < self._least_flows):
-            return None
-
-        limiters = tuple(sorted({*first.limiters, *second.limiters}))
-        return Allocation(first.shed | second.shed, (), None, limiters)
-
-    def _bottlenecks(
-        self, room: list[float], used: frozenset[int], shed: Needs
-    ) -> tuple[tuple[str, ...], frozenset[int]]:
-        """The elements of the full arcs nearest to the loads that are short, and the vertices behind them."""
+    def _limiters(self, room: list[float], used: frozenset[int], shed: Needs) -> tuple[str, ...]:
+        """The elements of the full arcs nearest to the loads that are short."""
         behind = set(shed)
         waiting = list(shed)
         full_arcs = []
@@ -209,4 +186,4 @@ class MaximumFlow:
                     full_arcs.append((neighbour, self.arcs[place].limiter))
 
         limiters = {limiter for neighbour, limiter in full_arcs if neighbour not in behind}
-        return tuple(sorted(limiters)), frozenset(behind)
+        return tuple(sorted(limiters))

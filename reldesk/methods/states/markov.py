@@ -9,8 +9,8 @@ import numpy as np
 from scipy.linalg import expm
 
 from reldesk.i18n import Phrase
-from reldesk.methods.states.enumeration import Enumeration
 from reldesk.methods.states.graph import Aggregate, CapacityGraph, named
+from reldesk.methods.states.islands import Solver, islands_of
 from reldesk.methods.states.method import graph_remarks
 from reldesk.methods.states.outcomes import Demand, Numbers
 from reldesk.model.problems import Problem, refusal, warning, with_nearest
@@ -76,8 +76,10 @@ class Markov:
             weights[after] = weights[before] * self.generator[before, after] / self.generator[after, before]
         self.steady: Numbers = weights / weights.sum()
 
-        solver = Enumeration(graph, Demand(project), 0)
-        self.outcomes = [solver.outcome_of(self.aggregates[member] for member in out) for out in self.states]
+        demand = Demand(project)
+        solver = Solver(islands_of(graph, demand), demand)
+        arcs_out = ([self.aggregates[member].arcs for member in out] for out in self.states)
+        self.outcomes = [solver.solved(frozenset().union(*arcs)).outcome for arcs in arcs_out]
         self.lacking = np.array([outcome.flags[-1, -1] for outcome in self.outcomes])
         """The states in which some load lacks power at the highest level."""
 

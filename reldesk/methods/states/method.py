@@ -10,10 +10,11 @@ from reldesk.i18n import Phrase
 from reldesk.methods.damage import price_bounds_h
 from reldesk.methods.indices import Result
 from reldesk.methods.states.depth import search
-from reldesk.methods.states.enumeration import Enumeration, StateRow
+from reldesk.methods.states.enumeration import Enumeration
 from reldesk.methods.states.exact import Exact
 from reldesk.methods.states.graph import CapacityGraph, named
 from reldesk.methods.states.outcomes import Demand
+from reldesk.methods.states.rows import StateRow
 from reldesk.model.kinds import KINDS
 from reldesk.model.problems import Problem, warning
 from reldesk.progress import Progress, part
@@ -72,7 +73,7 @@ def analyse(events: Events, order: int | str, details: bool, progress: Progress,
     if peaks:
         at_peak = Enumeration(graph, Demand(project, at_peak=True), 1, with_works=False)
         at_peak.run(part(progress, 0.95, 1))
-    breaches = [row for row in (at_peak.rows[0], *at_peak.singles) if row.outcome.has_deficit]
+    breaches = at_peak.breaches
     if peaks and any(element.limit_mw is not None for element in project.elements):
         message = Phrase(
             "the peak of {ids} is above the load levels: N−1 is judged at the peak, but the energy not supplied "

@@ -1,7 +1,10 @@
 """What each load lacks in one state, at every load level."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from copy import copy
+from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +13,8 @@ from reldesk.methods.states.flow import SLACK, Allocation, MaximumFlow, Needs
 from reldesk.model.project import Project
 
 Numbers = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+Places = NDArray[np.intp]
 _USUAL_CATEGORY = 2
 _WHOLE = 1 - 1e-7
 """A load that lacks this share of its power has nothing."""
@@ -43,13 +48,45 @@ class Demand:
         members: dict[int, list[int]] = {}
         for place, load in enumerate(loads):
             members.setdefault(load.category or _USUAL_CATEGORY, []).append(place)
-        self._categories = [members[category] for category in sorted(members)]
+        self.categories = [members[category] for category in sorted(members)]
 
         place_of = {load.id: place for place, load in enumerate(loads)}
         self.criteria = [
             ([place_of[label] for label in criterion.loads], criterion.lost) for criterion in project.criteria
         ]
         """For each, the places of its loads, and how many of them must be lost."""
+
+        self.loads_at = np.arange(self.load_count)
+        self.flags_at = np.arange(self.flag_count - 1)
+        """Where its loads and its targets' flags stand among those of the whole scheme."""
+
+    @property
+    def load_count(self) -> int:
+        return int(self.power_mw.shape[1])
+
+    @property
+    def flag_count(self) -> int:
+        """See ``Outcome.flags``."""
+        return 2 * self.load_count + len(self.criteria) + 1
+
+    def part(self, loads: list[int], criteria: list[int]) -> "Demand":
+        """That of some loads and their criteria. ``whole_mw``, the measure of what is negligible, stays."""
+        place_of = {load: place for place, load in enumerate(loads)}
+        part = copy(self)
+        part.power_mw = self.power_mw.take(loads, axis=1)
+        part.spare_mw = self.spare_mw.take(loads, axis=1)
+        part.has_minimum = self.has_minimum[loads]
+
+        categories = ([place_of[load] for load in members if load in place_of] for members in self.categories)
+        part.categories = [members for members in categories if members]
+        chosen = (self.criteria[criterion] for criterion in criteria)
+        part.criteria = [([place_of[load] for load in members], lost) for members, lost in chosen]
+
+        part.loads_at = np.array(loads)
+        criteria_at = self.load_count + np.array(criteria, np.intp)
+        lacking_at = self.load_count + len(self.criteria) + part.loads_at
+        part.flags_at = np.concatenate([part.loads_at, criteria_at, lacking_at])
+        return part
 
     def needs(self, level: int, reached: bytearray) -> list[Needs]:
         """For each category, the first one first, the power of its loads that can be reached."""
@@ -58,86 +95,136 @@ class Demand:
         # The vertex of a load is one more than its place.
         return [
             {place + 1: power_mw[place] for place in category if reached[place + 1] and power_mw[place] > tiny}
-            for category in self._categories
+            for category in self.categories
         ]
+
+
+class Totals(NamedTuple):
+    """What the system lacks at each load level, in one state or in each of many."""
+
+    deficit_mw: Numbers
+    lacking: Places
+    """In how many islands some load lacks power."""
+
+    def plus(self, other: "Totals | None") -> "Totals":
+        return Totals(self.deficit_mw + other.deficit_mw, self.lacking + other.lacking) if other else self
+
+    def minus(self, other: "Totals") -> "Totals":
+        return Totals(self.deficit_mw - other.deficit_mw, self.lacking - other.lacking)
+
+    def rows(self, chosen: Places | slice | int) -> "Totals":
+        return Totals(self.deficit_mw[chosen], self.lacking[chosen])
 
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """What the loads lack in one state. Many states have the same outcome, which ``key`` tells."""
+    """What the loads lack in one state. A *stack* of outcomes has one more axis, the first, in all its arrays."""
 
     demand: Demand
     deficit_mw: Numbers
     """By level and load."""
-    cut_off: NDArray[np.bool_]
+    cut_off: Flags
     """The loads that no path reaches."""
-    met: NDArray[np.bool_] | None = None
-    """By level, the criteria that are met, where the loads above do not show it; see ``beyond``."""
+    known_flags: Flags | None = None
+    """The flags, where they are found already or the figures above do not show them; see ``beyond``."""
+
+    def rows(self, chosen: Places | int) -> "Outcome":
+        """Some outcomes of a stack."""
+        return Outcome(self.demand, self.deficit_mw[chosen], self.cut_off[chosen], self.flags[chosen])
+
+    def _rounded(self) -> NDArray[np.int32]:
+        """The deficits in billionths of the whole demand, with all the bits inverted for a load that is cut off."""
+        scaled = self.deficit_mw * (1e9 / (self.demand.whole_mw or 1.0))
+        rounded = np.rint(scaled, out=scaled).astype(np.int32)
+        rounded ^= -self.cut_off[..., None, :].view(np.int8)
+        return rounded
 
     @cached_property
     def key(self) -> bytes:
-        key = np.rint(self.deficit_mw * (1e9 / (self.demand.whole_mw or 1.0))).tobytes() + self.cut_off.tobytes()
-        return key if self.met is None else key + self.met.tobytes()
+        """Many states have the same outcome, which this tells."""
+        return self._rounded().tobytes()
+
+    def each_key(self) -> list[bytes]:
+        """Of a stack."""
+        rows = np.ascontiguousarray(self._rounded()).reshape(len(self.cut_off), -1)
+        keys: list[bytes] = rows.view(f"V{rows[0].nbytes}").ravel().tolist()
+        return keys
+
+    def differs_from(self, other: "Outcome") -> Flags:
+        """For each outcome of two stacks."""
+        in_deficits = (self._rounded() != other._rounded()).any(axis=(1, 2))
+        return np.asarray(in_deficits | (self._criteria_met != other._criteria_met).any(axis=(1, 2)))
 
     @cached_property
-    def flags(self) -> NDArray[np.bool_]:
+    def flags(self) -> Flags:
         """By level: the loads that have nothing, the criteria met, the loads that lack anything, and any of those."""
+        if self.known_flags is not None:
+            return self.known_flags
         power = self.demand.power_mw
-        nothing = self.cut_off | ((self.deficit_mw >= power * _WHOLE) & (power > 0))
-        met = [nothing[:, members].sum(axis=1, keepdims=True) >= lost for members, lost in self.demand.criteria]
-        if self.met is not None:
-            met = [self.met]
+        nothing = self.cut_off[..., None, :] | (self.deficit_mw >= np.where(power > 0, power * _WHOLE, np.inf))
+        met = [nothing[..., members].sum(axis=-1, keepdims=True) >= lost for members, lost in self.demand.criteria]
         lacking = nothing | (self.deficit_mw > SLACK * self.demand.whole_mw)
-        return np.concatenate([nothing, *met, lacking, lacking.any(axis=1, keepdims=True)], axis=1)
+        return np.concatenate([nothing, *met, lacking, lacking.any(axis=-1, keepdims=True)], axis=-1)
+
+    @cached_property
+    def marks(self) -> Flags:
+        """All whose beginnings are counted: the flags and, if some load has a technological minimum, the deep cuts.
+
+        A cut is deep if it leaves a load nothing, or less than that minimum.
+        """
+        demand = self.demand
+        if not demand.has_minimum.any():
+            return self.flags
+        is_deep = demand.has_minimum & (self.deficit_mw > demand.spare_mw + SLACK * demand.whole_mw)
+        return np.concatenate([self.flags, is_deep | self.flags[..., : demand.load_count]], axis=-1)
 
     @property
-    def _criteria_met(self) -> NDArray[np.bool_]:
-        first = len(self.cut_off)
-        return self.flags[:, first : first + len(self.demand.criteria)]
+    def _criteria_met(self) -> Flags:
+        first = self.demand.load_count
+        return self.flags[..., first : first + len(self.demand.criteria)]
 
-    @cached_property
+    @property
     def has_deficit(self) -> bool:
         return bool(self.flags[-1, -1])
 
-    @cached_property
-    def mean_mw(self) -> Numbers:
-        return np.asarray(self.demand.chances @ self.deficit_mw)
+    @property
+    def totals(self) -> Totals:
+        return Totals(self.deficit_mw.sum(axis=-1), self.flags[..., -1].astype(np.intp))
 
-    @cached_property
-    def cuts(self) -> NDArray[np.bool_]:
-        """By level, the loads that have nothing, or less than their technological minimum."""
-        demand = self.demand
-        is_deep = demand.has_minimum & (self.deficit_mw > demand.spare_mw + SLACK * demand.whole_mw)
-        return np.asarray(is_deep | self.flags[:, : len(demand.has_minimum)])
+    @property
+    def mean_mw(self) -> Numbers:
+        return np.asarray(np.einsum("l,...lv->...v", self.demand.chances, self.deficit_mw))
 
     @property
     def charged_mw(self) -> Numbers:
-        """Above the technological minimum, each MWh costs in proportion to the depth of the cut (Savina 7.5)."""
+        """By level. Above the technological minimum, a MWh costs in proportion to the depth of the cut (Savina 7.5)."""
         depth = np.minimum(1, self.deficit_mw / np.maximum(self.demand.spare_mw, 1e-12))
-        return np.asarray(self.demand.chances @ (self.deficit_mw * np.where(self.demand.has_minimum, depth, 1)))
-
-    @cached_property
-    def short(self) -> frozenset[int]:
-        """The vertices of the loads that lack power at the highest level."""
-        return frozenset((np.flatnonzero(self.deficit_mw[-1]) + 1).tolist())
-
-    @cached_property
-    def whole_mw(self) -> float:
-        return float(self.mean_mw.sum())
+        return np.asarray(self.deficit_mw * np.where(self.demand.has_minimum, depth, 1))
 
     def beyond(self, planned: "Outcome", normal: "Outcome") -> "Outcome":
         """Less what the planned work takes away by itself."""
-        if planned is normal:
-            return self
-        deficit_mw = np.clip(self.deficit_mw - planned.deficit_mw + normal.deficit_mw, 0, self.demand.power_mw)
-        unplanned = Outcome(self.demand, deficit_mw, self.cut_off & ~planned.cut_off)
-        if not self.demand.criteria:
-            return unplanned
+        deficit_mw = self.deficit_mw - planned.deficit_mw
+        deficit_mw += normal.deficit_mw
+        np.maximum(deficit_mw, 0.0, out=deficit_mw)
+        np.minimum(deficit_mw, self.demand.power_mw, out=deficit_mw)
+        cut_by_plan = planned.cut_off & ~normal.cut_off
+        unplanned = Outcome(self.demand, deficit_mw, self.cut_off & ~cut_by_plan)
 
         # One section is out for work and the other fails: the substation has no supply, and not by plan.
         met_by_plan = planned._criteria_met & ~normal._criteria_met
-        met = self._criteria_met & ~met_by_plan
-        return unplanned if np.array_equal(met, unplanned._criteria_met) else replace(unplanned, met=met)
+        unplanned._criteria_met[...] = self._criteria_met & ~met_by_plan
+        return unplanned
+
+
+def stacked(outcomes: Sequence[Outcome]) -> Outcome:
+    deficit_mw = np.array([outcome.deficit_mw for outcome in outcomes])
+    return Outcome(outcomes[0].demand, deficit_mw, np.array([outcome.cut_off for outcome in outcomes]))
+
+
+def joined(stacks: Sequence[Outcome]) -> Outcome:
+    deficit_mw = np.concatenate([stack.deficit_mw for stack in stacks])
+    cut_off = np.concatenate([stack.cut_off for stack in stacks])
+    return Outcome(stacks[0].demand, deficit_mw, cut_off, np.concatenate([stack.flags for stack in stacks]))
 
 
 def solve(flow: MaximumFlow, demand: Demand, arcs_out: frozenset[int]) -> tuple[Outcome, Allocation]:

@@ -3,7 +3,6 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable
-from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -11,12 +10,9 @@ from msgspec.structs import replace
 
 from reldesk.methods.indices import Part, Result, summarise
 from reldesk.methods.states.durations import Durations
-from reldesk.methods.states.outcomes import Demand, Numbers, Outcome
+from reldesk.methods.states.outcomes import Demand, Flags, Numbers, Outcome, Totals
 from reldesk.model.problems import Problem
 from reldesk.model.project import HOURS_PER_YEAR, Project
-
-_MOST_WAITING = 4000
-_BATCH_FIGURES = 100_000
 
 
 class Tally:
@@ -27,9 +23,9 @@ class Tally:
 
     def __init__(self, demand: Demand) -> None:
         self._demand = demand
-        self._loads = demand.power_mw.shape[1]
+        self._loads = demand.load_count
 
-        size = 2 * self._loads + len(demand.criteria) + 1
+        size = demand.flag_count
         self.probability = np.zeros(size)
         self.frequency = np.zeros(size)
         self.planned_probability = np.zeros(size)
@@ -38,82 +34,66 @@ class Tally:
         self.planned_mw = np.zeros(self._loads)
         self._charged_mw = np.zeros(self._loads)
         self._cuts = np.zeros(self._loads)
-        self._has_minimum = bool(demand.has_minimum.any())
         self.examined = 0.0
-        self._batch = 1 + _BATCH_FIGURES // demand.power_mw.size
-
         self._by_total: dict[float, float] = defaultdict(float)
-        self._chances: dict[Outcome, float] = defaultdict(float)
-        self._entries: dict[tuple[Outcome, ...], float] = defaultdict(float)
 
-    def add(self, outcome: Outcome, probability: float) -> None:
-        self._chances[outcome] += probability
-        if len(self._chances) + len(self._entries) > _MOST_WAITING:
-            self.flush()
+    def add(self, outcomes: Outcome, probability: Numbers, frequency: Numbers) -> None:
+        """A stack of the whole scheme's outcomes, with the net frequency of entering each."""
+        self.add_to_targets(outcomes, probability)
+        self.add_to_system(outcomes.totals, probability)
+        self.enter_targets(outcomes.demand, frequency, outcomes.marks)
+        self.enter_system(frequency, outcomes.flags[:, :, -1])
 
-    def enter(self, frequency: float, outcome: Outcome, *before: Outcome) -> None:
-        """Counts the interruptions that the outcome has and none of the others has."""
-        if outcome not in before:
-            self._entries[outcome, *before] += frequency
+    def add_to_targets(self, outcomes: Outcome, probability: Numbers) -> None:
+        """A stack of an island's outcomes."""
+        demand = outcomes.demand
+        mean_mw = self._mean(probability, outcomes.deficit_mw)
+        self.probability[demand.flags_at] += self._mean(probability, outcomes.flags)[:-1]
+        self.mean_mw[demand.loads_at] += mean_mw
+        if demand.has_minimum.any():
+            mean_mw = self._mean(probability, outcomes.charged_mw)
+        self._charged_mw[demand.loads_at] += mean_mw
 
-    def add_planned(self, outcome: Outcome, normal: Outcome, probability: float, frequency: float) -> None:
-        share = self._demand.chances @ (outcome.flags & ~normal.flags)
-        self.planned_probability += probability * share
-        self.planned_frequency += frequency * share
-        self.planned_mw += probability * np.clip(outcome.mean_mw - normal.mean_mw, 0, None)
-
-    def flush(self) -> None:
-        """The waiting outcomes are stacked, and summed at once."""
-        chances = list(self._chances.items())
-        for start in range(0, len(chances), self._batch):
-            self._sum_chances(chances[start : start + self._batch])
-
-        # Only entries with equally many outcomes can be stacked.
-        entries = sorted(self._entries.items(), key=lambda entry: len(entry[0]))
-        for _, group in groupby(entries, lambda entry: len(entry[0])):
-            alike = list(group)
-            for start in range(0, len(alike), self._batch):
-                self._sum_entries(alike[start : start + self._batch])
-        self._chances.clear()
-        self._entries.clear()
-
-    def _sum_chances(self, chances: list[tuple[Outcome, float]]) -> None:
-        outcomes = [outcome for outcome, _ in chances]
-        weights = np.array([weight for _, weight in chances])
-        flags = np.array([examined.flags for examined in outcomes])
-        deficits = np.array([examined.deficit_mw for examined in outcomes])
-        by_level = np.outer(weights, self._demand.chances)
-        lacking = flags[:, :, -1]
-
-        # The axes: o is the outcome, l the load level, and v the load or the flag.
-        mean_mw = np.einsum("ol,olv->v", by_level, deficits)
-        self.examined += float(weights.sum())
-        self.probability += np.einsum("ol,olv->v", by_level, flags)
-        self.mean_mw += mean_mw
-        if self._has_minimum:
-            self._charged_mw += weights @ [outcome.charged_mw for outcome in outcomes]
-        else:
-            self._charged_mw += mean_mw
+    def add_to_system(self, totals: Totals, probability: Numbers) -> None:
+        by_level = np.outer(probability, self._demand.chances)
+        lacking = totals.lacking > 0
+        self.examined += float(probability.sum())
+        self.probability[-1] += by_level[lacking].sum()
 
         self._by_total[0.0] += float(by_level[~lacking].sum())
-        totals = deficits.sum(axis=2)[lacking].round(9)
-        for total, chance in zip(totals.tolist(), by_level[lacking].tolist(), strict=True):
-            self._by_total[total] += chance
+        totals_mw, kind_of = np.unique(totals.deficit_mw[lacking].round(9), return_inverse=True)
+        for total_mw, chance in zip(totals_mw.tolist(), np.bincount(kind_of, by_level[lacking]).tolist(), strict=True):
+            self._by_total[total_mw] += chance
 
-    def _sum_entries(self, entries: list[tuple[tuple[Outcome, ...], float]]) -> None:
-        frequencies = np.array([frequency for _, frequency in entries])[:, None]
+    def enter_targets(self, demand: Demand, frequency: Numbers, begun: Flags) -> None:
+        """Changes of state in an island. ``begun`` are the ``Outcome.marks`` that each of them raises."""
+        rates = self._rates(frequency, begun)
+        self.frequency[demand.flags_at] += rates[: demand.flag_count - 1]
+        if demand.has_minimum.any():
+            self._cuts[demand.loads_at] += rates[demand.flag_count :]
 
-        def begun(flags: list[list[Any]]) -> Numbers:
-            """An unknown frequency spoils only the sums that it enters."""
-            stacked = np.array(flags)
-            share = self._demand.chances @ (stacked[:, 0] & ~stacked[:, 1:].any(axis=1))
-            return np.asarray(np.where(share > 0, frequencies * share, 0.0).sum(axis=0))
+    def enter_system(self, frequency: Numbers, begun: Flags) -> None:
+        """``begun`` tells, by change of state and level, whether the system had no deficit before and has one now."""
+        self.frequency[-1] += self._rates(frequency, begun[:, :, None]).item()
 
-        rates = begun([[outcome.flags for outcome in outcomes] for outcomes, _ in entries])
-        self.frequency += rates
-        if self._has_minimum:
-            rates = begun([[outcome.cuts for outcome in outcomes] for outcomes, _ in entries])
-        self._cuts += rates[: self._loads]
+    def add_planned(self, outcomes: Outcome, normal: Outcome, probability: Numbers, frequency: Numbers) -> None:
+        """A stack of an island's outcomes during planned work alone."""
+        demand = outcomes.demand
+        by_plan = (outcomes.flags & ~normal.flags)[:, :, :-1]
+        self.planned_probability[demand.flags_at] += self._mean(probability, by_plan)
+        self.planned_frequency[demand.flags_at] += self._mean(frequency, by_plan)
+        self.planned_mw[demand.loads_at] += probability @ np.clip(outcomes.mean_mw - normal.mean_mw, 0, None)
+
+    def _mean(self, weights: Numbers, figures: Numbers | Flags) -> Numbers:
+        """The axes: o is the outcome, l the load level, and v the load or the flag."""
+        return np.asarray(np.einsum("ol,olv->v", np.outer(weights, self._demand.chances), figures))
+
+    def _rates(self, frequency: Numbers, begun: Flags) -> Numbers:
+        """An unknown frequency spoils only the sums that it enters."""
+        is_unknown = np.isnan(frequency)
+        rates = self._mean(np.where(is_unknown, 0.0, frequency), begun)
+        rates[begun[is_unknown].any(axis=(0, 1))] = math.nan
+        return rates
 
     def deficits(self) -> dict[str, float]:
         """By the whole deficit in MW, as ``%g`` writes it."""

@@ -1,0 +1,117 @@
+"""The outcomes of an island's states. Many states have the same effect, so each outcome is kept once, by number."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from reldesk.methods.states.combinations import all_of, batches, rank_of
+from reldesk.methods.states.islands import Island
+from reldesk.methods.states.outcomes import Outcome, Places, joined
+from reldesk.progress import Progress, part
+
+NORMAL = 0
+"""The number of the normal state's outcome."""
+MOST_DURING_WORK = 2
+"""Repairs that overlap planned work."""
+
+
+class OutcomeTable:
+    """Solves states, and numbers their outcomes."""
+
+    def __init__(self, island: Island, outages: Sequence[frozenset[int]]) -> None:
+        self._island = island
+        self._outages = outages
+        self._number_of: dict[bytes, int] = {}
+        self._stacks: list[Outcome] = []
+
+    def __len__(self) -> int:
+        return len(self._number_of)
+
+    def numbers(self, states: Places, progress: Progress) -> Places:
+        """Each row of ``states`` has the places of its outages."""
+        number_of = self._number_of
+        numbers = np.zeros(len(states), np.intp)
+        for batch in batches(len(states), self._island.batch):
+            within = part(progress, batch.start / len(states), min(1, batch.stop / len(states)))
+            within(0)
+            outcomes = self._island.outcomes(self._outages, states[batch], within)
+
+            known = len(number_of)
+            numbers[batch] = [number_of.setdefault(key, len(number_of)) for key in outcomes.each_key()]
+            found, first_rows = np.unique(numbers[batch], return_index=True)
+            self._stacks.append(outcomes.rows(first_rows[found >= known]))
+        return numbers
+
+    def outcomes(self) -> Outcome:
+        """A stack of them, by number."""
+        self._stacks = [joined(self._stacks)]
+        return self._stacks[0]
+
+
+def outages_of(island: Island) -> dict[frozenset[int], int]:
+    """The place of each set of arcs that goes out together: those of the aggregates, and then the works' others."""
+    graph = island.graph
+    arcs = [graph.aggregates[place].arcs for place in island.aggregates]
+    arcs += [graph.works[place].arcs for place in island.works]
+    return {outage: place for place, outage in enumerate(dict.fromkeys(map(island.own, arcs)))}
+
+
+class SolvedStates:
+    """The outcome of every state of an island with up to ``order`` aggregates out, or fewer during planned work."""
+
+    def __init__(self, island: Island, order: int, with_works: bool, progress: Progress) -> None:
+        place_of = outages_of(island)
+        self._count = len(island.aggregates)
+        works = [place_of[island.own(island.graph.works[work].arcs)] for work in island.works if with_works]
+        work_outages, self.kind_of_work = np.unique(np.array(works, np.intp), return_inverse=True)
+        """Works that take the same arcs away are of one kind."""
+
+        self.states = [all_of(self._count, size) for size in range(min(order, self._count) + 1)]
+        """By the number of aggregates out."""
+        during_work = self.states[: min(order, MOST_DURING_WORK + 1)] if works else []
+
+        # Work that takes the arcs of an aggregate away leaves a state that is solved anyway.
+        like_repairs = work_outages[work_outages < self._count]
+        unlike_repairs = work_outages[work_outages >= self._count]
+        to_solve = [*self.states, *(_with_each(states, unlike_repairs) for states in during_work)]
+        ends = np.cumsum([0, *map(len, to_solve)]) / sum(map(len, to_solve))
+        table = OutcomeTable(island, list(place_of))
+        solved = [table.numbers(states, part(progress, *ends[turn : turn + 2])) for turn, states in enumerate(to_solve)]
+        self._numbers = solved[: len(self.states)]
+
+        self._during_work = []
+        for states, numbers in zip(during_work, solved[len(self.states) :], strict=True):
+            of_unlike = numbers.reshape(len(states), len(unlike_repairs))
+            self._during_work.append(np.hstack([self._with_one_more(states, like_repairs), of_unlike]))
+        self.outcomes = table.outcomes()
+
+    def _with_one_more(self, states: Places, aggregates: Places) -> Places:
+        """By state and aggregate, the outcome with that one out too."""
+        numbers = np.repeat(self.numbers(states), len(aggregates))
+        larger = _with_each(states, aggregates)
+        is_new = (larger[:, :-1] != larger[:, -1:]).all(axis=1)
+        if is_new.any():
+            numbers[is_new] = self.numbers(np.sort(larger[is_new], axis=1))
+        return numbers.reshape(len(states), len(aggregates))
+
+    def numbers(self, states: Places) -> Places:
+        return self._numbers[states.shape[1]][rank_of(states, self._count)]
+
+    def has_works(self, size: int) -> bool:
+        """Whether planned work is laid over the states with so many aggregates out."""
+        return size < len(self._during_work)
+
+    def numbers_during_work(self, states: Places) -> Places:
+        """By state and kind of work."""
+        return self._during_work[states.shape[1]][rank_of(states, self._count)]
+
+
+def count_of_states(aggregates: int, kinds_of_work: int, order: int) -> int:
+    counts = [math.comb(aggregates, size) for size in range(order + 1)]
+    return sum(counts) + kinds_of_work * sum(counts[: min(order, MOST_DURING_WORK + 1)])
+
+
+def _with_each(states: Places, outages: Places) -> Places:
+    """Each state with each of the outages added, as a last column."""
+    return np.column_stack([np.repeat(states, len(outages), axis=0), np.tile(outages, len(states))])
