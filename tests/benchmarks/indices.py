@@ -10,6 +10,7 @@ from msgspec.structs import replace
 import reldesk
 from reldesk.catalog.fitting import refitted
 from reldesk.catalog.types import typed
+from reldesk.methods.logic import findings
 from reldesk.model.validation import structure_errors
 from reldesk.switching.events import Events
 from reldesk.switching.substations import network_with_substations
@@ -23,6 +24,7 @@ def anew(scheme):
 
 
 def calculate(scheme, order=2):
+    findings.forget()
     return reldesk.calculate(anew(scheme), order=order)
 
 

@@ -72,9 +72,8 @@ class Neighbours:
             through_ties = self._through_ties(place)
             if through_ties:
                 found = found | through_ties
-        for group in self._sharing:
-            if place in group:
-                found = found | group
+        for group in self._sharing.get(place, ()):
+            found = found | group
         return found
 
     def _is_repair(self, place: int) -> bool:
@@ -227,17 +226,24 @@ class Neighbours:
                     other = network.parent[other]
         return _Detour(frozenset(inside), frozenset(outside))
 
-    def _criteria_groups(self, states: list[int]) -> list[set[int]]:
-        """For each criterion of several lost loads, the states on the normal path of any of its loads."""
+    def _criteria_groups(self, states: list[int]) -> dict[int, list[set[int]]]:
+        """By state, its groups: for a criterion of several lost loads, the states on the normal path of any of them."""
         network = self._network
-        groups = []
+        cut_by = defaultdict(list)
+        for place in states if network.project.criteria else ():
+            for vertex in self._cuts[place]:
+                cut_by[vertex].append(place)
+
+        groups = defaultdict(list)
         for criterion in network.project.criteria:
             if criterion.lost > 1:
                 paths = [self._normal_path(load) for load in criterion.loads]
                 # A cut in their common trunk, with no way round it, cuts them all off with no second outage.
                 trunk = set.intersection(*paths).difference(network.looped[MANUAL])
                 apart = set.union(*paths) - trunk
-                groups.append({place for place in states if not apart.isdisjoint(self._cuts[place])})
+                group = {place for vertex in apart for place in cut_by.get(vertex, ())}
+                for place in group:
+                    groups[place].append(group)
         return groups
 
     def _normal_path(self, load: str) -> set[int]:
