@@ -22,7 +22,7 @@ from tests.support.trees import generated_tree, neighbours_tree, tangled_tree
 
 @pytest.fixture(autouse=True)
 def small_trees_are_simplified_too(monkeypatch):
-    monkeypatch.setattr(simplify, "_MOST_SHARED_AS_IS", 0)
+    monkeypatch.setattr(simplify, "_MOST_GATES_AS_IS", 0)
 
 
 def truth_table(tree):

@@ -200,7 +200,7 @@ class Family(Diagram):
         if self.root == FALSE:
             return
         fewest = self._fewest
-        stack = [(fewest[self.root], (), (self.root, None))]
+        stack: list[_Draft] = [(fewest[self.root], (), (self.root, None))]
         steps = 0
         while stack:
             steps += 1
@@ -226,7 +226,7 @@ class Family(Diagram):
             return
         unit = 2 << self.event_count
         least = self._least_costs([unit - (unit >> event + 2) for event in range(self.event_count)])
-        heap = [(least[self.root], (), (self.root, None))]
+        heap: list[_Draft] = [(least[self.root], (), (self.root, None))]
         while heap:
             self._progress(1)
             draft = heapq.heappop(heap)

@@ -7,8 +7,8 @@ from reldesk.methods.trees.gates import FIRST_EVENT, Logic, Module, independent_
 from reldesk.model.project import Gate
 
 _MOST_ROUNDS = 8
-_MOST_SHARED_AS_IS = 8
-"""A tree with so few shared events and gates is solved sooner than it is simplified."""
+_MOST_GATES_AS_IS = 32
+"""A tree with so few gates is solved sooner than it is simplified."""
 
 
 def simplified(gates: Sequence[Gate], events: Sequence[str], tick: Callable[[], None]) -> Logic:
@@ -20,8 +20,8 @@ def simplified(gates: Sequence[Gate], events: Sequence[str], tick: Callable[[], 
     logic.finish(numbers[gates[-1].id])
 
     # Where nothing is shared, every gate is a module already.
-    shared_count = sum(len(parents) > 1 for parents in logic.parents().values())
-    if shared_count <= _MOST_SHARED_AS_IS:
+    has_shared = any(len(parents) > 1 for parents in logic.parents().values())
+    if not has_shared or len(logic.gates) <= _MOST_GATES_AS_IS:
         return logic
     for _ in range(_MOST_ROUNDS):
         tick()
