@@ -22,6 +22,7 @@ from reldesk.switching.transfers import NO_WAIT, Transfers, Wait
 Table = NDArray[np.intp]
 
 _BITS_IN_BYTE = 8
+_BITS_OF_BYTE = np.array([1 << bit for bit in range(_BITS_IN_BYTE)], np.uint8)
 _MOST_SPAN_PER_NUMBER = 64
 
 
@@ -127,21 +128,18 @@ def renumbered(numbers: Table) -> tuple[Table, Table]:
 
 
 def masks_of(table: Table) -> Masks:
-    """For each state in a column, or in a whole table, the mask of the rows that hold it."""
+    """For each state, the mask of the rows that hold it. The table is a column, or has no state twice in a row."""
     states, places = renumbered(table)
     if len(states) == 1:
         return {int(states[0]): every_scenario(len(table))}
 
-    # Each state gets a stretch of bytes in one buffer.
+    # Each state gets a stretch of bytes in one buffer. No bit is set twice, so adding sets it.
     size = _byte_count(len(table))
     packed = np.zeros(len(states) * size, np.uint8)
-    byte_of_row = np.arange(size)
-
-    # Rows 0, 8, 16… set the first bit of successive bytes, rows 1, 9, 17… the second, and so on.
+    byte_of_row = np.arange(len(table)) // _BITS_IN_BYTE
+    bit_of_row = np.tile(_BITS_OF_BYTE, size)[: len(table)]
     for column in places.reshape(len(table), -1).T:
-        for bit in range(_BITS_IN_BYTE):
-            stretches = column[bit::_BITS_IN_BYTE] * size
-            packed[stretches + byte_of_row[: len(stretches)]] |= 1 << bit
+        np.add.at(packed, column * size + byte_of_row, bit_of_row)
 
     data = packed.data
     starts = range(0, len(packed), size)

@@ -7,7 +7,8 @@ import numpy as np
 
 from reldesk.methods.logic.batches import Table, spread_out
 from reldesk.methods.logic.neighbours import Neighbours
-from reldesk.progress import Progress
+from reldesk.model.problems import out_of_memory
+from reldesk.progress import Progress, free_bytes
 from reldesk.switching.events import Events
 from reldesk.switching.restoration import Restoration
 
@@ -15,6 +16,10 @@ MOST_IN_BATCH = 32_768
 _TRIPLES_IN_BATCH = 65_536
 _SINGLES_IN_BATCH = 512
 _OWNERS_IN_BATCH = 256
+_BYTES_FOR_PAIRS = 64
+_BYTES_FOR_TRIPLES = 300
+"""Both are for one neighbour of one state. For triples, the ties of each pair and what it settles are kept too."""
+_UNCHECKED_BYTES = 20 * 2**20
 
 
 class Candidates:
@@ -88,10 +93,20 @@ class Candidates:
     def _graph(self) -> "_Graph":
         width = {}
         alike: dict[frozenset[int], list[int]] = {}
+        needed = 0
+        room = _UNCHECKED_BYTES
         for place in self._states:
             self._tick(0)
             width[place] = self._neighbours.width(place)
-            alike.setdefault(self._neighbours.of(place), []).append(place)
+            others = self._neighbours.of(place)
+            alike.setdefault(others, []).append(place)
+
+            # The memory goes with the number of neighbours, which is known long before it is taken.
+            needed += len(others) * (_BYTES_FOR_TRIPLES if self._order > 2 else _BYTES_FOR_PAIRS)
+            if needed > room:
+                room = free_bytes()
+                if needed > room:
+                    raise MemoryError(str(out_of_memory()))
 
         # The graph holds the same in far less memory.
         del self._neighbours

@@ -21,8 +21,8 @@ from reldesk.methods.logic.batches import (
 )
 from reldesk.methods.logic.candidates import MOST_IN_BATCH, Candidates
 from reldesk.methods.logic.findings import recalled_or_found
-from reldesk.methods.logic.sieve import Sieve
-from reldesk.methods.logic.ties import tie_choices
+from reldesk.methods.logic.ties import Ties
+from reldesk.methods.logic.triples import up_to_triples
 from reldesk.progress import Progress, part, silent
 from reldesk.switching.events import NOTHING, Events
 from reldesk.switching.masks import Masks
@@ -45,6 +45,7 @@ class Search:
         self._targets = targets
         self._order = order
         self.restoration = Restoration(events)
+        self._ties = Ties(self.restoration)
         self._transfers = Transfers(events, targets)
         self._tick: Callable[[], None] = partial(silent, 0)
         self._repair_of = np.array([state.repair for state in events.states], np.intp)
@@ -94,30 +95,16 @@ class Search:
                 yield self._with_ties(faults, repairs)
 
     def _candidates(self, progress: Progress) -> Iterator[Table]:
-        states = {cause.state for cause in self._events.causes}
         if self._order == 3:
-            yield from self._up_to_triples(states, progress)
+            yield from up_to_triples(self._events, self._targets, self._ties, progress)
             return
 
+        states = {cause.state for cause in self._events.causes}
         singles = part(progress, 0, 1 if self._order == 1 else 0.1)
         candidates = Candidates(self._events, self.restoration, states, 2, lambda _: singles(1))
         yield from candidates.singles(singles)
         if self._order == 2:
             yield from candidates.pairs(part(progress, 0.1, 1))
-
-    def _up_to_triples(self, states: set[int], progress: Progress) -> Iterator[Table]:
-        sieve = Sieve(self._events, self._targets, self.restoration)
-        narrow = Candidates(self._events, self.restoration, states, 2, progress)
-        for table in narrow.singles(lambda _: progress(0)):
-            sieve.learn(table)
-            yield table
-
-        wide = Candidates(self._events, self.restoration, sieve.undecided(states), 3, progress)
-        pairs_end = 0.1
-        for table in narrow.pairs(part(progress, 0, pairs_end)):
-            sieve.learn(table)
-            yield table
-        yield from sieve.sifted(wide.triples(part(progress, pairs_end, 1)))
 
     def _with_ties(self, faults: Table, repairs: Table) -> Batch:
         """A row for each way in which the ties may stand during the repairs."""
@@ -125,7 +112,7 @@ class Search:
             return Batch.of_outages(faults, repairs)
 
         # The ways are equally likely.
-        choices = tie_choices(self.restoration, repairs)
+        choices = self._ties.choices(repairs)
         rows, ties = choices.written_out()
         share = 1 / choices.counts[rows]
         return Batch(faults[rows], repairs[rows], no_columns(len(rows)), ties, share)
@@ -202,7 +189,7 @@ class Search:
             yield masks
             return
 
-        for ties in tie_choices(self.restoration, np.column_stack(repairs)).in_turns():
+        for ties in self._ties.choices(np.column_stack(repairs)).in_turns():
             yield [*masks, masks_of(ties)]
 
 

@@ -9,6 +9,10 @@ from reldesk.methods.logic.batches import Table, renumbered, spread_out
 from reldesk.switching.events import NOTHING
 from reldesk.switching.restoration import Restoration
 
+_KEY_STEP = 2**31
+"""Two repairs make one key: the lesser times this, plus the greater."""
+_MOST_KEYS = 100_000
+
 
 class TieChoices(NamedTuple):
     """The equally likely ways in which the ties may stand, for each row of a table of repairs."""
@@ -29,25 +33,52 @@ class TieChoices(NamedTuple):
             yield self.states[self.starts + turn % self.counts]
 
 
-def tie_choices(restoration: Restoration, repairs: Table) -> TieChoices:
-    """A row has one repair or two, or ``NOTHING`` in place of one. Each distinct row is looked up only once."""
-    states, places = renumbered(repairs)
-    lesser = np.minimum(places[:, 0], places[:, -1])
-    greater = np.maximum(places[:, 0], places[:, -1])
-    keys, distinct_of_row = renumbered(lesser * len(states) + greater)
+class Ties:
+    """The answers of ``Restoration`` in arrays. Millions of rows have only thousands of distinct repairs."""
 
-    firsts = states[keys // len(states)].tolist()
-    seconds = states[keys % len(states)].tolist()
-    choices = []
-    for first, second in zip(firsts, seconds, strict=True):
-        if second == NOTHING:
-            choices.append([NOTHING])
-        elif first in (NOTHING, second):
-            choices.append(restoration.choices(second))
-        else:
-            choices.append(restoration.choices(first, second))
+    def __init__(self, restoration: Restoration) -> None:
+        self.restoration = restoration
+        self._start_afresh()
 
-    ways = np.array([state for choice in choices for state in choice])
-    counts = np.array([len(choice) for choice in choices])
-    starts = np.cumsum(counts) - counts
-    return TieChoices(ways, starts[distinct_of_row], counts[distinct_of_row])
+    def _start_afresh(self) -> None:
+        """With no repair, no tie closes."""
+        self._keys = np.zeros(1, np.int64)
+        """In rising order. ``_known`` has a row for each."""
+        self._known = TieChoices(np.array([NOTHING]), np.zeros(1, np.intp), np.ones(1, np.intp))
+
+    def choices(self, repairs: Table) -> TieChoices:
+        """A row has one repair or two, or ``NOTHING`` in place of either."""
+        states, places = renumbered(repairs)
+        lesser = np.minimum(places[:, 0], places[:, -1])
+        greater = np.maximum(places[:, 0], places[:, -1])
+        distinct, distinct_of_row = renumbered(lesser * len(states) + greater)
+        lesser, greater = np.divmod(distinct, len(states))
+        keys = states[lesser] * _KEY_STEP + states[greater]
+
+        # In a large scheme the search has moved on, and the old keys only slow the adding of new ones.
+        if len(self._keys) > _MOST_KEYS:
+            self._start_afresh()
+        self._add(keys[self._keys.take(np.searchsorted(self._keys, keys), mode="clip") != keys])
+
+        found = np.searchsorted(self._keys, keys)
+        known = self._known
+        return TieChoices(known.states, known.starts[found][distinct_of_row], known.counts[found][distinct_of_row])
+
+    def _add(self, keys: Table) -> None:
+        if not len(keys):
+            return
+        ways = []
+        for key in keys.tolist():
+            repairs = set(divmod(key, _KEY_STEP)) - {NOTHING}
+            ways.append(self.restoration.choices(*sorted(repairs)))
+
+        known = self._known
+        counts = np.array([len(of_key) for of_key in ways])
+        starts = len(known.states) + np.cumsum(counts) - counts
+        places = np.searchsorted(self._keys, keys)
+        self._keys = np.insert(self._keys, places, keys)
+        self._known = TieChoices(
+            states=np.concatenate([known.states, [state for of_key in ways for state in of_key]]),
+            starts=np.insert(known.starts, places, starts),
+            counts=np.insert(known.counts, places, counts),
+        )
