@@ -6,6 +6,7 @@ difference itself, so what the causes leave over is truly unexplained.
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
 from itertools import permutations
 from typing import NamedTuple
@@ -27,6 +28,9 @@ from reldesk.progress import Progress
 
 Figures = NDArray[np.float64]
 """The frequency and hours of short interruptions, the same of long ones, and the energy. The unknown is NaN."""
+
+_Assumption = Callable[[Project], Project]
+"""One of ``assumptions``."""
 
 _CLOSE = 0.02
 _NEGLIGIBLE = 1e-9
@@ -79,7 +83,9 @@ class Accountant:
         self._tick = tick
         self._project = results["logic"].project
         self._top_order = ORDERS[-1] if len(self._project.elements) <= _MOST_ELEMENTS_AT_ORDER_3 else order
-        self._known = {(method, order, self._project): result for method, result in results.items()}
+        self._targets = {method: result.targets for method, result in results.items()}
+        self._by_project = {(method, order, self._project): targets for method, targets in self._targets.items()}
+        self._by_assumption: dict[tuple[str, int, _Assumption | None], dict[str, Indices]] = {}
 
     def accounts(self, target: str) -> list[Account]:
         """Of the methods that differ from the logic method."""
@@ -108,20 +114,26 @@ class Accountant:
         is_open = abs(remainder) > tolerance + _NEGLIGIBLE
         return Account(method, difference, reasons, np.where(is_open, remainder, 0.0), not is_open.any())
 
-    def _figures(self, target: str, method: str, project: Project | None = None, order: int | None = None) -> Figures:
-        project = project or self._project
-        order = order or self._order
-        if (method, order, project) not in self._known:
-            self._known[method, order, project] = calculate(
-                project, method, order, years=self._years, seed=self._seed, progress=self._tick
-            )
-        figures = figures_of(self._known[method, order, project].targets[target])
+    def _calculated(self, method: str, assumption: _Assumption | None, order: int) -> dict[str, Indices]:
+        """The project is changed once for all the targets, and is not calculated again if it comes out the same."""
+        if (method, order, assumption) not in self._by_assumption:
+            project = assumption(self._project) if assumption else self._project
+            if (method, order, project) not in self._by_project:
+                result = calculate(project, method, order, years=self._years, seed=self._seed, progress=self._tick)
+                self._by_project[method, order, project] = result.targets
+            self._by_assumption[method, order, assumption] = self._by_project[method, order, project]
+        return self._by_assumption[method, order, assumption]
+
+    def _figures(
+        self, target: str, method: str, assumption: _Assumption | None = None, order: int | None = None
+    ) -> Figures:
+        figures = figures_of(self._calculated(method, assumption, order or self._order)[target])
         if method == "states":
             figures[_SHORT] = 0.0
         return figures
 
     def _logic(self, target: str) -> Indices:
-        return self._results["logic"].targets[target]
+        return self._targets["logic"][target]
 
     def _amounts(self, target: str, kind: str, frequency: float | None, hours: float | None) -> Figures:
         """Of short or long interruptions, with their energy."""
@@ -132,8 +144,8 @@ class Accountant:
 
     def _mean_mw(self, target: str) -> float:
         """The power that an interruption cuts off. The state analysis cannot tell it: its energy has deficits too."""
-        for method, result in self._results.items():
-            indices = result.targets[target]
+        for method, targets in self._targets.items():
+            indices = targets[target]
             if method != "states" and indices.energy_mwh and indices.hours:
                 return indices.energy_mwh / indices.hours
         return 0.0
@@ -158,7 +170,7 @@ class Accountant:
             Phrase("leaves out faults during other outages, and a second device failing on demand"),
             -self._of_classes(target, "short", lambda code: code not in _SINGLE_FAULTS),
         )
-        plain = self._figures(target, "analytical", assumptions.without_repair_modes(self._project))
+        plain = self._figures(target, "analytical", assumptions.without_repair_modes)
         yield Reason(Phrase("adds the repair modes"), self._figures(target, "analytical") - plain)
 
         long = self._study.analysis(target).long
@@ -185,7 +197,7 @@ class Accountant:
 
     def _of_states(self, target: str) -> Iterator[Reason]:
         yield Reason(Phrase("has no short interruptions"), -self._of_classes(target, "short", lambda _: True))
-        free = assumptions.without_capacities(self._project)
+        free = assumptions.without_capacities
         unlimited = self._figures(target, "states", free)
         yield Reason(Phrase("allows for limited capacities"), self._figures(target, "states") - unlimited)
 
@@ -207,20 +219,20 @@ class Accountant:
             Phrase("the logic method stops at order {order}", order=self._order),
             deeper - self._figures(target, "logic"),
         )
-        in_service = assumptions.failing_only_in_service(self._project)
+        in_service = assumptions.failing_only_in_service
         yield Reason(
             Phrase("an element under repair cannot fail again"),
             self._figures(target, "logic", in_service, self._top_order) - deeper,
         )
 
     def _of_simulation(self, target: str) -> Iterator[Reason]:
-        exponential = self._figures(target, "montecarlo", assumptions.with_exponential_laws(self._project))
+        exponential = self._figures(target, "montecarlo", assumptions.with_exponential_laws)
         of_laws = self._figures(target, "montecarlo") - exponential
         # Two simulations also differ by chance.
         of_laws[abs(of_laws) < self._half_widths(target)] = 0.0
         yield Reason(Phrase("follows laws other than the exponential"), of_laws)
 
-        cut_short = self._figures(target, "logic", assumptions.with_switching_cut_short(self._project))
+        cut_short = self._figures(target, "logic", assumptions.with_switching_cut_short)
         yield Reason(Phrase("some repairs end before switching would"), cut_short - self._figures(target, "logic"))
         yield Reason(
             Phrase("counts a fault during another outage once, as long, and not as short too"),
@@ -245,7 +257,7 @@ class Accountant:
                 if faults.is_transient:
                     continue
                 for item in faults.items:
-                    rate = chance * faults._replace(items=(item,)).rate.value * partners_share.get(item.id, 0.0)
+                    rate = chance * replace(faults, items=(item,)).rate.value * partners_share.get(item.id, 0.0)
                     found += self._amounts(target, "short", rate, rate * faults.duration_h)
         return found
 

@@ -3,6 +3,7 @@ import time
 import tracemalloc
 from statistics import median
 
+from reldesk.documents.content import results
 from reldesk.methods.logic import findings
 
 
@@ -16,6 +17,7 @@ def seconds(*jobs, repeats=7, warm=False):
         for job, own in zip(jobs, times, strict=True):
             if not warm:
                 findings.forget()
+                results.forget()
             gc.collect()
             start = time.perf_counter()
             job()
@@ -25,6 +27,7 @@ def seconds(*jobs, repeats=7, warm=False):
 
 def peak_bytes(job):
     findings.forget()
+    results.forget()
     tracemalloc.start()
     job()
     peak = tracemalloc.get_traced_memory()[1]

@@ -34,6 +34,8 @@ TRACING_SLOWS = 6
 ON_SCHEMES = {
     "calc-logic": "calc {file} --method logic",
     "calc-analytical": "calc {file} --method analytical",
+    "calc-details": "calc {file} --details",
+    "calc-details-analytical": "calc {file} --method analytical --details",
     "calc-states": "calc {file} --method states",
     "calc-montecarlo": "calc {file} --method montecarlo --years 1000",
     "methods": "methods {file} --years 1000",

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from reldesk.documents.content.dossier import Dossier
@@ -41,7 +42,7 @@ def _short_faults(analysis: Analysis) -> dict[_Fault, float]:
             failing = block.demand.elements[0] if block.demand else ""
             for faults in block.faults:
                 for item in faults.items:
-                    single = block._replace(faults=(faults._replace(items=(item,)),))
+                    single = replace(block, faults=(replace(faults, items=(item,)),))
                     rates[_Fault(item.id, failing)] += weight * single.rate.value
     return rates
 

@@ -1,7 +1,7 @@
 """The analytical method for the targets of one scheme (Guide 6.2)."""
 
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Iterable, Sequence
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from reldesk.formulas import Var
@@ -27,12 +27,14 @@ from reldesk.methods.structure.supply import RepairMode, Structure
 from reldesk.methods.structure.trips import Trips
 from reldesk.model.project import HOURS_PER_YEAR
 from reldesk.progress import Progress
+from reldesk.switching.events import Cause
 from reldesk.switching.substations import Grid
 
 _MOST_ELEMENTS = 40
 _MOST_CUTS = 200
 _MOST_BLOCKS = 60
 _MOST_MEMBERS = 2_000
+_ELEMENTS_KEPT = 128
 
 
 class Analysis(NamedTuple):
@@ -69,6 +71,7 @@ class Analyst:
         self._equipment = equipment
         self._trips: dict[RepairMode | None, Trips] = {}
         self._analyses: dict[str, Analysis] = {}
+        self._unnamed_element = lru_cache(_ELEMENTS_KEPT)(self._new_unnamed_element)
 
     @cached_property
     def _grid(self) -> Grid:
@@ -133,25 +136,36 @@ class Analyst:
     def _short(self, target: str, modes: Sequence[Mode]) -> ShortInterruptions:
         return short_interruptions(modes, lambda mode: self._blocks.of(self.trips(mode and mode.outage).of(target)))
 
+    def _causes(self, states: Iterable[int]) -> list[Cause]:
+        causes_of = self._cut_sets.causes
+        return [cause for state in states for cause in causes_of[state]]
+
+    def _element(self, name: Name, causes: list[Cause]) -> CalculationElement:
+        return CalculationElement(name, self._outages.members(causes), self._outages.equipment)
+
+    def _new_unnamed_element(self, states: tuple[int, ...]) -> CalculationElement:
+        """Neighbouring targets have the same supplies, and with no names to differ in, they share these elements."""
+        members = self._outages.members(self._causes(states), is_named=False)
+        return CalculationElement(Name(str(states[0])), members, self._outages.equipment)
+
     def _long(self, target: str, modes: Sequence[Mode], naming: Naming | None) -> LongInterruptions:
         events = self.structure.events
-        causes_of = self._cut_sets.causes
         mode_states = [events.without_switching(self.structure.aggregates[mode.outage.leaf].state) for mode in modes]
         folding = folded(self._cut_sets, target, modes, mode_states)
 
         # The groups of the folding keep their places, and those of the series part follow them.
-        groups = [[cause for state in states for cause in causes_of[state]] for states in folding.groups]
-        series = [cause for state in folding.series for cause in causes_of[state]]
-        if series:
-            groups += naming.by_place(series) if naming else [series]
+        if naming:
+            groups = [self._causes(states) for states in folding.groups]
+            groups += naming.by_place(self._causes(folding.series))
+            names = naming.names(groups)
+            order = naming.reading_order(groups)
+            elements = [self._element(names[place], groups[place]) for place in order]
+        else:
+            of_elements = [*folding.groups, folding.series] if folding.series else folding.groups
+            groups = [self._causes(states) for states in of_elements]
+            order = list(range(len(groups)))
+            elements = [self._unnamed_element(tuple(states)) for states in of_elements]
         cuts = folding.cuts | {frozenset([place]) for place in range(len(folding.groups), len(groups))}
-
-        names = naming.names(groups) if naming else [Name(str(place)) for place in range(len(groups))]
-        order = naming.reading_order(groups) if naming else list(range(len(groups)))
-        elements = []
-        for place in order:
-            members = self._outages.members(groups[place], is_named=naming is not None)
-            elements.append(CalculationElement(names[place], members, self._outages.equipment))
 
         number_of = {place: number for number, place in enumerate(order)}
         holding = {}
