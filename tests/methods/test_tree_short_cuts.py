@@ -81,7 +81,7 @@ def test_simplified_trees_agree_with_brute_force():
         check_against_brute_force(generated_tree(seed, 8, 2 + seed % 11, sharing=seed % 5 / 8, votes=0.2))
 
 
-@pytest.mark.parametrize("choice", range(5))
+@pytest.mark.parametrize("choice", range(6))
 def test_each_order_agrees_with_brute_force_when_read_in_layers(choice, monkeypatch):
     monkeypatch.setattr(race, "Orders", lambda *given: list(Orders(*given))[: choice + 1][-1:])
     monkeypatch.setattr(reading, "_MOST_WALKED", 3)

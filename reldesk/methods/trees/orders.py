@@ -41,6 +41,7 @@ class Orders:
         large_first = self._depth_first(lambda number: -self._sizes[number])
         yield self._by_force(large_first)
         yield large_first
+        yield self._by_force(as_written)
         input_count = sum(len(gate.inputs) for gate in self._gates.values())
         if input_count * len(large_first) <= _MOST_WEIGHING_STEPS:
             yield self._by_weights()
