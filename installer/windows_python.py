@@ -72,7 +72,7 @@ def _write_paths(runtime: Path, version: str) -> None:
 
 def _conda_licences(environment: Path) -> dict[str, Path]:
     """The texts are not in the environment, but beside each package in the cache that it was made from."""
-    licences = {}
+    licences: dict[str, Path] = {}
     for path in environment.glob("conda-meta/*.json"):
         package = json.loads(path.read_bytes())
         if package["name"] not in _CONDA_PACKAGES:
