@@ -162,7 +162,12 @@ def wrapped(text: str, height: float, width: float, style: str = SANS, indent: f
     """Lines that fit the width. A word is broken only if it does not fit a line of its own."""
     if "\n" not in text and len(text) < 200 and text_width(text, height, style) <= width - indent:
         return [text.strip(" ")]
+    return list(_lines(text, height, width, style, indent, main_face(style)))
 
+
+@lru_cache(maxsize=4096)
+def _lines(text: str, height: float, width: float, style: str, indent: float, _face: Face) -> list[str]:
+    """A layout tries the same texts again and again. The face is given only so that each font has its own lines."""
     # A subscript is not broken at its spaces.
     text = _SCRIPTS.sub(lambda script: script[0].replace(" ", "\u00a0"), text)
     space = text_width(" ", height, style)

@@ -4,6 +4,7 @@ import random
 from collections import defaultdict
 from itertools import combinations
 
+import networkx as nx
 import numpy as np
 import pytest
 from msgspec.structs import replace
@@ -15,11 +16,13 @@ from reldesk.methods.analytical import sources
 from reldesk.methods.analytical.derivation import steps_of
 from reldesk.methods.analytical.partners import Partners
 from reldesk.methods.logic import ranking
+from reldesk.methods.structure.feeding import feeding_edges
 from reldesk.methods.study import Study
 from reldesk.progress import silent
 from reldesk.switching.events import Events, Mode, State
-from reldesk.switching.network import MANUAL, Network
+from reldesk.switching.network import MANUAL, ROOT, Network
 from reldesk.switching.supply import Scenarios
+from tests.support.networks import plant
 from tests.support.schemes import district, mesh, project, random_scheme, tied_feeders, with_random_reclosing
 
 
@@ -75,6 +78,30 @@ def test_the_sources_cut_off_are_those_found_one_scenario_at_a_time(scheme, monk
             assert found.cut_off(state, loads) == tuple(network.elements[source].id for source in lost)
             answers.add(len(lost))
     assert len(answers) > 1
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_no_edge_of_a_path_to_a_load_is_dropped(seed):
+    network = Network(project(random_scheme(seed, 12)))
+    edges = [edge for edge in network.edges if edge.tail != edge.head]
+    graph = nx.MultiDiGraph()
+    for place, edge in enumerate(edges):
+        graph.add_edge(edge.tail, edge.head, place)
+        if not edge.one_way:
+            graph.add_edge(edge.head, edge.tail, place)
+
+    for end in network.load_vertex.values():
+        kept = feeding_edges(edges, end)
+        assert all(edges[place] in kept for path in nx.all_simple_edge_paths(graph, ROOT, end) for *_, place in path)
+
+
+def test_the_edges_that_may_feed_a_shop_do_not_grow_with_the_plant():
+    counts = []
+    for shops in (2, 6):
+        network = Network(plant(shops))
+        edges = [edge for edge in network.edges if edge.tail != edge.head]
+        counts.append(len(feeding_edges(edges, network.load_vertex[network.index_of["P1.1"]])))
+    assert counts[0] == counts[1]
 
 
 def equations(study, target):

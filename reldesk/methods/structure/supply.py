@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from reldesk.methods.structure.blocks import Block, Link, series
+from reldesk.methods.structure.feeding import feeding_edges
 from reldesk.methods.structure.meshes import connected
 from reldesk.model.project import Criterion
 from reldesk.progress import Progress
@@ -151,12 +152,11 @@ class Structure:
             vertex = network.parent[vertex]
 
         links = []
-        for group in reversed(passed):
-            for edge in edges[group]:
-                leaves = self._leaves_on(edge)
-                if out not in leaves:
-                    block = series(leaf for leaf in leaves if leaf not in working)
-                    links.append(Link(edge.tail, edge.head, block, edge.one_way))
+        for edge in feeding_edges([edge for group in reversed(passed) for edge in edges[group]], end):
+            leaves = self._leaves_on(edge)
+            if out not in leaves:
+                block = series(leaf for leaf in leaves if leaf not in working)
+                links.append(Link(edge.tail, edge.head, block, edge.one_way))
         return connected(links, ROOT, end, progress)
 
     @cached_property
