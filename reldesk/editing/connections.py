@@ -1,13 +1,13 @@
 """Keeps the nodes and the drawing in step. In the editor the drawing decides what is joined."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 
 from msgspec.structs import replace
 
 from reldesk.drawing.scheme.geometry import body, busbar, collide, distance, grown, overlap, terminals
 from reldesk.drawing.scheme.router import Router
-from reldesk.drawing.scheme.wiring import Wiring
+from reldesk.drawing.scheme.wiring import Wiring, shared_wiring
 from reldesk.editing.selection import around, extent
 from reldesk.i18n import Phrase
 from reldesk.model.labels import fresh_labels
@@ -16,12 +16,6 @@ from reldesk.model.project import Element, Point, Project, Segment, Transit
 
 UNNAMED = "\0"
 """Begins the name of a node of a new element, until the drawing shows what it is joined to."""
-
-
-def _nodes_and_nets(wiring: Wiring) -> Iterator[tuple[str, int]]:
-    """For each terminal, its node in the project and its net in the drawing."""
-    for element, nets in zip(wiring.elements, wiring.nets, strict=True):
-        yield from zip(element.nodes, nets, strict=True)
 
 
 def settled(project: Project, stale: Iterable[Point] = ()) -> Project:
@@ -36,20 +30,24 @@ def _with_nodes_of(wiring: Wiring, project: Project) -> Project:
     name_of: dict[int, str] = {}
     net_of: dict[str, int] = {}
     transit_nodes = {node for transit in project.transits for node in transit.nodes}
-    for node, net in sorted(_nodes_and_nets(wiring), key=lambda pair: pair[0] not in transit_nodes):
+    of_transits = [(node, net) for node, net in wiring.nodes_and_nets if node in transit_nodes]
+    for node, net in dict.fromkeys([*of_transits, *wiring.nodes_and_nets]):
         if not node.startswith(UNNAMED) and node not in net_of:
             net_of[node] = net
             name_of.setdefault(net, node)
 
     # The other nets are new.
     fresh = fresh_labels("n", {*net_of, *transit_nodes})
-    elements = []
-    for element, nets in zip(project.elements, wiring.nets, strict=True):
-        for net in nets:
-            if net not in name_of:
-                name_of[net] = next(fresh)
-        nodes = tuple(name_of[net] for net in nets)
-        elements.append(element if nodes == element.nodes else replace(element, nodes=nodes))
+    for _, net in wiring.nodes_and_nets:
+        if net not in name_of:
+            name_of[net] = next(fresh)
+
+    renamed = {node for node, net in wiring.nodes_and_nets if node != name_of[net]}
+    elements = list(project.elements)
+    for place, element in enumerate(elements):
+        if not renamed.isdisjoint(element.nodes):
+            nodes = tuple(name_of[wiring.net_at[point]] for point in wiring.terminals[place])
+            elements[place] = replace(element, nodes=nodes)
 
     transits = tuple(
         Transit(transit.id, tuple(name_of[net_of[node]] if node in net_of else node for node in transit.nodes))
@@ -60,9 +58,9 @@ def _with_nodes_of(wiring: Wiring, project: Project) -> Project:
 
 def _open_nodes(project: Project) -> set[str]:
     """The nodes that have a loose end."""
-    wiring = Wiring(project.elements, project.wires)
+    wiring = shared_wiring(project.elements, project.wires)
     loose = {wiring.net_at[point] for point in wiring.loose_ends()}
-    return {node for node, net in _nodes_and_nets(wiring) if net in loose}
+    return {node for node, net in wiring.nodes_and_nets if net in loose}
 
 
 def no_room(element: str | None = None) -> ProjectError:
@@ -101,10 +99,10 @@ def rejoined(
         raise refusal("short", message, changed[0].id if len(changed) == 1 else None)
 
     # A node that now lies on several nets needs wires between them.
-    nets_of: dict[str, dict[int, None]] = defaultdict(dict)
-    for node, net in _nodes_and_nets(wiring):
-        nets_of[node][net] = None
-    parted = [list(nets) for nets in nets_of.values() if len(nets) > 1]
+    nets_of: dict[str, list[int]] = defaultdict(list)
+    for node, net in dict.fromkeys(wiring.nodes_and_nets):
+        nets_of[node].append(net)
+    parted = [nets for nets in nets_of.values() if len(nets) > 1]
     if not parted:
         return _with_nodes_of(wiring, project)
     wires = list(wiring.wires())
@@ -126,7 +124,7 @@ def meetings(wiring: Wiring) -> list[set[str]]:
     """The sets of different nodes that the drawing joins."""
     first_on: dict[int, str] = {}
     nodes_on: dict[int, set[str]] = {}
-    for node, net in _nodes_and_nets(wiring):
+    for node, net in wiring.nodes_and_nets:
         if first_on.setdefault(net, node) != node:
             nodes_on.setdefault(net, {first_on[net]}).add(node)
     return list(nodes_on.values())

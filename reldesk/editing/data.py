@@ -181,9 +181,11 @@ def chains_grouped(project: Project) -> Project:
         circuits = [element for element in chain if _can_head_a_chain(element)]
 
         # The group must de-energise no junction that the repair of its circuits would leave live.
-        live_zones = junction_zones.difference(*(_repair_zones(network, circuit) for circuit in circuits))
-        members = [element.id for element in chain if live_zones.isdisjoint(_repair_zones(network, element))]
-        if circuits and len(members) > 1:
+        if not circuits:
+            continue
+        dead_zones = set().union(*(_repair_zones(network, circuit) for circuit in circuits))
+        members = [one.id for one in chain if junction_zones.isdisjoint(_repair_zones(network, one) - dead_zones)]
+        if len(members) > 1:
             head = min(circuits, key=lambda circuit: KINDS[circuit.kind].prominence)
             (name,) = next_labels([tr("chain {label}", label=head.id)], taken).values()
             group_of |= dict.fromkeys(members, name)

@@ -5,17 +5,43 @@ one, which is what the wizard gives. Once the user has changed it, it is left al
 """
 
 from collections import defaultdict
+from collections.abc import Callable
+from typing import Generic, TypeVar
 
 from msgspec.structs import replace
 
 from reldesk.editing.data import chains_grouped
-from reldesk.model.project import Project
+from reldesk.model.project import Element, Project, Switching
 from reldesk.switching.proposals import proposed_switching
+
+_Answer = TypeVar("_Answer")
+
+
+class _Usual(Generic[_Answer]):
+    """What is usual for a circuit. The scheme after one edit is the scheme before the next, so the answer is kept."""
+
+    def __init__(self, work_out: Callable[[Project], _Answer]) -> None:
+        self._work_out = work_out
+        self._latest: list[tuple[object, _Answer]] = []
+
+    def of(self, project: Project) -> _Answer:
+        """Always worked out anew."""
+        answer = self._work_out(project)
+        self._latest = [(_basis(project), answer), *self._latest[:1]]
+        return answer
+
+    def recalled(self, project: Project) -> _Answer:
+        asked = _basis(project)
+        for place, (circuit, answer) in enumerate(self._latest):
+            if circuit == asked:
+                self._latest = self._latest[place:]
+                return answer
+        return self.of(project)
 
 
 def with_repairs_in_step(before: Project, after: Project) -> Project:
     """After any edit. A scheme that has no maintenance groups gets none, and nor is an edit overruled."""
-    if _circuit(before) == _circuit(after) or not _groups(before):
+    if not _groups(before) or _circuit(before) == _circuit(after):
         return after
     group_of = {element.id: element.maintenance_group for element in before.elements}
     if any(group_of.get(one.id, one.maintenance_group) != one.maintenance_group for one in after.elements):
@@ -26,19 +52,35 @@ def with_repairs_in_step(before: Project, after: Project) -> Project:
 def with_usual_repairs(before: Project, after: Project) -> Project:
     """``after`` with the usual groups if ``before`` had the usual ones, and likewise with the usual switching."""
     names = _groups(before)
-    if names.keys() == _groups(_regrouped(before)).keys():
-        after = _with_names(_regrouped(after), names)
+    group_of = {element.id: element.maintenance_group for element in after.elements}
+    if names.keys() == _usual_groups.recalled(before).keys():
+        group_of = dict(_named(_usual_groups.of(after), names))
 
     listed = {element.id: element.while_out for element in before.elements if element.while_out}
-    if listed != proposed_switching(before):
-        return after
-    proposed = proposed_switching(after)
-    return replace(after, elements=tuple(replace(one, while_out=proposed.get(one.id)) for one in after.elements))
+    switching_of = {element.id: element.while_out for element in after.elements}
+    if listed == _usual_switching.recalled(before):
+        switching_of = dict(_usual_switching.of(after))
+
+    elements = tuple(_kept_up(one, group_of.get(one.id), switching_of.get(one.id)) for one in after.elements)
+    # If nothing has changed, what has been worked out from these very elements serves the calculation too.
+    return after if elements == after.elements else replace(after, elements=elements)
+
+
+def _kept_up(element: Element, group: str | None, switching: Switching | None) -> Element:
+    if element.maintenance_group == group and element.while_out == switching:
+        return element
+    return replace(element, maintenance_group=group, while_out=switching)
 
 
 def _circuit(project: Project) -> list[tuple[str, tuple[str, ...], bool]]:
     """All that the groups and the switching depend on."""
     return [(element.kind, element.nodes, element.normally_open) for element in project.elements]
+
+
+def _basis(project: Project) -> object:
+    """The circuit with its labels, and the little else that tells bays, double lines and repair zones apart."""
+    marks = [(one.id, one.voltage_kv, one.winding_kv, one.is_self_isolating) for one in project.elements]
+    return _circuit(project), marks, [cause.elements for cause in project.common_causes]
 
 
 def _groups(project: Project) -> dict[frozenset[str], str]:
@@ -50,15 +92,14 @@ def _groups(project: Project) -> dict[frozenset[str], str]:
     return {frozenset(labels): name for name, labels in members.items()}
 
 
-def _regrouped(project: Project) -> Project:
+def _chains(project: Project) -> dict[frozenset[str], str]:
     ungrouped = tuple(replace(element, maintenance_group=None) for element in project.elements)
-    return chains_grouped(replace(project, elements=ungrouped))
+    return _groups(chains_grouped(replace(project, elements=ungrouped)))
 
 
-def _with_names(project: Project, former: dict[frozenset[str], str]) -> Project:
-    """A group keeps its former name if it has only gained or lost members, unless another group now has that name."""
+def _named(groups: dict[frozenset[str], str], former: dict[frozenset[str], str]) -> dict[str, str]:
+    """By member. A group that has only gained or lost members keeps its former name, unless another has it now."""
     former_name = {label: name for members, name in former.items() for label in members}
-    groups = _groups(project)
     taken = set(groups.values())
     name_of: dict[str, str] = {}
     for members, name in groups.items():
@@ -67,6 +108,8 @@ def _with_names(project: Project, former: dict[frozenset[str], str]) -> Project:
             (name,) = old_names
             taken.add(name)
         name_of |= dict.fromkeys(members, name)
-    return replace(
-        project, elements=tuple(replace(one, maintenance_group=name_of.get(one.id)) for one in project.elements)
-    )
+    return name_of
+
+
+_usual_groups = _Usual(_chains)
+_usual_switching: _Usual[dict[str, Switching]] = _Usual(proposed_switching)

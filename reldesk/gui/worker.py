@@ -5,12 +5,12 @@ import sys
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 from functools import cache, partial
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QCoreApplication, QObject, Qt, QTimer, Signal
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt, QTimer, Signal
 
 from reldesk.model.problems import out_of_memory
 from reldesk.progress import Cancelled, Progress, check_memory
@@ -73,6 +73,7 @@ class Worker(QObject):
         _share_interpreter()
         self._thread = ThreadPoolExecutor(1, "reldesk")
         self._job: _Job | None = None
+        self._running: list[Future[None]] = []
         self._reported.connect(self._report, Qt.ConnectionType.QueuedConnection)
         self._ended.connect(self._end, Qt.ConnectionType.QueuedConnection)
 
@@ -86,8 +87,13 @@ class Worker(QObject):
         if self._job:
             self._job.stop.set()
         self._job = _Job(work, done, failed)
-        self._thread.submit(self._run, self._job)
+        self._running = [self._thread.submit(self._run, self._job)]
         self.busy_changed.emit(True)
+
+    def wait_briefly(self, most_s: float) -> None:
+        """Holds the window's thread. A job that ends within this time has called back before the next painting."""
+        wait(self._running, most_s)
+        QCoreApplication.sendPostedEvents(self, QEvent.Type.MetaCall)
 
     def cancel(self) -> None:
         if self._job:
@@ -127,7 +133,8 @@ class Worker(QObject):
             self._ended.emit(job, partial(job.done, outcome))
 
     def _report(self, job: _Job, share: float) -> None:
-        if job is self._job:
+        # A bar that moves is painted at once, which would only delay an outcome that is waiting.
+        if job is self._job and not self._running[0].done():
             self.progressed.emit(share)
 
     def _end(self, job: _Job, callback: Callable[[], None]) -> None:

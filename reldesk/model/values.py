@@ -3,8 +3,8 @@
 from msgspec import Struct
 
 
-class Value(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True, gc=False):
-    """An immutable part of a project."""
+class Value(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True, gc=False, cache_hash=True):
+    """An immutable part of a project. It keeps its hash, as the editor looks up every element after each edit."""
 
 
 class LoadLevel(Value, frozen=True):

@@ -6,7 +6,7 @@ from reldesk.drawing.scheme.geometry import GRID_MM, placement
 from reldesk.drawing.scheme.label_places import LabelPlaces
 from reldesk.drawing.scheme.labels import label, note_shapes
 from reldesk.drawing.scheme.symbols import symbol, voltage_colour
-from reldesk.drawing.scheme.wiring import Wiring
+from reldesk.drawing.scheme.wiring import shared_wiring
 from reldesk.drawing.shapes import INK, THIN, Circle, Path, Shape, line, moved, owned_by
 from reldesk.model.project import Element, Point, Project, Segment
 from reldesk.model.voltages import node_voltages
@@ -17,13 +17,11 @@ class Diagram:
 
     def __init__(self, project: Project) -> None:
         self.project = project
-        self.wiring = Wiring(project.elements, project.wires)
-        self._of_node = {node: voltage_colour(voltage_kv) for node, voltage_kv in node_voltages(project).items()}
-        self.node_of_net = {
-            net: node
-            for element, nets in zip(project.elements, self.wiring.nets, strict=True)
-            for node, net in zip(element.nodes, nets, strict=True)
-        }
+        self.wiring = shared_wiring(tuple(project.elements), tuple(project.wires))
+        voltages = node_voltages(project)
+        of_voltage = {voltage_kv: voltage_colour(voltage_kv) for voltage_kv in set(voltages.values())}
+        self._of_node = {node: of_voltage[voltage_kv] for node, voltage_kv in voltages.items()}
+        self.node_of_net = {net: node for node, net in self.wiring.nodes_and_nets}
 
     @cached_property
     def labelled(self) -> list[Element]:
@@ -31,10 +29,11 @@ class Diagram:
         return LabelPlaces().labelled(self.project)
 
     def colours(self, element: Element) -> tuple[str, ...]:
-        return tuple(self._of_node.get(node, INK) for node in element.nodes)
+        return tuple([self._of_node.get(node, INK) for node in element.nodes])
 
     def node_at(self, point: Point) -> str | None:
-        return self.node_of_net.get(self.wiring.net_at.get(point, -1))
+        net = self.wiring.net_at.get(point)
+        return None if net is None else self.node_of_net.get(net)
 
     def colour_at(self, point: Point) -> str:
         return self._of_node.get(self.node_at(point) or "", INK)

@@ -3,15 +3,24 @@
 A terminal, or the end of a wire or busbar, joins whatever it touches. Wires that only cross are not joined.
 """
 
-from bisect import bisect_left, bisect_right
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Iterable, Sequence
-from functools import cached_property
-from itertools import pairwise
+from functools import cached_property, lru_cache
+from itertools import chain
 
 from reldesk.drawing.scheme.geometry import busbar, segment, terminals
+from reldesk.drawing.scheme.nets import Conductors, nets_of
 from reldesk.model.project import Element, Point, Project, Segment
-from reldesk.switching.network import Partition
+
+
+def _straight(wires: Iterable[Segment]) -> frozenset[Segment]:
+    """Each from its lesser end. A wire of no length joins nothing, and nor does one that slants."""
+    straight = []
+    for wire in wires:
+        x1, y1, x2, y2 = wire
+        if (x1 == x2) != (y1 == y2):
+            straight.append(wire if x1 < x2 or y1 < y2 else segment((x1, y1), (x2, y2)))
+    return frozenset(straight)
 
 
 class Wiring:
@@ -20,89 +29,80 @@ class Wiring:
     def __init__(self, elements: Sequence[Element], wires: Iterable[Segment]) -> None:
         self.elements = elements
         self.terminals = [terminals(element) for element in elements]
-        bars = [busbar(element) for element in elements if element.kind == "bus"]
-        wires = [segment(wire[:2], wire[2:]) for wire in wires if wire[:2] != wire[2:]]
-        self.leads: dict[Point, int] = defaultdict(int)
+        of_devices = [points for element, points in zip(elements, self.terminals, strict=True) if element.kind != "bus"]
+        self.leads: dict[Point, int] = Counter(chain.from_iterable(of_devices))
         """How many terminals, other than a busbar's, lie at each point."""
-        for element, points in zip(elements, self.terminals, strict=True):
-            if element.kind != "bus":
-                for point in points:
-                    self.leads[point] += 1
 
-        # Anchors are the only points at which anything can be joined: terminals, and ends of wires and busbars.
-        anchors = sorted({*self.leads, *(end for piece in (*wires, *bars) for end in (piece[:2], piece[2:]))})
-        self._columns: dict[int, list[Point]] = defaultdict(list)
-        self._rows: dict[int, list[Point]] = defaultdict(list)
-        for point in anchors:
-            self._columns[point[0]].append(point)
-            self._rows[point[1]].append(point)
-
-        # Neighbouring anchors on a wire or busbar are in one net. A wire that lies along a busbar is not kept.
-        # This runs after every edit, and networkx's ``UnionFind`` takes 8 times as long on ring-110 and oil-field.
-        place = {point: index for index, point in enumerate(anchors)}
-        nets = Partition(len(anchors))
-        self.on_busbar: set[Point] = set()
-        covered: set[tuple[Point, Point]] = set()
-        for bar in bars:
-            points = self._anchors_on(bar)
-            self.on_busbar.update(points)
-            covered.update(pairwise(points))
-        pieces = {pair for wire in wires for pair in pairwise(self._anchors_on(wire))}
-        for first, second in pieces | covered:
-            nets.join(place[first], place[second])
-
-        self.beside: dict[Point, set[Point]] = defaultdict(set)
+        busbars = frozenset([busbar(element) for element in elements if element.kind == "bus"])
+        nets = nets_of(Conductors(frozenset(self.leads), _straight(wires), busbars))
+        self.net_at = nets.net_at
+        self.on_busbar = nets.on_busbar
+        self.beside = nets.beside.copy()
         """The wires, cut at every point where something joins them."""
-        for first, second in pieces - covered:
-            self.beside[first].add(second)
-            self.beside[second].add(first)
-        self.net_at = dict(zip(anchors, nets.labels(), strict=True))
-
-    def _anchors_on(self, piece: Segment) -> list[Point]:
-        points = self._columns[piece[0]] if piece[0] == piece[2] else self._rows[piece[1]]
-        return points[bisect_left(points, piece[:2]) : bisect_right(points, piece[2:])]
 
     @cached_property
     def nets(self) -> list[list[int]]:
         """The net of each terminal of each element."""
         return [[self.net_at[point] for point in points] for points in self.terminals]
 
-    def _degree(self, point: Point) -> int:
-        return len(self.beside.get(point, ())) + self.leads.get(point, 0)
+    @cached_property
+    def nodes_and_nets(self) -> list[tuple[str, int]]:
+        """For each terminal, its node in the project and its net in the drawing."""
+        nodes = [node for element in self.elements for node in element.nodes]
+        nets = [self.net_at[point] for points in self.terminals for point in points]
+        return list(zip(nodes, nets, strict=True))
+
+    def _degrees(self) -> dict[Point, int]:
+        """How many wires and terminals meet at each anchor."""
+        degrees = dict.fromkeys(self.net_at, 0)
+        degrees.update(self.leads)
+        for point, others in self.beside.items():
+            degrees[point] += len(others)
+        return degrees
 
     def dots(self) -> list[Point]:
         """The joints that are marked: taps on a busbar, and points where three or more conductors meet."""
-        return [point for point in self.net_at if self._degree(point) >= (1 if point in self.on_busbar else 3)]
+        degrees = self._degrees().items()
+        return sorted([point for point, degree in degrees if degree >= (1 if point in self.on_busbar else 3)])
 
     def loose_ends(self) -> list[Point]:
         """Terminals and ends of wires that touch nothing."""
-        return [point for point in self.net_at if self._degree(point) == 1 and point not in self.on_busbar]
+        return sorted(
+            [point for point, degree in self._degrees().items() if degree == 1 and point not in self.on_busbar]
+        )
 
     def prune(self, ends: Iterable[Point]) -> None:
         """Removes the wires that lead nowhere from these points."""
         for point in ends:
             while len(self.beside.get(point, ())) == 1 and point not in self.leads and point not in self.on_busbar:
                 (other,) = self.beside.pop(point)
-                self.beside[other].remove(point)
+                self.beside[other] -= {point}
                 point = other
 
     def wires(self) -> tuple[Segment, ...]:
         """The wires in their simplest form: each runs straight from one joint, corner or end to the next."""
+        passed = {point for point, others in self.beside.items() if len(others) == 2 and self._runs_through(point)}
         found = []
         for start, others in self.beside.items():
-            if not self._runs_through(start):
+            if start not in passed:
                 for end in others:
                     if end > start:
-                        while self._runs_through(end):
+                        while end in passed:
                             end = max(self.beside[end])
-                        found.append((*start, *end))
+                        found.append(start + end)
         return tuple(sorted(found))
 
     def _runs_through(self, point: Point) -> bool:
-        if len(self.beside[point]) != 2 or point in self.leads or point in self.on_busbar:
+        if point in self.leads or point in self.on_busbar:
             return False
         first, second = self.beside[point]
         return first[0] == second[0] or first[1] == second[1]
+
+
+@lru_cache(maxsize=3)
+def shared_wiring(elements: tuple[Element, ...], wires: tuple[Segment, ...]) -> Wiring:
+    """Not to be pruned. The canvas reads each drawing, and the next edit asks about the same one."""
+    return Wiring(elements, wires)
 
 
 def is_drawn(project: Project) -> bool:
@@ -111,10 +111,7 @@ def is_drawn(project: Project) -> bool:
         return False
     if any(x1 != x2 and y1 != y2 for x1, y1, x2, y2 in project.wires):
         return False
-    nets = Wiring(project.elements, project.wires).nets
 
     # Nodes and nets must match one to one.
-    pairs: set[tuple[str, int]] = set()
-    for element, terminal_nets in zip(project.elements, nets, strict=True):
-        pairs.update(zip(element.nodes, terminal_nets, strict=True))
+    pairs = set(Wiring(project.elements, project.wires).nodes_and_nets)
     return len(pairs) == len({node for node, _ in pairs}) == len({net for _, net in pairs})

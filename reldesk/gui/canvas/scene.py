@@ -1,10 +1,9 @@
 """The diagram as graphics items. An edit replaces only the items that it changes."""
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable
 from enum import IntEnum
-from functools import partial
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 from PySide6.QtCore import QRectF
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsScene
@@ -36,14 +35,20 @@ class _Layer(IntEnum):
     DOTS = 2
 
 
-class _Piece(NamedTuple):
-    """A wire, an element, a junction dot or a note, as the scene keeps it."""
+_Wire = tuple[Segment, str]
+"""With its colour."""
+_Symbol = tuple[Element, tuple[str, ...]]
+"""With the colours of its terminals."""
+_Dot = tuple[Point, str, bool]
+"""With its colour, and whether it is on a busbar."""
+_Look = TypeVar("_Look", bound=Hashable)
+"""All that the picture of a wire, an element, a junction dot or a note depends on."""
 
-    key: Hashable
-    """Equal keys look the same."""
-    shapes: Callable[[], list[Shape]]
-    """Called only for a piece that is not on the scene yet."""
-    layer: _Layer
+
+class _Picture(NamedTuple):
+    """Shapes, and the point of the grid from which they are measured."""
+
+    shapes: list[Shape]
     origin: Point = (0, 0)
 
 
@@ -73,31 +78,64 @@ def note_area(note: Note) -> QRectF:
     return _around(bounds(note_shapes(note)), note.x, note.y).adjusted(0, 0, 1, 0)
 
 
-def _element_shapes(element: Element, colours: tuple[str, ...]) -> list[Shape]:
-    return [*symbol(element, colours), *label(element)]
+def _wire_picture(look: _Wire) -> _Picture:
+    return _Picture([wire_shape(*look)])
 
 
-def _pieces(diagram: Diagram, elements: Iterable[Element]) -> Iterator[_Piece]:
-    for wire in diagram.project.wires:
-        shape = wire_shape(wire, diagram.colour_at(wire[:2]))
-        yield _Piece(shape, partial(list, (shape,)), _Layer.WIRES)
+def _symbol_picture(look: _Symbol) -> _Picture:
+    element, colours = look
+    at = placement(element)
+    return _Picture([*symbol(element, colours), *label(element)], (at.x, at.y))
 
-    for element in elements:
-        at = placement(element)
-        colours = diagram.colours(element)
-        yield _Piece((element, colours), partial(_element_shapes, element, colours), _Layer.SYMBOLS, (at.x, at.y))
 
-    for point in diagram.wiring.dots():
-        dot = dot_shape(point, diagram.colour_at(point), point in diagram.wiring.on_busbar)
-        yield _Piece(dot, partial(list, (dot,)), _Layer.DOTS)
+def _dot_picture(look: _Dot) -> _Picture:
+    return _Picture([dot_shape(*look)])
 
-    for note in diagram.project.notes:
-        yield _Piece(note, partial(note_shapes, note), _Layer.SYMBOLS, (note.x, note.y))
+
+def _note_picture(note: Note) -> _Picture:
+    return _Picture(note_shapes(note), (note.x, note.y))
+
+
+class _Pieces(Generic[_Look]):
+    """The items of one kind of piece. Making items is the slow part, so those of an unchanged piece stay."""
+
+    def __init__(self, picture_of: Callable[[_Look], _Picture], layer: _Layer) -> None:
+        self._picture_of = picture_of
+        self._layer = layer
+        self._items: dict[_Look, list[QGraphicsItem]] = {}
+        self._dark = False
+
+    def show(self, looks: list[_Look], scene: QGraphicsScene, dark: bool) -> QRectF:
+        """Returns the area in which anything has come or gone."""
+        kept = set(looks) if dark == self._dark else set()
+        self._dark = dark
+        changed = QRectF()
+        for look in [look for look in self._items if look not in kept]:
+            for item in self._items.pop(look):
+                changed |= item.sceneBoundingRect()
+                scene.removeItem(item)
+
+        for look in looks:
+            if look not in self._items:
+                self._items[look] = self._new_items(look)
+                for item in self._items[look]:
+                    changed |= item.sceneBoundingRect()
+                    scene.addItem(item)
+        return changed
+
+    def _new_items(self, look: _Look) -> list[QGraphicsItem]:
+        picture = self._picture_of(look)
+        x, y = picture.origin
+        new_items = items(picture.shapes, self._dark)
+        for item in new_items:
+            item.moveBy(x * GRID_MM, y * GRID_MM)
+            item.setZValue(self._layer)
+        return new_items
 
 
 def _lone_busbars(project: Project) -> list[Element]:
     """Busbars that nothing is joined to."""
-    terminals_at = Counter(node for element in project.elements for node in element.nodes)
+    terminals_at = Counter([node for element in project.elements for node in element.nodes])
     busbars = [element for element in project.elements if element.kind == "bus"]
     return [bus for bus in busbars if terminals_at[bus.nodes[0]] == 1]
 
@@ -120,36 +158,27 @@ class SchemeScene(QGraphicsScene):
         self.loose_ends: list[Point] = []
         self.lone_busbars: list[Element] = []
         self._label_places = LabelPlaces()
-        self._items: dict[Hashable, list[QGraphicsItem]] = {}
+        self._wires = _Pieces(_wire_picture, _Layer.WIRES)
+        self._symbols = _Pieces(_symbol_picture, _Layer.SYMBOLS)
+        self._dots = _Pieces(_dot_picture, _Layer.DOTS)
+        self._notes = _Pieces(_note_picture, _Layer.SYMBOLS)
 
-    def show(self, project: Project, dark: bool) -> None:
-        self.diagram = Diagram(project)
+    def show(self, project: Project, dark: bool) -> QRectF:
+        """Returns the area whose picture has changed."""
+        diagram = Diagram(project)
+        self.diagram = diagram
         self.elements = {element.id: element for element in self._label_places.labelled(project)}
-        self.loose_ends = self.diagram.wiring.loose_ends()
+        self.loose_ends = diagram.wiring.loose_ends()
         self.lone_busbars = _lone_busbars(project)
 
-        # Making items is the slow part, so those of an unchanged piece stay.
-        old_items = self._items
-        self._items = {}
-        for piece in _pieces(self.diagram, self.elements.values()):
-            key = (piece.key, dark)
-            if key in old_items:
-                self._items[key] = old_items.pop(key)
-            elif key not in self._items:
-                self._items[key] = self._add_piece(piece, dark)
-
-        for outdated in old_items.values():
-            for item in outdated:
-                self.removeItem(item)
-
-    def _add_piece(self, piece: _Piece, dark: bool) -> list[QGraphicsItem]:
-        x, y = piece.origin
-        new_items = items(piece.shapes(), dark)
-        for item in new_items:
-            item.moveBy(x * GRID_MM, y * GRID_MM)
-            item.setZValue(piece.layer)
-            self.addItem(item)
-        return new_items
+        wires = [(wire, diagram.colour_at(wire[:2])) for wire in project.wires]
+        symbols = [(element, diagram.colours(element)) for element in self.elements.values()]
+        dots = [(point, diagram.colour_at(point), point in diagram.wiring.on_busbar) for point in diagram.wiring.dots()]
+        changed = self._wires.show(wires, self, dark)
+        changed |= self._symbols.show(symbols, self, dark)
+        changed |= self._dots.show(dots, self, dark)
+        changed |= self._notes.show(list(project.notes), self, dark)
+        return changed
 
     def label_at(self, at: XY) -> Element | None:
         """The element whose label is on top here."""

@@ -135,17 +135,18 @@ class Canvas(ZoomingView):
         # A change from elsewhere, such as an undo in the middle of a drag, outdates the gesture.
         if self.gesture and not self._is_gesture_ending:
             self.begin(None)
-        self.scheme.show(self.session.project, is_dark())
+        changed = self.scheme.show(self.session.project, is_dark())
 
         # The scrolled area only grows, so that the view does not jump after an edit.
-        needed = self.scheme.itemsBoundingRect().adjusted(-_MARGIN_MM, -_MARGIN_MM, _MARGIN_MM, _MARGIN_MM)
+        needed = changed.adjusted(-_MARGIN_MM, -_MARGIN_MM, _MARGIN_MM, _MARGIN_MM)
         self.setSceneRect(self.sceneRect().united(needed))
-        self._layers.outdate_diagram()
+        self._layers.outdate_part(changed)
         self.viewport().update()
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         if event.type() == QEvent.Type.PaletteChange:
+            self._layers.outdate_diagram()
             self._refresh()
 
     def _seen(self) -> QRectF:

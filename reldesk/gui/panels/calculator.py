@@ -1,9 +1,11 @@
 """Keeps the problems and the result of the session's project."""
 
+import math
+import time
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from reldesk import api
 from reldesk.gui.session import Session
@@ -18,6 +20,12 @@ from reldesk.switching.events import Events
 from reldesk.switching.network import Network
 
 _PAUSE_MS = 120
+_QUICK_S = 0.3
+"""A calculation that takes no longer follows each edit at once."""
+_QUICK_ELEMENTS = 400
+"""With more, the edit itself takes a while, and is shown first."""
+_LONGEST_WAIT_S = 0.06
+"""For one that is quicker still, the picture of the edit waits."""
 
 
 class _Outcome(NamedTuple):
@@ -46,10 +54,18 @@ def _outcome(project: Project, order: int, wants_shares: bool, progress: Progres
     return _Outcome(result, [*problems, *result.remarks], shares)
 
 
+def _timed_outcome(project: Project, order: int, wants_shares: bool, progress: Progress) -> tuple[_Outcome, float]:
+    """With the seconds of the processor that it took, which other programs do not lengthen."""
+    begun = time.thread_time()
+    outcome = _outcome(project, order, wants_shares, progress)
+    return outcome, time.thread_time() - begun
+
+
 class Calculator(QObject):
     """``result`` is of the current project and order, or else None."""
 
     changed = Signal()
+    _edited = Signal()
 
     def __init__(self, session: Session, parent: QObject) -> None:
         super().__init__(parent)
@@ -61,10 +77,13 @@ class Calculator(QObject):
         self.result: Result | None = None
         self.problems: list[Problem] = []
         self.shares: dict[str, float] = {}
+        self._last_s = math.inf
+        """How long the last calculation took."""
 
-        # A pause lets a run of edits start one calculation.
+        # A pause lets a run of edits start one slow calculation.
         self._later = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._later.timeout.connect(self.calculate)
+        self._edited.connect(self._calculate_if_quick, Qt.ConnectionType.QueuedConnection)
         session.changed.connect(self._forget)
         self.worker.cancelled.connect(self.changed)
 
@@ -97,12 +116,29 @@ class Calculator(QObject):
         self._later.stop()
         if self.is_automatic and self.session.project.ids:
             self._later.start()
+            self._edited.emit()
         self._take(_Outcome(None, [], {}))
+
+    def _calculate_if_quick(self) -> None:
+        """Runs before the edit is painted. The edit and its indices then appear together, and nothing blinks."""
+        is_small = len(self.session.project.elements) <= _QUICK_ELEMENTS
+        if not (self._later.isActive() and is_small and self._last_s <= _QUICK_S):
+            return
+        self.calculate()
+        if self._last_s < _LONGEST_WAIT_S:
+            # If this one is not over in time, the next edit does not wait.
+            self._last_s = _LONGEST_WAIT_S
+            self.worker.wait_briefly(_LONGEST_WAIT_S)
 
     def calculate(self) -> None:
         self._later.stop()
-        work = partial(_outcome, self.session.project, self.order, self.wants_shares)
-        self.worker.start(work, self._take)
+        work = partial(_timed_outcome, self.session.project, self.order, self.wants_shares)
+        self.worker.start(work, self._take_timed)
+
+    def _take_timed(self, timed: tuple[_Outcome, float]) -> None:
+        outcome, seconds = timed
+        self._last_s = seconds
+        self._take(outcome)
 
     def stop(self) -> None:
         self.is_automatic = False

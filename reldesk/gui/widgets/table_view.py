@@ -5,6 +5,7 @@ import io
 import math
 import textwrap
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
@@ -27,6 +28,9 @@ _WIDEST_COLUMN = 520
 _ROWS_MEASURED = 60
 _LONG_TEXT = 50
 _WIDEST_ROW_NAME = 200
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_ANSWERED_ROLES = frozenset({Role.DisplayRole, Role.ToolTipRole, Role.TextAlignmentRole})
+"""Qt asks for seven roles of each cell that it paints."""
 
 
 def sort_key(cell: Cell) -> tuple[float, Any]:
@@ -39,6 +43,7 @@ def sort_key(cell: Cell) -> tuple[float, Any]:
     return value, ()
 
 
+@lru_cache(maxsize=256)
 def two_lines(title: str) -> str:
     width = max(14, len(title) // 2 + 4)
     return "\n".join(textwrap.wrap(title, width, break_long_words=False))
@@ -86,6 +91,8 @@ class TableModel(QAbstractTableModel):
         return len(self.table.columns)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role not in _ANSWERED_ROLES:
+            return None
         if role == Role.DisplayRole:
             column = self.table.columns[index.column()]
             return plain(column.text(self.cell(index.row(), index.column())))
@@ -94,7 +101,7 @@ class TableModel(QAbstractTableModel):
             text = self.data(index)
             return tooltip(text) if isinstance(text, str) and len(text) > _LONG_TEXT else None
         if role == Role.TextAlignmentRole and not self.table.columns[index.column()].is_text:
-            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+            return _RIGHT
         return None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
