@@ -56,6 +56,7 @@ class Targets:
             CriterionRule([number_of[load] for load in criterion.loads], criterion.lost) for criterion in criteria
         ]
         self.ids += [criterion.id for criterion in criteria]
+        self._spans = [(rule, min(rule.loads), max(rule.loads)) for rule in self.criteria]
 
     def lost(self, de_energised: DeEnergised) -> Lost:
         # A run of vertices is a run of loads. One with no load is overwritten by the next, or dropped at the end.
@@ -66,6 +67,16 @@ class Targets:
         if not self.criteria:
             return loads
 
-        # Each criterion is a run of its own.
-        criteria = [in_at_least(rule.lost, [loads.at(load) for load in rule.loads]) for rule in self.criteria]
-        return Lost([*runs, *range(self.load_count, len(self.ids) + 1)], loads.masks + criteria)
+        # Far from the outages, many criteria lie within one run of loads. They share its mask, and make one run too.
+        starts = list(runs)
+        masks = list(loads.masks)
+        for target, (rule, first, last) in enumerate(self._spans, self.load_count):
+            after = bisect_right(loads.starts, first)
+            if last < loads.starts[after]:
+                mask = loads.masks[after - 1]
+            else:
+                mask = in_at_least(rule.lost, [loads.at(load) for load in rule.loads])
+            if target == self.load_count or mask is not masks[-1]:
+                starts.append(target)
+                masks.append(mask)
+        return Lost([*starts, len(self.ids)], masks)

@@ -109,6 +109,7 @@ def _all_that_decides(events: Events) -> Hashable:
         )
         for element in network.elements
     )
+
     edges = tuple(
         (
             edge.element,
@@ -123,6 +124,7 @@ def _all_that_decides(events: Events) -> Hashable:
         )
         for edge in network.edges
     )
+
     criteria = tuple(
         (criterion.lost, *(network.index_of[load] for load in criterion.loads))
         for criterion in network.project.criteria

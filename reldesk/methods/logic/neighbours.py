@@ -6,7 +6,7 @@ and the vertices of its possible *detours*; two states are neighbours when one h
 that closes for a repair carries faults further, so its ends count as a detour too.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
@@ -63,7 +63,7 @@ class Neighbours:
         self._hit_by: dict[int, list[int]] = defaultdict(list)
         for place in states:
             self._locate(place)
-        self._sharing = self._criteria_groups(states)
+        self._sharing = self._criteria_groups()
 
     def of(self, place: int) -> frozenset[int]:
         """The states that hit this one's detours, or disturb the same criterion. The relation is not symmetric."""
@@ -226,22 +226,30 @@ class Neighbours:
                     other = network.parent[other]
         return _Detour(frozenset(inside), frozenset(outside))
 
-    def _criteria_groups(self, states: list[int]) -> dict[int, list[set[int]]]:
-        """By state, its groups: for a criterion of several lost loads, the states on the normal path of any of them."""
+    def _criteria_groups(self) -> dict[int, list[frozenset[int]]]:
+        """For each state, its groups. That of a criterion has the states on the normal path of any of its loads."""
         network = self._network
-        cut_by = defaultdict(list)
-        for place in states if network.project.criteria else ():
-            for vertex in self._cuts[place]:
+        criteria = [criterion for criterion in network.project.criteria if criterion.lost > 1]
+        cut_by: dict[int, list[int]] = defaultdict(list)
+        for place, cuts in self._cuts.items() if criteria else ():
+            for vertex in cuts:
                 cut_by[vertex].append(place)
 
+        def cutting(vertices: set[int]) -> frozenset[int]:
+            return frozenset().union(*(cut_by.get(vertex, ()) for vertex in vertices))
+
         groups = defaultdict(list)
-        for criterion in network.project.criteria:
-            if criterion.lost > 1:
-                paths = [self._normal_path(load) for load in criterion.loads]
-                # A cut in their common trunk, with no way round it, cuts them all off with no second outage.
-                trunk = set.intersection(*paths).difference(network.looped[MANUAL])
-                apart = set.union(*paths) - trunk
-                group = {place for vertex in apart for place in cut_by.get(vertex, ())}
+        for criterion in criteria:
+            paths = [self._normal_path(load) for load in criterion.loads]
+            # A cut in their common trunk, with no way round it, cuts them all off with no second outage.
+            trunk = {vertex for vertex in set.intersection(*paths) if vertex not in network.looped[MANUAL]}
+
+            # Two or three outages that each reach only a few of many loads cannot add up to the criterion.
+            reached = Counter(place for path in paths for place in cutting(path if self._for_triples else path - trunk))
+            most_lost = (3 if self._for_triples else 2) * max(reached.values(), default=0)
+            unfed = sum(network.level[max(path)] != NORMAL for path in paths)
+            if most_lost + unfed >= criterion.lost:
+                group = cutting(set.union(*paths) - trunk)
                 for place in group:
                     groups[place].append(group)
         return groups

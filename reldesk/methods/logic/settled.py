@@ -91,7 +91,7 @@ class Settled:
         packed = np.ascontiguousarray(np.packbits(bit_matrix(lost.masks, count), axis=0).T)
         _, first, distinct_of_row = np.unique(packed.view(f"V{packed.shape[1]}"), True, True)
 
-        runs = target_sets(lost)
+        runs = [(1 << end) - (1 << start) for start, end in pairwise(lost.starts)]
         sets = [sum(runs[run] for run in np.flatnonzero(np.unpackbits(row)).tolist()) for row in packed[first]]
         return np.array([self._number(targets) for targets in sets], np.intp)[distinct_of_row.ravel()]
 
@@ -189,8 +189,3 @@ class Settled:
             for element in state.opened + state.removed + state.to_close + state.to_open:
                 vertices += [edge.head for edge in self._events.network.edges_of.get(element, ())]
         return vertices
-
-
-def target_sets(lost: Lost) -> list[int]:
-    """The targets of each run."""
-    return [(1 << end) - (1 << start) for start, end in pairwise(lost.starts)]

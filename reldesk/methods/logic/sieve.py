@@ -9,10 +9,9 @@ from functools import reduce
 from itertools import combinations
 
 import numpy as np
-from numpy.typing import NDArray
 
-from reldesk.methods.logic.batches import Table, mask_of, masks_of, renumbered, rows_of, spread_out
-from reldesk.methods.logic.settled import Settled, target_sets
+from reldesk.methods.logic.batches import Table, bit_matrix, mask_of, masks_of, renumbered, rows_of, spread_out
+from reldesk.methods.logic.settled import Settled
 from reldesk.methods.logic.ties import Ties
 from reldesk.switching.events import NOTHING, Events
 from reldesk.switching.masks import without
@@ -83,18 +82,15 @@ class Sieve:
         of_parts = [among.of_state[column] for column in places.T]
         of_parts += [among.of_pair[one * len(states) + other] for one, other in combinations(places.T, 2)]
 
-        runs = [(targets, mask) for targets, mask in zip(target_sets(lost), lost.masks, strict=True) if mask]
+        # For each set of targets and each run, whether the run lies wholly within the set.
+        is_within = np.logical_and.reduceat(bit_matrix(among.sets, lost.starts[-1]), lost.starts[:-1], axis=1)
+        runs = [run for run, mask in enumerate(lost.masks) if mask]
         new = 0
         for start in range(0, len(runs), _RUNS_AT_ONCE):
             some_runs = runs[start : start + _RUNS_AT_ONCE]
-            words = _runs_within(among.sets, [targets for targets, _ in some_runs])
+            run_bits = np.uint32(1) << np.arange(len(some_runs), dtype=np.uint32)
+            words = is_within[:, some_runs] @ run_bits
             settled = reduce(np.bitwise_or, (words.take(of_part) for of_part in of_parts))
-            for bit, (_, mask) in enumerate(some_runs):
-                new |= without(mask, mask_of(settled & np.uint32(1 << bit) != 0))
+            for run, bit in zip(some_runs, run_bits, strict=True):
+                new |= without(lost.masks[run], mask_of(settled & bit != 0))
         return rows_of(new, len(table))
-
-
-def _runs_within(sets: list[int], runs: list[int]) -> NDArray[np.uint32]:
-    """For each set of targets, a word with a bit for each run that lies wholly within it."""
-    words = [sum(1 << bit for bit, run in enumerate(runs) if run & targets == run) for targets in sets]
-    return np.array(words, np.uint32)

@@ -1,0 +1,166 @@
+"""Each short cut of the logic method's search, against the plain way."""
+
+import random
+from itertools import combinations, pairwise
+
+import numpy as np
+import pytest
+from msgspec.structs import replace
+
+import reldesk
+from reldesk.methods.logic import candidates, findings, search
+from reldesk.progress import Cancelled
+from reldesk.switching.events import NOTHING, Events
+from reldesk.switching.network import Network
+from reldesk.switching.restoration import Restoration
+from tests.methods.test_logic_sums import assert_same, by_class
+from tests.support.schemes import (
+    district,
+    project,
+    random_scheme,
+    tied_feeders,
+    with_random_reclosing,
+    with_random_switching,
+    with_random_transfer_times,
+)
+
+
+def varied_scheme(seed, size=12):
+    scheme = random_scheme(seed, size)
+    for divisor, vary in ((2, with_random_switching), (3, with_random_reclosing), (5, with_random_transfer_times)):
+        if seed % divisor == 0:
+            scheme = vary(scheme, seed)
+    return scheme
+
+
+def every_combination(self, _progress):
+    states = sorted({cause.state for cause in self._events.causes})
+    for size in range(1, min(self._order, len(states)) + 1):
+        yield np.array(list(combinations(states, size)), np.intp)
+
+
+def assert_as_with_every_combination(scheme, order, monkeypatch):
+    found = by_class(reldesk.calculate(scheme, order=order, deepen=False))
+    findings.forget()
+    monkeypatch.setattr(search.Search, "_candidates", every_combination)
+    assert_same(found, by_class(reldesk.calculate(scheme, order=order, deepen=False)))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_sifting_loses_no_triple(seed, monkeypatch):
+    assert_as_with_every_combination(project(varied_scheme(seed)), 3, monkeypatch)
+
+
+@pytest.mark.parametrize("scheme", [district(1), tied_feeders(2, 3)], ids=["bridge", "feeders"])
+def test_sifting_loses_no_triple_of_a_real_layout(scheme, monkeypatch):
+    assert_as_with_every_combination(project(scheme), 3, monkeypatch)
+
+
+@pytest.mark.parametrize(("order", "lost"), [(2, 4), (2, 5), (3, 6), (3, 7)])
+def test_criterion_at_the_edge_of_what_the_outages_can_reach(order, lost, monkeypatch):
+    scheme = tied_feeders(4, 2, buses=0)
+    scheme["elements"] = [item for item in scheme["elements"] if not item.get("normally_open")]
+    loads = [item["id"] for item in scheme["elements"] if item["kind"] == "load"]
+    scheme["criteria"] = [{"id": "many", "loads": loads, "lost": lost}]
+    assert_as_with_every_combination(project(scheme), order, monkeypatch)
+
+
+@pytest.mark.parametrize("seed", range(0, 20, 2))
+def test_island_met_again_gets_the_ties_that_it_would_alone(seed):
+    events = Events(Network(project(varied_scheme(seed))))
+    repairs = sorted({cause.state for cause in events.causes if events.states[cause.state].repair == NOTHING})
+    shared = Restoration(events)
+    for pair in combinations(repairs, 2):
+        assert shared.choices(*pair) == Restoration(events).choices(*pair)
+
+
+EDITS = {
+    "failure_rate": (None, 0.37),
+    "repair_h": (0.1, 33.0),
+    "switching_h": (0.01, 9.0),
+    "transfer_h": (None, 0.02, 3.0),
+    "transient_rate": (None, 0.4),
+    "planned": (None,),
+    "while_out": (None,),
+    "one_way": (False, True),
+    "protective": (False, True),
+    "self_isolating": (False, True),
+    "short_circuit_share": (0.0, 0.5, 1.0),
+    "normally_open": (False, True),
+    "auto_close": (False, True),
+    "recloses": (False, True),
+    "stuck_probability": (None, 0.03),
+    "close_failure_probability": (None, 0.02),
+    "one_sided_share": (None, 0.5),
+    "power_mw": (7.0,),
+}
+
+
+def edited(scheme, rng):
+    """One field of some element changed, or the criteria; the result may be unfit to calculate."""
+    if scheme.criteria and rng.random() < 0.1:
+        criteria = tuple(replace(rule, lost=rng.randint(1, len(rule.loads))) for rule in scheme.criteria)
+        return replace(scheme, criteria=criteria)
+    field = rng.choice(list(EDITS))
+    chosen = rng.choice([item for item in scheme.elements if getattr(item, field)] or scheme.elements)
+    changed = replace(chosen, **{field: rng.choice(EDITS[field])})
+    return replace(scheme, elements=tuple(changed if item is chosen else item for item in scheme.elements))
+
+
+@pytest.mark.parametrize("seed", (0, 5, 15, 20, 40, 45, 50, 55))
+def test_warm_result_equals_cold_one_after_any_edit(seed):
+    rng = random.Random(seed)
+    scheme = project(varied_scheme(seed, 8))
+    reldesk.calculate(scheme, deepen=False)
+    for _ in range(10):
+        changed = edited(scheme, rng)
+        try:
+            warm = reldesk.calculate(changed, deepen=False)
+        except reldesk.ProjectError:
+            continue
+        findings.forget()
+        assert repr(warm) == repr(reldesk.calculate(changed, deepen=False))
+        scheme = changed
+
+
+def test_edit_of_figures_needs_no_search(monkeypatch):
+    scheme = project(district(1))
+    before = reldesk.calculate(scheme)
+    monkeypatch.delattr(search.Search, "_candidates")
+    longer = tuple(replace(item, length_km=50.0) if item.kind == "line" else item for item in scheme.elements)
+    assert reldesk.calculate(replace(scheme, elements=longer)).system.saifi > before.system.saifi
+
+
+def test_cancelled_search_leaves_nothing_behind():
+    def cancel_late(share):
+        if share > 0.3:
+            raise Cancelled
+
+    with pytest.raises(Cancelled):
+        reldesk.calculate(project(district(1)), order=3, progress=cancel_late)
+    assert findings.kept_bytes() == 0
+
+
+def test_findings_stay_within_their_bound(monkeypatch):
+    reldesk.calculate(project(tied_feeders(2, 6)))
+    bound = findings.kept_bytes()
+    monkeypatch.setattr(findings, "MOST_BYTES", bound)
+    for sections in (3, 4, 5):
+        reldesk.calculate(project(tied_feeders(2, sections)))
+        assert 0 < findings.kept_bytes() <= bound
+
+
+def test_progress_at_order_3_never_goes_back_or_leaps():
+    shares = []
+    reldesk.calculate(project(district(2)), order=3, progress=shares.append)
+    assert all(-1e-9 < later - share < 0.15 for share, later in pairwise([0, *shares, 1]))
+
+
+def test_search_too_large_for_the_memory_is_refused_before_the_pairs(monkeypatch):
+    monkeypatch.setattr(candidates, "_UNCHECKED_BYTES", 0)
+    monkeypatch.setattr(candidates, "free_bytes", lambda: 400_000)
+    shares = []
+    with pytest.raises(MemoryError, match="lower the order"):
+        reldesk.calculate(project(district(2)), order=3, progress=shares.append)
+    assert max(shares) < 0.1
+    assert reldesk.calculate(project(district(1)), order=2).system.saifi > 0
