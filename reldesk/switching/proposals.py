@@ -42,7 +42,7 @@ class _Repair(NamedTuple):
 def proposed_switching(project: Project) -> dict[str, Switching]:
     """By element, for those whose repair calls for any. What the project already lists is not looked at."""
     grid = Grid(project)
-    gears = [gear for gear in grid.switchgears if _has_spare_ways(gear)]
+    gears = [gear for gear in grid.switchgears_with_open_devices() if _has_spare_ways(gear)]
     if not gears:
         return {}
 
@@ -176,7 +176,7 @@ def _leaving_busbar(bay: Bay, selector: Branch) -> list[_Move]:
 
 def _by_cross_link(grid: Grid, gear: Switchgear, repair: _Repair) -> Iterator[_Move]:
     for link in gear.links_of(Role.CROSS_LINK):
-        if not repair.spares_devices(link.devices):
+        if not (_closing(link.devices) and repair.spares_devices(link.devices)):
             continue
         if gear.arrangement == Arrangement.TWO_BLOCKS:
             is_needed = repair.element.kind == "line"

@@ -4,7 +4,7 @@ All this follows from the elements alone, so projects that differ only in their 
 """
 
 from collections import defaultdict
-from collections.abc import Container
+from collections.abc import Callable, Container
 from functools import cached_property
 from typing import NamedTuple
 
@@ -56,6 +56,10 @@ class Sites:
 
     @cached_property
     def switchgears(self) -> list[Switchgear]:
+        return self.switchgears_where(lambda _devices: True)
+
+    def switchgears_where(self, is_wanted: Callable[[list[Element]], bool]) -> list[Switchgear]:
+        """``is_wanted`` is given the devices of each. The others are spared the survey, which is the slow part."""
         number_of = self._switchgear_number
         devices: dict[int, list[Element]] = defaultdict(list)
         terminals: dict[int, list[Terminal]] = defaultdict(list)
@@ -70,6 +74,7 @@ class Sites:
         return [
             described(nodes, devices[number], terminals[number], voltages.get(nodes[0]))
             for number, nodes in _nodes_by_number(number_of).items()
+            if is_wanted(devices[number])
         ]
 
     @cached_property

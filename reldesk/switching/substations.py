@@ -77,6 +77,10 @@ class Grid:
         """By node."""
         return self._sites.switchgear_of
 
+    def switchgears_with_open_devices(self) -> list[Switchgear]:
+        """Only these have anything to close."""
+        return self._sites.switchgears_where(lambda devices: any(device.normally_open for device in devices))
+
     def switchgears_of(self, substation: Substation) -> list[Switchgear]:
         """The high-voltage side first."""
         nodes = (node for site in substation.sites for node in site.nodes)
