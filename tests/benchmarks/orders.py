@@ -21,7 +21,7 @@ from tests.support.schemes import district, project, tied_feeders
 
 RELEASE = "6adb5ab"
 REPOSITORY = Path(__file__).parents[2]
-DISTRICTS = [*((network, "5N") for network in NETWORKS), ("ring", "5AN")]
+DISTRICTS = [*((network, "5N") for network in NETWORKS), ("ring", "13")]
 
 SAVE_DISTRICT = """
 import sys, reldesk
