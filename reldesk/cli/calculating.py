@@ -1,6 +1,7 @@
 """The commands that calculate a scheme: ``calc``, ``methods`` and ``markov``."""
 
 from argparse import ArgumentParser, Namespace
+from typing import TYPE_CHECKING
 
 from reldesk import api
 from reldesk.cli.arguments import add_file, add_order, count, loaded
@@ -14,8 +15,9 @@ from reldesk.model.problems import refusal
 from reldesk.model.project import Project
 from reldesk.progress import Progress, part
 from reldesk.richtext import printable
-from reldesk.switching.events import Events
-from reldesk.switching.network import Network
+
+if TYPE_CHECKING:
+    from reldesk.methods.states.method import States
 
 
 def _add_simulation(parser: ArgumentParser) -> None:
@@ -37,10 +39,11 @@ def calc(arguments: Namespace) -> int:
     if arguments.order == "all" and method != "states":
         raise refusal("order", Phrase("“all” is for the method “states” only"), None, "--order")
 
-    # The printed steps are worked out below, so only JSON and the simulation need details in the result itself.
-    details = arguments.details and (arguments.json or method == "montecarlo")
-    has_steps = method == "states" or (method != "montecarlo" and (arguments.details or project.fault_trees))
+    # The printed steps are worked out below, so only JSON, states and the simulation need details in the result.
+    details = arguments.details and (arguments.json or method in ("states", "montecarlo"))
+    has_steps = method not in ("states", "montecarlo") and (arguments.details or project.fault_trees)
     steps_from = 0.5 if has_steps and not arguments.json else 1
+    analyses: list[States] = []
     result = calculate(
         project,
         method,
@@ -49,6 +52,7 @@ def calc(arguments: Namespace) -> int:
         years=arguments.years,
         seed=arguments.seed,
         progress=part(arguments.progress, 0, steps_from),
+        on_states=analyses.append,
     )
     warnings = api.check(project)
     if arguments.json:
@@ -63,8 +67,8 @@ def calc(arguments: Namespace) -> int:
 
     if method == "montecarlo":
         _print_intervals(result, arguments)
-    elif method == "states":
-        _print_states(result, arguments, part(arguments.progress, steps_from, 1))
+    elif analyses:
+        _print_states(analyses[0], arguments)
     elif has_steps:
         _print_steps(project, arguments, part(arguments.progress, steps_from, 1))
     return 0
@@ -79,13 +83,9 @@ def _print_intervals(result: Result, arguments: Namespace) -> None:
     print(report_text(tables))
 
 
-def _print_states(result: Result, arguments: Namespace, progress: Progress) -> None:
+def _print_states(states: "States", arguments: Namespace) -> None:
     from reldesk.documents.content.states_report import deficits_table, states_table, supply_table
-    from reldesk.methods.states.method import analyse
 
-    if not result.loads:
-        return
-    states = analyse(Events(Network(result.project)), arguments.order, arguments.details, progress)
     tables = [supply_table(states)]
     if arguments.details:
         tables += [states_table(states), deficits_table(states)]

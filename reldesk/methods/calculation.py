@@ -1,5 +1,6 @@
 """Runs a method on a project."""
 
+from collections.abc import Callable
 from typing import Any
 
 from msgspec.structs import replace
@@ -34,11 +35,13 @@ def calculate(
     substations: bool = True,
     deepen: bool = True,
     progress: Progress = silent,
+    on_states: Callable[[Any], None] | None = None,
 ) -> Result:
     """The indices of every target. A project that cannot be calculated raises ``ProjectError``.
 
     With ``substations``, each substation that has no criterion gets one, in the result's own copy of the project.
     With ``deepen``, the logic method and the state analysis go beyond order 2 or 3 where more outages matter.
+    ``on_states`` is given the ``States`` behind a state analysis, so that its tables need no second one.
     """
     if method not in METHODS:
         raise ValueError(f"method must be one of {METHODS}, not {method!r}")
@@ -63,7 +66,10 @@ def calculate(
         if method == "states":
             from reldesk.methods.states.method import analyse
 
-            return analyse(events, order, details, progress, deepen=deepen).result
+            states = analyse(events, order, details, progress, deepen=deepen)
+            if on_states and events.network is main:
+                on_states(states)
+            return states.result
         if method == "montecarlo":
             from reldesk.methods.montecarlo.method import simulate
 

@@ -58,11 +58,14 @@ class Scenarios:
 
     def demands(self) -> Iterator[tuple[int, int]]:
         """Each failure on demand, as a state, with the scenarios in which it could cut somebody off."""
+        yield from self.stuck_demands()
+        yield from self.transfer_demands()
+
+    def stuck_demands(self) -> Iterator[tuple[int, int]]:
+        """Those of ``demands`` that are protective devices."""
         if self._events.has_stuck_devices:
             for element, mask in self._could_stick().items():
                 yield self._events.place(State(stuck=element)), mask
-        if self._events.fallible_transfers:
-            yield from self._transfer_demands()
 
     def _could_stick(self) -> Masks:
         """By protective device, the scenarios that call on it and in which its sticking could matter."""
@@ -79,8 +82,10 @@ class Scenarios:
                     called[edge.element] = called.get(edge.element, 0) | mask
         return called
 
-    def _transfer_demands(self) -> Iterator[tuple[int, int]]:
+    def transfer_demands(self) -> Iterator[tuple[int, int]]:
         """A transfer is called on where a side of it has lost supply, and it can close onto sound equipment."""
+        if not self._events.fallible_transfers:
+            return
         conditions = self.conditions
         de_energised = self.de_energised(NORMAL)
 

@@ -1,18 +1,43 @@
 import reldesk
+from reldesk.planning import templates
 from tests.benchmarks.measure import peak_bytes, report, seconds
 from tests.support.places import SHARED
 from tests.support.schemes import district, project
+from tests.support.side_by_side import side_by_side
 
 PUBLIC = SHARED / "cases" / "public"
+FOUR_FEEDERS = SHARED / "faults" / "four-feeders.reldesk"
+
+
+def analysis(made, order=2):
+    return lambda: reldesk.calculate(made, "states", order)
+
+
+def four_feeders():
+    """Each run has a project of its own, so that neither method finds what an earlier run has kept."""
+    states, logic = seconds(
+        lambda: reldesk.calculate(reldesk.load(FOUR_FEEDERS), "states"),
+        lambda: reldesk.calculate(reldesk.load(FOUR_FEEDERS)),
+        repeats=3,
+    )
+    report("four feeders: against the logic method", states / logic, 3)
+    report("four feeders: memory", peak_bytes(analysis(reldesk.load(FOUR_FEEDERS))) / 1e6, 500, "MB")
 
 
 def run():
+    if FOUR_FEEDERS.is_file():
+        four_feeders()
+    ring = templates.district(templates.District(size=6))
+    report(f"order 3, a ring of six substations, {len(ring.elements)} elements", *seconds(analysis(ring, 3)), 1, "s")
+
     made = district(15)
     for element in made["elements"]:
         if element["kind"] in ("line", "transformer"):
             element["capacity_mw"] = {"line": 260, "transformer": 16}[element["kind"]]
     (time,) = seconds(lambda: reldesk.calculate(project(made), "states"), repeats=3)
     report(f"order 2, {len(made['elements'])} elements with capacities and planned outages", time, 2, "s")
+    one, ten = seconds(analysis(project(made)), analysis(project(side_by_side([made] * 10))), repeats=1)
+    report("ten separate copies of it against one", ten / one, 12)
     if not PUBLIC.is_dir():
         print("  the public test systems are absent")
         return

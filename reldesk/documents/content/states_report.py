@@ -25,11 +25,6 @@ _MOST_NAMED = 5
 _ON_DEPTH = ("deeper", "sampled-states", "unexamined")
 
 
-def _peak_deficit_mw(row: StateRow) -> float:
-    """Of all the loads, at the highest load level."""
-    return float(row.outcome.deficit_mw[-1].sum())
-
-
 def aggregate_title(aggregate: Aggregate) -> str:
     if len(aggregate.ids) == 1:
         return aggregate.ids[0]
@@ -48,13 +43,13 @@ def as_sentence(remark: Problem) -> str:
 
 def verdict(states: States) -> str:
     if states.breaches:
-        worst = max(states.breaches, key=_peak_deficit_mw)
+        worst = max(states.breaches, key=lambda row: row.peak_deficit_mw)
         text = tr(
             "The N−1 criterion is not met. Single repairs that leave a deficit: {count}; the worst is {state}, "
             "{power} MW.",
             count=len([row for row in states.breaches if row.out]),
             state=state_title(worst),
-            power=number(_peak_deficit_mw(worst)),
+            power=number(worst.peak_deficit_mw),
         )
     elif states.never_out:
         text = tr(

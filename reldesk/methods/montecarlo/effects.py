@@ -1,20 +1,27 @@
 """Which targets lose supply in a given set of states. A set of targets is a mask: bit n stands for target n."""
 
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
-from reldesk.switching.events import NO_ELEMENT, NOTHING, Events
-from reldesk.switching.masks import without
+import numpy as np
+
+from reldesk.methods.logic.batches import bit_matrix, rows_of
+from reldesk.switching.events import NOTHING, Events
+from reldesk.switching.masks import Masks, without
 from reldesk.switching.network import AUTOMATIC, MANUAL
 from reldesk.switching.supply import Scenarios
 from reldesk.switching.targets import Lost, Targets
 from reldesk.switching.transfers import NO_WAIT, Transfers, Wait
 
 _MOST_REMEMBERED = 100_000
+_MOST_AT_ONCE = 4096
 _ONLY_SCENARIO = 1
 """The mask of scenarios where there is just one."""
 
+Answer = TypeVar("Answer")
 States = tuple[int, ...]
 
 
@@ -33,45 +40,83 @@ class Trip(NamedTuple):
     """Stuck devices first, as a transfer acts only after the fault is cleared."""
 
 
+class Answers(dict[States, Answer]):
+    """The answers to one question, by scenario. Many that are found together cost little more than one."""
+
+    def __init__(self, find: Callable[[Sequence[States]], list[Answer]]) -> None:
+        self._find = find
+        self.found_count = 0
+
+    def __missing__(self, states: States) -> Answer:
+        self.prepare([states])
+        return self[states]
+
+    def prepare(self, scenarios: Iterable[States]) -> None:
+        """Finds the answers that will soon be asked for."""
+        if len(self) > _MOST_REMEMBERED:
+            self.clear()
+        unknown = [states for states in dict.fromkeys(scenarios) if states not in self]
+        self.found_count += len(unknown)
+        for start in range(0, len(unknown), _MOST_AT_ONCE):
+            batch = unknown[start : start + _MOST_AT_ONCE]
+            self.update(zip(batch, self._find(batch), strict=True))
+
+
 class Effects:
-    """Asks the switching model about one scenario at a time. The same few recur, so the answers are remembered."""
+    """Asks the switching model about scenarios. The same ones recur, so the answers are remembered."""
 
     def __init__(self, events: Events) -> None:
         self.events = events
         self.targets = Targets(events.network)
         self.transfers = Transfers(events, self.targets)
 
-        self.in_repair = lru_cache(_MOST_REMEMBERED)(self._in_repair)
-        self.at_fault = lru_cache(_MOST_REMEMBERED)(self._at_fault)
-        self.in_dead_time = lru_cache(_MOST_REMEMBERED)(self._in_dead_time)
+        self.in_repair = Answers(self._in_repair)
+        self.at_fault = Answers(self._at_fault)
+        self.in_dead_time = Answers(self._in_dead_time)
         self.waits = lru_cache(_MOST_REMEMBERED)(self._waits)
 
-    def _scenario(self, states: States) -> Scenarios:
-        return Scenarios(self.events, 1, [dict.fromkeys(states, _ONLY_SCENARIO)])
+    @property
+    def found_count(self) -> int:
+        """How many answers have had to be found so far."""
+        return self.in_repair.found_count + self.at_fault.found_count + self.in_dead_time.found_count
 
-    def _in_repair(self, repairs: States) -> int:
+    def _scenarios(self, batch: Sequence[States]) -> Scenarios:
+        masks: Masks = defaultdict(int)
+        for place, states in enumerate(batch):
+            for state in states:
+                masks[state] |= 1 << place
+        return Scenarios(self.events, len(batch), [masks])
+
+    def _in_repair(self, batch: Sequence[States]) -> list[int]:
         """Those to whom the staff cannot restore supply."""
-        return _as_targets(self.targets.lost(self._scenario(repairs).de_energised(MANUAL)))
+        return _by_scenario(self.targets.lost(self._scenarios(batch).de_energised(MANUAL)), len(batch))
 
-    def _at_fault(self, states: States) -> Trip:
-        scenario = self._scenario(states)
-        called = dict.fromkeys(state for state, _ in scenario.demands() if state not in states)
-        stuck = [state for state in called if self.events.states[state].stuck != NO_ELEMENT]
-        transfers = [state for state in called if self.events.states[state].stuck == NO_ELEMENT]
-        demands = [Demand(state, self.events.demand_probability(state)) for state in stuck + transfers]
-        return Trip(_as_targets(self.targets.lost(scenario.de_energised(AUTOMATIC))), demands)
+    def _at_fault(self, batch: Sequence[States]) -> list[Trip]:
+        # The order of the stuck devices decides which random number each one gets, so it must not depend on the
+        # batch. They are found near the fault, which costs little for one scenario at a time.
+        called = [[state for state, _ in self._scenarios([states]).stuck_demands()] for states in batch]
+        scenarios = self._scenarios(batch)
+        for state, mask in scenarios.transfer_demands():
+            for place in rows_of(mask, len(batch)).tolist():
+                called[place].append(state)
 
-    def _in_dead_time(self, states: States) -> int:
+        trips = []
+        lost = _by_scenario(self.targets.lost(scenarios.de_energised(AUTOMATIC)), len(batch))
+        for states, devices, targets in zip(batch, called, lost, strict=True):
+            working = (state for state in dict.fromkeys(devices) if state not in states)
+            trips.append(Trip(targets, [Demand(state, self.events.demand_probability(state)) for state in working]))
+        return trips
+
+    def _in_dead_time(self, batch: Sequence[States]) -> list[int]:
         """Those without supply before any transfer or reclosing."""
         if not self.events.has_automation:
-            return 0
-        return _as_targets(self.targets.lost(self._scenario(states).de_energised_in_dead_time()))
+            return [0] * len(batch)
+        return _by_scenario(self.targets.lost(self._scenarios(batch).de_energised_in_dead_time()), len(batch))
 
     def at_instant_of(self, fault: int, states: States, faults: States) -> int:
-        """Those who lose supply at the instant of this fault. The other ``faults`` have had their dead time."""
-        with_fault = tuple(state for state in states if state == fault or state not in faults)
-        before_fault = tuple(state for state in with_fault if state != fault)
-        return without(self.in_dead_time(with_fault), self.in_dead_time(before_fault))
+        """Those who lose supply at the instant of this fault."""
+        before_fault, with_fault = around_instant_of(fault, states, faults)
+        return without(self.in_dead_time[with_fault], self.in_dead_time[before_fault])
 
     def _waits(self, states: States) -> list[tuple[Wait, int]]:
         """The targets by how long they wait for ties, should these states leave them cut off until switching."""
@@ -88,6 +133,12 @@ class Effects:
         return [(wait, _as_targets(waiting)) for wait, waiting in found]
 
 
+def around_instant_of(fault: int, states: States, faults: States) -> tuple[States, States]:
+    """The scenarios just before this fault and with it. The other ``faults`` have had their dead time."""
+    with_fault = tuple(state for state in states if state == fault or state not in faults)
+    return tuple(state for state in with_fault if state != fault), with_fault
+
+
 def targets_between(first: int, end: int) -> int:
     """The mask of the targets from ``first`` up to, but not including, ``end``."""
     return (1 << end) - (1 << first)
@@ -96,3 +147,12 @@ def targets_between(first: int, end: int) -> int:
 def _as_targets(lost: Lost) -> int:
     runs = zip(pairwise(lost.starts), lost.masks, strict=True)
     return sum(targets_between(first, end) for (first, end), mask in runs if mask)
+
+
+def _by_scenario(lost: Lost, count: int) -> list[int]:
+    """For each scenario, the mask of the targets that it cuts off."""
+    if count == 1:
+        return [_as_targets(lost)]
+    by_target = np.repeat(bit_matrix(lost.masks, count), np.diff(lost.starts), axis=0)
+    rows = np.ascontiguousarray(np.packbits(by_target, axis=0, bitorder="little").T)
+    return [int.from_bytes(row, "little") for row in rows.view(f"V{rows.shape[1]}").ravel().tolist()]

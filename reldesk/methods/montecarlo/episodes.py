@@ -4,13 +4,13 @@ An *episode* is a stretch of time throughout which something is under repair. Se
 """
 
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from reldesk.methods.montecarlo.effects import Effects, States
+from reldesk.methods.montecarlo.effects import Effects, States, around_instant_of
 from reldesk.methods.montecarlo.history import Failure, Work
-from reldesk.switching.events import NOTHING
+from reldesk.switching.events import NOTHING, State
 from reldesk.switching.masks import without
 from reldesk.switching.restoration import Restoration
 from reldesk.switching.transfers import NO_WAIT
@@ -21,6 +21,10 @@ PLANNED = 2
 MOMENTARY = 3
 KINDS = (SHORT, LONG, PLANNED, MOMENTARY)
 """Of interruption."""
+
+_MOST_CHOICES_FORESEEN = 4
+_FEW_NEW = 3
+"""So many new scenarios cost no more one by one than together."""
 
 Draws = dict[int, bool]
 """Which failures on demand occur, of those that one fault has called on so far."""
@@ -52,11 +56,48 @@ class _Interrupted(NamedTuple):
     momentary: int
 
 
-class _Episode(NamedTuple):
-    """What is given and what has been drawn for the episode at hand."""
+class Given(NamedTuple):
+    """An episode to be followed."""
 
     failures: Sequence[Failure]
+    """In order of time."""
     works: Sequence[Work]
+    draws: Draws
+    """Those already made for the first failure."""
+
+
+class _Moment(NamedTuple):
+    """The states that hold from one change to the next."""
+
+    faults: States
+    latest: Failure | None
+    """The failure that occurs at this very moment."""
+    by_work: list[tuple[int, States, States]]
+    """For each planned work: its state, all that is out with it, and all that will be once the faults are isolated."""
+
+
+_Course = list[tuple[float, float, _Moment]]
+"""The stretches of an episode: from when, until when, and what holds."""
+
+
+def _moment_at(now: float, failures: Sequence[Failure], works: Sequence[Work], states: Sequence[State]) -> _Moment:
+    active = [failure for failure in failures if failure.start <= now < failure.repaired]
+    faults = tuple(failure.state for failure in active if now < failure.switched)
+    under_repair = [states[failure.state].repair for failure in active if now >= failure.switched]
+    repairs_to_come = [states[fault].repair for fault in faults]
+    is_instant = faults and any(failure.start == now for failure in failures)
+
+    # Kinds of work that would matter to each other are never planned together, so each is taken by itself.
+    by_work = []
+    for work in {work.state for work in works if work.start <= now < work.end} or {NOTHING}:
+        out = tuple(sorted({*under_repair, work} - {NOTHING}))
+        by_work.append((work, out, tuple(sorted({*out, *repairs_to_come})) if faults else out))
+    return _Moment(faults, active[-1] if is_instant else None, by_work)
+
+
+class _Episode(NamedTuple):
+    """What has been drawn for the episode at hand."""
+
     tie_draw: float
     """From 0 to 1. It picks among the ways to restore supply, once for the episode."""
     draws: Draws
@@ -72,19 +113,53 @@ class Simulator:
         self._restoration = Restoration(effects.events)
         self._is_exponential = effects.events.network.project.settings.planned_overlap == "exponential"
         self._random = random.Random(seed)
+        self._meets_new_scenarios = True
 
-    def simulate(self, failures: Sequence[Failure], works: Sequence[Work], draws: Draws) -> Iterator[Record]:
-        """The failures are in order of time. ``draws`` are those already made for the first of them."""
+    def follow(self, episodes: Sequence[Given]) -> Iterator[list[Record]]:
+        """The records of each. Their scenarios are settled together first, unless nearly all are known by now."""
+        courses = [self._course(given.failures, given.works) for given in episodes]
+        known = self.effects.found_count
+        if self._meets_new_scenarios:
+            self._foresee(
+                (moment, given.draws) for course, given in zip(courses, episodes, strict=True) for *_, moment in course
+            )
+        for given, course in zip(episodes, courses, strict=True):
+            yield list(self._records(course, given.draws))
+        self._meets_new_scenarios = self.effects.found_count - known > _FEW_NEW
+
+    def _course(self, failures: Sequence[Failure], works: Sequence[Work]) -> _Course:
         if self._is_exponential:
             # Under the exponential overlap, work that a failure strikes takes its full time from then.
             struck = failures[0].start
             works = [Work(work.start, work.end + max(0.0, struck - work.start), work.state) for work in works]
-        episode = _Episode(failures, works, self._random.random(), draws, waiting=[])
+        stretches = pairwise(self._moments_of_change(failures, works))
+        return [(now, then, _moment_at(now, failures, works, self._states)) for now, then in stretches]
 
+    def _foresee(self, moments: Iterable[tuple[_Moment, Draws]]) -> None:
+        """Prepares the scenarios in which no device fails but those drawn already. It draws nothing itself."""
+        in_repair: list[States] = []
+        at_fault: list[States] = []
+        in_dead_time: list[States] = []
+        for moment, draws in moments:
+            failed = tuple(state for state, fails in draws.items() if fails)
+            for work, out, to_be_out in moment.by_work:
+                in_repair += [(work,), to_be_out]
+                choices = self._choices(moment.faults, out) if moment.faults else []
+                for states in choices[:_MOST_CHOICES_FORESEEN]:
+                    at_fault += [states, states + failed]
+                    if moment.latest:
+                        in_dead_time += around_instant_of(moment.latest.state, states + failed, moment.faults)
+
+        self.effects.in_repair.prepare(in_repair)
+        self.effects.at_fault.prepare(at_fault)
+        self.effects.in_dead_time.prepare(in_dead_time)
+
+    def _records(self, course: _Course, draws: Draws) -> Iterator[Record]:
+        episode = _Episode(self._random.random(), draws, waiting=[])
         was_short = 0
         was_long = 0
-        for now, then in pairwise(self._moments_of_change(failures, works)):
-            short, long, momentary = self._interrupted(episode, now, was_short)
+        for now, then, moment in course:
+            short, long, momentary = self._interrupted(episode, now, moment, was_short)
 
             # Only a target that had supply can be interrupted anew. A short interruption may turn into a long one.
             momentary = without(momentary, short | long | was_short | was_long)
@@ -119,13 +194,9 @@ class Simulator:
             moments.update(failure.start + transfer_h for failure in failures if failure.start + transfer_h < last)
         return sorted(moments)
 
-    def _interrupted(self, episode: _Episode, now: float, was_short: int) -> _Interrupted:
+    def _interrupted(self, episode: _Episode, now: float, moment: _Moment, was_short: int) -> _Interrupted:
         effects = self.effects
-        active = [failure for failure in episode.failures if failure.start <= now < failure.repaired]
-        faults = tuple(failure.state for failure in active if now < failure.switched)
-        under_repair = [self._states[failure.state].repair for failure in active if now >= failure.switched]
-        repairs_to_come = [self._states[fault].repair for fault in faults]
-        in_work = {work.state for work in episode.works if work.start <= now < work.end}
+        faults = moment.faults
         if not faults:
             # The next fault calls on the devices afresh.
             episode.draws.clear()
@@ -133,22 +204,20 @@ class Simulator:
         short = 0
         long = 0
         momentary = 0
-        # Kinds of work that would matter to each other are never planned together, so each is taken by itself.
-        for work in in_work or {NOTHING}:
+        for work, out, to_be_out in moment.by_work:
             # An interruption is long from its first moment if switching will not end it.
-            out = tuple(sorted({*under_repair, work} - {NOTHING}))
-            cut_off = effects.in_repair(tuple(sorted({*out, *repairs_to_come})))
-            long |= without(cut_off, effects.in_repair((work,)))
+            cut_off = effects.in_repair[to_be_out]
+            long |= without(cut_off, effects.in_repair[work,])
             if not faults:
                 continue
 
-            states = self._with_demands(self._with_ties(faults, out, episode.tie_draw), episode.draws)
-            tripped = without(effects.at_fault(states).lost, cut_off)
+            choices = self._choices(faults, out)
+            states = self._with_demands(choices[int(episode.tie_draw * len(choices))], episode.draws, moment)
+            tripped = without(effects.at_fault[states].lost, cut_off)
             short |= tripped
-            if any(failure.start == now for failure in episode.failures):
-                latest = active[-1]
-                episode.waiting.extend(self._waiting(states, without(tripped, was_short), latest))
-                momentary |= without(effects.at_instant_of(latest.state, states, faults), cut_off)
+            if moment.latest:
+                episode.waiting.extend(self._waiting(states, without(tripped, was_short), moment.latest))
+                momentary |= without(effects.at_instant_of(moment.latest.state, states, faults), cut_off)
 
         # A tie with its own time brings supply back later, or sooner, than the fault is isolated.
         for waiting in episode.waiting:
@@ -158,20 +227,22 @@ class Simulator:
                 short = without(short, waiting.targets)
         return _Interrupted(without(short, long), long, momentary)
 
-    def _with_ties(self, faults: States, repairs: States, tie_draw: float) -> States:
-        """The faults and the repairs, with the ties that were closed for those repairs."""
+    def _choices(self, faults: States, repairs: States) -> list[States]:
+        """The faults and the repairs, with each equally likely set of the ties that were closed for those repairs."""
         if not repairs:
-            return faults
-        choices = self._restoration.choices(*repairs)
-        return (*faults, *repairs, choices[int(tie_draw * len(choices))])
+            return [faults]
+        return [(*faults, *repairs, ties) for ties in self._restoration.choices(*repairs)]
 
-    def _with_demands(self, states: States, draws: Draws) -> States:
+    def _with_demands(self, states: States, draws: Draws, moment: _Moment) -> States:
         """Adds the devices that fail on demand. A stuck breaker passes the fault to the next ones, which may stick."""
-        for demand in self.effects.at_fault(states).demands:
+        for demand in self.effects.at_fault[states].demands:
             if demand.state not in draws:
                 draws[demand.state] = self._random.random() < demand.probability
+                if draws[demand.state] and len(moment.by_work) > 1:
+                    # It has failed for each of the works that are going on.
+                    self._foresee([(moment, draws)])
             if draws[demand.state]:
-                return self._with_demands((*states, demand.state), draws)
+                return self._with_demands((*states, demand.state), draws, moment)
         return states
 
     def _waiting(self, states: States, tripped: int, failure: Failure) -> Iterator[_Waiting]:

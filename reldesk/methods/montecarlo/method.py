@@ -17,6 +17,8 @@ from reldesk.methods.montecarlo.years import run_years
 from reldesk.model.problems import refusal
 from reldesk.progress import Progress, part
 from reldesk.switching.events import Events
+from reldesk.switching.network import Network
+from reldesk.switching.separate import separate_parts
 
 LEAST_YEARS = 100
 MOST_YEARS = 10**9
@@ -80,19 +82,56 @@ class _Estimates:
         return _Checkpoint(self.years, self.mean()[_TOTAL, _HOURS], self.half_width()[_TOTAL, _HOURS])
 
 
+class _Simulated(NamedTuple):
+    """The targets of one part of the scheme."""
+
+    ids: list[str]
+    mean: Numbers
+    hours_up_to: Numbers
+    details: dict[str, dict[str, Any]]
+
+
 def simulate(events: Events, years: int, seed: int, details: bool, progress: Progress) -> Result:
-    """The years are split into independent runs, whose scatter gives the intervals and whose size bounds the memory."""
+    """Parts that share nothing are simulated apart, each as if it were alone: their outages overlap to no effect."""
     if not LEAST_YEARS <= years <= MOST_YEARS:
         message = Phrase("must be from {least} to {most}", least=LEAST_YEARS, most=MOST_YEARS)
         raise refusal("range", message, None, "years")
-    simulator = Simulator(Effects(events), seed)
-    sampler = Sampler(events, seed)
-    if sampler.events_a_year > _MOST_EVENTS_A_YEAR:
+    if Sampler(events, seed).events_a_year > _MOST_EVENTS_A_YEAR:
         raise refusal("limit", Phrase("the scheme has too many outages a year to be simulated"))
 
     project = events.network.project
-    ids = simulator.effects.targets.ids
     bounds_h = price_bounds_h(project)
+    schemes = separate_parts(project)
+    ends = np.cumsum([0, *(len(scheme.elements) for scheme in schemes)]) / len(project.elements)
+    found = []
+    for place, scheme in enumerate(schemes):
+        own_events = events if len(schemes) == 1 else Events(Network(scheme))
+        within = part(progress, *ends[place : place + 2].tolist())
+        found.append(_simulated(own_events, years, seed, bounds_h, details, within))
+
+    ids = [label for simulated in found for label in simulated.ids]
+    mean = np.concatenate([simulated.mean for simulated in found], axis=-1)
+    result = summarise(
+        project,
+        "montecarlo",
+        None,
+        ids,
+        np.vstack([mean[SHORT], mean[LONG], mean[PLANNED]]).T.tolist(),
+        [{} for _ in ids],
+        momentary=mean[MOMENTARY, _FREQUENCY].tolist(),
+        hours_up_to=np.vstack([simulated.hours_up_to for simulated in found]).tolist(),
+    )
+    by_target = {label: keys for simulated in found for label, keys in simulated.details.items()}
+    return replace(result, details=by_target, further={"years": years, "seed": seed})
+
+
+def _simulated(
+    events: Events, years: int, seed: int, bounds_h: list[float], details: bool, progress: Progress
+) -> _Simulated:
+    """The years are split into independent runs, whose scatter gives the intervals and whose size bounds the memory."""
+    simulator = Simulator(Effects(events), seed)
+    sampler = Sampler(events, seed)
+    ids = simulator.effects.targets.ids
     cells = years * (sampler.events_a_year + len(ids))
     runs = min(years, max(_LEAST_RUNS, math.ceil(cells / _MOST_CELLS)))
 
@@ -111,20 +150,7 @@ def simulate(events: Events, years: int, seed: int, details: bool, progress: Pro
         if _is_checkpoint(run, runs):
             checkpoints.append(estimates.checkpoint())
         progress(estimates.years / years)
-
-    mean = estimates.mean()
-    result = summarise(
-        project,
-        "montecarlo",
-        None,
-        ids,
-        np.vstack([mean[SHORT], mean[LONG], mean[PLANNED]]).T.tolist(),
-        [{} for _ in ids],
-        momentary=mean[MOMENTARY, _FREQUENCY].tolist(),
-        hours_up_to=hours_up_to.tolist(),
-    )
-    by_target = _details(ids, estimates, checkpoints if details else None)
-    return replace(result, details=by_target, further={"years": years, "seed": seed})
+    return _Simulated(ids, estimates.mean(), hours_up_to, _details(ids, estimates, checkpoints if details else None))
 
 
 def _is_checkpoint(run: int, runs: int) -> bool:

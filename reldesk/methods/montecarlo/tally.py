@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
 import numpy as np
@@ -59,7 +61,8 @@ class Tally:
     def add_episode(self, start: float, records: list[Record]) -> None:
         """An episode counts in the year in which it starts."""
         if self._bounds_h and records:
-            for target in range(self._target_count):
+            interrupted = reduce(or_, (record.targets for record in records))
+            for target in rows_of(interrupted, self._target_count).tolist():
                 alone = targets_between(target, target + 1)
                 self._add_durations(alone, _durations_h(records, alone))
 

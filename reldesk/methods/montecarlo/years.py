@@ -11,12 +11,14 @@ import numpy as np
 
 from reldesk.methods.logic.batches import spread_out
 from reldesk.methods.montecarlo.effects import Demand, Effects
-from reldesk.methods.montecarlo.episodes import LONG, MOMENTARY, PLANNED, SHORT, Draws, Simulator
+from reldesk.methods.montecarlo.episodes import LONG, MOMENTARY, PLANNED, SHORT, Draws, Given, Simulator
 from reldesk.methods.montecarlo.history import Failures, Numbers, Places, Sampler, Work, Works, by_state
 from reldesk.methods.montecarlo.tally import Tally
 from reldesk.model.project import HOURS_PER_YEAR
 from reldesk.progress import Progress
 from reldesk.switching.masks import without
+
+_EPISODES_AT_ONCE = 1000
 
 
 class _Episodes(NamedTuple):
@@ -38,8 +40,9 @@ def run_years(simulator: Simulator, sampler: Sampler, year_count: int, tally: Ta
 
     works = sampler.works(span_h, episodes.start, episodes.end)
     work_h = works.end - works.start
+    effects.in_repair.prepare((state,) for state in set(works.state.tolist()))
     for state, places in by_state(works.state):
-        tally.add_alike(PLANNED, effects.in_repair((state,)), works.start[places], work_h[places])
+        tally.add_alike(PLANNED, effects.in_repair[state,], works.start[places], work_h[places])
     works_during = _works_by_episode(works, episodes)
 
     is_lone = episodes.after - episodes.first == 1
@@ -47,21 +50,33 @@ def run_years(simulator: Simulator, sampler: Sampler, year_count: int, tally: Ta
     lone = np.flatnonzero(is_lone)
     to_follow: dict[int, Draws] = {episode: {} for episode in np.flatnonzero(~is_lone).tolist()}
 
-    for state, places in by_state(failures.state[episodes.first[lone]]):
+    lone_states = failures.state[episodes.first[lone]]
+    _prepare_lone(effects, set(lone_states.tolist()))
+    for state, places in by_state(lone_states):
         tick(0)
         alike = lone[places]
-        demands = effects.at_fault((state,)).demands
+        demands = effects.at_fault[state,].demands
         failing = _first_failing(demands, sampler.random.random(len(alike)))
         all_work = failing == len(demands)
         _count_lone(effects, tally, state, failures, episodes.first[alike[all_work]])
         for episode, place in zip(alike[~all_work].tolist(), failing[~all_work].tolist(), strict=True):
             to_follow[episode] = _draws_up_to(demands, place)
 
-    for episode, draws in to_follow.items():
-        tick(0)
-        members = failures.listed(slice(episodes.first[episode], episodes.after[episode]))
-        records = simulator.simulate(members, works_during.get(episode, ()), draws)
-        tally.add_episode(members[0].start, list(records))
+    waiting = list(to_follow.items())
+    for start in range(0, len(waiting), _EPISODES_AT_ONCE):
+        batch = []
+        for episode, draws in waiting[start : start + _EPISODES_AT_ONCE]:
+            members = failures.listed(slice(episodes.first[episode], episodes.after[episode]))
+            batch.append(Given(members, works_during.get(episode, ()), draws))
+        for given, records in zip(batch, simulator.follow(batch), strict=True):
+            tick(0)
+            tally.add_episode(given.failures[0].start, records)
+
+
+def _prepare_lone(effects: Effects, states: set[int]) -> None:
+    effects.at_fault.prepare((state,) for state in states)
+    effects.in_dead_time.prepare((state,) for state in states)
+    effects.in_repair.prepare((effects.events.states[state].repair,) for state in states)
 
 
 def _episodes_of(failures: Failures) -> _Episodes:
@@ -103,8 +118,8 @@ def _count_lone(effects: Effects, tally: Tally, state: int, failures: Failures, 
     start = failures.start[chosen]
     switching_h = failures.switched[chosen] - start
     repair_h = failures.repaired[chosen] - start
-    tripped = effects.at_fault((state,)).lost
-    long = effects.in_repair((effects.events.states[state].repair,))
+    tripped = effects.at_fault[state,].lost
+    long = effects.in_repair[effects.events.states[state].repair,]
 
     # A tie with its own time lengthens or shortens the wait, but no wait outlasts the repair.
     short = without(tripped, long)
@@ -113,5 +128,5 @@ def _count_lone(effects: Effects, tally: Tally, state: int, failures: Failures, 
         tally.add_alike(SHORT, targets & short, start[hours > 0], hours[hours > 0])
 
     tally.add_alike(LONG, long, start, repair_h)
-    momentary = without(effects.in_dead_time((state,)), tripped | long)
+    momentary = without(effects.in_dead_time[state,], tripped | long)
     tally.add_alike(MOMENTARY, momentary, start, np.zeros(len(start)))

@@ -5,7 +5,7 @@ from itertools import chain, combinations
 
 import numpy as np
 
-from reldesk.methods.states.outcomes import Places
+from reldesk.methods.states.outcomes import Numbers, Places
 
 
 def all_of(count: int, size: int) -> Places:
@@ -40,6 +40,11 @@ def distinct(*columns: Places) -> tuple[Places, Places]:
     examples = np.zeros(len(values), np.intp)
     examples[kind_of] = np.arange(len(keys))
     return examples, kind_of
+
+
+def sums_by(kind_of: Places, figures: Numbers, least_count: int = 0) -> Numbers:
+    """The sum of the figures of each kind."""
+    return np.asarray(np.bincount(kind_of, figures, least_count), float)
 
 
 def batches(count: int, size: int) -> list[slice]:

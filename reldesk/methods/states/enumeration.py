@@ -82,7 +82,9 @@ class Enumeration:
     def _normal(self) -> StateRow:
         nothing_out = np.zeros((1, 0), np.intp)
         all_up = self._chances.all_up
-        return StateRow((), None, all_up, all_up * self._chances.leaving(nothing_out).item(), self._solver)
+        frequency = all_up * self._chances.leaving(nothing_out).item()
+        peak_mw = round(float(self._solver.solved(frozenset()).outcome.deficit_mw[-1].sum()), 9)
+        return StateRow((), None, all_up, frequency, peak_mw, self._solver)
 
     @property
     def rows(self) -> list[StateRow]:
@@ -181,12 +183,14 @@ class Enumeration:
                 chances.odds[first.aggregates[batch]], chances.odds[second.aggregates]
             )
             row, column = np.nonzero(has_deficit & self._ranking.could_list(probability, whole_mw))
-            self._ranking.with_deficit += np.count_nonzero(has_deficit) - len(row)
+            self._ranking.with_deficit += int(np.count_nonzero(has_deficit)) - len(row)
 
             out = np.sort(np.column_stack([first.aggregates[batch][row], second.aggregates[column]]), axis=1)
             chance = probability[row, column]
             no_work = np.full(len(out), NO_WORK)
-            self._ranking.add(Candidates(out, no_work, chance, chance * chances.leaving(out), whole_mw[row, column]))
+            frequency = chance * chances.leaving(out)
+            peak_mw = first_totals.deficit_mw[batch, -1][row] + second.added.deficit_mw[column, -1]
+            self._ranking.add(Candidates(out, no_work, chance, frequency, whole_mw[row, column], peak_mw))
 
     @cached_property
     def all_out(self) -> Outcome:

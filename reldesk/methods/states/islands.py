@@ -84,7 +84,7 @@ class Island:
     def outcomes(self, outages: Sequence[frozenset[int]], states: Places, tick: Progress) -> Outcome:
         """A stack of them. Each row of ``states`` has the places of its outages, and an outage is a set of arcs."""
         if self.graph.is_dc or not self._shedding.pays_for(len(states)):
-            found = []
+            found: list[Outcome] = []
             for state in states.tolist():
                 tick(len(found) / len(states))
                 found.append(self._outcome([outages[place] for place in state]))

@@ -24,6 +24,8 @@ class StateRow:
     work: Work | None
     probability: float
     frequency: float
+    peak_deficit_mw: float
+    """Of all the loads, at the highest load level."""
     solver: Solver = field(repr=False, compare=False)
 
     @cached_property
@@ -59,6 +61,8 @@ class Candidates(NamedTuple):
     probability: Numbers
     frequency: Numbers
     whole_mw: Numbers
+    """The deficit of all the loads, as a mean over the load levels."""
+    peak_mw: Numbers
 
 
 class _Listed(NamedTuple):
@@ -117,7 +121,8 @@ class Ranking:
     def _row(self, states: Candidates, place: int) -> StateRow:
         out = tuple(self._graph.aggregates[member] for member in states.out[place].tolist())
         work = None if states.work[place] == NO_WORK else self._graph.works[states.work[place]]
-        return StateRow(out, work, states.probability.item(place), states.frequency.item(place), self._solver)
+        peak_mw = round(states.peak_mw.item(place), 9)
+        return StateRow(out, work, states.probability.item(place), states.frequency.item(place), peak_mw, self._solver)
 
     @property
     def rows(self) -> list[StateRow]:

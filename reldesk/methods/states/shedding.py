@@ -3,6 +3,7 @@
 The arrays here have a row for each arc or load, and a column for each state.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
@@ -27,7 +28,7 @@ class Shedding:
 
         self._bottlenecks = None
         peak_mw = float(demand.power_mw[-1].sum())
-        if any(arc.capacity_mw < peak_mw for arc in arcs):
+        if _can_be_overloaded(arcs, demand.power_mw[-1].tolist()):
             self._bottlenecks = Bottlenecks(arcs, vertex_count, demand.load_count, peak_mw)
 
     def pays_for(self, count: int) -> bool:
@@ -41,7 +42,7 @@ class Shedding:
         power_mw = self._demand.power_mw
         reached = self._reached(in_service)
         cut_off = np.ascontiguousarray(~reached.T)
-        deficit_mw = cut_off[:, None, :] * power_mw
+        deficit_mw = np.where(cut_off[:, None, :], power_mw, 0.0)
 
         # A state that sheds nothing at one level sheds nothing at the lower ones.
         states = np.arange(len(cut_off))
@@ -141,3 +142,26 @@ class Shedding:
             unsettled = unsettled.take(going_on, axis=1)
             states = states[going_on]
         return served_mw
+
+
+def _can_be_overloaded(arcs: Sequence[Arc], power_mw: list[float]) -> bool:
+    """Whatever is out, an arc carries no more than the loads that can be reached through it."""
+    onward: dict[int, set[int]] = defaultdict(set)
+    ways = [(arc.tail, arc.head, arc.capacity_mw) for arc in arcs]
+    ways += [(arc.head, arc.tail, arc.capacity_mw) for arc in arcs if not arc.one_way]
+    for start, end, _ in ways:
+        onward[start].add(end)
+
+    whole_mw = sum(power_mw)
+    for start, end, capacity_mw in ways:
+        seen = {start, end}
+        waiting = [end] if capacity_mw < whole_mw else []
+        beyond_mw = 0.0
+        for vertex in waiting:
+            if 1 <= vertex <= len(power_mw):
+                beyond_mw += power_mw[vertex - 1]
+            if beyond_mw > capacity_mw:
+                return True
+            waiting += onward[vertex] - seen
+            seen.update(onward[vertex])
+    return False

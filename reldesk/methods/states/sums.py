@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reldesk.methods.states.chances import Chances
-from reldesk.methods.states.combinations import after_each_repair, batches, distinct
+from reldesk.methods.states.combinations import after_each_repair, batches, distinct, sums_by
 from reldesk.methods.states.durations import Durations, Ending
 from reldesk.methods.states.islands import Island
 from reldesk.methods.states.outcomes import Flags, Numbers, Outcome, Places, Totals
@@ -43,6 +43,7 @@ class IslandSums:
         totals = outcomes.totals.plus(rest)
         self._has_deficit = totals.lacking[:, -1] > 0
         self._whole_mw = totals.deficit_mw @ island.demand.chances
+        self._peak_mw = totals.deficit_mw[:, -1]
 
     def add_repairs(
         self, states: Places, numbers: Places, repaired: Sequence[Places], chance: Numbers, left: Numbers
@@ -59,7 +60,7 @@ class IslandSums:
         self._add_durations(states, numbers, repaired, chance)
 
     def _add_probabilities(self, numbers: Places, probability: Numbers, *, to_system: bool = True) -> None:
-        summed = np.bincount(numbers, probability)
+        summed = sums_by(numbers, probability)
         present = np.flatnonzero(summed)
         for batch in batches(len(present), self._island.batch):
             outcomes = self._outcomes.rows(present[batch])
@@ -75,7 +76,7 @@ class IslandSums:
         for members, before in zip(states.T, repaired, strict=True):
             changes = np.flatnonzero(numbers != before)
             examples, kind_of = distinct(numbers[changes], before[changes])
-            frequency = np.bincount(kind_of, chance[changes] * repair_rate[members[changes]])
+            frequency = sums_by(kind_of, chance[changes] * repair_rate[members[changes]])
             for batch in batches(len(examples), self._island.batch):
                 rows = changes[examples[batch]]
                 with_it = self._outcomes.marks[numbers[rows]]
@@ -142,7 +143,9 @@ class IslandSums:
     def _list(self, numbers: Places, out: Places, works: Places, probability: Numbers, frequency: Numbers) -> None:
         rows = np.flatnonzero(self._has_deficit[numbers])
         whole_mw = self._whole_mw[numbers[rows]]
-        self._books.ranking.add(Candidates(out[rows], works[rows], probability[rows], frequency[rows], whole_mw))
+        peak_mw = self._peak_mw[numbers[rows]]
+        listed = Candidates(out[rows], works[rows], probability[rows], frequency[rows], whole_mw, peak_mw)
+        self._books.ranking.add(listed)
 
     def _add_planned(self, solved: SolvedStates) -> None:
         """Planned work by itself."""
@@ -175,8 +178,8 @@ class IslandSums:
         probability, frequency = chances.during_work(out, works)
 
         examples, effect_of = distinct(planned, numbers, alone, *earlier)
-        summed_probability = np.bincount(effect_of, probability)
-        summed_frequency = np.bincount(effect_of, frequency)
+        summed_probability = sums_by(effect_of, probability)
+        summed_frequency = sums_by(effect_of, frequency)
         is_worse = np.zeros(len(examples), bool)
         marks = self._outcomes.marks
         for batch in batches(len(examples), self._island.batch):
@@ -205,7 +208,7 @@ class IslandSums:
             self._books.durations.add(self._island.demand, unplanned.flags, probability[rows], endings)
 
         self._list(numbers[counted], out[counted], works[counted], probability[counted], frequency[counted])
-        return np.bincount(state[counted], probability[counted], len(states)).astype(float)
+        return sums_by(state[counted], probability[counted], len(states))
 
     def _unplanned(self, numbers: Places, planned: Places) -> Outcome:
         outcomes = self._outcomes.rows(numbers)
