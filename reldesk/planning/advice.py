@@ -20,6 +20,7 @@ from reldesk.planning.changes import doubled, single_lines, with_breakers
 from reldesk.planning.costs import capital_of
 from reldesk.planning.losses import Losses
 from reldesk.planning.risk import restored
+from reldesk.planning.sensitivity import with_quicker_switching
 from reldesk.progress import Progress, part
 from reldesk.switching.events import Events
 from reldesk.switching.network import Network
@@ -84,15 +85,6 @@ def _with_transfer(project: Project, label: str, voltage_kv: float | None) -> Pr
     return renamed(_replaced(project, old, breaker), {label: new_label})
 
 
-def _with_quicker_switching(project: Project) -> Project:
-    elements = tuple(
-        replace(element, switching_h=element.switching_h / 2) if element.switching_h else element
-        for element in project.elements
-    )
-    settings = replace(project.settings, switching_h=project.settings.switching_h / 2)
-    return replace(project, elements=elements, settings=settings)
-
-
 def better_entry(element: Element, voltage_kv: float | None, catalog: Catalog) -> Entry | None:
     """The breaker that fails least, if it fails less than this one."""
     rated = [entry for entry in fitting_entries(catalog, "breaker", voltage_kv) if "failure_rate" in entry.figures]
@@ -126,15 +118,15 @@ def _proposals(project: Project, shares: dict[str, float], catalog: Catalog) -> 
         title = Phrase("Add automatic transfer at {id}", id=label)
         yield Proposal(title, (label,), partial(_with_transfer, label=label, voltage_kv=voltages[label]))
 
-    lines = single_lines(project)
-    for label in foremost(lambda element: element in lines):
+    lines = {line.id for line in single_lines(project)}
+    for label in foremost(lambda element: element.id in lines):
         title = Phrase("Make {id} double-circuit", id=label)
         yield Proposal(title, (label,), partial(doubled, label=label, catalog=catalog))
 
     for label in foremost(lambda element: element.health < 1):
         yield Proposal(Phrase("Repair {id}", id=label), (label,), partial(restored, label=label))
 
-    yield Proposal(Phrase("Halve the switching time"), (), _with_quicker_switching)
+    yield Proposal(Phrase("Halve the switching time"), (), with_quicker_switching)
 
 
 def advise(project: Project, order: int, catalog: Catalog, progress: Progress) -> Advices:

@@ -1,8 +1,9 @@
 """The one peak of each load and the one permissible load of each transformer, for the review and for the loss."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
@@ -20,19 +21,19 @@ from reldesk.thermal.duty import Demand, Duty
 from reldesk.thermal.seasons import DAYS, Year
 
 
-def study_of(project: Project, transformer: Element) -> ThermalStudy | None:
+def study_of(project: Project, transformer: Element, supplied: SuppliedLoads | None = None) -> ThermalStudy | None:
     """The user's own study of it, or else one of the type that it names. A guessed type will not do."""
     for study in project.thermal_studies:
         if study.element == transformer.id and transformer.transformer_type in (None, study.transformer.name):
             return study
     if transformer.transformer_type or transformer.name in nameplates():
-        return new_study(project, transformer)
+        return new_study(project, transformer, supplied)
     return None
 
 
-def _studies(project: Project) -> list[tuple[Element, ThermalStudy]]:
+def _studies(project: Project, supplied: SuppliedLoads) -> list[tuple[Element, ThermalStudy]]:
     transformers = (element for element in project.elements if element.kind == "transformer")
-    return [(transformer, study) for transformer in transformers if (study := study_of(project, transformer))]
+    return [(element, study) for element in transformers if (study := study_of(project, element, supplied))]
 
 
 def _peak_mw(project: Project, load: Element) -> float:
@@ -50,7 +51,7 @@ def with_peaks(project: Project) -> Project:
 
     supplied = SuppliedLoads(project)
     factors: dict[str, float] = {}
-    for transformer, study in _studies(project):
+    for transformer, study in _studies(project, supplied):
         if study.from_scheme:
             for load in supplied.of(transformer):
                 factors[load.id] = max(factors.get(load.id, 1.0), Year.of(study).peak_factor)
@@ -101,19 +102,33 @@ def _permissible_under(study: ThermalStudy, emergency: Demand | None) -> float:
     return permissible_mva(Assessment(study, duty))
 
 
-def _following(project: Project, year: Year) -> Project:
-    """Every load follows this year's curves up to its own peak. The project's own load levels stay."""
-    mean_mw = sum(load.power_mw or 0.0 for load in project.loads) * project.settings.load_levels[0].share
-    peak_mw = sum(_peak_mw(project, load) for load in project.loads)
-    if len(project.settings.load_levels) > 1 or peak_mw <= mean_mw:
-        return project
+class Loading(NamedTuple):
+    """One separate part of a scheme, as the review loads it."""
+
+    given: Project
+    rated: Project
+    """With the review's peaks and permissible loads."""
+    curves: list[tuple[float, Year]]
+    """For each transformer that has a study, the peak of all that it can supply, and its daily curves."""
+
+
+def _load_levels(parts: Sequence[Project], year: Year) -> tuple[LoadLevel, ...] | None:
+    """As shares of the peak, by this year's curves. None if the project has its own levels, or no peaks."""
+    own_levels = parts[0].settings.load_levels
+    mean_mw = sum(load.power_mw or 0.0 for part in parts for load in part.loads) * own_levels[0].share
+    peak_mw = sum(_peak_mw(part, load) for part in parts for load in part.loads)
+    if len(own_levels) > 1 or peak_mw <= mean_mw:
+        return None
 
     chances: dict[float, float] = defaultdict(float)
     for season in year.fitted(Demand(mean_mw, peak_mw)).seasons:
         for power_mw, step_h in zip(season.curve.load, season.curve.steps_h, strict=True):
             chances[round(power_mw / peak_mw, 3)] += season.days / DAYS * step_h / DAY_H
-    levels = tuple(LoadLevel(share, chance) for share, chance in sorted(chances.items()))
+    return tuple(LoadLevel(share, chance) for share, chance in sorted(chances.items()))
 
+
+def _following(project: Project, levels: tuple[LoadLevel, ...]) -> Project:
+    """Every load follows these levels up to its own peak."""
     elements = []
     for element in project.elements:
         if element.kind == "load" and element.power_mw is not None:
@@ -123,17 +138,12 @@ def _following(project: Project, year: Year) -> Project:
     return replace(project, elements=tuple(elements), settings=replace(project.settings, load_levels=levels))
 
 
-def as_reviewed(project: Project, progress: Progress) -> Project:
-    """The scheme whose deficits a decision counts: the review's peaks against the review's permissible loads.
-
-    An overload is permissible only because the load falls at night, and what exceeds it is shed only round the peak.
-    So the loads follow the daily curves of the transformer that supplies the most.
-    """
+def loading_of(project: Project, progress: Progress) -> Loading:
     scheme = with_peaks(project)
     supplied = SuppliedLoads(scheme)
     capacities_mva = {}
     curves: list[tuple[float, Year]] = []
-    for transformer, study in _studies(scheme):
+    for transformer, study in _studies(scheme, supplied):
         if has_own_capacity(transformer):
             continue
         demand_mw = sum(_peak_mw(scheme, load) for load in supplied.of(transformer))
@@ -150,8 +160,19 @@ def as_reviewed(project: Project, progress: Progress) -> Project:
                 raise
             continue
         capacities_mva[transformer.id] = _permissible_under(study, duty.emergency if duty else None)
+    return Loading(project, with_capacities(scheme, capacities_mva), curves)
 
+
+def as_reviewed(parts: Sequence[Loading]) -> list[Project]:
+    """The parts whose deficits a decision counts: the review's peaks against the review's permissible loads.
+
+    An overload is permissible only because the load falls at night, and what exceeds it is shed only round the peak.
+    So the loads follow the daily curves of the transformer that supplies the most.
+    """
+    curves = [curve for part in parts for curve in part.curves]
     if not curves:
-        return project
+        return [part.given for part in parts]
     _, year = max(curves, key=lambda pair: pair[0])
-    return _following(with_capacities(scheme, capacities_mva), year)
+    rated = [part.rated for part in parts]
+    levels = _load_levels(rated, year)
+    return [_following(part, levels) for part in rated] if levels else rated

@@ -4,7 +4,7 @@ It is the sum of the interruptions, the deficits that limited capacities add, an
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from msgspec.structs import replace
@@ -15,11 +15,19 @@ from reldesk.methods.damage import Levels, energy_price, is_priced
 from reldesk.methods.indices import Indices, Result
 from reldesk.model.problems import Problem, ProjectError, refusal, warning
 from reldesk.model.project import Element, Project
-from reldesk.planning.loading import as_reviewed
+from reldesk.planning.bottlenecks import has_bottleneck, peak_demand_mw
+from reldesk.planning.loading import Loading, as_reviewed, loading_of
 from reldesk.progress import Progress, part
+from reldesk.switching.separate import separate_parts
 
 _ROUNDING = 1e-9
 """Two sums that differ by less than this share are the same."""
+_UNREAD: dict[str, Any] = {"name": "", "transformer_type": None, "from_type": None, "cost": None, "assumed": ()}
+"""Fields that no method reads, with their blank values."""
+_CAPACITIES = dict.fromkeys(("capacity_mw", "capacity_mva", "reactance_ohm"))
+"""The logic method does not read these."""
+_DEVICES_AT_WORK = dict.fromkeys(("stuck_probability", "close_failure_probability", "switching_h", "transfer_h"))
+"""The state analysis sees the scheme after the switching, and does not read these."""
 
 
 class Loss(NamedTuple):
@@ -95,25 +103,93 @@ class Account(NamedTuple):
         }
 
 
+class _Deficits(NamedTuple):
+    """Those of one separate part, by load."""
+
+    loads: dict[str, Loss]
+    remarks: tuple[Problem, ...] = ()
+
+
+class _Ledger:
+    """Calculates the separate parts of schemes, and remembers each by the data that the calculation reads.
+
+    So a change is paid for only in the part that it touches, and there only by the methods that can feel it.
+    """
+
+    def __init__(self, order: int) -> None:
+        self._order = order
+        self._loadings: dict[Project, Loading] = {}
+        self._outages: dict[Project, dict[str, Parts]] = {}
+        self._states: dict[tuple[Project, int], _Deficits] = {}
+
+    def reviewed(self, parts: Sequence[Project], progress: Progress) -> list[Project]:
+        loadings = []
+        for scheme in parts:
+            loading = self._loadings.get(scheme)
+            if loading is None:
+                loading = loading_of(scheme, progress)
+                self._loadings[scheme] = loading
+            loadings.append(loading)
+        return as_reviewed(loadings)
+
+    def outages(self, scheme: Project, progress: Progress, result: Result | None = None) -> dict[str, Parts]:
+        """By load, with no deficits yet. ``result`` is the logic method's, if it has been calculated already."""
+        key = _without(scheme, _UNREAD | _CAPACITIES)
+        if key not in self._outages:
+            loads_only = replace(scheme, criteria=())
+            result = result or calculate(loads_only, order=self._order, substations=False, progress=progress)
+            self._outages[key] = _outages(scheme, result)
+        return self._outages[key]
+
+    def deficits(self, reviewed: Project, progress: Progress) -> _Deficits:
+        return self._deficits(reviewed, self._order, progress) if has_bottleneck(reviewed) else _Deficits({})
+
+    def _deficits(self, scheme: Project, order: int, progress: Progress) -> _Deficits:
+        """The state analysis, less the same with ample capacities.
+
+        What is taken away are the states that leave a load no path, which the logic method has counted. What stays
+        includes a load that has a path and is shed whole for the sake of a higher category.
+        """
+        try:
+            limited = self._by_states(scheme, order, part(progress, 0, 0.7))
+        except ProjectError as error:
+            if order == 1 or error.problems[0].code != "limit":
+                raise
+            lower = self._deficits(scheme, order - 1, progress)
+            message = Phrase("order {order} has too many states, so the deficits are of a lower order", order=order)
+            return _Deficits(lower.loads, (warning("unexamined", message), *lower.remarks))
+
+        ample = self._by_states(with_ample_capacities(scheme), order, part(progress, 0.7, 1))
+        loads = {label: Loss(*map(_excess, loss, ample.loads[label])) for label, loss in limited.loads.items()}
+        return _Deficits(loads, limited.remarks)
+
+    def _by_states(self, scheme: Project, order: int, progress: Progress) -> _Deficits:
+        key = (_without(scheme, _UNREAD | _DEVICES_AT_WORK), order)
+        if key not in self._states:
+            result = calculate(replace(scheme, criteria=()), "states", order, substations=False, progress=progress)
+            remarks = tuple(remark for remark in result.remarks if remark.code in ("unexamined", "sampled-states"))
+            self._states[key] = _Deficits({load.id: _by_states(load, result) for load in scheme.loads}, remarks)
+        return self._states[key]
+
+    def account(self, project: Project, progress: Progress, result: Result | None = None) -> Account:
+        result = result or calculate(project, order=self._order, substations=False, progress=part(progress, 0, 0.5))
+        parts = separate_parts(project)
+        if len(parts) == 1:
+            self.outages(parts[0], progress, result)
+
+        deficits: dict[str, Loss] = {}
+        remarks: dict[str, Problem] = {}
+        searching = part(progress, 0.5, 1)
+        for done, reviewed in enumerate(self.reviewed(parts, part(progress, 0.5, 0.5))):
+            found = self.deficits(reviewed, part(searching, done / len(parts), (done + 1) / len(parts)))
+            deficits |= found.loads
+            remarks |= {str(remark.message): remark for remark in found.remarks}
+        return Account(result, _with_deficits(_outages(project, result), deficits), tuple(remarks.values()))
+
+
 def account_of(project: Project, order: int, progress: Progress, result: Result | None = None) -> Account:
     """``result`` is the logic method's for this scheme and order, if it has been calculated already."""
-    result = result or calculate(project, order=order, substations=False, progress=part(progress, 0, 0.5))
-
-    deficits: dict[str, Loss] = {}
-    remarks: tuple[Problem, ...] = ()
-    loaded = as_reviewed(project, part(progress, 0.5, 0.5))
-    if can_lack_capacity(loaded):
-        deficits, remarks = _deficits(loaded, order, part(progress, 0.5, 1))
-
-    loads = {}
-    for load in project.loads:
-        indices = result.loads[load.id]
-        loads[load.id] = Parts(
-            interruptions=Loss(indices.damage, indices.energy_mwh, indices.hours),
-            deficits=deficits.get(load.id, _NO_LOSS),
-            planned=_planned(load, indices, Levels.of(project)),
-        )
-    return Account(result, loads, remarks)
+    return _Ledger(order).account(project, progress, result)
 
 
 class Losses:
@@ -124,25 +200,62 @@ class Losses:
         if not project.loads:
             raise refusal("no-data", Phrase("the loads' hours without supply are unknown"))
         self.project = project
-        self._order = order
-        self.account = account_of(project, order, progress)
+        self._ledger = _Ledger(order)
+        self.account = self._ledger.account(project, progress)
         self.measure = self.account.whole.measure
-        self.by_load = self._figures(self.account)
+        self.by_load = self._figures(self.account.loads)
         self.whole = sum(self.by_load.values())
 
-    def _figures(self, account: Account) -> dict[str, float]:
+        self.parts = separate_parts(project)
+        self._loaded = list(zip(self.parts, self._ledger.reviewed(self.parts, part(progress, 1, 1)), strict=True))
+
+    def _figures(self, loads: dict[str, Parts]) -> dict[str, float]:
         figures = {}
-        for label, parts in account.loads.items():
+        for label, parts in loads.items():
             counted = parts if self._with_planned else parts._replace(planned=_NO_LOSS)
             figures[label] = getattr(counted.total, self.measure)
         if None in figures.values():
             raise refusal("no-data", Phrase("the loads' hours without supply are unknown"))
         return figures
 
+    def _figures_of(self, loaded: Sequence[tuple[Project, Project]], progress: Progress) -> dict[str, float]:
+        """Of these parts, each as it is given and as the review loads it."""
+        figures: dict[str, float] = {}
+        for done, (scheme, reviewed) in enumerate(loaded):
+            step = part(progress, done / len(loaded), (done + 1) / len(loaded))
+            outages = self._ledger.outages(scheme, part(step, 0, 0.5))
+            deficits = self._ledger.deficits(reviewed, part(step, 0.5, 1))
+            figures |= self._figures(_with_deficits(outages, deficits.loads))
+        return figures
+
     def gains(self, changed: Project, progress: Progress) -> dict[str, float]:
         """What each load loses less after the change."""
-        after = self._figures(account_of(changed, self._order, progress))
-        return {label: before - after[label] for label, before in self.by_load.items()}
+        return self.gains_by_parts(separate_parts(changed), progress)
+
+    def gains_by_parts(self, parts: Sequence[Project], progress: Progress) -> dict[str, float]:
+        """The same, from all the separate parts of the changed scheme. Those that are as they were gain nothing."""
+        loaded = list(zip(parts, self._ledger.reviewed(parts, part(progress, 0, 0)), strict=True))
+        before = self._figures_of([pair for pair in self._loaded if pair not in loaded], part(progress, 0, 0))
+        after = self._figures_of([pair for pair in loaded if pair not in self._loaded], progress)
+        return dict.fromkeys(self.by_load, 0.0) | {label: loss - after[label] for label, loss in before.items()}
+
+
+def _without(scheme: Project, blanks: dict[str, Any]) -> Project:
+    return replace(scheme, elements=tuple(replace(element, **blanks) for element in scheme.elements))
+
+
+def _outages(project: Project, result: Result) -> dict[str, Parts]:
+    levels = Levels.of(project)
+    loads = {}
+    for load in project.loads:
+        indices = result.loads[load.id]
+        interruptions = Loss(indices.damage, indices.energy_mwh, indices.hours)
+        loads[load.id] = Parts(interruptions, _NO_LOSS, _planned(load, indices, levels))
+    return loads
+
+
+def _with_deficits(outages: dict[str, Parts], deficits: dict[str, Loss]) -> dict[str, Parts]:
+    return {label: parts._replace(deficits=deficits.get(label, _NO_LOSS)) for label, parts in outages.items()}
 
 
 def _sum_of(losses: Iterable[Loss]) -> Loss:
@@ -158,17 +271,6 @@ def _planned(load: Element, indices: Indices, levels: Levels) -> Loss:
     return Loss(indices.damage_planned, energy_mwh, hours)
 
 
-def peak_demand_mw(project: Project) -> float:
-    peak_share = Levels.of(project).peak
-    return sum(max((load.power_mw or 0.0) * peak_share, load.peak_mw or 0.0) for load in project.loads)
-
-
-def can_lack_capacity(project: Project) -> bool:
-    """An element that can carry all the loads at once limits none of them."""
-    demand_mw = peak_demand_mw(project)
-    return any(element.limit_mw is not None and element.limit_mw < demand_mw for element in project.elements)
-
-
 def with_ample_capacities(project: Project) -> Project:
     """The capacities are raised and not removed, so that the analysis goes through the same states."""
     ample_mw = 2 * peak_demand_mw(project)
@@ -177,33 +279,6 @@ def with_ample_capacities(project: Project) -> Project:
         for element in project.elements
     )
     return replace(project, elements=elements)
-
-
-def _deficits(project: Project, order: int, progress: Progress) -> tuple[dict[str, Loss], tuple[Problem, ...]]:
-    """The state analysis, less the same with ample capacities.
-
-    What is taken away are the states that leave a load no path, which the logic method has counted. What stays
-    includes a load that has a path and is shed whole for the sake of a higher category.
-    """
-    scheme = replace(project, criteria=(), transits=(), fault_trees=())
-    try:
-        limited = calculate(scheme, "states", order, substations=False, progress=part(progress, 0, 0.7))
-    except ProjectError as error:
-        if order == 1 or error.problems[0].code != "limit":
-            raise
-        deficits, remarks = _deficits(project, order - 1, progress)
-        message = Phrase("order {order} has too many states, so the deficits are of a lower order", order=order)
-        return deficits, (warning("unexamined", message), *remarks)
-
-    ample = calculate(
-        with_ample_capacities(scheme), "states", order, substations=False, progress=part(progress, 0.7, 1)
-    )
-    deficits = {}
-    for load in project.loads:
-        pairs = zip(_by_states(load, limited), _by_states(load, ample), strict=True)
-        deficits[load.id] = Loss(*(_excess(whole, counted) for whole, counted in pairs))
-
-    return deficits, tuple(remark for remark in limited.remarks if remark.code in ("unexamined", "sampled-states"))
 
 
 def _by_states(load: Element, result: Result) -> Loss:

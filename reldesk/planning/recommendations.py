@@ -19,9 +19,11 @@ from reldesk.model.labels import in_ranges
 from reldesk.model.problems import ProjectError
 from reldesk.model.project import CommonCause, Element, Planned, Project
 from reldesk.model.voltages import element_voltages
+from reldesk.planning.bottlenecks import can_lack_capacity
 from reldesk.planning.changes import all_doubled, with_breakers
-from reldesk.planning.losses import Account, Loss, account_of, can_lack_capacity, with_ample_capacities
+from reldesk.planning.losses import Account, Loss, account_of, with_ample_capacities
 from reldesk.planning.modernisation import lines_to_double
+from reldesk.planning.sensitivity import with_quicker_switching
 from reldesk.progress import Progress, part, silent
 from reldesk.switching.substations import Grid
 
@@ -231,7 +233,7 @@ def _of_operation(project: Project) -> Iterator[Measure]:
         "remote-control",
         Phrase("put the breakers and disconnectors under remote control"),
         Phrase("switching takes half the time"),
-        partial(_with_quicker_switching, project),
+        partial(with_quicker_switching, project),
     )
 
     protected = [device for device in project.elements if device.stuck_probability or device.close_failure_probability]
@@ -282,11 +284,6 @@ def _halved(project: Project, elements: list[Element], names: tuple[str, ...]) -
     )
     changed = [replace(element, **_halves(element, names)) for element in elements]
     return replace(_with(project, changed), common_causes=causes)
-
-
-def _with_quicker_switching(project: Project) -> Project:
-    settings = replace(project.settings, switching_h=project.settings.switching_h / 2)
-    return replace(_halved(project, list(project.elements), ("switching_h", "transfer_h")), settings=settings)
 
 
 def _shorter(schedule: tuple[Planned, ...] | None) -> tuple[Planned, ...] | None:

@@ -12,6 +12,8 @@ from reldesk.planning.losses import Losses
 from reldesk.progress import Progress, part
 
 FACTORS = (0.5, 1.5)
+SWITCHING_TIMES = ("switching_h", "transfer_h")
+"""The staff isolate the fault in the first, and bring supply through a tie in the second."""
 _RATES = ("failure_rate", "failure_rate_per_km")
 
 Holder = TypeVar("Holder", Element, CommonCause)
@@ -70,12 +72,17 @@ def with_scaled(project: Project, group: Group, factor: float) -> Project:
     )
 
 
+def with_quicker_switching(project: Project) -> Project:
+    """All that the staff switch takes half the time."""
+    return with_scaled(project, Group("", SWITCHING_TIMES), 0.5)
+
+
 def _groups() -> Iterator[Group]:
     for name, kind in KINDS.items():
         yield Group(tr("{kind}: failure rate", kind=kind.title), _RATES, name)
         yield Group(tr("{kind}: repair time", kind=kind.title), ("repair_h",), name)
     yield Group(tr("Planned outages"), ("planned",))
-    yield Group(tr("Switching time"), ("switching_h",))
+    yield Group(tr("Switching time"), SWITCHING_TIMES)
     yield Group(tr("Stuck probability"), ("stuck_probability",))
     yield Group(tr("Transfer failure probability"), ("close_failure_probability",))
 
@@ -90,9 +97,10 @@ def sensitivity(losses: Losses, progress: Progress) -> list[Swing]:
 
     swings = []
     for done, group in enumerate(groups):
-        step = part(progress, done / len(groups), done / len(groups))
+        own_progress = part(progress, done / len(groups), (done + 1) / len(groups))
         growths = []
-        for factor in FACTORS:
+        for place, factor in enumerate(FACTORS):
+            step = part(own_progress, place / len(FACTORS), (place + 1) / len(FACTORS))
             saved = sum(losses.gains(with_scaled(project, group, factor), step).values())
             growths.append(-saved / losses.whole)
         if any(growths):

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
+from functools import cached_property
 from typing import Any
 
 from msgspec.structs import replace
@@ -50,13 +51,17 @@ def site_name(grid: Grid, node: str) -> str:
 
 
 class Works:
-    """The scheme as it now stands, and what has been done to it. New devices have provisional labels."""
+    """The scheme as it now stands, and what has been done to it. New devices have provisional labels.
 
-    def __init__(self, base: Project) -> None:
+    If ``base`` is a separate part of a larger scheme, new devices are like those of the ``whole``.
+    """
+
+    def __init__(self, base: Project, whole: Project | None = None) -> None:
         self.base = base
+        self._whole = whole or base
         self.elements = {element.id: element for element in base.elements}
         self.causes = list(base.common_causes)
-        self.has_disconnectors = any(element.kind == "disconnector" for element in base.elements)
+        self.has_disconnectors = any(element.kind == "disconnector" for element in self._whole.elements)
 
         self.site = ""
         """The name of the site where work is going on."""
@@ -75,10 +80,13 @@ class Works:
         self.rearranged: set[str] = set()
         """The devices of rebuilt switchgears, whose former switching and maintenance groups no longer hold."""
 
-        self._voltages = element_voltages(base)
         self._labels = set(base.ids)
         self._nodes = fresh_labels("n", {node for element in base.elements for node in element.nodes})
         self._heirs: dict[str, str] = {}
+
+    @cached_property
+    def _voltages(self) -> dict[str, float | None]:
+        return element_voltages(self._whole)
 
     def project(self) -> Project:
         nodes = {node for element in self.elements.values() for node in element.nodes}
@@ -142,8 +150,8 @@ class Works:
         return self.add(kind, new_node, old_node)
 
     def like(self, kind: str) -> list[Element]:
-        """The base's elements of this kind at the voltage of the work."""
-        of_kind = (element for element in self.base.elements if element.kind == kind)
+        """The scheme's former elements of this kind at the voltage of the work."""
+        of_kind = (element for element in self._whole.elements if element.kind == kind)
         return [element for element in of_kind if self._is_at_voltage(self._voltages[element.id])]
 
     def _is_at_voltage(self, voltage_kv: float | None) -> bool:
@@ -165,7 +173,7 @@ class Works:
 
     def _letters(self, kind: str) -> str:
         """Those that the scheme's own labels of this kind have, if several agree; or else the standard ones."""
-        used_letters = Counter(letters_of(element.id) for element in self.base.elements if element.kind == kind)
+        used_letters = Counter(letters_of(element.id) for element in self._whole.elements if element.kind == kind)
         for letters, count in used_letters.most_common(1):
             if count > 1 and letters.isalpha():
                 return letters

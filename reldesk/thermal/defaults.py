@@ -78,12 +78,15 @@ def studies_of(project: Project) -> list[ThermalStudy]:
     return studies
 
 
-def new_study(project: Project, element: Element | None) -> ThermalStudy:
-    """Of the type that the element has or names, or else of the one nearest to its capacity or its emergency load."""
+def new_study(project: Project, element: Element | None, supplied: SuppliedLoads | None = None) -> ThermalStudy:
+    """Of the type that the element has or names, or else of the one nearest to its capacity or its emergency load.
+
+    ``supplied`` is the project's, for a caller that goes through many transformers.
+    """
     titles = {study.title for study in project.thermal_studies}
     title = element.id if element and element.id not in titles else next(fresh_labels(tr("Transformer") + " ", titles))
     if element and element.transformer_type:
-        return replace(_type_study(element, SuppliedLoads(project)), title=title)
+        return replace(_type_study(element, supplied or SuppliedLoads(project)), title=title)
 
     types = standard_types((element and element_voltages(project)[element.id]) or 110.0) or standard_types(110.0)
     named = nameplates().get(element.name if element else "")

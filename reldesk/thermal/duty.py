@@ -1,7 +1,7 @@
 """What a transformer of the scheme must carry, normally and while other equipment is out."""
 
 import math
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -9,11 +9,12 @@ from msgspec.structs import replace
 from reldesk.i18n import Phrase
 from reldesk.model.problems import refusal
 from reldesk.model.project import POWER_FACTOR, Element, Project
-from reldesk.progress import Progress
+from reldesk.progress import Progress, part
 from reldesk.switching.checks import sound_network
-from reldesk.switching.events import NOTHING, Events, Mode
+from reldesk.switching.events import NOTHING, Cause, Events, Mode
 from reldesk.switching.network import Network
 from reldesk.switching.restoration import Restoration
+from reldesk.switching.separate import separate_parts
 from reldesk.thermal.sharing import Sharing
 
 _NOTABLE = 1.02
@@ -71,47 +72,99 @@ def _powers_mw(project: Project, peak_factor: float) -> tuple[dict[str, float], 
     return means, peaks
 
 
-def _worst_demand(
-    events: Events, restoration: Restoration, repair: int, transformer: Element, powers_mw: tuple[dict[str, float], ...]
-) -> Demand:
-    """The staff may close any of the equally good sets of ties, so the transformer must bear the heaviest."""
+def _worst_demands(
+    events: Events, restoration: Restoration, repair: int, powers_mw: tuple[dict[str, float], ...]
+) -> dict[str, Demand]:
+    """By transformer. The staff may close any of the equally good sets of ties, so each must bear its heaviest."""
 
     @cache
-    def sharing(switching: int) -> Sharing:
-        return Sharing(events, repair, switching)
+    def carried_mw(switching: int) -> list[dict[str, float]]:
+        sharing = Sharing(events, repair, switching)
+        return [sharing.carried_mw(demand_mw) for demand_mw in powers_mw]
 
-    def most_mva(demand_mw: dict[str, float]) -> float:
-        most_mw = restoration.most(repair, lambda switching: sharing(switching).carried_mw(transformer, demand_mw))
-        return most_mw / (transformer.power_factor or POWER_FACTOR)
+    # A search for any figure meets every set of ties of every island. Mostly there is no choice.
+    choices: set[int] = set()
 
-    return Demand(*map(most_mva, powers_mw))
+    def noted(switching: int) -> float:
+        choices.add(switching)
+        return 0.0
+
+    restoration.most(repair, noted)
+
+    def most_mw(label: str, place: int) -> float:
+        figures = {carried_mw(switching)[place].get(label, 0.0) for switching in choices}
+        if len(figures) == 1:
+            return figures.pop()  # It is a sum over the islands, and no island's choice moves it.
+        return restoration.most(repair, lambda switching: carried_mw(switching)[place].get(label, 0.0))
+
+    demands = {}
+    for transformer in _transformers(events.network.project):
+        power_factor = transformer.power_factor or POWER_FACTOR
+        demands[transformer.id] = Demand(
+            mean_mva=most_mw(transformer.id, 0) / power_factor,
+            peak_mva=most_mw(transformer.id, 1) / power_factor,
+        )
+    return demands
+
+
+def _transformers(project: Project) -> list[Element]:
+    return [element for element in project.elements if element.kind == "transformer"]
+
+
+def _duties(project: Project, powers_mw: tuple[dict[str, float], ...], progress: Progress) -> dict[str, Duty]:
+    """Of all the transformers at once, as the switching and the sharing in a state are the same for them all."""
+    events = Events(Network(replace(project, elements=tuple(map(_able_to_fail, project.elements)))))
+    restoration = Restoration(events)
+    outages = [cause for cause in events.causes if cause.mode in (Mode.REPAIR, Mode.PLANNED)]
+    states = {cause.state for cause in outages} - {NOTHING}
+
+    # An outage leaves most transformers as they were, so only the differences are kept.
+    normal = _worst_demands(events, restoration, NOTHING, powers_mw)
+    demands = {label: {NOTHING: demand} for label, demand in normal.items()}
+    for done, state in enumerate(states):
+        progress(done / len(states))
+        for label, demand in _worst_demands(events, restoration, state, powers_mw).items():
+            if demand != normal[label]:
+                demands[label][state] = demand
+
+    is_sampled = restoration.sampled
+    return {own.id: _duty(own, demands[own.id], outages, events, is_sampled) for own in _transformers(project)}
+
+
+@lru_cache(maxsize=8)
+def _known_duties(_project: Project, _peaks_mw: tuple[float, ...]) -> dict[str, Duty]:
+    """The place for a scheme's duties, as a review asks for one transformer after another. It is empty at first."""
+    return {}
 
 
 def duty_of(project: Project, label: str | None, progress: Progress, peak_factor: float = 1.0) -> Duty:
     """``peak_factor`` is the peak over the mean, for the loads whose peak the scheme does not give."""
-    project = sound_network(project).project
-    transformer = next((e for e in project.elements if e.id == label and e.kind == "transformer"), None)
-    if transformer is None:
+    means_mw, peaks_mw = _powers_mw(project, peak_factor)
+    known = _known_duties(project, tuple(peaks_mw.values()))
+    if not known:
+        parts = [scheme for scheme in separate_parts(sound_network(project).project) if _transformers(scheme)]
+        found: dict[str, Duty] = {}
+        for done, scheme in enumerate(parts):
+            found |= _duties(scheme, (means_mw, peaks_mw), part(progress, done / len(parts), (done + 1) / len(parts)))
+        known.update(found)
+
+    if label not in known:
         raise refusal("reference", Phrase("choose a transformer of the scheme"), label, "element")
+    if not known[label].emergency.peak_mva:
+        raise refusal("no-data", Phrase("carries no load whose power is known"), label)
+    return known[label]
 
-    events = Events(Network(replace(project, elements=tuple(map(_able_to_fail, project.elements)))))
-    restoration = Restoration(events)
-    powers_mw = _powers_mw(project, peak_factor)
-    outages = [cause for cause in events.causes if cause.mode in (Mode.REPAIR, Mode.PLANNED)]
-    states = {NOTHING, *(cause.state for cause in outages)}
-    demands: dict[int, Demand] = {}
-    for state in states:
-        progress(len(demands) / len(states))
-        demands[state] = _worst_demand(events, restoration, state, transformer, powers_mw)
 
+def _duty(
+    transformer: Element, demands: dict[int, Demand], outages: list[Cause], events: Events, is_sampled: bool
+) -> Duty:
+    """``demands`` are by state: the normal one, and those that differ from it."""
     emergency = Demand(
         mean_mva=max(demand.mean_mva for demand in demands.values()),
         peak_mva=max(demand.peak_mva for demand in demands.values()),
     )
-    if not emergency.peak_mva:
-        raise refusal("no-data", Phrase("carries no load whose power is known"), label)
-
-    heavier = [cause for cause in outages if demands[cause.state].exceeds(demands[NOTHING])]
+    heavy_states = {state for state, demand in demands.items() if demand.exceeds(demands[NOTHING])}
+    heavier = [cause for cause in outages if cause.state in heavy_states]
     repairs = [cause for cause in heavier if cause.mode == Mode.REPAIR]
     return Duty(
         normal=demands[NOTHING],
@@ -121,5 +174,5 @@ def duty_of(project: Project, label: str | None, progress: Progress, peak_factor
         planned_hours=math.fsum(cause.hours for cause in heavier if cause.mode == Mode.PLANNED),
         causes=tuple(dict.fromkeys(events.outages[cause.outage].id for cause in heavier)),
         power_factor=transformer.power_factor or POWER_FACTOR,
-        is_sampled=restoration.sampled,
+        is_sampled=is_sampled,
     )

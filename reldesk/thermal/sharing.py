@@ -71,14 +71,15 @@ class Sharing:
                 self._feeders[head][transformer.id] = transformer
                 self._onward[tail][transformer.id] = transformer
 
-    def carried_mw(self, transformer: Element, demand_mw: Mapping[str, float]) -> float:
-        """With each load at the power that ``demand_mw`` gives for its id."""
+    def carried_mw(self, demand_mw: Mapping[str, float]) -> dict[str, float]:
+        """By transformer that feeds anything, with each load at the power that ``demand_mw`` gives for its id."""
         island_mw: dict[int, float] = defaultdict(float)
         for load in self._loads:
             islands = self._islands_at(load.nodes)
             for island in islands:
                 island_mw[island] += demand_mw[load.id] / len(islands)
-        return self._through(transformer, island_mw, frozenset())
+        feeding = {label: feeder for feeders in self._feeders.values() for label, feeder in feeders.items()}
+        return {label: self._through(feeder, island_mw, frozenset()) for label, feeder in feeding.items()}
 
     def _through(self, transformer: Element, island_mw: dict[int, float], upstream: frozenset[int]) -> float:
         carried_mw = 0.0

@@ -9,8 +9,9 @@ from reldesk.i18n import Phrase, current_language, tr
 from reldesk.model.problems import refusal
 from reldesk.model.project import Project
 from reldesk.model.voltages import element_voltages
+from reldesk.planning.bottlenecks import can_lack_capacity
 from reldesk.planning.costs import annual_cost, capital_of, discounted_cost
-from reldesk.planning.losses import Losses, can_lack_capacity
+from reldesk.planning.losses import Losses
 from reldesk.planning.plans.candidates import candidates
 from reldesk.planning.plans.margins import assumed_margins, damage_margin
 from reldesk.planning.plans.results import Measure, Plan, Plans
@@ -72,14 +73,14 @@ def _measures(trials: Trials, progress: Progress) -> dict[int, Measure]:
     for place, candidate in enumerate(trials.candidates):
         progress(place / len(trials.candidates))
         alone = frozenset([place])
-        scheme = trials.scheme(alone)
         capital = trials.capital(alone)
         loss = trials.loss(alone)
-        if scheme is None or capital is None or loss is None:
+        if capital is None or loss is None:
             continue
         gain = trials.losses.whole - loss
         if candidate.sort == "scheme" and math.isclose(loss, trials.losses.whole):
             continue  # It has this scheme already.
+        ((scheme, _),) = trials.built(alone)
         wanting = _wanting(scheme, capital.unpriced)
         found[place] = Measure(candidate.title, candidate.elements, trials.cost(alone), gain, wanting)
     return found
@@ -87,8 +88,7 @@ def _measures(trials: Trials, progress: Progress) -> dict[int, Measure]:
 
 def _further_capital(trials: Trials, choice: Choice, cost: float) -> float:
     """What a comparison of variants would not see in the equipment, such as automation on an old breaker."""
-    scheme = trials.scheme(choice)
-    return max(0.0, cost - capital_of(scheme, trials.losses.project).known) if scheme else 0.0
+    return max(0.0, cost - sum(capital_of(after, before).known for after, before in trials.built(choice)))
 
 
 def _plan(trial: Trial, project: Project, trials: Trials, measures: dict[int, Measure]) -> Plan:

@@ -14,8 +14,8 @@ from reldesk.i18n import Phrase
 from reldesk.model.project import POWER_FACTOR, Element, Project
 from reldesk.model.voltages import element_voltages
 from reldesk.planning.advice import better_entry
+from reldesk.planning.bottlenecks import peak_demand_mw
 from reldesk.planning.lines import double_lines, single_lines
-from reldesk.planning.losses import peak_demand_mw
 from reldesk.planning.plans import additions
 from reldesk.planning.plans.standard_schemes import replace_switchgear, suitable_schemes
 from reldesk.planning.rebuilding import supplied_transformers, whole_switchgear

@@ -68,11 +68,12 @@ class _Contest:
         self._goal = goal
         self._trials = trials
         self._least_gain = NEGLIGIBLE * trials.losses.whole
-        self.schemes = {trial: scheme for trial in (chosen, *rivals) if (scheme := trials.scheme(trial.choice))}
+        self.schemes = {trial: parts for trial in (chosen, *rivals) if (parts := trials.parts(trial.choice))}
+        """Each as its separate parts."""
         self._lags_now = {rival: goal(rival.cost, rival.loss) - goal(chosen.cost, chosen.loss) for rival in rivals}
 
     def _score(self, trial: Trial, group: Group, factor: float) -> float | None:
-        scaled = with_scaled(self.schemes[trial], group, factor)
+        scaled = [with_scaled(part, group, factor) for part in self.schemes[trial]]
         loss = trial.loss if scaled == self.schemes[trial] else self._trials.loss_of(scaled)
         return None if loss is None else self._goal(trial.cost, loss)
 
@@ -126,7 +127,7 @@ def assumed_margins(
     contest = _Contest(chosen, rivals, goal, trials)
 
     margins = []
-    groups = list(_assumed_groups(list(contest.schemes.values())))
+    groups = list(_assumed_groups([part for parts in contest.schemes.values() for part in parts]))
     for done, (title, group) in enumerate(groups):
         progress(done / len(groups))
         margins.append(_assumed_margin(title, group, contest, plan_of))

@@ -1,5 +1,6 @@
 """Builds combinations of measures, prices them and calculates their losses, each only once."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import combinations
 from typing import NamedTuple
@@ -29,17 +30,34 @@ class Trial(NamedTuple):
     loss: float
 
 
+class _Built(NamedTuple):
+    """One separate part after its measures, and what they cost."""
+
+    scheme: Project
+    capital: Capital
+
+
+def _together(capitals: Sequence[Capital]) -> Capital:
+    return Capital(
+        known=sum((capital.known for capital in capitals), 0.0),
+        unpriced=tuple(label for capital in capitals for label in capital.unpriced),
+        bought=tuple(item for capital in capitals for item in capital.bought),
+    )
+
+
 def only_loads(project: Project) -> Project:
     """Only the loads count, and a scheme with no drawing is not drawn again after each change."""
     elements = tuple(replace(element, at=None) for element in project.elements)
     return replace(project, elements=elements, wires=(), transits=(), fault_trees=(), variants=())
 
 
-def carried_out(project: Project, chosen: Sequence[Candidate], progress: Progress) -> Project:
-    """The scheme after the works; drawn afresh, if it was drawn."""
+def carried_out(
+    project: Project, chosen: Sequence[Candidate], progress: Progress, whole: Project | None = None
+) -> Project:
+    """The scheme after the works; drawn afresh, if it was drawn. It may be a separate part of the ``whole``."""
     if not chosen:
         return project
-    works = Works(project)
+    works = Works(project, whole)
     for candidate in chosen:
         candidate.carry_out(works)
 
@@ -66,7 +84,10 @@ def _with_own_switching(scheme: Project, base: Project) -> Project:
 
 
 class Trials:
-    """The combinations of one scheme's candidates. ``progress`` is called with 0, only so that it can cancel."""
+    """The combinations of one scheme's candidates. ``progress`` is called with 0, only so that it can cancel.
+
+    A measure works in one separate part of the scheme, so each part is built and priced with its own measures alone.
+    """
 
     def __init__(self, losses: Losses, candidates: Sequence[Candidate], progress: Progress) -> None:
         self.losses = losses
@@ -74,8 +95,9 @@ class Trials:
         self.calculated: dict[Choice, float | None] = {NOTHING: losses.whole}
         """The loss of each; None if it cannot be calculated."""
         self._progress = progress
-        self._schemes: dict[Choice, Project | None] = {}
-        self._capitals: dict[Choice, Capital] = {}
+        self._part_of = {element.id: place for place, own in enumerate(losses.parts) for element in own.elements}
+        self._built: dict[Choice, _Built | None] = {}
+        self._capitals: dict[Choice, Capital | None] = {}
 
     def chosen(self, choice: Iterable[int]) -> list[Candidate]:
         return [self.candidates[place] for place in sorted(choice)]
@@ -83,30 +105,52 @@ class Trials:
     def is_compatible(self, choice: Choice) -> bool:
         return not any(first.excludes(second) for first, second in combinations(self.chosen(choice), 2))
 
-    def scheme(self, choice: Choice) -> Project | None:
-        """None if the measures cannot be done together."""
-        if choice not in self._schemes:
-            self._progress(0.0)
-            self._schemes[choice] = self._built(choice)
-        return self._schemes[choice]
+    def _changed_parts(self, choice: Choice) -> dict[int, _Built] | None:
+        """By their places. None if the measures cannot be done together."""
+        by_part: dict[int, set[int]] = defaultdict(set)
+        for place in sorted(choice):
+            by_part[self._part_of[self.candidates[place].elements[0]]].add(place)
 
-    def _built(self, choice: Choice) -> Project | None:
+        changed = {}
+        for number, places in by_part.items():
+            own = frozenset(places)
+            if own not in self._built:
+                self._progress(0.0)
+                self._built[own] = self._build(self.losses.parts[number], own)
+            built = self._built[own]
+            if built is None:
+                return None
+            changed[number] = built
+        return changed
+
+    def _build(self, base: Project, choice: Choice) -> _Built | None:
         if not self.is_compatible(choice):
             return None
+        chosen = self.chosen(choice)
         try:
-            return carried_out(self.losses.project, self.chosen(choice), self._progress)
+            scheme = carried_out(base, chosen, self._progress, self.losses.project)
         except ProjectError:
             return None
+        renewed = {label for candidate in chosen for label in candidate.priced_as_new}
+        kept = tuple(element for element in base.elements if element.id not in renewed)
+        return _Built(scheme, capital_of(scheme, replace(base, elements=kept)))
+
+    def parts(self, choice: Choice) -> list[Project] | None:
+        """All the separate parts, in their order. Each numbers its new devices by itself."""
+        changed = self._changed_parts(choice)
+        if changed is None:
+            return None
+        return [changed[place].scheme if place in changed else own for place, own in enumerate(self.losses.parts)]
+
+    def built(self, choice: Choice) -> list[tuple[Project, Project]]:
+        """Each part that the measures change, after them and before."""
+        changed = self._changed_parts(choice) or {}
+        return [(built.scheme, self.losses.parts[place]) for place, built in changed.items()]
 
     def capital(self, choice: Choice) -> Capital | None:
-        scheme = self.scheme(choice)
-        if scheme is None:
-            return None
         if choice not in self._capitals:
-            base = self.losses.project
-            renewed = {label for candidate in self.chosen(choice) for label in candidate.priced_as_new}
-            kept = tuple(element for element in base.elements if element.id not in renewed)
-            self._capitals[choice] = capital_of(scheme, replace(base, elements=kept))
+            changed = self._changed_parts(choice)
+            self._capitals[choice] = None if changed is None else _together([one.capital for one in changed.values()])
         return self._capitals[choice]
 
     def cost(self, choice: Choice) -> float | None:
@@ -116,15 +160,15 @@ class Trials:
 
     def loss(self, choice: Choice) -> float | None:
         if choice not in self.calculated:
-            scheme = self.scheme(choice)
-            if scheme is None:
+            parts = self.parts(choice)
+            if parts is None:
                 return None
-            self.calculated[choice] = self.loss_of(scheme)
+            self.calculated[choice] = self.loss_of(parts)
         return self.calculated[choice]
 
-    def loss_of(self, scheme: Project) -> float | None:
+    def loss_of(self, parts: Sequence[Project]) -> float | None:
         try:
-            return self.losses.whole - sum(self.losses.gains(scheme, self._progress).values())
+            return self.losses.whole - sum(self.losses.gains_by_parts(parts, self._progress).values())
         except ProjectError:
             return None
 

@@ -1,5 +1,6 @@
 """The substations and separate loads that the review judges, and the equipment that can feed each."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -28,15 +29,13 @@ class Consumer(NamedTuple):
     """Those that lie on some path from a source to its loads."""
     equipment: tuple[Element, ...]
     """What stands on those paths."""
+    circuits: frozenset[str]
+    """The ids of the circuits among it."""
 
     @property
     def is_substation(self) -> bool:
         """False if it goes by the name of its only load."""
         return self.name != self.loads[0].id
-
-    @property
-    def circuits(self) -> set[str]:
-        return {element.id for element in self.equipment if element.traits.circuit}
 
 
 def consumers_of(project: Project, progress: Progress) -> list[Consumer]:
@@ -45,6 +44,13 @@ def consumers_of(project: Project, progress: Progress) -> list[Consumer]:
     grouped = {label for members in groups.values() for label in members}
     groups |= {label: (label,) for label in loads if label not in grouped}
 
+    # The places of the elements, by the graph's vertex. A busbar or a source stands at its node.
+    standing_at = defaultdict(list)
+    for place, element in enumerate(project.elements):
+        if element.kind != "load":
+            vertex = ("node", element.nodes[0]) if len(element.nodes) == 1 else ("element", element.id)
+            standing_at[vertex].append(place)
+
     graph = _power_graph(project)
     consumers: list[Consumer] = []
     for name in sorted(groups, key=natural_key):
@@ -52,12 +58,10 @@ def consumers_of(project: Project, progress: Progress) -> list[Consumer]:
         members = tuple(loads[label] for label in sorted(groups[name], key=natural_key))
         on_paths = _on_paths_to(members, graph)
         nodes = frozenset(label for role, label in on_paths if role == "node")
-        equipment = []
-        for element in project.elements:
-            is_at_node = len(element.nodes) == 1 and element.kind != "load" and element.nodes[0] in nodes
-            if is_at_node or ("element", element.id) in on_paths:
-                equipment.append(element)
-        consumers.append(Consumer(name, members, nodes, tuple(equipment)))
+        places = sorted(place for vertex in on_paths for place in standing_at[vertex])
+        equipment = tuple(project.elements[place] for place in places)
+        circuits = frozenset(element.id for element in equipment if element.traits.circuit)
+        consumers.append(Consumer(name, members, nodes, equipment, circuits))
     return consumers
 
 
@@ -76,7 +80,20 @@ def _power_graph(project: Project) -> "nx.DiGraph[tuple[str, str]]":
             graph.add_edges_from(edges)
             if not element.is_one_way:
                 graph.add_edges_from((head, tail) for tail, head in edges)
+    _drop_returns_from_spurs(graph)
     return graph
+
+
+def _drop_returns_from_spurs(graph: "nx.DiGraph[tuple[str, str]]") -> None:
+    """Power never goes back to a vertex's only feeder. So a search for one consumer stays out of the others' spurs."""
+    waiting = list(graph)
+    while waiting:
+        vertex = waiting.pop()
+        if len(graph.pred[vertex]) == 1:
+            (feeder,) = graph.pred[vertex]
+            if graph.has_edge(vertex, feeder):
+                graph.remove_edge(vertex, feeder)
+                waiting.append(feeder)
 
 
 def _on_paths_to(loads: Iterable[Element], graph: "nx.DiGraph[tuple[str, str]]") -> set[tuple[str, str]]:
@@ -105,7 +122,8 @@ def missing_for_flows(judged: list[Consumer], everyone: list[Consumer]) -> tuple
             if element.kind in _RATING_FIELD and element.limit_mw is None:
                 missing.add(Missing(element.id, _RATING_FIELD[element.kind]))
 
-    sharing = [consumer for consumer in everyone if consumer.circuits & circuits]
+    lacking = (consumer for consumer in everyone if any(map(lacks_power, consumer.loads)))
+    sharing = [consumer for consumer in lacking if consumer.circuits & circuits]
     for consumer in (*judged, *sharing):
         missing.update(Missing(load.id, "power_mw") for load in consumer.loads if lacks_power(load))
     return tuple(sorted(missing, key=lambda datum: natural_key(datum.element)))

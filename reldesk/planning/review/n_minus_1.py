@@ -17,25 +17,25 @@ _MAY_WAIT_FOR_REPAIR = 3
 
 
 def _is_short(flows: PeakFlows, consumer: Consumer, outages: LikeOutages, year: int) -> bool:
-    shed_mw = flows.shortage(outages.arcs, year).shed_mw
+    shed_mw = flows.shortage_in(flows.zones_with(consumer.loads), outages.arcs, year).shed_mw
     return any(load.id in shed_mw for load in consumer.loads)
 
 
 def _lacking_mw(flows: PeakFlows, consumer: Consumer, outages: LikeOutages) -> tuple[list[float], list[float]]:
     """What is shed of the consumer's loads, and the peaks of those that are cut off and may not be."""
-    shortage = flows.shortage(outages.arcs)
+    shortage = flows.shortage_in(flows.zones_with(consumer.loads), outages.arcs)
     shed = [shortage.shed_mw[load.id] for load in consumer.loads if load.id in shortage.shed_mw]
     needing_reserve = (load for load in consumer.loads if load.category not in (None, _MAY_WAIT_FOR_REPAIR))
     dark = [shortage.dark_mw[load.id] for load in needing_reserve if load.id in shortage.dark_mw]
     return shed, dark
 
 
-def _breaches(flows: PeakFlows, consumer: Consumer) -> tuple[Breach, ...]:
+def _breaches(flows: PeakFlows, consumer: Consumer, failures: list[LikeOutages]) -> tuple[Breach, ...]:
     """Overloads first, and the greatest deficit first."""
     normally_shed, _ = _lacking_mw(flows, consumer, NORMAL_SCHEME)
     feeding = {element.id for element in consumer.equipment}
     breaches = []
-    for outages in (NORMAL_SCHEME, *flows.failures):
+    for outages in (NORMAL_SCHEME, *failures):
         shed, dark = _lacking_mw(flows, consumer, outages)
 
         # An overload of the normal scheme is told once, and not again with every outage that leaves it as it is.
@@ -84,9 +84,11 @@ def _why_not_met(breaches: tuple[Breach, ...], names: OutageNames) -> Phrase:
 
 def _finding(flows: PeakFlows, consumer: Consumer, everyone: list[Consumer]) -> Finding:
     finding = partial(Finding, Check.N_MINUS_1, consumer.name, is_substation=consumer.is_substation)
+    zones = flows.zones_with(consumer.loads)
+    failures = flows.failures_in(zones)
 
     # What fails with some capacities unknown, and so unlimited, fails with any figures for them.
-    if breaches := _breaches(flows, consumer):
+    if breaches := _breaches(flows, consumer, failures):
         worst = breaches[0]
         return finding(
             Verdict.FAILED,
@@ -97,7 +99,7 @@ def _finding(flows: PeakFlows, consumer: Consumer, everyone: list[Consumer]) -> 
             first_failing_year=0,
         )
 
-    dark = {label for outages in flows.failures for label in flows.shortage(outages.arcs).dark_mw}
+    dark = {label for outages in failures for label in flows.shortage_in(zones, outages.arcs).dark_mw}
     cut_off = [load for load in consumer.loads if load.id in dark]
     missing = missing_for_flows([consumer], everyone)
     missing += tuple(Missing(load.id, "category") for load in cut_off if not load.category)
@@ -105,7 +107,7 @@ def _finding(flows: PeakFlows, consumer: Consumer, everyone: list[Consumer]) -> 
         return finding(Verdict.NOT_CHECKED, asking_for(missing), {"shed_mw": None}, missing)
 
     year = None
-    for outages in (NORMAL_SCHEME, *flows.failures):
+    for outages in (NORMAL_SCHEME, *failures):
         year = flows.growth.first_year(partial(_is_short, flows, consumer, outages), year)
 
     sentence = Phrase("With any one element out, nothing is overloaded at the peak.")

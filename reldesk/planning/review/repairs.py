@@ -14,7 +14,7 @@ from reldesk.planning.review.consumers import Consumer, missing_for_flows
 from reldesk.planning.review.findings import Breach, Check, Finding, Missing, SchemeState, Verdict
 from reldesk.planning.review.n_minus_1 import overload_sentence
 from reldesk.planning.review.outages import OutageNames, in_order
-from reldesk.planning.review.peak import NORMAL_SCHEME, LikeOutages, PeakFlows
+from reldesk.planning.review.peak import NORMAL_SCHEME, LikeOutages, PeakFlows, Shortage
 from reldesk.planning.review.wording import asking_for, joined
 from reldesk.progress import Progress, part
 
@@ -25,20 +25,28 @@ class _Repair:
     def __init__(self, flows: PeakFlows, work: LikeOutages) -> None:
         self._flows = flows
         self._work = work
-        self._category = {load.id: load.category for load in flows.project.loads}
-        self._failures = [failure for failure in flows.failures if not failure.arcs <= work.arcs]
+        self._category = flows.category
+        self._reach = flows.reach(work.arcs)
+        self._failures = [failure for failure in flows.failures_in(self._reach) if not failure.arcs <= work.arcs]
+        """A failure that no zone feels together with the repair adds nothing to what either does alone."""
 
-    def _parts(self, failure: LikeOutages) -> list[LikeOutages]:
-        """The lesser states. What happens in them already is not laid to this one."""
-        return [NORMAL_SCHEME] if failure is NORMAL_SCHEME else [self._work, failure]
+    def _shortages(self, failure: LikeOutages, year: int = 0) -> tuple[Shortage, list[Shortage]]:
+        """In the zones that feel both: of this state, and of the lesser ones, whose troubles are not laid to it."""
+        zones = self._reach
+        lesser = [NORMAL_SCHEME]
+        if failure is not NORMAL_SCHEME:
+            zones &= self._flows.reach(failure.arcs)
+            lesser = [self._work, failure]
+        shortage = self._flows.shortage_in(zones, self._work.arcs | failure.arcs, year)
+        return shortage, [self._flows.shortage_in(zones, outages.arcs, year) for outages in lesser]
 
     def _worse_off(self, failure: LikeOutages, year: int = 0) -> list[str]:
         """The loads of which more is shed than in any lesser state."""
-        flows = self._flows
+        shortage, lesser = self._shortages(failure, year)
         worse_off = []
-        for load, shed_mw in flows.shortage(self._work.arcs | failure.arcs, year).shed_mw.items():
-            before_mw = max(flows.shortage(lesser.arcs, year).shed_mw.get(load, 0.0) for lesser in self._parts(failure))
-            if shed_mw > before_mw + flows.tiny_mw:
+        for load, shed_mw in shortage.shed_mw.items():
+            before_mw = max(before.shed_mw.get(load, 0.0) for before in lesser)
+            if shed_mw > before_mw + self._flows.tiny_mw:
                 worse_off.append(load)
         return worse_off
 
@@ -63,9 +71,9 @@ class _Repair:
 
     def _newly_dark_mw(self, failure: LikeOutages) -> dict[str, float]:
         """The loads that only the repair and the failure together cut off."""
-        before = {load for lesser in self._parts(failure) for load in self._flows.shortage(lesser.arcs).dark_mw}
-        dark_mw = self._flows.shortage(self._work.arcs | failure.arcs).dark_mw
-        return {load: power_mw for load, power_mw in dark_mw.items() if load not in before}
+        shortage, lesser = self._shortages(failure)
+        dark_before = {load for before in lesser for load in before.dark_mw}
+        return {load: power_mw for load, power_mw in shortage.dark_mw.items() if load not in dark_before}
 
     def _missing(self, overloading: list[LikeOutages], consumers: list[Consumer]) -> tuple[Missing, ...]:
         nodes = {node for member in self._flows.names.members(self._work.leader) for node in member.nodes}

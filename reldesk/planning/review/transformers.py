@@ -4,10 +4,12 @@ from functools import partial
 
 from msgspec.structs import replace
 
+from reldesk.catalog.supplied import SuppliedLoads
 from reldesk.i18n import Phrase
 from reldesk.model.labels import natural_key
 from reldesk.model.problems import ProjectError
 from reldesk.model.project import Element, Project
+from reldesk.model.thermal import ThermalStudy
 from reldesk.planning.loading import has_own_capacity, permissible_mva, study_of, with_capacities
 from reldesk.planning.review.consumers import Consumer, lacks_power
 from reldesk.planning.review.findings import Check, Finding, Missing, SchemeState, Verdict
@@ -103,10 +105,14 @@ def _unloaded(transformer: Element, consumers: list[Consumer]) -> Finding:
 
 
 def _finding(
-    project: Project, transformer: Element, consumers: list[Consumer], growth: Growth, progress: Progress
+    project: Project,
+    transformer: Element,
+    study: ThermalStudy | None,
+    consumers: list[Consumer],
+    growth: Growth,
+    progress: Progress,
 ) -> Finding:
     finding = partial(Finding, Check.TRANSFORMER, transformer.id)
-    study = study_of(project, transformer)
     missing = [] if study else [Missing(transformer.id, "transformer_type")]
     if study is None or study.from_scheme:
         fed = (consumer for consumer in consumers if transformer.id in consumer.circuits)
@@ -122,7 +128,7 @@ def _finding(
         return _unloaded(transformer, consumers)
 
     # Of the outages that load it, the loss of another transformer is the one that an engineer would show.
-    causes = assessment.duty.causes if assessment.duty else ()
+    causes = set(assessment.duty.causes if assessment.duty else ())
     elements = [element for element in project.elements if element.id in causes]
     elements.sort(key=lambda element: (element.traits.prominence, natural_key(element.id)))
     state = SchemeState(
@@ -144,10 +150,12 @@ def transformer_findings(
 ) -> list[Finding]:
     transformers = [element for element in project.elements if element.kind == "transformer"]
     transformers.sort(key=lambda transformer: natural_key(transformer.id))
+    supplied = SuppliedLoads(project)
     findings = []
     for done, transformer in enumerate(transformers):
         own_progress = part(progress, done / len(transformers), (done + 1) / len(transformers))
-        findings.append(_finding(project, transformer, consumers, growth, own_progress))
+        study = study_of(project, transformer, supplied)
+        findings.append(_finding(project, transformer, study, consumers, growth, own_progress))
     return findings
 
 
