@@ -11,6 +11,7 @@ from reldesk.i18n import number, tr
 from reldesk.methods.damage import is_priced
 from reldesk.methods.indices import Result
 from reldesk.methods.study import Study
+from reldesk.model.labels import in_ranges
 
 SUMMARY = "summary"
 _MOST_DIGITS = 6
@@ -70,22 +71,35 @@ def told_apart(column: Column, before: float | None, after: float | None) -> lis
     return [before, after]
 
 
+def _last_row_note(dossier: Dossier) -> str:
+    """Why it is not the sum of the others."""
+    if len(dossier.targets) < len(dossier.all_targets):
+        return tr(
+            "Consumers in the table: {shown} of {count}. The last row counts every load of the scheme, each by "
+            "itself (logico-probabilistic method, to order {order}).",
+            shown=len(dossier.targets),
+            count=len(dossier.all_targets),
+            order=dossier.order,
+        )
+    return tr(
+        "The last row can be far above the sum of the others: a load also loses supply when its own section "
+        "alone is dark, and only this row counts that (logico-probabilistic method, to order {order}).",
+        order=dossier.order,
+    )
+
+
 def _notes(dossier: Dossier) -> list[str]:
     notes = [
         tr(
             "The rows of single targets are by the analytical method; a substation is interrupted when all its "
             "sections are without supply. Planned interruptions are not counted."
         ),
-        tr(
-            "The last row can be far above the sum of the others: a load also loses supply when its own section "
-            "alone is dark, and only this row counts that (logico-probabilistic method, to order {order}).",
-            order=dossier.order,
-        ),
+        _last_row_note(dossier),
     ]
     if reasons := chief_reasons(dossier):
         notes.append(" ".join(reasons))
     if len(dossier.targets) < len(dossier.all_targets):
-        notes.append(tr("Diagrams and trees are given for {ids} only.", ids=", ".join(dossier.targets)))
+        notes.append(tr("Diagrams and trees are given for {ids} only.", ids=", ".join(in_ranges(dossier.targets))))
     return notes
 
 
