@@ -23,6 +23,15 @@ class Ways:
         return [[(edge.other_end(vertex), edge.element) for edge in edges] for vertex, edges in links]
 
     @cached_property
+    def far_ends(self) -> list[list[int]]:
+        return [[other for other, _ in edges] for edges in self.beside]
+
+    @cached_property
+    def ends(self) -> list[list[int]]:
+        """For each element, the vertices of its nodes."""
+        return [[self._network.vertex_of[node] for node in element.nodes] for element in self._network.elements]
+
+    @cached_property
     def onward(self) -> list[list[tuple[int, int, bool]]]:
         """For each vertex, the edges that can carry power from it: the far end, the element, and if it is a tie."""
         onward: list[list[tuple[int, int, bool]]] = [[] for _ in self._network.links]
@@ -121,17 +130,17 @@ class SchemeUnderRepair:
 
     def all_about(self, island: set[int]) -> Hashable:
         """All that the island's ties depend on: its vertices, and what is out or switched in it and on its edge."""
-        beside = self.ways.beside
-        vertex_of = self.network.vertex_of
+        far_ends = self.ways.far_ends
+        dead = frozenset([vertex for vertex in self.dead if not island.isdisjoint(far_ends[vertex])])
+        loads = frozenset(self.ways.with_loads & island & self._cut_off)
+        removed = self._touching(self.removed, island)
+        opened = self._touching(self.opened, island)
+        closed = self._touching(self.closed, island)
+        return tuple(sorted(island)), loads, dead, removed, opened, closed
 
-        def touching(elements: set[int]) -> frozenset[int]:
-            nodes = ((element, node) for element in elements for node in self.network.elements[element].nodes)
-            return frozenset(element for element, node in nodes if vertex_of[node] in island)
-
-        loads = island & self._cut_off & self.ways.with_loads
-        dead = frozenset(vertex for vertex in self.dead if any(other in island for other, _ in beside[vertex]))
-        switched = map(touching, (self.removed, self.opened, self.closed))
-        return tuple(sorted(island)), tuple(sorted(loads)), dead, *switched
+    def _touching(self, elements: set[int], island: set[int]) -> frozenset[int]:
+        ends = self.ways.ends
+        return frozenset([element for element in elements if not island.isdisjoint(ends[element])])
 
     def _feed_through_closed_loops(self) -> None:
         """Power enters a broken branch only by a closed loop or a listed switch."""

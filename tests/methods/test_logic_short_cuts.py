@@ -16,6 +16,8 @@ from reldesk.switching.restoration import Restoration
 from tests.methods.test_logic_sums import assert_same, by_class
 from tests.support.schemes import (
     district,
+    document,
+    element,
     project,
     random_scheme,
     tied_feeders,
@@ -54,6 +56,14 @@ def test_sifting_loses_no_triple(seed, monkeypatch):
 @pytest.mark.parametrize("scheme", [district(1), tied_feeders(2, 3)], ids=["bridge", "feeders"])
 def test_sifting_loses_no_triple_of_a_real_layout(scheme, monkeypatch):
     assert_as_with_every_combination(project(scheme), 3, monkeypatch)
+
+
+@pytest.mark.parametrize("order", [2, 3])
+@pytest.mark.parametrize("rate", [0.0, 0.5])
+def test_scheme_with_nothing_to_combine(order, rate):
+    line = element("W", "line", "a b", failure_rate=rate, repair_h=2)
+    scheme = document([element("G", "source", "a"), line, element("P", "load", "b", power_mw=1)])
+    assert reldesk.calculate(project(scheme), order=order).loads["P"].frequency == rate
 
 
 @pytest.mark.parametrize(("order", "lost"), [(2, 4), (2, 5), (3, 6), (3, 7)])

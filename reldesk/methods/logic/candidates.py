@@ -91,14 +91,18 @@ class Candidates:
 
     @cached_property
     def _graph(self) -> "_Graph":
+        # The graph holds the same in far less memory, so the neighbours are not kept.
+        neighbours = self._neighbours
+        del self._neighbours
+
         width = {}
         alike: dict[frozenset[int], list[int]] = {}
         needed = 0
         room = _UNCHECKED_BYTES
         for place in self._states:
             self._tick(0)
-            width[place] = self._neighbours.width(place)
-            others = self._neighbours.of(place)
+            width[place] = neighbours.width(place)
+            others = neighbours.of(place)
             alike.setdefault(others, []).append(place)
 
             # The memory goes with the number of neighbours, which is known long before it is taken.
@@ -108,8 +112,6 @@ class Candidates:
                 if needed > room:
                     raise MemoryError(str(out_of_memory()))
 
-        # The graph holds the same in far less memory.
-        del self._neighbours
         return _Graph(self._states, width, alike)
 
     def _batched(self, owned: Iterable[Iterable[Table]], work: Table, most: int, progress: Progress) -> Iterator[Table]:
@@ -162,7 +164,7 @@ class _Graph:
                 are_two = ones != twos
                 links += [(ones * count + twos)[are_two], (twos * count + ones)[are_two]]
         ordered = np.sort(np.concatenate(links))
-        return ordered[np.diff(ordered, prepend=-1) != 0]
+        return ordered.compress(np.diff(ordered, prepend=-1) != 0)
 
     def _beside(self, rank: int, least: int) -> Table:
         """The neighbours of a state that are narrower than the state of rank ``least``."""
@@ -198,6 +200,7 @@ class _Graph:
     def _rows(self, first: int, *others: Table) -> Table:
         """The states of these ranks, with the same first one in every row."""
         table = np.empty((len(others[0]), 1 + len(others)), np.intp)
-        for place, ranks in enumerate((first, *others)):
+        table[:, 0] = self._state_of[first]
+        for place, ranks in enumerate(others, 1):
             table[:, place] = self._state_of[ranks]
         return table

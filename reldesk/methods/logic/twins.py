@@ -57,7 +57,7 @@ class Twins:
     def doubled(self, pairs: Table) -> Table:
         """The triples that take two members from one group of a pair, and one from the other."""
         either_way = np.concatenate([pairs, pairs[:, ::-1]])
-        return either_way[self._sizes[either_way[:, 0]] >= 2][:, [0, 0, 1]]
+        return either_way.compress(self._sizes[either_way[:, 0]] >= 2, axis=0).take([0, 0, 1], axis=1)
 
     def written_out(self, triples: Table) -> Iterator[Table]:
         """Each choice of members for the groups of each row. A group that comes twice in a row comes side by side."""
