@@ -127,10 +127,17 @@ def capacities_for(variable_count: int, node_count: int = 0) -> list[int]:
 
 
 def with_stack_for(variable_count: int, job: Callable[[Progress], T], progress: Progress) -> T:
-    """Runs a deep job in a thread with a stack to match. ``progress`` is still called from the caller's thread."""
+    """A deep job is run in a thread with a stack to match."""
     if variable_count <= _MOST_SHALLOW_VARIABLES:
         return job(progress)
+    return in_thread(variable_count, job, progress)
 
+
+def in_thread(variable_count: int, job: Callable[[Progress], T], progress: Progress) -> T:
+    """``progress`` is still called from the caller's thread, even while one operation of the library takes seconds.
+
+    A job that is cancelled is not waited for: it ends by itself after that operation.
+    """
     stack_bytes = (2 + variable_count * _STACK_BYTES_A_VARIABLE // 2**20) * 2**20
     _keep_threads_small()
     require_bytes(stack_bytes)
@@ -150,7 +157,7 @@ def with_stack_for(variable_count: int, job: Callable[[Progress], T], progress: 
         except BaseException as error:
             outcome.set_exception(error)
 
-    thread = threading.Thread(target=run)
+    thread = threading.Thread(target=run, daemon=True)
     try:
         with _STACK_SIZE_LOCK:
             usual = threading.stack_size(stack_bytes)

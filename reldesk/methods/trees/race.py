@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from reldesk.methods.trees.gates import Module
-from reldesk.methods.trees.library import CAPACITIES, Managers, TooLarge, capacities_for, have_room, oxidd
+from reldesk.methods.trees.library import CAPACITIES, Managers, TooLarge, capacities_for, have_room, in_thread, oxidd
 from reldesk.methods.trees.orders import Orders
 from reldesk.progress import Progress
 
@@ -125,7 +125,9 @@ def built(module: Module, managers: Managers, progress: Progress) -> Built:
                 finalists.append(as_written)
             heats = [[attempt] for attempt in finalists]
         for heat in heats:
-            if found := _race(heat, managers, capacity, progress):
+            job = partial(_race, heat, managers, capacity)
+            found = in_thread(len(module.variables), job, progress) if capacity > CAPACITIES[1] else job(progress)
+            if found:
                 return found
     raise TooLarge
 
