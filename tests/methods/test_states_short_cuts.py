@@ -109,15 +109,15 @@ def test_the_rank_of_a_state_is_its_row(count, size):
 
 
 def test_an_analysis_that_would_outgrow_the_memory_is_refused_before_its_work(monkeypatch):
-    monkeypatch.setattr(memory, "free_bytes", lambda: 50 * 2**20)
+    monkeypatch.setattr(memory, "free_bytes", lambda: 40 * 2**20)
     monkeypatch.setattr(enumeration, "SolvedStates", None)
-    with pytest.raises(reldesk.ProjectError, match="50 MB are free; reduce the order, the number of elements"):
+    with pytest.raises(reldesk.ProjectError, match="40 MB are free; reduce the order, the number of elements"):
         reldesk.calculate(project(district(6)), "states", 3)
 
 
 def test_many_states_with_few_outcomes_are_not_refused(monkeypatch):
-    """Its 240,000 states would take 160 MB if each had an outcome of its own."""
-    monkeypatch.setattr(memory, "free_bytes", lambda: 125 * 2**20)
+    """Its 70,000 states would take over 20 MB if each had an outcome of its own."""
+    monkeypatch.setattr(memory, "free_bytes", lambda: memory._WORKING_BYTES + 15 * 2**20)
     assert reldesk.calculate(project(district(6)), "states", 3).system.eens_mwh > 0
 
 

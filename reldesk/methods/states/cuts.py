@@ -94,7 +94,8 @@ class Bottlenecks:
         for vertex, neighbours in self._radial_steps:
             neighbour = neighbours[0] if neighbours else vertex
             inward = self._capacity(in_service, neighbour, vertex)
-            outward = self._capacity(in_service, vertex, neighbour)
+            is_two_way = self._arcs_from_to.get((neighbour, vertex)) == self._arcs_from_to.get((vertex, neighbour))
+            outward = inward if is_two_way else self._capacity(in_service, vertex, neighbour)
             left_short = np.minimum(own[vertex] + inward, 0.0)
             least_margin += left_short
             radial_choices.append((vertex, neighbour, left_short < -self._tie, own[vertex] < outward - self._tie))

@@ -17,7 +17,14 @@ from reldesk.methods.states.memory import check_room
 from reldesk.methods.states.outcomes import Demand, Numbers, Outcome, Places, Totals
 from reldesk.methods.states.rows import NO_WORK, Candidates, Ranking, StateRow
 from reldesk.methods.states.sums import Books, IslandSums
-from reldesk.methods.states.table import MOST_DURING_WORK, NORMAL, OutcomeTable, SolvedStates, count_of_states
+from reldesk.methods.states.table import (
+    MOST_DURING_WORK,
+    NORMAL,
+    OutcomeTable,
+    SolvedStates,
+    count_of_states,
+    outages_of,
+)
 from reldesk.methods.states.tally import Tally
 from reldesk.model.problems import refusal
 from reldesk.progress import Progress, part
@@ -102,8 +109,11 @@ class Enumeration:
 
     def run(self, progress: Progress) -> float:
         """Gives a bound on the probability that is left unexamined."""
-        for island, size in zip(self.islands, self._sizes, strict=True):
-            check_room(island, self.order, size, lambda _: progress(0.0))
+        for island in self.islands:
+            # Only work that is unlike every repair brings states of its own to solve.
+            unlike_repairs = len(outages_of(island)) - len(island.aggregates) if self._with_works else 0
+            to_solve = count_of_states(len(island.aggregates), unlike_repairs, self.order)
+            check_room(island, self.order, to_solve, lambda _: progress(0.0))
 
         normals = [island.solved(frozenset()).outcome.totals for island in self.islands]
         normal = Totals(*(np.sum(column, axis=0) for column in zip(*normals, strict=True)))
@@ -210,6 +220,8 @@ class Enumeration:
         deficits_mw: list[float] = []
         for alike in by_size.values():
             within = part(progress, len(deficits_mw) / len(samples), (len(deficits_mw) + len(alike)) / len(samples))
+            size = len(alike[0])
+            check_room(self._whole, size, len(alike) * (size + 1), part(within, 0, 0))
             table = OutcomeTable(self._whole, [aggregate.arcs for aggregate in self._graph.aggregates])
             states = np.array(alike, np.intp)
             numbers = table.numbers(states, part(within, 0, 0.3))

@@ -6,6 +6,7 @@ from itertools import combinations
 from typing import Any
 
 import numpy as np
+from msgspec.structs import replace
 from scipy.linalg import expm
 
 from reldesk.i18n import Phrase
@@ -76,7 +77,7 @@ class Markov:
             weights[after] = weights[before] * self.generator[before, after] / self.generator[after, before]
         self.steady: Numbers = weights / weights.sum()
 
-        demand = Demand(project)
+        demand = Demand(_at_highest_level(project))
         solver = Solver(islands_of(graph, demand), demand)
         arcs_out = ([self.aggregates[member].arcs for member in out] for out in self.states)
         self.outcomes = [solver.solved(frozenset().union(*arcs)).outcome for arcs in arcs_out]
@@ -106,6 +107,13 @@ class Markov:
             "availability": float(self.steady @ ~self.lacking),
             "over_time": {"hours": hours.tolist(), "availability": (chances @ ~self.lacking).tolist()},
         }
+
+
+def _at_highest_level(project: Project) -> Project:
+    """The model looks at no other, so its memory does not grow with the load levels."""
+    levels = (level for level in project.settings.load_levels if level.probability)
+    highest = max(levels, key=lambda level: level.share)
+    return replace(project, settings=replace(project.settings, load_levels=(highest,)))
 
 
 def _common_causes(project: Project, owner: dict[str, Aggregate], chosen: list[Aggregate]) -> list[Aggregate]:

@@ -11,7 +11,7 @@ from reldesk.progress import Progress, free_bytes
 _BYTES_A_STATE = 80
 _BYTES_A_FIGURE = 24
 """For each load at each level of an outcome: its deficit, twice while the table is joined, its key and its flags."""
-_WORKING_BYTES = 80 * 2**20
+_WORKING_BYTES = 50 * 2**20
 """For the batch at hand."""
 _TRIAL_STATES = 2000
 _TRIAL_FIGURES = 1_000_000
@@ -19,7 +19,10 @@ _MEGABYTE = 2**20
 
 
 def check_room(island: Island, order: int, state_count: int, tick: Progress) -> None:
-    """At worst each state has an outcome of its own. If there is no room for that, a trial tells how many do."""
+    """At worst each state has an outcome of its own. If there is no room for that, a trial tells how many do.
+
+    ``state_count`` is of those that must be solved.
+    """
     figures = island.demand.power_mw.size
     of_outcomes = state_count * figures * _BYTES_A_FIGURE
     if of_outcomes + state_count * _BYTES_A_STATE < _WORKING_BYTES / 4:
