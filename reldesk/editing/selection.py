@@ -69,13 +69,18 @@ def _gap(area: Segment, x: float, y: float) -> float:
     return max(area[0] - x, x - area[2], area[1] - y, y - area[3], 0.0)
 
 
+def _is_within(area: Segment, x: float, y: float, reach: float) -> bool:
+    """The same as a gap of at most ``reach``, but most of a large drawing fails the first comparisons."""
+    return area[0] - x <= reach and x - area[2] <= reach and area[1] - y <= reach and y - area[3] <= reach
+
+
 def element_at(project: Project, x: float, y: float, reach: float) -> Element | None:
-    near = (element for element in reversed(project.elements) if _gap(body(element), x, y) <= reach)
+    near = (element for element in reversed(project.elements) if _is_within(body(element), x, y, reach))
     return min(near, key=lambda element: _gap(body(element), x, y), default=None)
 
 
 def wire_at(project: Project, x: float, y: float, reach: float) -> Segment | None:
-    near = (wire for wire in project.wires if _gap(wire, x, y) <= reach)
+    near = (wire for wire in project.wires if _is_within(wire, x, y, reach))
     return min(near, key=lambda wire: _gap(wire, x, y), default=None)
 
 
