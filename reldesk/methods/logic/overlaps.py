@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -59,18 +61,22 @@ class Weigher:
         self._is_exponential = events.network.project.settings.planned_overlap == "exponential"
         self._fault_h: dict[Wait, Numbers] = {}
 
-        self.causes = sorted(events.causes if causes is None else causes, key=lambda cause: cause.state)
-        self.outage_of = np.array([cause.outage for cause in self.causes], np.intp)
-        self._is_planned = np.array([cause.mode == Mode.PLANNED for cause in self.causes], bool)
-        self._rate = np.array([cause.rate for cause in self.causes], float)
-        self._duration_h = np.array([cause.duration_h for cause in self.causes], float)
-        self._hours = np.array([cause.hours for cause in self.causes], float)
+        self.causes = sorted(events.causes if causes is None else causes, key=attrgetter("state"))
+        self.outage_of: Table = self._column("outage", np.intp)
+        self._is_planned: NDArray[np.bool_] = self._column("mode", np.intp) == Mode.PLANNED.value
+        self._rate: Numbers = self._column("rate", float)
+        self._duration_h: Numbers = self._column("duration_h", float)
+        self._hours: Numbers = self._column("hours", float)
         self._share = self._hours / HOURS_PER_YEAR
 
         # The causes of one state stand together.
-        states = np.array([cause.state for cause in self.causes], np.intp)
+        states = self._column("state", np.intp)
         self._cause_count = np.bincount(states, minlength=len(events.states))
         self._first_cause = np.cumsum(self._cause_count) - self._cause_count
+
+    def _column(self, field: str, kind: type) -> NDArray[Any]:
+        """This field of every cause."""
+        return np.fromiter(map(attrgetter(field), self.causes), kind, len(self.causes))
 
     def overlaps(self, batch: Batch) -> Iterator[Overlaps]:
         """The cut sets of the batch, a class at a time."""
