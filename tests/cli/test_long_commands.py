@@ -79,7 +79,7 @@ def test_the_terminal_is_left_with_just_what_a_pipe_gets():
         "    report(self, share)\n"
         "bar._Bar.report = waiting"
     )
-    words = ("calc", RING, "--lang", "en", "--details")
+    words = ("calc", RING, "--lang", "en")
     status, sent = on_terminal(program(f"{AT_ONCE}\n{wait_for_bar}", *words))
     piped = finished(AT_ONCE, *words)
     assert status == 0 and "Working" in sent
