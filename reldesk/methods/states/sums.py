@@ -15,7 +15,7 @@ from reldesk.methods.states.table import NORMAL, SolvedStates
 from reldesk.methods.states.tally import Tally
 from reldesk.progress import Progress, part
 
-_MOST_AT_ONCE = 200_000
+_MOST_AT_ONCE = 25_000
 """States, as plain numbers with no figure for each load."""
 
 
