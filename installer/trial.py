@@ -2,7 +2,9 @@
 
 import json
 import os
+import select
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
@@ -10,6 +12,8 @@ import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+
+from openpyxl import Workbook
 
 from installer.run import ROOT
 from installer.windows import RUNTIME
@@ -46,6 +50,16 @@ def _output(folder: Path, environment: dict[str, str], *command: object) -> str:
     return done.stdout.decode(errors="replace")
 
 
+def _write_list(path: Path) -> None:
+    book = Workbook()
+    sheet = book.worksheets[0]
+    sheet.append(["id", "kind", "from", "to", "failure_rate", "repair_h", "power_mw"])
+    sheet.append(["G", "source", "a"])
+    sheet.append(["W", "line", "a", "b", 0.5, 10])
+    sheet.append(["P", "load", "b", None, None, None, 1])
+    book.save(path)
+
+
 def _try_commands(reldesk: Callable[..., str], folder: Path) -> None:
     shutil.copy(ROOT / "resources/examples/ru/ring-110.reldesk", folder / _PROJECT)
     loads = json.loads(reldesk("calc", _PROJECT, "--order=1", "--json"))["loads"]
@@ -54,6 +68,11 @@ def _try_commands(reldesk: Callable[..., str], folder: Path) -> None:
     _expect("0.99532" in reldesk("formula", "cold-standby", "rate=0.001", "time=100", "spares=1", "--json"), "SciPy")
     shutil.copy(ROOT / "resources/examples/ru/bridge-ring.reldesk", folder / "мостики.reldesk")
     _expect("W5" in reldesk("modernise", "мостики.reldesk", "--task=3", "-o", "линия.reldesk"), "NetworkX")
+    said = json.loads(reldesk("review", "мостики.reldesk", "--lang=ru", "--json"))
+    _expect("категори" in json.dumps(said, ensure_ascii=False).lower(), "a review, in Russian")
+    _write_list(folder / "список.xlsx")
+    listed = json.loads(reldesk("calc", "список.xlsx", "--json"))["loads"]
+    _expect(listed["P"]["frequency"] == 0.5, "a list in a workbook")
     for name, what in (_EXPORTS | {"таблицы.xlsx": "tables"}).items():
         reldesk("export", _PROJECT, "--what", what, "-o", name)
         _expect((folder / name).stat().st_size > 5000, f"an export of {Path(name).suffix}")
@@ -74,12 +93,27 @@ def _try_linux_window(program: Path, folder: Path, environment: dict[str, str]) 
     _expect(status == 0, "the window with a project")
 
 
+def _try_terminal(program: Path, folder: Path, environment: dict[str, str]) -> None:
+    """A long simulation shows its bar, and Ctrl+C stops it."""
+    screen, terminal = os.openpty()
+    command = [str(program), "calc", _PROJECT, "--method=montecarlo", "--years=100000000"]
+    shown = b""
+    with subprocess.Popen(command, cwd=folder, env=environment, stdout=subprocess.DEVNULL, stderr=terminal) as job:
+        while b"%" not in shown and select.select([screen], [], [], 60)[0]:
+            shown += os.read(screen, 4096)
+        job.send_signal(signal.SIGINT)
+    os.close(screen)
+    os.close(terminal)
+    _expect(b"%" in shown and job.returncode == 130, "the progress bar, and Ctrl+C")
+
+
 def try_linux(archive: Path) -> None:
     with tempfile.TemporaryDirectory() as home:
         folder, environment = Path(home, _FOLDER), {"HOME": home, "PATH": "/nowhere", "LANG": "C.UTF-8"}
         folder.mkdir()
         subprocess.run(["tar", "xf", archive, "-C", folder], check=True)
         _try_commands(partial(_output, folder, environment, folder / "RelDesk/reldesk"), folder)
+        _try_terminal(folder / "RelDesk/reldesk", folder, environment)
         _try_linux_window(folder / "RelDesk/reldesk", folder, environment)
         _output(folder, environment | {"PATH": os.defpath}, folder / "RelDesk/add-to-menu.sh")
         entry = Path(home, ".local/share/applications/reldesk.desktop").read_text(encoding="utf-8")
