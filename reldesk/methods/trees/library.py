@@ -117,7 +117,9 @@ class Managers:
             require_bytes(0, capacity)
         else:
             _require_small_room(int(time.monotonic() / _CHECK_EVERY_S))
-        return self._kind(capacity, capacity // 2, 1)
+        # The cache of operations is filled in at the start, and racing orders each pay for that.
+        cache_size = capacity // 4 if capacity == CAPACITIES[1] else capacity // 2
+        return self._kind(capacity, cache_size, 1)
 
 
 def capacities_for(variable_count: int, node_count: int = 0) -> list[int]:

@@ -11,6 +11,9 @@ from reldesk.methods.trees.orders import Orders
 from reldesk.progress import Progress
 
 _FINALISTS = 2
+_LARGE_WINNER = 150_000
+_SMALL_ROOM_TRIES = 3
+"""A module that fits the smallest room in none of the first orders seldom does in a later one."""
 _WEIGHT_OF_STEPS_LEFT = 0.5
 """At 0 all orders get equal work. Above it, the one that is nearest to the end gets more."""
 _STEPS_A_COUNT = 64
@@ -110,6 +113,8 @@ def built(module: Module, managers: Managers, progress: Progress) -> Built:
     attempts = []
     for order in orders:
         attempts.append(_Attempt(module, order))
+        if capacities[0] == CAPACITIES[0] and len(attempts) > _SMALL_ROOM_TRIES:
+            continue
         if found := _race(attempts[-1:], managers, capacities[0], progress):
             return found
 
@@ -146,7 +151,22 @@ def _race(attempts: list[_Attempt], managers: Managers, capacity: int, progress:
             running.remove(leader)
             managers.discard()
         elif leader.root is not None:
+            best = _smallest(leader, running, progress)
             for attempt in running:
                 attempt.stop()
-            return Built(leader.root, leader.order)
+            return Built(best.root, best.order)
     return None
+
+
+def _smallest(winner: _Attempt, running: list[_Attempt], progress: Progress) -> _Attempt:
+    """A node costs several times more to read than to make, so a large winner's nearest rival gets some overtime."""
+    rivals = [attempt for attempt in running if attempt is not winner]
+    if not rivals or winner.root.node_count() < _LARGE_WINNER:
+        return winner
+    rival = max(rivals, key=lambda attempt: attempt.steps_done)
+    most_nodes = min(winner.node_count, rival.node_count + winner.root.node_count() // 4)
+    while rival.root is None:
+        progress(winner.share)
+        if rival.node_count >= most_nodes or not rival.advance():
+            return winner
+    return min(winner, rival, key=lambda attempt: attempt.root.node_count())
