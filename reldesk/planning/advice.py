@@ -27,6 +27,7 @@ from reldesk.switching.network import Network
 
 _MOST_OF_A_KIND = 16
 _NEGLIGIBLE = 1e-4
+_TOKEN_SHARE = 1e-13
 
 Change = Callable[[Project], Project]
 
@@ -92,6 +93,19 @@ def better_entry(element: Element, voltage_kv: float | None, catalog: Catalog) -
     return best if best and best.figures["failure_rate"] < (element.failure_rate or 0.0) else None
 
 
+def _with_former_breaks(changed: Project, base: Project) -> Project:
+    """A new breaker that fails only by short circuits keeps a token share of the old one's breaks.
+
+    The scheme then has the states that it had, so the logic method sums the cut sets that it has found already.
+    """
+    breaking = {old.id for old in base.elements if old.kind == "breaker" and old.fault_share < 1}
+    elements = tuple(
+        replace(new, short_circuit_share=1 - _TOKEN_SHARE) if new.id in breaking and new.fault_share == 1 else new
+        for new in changed.elements
+    )
+    return replace(changed, elements=elements)
+
+
 def _proposals(project: Project, shares: dict[str, float], catalog: Catalog) -> Iterator[Proposal]:
     """Of each kind of change, those on the elements with the largest share of the outage."""
     voltages = element_voltages(project)
@@ -149,7 +163,7 @@ def advise(project: Project, order: int, catalog: Catalog, progress: Progress) -
         step = part(trying, done / len(proposals), (done + 1) / len(proposals))
         try:
             changed = proposal.change(bare)
-            gain = sum(losses.gains(changed, step).values())
+            gain = sum(losses.gains(_with_former_breaks(changed, bare), step).values())
         except ProjectError:
             continue  # This scheme cannot take the change.
         if gain > _NEGLIGIBLE * losses.whole:

@@ -18,10 +18,12 @@ from reldesk.model.project import Element, Project
 from reldesk.planning.bottlenecks import has_bottleneck, peak_demand_mw
 from reldesk.planning.loading import Loading, as_reviewed, loading_of
 from reldesk.progress import Progress, part
-from reldesk.switching.separate import separate_parts
+from reldesk.switching.separate import as_one_part, separate_parts
 
 _ROUNDING = 1e-9
 """Two sums that differ by less than this share are the same."""
+_MOST_UNDIVIDED = 100
+"""With so few elements, a scheme that has deficits is recalculated whole, although it has separate parts."""
 _UNREAD: dict[str, Any] = {"name": "", "transformer_type": None, "from_type": None, "cost": None, "assumed": ()}
 """Fields that no method reads, with their blank values."""
 _CAPACITIES = dict.fromkeys(("capacity_mw", "capacity_mva", "reactance_ohm"))
@@ -104,7 +106,7 @@ class Account(NamedTuple):
 
 
 class _Deficits(NamedTuple):
-    """Those of one separate part, by load."""
+    """Those of a scheme or of one separate part, by load."""
 
     loads: dict[str, Loss]
     remarks: tuple[Problem, ...] = ()
@@ -177,14 +179,13 @@ class _Ledger:
         if len(parts) == 1:
             self.outages(parts[0], progress, result)
 
-        deficits: dict[str, Loss] = {}
-        remarks: dict[str, Problem] = {}
-        searching = part(progress, 0.5, 1)
-        for done, reviewed in enumerate(self.reviewed(parts, part(progress, 0.5, 0.5))):
-            found = self.deficits(reviewed, part(searching, done / len(parts), (done + 1) / len(parts)))
-            deficits |= found.loads
-            remarks |= {str(remark.message): remark for remark in found.remarks}
-        return Account(result, _with_deficits(_outages(project, result), deficits), tuple(remarks.values()))
+        # How deep the state analysis goes depends on the scheme's size, so only the whole gives the figures of “calc”.
+        found = _Deficits({})
+        reviewing = part(progress, 0.5, 0.5)
+        if any(map(has_bottleneck, self.reviewed(parts, reviewing))):
+            (whole,) = self.reviewed([as_one_part(project)], reviewing)
+            found = self._deficits(whole, self._order, part(progress, 0.5, 1))
+        return Account(result, _with_deficits(_outages(project, result), found.loads), found.remarks)
 
 
 def account_of(project: Project, order: int, progress: Progress, result: Result | None = None) -> Account:
@@ -206,8 +207,13 @@ class Losses:
         self.by_load = self._figures(self.account.loads)
         self.whole = sum(self.by_load.values())
 
-        self.parts = separate_parts(project)
+        has_deficits = any(any(parts.deficits) for parts in self.account.loads.values())
+        self._is_undivided = has_deficits and len(project.elements) <= _MOST_UNDIVIDED
+        self.parts = self._divided(project)
         self._loaded = list(zip(self.parts, self._ledger.reviewed(self.parts, part(progress, 1, 1)), strict=True))
+
+    def _divided(self, project: Project) -> list[Project]:
+        return [as_one_part(project)] if self._is_undivided else separate_parts(project)
 
     def _figures(self, loads: dict[str, Parts]) -> dict[str, float]:
         figures = {}
@@ -230,7 +236,7 @@ class Losses:
 
     def gains(self, changed: Project, progress: Progress) -> dict[str, float]:
         """What each load loses less after the change."""
-        return self.gains_by_parts(separate_parts(changed), progress)
+        return self.gains_by_parts(self._divided(changed), progress)
 
     def gains_by_parts(self, parts: Sequence[Project], progress: Progress) -> dict[str, float]:
         """The same, from all the separate parts of the changed scheme. Those that are as they were gain nothing."""

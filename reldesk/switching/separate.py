@@ -1,7 +1,7 @@
 """The parts of a scheme that cannot affect each other, each as a scheme of its own."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from reldesk.model.project import Element, Project
 from reldesk.switching.partition import Partition
@@ -46,19 +46,23 @@ def _groups(project: Project) -> list[list[Element]]:
     return list(groups.values())
 
 
+def _part_of(project: Project, elements: Sequence[Element]) -> Project:
+    ids = {element.id for element in elements}
+    return Project(
+        settings=project.settings,
+        elements=tuple(elements),
+        common_causes=tuple(cause for cause in project.common_causes if not ids.isdisjoint(cause.elements)),
+        criteria=tuple(criterion for criterion in project.criteria if not ids.isdisjoint(criterion.loads)),
+        thermal_studies=tuple(study for study in project.thermal_studies if study.element in ids),
+        economics=project.economics,
+    )
+
+
 def separate_parts(project: Project) -> list[Project]:
     """Each has what its loads' supply depends on, and the prices. Transits, trees, wires and variants are left out."""
-    parts = []
-    for elements in _groups(project):
-        ids = {element.id for element in elements}
-        parts.append(
-            Project(
-                settings=project.settings,
-                elements=tuple(elements),
-                common_causes=tuple(cause for cause in project.common_causes if not ids.isdisjoint(cause.elements)),
-                criteria=tuple(criterion for criterion in project.criteria if not ids.isdisjoint(criterion.loads)),
-                thermal_studies=tuple(study for study in project.thermal_studies if study.element in ids),
-                economics=project.economics,
-            )
-        )
-    return parts
+    return [_part_of(project, elements) for elements in _groups(project)]
+
+
+def as_one_part(project: Project) -> Project:
+    """All the separate parts together."""
+    return _part_of(project, project.elements)

@@ -7,6 +7,9 @@ import pytest
 from msgspec.structs import replace
 
 from reldesk.catalog.entries import shipped_catalog
+from reldesk.methods.calculation import calculate
+from reldesk.methods.logic import findings
+from reldesk.methods.logic.search import Search
 from reldesk.methods.states.flow import MaximumFlow
 from reldesk.methods.states.graph import CapacityGraph
 from reldesk.methods.states.outcomes import Demand, solve
@@ -17,6 +20,7 @@ from reldesk.planning.bottlenecks import has_bottleneck
 from reldesk.planning.review.growth import Growth
 from reldesk.planning.review.outages import events_for_capacities
 from reldesk.planning.review.peak import PeakFlows
+from reldesk.planning.risk import rank, restored
 from reldesk.planning.sensitivity import sensitivity
 from reldesk.progress import silent
 from reldesk.switching.separate import separate_parts
@@ -58,7 +62,6 @@ def test_a_change_is_calculated_only_in_its_own_part(monkeypatch):
     made = project([*feeder(1, transfer_h=4), *feeder(2, transfer_h=4), *feeder(3)])
     before = losses.Losses(made, 2, silent)
     calculated = set()
-    calculate = losses.calculate
 
     def watched(scheme, *arguments, **options):
         calculated.update(load.id for load in scheme.loads)
@@ -81,6 +84,57 @@ def test_remembered_figures_are_those_of_a_fresh_calculation(change):
     gain = before.whole - losses.Losses(changed, 2, silent).whole
     assert gain
     assert sum(before.gains(changed, silent).values()) == pytest.approx(gain)
+
+
+def weak_lines(name, rng):
+    """Three lines in parallel, of which the load needs two."""
+    elements = [element(f"G{name}", "source", f"a{name}"), element(f"P{name}", "load", f"b{name}", power_mw=10)]
+    for number in range(3):
+        line = {"failure_rate": rng.uniform(0.5, 2), "repair_h": 60, "self_isolating": True, "capacity_mw": 6}
+        elements.append(element(f"W{name}.{number}", "line", f"a{name} b{name}", **line))
+    return elements
+
+
+@pytest.mark.parametrize("order", [1, 2])
+def test_the_ranking_of_separate_parts_is_that_of_the_whole_scheme(order):
+    rng = random.Random(order)
+    made = project([own for name in range(5) for own in weak_lines(name, rng)])
+    made = edited(made, {"W1.1": {"health_index": 0.5}})
+    ranking = rank(made, order, silent)
+
+    limited = calculate(made, "states", order)
+    ample = calculate(losses.with_ample_capacities(made), "states", order)
+    for label, parts in ranking.losses.account.loads.items():
+        deficit_mwh = limited.loads[label].energy_mwh - ample.loads[label].energy_mwh
+        assert parts.deficits.energy_mwh == pytest.approx(deficit_mwh, rel=1e-9)
+    remarks = [str(remark.message) for remark in limited.remarks if remark.code in ("unexamined", "sampled-states")]
+    assert ranking.losses.account.as_json()["remarks"] == remarks
+
+    after = rank(restored(made, "W1.1"), order, silent)
+    assert ranking.repairs[0].gain == pytest.approx(ranking.losses.whole - after.losses.whole, rel=1e-9)
+
+
+def test_advice_gains_what_a_whole_recalculation_does():
+    rng = random.Random(1)
+    made = plant(1)
+    breakers = [own.id for own in made.elements if own.kind == "breaker"]
+    made = edited(made, {label: {"short_circuit_share": rng.choice([0.0, 0.4, 1.0])} for label in breakers})
+    found = advise(made, 2, shipped_catalog(), silent)
+    assert len(found.useful) > 5
+    for advice in found.useful:
+        findings.forget()
+        after = losses.Losses(advice.proposal.change(made), 2, silent)
+        assert advice.gain == pytest.approx(found.losses.whole - after.whole, rel=1e-8)
+
+
+def test_a_better_breaker_needs_no_new_search(monkeypatch):
+    searches = []
+    tried = Search._tried
+    monkeypatch.setattr(Search, "_tried", lambda *arguments: searches.append(1) or tried(*arguments))
+    monkeypatch.setattr("reldesk.planning.advice.single_lines", lambda _: [])
+    findings.forget()
+    assert advise(plant(1), 2, shipped_catalog(), silent).tried == 10
+    assert len(searches) <= 2
 
 
 def test_quicker_switching_shortens_the_transfer_too():
