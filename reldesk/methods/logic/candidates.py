@@ -1,6 +1,6 @@
 """The combinations of states that are worth trying: those whose members are neighbours."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 
 import numpy as np
@@ -26,8 +26,16 @@ class Candidates:
     """Tables of one, two or three states a row. Each combination comes once, with its widest state, its *owner*."""
 
     def __init__(
-        self, events: Events, restoration: Restoration, states: Iterable[int], order: int, tick: Progress
+        self,
+        events: Events,
+        restoration: Restoration,
+        states: Iterable[int],
+        order: int,
+        tick: Progress,
+        branch_of: Mapping[int, int] | None = None,
     ) -> None:
+        """Most pairs of states that ``branch_of`` puts in two different branches are left out."""
+        self._branch_of = branch_of or {}
         self._events = events
         self._restoration = restoration
         self._states = sorted(states, key=self._position)
@@ -87,7 +95,7 @@ class Candidates:
 
     @cached_property
     def _neighbours(self) -> Neighbours:
-        return Neighbours(self._events, self._restoration, self._states, self._order)
+        return Neighbours(self._events, self._restoration, self._states, self._order, self._branch_of)
 
     @cached_property
     def _graph(self) -> "_Graph":

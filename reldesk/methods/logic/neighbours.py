@@ -7,7 +7,7 @@ that closes for a repair carries faults further, so its ends count as a detour t
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cache
 from typing import NamedTuple
 
@@ -42,7 +42,11 @@ class Neighbours:
     The vertices below ``top`` in the tree are those from ``top`` up to ``network.end[top]``.
     """
 
-    def __init__(self, events: Events, restoration: Restoration, states: list[int], order: int) -> None:
+    def __init__(
+        self, events: Events, restoration: Restoration, states: list[int], order: int, branch_of: Mapping[int, int]
+    ) -> None:
+        """States that ``branch_of`` puts in two different branches need not be named as neighbours."""
+        self._branch_of = branch_of
         self._events = events
         self._network = events.network
         self._restoration = restoration
@@ -60,14 +64,16 @@ class Neighbours:
 
         self._cuts: dict[int, Vertices] = {}
         """For each state, the vertices whose normal supply it can cut."""
-        self._hit_by: dict[int, list[int]] = defaultdict(list)
+        self._hit_by: dict[int | None, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
+        """By branch and by vertex. Under None are the states of no branch."""
+        self._hit_by_any: dict[int, list[int]] = defaultdict(list)
         for place in states:
             self._locate(place)
         self._sharing = self._criteria_groups()
 
     def of(self, place: int) -> frozenset[int]:
         """The states that hit this one's detours, or disturb the same criterion. The relation is not symmetric."""
-        found = self._hitting(self._detours_of(place))
+        found = self._hitting(self._detours_of(place), self._branch_of.get(place))
         if self._is_repair(place):
             through_ties = self._through_ties(place)
             if through_ties:
@@ -88,16 +94,18 @@ class Neighbours:
             return frozenset()
 
         edges = [network.edges_of[tie][0] for tie in ties]
-        found = self._hitting(frozenset(end for edge in edges for end in (edge.tail, edge.head)))
+        branch = self._branch_of.get(repair)
+        found = self._hitting(frozenset(end for edge in edges for end in (edge.tail, edge.head)), branch)
         if self._for_triples:
             # A second repair can cut off the very load that a tie would close for, and so leave the tie open.
             behind = frozenset(vertex for top in self._cuts[repair] for vertex in range(top, network.end[top]))
-            found = found | {other for other in self._hitting(behind) if self._is_repair(other)}
+            found = found | {other for other in self._hitting(behind, branch) if self._is_repair(other)}
         return found
 
-    def _find_hitting(self, vertices: Vertices) -> frozenset[int]:
-        """The states that hit any of these vertices."""
-        return frozenset().union(*(self._hit_by.get(vertex, ()) for vertex in vertices))
+    def _find_hitting(self, vertices: Vertices, branch: int | None) -> frozenset[int]:
+        """The states that hit any of these vertices, but for those of other branches."""
+        tables = [self._hit_by_any] if branch is None else [self._hit_by[branch], self._hit_by[None]]
+        return frozenset().union(*(hit_by[vertex] for hit_by in tables for vertex in hit_by.keys() & vertices))
 
     def width(self, place: int) -> int:
         """How much of the scheme must be looked at when this state is tried."""
@@ -138,7 +146,10 @@ class Neighbours:
 
         self._cuts[place] = cuts
         for vertex in hits:
-            self._hit_by[vertex].append(place)
+            self._hit_by_any[vertex].append(place)
+        if self._branch_of:
+            for vertex in hits:
+                self._hit_by[self._branch_of.get(place)][vertex].append(place)
 
     def _exposed_by_ties(self, cuts: Vertices, listed: tuple[int, ...]) -> Vertices:
         """What a fault can reach through the ties that may close for a repair: in a triple, the repair hits it too."""
@@ -250,9 +261,18 @@ class Neighbours:
             unfed = sum(network.level[max(path)] != NORMAL for path in paths)
             if most_lost + unfed >= criterion.lost:
                 group = cutting(set.union(*paths) - trunk)
-                for place in group:
-                    groups[place].append(group)
+                for branch, places in self._by_branch(group).items():
+                    # A state of no branch names the whole group, so the others need name only their own branch.
+                    named = group if branch is None else frozenset(places)
+                    for place in places:
+                        groups[place].append(named)
         return groups
+
+    def _by_branch(self, states: Iterable[int]) -> dict[int | None, list[int]]:
+        found = defaultdict(list)
+        for place in states:
+            found[self._branch_of.get(place)].append(place)
+        return found
 
     def _normal_path(self, load: str) -> set[int]:
         network = self._network

@@ -19,8 +19,10 @@ from reldesk.methods.logic.batches import (
     repairs_after,
     with_demands,
 )
+from reldesk.methods.logic.branches import Branches
 from reldesk.methods.logic.candidates import MOST_IN_BATCH, Candidates
 from reldesk.methods.logic.findings import recalled_or_found
+from reldesk.methods.logic.stand_ins import StandIns
 from reldesk.methods.logic.ties import Ties
 from reldesk.methods.logic.triples import up_to_triples
 from reldesk.progress import Progress, part, silent
@@ -49,6 +51,7 @@ class Search:
         self._transfers = Transfers(events, targets)
         self._tick: Callable[[], None] = partial(silent, 0)
         self._repair_of = np.array([state.repair for state in events.states], np.intp)
+        self._stand_ins: StandIns | None = None
 
     def run(self, progress: Progress) -> Iterator[tuple[Batch, Lost]]:
         """Batches, each with the targets for which its rows are minimal."""
@@ -70,7 +73,8 @@ class Search:
                     yield batch, self._long(batch)
                     continue
                 for short, lost in self._short(batch, self._most_demands(outages.shape[1])):
-                    yield from by_wait(self._events, self._transfers, short, lost)
+                    for waiting in by_wait(self._events, self._transfers, short, lost):
+                        yield from self._stand_ins.written_out(*waiting) if self._stand_ins else [waiting]
 
     def _most_demands(self, outage_count: int) -> int:
         """How many devices may fail on demand. No cut set has more than three members."""
@@ -102,8 +106,19 @@ class Search:
         states = {cause.state for cause in self._events.causes}
         singles = part(progress, 0, 1 if self._order == 1 else 0.1)
         candidates = Candidates(self._events, self.restoration, states, 2, lambda _: singles(1))
+        branches = Branches(self._events.network) if self._order == 2 else None
+        if branches:
+            self._stand_ins = StandIns(self._events, branches, states)
+            self._repair_of = np.array([state.repair for state in self._events.states], np.intp)
+
         yield from candidates.singles(singles)
-        if self._order == 2:
+        if self._stand_ins:
+            with_stand_ins = [*states, *self._stand_ins.states]
+            branch_of = self._stand_ins.branch_of
+            candidates = Candidates(self._events, self.restoration, with_stand_ins, 2, lambda _: singles(1), branch_of)
+            for pairs in candidates.pairs(part(progress, 0.1, 1)):
+                yield from filter(len, self._stand_ins.needed(pairs))
+        elif self._order == 2:
             yield from candidates.pairs(part(progress, 0.1, 1))
 
     def _with_ties(self, faults: Table, repairs: Table) -> Batch:
@@ -149,7 +164,8 @@ class Search:
                 yield interrupting, self._minimal(interrupting, lost, columns_of(interrupting))
 
         if most_demands:
-            further = with_demands(batch, scenarios.demands())
+            demands = scenarios.demands()
+            further = with_demands(batch, self._stand_ins.useful(batch, demands) if self._stand_ins else demands)
             step = 2 * MOST_IN_BATCH
             for start in range(0, len(further), step):
                 yield from self._short(further.rows(slice(start, start + step)), most_demands - 1)
