@@ -42,6 +42,7 @@ def _short_name(file: str, files: list[str]) -> str:
 def compare(arguments: Namespace) -> int:
     from reldesk.documents.content import planning_report
     from reldesk.planning import comparison
+    from reldesk.planning.review.failing import failing_titles
 
     # Among several files, a variant's title also tells its file.
     candidates = []
@@ -56,12 +57,13 @@ def compare(arguments: Namespace) -> int:
         else:
             candidates += [candidate._replace(title=f"{name}: {candidate.title}") for candidate in in_file]
 
-    found = comparison.compare(candidates, arguments.order, arguments.progress)
+    found = comparison.compare(candidates, arguments.order, part(arguments.progress, 0, 0.7))
+    failing = failing_titles(candidates, part(arguments.progress, 0.7, 1))
     if arguments.json:
-        print_json(found.as_json())
+        print_json(found.as_json() | {"failing_review": failing})
     else:
         tables = [
-            planning_report.variants_table(found),
+            planning_report.variants_table(found, failing),
             planning_report.variant_parts_table(found),
             planning_report.variant_indices_table(found),
         ]

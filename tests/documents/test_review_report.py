@@ -4,7 +4,15 @@ from msgspec.structs import replace
 
 from reldesk import api
 from reldesk.cli.main import main
+from reldesk.documents.content.note_items import Entry, Note, Part, PartKind
 from reldesk.documents.content.review_note import passing_sentences, reviewed
+from reldesk.documents.content.review_plan import plan_sentence
+from reldesk.documents.layout.blocks import Block
+from reldesk.documents.layout.columns import in_columns
+from reldesk.documents.layout.review_pages import set_review
+from reldesk.drawing.figures import Figure
+from reldesk.drawing.scheme.picture import Diagram
+from reldesk.drawing.shapes import Box
 from reldesk.model import storage, variants
 from reldesk.model.project import TitleBlock
 from reldesk.planning.plans.best import remembered_plan
@@ -78,5 +86,52 @@ def test_a_plan_that_passes_is_named_although_it_does_not_pay():
     cheap = tuple(replace(e, damage_per_mwh=0.01) if e.kind == "load" else e for e in scheme.elements)
     found = reviewed(replace(scheme, elements=cheap), None, 2, silent)
     assert not found.plans.plan.measures
-    assert api.review(found.passing.build(silent)).passes
+    assert api.review(found.plans.front[found.passing[0]].build(silent)).passes
     assert "automatic transfer at QT" in passing_sentences(found)[0]
+
+
+def test_a_plan_that_does_not_pay_says_so():
+    scheme = manual_tie()
+    cheap = tuple(replace(e, damage_per_mwh=0.01) if e.kind == "load" else e for e in scheme.elements)
+    assert "does not pay" in plan_sentence(remembered_plan(replace(scheme, elements=cheap), 150, silent, 2))
+    assert "does not pay" not in plan_sentence(remembered_plan(scheme, 150, silent, 2))
+
+
+def test_the_report_says_when_no_plan_is_enough():
+    assert passing_sentences(reviewed(manual_tie(), 0, 2, silent)) == [
+        "None of the plans chosen for their loss removes every breach."
+    ]
+
+
+def test_a_diagram_that_fills_a_page_stands_under_its_title(tmp_path):
+    command = ["new", "double-radial", "--scheme", "110-4N/110-5N", "--windings", "three", "--category", "1"]
+    assert main([*command, "-o", str(tmp_path / "pair.reldesk")]) == 0
+    figure = Figure("Diagram", Diagram(api.load(tmp_path / "pair.reldesk")).shapes())
+    parts = [
+        Part(PartKind.PLAIN, "", "Verdict", "verdict", []),
+        Part(PartKind.SECTION, "1", "Diagram", "diagram", [Entry("1", figure)]),
+    ]
+    assert len(set_review(Note(parts, {}, works={}), silent).pages) == 2
+
+
+def test_the_columns_of_the_sheet_are_filled_evenly():
+    # Five blocks would go into the first column, and leave one for the second.
+    blocks = [Block(str(place), str(place), "", [], 100, 50) for place in range(6)]
+    laid = in_columns(blocks, Box(0, 0, 210, 300))
+    assert [one.block for one in laid] == blocks
+    assert [one.x < 100 for one in laid] == [True] * 3 + [False] * 3
+    assert not in_columns(blocks, Box(0, 0, 210, 160))
+
+
+def test_every_comparison_names_the_variants_that_fail_the_review(tmp_path, capsys):
+    scheme = manual_tie()
+    automatic = tuple(replace(e, auto_close=True) if e.id == "QT" else e for e in scheme.elements)
+    project = variants.added(scheme, "Automatic", replace(scheme, elements=automatic))
+    project = replace(project, sheets=replace(project.sheets, topics=("variants",)))
+    warning = f"fail the design review: {variants.titles(project)[0]}."
+
+    storage.save(project, tmp_path / "tie.reldesk")
+    assert main(["compare", str(tmp_path / "tie.reldesk"), "--lang", "en"]) == 0
+    assert warning in " ".join(capsys.readouterr().out.split())
+    api.export(project, tmp_path / "sheets.pdf", language="en")
+    assert warning in words(tmp_path / "sheets.pdf")

@@ -63,6 +63,13 @@ class Dossier:
         return compare(candidates_of(self.document), self.order, self.tick)
 
     @cached_property
+    def failing_variants(self) -> list[str]:
+        """The titles of those that fail the design review."""
+        from reldesk.planning.review.failing import failing_titles
+
+        return failing_titles(candidates_of(self.document), self.tick)
+
+    @cached_property
     def results(self) -> list[Result]:
         """The base's, and then the modernised scheme's."""
         projects = [self.base, self.project] if self.has_two_schemes else [self.project]

@@ -92,7 +92,7 @@ def thermal_items(dossier: Dossier) -> Told:
 
 
 def variant_items(dossier: Dossier) -> Told:
-    yield from _introduced("variants", planning_report.comparison_items(dossier.comparison))
+    yield from _introduced("variants", planning_report.comparison_items(dossier.comparison, dossier.failing_variants))
 
 
 def risk_items(dossier: Dossier) -> Told:

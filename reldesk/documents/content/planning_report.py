@@ -1,6 +1,6 @@
 """The tables and charts of variants, risk and advice."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from reldesk.documents.content.report import Item
 from reldesk.documents.content.result_tables import in_money, interruption_columns, short_and_long_cells
@@ -41,6 +41,11 @@ def best_text(comparison: Comparison) -> str:
         ),
         "saidi": tr("“{title}” has the fewest hours without supply. The loads' powers are not all given.", title=title),
     }[comparison.measure]
+
+
+def review_warning(failing: Sequence[str]) -> str:
+    """The cheapest variant may be one that must not be built."""
+    return tr("Whatever their cost, these fail the design review: {titles}", titles="; ".join(failing))
 
 
 def _included_text() -> str:
@@ -148,9 +153,12 @@ def _variant_row(standing: Standing, comparison: Comparison) -> list[Cell]:
     ]
 
 
-def _notes_on_variants(comparison: Comparison) -> list[str]:
+def _notes_on_variants(comparison: Comparison, failing: Sequence[str]) -> list[str]:
     standings = comparison.standings
-    notes = [best_text(comparison), _included_text(), tr("SAIFI counts only unplanned interruptions.")]
+    notes = [best_text(comparison)]
+    if failing:
+        notes.append(f"{review_warning(failing)}.")
+    notes += [_included_text(), tr("SAIFI counts only unplanned interruptions.")]
     for standing in standings:
         notes += [f"{standing.title}. {remark}" for remark in _remarks(standing.account)]
 
@@ -172,7 +180,8 @@ def _notes_on_variants(comparison: Comparison) -> list[str]:
     return notes
 
 
-def variants_table(comparison: Comparison) -> Table:
+def variants_table(comparison: Comparison, failing: Sequence[str] = ()) -> Table:
+    """``failing`` are the titles of the variants that fail the design review."""
     project = _base_project(comparison)
     yearly = in_money(tr("Costs"), project)
     columns = [
@@ -188,7 +197,8 @@ def variants_table(comparison: Comparison) -> Table:
         Column(tr("Payback, years"), digits=3),
     ]
     rows = [_variant_row(standing, comparison) for standing in comparison.standings]
-    return Table(tr("The variants compared"), columns, rows, _notes_on_variants(comparison)).without_empty_columns()
+    notes = _notes_on_variants(comparison, failing)
+    return Table(tr("The variants compared"), columns, rows, notes).without_empty_columns()
 
 
 def variant_parts_table(comparison: Comparison) -> Table:
@@ -308,14 +318,15 @@ def variants_figure(comparison: Comparison) -> Figure:
     return Plot(tr("The variants compared"), axis_title, "", series, names, lying=True, is_money=is_money).figure()
 
 
-def comparison_items(comparison: Comparison) -> list[Item]:
+def comparison_items(comparison: Comparison, failing: Sequence[str] = ()) -> list[Item]:
     tables = [
         variant_parts_table(comparison),
         differences_table(comparison),
         capital_table(comparison),
         variant_indices_table(comparison),
     ]
-    return [variants_table(comparison), variants_figure(comparison), *(table for table in tables if table.rows)]
+    further_tables = [table for table in tables if table.rows]
+    return [variants_table(comparison, failing), variants_figure(comparison), *further_tables]
 
 
 def _measure_column(title: str, measure: str, project: Project, group: str = "") -> Column:

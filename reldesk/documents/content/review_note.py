@@ -1,6 +1,5 @@
 """Puts the engineer's report together: the verdict, the diagram, the findings, the plan and the assumptions."""
 
-from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -18,7 +17,8 @@ from reldesk.model.labels import first_few
 from reldesk.model.project import Project
 from reldesk.planning.loading import with_peaks
 from reldesk.planning.plans.best import remembered_plan
-from reldesk.planning.plans.results import Plan, Plans
+from reldesk.planning.plans.passing import cheapest_passing
+from reldesk.planning.plans.results import Plans
 from reldesk.planning.review.checks import review
 from reldesk.planning.review.findings import Check, Review, Verdict
 from reldesk.progress import Progress, part
@@ -40,37 +40,25 @@ class Reviewed(NamedTuple):
     plans: Plans
     after_plan: Review | None
     """Of the scheme with the plan carried out. None if the plan is to do nothing."""
-    passing: Plan | None = None
-    """A plan of the front after which the scheme passes, where it fails after the best one."""
+    passing: tuple[int, Verdict] | None = None
+    """If a check fails after the best plan: the first place on the front after which none does, and its verdict."""
     variant: str | None = None
     """Its title, if the project has several."""
-
-
-def _passing_plan(plans: Plans, progress: Progress) -> Plan | None:
-    """The cheapest plan need not be one that passes. Reviews are slow, so the dearer plans are halved."""
-
-    def passes(plan: Plan) -> bool:
-        return bool(review(plan.build(progress), progress).passes)
-
-    dearer = [plan for plan in plans.front if plan.cost > plans.plan.cost]
-    if not dearer or not passes(dearer[-1]):
-        return None
-    return dearer[bisect_left(dearer, True, hi=len(dearer) - 1, key=passes)]
 
 
 def reviewed(
     project: Project, budget: float | None, order: int, progress: Progress, variant: str | None = None
 ) -> Reviewed:
     project = drawn(project, part(progress, 0, 0.05))
-    today = review(project, part(progress, 0.05, 0.2))
-    plans = remembered_plan(project, budget, part(progress, 0.2, 0.8), order)
+    today = review(project, part(progress, 0.05, 0.1))
+    plans = remembered_plan(project, budget, part(progress, 0.1, 0.75), order)
     after_plan = None
     if plans.plan.measures:
-        changed = drawn(plans.plan.build(part(progress, 0.8, 0.85)), part(progress, 0.85, 0.85))
-        after_plan = review(changed, part(progress, 0.85, 1))
+        changed = drawn(plans.plan.build(part(progress, 0.75, 0.8)), part(progress, 0.8, 0.8))
+        after_plan = review(changed, part(progress, 0.8, 0.85))
     passing = None
     if (after_plan or today).verdict is Verdict.FAILED:
-        passing = _passing_plan(plans, part(progress, 1, 1))
+        passing = cheapest_passing(plans, part(progress, 0.85, 1))
     return Reviewed(project, order, today, plans, after_plan, passing, variant)
 
 
@@ -79,14 +67,13 @@ def variant_sentences(found: Reviewed) -> list[str]:
 
 
 def passing_sentences(found: Reviewed) -> list[str]:
-    if found.passing is None:
+    """If the scheme fails even after the plan: which other plan would do?"""
+    if (found.after_plan or found.review).verdict is not Verdict.FAILED:
         return []
-    sentence = tr(
-        "The scheme would pass after a dearer plan, for {cost} ({measures}).",
-        cost=review_plan.sum_text(found.passing.cost, found.plans.losses),
-        measures=first_few([str(measure.title) for measure in found.passing.measures], _MOST_MEASURES),
-    )
-    return [sentence]
+    if found.passing is None:
+        return [tr("None of the plans chosen for their loss removes every breach.")]
+    place, verdict = found.passing
+    return [review_plan.passing_sentence(found.plans, place, verdict)] if place else []
 
 
 def after_plan_sentence(after_plan: Review) -> str:

@@ -9,9 +9,12 @@ from reldesk.drawing.plot_contents import Dot
 from reldesk.drawing.plots import Plot, Series
 from reldesk.drawing.shapes import Circle, bounds
 from reldesk.i18n import money, number, tr
+from reldesk.model.labels import first_few
 from reldesk.planning.losses import Losses
 from reldesk.planning.plans.results import Margin, Plan, Plans, SchemeChoice
+from reldesk.planning.review.findings import Verdict
 
+_MOST_MEASURES = 3
 _MOST_POINTS = 10
 _MOST_UNPRICED = 5
 _MOST_MARGINS = 8
@@ -72,8 +75,29 @@ def plan_sentence(plans: Plans) -> str:
     effect = tr(
         "{title}: {old} today, {new} after it.", title=loss.title, old=loss.text(losses.whole), new=loss.text(plan.loss)
     )
+    if plan.annual_cost is not None and plan.annual_cost > losses.whole:
+        column = _cost_columns(losses)[0]
+        effect += " " + tr(
+            "By annual cost the plan does not pay: that cost rises from {old} to {new}.",
+            old=column.text(losses.whole),
+            new=column.text(plan.annual_cost),
+        )
     # A currency such as «руб.» ends the sentence with its own full stop.
     return f"{opening.replace('..', '.')} {effect}"
+
+
+def passing_sentence(plans: Plans, place: int, verdict: Verdict) -> str:
+    """Of the cheapest plan of the front after which no check fails."""
+    plan = plans.front[place]
+    sentence = tr(
+        "The cheapest of these plans after which no check fails is plan {number}, for {cost} ({measures}).",
+        number=place,
+        cost=sum_text(plan.cost, plans.losses),
+        measures=first_few([str(measure.title) for measure in plan.measures], _MOST_MEASURES, "; "),
+    )
+    if verdict is Verdict.NOT_CHECKED:
+        return f"{sentence} {tr('Some checks still want data.')}"
+    return sentence
 
 
 def measures_table(plans: Plans) -> Table:

@@ -156,7 +156,8 @@ def assumed_table(project: Project) -> Table:
     if project.economics.are_prices_assumed:
         rows.append([tr("Prices"), tr("the whole price list"), "—"])
     columns = [text_column(tr("Datum")), Column(tr("Value")), text_column(tr("Elements"))]
-    return Table(tr("Assumed figures, which have no source"), columns, rows)
+    notes = [tr("Planned outages are given as their number a year × the hours of each.")]
+    return Table(tr("Assumed figures, which have no source"), columns, rows, notes if "planned" in elements_of else [])
 
 
 def signatures_table(project: Project) -> Table:

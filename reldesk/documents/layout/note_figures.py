@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-from reldesk.documents.content.report import Drawing
+from reldesk.documents.content.report import Drawing, Room
 from reldesk.documents.layout.captions import captioned_parts
 from reldesk.documents.layout.note_format import WIDTH_MM
 from reldesk.drawing.figures import Figure
@@ -85,21 +85,21 @@ def _with_lines_apart(shapes: list[Shape]) -> list[Shape]:
     return spaced
 
 
-def _whole(shapes: list[Shape]) -> list[Shape] | None:
+def _whole(shapes: list[Shape], page: Room) -> list[Shape] | None:
     """The picture on one page. It is shrunk, then its bare lines are shortened, then it is turned."""
     box = bounds(shapes)
-    scale = min(1.0, _ROOM[0] / (box.width or 1), _ROOM[1] / (box.height or 1))
+    scale = min(1.0, page[0] / (box.width or 1), page[1] / (box.height or 1))
     if scale >= _USUAL_LEAST_SCALE:
         return moved(shapes, 0, 0, scale * 0.9999)
     scales = _scales(shapes)
-    if scales != _SCHEME_SCALES and scale >= _NARROW_SCALE and box.height * scale < _ROOM[1] / 2:
+    if scales != _SCHEME_SCALES and scale >= _NARROW_SCALE and box.height * scale < page[1] / 2:
         return _shrunk(shapes, scale * 0.9999)
     if scales == _SCHEME_SCALES:
         scales += _LAST_SCALES
     for scale in scales:
         smaller = _shrunk(shapes, scale)
         least = (least_size(smaller, 0), least_size(smaller, 1))
-        for turn, (width, height) in ((0, _ROOM), (3, _ROOM[::-1])):
+        for turn, (width, height) in ((0, page), (3, page[::-1])):
             if least[0] <= width and least[1] <= height:
                 return moved(tightened(smaller, width, height), 0, 0, turn=turn)
     return None
@@ -110,36 +110,37 @@ def _scales(shapes: list[Shape]) -> tuple[float, ...]:
     return _SCHEME_SCALES if any(shape.owner for shape in shapes) else (_USUAL_LEAST_SCALE,)
 
 
-def _cut(figure: Figure, number: str, scale: float) -> list[tuple[list[Shape], str]]:
+def _cut(figure: Figure, number: str, scale: float, page: Room) -> list[tuple[list[Shape], str]]:
     """Upright, unless turning it saves a part."""
     smaller = _shrunk(figure.shapes, scale)
     compact = figure._replace(shapes=tightened(smaller, least_size(smaller, 0), least_size(smaller, 1)))
-    upright = list(captioned_parts(compact, number, _ROOM))
-    lying = list(captioned_parts(compact, number, _ROOM[::-1]))
+    upright = list(captioned_parts(compact, number, page))
+    lying = list(captioned_parts(compact, number, page[::-1]))
     if len(upright) <= len(lying):
         return upright
     return [(moved(shapes, 0, 0, turn=3), caption) for shapes, caption in lying]
 
 
-def _in_parts(figure: Figure, number: str) -> list[tuple[list[Shape], str]]:
+def _in_parts(figure: Figure, number: str, page: Room) -> list[tuple[list[Shape], str]]:
     """In as few as can be, and then as large as can be."""
     *larger, smallest = _scales(figure.shapes)
-    fewest = _cut(figure, number, smallest)
-    ways = (_cut(figure, number, scale) for scale in larger)
+    fewest = _cut(figure, number, smallest, page)
+    ways = (_cut(figure, number, scale, page) for scale in larger)
     return next((parts for parts in ways if len(parts) <= len(fewest)), fewest)
 
 
-def pictures_of(item: Figure | Drawing, number: str) -> list[Picture]:
+def pictures_of(item: Figure | Drawing, number: str, most_height: float = _ROOM[1]) -> list[Picture]:
     """``number`` is what the captions have in the number's place."""
-    room = (_ROOM[0] / _USUAL_LEAST_SCALE, _ROOM[1] / _USUAL_LEAST_SCALE)
+    page = (_ROOM[0], min(_ROOM[1], most_height))
+    room = (page[0] / _USUAL_LEAST_SCALE, page[1] / _USUAL_LEAST_SCALE)
     found: list[Picture] = []
     for figure in item.parts(room) if isinstance(item, Drawing) else [item]:
-        whole = _whole(figure.shapes)
+        whole = _whole(figure.shapes, page)
         title = tr("Figure {number} — {title}", number=number, title=figure.title)
-        for shapes, caption in _in_parts(figure, number) if whole is None else [(whole, title)]:
+        for shapes, caption in _in_parts(figure, number, page) if whole is None else [(whole, title)]:
             box = bounds(shapes)
             picture = Picture(moved(shapes, -box.left, -box.top), box.width, box.height, caption, not found)
             # A shape that no cut can divide may still stick out of its part.
-            fit = min(_ROOM[0] / (box.width or 1), _ROOM[1] / (box.height or 1))
+            fit = min(page[0] / (box.width or 1), page[1] / (box.height or 1))
             found.append(picture if fit >= 1 else picture.scaled(fit))
     return found

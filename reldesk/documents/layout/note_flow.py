@@ -1,5 +1,6 @@
 """Pours the note's parts into pages. A figure that does not fit waits for the next page, and the text goes on."""
 
+import math
 from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
@@ -113,7 +114,9 @@ class Flow:
         if isinstance(entry.item, Table):
             return [Block(entry, table) for table in fitted_tables(entry.item, self._printed)]
         if isinstance(entry.item, Figure | Drawing):
-            return [Block(entry, picture) for picture in pictures_of(entry.item, OWN_NUMBER)]
+            # A figure that opens a part shares the page with the title, which would otherwise stand alone.
+            most_height = self._room - 2 * _CAPTION_PITCH - _GAP - 2 if place == 0 else math.inf
+            return [Block(entry, picture) for picture in pictures_of(entry.item, OWN_NUMBER, most_height)]
         mark = closing_mark(entries, place)
         return [Block(entry, mark=mark_after(entry.item, mark) if isinstance(entry.item, Var) else mark)]
 

@@ -17,7 +17,8 @@ from reldesk.documents.content.review_note import (
 )
 from reldesk.documents.content.tables import Table
 from reldesk.documents.layout import sheets
-from reldesk.documents.layout.blocks import Block, Laid, blocks_of
+from reldesk.documents.layout.blocks import Block, blocks_of
+from reldesk.documents.layout.columns import GAP_MM, in_columns
 from reldesk.documents.layout.frame import work_area
 from reldesk.documents.layout.topics import Topic
 from reldesk.drawing.figures import Figure
@@ -30,8 +31,6 @@ _HEADLINE_MM = 5.0
 _SENTENCE_MM = 3.5
 _COLUMN_MM = 165.0
 """The width of the text and of the tables."""
-_GAP_MM = 9.0
-_SCALES = (1.6, 1.5, 1.4, 1.3, 1.2, 1.15, 1.1, 1.05, 1.0)
 _TRIALS = ((8, True), (4, True), (8, False), (4, False), (2, False))
 """The most rows of a table, and whether both diagrams are shown. The first that fits one sheet is taken."""
 
@@ -59,14 +58,15 @@ def _verdict_block(found: Reviewed, width: float) -> Block:
     return Block("verdict.1", "verdict", title, shapes, box.right, box.bottom)
 
 
-def _items(found: Reviewed, most_rows: int, has_both_diagrams: bool) -> list[Figure | Table]:
-    items: list[Figure | Table] = [review_verdict.counts_table(found.review, found.after_plan), diagram_today(found)]
+def _items(found: Reviewed, most_rows: int, has_both_diagrams: bool, *, is_diagram_first: bool) -> list[Figure | Table]:
+    items: list[Figure | Table] = [review_verdict.counts_table(found.review, found.after_plan)]
     items += check_tables(found.review, most_rows)
     items.append(review_verdict.missing_table(found.review))
     items.append(review_plan.measures_table(found.plans))
     if len(found.plans.front) > 1:
         items.append(review_plan.front_figure(found.plans))
         items.append(review_plan.front_table(found.plans, max(most_rows, 4)))
+    items.insert(1 if is_diagram_first else len(items), diagram_today(found))
     if found.after_plan and has_both_diagrams:
         items.append(diagram_after_plan(found, found.after_plan))
     return [item for item in items if isinstance(item, Figure) or item.rows]
@@ -83,27 +83,24 @@ def _blocks(found: Reviewed, items: list[Figure | Table], area: Box) -> list[Blo
     return blocks
 
 
-def _in_columns(blocks: list[Block], area: Box, scale: float) -> list[Laid]:
-    """In reading order, down one column and then down the next. Empty if they do not fit."""
-    laid = []
-    left = area.left
-    right = area.left
-    top = area.top
-    for block in blocks:
-        if top + block.height * scale > area.bottom:
-            left = right + _GAP_MM * scale
-            top = area.top
-        laid.append(Laid(block, left, top, scale))
-        right = max(right, left + block.width * scale)
-        top += block.height * scale
-        if right > area.right or top > area.bottom:
-            return []
-        top += _GAP_MM * scale
+def _designed(found: Reviewed, most_rows: int, has_both_diagrams: bool, area: Box) -> Topic:
+    """A narrow diagram stands under the verdict, and a wide one on the right of the tables.
 
-    # The spare width is shared out evenly round the columns.
-    lefts = sorted({block.x for block in laid})
-    spare = (area.right - right) / (len(lefts) + 1)
-    return [block._replace(x=block.x + spare * (lefts.index(block.x) + 1)) for block in laid]
+    Blocks that will not stand in columns either way get no design, and are packed.
+    """
+    items = _items(found, most_rows, has_both_diagrams, is_diagram_first=True)
+    blocks = _blocks(found, items, area)
+    if design := in_columns(blocks, area):
+        return Topic(blocks, design)
+
+    items = _items(found, most_rows, has_both_diagrams, is_diagram_first=False)
+    beside_tables = area._replace(left=area.left + 2 * (_COLUMN_MM + GAP_MM))
+    if beside_tables.width >= _COLUMN_MM:
+        tighter = _blocks(found, items, beside_tables)
+        is_uncut = len(tighter) == len(blocks)
+        if is_uncut and (design := in_columns(tighter, area)):
+            return Topic(tighter, design)
+    return Topic(blocks, [])
 
 
 def review_sheet(found: Reviewed, progress: Progress) -> list[Page]:
@@ -111,11 +108,7 @@ def review_sheet(found: Reviewed, progress: Progress) -> list[Page]:
     settings = replace(found.project.sheets, places=(), hidden=())
     area = work_area(settings, 1)
     for most_rows, has_both_diagrams in _TRIALS:
-        blocks = _blocks(found, _items(found, most_rows, has_both_diagrams), area)
-        # Blocks that will not stand in columns are packed.
-        designs = (_in_columns(blocks, area, scale) for scale in _SCALES)
-        design = next(filter(None, designs), [])
-        placed = sheets.placed([Topic(blocks, design)], settings, progress)
+        placed = sheets.placed([_designed(found, most_rows, has_both_diagrams, area)], settings, progress)
         if all(block.sheet == 0 for block in placed):
             break
     return sheets.sheet_pages(found.project, placed)

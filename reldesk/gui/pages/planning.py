@@ -13,8 +13,6 @@ from reldesk.gui.panels.money_needs import MoneyNeeds
 from reldesk.gui.panels.tabs import Job, Lack, Page, PagesTab
 from reldesk.i18n import tr
 from reldesk.model import variants
-from reldesk.model.problems import ProjectError
-from reldesk.model.project import Project
 from reldesk.progress import Progress, part
 
 if TYPE_CHECKING:
@@ -33,32 +31,6 @@ class _MoneyPage(PagesTab):
         self.show_with_pages(self.needs)
 
 
-def _fails_review(scheme: Project, progress: Progress) -> bool:
-    """A scheme with no category is not under review."""
-    from reldesk.planning.review.checks import review
-
-    if not any(load.category for load in scheme.loads):
-        return False
-    try:
-        return review(scheme, progress).passes is False
-    except ProjectError:
-        return False  # The review's own page tells why it cannot be made. The comparison stands without it.
-
-
-def _review_warning(document: Project, progress: Progress) -> list[Item]:
-    """The cheapest variant may be one that must not be built."""
-    titles = variants.titles(document)
-    failing = []
-    for place, title in enumerate(titles):
-        scheme = variants.view(document, place)
-        step = part(progress, place / len(titles), (place + 1) / len(titles))
-        if _fails_review(scheme, step):
-            failing.append(title)
-    if not failing:
-        return []
-    return [Heading(tr("Whatever their cost, these fail the design review: {titles}", titles="; ".join(failing)))]
-
-
 class VariantsPage(_MoneyPage):
     """The base scheme and its variants side by side."""
 
@@ -75,11 +47,14 @@ class VariantsPage(_MoneyPage):
             return Lack(text, tr("Modernise…"), "modernise", others)
 
         def work(progress: Progress) -> Sequence[Page]:
-            from reldesk.documents.content.planning_report import comparison_items
+            from reldesk.documents.content.planning_report import comparison_items, review_warning
             from reldesk.planning.comparison import candidates_of, compare
+            from reldesk.planning.review.failing import failing_titles
 
-            comparison = compare(candidates_of(document), order, part(progress, 0, 0.5))
-            items = [*_review_warning(document, part(progress, 0.5, 1)), *comparison_items(comparison)]
+            candidates = candidates_of(document)
+            items = comparison_items(compare(candidates, order, part(progress, 0, 0.5)))
+            if failing := failing_titles(candidates, part(progress, 0.5, 1)):
+                items.insert(0, Heading(review_warning(failing)))
             return [typesetter.page(tr("The variants compared"), items, progress)]
 
         return work

@@ -3,30 +3,14 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
 
-from reldesk.documents.content.review_plan import sum_text
+from reldesk.documents.content.review_plan import passing_sentence
 from reldesk.gui.widgets.messages import plain_label, problem_text
 from reldesk.gui.worker import Worker
 from reldesk.i18n import tr
-from reldesk.model.labels import first_few
 from reldesk.model.problems import ProjectError
 from reldesk.planning.plans.results import Plans
 from reldesk.planning.review.findings import Verdict
 from reldesk.progress import Progress
-
-_MOST_MEASURES = 3
-
-
-def _sentence(plans: Plans, place: int, verdict: Verdict) -> str:
-    plan = plans.front[place]
-    sentence = tr(
-        "The cheapest of these plans after which no check fails is plan {number}, for {cost} ({measures}).",
-        number=place,
-        cost=sum_text(plan.cost, plans.losses),
-        measures=first_few([str(measure.title) for measure in plan.measures], _MOST_MEASURES, "; "),
-    )
-    if verdict is Verdict.NOT_CHECKED:
-        return f"{sentence} {tr('Some checks still want data.')}"
-    return sentence
 
 
 class PassingLine(QWidget):
@@ -83,7 +67,7 @@ class PassingLine(QWidget):
         elif found[0] == 0:
             self._say("")  # No check fails today.
         else:
-            self._say(_sentence(plans, *found), place=found[0])
+            self._say(passing_sentence(plans, *found), place=found[0])
             self.found.emit(found[0])
 
     def _fail(self, error: Exception) -> None:
