@@ -53,9 +53,10 @@ class Candidates:
         return max(edges[0].tail, edges[0].head) if edges else 0
 
     def singles(self, progress: Progress) -> Iterator[Table]:
-        for start in range(0, len(self._states), _SINGLES_IN_BATCH):
+        step = MOST_IN_BATCH if self._branch_of else _SINGLES_IN_BATCH
+        for start in range(0, len(self._states), step):
             progress(start / len(self._states))
-            yield np.array(self._states[start : start + _SINGLES_IN_BATCH], np.intp)[:, None]
+            yield np.array(self._states[start : start + step], np.intp)[:, None]
 
     def pairs(self, progress: Progress, most: int = MOST_IN_BATCH) -> Iterator[Table]:
         graph = self._graph
@@ -128,6 +129,8 @@ class Candidates:
         ``work`` has about the number of each owner's rows, times any factor.
         """
         shares = ((np.cumsum(work) - work) / max(1, work.sum())).tolist()
+        # Few owners keep a walk local, but one that meets a hub goes through all its branches anyway.
+        most_owners = most if self._branch_of else _OWNERS_IN_BATCH
         waiting: list[Table] = []
         size = 0
         for share, tables in zip(shares, owned, strict=True):
@@ -136,7 +139,7 @@ class Candidates:
                 if len(table):
                     waiting.append(table)
                     size += len(table)
-                if size >= most or len(waiting) >= _OWNERS_IN_BATCH:
+                if size >= most or len(waiting) >= most_owners:
                     yield np.concatenate(waiting)
                     waiting = []
                     size = 0

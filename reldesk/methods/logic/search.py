@@ -105,21 +105,26 @@ class Search:
 
         states = {cause.state for cause in self._events.causes}
         singles = part(progress, 0, 1 if self._order == 1 else 0.1)
-        candidates = Candidates(self._events, self.restoration, states, 2, lambda _: singles(1))
-        branches = Branches(self._events.network) if self._order == 2 else None
-        if branches:
-            self._stand_ins = StandIns(self._events, branches, states)
-            self._repair_of = np.array([state.repair for state in self._events.states], np.intp)
+        if self._order == 2 and (branches := Branches(self._events.network)):
+            yield from self._with_stand_ins(StandIns(self._events, branches, states), states, progress)
+            return
 
+        candidates = Candidates(self._events, self.restoration, states, 2, lambda _: singles(1))
         yield from candidates.singles(singles)
-        if self._stand_ins:
-            with_stand_ins = [*states, *self._stand_ins.states]
-            branch_of = self._stand_ins.branch_of
-            candidates = Candidates(self._events, self.restoration, with_stand_ins, 2, lambda _: singles(1), branch_of)
-            for pairs in candidates.pairs(part(progress, 0.1, 1)):
-                yield from filter(len, self._stand_ins.needed(pairs))
-        elif self._order == 2:
+        if self._order == 2:
             yield from candidates.pairs(part(progress, 0.1, 1))
+
+    def _with_stand_ins(self, stand_ins: StandIns, states: set[int], progress: Progress) -> Iterator[Table]:
+        """The singles and the pairs of a scheme with branches."""
+        self._stand_ins = stand_ins
+        self._repair_of = np.array([state.repair for state in self._events.states], np.intp)
+
+        def candidates(among: Iterable[int]) -> Candidates:
+            return Candidates(self._events, self.restoration, among, 2, lambda _: progress(0.1), stand_ins.branch_of)
+
+        yield from candidates(states).singles(part(progress, 0, 0.1))
+        for pairs in candidates([*states, *stand_ins.states]).pairs(part(progress, 0.1, 1)):
+            yield from filter(len, stand_ins.needed(pairs))
 
     def _with_ties(self, faults: Table, repairs: Table) -> Batch:
         """A row for each way in which the ties may stand during the repairs."""

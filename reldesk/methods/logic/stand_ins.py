@@ -23,7 +23,7 @@ from reldesk.methods.logic.batches import (
 )
 from reldesk.methods.logic.branches import TRUNK, Branches, Reach
 from reldesk.switching.events import NO_ELEMENT, NOTHING, Events, State
-from reldesk.switching.masks import Masks, without
+from reldesk.switching.masks import Masks, joined, without
 from reldesk.switching.targets import Lost
 
 _ANYWHERE = -2
@@ -69,7 +69,7 @@ class StandIns:
         self._target_starts = (np.flatnonzero(np.diff(self._of_target)) + 1).tolist()
 
     def _locate(self, place: int) -> int:
-        """The state's branch; ``TRUNK`` for a fault that touches no branch. Notes the stand-ins of a fault."""
+        """The state's branch; ``TRUNK`` if it takes out no part of any. Notes the stand-ins of a fault."""
         events = self._events
         branches = self._branches
         state = events.states[place]
@@ -82,7 +82,11 @@ class StandIns:
         repair = place if state.repair == NOTHING else state.repair
         switched = events.states[repair]
         found |= {branches.of_vertex[vertex] for vertex in events.isolated(repair)}
-        found = found.union(*map(branches.of_element, switched.removed + switched.to_close + switched.to_open))
+        found = found.union(*map(branches.of_element, switched.removed + switched.to_open))
+        if found == {TRUNK}:
+            return TRUNK
+
+        found = found.union(*map(branches.of_element, switched.to_close))
         if len(found) != 1 or TRUNK in found:
             return _ANYWHERE
 
@@ -122,7 +126,7 @@ class StandIns:
         return _Members(np.array(rows, np.intp).reshape(-1, 2), np.cumsum(counts) - counts, counts)
 
     def needed(self, pairs: Table) -> Iterator[Table]:
-        """The real pairs but those of two branches; then those of a stand-in, put first, and a state of a branch."""
+        """The real pairs but those of two branches; then those of a stand-in, put first, and a real state."""
         places = self._place_of[pairs]
         is_in_branch = places > TRUNK
         is_stand_in = self._is_stand_in[pairs]
@@ -130,16 +134,22 @@ class StandIns:
         yield pairs[~is_across & ~is_stand_in.any(axis=1)]
 
         either_way = np.concatenate([pairs, pairs[:, ::-1]])
-        yield either_way[self._is_stand_in[either_way[:, 0]] & (self._place_of[either_way[:, 1]] > TRUNK)]
+        first, second = either_way.T
+        yield either_way[self._is_stand_in[first] & ~self._is_stand_in[second] & (self._place_of[second] != _ANYWHERE)]
 
     def useful(self, batch: Batch, demands: Iterable[tuple[int, int]]) -> Iterator[tuple[int, int]]:
         """Of the further demands, leaves out those that cannot be in a minimal cut set with the row.
 
         A device in a branch that has no outage matters to that branch alone. So does an outage that reaches no hub.
         If the row has one such member, a second in another branch interrupts no target together with it.
+
+        An outage of the trunk is tried with the real faults, but for the devices of a third branch: those, and only
+        those, are left to the stand-ins.
         """
         outages = np.hstack([batch.faults, batch.repairs])
         places = self._place_of[outages]
+        is_of_trunk = ((places == TRUNK) & ~self._is_stand_in[outages]).any(axis=1)
+        only_in_branches = mask_of(is_of_trunk & self._is_stand_in[outages[:, 0]])
         if batch.demands.size:
             devices, device_of_row = np.unique(batch.demands[:, 0], return_inverse=True)
             of_device = np.array([self._of_demand(device) for device in devices.tolist()])[device_of_row]
@@ -147,15 +157,16 @@ class StandIns:
             places = np.column_stack([places, of_device])
         else:
             is_confined = ((places > TRUNK) & ~self._is_direct[outages]).any(axis=1)
+            is_confined |= is_of_trunk & (places > TRUNK).any(axis=1)
         unconfined = mask_of(~is_confined | (places == _ANYWHERE).any(axis=1))
 
-        rows_in: Masks = defaultdict(int)
-        for column in places.T:
-            for number, mask in masks_of(column - _ANYWHERE).items():
-                rows_in[number + _ANYWHERE] |= mask
+        rows_in = joined(*map(_rows_in, places.T))
         for demand, mask in demands:
             branch = self._of_demand(demand)
-            yield demand, mask if branch == TRUNK else mask & (unconfined | rows_in[branch])
+            if branch == TRUNK:
+                yield demand, without(mask, only_in_branches)
+            else:
+                yield demand, mask & (unconfined | rows_in.get(branch, 0))
 
     def _of_demand(self, demand: int) -> int:
         return max(self._branches.of_element(failing_device(self._events.states[demand])))
@@ -168,8 +179,9 @@ class StandIns:
 
         # Each run of targets is to lie in one branch.
         starts = sorted({*lost.starts, *self._target_starts})
-        rows_in = masks_of(self._place_of[_partners(batch)])
-        masks = [lost.at(start) for start in starts[:-1]]
+        rows_in = _rows_in(self._place_of[_partners(batch)])
+        tried_as_real = 0 if batch.demands.size else rows_in.get(TRUNK, 0)
+        masks = [without(lost.at(start), tried_as_real) for start in starts[:-1]]
         own = [mask & rows_in.get(branch, 0) for mask, branch in zip(masks, self._of_target[starts[:-1]], strict=True)]
         in_own_branch = Lost(starts, own)
         elsewhere = Lost(starts, list(map(without, masks, own)))
@@ -211,7 +223,7 @@ class StandIns:
         is_used: NDArray[np.bool_] = np.zeros(count, bool)
         is_used[rows] = True
         used = mask_of(is_used)
-        rows_in = masks_of(self._place_of[real.faults[:, 0]])
+        rows_in = _rows_in(self._place_of[real.faults[:, 0]])
 
         written = {0: 0}
         masks = []
@@ -221,6 +233,11 @@ class StandIns:
                 written[of_lot] = mask_of(bits(of_lot, count)[rows])
             masks.append(without(written[of_lot], rows_in.get(self._of_target[start], 0)))
         return Lost(lost.starts, masks)
+
+
+def _rows_in(places: Table) -> Masks:
+    """For each branch of a column, the mask of its rows."""
+    return {number + _ANYWHERE: mask for number, mask in masks_of(places - _ANYWHERE).items()}
 
 
 def _partners(batch: Batch) -> Table:
