@@ -2,27 +2,29 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from reldesk.methods.logic.batches import bit_matrix, rows_of
-from reldesk.switching.events import NOTHING, Events
-from reldesk.switching.masks import Masks, without
+from reldesk.methods.montecarlo.demands import ClearingDevices, States
+from reldesk.switching.events import NO_ELEMENT, NOTHING, Events
+from reldesk.switching.masks import Masks
 from reldesk.switching.network import AUTOMATIC, MANUAL
 from reldesk.switching.supply import Scenarios
 from reldesk.switching.targets import Lost, Targets
 from reldesk.switching.transfers import NO_WAIT, Transfers, Wait
 
 _MOST_REMEMBERED = 100_000
+_MANY_STATES = 700
+"""The pairs of so many are far too many to be remembered, and hardly recur."""
 _MOST_AT_ONCE = 4096
 _ONLY_SCENARIO = 1
 """The mask of scenarios where there is just one."""
 
 Answer = TypeVar("Answer")
-States = tuple[int, ...]
 
 
 class Demand(NamedTuple):
@@ -30,31 +32,30 @@ class Demand(NamedTuple):
 
     state: int
     probability: float
-
-
-class Trip(NamedTuple):
-    """What faults leave once the protection and the automation have acted."""
-
-    lost: int
-    demands: list[Demand]
-    """Stuck devices first, as a transfer acts only after the fault is cleared."""
+    is_transfer: bool
 
 
 class Answers(dict[States, Answer]):
     """The answers to one question, by scenario. Many that are found together cost little more than one."""
 
-    def __init__(self, find: Callable[[Sequence[States]], list[Answer]]) -> None:
+    def __init__(self, find: Callable[[Sequence[States]], list[Answer]], most_remembered: int) -> None:
         self._find = find
+        self._most_remembered = most_remembered
         self.found_count = 0
 
     def __missing__(self, states: States) -> Answer:
         self.prepare([states])
         return self[states]
 
+    def make_room(self) -> None:
+        """Forgets the combinations of states if there are too many. Single states are few, and always recur."""
+        if len(self) > self._most_remembered:
+            single = {states: answer for states, answer in self.items() if len(states) == 1}
+            self.clear()
+            self.update(single)
+
     def prepare(self, scenarios: Iterable[States]) -> None:
         """Finds the answers that will soon be asked for."""
-        if len(self) > _MOST_REMEMBERED:
-            self.clear()
         unknown = [states for states in dict.fromkeys(scenarios) if states not in self]
         self.found_count += len(unknown)
         for start in range(0, len(unknown), _MOST_AT_ONCE):
@@ -70,15 +71,27 @@ class Effects:
         self.targets = Targets(events.network)
         self.transfers = Transfers(events, self.targets)
 
-        self.in_repair = Answers(self._in_repair)
-        self.at_fault = Answers(self._at_fault)
-        self.in_dead_time = Answers(self._in_dead_time)
-        self.waits = lru_cache(_MOST_REMEMBERED)(self._waits)
+        self._clearing_devices = ClearingDevices(events)
+        self._demand = cache(self._find_demand)
+
+        state_count = len(events.states)
+        most_remembered = _MOST_REMEMBERED if state_count < _MANY_STATES else 2 * state_count
+        self.in_repair = Answers(self._in_repair, most_remembered)
+        self.demands = Answers(self._demands, most_remembered)
+        self.at_fault = Answers(self._at_fault, most_remembered)
+        self.in_dead_time = Answers(self._in_dead_time, most_remembered)
+        self._questions = (self.in_repair, self.demands, self.at_fault, self.in_dead_time)
+        self.waits = lru_cache(most_remembered)(self._waits)
 
     @property
     def found_count(self) -> int:
         """How many answers have had to be found so far."""
-        return self.in_repair.found_count + self.at_fault.found_count + self.in_dead_time.found_count
+        return sum(answers.found_count for answers in self._questions)
+
+    def make_room(self) -> None:
+        """To be called between lots of episodes, so that nothing is forgotten before it has been used."""
+        for answers in self._questions:
+            answers.make_room()
 
     def _scenarios(self, batch: Sequence[States]) -> Scenarios:
         masks: Masks = defaultdict(int)
@@ -91,32 +104,31 @@ class Effects:
         """Those to whom the staff cannot restore supply."""
         return _by_scenario(self.targets.lost(self._scenarios(batch).de_energised(MANUAL)), len(batch))
 
-    def _at_fault(self, batch: Sequence[States]) -> list[Trip]:
-        # The order of the stuck devices decides which random number each one gets, so it must not depend on the
-        # batch. They are found near the fault, which costs little for one scenario at a time.
-        called = [[state for state, _ in self._scenarios([states]).stuck_demands()] for states in batch]
-        scenarios = self._scenarios(batch)
-        for state, mask in scenarios.transfer_demands():
-            for place in rows_of(mask, len(batch)).tolist():
-                called[place].append(state)
+    def _demands(self, batch: Sequence[States]) -> list[tuple[Demand, ...]]:
+        """The devices that are called on. Protection comes first, as a transfer acts only once the fault is cleared."""
+        called = [
+            [self._demand(device) for device in self._clearing_devices.called_by(states) if device not in states]
+            for states in batch
+        ]
+        for state, mask in self._scenarios(batch).transfer_demands():
+            demand = self._demand(state)
+            for place in rows_of(mask, len(batch)).tolist() if len(batch) > 1 else [0]:
+                called[place].append(demand)
+        return list(map(tuple, called))
 
-        trips = []
-        lost = _by_scenario(self.targets.lost(scenarios.de_energised(AUTOMATIC)), len(batch))
-        for states, devices, targets in zip(batch, called, lost, strict=True):
-            working = (state for state in dict.fromkeys(devices) if state not in states)
-            trips.append(Trip(targets, [Demand(state, self.events.demand_probability(state)) for state in working]))
-        return trips
+    def _find_demand(self, state: int) -> Demand:
+        is_transfer = self.events.states[state].no_transfer != NO_ELEMENT
+        return Demand(state, self.events.demand_probability(state), is_transfer)
+
+    def _at_fault(self, batch: Sequence[States]) -> list[int]:
+        """Those without supply once the protection and the automation have acted."""
+        return _by_scenario(self.targets.lost(self._scenarios(batch).de_energised(AUTOMATIC)), len(batch))
 
     def _in_dead_time(self, batch: Sequence[States]) -> list[int]:
         """Those without supply before any transfer or reclosing."""
         if not self.events.has_automation:
             return [0] * len(batch)
         return _by_scenario(self.targets.lost(self._scenarios(batch).de_energised_in_dead_time()), len(batch))
-
-    def at_instant_of(self, fault: int, states: States, faults: States) -> int:
-        """Those who lose supply at the instant of this fault."""
-        before_fault, with_fault = around_instant_of(fault, states, faults)
-        return without(self.in_dead_time[with_fault], self.in_dead_time[before_fault])
 
     def _waits(self, states: States) -> list[tuple[Wait, int]]:
         """The targets by how long they wait for ties, should these states leave them cut off until switching."""
@@ -135,8 +147,8 @@ class Effects:
 
 def around_instant_of(fault: int, states: States, faults: States) -> tuple[States, States]:
     """The scenarios just before this fault and with it. The other ``faults`` have had their dead time."""
-    with_fault = tuple(state for state in states if state == fault or state not in faults)
-    return tuple(state for state in with_fault if state != fault), with_fault
+    with_fault = tuple([state for state in states if state == fault or state not in faults])
+    return tuple([state for state in with_fault if state != fault]), with_fault
 
 
 def targets_between(first: int, end: int) -> int:

@@ -8,9 +8,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from reldesk.methods.montecarlo.effects import Effects, States, around_instant_of
+from reldesk.methods.montecarlo.demands import States
+from reldesk.methods.montecarlo.effects import Effects, around_instant_of
 from reldesk.methods.montecarlo.history import Failure, Work
-from reldesk.switching.events import NOTHING, State
+from reldesk.switching.events import NO_ELEMENT, NOTHING, State
 from reldesk.switching.masks import without
 from reldesk.switching.restoration import Restoration
 from reldesk.switching.transfers import NO_WAIT
@@ -95,13 +96,16 @@ def _moment_at(now: float, failures: Sequence[Failure], works: Sequence[Work], s
     return _Moment(faults, active[-1] if is_instant else None, by_work)
 
 
-class _Episode(NamedTuple):
-    """What has been drawn for the episode at hand."""
+class _Trip(NamedTuple):
+    """The scenarios of the faults at one moment and during one work, with the devices that have failed on demand."""
 
-    tie_draw: float
-    """From 0 to 1. It picks among the ways to restore supply, once for the episode."""
-    draws: Draws
-    waiting: list[_Waiting]
+    states: States
+    around_instant: tuple[States, States] | None
+    """Just before the fault that occurs at this very moment, and with it."""
+
+
+_Trips = list[list[_Trip]]
+"""By stretch of an episode, and by work. A stretch without faults has none."""
 
 
 class Simulator:
@@ -116,15 +120,22 @@ class Simulator:
         self._meets_new_scenarios = True
 
     def follow(self, episodes: Sequence[Given]) -> Iterator[list[Record]]:
-        """The records of each. Their scenarios are settled together first, unless nearly all are known by now."""
+        """The records of each. All the devices are drawn first, which tells every scenario that will be asked about.
+
+        Those are then settled together, unless nearly all are known by now.
+        """
+        self.effects.make_room()
         courses = [self._course(given.failures, given.works) for given in episodes]
         known = self.effects.found_count
         if self._meets_new_scenarios:
-            self._foresee(
+            self._foresee_demands(
                 (moment, given.draws) for course, given in zip(courses, episodes, strict=True) for *_, moment in course
             )
-        for given, course in zip(episodes, courses, strict=True):
-            yield list(self._records(course, given.draws))
+        drawn = [self._trips(course, given.draws) for given, course in zip(episodes, courses, strict=True)]
+        if self._meets_new_scenarios:
+            self._foresee_losses(courses, drawn)
+        for course, trips in zip(courses, drawn, strict=True):
+            yield list(self._records(course, trips))
         self._meets_new_scenarios = self.effects.found_count - known > _FEW_NEW
 
     def _course(self, failures: Sequence[Failure], works: Sequence[Work]) -> _Course:
@@ -135,31 +146,55 @@ class Simulator:
         stretches = pairwise(self._moments_of_change(failures, works))
         return [(now, then, _moment_at(now, failures, works, self._states)) for now, then in stretches]
 
-    def _foresee(self, moments: Iterable[tuple[_Moment, Draws]]) -> None:
-        """Prepares the scenarios in which no device fails but those drawn already. It draws nothing itself."""
-        in_repair: list[States] = []
-        at_fault: list[States] = []
-        in_dead_time: list[States] = []
+    def _foresee_demands(self, moments: Iterable[tuple[_Moment, Draws]]) -> None:
+        """Prepares the scenarios in which no device sticks but those drawn already. It draws nothing itself."""
+        scenarios: list[States] = []
         for moment, draws in moments:
-            failed = tuple(state for state, fails in draws.items() if fails)
-            for work, out, to_be_out in moment.by_work:
-                in_repair += [(work,), to_be_out]
-                choices = self._choices(moment.faults, out) if moment.faults else []
-                for states in choices[:_MOST_CHOICES_FORESEEN]:
-                    at_fault += [states, states + failed]
-                    if moment.latest:
-                        in_dead_time += around_instant_of(moment.latest.state, states + failed, moment.faults)
+            if not moment.faults:
+                continue
+            failed = (state for state, fails in draws.items() if fails)
+            stuck = tuple([state for state in failed if self._states[state].stuck != NO_ELEMENT])
+            for _, out, _ in moment.by_work:
+                for states in self._choices(moment.faults, out)[:_MOST_CHOICES_FORESEEN]:
+                    scenarios += [states, states + stuck]
+        self.effects.demands.prepare(scenarios)
 
+    def _foresee_losses(self, courses: list[_Course], drawn: list[_Trips]) -> None:
+        in_repair: list[States] = []
+        for course in courses:
+            for *_, moment in course:
+                for work, _, to_be_out in moment.by_work:
+                    in_repair += [(work,), to_be_out]
         self.effects.in_repair.prepare(in_repair)
-        self.effects.at_fault.prepare(at_fault)
-        self.effects.in_dead_time.prepare(in_dead_time)
 
-    def _records(self, course: _Course, draws: Draws) -> Iterator[Record]:
-        episode = _Episode(self._random.random(), draws, waiting=[])
+        trips = [trip for of_episode in drawn for of_stretch in of_episode for trip in of_stretch]
+        self.effects.at_fault.prepare(trip.states for trip in trips)
+        self.effects.in_dead_time.prepare(states for trip in trips for states in trip.around_instant or ())
+
+    def _trips(self, course: _Course, draws: Draws) -> _Trips:
+        """Draws the way to restore supply, once for the episode, and the devices that fail on demand."""
+        tie_draw = self._random.random()
+        trips: _Trips = []
+        for *_, moment in course:
+            trips.append([])
+            if not moment.faults:
+                # The next fault calls on the devices afresh.
+                draws.clear()
+                continue
+
+            for _, out, _ in moment.by_work:
+                choices = self._choices(moment.faults, out)
+                states = self._with_demands(choices[int(tie_draw * len(choices))], draws, moment)
+                around = around_instant_of(moment.latest.state, states, moment.faults) if moment.latest else None
+                trips[-1].append(_Trip(states, around))
+        return trips
+
+    def _records(self, course: _Course, drawn: _Trips) -> Iterator[Record]:
+        waiting: list[_Waiting] = []
         was_short = 0
         was_long = 0
-        for now, then, moment in course:
-            short, long, momentary = self._interrupted(episode, now, moment, was_short)
+        for (now, then, moment), trips in zip(course, drawn, strict=True):
+            short, long, momentary = self._interrupted(now, moment, trips, waiting, was_short)
 
             # Only a target that had supply can be interrupted anew. A short interruption may turn into a long one.
             momentary = without(momentary, short | long | was_short | was_long)
@@ -194,33 +229,32 @@ class Simulator:
             moments.update(failure.start + transfer_h for failure in failures if failure.start + transfer_h < last)
         return sorted(moments)
 
-    def _interrupted(self, episode: _Episode, now: float, moment: _Moment, was_short: int) -> _Interrupted:
+    def _interrupted(
+        self, now: float, moment: _Moment, trips: list[_Trip], waiting_so_far: list[_Waiting], was_short: int
+    ) -> _Interrupted:
         effects = self.effects
-        faults = moment.faults
-        if not faults:
-            # The next fault calls on the devices afresh.
-            episode.draws.clear()
-
         short = 0
         long = 0
         momentary = 0
-        for work, out, to_be_out in moment.by_work:
+        for turn, (work, _, to_be_out) in enumerate(moment.by_work):
             # An interruption is long from its first moment if switching will not end it.
             cut_off = effects.in_repair[to_be_out]
-            long |= without(cut_off, effects.in_repair[work,])
-            if not faults:
+            if cut_off:
+                long |= without(cut_off, effects.in_repair[work,])
+            if not trips:
                 continue
 
-            choices = self._choices(faults, out)
-            states = self._with_demands(choices[int(episode.tie_draw * len(choices))], episode.draws, moment)
-            tripped = without(effects.at_fault[states].lost, cut_off)
+            states, around_instant = trips[turn]
+            tripped = without(effects.at_fault[states], cut_off)
             short |= tripped
-            if moment.latest:
-                episode.waiting.extend(self._waiting(states, without(tripped, was_short), moment.latest))
-                momentary |= without(effects.at_instant_of(moment.latest.state, states, faults), cut_off)
+            if moment.latest and effects.transfers.times_h:
+                waiting_so_far.extend(self._waiting(states, without(tripped, was_short), moment.latest))
+            if around_instant:
+                before_fault, with_fault = around_instant
+                momentary |= without(effects.in_dead_time[with_fault], effects.in_dead_time[before_fault] | cut_off)
 
         # A tie with its own time brings supply back later, or sooner, than the fault is isolated.
-        for waiting in episode.waiting:
+        for waiting in waiting_so_far:
             if now < waiting.cut_off_until:
                 short |= waiting.targets
             if waiting.fed_from <= now < waiting.switched:
@@ -234,15 +268,22 @@ class Simulator:
         return [(*faults, *repairs, ties) for ties in self._restoration.choices(*repairs)]
 
     def _with_demands(self, states: States, draws: Draws, moment: _Moment) -> States:
-        """Adds the devices that fail on demand. A stuck breaker passes the fault to the next ones, which may stick."""
-        for demand in self.effects.at_fault[states].demands:
-            if demand.state not in draws:
-                draws[demand.state] = self._random.random() < demand.probability
-                if draws[demand.state] and len(moment.by_work) > 1:
-                    # It has failed for each of the works that are going on.
-                    self._foresee([(moment, draws)])
-            if draws[demand.state]:
-                return self._with_demands((*states, demand.state), draws, moment)
+        """Adds the devices that fail on demand. A stuck breaker passes the fault to the next ones, which may stick.
+
+        A transfer that fails leaves the calls on the other devices as they were.
+        """
+        for device, probability, is_transfer in self.effects.demands[states]:
+            fails = draws.get(device)
+            if fails is None:
+                fails = self._random.random() < probability
+                draws[device] = fails
+                if fails and not is_transfer and len(moment.by_work) > 1:
+                    # It has stuck for each of the works that are going on.
+                    self._foresee_demands([(moment, draws)])
+            if fails:
+                states = (*states, device)
+                if not is_transfer:
+                    return self._with_demands(states, draws, moment)
         return states
 
     def _waiting(self, states: States, tripped: int, failure: Failure) -> Iterator[_Waiting]:

@@ -5,6 +5,7 @@ an element together, and only the rest are followed moment by moment.
 """
 
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -55,7 +56,7 @@ def run_years(simulator: Simulator, sampler: Sampler, year_count: int, tally: Ta
     for state, places in by_state(lone_states):
         tick(0)
         alike = lone[places]
-        demands = effects.at_fault[state,].demands
+        demands = effects.demands[state,]
         failing = _first_failing(demands, sampler.random.random(len(alike)))
         all_work = failing == len(demands)
         _count_lone(effects, tally, state, failures, episodes.first[alike[all_work]])
@@ -74,6 +75,7 @@ def run_years(simulator: Simulator, sampler: Sampler, year_count: int, tally: Ta
 
 
 def _prepare_lone(effects: Effects, states: set[int]) -> None:
+    effects.demands.prepare((state,) for state in states)
     effects.at_fault.prepare((state,) for state in states)
     effects.in_dead_time.prepare((state,) for state in states)
     effects.in_repair.prepare((effects.events.states[state].repair,) for state in states)
@@ -100,13 +102,13 @@ def _works_by_episode(works: Works, episodes: _Episodes) -> dict[int, list[Work]
     return by_episode
 
 
-def _first_failing(demands: list[Demand], uniform: Numbers) -> Places:
+def _first_failing(demands: Sequence[Demand], uniform: Numbers) -> Places:
     """For each random number from 0 to 1, the place of the first device that fails, or their count if none does."""
     any_so_far = 1 - np.cumprod([1 - demand.probability for demand in demands])
     return np.searchsorted(any_so_far, uniform, "right")
 
 
-def _draws_up_to(demands: list[Demand], failing: int) -> Draws:
+def _draws_up_to(demands: Sequence[Demand], failing: int) -> Draws:
     """The devices before the failing one have worked. Those after it are not drawn yet."""
     draws = {demand.state: False for demand in demands[:failing]}
     draws[demands[failing].state] = True
@@ -118,7 +120,7 @@ def _count_lone(effects: Effects, tally: Tally, state: int, failures: Failures, 
     start = failures.start[chosen]
     switching_h = failures.switched[chosen] - start
     repair_h = failures.repaired[chosen] - start
-    tripped = effects.at_fault[state,].lost
+    tripped = effects.at_fault[state,]
     long = effects.in_repair[effects.events.states[state].repair,]
 
     # A tie with its own time lengthens or shortens the wait, but no wait outlasts the repair.
