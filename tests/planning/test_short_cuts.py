@@ -130,11 +130,15 @@ def test_advice_gains_what_a_whole_recalculation_does():
 def test_a_better_breaker_needs_no_new_search(monkeypatch):
     searches = []
     tried = Search._tried
-    monkeypatch.setattr(Search, "_tried", lambda *arguments: searches.append(1) or tried(*arguments))
+
+    def counted(search, progress):
+        searches.append(search)
+        yield from tried(search, progress)
+
+    monkeypatch.setattr(Search, "_tried", counted)
     monkeypatch.setattr("reldesk.planning.advice.single_lines", lambda _: [])
-    findings.forget()
     assert advise(plant(1), 2, shipped_catalog(), silent).tried == 10
-    assert len(searches) <= 2
+    assert len(searches) == 1
 
 
 def test_quicker_switching_shortens_the_transfer_too():
