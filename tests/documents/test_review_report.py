@@ -6,16 +6,18 @@ from reldesk import api
 from reldesk.cli.main import main
 from reldesk.documents.content.note_items import Entry, Note, Part, PartKind
 from reldesk.documents.content.review_note import passing_sentences, reviewed
-from reldesk.documents.content.review_plan import plan_sentence
+from reldesk.documents.content.review_plan import margins_table, plan_sentence
 from reldesk.documents.layout.blocks import Block
 from reldesk.documents.layout.columns import in_columns
 from reldesk.documents.layout.review_pages import set_review
 from reldesk.drawing.figures import Figure
 from reldesk.drawing.scheme.picture import Diagram
 from reldesk.drawing.shapes import Box
+from reldesk.i18n import Phrase
 from reldesk.model import storage, variants
 from reldesk.model.project import TitleBlock
 from reldesk.planning.plans.best import remembered_plan
+from reldesk.planning.plans.results import Margin
 from reldesk.progress import silent
 from tests.support.pdf import assert_fit_to_hand_in, page_sizes, text_of
 from tests.support.reviews import manual_tie
@@ -135,3 +137,15 @@ def test_every_comparison_names_the_variants_that_fail_the_review(tmp_path, caps
     assert warning in " ".join(capsys.readouterr().out.split())
     api.export(project, tmp_path / "sheets.pdf", language="en")
     assert warning in words(tmp_path / "sheets.pdf")
+
+
+def test_a_rival_that_is_off_the_front_is_spelt_out_once_under_the_margins():
+    plans = remembered_plan(manual_tie(), 150, silent, 2)
+    margin = Margin(
+        Phrase("Repair time"), lowest=0.7, highest=1.5, below=plans.front[0], above=plans.plan, examined=(0.5, 2)
+    )
+    table = margins_table(plans._replace(front=plans.front[:1], margins=[margin, margin]))
+    assert table.rows == [["Repair time", "×0.7, then plan 0", "×1.5, then plan 1"]] * 2
+    (note,) = table.notes[1:]
+    assert note.startswith("Plan 1: ")
+    assert "automatic transfer at QT" in note

@@ -198,13 +198,13 @@ def choice_sentences(plans: Plans) -> Iterator[str]:
         yield tr("Combinations calculated: {count}. That is not all, so a better plan may exist.", count=plans.tried)
 
 
-def _bound_text(factor: float | None, end: float, successor: Plan | None, plans: Plans) -> str:
+def _bound_text(factor: float | None, end: float, successor: Plan | None, numbered: list[str]) -> str:
+    """``numbered`` has the measures of each plan, by its number."""
     if factor is None:
         return tr("holds to ×{factor}", factor=number(end, 3))
     if successor is None:
         return f"×{number(factor, 3)}"
-    place = plan_number(successor, plans)
-    name = measures_text(successor) if place is None else tr("plan {number}", number=place)
+    name = tr("plan {number}", number=numbered.index(measures_text(successor)))
     return tr("×{factor}, then {plan}", factor=number(factor, 3), plan=name)
 
 
@@ -213,15 +213,22 @@ def _is_firm(margin: Margin) -> bool:
 
 
 def margins_table(plans: Plans) -> Table:
-    """The figures that can change the choice come first."""
+    """The figures that can change the choice come first. A rival that is not on the front gets the next number."""
     margins = sorted(plans.margins, key=_is_firm)
+    shown = margins[:_MOST_MARGINS]
+    rivals = [plan for margin in shown for plan in (margin.below, margin.above) if plan]
+    numbered = [measures_text(plan) for plan in plans.front]
+    numbered += dict.fromkeys(measures_text(plan) for plan in rivals if measures_text(plan) not in numbered)
+
     rows = []
-    for margin in margins[:_MOST_MARGINS]:
-        down = _bound_text(margin.lowest, margin.examined[0], margin.below, plans)
-        up = _bound_text(margin.highest, margin.examined[1], margin.above, plans)
+    for margin in shown:
+        down = _bound_text(margin.lowest, margin.examined[0], margin.below, numbered)
+        up = _bound_text(margin.highest, margin.examined[1], margin.above, numbered)
         rows.append([str(margin.title), down, up])
 
     notes = [tr("Each figure moves alone. For the damage rate, the choice is the plan of the least annual cost.")]
+    for place in range(len(plans.front), len(numbered)):
+        notes.append(tr("Plan {number}: {measures}.", number=place, measures=numbered[place]))
     if len(rows) < len(margins):
         notes.append(tr("Rows shown: {shown} of {whole}.", shown=len(rows), whole=len(margins)))
     columns = [text_column(tr("Datum")), Column(tr("Downwards")), Column(tr("Upwards"))]
