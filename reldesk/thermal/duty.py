@@ -1,7 +1,8 @@
 """What a transformer of the scheme must carry, normally and while other equipment is out."""
 
 import math
-from functools import cache, lru_cache
+from collections import defaultdict
+from functools import lru_cache
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -13,25 +14,14 @@ from reldesk.progress import Progress, part
 from reldesk.switching.checks import sound_network
 from reldesk.switching.events import NOTHING, Cause, Events, Mode
 from reldesk.switching.network import Network
-from reldesk.switching.restoration import Restoration
 from reldesk.switching.separate import separate_parts
-from reldesk.thermal.sharing import Sharing
+from reldesk.thermal.demands import Demand, Demands
 
-_NOTABLE = 1.02
-"""An outage counts as an emergency if it raises the load by more than this factor."""
+__all__ = ["Demand", "Duty", "duty_of"]
+
 _TOKEN_RATE = 1e-15
 _DIGITS = 12
 """The sums are rounded to these, which drops the token rates."""
-
-
-class Demand(NamedTuple):
-    """The load on a transformer: its mean over the year, and its peak."""
-
-    mean_mva: float
-    peak_mva: float
-
-    def exceeds(self, other: "Demand") -> bool:
-        return self.mean_mva > _NOTABLE * other.mean_mva or self.peak_mva > _NOTABLE * other.peak_mva
 
 
 class Duty(NamedTuple):
@@ -72,63 +62,26 @@ def _powers_mw(project: Project, peak_factor: float) -> tuple[dict[str, float], 
     return means, peaks
 
 
-def _worst_demands(
-    events: Events, restoration: Restoration, repair: int, powers_mw: tuple[dict[str, float], ...]
-) -> dict[str, Demand]:
-    """By transformer. The staff may close any of the equally good sets of ties, so each must bear its heaviest."""
-
-    @cache
-    def carried_mw(switching: int) -> list[dict[str, float]]:
-        sharing = Sharing(events, repair, switching)
-        return [sharing.carried_mw(demand_mw) for demand_mw in powers_mw]
-
-    # A search for any figure meets every set of ties of every island. Mostly there is no choice.
-    choices: set[int] = set()
-
-    def noted(switching: int) -> float:
-        choices.add(switching)
-        return 0.0
-
-    restoration.most(repair, noted)
-
-    def most_mw(label: str, place: int) -> float:
-        figures = {carried_mw(switching)[place].get(label, 0.0) for switching in choices}
-        if len(figures) == 1:
-            return figures.pop()  # It is a sum over the islands, and no island's choice moves it.
-        return restoration.most(repair, lambda switching: carried_mw(switching)[place].get(label, 0.0))
-
-    demands = {}
-    for transformer in _transformers(events.network.project):
-        power_factor = transformer.power_factor or POWER_FACTOR
-        demands[transformer.id] = Demand(
-            mean_mva=most_mw(transformer.id, 0) / power_factor,
-            peak_mva=most_mw(transformer.id, 1) / power_factor,
-        )
-    return demands
-
-
 def _transformers(project: Project) -> list[Element]:
     return [element for element in project.elements if element.kind == "transformer"]
 
 
 def _duties(project: Project, powers_mw: tuple[dict[str, float], ...], progress: Progress) -> dict[str, Duty]:
-    """Of all the transformers at once, as the switching and the sharing in a state are the same for them all."""
     events = Events(Network(replace(project, elements=tuple(map(_able_to_fail, project.elements)))))
-    restoration = Restoration(events)
-    outages = [cause for cause in events.causes if cause.mode in (Mode.REPAIR, Mode.PLANNED)]
-    states = {cause.state for cause in outages} - {NOTHING}
+    outages: dict[int, list[Cause]] = defaultdict(list)
+    for cause in events.causes:
+        if cause.mode in (Mode.REPAIR, Mode.PLANNED) and cause.state != NOTHING:
+            outages[cause.state].append(cause)
 
-    # An outage leaves most transformers as they were, so only the differences are kept.
-    normal = _worst_demands(events, restoration, NOTHING, powers_mw)
-    demands = {label: {NOTHING: demand} for label, demand in normal.items()}
-    for done, state in enumerate(states):
-        progress(done / len(states))
-        for label, demand in _worst_demands(events, restoration, state, powers_mw).items():
-            if demand != normal[label]:
-                demands[label][state] = demand
+    demands = Demands(events, powers_mw)
+    by_state = {label: {NOTHING: demand} for label, demand in demands.normal.items()}
+    for done, state in enumerate(outages):
+        progress(done / len(outages))
+        for label, demand in demands.changed_by(state).items():
+            by_state[label][state] = demand
 
-    is_sampled = restoration.sampled
-    return {own.id: _duty(own, demands[own.id], outages, events, is_sampled) for own in _transformers(project)}
+    is_sampled = demands.restoration.sampled
+    return {own.id: _duty(own, by_state[own.id], outages, events, is_sampled) for own in _transformers(project)}
 
 
 @lru_cache(maxsize=8)
@@ -156,15 +109,15 @@ def duty_of(project: Project, label: str | None, progress: Progress, peak_factor
 
 
 def _duty(
-    transformer: Element, demands: dict[int, Demand], outages: list[Cause], events: Events, is_sampled: bool
+    transformer: Element, demands: dict[int, Demand], outages: dict[int, list[Cause]], events: Events, is_sampled: bool
 ) -> Duty:
-    """``demands`` are by state: the normal one, and those that differ from it."""
+    """``demands`` are by state: the normal one, and those that differ from it. ``outages`` are by state too."""
     emergency = Demand(
         mean_mva=max(demand.mean_mva for demand in demands.values()),
         peak_mva=max(demand.peak_mva for demand in demands.values()),
     )
     heavy_states = {state for state, demand in demands.items() if demand.exceeds(demands[NOTHING])}
-    heavier = [cause for cause in outages if cause.state in heavy_states]
+    heavier = sorted((cause for state in heavy_states for cause in outages[state]), key=lambda cause: cause.outage)
     repairs = [cause for cause in heavier if cause.mode == Mode.REPAIR]
     return Duty(
         normal=demands[NOTHING],

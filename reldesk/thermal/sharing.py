@@ -1,7 +1,7 @@
 """How the load divides among the transformers in one state of the scheme."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import permutations
 
 from reldesk.model.project import Element
@@ -17,22 +17,27 @@ class Sharing:
     """The scheme after the switching for a repair, as islands: live parts that only transformers join.
 
     Transformers that feed one island share its load as their capacities do, and equally if one has none.
+    ``places`` are those of the elements that are taken into account; all, if it is None.
     """
 
-    def __init__(self, events: Events, repair: int, switching: int) -> None:
+    def __init__(self, events: Events, repair: int, switching: int, places: Sequence[int] | None = None) -> None:
         network = events.network
+        if places is None:
+            places = range(len(network.elements))
+        elements = {place: network.elements[place] for place in places}
         out = {*events.states[repair].removed, *events.states[switching].opened}
         closed = events.states[switching].closed
         working = [
             element
-            for place, element in enumerate(network.elements)
+            for place, element in elements.items()
             if place not in out and (not element.normally_open or place in closed)
         ]
 
         de_energised = Scenarios(events, 1, [{repair: 1, switching: 1}]).de_energised(NORMAL)
-        live = [node for node, vertex in network.vertex_of.items() if not de_energised.at(vertex)]
+        nodes = dict.fromkeys(node for element in elements.values() for node in element.nodes)
+        live = [node for node in nodes if not de_energised.at(network.vertex_of[node])]
         self._island_of = _islands(live, working)
-        self._loads = network.project.loads
+        self._loads = [element for element in elements.values() if element.kind == "load"]
 
         self._feeders: dict[int, dict[str, Element]] = defaultdict(dict)
         """By island, the transformers that bring power to it."""
