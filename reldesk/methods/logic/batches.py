@@ -98,7 +98,7 @@ def bit_matrix(masks: Sequence[int], count: int) -> NDArray[np.uint8]:
 
 
 def rows_of(mask: int, count: int) -> Table:
-    return np.flatnonzero(bits(mask, count))
+    return np.flatnonzero(bits(mask, count).view(np.bool_))
 
 
 def interrupting_rows(batch: Batch, lost: Lost) -> Table:
@@ -133,20 +133,28 @@ def masks_of(table: Table) -> Masks:
     if len(states) == 1:
         return {int(states[0]): every_scenario(len(table))}
 
-    # Each state gets a stretch of bytes in one buffer. No bit is set twice, so adding sets it.
+    # Each state gets a stretch of one buffer, from the byte of its first row to that of its last.
+    columns = places.reshape(len(table), -1).T
     size = _byte_count(len(table))
-    packed = np.zeros(len(states) * size, np.uint8)
     byte_of_row = np.arange(len(table)) // _BITS_IN_BYTE
+    firsts = np.full(len(states), size)
+    lasts = np.zeros(len(states), np.intp)
+    for column in columns:
+        np.minimum.at(firsts, column, byte_of_row)
+        np.maximum.at(lasts, column, byte_of_row)
+    sizes = lasts + 1 - firsts
+    ends = np.cumsum(sizes)
+    starts = ends - sizes
+
+    # No bit is set twice, so adding sets it.
+    packed = np.zeros(ends[-1], np.uint8)
     bit_of_row = np.tile(_BITS_OF_BYTE, size)[: len(table)]
-    for column in places.reshape(len(table), -1).T:
-        np.add.at(packed, column * size + byte_of_row, bit_of_row)
+    for column in columns:
+        np.add.at(packed, (starts - firsts)[column] + byte_of_row, bit_of_row)
 
     data = packed.data
-    starts = range(0, len(packed), size)
-    return {
-        state: int.from_bytes(data[start : start + size], "little")
-        for state, start in zip(states.tolist(), starts, strict=True)
-    }
+    stretches = zip(states.tolist(), starts.tolist(), ends.tolist(), (firsts * _BITS_IN_BYTE).tolist(), strict=True)
+    return {state: int.from_bytes(data[start:end], "little") << shift for state, start, end, shift in stretches}
 
 
 def columns_of(batch: Batch) -> Columns:
@@ -219,8 +227,10 @@ def with_demands(batch: Batch, demands: Iterable[tuple[int, int]]) -> Batch:
     if not len(rows):
         return batch.rows(slice(0))
 
-    grown = batch.rows(rows)
-    added = np.array([state for state, _ in called])[which_demand]
+    # The rows keep their order, and so the masks stay as short as they were.
+    in_order = np.argsort(rows, kind="stable")
+    grown = batch.rows(rows[in_order])
+    added = np.array([state for state, _ in called])[which_demand[in_order]]
     table = np.column_stack([grown.demands, added])
     grown = Batch(grown.faults, grown.repairs, table, grown.ties, grown.share)
     if table.shape[1] == 1:

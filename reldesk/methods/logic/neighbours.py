@@ -78,8 +78,8 @@ class Neighbours:
             through_ties = self._through_ties(place)
             if through_ties:
                 found = found | through_ties
-        for group in self._sharing.get(place, ()):
-            found = found | group
+        if place in self._sharing:
+            found = found.union(*self._sharing[place])
         return found
 
     def _is_repair(self, place: int) -> bool:

@@ -123,8 +123,8 @@ class Search:
             return Candidates(self._events, self.restoration, among, 2, lambda _: progress(0.1), stand_ins.branch_of)
 
         yield from candidates(states).singles(part(progress, 0, 0.1))
-        for pairs in candidates([*states, *stand_ins.states]).pairs(part(progress, 0.1, 1)):
-            yield from filter(len, stand_ins.needed(pairs))
+        pairs = candidates([*states, *stand_ins.states]).pairs(part(progress, 0.1, 0.9))
+        yield from filter(len, stand_ins.needed(pairs))
 
     def _with_ties(self, faults: Table, repairs: Table) -> Batch:
         """A row for each way in which the ties may stand during the repairs."""

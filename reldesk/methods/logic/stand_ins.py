@@ -22,6 +22,7 @@ from reldesk.methods.logic.batches import (
     spread_out,
 )
 from reldesk.methods.logic.branches import TRUNK, Branches, Reach
+from reldesk.methods.logic.candidates import MOST_IN_BATCH
 from reldesk.switching.events import NO_ELEMENT, NOTHING, Events, State
 from reldesk.switching.masks import Masks, joined, without
 from reldesk.switching.targets import Lost
@@ -125,17 +126,25 @@ class StandIns:
         rows = [row for stand_in in sorted(members) for row in members[stand_in]]
         return _Members(np.array(rows, np.intp).reshape(-1, 2), np.cumsum(counts) - counts, counts)
 
-    def needed(self, pairs: Table) -> Iterator[Table]:
+    def needed(self, tables: Iterable[Table]) -> Iterator[Table]:
         """The real pairs but those of two branches; then those of a stand-in, put first, and a real state."""
-        places = self._place_of[pairs]
-        is_in_branch = places > TRUNK
-        is_stand_in = self._is_stand_in[pairs]
-        is_across = is_in_branch.all(axis=1) & (places[:, 0] != places[:, 1])
-        yield pairs[~is_across & ~is_stand_in.any(axis=1)]
+        with_stand_in = [np.empty((0, 2), np.intp)]
+        for pairs in tables:
+            places = self._place_of[pairs]
+            is_across = (places > TRUNK).all(axis=1) & (places[:, 0] != places[:, 1])
+            has_stand_in = self._is_stand_in[pairs].any(axis=1)
+            with_stand_in += [pairs[has_stand_in], pairs[has_stand_in, ::-1]]
+            yield self._by_branch(pairs[~is_across & ~has_stand_in])
 
-        either_way = np.concatenate([pairs, pairs[:, ::-1]])
-        first, second = either_way.T
-        yield either_way[self._is_stand_in[first] & ~self._is_stand_in[second] & (self._place_of[second] != _ANYWHERE)]
+        pairs = np.concatenate(with_stand_in)
+        first, second = pairs.T
+        pairs = pairs[self._is_stand_in[first] & ~self._is_stand_in[second] & (self._place_of[second] != _ANYWHERE)]
+        for start in range(0, len(pairs), MOST_IN_BATCH):
+            yield self._by_branch(pairs[start : start + MOST_IN_BATCH])
+
+    def _by_branch(self, pairs: Table) -> Table:
+        """With the rows of a branch side by side, its masks are short."""
+        return pairs[np.argsort(self._place_of[pairs].max(axis=1), kind="stable")]
 
     def useful(self, batch: Batch, demands: Iterable[tuple[int, int]]) -> Iterator[tuple[int, int]]:
         """Of the further demands, leaves out those that cannot be in a minimal cut set with the row.
@@ -154,7 +163,11 @@ class StandIns:
             devices, device_of_row = np.unique(batch.demands[:, 0], return_inverse=True)
             of_device = np.array([self._of_demand(device) for device in devices.tolist()])[device_of_row]
             is_confined = (of_device > TRUNK) & (of_device != places[:, 0])
-            places = np.column_stack([places, of_device])
+
+            # A fault that is on a hub already needs no device of its own branch to get there.
+            is_direct = self._is_direct[outages[:, 0]] & (of_device > TRUNK)
+            is_confined |= is_direct
+            places = np.column_stack([np.where(is_direct, of_device, places[:, 0]), of_device])
         else:
             is_confined = ((places > TRUNK) & ~self._is_direct[outages]).any(axis=1)
             is_confined |= is_of_trunk & (places > TRUNK).any(axis=1)

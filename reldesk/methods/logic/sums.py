@@ -4,14 +4,14 @@ A row of figures is the frequency, the hours, and then the hours up to each dura
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from reldesk.i18n import Phrase
 from reldesk.methods.damage import price_bounds_h
 from reldesk.methods.indices import Part, Result, summarise
-from reldesk.methods.logic.batches import Batch, Table, bit_matrix, interrupting_rows
+from reldesk.methods.logic.batches import Batch, Table, interrupting_rows, rows_of
 from reldesk.methods.logic.classes import interruption_of
 from reldesk.methods.logic.deeper import beyond_order
 from reldesk.methods.logic.momentary import momentary_cuts
@@ -22,7 +22,6 @@ from reldesk.progress import Progress
 from reldesk.switching.events import Events
 from reldesk.switching.targets import Lost, Targets
 
-_MOST_CELLS = 500_000
 _FREQUENCY = 0
 _HOURS = 1
 
@@ -116,7 +115,7 @@ class _Sums:
             return
 
         # The classes are summed side by side, in one table. The targets of a run have the same sums.
-        by_run = _summed_by_run(np.hstack(list(by_code.values())), lost, runs, len(batch), rows)
+        by_run = _summed_by_run(np.vstack(list(by_code.values())), lost, runs, len(batch), rows)
         starts = lost.starts[runs[0] : runs[-1] + 2]
         by_target = np.repeat(by_run, np.diff(starts), axis=0)
         for code, of_class in zip(by_code, np.hsplit(by_target, len(by_code)), strict=True):
@@ -127,32 +126,23 @@ class _Sums:
         by_code: dict[str, Numbers] = {}
         for found in weigher.overlaps(batch):
             by_row = [np.bincount(found.rows, figure, len(batch)) for figure in self._figures(found)]
-            by_code[found.code] = by_code.get(found.code, 0) + np.array(by_row, float).T
+            by_code[found.code] = by_code.get(found.code, 0) + np.array(by_row, float)
         return by_code
 
 
 def _summed_by_run(figures: Numbers, lost: Lost, runs: list[int], count: int, rows: Table) -> Numbers:
     """For each run of targets from the first to the last, the sum of the figures of the rows that interrupt it.
 
-    That is one product of matrices: ones and zeros for which rows interrupt each run, by the figures of each row.
+    ``figures`` has a column for each of the ``rows``. Runs that the same rows interrupt are summed once.
     """
-    # 0·NaN is NaN, so an unknown figure would spoil the sums of the runs that its row does not interrupt.
-    is_unknown = np.isnan(figures)
-    figures[is_unknown] = 0
+    place_of = np.zeros(count, np.intp)
+    place_of[rows] = np.arange(len(rows))
 
-    by_run = np.zeros((runs[-1] + 1 - runs[0], figures.shape[1]))
-    for some_runs, interrupts in _matrices(lost, runs, count, rows):
-        sums = interrupts @ figures
-        if is_unknown.any():
-            sums[interrupts @ is_unknown > 0] = np.nan
-        by_run[some_runs - runs[0]] = sums
+    by_mask: dict[int, Numbers] = {}
+    by_run = np.zeros((runs[-1] + 1 - runs[0], len(figures)))
+    for run in runs:
+        mask = lost.masks[run]
+        if mask not in by_mask:
+            by_mask[mask] = figures.take(place_of[rows_of(mask, count)], axis=1).sum(axis=1)
+        by_run[run - runs[0]] = by_mask[mask]
     return by_run
-
-
-def _matrices(lost: Lost, runs: list[int], count: int, rows: Table) -> Iterator[tuple[Table, Numbers]]:
-    """The runs' masks as ones and zeros over the given rows, a few runs at a time to bound the memory."""
-    step = max(1, _MOST_CELLS // count)
-    for start in range(0, len(runs), step):
-        some_runs = runs[start : start + step]
-        matrix = bit_matrix([lost.masks[run] for run in some_runs], count)
-        yield np.array(some_runs), matrix.take(rows, axis=1).astype(float)
