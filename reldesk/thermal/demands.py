@@ -1,14 +1,14 @@
 """The load on each transformer while something is out."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import NamedTuple
 
 from reldesk.model.project import POWER_FACTOR
 from reldesk.switching.events import NOTHING, Events
 from reldesk.switching.restoration import Restoration
-from reldesk.thermal.sharing import Sharing
+from reldesk.thermal.sharing import Sharing, Supply
 from reldesk.thermal.shops import TRUNK, Shops
 
 _NOTABLE = 1.02
@@ -32,12 +32,14 @@ class Demands:
     so the others carry what they did, and the trunk carries their load on top of this one's.
     """
 
-    def __init__(self, events: Events, powers_mw: tuple[dict[str, float], ...]) -> None:
+    def __init__(self, events: Events, repairs: Iterable[int], powers_mw: tuple[dict[str, float], ...]) -> None:
         self._events = events
         self._powers_mw = powers_mw
         self.restoration = Restoration(events)
+        self._choices = {repair: self._find_choices(repair) for repair in (NOTHING, *repairs)}
+        self._supply = Supply(events, [(repair, one) for repair, choices in self._choices.items() for one in choices])
         self._everything = range(len(events.network.elements))
-        self.normal = self._worst(NOTHING, self._choices(NOTHING), self._everything)
+        self.normal = self._worst(NOTHING, self._everything)
 
         self._shops = Shops(events.network)
         self._members: dict[int, list[int]] = defaultdict(list)
@@ -48,18 +50,17 @@ class Demands:
 
     def changed_by(self, repair: int) -> dict[str, Demand]:
         """By transformer. An outage leaves most of them as they were, and those are left out."""
-        choices = self._choices(repair)
-        shop = self._shop_with(repair, choices)
+        shop = self._shop_with(repair)
         if shop == TRUNK:
-            demands = self._worst(repair, choices, self._everything)
+            demands = self._worst(repair, self._everything)
             return {label: demand for label, demand in demands.items() if demand != self.normal[label]}
 
         places = sorted(self._members[TRUNK] + self._members[shop])
         if shop not in self._normal_with:
-            self._normal_with[shop] = self._worst(NOTHING, self._choices(NOTHING), places)
+            self._normal_with[shop] = self._worst(NOTHING, places)
 
         changed = {}
-        for label, after in self._worst(repair, choices, places).items():
+        for label, after in self._worst(repair, places).items():
             before = self._normal_with[shop][label]
             if after != before:
                 # What it carries for the other shops stays.
@@ -69,15 +70,15 @@ class Demands:
                 )
         return changed
 
-    def _shop_with(self, repair: int, choices: set[int]) -> int:
+    def _shop_with(self, repair: int) -> int:
         """The one that holds all that is out or switched; or else the trunk."""
         found = {self._shops.of_vertex[vertex] for vertex in self._events.isolated(repair)}
-        for place in (repair, *choices):
+        for place in (repair, *self._choices[repair]):
             state = self._events.states[place]
             found.update(self._shops.of_element[element] for element in state.removed + state.opened + state.closed)
         return found.pop() if len(found) == 1 else TRUNK
 
-    def _choices(self, repair: int) -> set[int]:
+    def _find_choices(self, repair: int) -> set[int]:
         """A search for any figure meets every set of ties of every island. Mostly there is no choice."""
         choices: set[int] = set()
 
@@ -88,16 +89,16 @@ class Demands:
         self.restoration.most(repair, noted)
         return choices
 
-    def _worst(self, repair: int, choices: set[int], places: Sequence[int]) -> dict[str, Demand]:
+    def _worst(self, repair: int, places: Sequence[int]) -> dict[str, Demand]:
         """In a scheme of these elements. The staff may close any of the choices, so each must bear its heaviest."""
 
         @cache
         def carried_mw(switching: int) -> list[dict[str, float]]:
-            sharing = Sharing(self._events, repair, switching, places)
+            sharing = Sharing(self._supply, repair, switching, places)
             return [sharing.carried_mw(demand_mw) for demand_mw in self._powers_mw]
 
         def most_mw(label: str, level: int) -> float:
-            figures = {carried_mw(switching)[level].get(label, 0.0) for switching in choices}
+            figures = {carried_mw(switching)[level].get(label, 0.0) for switching in self._choices[repair]}
             if len(figures) == 1:
                 return figures.pop()  # It is a sum over the islands, and no island's choice moves it.
             return self.restoration.most(repair, lambda switching: carried_mw(switching)[level].get(label, 0.0))

@@ -73,7 +73,7 @@ def _duties(project: Project, powers_mw: tuple[dict[str, float], ...], progress:
         if cause.mode in (Mode.REPAIR, Mode.PLANNED) and cause.state != NOTHING:
             outages[cause.state].append(cause)
 
-    demands = Demands(events, powers_mw)
+    demands = Demands(events, outages, powers_mw)
     by_state = {label: {NOTHING: demand} for label, demand in demands.normal.items()}
     for done, state in enumerate(outages):
         progress(done / len(outages))

@@ -1,7 +1,7 @@
 """How the load divides among the transformers in one state of the scheme."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import permutations
 
 from reldesk.model.project import Element
@@ -13,18 +13,36 @@ _GRID = -1
 """The island behind all sources."""
 
 
+class Supply:
+    """Which nodes are live after a repair with its switching. The given pairs are settled in one pass, a bit each."""
+
+    def __init__(self, events: Events, pairs: Iterable[tuple[int, int]]) -> None:
+        self.events = events
+        self._bit_of = {pair: 1 << number for number, pair in enumerate(dict.fromkeys(pairs))}
+        masks: dict[int, int] = defaultdict(int)
+        for (repair, switching), bit in self._bit_of.items():
+            masks[repair] |= bit
+            masks[switching] |= bit
+        self._de_energised = Scenarios(events, len(self._bit_of), [dict(masks)]).de_energised(NORMAL)
+
+    def live(self, repair: int, switching: int, nodes: Iterable[str]) -> list[str]:
+        bit = self._bit_of.get((repair, switching))
+        if bit is None:
+            return Supply(self.events, [(repair, switching)]).live(repair, switching, nodes)
+        vertex_of = self.events.network.vertex_of
+        return [node for node in nodes if not self._de_energised.at(vertex_of[node]) & bit]
+
+
 class Sharing:
     """The scheme after the switching for a repair, as islands: live parts that only transformers join.
 
     Transformers that feed one island share its load as their capacities do, and equally if one has none.
-    ``places`` are those of the elements that are taken into account; all, if it is None.
+    ``places`` are those of the elements that are taken into account.
     """
 
-    def __init__(self, events: Events, repair: int, switching: int, places: Sequence[int] | None = None) -> None:
-        network = events.network
-        if places is None:
-            places = range(len(network.elements))
-        elements = {place: network.elements[place] for place in places}
+    def __init__(self, supply: Supply, repair: int, switching: int, places: Sequence[int]) -> None:
+        events = supply.events
+        elements = {place: events.network.elements[place] for place in places}
         out = {*events.states[repair].removed, *events.states[switching].opened}
         closed = events.states[switching].closed
         working = [
@@ -33,10 +51,8 @@ class Sharing:
             if place not in out and (not element.normally_open or place in closed)
         ]
 
-        de_energised = Scenarios(events, 1, [{repair: 1, switching: 1}]).de_energised(NORMAL)
         nodes = dict.fromkeys(node for element in elements.values() for node in element.nodes)
-        live = [node for node in nodes if not de_energised.at(network.vertex_of[node])]
-        self._island_of = _islands(live, working)
+        self._island_of = _islands(supply.live(repair, switching, nodes), working)
         self._loads = [element for element in elements.values() if element.kind == "load"]
 
         self._feeders: dict[int, dict[str, Element]] = defaultdict(dict)

@@ -6,9 +6,10 @@ import pytest
 from msgspec.structs import replace
 
 from reldesk.model.project import CommonCause, Switching
-from reldesk.switching.events import Events, Mode
+from reldesk.switching.events import NOTHING, Events, Mode
 from reldesk.switching.network import Network
 from reldesk.thermal import demands
+from reldesk.thermal.sharing import Supply
 from reldesk.thermal.shops import TRUNK
 from tests.support.networks import plant
 
@@ -39,11 +40,13 @@ def test_a_shop_with_its_supply_gives_the_loads_of_the_whole_plant(seed, monkeyp
     made = varied_plant(rng)
     events = Events(Network(made))
     powers_mw = tuple({load.id: rng.uniform(0.2, 2) for load in made.loads} for _ in range(2))
-    by_shop = demands.Demands(events, powers_mw)
-    whole = demands.Demands(events, powers_mw)
+    repairs = {cause.state for cause in events.causes if cause.mode == Mode.REPAIR}
+    by_shop = demands.Demands(events, repairs, powers_mw)
+    whole = demands.Demands(events, repairs, powers_mw)
     monkeypatch.setattr(whole, "_shop_with", lambda *_: TRUNK)
+    monkeypatch.setattr(whole, "_supply", Supply(events, [(NOTHING, NOTHING)]))  # Each state is settled alone.
 
-    for repair in {cause.state for cause in events.causes if cause.mode == Mode.REPAIR}:
+    for repair in repairs:
         found = by_shop.normal | by_shop.changed_by(repair)
         for label, demand in (whole.normal | whole.changed_by(repair)).items():
             assert found[label] == pytest.approx(demand, abs=1e-12)
