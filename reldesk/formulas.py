@@ -8,7 +8,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cached_property
 
-from reldesk.i18n import grouped, number, ungrouped
+from reldesk.i18n import grouped, number, significant, ungrouped
 from reldesk.richtext import subscript
 
 
@@ -179,17 +179,24 @@ class Var(Expr):
         self.definition = value if isinstance(value, Expr) else None
         self._least_digits = digits if self.definition else max(digits, _DATA_DIGITS)
         self._is_money = False
+        self._is_estimate = False
 
     def in_money(self) -> "Var":
         """Makes it a sum or a price, which is printed with spaces between its thousands."""
         self._is_money = True
         return self
 
+    def as_estimate(self) -> "Var":
+        """Makes it an expected sum of money, whose whole part is rounded too: it is not known to the rouble."""
+        self._is_estimate = True
+        return self.in_money()
+
     def as_rounded(self) -> "Var":
         """The same quantity as a figure that was calculated elsewhere: it has no derivation, and may be rounded."""
         given = Var(self.letter, self.index, self.value, self.unit, self.digits)
         given._least_digits = self.digits
         given._is_money = self._is_money
+        given._is_estimate = self._is_estimate
         return given
 
     @property
@@ -202,31 +209,36 @@ class Var(Expr):
     def _digits(self, digits: int) -> int:
         return max(digits, self._least_digits)
 
+    def _number(self, value: float, digits: int, *, ascii_only: bool = False) -> str:
+        if self._is_estimate:
+            value = significant(value, digits)
+        return number(value, digits, ascii_only=ascii_only)
+
     def atom(self, digits: int | None) -> str:
         if digits is None:
             return self.symbol
-        figure = number(self.value, self._digits(digits))
+        figure = self._number(self.value, self._digits(digits))
         return grouped(figure) if self._is_money else figure
 
     def rounded(self, digits: int) -> float:
         if not math.isfinite(self.value):
             return self.value
-        return float(number(self.value, self._digits(digits), ascii_only=True).replace(",", "."))
+        return float(self._number(self.value, self._digits(digits), ascii_only=True).replace(",", "."))
 
     @cached_property
     def substituted_digits(self) -> int:
         """The fewest digits with which the printed numbers give the printed result."""
         assert self.definition
-        wanted = number(self.value, self.digits)
+        wanted = self._number(self.value, self.digits)
         for digits in range(min(4, self.digits), _MOST_DIGITS):
-            if number(self.definition.rounded(digits), self.digits) == wanted:
+            if self._number(self.definition.rounded(digits), self.digits) == wanted:
                 return digits
         return _MOST_DIGITS
 
     @property
     def figure(self) -> str:
         """The value as it is printed."""
-        figure = number(self.value, self.digits)
+        figure = self._number(self.value, self.digits)
         return grouped(figure) if self._is_money else figure
 
     @property

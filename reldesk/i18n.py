@@ -166,6 +166,11 @@ def number(value: float | None, digits: int = 4, *, ascii_only: bool = False) ->
     return with_decimal_mark(_rounded(value, digits, ascii_only))
 
 
+def significant(value: float, digits: int) -> float:
+    """Rounded to significant digits, the whole part too: 10 908 is 10 900 in three."""
+    return float(f"{value:.{digits}g}")
+
+
 def grouped(figure: str) -> str:
     """A printed number with no-break spaces between the thousands of its whole part."""
     whole = re.match(r"-?[0-9]*", figure)

@@ -141,7 +141,7 @@ def test_the_key_and_the_findings_of_a_single_block():
     assert line[3] == pytest.approx(0.003 + 0.14)
     weak, long, _ = findings(analysis, own.results[-1])
     assert "W1" in weak.devices
-    assert "0\u00a0% in ω" in long.text
+    assert "device by device at order 2, gives the same" in long.text
     assert "counted apart" in long.text
     assert "double line" not in long.text
     assert "logic method" not in findings(analysis)[1].text

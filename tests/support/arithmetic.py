@@ -27,6 +27,9 @@ def assert_adds_up(equation):
     mantissa = printed.split("·")[0]
     decimals = len(re.split("[.,]", mantissa + ".")[1])
     step = 10.0**-decimals * (evaluated(printed) / evaluated(mantissa) if evaluated(mantissa) else 1e-12)
+    if parts[0] in ("D", "У") and evaluated(printed) >= 10_000:
+        # The whole part of a damage is rounded too, to four significant digits.
+        step = 10.0 ** (math.floor(math.log10(evaluated(printed))) - 3)
     assert abs(evaluated(parts[-2]) - evaluated(printed)) <= min(0.5001 * step, 6e-4 * abs(evaluated(printed))), (
         equation
     )

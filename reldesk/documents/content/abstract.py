@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from reldesk.documents.content import thermal_report
+from reldesk.documents.content.assignment import is_course_work
 from reldesk.documents.content.conclusion import totals
 from reldesk.documents.content.dossier import Dossier
 from reldesk.documents.content.note_items import NoteItem
@@ -22,12 +24,15 @@ def abstract_items(dossier: Dossier) -> Iterator[NoteItem]:
             "reliability of power systems and with the ways to assess and improve it."
         )
     )
-    yield " ".join(sentences)
+    if is_course_work(dossier.document):
+        yield " ".join(sentences)
 
     if has_calculation:
         yield " ".join(_calculation(dossier))
     if dossier.document.thermal_studies:
         yield tr("The temperatures of the transformers and the ageing of their insulation are calculated.")
+    if not is_course_work(dossier.document):
+        yield from map(thermal_report.verdict, dossier.assessments)
     if dossier.document.fault_trees:
         yield tr("The given fault trees are solved, and their minimal cut sets are found.")
     if has_calculation:

@@ -4,10 +4,17 @@ from collections.abc import Iterator
 
 from reldesk.documents.content.dossier import Dossier
 from reldesk.documents.content.note_items import Listing, NoteItem
-from reldesk.documents.content.wording import punctuated, scheme_facts, task_in_words, task_record
+from reldesk.documents.content.wording import captioned, punctuated, scheme_facts, task_in_words, task_record
 from reldesk.i18n import tr
+from reldesk.model.project import Project
 
 _BLANK = "_" * 16
+
+
+def is_course_work(document: Project) -> bool:
+    """A check of transformers alone is an engineer's, unless it names a student's group."""
+    is_check_alone = bool(document.thermal_studies) and not (document.elements or document.fault_trees)
+    return bool(document.note.group) or not is_check_alone
 
 
 def assignment_items(dossier: Dossier) -> Iterator[NoteItem]:
@@ -17,7 +24,7 @@ def assignment_items(dossier: Dossier) -> Iterator[NoteItem]:
     supervisor = settings.supervisor or block.checker
 
     if settings.department:
-        yield tr("Department: {name}", name=settings.department)
+        yield captioned(tr("Department: {name}", name=settings.department), settings.department)
     if settings.discipline:
         yield tr("Discipline: {name}", name=settings.discipline)
     yield tr("Student: {name}, group {group}", name=block.author or _BLANK, group=settings.group or _BLANK)

@@ -8,6 +8,7 @@ from reldesk.documents.content.block_diagrams import LONG_BLOCKS, SHORT_BLOCKS, 
 from reldesk.documents.content.dossier import Dossier
 from reldesk.documents.content.elements import elements_table
 from reldesk.documents.content.exhibits import Keyed, key_of
+from reldesk.documents.content.findings import left_out_in_brief
 from reldesk.documents.content.ledger import Ledger, Told, figures_of
 from reldesk.documents.content.mentions import number_of
 from reldesk.documents.content.report import Heading
@@ -15,7 +16,6 @@ from reldesk.documents.content.tree_section import ELEMENTS
 from reldesk.formulas import Var
 from reldesk.i18n import number, tr
 from reldesk.methods.analytical.analysis import Analysis
-from reldesk.methods.analytical.derivation import left_out_text
 from reldesk.methods.analytical.elements import Split
 from reldesk.methods.analytical.long import LongDiagram
 from reldesk.methods.analytical.modes import Mode
@@ -149,12 +149,14 @@ class _Substation:
                     tr("A block with an asterisk is a failure to operate when another element has a fault.")
                 )
             )
-        if in_repair:
+        modes = [mode for chain in in_repair for mode in chain.modes]
+        if len(modes) == 1:
             sentences.append(
-                tr(
-                    "The repair of {ids} changes the chain, so these modes are calculated apart.",
-                    ids=_ids(mode for chain in in_repair for mode in chain.modes),
-                )
+                tr("The repair of {id} changes the chain, so this mode is calculated apart.", id=modes[0].id)
+            )
+        elif modes:
+            sentences.append(
+                tr("The repair of {ids} changes the chain, so these modes are calculated apart.", ids=_ids(modes))
             )
         yield _joined(sentences)
         yield self._figure(SHORT_BLOCKS)
@@ -333,4 +335,4 @@ class _Substation:
                 hours=number(100 * analysis.long.share.value / totals.share.value, 3),
                 target=self._analysis.title,
             )
-            yield _joined([text, left_out_text(analysis.long)])
+            yield _joined([text, left_out_in_brief(analysis)])

@@ -45,21 +45,24 @@ def _unplanned_totals(dossier: Dossier) -> Iterator[str]:
     before = loss_of(dossier.results[0])
     after = loss_of(dossier.results[-1])
     if after.energy_mwh is not None and before.energy_mwh is not None and dossier.has_two_schemes:
-        new = tr("{energy} MWh a year", energy=figure(after.energy_mwh))
         yield tr(
             "With the modernisation, the energy not supplied {change}.",
-            change=change(before.energy_mwh, after.energy_mwh, figure(before.energy_mwh), new),
+            change=change(before.energy_mwh, after.energy_mwh, lambda new: tr("{energy} MWh a year", energy=new)),
         )
     elif after.energy_mwh is not None:
         yield tr("The energy not supplied is {energy} MWh a year.", energy=figure(after.energy_mwh))
 
     if after.damage is None:
         return
-    new = tr("{amount} a year", amount=amount(after.damage, dossier.document))
     if before.damage is not None and dossier.has_two_schemes:
         yield tr(
             "The expected damage {change}.",
-            change=change(before.damage, after.damage, amount(before.damage, dossier.document), new),
+            change=change(
+                before.damage,
+                after.damage,
+                lambda new: tr("{amount} a year", amount=new),
+                lambda damage, digits: amount(damage, dossier.document, digits),
+            ),
         )
     else:
         yield tr("The expected damage is {damage} a year.", damage=amount(after.damage, dossier.document))
@@ -69,9 +72,9 @@ def _frequency(dossier: Dossier) -> Iterator[str]:
     before = dossier.results[0].system.saifi
     after = dossier.results[-1].system.saifi
     if dossier.has_two_schemes and before and after is not None:
-        new = tr("{rate} a year", rate=figure(after))
         yield tr(
-            "A consumer's mean number of interruptions {change}.", change=change(before, after, figure(before), new)
+            "A consumer's mean number of interruptions {change}.",
+            change=change(before, after, lambda new: tr("{rate} a year", rate=new)),
         )
 
 

@@ -150,6 +150,8 @@ def _further_figures(holders: dict[EquipmentType, list[Holder]]) -> Iterator[str
     """Those that few devices have, and that would make a nearly empty column."""
     meanings = {
         "unavailability": tr("the unavailability q"),
+        "transient_rate": tr("the rate of transient faults, 1/yr"),
+        "transient_rate_per_km": tr("the rate of transient faults for one kilometre, 1/(yr·km)"),
         "ageing_factor": tr("the factor by which ageing raises the failure rate"),
         "health": tr("the health index J"),
         "operations_per_year": tr("the number of operations a year N"),

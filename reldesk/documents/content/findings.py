@@ -4,7 +4,8 @@ import math
 from typing import NamedTuple
 
 from reldesk.documents.content.tables import Table, text_column
-from reldesk.documents.content.trees import percent_text
+from reldesk.documents.content.trees import cut_in_words, percent_text
+from reldesk.documents.content.wording import in_sentence
 from reldesk.i18n import number, tr
 from reldesk.methods.analytical.analysis import Analysis
 from reldesk.methods.analytical.derivation import left_out_text
@@ -13,6 +14,8 @@ from reldesk.methods.indices import Indices, Result
 from reldesk.model.project import HOURS_PER_YEAR
 
 _MOST_WEAK_PLACES = 3
+_MOST_WITH_EQUALS = 6
+"""Equal cut sets are not parted, unless that would name more than this."""
 _NEGLIGIBLE = 0.001
 _WEAK_SHARE = 0.5
 """The weightiest cut sets are named until they make this share of the downtime."""
@@ -34,10 +37,7 @@ def findings(analysis: Analysis, logic: Result | None = None) -> list[Finding]:
     if logic and indices:
         long.append(_long_difference(analysis, indices, logic.order))
         short.append(_short_difference(analysis, indices))
-    if 0 < (analysis.long.left_out or 0.0) < _NEGLIGIBLE:
-        long.append(tr("Cut sets of three elements are left out; they would add under 0.1 % to the frequency."))
-    else:
-        long.append(left_out_text(analysis.long))
+    long.append(left_out_in_brief(analysis))
     if analysis.long.left_out and _has_double_line(analysis):
         long.append(tr("They hold the repair of one circuit of a double line."))
 
@@ -57,6 +57,13 @@ def findings_table(analysis: Analysis, logic: Result | None = None) -> Table:
         [[finding.subject, finding.text] for finding in found],
         elements=[finding.devices for finding in found],
     )
+
+
+def left_out_in_brief(analysis: Analysis) -> str:
+    """A negligible share is not given as a figure."""
+    if 0 < (analysis.long.left_out or 0.0) < _NEGLIGIBLE:
+        return tr("Cut sets of three elements are left out; they would add under 0.1 % to the frequency.")
+    return left_out_text(analysis.long)
 
 
 def _unbroken(text: str) -> str:
@@ -81,7 +88,8 @@ def _weightiest(cuts: list[MinimalCut]) -> list[MinimalCut]:
     for cut in cuts[1:_MOST_WEAK_PLACES]:
         if sum(one.share for one in named) < _WEAK_SHARE * whole or math.isclose(cut.share, named[-1].share):
             named.append(cut)
-    return named
+    equals = [cut for cut in cuts[len(named) :] if math.isclose(cut.share, named[-1].share)]
+    return named + equals if len(named + equals) <= _MOST_WITH_EQUALS else named
 
 
 def _weak_places(analysis: Analysis) -> Finding:
@@ -101,7 +109,7 @@ def _weak_places(analysis: Analysis) -> Finding:
 def _in_words(cuts: list[MinimalCut]) -> str:
     """The words of the first alone."""
     first = cuts[0]
-    words = first.title[:1].lower() + first.title[1:] if first.title[1:2].islower() else first.title
+    words = in_sentence(cut_in_words(first))
     return ", ".join([f"{first.name} ({words})", *(cut.name for cut in cuts[1:])])
 
 
@@ -145,6 +153,8 @@ def _long_difference(analysis: Analysis, logic: Indices, order: int | str | None
     hours = _excess(analysis.long.share.value * HOURS_PER_YEAR, logic.long.hours)
     if rate is None or hours is None:
         return ""
+    if rate == hours == 0:
+        return tr("The logic method, device by device at order {order}, gives the same.", order=order)
     return tr(
         "Against the logic method, device by device at order {order}: {rate} % in ω, {hours} % in q.",
         order=order,

@@ -148,10 +148,14 @@ class Ledger:
     def displayed(self, lead: str, *results: Var | None) -> Told:
         """Each on a line of its own, after what it needs."""
         steps = self._steps(results, repeats_results=True)
-        yield from self._references(steps.repeated)
+
+        # A quantity is not referred to before it is derived.
+        coming = {_Origin(quantity.symbol, self._subsection) for quantity in steps.new}
+        yield from self._references([(one, origin) for one, origin in steps.repeated if origin not in coming])
         if steps.new:
             yield lead
             yield from steps.new
+        yield from self._references([(one, origin) for one, origin in steps.repeated if origin in coming])
         yield from self._rare_symbols(steps.new)
 
     def _references(self, repeated: list[tuple[Var, _Origin]]) -> Iterator[str]:

@@ -12,7 +12,7 @@ from reldesk.documents.content.mentions import number_of
 from reldesk.documents.content.report import Heading
 from reldesk.documents.content.result_tables import in_money
 from reldesk.documents.content.summary import SUMMARY, change_text, summary_table
-from reldesk.documents.content.tables import Cell, Column, Table, money_column, text_column
+from reldesk.documents.content.tables import Cell, Column, Table, damage_column, text_column
 from reldesk.documents.content.wording import figure, in_sentence, listed, percent
 from reldesk.documents.content.worsening import reasons
 from reldesk.formulas import Var, total
@@ -156,7 +156,7 @@ def _loads_table(result: Result, title: str) -> Table:
         Column(tr("Long interruptions, 1/yr"), digits=3),
         Column(tr("Downtime coefficient"), digits=3),
         Column(tr("Energy not supplied, MWh/yr"), digits=3),
-        money_column(in_money(tr("Damage"), result.project), digits=3),
+        damage_column(in_money(tr("Damage"), result.project), digits=3),
     ]
     has_prices = any(map(is_priced, result.project.loads))
     rows: list[list[Cell]] = []
@@ -172,7 +172,7 @@ def _summed(letter: str, values: dict[str, float | None], unit: object, *, is_mo
     whole = Var(letter, "Σ", total(terms), unit)
     if is_money:
         for quantity in (*terms, whole):
-            quantity.in_money()
+            quantity.as_estimate()
     return None if math.isnan(whole.value) else whole
 
 

@@ -55,6 +55,7 @@ def formula_of(quantity: Var) -> str | None:
 
 def rare_meaning(given: Var) -> str | None:
     """None for a symbol that the general formulas explain."""
+    momentary = tr_context("subscript: momentary", "mom")
     meanings = (
         ("a", "", tr("the probability of a failure in one operation")),
         ("N", "", tr("the number of operations")),
@@ -65,16 +66,9 @@ def rare_meaning(given: Var) -> str | None:
         ("k", tr_context("subscript: load level", "load"), tr("the mean level of the load")),
         ("t", tr("idle.{label}", label=""), tr("the yearly time until the standby source starts")),
         ("y", tr_context("subscript: suddenness", "sud"), tr("the damage of suddenness for one megawatt")),
-        (
-            "y",
-            tr_context("subscript: short interruption", "sh"),
-            tr("the damage of a short interruption for one megawatt"),
-        ),
-        (
-            "y",
-            tr_context("subscript: long interruption", "lg"),
-            tr("the damage of a long interruption for one megawatt"),
-        ),
+        ("y", momentary, tr("the damage of a momentary interruption for one megawatt")),
+        ("ω", momentary, tr("the frequency of momentary interruptions, which last until a transfer or a reclosing")),
+        ("ω", tr("tr.{label}", label=""), tr("the rate of transient faults")),
         ("P", "max.", tr("the peak load")),
         ("P", tr("min.{label}", label=""), tr("the technological minimum of the load")),
     )

@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 from itertools import count
 
+from reldesk.documents.content.assignment import is_course_work
 from reldesk.documents.content.catalogue import Catalogue, mentions_in
 from reldesk.documents.content.dossier import Dossier
 from reldesk.documents.content.note_items import Entry, Formula, Note, Part, PartKind
 from reldesk.documents.content.sections import REFERENCES
-from reldesk.documents.content.summary import SUMMARY, upright
+from reldesk.documents.content.summary import SUMMARY, upright, without_reasons
 from reldesk.documents.content.tables import Table
+from reldesk.documents.content.wording import captioned
 from reldesk.documents.content.works import reference_list
 from reldesk.i18n import tr
 from reldesk.model.project import Project
@@ -16,7 +18,7 @@ from reldesk.progress import Progress
 
 
 def note_of(dossier: Dossier, progress: Progress) -> Note:
-    parts = list(_parts(Catalogue(dossier), progress))
+    parts = list(_parts(dossier, progress))
     mentions = mentions_in(entry for part in parts for entry in part.entries)
     cited = list(dict.fromkeys(mention.key for mention in mentions if mention.is_work))
 
@@ -32,8 +34,9 @@ def note_of(dossier: Dossier, progress: Progress) -> Note:
     return Note(listed, numbers, {work: str(place) for place, work in enumerate(cited, 1)})
 
 
-def _parts(catalogue: Catalogue, progress: Progress) -> Iterator[Part]:
+def _parts(dossier: Dossier, progress: Progress) -> Iterator[Part]:
     """Formulas are numbered right through, but within each appendix apart (Guide 5.2)."""
+    catalogue = Catalogue(dossier)
     sections = [section for section in catalogue.sections if section.is_in_note]
     through = (str(place) for place in count(1))
     for done, section in enumerate(sections):
@@ -46,7 +49,7 @@ def _parts(catalogue: Catalogue, progress: Progress) -> Iterator[Part]:
             if isinstance(entry.item, Formula):
                 entries.append(entry._replace(number=next(formula_numbers)))
             elif entry.key == SUMMARY and isinstance(entry.item, Table):
-                entries.append(entry._replace(item=upright(entry.item)))
+                entries.append(entry._replace(item=upright(without_reasons(entry.item, dossier))))
             else:
                 entries.append(entry)
         yield Part(section.kind, number, section.title, section.key, entries)
@@ -58,8 +61,11 @@ def title_lines(project: Project) -> tuple[list[str], list[str], list[str], str]
     settings = project.note
     head = [block.organisation]
     if settings.department:
-        head.append(tr("Department: {name}", name=settings.department))
-    middle = [project.title, tr("Calculation of the reliability of supply"), tr("Explanatory note")]
+        head.append(captioned(tr("Department: {name}", name=settings.department), settings.department))
+    subject = tr("Calculation of the reliability of supply")
+    if not is_course_work(project):
+        subject = tr("Temperatures and ageing of transformers")
+    middle = [project.title, subject, tr("Explanatory note")]
     if settings.discipline:
         middle.append(tr("Discipline: {name}", name=settings.discipline))
     middle.append(block.designation)

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
+from reldesk.documents.content.assignment import is_course_work
 from reldesk.documents.content.dossier import Dossier
 from reldesk.documents.content.results import result_of
 from reldesk.i18n import CountPhrase, Phrase
 from reldesk.methods.damage import is_priced, lacks_damage_rate
 from reldesk.methods.unused import LIMITS
-from reldesk.model.labels import in_ranges
+from reldesk.model.labels import first_few, in_ranges
 from reldesk.model.problems import Problem, ProjectError, warning
 from reldesk.model.project import Project
 from reldesk.progress import Progress
@@ -26,15 +27,15 @@ def title_warnings(document: Project) -> Iterator[Problem]:
             "no-title",
             Phrase("the title block lacks the author, the designation or the organisation; they are left blank"),
         )
-    if not (document.note.group and (document.note.supervisor or block.checker)):
+    has_names = document.note.group and (document.note.supervisor or block.checker)
+    if is_course_work(document) and not has_names:
         yield warning(
             "no-title", Phrase("the group or the supervisor is not given; the assignment has blanks for them")
         )
 
 
 def _named(ids: list[str]) -> str:
-    runs = in_ranges(set(ids))
-    return ", ".join(runs if len(runs) <= _MOST_NAMED else [*runs[:_MOST_NAMED], "…"])
+    return first_few(in_ranges(set(ids)), _MOST_NAMED)
 
 
 def calculation_warnings(dossier: Dossier) -> Iterator[Problem]:

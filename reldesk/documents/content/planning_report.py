@@ -72,7 +72,7 @@ def parts_text(account: Account, measure: str) -> str:
     if not _has_further_parts(account, measure):
         text = tr("All of the loss comes from unplanned interruptions: deficits and planned work add nothing.")
         return " ".join([text, *_remarks(account)])
-    column = _measure_column(tr("The whole loss"), measure, account.result.project)
+    column = _measure_column(tr("The whole loss"), measure, account.result.project)._replace(is_estimate=True)
     interruptions, deficits, planned = (column.text(getattr(loss, measure)) for loss in account.system)
     text = tr(
         "{title}: {whole}. Of that, unplanned interruptions give {interruptions}, capacity deficits {deficits}, "
@@ -96,7 +96,7 @@ def whole_loss_sentences(before: Account, after: Account) -> Iterator[str]:
         if not (_has_further_parts(before, measure) or _has_further_parts(after, measure)):
             continue
 
-        column = _measure_column(title, measure, after.result.project)
+        column = _measure_column(title, measure, after.result.project)._replace(is_estimate=True)
         figures = column.text(new)
         if before is not after:
             figures = tr("{old} before the modernisation and {new} after it", old=column.text(old), new=figures)

@@ -1,6 +1,6 @@
 """The tables of a result."""
 
-from reldesk.documents.content.tables import Cell, Column, Table, money_column, text_column
+from reldesk.documents.content.tables import Cell, Column, Table, damage_column, text_column
 from reldesk.i18n import tr, tr_context
 from reldesk.methods.damage import is_priced
 from reldesk.methods.indices import Indices, Result
@@ -54,11 +54,11 @@ def damage_table(result: Result) -> Table:
     columns = [
         text_column(tr("Load")),
         Column(tr("Energy not supplied, MWh/yr")),
-        money_column(tr("main"), group),
-        money_column(tr("suddenness"), group),
-        money_column(tr("momentary"), group),
-        money_column(tr_context("column of sums", "Total").lower(), group),
-        money_column(tr("planned, apart"), group),
+        damage_column(tr("main"), group),
+        damage_column(tr("suddenness"), group),
+        damage_column(tr("momentary"), group),
+        damage_column(tr_context("column of sums", "Total").lower(), group),
+        damage_column(tr("planned, apart"), group),
     ]
 
     prices_momentary = any(load.momentary_damage_per_mw for load in result.project.loads)
@@ -107,7 +107,7 @@ def indices_table(result: Result) -> Table:
         *interruption_columns(tr("Short"), tr("Long"), tr_context("column of sums", "Total")),
         Column(tr("Mean duration, h")),
         Column(tr("Energy not supplied, MWh/yr")),
-        money_column(in_money(tr("Damage"), result.project)),
+        damage_column(in_money(tr("Damage"), result.project)),
         Column(tr("Downtime coefficient")),
         Column(tr("Availability"), digits=7),
         Column(tr("Time between failures, yr")),
@@ -150,7 +150,7 @@ def system_table(result: Result) -> Table:
         Column("ASAI", digits=7),
         Column(tr("MAIFI, 1/yr")),
         Column(tr("EENS, MWh/yr")),
-        money_column(in_money(tr("Damage"), result.project)),
+        damage_column(in_money(tr("Damage"), result.project)),
     ]
     damage = system.damage if _has_damage(result.project) else ""
     row: list[Cell] = [

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from reldesk.documents.content import further
 from reldesk.documents.content.abstract import abstract_items
-from reldesk.documents.content.assignment import assignment_items
+from reldesk.documents.content.assignment import assignment_items, is_course_work
 from reldesk.documents.content.block_diagrams import LONG_BLOCKS, SHORT_BLOCKS
 from reldesk.documents.content.briefs import introduction_items, theory_items
 from reldesk.documents.content.calculation import ORIGINAL, calculation_items, original_items
@@ -49,18 +49,23 @@ class Section(NamedTuple):
 
 def sections(dossier: Dossier) -> list[Section]:
     ledger = Ledger()
-    found = [
-        Section("assignment", tr("Assignment"), partial(assignment_items, dossier), PartKind.ASSIGNMENT),
-        Section("abstract", tr("Abstract"), partial(abstract_items, dossier), PartKind.ABSTRACT),
-        Section("introduction", tr("Introduction"), partial(introduction_items, dossier), PartKind.PLAIN),
-        Section("theory", tr("Theoretical part"), partial(theory_items, dossier)),
-        *_calculation(dossier, ledger),
-        *_further_studies(dossier),
-    ]
+    found = [*_opening(dossier), *_calculation(dossier, ledger), *_further_studies(dossier)]
     if dossier.has_scheme and dossier.project.loads:
         found.append(Section("conclusion", tr("Conclusion"), partial(conclusion_items, dossier), PartKind.PLAIN))
     found.append(Section(REFERENCES, tr("References"), tuple, PartKind.PLAIN))
     return found + sorted(_appendices(dossier, ledger), key=lambda section: not section.is_in_note)
+
+
+def _opening(dossier: Dossier) -> list[Section]:
+    abstract = Section("abstract", tr("Abstract"), partial(abstract_items, dossier), PartKind.ABSTRACT)
+    if not is_course_work(dossier.document):
+        return [abstract]
+    return [
+        Section("assignment", tr("Assignment"), partial(assignment_items, dossier), PartKind.ASSIGNMENT),
+        abstract,
+        Section("introduction", tr("Introduction"), partial(introduction_items, dossier), PartKind.PLAIN),
+        Section("theory", tr("Theoretical part"), partial(theory_items, dossier)),
+    ]
 
 
 def _calculation(dossier: Dossier, ledger: Ledger) -> Iterator[Section]:

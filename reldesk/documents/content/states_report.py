@@ -7,7 +7,7 @@ import numpy as np
 
 from reldesk.documents.content.report import Item
 from reldesk.documents.content.result_tables import in_money
-from reldesk.documents.content.tables import Cell, Column, Table, money_column, text_column
+from reldesk.documents.content.tables import Cell, Column, Table, damage_column, text_column
 from reldesk.drawing.plots import Plot, Series, thinned
 from reldesk.i18n import number, tr, tr_context
 from reldesk.methods.states.graph import Aggregate
@@ -138,7 +138,7 @@ def supply_table(states: States) -> Table:
         Column(tr("nil"), group),
         Column(tr("Deficits, 1/yr")),
         Column(tr("Energy not supplied, MWh/yr")),
-        money_column(in_money(tr("Damage"), result.project)),
+        damage_column(in_money(tr("Damage"), result.project)),
         Column(tr("In planned work, MWh/yr")),
     ]
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from reldesk.documents.content.dossier import Dossier
 from reldesk.documents.content.result_tables import in_money
-from reldesk.documents.content.tables import Cell, Column, Table, cell_text, money_column, text_column
+from reldesk.documents.content.tables import Cell, Column, Table, cell_text, damage_column, text_column
 from reldesk.documents.content.worsening import chief_reasons
 from reldesk.formulas import Var
 from reldesk.i18n import number, tr
@@ -117,7 +117,7 @@ def summary_table(dossier: Dossier) -> Table:
         Column(tr("Downtime coefficient"), digits=3),
         Column(tr("Mean duration, h"), digits=3),
         Column(tr("Energy not supplied, MWh/yr"), digits=3),
-        money_column(in_money(tr("Damage"), dossier.project), digits=3),
+        damage_column(in_money(tr("Damage"), dossier.project), digits=3),
     )
     columns = [text_column(tr("Consumer"))]
     rows: list[list[Cell]] = [[name] for name, _ in figures]
@@ -141,6 +141,12 @@ def summary_table(dossier: Dossier) -> Table:
     else:
         title = tr("Reliability indices and damage")
     return Table(title, columns, rows, _notes(dossier))
+
+
+def without_reasons(summary: Table, dossier: Dossier) -> Table:
+    """For the note, whose text tells in full why an index has grown."""
+    reasons = " ".join(chief_reasons(dossier))
+    return summary._replace(notes=[note for note in summary.notes if note != reasons])
 
 
 def upright(summary: Table) -> Table:

@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from reldesk.formulas import Var
-from reldesk.i18n import money, number
+from reldesk.i18n import money, number, significant
 
 
 class Marked(NamedTuple):
@@ -29,6 +29,8 @@ class Column(NamedTuple):
     """Significant ones."""
     is_text: bool = False
     is_money: bool = False
+    is_estimate: bool = False
+    """An expected sum, unlike a price, is not known to the rouble: its whole part is rounded too."""
 
     @property
     def full_title(self) -> str:
@@ -38,7 +40,8 @@ class Column(NamedTuple):
         if isinstance(cell, Marked):
             return self.text(cell.value, ascii_only) + cell.mark
         if self.is_money and isinstance(cell, float | int):
-            return money(cell, self.digits, ascii_only=ascii_only)
+            value = significant(cell, self.digits) if self.is_estimate else cell
+            return money(value, self.digits, ascii_only=ascii_only)
         return cell_text(cell, self.digits, ascii_only)
 
 
@@ -97,6 +100,10 @@ def text_column(title: str, group: str = "") -> Column:
 
 def money_column(title: str, group: str = "", digits: int = 4) -> Column:
     return Column(title, group, digits, is_money=True)
+
+
+def damage_column(title: str, group: str = "", digits: int = 4) -> Column:
+    return Column(title, group, digits, is_money=True, is_estimate=True)
 
 
 def cell_text(cell: Cell, digits: int = 4, ascii_only: bool = False) -> str:

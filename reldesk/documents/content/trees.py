@@ -6,6 +6,7 @@ from functools import partial
 
 from reldesk.documents.content.report import PAGE_ROOM, WIDE_ROOM, Drawing, Room
 from reldesk.documents.content.tables import Cell, Column, Table, text_column
+from reldesk.documents.content.wording import in_sentence
 from reldesk.drawing.fault_tree import tree_figures
 from reldesk.drawing.figures import Figure
 from reldesk.drawing.shapes import text_lines
@@ -66,6 +67,13 @@ def percent_text(part: float, whole: float) -> str:
     return number(round(percent, 1))
 
 
+def cut_in_words(cut: MinimalCut) -> str:
+    """All its events, beginning with the repair during which it holds."""
+    if not cut.mode:
+        return cut.title
+    return f"{cut.mode_title[:1].upper()}{cut.mode_title[1:]}: {in_sentence(cut.title)}"
+
+
 def cut_sets_table(analysis: Analysis, interruption: str, most: int = MOST_CUTS, *, in_words: bool = True) -> Table:
     """The weightiest first, each with its share of the downtime coefficient. The last row is the sum."""
     cuts = cuts_of(analysis, interruption)
@@ -81,7 +89,7 @@ def cut_sets_table(analysis: Analysis, interruption: str, most: int = MOST_CUTS,
 
     shown = cuts if len(cuts) <= most + 1 else cuts[:most]
     for cut in shown:
-        add_row(cut.name, cut.title, [cut])
+        add_row(cut.name, cut_in_words(cut), [cut])
     if rest := cuts[len(shown) :]:
         add_row(tr("The other {count}", count=len(rest)), "", rest)
     add_row(tr("In all"), "", cuts)

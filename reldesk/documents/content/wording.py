@@ -1,9 +1,9 @@
 """Figures, lists and descriptions as the note's sentences have them."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from reldesk.i18n import grouped, number, tr
+from reldesk.i18n import grouped, number, significant, tr
 from reldesk.model.labels import in_ranges
 from reldesk.model.modernisation import Modernisation
 from reldesk.model.project import Project
@@ -18,29 +18,36 @@ DIGITS = 3
 """The reference data have no more."""
 _MOST_NAMED = 12
 _UNNOTICED = 0.0005
+_MOST_DIGITS = 6
 _PLAIN_CURRENCIES = ("", "руб.", "руб", "р.", "₽", "rub", "usd", "$", "eur", "€")
 """Any other may be in thousands already, and gets no "thousand" or "million" before it."""
 
 
-def figure(value: float | None) -> str:
+def figure(value: float | None, digits: int = DIGITS) -> str:
     if value is None:
         return number(value)
-    return grouped(number(float(f"{value:.{DIGITS}g}"), DIGITS))
+    return grouped(number(significant(value, digits), digits))
 
 
 def percent(share: float) -> str:
     return f"{number(100 * share, DIGITS)}\u00a0%"
 
 
-def amount(value: float, project: Project) -> str:
+def amount(value: float, project: Project, digits: int = DIGITS) -> str:
     """Of money, such as "1.22 million RUB"."""
-    text = figure(value)
+    text = figure(value, digits)
     is_plain = project.economics.currency.lower() in _PLAIN_CURRENCIES
     if is_plain and abs(value) >= 1e6:
-        text = tr("{amount} million", amount=figure(value / 1e6))
+        text = tr("{amount} million", amount=figure(value / 1e6, digits))
     elif is_plain and abs(value) >= 1e3:
-        text = tr("{amount} thousand", amount=figure(value / 1e3))
+        text = tr("{amount} thousand", amount=figure(value / 1e3, digits))
     return f"{text} {project.economics.currency}".strip().replace(" ", "\u00a0")
+
+
+def captioned(line: str, name: str) -> str:
+    """The ``line`` is "Department: name". A name that has that word already stands alone."""
+    caption = line.partition(":")[0]
+    return name[:1].upper() + name[1:] if caption.lower() in name.lower().split() else line
 
 
 def labels(ids: Iterable[str]) -> str:
@@ -64,10 +71,18 @@ def punctuated(entries: Sequence[str]) -> list[str]:
     return [f"{entry};" for entry in entries[:-1]] + [f"{entry.rstrip('.')}." for entry in entries[-1:]]
 
 
-def change(before: float, after: float, old: str, new: str) -> str:
-    """What a quantity does, given the two figures in words: "falls from 4 to 3 h, that is by 25 %"."""
+def change(
+    before: float, after: float, with_unit: Callable[[str], str], printed: Callable[[float, int], str] = figure
+) -> str:
+    """What a quantity does: "falls from 4 to 3 h, that is by 25 %". The figures get the digits that tell them apart."""
     if abs(after - before) <= _UNNOTICED * before:
-        return tr("stays at {new}", new=new)
+        return tr("stays at {new}", new=with_unit(printed(after, DIGITS)))
+
+    digits = DIGITS
+    while digits < _MOST_DIGITS and printed(before, digits) == printed(after, digits):
+        digits += 1
+    old = printed(before, digits)
+    new = with_unit(printed(after, digits))
     if not before:
         return tr("becomes {new}", new=new)
     share = percent(abs(after / before - 1))

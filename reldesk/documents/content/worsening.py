@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from reldesk.documents.content.dossier import Dossier
+from reldesk.documents.content.trees import cut_in_words
 from reldesk.documents.content.wording import figure, in_sentence, labels
 from reldesk.i18n import tr
 from reldesk.methods.analytical.analysis import Analysis
@@ -128,7 +129,7 @@ def _long_reason(dossier: Dossier, target: str, *, is_by_rate: bool, is_brief: b
     installed = _installed(dossier)
     if with_new := [cut for cut in grown if not installed.isdisjoint(cut.devices)]:
         cut = max(with_new, key=weight)
-        name = cut.name if is_brief else f"{cut.name} ({in_sentence(cut.title)})"
+        name = cut.name if is_brief else f"{cut.name} ({in_sentence(cut_in_words(cut))})"
         new = labels(installed.intersection(cut.devices))
         text += " " + tr("The cut set {name} now includes the new {ids}.", name=name, ids=new)
     return text

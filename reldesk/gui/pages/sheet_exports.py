@@ -29,6 +29,7 @@ class ExportButtons(QWidget):
 
     def __init__(self, calculator: Calculator) -> None:
         super().__init__()
+        self._session = calculator.session
         self.exporter = FolderExporter(self, calculator)
         self.both = QPushButton()
         self.both.setStyleSheet(_PRIMARY_STYLE)
@@ -60,9 +61,12 @@ class ExportButtons(QWidget):
         self.both.setText(tr("Writing the documents…") if is_busy else tr("Save the sheets and the note…"))
 
     def _tell(self, paths: list[Path], warnings: list[Problem]) -> None:
+        from reldesk.documents.content.assignment import is_course_work
+
         folder = paths[0].parent
         lines = [tr("Written to {folder}:", folder=folder), *(f"• {path.name}" for path in paths)]
-        lines += ["", tr("The introduction and the theory in the note are yours to write.")]
+        if is_course_work(self._session.document):
+            lines += ["", tr("The introduction and the theory in the note are yours to write.")]
         if warnings:
             lines += ["", tr("Before you hand them in:")]
             lines += [f"• {problem_text(warning)}." for warning in warnings[:_MOST_WARNINGS]]

@@ -79,7 +79,7 @@ def totals_of(
 
     currency = project.economics.currency
     unit = Phrase("{currency}/yr", currency=currency) if currency else Phrase("a year")
-    damage = Var(tr_context("symbol: damage", "D"), "", total(damages), unit).in_money() if damages else None
+    damage = Var(tr_context("symbol: damage", "D"), "", total(damages), unit).as_estimate() if damages else None
     return totals._replace(energy=energy, damage=damage)
 
 

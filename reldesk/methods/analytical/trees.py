@@ -32,7 +32,8 @@ class MinimalCut(NamedTuple):
     """Of the time."""
     devices: tuple[str, ...]
     title: str
-    """Its events in words."""
+    """Its events in words, but for the mode."""
+    mode_title: str = ""
 
     @property
     def name(self) -> str:
@@ -200,7 +201,8 @@ def short_cuts(analysis: Analysis) -> list[MinimalCut]:
         modes = trip.chain.modes
         mode = _mode_event(modes, 1.0).id if modes else ""
         share = trip.hours / HOURS_PER_YEAR
-        cuts.append(MinimalCut(mode, (trip.label,), trip.rate, share, trip.block.devices, trip.title))
+        mode_title = modes_title(modes) if modes else ""
+        cuts.append(MinimalCut(mode, (trip.label,), trip.rate, share, trip.block.devices, trip.title, mode_title))
     return sorted(cuts, key=lambda cut: -cut.share)
 
 
@@ -281,13 +283,16 @@ def long_cuts(analysis: Analysis) -> list[MinimalCut]:
     def of(diagram: LongDiagram) -> list[MinimalCut]:
         weight = diagram.mode.share.value if diagram.mode else 1.0
         mode = _mode_event([diagram.mode], weight).id if diagram.mode else ""
+        mode_title = modes_title([diagram.mode]) if diagram.mode else ""
         cuts = []
         for cut in diagram.cuts:
             if diagram is long.normal or cut not in long.normal.cuts:
                 names = tuple(element.name for element in cut.elements)
                 devices = tuple(device for element in cut.elements for device in element.members.devices)
                 title = _capital(_together([element.title for element in cut.elements]))
-                cuts.append(MinimalCut(mode, names, weight * cut.rate.value, weight * cut.share.value, devices, title))
+                rate = weight * cut.rate.value
+                share = weight * cut.share.value
+                cuts.append(MinimalCut(mode, names, rate, share, devices, title, mode_title))
         return cuts
 
     cuts = [cut for diagram in (long.normal, *long.weighted) for cut in of(diagram)]
