@@ -36,7 +36,7 @@ def run():
             element["capacity_mw"] = {"line": 260, "transformer": 16}[element["kind"]]
     (time,) = seconds(lambda: reldesk.calculate(project(made), "states"), repeats=3)
     report(f"order 2, {len(made['elements'])} elements with capacities and planned outages", time, 2, "s")
-    one, ten = seconds(analysis(project(made)), analysis(project(side_by_side([made] * 10))), repeats=1)
+    one, ten = seconds(analysis(project(made)), analysis(project(side_by_side([made] * 10))), repeats=3)
     report("ten separate copies of it against one", ten / one, 12)
     if not PUBLIC.is_dir():
         print("  the public test systems are absent")

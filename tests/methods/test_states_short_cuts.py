@@ -6,9 +6,10 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+from msgspec.structs import replace
 
 import reldesk
-from reldesk.methods.montecarlo import effects
+from reldesk.methods.montecarlo import effects, episodes
 from reldesk.methods.montecarlo.demands import ClearingDevices
 from reldesk.methods.montecarlo.effects import Effects
 from reldesk.methods.states import enumeration, memory
@@ -168,10 +169,10 @@ def faults_during_repairs(seed):
 def test_outages_away_from_a_fault_do_not_change_the_devices_that_clear_it(seed):
     events, scenarios = faults_during_repairs(seed)
     clearing = ClearingDevices(events)
-    scenarios += [(*states, stuck) for states in scenarios for stuck in clearing.called_by(states)[:2]]
+    scenarios += [(*states, stuck) for states in scenarios for stuck in clearing.of(states).devices[:2]]
     for states in scenarios:
         whole = Scenarios(events, 1, [dict.fromkeys(states, 1)])
-        assert clearing.called_by(states) == tuple(state for state, _ in whole.stuck_demands())
+        assert clearing.of(states).devices == tuple(state for state, _ in whole.stuck_demands())
 
 
 @pytest.mark.parametrize("seed", range(16))
@@ -188,3 +189,18 @@ def test_forgetting_scenarios_changes_no_simulated_figure(monkeypatch):
     remembering = reldesk.calculate(plant(3), "montecarlo", years=100)
     monkeypatch.setattr(effects, "_MOST_REMEMBERED", 1)
     assert reldesk.calculate(plant(3), "montecarlo", years=100).details == remembering.details
+
+
+def test_guessing_the_transfers_changes_no_simulated_figure(monkeypatch):
+    """Guessed for every fault, they are often wrong."""
+    made = project(district(2))
+    made = replace(made, elements=tuple(often_stuck(element) for element in made.elements))
+    found = []
+    for many in (0, math.inf):
+        monkeypatch.setattr(episodes, "_MANY_TRANSFERS", many)
+        found.append(reldesk.calculate(made, "montecarlo", years=100).details)
+    assert found[0] == found[1]
+
+
+def often_stuck(element):
+    return replace(element, stuck_probability=0.3) if element.kind == "breaker" else element

@@ -11,7 +11,7 @@ States = tuple[int, ...]
 _REMEMBERED_FOR_A_STATE = 2
 
 
-class _Clearing(NamedTuple):
+class Clearing(NamedTuple):
     """Where the faults reach, and the devices that must clear them, as the states in which those are stuck."""
 
     zone: tuple[int, ...]
@@ -31,26 +31,25 @@ class ClearingDevices:
         self._touched = cache(self._find_touched)
         self._is_of_fault = cache(self._find_is_of_fault)
 
-    def called_by(self, states: States) -> States:
-        if not self._events.has_stuck_devices:
-            return ()
+    def of(self, states: States) -> Clearing:
         if self._events.network.sectionalizers:
             # A head breaker trips only if it carries current, which an outage anywhere may decide.
-            return self._clearing(states).devices
+            return self._clearing(states)
 
         near = tuple(filter(self._is_of_fault, states))
         while True:
-            zone, devices = self._clearing(near)
+            clearing = self._clearing(near)
+            zone = clearing.zone
             # A closed tie carries the zone further, where it may meet more outages.
             wider = tuple([state for state in states if state in near or not self._touched(state).isdisjoint(zone)])
             if len(wider) == len(near):
-                return devices
+                return clearing
             near = wider
 
-    def _find_clearing(self, states: States) -> _Clearing:
+    def _find_clearing(self, states: States) -> Clearing:
         scenario = Scenarios(self._events, 1, [dict.fromkeys(states, 1)])
         devices = tuple(state for state, _ in scenario.stuck_demands())
-        return _Clearing((*scenario.sustained.zone, *scenario.transient.zone), devices)
+        return Clearing((*scenario.sustained.zone, *scenario.transient.zone), devices)
 
     def _find_is_of_fault(self, place: int) -> bool:
         state = self._events.states[place]

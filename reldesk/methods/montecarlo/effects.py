@@ -10,7 +10,8 @@ import numpy as np
 
 from reldesk.methods.logic.batches import bit_matrix, rows_of
 from reldesk.methods.montecarlo.demands import ClearingDevices, States
-from reldesk.switching.events import NO_ELEMENT, NOTHING, Events
+from reldesk.progress import Progress
+from reldesk.switching.events import NO_ELEMENT, NOTHING, Events, Mode
 from reldesk.switching.masks import Masks
 from reldesk.switching.network import AUTOMATIC, MANUAL
 from reldesk.switching.supply import Scenarios
@@ -21,6 +22,7 @@ _MOST_REMEMBERED = 100_000
 _MANY_STATES = 700
 """The pairs of so many are far too many to be remembered, and hardly recur."""
 _MOST_AT_ONCE = 4096
+_FAULTS_AT_ONCE = 1000
 _ONLY_SCENARIO = 1
 """The mask of scenarios where there is just one."""
 
@@ -50,7 +52,7 @@ class Answers(dict[States, Answer]):
     def make_room(self) -> None:
         """Forgets the combinations of states if there are too many. Single states are few, and always recur."""
         if len(self) > self._most_remembered:
-            single = {states: answer for states, answer in self.items() if len(states) == 1}
+            single: dict[States, Answer] = {states: answer for states, answer in self.items() if len(states) == 1}
             self.clear()
             self.update(single)
 
@@ -88,6 +90,17 @@ class Effects:
         """How many answers have had to be found so far."""
         return sum(answers.found_count for answers in self._questions)
 
+    def prepare_single_outages(self, progress: Progress) -> None:
+        """Nearly all of them occur sooner or later, and together they cost far less than as they come."""
+        causes = self.events.causes
+        faults = [(cause.state,) for cause in causes if cause.mode not in (Mode.REPAIR, Mode.PLANNED)]
+        repairs = [(cause.state,) for cause in causes if cause.mode in (Mode.REPAIR, Mode.PLANNED)]
+        self.in_repair.prepare(repairs)
+        for start in range(0, len(faults), _FAULTS_AT_ONCE):
+            progress(start / len(faults))
+            for answers in (self.demands, self.at_fault, self.in_dead_time):
+                answers.prepare(faults[start : start + _FAULTS_AT_ONCE])
+
     def make_room(self) -> None:
         """To be called between lots of episodes, so that nothing is forgotten before it has been used."""
         for answers in self._questions:
@@ -106,15 +119,29 @@ class Effects:
 
     def _demands(self, batch: Sequence[States]) -> list[tuple[Demand, ...]]:
         """The devices that are called on. Protection comes first, as a transfer acts only once the fault is cleared."""
-        called = [
-            [self._demand(device) for device in self._clearing_devices.called_by(states) if device not in states]
-            for states in batch
-        ]
+        called = [self._on_protection(states) for states in batch]
         for state, mask in self._scenarios(batch).transfer_demands():
             demand = self._demand(state)
             for place in rows_of(mask, len(batch)).tolist() if len(batch) > 1 else [0]:
                 called[place].append(demand)
         return list(map(tuple, called))
+
+    def _on_protection(self, states: States) -> list[Demand]:
+        """Those of the demands that are on protective devices. They are found near the fault, at little cost."""
+        if not self.events.has_stuck_devices:
+            return []
+        return [self._demand(device) for device in self._clearing_devices.of(states).devices if device not in states]
+
+    def likely_demands(self, states: States, transfers: list[Demand]) -> tuple[Demand, ...]:
+        """A quick guess: these transfers are called on, but for those that would close onto the fault."""
+        network = self.events.network
+        zone = set(self._clearing_devices.of(states).zone)
+        likely = self._on_protection(states)
+        for demand in transfers:
+            (edge,) = network.edges_of[self.events.states[demand.state].no_transfer]
+            if edge.tail not in zone and edge.head not in zone:
+                likely.append(demand)
+        return tuple(likely)
 
     def _find_demand(self, state: int) -> Demand:
         is_transfer = self.events.states[state].no_transfer != NO_ELEMENT

@@ -5,13 +5,13 @@ An *episode* is a stretch of time throughout which something is under repair. Se
 
 import random
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
+from reldesk.methods.montecarlo.course import Course, Moment, course_of
 from reldesk.methods.montecarlo.demands import States
-from reldesk.methods.montecarlo.effects import Effects, around_instant_of
+from reldesk.methods.montecarlo.effects import Demand, Effects, around_instant_of
 from reldesk.methods.montecarlo.history import Failure, Work
-from reldesk.switching.events import NO_ELEMENT, NOTHING, State
+from reldesk.switching.events import NO_ELEMENT
 from reldesk.switching.masks import without
 from reldesk.switching.restoration import Restoration
 from reldesk.switching.transfers import NO_WAIT
@@ -24,6 +24,8 @@ KINDS = (SHORT, LONG, PLANNED, MOMENTARY)
 """Of interruption."""
 
 _MOST_CHOICES_FORESEEN = 4
+_MANY_TRANSFERS = 8
+"""A fault that calls on so many has cut off much of the scheme, which is slow to settle."""
 _FEW_NEW = 3
 """So many new scenarios cost no more one by one than together."""
 
@@ -67,35 +69,6 @@ class Given(NamedTuple):
     """Those already made for the first failure."""
 
 
-class _Moment(NamedTuple):
-    """The states that hold from one change to the next."""
-
-    faults: States
-    latest: Failure | None
-    """The failure that occurs at this very moment."""
-    by_work: list[tuple[int, States, States]]
-    """For each planned work: its state, all that is out with it, and all that will be once the faults are isolated."""
-
-
-_Course = list[tuple[float, float, _Moment]]
-"""The stretches of an episode: from when, until when, and what holds."""
-
-
-def _moment_at(now: float, failures: Sequence[Failure], works: Sequence[Work], states: Sequence[State]) -> _Moment:
-    active = [failure for failure in failures if failure.start <= now < failure.repaired]
-    faults = tuple(failure.state for failure in active if now < failure.switched)
-    under_repair = [states[failure.state].repair for failure in active if now >= failure.switched]
-    repairs_to_come = [states[fault].repair for fault in faults]
-    is_instant = faults and any(failure.start == now for failure in failures)
-
-    # Kinds of work that would matter to each other are never planned together, so each is taken by itself.
-    by_work = []
-    for work in {work.state for work in works if work.start <= now < work.end} or {NOTHING}:
-        out = tuple(sorted({*under_repair, work} - {NOTHING}))
-        by_work.append((work, out, tuple(sorted({*out, *repairs_to_come})) if faults else out))
-    return _Moment(faults, active[-1] if is_instant else None, by_work)
-
-
 class _Trip(NamedTuple):
     """The scenarios of the faults at one moment and during one work, with the devices that have failed on demand."""
 
@@ -115,9 +88,10 @@ class Simulator:
         self.effects = effects
         self._states = effects.events.states
         self._restoration = Restoration(effects.events)
-        self._is_exponential = effects.events.network.project.settings.planned_overlap == "exponential"
         self._random = random.Random(seed)
         self._meets_new_scenarios = True
+        self._guesses: dict[States, tuple[Demand, ...]] | None = None
+        """The demands that are yet to be checked. None while no guess is allowed."""
 
     def follow(self, episodes: Sequence[Given]) -> Iterator[list[Record]]:
         """The records of each. All the devices are drawn first, which tells every scenario that will be asked about.
@@ -125,28 +99,21 @@ class Simulator:
         Those are then settled together, unless nearly all are known by now.
         """
         self.effects.make_room()
-        courses = [self._course(given.failures, given.works) for given in episodes]
+        times_h = self.effects.transfers.times_h
+        courses = [course_of(given.failures, given.works, self.effects.events, times_h) for given in episodes]
         known = self.effects.found_count
         if self._meets_new_scenarios:
             self._foresee_demands(
                 (moment, given.draws) for course, given in zip(courses, episodes, strict=True) for *_, moment in course
             )
-        drawn = [self._trips(course, given.draws) for given, course in zip(episodes, courses, strict=True)]
+        drawn = self._draw(episodes, courses)
         if self._meets_new_scenarios:
             self._foresee_losses(courses, drawn)
         for course, trips in zip(courses, drawn, strict=True):
             yield list(self._records(course, trips))
         self._meets_new_scenarios = self.effects.found_count - known > _FEW_NEW
 
-    def _course(self, failures: Sequence[Failure], works: Sequence[Work]) -> _Course:
-        if self._is_exponential:
-            # Under the exponential overlap, work that a failure strikes takes its full time from then.
-            struck = failures[0].start
-            works = [Work(work.start, work.end + max(0.0, struck - work.start), work.state) for work in works]
-        stretches = pairwise(self._moments_of_change(failures, works))
-        return [(now, then, _moment_at(now, failures, works, self._states)) for now, then in stretches]
-
-    def _foresee_demands(self, moments: Iterable[tuple[_Moment, Draws]]) -> None:
+    def _foresee_demands(self, moments: Iterable[tuple[Moment, Draws]]) -> None:
         """Prepares the scenarios in which no device sticks but those drawn already. It draws nothing itself."""
         scenarios: list[States] = []
         for moment, draws in moments:
@@ -156,10 +123,10 @@ class Simulator:
             stuck = tuple([state for state in failed if self._states[state].stuck != NO_ELEMENT])
             for _, out, _ in moment.by_work:
                 for states in self._choices(moment.faults, out)[:_MOST_CHOICES_FORESEEN]:
-                    scenarios += [states, states + stuck]
+                    scenarios += [states, states + stuck] if stuck else [states]
         self.effects.demands.prepare(scenarios)
 
-    def _foresee_losses(self, courses: list[_Course], drawn: list[_Trips]) -> None:
+    def _foresee_losses(self, courses: list[Course], drawn: list[_Trips]) -> None:
         in_repair: list[States] = []
         for course in courses:
             for *_, moment in course:
@@ -171,7 +138,28 @@ class Simulator:
         self.effects.at_fault.prepare(trip.states for trip in trips)
         self.effects.in_dead_time.prepare(states for trip in trips for states in trip.around_instant or ())
 
-    def _trips(self, course: _Course, draws: Draws) -> _Trips:
+    def _draw(self, episodes: Sequence[Given], courses: list[Course]) -> list[_Trips]:
+        """A breaker that sticks at a main busbar seldom changes which transfers are called on, so that is guessed.
+
+        The guesses are checked together. If any is wrong, the same random numbers are drawn again without guessing.
+        """
+
+        def drawn() -> list[_Trips]:
+            return [self._trips(course, dict(given.draws)) for given, course in zip(episodes, courses, strict=True)]
+
+        start = self._random.getstate()
+        guesses: dict[States, tuple[Demand, ...]] = {}
+        self._guesses = guesses
+        trips = drawn()
+        self._guesses = None
+
+        self.effects.demands.prepare(guesses)
+        if all(self.effects.demands[states] == guess for states, guess in guesses.items()):
+            return trips
+        self._random.setstate(start)
+        return drawn()
+
+    def _trips(self, course: Course, draws: Draws) -> _Trips:
         """Draws the way to restore supply, once for the episode, and the devices that fail on demand."""
         tie_draw = self._random.random()
         trips: _Trips = []
@@ -184,12 +172,13 @@ class Simulator:
 
             for _, out, _ in moment.by_work:
                 choices = self._choices(moment.faults, out)
-                states = self._with_demands(choices[int(tie_draw * len(choices))], draws, moment)
+                chosen = choices[int(tie_draw * len(choices))]
+                states = self._with_demands(chosen, self.effects.demands[chosen], draws, moment)
                 around = around_instant_of(moment.latest.state, states, moment.faults) if moment.latest else None
                 trips[-1].append(_Trip(states, around))
         return trips
 
-    def _records(self, course: _Course, drawn: _Trips) -> Iterator[Record]:
+    def _records(self, course: Course, drawn: _Trips) -> Iterator[Record]:
         waiting: list[_Waiting] = []
         was_short = 0
         was_long = 0
@@ -214,23 +203,8 @@ class Simulator:
             was_short = short
             was_long = long
 
-    def _moments_of_change(self, failures: Sequence[Failure], works: Sequence[Work]) -> list[float]:
-        moments = {time for failure in failures for time in (failure.start, failure.switched, failure.repaired)}
-        first = failures[0].start
-        last = max(moments)
-
-        for work in works:
-            if work.end < last:
-                moments.add(work.end)
-            if work.start > first:
-                moments.add(work.start)
-
-        for transfer_h in self.effects.transfers.times_h:
-            moments.update(failure.start + transfer_h for failure in failures if failure.start + transfer_h < last)
-        return sorted(moments)
-
     def _interrupted(
-        self, now: float, moment: _Moment, trips: list[_Trip], waiting_so_far: list[_Waiting], was_short: int
+        self, now: float, moment: Moment, trips: list[_Trip], waiting_so_far: list[_Waiting], was_short: int
     ) -> _Interrupted:
         effects = self.effects
         short = 0
@@ -267,24 +241,37 @@ class Simulator:
             return [faults]
         return [(*faults, *repairs, ties) for ties in self._restoration.choices(*repairs)]
 
-    def _with_demands(self, states: States, draws: Draws, moment: _Moment) -> States:
+    def _with_demands(self, states: States, demands: tuple[Demand, ...], draws: Draws, moment: Moment) -> States:
         """Adds the devices that fail on demand. A stuck breaker passes the fault to the next ones, which may stick.
 
         A transfer that fails leaves the calls on the other devices as they were.
         """
-        for device, probability, is_transfer in self.effects.demands[states]:
+        for device, probability, is_transfer in demands:
             fails = draws.get(device)
             if fails is None:
                 fails = self._random.random() < probability
                 draws[device] = fails
-                if fails and not is_transfer and len(moment.by_work) > 1:
-                    # It has stuck for each of the works that are going on.
-                    self._foresee_demands([(moment, draws)])
             if fails:
                 states = (*states, device)
                 if not is_transfer:
-                    return self._with_demands(states, draws, moment)
+                    further = self._demands_once_stuck(states, demands, draws, moment)
+                    return self._with_demands(states, further, draws, moment)
         return states
+
+    def _demands_once_stuck(
+        self, states: States, before: tuple[Demand, ...], draws: Draws, moment: Moment
+    ) -> tuple[Demand, ...]:
+        """``before`` are the demands as they were until the last device of these states stuck."""
+        if states in self.effects.demands:
+            return self.effects.demands[states]
+
+        transfers = [demand for demand in before if demand.is_transfer]
+        if self._guesses is not None and len(transfers) >= _MANY_TRANSFERS:
+            return self._guesses.setdefault(states, self.effects.likely_demands(states, transfers))
+
+        # It has stuck for each of the works that are going on.
+        self._foresee_demands([(moment, draws)])
+        return self.effects.demands[states]
 
     def _waiting(self, states: States, tripped: int, failure: Failure) -> Iterator[_Waiting]:
         for wait, targets in self.effects.waits(states):

@@ -130,6 +130,7 @@ def _simulated(
 ) -> _Simulated:
     """The years are split into independent runs, whose scatter gives the intervals and whose size bounds the memory."""
     simulator = Simulator(Effects(events), seed)
+    simulator.effects.prepare_single_outages(part(progress, 0, 0))
     sampler = Sampler(events, seed)
     ids = simulator.effects.targets.ids
     cells = years * (sampler.events_a_year + len(ids))

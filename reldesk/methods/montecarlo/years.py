@@ -41,7 +41,6 @@ def run_years(simulator: Simulator, sampler: Sampler, year_count: int, tally: Ta
 
     works = sampler.works(span_h, episodes.start, episodes.end)
     work_h = works.end - works.start
-    effects.in_repair.prepare((state,) for state in set(works.state.tolist()))
     for state, places in by_state(works.state):
         tally.add_alike(PLANNED, effects.in_repair[state,], works.start[places], work_h[places])
     works_during = _works_by_episode(works, episodes)
@@ -52,7 +51,6 @@ def run_years(simulator: Simulator, sampler: Sampler, year_count: int, tally: Ta
     to_follow: dict[int, Draws] = {episode: {} for episode in np.flatnonzero(~is_lone).tolist()}
 
     lone_states = failures.state[episodes.first[lone]]
-    _prepare_lone(effects, set(lone_states.tolist()))
     for state, places in by_state(lone_states):
         tick(0)
         alike = lone[places]
@@ -72,13 +70,6 @@ def run_years(simulator: Simulator, sampler: Sampler, year_count: int, tally: Ta
         for given, records in zip(batch, simulator.follow(batch), strict=True):
             tick(0)
             tally.add_episode(given.failures[0].start, records)
-
-
-def _prepare_lone(effects: Effects, states: set[int]) -> None:
-    effects.demands.prepare((state,) for state in states)
-    effects.at_fault.prepare((state,) for state in states)
-    effects.in_dead_time.prepare((state,) for state in states)
-    effects.in_repair.prepare((effects.events.states[state].repair,) for state in states)
 
 
 def _episodes_of(failures: Failures) -> _Episodes:

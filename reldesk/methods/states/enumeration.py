@@ -147,7 +147,7 @@ class Enumeration:
             sums.add_to_own_targets(states, solved.numbers(states), repaired, chance)
 
         numbers = solved.numbers(solved.states[1]) if len(solved.states) > 1 else np.zeros(0, np.intp)
-        added = solved.outcomes.rows(numbers).totals.minus(solved.outcomes.rows(NORMAL).totals)
+        added = solved.outcomes.totals.rows(numbers).minus(solved.outcomes.totals.rows(NORMAL))
         return _Singles(island.aggregates, added)
 
     def _add_pairs_across(self, singles: list[_Singles], normal: Totals, tick: Progress) -> None:
@@ -227,7 +227,7 @@ class Enumeration:
             numbers = table.numbers(states, part(within, 0, 0.3))
 
             # A state with no deficit begins no interruption, so its repairs need no solving.
-            lacking = np.flatnonzero(table.outcomes().flags[numbers, -1, -1])
+            lacking = np.flatnonzero(table.outcomes().has_deficit(numbers))
             repaired = np.tile(numbers, (states.shape[1], 1))
             fewer = np.concatenate(after_each_repair(states[lacking]))
             repaired[:, lacking] = table.numbers(fewer, part(within, 0.3, 1)).reshape(len(repaired), len(lacking))
@@ -236,5 +236,5 @@ class Enumeration:
             weights = np.full(len(states), weight)
             sums = IslandSums(self._whole, outcomes, self._books, None)
             sums.add_repairs(states, numbers, list(repaired), weights, weights)
-            deficits_mw += outcomes.mean_mw.sum(axis=1)[numbers].tolist()
+            deficits_mw += (outcomes.totals.deficit_mw[numbers] @ self._demand.chances).tolist()
         return np.array(deficits_mw)

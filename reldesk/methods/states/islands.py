@@ -16,6 +16,8 @@ from reldesk.switching.partition import Partition
 
 _BATCH_FIGURES = 1_000_000
 _MOST_IN_BATCH = 8192
+_PLAIN_BATCH_FIGURES = 60_000
+_LEAST_PLAIN_BATCH = 600
 _REMEMBERED_FIGURES = 5_000_000
 
 
@@ -49,10 +51,17 @@ class Island:
         self._vertex_count = len(number)
 
         figures = len(arcs) + demand.power_mw.size
-        self.batch = min(_MOST_IN_BATCH, 1 + _BATCH_FIGURES // min(demand.power_mw.size + 1000, figures))
-        """So many states are solved or summed at once."""
         self._most_remembered = _REMEMBERED_FIGURES // (8 * figures)
         self._solved: dict[frozenset[int], Solved] = {}
+
+    @cached_property
+    def batch(self) -> int:
+        """So many states are solved or summed at once. Only a search for bottlenecks gains from a large batch."""
+        load_figures = self.demand.power_mw.size
+        count = min(_MOST_IN_BATCH, 1 + _BATCH_FIGURES // (load_figures + min(1000, len(self._arcs))))
+        if self.graph.is_dc or self._shedding.has_bottlenecks:
+            return count
+        return min(count, max(_LEAST_PLAIN_BATCH, _PLAIN_BATCH_FIGURES // load_figures))
 
     def own(self, arcs: Iterable[int]) -> frozenset[int]:
         """Those of the graph's arcs that are here, by the island's numbers."""

@@ -10,7 +10,7 @@ from reldesk.progress import Progress, free_bytes
 
 _BYTES_A_STATE = 80
 _BYTES_A_FIGURE = 24
-"""For each load at each level of an outcome: its deficit, twice while the table is joined, its key and its flags."""
+"""For each load at each level of an outcome: its deficit, twice while the table is joined, and some to spare."""
 _WORKING_BYTES = 50 * 2**20
 """For the batch at hand."""
 _TRIAL_STATES = 2000

@@ -221,12 +221,6 @@ def stacked(outcomes: Sequence[Outcome]) -> Outcome:
     return Outcome(outcomes[0].demand, deficit_mw, np.array([outcome.cut_off for outcome in outcomes]))
 
 
-def joined(stacks: Sequence[Outcome]) -> Outcome:
-    deficit_mw = np.concatenate([stack.deficit_mw for stack in stacks])
-    cut_off = np.concatenate([stack.cut_off for stack in stacks])
-    return Outcome(stacks[0].demand, deficit_mw, cut_off, np.concatenate([stack.flags for stack in stacks]))
-
-
 def solve(flow: MaximumFlow, demand: Demand, arcs_out: frozenset[int]) -> tuple[Outcome, Allocation]:
     """The outcome of a state, with the allocation at the highest level; its ``used`` covers all levels."""
     reached = flow.reached(arcs_out)

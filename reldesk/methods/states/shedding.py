@@ -31,6 +31,10 @@ class Shedding:
         if _can_be_overloaded(arcs, demand.power_mw[-1].tolist()):
             self._bottlenecks = Bottlenecks(arcs, vertex_count, demand.load_count, peak_mw)
 
+    @property
+    def has_bottlenecks(self) -> bool:
+        return self._bottlenecks is not None
+
     def pays_for(self, count: int) -> bool:
         """Not in a wide mesh, nor for fewer states than load levels: one by one, most levels are interpolated."""
         if self._bottlenecks is None:

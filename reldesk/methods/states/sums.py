@@ -11,11 +11,12 @@ from reldesk.methods.states.durations import Durations, Ending
 from reldesk.methods.states.islands import Island
 from reldesk.methods.states.outcomes import Flags, Numbers, Outcome, Places, Totals
 from reldesk.methods.states.rows import NO_WORK, Candidates, Ranking
+from reldesk.methods.states.stored import StoredOutcomes
 from reldesk.methods.states.table import NORMAL, SolvedStates
 from reldesk.methods.states.tally import Tally
 from reldesk.progress import Progress, part
 
-_MOST_AT_ONCE = 25_000
+_MOST_AT_ONCE = 10_000
 """States, as plain numbers with no figure for each load."""
 
 
@@ -34,7 +35,7 @@ class IslandSums:
     A state is a row with the places of its aggregates in the island's list. An outcome is known by its number.
     """
 
-    def __init__(self, island: Island, outcomes: Outcome, books: Books, rest: Totals | None) -> None:
+    def __init__(self, island: Island, outcomes: StoredOutcomes, books: Books, rest: Totals | None) -> None:
         self._island = island
         self._outcomes = outcomes
         self._books = books
@@ -79,8 +80,8 @@ class IslandSums:
             frequency = sums_by(kind_of, chance[changes] * repair_rate[members[changes]])
             for batch in batches(len(examples), self._island.batch):
                 rows = changes[examples[batch]]
-                with_it = self._outcomes.marks[numbers[rows]]
-                without_it = self._outcomes.marks[before[rows]]
+                with_it = self._outcomes.marks(numbers[rows])
+                without_it = self._outcomes.marks(before[rows])
                 self._enter(frequency[batch], with_it, without_it, to_system)
                 if self._island.graph.is_dc:
                     # A line that comes back may close a loop, and so begin an overload.
@@ -101,11 +102,11 @@ class IslandSums:
             return
         flags = self._outcomes.flags
         repairs = self._books.chances.repairs_of_aggregate[self._island.aggregates][states]
-        lacking = np.flatnonzero(flags[numbers, -1, -1])
+        lacking = np.flatnonzero(self._outcomes.has_deficit(numbers))
         for batch in batches(len(lacking), self._island.batch):
             rows = lacking[batch]
-            endings = [Ending(repairs[rows, place], flags[after[rows]]) for place, after in enumerate(repaired)]
-            self._books.durations.add(self._island.demand, flags[numbers[rows]], chance[rows], endings)
+            endings = [Ending(repairs[rows, place], flags(after[rows])) for place, after in enumerate(repaired)]
+            self._books.durations.add(self._island.demand, flags(numbers[rows]), chance[rows], endings)
 
     def add_all(self, solved: SolvedStates, progress: Progress) -> None:
         """Every state of the island, while nothing is out in the others."""
@@ -154,7 +155,7 @@ class IslandSums:
         numbers = numbers[numbers != NORMAL]
         probability = self._books.chances.work_probability[works]
         rate = self._books.chances.work_rate[works]
-        normal = self._outcomes.rows(NORMAL)
+        normal = self._outcomes.one(NORMAL)
         for batch in batches(len(works), self._island.batch):
             self._books.tally.add_planned(self._outcomes.rows(numbers[batch]), normal, probability[batch], rate[batch])
         self._list(numbers, np.zeros((len(works), 0), np.intp), works, probability, rate)
@@ -191,9 +192,9 @@ class IslandSums:
             self._books.tally.add_to_targets(unplanned, weights)
             self._books.tally.add_to_system(unplanned.totals.plus(self._rest), weights)
 
-            before = marks[alone[rows]]
+            before = marks(alone[rows])
             for after_repair in earlier:
-                before |= marks[after_repair[rows]]
+                before |= marks(after_repair[rows])
             self._enter(np.where(is_worse[batch], summed_frequency[batch], 0.0), unplanned.marks, before)
 
         counted = np.flatnonzero(is_worse[effect_of])
@@ -202,8 +203,8 @@ class IslandSums:
             rows = counted[batch]
             flags = self._outcomes.flags
             repairs = chances.repairs_of_aggregate[out[rows]]
-            endings = [Ending(repairs[:, place], flags[after[rows]]) for place, after in enumerate(earlier)]
-            endings.append(Ending(chances.repairs_of_work[works[rows]], flags[alone[rows]]))
+            endings = [Ending(repairs[:, place], flags(after[rows])) for place, after in enumerate(earlier)]
+            endings.append(Ending(chances.repairs_of_work[works[rows]], flags(alone[rows])))
             unplanned = self._unplanned(numbers[rows], planned[rows])
             self._books.durations.add(self._island.demand, unplanned.flags, probability[rows], endings)
 
@@ -214,4 +215,4 @@ class IslandSums:
         outcomes = self._outcomes.rows(numbers)
         if (planned == NORMAL).all():
             return outcomes
-        return outcomes.beyond(self._outcomes.rows(planned), self._outcomes.rows(NORMAL))
+        return outcomes.beyond(self._outcomes.rows(planned), self._outcomes.one(NORMAL))

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Sequence
+from hashlib import blake2b
 
 import numpy as np
 
 from reldesk.methods.states.combinations import all_of, batches, rank_of
 from reldesk.methods.states.islands import Island
-from reldesk.methods.states.outcomes import Outcome, Places, joined
+from reldesk.methods.states.outcomes import Places
+from reldesk.methods.states.stored import Packed, StoredOutcomes, joined, packed
 from reldesk.progress import Progress, part
 
 NORMAL = 0
@@ -23,30 +25,35 @@ class OutcomeTable:
         self._island = island
         self._outages = outages
         self._number_of: dict[bytes, int] = {}
-        self._stacks: list[Outcome] = []
+        """By the digest of its key. The keys themselves would take more room than the outcomes."""
+        self._stacks: list[Packed] = []
 
     def __len__(self) -> int:
         return len(self._number_of)
 
     def numbers(self, states: Places, progress: Progress) -> Places:
         """Each row of ``states`` has the places of its outages."""
-        number_of = self._number_of
         numbers = np.zeros(len(states), np.intp)
         for batch in batches(len(states), self._island.batch):
             within = part(progress, batch.start / len(states), min(1, batch.stop / len(states)))
             within(0)
             outcomes = self._island.outcomes(self._outages, states[batch], within)
 
-            known = len(number_of)
-            numbers[batch] = [number_of.setdefault(key, len(number_of)) for key in outcomes.each_key()]
+            known = len(self)
+            numbers[batch] = self._numbered(outcomes.each_key())
             found, first_rows = np.unique(numbers[batch], return_index=True)
-            self._stacks.append(outcomes.rows(first_rows[found >= known]))
+            self._stacks.append(packed(outcomes.rows(first_rows[found >= known])))
         return numbers
 
-    def outcomes(self) -> Outcome:
-        """A stack of them, by number."""
+    def _numbered(self, keys: list[bytes]) -> list[int]:
+        number_of = {}
+        for key in dict.fromkeys(keys):
+            number_of[key] = self._number_of.setdefault(blake2b(key, digest_size=16).digest(), len(self))
+        return [number_of[key] for key in keys]
+
+    def outcomes(self) -> StoredOutcomes:
         self._stacks = [joined(self._stacks)]
-        return self._stacks[0]
+        return StoredOutcomes(self._island.demand, self._stacks[0])
 
 
 def outages_of(island: Island) -> dict[frozenset[int], int]:
