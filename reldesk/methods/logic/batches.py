@@ -24,6 +24,7 @@ Table = NDArray[np.intp]
 _BITS_IN_BYTE = 8
 _BITS_OF_BYTE = np.array([1 << bit for bit in range(_BITS_IN_BYTE)], np.uint8)
 _MOST_SPAN_PER_NUMBER = 64
+_MANY_STATES = 256
 
 
 @dataclass(frozen=True)
@@ -137,11 +138,7 @@ def masks_of(table: Table) -> Masks:
     columns = places.reshape(len(table), -1).T
     size = _byte_count(len(table))
     byte_of_row = np.arange(len(table)) // _BITS_IN_BYTE
-    firsts = np.full(len(states), size)
-    lasts = np.zeros(len(states), np.intp)
-    for column in columns:
-        np.minimum.at(firsts, column, byte_of_row)
-        np.maximum.at(lasts, column, byte_of_row)
+    firsts, lasts = _bounds(columns, len(states), byte_of_row)
     sizes = lasts + 1 - firsts
     ends = np.cumsum(sizes)
     starts = ends - sizes
@@ -155,6 +152,21 @@ def masks_of(table: Table) -> Masks:
     data = packed.data
     stretches = zip(states.tolist(), starts.tolist(), ends.tolist(), (firsts * _BITS_IN_BYTE).tolist(), strict=True)
     return {state: int.from_bytes(data[start:end], "little") << shift for state, start, end, shift in stretches}
+
+
+def _bounds(columns: Table, state_count: int, byte_of_row: Table) -> tuple[Table, Table]:
+    """The first and the last byte of each state's rows. For few states it is quicker to give each all the bytes."""
+    least = np.zeros(state_count, np.intp)
+    most = np.full(state_count, byte_of_row[-1])
+    if state_count < _MANY_STATES:
+        return least, most
+
+    firsts = most
+    lasts = least
+    for column in columns:
+        np.minimum.at(firsts, column, byte_of_row)
+        np.maximum.at(lasts, column, byte_of_row)
+    return firsts, lasts
 
 
 def columns_of(batch: Batch) -> Columns:

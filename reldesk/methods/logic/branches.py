@@ -132,6 +132,16 @@ class Branches:
                     devices.append(edge)
         return zone, devices
 
+    def is_of_trunk(self, vertices: set[int]) -> bool:
+        """A busbar disconnector's far end counts as its hub, if that is among the vertices too."""
+
+        def joins_hub(edge: Edge, vertex: int) -> bool:
+            is_bare = edge.level == NORMAL and edge.fault_forward and edge.fault_backward
+            return is_bare and edge.other_end(vertex) in vertices and edge.other_end(vertex) in self.hubs
+
+        in_branches = (vertex for vertex in vertices if self.of_vertex[vertex] != TRUNK)
+        return all(any(joins_hub(edge, vertex) for edge in self._network.links[vertex]) for vertex in in_branches)
+
     def of_element(self, element: int) -> set[int]:
         """Where its edges lie. The edge from a hub into a branch belongs to the branch."""
         edges = self._network.edges_of.get(element, ())

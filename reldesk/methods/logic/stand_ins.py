@@ -75,19 +75,15 @@ class StandIns:
         branches = self._branches
         state = events.states[place]
         faulted = {vertex for vertex, _ in state.faults}
-        found = {branches.of_vertex[vertex] for vertex in faulted - branches.hubs}
-        found = found.union(*map(branches.of_element, state.opened))
-        if state.repair != NOTHING and found <= {TRUNK}:
-            return TRUNK
-
         repair = place if state.repair == NOTHING else state.repair
+        isolated = set(events.isolated(repair))
         switched = events.states[repair]
-        found |= {branches.of_vertex[vertex] for vertex in events.isolated(repair)}
-        found = found.union(*map(branches.of_element, switched.removed + switched.to_open))
-        if found == {TRUNK}:
+        of_switches = set().union(*map(branches.of_element, state.opened + switched.removed + switched.to_open))
+        if of_switches <= {TRUNK} and branches.is_of_trunk(faulted) and branches.is_of_trunk(isolated):
             return TRUNK
 
-        found = found.union(*map(branches.of_element, switched.to_close))
+        found = of_switches.union(*map(branches.of_element, switched.to_close))
+        found |= {branches.of_vertex[vertex] for vertex in (faulted - branches.hubs) | isolated}
         if len(found) != 1 or TRUNK in found:
             return _ANYWHERE
 
