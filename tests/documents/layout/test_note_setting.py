@@ -55,6 +55,9 @@ def assert_gives_its_result(equation):
     printed = evaluated(result.split(" ")[0])
     mantissa = result.split(" ")[0].split("·")[0]
     last_digit = 10.0 ** -len(mantissa.partition(",")[2]) * printed / (evaluated(mantissa) or 1)
+    if equation[0] in "DУ" and printed >= 1000:
+        # The whole part of a damage is rounded too, to three significant digits.
+        last_digit = 10 ** (len(str(int(printed))) - 3)
     assert abs(evaluated(numbers) - printed) <= min(0.5001 * abs(last_digit), 0.0051 * abs(printed)), equation
 
 
