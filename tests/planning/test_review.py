@@ -3,9 +3,11 @@ import math
 import random
 
 import pytest
+from msgspec.structs import replace
 
 import reldesk
 from reldesk.cli.main import main
+from reldesk.planning.templates import District, district
 from tests.support.places import ROOT
 from tests.support.schemes import document, element, project, random_scheme
 from tests.support.shedding import served
@@ -159,3 +161,11 @@ def test_categories_agree_with_the_logic_method_when_every_device_works(seed):
 def test_a_project_of_fault_trees_alone_is_refused():
     with pytest.raises(reldesk.ProjectError, match="no scheme"):
         reldesk.review(reldesk.load(ROOT / "resources/examples/en/pressure-tank.reldesk"))
+
+
+def test_an_outage_of_both_circuits_is_told_beside_an_overload_and_in_its_own_repair():
+    pair = district(District(network="double-radial", size=1, category=1, schemes=["4N"]))
+    weak = [replace(one, capacity_mva=12.0, transformer_type=None) if one.id == "T2" else one for one in pair.elements]
+    said = json.dumps(reldesk.review(replace(pair, elements=tuple(weak))).as_json(), ensure_ascii=False)
+    assert "MW must be shed. With the group “W1+W2” out, no path is left to P1." in said
+    assert "The repair itself leaves P1 without supply. During the repair of the group “W1+W2”" in said

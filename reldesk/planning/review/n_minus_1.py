@@ -67,17 +67,29 @@ def overload_sentence(breach: Breach) -> Phrase:
     return joined(Phrase("Overloaded at the peak: {ids}.", ids=named(breach.state.overloaded)), shedding)
 
 
+def _cut_off_sentence(breach: Breach, names: OutageNames) -> Phrase:
+    cause = names.in_sentence(breach.outage)
+    return Phrase("With {id} out, no path is left to {loads}.", id=cause, loads=named(breach.state.dark))
+
+
 def _why_not_met(breaches: tuple[Breach, ...], names: OutageNames) -> Phrase:
     worst = breaches[0]
     cause = names.in_sentence(worst.outage)
     if worst.kind == "cut_off":
-        sentence = Phrase("With {id} out, no path is left to {loads}.", id=cause, loads=named(worst.state.dark))
+        sentence = _cut_off_sentence(worst, names)
     elif worst.outage:
         sentence = joined(Phrase("With {id} out, the rest is too weak.", id=cause), overload_sentence(worst))
     else:
         sentence = joined(Phrase("Even the normal scheme is too weak."), overload_sentence(worst))
 
-    if others := named(breach.outage for breach in breaches[1:] if breach.outage):
+    # A loss of all supply is graver than an overload, and must not be lost among the others.
+    rest = list(breaches[1:])
+    cut_off = next((breach for breach in rest if breach.kind == "cut_off"), None)
+    if cut_off and worst.kind != "cut_off":
+        sentence = joined(sentence, _cut_off_sentence(cut_off, names))
+        rest.remove(cut_off)
+
+    if others := named(breach.outage for breach in rest if breach.outage):
         return joined(sentence, Phrase("Other outages that break it: {ids}.", ids=others))
     return sentence
 

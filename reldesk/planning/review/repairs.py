@@ -132,6 +132,10 @@ class _Repair:
             figures["shed_mw"] = worst.shed_mw
             state = worst.state
 
+        if planned_dark_mw := self._newly_dark_mw(NORMAL_SCHEME):
+            planned = Phrase("The repair itself leaves {loads} without supply.", loads=named(planned_dark_mw))
+            sentence = joined(planned, sentence)
+
         if any(dark_mw.values()):
             failure = max(dark_mw, key=lambda one: round(dark_mw[one], 6))
             cut_off = Phrase(
