@@ -109,7 +109,20 @@ def _details(project: Project, method: str, order: int, wanted: bool, progress: 
     for target in targets:
         found[target] = study.logic_json(target, order)
     for tree in project.fault_trees:
-        found[tree.id] = Solution(tree, study.progress).as_json(order if wanted else 0)
+        of_tree = part(_never_back(progress), len(found) / tree_count, (len(found) + 1) / tree_count)
+        found[tree.id] = Solution(tree, of_tree).as_json(order if wanted else 0)
         if not wanted:
             del found[tree.id]["cut_sets"]
     return found
+
+
+def _never_back(progress: Progress) -> Progress:
+    """A tree's share starts afresh with each order of variables that is tried, and again for its cut sets."""
+    reached = 0.0
+
+    def report(share: float) -> None:
+        nonlocal reached
+        reached = max(reached, share)
+        progress(reached)
+
+    return report

@@ -6,13 +6,14 @@ import pytest
 
 import reldesk
 from reldesk.documents.content.logic_report import ranking_table
+from reldesk.methods.calculation import calculate
 from reldesk.methods.study import Study
 from reldesk.methods.trees.solution import Solution
 from reldesk.model.project import BasicEvent, FaultTree, Gate
 from reldesk.progress import silent
 from tests.support.brute_force import BruteForce, members
 from tests.support.places import RING, ROOT
-from tests.support.schemes import district, mesh, project, random_scheme
+from tests.support.schemes import district, document, mesh, project, random_scheme
 from tests.support.substations import with_substations_written
 
 
@@ -147,3 +148,18 @@ def test_the_ranking_lists_every_interruption_once_and_names_the_stuck_classes()
     rates = [row[3] for row in table.rows]
     assert sum(rates) == pytest.approx(expected) and rates == sorted(rates, reverse=True)
     assert all(any(f"class {number}" in row[1] for row in table.rows) for number in (16, 17, 18, 19))
+
+
+def test_progress_moves_within_a_tree_and_never_back():
+    events = [{"id": f"e{number}", "probability": 0.1} for number in range(12)]
+    gates = [{"id": "top", "kind": "or", "inputs": ["g0", "g1", "g2"]}]
+    for part in range(3):
+        chain = [f"e{4 * part + place}" for place in range(4)]
+        links = [f"g{part}.{place}" for place in range(3)]
+        gates.append({"id": f"g{part}", "kind": "and", "inputs": links})
+        gates += [{"id": link, "kind": "or", "inputs": chain[place : place + 2]} for place, link in enumerate(links)]
+    scheme = project(document([], fault_trees=[{"id": "T", "top": "top", "gates": gates, "events": events}]))
+    shares = []
+    calculate(scheme, details=True, progress=shares.append)
+    assert shares == sorted(shares)
+    assert len(set(shares)) > 2
