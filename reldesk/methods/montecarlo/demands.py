@@ -8,7 +8,7 @@ from reldesk.switching.supply import Scenarios
 
 States = tuple[int, ...]
 
-_REMEMBERED_FOR_A_STATE = 2
+_COMBINATIONS_REMEMBERED = 200
 
 
 class Clearing(NamedTuple):
@@ -27,7 +27,8 @@ class ClearingDevices:
 
     def __init__(self, events: Events) -> None:
         self._events = events
-        self._clearing = lru_cache(_REMEMBERED_FOR_A_STATE * len(events.states))(self._find_clearing)
+        self._of_single = cache(self._find_clearing)
+        self._of_combination = lru_cache(_COMBINATIONS_REMEMBERED)(self._find_clearing)
         self._touched = cache(self._find_touched)
         self._is_of_fault = cache(self._find_is_of_fault)
 
@@ -39,12 +40,15 @@ class ClearingDevices:
         near = tuple(filter(self._is_of_fault, states))
         while True:
             clearing = self._clearing(near)
-            zone = clearing.zone
+            zone = set(clearing.zone)
             # A closed tie carries the zone further, where it may meet more outages.
-            wider = tuple([state for state in states if state in near or not self._touched(state).isdisjoint(zone)])
+            wider = tuple([state for state in states if state in near or not zone.isdisjoint(self._touched(state))])
             if len(wider) == len(near):
                 return clearing
             near = wider
+
+    def _clearing(self, states: States) -> Clearing:
+        return self._of_single(states) if len(states) == 1 else self._of_combination(states)
 
     def _find_clearing(self, states: States) -> Clearing:
         scenario = Scenarios(self._events, 1, [dict.fromkeys(states, 1)])
@@ -55,7 +59,7 @@ class ClearingDevices:
         state = self._events.states[place]
         return bool(state.faults) or state.stuck != NO_ELEMENT
 
-    def _find_touched(self, place: int) -> frozenset[int]:
+    def _find_touched(self, place: int) -> tuple[int, ...]:
         """The vertices that the state isolates, and the ends of every edge that it opens, closes or leaves dead."""
         network = self._events.network
         state = self._events.states[place]
@@ -64,4 +68,4 @@ class ClearingDevices:
         vertices = {*isolated, *(end for edge in edges for end in (edge.tail, edge.head))}
         for element in (*state.removed, *state.opened, *state.closed):
             vertices.update(network.vertex_of[node] for node in network.elements[element].nodes)
-        return frozenset(vertices)
+        return tuple(vertices)

@@ -77,7 +77,7 @@ class Effects:
         self._demand = cache(self._find_demand)
 
         state_count = len(events.states)
-        most_remembered = _MOST_REMEMBERED if state_count < _MANY_STATES else 2 * state_count
+        most_remembered = _MOST_REMEMBERED if state_count < _MANY_STATES else state_count // 2
         self.in_repair = Answers(self._in_repair, most_remembered)
         self.demands = Answers(self._demands, most_remembered)
         self.at_fault = Answers(self._at_fault, most_remembered)

@@ -1,6 +1,7 @@
 """States as rows of an array. Each row has the places of the aggregates that are out, in rising order."""
 
 import math
+from functools import lru_cache
 from itertools import chain, combinations
 
 import numpy as np
@@ -19,10 +20,14 @@ def rank_of(states: Places, count: int) -> Places:
     size = states.shape[1]
     rank = np.full(len(states), math.comb(count, size) - 1)
     for place, members in enumerate(states.T):
-        # The member in this place is at least ``place``, which keeps the numbers within those of the rows.
-        after = np.array([math.comb(count - 1 - member, size - place) for member in range(place, count)], np.intp)
-        rank -= after[members - place]
+        rank -= _choices_after(count, size, place)[members - place]
     return rank
+
+
+@lru_cache(16)
+def _choices_after(count: int, size: int, place: int) -> Places:
+    """By member. The one in this place is at least ``place``, which keeps the numbers within those of the rows."""
+    return np.array([math.comb(count - 1 - member, size - place) for member in range(place, count)], np.intp)
 
 
 def after_each_repair(states: Places) -> list[Places]:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -61,7 +61,7 @@ class Island:
         count = min(_MOST_IN_BATCH, 1 + _BATCH_FIGURES // (load_figures + min(1000, len(self._arcs))))
         if self.graph.is_dc or self._shedding.has_bottlenecks:
             return count
-        return min(count, max(_LEAST_PLAIN_BATCH, _PLAIN_BATCH_FIGURES // load_figures))
+        return min(count, max(_LEAST_PLAIN_BATCH, len(self._arcs), _PLAIN_BATCH_FIGURES // load_figures))
 
     def own(self, arcs: Iterable[int]) -> frozenset[int]:
         """Those of the graph's arcs that are here, by the island's numbers."""
@@ -99,13 +99,8 @@ class Island:
                 found.append(self._outcome([outages[place] for place in state]))
             return stacked(found)
 
-        # Each outage's arcs, padded with a spare one.
         spare = len(self._arcs)
-        widest = max(map(len, outages), default=0)
-        arcs_of = np.full((len(outages), widest), spare)
-        for row, arcs in zip(arcs_of, outages, strict=True):
-            row[: len(arcs)] = list(arcs)
-
+        arcs_of = _padded(tuple(outages), spare)
         in_service = np.ones((spare + 1, len(states)), bool)
         for members in states.T:
             in_service[arcs_of[members].T, np.arange(len(states))] = False
@@ -118,6 +113,16 @@ class Island:
             if before and before.used is not None and before.used.isdisjoint(last):
                 return before.outcome
         return self.solved(frozenset().union(*outages)).outcome
+
+
+@lru_cache(1)
+def _padded(outages: tuple[frozenset[int], ...], spare: int) -> Places:
+    """Each outage's arcs as a row, filled up with a spare one. Batch after batch asks for the same."""
+    widest = max(map(len, outages), default=0)
+    arcs_of = np.full((len(outages), widest), spare)
+    for row, arcs in zip(arcs_of, outages, strict=True):
+        row[: len(arcs)] = list(arcs)
+    return arcs_of
 
 
 def as_one_island(graph: CapacityGraph, demand: Demand) -> Island:

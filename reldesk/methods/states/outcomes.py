@@ -162,9 +162,9 @@ class Outcome:
             return self.known_flags
         power = self.demand.power_mw
         nothing = self.cut_off[..., None, :] | (self.deficit_mw >= np.where(power > 0, power * _WHOLE, np.inf))
-        met = [nothing[..., members].sum(axis=-1, keepdims=True) >= lost for members, lost in self.demand.criteria]
+        met = _criteria_met_by(nothing, self.demand.criteria) if self.demand.criteria else nothing[..., :0]
         lacking = nothing | (self.deficit_mw > SLACK * self.demand.whole_mw)
-        return np.concatenate([nothing, *met, lacking, lacking.any(axis=-1, keepdims=True)], axis=-1)
+        return np.concatenate([nothing, met, lacking, lacking.any(axis=-1, keepdims=True)], axis=-1)
 
     @cached_property
     def marks(self) -> Flags:
@@ -214,6 +214,15 @@ class Outcome:
         met_by_plan = planned._criteria_met & ~normal._criteria_met
         unplanned._criteria_met[...] = self._criteria_met & ~met_by_plan
         return unplanned
+
+
+def _criteria_met_by(nothing: Flags, criteria: Sequence[tuple[list[int], int]]) -> Flags:
+    """The criteria's loads stand in one row, so each count of lost loads is a difference of two running sums."""
+    members = np.array([load for loads, _ in criteria for load in loads], np.intp)
+    ends = np.cumsum([0, *(len(loads) for loads, _ in criteria)])
+    running = np.zeros((*nothing.shape[:-1], len(members) + 1), np.int32)
+    np.cumsum(nothing[..., members], axis=-1, dtype=np.int32, out=running[..., 1:])
+    return np.asarray(np.diff(running[..., ends], axis=-1) >= np.array([lost for _, lost in criteria], np.int32))
 
 
 def stacked(outcomes: Sequence[Outcome]) -> Outcome:

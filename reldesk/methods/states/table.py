@@ -8,7 +8,7 @@ import numpy as np
 
 from reldesk.methods.states.combinations import all_of, batches, rank_of
 from reldesk.methods.states.islands import Island
-from reldesk.methods.states.outcomes import Places
+from reldesk.methods.states.outcomes import Outcome, Places
 from reldesk.methods.states.stored import Packed, StoredOutcomes, joined, packed
 from reldesk.progress import Progress, part
 
@@ -42,7 +42,8 @@ class OutcomeTable:
             known = len(self)
             numbers[batch] = self._numbered(outcomes.each_key())
             found, first_rows = np.unique(numbers[batch], return_index=True)
-            self._stacks.append(packed(outcomes.rows(first_rows[found >= known])))
+            new = first_rows[found >= known]
+            self._stacks.append(packed(Outcome(outcomes.demand, outcomes.deficit_mw[new], outcomes.cut_off[new])))
         return numbers
 
     def _numbered(self, keys: list[bytes]) -> list[int]:
