@@ -1,6 +1,7 @@
 """Supply reliability of single-line diagrams. The names below are the public interface; see ``docs/api.md``."""
 
 from importlib import import_module
+from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -43,10 +44,12 @@ _HOMES = {
 
 def __getattr__(name: str) -> object:
     """A name is imported when it is first used, so that the command line can take Ctrl+C from its very start."""
-    if name not in __all__:
-        raise AttributeError(f"module 'reldesk' has no attribute {name!r}")
-    module = import_module(f"reldesk.{_HOMES.get(name, 'api')}")
-    return getattr(module, name)
+    if name in __all__:
+        module = import_module(f"reldesk.{_HOMES.get(name, 'api')}")
+        return getattr(module, name)
+    if not name.startswith("_") and find_spec(f"reldesk.{name}"):
+        return import_module(f"reldesk.{name}")
+    raise AttributeError(f"module 'reldesk' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:
