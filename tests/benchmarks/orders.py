@@ -103,7 +103,8 @@ def growth():
         "100 feeders on one busbar against 10": (project(tied_feeders(10)), project(tied_feeders(100))),
     }
     for title, both in schemes.items():
-        for order in (1, 2, 3):
+        # Order 3 on the large connected networks takes too long for a benchmark; docs/performance.md says so.
+        for order in (1, 2, 3) if "rings" in title else (1, 2):
             small, large = (partial(calculate, scheme, order) for scheme in both)
             small_s, large_s = seconds(small, large, repeats=1 if order == 3 else 5)
             report(f"{title}, order {order}: time", large_s / small_s, 12)
