@@ -56,19 +56,19 @@ class Conditions:
             for vertex in self.network.repair_zone(zone):
                 self.isolated[vertex] = mask
 
-        for state, mask in faults:
-            self._add_faults(state, mask, removed)
+        self._add_faults(faults, removed)
 
-    def _add_faults(self, state: State, mask: int, removed: Masks) -> None:
+    def _add_faults(self, faults: list[tuple[State, int]], removed: Masks) -> None:
         """Equipment that is under repair has no voltage, and so no fault."""
-        faulted = self.transient if state.is_transient else self.sustained
-        for vertex, element in state.faults:
-            in_service = mask
-            if element in removed:
-                in_service = without(in_service, removed[element])
-            if vertex in self.isolated:
-                in_service = without(in_service, self.isolated[vertex])
-            faulted[vertex] = faulted.get(vertex, 0) | in_service
+        for state, mask in faults:
+            faulted = self.transient if state.is_transient else self.sustained
+            for vertex, element in state.faults:
+                in_service = without(mask, removed[element]) if element in removed else mask
+                faulted[vertex] = faulted[vertex] | in_service if vertex in faulted else in_service
+
+        for faulted in (self.sustained, self.transient):
+            for vertex in faulted.keys() & self.isolated.keys():
+                faulted[vertex] = without(faulted[vertex], self.isolated[vertex])
 
     def conducting(self, edge: Edge, far: int) -> int:
         """The scenarios in which the edge is closed before any automation, and its far vertex is not isolated."""

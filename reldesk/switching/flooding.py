@@ -66,7 +66,7 @@ def find_de_energised(conditions: Conditions, faulted: Masks, out: Masks, level:
                 arcs[feeder].append((vertex, conducts))
 
     spread(live, arcs)
-    unsupplied = {vertex: without(every, mask) for vertex, mask in live.items()}
+    unsupplied = {vertex: every ^ mask for vertex, mask in live.items()}
     return DeEnergised(starts, [unsupplied[owner] for owner in owners], region, network, level, every)
 
 

@@ -9,6 +9,8 @@ Masks = dict[int, int]
 Arcs = dict[int, list[tuple[int, int]]]
 """From each vertex: its neighbours, each with the mask of the scenarios in which the way is open."""
 
+_NO_SINGLE_VERTEX = -1
+
 
 def every_scenario(count: int) -> int:
     """The mask of all ``count`` scenarios."""
@@ -43,20 +45,25 @@ def in_at_least(count: int, masks: list[int]) -> int:
 
 
 def spread(masks: Masks, arcs: Arcs) -> None:
-    """Carries each vertex's mask along its arcs as far as they are open, in sweeps down and up the tree."""
+    """Carries each vertex's mask along its arcs as far as they are open, in sweeps down and up the tree.
+
+    Where all that is new to a vertex came from one neighbour, it is not carried back there.
+    """
     order = sorted(arcs)
-    changed = set(order)
-    while changed:
+    news_from = {vertex: _NO_SINGLE_VERTEX for vertex in order if masks[vertex]}
+    while news_from:
         for vertex in order:
-            if vertex in changed:
-                changed.remove(vertex)
+            if vertex in news_from:
+                sender = news_from.pop(vertex)
                 mask = masks[vertex]
                 for other, is_open in arcs[vertex]:
+                    if other == sender:
+                        continue
                     known = masks[other]
                     grown = mask & is_open
                     if known:
                         grown |= known
                     if grown != known:
                         masks[other] = grown
-                        changed.add(other)
+                        news_from[other] = _NO_SINGLE_VERTEX if other in news_from else vertex
         order.reverse()

@@ -8,11 +8,13 @@ import pytest
 from msgspec.structs import replace
 
 import reldesk
-from reldesk.methods.logic import candidates, findings, search
+from reldesk.methods.logic import batches, candidates, findings, search
 from reldesk.progress import Cancelled
 from reldesk.switching.events import NOTHING, Events
+from reldesk.switching.masks import spread
 from reldesk.switching.network import Network
 from reldesk.switching.restoration import Restoration
+from reldesk.switching.targets import Lost
 from tests.methods.test_logic_sums import assert_same, by_class
 from tests.support.schemes import (
     district,
@@ -174,3 +176,44 @@ def test_search_too_large_for_the_memory_is_refused_before_the_pairs(monkeypatch
         reldesk.calculate(project(district(2)), order=3, progress=shares.append)
     assert max(shares) < 0.1
     assert reldesk.calculate(project(district(1)), order=2).system.saifi > 0
+
+
+@pytest.mark.parametrize("state_count", [1, 2, 3, 37, 128, 255, 256, 400])
+def test_a_states_mask_has_just_the_rows_that_hold_it(state_count):
+    draw = random.Random(state_count)
+    states = draw.sample(range(5000), state_count)
+    column = states + draw.choices(states, k=99)
+    pairs = [[state, states[states.index(state) - 1]] for state in column]
+
+    for rows in ([[state] for state in column], pairs):
+        expected = {state: sum(1 << place for place, row in enumerate(rows) if state in row) for state in states}
+        assert batches.masks_of(np.array(rows)) == expected
+
+
+@pytest.mark.parametrize("run_count", [1, 8, 9, 30])
+def test_picked_rows_keep_their_lost_targets(run_count):
+    draw = random.Random(run_count)
+    masks = [draw.getrandbits(77) for _ in range(run_count)]
+    masks += [0, masks[0]]
+    rows = draw.choices(range(77), k=130)
+
+    picked = batches.lost_in_rows(Lost(list(range(len(masks) + 1)), masks), 77, np.array(rows))
+
+    assert picked.masks == [sum((mask >> row & 1) << place for place, row in enumerate(rows)) for mask in masks]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_masks_spread_as_far_as_any_path_is_open(seed):
+    draw = random.Random(seed)
+    vertices = range(12)
+    arcs = {vertex: [(draw.choice(vertices), draw.getrandbits(16)) for _ in range(4)] for vertex in vertices}
+    masks = {vertex: draw.choice([0, 0, draw.getrandbits(16)]) for vertex in vertices}
+
+    expected = dict(masks)
+    for _ in vertices:
+        for vertex in vertices:
+            for other, is_open in arcs[vertex]:
+                expected[other] |= expected[vertex] & is_open
+
+    spread(masks, arcs)
+    assert masks == expected

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reldesk.switching.events import NO_ELEMENT, NOTHING, Events, State
-from reldesk.switching.masks import Masks, every_scenario
+from reldesk.switching.masks import Masks, every_scenario, joined
 from reldesk.switching.targets import Lost
 from reldesk.switching.transfers import NO_WAIT, Transfers, Wait
 
@@ -134,10 +134,34 @@ def masks_of(table: Table) -> Masks:
     if len(states) == 1:
         return {int(states[0]): every_scenario(len(table))}
 
-    # Each state gets a stretch of one buffer, from the byte of its first row to that of its last.
     columns = places.reshape(len(table), -1).T
-    size = _byte_count(len(table))
-    byte_of_row = np.arange(len(table)) // _BITS_IN_BYTE
+    if len(states) >= _MANY_STATES:
+        return _masks_by_stretches(states, columns)
+    by_column = (_masks_by_halving(column, len(states)) for column in columns)
+    return joined(*(dict(zip(states.tolist(), masks, strict=True)) for masks in by_column))
+
+
+def _masks_by_halving(column: Table, state_count: int) -> list[int]:
+    """For each place in turn, the mask of its rows. The places must fit in a byte.
+
+    Each binary digit of the places parts every mask in two, which is far quicker than making each mask from bytes.
+    """
+    places = column.astype(np.uint8)
+    masks = [every_scenario(len(column))]
+    for digit in reversed(range((state_count - 1).bit_length())):
+        with_digit = mask_of(places & _BITS_OF_BYTE[digit])
+        halves = []
+        for mask in masks:
+            upper = mask & with_digit
+            halves += [mask ^ upper, upper]
+        masks = halves[: ((state_count - 1) >> digit) + 1]
+    return masks
+
+
+def _masks_by_stretches(states: Table, columns: Table) -> Masks:
+    """Each state gets a stretch of one buffer, from the byte of its first row to that of its last."""
+    count = columns.shape[1]
+    byte_of_row = np.arange(count) // _BITS_IN_BYTE
     firsts, lasts = _bounds(columns, len(states), byte_of_row)
     sizes = lasts + 1 - firsts
     ends = np.cumsum(sizes)
@@ -145,7 +169,7 @@ def masks_of(table: Table) -> Masks:
 
     # No bit is set twice, so adding sets it.
     packed = np.zeros(ends[-1], np.uint8)
-    bit_of_row = np.tile(_BITS_OF_BYTE, size)[: len(table)]
+    bit_of_row = np.tile(_BITS_OF_BYTE, _byte_count(count))[:count]
     for column in columns:
         np.add.at(packed, (starts - firsts)[column] + byte_of_row, bit_of_row)
 
@@ -155,14 +179,9 @@ def masks_of(table: Table) -> Masks:
 
 
 def _bounds(columns: Table, state_count: int, byte_of_row: Table) -> tuple[Table, Table]:
-    """The first and the last byte of each state's rows. For few states it is quicker to give each all the bytes."""
-    least = np.zeros(state_count, np.intp)
-    most = np.full(state_count, byte_of_row[-1])
-    if state_count < _MANY_STATES:
-        return least, most
-
-    firsts = most
-    lasts = least
+    """The first and the last byte of each state's rows."""
+    firsts = np.full(state_count, byte_of_row[-1])
+    lasts = np.zeros(state_count, np.intp)
     for column in columns:
         np.minimum.at(firsts, column, byte_of_row)
         np.maximum.at(lasts, column, byte_of_row)
@@ -210,11 +229,24 @@ def compacted(batch: Batch, lost: Lost) -> tuple[Batch, Lost]:
     rows = interrupting_rows(batch, lost)
     if len(rows) == len(batch):
         return batch, lost
-    masks = [0] * len(lost.masks)
-    for run, mask in enumerate(lost.masks):
-        if mask:
-            masks[run] = mask_of(bits(mask, len(batch))[rows])
-    return batch.rows(rows), Lost(lost.starts, masks)
+    return batch.rows(rows), lost_in_rows(lost, len(batch), rows)
+
+
+def lost_in_rows(lost: Lost, count: int, rows: Table) -> Lost:
+    """The same for a batch made of these of its ``count`` rows."""
+    distinct = list(dict.fromkeys(filter(None, lost.masks)))
+    picked = {0: 0}
+
+    # Picking the rows is the slow step, so eight masks go through it together, as the bits of a byte.
+    for start in range(0, len(distinct), _BITS_IN_BYTE):
+        together = list(zip(distinct[start : start + _BITS_IN_BYTE], _BITS_OF_BYTE, strict=False))
+        by_row = np.zeros(count, np.uint8)
+        for mask, bit in together:
+            by_row |= bits(mask, count) * bit
+        by_new_row = by_row.take(rows)
+        for mask, bit in together:
+            picked[mask] = mask_of(by_new_row & bit)
+    return Lost(lost.starts, [picked[mask] for mask in lost.masks])
 
 
 def keys_of(table: Table) -> Table:
@@ -234,24 +266,30 @@ def spread_out(starts: Table, sizes: Table) -> tuple[Table, Table]:
 
 def with_demands(batch: Batch, demands: Iterable[tuple[int, int]]) -> Batch:
     """A row for each further device that may fail. Each demand is its state, and the mask of the rows that make it."""
+    return with_demands_and_origins(batch, demands)[0]
+
+
+def with_demands_and_origins(batch: Batch, demands: Iterable[tuple[int, int]]) -> tuple[Batch, Table]:
+    """The same, and for each new row the one that it comes from."""
     called = list(demands)
     which_demand, rows = _set_bits([mask for _, mask in called], len(batch))
     if not len(rows):
-        return batch.rows(slice(0))
+        return batch.rows(slice(0)), rows
 
-    # The rows keep their order, and so the masks stay as short as they were.
-    in_order = np.argsort(rows, kind="stable")
-    grown = batch.rows(rows[in_order])
+    # The rows keep their order, and so the masks stay as short as they were. Short numbers are sorted quickest.
+    in_order = np.argsort(rows.astype(np.min_scalar_type(len(batch))), kind="stable")
+    origins = rows[in_order]
+    grown = batch.rows(origins)
     added = np.array([state for state, _ in called])[which_demand[in_order]]
     table = np.column_stack([grown.demands, added])
     grown = Batch(grown.faults, grown.repairs, table, grown.ties, grown.share)
     if table.shape[1] == 1:
-        return grown
+        return grown, origins
 
     # Two devices that a fault calls on together are found in both orders, and are one cut set.
     keys = keys_of(np.column_stack([grown.faults, np.sort(table, axis=1)]))
     _, first = np.unique(keys, return_index=True)
-    return grown.rows(first)
+    return grown.rows(first), origins[first]
 
 
 def _set_bits(masks: Sequence[int], count: int) -> tuple[Table, Table]:

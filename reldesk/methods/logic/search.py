@@ -14,10 +14,11 @@ from reldesk.methods.logic.batches import (
     by_wait,
     columns_of,
     compacted,
+    lost_in_rows,
     masks_of,
     no_columns,
     repairs_after,
-    with_demands,
+    with_demands_and_origins,
 )
 from reldesk.methods.logic.branches import Branches
 from reldesk.methods.logic.candidates import MOST_IN_BATCH, Candidates
@@ -153,32 +154,53 @@ class Search:
     def _short(self, batch: Batch, most_demands: int) -> Iterator[tuple[Batch, Lost]]:
         """The batch, and then its rows with each further device that they call on failing, up to ``most_demands``."""
         columns = columns_of(batch)
-        outages = [*columns.faults, *columns.repairs]
-        scenarios = Scenarios(self._events, len(batch), [*outages, *columns.demands, columns.ties])
+        scenarios = Scenarios(self._events, len(batch), [*columns.faults, *columns.repairs, columns.ties])
         lost = self._targets.lost(scenarios.de_energised(AUTOMATIC))
-
-        if not columns.demands:
-            yield batch, self._minimal(batch, lost, columns)
-        else:
-            # A stuck breaker or a failed transfer counts only for the targets that would keep supply if it worked.
-            for fewer in combinations(columns.demands, len(columns.demands) - 1):
-                lost = lost.without(self._lost(len(batch), [*outages, columns.ties, *fewer], AUTOMATIC))
-            # Few failures on demand change anything, and the other tests need only those.
-            if any(lost.masks):
-                interrupting, lost = compacted(batch, lost)
-                yield interrupting, self._minimal(interrupting, lost, columns_of(interrupting))
+        long = self._lost(len(batch), [repairs_after(self._events, columns.faults), *columns.repairs], MANUAL)
+        yield batch, self._minimal(batch, lost.without(long), columns)
 
         if most_demands:
-            demands = scenarios.demands()
-            further = with_demands(batch, self._stand_ins.useful(batch, demands) if self._stand_ins else demands)
-            step = 2 * MOST_IN_BATCH
-            for start in range(0, len(further), step):
-                yield from self._short(further.rows(slice(start, start + step)), most_demands - 1)
+            yield from self._with_one_more_demand(batch, scenarios, lost, long, most_demands)
+
+    def _with_one_more_demand(
+        self, batch: Batch, scenarios: Scenarios, lost: Lost, long: Lost, most_demands: int
+    ) -> Iterator[tuple[Batch, Lost]]:
+        """The rows with each device that they call on failing. They have ``lost`` some targets, some for ``long``.
+
+        A stuck breaker or a failed transfer counts only for the targets that would keep supply if it worked, and it
+        changes no repair. So a new row takes over both answers from the row that it comes from.
+        """
+        demands = scenarios.demands()
+        if self._stand_ins:
+            demands = self._stand_ins.useful(batch, demands)
+        grown, origins = with_demands_and_origins(batch, demands)
+        ruled_out = lost.joined(long)
+
+        step = 2 * MOST_IN_BATCH
+        for start in range(0, len(grown), step):
+            further = grown if len(grown) <= step else grown.rows(slice(start, start + step))
+            rows = origins[start : start + step]
+            columns = columns_of(further)
+            outages = [*columns.faults, *columns.repairs, columns.ties]
+            worse = Scenarios(self._events, len(further), [*outages, *columns.demands])
+            self._tick()
+            all_lost = self._targets.lost(worse.de_energised(AUTOMATIC))
+            newly_lost = all_lost.without(lost_in_rows(ruled_out, len(batch), rows))
+            if len(columns.demands) == 2:
+                # The first device must matter too.
+                newly_lost = newly_lost.without(self._lost(len(further), [*outages, columns.demands[1]], AUTOMATIC))
+
+            # Few failures on demand change anything, and the other tests need only those.
+            if any(newly_lost.masks):
+                interrupting, newly_lost = compacted(further, newly_lost)
+                yield interrupting, self._minimal(interrupting, newly_lost, columns_of(interrupting))
+
+            if most_demands > 1:
+                still_long = lost_in_rows(long, len(batch), rows)
+                yield from self._with_one_more_demand(further, worse, all_lost, still_long, most_demands - 1)
 
     def _minimal(self, batch: Batch, lost: Lost, columns: Columns) -> Lost:
-        """Less the targets that have a long interruption, or a short one from a part of the outages."""
-        all_repairs = [repairs_after(self._events, columns.faults), *columns.repairs]
-        lost = lost.without(self._lost(len(batch), all_repairs, MANUAL))
+        """Less the targets that have a short interruption from a part of the outages."""
         for smaller in self._parts(batch, columns):
             if not any(lost.masks):
                 break
