@@ -133,7 +133,7 @@ def with_groups(project: Project, groups: Iterable[tuple[str, Sequence[str]]]) -
     )
 
 
-def _is_series_node(elements: Sequence[Element]) -> bool:
+def is_series_node(elements: Sequence[Element]) -> bool:
     """True if the elements at a node only pass power on. A short-circuiter is no branch."""
     through = [element for element in elements if element.kind != "short_circuiter"]
     return len(through) <= 2 and all(len(element.nodes) > 1 and element.kind != "load" for element in through)
@@ -168,7 +168,7 @@ def chains_grouped(project: Project) -> Project:
     in_series = []
     junction_zones = set()
     for node, places in places_at.items():
-        if _is_series_node([elements[place] for place in places]):
+        if is_series_node([elements[place] for place in places]):
             in_series += [(places[0], place) for place in places]
         else:
             junction_zones.add(network.repair_zone_of[network.vertex_of[node]])

@@ -6,37 +6,67 @@ one, which is what the wizard gives. Once the user has changed it, it is left al
 
 from collections import defaultdict
 from collections.abc import Callable
-from typing import Generic, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 from msgspec.structs import replace
 
 from reldesk.editing.data import chains_grouped
+from reldesk.editing.vicinity import Circuit, circuit_of
+from reldesk.i18n import tr
 from reldesk.model.project import Element, Project, Switching
-from reldesk.switching.proposals import proposed_switching
+from reldesk.switching.proposals import MovesBySwitchgear, proposed_moves, switching_from
 
 _Answer = TypeVar("_Answer")
+_Groups = dict[frozenset[str], str]
+"""The name of each maintenance group, by its members."""
+
+_MOST_CHANGED_SHARE = 0.25
+"""With more changed nodes for each element, the whole scheme is worked out sooner than the parts near them."""
+
+
+class _Known(NamedTuple):
+    """All that an answer depends on."""
+
+    circuit: Circuit
+    setting: object
 
 
 class _Usual(Generic[_Answer]):
-    """What is usual for a circuit. The scheme after one edit is the scheme before the next, so the answer is kept."""
+    """What is usual for a circuit.
 
-    def __init__(self, work_out: Callable[[Project], _Answer]) -> None:
+    The scheme after one edit is the scheme before the next, so the answer is kept, and ``mend`` works it out again
+    only near the nodes that have changed. A change of the ``setting`` has the whole scheme worked out.
+    """
+
+    def __init__(
+        self,
+        work_out: Callable[[Project], _Answer],
+        mend: Callable[[_Answer, Project, set[str]], _Answer],
+        setting: Callable[[Project], object],
+    ) -> None:
         self._work_out = work_out
-        self._latest: list[tuple[object, _Answer]] = []
+        self._mend = mend
+        self._setting = setting
+        self._latest: list[tuple[_Known, _Answer]] = []
 
     def of(self, project: Project) -> _Answer:
-        """Always worked out anew."""
-        answer = self._work_out(project)
-        self._latest = [(_basis(project), answer), *self._latest[:1]]
-        return answer
-
-    def recalled(self, project: Project) -> _Answer:
-        asked = _basis(project)
-        for place, (circuit, answer) in enumerate(self._latest):
-            if circuit == asked:
+        asked = _Known(circuit_of(project.elements), self._setting(project))
+        for place, (known, answer) in enumerate(self._latest):
+            if known.circuit.marks == asked.circuit.marks and known.setting == asked.setting:
                 self._latest = self._latest[place:]
                 return answer
-        return self.of(project)
+        answer = self._new_answer(project, asked)
+        self._latest = [(asked, answer), *self._latest[:1]]
+        return answer
+
+    def _new_answer(self, project: Project, asked: _Known) -> _Answer:
+        if not self._latest:
+            return self._work_out(project)
+        known, answer = self._latest[0]
+        changed = asked.circuit.changed_nodes(known.circuit) if known.setting == asked.setting else None
+        if changed is None or len(changed) > _MOST_CHANGED_SHARE * len(project.elements):
+            return self._work_out(project)
+        return self._mend(answer, project, changed)
 
 
 def with_repairs_in_step(before: Project, after: Project) -> Project:
@@ -53,15 +83,15 @@ def with_usual_repairs(before: Project, after: Project) -> Project:
     """``after`` with the usual groups if ``before`` had the usual ones, and likewise with the usual switching."""
     names = _groups(before)
     group_of = {element.id: element.maintenance_group for element in after.elements}
-    if names.keys() == _usual_groups.recalled(before).keys():
+    if names.keys() == _usual_groups.of(before).keys():
         group_of = dict(_named(_usual_groups.of(after), names))
 
     listed = {element.id: element.while_out for element in before.elements if element.while_out}
     switching_of = {element.id: element.while_out for element in after.elements}
-    if listed == _usual_switching.recalled(before):
-        switching_of = dict(_usual_switching.of(after))
+    if listed == switching_from(_usual_moves.of(before)):
+        switching_of = dict(switching_from(_usual_moves.of(after)))
 
-    elements = tuple(_kept_up(one, group_of.get(one.id), switching_of.get(one.id)) for one in after.elements)
+    elements = tuple([_kept_up(one, group_of.get(one.id), switching_of.get(one.id)) for one in after.elements])
     # If nothing has changed, what has been worked out from these very elements serves the calculation too.
     return after if elements == after.elements else replace(after, elements=elements)
 
@@ -77,14 +107,7 @@ def _circuit(project: Project) -> list[tuple[str, tuple[str, ...], bool]]:
     return [(element.kind, element.nodes, element.normally_open) for element in project.elements]
 
 
-def _basis(project: Project) -> object:
-    """The circuit with its labels, and the little else that tells bays, double lines and repair zones apart."""
-    marks = [(one.id, one.voltage_kv, one.winding_kv, one.is_self_isolating) for one in project.elements]
-    return _circuit(project), marks, [cause.elements for cause in project.common_causes]
-
-
-def _groups(project: Project) -> dict[frozenset[str], str]:
-    """The name of each maintenance group, by its members."""
+def _groups(project: Project) -> _Groups:
     members = defaultdict(set)
     for element in project.elements:
         if element.maintenance_group:
@@ -92,12 +115,38 @@ def _groups(project: Project) -> dict[frozenset[str], str]:
     return {frozenset(labels): name for name, labels in members.items()}
 
 
-def _chains(project: Project) -> dict[frozenset[str], str]:
+def _chains(project: Project) -> _Groups:
     ungrouped = tuple(replace(element, maintenance_group=None) for element in project.elements)
     return _groups(chains_grouped(replace(project, elements=ungrouped)))
 
 
-def _named(groups: dict[frozenset[str], str], former: dict[frozenset[str], str]) -> dict[str, str]:
+def _mended_chains(former: _Groups, project: Project, changed: set[str]) -> _Groups:
+    """In the order of their first members, as from the whole scheme: that decides who keeps a name."""
+    excerpt = circuit_of(project.elements).around_chains(changed)
+    place_of = {element.id: place for place, element in enumerate(project.elements)}
+    untouched = place_of.keys() - excerpt.core
+    kept = [group for group in former.items() if group[0] <= untouched]
+    fresh = [group for group in _chains(excerpt.project).items() if group[0] <= excerpt.core]
+    return dict(sorted(kept + fresh, key=lambda group: min(map(place_of.__getitem__, group[0]))))
+
+
+def _mended_moves(former: MovesBySwitchgear, project: Project, changed: set[str]) -> MovesBySwitchgear:
+    excerpt = circuit_of(project.elements).around_switchgears(changed, project)
+    kept = {nodes: moves for nodes, moves in former.items() if excerpt.core.isdisjoint(nodes)}
+    fresh = {nodes: moves for nodes, moves in proposed_moves(excerpt.project).items() if nodes[0] in excerpt.core}
+    return kept | fresh
+
+
+def _language_of_names(_project: Project) -> str:
+    return tr("chain {label}", label="")
+
+
+def _double_lines(project: Project) -> list[tuple[str, ...]]:
+    lines = {element.id for element in project.elements if element.kind == "line"}
+    return [cause.elements for cause in project.common_causes if lines.issuperset(cause.elements)]
+
+
+def _named(groups: _Groups, former: _Groups) -> dict[str, str]:
     """By member. A group that has only gained or lost members keeps its former name, unless another has it now."""
     former_name = {label: name for members, name in former.items() for label in members}
     taken = set(groups.values())
@@ -111,5 +160,5 @@ def _named(groups: dict[frozenset[str], str], former: dict[frozenset[str], str])
     return name_of
 
 
-_usual_groups = _Usual(_chains)
-_usual_switching: _Usual[dict[str, Switching]] = _Usual(proposed_switching)
+_usual_groups = _Usual(_chains, _mended_chains, _language_of_names)
+_usual_moves = _Usual(proposed_moves, _mended_moves, _double_lines)

@@ -39,23 +39,41 @@ class _Repair(NamedTuple):
         return all(device is not self.element and self.spares(*device.nodes) for device in devices)
 
 
+MovesBySwitchgear = dict[tuple[str, ...], dict[str, list[_Move]]]
+"""By the nodes of each switchgear, and then by the element that is out."""
+
+
 def proposed_switching(project: Project) -> dict[str, Switching]:
     """By element, for those whose repair calls for any. What the project already lists is not looked at."""
+    return switching_from(proposed_moves(project))
+
+
+def proposed_moves(project: Project) -> MovesBySwitchgear:
+    """What each switchgear does on its own. ``editing.vicinity`` relies on how far from itself it looks."""
     grid = Grid(project)
     gears = [gear for gear in grid.switchgears_with_open_devices() if _has_spare_ways(gear)]
     if not gears:
         return {}
 
     zones = _RepairZones(project)
-    moves: dict[str, list[_Move]] = {}
+    moves: MovesBySwitchgear = {}
     for gear in gears:
         lines = {line.id: line for bay in gear.bays_of("line") for line in zones.lines_out_with(bay.circuit)}
         for element in (*gear.devices, *lines.values()):
             repair = _Repair(element, zones.of(element))
             found = [*_by_bypass(gear, repair), *_to_other_busbar(gear, repair), *_by_cross_link(grid, gear, repair)]
             if found:
-                moves.setdefault(element.id, []).extend(found)
-    return {label: _as_switching(found) for label, found in moves.items()}
+                moves.setdefault(gear.nodes, {})[element.id] = found
+    return moves
+
+
+def switching_from(moves: MovesBySwitchgear) -> dict[str, Switching]:
+    """By element. The repair of a line may call for switching at each of its ends."""
+    together: dict[str, list[_Move]] = defaultdict(list)
+    for of_switchgear in moves.values():
+        for label, found in of_switchgear.items():
+            together[label] += found
+    return {label: _as_switching(found) for label, found in together.items()}
 
 
 def with_proposed_switching(project: Project) -> Project:
