@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from msgspec.structs import replace
 
 from reldesk.drawing.scheme.geometry import body, busbar, collide, distance, grown, overlap, terminals
+from reldesk.drawing.scheme.outlines import all_bodies
 from reldesk.drawing.scheme.router import Router
 from reldesk.drawing.scheme.wiring import Wiring, shared_wiring
 from reldesk.editing.selection import around, extent
@@ -149,8 +150,8 @@ def _refuse_overlaps(project: Project, changed: Sequence[Element]) -> None:
     ids = {element.id for element in changed}
     whole = around([extent(element) for element in changed])
     near = grown(whole, 1, 1)
-    for other in project.elements:
-        if other.id not in ids and overlap(body(other), near):
+    for other, area in zip(project.elements, all_bodies(project.elements), strict=True):
+        if overlap(area, near) and other.id not in ids:
             for element in changed:
                 if collide(element, other):
                     raise refusal("overlap", Phrase("would lie on top of {other}", other=other.id), element.id)

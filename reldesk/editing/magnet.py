@@ -1,5 +1,7 @@
 """Draws what is held near a contact onto it."""
 
+from functools import cached_property
+
 from reldesk.drawing.scheme.geometry import distance, overlap
 from reldesk.drawing.scheme.wiring import Wiring
 from reldesk.editing.selection import Selection, around, extent
@@ -16,13 +18,21 @@ class Magnet:
 
     def __init__(self, wiring: Wiring, without: Selection) -> None:
         self._wiring = wiring
-        self._ends = set(wiring.loose_ends())
-        self._bars = []
-        for element, points in zip(wiring.elements, wiring.terminals, strict=True):
-            if element.id in without.elements:
-                self._ends.difference_update(points)
-            elif element.kind == "bus":
-                self._bars.append(extent(element))
+        self._without = without
+
+    @cached_property
+    def _ends(self) -> set[Point]:
+        """Found at the first pull: a device that is cut into a wire needs none."""
+        ends = set(self._wiring.loose_ends())
+        for element, points in zip(self._wiring.elements, self._wiring.terminals, strict=True):
+            if element.id in self._without.elements:
+                ends.difference_update(points)
+        return ends
+
+    @cached_property
+    def _bars(self) -> list[Segment]:
+        busbars = [element for element in self._wiring.elements if element.kind == "bus"]
+        return [extent(bus) for bus in busbars if bus.id not in self._without.elements]
 
     def pull(self, ends: list[Segment]) -> Point:
         """The smallest shift that makes a contact, or none. A fragment's ends are points or busbars."""

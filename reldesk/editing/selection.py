@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from reldesk.drawing.scheme.geometry import body, nearest, terminals
+from reldesk.drawing.scheme.outlines import all_bodies
 from reldesk.model.project import Element, Project, Segment
 
 
@@ -75,8 +76,9 @@ def _is_within(area: Segment, x: float, y: float, reach: float) -> bool:
 
 
 def element_at(project: Project, x: float, y: float, reach: float) -> Element | None:
-    near = (element for element in reversed(project.elements) if _is_within(body(element), x, y, reach))
-    return min(near, key=lambda element: _gap(body(element), x, y), default=None)
+    bodies = zip(project.elements, all_bodies(project.elements), strict=True)
+    near = [element for element, area in bodies if _is_within(area, x, y, reach)]
+    return min(reversed(near), key=lambda element: _gap(body(element), x, y), default=None)
 
 
 def wire_at(project: Project, x: float, y: float, reach: float) -> Segment | None:

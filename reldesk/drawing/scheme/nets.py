@@ -1,6 +1,7 @@
 """The sets of points that the wires and busbars of a drawing join."""
 
 from collections import defaultdict, deque
+from collections.abc import Mapping, Set
 from itertools import chain, count, pairwise
 from operator import itemgetter
 from typing import NamedTuple
@@ -29,6 +30,8 @@ class Nets(NamedTuple):
     beside: dict[Point, frozenset[Point]]
     """The wires, cut at every anchor."""
     on_busbar: frozenset[Point]
+    wires: tuple[Segment, ...]
+    """In their simplest form, and in order."""
 
 
 _latest: deque[tuple[Conductors, Nets]] = deque(maxlen=1)
@@ -85,7 +88,29 @@ def read_whole(conductors: Conductors) -> Nets:
         neighbours[first].append(second)
         neighbours[second].append(first)
     beside = {point: frozenset(others) for point, others in neighbours.items()}
-    return Nets(net_at, beside, frozenset(chain.from_iterable(on_busbars)))
+    on_busbar = frozenset(chain.from_iterable(on_busbars))
+    return Nets(net_at, beside, on_busbar, simplest_wires(beside, conductors.terminals | on_busbar))
+
+
+def simplest_wires(beside: Mapping[Point, frozenset[Point]], contacts: Set[Point]) -> tuple[Segment, ...]:
+    """Each runs straight from one contact, joint, corner or end to the next."""
+    passed = {point for point, others in beside.items() if point not in contacts and _are_in_line(others)}
+    found = []
+    for start, others in beside.items():
+        if start not in passed:
+            for end in others:
+                if end > start:
+                    while end in passed:
+                        end = max(beside[end])
+                    found.append(start + end)
+    return tuple(sorted(found))
+
+
+def _are_in_line(neighbours: frozenset[Point]) -> bool:
+    if len(neighbours) != 2:
+        return False
+    first, second = neighbours
+    return first[0] == second[0] or first[1] == second[1]
 
 
 def read_changes(conductors: Conductors, former: Conductors, former_nets: Nets) -> Nets:
@@ -111,7 +136,9 @@ def read_changes(conductors: Conductors, former: Conductors, former_nets: Nets) 
     beside = former_nets.beside.copy()
     for point in outdated:
         beside.pop(point, None)
-    return Nets(net_at | fresh.net_at, beside | fresh.beside, (former_nets.on_busbar - outdated) | fresh.on_busbar)
+    on_busbar = (former_nets.on_busbar - outdated) | fresh.on_busbar
+    kept_wires = [wire for wire in former_nets.wires if wire[:2] not in outdated]
+    return Nets(net_at | fresh.net_at, beside | fresh.beside, on_busbar, tuple(sorted([*kept_wires, *fresh.wires])))
 
 
 def _nets_near(changes: list[Segment], former: Conductors, former_nets: Nets) -> set[int]:

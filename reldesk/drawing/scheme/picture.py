@@ -22,6 +22,7 @@ class Diagram:
         of_voltage = {voltage_kv: voltage_colour(voltage_kv) for voltage_kv in set(voltages.values())}
         self._of_node = {node: of_voltage[voltage_kv] for node, voltage_kv in voltages.items()}
         self.node_of_net = {net: node for node, net in self.wiring.nodes_and_nets}
+        self._of_net = {net: self._of_node[node] for net, node in self.node_of_net.items() if node in self._of_node}
 
     @cached_property
     def labelled(self) -> list[Element]:
@@ -36,7 +37,8 @@ class Diagram:
         return None if net is None else self.node_of_net.get(net)
 
     def colour_at(self, point: Point) -> str:
-        return self._of_node.get(self.node_at(point) or "", INK)
+        net = self.wiring.net_at.get(point)
+        return INK if net is None else self._of_net.get(net, INK)
 
     def shapes(self) -> list[Shape]:
         shapes: list[Shape] = [wire_shape(wire, self.colour_at(wire[:2])) for wire in self.project.wires]

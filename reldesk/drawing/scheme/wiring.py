@@ -8,8 +8,9 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache
 from itertools import chain
 
-from reldesk.drawing.scheme.geometry import busbar, segment, terminals
-from reldesk.drawing.scheme.nets import Conductors, nets_of
+from reldesk.drawing.scheme.geometry import busbar, segment
+from reldesk.drawing.scheme.nets import Conductors, nets_of, simplest_wires
+from reldesk.drawing.scheme.outlines import all_terminals
 from reldesk.model.project import Element, Point, Project, Segment
 
 
@@ -28,7 +29,7 @@ class Wiring:
 
     def __init__(self, elements: Sequence[Element], wires: Iterable[Segment]) -> None:
         self.elements = elements
-        self.terminals = [terminals(element) for element in elements]
+        self.terminals = all_terminals(elements)
         of_devices = [points for element, points in zip(elements, self.terminals, strict=True) if element.kind != "bus"]
         self.leads: dict[Point, int] = Counter(chain.from_iterable(of_devices))
         """How many terminals, other than a busbar's, lie at each point."""
@@ -39,6 +40,8 @@ class Wiring:
         self.on_busbar = nets.on_busbar
         self.beside = nets.beside.copy()
         """The wires, cut at every point where something joins them."""
+        self._unpruned_wires = nets.wires
+        self._pruned_nets: set[int] = set()
 
     @cached_property
     def nets(self) -> list[list[int]]:
@@ -52,6 +55,7 @@ class Wiring:
         nets = [self.net_at[point] for points in self.terminals for point in points]
         return list(zip(nodes, nets, strict=True))
 
+    @cached_property
     def _degrees(self) -> dict[Point, int]:
         """How many wires and terminals meet at each anchor."""
         degrees = dict.fromkeys(self.net_at, 0)
@@ -62,41 +66,30 @@ class Wiring:
 
     def dots(self) -> list[Point]:
         """The joints that are marked: taps on a busbar, and points where three or more conductors meet."""
-        degrees = self._degrees().items()
+        degrees = self._degrees.items()
         return sorted([point for point, degree in degrees if degree >= (1 if point in self.on_busbar else 3)])
 
     def loose_ends(self) -> list[Point]:
         """Terminals and ends of wires that touch nothing."""
-        return sorted(
-            [point for point, degree in self._degrees().items() if degree == 1 and point not in self.on_busbar]
-        )
+        return sorted([point for point, degree in self._degrees.items() if degree == 1 and point not in self.on_busbar])
 
     def prune(self, ends: Iterable[Point]) -> None:
         """Removes the wires that lead nowhere from these points."""
+        vars(self).pop("_degrees", None)
         for point in ends:
             while len(self.beside.get(point, ())) == 1 and point not in self.leads and point not in self.on_busbar:
                 (other,) = self.beside.pop(point)
                 self.beside[other] -= {point}
+                self._pruned_nets.add(self.net_at[point])
                 point = other
 
     def wires(self) -> tuple[Segment, ...]:
         """The wires in their simplest form: each runs straight from one joint, corner or end to the next."""
-        passed = {point for point, others in self.beside.items() if len(others) == 2 and self._runs_through(point)}
-        found = []
-        for start, others in self.beside.items():
-            if start not in passed:
-                for end in others:
-                    if end > start:
-                        while end in passed:
-                            end = max(self.beside[end])
-                        found.append(start + end)
-        return tuple(sorted(found))
-
-    def _runs_through(self, point: Point) -> bool:
-        if point in self.leads or point in self.on_busbar:
-            return False
-        first, second = self.beside[point]
-        return first[0] == second[0] or first[1] == second[1]
+        if not self._pruned_nets:
+            return self._unpruned_wires
+        kept = [wire for wire in self._unpruned_wires if self.net_at[wire[:2]] not in self._pruned_nets]
+        pruned = {point: others for point, others in self.beside.items() if self.net_at[point] in self._pruned_nets}
+        return tuple(sorted([*kept, *simplest_wires(pruned, self.on_busbar.union(self.leads))]))
 
 
 @lru_cache(maxsize=3)

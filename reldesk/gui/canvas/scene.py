@@ -1,11 +1,11 @@
 """The diagram as graphics items. An edit replaces only the items that it changes."""
 
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable, Hashable
 from enum import IntEnum
 from typing import Generic, NamedTuple, TypeVar
 
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsScene
 
 from reldesk.drawing.scheme.geometry import GRID_MM, placement
@@ -23,6 +23,8 @@ XY = tuple[float, float]
 
 _TEXT_MARGIN_MM = 0.45
 """With this, the lines of a label leave no gap between them for a click to fall through."""
+_AREAS_COUNTED = 16
+"""The four corners of the view, for cards of a few sizes."""
 _LABEL_SEARCH_STEPS = 40
 """No label reaches further than this from its element, so the others need not be measured."""
 
@@ -107,20 +109,21 @@ class _Pieces(Generic[_Look]):
 
     def show(self, looks: list[_Look], scene: QGraphicsScene, dark: bool) -> QRectF:
         """Returns the area in which anything has come or gone."""
-        kept = set(looks) if dark == self._dark else set()
+        # Sets that are made from a dict reuse its hashes, and hashing a look is slow.
+        place_of = {look: place for place, look in enumerate(looks)}
+        kept = set(place_of) if dark == self._dark else set()
         self._dark = dark
         changed = QRectF()
-        for look in [look for look in self._items if look not in kept]:
+        for look in set(self._items) - kept:
             for item in self._items.pop(look):
                 changed |= item.sceneBoundingRect()
                 scene.removeItem(item)
 
-        for look in looks:
-            if look not in self._items:
-                self._items[look] = self._new_items(look)
-                for item in self._items[look]:
-                    changed |= item.sceneBoundingRect()
-                    scene.addItem(item)
+        for look in sorted(set(place_of).difference(self._items), key=place_of.__getitem__):
+            self._items[look] = self._new_items(look)
+            for item in self._items[look]:
+                changed |= item.sceneBoundingRect()
+                scene.addItem(item)
         return changed
 
     def _new_items(self, look: _Look) -> list[QGraphicsItem]:
@@ -157,6 +160,7 @@ class SchemeScene(QGraphicsScene):
         """As they are drawn: a label that has stepped aside has its shift, which the project's element has not."""
         self.loose_ends: list[Point] = []
         self.lone_busbars: list[Element] = []
+        self._counted: deque[tuple[QRectF, int]] = deque(maxlen=_AREAS_COUNTED)
         self._label_places = LabelPlaces()
         self._wires = _Pieces(_wire_picture, _Layer.WIRES)
         self._symbols = _Pieces(_symbol_picture, _Layer.SYMBOLS)
@@ -178,7 +182,19 @@ class SchemeScene(QGraphicsScene):
         changed |= self._symbols.show(symbols, self, dark)
         changed |= self._dots.show(dots, self, dark)
         changed |= self._notes.show(list(project.notes), self, dark)
+        for area, count in list(self._counted):
+            if area.intersects(changed):
+                self._counted.remove((area, count))
         return changed
+
+    def count_in(self, area: QRectF) -> int:
+        """How many items reach into the area. Listing them is slow, so a count is kept until the area changes."""
+        for known, count in self._counted:
+            if known == area:
+                return count
+        count = len(self.items(area, Qt.ItemSelectionMode.IntersectsItemBoundingRect))
+        self._counted.append((area, count))
+        return count
 
     def label_at(self, at: XY) -> Element | None:
         """The element whose label is on top here."""

@@ -152,7 +152,7 @@ class PropertiesCard(QFrame):
     def _hidden_by(self, card: QRect) -> int:
         """How many pieces of the drawing lie under the card."""
         area = self._canvas.mapToScene(card).boundingRect()
-        return len(self._canvas.scheme.items(area, Qt.ItemSelectionMode.IntersectsItemBoundingRect))
+        return self._canvas.scheme.count_in(area)
 
     def _corners(self) -> list[QRect]:
         """Where the card may lie on the canvas, the usual place first."""
