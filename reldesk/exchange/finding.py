@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Hashable, Sequence
 from enum import Enum
-from itertools import pairwise, zip_longest
+from itertools import pairwise
 from typing import NamedTuple
 
 from reldesk.exchange.cells import Formula, Row, Sheet
@@ -132,12 +132,6 @@ def choose_table(
         text = Phrase("Several sheets have such a table: {names}. Which is meant?", names=quoted(names))
         raise Question(text, "--sheet NAME", names)
     return best[0]
-
-
-def transposed(rows: Sequence[Row]) -> list[Row]:
-    """For a table that is laid across. A row's number is then that of its column."""
-    columns = zip_longest(*(row.cells for row in rows), fillvalue="")
-    return [Row(number, list(cells)) for number, cells in enumerate(columns, 1) if any(cells)]
 
 
 def _named(sheets: Sequence[Sheet], name: str) -> Sheet:

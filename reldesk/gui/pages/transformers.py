@@ -79,7 +79,7 @@ class TransformersPage(PagesTab):
         footer.setContentsMargins(0, 0, 0, 2)
         footer.addStretch()
         self.as_capacity = _button(footer, tr("Use the overload as capacity"), self._give_capacity)
-        self.as_rate = _button(footer, tr("Let ageing raise the failure rate"), self._give_ageing)
+        _button(footer, tr("Let ageing raise the failure rate"), self._give_ageing)
         self.rows.addWidget(self._giving)
         self.show_with_pages(self._giving)
 
