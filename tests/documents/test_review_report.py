@@ -105,6 +105,14 @@ def test_the_report_says_when_no_plan_is_enough():
     ]
 
 
+def test_with_no_prices_the_report_does_not_speak_of_plans_that_were_never_tried():
+    scheme = manual_tie()
+    found = reviewed(replace(scheme, economics=replace(scheme.economics, prices=())), None, 2, silent)
+    assert "no useful measure has a price" in plan_sentence(found.plans)
+    assert found.review.verdict.value == "failed"
+    assert passing_sentences(found) == []
+
+
 def test_a_diagram_that_fills_a_page_stands_under_its_title(tmp_path):
     command = ["new", "double-radial", "--scheme", "110-4N/110-5N", "--windings", "three", "--category", "1"]
     assert main([*command, "-o", str(tmp_path / "pair.reldesk")]) == 0

@@ -70,6 +70,8 @@ def passing_sentences(found: Reviewed) -> list[str]:
     """If the scheme fails even after the plan: which other plan would do?"""
     if (found.after_plan or found.review).verdict is not Verdict.FAILED:
         return []
+    if found.plans.unpriced and not found.plans.measures:
+        return []  # with no prices, no plan has been tried
     if found.passing is None:
         return [tr("None of the plans chosen for their loss removes every breach.")]
     place, verdict = found.passing
