@@ -18,6 +18,7 @@ from reldesk.model import storage, variants
 from reldesk.model.project import TitleBlock
 from reldesk.planning.plans.best import remembered_plan
 from reldesk.planning.plans.results import Margin
+from reldesk.planning.templates import District, district
 from reldesk.progress import silent
 from tests.support.pdf import assert_fit_to_hand_in, page_sizes, text_of
 from tests.support.reviews import manual_tie
@@ -106,8 +107,7 @@ def test_the_report_says_when_no_plan_is_enough():
 
 
 def test_with_no_prices_the_report_does_not_speak_of_plans_that_were_never_tried():
-    scheme = manual_tie()
-    found = reviewed(replace(scheme, economics=replace(scheme.economics, prices=())), None, 2, silent)
+    found = reviewed(district(District(network="double-radial", size=1, category=2)), None, 2, silent)
     assert "no useful measure has a price" in plan_sentence(found.plans)
     assert found.review.verdict.value == "failed"
     assert passing_sentences(found) == []
