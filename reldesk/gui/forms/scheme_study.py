@@ -4,14 +4,13 @@ from collections.abc import Callable
 
 from msgspec import Struct
 from msgspec.structs import replace
-from PySide6.QtWidgets import QDialogButtonBox, QWidget
+from PySide6.QtWidgets import QWidget
 
 from reldesk.catalog.nameplates import nameplates
-from reldesk.gui.forms.dialog import FormDialog
 from reldesk.gui.forms.entries import Entry, figure_entry
 from reldesk.gui.forms.layouts import stacked
 from reldesk.gui.forms.records import RecordForm
-from reldesk.gui.forms.thermal import ThermalDialog
+from reldesk.gui.forms.short_check import ShortCheckDialog
 from reldesk.gui.widgets.messages import plain_label
 from reldesk.i18n import tr
 from reldesk.model.problems import Problem, ProjectError
@@ -36,7 +35,7 @@ def _entries() -> list[Entry]:
     ]
 
 
-class SchemeStudyDialog(FormDialog):
+class SchemeStudyDialog(ShortCheckDialog):
     """A standard type under the scheme's loads, with their typical daily curves."""
 
     def __init__(
@@ -51,19 +50,12 @@ class SchemeStudyDialog(FormDialog):
                 label=element.id,
             )
         )
-        super().__init__(parent, tr("Transformer check"), stacked(about, form), lambda: take(self._study()))
-        self._project = project
+        super().__init__(parent, stacked(about, form), project, take)
         self._element = element
-        self._take = take
         self.form = form
-
-        self.buttons.button(QDialogButtonBox.StandardButton.Ok).setText(tr("Check it"))
-        self.more = self.buttons.addButton(tr("Own nameplate or curves…"), QDialogButtonBox.ButtonRole.ResetRole)
-        self.more.setAutoDefault(False)
-        self.more.clicked.connect(lambda: self.attempt(self._ask_all))
         self.setMinimumWidth(560)
 
-    def _study(self) -> ThermalStudy:
+    def checked_study(self) -> ThermalStudy:
         answers = self.form.record()
         typical = new_study(self._project, replace(self._element, transformer_type=answers.type))
         study = replace(typical, winter_c=answers.winter_c, summer_c=answers.summer_c)
@@ -76,9 +68,3 @@ class SchemeStudyDialog(FormDialog):
         if problems:
             raise ProjectError(problems)
         return study
-
-    def _ask_all(self) -> None:
-        """This dialog stays under the other, so that Cancel there loses nothing."""
-        whole = ThermalDialog(self, self._project, self._study(), self._take)
-        whole.accepted.connect(self.reject)
-        whole.open()

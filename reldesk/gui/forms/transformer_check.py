@@ -4,16 +4,15 @@ from collections.abc import Callable
 
 from msgspec import Struct
 from msgspec.structs import replace
-from PySide6.QtWidgets import QDialogButtonBox, QWidget
+from PySide6.QtWidgets import QWidget
 
 from reldesk.catalog.daily_curves import DAILY_CURVES, HOURS, USUAL_CURVE
 from reldesk.catalog.nameplates import nameplates
-from reldesk.gui.forms.dialog import FormDialog
 from reldesk.gui.forms.entries import Entry, figure_entry
 from reldesk.gui.forms.layouts import stacked
 from reldesk.gui.forms.records import RecordForm
+from reldesk.gui.forms.short_check import ShortCheckDialog
 from reldesk.gui.forms.substation_rows import show_choices_whole
-from reldesk.gui.forms.thermal import ThermalDialog
 from reldesk.gui.widgets.messages import plain_label
 from reldesk.i18n import Phrase, tr
 from reldesk.model.curves import Curve
@@ -59,24 +58,19 @@ def _study(check: _Check, peak_mva: float) -> ThermalStudy:
     )
 
 
-class TransformerCheckDialog(FormDialog):
+class TransformerCheckDialog(ShortCheckDialog):
     """A standard type under a typical load. Any other is entered in the study's own dialog, which this one opens."""
 
     def __init__(self, parent: QWidget, take: Callable[[ThermalStudy], None]) -> None:
         form = RecordForm(_entries(), _Check())
         show_choices_whole(form)
         question = plain_label(tr("May one of two transformers carry the whole load while the other is out?"))
-        super().__init__(parent, tr("Transformer check"), stacked(question, form), self._hand_over)
-        self._take = take
+        super().__init__(parent, stacked(question, form), Project(), take)
         self.form = form
-        self.buttons.button(QDialogButtonBox.StandardButton.Ok).setText(tr("Check it"))
-        self.more = self.buttons.addButton(tr("Own nameplate or curves…"), QDialogButtonBox.ButtonRole.ResetRole)
-        self.more.setAutoDefault(False)
-        self.more.clicked.connect(lambda: self.attempt(self._ask_all))
         self.setMinimumWidth(600)
         form.editors["peak_mva"].setFocus()
 
-    def _hand_over(self) -> None:
+    def checked_study(self) -> ThermalStudy:
         check = self.form.record()
         if check.peak_mva is None:
             raise refusal("missing", Phrase("enter the peak load"))
@@ -87,15 +81,12 @@ class TransformerCheckDialog(FormDialog):
         for error in study_errors(study):
             field = titles.get(error.field or "", titles["peak_mva"])
             raise ProjectError([Problem(error.code, error.message, None, field)])
-        self._take(study)
+        return study
 
-    def _ask_all(self) -> None:
-        """This dialog stays under the other, so that Cancel there loses nothing."""
+    def draft_study(self) -> ThermalStudy:
         check = self.form.record()
         study = _study(check, check.peak_mva or 0)
         if check.peak_mva is None:
             # A load that nobody has given must not get a verdict.
             study = replace(study, winter=Curve((), ()), summer=Curve((), ()))
-        whole = ThermalDialog(self, Project(), study, self._take)
-        whole.accepted.connect(self.reject)
-        whole.open()
+        return study
