@@ -40,7 +40,7 @@ def _short_name(file: str, files: list[str]) -> str:
 
 
 def compare(arguments: Namespace) -> int:
-    from reldesk.documents.content import planning_report
+    from reldesk.documents.content import variants_report
     from reldesk.planning import comparison
     from reldesk.planning.review.failing import failing_titles
 
@@ -63,9 +63,9 @@ def compare(arguments: Namespace) -> int:
         print_json(found.as_json() | {"failing_review": failing})
     else:
         tables = [
-            planning_report.variants_table(found, failing),
-            planning_report.variant_parts_table(found),
-            planning_report.variant_indices_table(found),
+            variants_report.variants_table(found, failing),
+            variants_report.variant_parts_table(found),
+            variants_report.variant_indices_table(found),
         ]
         print(report_text([table for table in tables if table.rows]))
     return 0

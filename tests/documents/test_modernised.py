@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 import reldesk
 from reldesk.cli.main import main
-from reldesk.documents.content import planning_report
+from reldesk.documents.content import variants_report
 from reldesk.documents.content.dossier import Dossier
 from reldesk.documents.layout import sheets
 from reldesk.documents.layout.topics import topics_of
@@ -40,7 +40,7 @@ def test_both_schemes_are_whole_on_the_first_sheet(dossier):
 
 
 def test_the_capital_can_be_checked_by_hand(dossier):
-    rows = {row[1]: row[2:] for row in planning_report.capital_table(dossier.comparison).rows}
+    rows = {row[1]: row[2:] for row in variants_report.capital_table(dossier.comparison).rows}
     assert rows["Line"] == ["W5–W8", 95.5, 4500, 95.5 * 4500]
     assert sum(row[-1] for row in rows.values()) == dossier.comparison.standings[1].capital.known
 

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 import reldesk
 from reldesk.catalog.entries import shipped_catalog
 from reldesk.cli.main import main
-from reldesk.documents.content import planning_report
+from reldesk.documents.content import loss_parts, planning_report, variants_report
 from reldesk.documents.content.conclusion import totals
 from reldesk.documents.content.dossier import Dossier
 from reldesk.methods.states import enumeration
@@ -159,7 +159,7 @@ def test_too_many_states_lower_the_order_and_the_table_says_so(monkeypatch):
     monkeypatch.setattr(enumeration, "_MOST_STATES", 3)
     account = account_of(pair({"failure_rate": 1, "repair_h": 4, "capacity_mw": 6}), 2, silent)
     assert account.system.deficits.energy_mwh == pytest.approx(4 * 8, rel=2e-3)
-    assert "order 2 has too many states" in planning_report.parts_text(account, "energy_mwh")
+    assert "order 2 has too many states" in loss_parts.parts_text(account, "energy_mwh")
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -193,7 +193,7 @@ def test_with_no_powers_planned_hours_decide_by_the_customers():
     found = compare([Candidate("long work", scheme(20, 1)), Candidate("short work", scheme(4, 2))], 2, silent)
     assert [one.saidi for one in found.standings] == pytest.approx([18, 9])
     assert (found.best, found.measure) == (1, "saidi")
-    assert planning_report.variant_parts_table(found).rows == [["long work", 4, 0, 20], ["short work", 8, 0, 4]]
+    assert variants_report.variant_parts_table(found).rows == [["long work", 4, 0, 20], ["short work", 8, 0, 4]]
 
 
 def test_with_no_prices_the_whole_energy_decides():

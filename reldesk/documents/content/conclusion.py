@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from reldesk.documents.content import planning_report, states_report, thermal_report
+from reldesk.documents.content import loss_parts, states_report, thermal_report
 from reldesk.documents.content.dossier import Dossier
 from reldesk.documents.content.exhibits import Keyed
 from reldesk.documents.content.note_items import Listing, NoteItem
@@ -38,7 +38,7 @@ def totals(dossier: Dossier) -> Iterator[str]:
     """Sentences on the energy not supplied and the damage."""
     yield from _unplanned_totals(dossier)
     accounts = [account_of(result.project, dossier.order, dossier.tick, result) for result in dossier.results]
-    yield from planning_report.whole_loss_sentences(accounts[0], accounts[-1])
+    yield from loss_parts.whole_loss_sentences(accounts[0], accounts[-1])
 
 
 def _unplanned_totals(dossier: Dossier) -> Iterator[str]:
@@ -107,7 +107,7 @@ def _recommendations(dossier: Dossier, found: Recommendations) -> Iterator[NoteI
         "To find what else would help, each further measure is applied to the whole scheme, and the "
         "calculation is repeated. What a measure changes is an assumption, which is stated with it."
     )
-    method += " " + planning_report.parts_text(found.account, found.before.measure)
+    method += " " + loss_parts.parts_text(found.account, found.before.measure)
     if not found.useful:
         yield method
     else:

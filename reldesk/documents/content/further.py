@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from functools import partial
 
-from reldesk.documents.content import planning_report, states_report, thermal_report
+from reldesk.documents.content import planning_report, states_report, thermal_report, variants_report
 from reldesk.documents.content.dossier import Dossier
 from reldesk.documents.content.exhibits import Keyed, key_of
 from reldesk.documents.content.ledger import Told
@@ -92,7 +92,7 @@ def thermal_items(dossier: Dossier) -> Told:
 
 
 def variant_items(dossier: Dossier) -> Told:
-    yield from _introduced("variants", planning_report.comparison_items(dossier.comparison, dossier.failing_variants))
+    yield from _introduced("variants", variants_report.comparison_items(dossier.comparison, dossier.failing_variants))
 
 
 def risk_items(dossier: Dossier) -> Told:

@@ -47,7 +47,7 @@ class VariantsPage(_MoneyPage):
             return Lack(text, tr("Modernise…"), "modernise", others)
 
         def work(progress: Progress) -> Sequence[Page]:
-            from reldesk.documents.content.planning_report import comparison_items, review_warning
+            from reldesk.documents.content.variants_report import comparison_items, review_warning
             from reldesk.planning.comparison import candidates_of, compare
             from reldesk.planning.review.failing import failing_titles
 
