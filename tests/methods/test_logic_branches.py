@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from msgspec.structs import replace
 
-from reldesk.methods.logic import branches, findings, search
+from reldesk.methods.logic import branches, findings, search, tabled
 from reldesk.methods.logic.batches import masks_of, rows_of
 from reldesk.model.project import CommonCause, Criterion, Switching
 from reldesk.progress import silent
@@ -83,6 +83,7 @@ def cut_sets(scheme):
 
 @pytest.mark.parametrize("seed", range(1, 7))
 def test_stand_ins_give_each_cut_set_once(seed, monkeypatch):
+    monkeypatch.setattr(tabled, "MOST_STATES", 0)
     monkeypatch.setattr(branches, "_LEAST_HUB_EDGES", 5)
     monkeypatch.setattr(branches, "_LEAST_BRANCHES", 2)
     scheme = varied_plant(seed, 4)

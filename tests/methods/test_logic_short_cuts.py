@@ -8,7 +8,7 @@ import pytest
 from msgspec.structs import replace
 
 import reldesk
-from reldesk.methods.logic import batches, candidates, findings, search
+from reldesk.methods.logic import batches, candidates, findings, search, tabled
 from reldesk.progress import Cancelled
 from reldesk.switching.events import NOTHING, Events
 from reldesk.switching.masks import spread
@@ -44,6 +44,7 @@ def every_combination(self, _progress):
 
 
 def assert_as_with_every_combination(scheme, order, monkeypatch):
+    monkeypatch.setattr(tabled, "MOST_STATES", 0)
     found = by_class(reldesk.calculate(scheme, order=order, deepen=False))
     findings.forget()
     monkeypatch.setattr(search.Search, "_candidates", every_combination)
@@ -138,7 +139,7 @@ def test_warm_result_equals_cold_one_after_any_edit(seed):
 def test_edit_of_figures_needs_no_search(monkeypatch):
     scheme = project(district(1))
     before = reldesk.calculate(scheme)
-    monkeypatch.delattr(search.Search, "_candidates")
+    monkeypatch.delattr(search.Search, "_tabled")
     longer = tuple(replace(item, length_km=50.0) if item.kind == "line" else item for item in scheme.elements)
     assert reldesk.calculate(replace(scheme, elements=longer)).system.saifi > before.system.saifi
 

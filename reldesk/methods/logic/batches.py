@@ -272,7 +272,7 @@ def with_demands(batch: Batch, demands: Iterable[tuple[int, int]]) -> Batch:
 def with_demands_and_origins(batch: Batch, demands: Iterable[tuple[int, int]]) -> tuple[Batch, Table]:
     """The same, and for each new row the one that it comes from."""
     called = list(demands)
-    which_demand, rows = _set_bits([mask for _, mask in called], len(batch))
+    which_demand, rows = set_bits([mask for _, mask in called], len(batch))
     if not len(rows):
         return batch.rows(slice(0)), rows
 
@@ -292,7 +292,7 @@ def with_demands_and_origins(batch: Batch, demands: Iterable[tuple[int, int]]) -
     return grown.rows(first), origins[first]
 
 
-def _set_bits(masks: Sequence[int], count: int) -> tuple[Table, Table]:
+def set_bits(masks: Sequence[int], count: int) -> tuple[Table, Table]:
     """For every row of every mask: the place of the mask, and the row."""
     packed = _packed(masks, count)
 

@@ -16,11 +16,14 @@ from reldesk.switching.supply import Scenarios
 from reldesk.switching.targets import Lost, Targets
 
 
-def momentary_cuts(events: Events, targets: Targets, progress: Progress) -> Iterator[tuple[Batch, Lost]]:
-    """Batches, each with the targets that its rows interrupt for a moment."""
+def momentary_cuts(
+    events: Events, targets: Targets, progress: Progress, known: list[tuple[Batch, Lost]] | None = None
+) -> Iterator[tuple[Batch, Lost]]:
+    """Batches, each with the targets that its rows interrupt for a moment. ``known`` ones need no search."""
     if events.has_automation:
         restoration = Restoration(events)
-        yield from recalled_or_found(events, restoration, "momentary", _search(events, restoration, targets, progress))
+        search = _search(events, restoration, targets, progress) if known is None else iter(known)
+        yield from recalled_or_found(events, restoration, "momentary", search)
 
 
 def _search(

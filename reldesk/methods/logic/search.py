@@ -23,7 +23,10 @@ from reldesk.methods.logic.batches import (
 from reldesk.methods.logic.branches import Branches
 from reldesk.methods.logic.candidates import MOST_IN_BATCH, Candidates
 from reldesk.methods.logic.findings import recalled_or_found
+from reldesk.methods.logic.momentary import momentary_cuts
+from reldesk.methods.logic.parts import SchemePart
 from reldesk.methods.logic.stand_ins import StandIns
+from reldesk.methods.logic.tabled import TabledSearch, small_parts
 from reldesk.methods.logic.ties import Ties
 from reldesk.methods.logic.triples import up_to_triples
 from reldesk.progress import Progress, part, silent
@@ -53,6 +56,7 @@ class Search:
         self._tick: Callable[[], None] = partial(silent, 0)
         self._repair_of = np.array([state.repair for state in events.states], np.intp)
         self._stand_ins: StandIns | None = None
+        self._momentary: list[tuple[Batch, Lost]] | None = None
 
     def run(self, progress: Progress) -> Iterator[tuple[Batch, Lost]]:
         """Batches, each with the targets for which its rows are minimal."""
@@ -60,8 +64,27 @@ class Search:
         question = (self._order, self._transfers.quick_times_h)
         return recalled_or_found(self._events, self.restoration, question, self._interrupting(progress))
 
+    def momentary(self, progress: Progress) -> Iterator[tuple[Batch, Lost]]:
+        """The momentary interruptions. After ``run`` they may be known already."""
+        return momentary_cuts(self._events, self._targets, progress, self._momentary)
+
     def _interrupting(self, progress: Progress) -> Iterator[tuple[Batch, Lost]]:
-        return (compacted(batch, lost) for batch, lost in self._tried(progress) if any(lost.masks))
+        parts = small_parts(self._events, self._targets) if self._order == 2 else []
+        for batch, lost in self._tabled(parts, progress) if parts else self._tried(progress):
+            if any(lost.masks):
+                yield compacted(batch, lost)
+
+    def _tabled(self, parts: list[SchemePart], progress: Progress) -> Iterator[tuple[Batch, Lost]]:
+        momentary = []
+        for place, scheme_part in enumerate(parts):
+            search = TabledSearch(self._events, self._targets, self.restoration, scheme_part)
+            for batch, lost in search.run(part(progress, place / len(parts), (place + 1) / len(parts))):
+                if batch.faults.size:
+                    yield from by_wait(self._events, self._transfers, batch, lost)
+                else:
+                    yield batch, lost
+            momentary += search.momentary
+        self._momentary = momentary
 
     def _tried(self, progress: Progress) -> Iterator[tuple[Batch, Lost]]:
         def remembering(share: float) -> None:

@@ -15,11 +15,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reldesk.methods.logic.batches import Table, bit_matrix, mask_of, masks_of, renumbered, spread_out
+from reldesk.methods.logic.parts import separate_parts
 from reldesk.methods.logic.ties import Ties
 from reldesk.methods.logic.twins import Twins
 from reldesk.switching.events import NOTHING, Events
 from reldesk.switching.masks import without
-from reldesk.switching.network import AUTOMATIC, MANUAL, ROOT, Partition
+from reldesk.switching.network import AUTOMATIC, MANUAL
 from reldesk.switching.supply import Scenarios
 from reldesk.switching.targets import Lost, Targets
 
@@ -155,37 +156,8 @@ class Settled:
 
         It is the neighbour of everything there, and in no minimal triple.
         """
-        network = self._events.network
-        vertices_of = {state: self._vertices(state) for state in states}
-        load_vertices = [network.load_vertex[load] for load in network.loads]
-        watched = [[vertex] for vertex in load_vertices]
-        watched += [[load_vertices[load] for load in rule.loads] for rule in self._targets.criteria]
-
-        # Parts meet only behind their sources, and share no outage and no criterion.
-        parts = Partition(len(network.parent))
-        ends = [[edge.tail, edge.head] for edge in network.edges if ROOT not in (edge.tail, edge.head)]
-        for together in (*ends, *vertices_of.values(), *watched):
-            for vertex in together[1:]:
-                parts.join(together[0], vertex)
-        part_of = parts.labels()
-
-        targets_of: dict[int, int] = {}
-        for target, vertices in enumerate(watched):
-            part = part_of[vertices[0]]
-            targets_of[part] = targets_of.get(part, 0) | 1 << target
-
-        def is_undecided(state: int) -> bool:
-            settled = self._by_state(state)
-            return any(without(targets_of.get(part_of[vertex], 0), settled) for vertex in vertices_of[state][:1])
-
-        return list(filter(is_undecided, vertices_of))
-
-    def _vertices(self, place: int) -> list[int]:
-        """Where a state and its repair change anything."""
-        vertices = []
-        for state in (self._events.states[place], self._events.states[self._as_repair[place]]):
-            vertices += [vertex for vertex, _ in state.faults]
-            vertices += state.zones
-            for element in state.opened + state.removed + state.to_close + state.to_open:
-                vertices += [edge.head for edge in self._events.network.edges_of.get(element, ())]
-        return vertices
+        undecided = []
+        for part in separate_parts(self._events, self._targets, states):
+            targets = sum(1 << target for target in part.targets)
+            undecided += [state for state in part.states if without(targets, self._by_state(state))]
+        return undecided

@@ -1,0 +1,229 @@
+"""The search at order 2 where the scheme is small, or is made of small separate parts.
+
+There most states are neighbours, and every part of a combination is itself among the combinations. So all pairs are
+tried at once, and the tests of minimality look their answers up. The rules are those of ``search.Search``.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from reldesk.methods.logic.batches import (
+    Batch,
+    Table,
+    columns_of,
+    masks_of,
+    no_columns,
+    with_demands_and_origins,
+)
+from reldesk.methods.logic.fault_table import ALONE, Backgrounds, FaultTable, Trials
+from reldesk.methods.logic.parts import SchemePart, separate_parts
+from reldesk.methods.logic.target_sets import MOST_TARGETS, Sets, TargetSets
+from reldesk.progress import Progress
+from reldesk.switching.events import NOTHING, Events
+from reldesk.switching.flooding import DeEnergised
+from reldesk.switching.network import AUTOMATIC, MANUAL
+from reldesk.switching.restoration import Restoration
+from reldesk.switching.supply import Scenarios
+from reldesk.switching.targets import Lost, Targets
+
+MOST_STATES = 500
+"""In one part. A table grows as their square, and the search among neighbours need not."""
+_MOST_STATES_TOGETHER = 300
+"""Smaller parts share a table, as each walk costs something however few its rows."""
+
+Found = Iterator[tuple[Batch, Lost]]
+
+
+def small_parts(events: Events, targets: Targets) -> list[SchemePart]:
+    """The whole scheme, in parts that each fit a table; or none."""
+    whole = SchemePart(sorted({cause.state for cause in events.causes}), list(range(len(targets.ids))))
+    if whole.states and _fits(whole, min(MOST_STATES, _MOST_STATES_TOGETHER)):
+        return [whole]
+
+    parts: list[SchemePart] = []
+    for part in separate_parts(events, targets, whole.states):
+        if not _fits(part, MOST_STATES):
+            return []
+        if parts and _fits(both := _joined(parts[-1], part), _MOST_STATES_TOGETHER):
+            parts[-1] = both
+        else:
+            parts.append(part)
+    return parts
+
+
+def _fits(part: SchemePart, most_states: int) -> bool:
+    return len(part.states) <= most_states and len(part.targets) <= MOST_TARGETS
+
+
+def _joined(one: SchemePart, other: SchemePart) -> SchemePart:
+    return SchemePart(one.states + other.states, sorted(one.targets + other.targets))
+
+
+class _Ways(NamedTuple):
+    """Each repair with each way in which the ties may stand for it. These are the first backgrounds of the table."""
+
+    repairs: Table
+    ties: Table
+    starts: Table
+    counts: Table
+    """Both are by repair."""
+
+
+class TabledSearch:
+    """Finds the minimal cut sets of one part. Repairs and failures are known by their places in its own lists."""
+
+    def __init__(self, events: Events, targets: Targets, restoration: Restoration, part: SchemePart) -> None:
+        self._events = events
+        self._targets = targets
+        self._restoration = restoration
+        self._sets = TargetSets(part.targets, len(targets.ids))
+
+        self._failures = np.array([place for place in part.states if events.states[place].repair != NOTHING], np.intp)
+        following = [events.states[place].repair for place in self._failures.tolist()]
+        repairs = [place for place in part.states if events.states[place].repair == NOTHING]
+
+        # What follows a transient fault is no outage of its own.
+        self._repairs = np.array(list(dict.fromkeys([NOTHING, *repairs, *following])), np.intp)
+        self._outage_count = 1 + len(repairs)
+        """So many of ``_repairs`` are ``NOTHING`` and the outages."""
+        place_of = {state: place for place, state in enumerate(self._repairs.tolist())}
+        self._repair_of = np.array([place_of[state] for state in following], np.intp)
+        """By failure."""
+        self.momentary: list[tuple[Batch, Lost]] = []
+        """What ``momentary.momentary_cuts`` would find. It is known once the search has run."""
+
+    def run(self, progress: Progress) -> Found:
+        """Batches, each with the targets for which its rows are minimal."""
+        progress(0)
+        yield from self._long_interruptions()
+        if not len(self._failures):
+            return
+
+        progress(0.1)
+        ways = self._ways
+        backgrounds = Backgrounds(
+            outages=np.concatenate([self._repairs[ways.repairs], self._failures]),
+            ties=np.concatenate([ways.ties, np.full(len(self._failures), NOTHING)]),
+            first_failure=len(ways.ties),
+        )
+        table = FaultTable(self._events, self._targets, self._sets, backgrounds, lambda: progress(0.4))
+
+        progress(0.7)
+        for trials in table.interrupting():
+            yield from self._single_failures(table, trials)
+            yield from self._during_repairs(table, trials)
+            yield from self._two_failures(table, trials)
+        progress(0.9)
+        yield from self._following_single_failures(table)
+
+    @cached_property
+    def _long(self) -> Sets:
+        """For each two repairs, the targets to which the staff cannot restore supply."""
+        count = len(self._repairs)
+        columns = [masks_of(self._repairs.repeat(count)), masks_of(np.tile(self._repairs, count))]
+        de_energised = Scenarios(self._events, count**2, columns).de_energised(MANUAL)
+        return self._by_row(de_energised).reshape(count, count)
+
+    def _by_row(self, de_energised: DeEnergised) -> Sets:
+        return self._sets.by_row(self._targets.lost(de_energised), de_energised.every.bit_length())
+
+    @cached_property
+    def _ways(self) -> _Ways:
+        choices = [[NOTHING]]
+        for repair in self._repairs[1:].tolist():
+            choices.append(self._restoration.choices(repair) if self._events.has_switching else [NOTHING])
+        counts = np.array([len(of_repair) for of_repair in choices])
+        ties = np.array([state for of_repair in choices for state in of_repair], np.intp)
+        return _Ways(np.arange(len(counts)).repeat(counts), ties, np.cumsum(counts) - counts, counts)
+
+    def _found(self, batch: Batch, sets: Sets) -> Found:
+        rows = np.flatnonzero(sets)
+        if len(rows):
+            yield batch.rows(rows), self._sets.as_lost(sets[rows])
+
+    def _long_interruptions(self) -> Found:
+        outages = self._repairs[1 : self._outage_count]
+        alone = self._long[0, 1 : self._outage_count]
+        yield from self._found(Batch.of_outages(no_columns(len(outages)), outages[:, None]), alone)
+
+        together = self._long[1 : self._outage_count, 1 : self._outage_count] & ~alone & ~alone[:, None]
+        pairs = np.argwhere(np.triu(together))
+        batch = Batch.of_outages(no_columns(len(pairs)), outages[pairs])
+        yield from self._found(batch, together[pairs[:, 0], pairs[:, 1]])
+
+    def _single_failures(self, table: FaultTable, trials: Trials) -> Found:
+        failures, found = table.written_out(trials, table.cell_of[:, ALONE])
+        sets = found.sets & ~self._long[self._repair_of[failures], 0]
+        yield from self._found(self._batch([failures], found.demands), sets)
+
+    def _during_repairs(self, table: FaultTable, trials: Trials) -> Found:
+        ways = self._ways
+        end = np.searchsorted(ways.repairs, self._outage_count)
+        pairs, found = table.written_out(trials, table.cell_of[:, :end].ravel())
+        failures, backgrounds = np.divmod(pairs, end)
+        repairs = ways.repairs[backgrounds]
+        sets = np.where(backgrounds == ALONE, 0, found.sets) & ~self._long[self._repair_of[failures], repairs]
+
+        # The ways in which the ties may stand are equally likely.
+        batch = replace(
+            self._batch([failures], found.demands),
+            repairs=self._repairs[repairs, None],
+            ties=ways.ties[backgrounds],
+            share=1 / ways.counts[repairs],
+        )
+        yield from self._found(batch, sets)
+
+    def _two_failures(self, table: FaultTable, trials: Trials) -> Found:
+        ways = self._ways
+        pairs, found = table.written_out(trials, table.cell_of[:, len(ways.ties) :].ravel())
+        ones, others = np.divmod(pairs, len(self._failures))
+        once = np.flatnonzero(ones < others)
+        ones = ones[once]
+        others = others[once]
+        found = found.rows(once)
+        sets = found.sets & ~self._long[self._repair_of[ones], self._repair_of[others]]
+
+        # A repair lasts from the failure, so one fault during the repair of the other is a part of the pair too.
+        for faults, repairs in ((ones, self._repair_of[others]), (others, self._repair_of[ones])):
+            counts = ways.counts[repairs]
+            for turn in range(counts.max(initial=0)):
+                backgrounds = ways.starts[repairs] + turn % counts
+                sets &= ~table.lost(table.cell_of[faults, backgrounds], found.demands)
+        yield from self._found(self._batch([ones, others], found.demands), sets)
+
+    def _following_single_failures(self, table: FaultTable) -> Found:
+        """One walk tells which second device a single failure calls on, and whom it interrupts for a moment."""
+        alone = table.cell_of[:, ALONE]
+        with_device, failing = table.written_out(table.failing, alone)
+        failures = np.concatenate([np.arange(len(alone)), with_device])
+        demands = np.concatenate([np.full(len(alone), NOTHING), failing.demands])
+        scenarios = Scenarios(self._events, len(failures), map(masks_of, (self._failures[failures], demands)))
+
+        # These targets have a short or a long interruption already.
+        ruled_out = table.lost(alone[failures], demands) | self._long[self._repair_of[failures], 0]
+        batch = self._batch([with_device], failing.demands)
+
+        if self._events.has_automation:
+            in_dead_time = self._by_row(scenarios.de_energised_in_dead_time())
+            sets = in_dead_time & ~ruled_out
+            self.momentary += self._found(self._batch([failures[: len(alone)]], demands[:0]), sets[: len(alone)])
+            self.momentary += self._found(batch, sets[len(alone) :] & ~in_dead_time[with_device])
+
+        called = [(demand, mask >> len(alone)) for demand, mask in scenarios.demands()] if len(batch) else []
+        further, origins = with_demands_and_origins(batch, called)
+        if len(further):
+            columns = columns_of(further)
+            worse = Scenarios(self._events, len(further), [*columns.faults, *columns.demands])
+            sets = self._by_row(worse.de_energised(AUTOMATIC)) & ~ruled_out[len(alone) + origins]
+            # The first device must matter too.
+            yield from self._found(further, sets & ~table.lost(failing.cells[origins], further.demands[:, 1]))
+
+    def _batch(self, failures: list[Table], demands: Table) -> Batch:
+        """With no repair. Either every row has a failing device, or none has."""
+        faults = self._failures[np.column_stack(failures)]
+        batch = Batch.of_outages(faults, no_columns(len(faults)))
+        return replace(batch, demands=demands[:, None]) if demands.any() else batch
