@@ -8,7 +8,7 @@ from msgspec.structs import replace
 import reldesk
 from reldesk.methods.analytical.equipment import Equipment, items_of
 from reldesk.methods.damage import Interruptions, Levels, Shortfall, damage_of, is_priced, lacks_damage_rate
-from reldesk.methods.structure.bounds import Exposure, exposures
+from reldesk.methods.structure.bounds import Bounds, Exposure
 from reldesk.methods.study import Study
 from reldesk.model.project import Element, SuddenDamage
 from reldesk.progress import silent
@@ -113,7 +113,7 @@ def test_the_system_s_indices_are_means_over_customers():
 
 def test_the_bound_of_a_loop_sums_its_outages_and_no_others():
     loop = [block("A", "s m", 2, 30, [(1, 40)]), block("B", "s m", 3, 20, [(2, 10)])]
-    found = exposures(Events(Network(scheme(*loop, block("C", "m k", 7, 7)))))["P"]
+    found = Bounds(Events(Network(scheme(*loop, block("C", "m k", 7, 7))))).exposures["P"]
     assert found == pytest.approx((5, 120 / 8760, 60 / 8760))
 
 
@@ -153,7 +153,7 @@ def test_any_one_price_makes_a_load_priced(price):
 def test_the_bounds_of_loops_in_series_add_up():
     first = [block("A", "s m", 2, 30, [(1, 40)]), block("B", "s m")]
     second = [block("C", "n k", 3, 20, [(2, 10)]), block("D", "n k")]
-    found = exposures(Events(Network(scheme(*first, block("E", "m n"), *second))))["P"]
+    found = Bounds(Events(Network(scheme(*first, block("E", "m n"), *second)))).exposures["P"]
     assert found == pytest.approx((5, 120 / 8760, 60 / 8760))
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 import reldesk
-from reldesk.methods.structure.bounds import exposures
+from reldesk.methods.structure.bounds import Bounds
 from reldesk.switching.events import Events
 from reldesk.switching.network import Network
 from tests.support.brute_force import BruteForce
@@ -68,7 +68,7 @@ def test_order_1_says_what_it_leaves_out_and_order_2_has_nothing_to_say():
 def test_the_bound_holds_and_little_is_left_out(seed):
     scheme = random_scheme(seed, 6, 0.5)
     expected = BruteForce(scheme).sums(3)
-    bounds = exposures(Events(Network(project(scheme))))
+    bounds = Bounds(Events(Network(project(scheme)))).exposures
     for label, indices in reldesk.calculate(project(scheme), substations=False).targets.items():
         pairs, triples = (sum(expected[label, code][0] for code in own) for own in (("RR", "RP"), ("RRR", "RRP")))
         for order, rate in ((2, pairs), (3, triples)):

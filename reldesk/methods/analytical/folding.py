@@ -14,7 +14,8 @@ from reldesk.i18n import Phrase
 from reldesk.methods.analytical.modes import Mode
 from reldesk.methods.analytical.partners import Partners
 from reldesk.methods.logic.batches import Table
-from reldesk.methods.structure.cut_sets import MOST_LEFT_OUT, CutSets
+from reldesk.methods.structure.bounds import MOST_LEFT_OUT
+from reldesk.methods.structure.cut_sets import CutSets
 from reldesk.model.problems import refusal
 
 _MOST_OVERSTATED = 0.02

@@ -7,14 +7,15 @@ from msgspec.structs import replace
 
 from reldesk.i18n import Phrase
 from reldesk.methods.logic.batches import Batch, Table, no_columns
+from reldesk.methods.logic.branches import Branches
 from reldesk.methods.logic.overlaps import Overlaps, Weigher
-from reldesk.methods.structure.bounds import exposures
-from reldesk.methods.structure.cut_sets import CutSets, bound_tolerance
+from reldesk.methods.structure.bounds import Bounds
+from reldesk.methods.structure.cut_sets import CutSets
 from reldesk.methods.structure.supply import Structure
 from reldesk.model.labels import first_few, in_ranges
 from reldesk.model.problems import Problem, warning
 from reldesk.progress import Progress
-from reldesk.switching.events import Events, Mode
+from reldesk.switching.events import Events
 
 _MOST_NAMED = 6
 
@@ -27,15 +28,16 @@ class Deeper(NamedTuple):
     remarks: list[Problem]
 
 
-def beyond_order(events: Events, order: int, long_rates: Mapping[str, float], tick: Progress) -> Deeper:
+def beyond_order(
+    events: Events, branches: Branches | None, order: int, long_rates: Mapping[str, float], tick: Progress
+) -> Deeper:
     """``long_rates`` are those up to the order, NaN where unknown. Order 1, the textbook model, gets a remark."""
     # A cheap upper bound on the next order clears most targets without a search.
-    bounds = {target: exposure.most_rate(order + 1) for target, exposure in exposures(events).items()}
+    bounding = Bounds(events, branches)
+    bounds = {target: exposure.most_rate(order + 1) for target, exposure in bounding.exposures.items()}
     if not bounds:
         return Deeper({}, [])
-    modes = (Mode.REPAIR, Mode.PLANNED)
-    repairs = {cause.state for cause in events.causes if cause.mode in modes}
-    tolerance = bound_tolerance(len({events.without_switching(repair) for repair in sorted(repairs)}))
+    tolerance = bounding.tolerance
     doubtful = [target for target, bound in bounds.items() if bound > tolerance * long_rates[target]]
     if not doubtful:
         return Deeper({}, [])

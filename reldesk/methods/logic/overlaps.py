@@ -63,7 +63,8 @@ class Weigher:
 
         self.causes = sorted(events.causes if causes is None else causes, key=attrgetter("state"))
         self.outage_of: Table = self._column("outage", np.intp)
-        self._is_planned: NDArray[np.bool_] = self._column("mode", np.intp) == Mode.PLANNED.value
+        self.mode_of: Table = self._column("mode", np.intp)
+        self._is_planned: NDArray[np.bool_] = self.mode_of == Mode.PLANNED.value
         self._rate: Numbers = self._column("rate", float)
         self._duration_h: Numbers = self._column("duration_h", float)
         self._hours: Numbers = self._column("hours", float)
@@ -91,14 +92,22 @@ class Weigher:
             is_taken = is_possible & (failed_transfers[rows] == transfer_count)
 
             for chosen, members in self._by_planned_member(causes, fault_count, is_taken):
-                frequency, hours = self._figures(members)
-                if batch.wait != NO_WAIT:
-                    hours = frequency * self._waited_h(members, batch.wait)
+                code = members.code + demand_code
+                frequency, hours = self.figures(code, members.columns, batch.wait)
 
                 # A device fails only when a fault calls on it, so its probability multiplies the fault's figures.
                 chance = chances[rows[chosen]]
-                code = members.code + demand_code
                 yield Overlaps(code, rows[chosen], members.columns, frequency * chance, hours * chance)
+
+    def figures(self, code: str, causes: list[Table], wait: Wait) -> tuple[Numbers, Numbers]:
+        """Of cut sets of this class, if its devices were sure to fail. The columns need only broadcast."""
+        fault_count = code.count("S")
+        forced_count = fault_count + code.count("R")
+        members = _Members(causes[:fault_count], causes[fault_count:forced_count], causes[forced_count:])
+        frequency, hours = self._figures(members)
+        if wait != NO_WAIT:
+            hours = frequency * self._waited_h(members, wait)
+        return frequency, hours
 
     def _choices_of_causes(self, batch: Batch) -> tuple[Table, list[Table]]:
         """Each choice of a cause for every state of a row: that row, and a column of causes for each state."""

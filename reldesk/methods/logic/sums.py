@@ -12,11 +12,13 @@ from reldesk.i18n import Phrase
 from reldesk.methods.damage import price_bounds_h
 from reldesk.methods.indices import Part, Result, summarise
 from reldesk.methods.logic.batches import Batch, Table, interrupting_rows, rows_of
+from reldesk.methods.logic.branches import Branches
 from reldesk.methods.logic.classes import interruption_of
 from reldesk.methods.logic.deeper import beyond_order
-from reldesk.methods.logic.momentary import momentary_cuts
 from reldesk.methods.logic.overlaps import Numbers, Overlaps, Weigher
 from reldesk.methods.logic.search import Search
+from reldesk.methods.logic.specimen import specimen_of
+from reldesk.methods.logic.spreading import Spreading
 from reldesk.model.problems import Problem, warning
 from reldesk.progress import Progress
 from reldesk.switching.events import Events
@@ -31,15 +33,20 @@ def logic_indices(events: Events, order: int, progress: Progress, *, deepen: boo
     project = events.network.project
     targets = Targets(events.network)
     weigher = Weigher(events)
-    search = Search(events, targets, order)
 
-    sums = _Sums(len(targets.ids), price_bounds_h(project))
+    # Of a plant whose shops are built alike, a few shops are searched for all.
+    branches = Branches(events.network) if order == 2 else None
+    specimen = specimen_of(events, branches) if branches else None
+    spreading = Spreading(specimen, weigher, targets) if specimen else None
+    search = Search(specimen.events, specimen.targets, order) if specimen else Search(events, targets, order)
+
+    sums = _Sums(weigher, spreading, len(targets.ids), price_bounds_h(project))
     for batch, lost in search.run(progress):
-        sums.add(weigher, batch, lost)
+        sums.add(batch, lost)
 
-    momentary = _Sums(len(targets.ids), ())
-    for batch, lost in momentary_cuts(events, targets, lambda _: progress(1)):
-        momentary.add(weigher, batch, lost)
+    momentary = _Sums(weigher, spreading, len(targets.ids), ())
+    for batch, lost in search.momentary(lambda _: progress(1)):
+        momentary.add(batch, lost)
 
     remarks: list[Problem] = []
     if search.restoration.sampled:
@@ -47,7 +54,7 @@ def logic_indices(events: Events, order: int, progress: Progress, *, deepen: boo
         remarks.append(warning("sampled-restoration", message))
     if deepen:
         long_rates = dict(zip(targets.ids, sums.of_kind("long")[:, _FREQUENCY].tolist(), strict=True))
-        deeper = beyond_order(events, order, long_rates, lambda _: progress(1))
+        deeper = beyond_order(events, branches, order, long_rates, lambda _: progress(1))
         remarks += deeper.remarks
         for place, target in enumerate(targets.ids):
             for found in deeper.overlaps.get(target, ()):
@@ -72,7 +79,12 @@ def logic_indices(events: Events, order: int, progress: Progress, *, deepen: boo
 class _Sums:
     """For each class of cut sets, a table with a row of figures for each target."""
 
-    def __init__(self, target_count: int, bounds_h: Sequence[float]) -> None:
+    def __init__(
+        self, weigher: Weigher, spreading: Spreading | None, target_count: int, bounds_h: Sequence[float]
+    ) -> None:
+        """With ``spreading``, the batches that are added are those of its specimen."""
+        self._weigher = weigher
+        self._spreading = spreading
         self._bounds_h = bounds_h
         self._shape = (target_count, 2 + len(bounds_h))
         self._by_code: dict[str, Numbers] = {}
@@ -96,21 +108,26 @@ class _Sums:
             self._by_code[code] = np.zeros(self._shape)
         return self._by_code[code]
 
-    def _figures(self, found: Overlaps) -> list[Numbers]:
+    def _figures(self, frequency: Numbers, hours: Numbers) -> list[Numbers]:
         """Each cut set is cut off at the bound by its own duration: ω·min(T, bound)."""
-        capped = [np.minimum(found.hours, found.frequency * bound_h) for bound_h in self._bounds_h]
-        return [found.frequency, found.hours, *capped]
+        capped = [np.minimum(hours, frequency * bound_h) for bound_h in self._bounds_h]
+        return [frequency, hours, *capped]
 
     def add_to(self, target: int, found: Overlaps) -> None:
-        self._table(found.code)[target] += [math.fsum(figure) for figure in self._figures(found)]
+        self._table(found.code)[target] += [math.fsum(figure) for figure in self._figures(found.frequency, found.hours)]
 
-    def add(self, weigher: Weigher, batch: Batch, lost: Lost) -> None:
+    def add(self, batch: Batch, lost: Lost) -> None:
         """Adds the cut sets of the batch to the targets that they interrupt."""
+        if self._spreading:
+            for code, targets, figures in self._spreading.sums(batch, lost, self._figures):
+                self._table(code)[targets] += figures
+            return
+
         runs = [run for run, mask in enumerate(lost.masks) if mask]
         if not runs:
             return
         rows = interrupting_rows(batch, lost)
-        by_code = self._figures_by_row(weigher, batch.rows(rows))
+        by_code = self._figures_by_row(batch.rows(rows))
         if not by_code:
             return
 
@@ -121,11 +138,12 @@ class _Sums:
         for code, of_class in zip(by_code, np.hsplit(by_target, len(by_code)), strict=True):
             self._table(code)[starts[0] : starts[-1]] += of_class
 
-    def _figures_by_row(self, weigher: Weigher, batch: Batch) -> dict[str, Numbers]:
+    def _figures_by_row(self, batch: Batch) -> dict[str, Numbers]:
         """For each class, the figures of the cut sets that each row of the batch gives."""
         by_code: dict[str, Numbers] = {}
-        for found in weigher.overlaps(batch):
-            by_row = [np.bincount(found.rows, figure, len(batch)) for figure in self._figures(found)]
+        for found in self._weigher.overlaps(batch):
+            figures = self._figures(found.frequency, found.hours)
+            by_row = [np.bincount(found.rows, figure, len(batch)) for figure in figures]
             by_code[found.code] = by_code.get(found.code, 0) + np.array(by_row, float)
         return by_code
 

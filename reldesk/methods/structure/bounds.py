@@ -2,15 +2,22 @@
 
 A load's cut set of several outages lies in the loops on its path from the sources. The bound takes every combination
 of the outages there for a cut set, so it is close for a few lines in parallel, and far too high for a large network.
+In a plant, the outages within one shop are in no cut set of another (see ``logic.branches``), and are left out.
 """
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
+from functools import cached_property
 from typing import NamedTuple
 
-from reldesk.model.project import HOURS_PER_YEAR
+from reldesk.methods.logic.branches import TRUNK, Branches
+from reldesk.model.project import HOURS_PER_YEAR, Criterion
 from reldesk.switching.events import Events, Mode
-from reldesk.switching.network import ROOT
+from reldesk.switching.network import ROOT, Edge
+
+MOST_LEFT_OUT = 0.05
+"""The share of the frequency that the cut sets of a further order may have, and still be left out."""
+_FEW_STATES = 40
 
 
 class Exposure(NamedTuple):
@@ -32,53 +39,116 @@ class Exposure(NamedTuple):
         return self.rate * (in_repair + in_work)
 
 
-def exposures(events: Events) -> dict[str, Exposure]:
-    """By target; one that has no cut set of several outages may be missing."""
-    network = events.network
-    criteria = network.project.criteria
-    if not network.chords and not criteria:
-        return {}
+class Bounds:
+    """The exposure of each target, and how large a bound must be to call for a search."""
 
-    group_of = network.loop_group_of
-    of_group = _by_group(events)
-    loops = {group_of[max(chord.tail, chord.head)] for chord in network.chords}
+    def __init__(self, events: Events, branches: Branches | None = None) -> None:
+        self._events = events
+        self._network = events.network
+        self._branches = branches
 
-    # A path runs through each of its groups of loops in one piece.
-    on_path = [Exposure()] * len(group_of)
-    for vertex in range(1, len(group_of)):
-        above = network.parent[vertex]
-        on_path[vertex] = on_path[above]
-        if group_of[vertex] in loops and (above == ROOT or group_of[vertex] != group_of[above]):
-            on_path[vertex] = on_path[above].plus(of_group[group_of[vertex]])
-    found = {network.elements[load].id: on_path[vertex] for load, vertex in network.load_vertex.items()}
+    @cached_property
+    def exposures(self) -> dict[str, Exposure]:
+        """By target; one that has no cut set of several outages may be missing."""
+        network = self._network
+        if not network.chords and not network.project.criteria:
+            return {}
+        on_path = self._on_paths()
+        found = {network.elements[load].id: on_path[vertex] for load, vertex in network.load_vertex.items()}
+        return found | {criterion.id: self._of_criterion(criterion) for criterion in network.project.criteria}
 
-    # A criterion's cut set can also take one outage from the path of each load.
-    for criterion in criteria:
+    @cached_property
+    def tolerance(self) -> float:
+        """The share of the known frequency that a bound must exceed.
+
+        Where it takes in few states, it is close and the search costs little. With many it is far above the truth.
+        """
+        states = self._events.states
+        taken_out = {(states[place].zones, states[place].removed): branch for place, branch in self._located.items()}
+        counts = Counter(taken_out.values())
+        taken_in = counts.pop(TRUNK, 0) + max(counts.values(), default=0)
+        return MOST_LEFT_OUT if taken_in <= _FEW_STATES else 1.0
+
+    def _on_paths(self) -> list[Exposure]:
+        """By vertex. A path runs through each of its groups of loops in one piece, and enters a branch only once."""
+        network = self._network
+        group_of = network.loop_group_of
+        branch_of = self._branch_of
+        loops = {group_of[max(chord.tail, chord.head)] for chord in network.chords}
+
+        on_path = [Exposure()] * len(group_of)
+        for vertex in range(1, len(group_of)):
+            above = network.parent[vertex]
+            on_path[vertex] = on_path[above]
+            group = group_of[vertex]
+            if group not in loops:
+                continue
+            enters_group = above == ROOT or group != group_of[above]
+            if enters_group:
+                on_path[vertex] = on_path[vertex].plus(self._by_group[group, TRUNK])
+            if branch_of[vertex] != TRUNK and (enters_group or branch_of[above] == TRUNK):
+                on_path[vertex] = on_path[vertex].plus(self._by_group[group, branch_of[vertex]])
+        return on_path
+
+    def _of_criterion(self, criterion: Criterion) -> Exposure:
+        """Its cut set can also take one outage from the path of each load."""
+        network = self._network
         passed = {ROOT}
         for load in criterion.loads:
             vertex = network.load_vertex[network.index_of[load]]
             while vertex not in passed:
                 passed.add(vertex)
                 vertex = network.parent[vertex]
-        found[criterion.id] = Exposure()
-        for group in {group_of[vertex] for vertex in passed - {ROOT}}:
-            found[criterion.id] = found[criterion.id].plus(of_group[group])
-    return found
 
+        exposure = Exposure()
+        branches = {self._branch_of[vertex] for vertex in passed}
+        for group in {network.loop_group_of[vertex] for vertex in passed - {ROOT}}:
+            for branch in branches:
+                exposure = exposure.plus(self._by_group[group, branch])
+        return exposure
 
-def _by_group(events: Events) -> dict[int, Exposure]:
-    """The sums for each group of loops, over the outages that take some part of it out."""
-    network = events.network
-    found: dict[int, Exposure] = defaultdict(Exposure)
-    for cause in events.causes:
-        if cause.mode == Mode.REPAIR:
-            exposure = Exposure(1.0 if math.isnan(cause.rate) else cause.rate, cause.hours / HOURS_PER_YEAR)
-        elif cause.mode == Mode.PLANNED:
-            exposure = Exposure(planned_share=cause.hours / HOURS_PER_YEAR)
-        else:
-            continue
-        edges = [edge for element in events.states[cause.state].removed for edge in network.edges_of.get(element, ())]
-        vertices = [*events.isolated(cause.state), *(max(edge.tail, edge.head) for edge in edges)]
-        for group in {network.loop_group_of[vertex] for vertex in vertices}:
-            found[group] = found[group].plus(exposure)
-    return found
+    @cached_property
+    def _branch_of(self) -> list[int]:
+        """By vertex."""
+        branches = Branches(self._network) if self._branches is None else self._branches
+        return branches.of_vertex if branches else [TRUNK] * len(self._network.parent)
+
+    @cached_property
+    def _by_state(self) -> dict[int, Exposure]:
+        found: dict[int, Exposure] = defaultdict(Exposure)
+        for cause in self._events.causes:
+            if cause.mode == Mode.REPAIR:
+                exposure = Exposure(1.0 if math.isnan(cause.rate) else cause.rate, cause.hours / HOURS_PER_YEAR)
+            elif cause.mode == Mode.PLANNED:
+                exposure = Exposure(planned_share=cause.hours / HOURS_PER_YEAR)
+            else:
+                continue
+            found[cause.state] = found[cause.state].plus(exposure)
+        return found
+
+    def _removed_edges(self, state: int) -> list[Edge]:
+        edges_of = self._network.edges_of
+        return [edge for element in self._events.states[state].removed for edge in edges_of.get(element, ())]
+
+    @cached_property
+    def _located(self) -> dict[int, int]:
+        """The branch of each state. One that does not keep within one branch is the trunk's."""
+        branch_of = self._branch_of
+        located = {}
+        for state in self._by_state:
+            touched = {branch_of[vertex] for vertex in self._events.isolated(state)}
+            touched |= {max(branch_of[edge.tail], branch_of[edge.head]) for edge in self._removed_edges(state)}
+            located[state] = touched.pop() if len(touched) == 1 else TRUNK
+        return located
+
+    @cached_property
+    def _by_group(self) -> dict[tuple[int, int], Exposure]:
+        """For each group of loops and each branch, the sums over the outages that take some part of the group out."""
+        found: dict[tuple[int, int], Exposure] = defaultdict(Exposure)
+        for state, exposure in self._by_state.items():
+            vertices = self._events.isolated(state)
+            vertices += [max(edge.tail, edge.head) for edge in self._removed_edges(state)]
+            for group in {self._network.loop_group_of[vertex] for vertex in vertices}:
+                key = (group, self._located[state])
+                found[key] = found[key].plus(exposure)
+        return found

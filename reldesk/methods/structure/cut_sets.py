@@ -16,7 +16,7 @@ import numpy as np
 from reldesk.methods import overlap
 from reldesk.methods.logic.batches import Table, masks_of
 from reldesk.methods.logic.candidates import Candidates
-from reldesk.methods.structure.bounds import Exposure, exposures
+from reldesk.methods.structure.bounds import MOST_LEFT_OUT, Bounds, Exposure
 from reldesk.methods.structure.by_target import ByTarget
 from reldesk.methods.structure.supply import Structure
 from reldesk.methods.trees.builder import Input, Node, any_of, failure_of, finished
@@ -32,12 +32,9 @@ from reldesk.switching.targets import Targets
 
 _MOST_TRIPLES = 1_000_000
 """About a second's work."""
-_FEW_STATES = 40
 _MOST_DEEP_CUTS = 100_000
 _MOST_DEEP_STATES = 150
 """A decision diagram of more can take minutes, and is built only for a target that has no interruption yet."""
-MOST_LEFT_OUT = 0.05
-"""The share of the frequency that the cut sets of a further order may have, and still be left out."""
 
 _Found = ByTarget[Table]
 
@@ -61,14 +58,6 @@ class _StateFigures(NamedTuple):
     work_h: np.ndarray
 
 
-def bound_tolerance(state_count: int) -> float:
-    """The share of the known frequency that a bound must exceed to call for a search.
-
-    In a small scheme the search costs next to nothing. In a large one the bound is far above the truth.
-    """
-    return MOST_LEFT_OUT if state_count <= _FEW_STATES else 1.0
-
-
 class CutSets:
     """Each order is searched when it is first asked for. A result is a table of states, with a cut set in each row."""
 
@@ -79,6 +68,7 @@ class CutSets:
         self._targets = Targets(structure.network)
         self._place = {label: place for place, label in enumerate(self._targets.ids)}
         self._restoration = Restoration(self._events)
+        self._bounds = Bounds(self._events)
         self._decisions: dict[str, Decision] = {}
         self._during: dict[int, _Found] = {}
 
@@ -134,10 +124,10 @@ class CutSets:
 
     def weighty_beyond(self, target: str, order: int, known_rate: float) -> Larger:
         """The cut sets of each further order that adds over ``MOST_LEFT_OUT`` to the frequency known so far."""
-        exposure = self._exposures.get(target, Exposure())
+        exposure = self._bounds.exposures.get(target, Exposure())
         weighty: list[Table] = []
         for size in range(order + 1, len(self._states) + 1):
-            if not exposure.most_rate(size) > bound_tolerance(len(self._states)) * known_rate:
+            if not exposure.most_rate(size) > self._bounds.tolerance * known_rate:
                 break
             cuts = self.triples(target) if size == 3 else None
             if cuts is None and (known_rate == 0 or len(self._states) <= _MOST_DEEP_STATES):
@@ -184,10 +174,6 @@ class CutSets:
         states = [self._events.without_switching(aggregates[int(leaf)].state) for leaf in decision.events]
         found = {tuple(sorted(states[event] for event in cut)) for cut in cuts if len(cut) == size}
         return np.array(sorted(found), np.intp).reshape(-1, size)
-
-    @cached_property
-    def _exposures(self) -> dict[str, Exposure]:
-        return exposures(self._events)
 
     @cached_property
     def _state_figures(self) -> _StateFigures:
