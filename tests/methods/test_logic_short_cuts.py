@@ -179,7 +179,7 @@ def test_search_too_large_for_the_memory_is_refused_before_the_pairs(monkeypatch
     assert reldesk.calculate(project(district(1)), order=2).system.saifi > 0
 
 
-@pytest.mark.parametrize("state_count", [1, 2, 3, 37, 128, 255, 256, 400])
+@pytest.mark.parametrize("state_count", [1, 2, 3, 37, 128, 256, 257, 511, 512, 700])
 def test_a_states_mask_has_just_the_rows_that_hold_it(state_count):
     draw = random.Random(state_count)
     states = draw.sample(range(5000), state_count)

@@ -24,7 +24,7 @@ Table = NDArray[np.intp]
 _BITS_IN_BYTE = 8
 _BITS_OF_BYTE = np.array([1 << bit for bit in range(_BITS_IN_BYTE)], np.uint8)
 _MOST_SPAN_PER_NUMBER = 64
-_MANY_STATES = 256
+_MANY_STATES = 512
 
 
 @dataclass(frozen=True)
@@ -142,14 +142,14 @@ def masks_of(table: Table) -> Masks:
 
 
 def _masks_by_halving(column: Table, state_count: int) -> list[int]:
-    """For each place in turn, the mask of its rows. The places must fit in a byte.
+    """For each place in turn, the mask of its rows.
 
     Each binary digit of the places parts every mask in two, which is far quicker than making each mask from bytes.
     """
-    places = column.astype(np.uint8)
+    places = column.astype(np.min_scalar_type(state_count - 1))
     masks = [every_scenario(len(column))]
     for digit in reversed(range((state_count - 1).bit_length())):
-        with_digit = mask_of(places & _BITS_OF_BYTE[digit])
+        with_digit = mask_of(places & (1 << digit) != 0)
         halves = []
         for mask in masks:
             upper = mask & with_digit

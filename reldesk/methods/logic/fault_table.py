@@ -1,20 +1,19 @@
 """Whom each failure interrupts: alone, during each repair, and with each other failure; and with each device failing.
 
-What else is out when a failure comes is its *background*. A failure on a background is a *cell* of the table.
-
-Short circuits in the same fault areas trip the same devices, unless the background opens or isolates something in those
-areas. So they share their cells, and only one of them is tried.
+What else is out when a failure comes is its *background*. A failure on a background is a *cell* of the table. Failures
+that act alike on a background share one cell (``like_faults``).
 """
 
-from collections import defaultdict
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from reldesk.methods.logic.batches import Table, bit_matrix, masks_of, renumbered, set_bits, spread_out
+from reldesk.methods.logic.batches import Table, masks_of, renumbered, set_bits, spread_out
+from reldesk.methods.logic.like_faults import tried_failures
 from reldesk.methods.logic.target_sets import Sets, TargetSets
-from reldesk.switching.events import NOTHING, Events, State
+from reldesk.switching.events import NOTHING, Events
 from reldesk.switching.network import AUTOMATIC
 from reldesk.switching.supply import Scenarios
 from reldesk.switching.targets import Targets
@@ -45,6 +44,19 @@ class Trials(NamedTuple):
 
     def rows(self, chosen: Table) -> "Trials":
         return Trials(self.cells[chosen], self.demands[chosen], self.sets[chosen])
+
+
+class Written(NamedTuple):
+    """Trials, each with the failure and the background that it stands for."""
+
+    failures: Table
+    backgrounds: Table
+    cells: Table
+    demands: Table
+    sets: Sets
+
+    def rows(self, chosen: Table) -> "Written":
+        return Written._make(column[chosen] for column in self)
 
 
 class FaultTable:
@@ -105,13 +117,17 @@ class FaultTable:
         sets &= ~np.where(others < 0, 0, of_other)
         return Trials(cells, demands, sets).rows(np.flatnonzero(sets))
 
-    def written_out(self, trials: Trials, cells: Table) -> tuple[Table, Trials]:
-        """For each of these cells in turn, the trials that it has: the cell's place among them, and the trial."""
+    def written_out(self, trials: Trials, is_wanted: NDArray[np.bool_]) -> Written:
+        """For each failure and background that is wanted, the trials of its cell. No later background is wanted."""
         counts = np.bincount(trials.cells, minlength=len(self.working.cells))
         starts = np.cumsum(counts) - counts
-        having = np.flatnonzero(counts[cells])
-        which, picked = spread_out(starts[cells[having]], counts[cells[having]])
-        return having[which], trials.rows(np.argsort(trials.cells, kind="stable")[picked])
+        cell_of = self.cell_of[:, : is_wanted.shape[1]]
+        failures, backgrounds = np.nonzero(is_wanted & (counts > 0).take(cell_of))
+
+        cells = cell_of[failures, backgrounds]
+        which, picked = spread_out(starts[cells], counts[cells])
+        found = trials.rows(np.argsort(trials.cells, kind="stable")[picked])
+        return Written(failures[which], backgrounds[which], *found)
 
     def _tried(self, cells: Table, demands: Table) -> tuple[Trials, Scenarios]:
         backgrounds = self._backgrounds
@@ -124,46 +140,11 @@ class FaultTable:
 
     def _shared_cells(self) -> Table:
         """For each failure and background, a number that tells the failure and the background that are tried for it."""
-        first_failure = self._backgrounds.first_failure
-        tried = self._tried_failures()
+        outages, ties, first_failure = self._backgrounds
+        tried = tried_failures(self._events, self._backgrounds.failures, [outages, ties])
         keys: Table = tried * tried.shape[1] + np.arange(tried.shape[1])
 
         # Of two failures, each is the other's background.
         ones = tried[:, first_failure:]
         keys[:, first_failure:] = np.minimum(ones, ones.T) * tried.shape[1] + first_failure + np.maximum(ones, ones.T)
         return keys
-
-    def _tried_failures(self) -> Table:
-        """For each failure and background: the first failure that acts as it does there."""
-        area_of = self._events.network.fault_area_of
-        disturbing = self._disturbing()
-        first_alike: dict[Hashable, int] = {}
-        twins = []
-        apart = []
-        for failure, place in enumerate(self._backgrounds.failures.tolist()):
-            state = self._events.states[place]
-            areas = frozenset([area_of[vertex] for vertex, _ in state.faults])
-            twins.append(first_alike.setdefault((areas, state.opened and place, state.is_transient), failure))
-            backgrounds = 0
-            for area in areas:
-                backgrounds |= disturbing[area]
-            apart.append(backgrounds)
-
-        is_apart = bit_matrix(apart, len(self._backgrounds.outages))
-        return np.where(is_apart, np.arange(len(twins))[:, None], np.array(twins)[:, None])
-
-    def _disturbing(self) -> dict[int, int]:
-        """By fault area, the mask of the backgrounds that open or isolate something in it."""
-        events = self._events
-        area_of = events.network.fault_area_of
-        found: dict[int, int] = defaultdict(int)
-        for column in (self._backgrounds.outages, self._backgrounds.ties):
-            for place, mask in masks_of(column).items():
-                for vertex in (*events.isolated(place), *self._ends_of_opened(events.states[place])):
-                    found[area_of[vertex]] |= mask
-        return found
-
-    def _ends_of_opened(self, state: State) -> list[int]:
-        network = self._events.network
-        elements = state.opened + state.removed
-        return [network.vertex_of[node] for element in elements for node in network.elements[element].nodes]

@@ -5,7 +5,6 @@ depend on; whatever else a search comes to read must be added there.
 """
 
 import threading
-from collections import OrderedDict
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
@@ -33,8 +32,8 @@ class _Findings(NamedTuple):
     """In bytes."""
 
 
-_kept: OrderedDict[Hashable, _Findings] = OrderedDict()
-"""The one last used is at the end."""
+_kept: dict[Hashable, _Findings] = {}
+"""The one last used is at the end. An ``OrderedDict`` would hash every long key anew to go through the values."""
 _lock = threading.Lock()
 
 
@@ -87,7 +86,7 @@ def _keep(key: Hashable, findings: _Findings) -> None:
     with _lock:
         _kept[key] = findings
         while kept_bytes() > MOST_BYTES:
-            _kept.popitem(last=False)
+            del _kept[next(iter(_kept))]
 
 
 def _size_of(batch: Batch, lost: Lost) -> int:

@@ -19,7 +19,7 @@ from reldesk.methods.logic.batches import (
     no_columns,
     with_demands_and_origins,
 )
-from reldesk.methods.logic.fault_table import ALONE, Backgrounds, FaultTable, Trials
+from reldesk.methods.logic.fault_table import ALONE, Backgrounds, FaultTable, Written
 from reldesk.methods.logic.parts import SchemePart, separate_parts
 from reldesk.methods.logic.target_sets import MOST_TARGETS, Sets, TargetSets
 from reldesk.progress import Progress
@@ -113,10 +113,16 @@ class TabledSearch:
         table = FaultTable(self._events, self._targets, self._sets, backgrounds, lambda: progress(0.4))
 
         progress(0.7)
+        # Two failures are taken in one order only.
+        is_outage = np.broadcast_to(ways.repairs < self._outage_count, (len(self._failures), len(ways.repairs)))
+        is_wanted = np.hstack([is_outage, np.tri(len(self._failures), k=-1, dtype=bool)])
         for trials in table.interrupting():
-            yield from self._single_failures(table, trials)
-            yield from self._during_repairs(table, trials)
-            yield from self._two_failures(table, trials)
+            found = table.written_out(trials, is_wanted)
+            is_alone = found.backgrounds == ALONE
+            has_two_failures = found.backgrounds >= backgrounds.first_failure
+            yield from self._single_failures(found.rows(np.flatnonzero(is_alone)))
+            yield from self._during_repairs(found.rows(np.flatnonzero(~is_alone & ~has_two_failures)))
+            yield from self._two_failures(found.rows(np.flatnonzero(has_two_failures)), table)
         progress(0.9)
         yield from self._following_single_failures(table)
 
@@ -155,36 +161,28 @@ class TabledSearch:
         batch = Batch.of_outages(no_columns(len(pairs)), outages[pairs])
         yield from self._found(batch, together[pairs[:, 0], pairs[:, 1]])
 
-    def _single_failures(self, table: FaultTable, trials: Trials) -> Found:
-        failures, found = table.written_out(trials, table.cell_of[:, ALONE])
-        sets = found.sets & ~self._long[self._repair_of[failures], 0]
-        yield from self._found(self._batch([failures], found.demands), sets)
+    def _single_failures(self, found: Written) -> Found:
+        sets = found.sets & ~self._long[self._repair_of[found.failures], 0]
+        yield from self._found(self._batch([found.failures], found.demands), sets)
 
-    def _during_repairs(self, table: FaultTable, trials: Trials) -> Found:
+    def _during_repairs(self, found: Written) -> Found:
         ways = self._ways
-        end = np.searchsorted(ways.repairs, self._outage_count)
-        pairs, found = table.written_out(trials, table.cell_of[:, :end].ravel())
-        failures, backgrounds = np.divmod(pairs, end)
-        repairs = ways.repairs[backgrounds]
-        sets = np.where(backgrounds == ALONE, 0, found.sets) & ~self._long[self._repair_of[failures], repairs]
+        repairs = ways.repairs[found.backgrounds]
+        sets = found.sets & ~self._long[self._repair_of[found.failures], repairs]
 
         # The ways in which the ties may stand are equally likely.
         batch = replace(
-            self._batch([failures], found.demands),
+            self._batch([found.failures], found.demands),
             repairs=self._repairs[repairs, None],
-            ties=ways.ties[backgrounds],
+            ties=ways.ties[found.backgrounds],
             share=1 / ways.counts[repairs],
         )
         yield from self._found(batch, sets)
 
-    def _two_failures(self, table: FaultTable, trials: Trials) -> Found:
+    def _two_failures(self, found: Written, table: FaultTable) -> Found:
         ways = self._ways
-        pairs, found = table.written_out(trials, table.cell_of[:, len(ways.ties) :].ravel())
-        ones, others = np.divmod(pairs, len(self._failures))
-        once = np.flatnonzero(ones < others)
-        ones = ones[once]
-        others = others[once]
-        found = found.rows(once)
+        ones = found.failures
+        others = found.backgrounds - len(ways.ties)
         sets = found.sets & ~self._long[self._repair_of[ones], self._repair_of[others]]
 
         # A repair lasts from the failure, so one fault during the repair of the other is a part of the pair too.
@@ -198,7 +196,8 @@ class TabledSearch:
     def _following_single_failures(self, table: FaultTable) -> Found:
         """One walk tells which second device a single failure calls on, and whom it interrupts for a moment."""
         alone = table.cell_of[:, ALONE]
-        with_device, failing = table.written_out(table.failing, alone)
+        failing = table.written_out(table.failing, np.ones((len(alone), 1), bool))
+        with_device = failing.failures
         failures = np.concatenate([np.arange(len(alone)), with_device])
         demands = np.concatenate([np.full(len(alone), NOTHING), failing.demands])
         scenarios = Scenarios(self._events, len(failures), map(masks_of, (self._failures[failures], demands)))
