@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
-from reldesk.i18n import grouped, number, significant, ungrouped
+from reldesk.i18n import current_language, grouped, number, significant, ungrouped
 from reldesk.richtext import subscript
 
 
@@ -38,6 +38,8 @@ SUM, PRODUCT, POWER, ATOM = range(4)
 _BINDING = {"+": SUM, "−": SUM, "neg": SUM, "·": PRODUCT, "/": PRODUCT, "^": POWER}
 _DATA_DIGITS = 6
 _MOST_DIGITS = 15
+_TERMS_KEPT = 4096
+"""The derivations of neighbouring targets have most terms in common. The latest are not written out again."""
 _significant_figures = ContextVar("significant_figures", default=4)
 
 
@@ -116,13 +118,13 @@ class Expr:
         """The value that a reader gets from the numbers as printed."""
         if not self.arguments:
             return self.value
-        return _apply(self.operation, [argument.rounded(digits) for argument in self.arguments])
+        return _apply(self.operation, [_rounded(argument, digits) for argument in self.arguments])
 
     def binding(self, digits: int | None) -> int:
         if self.arguments:
             return _BINDING.get(self.operation, ATOM)
-        text = self.atom(digits)
-        if text.startswith("-"):
+        text = self.text(digits)
+        if text.startswith("−"):
             return SUM
         if "·10" in text:
             return PRODUCT
@@ -149,6 +151,9 @@ class Expr:
 
     def text(self, digits: int | None = None) -> str:
         """In symbols, or with ``digits``, in numbers."""
+        return _text(self, digits, current_language())
+
+    def _written(self, digits: int | None) -> str:
         if not self.arguments:
             return _with_true_minus(self.atom(digits), self.value)
         texts = [argument.text(digits) for argument in self.arguments]
@@ -164,6 +169,17 @@ class Expr:
 
 
 Operand = Expr | float
+
+
+@lru_cache(_TERMS_KEPT)
+def _text(expression: Expr, digits: int | None, _language: str) -> str:
+    """The language is given only so that each has its own texts."""
+    return expression._written(digits)
+
+
+@lru_cache(_TERMS_KEPT)
+def _rounded(expression: Expr, digits: int) -> float:
+    return expression.rounded(digits)
 
 
 class Var(Expr):

@@ -48,4 +48,7 @@ def printable(text: str) -> str:
     """Plain text without the control characters that a terminal would obey, or that XML forbids."""
     if text.isprintable():
         return text
-    return "".join(character if character.isprintable() else " " for character in plain(text))
+    text = plain(text)
+    if text.isprintable():
+        return text
+    return "".join(character if character.isprintable() else " " for character in text)

@@ -11,6 +11,7 @@ from reldesk.documents.writers.console import report_text, table_text
 from reldesk.i18n import Phrase, tr
 from reldesk.methods.calculation import METHODS, SEED, YEARS, calculate
 from reldesk.methods.indices import Result
+from reldesk.model.collector import collecting_seldom
 from reldesk.model.problems import refusal
 from reldesk.model.project import Project
 from reldesk.progress import Progress, part
@@ -92,6 +93,7 @@ def _print_states(states: "States", arguments: Namespace) -> None:
     print(report_text(tables))
 
 
+@collecting_seldom()
 def _print_steps(project: Project, arguments: Namespace, progress: Progress) -> None:
     """The derivation of each target if it is asked for, and always the project's own fault trees."""
     from reldesk.documents.content.analytical_report import notation

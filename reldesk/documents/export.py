@@ -26,6 +26,7 @@ from reldesk.drawing.shapes import Page, moved, page_around
 from reldesk.exchange.openpsa_writer import openpsa_bytes
 from reldesk.i18n import Phrase
 from reldesk.methods.study import Study
+from reldesk.model.collector import collecting_seldom
 from reldesk.model.problems import ProjectError, refusal
 from reldesk.model.project import Project
 from reldesk.progress import Progress, part
@@ -235,5 +236,5 @@ _MAKERS: dict[str, Callable[[Request], bytes]] = {
 
 
 def document_bytes(what: str, request: Request) -> bytes:
-    with lettering(request.project.sheets.font):
+    with lettering(request.project.sheets.font), collecting_seldom():
         return _MAKERS[what](request)

@@ -1,10 +1,11 @@
 """Draws a block diagram in one line from left to right: stages in series, each of chains in parallel."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from reldesk.drawing.figures import Area, Figure, moved_areas
-from reldesk.drawing.fonts import text_width, wrapped
+from reldesk.drawing.fonts import Face, main_face, text_width, wrapped
 from reldesk.drawing.shapes import (
     CENTRE,
     LETTER,
@@ -18,7 +19,7 @@ from reldesk.drawing.shapes import (
     rectangle,
     text_lines,
 )
-from reldesk.i18n import number, tr
+from reldesk.i18n import current_language, number, tr
 from reldesk.methods.analytical.diagrams import Block, BlockDiagram
 
 _LEAD = 3.0
@@ -50,7 +51,9 @@ def _lines(texts: Sequence[str], width: float) -> list[str]:
     return [one for text in texts for one in wrapped(text, LETTER, width)]
 
 
-def _sized(block: Block, widest_text: float, has_remark: bool) -> _Sized:
+@lru_cache(maxsize=1024)
+def _sized(block: Block, widest_text: float, has_remark: bool, _setting: tuple[Face, str]) -> _Sized:
+    """The targets of one busbar have most blocks in common. Each font and language has its own."""
     label = block.label
     if block.is_stuck:
         label = tr("{id} fails to clear a fault", id=label) if has_remark else f"{label}*"
@@ -71,7 +74,10 @@ def block_figure(diagram: BlockDiagram, widest_text: float = _WIDEST_TEXT, *, re
     if not diagram.stages:
         return Figure(diagram.title, list(text_lines(0, 0, [tr("No outage interrupts the supply.")])))
 
-    stages = [[[_sized(block, widest_text, remarks) for block in chain] for chain in stage] for stage in diagram.stages]
+    setting = (main_face(), current_language())
+    stages = []
+    for chains in diagram.stages:
+        stages.append([[_sized(block, widest_text, remarks, setting) for block in chain] for chain in chains])
     most_lines = max(len(one.lines) for stage in stages for chain in stage for one in chain)
     height = lines_height(most_lines, LETTER) + 3.4
     shapes: list[Shape] = [Circle(-_TERMINAL, 0, _TERMINAL)]

@@ -4,11 +4,12 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from enum import Enum
+from functools import lru_cache
 from typing import NamedTuple
 
 from reldesk.drawing.fault_tree import GATE_HEIGHT, gate_symbol
 from reldesk.drawing.figures import Area, Figure, moved_areas
-from reldesk.drawing.fonts import text_width, wrapped
+from reldesk.drawing.fonts import Face, main_face, text_width, wrapped
 from reldesk.drawing.shapes import (
     CENTRE,
     LEFT,
@@ -38,6 +39,11 @@ _LONGEST_WORD = 40.0
 _TOP_TEXT = 110.0
 _CONDITION_TEXT = 22.0
 _MOST_SQUEEZE = 1.1
+_PARTS_KEPT = 2048
+"""A tree is tried in many styles, and the trees of one busbar's targets have most events in common.
+
+So the latest words, events and columns are kept. A ``_face`` is given only so that each font has its own.
+"""
 
 
 class Form(Enum):
@@ -99,6 +105,11 @@ def _shifted(outline: Sequence[Box], x: float, y: float) -> list[Box]:
 
 
 def _lines(text: str, width: float) -> list[str]:
+    return _lines_in(text, width, main_face())
+
+
+@lru_cache(_PARTS_KEPT)
+def _lines_in(text: str, width: float, _face: Face) -> list[str]:
     longest = max(text_width(word, LETTER) for word in text.split(" "))
     return wrapped(text, LETTER, max(width, min(longest, _LONGEST_WORD) + 0.01))
 
@@ -127,6 +138,45 @@ def _circle(label: str, x: float, top: float) -> tuple[list[Shape], Box]:
     return [Path(ends, closed=True), Text(x, middle + LETTER / 2, label, LETTER, CENTRE)], box
 
 
+@lru_cache(_PARTS_KEPT)
+def _bare_event(event: BasicEvent, _face: Face) -> Sketch:
+    shapes, box = _circle(event.id, 0, 0)
+    return Sketch(shapes, [box], areas=[(box, event.elements)])
+
+
+@lru_cache(_PARTS_KEPT)
+def _boxed_event(event: BasicEvent, width: float, line_count: int, _face: Face) -> Sketch:
+    shapes, box = _words_box(_lines(event.title, width), width, line_count)
+    circle, round_box = _circle(event.id, 0, box.bottom + _STUB)
+    shapes += [line((0, box.bottom), (0, round_box.top)), *circle]
+    return Sketch(shapes, [box, round_box], areas=[(box, event.elements), (round_box, event.elements)])
+
+
+@lru_cache(_PARTS_KEPT)
+def _column(events: tuple[BasicEvent, ...], text: float, _face: Face) -> Sketch:
+    """``text`` is the length of a line of the words beside each circle; with 0 there are none."""
+    shapes: list[Shape] = []
+    areas = []
+    half = max(_circle(event.id, 0, 0)[1].right for event in events)
+    right = _STUB + 2 * half
+    y = 0.0
+    middle = 0.0
+    for event in events:
+        lines = _lines(event.title, text) if text else [""]
+        height = max(2 * _RADIUS, lines_height(len(lines), LETTER) + 1.5)
+        middle = y + height / 2
+        circle, box = _circle(event.id, _STUB + half, middle - _RADIUS)
+        words_left = _STUB + 2 * half + 1.5
+        shapes += [line((0, middle), (box.left, middle)), *circle]
+        shapes += text_lines(words_left, middle, lines, LETTER, LEFT)
+        own_right = words_left + _widest(lines) if any(lines) else box.right
+        areas.append((Box(box.left, y, own_right, y + height), event.elements))
+        right = max(right, own_right)
+        y += height + 1.2
+    shapes.append(line((0, 0), (0, middle)))
+    return Sketch(shapes, [Box(0, 0, right, y - 1.2)], areas=areas)
+
+
 def _condition(event: BasicEvent) -> Sketch:
     """An event beside a branch, such as a repair mode, with its words under it. The gate names its like modes."""
     shapes, box = _circle(event.id, 0, 0)
@@ -140,15 +190,18 @@ def _condition(event: BasicEvent) -> Sketch:
 def _side_by_side(sketches: Sequence[Sketch]) -> list[float]:
     """Where each hangs, as close to those before it as their outlines allow."""
     xs: list[float] = []
-    taken: list[Box] = []
+    # Of the boxes that are taken at one level, only the furthest can be in the way.
+    taken_to: dict[tuple[float, float], float] = {}
     for sketch in sketches:
         x = xs[-1] + _GAP if xs else 0.0
         for box in sketch.outline:
-            for other in taken:
-                if box.top < other.bottom + _GAP and other.top < box.bottom + _GAP:
-                    x = max(x, other.right + _GAP - box.left)
+            for (top, bottom), right in taken_to.items():
+                if box.top < bottom + _GAP and top < box.bottom + _GAP:
+                    x = max(x, right + _GAP - box.left)
         xs.append(x)
-        taken += _shifted(sketch.outline, x, 0)
+        for box in sketch.outline:
+            level = (box.top, box.bottom)
+            taken_to[level] = max(box.right + x, taken_to.get(level, -math.inf))
     return xs
 
 
@@ -158,6 +211,7 @@ class _Draughtsman:
     def __init__(self, tree: FaultTree, style: _Style, room: float | None) -> None:
         self._style = style
         self._room = room
+        self._face = main_face()
         self._top = tree.top
         self._gates = {gate.id: gate for gate in tree.gates}
         self._events = {event.id: event for event in tree.events}
@@ -180,34 +234,8 @@ class _Draughtsman:
 
     def _event(self, event: BasicEvent, level: int) -> Sketch:
         if self._style.form != Form.BOXED:
-            shapes, box = _circle(event.id, 0, 0)
-            return Sketch(shapes, [box], areas=[(box, event.elements)])
-        shapes, box = _words_box(self._words[event.id], self._style.event_text, self._line_counts[level])
-        circle, round_box = _circle(event.id, 0, box.bottom + _STUB)
-        shapes += [line((0, box.bottom), (0, round_box.top)), *circle]
-        return Sketch(shapes, [box, round_box], areas=[(box, event.elements), (round_box, event.elements)])
-
-    def _column(self, events: Sequence[BasicEvent]) -> Sketch:
-        shapes: list[Shape] = []
-        areas = []
-        half = max(_circle(event.id, 0, 0)[1].right for event in events)
-        right = _STUB + 2 * half
-        y = 0.0
-        middle = 0.0
-        for event in events:
-            lines = _lines(event.title, self._style.event_text) if self._style.form == Form.LISTED else [""]
-            height = max(2 * _RADIUS, lines_height(len(lines), LETTER) + 1.5)
-            middle = y + height / 2
-            circle, box = _circle(event.id, _STUB + half, middle - _RADIUS)
-            words_left = _STUB + 2 * half + 1.5
-            shapes += [line((0, middle), (box.left, middle)), *circle]
-            shapes += text_lines(words_left, middle, lines, LETTER, LEFT)
-            own_right = words_left + _widest(lines) if any(lines) else box.right
-            areas.append((Box(box.left, y, own_right, y + height), event.elements))
-            right = max(right, own_right)
-            y += height + 1.2
-        shapes.append(line((0, 0), (0, middle)))
-        return Sketch(shapes, [Box(0, 0, right, y - 1.2)], areas=areas)
+            return _bare_event(event, self._face)
+        return _boxed_event(event, self._style.event_text, self._line_counts[level], self._face)
 
     def _inputs(self, gate: Gate, level: int) -> list[Sketch]:
         events = [self._events[name] for name in gate.inputs if name in self._events]
@@ -220,7 +248,8 @@ class _Draughtsman:
             return [*(self._event(event, level) for event in events), *branches]
         columns = math.ceil(len(events) / most)
         height = math.ceil(len(events) / columns)
-        return [*(self._column(events[start : start + height]) for start in range(0, len(events), height)), *branches]
+        runs = [tuple(events[start : start + height]) for start in range(0, len(events), height)]
+        return [*(_column(run, self._style.event_text, self._face) for run in runs), *branches]
 
     def _gate(self, gate: Gate, level: int) -> Sketch:
         shapes, box = _words_box(self._words[gate.id], self._style.gate_text * 0.85, self._line_counts[level])
@@ -273,10 +302,14 @@ def _centred(row: Sequence[Sketch]) -> list[float]:
 
 def _in_rows(sketches: Sequence[Sketch], room: float) -> list[list[Sketch]]:
     rows: list[list[Sketch]] = [[]]
+    used = 0.0
     for sketch in sketches:
-        if rows[-1] and sum(one.box.width + _GAP for one in (*rows[-1], sketch)) > room:
+        width = sketch.box.width + _GAP
+        if rows[-1] and used + width > room:
             rows.append([])
+            used = 0.0
         rows[-1].append(sketch)
+        used += width
     return rows
 
 

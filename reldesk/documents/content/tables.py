@@ -63,10 +63,17 @@ class Table(NamedTuple):
     """For each row, the elements that it speaks of."""
 
     def texts(self, *, ascii_only: bool = False) -> list[list[str]]:
+        """Row by row."""
+        by_column = self.column_texts(ascii_only=ascii_only)
+        return [[texts[place] for texts in by_column] for place in range(len(self.rows))]
+
+    def column_texts(self, *, ascii_only: bool = False) -> list[list[str]]:
+        """Column by column. Like devices repeat their figures, and each is printed once."""
+        by_column = zip(*self.rows, strict=True) if self.rows else [()] * len(self.columns)
         printed = []
-        for row in self.rows:
-            cells = zip(self.columns, row, strict=True)
-            printed.append([column.text(cell, ascii_only) for column, cell in cells])
+        for column, cells in zip(self.columns, by_column, strict=True):
+            text_of = {cell: column.text(cell, ascii_only) for cell in set(cells)}
+            printed.append([text_of[cell] for cell in cells])
         return printed
 
     def groups(self, places: Iterable[int]) -> list[ColumnGroup]:

@@ -2,9 +2,10 @@
 
 import textwrap
 from collections.abc import Iterable
+from functools import lru_cache
 
 from reldesk.documents.content.report import Heading, Item
-from reldesk.documents.content.tables import Table
+from reldesk.documents.content.tables import Column, Table
 from reldesk.formulas import Var
 from reldesk.richtext import printable
 
@@ -26,31 +27,32 @@ def _places_of_parts(table: Table, widths: list[int], room: int) -> list[list[in
     return parts
 
 
-def _head_rows(heads: list[list[str]]) -> list[list[str]]:
-    """The headings' lines side by side, all ending on the last row."""
-    depth = max(len(head) for head in heads)
-    padded = [[""] * (depth - len(head)) + head for head in heads]
-    return [list(row) for row in zip(*padded, strict=True)]
+def _column_lines(column: Column, head: list[str], texts: list[str], width: int, head_depth: int) -> list[str]:
+    """The heading ends on the last of the lines that the headings have."""
+    lines = [""] * (head_depth - len(head)) + head + ["-" * width] + texts
+    if column.is_text:
+        return [line.ljust(width) for line in lines]
+    return [line.rjust(width) for line in lines]
 
 
-def _row_text(table: Table, places: list[int], widths: list[int], texts: list[str]) -> str:
-    cells = []
-    for place, text in zip(places, texts, strict=True):
-        if table.columns[place].is_text:
-            cells.append(text.ljust(widths[place]))
-        else:
-            cells.append(text.rjust(widths[place]))
-    return _GAP.join(cells)
+@lru_cache(maxsize=1024)
+def _head(title: str, width: int) -> list[str]:
+    """The tables of all the targets have the same headings."""
+    return textwrap.wrap(printable(title), width, break_long_words=False)
+
+
+def _all_printable(texts: list[str]) -> list[str]:
+    return texts if "".join(texts).isprintable() else [printable(text) for text in texts]
 
 
 def table_text(table: Table, width: int = 110) -> str:
     """A table that is too wide is cut into parts, each with the first column."""
-    rows = [[printable(text) for text in row] for row in table.texts(ascii_only=True)]
+    by_column = [_all_printable(texts) for texts in table.column_texts(ascii_only=True)]
     heads = []
     widths = []
-    for place, column in enumerate(table.columns):
-        widest = max((len(row[place]) for row in rows), default=0)
-        head = textwrap.wrap(printable(column.title), max(widest, _LEAST_HEAD), break_long_words=False)
+    for column, texts in zip(table.columns, by_column, strict=True):
+        widest = max(map(len, texts), default=0)
+        head = _head(column.title, max(widest, _LEAST_HEAD))
         heads.append(head)
         widths.append(max(widest, len(column.group) // 2, *map(len, head)))
 
@@ -61,10 +63,12 @@ def table_text(table: Table, width: int = 110) -> str:
         if any(title.strip() for title in group_titles):
             lines.append(_GAP.join(group_titles))
 
-        part = _head_rows([heads[place] for place in places])
-        part.append(["-" * widths[place] for place in places])
-        part += [[row[place] for place in places] for row in rows]
-        lines += [_row_text(table, places, widths, texts) for texts in part]
+        head_depth = max(len(heads[place]) for place in places)
+        part = [
+            _column_lines(table.columns[place], heads[place], by_column[place], widths[place], head_depth)
+            for place in places
+        ]
+        lines += map(_GAP.join, zip(*part, strict=True))
 
     if table.notes:
         lines += ["", *map(printable, table.notes)]

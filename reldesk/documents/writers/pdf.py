@@ -3,7 +3,7 @@
 import io
 import math
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -21,6 +21,7 @@ from reldesk.progress import Progress, part, silent
 _MARGIN_MM = 8.0
 _LARGEST_PAGE_MM = 5000
 """PDF viewers refuse pages over 200 inches."""
+_TEXTS_KEPT = 8192
 
 
 def pdf_bytes(pages: Sequence[Page], title: str, progress: Progress = silent, *, tiled: bool = False) -> bytes:
@@ -33,34 +34,88 @@ def pdf_bytes(pages: Sequence[Page], title: str, progress: Progress = silent, *,
     canvas.setCreator("RelDesk")
     canvas.setAuthor("")
     canvas.setSubject("")
+    painter = _Painter(canvas)
 
     for done, page in enumerate(pages):
         painting = part(progress, done / len(pages), (done + 1) / len(pages))
         if tiled:
             canvas.beginForm(f"sheet{done}", 0, 0, page.width, page.height)
-            _paint(canvas, page, painting)
+            painter.paint(page, painting)
             canvas.endForm()
-            _add_tiles(canvas, page, done)
+            _add_tiles(canvas, painter, page, done)
         else:
             scale = mm * min(1, _LARGEST_PAGE_MM / max(page.width, page.height))
             canvas.setPageSize((page.width * scale, page.height * scale))
             canvas.scale(scale, scale)
-            _paint(canvas, page, painting)
+            painter.paint(page, painting)
             canvas.showPage()
     canvas.save()
     return stream.getvalue()
 
 
-def _paint(canvas: Any, page: Page, progress: Progress) -> None:
-    canvas.setLineJoin(1)
-    canvas.setLineCap(1)
-    for place, shape in enumerate(page.shapes):
-        if place % 500 == 0:
-            progress(place / len(page.shapes))
-        if isinstance(shape, Text):
-            _text(canvas, shape, page.height)
-        else:
-            _outline(canvas, shape, page.height)
+class _Painter:
+    """Paints shapes on the pages of one file.
+
+    Lines are written in PDF's own operators, as the library's calls take several times as long. Pages repeat their
+    words, so each text is typeset once, at the origin, and is then only moved to its places.
+    """
+
+    def __init__(self, canvas: Any) -> None:
+        self._canvas = canvas
+        self._typeset = lru_cache(_TEXTS_KEPT)(self._newly_typeset)
+
+    def paint(self, page: Page, progress: Progress) -> None:
+        self._canvas.setLineJoin(1)
+        self._canvas.setLineCap(1)
+        pen = None
+        for place, shape in enumerate(page.shapes):
+            if place % 500 == 0:
+                progress(place / len(page.shapes))
+            if isinstance(shape, Text):
+                self._text(shape, page.height)
+                continue
+            if pen != (shape.width, shape.colour, shape.fill):
+                pen = (shape.width, shape.colour, shape.fill)
+                self._take_pen(shape)
+            if isinstance(shape, Circle):
+                self._canvas.circle(shape.x, page.height - shape.y, shape.radius, fill=bool(shape.fill))
+            else:
+                self._path(shape, page.height)
+
+    def _take_pen(self, shape: Path | Circle) -> None:
+        self._canvas.setLineWidth(shape.width)
+        self._canvas.setStrokeColor(_colour(shape.colour))
+        if shape.fill:
+            self._canvas.setFillColor(_colour(shape.fill))
+
+    def _path(self, shape: Path, top: float) -> None:
+        """The operators: m moves, l draws a line, h closes the path, S strokes it, and B* fills and strokes it."""
+        first, *others = [f"{x:.4f} {top - y:.4f}" for x, y in shape.points]
+        operators = [f"{first} m", *(f"{point} l" for point in others)]
+        if shape.closed:
+            operators.append("h")
+        operators.append("B*" if shape.fill else "S")
+        self._canvas.addLiteral(" ".join(operators))
+
+    def _text(self, shape: Text, top: float) -> None:
+        """The operators: q saves the origin and the colour, cm moves the origin, and Q brings both back."""
+        letters = self._typeset(shape._replace(x=0, y=0, owner=""))
+        self._canvas.addLiteral(f"q 1 0 0 1 {shape.x:.4f} {top - shape.y:.4f} cm {letters} Q")
+
+    def _newly_typeset(self, shape: Text) -> str:
+        """One text object, whose matrix turns and narrows the letters."""
+        cosine, sine = turned(1, 0, -shape.turn)
+        squeeze = shape.squeeze
+        start = -text_width(shape.text, shape.height, shape.style) * shape.anchor
+        letters = self._canvas.beginText()
+        letters.setFillColor(_colour(shape.colour))
+        for run in runs(shape.text, shape.height, shape.style):
+            _register(run.face)
+            dx, dy = turned((start + run.x) * squeeze, run.rise, -shape.turn)
+            letters.setFont(run.face.font.fontName, run.size)
+            letters.setTextTransform(cosine * squeeze, sine * squeeze, -sine, cosine, dx, dy)
+            letters.textLine(run.text)
+        return str(letters.getCode())
 
 
 class _Tiling(NamedTuple):
@@ -77,7 +132,7 @@ def _tiling(page: Page, paper_width: float, paper_height: float) -> _Tiling:
     return _Tiling(Box(0, 0, paper_width, paper_height), rows, columns)
 
 
-def _add_tiles(canvas: Any, page: Page, number: int) -> None:
+def _add_tiles(canvas: Any, painter: _Painter, page: Page, number: int) -> None:
     portrait = _tiling(page, 210.0, 297.0)
     landscape = _tiling(page, 297.0, 210.0)
     tiling = min(portrait, landscape, key=lambda choice: choice.rows * choice.columns)
@@ -90,7 +145,7 @@ def _add_tiles(canvas: Any, page: Page, number: int) -> None:
         canvas.scale(mm, mm)
         caption = tr("Sheet {sheet}: row {row}, column {column}", sheet=number + 1, row=row + 1, column=column + 1)
         marks: list[Shape] = [cutting_line, Text(_MARGIN_MM, _MARGIN_MM - 1.2, caption, 2)]
-        _paint(canvas, Page(paper.width, paper.height, marks), silent)
+        painter.paint(Page(paper.width, paper.height, marks), silent)
 
         # The whole sheet is stored once, and each piece shows it through the window.
         clip = canvas.beginPath()
@@ -99,39 +154,6 @@ def _add_tiles(canvas: Any, page: Page, number: int) -> None:
         canvas.translate(window.left - column * window.width, window.bottom - page.height + row * window.height)
         canvas.doForm(f"sheet{number}")
         canvas.showPage()
-
-
-def _outline(canvas: Any, shape: Path | Circle, top: float) -> None:
-    canvas.setLineWidth(shape.width)
-    canvas.setStrokeColor(_colour(shape.colour))
-    if shape.fill:
-        canvas.setFillColor(_colour(shape.fill))
-    if isinstance(shape, Circle):
-        canvas.circle(shape.x, top - shape.y, shape.radius, fill=bool(shape.fill))
-        return
-    path = canvas.beginPath()
-    path.moveTo(shape.points[0][0], top - shape.points[0][1])
-    for x, y in shape.points[1:]:
-        path.lineTo(x, top - y)
-    if shape.closed:
-        path.close()
-    canvas.drawPath(path, fill=bool(shape.fill))
-
-
-def _text(canvas: Any, shape: Text, top: float) -> None:
-    """One text object, whose matrix turns and narrows the letters: a note has tens of thousands of words."""
-    cosine, sine = turned(1, 0, -shape.turn)
-    squeeze = shape.squeeze
-    start = -text_width(shape.text, shape.height, shape.style) * shape.anchor
-    letters = canvas.beginText()
-    letters.setFillColor(_colour(shape.colour))
-    for run in runs(shape.text, shape.height, shape.style):
-        _register(run.face)
-        dx, dy = turned((start + run.x) * squeeze, run.rise, -shape.turn)
-        letters.setFont(run.face.font.fontName, run.size)
-        letters.setTextTransform(cosine * squeeze, sine * squeeze, -sine, cosine, shape.x + dx, top - shape.y + dy)
-        letters.textLine(run.text)
-    canvas.drawText(letters)
 
 
 @cache

@@ -1,7 +1,7 @@
 """The analytical method for the targets of one scheme (Guide 6.2)."""
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
 from reldesk.formulas import Var
@@ -71,6 +71,7 @@ class Analyst:
         self._equipment = equipment
         self._trips: dict[RepairMode | None, Trips] = {}
         self._analyses: dict[str, Analysis] = {}
+        self._element = cache(self._new_element)
         self._unnamed_element = lru_cache(_ELEMENTS_KEPT)(self._new_unnamed_element)
 
     @cached_property
@@ -140,7 +141,8 @@ class Analyst:
         causes_of = self._cut_sets.causes
         return [cause for state in states for cause in causes_of[state]]
 
-    def _element(self, name: Name, causes: list[Cause]) -> CalculationElement:
+    def _new_element(self, name: Name, causes: tuple[Cause, ...]) -> CalculationElement:
+        """Targets that give a common supply the same name share its element, with all its formulas."""
         return CalculationElement(name, self._outages.members(causes), self._outages.equipment)
 
     def _new_unnamed_element(self, states: tuple[int, ...]) -> CalculationElement:
@@ -159,7 +161,7 @@ class Analyst:
             groups += naming.by_place(self._causes(folding.series))
             names = naming.names(groups)
             order = naming.reading_order(groups)
-            elements = [self._element(names[place], groups[place]) for place in order]
+            elements = [self._element(names[place], tuple(groups[place])) for place in order]
         else:
             of_elements = [*folding.groups, folding.series] if folding.series else folding.groups
             groups = [self._causes(states) for states in of_elements]

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -21,6 +22,9 @@ HOURS_TOLERANCE = 0.01
 
 A modernisation may gain only a few per cent, and a looser figure could show that gain as a loss.
 """
+
+_CUTS_KEPT = 256
+"""Targets share the elements of their common supply, and so the cut sets of those. The latest are kept."""
 
 Chain = tuple[CalculationElement, ...]
 
@@ -96,7 +100,7 @@ class Reduction:
 
     def _coarsest_split(self) -> Split:
         def hours(split: Split) -> float:
-            return math.fsum(self._plain_share(self._members(cut), split) for cut in self.cuts)
+            return math.fsum(_plain_share(self._members(cut), split, self._is_exponential) for cut in self.cuts)
 
         exact = hours(Split.EXACT)
         for split in (Split.NONE, Split.WORKS, Split.BOTH):
@@ -107,47 +111,11 @@ class Reduction:
     def _members(self, cut: Iterable[int]) -> Chain:
         return tuple(self.elements[number] for number in sorted(cut))
 
-    def _overlap_share(self, members: Chain, split: Split) -> Expr | None:
-        terms = _share_terms([member.outages(split) for member in members], self._is_exponential)
-        return total(terms) if terms else None
-
-    def _plain_share(self, members: Chain, split: Split) -> float:
-        """The same with no formula: most of the splits that are tried are never written out."""
-        try:
-            return sum(_share_terms([member.plain_outages(split) for member in members], self._is_exponential))
-        except ZeroDivisionError:
-            return math.nan
-
-    def _overlap_rate(self, members: Chain) -> Expr:
-        if len(members) == 2:
-            return _parallel_rate(members[:1], members[1:])
-        terms = []
-        repairs = [member.repairs for member in members if member.repairs]
-        if len(repairs) == len(members):
-            terms.append(overlap.rate_of_repairs(repairs))
-        for maintained in members:
-            others = [member for member in members if member is not maintained]
-            for work in maintained.work_parts(self.split):
-                for parts in _choices(others, self.split):
-                    terms.append(overlap.rate_during_work(parts, work, self._is_exponential))
-        return total(terms)
-
     def cut_set(self, cut: Cut) -> CutSet | None:
         """None for one that only planned outages could make."""
         if cut not in self._known:
-            self._known[cut] = self._new_cut_set(self._members(cut))
+            self._known[cut] = _cut_set(self._members(cut), self.split, self._is_exponential)
         return self._known[cut]
-
-    def _new_cut_set(self, members: Chain) -> CutSet | None:
-        if len(members) == 1:
-            (member,) = members
-            return CutSet(members, member.rate, member.forced_share) if member.rate and member.forced_share else None
-        share = self._overlap_share(members, self.split)
-        if share is None:
-            return None
-        index = "·".join(member.name for member in members)
-        rate = Var("ω", index, self._overlap_rate(members), PER_YEAR)
-        return CutSet(members, rate, Var("q", index, share))
 
     def diagram(self, mode: Mode | None, cuts: set[Cut], index: str) -> LongDiagram:
         """``index`` is the subscript of its results."""
@@ -193,8 +161,45 @@ class Reduction:
         terms = []
         for cut, count in repeated_cuts(stages).items():
             if self.cut_set(cut):
-                terms.append(times(count, self._overlap_rate(self._members(cut))))
+                terms.append(times(count, _overlap_rate(self._members(cut), self.split, self._is_exponential)))
         return Var("ω", index, total(terms), PER_YEAR) if terms else None
+
+
+@lru_cache(_CUTS_KEPT)
+def _cut_set(members: Chain, split: Split, is_exponential: bool) -> CutSet | None:
+    if len(members) == 1:
+        (member,) = members
+        return CutSet(members, member.rate, member.forced_share) if member.rate and member.forced_share else None
+    terms = _share_terms([member.outages(split) for member in members], is_exponential)
+    if not terms:
+        return None
+    index = "·".join(member.name for member in members)
+    rate = Var("ω", index, _overlap_rate(members, split, is_exponential), PER_YEAR)
+    return CutSet(members, rate, Var("q", index, total(terms)))
+
+
+@lru_cache(_CUTS_KEPT)
+def _plain_share(members: Chain, split: Split, is_exponential: bool) -> float:
+    """A cut set's share of the time with no formula: most of the splits that are tried are never written out."""
+    try:
+        return sum(_share_terms([member.plain_outages(split) for member in members], is_exponential))
+    except ZeroDivisionError:
+        return math.nan
+
+
+def _overlap_rate(members: Chain, split: Split, is_exponential: bool) -> Expr:
+    if len(members) == 2:
+        return _parallel_rate(members[:1], members[1:])
+    terms = []
+    repairs = [member.repairs for member in members if member.repairs]
+    if len(repairs) == len(members):
+        terms.append(overlap.rate_of_repairs(repairs))
+    for maintained in members:
+        others = [member for member in members if member is not maintained]
+        for work in maintained.work_parts(split):
+            for parts in _choices(others, split):
+                terms.append(overlap.rate_during_work(parts, work, is_exponential))
+    return total(terms)
 
 
 def _share_terms(members: Sequence[SplitOutages[Figure]], is_exponential: bool) -> list[Figure]:
