@@ -99,28 +99,24 @@ def _print_steps(project: Project, arguments: Namespace, progress: Progress) -> 
     from reldesk.documents.content.analytical_report import notation
     from reldesk.documents.content.logic_report import logic_items
     from reldesk.documents.content.target_report import analytical_items, cut_set_items
-    from reldesk.methods.study import Study
+    from reldesk.methods.study import TargetWork
 
-    # The share is counted in targets; the searches within one only give the chance to stop.
-    within_target = part(progress, 0, 0)
-    study = Study(project, within_target)
+    work = TargetWork(project, progress)
+    study = work.study
     targets = study.project.target_ids if arguments.details else ()
-    steps = len(targets) + len(project.fault_trees)
+    logic = None
     if arguments.details and arguments.method == "analytical":
-        logic = calculate(project, order=arguments.order, progress=within_target)
+        logic = calculate(project, order=arguments.order, progress=part(progress, 0, 0))
         print(report_text(["", notation()]))
-        for done, target in enumerate(targets):
-            progress(done / steps)
-            print(report_text(analytical_items(study, target, logic, is_drawn=False)))
-    elif arguments.details:
-        for done, target in enumerate(targets):
-            progress(done / steps)
-            by_device = logic_items(study, target, arguments.order, is_drawn=False)
-            print(report_text([*cut_set_items(study, target), *by_device]))
 
-    for done, tree in enumerate(project.fault_trees, len(targets)):
-        progress(done / steps)
-        print(report_text(logic_items(study, tree.id, arguments.order, is_drawn=False)))
+    for target in work.in_turn([*targets, *study.own_trees]):
+        if target in study.own_trees:
+            items = logic_items(study, target, arguments.order, is_drawn=False)
+        elif logic:
+            items = analytical_items(study, target, logic, is_drawn=False)
+        else:
+            items = [*cut_set_items(study, target), *logic_items(study, target, arguments.order, is_drawn=False)]
+        print(report_text(items))
 
 
 def add_methods_arguments(parser: ArgumentParser) -> None:

@@ -1,6 +1,6 @@
 """Makes the bytes of each kind of document."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -25,7 +25,7 @@ from reldesk.drawing.scheme.picture import Diagram
 from reldesk.drawing.shapes import Page, moved, page_around
 from reldesk.exchange.openpsa_writer import openpsa_bytes
 from reldesk.i18n import Phrase
-from reldesk.methods.study import Study
+from reldesk.methods.study import TargetWork
 from reldesk.model.collector import collecting_seldom
 from reldesk.model.problems import ProjectError, refusal
 from reldesk.model.project import Project
@@ -59,21 +59,6 @@ def checked_sheets(project: Project, order: int, progress: Progress) -> list[Pag
     if project.sheets.places and (problems := sheets.clashes(blocks, project.sheets)):
         raise ProjectError(problems.values())
     return sheets.sheet_pages(project, blocks)
-
-
-class _TargetWork:
-    """A study whose progress is the share of the targets that are done."""
-
-    def __init__(self, project: Project, progress: Progress) -> None:
-        self._progress = progress
-        self._share = 0.0
-        self.study = Study(project, lambda _: progress(self._share))
-
-    def in_turn(self, targets: Sequence[str]) -> Iterator[str]:
-        for done, target in enumerate(targets):
-            self._share = done / len(targets)
-            self._progress(self._share)
-            yield target
 
 
 class Request(NamedTuple):
@@ -202,14 +187,14 @@ def _tables(request: Request) -> bytes:
 
 
 def _block_diagrams(request: Request) -> bytes:
-    work = _TargetWork(request.project, part(request.progress, 0, 0.7))
+    work = TargetWork(request.project, part(request.progress, 0, 0.7))
     study = work.study
     targets = [request.target] if request.target else study.project.target_ids
     return request.pictures([block_figures(study, target) for target in work.in_turn(targets)])
 
 
 def _fault_trees(request: Request) -> bytes:
-    work = _TargetWork(request.project, part(request.progress, 0, 0.7))
+    work = TargetWork(request.project, part(request.progress, 0, 0.7))
     study = work.study
     targets = [request.target] if request.target else [*study.project.target_ids, *study.own_trees]
     if request.suffix == ".xml":

@@ -1,5 +1,7 @@
 """All that is derived from one project for its targets. Each part is worked out when it is first needed."""
 
+from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import Any
 
 from reldesk.i18n import Phrase
@@ -7,19 +9,24 @@ from reldesk.methods.analytical.analysis import Analysis, Analyst
 from reldesk.methods.analytical.equipment import Equipment
 from reldesk.methods.logic.ranking import Ranking, Rankings
 from reldesk.methods.structure.supply import RepairMode, Structure
-from reldesk.methods.trees.derived import long_tree, short_tree
+from reldesk.methods.trees.alike import LikeTrees
+from reldesk.methods.trees.derived import fault_event, long_tree, short_tree
 from reldesk.methods.trees.solution import Solution
 from reldesk.model.problems import refusal, with_nearest
 from reldesk.model.project import FaultTree, Project
-from reldesk.progress import Progress
+from reldesk.progress import Progress, part
 from reldesk.switching.events import Events
 from reldesk.switching.network import Network
 from reldesk.switching.substations import network_with_substations
 from reldesk.switching.transits import as_load
 
+_DERIVING = 0.2
+_SOLVING = 0.8
+"""The shares of the work on one tree at which these stages end. Its tables take the rest."""
+
 
 class Study:
-    """``progress`` is called only so that the work can be cancelled.
+    """``progress`` gets the share of one target's trees that is solved; all other work calls it with 0.
 
     Studies that are given the same ``equipment`` have the same symbols for like devices.
     """
@@ -30,6 +37,10 @@ class Study:
         self.project = self._network.project
         """With a target for each substation."""
         self.progress = progress
+        self._tick = part(progress, 0, 0)
+        self._like_trees = LikeTrees()
+        self._fault_event = cache(fault_event)
+        """The targets of one busbar are tripped by the same faults."""
         self._targets = set(self.project.target_ids)
         self._analysts: dict[str | None, Analyst] = {}
         self._rankings: dict[tuple[Events, int], Rankings] = {}
@@ -45,7 +56,7 @@ class Study:
         key = transit.id if transit else None
         if key not in self._analysts:
             network = Network(as_load(self.project, transit)) if transit else self._network
-            self._analysts[key] = Analyst(Structure(Events(network)), self.progress, self._equipment)
+            self._analysts[key] = Analyst(Structure(Events(network)), self._tick, self._equipment)
         return self._analysts[key]
 
     def events(self, target: str) -> Events:
@@ -61,19 +72,55 @@ class Study:
         """The logic method's cut sets, with the ``most`` largest of each class."""
         events = self.events(target)
         if (events, order) not in self._rankings:
-            self._rankings[events, order] = Rankings(events, order, self.progress)
+            self._rankings[events, order] = Rankings(events, order, self._tick)
         return self._rankings[events, order].of(target, most)
 
     def long_tree(self, target: str, mode: RepairMode | None = None) -> FaultTree:
-        return long_tree(self._analyst(target).structure, target, mode, self.progress)
+        return long_tree(self._analyst(target).structure, target, mode, self._tick)
 
     def short_tree(self, target: str, mode: RepairMode | None = None) -> FaultTree:
         analyst = self._analyst(target)
-        return short_tree(analyst.structure, target, mode, analyst.trips(mode).of(target))
+        return short_tree(analyst.structure, target, mode, analyst.trips(mode).of(target), self._fault_event)
+
+    def solutions(
+        self, target: str, interruption: str, modes: Sequence[RepairMode], progress: Progress
+    ) -> Iterator[Solution]:
+        """The trees of short or of long interruptions: in the normal mode, and then in each of these."""
+        every_mode = [None, *modes]
+        for done, mode in enumerate(every_mode):
+            of_tree = part(progress, done / len(every_mode), (done + 1) / len(every_mode))
+            of_tree(0)
+            if interruption == "short":
+                tree = self.short_tree(target, mode)
+            else:
+                tree = long_tree(self._analyst(target).structure, target, mode, part(of_tree, 0, _DERIVING))
+            yield self._like_trees.solution(tree, part(of_tree, _DERIVING, _SOLVING))
 
     def logic_json(self, target: str, order: int) -> dict[str, Any]:
-        found = Solution(self.long_tree(target), self.progress).as_json(order)
-        modes = {}
-        for mode in self.modes(target):
-            modes[mode.id] = Solution(self.long_tree(target, mode), self.progress).as_json(order)
-        return found | {"repair_modes": modes}
+        modes = self.modes(target)
+        solutions = self.solutions(target, "long", modes, self.progress)
+        normal, *in_repair = [solution.as_json(order) for solution in solutions]
+        return normal | {"repair_modes": {mode.id: found for mode, found in zip(modes, in_repair, strict=True)}}
+
+
+class TargetWork:
+    """A study whose progress is the share of the targets that are done, with that of the current one's trees."""
+
+    def __init__(self, project: Project, progress: Progress) -> None:
+        self._progress = progress
+        self._done = 0
+        self._count = 1
+        self._share = 0.0
+        self.study = Study(project, self._report)
+
+    def _report(self, of_target: float) -> None:
+        """A tree's share starts afresh with each order of variables that is tried, but the whole never goes back."""
+        self._share = max(self._share, (self._done + of_target) / self._count)
+        self._progress(self._share)
+
+    def in_turn(self, targets: Sequence[str]) -> Iterator[str]:
+        self._count = max(1, len(targets))
+        for done, target in enumerate(targets):
+            self._done = done
+            self._report(0)
+            yield target

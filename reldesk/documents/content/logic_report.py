@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cache, cached_property
+from itertools import chain
 
 from reldesk.documents.content.report import PAGE_ROOM, WIDE_ROOM, Heading, Item, Room
 from reldesk.documents.content.tables import Cell, Column, Table, text_column
@@ -18,6 +19,7 @@ from reldesk.methods.trees.solution import Solution
 from reldesk.model.fault_trees import walk
 from reldesk.model.labels import natural_key
 from reldesk.model.project import FaultTree, Gate
+from reldesk.progress import part
 from reldesk.richtext import subscript
 
 MOST_ROWS = 200
@@ -25,6 +27,8 @@ _MOST_DRAWN = 1500
 """Inputs of gates, in all."""
 _MOST_IN_FORMULA = 40
 _MOST_IN_MATRIX = 36
+_SHORT_TREES = 0.2
+"""Their share of the work on a target's trees."""
 
 Sets = list[tuple[str, ...]]
 
@@ -54,14 +58,18 @@ def repairs_alone() -> str:
     )
 
 
-def _noted_trees(
+def _noted_solutions(
     study: Study, target: str, modes: Sequence[RepairMode] | None = None
-) -> list[tuple[FaultTree, list[str]]]:
-    """Each tree, with what its reader must be told."""
+) -> Iterator[tuple[Solution, list[str]]]:
+    """Each tree solved, with what its reader must be told."""
     if target in study.own_trees:
-        return [(study.own_trees[target], [])]
-    short = [(tree, list[str]()) for tree in trees_of(study, target, "short", modes)]
-    return short + [(tree, [repairs_alone()]) for tree in trees_of(study, target, "long", modes)]
+        yield Solution(study.own_trees[target], study.progress), []
+        return
+    repair_modes = study.modes(target) if modes is None else modes
+    for solution in study.solutions(target, "short", repair_modes, part(study.progress, 0, _SHORT_TREES)):
+        yield solution, []
+    for solution in study.solutions(target, "long", repair_modes, part(study.progress, _SHORT_TREES, 1)):
+        yield solution, [repairs_alone()]
 
 
 def title_of(tree: FaultTree) -> str:
@@ -95,15 +103,19 @@ class TreeTables:
         self.title = title_of(solution.tree)
         self._most = most
         self._events = {event.id: event for event in solution.tree.events}
+        self._elements_of = {event.id: event.elements for event in solution.tree.events}
+        self._rank = {name: rank for rank, name in enumerate(sorted(sorted(self._events), key=natural_key))}
+        """Each event's place in the natural order of the labels."""
         self.cuts = self._sorted(solution.shortest(solution.decision.cuts, most))
 
     def _sorted(self, sets: Sets) -> Sets:
-        ordered = [tuple(sorted(events, key=natural_key)) for events in sets]
-        return sorted(ordered, key=lambda events: (len(events), [natural_key(name) for name in events]))
+        rank = self._rank.__getitem__
+        ordered = [tuple(sorted(events, key=rank)) for events in sets]
+        return sorted(ordered, key=lambda events: (len(events), list(map(rank, events))))
 
     def _elements(self, sets: Sets) -> list[tuple[str, ...]]:
         """For each set, the elements of the scheme that its events speak of."""
-        return [tuple(element for name in events for element in self._events[name].elements) for events in sets]
+        return [tuple(chain.from_iterable(map(self._elements_of.__getitem__, events))) for events in sets]
 
     def chance(self, name: str) -> float:
         """A basic event's probability, or NaN if it has none."""
@@ -153,7 +165,7 @@ class TreeTables:
 
     def _matrix(self, title: str, sets: Sets, count: int, widest: int) -> Iterator[Table]:
         """A row for each set and a column for each event. ``count`` is of all the sets, shown or not."""
-        names = sorted({name for events in sets for name in events}, key=natural_key)
+        names = sorted(set().union(*sets), key=natural_key)
         if not 0 < len(names) <= widest:
             return
         rows: list[list[Cell]] = []
@@ -216,11 +228,14 @@ def ranking_table(study: Study, target: str, order: int, most: int = MOST_ROWS) 
         cuts.sort(key=lambda cut: (-cut.frequency, cut.members))
     cuts = cuts[:most]
 
+    # The rows have few classes and few members between them.
+    member = cache(member_title)
+    titles = {code: (class_title(code), interruption_title(code)) for code in ranking.counts}
     rows: list[list[Cell]] = []
     for cut in cuts:
-        members = " + ".join(map(member_title, cut.code, cut.members))
+        members = " + ".join(map(member, cut.code, cut.members))
         share = 100 * cut.frequency / whole if whole else None
-        rows.append([members, class_title(cut.code), interruption_title(cut.code), cut.frequency, cut.hours, share])
+        rows.append([members, *titles[cut.code], cut.frequency, cut.hours, share])
 
     notes = _shown_of(len(rows), sum(count for code, count in ranking.counts.items() if code != "P"))
     title = tr("Cut sets of {target} by contribution, to order {order}", target=target, order=order)
@@ -229,8 +244,8 @@ def ranking_table(study: Study, target: str, order: int, most: int = MOST_ROWS) 
 
 def target_tables(study: Study, target: str, order: int, modes: Sequence[RepairMode] | None = None) -> list[Table]:
     tables = [] if target in study.own_trees else [ranking_table(study, target, order)]
-    for tree, notes in _noted_trees(study, target, modes):
-        of_tree = TreeTables(Solution(tree, study.progress))
+    for solution, notes in _noted_solutions(study, target, modes):
+        of_tree = TreeTables(solution)
         cut_sets = of_tree.cut_sets()
         tables += [
             cut_sets._replace(notes=[*cut_sets.notes, *notes]),
@@ -302,8 +317,8 @@ def logic_items(
     """For the normal mode and for these repair ``modes``; by default, for all."""
     items: list[Item] = []
     told: set[str] = set()
-    for tree, notes in _noted_trees(study, target, modes):
-        heading, *rest = tree_items(Solution(tree, study.progress), most, PAGE_ROOM if is_drawn else None)
+    for solution, notes in _noted_solutions(study, target, modes):
+        heading, *rest = tree_items(solution, most, PAGE_ROOM if is_drawn else None)
         items += [heading, *(note for note in notes if note not in told), *rest]
         told.update(notes)
     if target in study.own_trees:

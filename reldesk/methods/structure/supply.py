@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+from reldesk.methods.logic.branches import TRUNK, Branches
 from reldesk.methods.structure.blocks import Block, Link, series
 from reldesk.methods.structure.feeding import feeding_edges
 from reldesk.methods.structure.meshes import connected
@@ -128,31 +129,44 @@ class Structure:
         return at_tail + on_element + at_head
 
     @cached_property
-    def _loops(self) -> tuple[list[int], dict[int, list[Edge]]]:
-        """The edges that share loops with each other, and for each vertex, the group of the edge that feeds it."""
-        network = self.network
-        group_of = network.loop_group_of
-        edges = defaultdict(list)
-        for edge in network.edges:
+    def _branch_of(self) -> list[int]:
+        """By vertex: the shop of a plant that it lies in, or the trunk."""
+        branches = Branches(self.network)
+        return branches.of_vertex if branches else [TRUNK] * len(self.network.parent)
+
+    @cached_property
+    def _loop_edges(self) -> dict[tuple[int, int], list[int]]:
+        """The places of the edges that share loops with each other, by their group of loops and their branch."""
+        group_of = self.network.loop_group_of
+        places = defaultdict(list)
+        for place, edge in enumerate(self.network.edges):
             if edge.tail != edge.head:
-                edges[group_of[max(edge.tail, edge.head)]].append(edge)
-        return group_of, edges
+                branch = max(self._branch_of[edge.tail], self._branch_of[edge.head])
+                places[group_of[max(edge.tail, edge.head)], branch].append(place)
+        return places
+
+    def _edges_towards(self, end: int) -> list[Edge]:
+        """Only the groups of loops on its path from the sources can carry a vertex's power, and no other branch."""
+        network = self.network
+        vertex = end
+        passed: dict[int, None] = {}
+        while vertex != ROOT:
+            passed[network.loop_group_of[vertex]] = None
+            vertex = network.parent[vertex]
+
+        branches = {TRUNK, self._branch_of[end]}
+        edges = []
+        for group in reversed(passed):
+            places = [place for branch in branches for place in self._loop_edges.get((group, branch), ())]
+            edges += [network.edges[place] for place in sorted(places)]
+        return edges
 
     def diagram(self, load: str, working: frozenset[int], out: int | None, progress: Progress) -> Block:
         """With the leaves of ``working`` taken as never failing, and the leaf ``out`` as out."""
         network = self.network
-        group_of, edges = self._loops
         end = network.load_vertex[network.index_of[load]]
-
-        # Only the groups of loops on the load's path from the sources can carry its power.
-        vertex = end
-        passed: dict[int, None] = {}
-        while vertex != ROOT:
-            passed[group_of[vertex]] = None
-            vertex = network.parent[vertex]
-
         links = []
-        for edge in feeding_edges([edge for group in reversed(passed) for edge in edges[group]], end):
+        for edge in feeding_edges(self._edges_towards(end), end):
             leaves = self._leaves_on(edge)
             if out not in leaves:
                 block = series(leaf for leaf in leaves if leaf not in working)

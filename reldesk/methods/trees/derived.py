@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Callable
 from functools import cache
 
 from reldesk.i18n import tr
@@ -10,7 +11,7 @@ from reldesk.methods.structure.trips import Trip
 from reldesk.methods.trees.builder import Input, Node, all_of, any_of, failure_of, finished
 from reldesk.methods.trees.titles import GateTitles, listed, prominent_ids
 from reldesk.model.project import HOURS_PER_YEAR, BasicEvent, FaultTree
-from reldesk.progress import Progress
+from reldesk.progress import Progress, part
 from reldesk.switching.events import NO_ELEMENT, NOTHING, Cause, Mode
 
 
@@ -43,9 +44,10 @@ def long_tree(structure: Structure, target: str, mode: RepairMode | None, progre
     criterion = structure.criterion(target)
     leaf_out = mode.leaf if mode else None
     losses: list[Input] = []
-    for load in criterion.loads:
-        diagram = structure.diagram(load, structure.never_repaired, leaf_out, progress)
-        loss = failure_of(diagram, of_leaf, progress)
+    for done, load in enumerate(criterion.loads):
+        of_load = part(progress, done / len(criterion.loads), (done + 1) / len(criterion.loads))
+        diagram = structure.diagram(load, structure.never_repaired, leaf_out, of_load)
+        loss = failure_of(diagram, of_leaf, of_load)
         losses.append(_top(loss, tr("{load} is without supply", load=load)))
 
     title = _in_mode(tr("Long interruption of {target}", target=target), mode)
@@ -95,8 +97,24 @@ def demand_event(structure: Structure, demand: int) -> BasicEvent:
     return BasicEvent(tr("{id} ATS", id=label), probability, tr("{id} fails to close", id=label), (label,))
 
 
-def short_tree(structure: Structure, target: str, mode: RepairMode | None, trips: list[Trip]) -> FaultTree:
-    """Its basic events are faults that have not been switched out yet, and devices that fail on demand."""
+def fault_event(structure: Structure, cause: Cause) -> BasicEvent:
+    """A fault that has not been switched out yet."""
+    owner = structure.events.outages[cause.outage].id
+    is_open = cause.mode == Mode.OPEN_CIRCUIT
+    title = tr("Open circuit in {id}", id=owner) if is_open else tr("Short circuit in {id}", id=owner)
+    return BasicEvent(
+        fault_label(structure, cause), _unavailability(cause.hours), title, structure.element_ids([cause])
+    )
+
+
+def short_tree(
+    structure: Structure,
+    target: str,
+    mode: RepairMode | None,
+    trips: list[Trip],
+    event_of: Callable[[Structure, Cause], BasicEvent],
+) -> FaultTree:
+    """Its basic events are faults, which ``event_of`` gives, and devices that fail on demand."""
     events = structure.events
     elements = structure.network.elements
     taken: dict[str, object] = {}
@@ -106,20 +124,16 @@ def short_tree(structure: Structure, target: str, mode: RepairMode | None, trips
         label = event.id
         while taken.setdefault(label, meaning) != meaning:
             label += "′"
-        return BasicEvent(label, event.probability, event.title, event.elements)
+        return event if label == event.id else BasicEvent(label, event.probability, event.title, event.elements)
 
     def fault(trip: Trip) -> Input:
-        label = fault_label(structure, trip.cause)
-        owner = events.outages[trip.cause.outage].id
-        is_open = trip.cause.mode == Mode.OPEN_CIRCUIT
-        title = tr("Open circuit in {id}", id=owner) if is_open else tr("Short circuit in {id}", id=owner)
+        given = event_of(structure, trip.cause)
         meaning = (trip.cause.outage, trip.cause.mode)
-        event = BasicEvent(label, _unavailability(trip.cause.hours), title, structure.element_ids([trip.cause]))
-        event = unique(event, meaning)
+        event = unique(given, meaning)
         if trip.share == 1:
             return event
-        ties = BasicEvent(tr("ties"), trip.share, tr("The ties stand so that {id} matters", id=label))
-        return all_of([event, unique(ties, (meaning, trip.demand))], title)
+        ties = BasicEvent(tr("ties"), trip.share, tr("The ties stand so that {id} matters", id=given.id))
+        return all_of([event, unique(ties, (meaning, trip.demand))], given.title)
 
     def grouped(inputs: list[Input], title: str) -> list[Input]:
         return [any_of(inputs, title)] if len(inputs) > 1 else inputs
