@@ -9,11 +9,11 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from reldesk.catalog.fitting import refitted
 from reldesk.catalog.types import typed
-from reldesk.editing.selection import Selection, everything
+from reldesk.editing.selection import Selection
 from reldesk.editing.upkeep import with_repairs_in_step
 from reldesk.gui.widgets.messages import problem_text
 from reldesk.model import variants
-from reldesk.model.lengths import remark_on_lengths, with_second_circuits
+from reldesk.model.lengths import remark_on_lengths
 from reldesk.model.problems import ProjectError
 from reldesk.model.project import Project
 from reldesk.model.validation import structure_errors
@@ -127,17 +127,17 @@ class Session(QObject):
         if after == before:
             return
 
-        document = with_second_circuits(self.document, variants.stored(self.document, self.variant, after))
+        document = variants.stored(self.document, self.variant, after)
         self._push(title, _State(document, self.variant, self._selection_after(before, after)))
         if self.variant and (remark := remark_on_lengths(document, before, after)):
             self.remarked.emit(remark)
 
     def _selection_after(self, before: Project, after: Project) -> Selection:
-        old = everything(before)
-        new = everything(after)
-        added = Selection(new.elements - old.elements, notes=new.notes - old.notes)
+        labels = frozenset([element.id for element in after.elements])
+        new_labels = labels.difference([element.id for element in before.elements])
+        added = Selection(new_labels, notes=frozenset(range(len(before.notes), len(after.notes))))
         # Notes are known by their places in a list, so a deleted one makes the old selection wrong.
-        if added.is_empty and new.notes == old.notes:
+        if added.is_empty and len(after.notes) == len(before.notes):
             return self.selection.within(after)
         return added
 

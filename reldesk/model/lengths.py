@@ -15,6 +15,8 @@ def with_second_circuits(before: Project, after: Project) -> Project:
 
     One that had a length of its own keeps it.
     """
+    if not after.variants:
+        return after
     was = _lengths(before)
     now = _lengths(after)
     changed = {label for label in was.keys() & now.keys() if was[label] != now[label]}

@@ -9,6 +9,7 @@ from msgspec import Struct
 from msgspec.structs import asdict, replace
 
 from reldesk.i18n import Phrase, tr
+from reldesk.model.lengths import with_second_circuits
 from reldesk.model.problems import ProjectError, refusal
 from reldesk.model.project import Element, Project, Variant
 
@@ -117,7 +118,8 @@ def _following(variant: Variant, before: Project, after: Project) -> Variant:
 def stored(project: Project, number: int, edited: Project) -> Project:
     """The project after an edit of one variant's view. The base's data carry over to the variants that shared them."""
     if not number:
-        return replace(edited, variants=tuple(_following(variant, project, edited) for variant in project.variants))
+        following = tuple(_following(variant, project, edited) for variant in project.variants)
+        return with_second_circuits(project, replace(edited, variants=following))
     variants = list(project.variants)
     variants[number - 1] = replace(variants[number - 1], **_scheme(edited))
     made = replace(edited, variants=tuple(variants), **_scheme(project))
