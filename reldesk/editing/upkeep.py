@@ -31,6 +31,14 @@ class _Known(NamedTuple):
     setting: object
 
 
+class _Change(NamedTuple):
+    """A project, and the nodes at which its circuit differs from a former one."""
+
+    former: Circuit
+    project: Project
+    nodes: set[str]
+
+
 class _Usual(Generic[_Answer]):
     """What is usual for a circuit.
 
@@ -41,7 +49,7 @@ class _Usual(Generic[_Answer]):
     def __init__(
         self,
         work_out: Callable[[Project], _Answer],
-        mend: Callable[[_Answer, Project, set[str]], _Answer],
+        mend: Callable[[_Answer, _Change], _Answer],
         setting: Callable[[Project], object],
     ) -> None:
         self._work_out = work_out
@@ -66,12 +74,14 @@ class _Usual(Generic[_Answer]):
         changed = asked.circuit.changed_nodes(known.circuit) if known.setting == asked.setting else None
         if changed is None or len(changed) > _MOST_CHANGED_SHARE * len(project.elements):
             return self._work_out(project)
-        return self._mend(answer, project, changed)
+        return self._mend(answer, _Change(known.circuit, project, changed))
 
 
 def with_repairs_in_step(before: Project, after: Project) -> Project:
     """After any edit. A scheme that has no maintenance groups gets none, and nor is an edit overruled."""
-    if not _groups(before) or _circuit(before) == _circuit(after):
+    if not any(element.maintenance_group for element in before.elements):
+        return after
+    if circuit_of(before.elements).marks == circuit_of(after.elements).marks:
         return after
     group_of = {element.id: element.maintenance_group for element in before.elements}
     if any(group_of.get(one.id, one.maintenance_group) != one.maintenance_group for one in after.elements):
@@ -102,11 +112,6 @@ def _kept_up(element: Element, group: str | None, switching: Switching | None) -
     return replace(element, maintenance_group=group, while_out=switching)
 
 
-def _circuit(project: Project) -> list[tuple[str, tuple[str, ...], bool]]:
-    """All that the groups and the switching depend on."""
-    return [(element.kind, element.nodes, element.normally_open) for element in project.elements]
-
-
 def _groups(project: Project) -> _Groups:
     members = defaultdict(set)
     for element in project.elements:
@@ -120,18 +125,19 @@ def _chains(project: Project) -> _Groups:
     return _groups(chains_grouped(replace(project, elements=ungrouped)))
 
 
-def _mended_chains(former: _Groups, project: Project, changed: set[str]) -> _Groups:
+def _mended_chains(former: _Groups, change: _Change) -> _Groups:
     """In the order of their first members, as from the whole scheme: that decides who keeps a name."""
-    excerpt = circuit_of(project.elements).around_chains(changed)
-    place_of = {element.id: place for place, element in enumerate(project.elements)}
+    elements = change.project.elements
+    excerpt = circuit_of(elements).around_chains(change.nodes)
+    place_of = {element.id: place for place, element in enumerate(elements)}
     untouched = place_of.keys() - excerpt.core
     kept = [group for group in former.items() if group[0] <= untouched]
     fresh = [group for group in _chains(excerpt.project).items() if group[0] <= excerpt.core]
     return dict(sorted(kept + fresh, key=lambda group: min(map(place_of.__getitem__, group[0]))))
 
 
-def _mended_moves(former: MovesBySwitchgear, project: Project, changed: set[str]) -> MovesBySwitchgear:
-    excerpt = circuit_of(project.elements).around_switchgears(changed, project)
+def _mended_moves(former: MovesBySwitchgear, change: _Change) -> MovesBySwitchgear:
+    excerpt = circuit_of(change.project.elements).around_switchgears(change.nodes, change.former, change.project)
     kept = {nodes: moves for nodes, moves in former.items() if excerpt.core.isdisjoint(nodes)}
     fresh = {nodes: moves for nodes, moves in proposed_moves(excerpt.project).items() if nodes[0] in excerpt.core}
     return kept | fresh

@@ -3,7 +3,10 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from functools import cached_property
+from itertools import zip_longest
 from typing import NamedTuple
+
+from msgspec.structs import replace
 
 from reldesk.editing.data import is_series_node
 from reldesk.model.project import Element, Elements, Project
@@ -11,6 +14,17 @@ from reldesk.model.remembering import remembered
 
 _Mark = tuple[str, str, tuple[str, ...], bool, bool | None, bool | None]
 """An element's label, kind and nodes, and how it parts the scheme: all that its groups and switching depend on."""
+_SITE_MAKERS = ("source", "transformer", "load")
+"""A site with none of these is a mere junction of lines."""
+
+
+class _Outline(NamedTuple):
+    """A site or a repair zone, without its switching devices and the names of its nodes."""
+
+    line_ends: frozenset[tuple[str, int, bool]]
+    """Each is a line's label, which of its ends lies here, and whether the line isolates itself."""
+    kinds: frozenset[str]
+    """Of the sources, transformers and loads in it."""
 
 
 class Excerpt(NamedTuple):
@@ -39,7 +53,11 @@ class Circuit:
 
     def changed_nodes(self, former: "Circuit") -> set[str] | None:
         """Those of the elements that have come, gone or changed. None if the others stand in another order."""
-        changed = set(self.marks).symmetric_difference(former.marks)
+        # Most of both lists is the same, and comparing marks is quicker than hashing them.
+        pairs = [(new, old) for new, old in zip_longest(self.marks, former.marks) if new != old]
+        marks = [new for new, _ in pairs if new]
+        former_marks = [old for _, old in pairs if old]
+        changed = set(marks).symmetric_difference(former_marks)
         labels = {mark[0] for mark in changed}
         kept = [mark for mark in self.marks if mark[0] not in labels]
         if kept != [mark for mark in former.marks if mark[0] not in labels]:
@@ -58,17 +76,49 @@ class Circuit:
         elements = self._at(self._zones(_nodes_of(chains)))
         return Excerpt(Project(elements=self._in_order(_labels(elements))), _labels(chains))
 
-    def around_switchgears(self, changed: set[str], project: Project) -> Excerpt:
-        """The core is the nodes of the switchgears that may switch otherwise.
+    def around_switchgears(self, changed: set[str], former: "Circuit", project: Project) -> Excerpt:
+        """The core is the nodes of the switchgears that may switch otherwise than in the ``former`` circuit.
 
         A switchgear's switching depends on its site, on the repair zones of its devices and lines, and on the sites
-        that its lines lead to. So the core is the neighbours of the change, and the excerpt adds their neighbours.
+        that its lines lead to. So the core is the changed sites, with their neighbours if the change can be seen
+        from the lines. The excerpt adds the core's neighbours.
         """
-        core = self._with_neighbours(changed)
+        core = self._sites(changed)
+        if self._seen_from_lines(core) != former._seen_from_lines(former._sites(changed)):
+            core = self._with_neighbours(changed)
         labels = _labels(self._at(self._with_neighbours(core)))
         causes = tuple(cause for cause in project.common_causes if not labels.isdisjoint(cause.elements))
         labels.update(label for cause in causes for label in cause.elements)
-        return Excerpt(Project(elements=self._in_order(labels), common_causes=causes), core)
+
+        # The core does not depend on how its neighbours' switches stand, and with none open they need no survey.
+        elements = [
+            replace(one, normally_open=False) if one.normally_open and core.isdisjoint(one.nodes) else one
+            for one in self._in_order(labels)
+        ]
+        return Excerpt(Project(elements=tuple(elements), common_causes=causes), core)
+
+    def _seen_from_lines(self, nodes: set[str]) -> tuple[set[_Outline], set[_Outline]]:
+        """All that other switchgears can tell of these nodes: their sites and repair zones, in outline."""
+        line_ends = {node for node in nodes if any(one.kind == "line" for one in self._at([node]))}
+        return self._outlines(line_ends, self._sites), self._outlines(line_ends, self._zones)
+
+    def _outlines(self, nodes: set[str], group_of: Callable[[Iterable[str]], set[str]]) -> set[_Outline]:
+        outlines = set()
+        left = set(nodes)
+        while left:
+            group = group_of([left.pop()])
+            left -= group
+            elements = self._at(group)
+            lines = [one for one in elements if one.kind == "line"]
+            ends = {
+                (line.id, place, line.is_self_isolating)
+                for line in lines
+                for place, node in enumerate(line.nodes)
+                if node in group
+            }
+            kinds = {one.kind for one in elements if one.kind in _SITE_MAKERS}
+            outlines.add(_Outline(frozenset(ends), frozenset(kinds)))
+        return outlines
 
     def _at(self, nodes: Iterable[str]) -> list[Element]:
         return [element for node in nodes for element in self._elements_at.get(node, ())]
@@ -109,7 +159,7 @@ class Circuit:
         def onward(node: str) -> list[str]:
             if node not in is_in_junction:
                 site = self._sites([node])
-                is_junction = not any(one.kind in ("source", "transformer", "load") for one in self._at(site))
+                is_junction = not any(one.kind in _SITE_MAKERS for one in self._at(site))
                 is_in_junction.update(dict.fromkeys(site, is_junction))
             elements = self._at([node])
             if is_in_junction[node]:

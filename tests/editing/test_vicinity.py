@@ -6,10 +6,12 @@ import pytest
 from msgspec.structs import replace
 
 from reldesk.editing import upkeep
+from reldesk.editing.data import with_switch_toggled
 from reldesk.editing.vicinity import circuit_of
 from reldesk.model.project import Element
 from reldesk.planning.templates import District, district
 from reldesk.switching.proposals import proposed_moves, proposed_switching, switching_from
+from reldesk.switching.substations import Grid
 from tests.support.schemes import project as parsed
 from tests.support.schemes import tied_feeders
 
@@ -62,9 +64,9 @@ def test_mending_gives_what_the_whole_scheme_gives(seed):
     for step in range(40):
         former = circuit_of(project.elements)
         project = _edited(rng, project, f"new{step}")
-        changed = circuit_of(project.elements).changed_nodes(former)
-        groups = upkeep._mended_chains(groups, project, changed)
-        moves = upkeep._mended_moves(moves, project, changed)
+        change = upkeep._Change(former, project, circuit_of(project.elements).changed_nodes(former))
+        groups = upkeep._mended_chains(groups, change)
+        moves = upkeep._mended_moves(moves, change)
         assert list(groups.items()) == list(upkeep._chains(project).items())
         assert switching_from(moves) == proposed_switching(project)
 
@@ -87,4 +89,21 @@ def test_an_edit_in_a_large_scheme_looks_at_little_of_it():
     project = parsed(tied_feeders(10))
     circuit = circuit_of(project.elements)
     assert len(circuit.around_chains({"a3.5"}).project.elements) < 40
-    assert len(circuit.around_switchgears({"a3.5"}, project).project.elements) < 40
+    assert len(circuit.around_switchgears({"a3.5"}, circuit, project).project.elements) < 40
+
+
+def test_a_change_that_no_line_can_tell_leaves_the_neighbours_alone():
+    project = district(District(size=4))
+    grid = Grid(project)
+    gear = grid.switchgears_of(grid.substations[1])[0]
+    breaker = next(device for device in gear.devices if device.kind == "breaker")
+    site = set(grid.site_of[breaker.nodes[0]].nodes)
+
+    def core_after(edited):
+        former = circuit_of(project.elements)
+        circuit = circuit_of(edited.elements)
+        return circuit.around_switchgears(circuit.changed_nodes(former), former, edited).core
+
+    assert core_after(with_switch_toggled(project, breaker.id)) == site
+    source = Element("new", "source", breaker.nodes[:1])
+    assert core_after(replace(project, elements=(*project.elements, source))) > site
