@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 from msgspec.structs import replace
 
 from reldesk.drawing.scheme.geometry import body, busbar, collide, distance, grown, overlap, terminals
-from reldesk.drawing.scheme.outlines import all_bodies
+from reldesk.drawing.scheme.outlines import elements_in, wires_in
 from reldesk.drawing.scheme.router import Router
-from reldesk.drawing.scheme.wiring import Wiring, shared_wiring
+from reldesk.drawing.scheme.wiring import Part, Wiring, shared_wiring
 from reldesk.editing.selection import around, extent
 from reldesk.i18n import Phrase
 from reldesk.model.labels import fresh_labels
@@ -32,7 +32,7 @@ def _with_nodes_of(wiring: Wiring, project: Project) -> Project:
     net_of: dict[str, int] = {}
     transit_nodes = {node for transit in project.transits for node in transit.nodes}
     of_transits = [(node, net) for node, net in wiring.nodes_and_nets if node in transit_nodes]
-    for node, net in dict.fromkeys([*of_transits, *wiring.nodes_and_nets]):
+    for node, net in (*of_transits, *wiring.nodes_and_nets):
         if not node.startswith(UNNAMED) and node not in net_of:
             net_of[node] = net
             name_of.setdefault(net, node)
@@ -84,15 +84,10 @@ def rejoined(
 
     # Wires that now run through a symbol are taken up.
     stale = list(stale)
-    wires = []
     bodies = [body(element) for element in changed if element.kind != "bus"]
-    whole = around(bodies)
-    for wire in project.wires:
-        if overlap(wire, whole) and any(overlap(wire, area) for area in bodies):
-            stale += (wire[:2], wire[2:])
-        else:
-            wires.append(wire)
-    wiring = Wiring(project.elements, wires)
+    crossing = [wire for wire in wires_in(project.wires, around(bodies)) if any(overlap(wire, area) for area in bodies)]
+    stale += [end for wire in crossing for end in (wire[:2], wire[2:])]
+    wiring = Wiring(project.elements, set(project.wires).difference(crossing))
     wiring.prune(stale)
 
     if _joins_what_was_apart(wiring, before, meant):
@@ -101,28 +96,28 @@ def rejoined(
 
     # A node that now lies on several nets needs wires between them.
     nets_of: dict[str, list[int]] = defaultdict(list)
-    for node, net in dict.fromkeys(wiring.nodes_and_nets):
+    for node, net in wiring.nodes_and_nets:
         nets_of[node].append(net)
     parted = [nets for nets in nets_of.values() if len(nets) > 1]
     if not parted:
         return _with_nodes_of(wiring, project)
-    wires = list(wiring.wires())
-    links = _links(wiring, wires, parted)
+    wires = wiring.wires()
+    touched = wiring.part({net for nets in parted for net in nets})
+    links = _links(wiring, touched, parted)
     if meetings(wiring) or any(node.startswith(UNNAMED) for node in nets_of):
         return settled(replace(project, wires=(*wires, *links)))
-    return replace(project, wires=_with_links(wiring, wires, links, {net for nets in parted for net in nets}))
 
-
-def _with_links(wiring: Wiring, wires: list[Segment], links: list[Segment], nets: set[int]) -> tuple[Segment, ...]:
-    """All the wires in their simplest form. The links touch only the given nets, so the others are not read again."""
-    elements = [element for element, own in zip(wiring.elements, wiring.nets, strict=True) if not nets.isdisjoint(own)]
-    touched = [wire for wire in wires if wiring.net_at[wire[:2]] in nets]
-    others = set(wires).difference(touched)
-    return tuple(sorted((*others, *Wiring(elements, (*touched, *links)).wires())))
+    # The links touch only these nets, so the others are not read again.
+    replaced = set(touched.wires)
+    others = [wire for wire in wires if wire not in replaced]
+    simplest = Wiring(touched.elements, (*touched.wires, *links)).wires()
+    return replace(project, wires=tuple(sorted((*others, *simplest))))
 
 
 def meetings(wiring: Wiring) -> list[set[str]]:
     """The sets of different nodes that the drawing joins."""
+    if len(wiring.node_of_net) == len(wiring.nodes_and_nets):
+        return []
     first_on: dict[int, str] = {}
     nodes_on: dict[int, set[str]] = {}
     for node, net in wiring.nodes_and_nets:
@@ -149,9 +144,8 @@ def _joins_what_was_apart(wiring: Wiring, before: Sequence[Project], meant: Sequ
 def _refuse_overlaps(project: Project, changed: Sequence[Element]) -> None:
     ids = {element.id for element in changed}
     whole = around([extent(element) for element in changed])
-    near = grown(whole, 1, 1)
-    for other, area in zip(project.elements, all_bodies(project.elements), strict=True):
-        if overlap(area, near) and other.id not in ids:
+    for other in elements_in(project.elements, grown(whole, 1, 1)):
+        if other.id not in ids:
             for element in changed:
                 if collide(element, other):
                     raise refusal("overlap", Phrase("would lie on top of {other}", other=other.id), element.id)
@@ -161,20 +155,17 @@ def _length_of(piece: list[Segment]) -> int:
     return sum(x2 - x1 + y2 - y1 for x1, y1, x2, y2 in piece)
 
 
-def _links(wiring: Wiring, wires: list[Segment], parted: list[list[int]]) -> list[Segment]:
-    """New wires that join the nets of each list in ``parted``."""
+def _links(wiring: Wiring, touched: Part, parted: list[list[int]]) -> list[Segment]:
+    """New wires that join the nets of each list in ``parted``. ``touched`` is all that lies on these nets."""
     pieces: dict[int, list[Segment]] = defaultdict(list)
-    wanted = {net for nets in parted for net in nets}
-    for wire in wires:
-        if (net := wiring.net_at[wire[:2]]) in wanted:
-            pieces[net].append(wire)
-    for element, points in zip(wiring.elements, wiring.terminals, strict=True):
-        for point in points:
-            if (net := wiring.net_at[point]) in wanted:
-                pieces[net].append(busbar(element) if element.kind == "bus" else (*point, *point))
+    for wire in touched.wires:
+        pieces[wiring.net_at[wire[:2]]].append(wire)
+    for element in touched.elements:
+        for point in terminals(element):
+            pieces[wiring.net_at[point]].append(busbar(element) if element.kind == "bus" else (*point, *point))
 
     # Each piece is joined to the longest. Straight wires are laid first, so that no detour takes their place.
-    router = Router(wiring.elements, wires)
+    router = Router(wiring.elements, wiring.wires())
     laid: list[Segment] = []
     awkward = []
     for nets in parted:

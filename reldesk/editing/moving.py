@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
+from itertools import chain
 
 from msgspec.structs import replace
 
@@ -19,6 +20,7 @@ from reldesk.drawing.scheme.geometry import (
     terminals,
     to_sheet,
 )
+from reldesk.drawing.scheme.outlines import all_terminals
 from reldesk.editing.carrying import (
     Transform,
     carried_element,
@@ -70,15 +72,12 @@ class Move:
             self._at[wire[:2]].append(wire)
             self._at[wire[2:]].append(wire)
 
-        self._points = {point for element in project.elements for point in terminals(element)}.union(self._at)
-
+        self._terminals = all_terminals(project.elements)
         staying: set[Point] = set()
         moving: set[Point] = set()
-        for element in project.elements:
-            if element.id in selection.elements:
-                moving.update(self._contacts(element))
-            else:
-                staying.update(self._contacts(element))
+        for element, points in zip(project.elements, self._terminals, strict=True):
+            contacts = moving if element.id in selection.elements else staying
+            contacts.update(self._contacts_of_busbar(element) if element.kind == "bus" else points)
         self._stops = staying | moving
         leaving = moving - staying
 
@@ -108,19 +107,14 @@ class Move:
                     carried |= wires
         return carried
 
-    def _contacts(self, element: Element) -> Iterator[Point]:
-        """The points at which a wire may touch the element."""
-        if element.kind != "bus":
-            yield from terminals(element)
-            return
-
+    def _contacts_of_busbar(self, bus: Element) -> Iterator[Point]:
+        """The points at which a wire may touch it."""
         # Whichever are fewer are tried: the busbar's points, or all the terminals and ends of wires.
-        bar = busbar(element)
+        bar = busbar(bus)
         x1, y1, x2, y2 = bar
-        if x2 - x1 + y2 - y1 < len(self._points):
-            yield from cells(bar)
-        else:
-            yield from (point for point in self._points if overlap(bar, (*point, *point)))
+        if x2 - x1 + y2 - y1 < len(self._terminals) + len(self._at):
+            return cells(bar)
+        return (point for point in chain(*self._terminals, self._at) if overlap(bar, (*point, *point)))
 
     def _reach(self, first: Segment, through_forks: bool) -> tuple[set[Segment], set[Point]]:
         """The wires that continue the first one, and the contacts or forks at which they stop.

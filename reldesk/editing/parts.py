@@ -1,5 +1,6 @@
 """What the palette offers."""
 
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 from msgspec.structs import replace
@@ -167,7 +168,9 @@ def with_joined_voltages(before: Project, after: Project) -> Project:
     old = {element.id: element for element in before.elements}
     transformers = {element.id for element in after.elements if element.winding_kv}
     new_sources = {element.id for element in after.elements if element.kind == "source" and element.id not in old}
-    met_before = _voltages_met(before, transformers)
+    if not (transformers or new_sources):
+        return after
+    met_before = cache(partial(_voltages_met, before, transformers))  # It is seldom asked for.
     met = _voltages_met(after, transformers | new_sources)
 
     elements = []
@@ -176,7 +179,7 @@ def with_joined_voltages(before: Project, after: Project) -> Project:
         if voltage_kv and element.id in new_sources:
             element = _for_voltage(element, voltage_kv)
         elif voltage_kv and element.winding_kv and not same_class(voltage_kv, element.winding_kv[0]):
-            was_loose = element.id not in old or old[element.id].nodes[0] not in met_before
+            was_loose = element.id not in old or old[element.id].nodes[0] not in met_before()
             if was_loose and any(_is_as_offered(element, kv) for kv in (_USUAL_KV, scheme_voltage(before))):
                 element = _for_voltage(element, voltage_kv)
         elements.append(element)

@@ -14,6 +14,7 @@ from reldesk.drawing.scheme.geometry import (
     segment,
     terminals,
 )
+from reldesk.drawing.scheme.outlines import elements_in
 from reldesk.drawing.scheme.wiring import Wiring
 from reldesk.editing.carrying import carried, shift, with_elements
 from reldesk.editing.connections import UNNAMED, no_room, settled
@@ -122,7 +123,7 @@ def joint_under(project: Project, device: Element) -> Joint | None:
         return None
     x1, y1, x2, y2 = body(device)
     near = grown(body(device), 2, 2)
-    others = [other for other in project.elements if other is not device and overlap(body(other), near)]
+    others = [other for other in elements_in(project.elements, near) if other is not device]
     return joint_at(Wiring(others, ()), ((x1 + x2) // 2, (y1 + y2) // 2))
 
 

@@ -1,9 +1,10 @@
 """What is selected, and what lies at a place on the drawing."""
 
+from math import ceil, floor
 from typing import NamedTuple
 
 from reldesk.drawing.scheme.geometry import body, nearest, terminals
-from reldesk.drawing.scheme.outlines import all_bodies
+from reldesk.drawing.scheme.outlines import elements_in, wires_in
 from reldesk.model.project import Element, Project, Segment
 
 
@@ -32,8 +33,9 @@ class Selection(NamedTuple):
         return Selection(self.elements ^ other.elements, self.wires ^ other.wires, self.notes ^ other.notes)
 
     def within(self, project: Project) -> "Selection":
-        whole = everything(project)
-        return Selection(self.elements & whole.elements, self.wires & whole.wires, self.notes & whole.notes)
+        elements = self.elements.intersection([element.id for element in project.elements])
+        wires = self.wires.intersection(project.wires)
+        return Selection(elements, wires, self.notes.intersection(range(len(project.notes))))
 
     def chosen(self, project: Project) -> list[Element]:
         return [element for element in project.elements if element.id in self.elements]
@@ -70,19 +72,18 @@ def _gap(area: Segment, x: float, y: float) -> float:
     return max(area[0] - x, x - area[2], area[1] - y, y - area[3], 0.0)
 
 
-def _is_within(area: Segment, x: float, y: float, reach: float) -> bool:
-    """The same as a gap of at most ``reach``, but most of a large drawing fails the first comparisons."""
-    return area[0] - x <= reach and x - area[2] <= reach and area[1] - y <= reach and y - area[3] <= reach
+def _area_round(x: float, y: float, reach: float) -> Segment:
+    return floor(x - reach), floor(y - reach), ceil(x + reach), ceil(y + reach)
 
 
 def element_at(project: Project, x: float, y: float, reach: float) -> Element | None:
-    bodies = zip(project.elements, all_bodies(project.elements), strict=True)
-    near = [element for element, area in bodies if _is_within(area, x, y, reach)]
+    candidates = elements_in(project.elements, _area_round(x, y, reach))
+    near = [element for element in candidates if _gap(body(element), x, y) <= reach]
     return min(reversed(near), key=lambda element: _gap(body(element), x, y), default=None)
 
 
 def wire_at(project: Project, x: float, y: float, reach: float) -> Segment | None:
-    near = (wire for wire in project.wires if _is_within(wire, x, y, reach))
+    near = [wire for wire in wires_in(project.wires, _area_round(x, y, reach)) if _gap(wire, x, y) <= reach]
     return min(near, key=lambda wire: _gap(wire, x, y), default=None)
 
 

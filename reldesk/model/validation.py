@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain
 
 import msgspec
@@ -12,7 +12,7 @@ from reldesk.model.fault_trees import tree_errors
 from reldesk.model.fields import FIELDS, LARGEST
 from reldesk.model.kinds import KINDS
 from reldesk.model.problems import Problem, with_nearest
-from reldesk.model.project import CommonCause, Element, Elements, Planned, Project, Settings
+from reldesk.model.project import CommonCause, Element, Elements, Placement, Planned, Project, Settings
 from reldesk.model.remembering import remembered
 from reldesk.model.screening import figures_are_in_range
 
@@ -26,9 +26,9 @@ def structure_errors(project: Project) -> list[Problem]:
     """Errors that leave nothing to draw: ids, kinds, numbers of nodes and places."""
     problems = _id_errors(project) + _element_structure_errors(project.elements)
     problems += [problem for tree in project.fault_trees for problem in tree_errors(tree)]
-    if any(_is_outside(note.x, note.y) for note in project.notes):
+    if any(_is_outside((note.x, note.y)) for note in project.notes):
         problems.append(Problem("place", Phrase("lies outside the drawing"), None, "notes"))
-    if project.wires and _is_outside(*chain.from_iterable(project.wires)):
+    if project.wires and _is_outside(chain.from_iterable(project.wires)):
         problems.append(Problem("place", Phrase("lies outside the drawing"), None, "wires"))
     return problems
 
@@ -48,12 +48,19 @@ def _element_structure_errors(elements: Elements) -> list[Problem]:
             )
             problems.append(Problem("node-count", message, element.id, "nodes"))
         place = element.at
-        if place and _is_outside(place.x, place.y, place.span, *(place.label or ())):
+        if place and _is_placed_outside(place):
             problems.append(Problem("place", Phrase("lies outside the drawing"), element.id, "at"))
     return problems
 
 
-def _is_outside(*coordinates: int) -> bool:
+def _is_placed_outside(place: Placement) -> bool:
+    """Written out, as every element is checked after each edit."""
+    if abs(place.x) > FARTHEST or abs(place.y) > FARTHEST or abs(place.span) > FARTHEST:
+        return True
+    return bool(place.label and _is_outside(place.label))
+
+
+def _is_outside(coordinates: Iterable[int]) -> bool:
     return max(map(abs, coordinates)) > FARTHEST
 
 

@@ -53,6 +53,8 @@ class LabelPlaces:
     """
 
     def __init__(self) -> None:
+        self._parts: set[_Part] = set()
+        """The keys of ``_patches``. Two sets are compared without hashing their members again."""
         self._patches: dict[_Part, list[Patch]] = {}
         self._labels: dict[str, LabelChoices] = {}
         self._crowded: dict[str, Point] = {}
@@ -89,8 +91,9 @@ class LabelPlaces:
     def _follow(self, project: Project) -> list[Patch]:
         """Files the parts that have come and gone, and returns the room that they take or have left."""
         parts: set[_Part] = {*project.wires, *project.notes, *project.elements}
-        gone = [part for part in self._patches if part not in parts]
-        come = parts.difference(self._patches)
+        gone = self._parts - parts
+        come = parts - self._parts
+        self._parts = parts
 
         changes = []
         for part in gone:

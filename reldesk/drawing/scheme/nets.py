@@ -2,6 +2,7 @@
 
 from collections import defaultdict, deque
 from collections.abc import Mapping, Set
+from functools import lru_cache
 from itertools import chain, count, pairwise
 from operator import itemgetter
 from typing import NamedTuple
@@ -44,11 +45,17 @@ def nets_of(conductors: Conductors) -> Nets:
     nets near what differs from it are read again. The answer is the same either way.
     """
     if len(conductors.wires) < _LARGE:
-        return read_whole(conductors)
+        return _of_small_drawing(conductors)
     former = _latest.copy()
     nets = read_changes(conductors, *former[0]) if former else read_whole(conductors)
     _latest.append((conductors, nets))
     return nets
+
+
+@lru_cache(maxsize=4)
+def _of_small_drawing(conductors: Conductors) -> Nets:
+    """The canvas reads what the edit has just read, and many edits move no conductor."""
+    return read_whole(conductors)
 
 
 class _Anchors:
@@ -122,23 +129,29 @@ def read_changes(conductors: Conductors, former: Conductors, former_nets: Nets) 
         return former_nets
 
     touched = _nets_near(changes, former, former_nets)
-    net_at = {point: net for point, net in former_nets.net_at.items() if net not in touched}
-    outdated = former_nets.net_at.keys() - net_at.keys()
+    outdated = {point for point, net in former_nets.net_at.items() if net in touched}
 
     # No new piece begins on a net that is kept, since it would have touched it.
+    starts = outdated.union([change[:2] for change in changes])
+    columns = {x for x, _ in starts}  # Most wires fail this quicker test.
     fresh = read_whole(
         Conductors(
-            conductors.terminals.difference(net_at),
-            frozenset([wire for wire in conductors.wires if wire[:2] not in net_at]),
-            frozenset([busbar for busbar in conductors.busbars if busbar[:2] not in net_at]),
+            conductors.terminals & starts,
+            frozenset([wire for wire in conductors.wires if wire[0] in columns and wire[:2] in starts]),
+            frozenset([busbar for busbar in conductors.busbars if busbar[:2] in starts]),
         )
     )
+
+    net_at = former_nets.net_at.copy()
     beside = former_nets.beside.copy()
     for point in outdated:
+        del net_at[point]
         beside.pop(point, None)
+    net_at.update(fresh.net_at)
+    beside.update(fresh.beside)
     on_busbar = (former_nets.on_busbar - outdated) | fresh.on_busbar
-    kept_wires = [wire for wire in former_nets.wires if wire[:2] not in outdated]
-    return Nets(net_at | fresh.net_at, beside | fresh.beside, on_busbar, tuple(sorted([*kept_wires, *fresh.wires])))
+    kept_wires = [wire for wire in former_nets.wires if wire[0] not in columns or wire[:2] not in outdated]
+    return Nets(net_at, beside, on_busbar, tuple(sorted([*kept_wires, *fresh.wires])))
 
 
 def _nets_near(changes: list[Segment], former: Conductors, former_nets: Nets) -> set[int]:

@@ -1,10 +1,10 @@
 """The terminals and bodies of all the elements of a drawing at once."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Generic, TypeVar
 
 from reldesk.drawing.scheme.geometry import body, terminals
-from reldesk.model.project import Element
+from reldesk.model.project import Element, Segment
 
 _Outline = TypeVar("_Outline")
 
@@ -36,3 +36,19 @@ class _ForEach(Generic[_Outline]):
 
 all_terminals = _ForEach(terminals)
 all_bodies = _ForEach(body)
+
+
+def elements_in(elements: Sequence[Element], area: Segment) -> list[Element]:
+    """Those whose bodies reach into the area. The test of overlap is written out, as nearly all fail it."""
+    left, top, right, bottom = area
+    return [
+        element
+        for element, (x1, y1, x2, y2) in zip(elements, all_bodies(elements), strict=True)
+        if x1 <= right and left <= x2 and y1 <= bottom and top <= y2
+    ]
+
+
+def wires_in(wires: Iterable[Segment], area: Segment) -> list[Segment]:
+    """Those that reach into the area."""
+    left, top, right, bottom = area
+    return [wire for wire in wires if wire[0] <= right and left <= wire[2] and wire[1] <= bottom and top <= wire[3]]

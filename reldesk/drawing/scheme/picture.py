@@ -21,7 +21,7 @@ class Diagram:
         voltages = node_voltages(project)
         of_voltage = {voltage_kv: voltage_colour(voltage_kv) for voltage_kv in set(voltages.values())}
         self._of_node = {node: of_voltage[voltage_kv] for node, voltage_kv in voltages.items()}
-        self.node_of_net = {net: node for node, net in self.wiring.nodes_and_nets}
+        self.node_of_net = self.wiring.node_of_net
         self._of_net = {net: self._of_node[node] for net, node in self.node_of_net.items() if node in self._of_node}
 
     @cached_property

@@ -1,12 +1,11 @@
 """Finds paths for wires that touch nothing but their two ends. They may cross other wires at right angles."""
 
 import heapq
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 from reldesk.drawing.scheme.geometry import (
-    body,
     busbar,
     cells,
     distance,
@@ -16,6 +15,7 @@ from reldesk.drawing.scheme.geometry import (
     segment,
     terminals,
 )
+from reldesk.drawing.scheme.outlines import all_bodies
 from reldesk.model.project import Element, Point, Segment
 
 _STEPS = ((1, 0), (0, 1), (-1, 0), (0, -1))
@@ -44,8 +44,12 @@ _State = tuple[Point, int]
 """A point, and the heading with which a wire comes to it."""
 
 
-def _columns_near(area: Segment) -> range:
-    return range((area[0] - _RIM) // _TILE, (area[2] + _RIM) // _TILE + 1)
+class _Column(NamedTuple):
+    """All that lies in one column of squares, or beside it."""
+
+    elements: list[tuple[Segment, Element]]
+    """Each after its body."""
+    wires: list[Segment]
 
 
 class Router:
@@ -62,17 +66,17 @@ class Router:
         self._bodies: set[Point] = set()
         self.crowded: set[Point] = set()
         """Points to keep away from where that is cheap, such as those under labels."""
-        self._elements_in: dict[int, list[tuple[Segment, Element]]] = defaultdict(list)
-        self._wires_in: dict[int, list[Segment]] = defaultdict(list)
-        """Both are by the columns of squares."""
-        for element in elements:
-            covered = body(element)
-            for column in _columns_near(covered):
-                self._elements_in[column].append((covered, element))
-        for wire in wires:
-            for column in _columns_near(wire):
-                self._wires_in[column].append(wire)
+        self._elements = list(zip(all_bodies(elements), elements, strict=True))
+        self._wires = list(wires)
+        self._columns: dict[int, _Column] = {}
         self._tiles_read: set[Point] = set()
+
+    def _column(self, left: int, right: int) -> _Column:
+        if left not in self._columns:
+            elements = [(area, one) for area, one in self._elements if area[0] <= right and left <= area[2]]
+            wires = [wire for wire in self._wires if wire[0] <= right and left <= wire[2]]
+            self._columns[left] = _Column(elements, wires)
+        return self._columns[left]
 
     def _read_around(self, point: Point) -> None:
         """Takes in all that lies in the point's square, or beside it."""
@@ -84,7 +88,8 @@ class Router:
         top = tile[1] * _TILE
         area = (left - _RIM, top - _RIM, left + _TILE + _RIM, top + _TILE + _RIM)
 
-        for covered, element in self._elements_in[tile[0]]:
+        column = self._column(area[0], area[2])
+        for covered, element in column.elements:
             if not overlap(covered, area):
                 continue
             if element.kind == "bus":
@@ -94,7 +99,7 @@ class Router:
                 points = terminals(element)
                 self._joints.update(points)
                 self._doorsteps.update(zip(doorsteps(element), points, strict=True))
-        for wire in self._wires_in[tile[0]]:
+        for wire in column.wires:
             if overlap(wire, area):
                 self.occupy(wire)
 

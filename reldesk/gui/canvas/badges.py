@@ -6,6 +6,7 @@ from functools import lru_cache
 from PySide6.QtCore import QMarginsF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QGuiApplication, QPainter, QPen
 
+from reldesk.drawing.scheme.geometry import body, terminals
 from reldesk.drawing.scheme.picture import Diagram
 from reldesk.drawing.shapes import INK, PAPER
 from reldesk.editing.selection import around, extent
@@ -50,7 +51,8 @@ def _areas(diagram: Diagram) -> dict[str, QRectF]:
     substations = [substation for substation in Grid(project).substations if substation.target]
     areas = {}
     for substation, equipment in zip(substations, equipment_of(project, substations), strict=True):
-        areas[substation.name] = rectangle_of(around([extent(element) for element in equipment]))
+        ends = [(x, y, x, y) for element in equipment for x, y in terminals(element)]
+        areas[substation.name] = rectangle_of(around([*map(body, equipment), *ends]))
 
     covered = {load for substation in substations for load in substation.loads}
     for load in project.loads:

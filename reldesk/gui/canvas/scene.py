@@ -37,14 +37,10 @@ class _Layer(IntEnum):
     DOTS = 2
 
 
-_Wire = tuple[Segment, str]
-"""With its colour."""
-_Symbol = tuple[Element, tuple[str, ...]]
-"""With the colours of its terminals."""
-_Dot = tuple[Point, str, bool]
-"""With its colour, and whether it is on a busbar."""
+_Piece = TypeVar("_Piece", bound=Hashable)
+"""A wire, an element, the point of a junction dot, or a note."""
 _Look = TypeVar("_Look", bound=Hashable)
-"""All that the picture of a wire, an element, a junction dot or a note depends on."""
+"""All else that the picture of a piece depends on, such as its colour."""
 
 
 class _Picture(NamedTuple):
@@ -80,54 +76,58 @@ def note_area(note: Note) -> QRectF:
     return _around(bounds(note_shapes(note)), note.x, note.y).adjusted(0, 0, 1, 0)
 
 
-def _wire_picture(look: _Wire) -> _Picture:
-    return _Picture([wire_shape(*look)])
+def _wire_picture(wire: Segment, colour: str) -> _Picture:
+    return _Picture([wire_shape(wire, colour)])
 
 
-def _symbol_picture(look: _Symbol) -> _Picture:
-    element, colours = look
+def _symbol_picture(element: Element, colours: tuple[str, ...]) -> _Picture:
     at = placement(element)
     return _Picture([*symbol(element, colours), *label(element)], (at.x, at.y))
 
 
-def _dot_picture(look: _Dot) -> _Picture:
-    return _Picture([dot_shape(*look)])
+def _dot_picture(point: Point, look: tuple[str, bool]) -> _Picture:
+    colour, is_on_busbar = look
+    return _Picture([dot_shape(point, colour, is_on_busbar)])
 
 
-def _note_picture(note: Note) -> _Picture:
+def _note_picture(note: Note, _look: None) -> _Picture:
     return _Picture(note_shapes(note), (note.x, note.y))
 
 
-class _Pieces(Generic[_Look]):
+class _Pieces(Generic[_Piece, _Look]):
     """The items of one kind of piece. Making items is the slow part, so those of an unchanged piece stay."""
 
-    def __init__(self, picture_of: Callable[[_Look], _Picture], layer: _Layer) -> None:
+    def __init__(self, picture_of: Callable[[_Piece, _Look], _Picture], layer: _Layer) -> None:
         self._picture_of = picture_of
         self._layer = layer
-        self._items: dict[_Look, list[QGraphicsItem]] = {}
+        self._looks: dict[_Piece, _Look] = {}
+        self._items: dict[_Piece, list[QGraphicsItem]] = {}
         self._dark = False
 
-    def show(self, looks: list[_Look], scene: QGraphicsScene, dark: bool) -> QRectF:
+    def show(self, looks: dict[_Piece, _Look], scene: QGraphicsScene, dark: bool) -> QRectF:
         """Returns the area in which anything has come or gone."""
-        # Sets that are made from a dict reuse its hashes, and hashing a look is slow.
-        place_of = {look: place for place, look in enumerate(looks)}
-        kept = set(place_of) if dark == self._dark else set()
+        if dark == self._dark:
+            differing = {piece for piece, _ in looks.items() ^ self._looks.items()}
+        else:
+            differing = {*looks, *self._looks}
+        self._looks = looks
         self._dark = dark
+
         changed = QRectF()
-        for look in set(self._items) - kept:
-            for item in self._items.pop(look):
+        for piece in differing:
+            for item in self._items.pop(piece, ()):
                 changed |= item.sceneBoundingRect()
                 scene.removeItem(item)
 
-        for look in sorted(set(place_of).difference(self._items), key=place_of.__getitem__):
-            self._items[look] = self._new_items(look)
-            for item in self._items[look]:
+        for piece in filter(differing.__contains__, looks):
+            self._items[piece] = self._new_items(piece)
+            for item in self._items[piece]:
                 changed |= item.sceneBoundingRect()
                 scene.addItem(item)
         return changed
 
-    def _new_items(self, look: _Look) -> list[QGraphicsItem]:
-        picture = self._picture_of(look)
+    def _new_items(self, piece: _Piece) -> list[QGraphicsItem]:
+        picture = self._picture_of(piece, self._looks[piece])
         x, y = picture.origin
         new_items = items(picture.shapes, self._dark)
         for item in new_items:
@@ -138,8 +138,9 @@ class _Pieces(Generic[_Look]):
 
 def _lone_busbars(project: Project) -> list[Element]:
     """Busbars that nothing is joined to."""
-    terminals_at = Counter([node for element in project.elements for node in element.nodes])
     busbars = [element for element in project.elements if element.kind == "bus"]
+    nodes = {bus.nodes[0] for bus in busbars}
+    terminals_at = Counter([node for element in project.elements for node in element.nodes if node in nodes])
     return [bus for bus in busbars if terminals_at[bus.nodes[0]] == 1]
 
 
@@ -175,13 +176,13 @@ class SchemeScene(QGraphicsScene):
         self.loose_ends = diagram.wiring.loose_ends()
         self.lone_busbars = _lone_busbars(project)
 
-        wires = [(wire, diagram.colour_at(wire[:2])) for wire in project.wires]
-        symbols = [(element, diagram.colours(element)) for element in self.elements.values()]
-        dots = [(point, diagram.colour_at(point), point in diagram.wiring.on_busbar) for point in diagram.wiring.dots()]
+        wires = {wire: diagram.colour_at(wire[:2]) for wire in project.wires}
+        symbols = {element: diagram.colours(element) for element in self.elements.values()}
+        dots = {point: (diagram.colour_at(point), point in diagram.wiring.on_busbar) for point in diagram.wiring.dots()}
         changed = self._wires.show(wires, self, dark)
         changed |= self._symbols.show(symbols, self, dark)
         changed |= self._dots.show(dots, self, dark)
-        changed |= self._notes.show(list(project.notes), self, dark)
+        changed |= self._notes.show(dict.fromkeys(project.notes), self, dark)
         for area, count in list(self._counted):
             if area.intersects(changed):
                 self._counted.remove((area, count))
