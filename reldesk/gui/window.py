@@ -156,7 +156,8 @@ class Window(QMainWindow):
 
     def _connect_session(self) -> None:
         session = self.session
-        for signal in (session.changed, session.selected, session.history.indexChanged, self.filing.saved):
+        # Each change of the project is followed by ``selected``.
+        for signal in (session.selected, session.history.indexChanged, self.filing.saved):
             signal.connect(self._refresh)
         session.opened.connect(self._show_workspace)
         session.changed.connect(self.banner.hide)

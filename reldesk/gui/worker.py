@@ -73,6 +73,8 @@ class Worker(QObject):
         _share_interpreter()
         self._thread = ThreadPoolExecutor(1, "reldesk")
         self._job: _Job | None = None
+        self._is_known_busy = False
+        """What ``busy_changed`` said last."""
         self._running: list[Future[None]] = []
         self._reported.connect(self._report, Qt.ConnectionType.QueuedConnection)
         self._ended.connect(self._end, Qt.ConnectionType.QueuedConnection)
@@ -84,22 +86,37 @@ class Worker(QObject):
     def start(
         self, work: Callable[[Progress], T], done: Callable[[T], None], failed: Callable[[Exception], None] = _reraise
     ) -> None:
-        if self._job:
-            self._job.stop.set()
-        self._job = _Job(work, done, failed)
-        self._running = [self._thread.submit(self._run, self._job)]
-        self.busy_changed.emit(True)
+        self._submit(_Job(work, done, failed))
+        self._tell_busy()
 
-    def wait_briefly(self, most_s: float) -> None:
-        """Holds the window's thread. A job that ends within this time has called back before the next painting."""
+    def start_and_wait(self, work: Callable[[Progress], T], done: Callable[[T], None], most_s: float) -> None:
+        """Holds the window's thread. A job that ends within this time calls back at once, and never shows as busy."""
+        self._submit(_Job(work, done, _reraise))
         wait(self._running, most_s)
         QCoreApplication.sendPostedEvents(self, QEvent.Type.MetaCall)
+        if self.busy:
+            self._tell_busy()
+
+    def _submit(self, job: _Job) -> None:
+        if self._job:
+            self._job.stop.set()
+        self._job = job
+        self._running = [self._thread.submit(self._run, job)]
+
+    def _tell_busy(self) -> None:
+        self._is_known_busy = True
+        self.busy_changed.emit(True)
+
+    def _become_idle(self) -> None:
+        self._job = None
+        if self._is_known_busy:
+            self._is_known_busy = False
+            self.busy_changed.emit(False)
 
     def cancel(self) -> None:
         if self._job:
             self._job.stop.set()
-            self._job = None
-            self.busy_changed.emit(False)
+            self._become_idle()
 
     def finish(self) -> None:
         """Cancels, and waits until the thread is idle."""
@@ -139,6 +156,5 @@ class Worker(QObject):
 
     def _end(self, job: _Job, callback: Callable[[], None]) -> None:
         if job is self._job:
-            self._job = None
-            self.busy_changed.emit(False)
+            self._become_idle()
             callback()

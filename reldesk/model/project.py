@@ -380,5 +380,10 @@ class Project(Value, frozen=True):
         return [item.id for items in groups for item in items]
 
     @property
+    def is_empty(self) -> bool:
+        """True if it has no ``ids``."""
+        return not (self.elements or self.common_causes or self.criteria or self.transits or self.fault_trees)
+
+    @property
     def target_ids(self) -> list[str]:
         return [item.id for items in (self.loads, self.criteria, self.transits) for item in items]

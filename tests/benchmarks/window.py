@@ -89,10 +89,17 @@ def _is_calculable(project):
     return all(problem.severity != "error" for problem in reldesk.check(project))
 
 
+def _upright_wires(project):
+    """Those that are long enough for a disconnector."""
+    return [wire for wire in project.wires if wire[0] == wire[2] and wire[3] - wire[1] >= 4]
+
+
 def _edits_to_indices(window):
-    """With the table of indices open. Each change of the circuit opens another breaker of the district."""
+    """With the table of indices open. Each change of the circuit takes another breaker, or another wire."""
     from reldesk.editing.data import with_switch_toggled, with_texts
+    from reldesk.editing.parts import fragment_of
     from reldesk.editing.selection import Selection
+    from reldesk.gui.canvas.adding import Placing
     from reldesk.planning import templates
 
     session = window.session
@@ -102,6 +109,7 @@ def _edits_to_indices(window):
     line = next(element.id for element in project.elements if element.kind == "line")
     breakers = [element.id for element in project.elements if element.kind == "breaker" and not element.normally_open]
     breakers = [label for label in breakers if _is_calculable(with_switch_toggled(project, label))]
+    upright = _upright_wires(project)
     session.select(Selection.of(line))
     _idle(2)
 
@@ -111,11 +119,17 @@ def _edits_to_indices(window):
     def change_circuit(number):
         session.apply("", lambda p: with_switch_toggled(p, breakers[number % len(breakers)]))
 
+    def cut_in(number):
+        x, top, _, end = upright[number * len(upright) // 11]
+        Placing(window.page.canvas, fragment_of("disconnector"), repeats=False).release((x, (top + end) / 2))
+
     size = f"a district of {len(project.elements)} elements"
     figure_ms = _until_painted_ms(window, change_figure, waits_for_indices=True)
     report(f"{size}: from a changed figure to painted indices", figure_ms, 50, "ms")
     circuit_ms = _until_painted_ms(window, change_circuit, waits_for_indices=True, undoes=True)
-    report("the same, from a changed circuit", circuit_ms, 50, "ms")
+    report("the same, from a breaker that is opened", circuit_ms, 50, "ms")
+    cut_in_ms = _until_painted_ms(window, cut_in, waits_for_indices=True, undoes=True)
+    report("the same, from a disconnector that is cut into a wire", cut_in_ms, 50, "ms")
     window.commands["show_indices"].trigger()
 
 
@@ -130,7 +144,7 @@ def _drops(window, project, title):
     session.open(project, None)
     _idle(0.5)
     left, _, _, bottom = around([extent(element) for element in project.elements])
-    upright = [wire for wire in project.wires if wire[0] == wire[2] and wire[3] - wire[1] >= 4]
+    upright = _upright_wires(project)
 
     def move(number):
         session.apply("", lambda p: moved(p, Selection.of(project.loads[number].id), 0, 1))

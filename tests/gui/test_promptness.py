@@ -1,16 +1,20 @@
 """The short cuts between an edit and its picture give what the plain way gives."""
 
 import random
+import threading
 
 import numpy as np
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 import reldesk
 from reldesk.editing.data import with_texts
 from reldesk.editing.moving import moved
+from reldesk.editing.placing import removed
 from reldesk.editing.selection import Selection
 from reldesk.gui.panels import calculator
+from reldesk.gui.panels.results import ResultsPanel
 
 
 def test_a_picture_that_is_mended_after_each_edit_is_the_one_painted_whole(district):
@@ -42,3 +46,70 @@ def test_only_a_quick_calculation_follows_an_edit_without_a_pause(quick_s, is_at
     QApplication.sendPostedEvents()
     assert (district.calculator.result is not None) == is_at_once
     assert user.result().as_json() == reldesk.calculate(user.project).as_json()
+
+
+@pytest.fixture
+def results(district, user, monkeypatch):
+    """The table of indices, in view, in a window that waits for each calculation."""
+    monkeypatch.setattr(calculator, "_QUICK_S", 60)
+    monkeypatch.setattr(calculator, "_LONGEST_WAIT_S", 60)
+    district.calculator.set_automatic(True)
+    user.show(district.page.results)
+    user.result()
+    return district.page.results
+
+
+def lengthen_a_line(session):
+    line = next(element.id for element in session.project.elements if element.kind == "line")
+    session.apply("", lambda project: with_texts(project, [(line, "length_km", "7700")]))
+
+
+def test_new_figures_that_come_at_once_take_the_places_of_the_old(results, district, qtbot):
+    table = results.table
+    table.setCurrentIndex(table.rows.index(2, 3))
+    before = table.rows.table.rows
+    with qtbot.assertNotEmitted(district.calculator.worker.busy_changed):
+        lengthen_a_line(district.session)
+        assert {cell for row in table.rows.table.rows for cell in row[1:]} == {""}
+        assert results.summary.text() == ""
+        QApplication.sendPostedEvents()
+
+    fresh = ResultsPanel(district.calculator)
+    qtbot.addWidget(fresh)
+    fresh.show()
+    assert before != table.rows.table.rows == fresh.table.rows.table.rows
+    assert results.summary.text() == fresh.summary.text()
+    assert all(table.columnWidth(place) >= fresh.table.columnWidth(place) for place in range(len(before[0])))
+    assert table.currentIndex() == table.rows.index(2, 3)
+
+
+def test_a_sorted_table_is_sorted_again_by_its_new_figures(results, district):
+    rows = results.table.rows
+    results.table.sortByColumn(1, Qt.SortOrder.DescendingOrder)
+    lengthen_a_line(district.session)
+    QApplication.sendPostedEvents()
+    shown = [rows.cell(row, 1) for row in range(rows.rowCount())]
+    assert shown == sorted(shown, reverse=True) != sorted(shown)
+
+
+def test_the_table_goes_if_the_awaited_figures_are_late(results, district, user, monkeypatch):
+    may_go_on = threading.Event()
+    outcome = calculator._outcome
+    monkeypatch.setattr(calculator, "_outcome", lambda *given: may_go_on.wait(20) and outcome(*given))
+    lengthen_a_line(district.session)
+    monkeypatch.setattr(calculator, "_LONGEST_WAIT_S", 0)
+    QApplication.sendPostedEvents()
+    shown = (results.table.isVisible(), results.lack.message.text(), district.activity.isVisible())
+    may_go_on.set()
+    assert shown == (False, "Calculating…", True)
+    user.result()
+    assert results.table.isVisible() and not district.activity.isVisible()
+
+
+def test_the_table_goes_if_the_edit_leaves_nothing_to_calculate(results, district):
+    session = district.session
+    for source in [element.id for element in session.project.elements if element.kind == "source"]:
+        session.apply("", lambda project, label=source: removed(project, Selection.of(label)))
+    QApplication.sendPostedEvents()
+    assert not results.table.isVisible()
+    assert "cannot be calculated" in results.lack.message.text()

@@ -77,12 +77,14 @@ class Moderniser(QObject):
         self._list()
 
     def _list(self) -> None:
-        self.chooser.clear()
-        self.chooser.addItems(variants.titles(self._session.document))
+        titles = variants.titles(self._session.document)
+        if titles != [self.chooser.itemText(place) for place in range(self.chooser.count())]:
+            self.chooser.clear()
+            self.chooser.addItems(titles)
+            self.chooser.view().setMinimumWidth(min(_WIDEST_LIST, self.chooser.view().sizeHintForColumn(0) + 24))
         self.chooser.setCurrentIndex(self._session.variant)
         self.chooser.setEnabled(self.chooser.count() > 1)
         self.chooser.setToolTip(tooltip(tr("Variant: {title}", title=self.chooser.currentText())))
-        self.chooser.view().setMinimumWidth(min(_WIDEST_LIST, self.chooser.view().sizeHintForColumn(0) + 24))
 
     def _ask(self, title: str, entries: Sequence[Entry], record: R, take: Callable[[R], Any]) -> None:
         form = RecordForm(entries, record)

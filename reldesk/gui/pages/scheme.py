@@ -29,6 +29,8 @@ from reldesk.model.variants import differences
 from reldesk.switching.story import Scene
 from reldesk.switching.substations import with_substation_targets
 
+_MANY_ELEMENTS = 400
+_PAUSE_MS = 100
 _INSTEAD_OF_PROPERTIES = ("elements", "failure")
 """With these panels open, an element is selected to be seen on the diagram, and the card would be in the way."""
 
@@ -43,6 +45,7 @@ class SchemePage(QWidget):
         self._shows_indices = True
         self._shows_properties = True
         self._followed = Selection()
+        self._followed_in = self._session.project.elements
 
         self.canvas = Canvas(self._session)
         self.editor = Editor(self.canvas)
@@ -56,7 +59,7 @@ class SchemePage(QWidget):
 
         self._later = QTimer(self, singleShot=True)
         self._later.timeout.connect(self._follow_selection)
-        self._session.selected.connect(self._later.start)
+        self._session.selected.connect(self._follow_selection_soon)
         self._session.changed.connect(self._show_differences)
         self._session.changed.connect(self._keep_room_for_indices)
         self._session.turned.connect(self.canvas.fit_all)
@@ -105,6 +108,13 @@ class SchemePage(QWidget):
             button = self.tools.widgetForAction(commands[name])
             assert isinstance(button, QToolButton)
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
+
+    def _follow_selection_soon(self) -> None:
+        """In a large scheme that has just changed, finding the substations would hold up the picture and the card."""
+        elements = self._session.project.elements
+        is_slow = elements is not self._followed_in and len(elements) > _MANY_ELEMENTS
+        self._followed_in = elements
+        self._later.start(_PAUSE_MS if is_slow else 0)
 
     def _follow_selection(self) -> None:
         session = self._session

@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
@@ -77,6 +78,8 @@ class Calculator(QObject):
         self.result: Result | None = None
         self.problems: list[Problem] = []
         self.shares: dict[str, float] = {}
+        self.is_awaited = False
+        """The next painting waits for the result. If that is late, ``changed`` comes again before the painting."""
         self._last_s = math.inf
         """How long the last calculation took."""
 
@@ -92,7 +95,7 @@ class Calculator(QObject):
         """Why there is nothing to show yet."""
         if self.worker.busy or self._later.isActive() or self.result:
             return tr("Calculating…")
-        if not self.session.project.ids:
+        if self.session.project.is_empty:
             return tr("Draw a source, a load and what lies between them.")
         if any(problem.severity == "error" for problem in self.problems):
             return tr("The scheme cannot be calculated yet; see the list of problems.")
@@ -114,26 +117,36 @@ class Calculator(QObject):
     def _forget(self) -> None:
         self.worker.cancel()
         self._later.stop()
-        if self.is_automatic and self.session.project.ids:
+        self.is_awaited = False
+        if self.is_automatic and not self.session.project.is_empty:
             self._later.start()
+            self.is_awaited = self._is_quicker_than(_LONGEST_WAIT_S)
             self._edited.emit()
         self._take(_Outcome(None, [], {}))
 
+    def _is_quicker_than(self, seconds: float) -> bool:
+        return len(self.session.project.elements) <= _QUICK_ELEMENTS and self._last_s < min(seconds, _QUICK_S)
+
     def _calculate_if_quick(self) -> None:
         """Runs before the edit is painted. The edit and its indices then appear together, and nothing blinks."""
-        is_small = len(self.session.project.elements) <= _QUICK_ELEMENTS
-        if not (self._later.isActive() and is_small and self._last_s <= _QUICK_S):
-            return
-        self.calculate()
-        if self._last_s < _LONGEST_WAIT_S:
+        was_awaited = self.is_awaited
+        self.is_awaited = False
+        if self._later.isActive() and was_awaited:
+            self._later.stop()
             # If this one is not over in time, the next edit does not wait.
             self._last_s = _LONGEST_WAIT_S
-            self.worker.wait_briefly(_LONGEST_WAIT_S)
+            self.worker.start_and_wait(self._work(), self._take_timed, _LONGEST_WAIT_S)
+        elif self._later.isActive() and self._is_quicker_than(_QUICK_S):
+            self.calculate()
+        if was_awaited and not self.result:
+            self.changed.emit()
 
     def calculate(self) -> None:
         self._later.stop()
-        work = partial(_timed_outcome, self.session.project, self.order, self.wants_shares)
-        self.worker.start(work, self._take_timed)
+        self.worker.start(self._work(), self._take_timed)
+
+    def _work(self) -> Callable[[Progress], tuple[_Outcome, float]]:
+        return partial(_timed_outcome, self.session.project, self.order, self.wants_shares)
 
     def _take_timed(self, timed: tuple[_Outcome, float]) -> None:
         outcome, seconds = timed

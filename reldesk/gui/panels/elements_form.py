@@ -31,6 +31,10 @@ from reldesk.model.project import Element
 from reldesk.model.texts import field_text
 from reldesk.model.voltages import element_voltages
 
+_Items = list[tuple[str | None, str]]
+"""Of a list to choose from: each value with its title."""
+
+_WIDEST_LIST = 640
 _WIDE = ("id", "name", "maintenance_group", "while_out")
 _BELOW_CAPTION = ("planned", "while_out")
 _BY_KIND = {"one_way": "is_one_way", "protective": "is_protective", "self_isolating": "is_self_isolating"}
@@ -75,6 +79,7 @@ class ElementsForm(QWidget):
         self.editors: dict[str, QLineEdit | QCheckBox] = {}
         self.choosers: dict[str, QComboBox] = {}
         self._units: dict[str, QLabel] = {}
+        self._listed: dict[QComboBox, _Items] = {}
         kinds = {element.kind for element in elements}
 
         grid = QGridLayout(self)
@@ -132,11 +137,17 @@ class ElementsForm(QWidget):
     def _show_choice(self, name: str, elements: list[Element], common_kv: float | None) -> None:
         box = self.choosers[name]
         chosen, *others = {getattr(element, name) or "" for element in elements}
-        box.clear()
-        for value, title in choices(name, elements[0], common_kv).items():
-            box.addItem(title, value)
+        self._fill(box, list(choices(name, elements[0], common_kv).items()))
         box.setCurrentIndex(-1 if others else box.findData(chosen))
-        box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 24)
+
+    def _fill(self, box: QComboBox, items: _Items) -> None:
+        """The form is refreshed after every edit, and its lists seldom change."""
+        if items != self._listed.get(box):
+            self._listed[box] = items
+            box.clear()
+            for value, title in items:
+                box.addItem(title, value)
+            box.view().setMinimumWidth(min(_WIDEST_LIST, box.view().sizeHintForColumn(0) + 24))
 
     def _add(self, name: str, title: str, hint: str, editor: QLineEdit | QCheckBox) -> None:
         row = self._grid.rowCount()
@@ -223,7 +234,7 @@ class ElementsForm(QWidget):
             footnotes.append(f"{ASSUMED} " + tr("An assumption with no source."))
         if OVERRIDDEN in used_marks:
             footnotes.append(f"{OVERRIDDEN} " + tr("Entered in place of the catalogue's."))
-        footnotes.append(self._list_entries(self.entries, elements, common_kv))
+        footnotes.append(self._list_entries(elements, common_kv))
         if len(elements) == 1:
             footnotes.append(type_note(elements[0]))
         self._source.setText("\n".join(filter(None, footnotes)))
@@ -254,20 +265,19 @@ class ElementsForm(QWidget):
         self._units[name].setTextFormat(Qt.TextFormat.PlainText)
         self._units[name].setText(f"{currency} {unit or ''} {marks}".strip())
 
-    @staticmethod
-    def _list_entries(box: QComboBox, elements: list[Element], voltage_kv: float | None) -> str:
+    def _list_entries(self, elements: list[Element], voltage_kv: float | None) -> str:
         """Fills the list of catalogue entries, and returns the line that names the chosen one's source."""
         catalog = whole_catalog()
         chosen, *others = {element.catalog for element in elements}
 
-        box.clear()
-        box.addItem(tr("Own figures, with no catalogue entry"), None)
-        for entry in fitting_entries(catalog, elements[0].kind, voltage_kv):
-            box.addItem(entry.name, entry.id)
-        if chosen and box.findData(chosen) < 0:
-            box.addItem(catalog[chosen].name if chosen in catalog else chosen, chosen)
+        names: dict[str | None, str] = {None: tr("Own figures, with no catalogue entry")}
+        names |= {entry.id: entry.name for entry in fitting_entries(catalog, elements[0].kind, voltage_kv)}
+        if chosen and chosen not in names:
+            names[chosen] = catalog[chosen].name if chosen in catalog else chosen
+
+        box = self.entries
+        self._fill(box, list(names.items()))
         box.setCurrentIndex(-1 if others else max(0, box.findData(chosen)))
-        box.view().setMinimumWidth(min(640, box.view().sizeHintForColumn(0) + 24))
         box.setToolTip(tooltip(box.currentText()))
 
         if chosen in catalog and not others:

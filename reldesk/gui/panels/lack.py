@@ -62,7 +62,7 @@ def lack_of_result(calculator: Calculator) -> Lack:
     """Why the scheme has no result yet."""
     if calculator.status == tr("Calculating…"):
         return Lack(calculator.status)
-    if not calculator.session.project.ids:
+    if calculator.session.project.is_empty:
         return empty_sheet()
 
     errors = [problem for problem in calculator.problems if problem.severity == "error"]

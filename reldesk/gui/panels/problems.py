@@ -1,6 +1,7 @@
 """The list of errors and warnings."""
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle
 
 from reldesk.gui.panels.calculator import Calculator
@@ -27,10 +28,17 @@ class ProblemsPanel(QListWidget):
         self.itemClicked.connect(self._choose)
         self.itemActivated.connect(self._choose)
 
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._refresh()
+
     def _refresh(self) -> None:
+        """The list is filled only while it is seen."""
+        self.clear()
+        if not self.isVisible():
+            return
         problems = self._calculator.problems
         self._shown = problems[:_MOST_SHOWN]
-        self.clear()
         icons = {
             "error": self.style().standardIcon(QStyle.StandardPixmap.SP_MessageBoxCritical),
             "warning": self.style().standardIcon(QStyle.StandardPixmap.SP_MessageBoxWarning),

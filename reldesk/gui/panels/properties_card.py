@@ -126,7 +126,9 @@ class PropertiesCard(QFrame):
         # It must not jump away from one who is using it.
         if not self._is_in_use():
             selected = self._selected_areas()
-            self._corner = min(range(len(corners)), key=lambda corner: self._harm(corners[corner], selected))
+            harms = [self._harm(card, selected) for card in corners]
+            harmless = [corner for corner, harm in enumerate(harms) if harm == min(harms)]
+            self._corner = min(harmless, key=lambda corner: self._hidden_by(corners[corner]))
         place = corners[self._corner]
         self.setGeometry(place.translated(self._viewport.mapTo(self._holder, QPoint(0, 0))))
         self.fit_button.setVisible(self._hidden_by(place) > 0)
@@ -177,12 +179,12 @@ class PropertiesCard(QFrame):
         areas = [self._canvas.mapFromScene(rectangle_of(extent(element), 0)).boundingRect() for element in chosen]
         return [area.marginsAdded(_SURROUNDINGS_PX) for area in areas]
 
-    def _harm(self, card: QRect, selected: list[QRect]) -> tuple[bool, int, int]:
-        """The worst is to take the second click of a double click; then to cover the selection; then the rest."""
+    def _harm(self, card: QRect, selected: list[QRect]) -> tuple[bool, int]:
+        """The worst is to take the second click of a double click, and the next to cover the selection."""
         covers_pointer = self._clicked_at is not None and card.contains(self._clicked_at)
         overlaps = [card.intersected(area) for area in selected]
         near_selection = sum(overlap.width() * overlap.height() for overlap in overlaps)
-        return covers_pointer, near_selection, self._hidden_by(card)
+        return covers_pointer, near_selection
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         kind = event.type()

@@ -47,8 +47,14 @@ class ResultsPanel(QWidget):
 
     def _refresh(self) -> None:
         """The table is filled only while it is seen."""
-        result = self._calculator.result if self.isVisible() else None
-        self.table.show_table(_substations_first(result) if result else Table("", [], []))
+        calculator = self._calculator
+        if calculator.is_awaited and not calculator.result and self.table.isVisible():
+            # New figures come before the next painting, so the table need not go and be laid out again.
+            self.table.erase_figures()
+            self.summary.clear()
+            return
+        result = calculator.result if self.isVisible() else None
+        self.table.renew_table(_substations_first(result) if result else Table("", [], []))
         self._refresh_summary()
 
     def _refresh_summary(self) -> None:

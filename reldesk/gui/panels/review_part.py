@@ -116,7 +116,7 @@ class ReviewPart(QWidget, Generic[T]):
     def _say(self, lack: Lack | str) -> None:
         self.result = None
         self.lack.show_lack(lack)
-        self._controls.setVisible(bool(self.session.project.ids))
+        self._controls.setVisible(not self.session.project.is_empty)
         self._stack.setCurrentIndex(0)
         self.changed.emit()
 

@@ -101,7 +101,7 @@ class PagesTab(QWidget):
         else:
             calculator.session.changed.connect(self.outdate)
         self.worker.cancelled.connect(lambda: self._say(cancelled(self.outdate)))
-        calculator.changed.connect(self._start_timer.start)
+        calculator.changed.connect(self._start_soon)
         self.outdate()
 
     def job(self) -> Job | Lack | str:
@@ -128,7 +128,11 @@ class PagesTab(QWidget):
         self.worker.cancel()
         self._is_current = False
         self._say(lack_of_result(self.calculator) if self.needs_result else tr("Calculating…"))
-        self._start_timer.start()
+        self._start_soon()
+
+    def _start_soon(self) -> None:
+        if self.isVisible():
+            self._start_timer.start()
 
     def _say(self, lack: Lack | str) -> None:
         self.pages = ()

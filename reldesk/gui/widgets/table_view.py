@@ -81,6 +81,12 @@ class TableModel(QAbstractTableModel):
         self.order = list(range(len(table.rows)))
         self.endResetModel()
 
+    def renew(self, table: Table) -> None:
+        """For one with the same rows and columns."""
+        self.table = table
+        if table.rows:
+            self.dataChanged.emit(self.index(0, 0), self.index(len(table.rows) - 1, len(table.columns) - 1))
+
     def cell(self, row: int, column: int) -> Cell:
         return self.table.rows[self.order[row]][column]
 
@@ -172,15 +178,39 @@ class TableView(QTableView):
         self.rows.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
         self._fit_columns(table)
 
+    def renew_table(self, table: Table) -> None:
+        """As ``show_table``, but if only the figures are new, the view keeps its place and its selection."""
+        shown = self.rows.table
+        has_same_columns = list(table.columns) == list(shown.columns)
+        has_same_rows = [row[0] for row in table.rows] == [row[0] for row in shown.rows]
+        is_sorted = 0 <= self.horizontalHeader().sortIndicatorSection() < len(table.columns)
+        if is_sorted or not (has_same_columns and has_same_rows):
+            self.show_table(table)
+        else:
+            self.rows.renew(table)
+            self._widen_columns(table)
+
+    def erase_figures(self) -> None:
+        """Leaves the head and the first column."""
+        table = self.rows.table
+        blanks = [""] * (len(table.columns) - 1)
+        self.rows.renew(table._replace(rows=[[row[0], *blanks] for row in table.rows]))
+
     def _fit_columns(self, table: Table) -> None:
         """Qt's own measuring asks the model for every role of every cell, which is slow while a worker runs."""
-        metrics = self.fontMetrics()
-        for place, column in enumerate(table.columns):
-            texts = [plain(column.text(row[place])) for row in table.rows[:_ROWS_MEASURED]]
-            longest_text = max(texts, key=len, default="")
+        for place in range(len(table.columns)):
             head_lines = self.rows.headerData(place, Qt.Orientation.Horizontal).split("\n")
-            width = max(metrics.horizontalAdvance(text) for text in [longest_text, *head_lines])
-            self.setColumnWidth(place, min(_WIDEST_COLUMN, width + 14))
+            self.setColumnWidth(place, self._width_for([_longest_text(table, place), *head_lines]))
+
+    def _widen_columns(self, table: Table) -> None:
+        """None grows narrower, so the columns seldom move. When one does, Qt paints the table a second time."""
+        for place in range(len(table.columns)):
+            width = self._width_for([_longest_text(table, place)])
+            if width > self.columnWidth(place):
+                self.setColumnWidth(place, width)
+
+    def _width_for(self, texts: list[str]) -> int:
+        return min(_WIDEST_COLUMN, max(map(self.fontMetrics().horizontalAdvance, texts)) + 14)
 
     def _choose(self, index: QModelIndex) -> None:
         if index.isValid():
@@ -204,6 +234,11 @@ class TableView(QTableView):
         head = [column.full_title for column in table.columns]
         rows = [table.rows[row] for row in self.rows.order]
         _to_clipboard([head, *rows])
+
+
+def _longest_text(table: Table, place: int) -> str:
+    column = table.columns[place]
+    return max([plain(column.text(row[place])) for row in table.rows[:_ROWS_MEASURED]], key=len, default="")
 
 
 def _to_clipboard(rows: list[Sequence[Cell]]) -> None:

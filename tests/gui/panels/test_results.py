@@ -15,7 +15,8 @@ def test_a_stale_result_is_taken_down_everywhere_at_once(ring, user):
     assert user.page.results.table.rows.rowCount()
     ring.session.select(Selection.of(next(e.id for e in user.project.elements if e.kind == "line")))
     user.type("failure_rate", "50")
-    assert (user.canvas.marks.result, cut_sets.pages, user.page.results.table.rows.rowCount()) == (None, (), 0)
+    figures = [cell for row in user.page.results.table.rows.table.rows for cell in row[1:] if cell != ""]
+    assert (user.canvas.marks.result, cut_sets.pages, figures) == (None, (), [])
     assert user.result().system.saifi > before.system.saifi
 
 
