@@ -6,10 +6,9 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from msgspec.structs import replace
 
 import reldesk
-from reldesk.methods.montecarlo import effects, episodes
+from reldesk.methods.montecarlo import effects
 from reldesk.methods.montecarlo.demands import ClearingDevices
 from reldesk.methods.montecarlo.effects import Effects
 from reldesk.methods.states import enumeration, memory
@@ -24,7 +23,15 @@ from reldesk.switching.network import Network
 from reldesk.switching.restoration import Restoration
 from reldesk.switching.supply import Scenarios
 from tests.support.networks import plant
-from tests.support.schemes import district, mesh, project, random_scheme, tied_feeders, with_random_reclosing
+from tests.support.schemes import (
+    district,
+    mesh,
+    project,
+    random_scheme,
+    tied_feeders,
+    with_random_reclosing,
+    with_random_transfer_times,
+)
 from tests.support.side_by_side import side_by_side
 
 
@@ -138,7 +145,8 @@ def test_a_separate_part_is_simulated_as_if_it_were_alone():
 
 @pytest.mark.parametrize("seed", range(12))
 def test_scenarios_prepared_together_equal_those_asked_one_by_one(seed):
-    events = events_of(with_random_reclosing(random_scheme(seed), seed) if seed else district(2))
+    made = with_random_reclosing(random_scheme(seed), seed) if seed else district(2)
+    events = events_of(with_random_transfer_times(made, seed))
     rng = random.Random(seed)
     faults = [cause.state for cause in events.causes if cause.mode not in (Mode.REPAIR, Mode.PLANNED)]
     repairs = [cause.state for cause in events.causes if cause.mode == Mode.REPAIR]
@@ -146,7 +154,7 @@ def test_scenarios_prepared_together_equal_those_asked_one_by_one(seed):
 
     prepared = Effects(events)
     asked = Effects(events)
-    for question in ("in_repair", "demands", "at_fault", "in_dead_time"):
+    for question in ("in_repair", "demands", "at_fault", "in_dead_time", "waits"):
         getattr(prepared, question).prepare(scenarios)
         assert getattr(prepared, question) == {states: getattr(asked, question)[states] for states in scenarios}
 
@@ -189,18 +197,3 @@ def test_forgetting_scenarios_changes_no_simulated_figure(monkeypatch):
     remembering = reldesk.calculate(plant(3), "montecarlo", years=100)
     monkeypatch.setattr(effects, "_MOST_REMEMBERED", 1)
     assert reldesk.calculate(plant(3), "montecarlo", years=100).details == remembering.details
-
-
-def test_guessing_the_transfers_changes_no_simulated_figure(monkeypatch):
-    """Guessed for every fault, they are often wrong."""
-    made = project(district(2))
-    made = replace(made, elements=tuple(often_stuck(element) for element in made.elements))
-    found = []
-    for many in (0, math.inf):
-        monkeypatch.setattr(episodes, "_MANY_TRANSFERS", many)
-        found.append(reldesk.calculate(made, "montecarlo", years=100).details)
-    assert found[0] == found[1]
-
-
-def often_stuck(element):
-    return replace(element, stuck_probability=0.3) if element.kind == "breaker" else element

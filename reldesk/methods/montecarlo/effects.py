@@ -2,17 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache, lru_cache
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from reldesk.methods.logic.batches import bit_matrix, rows_of
+from reldesk.methods.montecarlo.apart import Apartness
 from reldesk.methods.montecarlo.demands import ClearingDevices, States
 from reldesk.progress import Progress
 from reldesk.switching.events import NO_ELEMENT, NOTHING, Events, Mode
-from reldesk.switching.masks import Masks
+from reldesk.switching.masks import Masks, every_scenario
 from reldesk.switching.network import AUTOMATIC, MANUAL
 from reldesk.switching.supply import Scenarios
 from reldesk.switching.targets import Lost, Targets
@@ -23,8 +24,6 @@ _MANY_STATES = 700
 """The pairs of so many are far too many to be remembered, and hardly recur."""
 _MOST_AT_ONCE = 4096
 _FAULTS_AT_ONCE = 1000
-_ONLY_SCENARIO = 1
-"""The mask of scenarios where there is just one."""
 
 Answer = TypeVar("Answer")
 
@@ -72,18 +71,21 @@ class Effects:
         self.events = events
         self.targets = Targets(events.network)
         self.transfers = Transfers(events, self.targets)
+        self.apartness = Apartness(events)
 
         self._clearing_devices = ClearingDevices(events)
         self._demand = cache(self._find_demand)
 
         state_count = len(events.states)
-        most_remembered = _MOST_REMEMBERED if state_count < _MANY_STATES else state_count // 2
+        self.is_large = state_count >= _MANY_STATES
+        """True if combinations of states hardly recur."""
+        most_remembered = state_count // 2 if self.is_large else _MOST_REMEMBERED
         self.in_repair = Answers(self._in_repair, most_remembered)
         self.demands = Answers(self._demands, most_remembered)
         self.at_fault = Answers(self._at_fault, most_remembered)
         self.in_dead_time = Answers(self._in_dead_time, most_remembered)
-        self._questions = (self.in_repair, self.demands, self.at_fault, self.in_dead_time)
-        self.waits = lru_cache(most_remembered)(self._waits)
+        self.waits = Answers(self._waits, most_remembered)
+        self._questions = (self.in_repair, self.demands, self.at_fault, self.in_dead_time, self.waits)
 
     @property
     def found_count(self) -> int:
@@ -98,7 +100,7 @@ class Effects:
         self.in_repair.prepare(repairs)
         for start in range(0, len(faults), _FAULTS_AT_ONCE):
             progress(start / len(faults))
-            for answers in (self.demands, self.at_fault, self.in_dead_time):
+            for answers in (self.demands, self.at_fault, self.in_dead_time, self.waits):
                 answers.prepare(faults[start : start + _FAULTS_AT_ONCE])
 
     def make_room(self) -> None:
@@ -107,11 +109,7 @@ class Effects:
             answers.make_room()
 
     def _scenarios(self, batch: Sequence[States]) -> Scenarios:
-        masks: Masks = defaultdict(int)
-        for place, states in enumerate(batch):
-            for state in states:
-                masks[state] |= 1 << place
-        return Scenarios(self.events, len(batch), [masks])
+        return Scenarios(self.events, len(batch), [_masks_of(batch)])
 
     def _in_repair(self, batch: Sequence[States]) -> list[int]:
         """Those to whom the staff cannot restore supply."""
@@ -132,17 +130,6 @@ class Effects:
             return []
         return [self._demand(device) for device in self._clearing_devices.of(states).devices if device not in states]
 
-    def likely_demands(self, states: States, transfers: list[Demand]) -> tuple[Demand, ...]:
-        """A quick guess: these transfers are called on, but for those that would close onto the fault."""
-        network = self.events.network
-        zone = set(self._clearing_devices.of(states).zone)
-        likely = self._on_protection(states)
-        for demand in transfers:
-            (edge,) = network.edges_of[self.events.states[demand.state].no_transfer]
-            if edge.tail not in zone and edge.head not in zone:
-                likely.append(demand)
-        return tuple(likely)
-
     def _find_demand(self, state: int) -> Demand:
         is_transfer = self.events.states[state].no_transfer != NO_ELEMENT
         return Demand(state, self.events.demand_probability(state), is_transfer)
@@ -157,19 +144,39 @@ class Effects:
             return [0] * len(batch)
         return _by_scenario(self.targets.lost(self._scenarios(batch).de_energised_in_dead_time()), len(batch))
 
-    def _waits(self, states: States) -> list[tuple[Wait, int]]:
+    def _waits(self, batch: Sequence[States]) -> list[list[tuple[Wait, int]]]:
         """The targets by how long they wait for ties, should these states leave them cut off until switching."""
         count = len(self.targets.ids)
         if not self.transfers.times_h:
-            return [(NO_WAIT, targets_between(0, count))]
+            return [[(NO_WAIT, targets_between(0, count))]] * len(batch)
 
-        repair_of = {state: self.events.states[state].repair for state in states}
-        faults = {state: _ONLY_SCENARIO for state, repair in repair_of.items() if repair != NOTHING}
-        following = {repair_of[fault]: _ONLY_SCENARIO for fault in faults}
-        others = {state: _ONLY_SCENARIO for state in states if state not in faults}
-        everyone = Lost([0, count], [_ONLY_SCENARIO])
-        found = self.transfers.sorted_by_wait(everyone, 1, [faults], [following], [others])
-        return [(wait, _as_targets(waiting)) for wait, waiting in found]
+        faults: Masks = {}
+        following: Masks = defaultdict(int)
+        others: Masks = {}
+        for state, mask in self._with_called_transfers(_masks_of(batch), len(batch)).items():
+            repair = self.events.states[state].repair
+            if repair == NOTHING:
+                others[state] = mask
+            else:
+                faults[state] = mask
+                following[repair] |= mask
+
+        everyone = Lost([0, count], [every_scenario(len(batch))])
+        found: list[list[tuple[Wait, int]]] = [[] for _ in batch]
+        for wait, waiting in self.transfers.sorted_by_wait(everyone, len(batch), [faults], [following], [others]):
+            for waits, targets in zip(found, _by_scenario(waiting, len(batch)), strict=True):
+                if targets:
+                    waits.append((wait, targets))
+        return found
+
+    def _with_called_transfers(self, masks: Masks, count: int) -> Masks:
+        """A transfer that the fault has not called on has not failed, and so still closes at once after isolation."""
+        states = self.events.states
+        kept = {state: mask for state, mask in masks.items() if states[state].no_transfer == NO_ELEMENT}
+        if len(kept) == len(masks):
+            return masks
+        called = Scenarios(self.events, count, [kept]).transfer_demands()
+        return kept | {state: masks[state] & mask for state, mask in called if state in masks}
 
 
 def around_instant_of(fault: int, states: States, faults: States) -> tuple[States, States]:
@@ -181,6 +188,16 @@ def around_instant_of(fault: int, states: States, faults: States) -> tuple[State
 def targets_between(first: int, end: int) -> int:
     """The mask of the targets from ``first`` up to, but not including, ``end``."""
     return (1 << end) - (1 << first)
+
+
+def _masks_of(batch: Sequence[States]) -> Masks:
+    """By state, the scenarios that it takes part in."""
+    masks: Masks = defaultdict(int)
+    for place, states in enumerate(batch):
+        scenario = 1 << place
+        for state in states:
+            masks[state] |= scenario
+    return masks
 
 
 def _as_targets(lost: Lost) -> int:

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from reldesk.methods.montecarlo.course import Course, Moment, course_of
 from reldesk.methods.montecarlo.demands import States
-from reldesk.methods.montecarlo.effects import Demand, Effects, around_instant_of
+from reldesk.methods.montecarlo.devices import AllDevices, Draws
+from reldesk.methods.montecarlo.effects import Effects, around_instant_of
 from reldesk.methods.montecarlo.history import Failure, Work
 from reldesk.switching.events import NO_ELEMENT
 from reldesk.switching.masks import without
@@ -24,13 +25,8 @@ KINDS = (SHORT, LONG, PLANNED, MOMENTARY)
 """Of interruption."""
 
 _MOST_CHOICES_FORESEEN = 4
-_MANY_TRANSFERS = 8
-"""A fault that calls on so many has cut off much of the scheme, which is slow to settle."""
 _FEW_NEW = 3
 """So many new scenarios cost no more one by one than together."""
-
-Draws = dict[int, bool]
-"""Which failures on demand occur, of those that one fault has called on so far."""
 
 
 class Record(NamedTuple):
@@ -90,8 +86,8 @@ class Simulator:
         self._restoration = Restoration(effects.events)
         self._random = random.Random(seed)
         self._meets_new_scenarios = True
-        self._guesses: dict[States, tuple[Demand, ...]] | None = None
-        """The demands that are yet to be checked. None while no guess is allowed."""
+        self._all_devices = AllDevices(effects.events, self._random) if effects.is_large else None
+        """In a small scheme each device is drawn only when it is called on, so that the same scenarios recur."""
 
     def follow(self, episodes: Sequence[Given]) -> Iterator[list[Record]]:
         """The records of each. All the devices are drawn first, which tells every scenario that will be asked about.
@@ -102,11 +98,11 @@ class Simulator:
         times_h = self.effects.transfers.times_h
         courses = [course_of(given.failures, given.works, self.effects.events, times_h) for given in episodes]
         known = self.effects.found_count
-        if self._meets_new_scenarios:
+        if self._meets_new_scenarios and not self._all_devices:
             self._foresee_demands(
                 (moment, given.draws) for course, given in zip(courses, episodes, strict=True) for *_, moment in course
             )
-        drawn = self._draw(episodes, courses)
+        drawn = [self._trips(course, dict(given.draws)) for given, course in zip(episodes, courses, strict=True)]
         if self._meets_new_scenarios:
             self._foresee_losses(courses, drawn)
         for course, trips in zip(courses, drawn, strict=True):
@@ -137,43 +133,28 @@ class Simulator:
         trips = [trip for of_episode in drawn for of_stretch in of_episode for trip in of_stretch]
         self.effects.at_fault.prepare(trip.states for trip in trips)
         self.effects.in_dead_time.prepare(states for trip in trips for states in trip.around_instant or ())
-
-    def _draw(self, episodes: Sequence[Given], courses: list[Course]) -> list[_Trips]:
-        """A breaker that sticks at a main busbar seldom changes which transfers are called on, so that is guessed.
-
-        The guesses are checked together. If any is wrong, the same random numbers are drawn again without guessing.
-        """
-
-        def drawn() -> list[_Trips]:
-            return [self._trips(course, dict(given.draws)) for given, course in zip(episodes, courses, strict=True)]
-
-        start = self._random.getstate()
-        guesses: dict[States, tuple[Demand, ...]] = {}
-        self._guesses = guesses
-        trips = drawn()
-        self._guesses = None
-
-        self.effects.demands.prepare(guesses)
-        if all(self.effects.demands[states] == guess for states, guess in guesses.items()):
-            return trips
-        self._random.setstate(start)
-        return drawn()
+        if self.effects.transfers.times_h:
+            self.effects.waits.prepare(trip.states for trip in trips if trip.around_instant)
 
     def _trips(self, course: Course, draws: Draws) -> _Trips:
         """Draws the way to restore supply, once for the episode, and the devices that fail on demand."""
         tie_draw = self._random.random()
+        failing: States | None = None
         trips: _Trips = []
         for *_, moment in course:
             trips.append([])
             if not moment.faults:
                 # The next fault calls on the devices afresh.
                 draws.clear()
+                failing = None
                 continue
+            if self._all_devices and failing is None:
+                failing = self._all_devices.failing(draws)
 
             for _, out, _ in moment.by_work:
                 choices = self._choices(moment.faults, out)
                 chosen = choices[int(tie_draw * len(choices))]
-                states = self._with_demands(chosen, self.effects.demands[chosen], draws, moment)
+                states = self._with_demands(chosen, draws, moment) if failing is None else chosen + failing
                 around = around_instant_of(moment.latest.state, states, moment.faults) if moment.latest else None
                 trips[-1].append(_Trip(states, around))
         return trips
@@ -241,12 +222,12 @@ class Simulator:
             return [faults]
         return [(*faults, *repairs, ties) for ties in self._restoration.choices(*repairs)]
 
-    def _with_demands(self, states: States, demands: tuple[Demand, ...], draws: Draws, moment: Moment) -> States:
+    def _with_demands(self, states: States, draws: Draws, moment: Moment) -> States:
         """Adds the devices that fail on demand. A stuck breaker passes the fault to the next ones, which may stick.
 
         A transfer that fails leaves the calls on the other devices as they were.
         """
-        for device, probability, is_transfer in demands:
+        for device, probability, is_transfer in self.effects.demands[states]:
             fails = draws.get(device)
             if fails is None:
                 fails = self._random.random() < probability
@@ -254,27 +235,14 @@ class Simulator:
             if fails:
                 states = (*states, device)
                 if not is_transfer:
-                    further = self._demands_once_stuck(states, demands, draws, moment)
-                    return self._with_demands(states, further, draws, moment)
+                    if states not in self.effects.demands:
+                        # It has stuck for each of the works that are going on.
+                        self._foresee_demands([(moment, draws)])
+                    return self._with_demands(states, draws, moment)
         return states
 
-    def _demands_once_stuck(
-        self, states: States, before: tuple[Demand, ...], draws: Draws, moment: Moment
-    ) -> tuple[Demand, ...]:
-        """``before`` are the demands as they were until the last device of these states stuck."""
-        if states in self.effects.demands:
-            return self.effects.demands[states]
-
-        transfers = [demand for demand in before if demand.is_transfer]
-        if self._guesses is not None and len(transfers) >= _MANY_TRANSFERS:
-            return self._guesses.setdefault(states, self.effects.likely_demands(states, transfers))
-
-        # It has stuck for each of the works that are going on.
-        self._foresee_demands([(moment, draws)])
-        return self.effects.demands[states]
-
     def _waiting(self, states: States, tripped: int, failure: Failure) -> Iterator[_Waiting]:
-        for wait, targets in self.effects.waits(states):
+        for wait, targets in self.effects.waits[states]:
             if wait != NO_WAIT:
                 yield _Waiting(
                     targets=targets & tripped,

@@ -14,6 +14,7 @@ from reldesk.model.project import HOURS_PER_YEAR
 from reldesk.switching.events import Cause, Events, Mode
 
 Numbers = NDArray[np.float64]
+Flags = NDArray[np.bool_]
 Places = NDArray[np.intp]
 
 

@@ -71,7 +71,8 @@ class Tally:
             total = self._sums[record.kind, record.targets]
             total.interruptions += record.interruptions
             total.hours += record.hours
-            self._yearly[record.targets][year] += record.hours
+            if record.hours:
+                self._yearly[record.targets][year] += record.hours
 
     def _add_durations(self, targets: int, hours: Numbers) -> None:
         if self._bounds_h:

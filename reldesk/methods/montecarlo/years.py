@@ -1,7 +1,7 @@
 """One run of years: draws a history, cuts it into episodes, and counts their interruptions.
 
-Most episodes are a single failure in which every device works. Those are counted at once, for all the failures of
-an element together, and only the rest are followed moment by moment.
+Most episodes are a single failure in which every device works, and which no planned work can affect. Those are counted
+at once, for all the failures of an element together, and only the rest are followed moment by moment.
 """
 
 from collections import defaultdict
@@ -11,8 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from reldesk.methods.logic.batches import spread_out
+from reldesk.methods.montecarlo.devices import Draws
 from reldesk.methods.montecarlo.effects import Demand, Effects
-from reldesk.methods.montecarlo.episodes import LONG, MOMENTARY, PLANNED, SHORT, Draws, Given, Simulator
+from reldesk.methods.montecarlo.episodes import LONG, MOMENTARY, PLANNED, SHORT, Given, Simulator
 from reldesk.methods.montecarlo.history import Failures, Numbers, Places, Sampler, Work, Works, by_state
 from reldesk.methods.montecarlo.tally import Tally
 from reldesk.model.project import HOURS_PER_YEAR
@@ -32,6 +33,13 @@ class _Episodes(NamedTuple):
     end: Numbers
 
 
+class _Overlaps(NamedTuple):
+    """Each planned work with each episode that it meets, as columns of their places."""
+
+    work: Places
+    episode: Places
+
+
 def run_years(simulator: Simulator, sampler: Sampler, year_count: int, tally: Tally, tick: Progress) -> None:
     """Adds so many years to the tally. ``tick`` is called only so that the work can be cancelled."""
     effects = simulator.effects
@@ -43,15 +51,16 @@ def run_years(simulator: Simulator, sampler: Sampler, year_count: int, tally: Ta
     work_h = works.end - works.start
     for state, places in by_state(works.state):
         tally.add_alike(PLANNED, effects.in_repair[state,], works.start[places], work_h[places])
-    works_during = _works_by_episode(works, episodes)
+    overlaps = _overlaps_of(works, episodes)
 
+    first_states = failures.state[episodes.first]
+    is_apart = effects.apartness.are_apart(first_states[overlaps.episode], works.state[overlaps.work])
     is_lone = episodes.after - episodes.first == 1
-    is_lone[list(works_during)] = False
+    is_lone[overlaps.episode[~is_apart]] = False
     lone = np.flatnonzero(is_lone)
     to_follow: dict[int, Draws] = {episode: {} for episode in np.flatnonzero(~is_lone).tolist()}
 
-    lone_states = failures.state[episodes.first[lone]]
-    for state, places in by_state(lone_states):
+    for state, places in by_state(first_states[lone]):
         tick(0)
         alike = lone[places]
         demands = effects.demands[state,]
@@ -61,6 +70,7 @@ def run_years(simulator: Simulator, sampler: Sampler, year_count: int, tally: Ta
         for episode, place in zip(alike[~all_work].tolist(), failing[~all_work].tolist(), strict=True):
             to_follow[episode] = _draws_up_to(demands, place)
 
+    works_during = _works_by_episode(works, overlaps, list(to_follow))
     waiting = list(to_follow.items())
     for start in range(0, len(waiting), _EPISODES_AT_ONCE):
         batch = []
@@ -81,14 +91,17 @@ def _episodes_of(failures: Failures) -> _Episodes:
     return _Episodes(first, after, failures.start[first], all_repaired[after - 1])
 
 
-def _works_by_episode(works: Works, episodes: _Episodes) -> dict[int, list[Work]]:
+def _overlaps_of(works: Works, episodes: _Episodes) -> _Overlaps:
     """A work meets the episodes that end after it starts, and start before it ends."""
     earliest = np.searchsorted(episodes.end, works.start, "right")
     counts = np.maximum(0, np.searchsorted(episodes.start, works.end) - earliest)
-    work_places, met = spread_out(earliest, counts)
+    return _Overlaps(*spread_out(earliest, counts))
 
+
+def _works_by_episode(works: Works, overlaps: _Overlaps, episodes: list[int]) -> dict[int, list[Work]]:
+    is_wanted = np.isin(overlaps.episode, episodes)
     by_episode: dict[int, list[Work]] = defaultdict(list)
-    for episode, work in zip(met.tolist(), works.listed(work_places), strict=True):
+    for episode, work in zip(overlaps.episode[is_wanted].tolist(), works.listed(overlaps.work[is_wanted]), strict=True):
         by_episode[episode].append(work)
     return by_episode
 
@@ -116,7 +129,7 @@ def _count_lone(effects: Effects, tally: Tally, state: int, failures: Failures, 
 
     # A tie with its own time lengthens or shortens the wait, but no wait outlasts the repair.
     short = without(tripped, long)
-    for wait, targets in effects.waits((state,)):
+    for wait, targets in effects.waits[state,]:
         hours = np.minimum(np.maximum(switching_h, wait.least_h), np.minimum(repair_h, wait.most_h))
         tally.add_alike(SHORT, targets & short, start[hours > 0], hours[hours > 0])
 
