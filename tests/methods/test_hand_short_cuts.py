@@ -16,8 +16,10 @@ from reldesk.methods.analytical import sources
 from reldesk.methods.analytical.derivation import steps_of
 from reldesk.methods.analytical.partners import Partners
 from reldesk.methods.logic import ranking
+from reldesk.methods.structure import cut_sets
 from reldesk.methods.structure.feeding import feeding_edges
 from reldesk.methods.study import Study
+from reldesk.model.problems import ProjectError
 from reldesk.progress import silent
 from reldesk.switching.events import Events, Mode, State
 from reldesk.switching.network import MANUAL, ROOT, Network
@@ -158,3 +160,28 @@ def test_the_progress_of_a_picture_for_each_target_rises_with_the_targets(what, 
     reldesk.export(project(district(1)), tmp_path / "a.svg", what, progress=shares.append)
     assert shares == sorted(shares)
     assert len(set(shares)) >= 3
+
+
+def test_the_loss_of_many_tied_feeders_at_once_is_bounded_and_the_rest_is_calculated(monkeypatch):
+    monkeypatch.setattr(cut_sets, "_MOST_DEEP_CUTS", 50)
+    made = project(tied_feeders(4, 3, ties="chain"))
+    result = reldesk.calculate(made, "analytical")
+    logic = reldesk.calculate(made)
+    assert result.loads["P3.1"].long.frequency == pytest.approx(logic.loads["P3.1"].long.frequency, rel=0.01)
+    (ends,) = result.criteria
+    assert result.targets[ends].long.frequency == 0
+    assert any(ends in str(remark) and remark.code == "truncated" for remark in result.remarks)
+
+    # Of the cut sets that are left out, one is the repair of all four transformers: 4·ω·q³.
+    study = Study(made, silent)
+    assert 4 * 0.015 * (0.015 * 200 / 8760) ** 3 < study.analysis(ends).long.unexamined_rate < 1e-6
+    assert any("at most" in text for text, _ in equations(study, ends))
+
+
+def test_cut_sets_that_are_too_many_to_list_are_not_left_out_where_they_may_matter(monkeypatch):
+    monkeypatch.setattr(cut_sets, "_MOST_DEEP_CUTS", 50)
+    scheme = tied_feeders(4, 3, ties="chain")
+    for line in (one for one in scheme["elements"] if one["kind"] == "line"):
+        line["repair_h"] = 500
+    with pytest.raises(ProjectError, match="too large for the analytical method"):
+        reldesk.calculate(project(scheme), "analytical")

@@ -178,12 +178,13 @@ class Analyst:
             return {frozenset(number_of[place] for place in cut) for cut in some}
 
         is_exponential = self._project.settings.planned_overlap == "exponential"
-        return long_interruptions(
+        long = long_interruptions(
             Reduction(elements, renumbered(cuts), is_exponential),
             {label: renumbered(added) for label, added in folding.added_by.items()},
             [(mode, holding.get(state)) for mode, state in zip(modes, mode_states, strict=True)],
             folding.left_out_rate,
         )
+        return long._replace(unexamined_rate=folding.unexamined_rate)
 
 
 def figures_of(short: ShortInterruptions, long: LongInterruptions) -> list[float]:

@@ -127,6 +127,12 @@ def _split_text(split: Split) -> str:
 
 def left_out_text(long: LongInterruptions) -> str:
     """What the hand method leaves out, in one sentence."""
+    if long.unexamined_rate:
+        return tr(
+            "The only cut sets are of many elements, and are left out; they give at most {rate} long interruptions "
+            "a year.",
+            rate=number(long.unexamined_rate, 2),
+        )
     order = max((len(cut.elements) for cut in long.normal.cuts), default=0)
     if order > 2:
         return tr("Cut sets of {order} elements matter here, and are counted; larger ones are left out.", order=order)

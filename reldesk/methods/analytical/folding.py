@@ -20,6 +20,8 @@ from reldesk.model.problems import refusal
 
 _MOST_OVERSTATED = 0.02
 """A mode's diagram lets other planned work go on in it. Where that adds more, its sets of three are taken exactly."""
+_NEGLIGIBLE_RATE = 1e-6
+"""A year. A target whose only cut sets are too many to list is refused if they may interrupt it more often."""
 
 
 class Folding(NamedTuple):
@@ -33,6 +35,8 @@ class Folding(NamedTuple):
     """By repair mode: the pairs that are cut sets only in it."""
     left_out_rate: float | None
     """Of the sets of three that are left out, less those of the modes. None if there were too many to search."""
+    unexamined_rate: float
+    """Where the target's only cut sets are too many to list, the most that they can come to; otherwise 0."""
 
 
 def folded(cut_sets: CutSets, target: str, modes: Sequence[Mode], states: Sequence[int]) -> Folding:
@@ -68,6 +72,7 @@ def folded(cut_sets: CutSets, target: str, modes: Sequence[Mode], states: Sequen
         known_rate += triples_rate
 
     larger = cut_sets.weighty_beyond(target, 2 if triples is None else 3, known_rate)
+    unexamined_rate = 0.0
     if larger.tables:
         if left_out_rate and triples is not None:
             cuts.append(triples)
@@ -75,9 +80,13 @@ def folded(cut_sets: CutSets, target: str, modes: Sequence[Mode], states: Sequen
         added = {}
         left_out_rate = 0.0
     elif larger.unexamined_rate and not known_rate:
-        message = Phrase("the scheme is too large for the analytical method; use the logic method")
-        raise refusal("limit", message, target)
+        unexamined_rate = larger.unexamined_rate
+        if unexamined_rate > _NEGLIGIBLE_RATE:
+            message = Phrase("the scheme is too large for the analytical method; use the logic method")
+            raise refusal("limit", message, target)
 
     partners = Partners([cuts, *([during] for during in added.values())])
     added_by = {label: partners.cuts_of([during]) for label, during in added.items() if len(during)}
-    return Folding(singles[:, 0].tolist(), partners.groups, partners.cuts_of(cuts), added_by, left_out_rate)
+    return Folding(
+        singles[:, 0].tolist(), partners.groups, partners.cuts_of(cuts), added_by, left_out_rate, unexamined_rate
+    )

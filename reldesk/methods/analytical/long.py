@@ -86,6 +86,8 @@ class LongInterruptions(NamedTuple):
     split: Split
     left_out: float | None
     """The part of the frequency that cut sets of three would add; None if it was not estimated."""
+    unexamined_rate: float = 0.0
+    """Where the only cut sets are too many to list, the most interruptions a year that they can give."""
 
 
 class Reduction:
