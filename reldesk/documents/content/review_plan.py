@@ -196,6 +196,12 @@ def choice_sentences(plans: Plans) -> Iterator[str]:
         yield tr("Every combination within the budget was calculated: {count} in all.", count=plans.tried)
     else:
         yield tr("Combinations calculated: {count}. That is not all, so a better plan may exist.", count=plans.tried)
+    if plans.left_out:
+        yield tr(
+            "The network is large, so measures of each sort were tried only where the losses are greatest. "
+            "Measures left untried: {count}.",
+            count=plans.left_out,
+        )
 
 
 def _bound_text(factor: float | None, end: float, successor: Plan | None, numbered: list[str]) -> str:

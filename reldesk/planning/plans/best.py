@@ -16,6 +16,7 @@ from reldesk.planning.plans.candidates import candidates
 from reldesk.planning.plans.margins import assumed_margins, damage_margin
 from reldesk.planning.plans.results import Measure, Plan, Plans
 from reldesk.planning.plans.search import NEGLIGIBLE, Goal, Search
+from reldesk.planning.plans.shortlist import shortlisted
 from reldesk.planning.plans.trials import Choice, Trial, Trials, carried_out, only_loads
 from reldesk.progress import Progress, part
 
@@ -121,7 +122,9 @@ def best_plan(
     reporter = _Reporter(progress)
     bare = only_loads(project)
     losses = Losses(bare, order, reporter.repeat)
-    trials = Trials(losses, candidates(bare, whole_catalog()), reporter.repeat)
+    possible = candidates(bare, whole_catalog())
+    trials = Trials(losses, shortlisted(possible, losses, order, reporter.repeat), reporter.repeat)
+    left_out = len(possible) - len(trials.candidates)
 
     measures = _measures(trials, part(reporter.reach, 0, 0.3))
     priced = [place for place, measure in measures.items() if measure.cost is not None]
@@ -162,8 +165,9 @@ def best_plan(
         by_annual_cost=plans[_best(front, by_year)] if is_money else None,
         by_discounted_cost=plans[_best(front, by_life)] if is_money else None,
         margins=margins,
-        is_exhaustive=is_exhaustive,
+        is_exhaustive=is_exhaustive and not left_out,
         tried=len(trials.calculated) - 1,
+        left_out=left_out,
     )
 
 

@@ -97,6 +97,8 @@ class Plans(NamedTuple):
     """Whether every combination within the budget was calculated."""
     tried: int
     """How many combinations were calculated."""
+    left_out: int = 0
+    """How many measures were not calculated, in a network that has too many."""
 
     def as_json(self) -> dict[str, Any]:
         unpriced = [
@@ -116,6 +118,7 @@ class Plans(NamedTuple):
             "margins": margins,
             "exhaustive": self.is_exhaustive,
             "combinations": self.tried,
+            "measures_left_out": self.left_out,
         }
 
 

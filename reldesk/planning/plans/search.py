@@ -13,6 +13,8 @@ from reldesk.progress import Progress
 
 NEGLIGIBLE = 1e-5
 """Of today's loss: a gain that is no reason to spend anything."""
+_FILLED_UP = 2
+"""How many plans are extended to the whole budget in one step."""
 
 Goal = Callable[[float, float], float]
 """Of a cost and a loss; the less the better."""
@@ -67,6 +69,7 @@ class Search:
             if self._spent < 0.2 * self._most:
                 self._try(choice)
         self._add_by_gain_for_money(until=0.5 * self._most)
+        self._fill_up(goals[0])
         for number, goal in enumerate(goals, start=1):
             self._improve(goal, until=(0.5 + 0.4 * number / len(goals)) * self._most)
         self._improve(None, until=self._most)
@@ -194,6 +197,22 @@ class Search:
                 current = step
             else:
                 self._try(step.choice)
+
+    def _fill_up(self, goal: Goal) -> None:
+        """Adds to the best plans all that promises to pay, at once: single steps leave a large budget unspent."""
+        for start in sorted(self.front(), key=lambda trial: goal(trial.cost, trial.loss))[:_FILLED_UP]:
+            expected = start
+            while larger := self._best_for_money(expected, goal):
+                expected = larger
+            if self._spent < self._most:
+                self._try(expected.choice)
+
+    def _best_for_money(self, trial: Trial, goal: Goal) -> Trial | None:
+        """Of the additions that are expected to serve the goal."""
+        now = goal(trial.cost, trial.loss)
+        gaining = [move for move in self._additions(trial) if move.loss < trial.loss - self._least_gain]
+        serving = [move for move in gaining if goal(move.cost, move.loss) < now]
+        return min(serving, key=lambda move: (move.cost - trial.cost) / (trial.loss - move.loss), default=None)
 
     def _improve(self, goal: Goal | None, until: float) -> None:
         """Calculates the moves that promise most for the goal; with no goal, those that would lower the front most."""
