@@ -18,7 +18,14 @@ from reldesk.switching.substations import network_with_substations
 from reldesk.switching.targets import Targets
 from tests.methods.test_logic_short_cuts import varied_scheme
 from tests.support.networks import rings
-from tests.support.schemes import district, project, tied_feeders
+from tests.support.schemes import (
+    district,
+    project,
+    random_scheme,
+    tied_feeders,
+    with_random_reclosing,
+    with_random_switching,
+)
 
 
 def parts_of(scheme):
@@ -56,6 +63,25 @@ def assert_as_among_neighbours(scheme, monkeypatch):
 @pytest.mark.parametrize("seed", range(40))
 def test_tables_give_each_cut_set_once(seed, monkeypatch):
     assert_as_among_neighbours(project(varied_scheme(seed, 6 + seed % 11)), monkeypatch)
+
+
+@pytest.mark.parametrize(
+    "seed",
+    [
+        pytest.param(395, id="a listed tie feeds a head breaker from behind"),
+        pytest.param(908, id="a listed tie feeds a transient fault from behind"),
+        pytest.param(1883, id="a repair parts a wide zone that ran round its head breaker"),
+        pytest.param(217, id="a break parts the wide zones of a common cause"),
+        pytest.param(4541, id="a transient fault trips all three windings"),
+    ],
+)
+def test_neighbours_through_the_fault_current(seed, monkeypatch):
+    scheme = with_random_switching(random_scheme(seed, 8 + seed % 13), seed)
+    assert_as_among_neighbours(project(with_random_reclosing(scheme, seed)), monkeypatch)
+
+
+def test_neighbours_of_a_fault_that_its_own_switch_stops(monkeypatch):
+    assert_as_among_neighbours(project(varied_scheme(1614, 22)), monkeypatch)
 
 
 def test_tables_of_a_real_layout(monkeypatch):

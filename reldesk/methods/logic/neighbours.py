@@ -54,6 +54,10 @@ class Neighbours:
         self._for_triples = order > 2
         # No cut set has more than three members, so no device sticks in a triple.
         self._devices_stick = events.has_stuck_devices and not self._for_triples
+        self._has_head_breakers = self._devices_stick and bool(self._network.sectionalizers)
+        self._current_matters = self._has_head_breakers or any(events.states[place].is_transient for place in states)
+        """Whether it can matter that a device carries fault current: a head breaker sticks, or another stays open."""
+        self._common_causes = {cause.state for cause in events.causes if len(events.outages[cause.outage].elements) > 1}
 
         # Many states lie in the same place.
         self._zone = cache(self._find_zone)
@@ -61,6 +65,7 @@ class Neighbours:
         self._fault_reach = cache(self._find_fault_reach)
         self._detours = cache(self._find_detours)
         self._hitting = cache(self._find_hitting)
+        self._starving = cache(self._find_starving)
 
         self._cuts: dict[int, Vertices] = {}
         """For each state, the vertices whose normal supply it can cut."""
@@ -78,6 +83,10 @@ class Neighbours:
             through_ties = self._through_ties(place)
             if through_ties:
                 found = found | through_ties
+        elif self._has_head_breakers:
+            starving = self._starving(self._areas(place), place in self._common_causes)
+            if starving:
+                found = found | self._hitting(starving, self._branch_of.get(place))
         if place in self._sharing:
             found = found.union(*self._sharing[place])
         return found
@@ -85,6 +94,14 @@ class Neighbours:
     def _is_repair(self, place: int) -> bool:
         """No further repair follows it, as one follows a fault."""
         return self._events.states[place].repair == NOTHING
+
+    def _find_starving(self, areas: Vertices, is_common_cause: bool) -> Vertices:
+        """Where an outage may keep a fault from cutting off the supply of its own head breaker, which then can stick.
+
+        The fault gets behind that breaker round a loop, or else is in two places at once.
+        """
+        wide = frozenset().union(*(self._network.fault_zone(area, is_wide=True) for area in areas))
+        return wide if is_common_cause else wide & self._network.looped[MANUAL]
 
     def _through_ties(self, repair: int) -> frozenset[int]:
         """The states that matter because ties close for this repair."""
@@ -95,7 +112,11 @@ class Neighbours:
 
         edges = [network.edges_of[tie][0] for tie in ties]
         branch = self._branch_of.get(repair)
-        found = self._hitting(frozenset(end for edge in edges for end in (edge.tail, edge.head)), branch)
+        ends = {end for edge in edges for end in (edge.tail, edge.head)}
+        if self._current_matters:
+            # A tie also feeds the faults above its ends from behind.
+            ends = set().union(*map(self._path_to, ends))
+        found = self._hitting(frozenset(ends), branch)
         if self._for_triples:
             # A second repair can cut off the very load that a tie would close for, and so leave the tie open.
             behind = frozenset(vertex for top in self._cuts[repair] for vertex in range(top, network.end[top]))
@@ -123,10 +144,10 @@ class Neighbours:
         """Notes what the state cuts and what it hits."""
         network = self._network
         state = self._events.states[place]
-        areas = frozenset(network.fault_area_of[vertex] for vertex, _ in state.faults)
+        areas = self._areas(place)
         cuts = self._fault_reach(areas) if areas else self._outermost(self._events.isolated(place))
-        if state.is_transient:
-            cuts = self._transient_reach(areas)
+        if state.is_transient or (areas and self._may_stop_a_fault(state.opened)):
+            cuts = self._whole_reach(areas)
 
         # An open edge of the tree cuts what it feeds. Any other lies on detours only.
         hits = cuts
@@ -150,6 +171,12 @@ class Neighbours:
         if self._branch_of:
             for vertex in hits:
                 self._hit_by[self._branch_of.get(place)][vertex].append(place)
+
+    def _areas(self, place: int) -> Vertices:
+        return frozenset(self._network.fault_area_of[vertex] for vertex, _ in self._events.states[place].faults)
+
+    def _may_stop_a_fault(self, opened: tuple[int, ...]) -> bool:
+        return any(edge.fault_forward for element in opened for edge in self._network.edges_of.get(element, ()))
 
     def _exposed_by_ties(self, cuts: Vertices, listed: tuple[int, ...]) -> Vertices:
         """What a fault can reach through the ties that may close for a repair: in a triple, the repair hits it too."""
@@ -192,13 +219,18 @@ class Neighbours:
             beyond |= {network.fault_area_of[vertex] for vertex in wide | ends}
         return _Zone(self._outermost(zone), frozenset(beyond - zone))
 
-    def _transient_reach(self, areas: Vertices) -> Vertices:
-        """A transient fault leaves no gateway dead, so all that it can trip matters, past one stuck device."""
+    def _whole_reach(self, areas: Vertices) -> Vertices:
+        """All that a fault can trip, past one stuck device. It matters where the fault may leave no gateway dead."""
         network = self._network
         zone = {vertex for area in areas for vertex in network.fault_zone(area, is_wide=True)}
         for edge in [edge for vertex in zone for edge in network.links[vertex]]:
             if self._devices_stick and edge.stuck_probability and edge.level == NORMAL:
                 zone |= network.fault_zone(edge.tail) | network.fault_zone(edge.head)
+
+        # A transformer that protects itself trips with all three windings.
+        for element in {edge.element for vertex in zone for edge in network.links[vertex]}:
+            if len(network.edges_of[element]) == 3 and network.elements[element].is_protective:
+                zone.update(edge.head for edge in network.edges_of[element])
         return frozenset(zone)
 
     def _find_fault_reach(self, areas: Vertices) -> Vertices:
@@ -251,7 +283,7 @@ class Neighbours:
 
         groups = defaultdict(list)
         for criterion in criteria:
-            paths = [self._normal_path(load) for load in criterion.loads]
+            paths = [self._path_to(network.load_vertex[network.index_of[load]]) for load in criterion.loads]
             # A cut in their common trunk, with no way round it, cuts them all off with no second outage.
             trunk = {vertex for vertex in set.intersection(*paths) if vertex not in network.looped[MANUAL]}
 
@@ -274,10 +306,10 @@ class Neighbours:
             found[self._branch_of.get(place)].append(place)
         return found
 
-    def _normal_path(self, load: str) -> set[int]:
+    def _path_to(self, vertex: int) -> set[int]:
+        """That of its normal supply."""
         network = self._network
         path = {ROOT}
-        vertex = network.load_vertex[network.index_of[load]]
         while vertex not in path:
             path.add(vertex)
             vertex = network.parent[vertex]
