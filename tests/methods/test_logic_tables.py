@@ -14,12 +14,14 @@ from reldesk.methods.logic.target_sets import TargetSets
 from reldesk.model.project import CommonCause, Criterion
 from reldesk.progress import silent
 from reldesk.switching.events import Events
+from reldesk.switching.restoration import Restoration
 from reldesk.switching.substations import network_with_substations
 from reldesk.switching.targets import Targets
 from tests.methods.test_logic_short_cuts import varied_scheme
 from tests.support.networks import rings
 from tests.support.schemes import (
     district,
+    element,
     project,
     random_scheme,
     tied_feeders,
@@ -30,7 +32,7 @@ from tests.support.schemes import (
 
 def parts_of(scheme):
     events = Events(network_with_substations(scheme))
-    return tabled.small_parts(events, Targets(events.network))
+    return tabled.small_parts(events, Targets(events.network), Restoration(events), silent)
 
 
 def cut_sets(scheme):
@@ -113,6 +115,14 @@ def test_parts_with_a_bond_share_a_table(bond, monkeypatch):
 def test_part_with_too_many_targets_has_no_table():
     assert parts_of(project(tied_feeders(2, 20)))
     assert not parts_of(project(tied_feeders(2, 33)))
+
+
+@pytest.mark.parametrize(("tie_count", "has_table"), [(2, True), (40, False)])
+def test_part_with_too_many_ways_for_its_ties_has_no_table(tie_count, has_table):
+    scheme = tied_feeders(2, 20)
+    for tie in range(tie_count):
+        scheme["elements"].append(element(f"X{tie}", "disconnector", "b0.19 b1.19", normally_open=True))
+    assert bool(parts_of(project(scheme))) == has_table
 
 
 @pytest.mark.parametrize("chosen_count", [1, 8, 9, 33, 64])

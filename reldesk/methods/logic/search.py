@@ -69,7 +69,7 @@ class Search:
         return momentary_cuts(self._events, self._targets, progress, self._momentary)
 
     def _interrupting(self, progress: Progress) -> Iterator[tuple[Batch, Lost]]:
-        parts = small_parts(self._events, self._targets) if self._order == 2 else []
+        parts = small_parts(self._events, self._targets, self.restoration, progress) if self._order == 2 else []
         for batch, lost in self._tabled(parts, progress) if parts else self._tried(progress):
             if any(lost.masks):
                 yield compacted(batch, lost)

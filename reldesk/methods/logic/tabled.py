@@ -2,6 +2,7 @@
 
 There most states are neighbours, and every part of a combination is itself among the combinations. So all pairs are
 tried at once, and the tests of minimality look their answers up. The rules are those of ``search.Search``.
+Every load must have supply in the normal state, as the check of a scheme demands.
 """
 
 from collections.abc import Iterator
@@ -38,8 +39,20 @@ _MOST_STATES_TOGETHER = 300
 Found = Iterator[tuple[Batch, Lost]]
 
 
-def small_parts(events: Events, targets: Targets) -> list[SchemePart]:
+def small_parts(events: Events, targets: Targets, restoration: Restoration, tick: Progress) -> list[SchemePart]:
     """The whole scheme, in parts that each fit a table; or none."""
+    parts = _parts_with_few_states(events, targets)
+
+    # A repair is in the table once for each way in which the ties may stand.
+    for part in parts if events.has_switching else ():
+        tick(0)
+        repairs = [place for place in part.states if events.states[place].repair == NOTHING]
+        if sum(len(restoration.choices(repair)) for repair in repairs) > MOST_STATES:
+            return []
+    return parts
+
+
+def _parts_with_few_states(events: Events, targets: Targets) -> list[SchemePart]:
     whole = SchemePart(sorted({cause.state for cause in events.causes}), list(range(len(targets.ids))))
     if whole.states and _fits(whole, min(MOST_STATES, _MOST_STATES_TOGETHER)):
         return [whole]
