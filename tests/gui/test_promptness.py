@@ -113,3 +113,20 @@ def test_the_table_goes_if_the_edit_leaves_nothing_to_calculate(results, distric
     QApplication.sendPostedEvents()
     assert not results.table.isVisible()
     assert "cannot be calculated" in results.lack.message.text()
+
+
+def test_a_form_that_is_used_again_shows_and_edits_its_new_element(district, user):
+    session = district.session
+    panel = district.page.properties
+    first, second, *_ = [element.id for element in user.project.elements if element.kind == "line"]
+    session.select(Selection.of(first))
+    form = panel.form
+    user.type("length_km", "many")
+    assert not form.error.isHidden()
+
+    session.select(Selection())
+    session.select(Selection.of(second))
+    assert panel.form is form
+    assert (form.editors["id"].text(), form.editors["length_km"].text(), form.error.isHidden()) == (second, "20", True)
+    user.type("length_km", "31")
+    assert (user.element(first).length_km, user.element(second).length_km) == (20, 31)

@@ -53,6 +53,10 @@ def _is_shown(name: str, elements: list[Element], all_fields: bool) -> bool:
     return all_fields or is_given or is_for_types or is_for_ties or all(is_usual(name, kind) for kind in kinds)
 
 
+def shown_fields(elements: list[Element], all_fields: bool) -> tuple[str, ...]:
+    return tuple([name for name in FIELDS if _is_shown(name, elements, all_fields)])
+
+
 def _overrides_type(element: Element, name: str) -> bool:
     return (
         name in dict(element.from_type or ()) and getattr(element, name) is not None and not element.is_from_type(name)
@@ -70,9 +74,9 @@ def _marks(name: str, elements: list[Element]) -> str:
 
 
 class ElementsForm(QWidget):
-    """It edits the elements that it was made for, whatever is selected by the time an entry ends."""
+    """It edits the elements that it was given, whatever is selected by the time an entry ends."""
 
-    def __init__(self, session: Session, elements: list[Element], all_fields: bool) -> None:
+    def __init__(self, session: Session, elements: list[Element], fields: tuple[str, ...]) -> None:
         super().__init__()
         self._session = session
         self.ids = [element.id for element in elements]
@@ -103,9 +107,8 @@ class ElementsForm(QWidget):
 
         if len(elements) == 1:
             self._add("id", tr("Label"), tr("Unique in the project."), FigureEdit())
-        for name, field in FIELDS.items():
-            if not _is_shown(name, elements, all_fields):
-                continue
+        for name in fields:
+            field = FIELDS[name]
             if name in CHOSEN_FIELDS:
                 self._add_chooser(name)
             else:
@@ -115,6 +118,12 @@ class ElementsForm(QWidget):
         self._add_wide(self.error)
         self._add_wide(self._source)
         self.refresh(elements)
+
+    def turn_to(self, element: Element) -> None:
+        """A form of one element that is out of use is given another, of the same kind and with the same fields."""
+        self.ids = [element.id]
+        self.error.hide()
+        self.refresh([element])
 
     def _add_wide(self, widget: QWidget) -> None:
         self._grid.addWidget(widget, self._grid.rowCount(), 0, 1, 3)

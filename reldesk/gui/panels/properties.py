@@ -12,11 +12,16 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from reldesk.gui.panels.elements_form import ElementsForm
+from reldesk.gui.panels.elements_form import ElementsForm, shown_fields
 from reldesk.gui.session import Session
 from reldesk.i18n import tr
 from reldesk.model.kinds import KINDS
-from reldesk.model.project import Project
+from reldesk.model.project import Element, Project
+
+_Layout = tuple[str, tuple[str, ...]]
+"""Of the form of one element: its kind, and the fields that it shows."""
+
+_MOST_SPARE_FORMS = 12
 
 
 class NoteForm(QPlainTextEdit):
@@ -46,6 +51,9 @@ class PropertiesPanel(QScrollArea):
         super().__init__()
         self._session = session
         self.form: QWidget = QWidget()
+        self._form_layout: _Layout | None = None
+        self._spare_forms: dict[_Layout, ElementsForm] = {}
+        """Hidden, the longest unused first. Making a form takes several times as long as filling one."""
         self.more = QPushButton(tr("All fields"))
         self.keep = QPushButton(tr("Add to my catalogue…"))
         self.more.setCheckable(True)
@@ -89,8 +97,10 @@ class PropertiesPanel(QScrollArea):
     def rebuild(self) -> None:
         session = self._session
         old = self.form
+        old_layout = self._form_layout
+        self._form_layout = None
         if chosen := session.selection.chosen(session.project):
-            self.form = ElementsForm(session, chosen, self.more.isChecked())
+            self._take_form_for(chosen)
         elif len(session.selection.notes) == 1:
             self.form = NoteForm(session, *session.selection.notes)
         else:
@@ -100,5 +110,26 @@ class PropertiesPanel(QScrollArea):
         self.form.show()
         self.more.setVisible(bool(chosen))
         self.keep.setVisible(len(chosen) == 1 and KINDS[chosen[0].kind].equipment)
+        # Hiding ends an entry that is being typed, so the form is spare only after that.
         old.hide()
-        old.deleteLater()
+        self._put_by(old, old_layout)
+
+    def _take_form_for(self, chosen: list[Element]) -> None:
+        fields = shown_fields(chosen, self.more.isChecked())
+        if len(chosen) == 1:
+            self._form_layout = (chosen[0].kind, fields)
+        if self._form_layout in self._spare_forms:
+            spare = self._spare_forms.pop(self._form_layout)
+            spare.turn_to(chosen[0])
+            self.form = spare
+        else:
+            self.form = ElementsForm(self._session, chosen, fields)
+
+    def _put_by(self, form: QWidget, layout: _Layout | None) -> None:
+        if not isinstance(form, ElementsForm) or layout is None or layout in self._spare_forms:
+            form.deleteLater()
+            return
+        self._spare_forms[layout] = form
+        if len(self._spare_forms) > _MOST_SPARE_FORMS:
+            longest_unused = next(iter(self._spare_forms))
+            self._spare_forms.pop(longest_unused).deleteLater()
