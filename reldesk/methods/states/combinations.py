@@ -41,7 +41,11 @@ def distinct(*columns: Places) -> tuple[Places, Places]:
         if keys.max(initial=0) > 2**31:
             keys = np.unique(keys, return_inverse=True)[1]
         keys = keys * (column.max(initial=0) + 1) + column
-    values, kind_of = np.unique(keys, return_inverse=True)
+
+    # This takes half the memory of ``np.unique`` with the inverse.
+    values = np.sort(keys)
+    values = values[np.diff(values, prepend=-1) > 0]
+    kind_of = np.searchsorted(values, keys)
     examples = np.zeros(len(values), np.intp)
     examples[kind_of] = np.arange(len(keys))
     return examples, kind_of

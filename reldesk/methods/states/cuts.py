@@ -55,6 +55,8 @@ class Bottlenecks:
         feeders = Counter(arc.head for arc in arcs)
         self._arcs_from_to: dict[tuple[int, int], list[int]] = defaultdict(list)
         for place, arc in enumerate(arcs):
+            if arc.tail == arc.head:
+                continue
             if 1 <= arc.head <= load_count and feeders[arc.head] == 1 and arc.capacity_mw >= whole_mw and arc.tail:
                 self._vertex_of[arc.head - 1] = arc.tail
                 continue

@@ -7,8 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from reldesk.methods.states.bypasses import Bypasses
 from reldesk.methods.states.flow import MaximumFlow
 from reldesk.methods.states.graph import SUPPLY, CapacityGraph
+from reldesk.methods.states.neighbourhoods import close_together
 from reldesk.methods.states.outcomes import Demand, Outcome, Places, solve, stacked
 from reldesk.methods.states.shedding import Shedding
 from reldesk.progress import Progress
@@ -61,7 +63,7 @@ class Island:
         count = min(_MOST_IN_BATCH, 1 + _BATCH_FIGURES // (load_figures + min(1000, len(self._arcs))))
         if self.graph.is_dc or self._shedding.has_bottlenecks:
             return count
-        return min(count, max(_LEAST_PLAIN_BATCH, len(self._arcs), _PLAIN_BATCH_FIGURES // load_figures))
+        return min(count, max(_LEAST_PLAIN_BATCH, 3 * len(self._arcs), _PLAIN_BATCH_FIGURES // load_figures))
 
     def own(self, arcs: Iterable[int]) -> frozenset[int]:
         """Those of the graph's arcs that are here, by the island's numbers."""
@@ -79,6 +81,16 @@ class Island:
     @cached_property
     def _shedding(self) -> Shedding:
         return Shedding(self._arcs, self._vertex_count, self.demand)
+
+    def bypasses(self, outages: Sequence[frozenset[int]]) -> Bypasses:
+        """In the DC flow, a bypass does not take over a flow unchanged."""
+        return Bypasses(self._arcs, set() if self.graph.is_dc else self._shedding.links, outages)
+
+    def order_of(self, outages: Sequence[frozenset[int]], states: Places) -> Places:
+        """The order in which these states are solved soonest, batch by batch."""
+        if self.graph.is_dc or not self._shedding.has_bottlenecks or len(states) <= self.batch:
+            return np.arange(len(states))
+        return close_together(self._arcs, outages, states, self.batch)
 
     def solved(self, arcs_out: frozenset[int]) -> Solved:
         """One state, with its flows."""

@@ -5,12 +5,14 @@ The arrays here have a row for each arc or load, and a column for each state.
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
 from reldesk.methods.states.cuts import Bottlenecks
 from reldesk.methods.states.flow import SLACK
 from reldesk.methods.states.graph import SUPPLY, Arc
+from reldesk.methods.states.neighbourhoods import merged
 from reldesk.methods.states.outcomes import Demand, Flags, Numbers, Outcome
 from reldesk.switching.masks import Arcs, spread
 
@@ -27,13 +29,19 @@ class Shedding:
         self._tiny = SLACK * (demand.whole_mw or 1.0)
 
         self._bottlenecks = None
-        peak_mw = float(demand.power_mw[-1].sum())
+        self._peak_mw = float(demand.power_mw[-1].sum())
         if _can_be_overloaded(arcs, demand.power_mw[-1].tolist()):
-            self._bottlenecks = Bottlenecks(arcs, vertex_count, demand.load_count, peak_mw)
+            self._bottlenecks = Bottlenecks(arcs, vertex_count, demand.load_count, self._peak_mw)
 
     @property
     def has_bottlenecks(self) -> bool:
         return self._bottlenecks is not None
+
+    @cached_property
+    def links(self) -> set[int]:
+        """The places of the arcs that can carry whatever is needed, both ways."""
+        least_mw = max(self._tiny, self._peak_mw) if self._bottlenecks else self._tiny
+        return {place for place, arc in enumerate(self._arcs) if not arc.one_way and arc.capacity_mw > least_mw}
 
     def pays_for(self, count: int) -> bool:
         """Not in a wide mesh, nor for fewer states than load levels: one by one, most levels are interpolated."""
@@ -50,16 +58,28 @@ class Shedding:
 
         # A state that sheds nothing at one level sheds nothing at the lower ones.
         states = np.arange(len(cut_off))
+        bottlenecks = self._bottlenecks_of(in_service)
         for level in reversed(range(len(power_mw))):
-            if self._bottlenecks is None or not len(states):
+            if bottlenecks is None or not len(states):
                 break
-            shed_mw = self._shed(self._bottlenecks, in_service, reached, power_mw[level])
+            shed_mw = self._shed(bottlenecks, in_service, reached, power_mw[level])
             sheds = np.flatnonzero(shed_mw.any(axis=0))
             states = states[sheds]
             deficit_mw[states, level] += shed_mw.T[sheds]
             in_service = in_service.take(sheds, axis=1)
             reached = reached.take(sheds, axis=1)
         return Outcome(self._demand, deficit_mw, cut_off)
+
+    def _bottlenecks_of(self, in_service: Flags) -> Bottlenecks | None:
+        """A plan for these states alone, if they leave most of the links in service."""
+        if self._bottlenecks is None:
+            return None
+        steady = self.links.intersection(np.flatnonzero(in_service.all(axis=1)).tolist())
+        if 2 * len(steady) <= len(self.links):
+            return self._bottlenecks
+        arcs = merged(self._arcs, self._vertex_count, steady)
+        smaller = Bottlenecks(arcs, self._vertex_count, self._demand.load_count, self._peak_mw)
+        return smaller if smaller.is_practical else self._bottlenecks
 
     def _reached(self, in_service: Flags) -> Flags:
         """The loads that have a path from the supply. The states are the bits of a number, and spread together."""

@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from hashlib import blake2b
 
 import numpy as np
 
+from reldesk.methods.states.bypasses import Bypasses
 from reldesk.methods.states.combinations import all_of, batches, rank_of
 from reldesk.methods.states.islands import Island
 from reldesk.methods.states.outcomes import Outcome, Places
@@ -16,6 +18,7 @@ NORMAL = 0
 """The number of the normal state's outcome."""
 MOST_DURING_WORK = 2
 """Repairs that overlap planned work."""
+_MOST_AT_ONCE = 20_000
 
 
 class OutcomeTable:
@@ -33,15 +36,27 @@ class OutcomeTable:
 
     def numbers(self, states: Places, progress: Progress) -> Places:
         """Each row of ``states`` has the places of its outages."""
+        if states.shape[1] < 2 or len(states) <= len(self._outages):
+            return self._solved(self._outages, states, progress)
+        simpler, kind_of = self._bypasses.to_solve(states)
+        return self._solved(self._bypasses.outages, simpler, progress)[kind_of]
+
+    @cached_property
+    def _bypasses(self) -> Bypasses:
+        """They are worth finding only for more states than there are outages."""
+        return self._island.bypasses(self._outages)
+
+    def _solved(self, outages: Sequence[frozenset[int]], states: Places, progress: Progress) -> Places:
         numbers = np.zeros(len(states), np.intp)
+        order = self._island.order_of(outages, states)
         for batch in batches(len(states), self._island.batch):
             within = part(progress, batch.start / len(states), min(1, batch.stop / len(states)))
             within(0)
-            outcomes = self._island.outcomes(self._outages, states[batch], within)
+            outcomes = self._island.outcomes(outages, states[order[batch]], within)
 
             known = len(self)
-            numbers[batch] = self._numbered(outcomes.each_key())
-            found, first_rows = np.unique(numbers[batch], return_index=True)
+            numbers[order[batch]] = self._numbered(outcomes.each_key())
+            found, first_rows = np.unique(numbers[order[batch]], return_index=True)
             new = first_rows[found >= known]
             self._stacks.append(packed(Outcome(outcomes.demand, outcomes.deficit_mw[new], outcomes.cut_off[new])))
         return numbers
@@ -96,6 +111,12 @@ class SolvedStates:
 
     def _with_one_more(self, states: Places, aggregates: Places) -> Places:
         """By state and aggregate, the outcome with that one out too."""
+        numbers = np.zeros((len(states), len(aggregates)), np.intp)
+        for batch in batches(len(states), 1 + _MOST_AT_ONCE // (1 + len(aggregates))):
+            numbers[batch] = self._some_with_one_more(states[batch], aggregates)
+        return numbers
+
+    def _some_with_one_more(self, states: Places, aggregates: Places) -> Places:
         numbers = np.repeat(self.numbers(states), len(aggregates))
         larger = _with_each(states, aggregates)
         is_new = (larger[:, :-1] != larger[:, -1:]).all(axis=1)
