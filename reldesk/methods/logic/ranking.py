@@ -1,7 +1,8 @@
 """A target's minimal cut sets of every class, ranked by their contribution."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache, cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -14,8 +15,8 @@ from reldesk.progress import Progress
 from reldesk.switching.events import NO_ELEMENT, Events
 from reldesk.switching.targets import Targets
 
-_MOST_ROWS_KEPT = 4_000_000
-"""About 250 MB."""
+_MOST_ROWS_KEPT = 2_500_000
+"""About 300 MB, with the figures of their cut sets."""
 
 
 class CutSet(NamedTuple):
@@ -42,10 +43,35 @@ class Ranking(NamedTuple):
 class _Found(NamedTuple):
     """Cut sets of one class, before those with the same members are added together."""
 
-    members: Table
-    """A column for each letter of the code: an outage, or for Q and A, a key from ``_device_keys``."""
+    rows: Table
+    """Of their batch."""
+    keys: Table
+    """One number for each, whose digits are its members: an outage, or for Q and A, one of ``_device_keys``."""
     frequency: Numbers
     hours: Numbers
+
+
+class _Weighed:
+    """A batch whose cut sets are weighed when a target first needs them, and then serve every other."""
+
+    def __init__(self, batch: Batch, weigh: Callable[[Batch], list[tuple[str, _Found]]]) -> None:
+        self._batch = batch
+        self._weigh = weigh
+
+    def __len__(self) -> int:
+        return len(self._batch)
+
+    @cached_property
+    def _by_class(self) -> list[tuple[str, _Found]]:
+        return self._weigh(self._batch)
+
+    def of_rows(self, rows: Table) -> Iterator[tuple[str, _Found]]:
+        is_wanted = np.zeros(len(self), bool)
+        is_wanted[rows] = True
+        for code, found in self._by_class:
+            chosen = np.flatnonzero(is_wanted[found.rows])
+            if len(chosen):
+                yield code, _Found(found.rows[chosen], found.keys[chosen], found.frequency[chosen], found.hours[chosen])
 
 
 class Rankings:
@@ -58,33 +84,46 @@ class Rankings:
         self._targets = Targets(events.network)
         self._place = {label: place for place, label in enumerate(self._targets.ids)}
         self._weigher = Weigher(events)
-        self._kept: ByTarget[Batch] | None = None
+        self._base = max(len(events.outages), 2 * len(events.network.elements))
+        """Of the digits of a key."""
+        self._kept: ByTarget[_Weighed] | None = None
+        self._labels = cache(partial(_labels_of, events, self._base))
 
     def of(self, target: str, most: int) -> Ranking:
         """The ways in which an element fails, and its kinds of planned outage, are added together."""
         ranking = Ranking([], {}, {})
-        for code, parts in self._by_class(self._place[target]).items():
+        by_class: dict[str, list[_Found]] = defaultdict(list)
+        for code, found in self._found(self._place[target]):
+            by_class[code].append(found)
+
+        for code, parts in by_class.items():
             self._progress(1)
-            members, same = _distinct_rows(np.concatenate([part.members for part in parts]))
-            frequency = np.bincount(same, np.concatenate([part.frequency for part in parts]))
-            hours = np.bincount(same, np.concatenate([part.hours for part in parts]))
-            ranking.counts[code] = len(members)
+            keys, same = np.unique(np.concatenate([part.keys for part in parts]), return_inverse=True)
+            frequency = np.bincount(same, np.concatenate([part.frequency for part in parts])).astype(float)
+            hours = np.bincount(same, np.concatenate([part.hours for part in parts])).astype(float)
+            ranking.counts[code] = len(keys)
             ranking.frequencies[code] = float(frequency.sum())
 
-            # The most frequent first, and of equal ones the longest.
-            rows = np.lexsort((-hours, -frequency))[:most]
-            for figures in zip(members[rows].tolist(), frequency[rows].tolist(), hours[rows].tolist(), strict=True):
-                ranking.cut_sets.append(_labelled(self._events, code, *figures))
+            rows = _foremost(frequency, hours, most)
+            for key, *figures in zip(keys[rows].tolist(), frequency[rows].tolist(), hours[rows].tolist(), strict=True):
+                ranking.cut_sets.append(CutSet(code, *self._labels(code, key), *figures))
         return ranking
 
-    def _by_class(self, target: int) -> dict[str, list[_Found]]:
-        by_class: dict[str, list[_Found]] = defaultdict(list)
-        for batch, rows in self._kept.of(target) if self._kept else self._searched(target):
-            interrupting = batch.rows(rows)
-            devices = _device_keys(self._events, interrupting.demands)
-            for found in self._weigher.overlaps(interrupting):
-                members = np.column_stack([_outages(self._weigher, found), devices[found.rows]])
-                by_class[found.code].append(_Found(members, found.frequency, found.hours))
+    def _found(self, target: int) -> Iterator[tuple[str, _Found]]:
+        if self._kept:
+            for weighed, rows in self._kept.of(target):
+                yield from weighed.of_rows(rows)
+        else:
+            for batch, rows in self._searched(target):
+                yield from self._weigh(batch.rows(rows))
+
+    def _weigh(self, batch: Batch) -> list[tuple[str, _Found]]:
+        devices = _device_keys(self._events, batch.demands)
+        by_class = []
+        for found in self._weigher.overlaps(batch):
+            members = np.column_stack([_outages(self._weigher, found), devices[found.rows]])
+            keys = np.asarray(np.ravel_multi_index(tuple(members.T), [self._base] * len(found.code)))
+            by_class.append((found.code, _Found(found.rows, keys, found.frequency, found.hours)))
         return by_class
 
     def _searched(self, target: int) -> Iterator[tuple[Batch, Table]]:
@@ -96,7 +135,7 @@ class Rankings:
                 continue
             row_count += len(batch)
             if row_count <= _MOST_ROWS_KEPT:
-                found.append((batch, lost))
+                found.append((_Weighed(batch, self._weigh), lost))
             else:
                 found.clear()
             if mask := lost.at(target):
@@ -111,11 +150,14 @@ def ranked(events: Events, target: str, order: int, most: int, progress: Progres
     return Rankings(events, order, progress).of(target, most)
 
 
-def _distinct_rows(table: Table) -> tuple[Table, Table]:
-    """In rising order, and each row's place among them. Rows sort much faster as single numbers."""
-    keys = np.ravel_multi_index(tuple(table.T), tuple(table.max(axis=0, initial=0) + 1))
-    _, firsts, places = np.unique(keys, return_index=True, return_inverse=True)
-    return table[firsts], places
+def _foremost(frequency: Numbers, hours: Numbers, most: int) -> Table:
+    """The most frequent first, and of equal ones the longest. Those of unknown frequency come last."""
+    rows = np.arange(len(frequency))
+    if len(rows) > most:
+        # Most cut sets are too rare to be shown, and need no sorting.
+        least_shown = -np.partition(-frequency, most)[most]
+        rows = np.flatnonzero(~(frequency < least_shown))
+    return rows[np.lexsort((-hours[rows], -frequency[rows]))[:most]]
 
 
 def _outages(weigher: Weigher, found: Overlaps) -> Table:
@@ -138,7 +180,9 @@ def _device_keys(events: Events, demands: Table) -> Table:
     return np.sort(key_of[demands], axis=1)
 
 
-def _labelled(events: Events, code: str, keys: list[int], frequency: float, hours: float) -> CutSet:
+def _labels_of(events: Events, base: int, code: str, cut_set: int) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """Of the members of the cut set with this key, and of their elements."""
+    keys = [cut_set // base**power % base for power in reversed(range(len(code)))]
     elements = events.network.elements
     members = []
     element_ids = []
@@ -151,4 +195,4 @@ def _labelled(events: Events, code: str, keys: list[int], frequency: float, hour
             outage = events.outages[key]
             members.append(outage.id)
             element_ids += [elements[place].id for place in outage.elements]
-    return CutSet(code, tuple(members), tuple(element_ids), frequency, hours)
+    return tuple(members), tuple(element_ids)
