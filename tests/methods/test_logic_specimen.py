@@ -12,7 +12,7 @@ from reldesk.model.project import CommonCause, Criterion, Planned, SuddenDamage,
 from reldesk.switching.events import Events
 from reldesk.switching.network import Network
 from tests.methods.test_logic_branches import CHANGES, TIE_CHANGES
-from tests.support.networks import BREAKER, element, plant, project
+from tests.support.networks import BREAKER, BUS, LINE, TRANSFER, TRANSFORMER, element, plant, project
 
 FIGURES = ("failure_rate", "failure_rate_per_km", "repair_h", "stuck_probability", "close_failure_probability")
 
@@ -111,6 +111,35 @@ def test_a_specimen_gives_the_figures_of_the_whole_plant(seed, monkeypatch):
     monkeypatch.setattr(spreading, "_MOST_CELLS", 100 if seed % 2 else 10**6)
     quick, whole, was_taken = by_specimen_and_whole(plant_of_families(seed, 10), monkeypatch)
     assert was_taken
+    assert quick == pytest.approx(whole, rel=1e-9, abs=0)
+
+
+def plant_of_three_sections(seed, shops):
+    """Each shop has a third supply, from a third section. A cut set can then have members in three shops."""
+    made = plant_of_families(seed, shops)
+    rng = random.Random(seed)
+    added = [element("GS3", "source", "g3"), element("QU3", "breaker", "g3 k3", **BREAKER)]
+    added += [element("KG3", "bus", "k3", **BUS), element("PG3", "load", "k3")]
+    for n in range(1, shops + 1):
+        added.append(element(f"Q{n}.3", "breaker", f"k3 a{n}.3", **BREAKER))
+        added.append(element(f"W{n}.3", "line", f"a{n}.3 b{n}.3", **LINE))
+        added.append(element(f"T{n}.3", "transformer", f"b{n}.3 d{n}.3", **TRANSFORMER))
+        added.append(element(f"QT{n}.3", "breaker", f"d{n}.3 e{n}.2", **BREAKER, **TRANSFER))
+    return replace(made, elements=(*made.elements, *(with_own_figures(item, rng) for item in project(added).elements)))
+
+
+def test_cut_sets_with_members_in_three_shops(monkeypatch):
+    seat_counts = set()
+    summed = spreading.Spreading._summed
+
+    def noting(self, cells, is_lost, grid):
+        seat_counts.add(len(grid.seats))
+        return summed(self, cells, is_lost, grid)
+
+    monkeypatch.setattr(spreading.Spreading, "_summed", noting)
+    monkeypatch.setattr(spreading, "_MOST_CELLS", 100)
+    quick, whole, _ = by_specimen_and_whole(plant_of_three_sections(2, 10), monkeypatch)
+    assert seat_counts == {0, 1, 2, 3}
     assert quick == pytest.approx(whole, rel=1e-9, abs=0)
 
 

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator
 from itertools import combinations
 
 import numpy as np
+from numpy.typing import NDArray
 
 from reldesk.methods.logic.batches import Batch, Table, bit_matrix, failing_device
 from reldesk.methods.logic.overlaps import Numbers, Overlaps, Weigher
@@ -135,10 +136,12 @@ class Spreading:
             chance = chance * self._chances[found.code[member]][grid.spread(self._elements, column, member)]
         return frequency * chance, hours * chance
 
-    def _summed(self, cells: Numbers, is_lost: Table, grid: "_Grid") -> Iterator[Sum]:
+    def _summed(self, cells: Numbers, is_lost: NDArray[np.uint8], grid: "_Grid") -> Iterator[Sum]:
         """``cells`` has a grid for each figure and cut set; ``is_lost`` has the cut sets of each target."""
-        is_counted = np.isin(self._seat_of_target, [_NO_SEAT, *grid.seats, *grid.first_free_seats()])
-        counted = np.flatnonzero(is_counted & is_lost.any(axis=1))
+        # The other free seats only repeat the first.
+        seats = {_NO_SEAT, *grid.seats, *grid.first_free_seats()}
+        interrupted = np.flatnonzero(is_lost.any(axis=1)).tolist()
+        counted = np.array([target for target in interrupted if self._seat_of_target[target] in seats], np.intp)
         by_target = is_lost[counted] @ cells.reshape(*cells.shape[:2], -1)
         by_target = by_target.reshape(len(cells), len(counted), *cells.shape[2:]) * grid.is_real()
 
