@@ -12,6 +12,7 @@ from reldesk.catalog.fitting import refitted
 from reldesk.catalog.types import typed
 from reldesk.methods.logic import findings
 from reldesk.model.validation import structure_errors
+from reldesk.planning import templates
 from reldesk.switching.events import Events
 from reldesk.switching.substations import network_with_substations
 from tests.benchmarks.measure import peak_bytes, report, seconds
@@ -43,8 +44,12 @@ def follow_an_edit(scheme):
 def run():
     scheme = project(district())
     time, preparing = seconds(partial(calculate, scheme), partial(prepare, scheme), repeats=21)
-    report(f"district of {len(scheme.elements)} elements, order 2", time * 1000, 100, "ms")
+    report(f"district of {len(scheme.elements)} elements, order 2", time * 1000, 25, "ms")
     report("its check, graph, substations and outages", preparing * 1000, 5, "ms")
+    for network in templates.NETWORKS:
+        scheme = templates.district(templates.District(network=network, size=4))
+        (time,) = seconds(partial(calculate, scheme), repeats=11)
+        report(f"the wizard's {network} network of {len(scheme.elements)} elements, order 2", time * 1000, 25, "ms")
 
     scheme = project(tied_feeders(40))
     (time,) = seconds(partial(follow_an_edit, scheme))

@@ -114,8 +114,10 @@ class Neighbours:
         branch = self._branch_of.get(repair)
         ends = {end for edge in edges for end in (edge.tail, edge.head)}
         if self._current_matters:
-            # A tie also feeds the faults above its ends from behind.
-            ends = set().union(*map(self._path_to, ends))
+            # A tie also feeds the faults above its ends from behind, unless they leave its gateway dead.
+            for edge in edges:
+                above = self._path_to(edge.tail) | self._path_to(edge.head)
+                ends |= above - self._path_to(network.gateway_over(edge))
         found = self._hitting(frozenset(ends), branch)
         if self._for_triples:
             # A second repair can cut off the very load that a tie would close for, and so leave the tie open.

@@ -35,6 +35,8 @@ MOST_STATES = 500
 """In one part. A table grows as their square, and the search among neighbours need not."""
 _MOST_STATES_TOGETHER = 300
 """Smaller parts share a table, as each walk costs something however few its rows."""
+_NO_REPAIR = 0
+"""The place of ``NOTHING`` among the repairs."""
 
 Found = Iterator[tuple[Batch, Lost]]
 
@@ -166,7 +168,7 @@ class TabledSearch:
 
     def _long_interruptions(self) -> Found:
         outages = self._repairs[1 : self._outage_count]
-        alone = self._long[0, 1 : self._outage_count]
+        alone = self._long[_NO_REPAIR, 1 : self._outage_count]
         yield from self._found(Batch.of_outages(no_columns(len(outages)), outages[:, None]), alone)
 
         together = self._long[1 : self._outage_count, 1 : self._outage_count] & ~alone & ~alone[:, None]
@@ -175,7 +177,7 @@ class TabledSearch:
         yield from self._found(batch, together[pairs[:, 0], pairs[:, 1]])
 
     def _single_failures(self, found: Written) -> Found:
-        sets = found.sets & ~self._long[self._repair_of[found.failures], 0]
+        sets = found.sets & ~self._long[self._repair_of[found.failures], _NO_REPAIR]
         yield from self._found(self._batch([found.failures], found.demands), sets)
 
     def _during_repairs(self, found: Written) -> Found:
@@ -207,32 +209,32 @@ class TabledSearch:
         yield from self._found(self._batch([ones, others], found.demands), sets)
 
     def _following_single_failures(self, table: FaultTable) -> Found:
-        """One walk tells which second device a single failure calls on, and whom it interrupts for a moment."""
-        alone = table.cell_of[:, ALONE]
-        failing = table.written_out(table.failing, np.ones((len(alone), 1), bool))
-        with_device = failing.failures
-        failures = np.concatenate([np.arange(len(alone)), with_device])
-        demands = np.concatenate([np.full(len(alone), NOTHING), failing.demands])
-        scenarios = Scenarios(self._events, len(failures), map(masks_of, (self._failures[failures], demands)))
+        """One walk tells whom a single failure interrupts for a moment, and which second device it calls on."""
+        count = len(self._failures)
+        failing = table.written_out(table.failing, np.ones((count, 1), bool))
+        with_device = self._batch([failing.failures], failing.demands)
 
-        # These targets have a short or a long interruption already.
-        ruled_out = table.lost(alone[failures], demands) | self._long[self._repair_of[failures], 0]
-        batch = self._batch([with_device], failing.demands)
+        # The first rows have each failure with every device working. The rest are those of the batch.
+        failures = np.concatenate([np.arange(count), failing.failures])
+        demands = np.concatenate([np.full(count, NOTHING), failing.demands])
+        scenarios = Scenarios(self._events, len(failures), map(masks_of, (self._failures[failures], demands)))
+        short = table.lost(table.cell_of[failures, ALONE], demands)
+        ruled_out = short | self._long[self._repair_of[failures], _NO_REPAIR]
 
         if self._events.has_automation:
             in_dead_time = self._by_row(scenarios.de_energised_in_dead_time())
-            sets = in_dead_time & ~ruled_out
-            self.momentary += self._found(self._batch([failures[: len(alone)]], demands[:0]), sets[: len(alone)])
-            self.momentary += self._found(batch, sets[len(alone) :] & ~in_dead_time[with_device])
+            momentary = in_dead_time & ~ruled_out
+            self.momentary += self._found(self._batch([failures[:count]], demands[:count]), momentary[:count])
+            self.momentary += self._found(with_device, momentary[count:] & ~in_dead_time[failing.failures])
 
-        called = [(demand, mask >> len(alone)) for demand, mask in scenarios.demands()] if len(batch) else []
-        further, origins = with_demands_and_origins(batch, called)
-        if len(further):
-            columns = columns_of(further)
-            worse = Scenarios(self._events, len(further), [*columns.faults, *columns.demands])
-            sets = self._by_row(worse.de_energised(AUTOMATIC)) & ~ruled_out[len(alone) + origins]
+        called = [(demand, mask >> count) for demand, mask in scenarios.demands()]
+        with_two, origins = with_demands_and_origins(with_device, called)
+        if len(with_two):
+            columns = columns_of(with_two)
+            worse = Scenarios(self._events, len(with_two), [*columns.faults, *columns.demands])
+            sets = self._by_row(worse.de_energised(AUTOMATIC)) & ~ruled_out[count + origins]
             # The first device must matter too.
-            yield from self._found(further, sets & ~table.lost(failing.cells[origins], further.demands[:, 1]))
+            yield from self._found(with_two, sets & ~table.lost(failing.cells[origins], with_two.demands[:, 1]))
 
     def _batch(self, failures: list[Table], demands: Table) -> Batch:
         """With no repair. Either every row has a failing device, or none has."""
