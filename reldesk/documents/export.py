@@ -1,6 +1,6 @@
 """Makes the bytes of each kind of document."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -118,10 +118,10 @@ class Request(NamedTuple):
             return dxf_bytes(page, painting)
         return svg_bytes(page)
 
-    def pictures(self, groups: list[list[Figure]]) -> bytes:
-        """A page for each group, or one empty page if there are none."""
-        pages = [page_around(stacked(group).shapes) for group in groups or [[]]]
-        return self.painted(pages)
+    def pictures(self, groups: Iterable[list[Figure]]) -> bytes:
+        """A page for each group, or one empty page if there are none. A group is let go once it is on its page."""
+        pages = [page_around(stacked(group).shapes) for group in groups]
+        return self.painted(pages or [page_around([])])
 
 
 def _diagram(request: Request) -> bytes:
@@ -190,7 +190,7 @@ def _block_diagrams(request: Request) -> bytes:
     work = TargetWork(request.project, part(request.progress, 0, 0.7))
     study = work.study
     targets = [request.target] if request.target else study.project.target_ids
-    return request.pictures([block_figures(study, target) for target in work.in_turn(targets)])
+    return request.pictures(block_figures(study, target) for target in work.in_turn(targets))
 
 
 def _fault_trees(request: Request) -> bytes:
@@ -202,10 +202,8 @@ def _fault_trees(request: Request) -> bytes:
         of_normal_mode = [trees_of(study, target, interruption)[0] for target in work.in_turn(targets)]
         return openpsa_bytes(of_normal_mode)
 
-    trees = []
-    for target in work.in_turn(targets):
-        trees += drawn_trees(study, target, request.interruption)
-    return request.pictures(trees)
+    of_targets = (drawn_trees(study, target, request.interruption) for target in work.in_turn(targets))
+    return request.pictures(parts for trees in of_targets for parts in trees)
 
 
 _MAKERS: dict[str, Callable[[Request], bytes]] = {

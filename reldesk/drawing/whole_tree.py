@@ -4,46 +4,36 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from enum import Enum
-from functools import lru_cache
 from typing import NamedTuple
 
 from reldesk.drawing.fault_tree import GATE_HEIGHT, gate_symbol
-from reldesk.drawing.figures import Area, Figure, moved_areas
-from reldesk.drawing.fonts import Face, main_face, text_width, wrapped
+from reldesk.drawing.fonts import main_face
 from reldesk.drawing.shapes import (
     CENTRE,
-    LEFT,
     LETTER,
     Box,
-    Circle,
-    Path,
-    Shape,
     Text,
-    arc,
     bounds,
     line,
-    lines_height,
-    moved,
-    rectangle,
-    text_lines,
+)
+from reldesk.drawing.tree_sketches import (
+    STUB,
+    Sketch,
+    Words,
+    bare_event,
+    boxed_event,
+    column,
+    condition,
+    words_box,
+    words_of,
 )
 from reldesk.i18n import tr
+from reldesk.model.fault_trees import walk
 from reldesk.model.project import BasicEvent, FaultTree, Gate
 
-_RADIUS = 4.2
 _GAP = 2.5
 _DROP = 2.5
-_STUB = 2.0
-_PADDING = 1.6
-_LONGEST_WORD = 40.0
 _TOP_TEXT = 110.0
-_CONDITION_TEXT = 22.0
-_MOST_SQUEEZE = 1.1
-_PARTS_KEPT = 2048
-"""A tree is tried in many styles, and the trees of one busbar's targets have most events in common.
-
-So the latest words, events and columns are kept. A ``_face`` is given only so that each font has its own.
-"""
 
 
 class Form(Enum):
@@ -75,116 +65,8 @@ _STYLES = {
 }
 
 
-class Sketch(NamedTuple):
-    """A branch that hangs from the origin. It is measured at once, and drawn only if it is chosen."""
-
-    shapes: Sequence[Shape]
-    outline: list[Box]
-    """All the room that it takes, with its parts."""
-    parts: Sequence[tuple["Sketch", float, float]] = ()
-    areas: Sequence[Area] = ()
-
-    @property
-    def box(self) -> Box:
-        lefts, tops, rights, bottoms = zip(*self.outline, strict=True)
-        return Box(min(lefts), min(tops), max(rights), max(bottoms))
-
-    def figure(self, title: str) -> Figure:
-        shapes: list[Shape] = []
-        areas: list[Area] = []
-        waiting = [(self, 0.0, 0.0)]
-        for sketch, x, y in waiting:
-            shapes += moved(sketch.shapes, x, y)
-            areas += moved_areas(sketch.areas, x, y)
-            waiting += [(part, x + dx, y + dy) for part, dx, dy in sketch.parts]
-        return Figure(title, shapes, areas)
-
-
 def _shifted(outline: Sequence[Box], x: float, y: float) -> list[Box]:
     return [Box(box.left + x, box.top + y, box.right + x, box.bottom + y) for box in outline]
-
-
-def _lines(text: str, width: float) -> list[str]:
-    return _lines_in(text, width, main_face())
-
-
-@lru_cache(_PARTS_KEPT)
-def _lines_in(text: str, width: float, _face: Face) -> list[str]:
-    longest = max(text_width(word, LETTER) for word in text.split(" "))
-    return wrapped(text, LETTER, max(width, min(longest, _LONGEST_WORD) + 0.01))
-
-
-def _widest(lines: Sequence[str]) -> float:
-    return max(text_width(one, LETTER) for one in lines)
-
-
-def _words_box(lines: Sequence[str], least_width: float, line_count: int) -> tuple[list[Shape], Box]:
-    half = max(least_width, _widest(lines)) / 2 + _PADDING
-    box = Box(-half, 0, half, lines_height(line_count, LETTER) + 2 * _PADDING + 1)
-    return [rectangle(box), *text_lines(0, box.bottom / 2 - 0.2, lines, LETTER, CENTRE)], box
-
-
-def _circle(label: str, x: float, top: float) -> tuple[list[Shape], Box]:
-    """A label that is too long for a circle gets a rounded frame."""
-    inner = 2 * _RADIUS - 1.2
-    width = text_width(label, LETTER)
-    middle = top + _RADIUS
-    if width <= inner * _MOST_SQUEEZE:
-        text = Text(x, middle + LETTER / 2, label, LETTER, CENTRE, squeezed_to=inner)
-        return [Circle(x, middle, _RADIUS), text], Box(x - _RADIUS, top, x + _RADIUS, middle + _RADIUS)
-    reach = width / 2 + 2 - _RADIUS
-    ends = (*arc(x + reach, middle, _RADIUS, -90, 90), *arc(x - reach, middle, _RADIUS, 90, 270))
-    box = Box(x - reach - _RADIUS, top, x + reach + _RADIUS, middle + _RADIUS)
-    return [Path(ends, closed=True), Text(x, middle + LETTER / 2, label, LETTER, CENTRE)], box
-
-
-@lru_cache(_PARTS_KEPT)
-def _bare_event(event: BasicEvent, _face: Face) -> Sketch:
-    shapes, box = _circle(event.id, 0, 0)
-    return Sketch(shapes, [box], areas=[(box, event.elements)])
-
-
-@lru_cache(_PARTS_KEPT)
-def _boxed_event(event: BasicEvent, width: float, line_count: int, _face: Face) -> Sketch:
-    shapes, box = _words_box(_lines(event.title, width), width, line_count)
-    circle, round_box = _circle(event.id, 0, box.bottom + _STUB)
-    shapes += [line((0, box.bottom), (0, round_box.top)), *circle]
-    return Sketch(shapes, [box, round_box], areas=[(box, event.elements), (round_box, event.elements)])
-
-
-@lru_cache(_PARTS_KEPT)
-def _column(events: tuple[BasicEvent, ...], text: float, _face: Face) -> Sketch:
-    """``text`` is the length of a line of the words beside each circle; with 0 there are none."""
-    shapes: list[Shape] = []
-    areas = []
-    half = max(_circle(event.id, 0, 0)[1].right for event in events)
-    right = _STUB + 2 * half
-    y = 0.0
-    middle = 0.0
-    for event in events:
-        lines = _lines(event.title, text) if text else [""]
-        height = max(2 * _RADIUS, lines_height(len(lines), LETTER) + 1.5)
-        middle = y + height / 2
-        circle, box = _circle(event.id, _STUB + half, middle - _RADIUS)
-        words_left = _STUB + 2 * half + 1.5
-        shapes += [line((0, middle), (box.left, middle)), *circle]
-        shapes += text_lines(words_left, middle, lines, LETTER, LEFT)
-        own_right = words_left + _widest(lines) if any(lines) else box.right
-        areas.append((Box(box.left, y, own_right, y + height), event.elements))
-        right = max(right, own_right)
-        y += height + 1.2
-    shapes.append(line((0, 0), (0, middle)))
-    return Sketch(shapes, [Box(0, 0, right, y - 1.2)], areas=areas)
-
-
-def _condition(event: BasicEvent) -> Sketch:
-    """An event beside a branch, such as a repair mode, with its words under it. The gate names its like modes."""
-    shapes, box = _circle(event.id, 0, 0)
-    lines = _lines(event.title.partition(" (")[0], _CONDITION_TEXT)
-    half = _widest(lines) / 2
-    words = Box(-half, box.bottom, half, box.bottom + lines_height(len(lines), LETTER) + 2 * _PADDING)
-    shapes += text_lines(0, words.centre[1], lines, LETTER, CENTRE)
-    return Sketch(shapes, [box, words], areas=[(box, event.elements), (words, event.elements)])
 
 
 def _side_by_side(sketches: Sequence[Sketch]) -> list[float]:
@@ -215,44 +97,46 @@ class _Draughtsman:
         self._top = tree.top
         self._gates = {gate.id: gate for gate in tree.gates}
         self._events = {event.id: event for event in tree.events}
-        self._symbols = {gate.kind: Sketch(gate_symbol(gate), []) for gate in tree.gates}
+        of_kind = {gate.kind: gate for gate in tree.gates}
+        self._symbols = {kind: Sketch(gate_symbol(gate), []) for kind, gate in of_kind.items()}
 
         # The boxes of one level are equally high, so that its gates and its circles stand in line.
-        self._words: dict[str, list[str]] = {}
+        self._words: dict[str, Words] = {}
         self._line_counts: dict[int, int] = defaultdict(int)
         waiting = [(tree.top, 0)]
         for name, level in waiting:
             if gate := self._gates.get(name):
-                self._words[name] = _lines(gate.title, style.gate_text if level else _TOP_TEXT)
+                self._words[name] = words_of(gate.title, style.gate_text if level else _TOP_TEXT, self._face)
                 waiting += [(below, level + 1) for below in gate.inputs]
             elif style.form == Form.BOXED:
-                self._words[name] = _lines(self._events[name].title, style.event_text)
-            self._line_counts[level] = max(self._line_counts[level], len(self._words.get(name, ())))
+                self._words[name] = words_of(self._events[name].title, style.event_text, self._face)
+            if name in self._words:
+                self._line_counts[level] = max(self._line_counts[level], len(self._words[name].lines))
 
     def sketch(self) -> Sketch:
         return self._gate(self._gates[self._top], 0)
 
     def _event(self, event: BasicEvent, level: int) -> Sketch:
         if self._style.form != Form.BOXED:
-            return _bare_event(event, self._face)
-        return _boxed_event(event, self._style.event_text, self._line_counts[level], self._face)
+            return bare_event(event, self._face)
+        return boxed_event(event, self._style.event_text, self._line_counts[level], self._face)
 
     def _inputs(self, gate: Gate, level: int) -> list[Sketch]:
         events = [self._events[name] for name in gate.inputs if name in self._events]
         branches = [self._gate(self._gates[name], level) for name in gate.inputs if name in self._gates]
         most = self._style.in_column
         if self._style.form == Form.LISTED and gate.kind == "and" and branches:
-            return [*map(_condition, events), *branches]
+            return [*map(condition, events), *branches]
         most_in_row = {Form.BARE: 2, Form.TIGHT: 1}.get(self._style.form, 0)
         if not most or len(events) <= most_in_row:
             return [*(self._event(event, level) for event in events), *branches]
         columns = math.ceil(len(events) / most)
         height = math.ceil(len(events) / columns)
         runs = [tuple(events[start : start + height]) for start in range(0, len(events), height)]
-        return [*(_column(run, self._style.event_text, self._face) for run in runs), *branches]
+        return [*(column(run, self._style.event_text, self._face) for run in runs), *branches]
 
     def _gate(self, gate: Gate, level: int) -> Sketch:
-        shapes, box = _words_box(self._words[gate.id], self._style.gate_text * 0.85, self._line_counts[level])
+        shapes, box = words_box(self._words[gate.id], self._style.gate_text * 0.85, self._line_counts[level])
         is_list = level > 0 and gate.kind == "or" and self._gates.keys().isdisjoint(gate.inputs)
         if is_list and self._style.form == Form.TIGHT:
             shapes = []
@@ -262,7 +146,7 @@ class _Draughtsman:
             verdict = Text(0, box.bottom + 5, tr("cannot occur"), LETTER, CENTRE)
             return Sketch([*shapes, verdict], [box, bounds([verdict])])
 
-        top = box.bottom + _STUB
+        top = box.bottom + STUB
         rail = top + GATE_HEIGHT + _DROP
         shapes += [line((0, box.bottom), (0, top)), line((0, rail - _DROP), (0, rail))]
         outline = [box, Box(-5, box.bottom, 5, rail)]
@@ -323,6 +207,13 @@ def lowest(some: Iterable[Sketch], width: float) -> Sketch | None:
     return min((one for one in some if one.box.width <= width), key=lambda one: one.box.height, default=None)
 
 
+def _least_boxed_width(tree: FaultTree) -> float:
+    """The events of one gate stand in a row, each box at least as wide as its style's line."""
+    events = {event.id for event in tree.events}
+    most_in_row = max(len(events.intersection(gate.inputs)) for gate in walk(tree)[0])
+    return most_in_row * min(style.event_text for style in _STYLES[Form.BOXED])
+
+
 def whole_tree(tree: FaultTree, width: float, height: float) -> Sketch | None:
     """With its events in words if they fit, and with one rail if that does. None if nothing fits."""
     choices = [
@@ -334,6 +225,8 @@ def whole_tree(tree: FaultTree, width: float, height: float) -> Sketch | None:
         (Form.TIGHT, width),
     ]
     for form, room in choices:
+        if form == Form.BOXED and _least_boxed_width(tree) > width:
+            continue
         sketch = lowest(sketches(tree, form, room), width)
         if sketch and sketch.box.height <= height:
             return sketch

@@ -68,6 +68,11 @@ class Study:
     def analysis(self, target: str) -> Analysis:
         return self._analyst(target).analysis(target)
 
+    def forget(self, target: str) -> None:
+        """Lets go of its analysis, with all its formulas."""
+        for analyst in self._analysts.values():
+            analyst.forget(target)
+
     def ranking(self, target: str, order: int, most: int) -> Ranking:
         """The logic method's cut sets, with the ``most`` largest of each class."""
         events = self.events(target)
@@ -119,8 +124,10 @@ class TargetWork:
         self._progress(self._share)
 
     def in_turn(self, targets: Sequence[str]) -> Iterator[str]:
+        """What is a target's own is not kept after its turn."""
         self._count = max(1, len(targets))
         for done, target in enumerate(targets):
             self._done = done
             self._report(0)
             yield target
+            self.study.forget(target)

@@ -18,7 +18,8 @@ from reldesk.documents.layout.column_widths import column_parts
 from reldesk.documents.layout.ruled import RuledTable
 from reldesk.drawing.fonts import SANS, wrapped
 from reldesk.drawing.shapes import CENTRE, LETTER, Box, Shape, lines_height, text_lines
-from reldesk.drawing.whole_tree import Form, Sketch, lowest, sketches
+from reldesk.drawing.tree_sketches import Sketch
+from reldesk.drawing.whole_tree import Form, lowest, sketches
 from reldesk.i18n import tr
 from reldesk.methods.analytical.analysis import Analysis
 

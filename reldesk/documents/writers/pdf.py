@@ -12,6 +12,7 @@ from reportlab.lib.colors import toColor
 from reportlab.lib.units import mm
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfgen.canvas import Canvas
+from reportlab.pdfgen.pathobject import PDFPathObject
 
 from reldesk.drawing.fonts import Face, main_face, runs, text_width
 from reldesk.drawing.shapes import Box, Circle, Page, Path, Shape, Text, rectangle, turned
@@ -57,7 +58,7 @@ class _Painter:
     """Paints shapes on the pages of one file.
 
     Lines are written in PDF's own operators, as the library's calls take several times as long. Pages repeat their
-    words, so each text is typeset once, at the origin, and is then only moved to its places.
+    words and circles, so each is made once, at the origin, and is then only moved to its places.
     """
 
     def __init__(self, canvas: Any) -> None:
@@ -78,7 +79,7 @@ class _Painter:
                 pen = (shape.width, shape.colour, shape.fill)
                 self._take_pen(shape)
             if isinstance(shape, Circle):
-                self._canvas.circle(shape.x, page.height - shape.y, shape.radius, fill=bool(shape.fill))
+                self._circle(shape, page.height)
             else:
                 self._path(shape, page.height)
 
@@ -97,10 +98,16 @@ class _Painter:
         operators.append("B*" if shape.fill else "S")
         self._canvas.addLiteral(" ".join(operators))
 
-    def _text(self, shape: Text, top: float) -> None:
+    def _place(self, operators: str, x: float, y: float) -> None:
         """The operators: q saves the origin and the colour, cm moves the origin, and Q brings both back."""
-        letters = self._typeset(shape._replace(x=0, y=0, owner=""))
-        self._canvas.addLiteral(f"q 1 0 0 1 {shape.x:.4f} {top - shape.y:.4f} cm {letters} Q")
+        self._canvas.addLiteral(f"q 1 0 0 1 {x:.4f} {y:.4f} cm {operators} Q")
+
+    def _circle(self, shape: Circle, top: float) -> None:
+        painting = "B*" if shape.fill else "S"
+        self._place(f"{_circle_at_origin(shape.radius)} {painting}", shape.x, top - shape.y)
+
+    def _text(self, shape: Text, top: float) -> None:
+        self._place(self._typeset(shape._replace(x=0, y=0, owner="")), shape.x, top - shape.y)
 
     def _newly_typeset(self, shape: Text) -> str:
         """One text object, whose matrix turns and narrows the letters."""
@@ -154,6 +161,13 @@ def _add_tiles(canvas: Any, painter: _Painter, page: Page, number: int) -> None:
         canvas.translate(window.left - column * window.width, window.bottom - page.height + row * window.height)
         canvas.doForm(f"sheet{number}")
         canvas.showPage()
+
+
+@lru_cache(maxsize=64)
+def _circle_at_origin(radius: float) -> str:
+    path = PDFPathObject()
+    path.circle(0, 0, radius)
+    return str(path.getCode())
 
 
 @cache

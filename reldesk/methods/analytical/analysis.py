@@ -1,7 +1,7 @@
 """The analytical method for the targets of one scheme (Guide 6.2)."""
 
 from collections.abc import Iterable, Sequence
-from functools import cache, cached_property, lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from reldesk.formulas import Var
@@ -71,7 +71,7 @@ class Analyst:
         self._equipment = equipment
         self._trips: dict[RepairMode | None, Trips] = {}
         self._analyses: dict[str, Analysis] = {}
-        self._element = cache(self._new_element)
+        self._element = lru_cache(_ELEMENTS_KEPT)(self._new_element)
         self._unnamed_element = lru_cache(_ELEMENTS_KEPT)(self._new_unnamed_element)
 
     @cached_property
@@ -119,6 +119,9 @@ class Analyst:
             )
             self._analyses[target] = Analysis(target, modes, short, long, momentary, totals, self._title(target))
         return self._analyses[target]
+
+    def forget(self, target: str) -> None:
+        self._analyses.pop(target, None)
 
     def _title(self, target: str) -> str:
         substation = self._grid.substation(target)
