@@ -11,7 +11,7 @@ import pytest
 
 from reldesk.methods.trees import race, reading, simplify
 from reldesk.methods.trees.gates import modules
-from reldesk.methods.trees.orders import Orders
+from reldesk.methods.trees.orders import MOST_ORDERS, Orders
 from reldesk.methods.trees.simplify import simplified
 from reldesk.methods.trees.solution import Solution
 from reldesk.model.fault_trees import walk
@@ -81,7 +81,7 @@ def test_simplified_trees_agree_with_brute_force():
         check_against_brute_force(generated_tree(seed, 8, 2 + seed % 11, sharing=seed % 5 / 8, votes=0.2))
 
 
-@pytest.mark.parametrize("choice", range(6))
+@pytest.mark.parametrize("choice", range(MOST_ORDERS))
 def test_each_order_agrees_with_brute_force_when_read_in_layers(choice, monkeypatch):
     monkeypatch.setattr(race, "Orders", lambda *given: list(Orders(*given))[: choice + 1][-1:])
     monkeypatch.setattr(reading, "_MOST_WALKED", 3)
@@ -111,6 +111,22 @@ def test_parts_that_share_nothing_are_modules_even_under_one_gate():
     tree = FaultTree("tree", "top", (*gates, Gate("top", "or", tuple(gate.id for gate in gates))), ())
     found = modules(simplified(*walk(tree), lambda: None))
     assert [len(module.variables) for module in found] == [5, 5, 5, 3]
+
+
+@pytest.mark.parametrize(("outer", "inner"), [("and", "or"), ("or", "and")])
+def test_an_event_that_decides_the_top_alone_is_lifted_out_of_its_branches(outer, inner):
+    gates = []
+    for branch in "xy":
+        gates.append(Gate(f"{branch} first", inner, ("supply", f"{branch}1")))
+        gates.append(Gate(f"{branch} second", inner, ("supply", f"{branch}2")))
+        gates.append(Gate(f"{branch} both", outer, (f"{branch} first", f"{branch} second")))
+        gates.append(Gate(branch, inner, (f"{branch} both", f"{branch}3")))
+    gates.append(Gate("top", "atleast", ("x", "y", "z"), 2))
+    gates.append(Gate("z", inner, ("supply", "z1")))
+    names = ("supply", "x1", "x2", "x3", "y1", "y2", "y3", "z1")
+    tree = FaultTree("tree", "top", tuple(gates), tuple(BasicEvent(name, 0.2) for name in names))
+    assert all(len(users) == 1 for users in simplified(*walk(tree), lambda: None).parents().values())
+    check_against_brute_force(tree)
 
 
 def test_an_unknown_probability_in_a_module_that_does_not_matter_leaves_the_figures_known():

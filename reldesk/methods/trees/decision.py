@@ -29,6 +29,8 @@ from reldesk.progress import Progress, part
 
 _TICK = 4096
 """How many nodes are visited between reports of progress."""
+_END_OF_BUILDING = 0.8
+"""On the progress bar. The rest is for the minimal sets."""
 _BYTES_A_HANDLE = 160
 """Of the Python object that holds one node of the library, with the lists that lead to it."""
 
@@ -55,10 +57,11 @@ class Decision:
         gates, self.events = walk(tree)
         logic = simplified(gates, self.events, partial(progress, 0))
         self._top = logic.top
+        building = part(progress, 0, _END_OF_BUILDING)
         with self._refusing():
-            self._modules = self._solved(modules(logic))
+            self._modules = self._solved(modules(logic), building)
 
-        self._function = Function(len(self.events), progress)
+        self._function = Function(len(self.events), building)
         roots: dict[int, int] = {}
         for module in self._modules:
             roots[module.top] = self._function.add_diagram(module.diagram, roots)
@@ -69,7 +72,10 @@ class Decision:
         try:
             yield
         except TooLarge:
-            message = Phrase("the fault tree is too large to be solved exactly; the sums over cut sets still apply")
+            message = Phrase(
+                "the fault tree is too large to be solved exactly; "
+                "reduce the events that several of its branches share, or the meshed part of the scheme"
+            )
             raise refusal("limit", message, self._tree.id) from None
         except TooLittleMemory as lack:
             message = Phrase(
@@ -81,7 +87,7 @@ class Decision:
             )
             raise refusal("limit", message, self._tree.id) from None
 
-    def _solved(self, all_modules: list[Module]) -> list[_Solved]:
+    def _solved(self, all_modules: list[Module], building: Progress) -> list[_Solved]:
         """From the top down, so that a module on which the top event does not depend is left out."""
         managers = Managers(oxidd().bdd.BDDManager)
         gate_count = sum(len(module.gates) for module in all_modules)
@@ -89,7 +95,7 @@ class Decision:
         needed = {self._top}
         solved = []
         for module in reversed(all_modules):
-            progress = part(self._progress, gates_done / gate_count, (gates_done + len(module.gates)) / gate_count)
+            progress = part(building, gates_done / gate_count, (gates_done + len(module.gates)) / gate_count)
             gates_done += len(module.gates)
             if module.top in needed:
                 solved.append(_solve(module, managers, progress))
@@ -116,13 +122,18 @@ class Decision:
         managers = Managers(oxidd().zbdd.ZBDDManager)
         family = Family(len(self.events), self._progress)
         roots = {FALSE: TRUE, TRUE: FALSE} if of_success else {}
+        finding = part(self._progress, _END_OF_BUILDING, 1)
+        node_count = sum(module.diagram.size for module in self._modules)
+        nodes_done = 0
         with self._refusing():
             for module in self._modules:
+                progress = part(finding, nodes_done / node_count, (nodes_done + module.diagram.size) / node_count)
+                nodes_done += module.diagram.size
                 if module.kind:
-                    sets = _chain(module.order, (module.kind == "or") != of_success, self._progress)
+                    sets = _chain(module.order, (module.kind == "or") != of_success, progress)
                 else:
                     job = partial(_minimal, module, of_success, managers)
-                    sets = with_stack_for(len(module.order), job, self._progress)
+                    sets = with_stack_for(len(module.order), job, progress)
                 roots[module.top] = family.add_diagram(sets, roots)
         family.root = roots.get(self._top, self._top)
         return family
@@ -134,7 +145,9 @@ def _solve(module: Module, managers: Managers, progress: Progress) -> _Solved:
         return _Solved(module.top, module.variables, _chain(module.variables, kind == "or", progress), kind)
 
     def job(watched: Progress) -> _Solved:
-        root, order = built(module, managers, watched)
+        winner = built(module, managers, watched)
+        root = winner.root
+        order = winner.order
         diagram = Diagram(0, progress)
         ends = (root.manager.false(), root.manager.true())
         diagram.root = copied(root, ends, order, diagram, partial(watched, 1))
@@ -180,7 +193,7 @@ def _minimal_in(manager: Any, module: _Solved, of_success: bool, progress: Progr
     reported = 0
     for pivot, lows, highs in _batches(module.diagram.layers):
         if len(families) > reported:
-            progress(1)
+            progress(len(families) / module.diagram.size)
             reported = len(families) + _TICK
         without = [families[place] for place in (highs if of_success else lows)]
         with_it = [families[place] for place in (lows if of_success else highs)]

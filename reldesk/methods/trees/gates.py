@@ -94,6 +94,11 @@ class Module(NamedTuple):
     variables: list[int]
     """In the order in which the tree, as it was written, first meets them."""
 
+    @property
+    def size(self) -> int:
+        """The inputs of all its gates."""
+        return sum(len(gate.inputs) for gate in self.gates.values())
+
 
 def modules(logic: Logic) -> list[Module]:
     """Each after the modules that it holds."""

@@ -5,9 +5,9 @@ import os
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, wait
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from functools import cache, lru_cache
 from typing import Any, TypeVar
 
@@ -20,8 +20,9 @@ T = TypeVar("T")
 CAPACITIES = (2**15, 2**19, 2**21, 2**23)
 """The sizes of room for nodes. The steps are wide, so little of the work is lost when a diagram outgrows one."""
 
-_BYTES_A_NODE = 60
-"""The node, its entry in a table that may be doubling, and its share of the cache of operations."""
+_BYTES_A_NODE = 50
+"""The node, and its entry in a table that may be doubling."""
+_BYTES_A_CACHE_ENTRY = 20
 _SPARE_BYTES = 24 * 2**20
 _STACK_BYTES_A_VARIABLE = 1024
 _MOST_SHALLOW_VARIABLES = 1000
@@ -67,9 +68,21 @@ def _keep_threads_small() -> None:
                 ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
 
 
+def _cache_size(capacity: int) -> int:
+    """An operation whose working does not fit the cache repeats itself without end, and cannot be stopped.
+
+    Poor orders of the variables make such operations. They race in the middle room, so its cache is the most generous.
+    """
+    return capacity if capacity == CAPACITIES[1] else capacity // 2
+
+
+def _manager_bytes(capacity: int) -> int:
+    return capacity * _BYTES_A_NODE + _cache_size(capacity) * _BYTES_A_CACHE_ENTRY
+
+
 def require_bytes(count: int, capacity: int = 0) -> None:
     """Checks that so many are free, and those for a manager of this capacity besides."""
-    needed = count + capacity * _BYTES_A_NODE + _SPARE_BYTES
+    needed = count + _manager_bytes(capacity) + _SPARE_BYTES
     if needed <= free_bytes():
         return
     # A manager that has just been dropped gives its memory back from a thread of its own.
@@ -86,7 +99,7 @@ def _require_small_room(_moment: int) -> None:
 
 
 def have_room(capacity: int, manager_count: int) -> bool:
-    return manager_count * capacity * _BYTES_A_NODE + _SPARE_BYTES <= free_bytes()
+    return manager_count * _manager_bytes(capacity) + _SPARE_BYTES <= free_bytes()
 
 
 class Managers:
@@ -117,9 +130,7 @@ class Managers:
             require_bytes(0, capacity)
         else:
             _require_small_room(int(time.monotonic() / _CHECK_EVERY_S))
-        # The cache of operations is filled in at the start, and racing orders each pay for that.
-        cache_size = capacity // 4 if capacity == CAPACITIES[1] else capacity // 2
-        return self._kind(capacity, cache_size, 1)
+        return self._kind(capacity, _cache_size(capacity), 1)
 
 
 def capacities_for(variable_count: int, node_count: int = 0) -> list[int]:
@@ -132,20 +143,25 @@ def with_stack_for(variable_count: int, job: Callable[[Progress], T], progress: 
     """A deep job is run in a thread with a stack to match."""
     if variable_count <= _MOST_SHALLOW_VARIABLES:
         return job(progress)
-    return in_thread(variable_count, job, progress)
+    with in_threads(variable_count, [job], progress) as outcomes:
+        return next(outcomes)
 
 
-def in_thread(variable_count: int, job: Callable[[Progress], T], progress: Progress) -> T:
-    """``progress`` is still called from the caller's thread, even while one operation of the library takes seconds.
+@contextmanager
+def in_threads(
+    variable_count: int, jobs: Sequence[Callable[[Progress], T]], progress: Progress
+) -> Iterator[Iterator[T]]:
+    """Starts the jobs side by side, and gives their results in the same order.
 
-    A job that is cancelled is not waited for: it ends by itself after that operation.
+    ``progress`` is still called from the caller's thread, even while one operation of the library takes seconds.
+    A job that is cancelled or no longer wanted is not waited for: it ends by itself after that operation.
     """
     stack_bytes = (2 + variable_count * _STACK_BYTES_A_VARIABLE // 2**20) * 2**20
     _keep_threads_small()
-    require_bytes(stack_bytes)
+    require_bytes(stack_bytes * len(jobs))
     stopped = threading.Event()
     share_done = 0.0
-    outcome: Future[T] = Future()
+    outcomes: list[Future[T]] = [Future() for _ in jobs]
 
     def note(share: float) -> None:
         nonlocal share_done
@@ -153,22 +169,26 @@ def in_thread(variable_count: int, job: Callable[[Progress], T], progress: Progr
         if stopped.is_set():
             raise Cancelled
 
-    def run() -> None:
+    def run(job: Callable[[Progress], T], outcome: Future[T]) -> None:
         try:
             outcome.set_result(job(note))
         except BaseException as error:
             outcome.set_exception(error)
 
-    thread = threading.Thread(target=run, daemon=True)
+    def awaited(outcome: Future[T]) -> T:
+        while wait([outcome], timeout=0.05).not_done:
+            progress(share_done)
+        progress(share_done)
+        return outcome.result()
+
     try:
         with _STACK_SIZE_LOCK:
             usual = threading.stack_size(stack_bytes)
             try:
-                thread.start()
+                for job, outcome in zip(jobs, outcomes, strict=True):
+                    threading.Thread(target=run, args=(job, outcome), daemon=True).start()
             finally:
                 threading.stack_size(usual)
-        while wait([outcome], timeout=0.05).not_done:
-            progress(share_done)
-        return outcome.result()
+        yield map(awaited, outcomes)
     finally:
         stopped.set()

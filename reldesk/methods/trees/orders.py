@@ -3,13 +3,15 @@
 The order can change a diagram's size a thousandfold, and no rule is best for all trees. So several are offered.
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import cached_property
 
+from reldesk.methods.trees.forces import Forces
 from reldesk.methods.trees.gates import Module
 
-_FORCE_ROUNDS = 20
+MOST_ORDERS = 7
+
 _MOST_SIZED = 10_000
 """The sizes of the gates take as many bits as the variables times the gates."""
 _MOST_WEIGHING_STEPS = 2_000_000
@@ -32,19 +34,19 @@ class Orders:
                 yield order
 
     def _all(self) -> Iterator[list[int]]:
-        as_written = self._module.variables
-        yield as_written
-        if len(as_written) > _MOST_SIZED:
-            yield self._by_force(as_written)
-            return
-        yield self._depth_first(lambda number: self._sizes[number])
-        large_first = self._depth_first(lambda number: -self._sizes[number])
-        yield self._by_force(large_first)
-        yield large_first
-        yield self._by_force(as_written)
-        input_count = sum(len(gate.inputs) for gate in self._gates.values())
-        if input_count * len(large_first) <= _MOST_WEIGHING_STEPS:
-            yield self._by_weights()
+        """As it is written, and then the likeliest to be good first."""
+        variables = self._module.variables
+        yield variables
+        forces = Forces(self._module, self._tick)
+        spectral = forces.by_force(forces.spectral(slack=1))
+        yield spectral
+        yield self._depth_first(forces.places(spectral).__getitem__)
+        yield forces.by_force(forces.spectral(slack=0))
+        if self._module.size * len(variables) <= _MOST_WEIGHING_STEPS:
+            yield forces.by_force(self._by_weights())
+        if len(variables) <= _MOST_SIZED:
+            yield self._depth_first(lambda number: -self._sizes[number])
+        yield spectral[::-1]
 
     @cached_property
     def _sizes(self) -> dict[int, int]:
@@ -56,7 +58,7 @@ class Orders:
                 under[number] |= under[child]
         return {number: mask.bit_count() for number, mask in under.items()}
 
-    def _depth_first(self, rank: Callable[[int], int]) -> list[int]:
+    def _depth_first(self, rank: Callable[[int], float]) -> list[int]:
         """As the variables are met in a walk that takes the inputs of each gate by their rank."""
         seen = set()
         order = []
@@ -71,25 +73,6 @@ class Orders:
             else:
                 order.append(number)
         return order
-
-    def _by_force(self, start: list[int]) -> list[int]:
-        """FORCE (Aloul, Markov and Sakallah, 2003): each gate pulls itself and its inputs towards their centre."""
-        places: dict[int, float] = {variable: place for place, variable in enumerate(start)}
-        for number, gate in self._gates.items():
-            places[number] = sum(places[child] for child in gate.inputs) / len(gate.inputs)
-        groups = [(number, *gate.inputs) for number, gate in self._gates.items()]
-        group_counts = Counter(member for group in groups for member in group)
-
-        for _ in range(_FORCE_ROUNDS):
-            self._tick()
-            pulls = dict.fromkeys(places, 0.0)
-            for group in groups:
-                centre = sum(map(places.__getitem__, group)) / len(group)
-                for member in group:
-                    pulls[member] += centre
-            in_line = sorted(pulls, key=lambda member: pulls[member] / group_counts[member])
-            places = {member: place for place, member in enumerate(in_line)}
-        return sorted(start, key=places.__getitem__)
 
     def _by_weights(self) -> list[int]:
         """Minato's dynamic weights (1990): each gate shares its weight among its inputs, from the top down.

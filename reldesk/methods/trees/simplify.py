@@ -4,9 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 
 from reldesk.methods.trees.gates import FIRST_EVENT, Logic, Module, independent_gates, modules
+from reldesk.methods.trees.lifting import lifted
 from reldesk.model.project import Gate
 
 _MOST_ROUNDS = 8
+_LEAST_GAIN = 0.05
+"""A round that takes out a smaller share of the inputs is the last."""
 _MOST_GATES_AS_IS = 32
 """A tree with so few gates is solved sooner than it is simplified."""
 
@@ -28,8 +31,10 @@ def simplified(gates: Sequence[Gate], events: Sequence[str], tick: Callable[[], 
         size = logic.size
         logic = _grouped(_coalesced(logic))
         tick()
+        logic = lifted(logic)
+        tick()
         logic = _factored(logic)
-        if logic.size >= size:
+        if logic.size > (1 - _LEAST_GAIN) * size:
             break
     tick()
     return _separated(_grouped(_coalesced(logic)))

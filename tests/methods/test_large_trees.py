@@ -1,0 +1,122 @@
+"""A tree that outgrows the first rooms is solved in the next, and is refused unbuilt only if it cannot fit."""
+
+import math
+import random
+from collections import Counter
+from itertools import combinations
+
+import pytest
+
+from reldesk.methods.trees import attempt, library, race, simplify, width
+from reldesk.methods.trees.forces import Forces
+from reldesk.methods.trees.gates import FIRST_EVENT, modules
+from reldesk.methods.trees.simplify import simplified
+from reldesk.methods.trees.solution import Solution
+from reldesk.model.fault_trees import walk
+from reldesk.model.problems import ProjectError
+from reldesk.model.project import BasicEvent, FaultTree, Gate
+from reldesk.progress import Cancelled
+from tests.support.trees import tangled_tree
+
+
+def nothing():
+    pass
+
+
+def tree_of_cuts(cuts):
+    gates = [Gate(f"g{number}", "and", tuple(cut)) for number, cut in enumerate(cuts)]
+    events = [BasicEvent(name, 0.1) for name in sorted({name for cut in cuts for name in cut})]
+    return FaultTree("tree", "top", (*gates, Gate("top", "or", tuple(gate.id for gate in gates))), tuple(events))
+
+
+def largest_module(tree):
+    return max(modules(simplified(*walk(tree), nothing)), key=lambda module: module.size)
+
+
+def use_rooms(monkeypatch, *capacities):
+    monkeypatch.setattr(race, "_EASY_NODES", 0)
+    monkeypatch.setattr(race, "_EASY_NODES_AN_INPUT", 0)
+    for user in (attempt, library, race):
+        monkeypatch.setattr(user, "CAPACITIES", capacities)
+
+
+@pytest.mark.parametrize("slack", [0, 1])
+def test_the_spectral_order_finds_a_row_however_it_is_written(slack):
+    cuts = [(f"e{number}", f"e{number + 1}") for number in range(29)]
+    random.Random(1).shuffle(cuts)
+    tree = tree_of_cuts(cuts)
+    module = largest_module(tree)
+    events = walk(tree)[1]
+    row = [int(events[variable - FIRST_EVENT][1:]) for variable in Forces(module, nothing).spectral(slack)]
+    inner = [number for number in row if 1 < number < 28]
+    assert inner in (list(range(2, 28)), list(range(27, 1, -1)))
+
+
+@pytest.mark.parametrize("memory_to_spare", [True, False])
+def test_a_tree_that_outgrows_the_race_is_solved_in_a_large_room(monkeypatch, memory_to_spare):
+    use_rooms(monkeypatch, 2**8, 2**9, 2**10, 2**16)
+    monkeypatch.setattr(race, "have_room", lambda *_: memory_to_spare)
+    tree = tangled_tree(20)
+    assert set(Solution(tree).cut_sets(9)) == {tuple(sorted(gate.inputs)) for gate in tree.gates[:-1]}
+
+
+@pytest.mark.parametrize("ruled_out", [1, 2])
+def test_the_other_finalists_are_tried_when_the_best_cannot_fit(monkeypatch, ruled_out):
+    use_rooms(monkeypatch, 2**8, 2**9, 2**10, 2**16)
+    verdicts = iter([True] * ruled_out + [False, False])
+    monkeypatch.setattr(race, "surely_exceeds", lambda *_: next(verdicts))
+    tree = tangled_tree(20)
+    assert set(Solution(tree).cut_sets(9)) == {tuple(sorted(gate.inputs)) for gate in tree.gates[:-1]}
+
+
+def test_a_tree_that_outgrows_the_last_room_is_refused_with_what_to_reduce(monkeypatch):
+    use_rooms(monkeypatch, 2**8, 2**9, 2**10, 2**11)
+    monkeypatch.setattr(race, "surely_exceeds", lambda *_: False)
+    shares = []
+    with pytest.raises(ProjectError, match=r"too large.*reduce the events"):
+        Solution(tangled_tree(26), shares.append)
+    assert 0 < min(share for share in shares if share) < 0.2
+    assert 0.7 < shares[-1] < 1
+
+
+def test_a_hopeless_tree_is_refused_before_a_large_room_is_taken(monkeypatch):
+    use_rooms(monkeypatch, 2**10, 2**11, 2**12, 2**14)
+    rooms = []
+    start = attempt.Attempt.start
+    monkeypatch.setattr(attempt.Attempt, "start", lambda *given: (rooms.append(given[-1]), start(*given)))
+    with pytest.raises(ProjectError, match="too large"):
+        Solution(tangled_tree(70))
+    assert max(rooms) == 2**11
+
+
+def test_the_sampling_can_be_cancelled():
+    def cancel():
+        raise Cancelled
+
+    module = largest_module(tangled_tree(70))
+    with pytest.raises(Cancelled):
+        width.surely_exceeds(module, module.variables, 2**23, cancel)
+
+
+def test_the_bound_is_below_the_true_size_and_not_far_below(monkeypatch):
+    """Two of the pairs (a, b) must fail. With all a first, each set of two or more of them leaves its own remainder."""
+    count = 11
+    pairs = [(f"a{number}", f"b{number}") for number in range(count)]
+    tree = tree_of_cuts([first + second for first, second in combinations(pairs, 2)])
+    monkeypatch.setattr(simplify, "_MOST_GATES_AS_IS", 100)
+    module = largest_module(tree)
+    events = walk(tree)[1]
+    order = sorted(module.variables, key=lambda variable: events[variable - FIRST_EVENT])
+    remainder_count = 2**count - count
+    assert not width.surely_exceeds(module, order, remainder_count, nothing)
+    assert width.surely_exceeds(module, order, remainder_count // 20, nothing)
+
+
+@pytest.mark.parametrize("skew", [0, 0.5, 1])
+def test_the_bound_of_chao_never_passes_the_number_of_kinds(skew):
+    chance = random.Random(skew)
+    kind_count = 20_000
+    weights = [1 / math.pow(kind, skew) for kind in range(1, kind_count + 1)]
+    for draw_count in (300, 3000, 30_000):
+        times = Counter(Counter(chance.choices(range(kind_count), weights, k=draw_count)).values())
+        assert 0 < width.fewest_kinds(times[1], times[2]) < kind_count
