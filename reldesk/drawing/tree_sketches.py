@@ -31,7 +31,8 @@ _PADDING = 1.6
 _LONGEST_WORD = 40.0
 _CONDITION_TEXT = 22.0
 _MOST_SQUEEZE = 1.1
-_PARTS_KEPT = 2048
+_WORDS_KEPT = 2048
+_PARTS_KEPT = 400
 """A tree is tried in many styles, and the trees of one busbar's targets have most events in common.
 
 So the latest words, events and columns are kept. A ``_face`` is given only so that each font has its own.
@@ -71,12 +72,12 @@ class Words(NamedTuple):
     """Of the widest line."""
 
 
-@lru_cache(_PARTS_KEPT)
+@lru_cache(_WORDS_KEPT)
 def _longest_word(text: str, _face: Face) -> float:
     return max(text_width(word, LETTER) for word in text.split(" "))
 
 
-@lru_cache(_PARTS_KEPT)
+@lru_cache(_WORDS_KEPT)
 def words_of(text: str, width: float, face: Face) -> Words:
     lines = wrapped(text, LETTER, max(width, min(_longest_word(text, face), _LONGEST_WORD) + 0.01))
     return Words(lines, max(text_width(one, LETTER) for one in lines))
