@@ -5,7 +5,7 @@ nothing; nor does that of a link to a dead end. What is left of an outage withou
 of a transformer and those of the switches beside it have one core, and that of a bridge breaker may have none at all.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import combinations
 
@@ -38,10 +38,15 @@ class Bypasses:
         place_of = {outage: place for place, outage in enumerate(outages)}
         self.outages = list(outages)
         """The given ones, and then the cores that are not among them."""
-        self._core_of = np.zeros(len(outages), np.intp)
+        self._core_of = np.arange(len(outages))
         self._is_in_the_way = np.zeros((len(outages), len(outages)), bool)
-        for place, outage in enumerate(outages):
-            core, relied_on = self._core(outage)
+
+        cores = [self._core(outage) for outage in outages]
+        sharing = Counter(core for core, _ in cores)
+        for place, (core, relied_on) in enumerate(cores):
+            # A core that no other outage has would spare no state.
+            if sharing[core] == 1:
+                continue
             if core not in place_of:
                 place_of[core] = len(self.outages)
                 self.outages.append(core)
