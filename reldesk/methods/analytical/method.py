@@ -32,6 +32,7 @@ def analytical_indices(events: Events, details: bool, progress: Progress) -> Res
     further = {}
     unexamined = {}
     analyst = Analyst(Structure(events), lambda _: progress(len(figures) / len(targets)))
+
     for target in targets:
         progress(len(figures) / len(targets))
         if details:
@@ -45,6 +46,7 @@ def analytical_indices(events: Events, details: bool, progress: Progress) -> Res
         capped.append(hours_up_to(short, long, bounds_h))
         if long.unexamined_rate:
             unexamined[target] = long.unexamined_rate
+
     momentary = [analyst.momentary(target).rate.value for target in targets]
     result = summarise(
         project, "analytical", None, targets, figures, [{} for _ in targets], momentary=momentary, hours_up_to=capped
