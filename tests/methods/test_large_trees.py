@@ -19,7 +19,7 @@ from reldesk.progress import Cancelled
 from tests.support.trees import tangled_tree
 
 
-def nothing():
+def nothing(_share=0):
     pass
 
 
@@ -90,7 +90,7 @@ def test_a_hopeless_tree_is_refused_before_a_large_room_is_taken(monkeypatch):
 
 
 def test_the_sampling_can_be_cancelled():
-    def cancel():
+    def cancel(_share):
         raise Cancelled
 
     module = largest_module(tangled_tree(70))

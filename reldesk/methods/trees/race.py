@@ -29,6 +29,8 @@ _ENTRIES_BEFORE_AS_WRITTEN = 3
 _FINALISTS = 3
 _END_OF_RACE = 0.2
 """On the progress bar, whose whole length is the longest that a module can take."""
+_END_OF_SAMPLING = 0.25
+"""Within the share of one heat of the final."""
 
 
 def built(module: Module, managers: Managers, progress: Progress) -> Attempt:
@@ -128,10 +130,12 @@ def _final(
     may_fit: dict[Attempt, bool] = {}
     for place, (capacity, attempts) in enumerate(heats):
         of_heat = part(progress, place / len(heats), (place + 1) / len(heats))
-        for attempt in attempts:
+        for turn, attempt in enumerate(attempts):
             if attempt not in may_fit:
-                may_fit[attempt] = not surely_exceeds(module, attempt.order, CAPACITIES[-1], partial(of_heat, 0))
-        if winner := _heat([attempt for attempt in attempts if may_fit[attempt]], capacity, managers, of_heat):
+                sampling = part(part(of_heat, 0, _END_OF_SAMPLING), turn / len(attempts), (turn + 1) / len(attempts))
+                may_fit[attempt] = not surely_exceeds(module, attempt.order, CAPACITIES[-1], sampling)
+        hopeful = [attempt for attempt in attempts if may_fit[attempt]]
+        if winner := _heat(hopeful, capacity, managers, part(of_heat, _END_OF_SAMPLING, 1)):
             return winner
     raise TooLarge
 

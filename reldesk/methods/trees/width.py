@@ -11,7 +11,7 @@ events are shared all over the tree. It says little of a mesh, or of a top that 
 import math
 from collections import Counter
 from collections.abc import Callable
-from functools import reduce
+from functools import partial, reduce
 from itertools import pairwise
 from typing import Any
 
@@ -19,6 +19,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reldesk.methods.trees.gates import Module
+from reldesk.progress import Progress
 
 _CHANCES = (0.25, 0.75, 0.15, 0.85, 0.3, 0.7, 0.2, 0.8, 0.4, 0.6, 0.07, 0.93)
 """Of a variable of the first half to occur. The bound is true for any, but high only for one that suits the tree."""
@@ -41,11 +42,12 @@ _Bits = NDArray[np.uint64]
 """Whether something occurs: a column for each state of the first half, and down it a bit for each trial."""
 
 
-def surely_exceeds(module: Module, order: list[int], node_count: int, tick: Callable[[], None]) -> bool:
+def surely_exceeds(module: Module, order: list[int], node_count: int, progress: Progress) -> bool:
     """True only if the diagram in this order has more nodes than that. False says nothing."""
     if module.size > _MOST_INPUTS or len(order) // 2 <= math.log2(node_count):
         return False
-    return any(_has_more_kinds(_Remainders(module, order, chance, tick), node_count) for chance in _CHANCES)
+    samples = (_Remainders(module, order, chance, partial(progress, 0)) for chance in _CHANCES)
+    return any(_has_more_kinds(remainders, node_count, progress) for remainders in samples)
 
 
 def fewest_kinds(once: int, twice: int) -> float:
@@ -59,7 +61,7 @@ def fewest_kinds(once: int, twice: int) -> float:
     return fewest_once**2 / (2 * most_twice)
 
 
-def _has_more_kinds(remainders: "_Remainders", kind_count: int) -> bool:
+def _has_more_kinds(remainders: "_Remainders", kind_count: int, progress: Progress) -> bool:
     """Draws ever more, until the bound is passed or plainly will not be."""
     seen: Counter[int] = Counter()
     drawn = 0
@@ -69,8 +71,11 @@ def _has_more_kinds(remainders: "_Remainders", kind_count: int) -> bool:
         drawn += batch
         batch = min(drawn, remainders.largest_batch)
         times = Counter(seen.values())
-        if fewest_kinds(times[1], times[2]) > kind_count:
+        bound = fewest_kinds(times[1], times[2])
+        if bound > kind_count:
             return True
+        # The bound grows as the square of the draws.
+        progress(math.sqrt(bound / kind_count))
         too_rare = fewest_kinds(times[1] * _MOST_STATES // drawn, 0) < kind_count
         too_alike = times[1] ** 2 < 2 * (times[2] - 1) * kind_count
         if too_rare or too_alike:
