@@ -56,6 +56,12 @@ def test_sifting_loses_no_triple(seed, monkeypatch):
     assert_as_with_every_combination(project(varied_scheme(seed)), 3, monkeypatch)
 
 
+@pytest.mark.parametrize("seed", [359, 1435, 1445])
+def test_a_second_repair_leaves_open_a_switch_that_the_staff_would_close_again(seed, monkeypatch):
+    scheme = with_random_switching(random_scheme(seed, 8 + seed % 9), seed)
+    assert_as_with_every_combination(project(with_random_reclosing(scheme, seed)), 3, monkeypatch)
+
+
 @pytest.mark.parametrize("scheme", [district(1), tied_feeders(2, 3)], ids=["bridge", "feeders"])
 def test_sifting_loses_no_triple_of_a_real_layout(scheme, monkeypatch):
     assert_as_with_every_combination(project(scheme), 3, monkeypatch)

@@ -83,6 +83,8 @@ class Neighbours:
             through_ties = self._through_ties(place)
             if through_ties:
                 found = found | through_ties
+            if self._for_triples:
+                found = found | self._leaving_switches_open(place)
         elif self._has_head_breakers:
             starving = self._starving(self._areas(place), place in self._common_causes)
             if starving:
@@ -118,12 +120,19 @@ class Neighbours:
             for edge in edges:
                 above = self._path_to(edge.tail) | self._path_to(edge.head)
                 ends |= above - self._path_to(network.gateway_over(edge))
-        found = self._hitting(frozenset(ends), branch)
-        if self._for_triples:
-            # A second repair can cut off the very load that a tie would close for, and so leave the tie open.
-            behind = frozenset(vertex for top in self._cuts[repair] for vertex in range(top, network.end[top]))
-            found = found | {other for other in self._hitting(behind, branch) if self._is_repair(other)}
-        return found
+        return self._hitting(frozenset(ends), branch)
+
+    def _leaving_switches_open(self, repair: int) -> frozenset[int]:
+        """A second repair can cut off the very load that a switch would be closed for, and so leave the switch open.
+
+        That is a tie, or one that this repair lists to be opened and the staff close again.
+        """
+        states = self._events.states
+        choices = [states[choice] for choice in self._restoration.choices(repair)]
+        if not any(choice.closed or choice.opened != states[repair].to_open for choice in choices):
+            return frozenset()
+        behind = frozenset(vertex for top in self._cuts[repair] for vertex in range(top, self._network.end[top]))
+        return frozenset(filter(self._is_repair, self._hitting(behind, self._branch_of.get(repair))))
 
     def _find_hitting(self, vertices: Vertices, branch: int | None) -> frozenset[int]:
         """The states that hit any of these vertices, but for those of other branches."""
