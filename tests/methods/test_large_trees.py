@@ -5,11 +5,13 @@ import random
 from collections import Counter
 from itertools import combinations
 
+import numpy as np
 import pytest
 
 from reldesk.methods.trees import attempt, library, race, simplify, width
+from reldesk.methods.trees.diagrams import Diagram
 from reldesk.methods.trees.forces import Forces
-from reldesk.methods.trees.gates import FIRST_EVENT, modules
+from reldesk.methods.trees.gates import FALSE, FIRST_EVENT, TRUE, modules
 from reldesk.methods.trees.simplify import simplified
 from reldesk.methods.trees.solution import Solution
 from reldesk.model.fault_trees import walk
@@ -87,6 +89,14 @@ def test_a_hopeless_tree_is_refused_before_a_large_room_is_taken(monkeypatch):
     with pytest.raises(ProjectError, match="too large"):
         Solution(tangled_tree(70))
     assert max(rooms) == 2**11
+
+
+def test_the_sets_of_a_node_are_let_go_after_its_last_parent():
+    diagram = Diagram(0, nothing)
+    lowest = diagram.add_node(7, FALSE, TRUE)
+    diagram.add_layer(8, np.array([FALSE, lowest]), np.array([lowest, TRUE]))
+    diagram.root = diagram.add_node(9, lowest + 1, lowest + 2)
+    assert [sorted(places) for places in diagram.spent_places()] == [[], [FALSE, TRUE, lowest], [3, 4]]
 
 
 def test_the_sampling_can_be_cancelled():

@@ -191,21 +191,24 @@ def _minimal_in(manager: Any, module: _Solved, of_success: bool, progress: Progr
     # Path sets are the cut sets of the dual tree, in which the two ends and the two branches change places.
     families = [manager.base(), manager.empty()] if of_success else [manager.empty(), manager.base()]
     reported = 0
-    for pivot, lows, highs in _batches(module.diagram.layers):
-        if len(families) > reported:
-            progress(len(families) / module.diagram.size)
-            reported = len(families) + _TICK
-        without = [families[place] for place in (highs if of_success else lows)]
-        with_it = [families[place] for place in (lows if of_success else highs)]
-        families += map(singles[pivot].make_node, map(operator.sub, with_it, without), without)
+    # The sets of all nodes together can be ten times those of the root. The library reuses the room of any let go.
+    for layer, spent in zip(module.diagram.layers, module.diagram.spent_places(), strict=True):
+        for lows, highs in _batches(layer):
+            if len(families) > reported:
+                progress(len(families) / module.diagram.size)
+                reported = len(families) + _TICK
+            without = [families[place] for place in (highs if of_success else lows)]
+            with_it = [families[place] for place in (lows if of_success else highs)]
+            families += map(singles[layer.pivot].make_node, map(operator.sub, with_it, without), without)
+        for place in spent:
+            families[place] = None
     return families[module.diagram.root]
 
 
-def _batches(layers: list[Layer]) -> Iterator[tuple[int, list[int], list[int]]]:
-    """The pivots with their low and high branches, a few at a time."""
-    for places, pivot, low, high in layers:
-        if isinstance(places, slice):
-            for start in range(0, len(low), _TICK):
-                yield pivot, low[start : start + _TICK].tolist(), high[start : start + _TICK].tolist()
-        else:
-            yield pivot, [low], [high]
+def _batches(layer: Layer) -> Iterator[tuple[list[int], list[int]]]:
+    """The low and the high branches, a few at a time."""
+    if isinstance(layer.places, slice):
+        for start in range(0, len(layer.low), _TICK):
+            yield layer.low[start : start + _TICK].tolist(), layer.high[start : start + _TICK].tolist()
+    else:
+        yield [layer.low], [layer.high]

@@ -8,7 +8,7 @@ of a module, so one table holds all the modules of a tree.
 import heapq
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import repeat
+from itertools import pairwise, repeat
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -73,6 +73,20 @@ class Diagram:
             else:
                 self.add_node(roots.get(pivot, pivot), moved(low), moved(high))
         return int(moved(other.root))
+
+    def spent_places(self) -> Iterator[list[int]]:
+        """For each layer, the places that no later layer leads to. A small table does not trouble to find them."""
+        if not self._has_arrays:
+            yield from repeat([], len(self.layers))
+            return
+        last_user = np.full(self.size, len(self.layers))
+        for index, layer in enumerate(self.layers):
+            last_user[layer.low] = index
+            last_user[layer.high] = index
+        by_user = np.argsort(last_user)
+        starts = np.searchsorted(last_user[by_user], np.arange(len(self.layers) + 1))
+        for start, end in pairwise(starts):
+            yield by_user[start:end].tolist()
 
     def _watched(self, layers: Sequence[Layer]) -> Iterator[Layer]:
         for start in range(0, len(layers), _TICK):
