@@ -9,7 +9,7 @@ from reldesk.cli.output import print_json, problems_json, warn
 from reldesk.documents.content.result_tables import indices_table, system_table
 from reldesk.documents.writers.console import report_text, table_text
 from reldesk.i18n import Phrase, tr
-from reldesk.methods.calculation import METHODS, SEED, YEARS, calculate
+from reldesk.methods.calculation import METHODS, SEED, YEARS, calculate, without_trees
 from reldesk.methods.indices import Result
 from reldesk.model.collector import collecting_seldom
 from reldesk.model.problems import refusal
@@ -40,27 +40,30 @@ def calc(arguments: Namespace) -> int:
     if arguments.order == "all" and method != "states":
         raise refusal("order", Phrase("“all” is for the method “states” only"), None, "--order")
 
-    # The printed steps are worked out below, so only JSON, states and the simulation need details in the result.
-    details = arguments.details and (arguments.json or method in ("states", "montecarlo"))
-    has_steps = method not in ("states", "montecarlo") and (arguments.details or project.fault_trees)
-    steps_from = 0.5 if has_steps and not arguments.json else 1
+    options = {"years": arguments.years, "seed": arguments.seed}
+    if arguments.json:
+        result = calculate(
+            project, method, arguments.order, details=arguments.details, progress=arguments.progress, **options
+        )
+        print_json(result.as_json() | {"warnings": problems_json([*api.check(project), *result.remarks])})
+        return 0
+
+    # The printed steps are worked out below, so only states and the simulation need details in the result.
+    is_by_hand = method not in ("states", "montecarlo")
+    has_steps = is_by_hand and (arguments.details or project.fault_trees)
+    steps_from = 0.5 if has_steps else 1
     analyses: list[States] = []
-    result = calculate(
+    result = without_trees(
         project,
         method,
         arguments.order,
-        details=details,
-        years=arguments.years,
-        seed=arguments.seed,
+        details=arguments.details and not is_by_hand,
         progress=part(arguments.progress, 0, steps_from),
         on_states=analyses.append,
+        **options,
     )
-    warnings = api.check(project)
-    if arguments.json:
-        print_json(result.as_json() | {"warnings": problems_json([*warnings, *result.remarks])})
-        return 0
 
-    warn(arguments.file, warnings)
+    warn(arguments.file, api.check(project))
     if project.title:
         print(printable(project.title), end="\n\n")
     if result.targets:

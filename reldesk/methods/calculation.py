@@ -35,12 +35,48 @@ def calculate(
     substations: bool = True,
     deepen: bool = True,
     progress: Progress = silent,
-    on_states: Callable[[Any], None] | None = None,
 ) -> Result:
     """The indices of every target. A project that cannot be calculated raises ``ProjectError``.
 
     With ``substations``, each substation that has no criterion gets one, in the result's own copy of the project.
     With ``deepen``, the logic method and the state analysis go beyond order 2 or 3 where more outages matter.
+    """
+    trees_from = 0.5 if details or project.fault_trees else 1
+    result = without_trees(
+        project,
+        method,
+        order,
+        details=details,
+        years=years,
+        seed=seed,
+        substations=substations,
+        deepen=deepen,
+        progress=part(progress, 0, trees_from),
+    )
+    of_trees = _details(result.project, method, _cut_order(order), details, part(progress, trees_from, 1))
+    return replace(result, details=of_trees | result.details)
+
+
+def _cut_order(order: int | str) -> int:
+    return order if isinstance(order, int) else ORDERS[-1]
+
+
+@collecting_seldom()
+def without_trees(
+    project: Project,
+    method: str,
+    order: int | str,
+    *,
+    details: bool,
+    years: int,
+    seed: int,
+    progress: Progress,
+    substations: bool = True,
+    deepen: bool = True,
+    on_states: Callable[[Any], None] | None = None,
+) -> Result:
+    """As ``calculate``, for a caller that shows the fault trees by itself and would otherwise solve them twice.
+
     ``on_states`` is given the ``States`` behind a state analysis, so that its tables need no second one.
     """
     if method not in METHODS:
@@ -51,9 +87,7 @@ def calculate(
     # A transit is calculated as a load, on a copy of the scheme of its own.
     main = network_with_substations(project) if substations else sound_network(project)
     networks = [main, *(Network(as_load(project, transit)) for transit in project.transits)]
-    cut_order = order if isinstance(order, int) else ORDERS[-1]
-    stage_count = len(networks) + 1 if details else len(networks)
-    step = 1 / stage_count
+    step = 1 / len(networks)
 
     def indices(events: Events, progress: Progress) -> Result:
         """Each method is imported only when it is used, which keeps the start quick."""
@@ -76,13 +110,13 @@ def calculate(
             return simulate(events, years, seed, details, progress)
         from reldesk.methods.logic.sums import logic_indices
 
-        return logic_indices(events, cut_order, progress, deepen=deepen)
+        return logic_indices(events, _cut_order(order), progress, deepen=deepen)
 
     results = []
     for place, network in enumerate(networks):
         results.append(indices(Events(network), part(progress, place * step, (place + 1) * step)))
 
-    by_label = _details(main.project, method, cut_order, details, part(progress, len(networks) * step, 1))
+    by_label: dict[str, dict[str, Any]] = {}
     remarks: list[Problem] = []
     for result in results:
         by_label |= result.details
