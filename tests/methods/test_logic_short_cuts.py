@@ -56,8 +56,9 @@ def test_sifting_loses_no_triple(seed, monkeypatch):
     assert_as_with_every_combination(project(varied_scheme(seed)), 3, monkeypatch)
 
 
-@pytest.mark.parametrize("seed", [359, 1435, 1445])
-def test_a_second_repair_leaves_open_a_switch_that_the_staff_would_close_again(seed, monkeypatch):
+@pytest.mark.parametrize("seed", [359, 1435, 1445, 5638, 8159])
+def test_a_second_repair_that_acts_only_through_the_switching(seed, monkeypatch):
+    """It leaves open a switch that the staff would close again, or takes out an element with no edge."""
     scheme = with_random_switching(random_scheme(seed, 8 + seed % 9), seed)
     assert_as_with_every_combination(project(with_random_reclosing(scheme, seed)), 3, monkeypatch)
 

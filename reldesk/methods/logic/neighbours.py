@@ -171,6 +171,11 @@ class Neighbours:
                 else:
                     hits |= {edge.tail, edge.head}
 
+        # An element with no edge cuts nothing by going out, but it then has no fault and needs no protection.
+        for element in state.removed:
+            if element not in network.edges_of:
+                hits |= {network.vertex_of[network.elements[element].nodes[0]]}
+
         if self._for_triples and self._is_repair(place):
             exposed = self._exposed_by_ties(cuts, state.to_close + state.to_open)
             cuts |= exposed

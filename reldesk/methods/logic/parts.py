@@ -41,10 +41,11 @@ def separate_parts(events: Events, targets: Targets, states: Iterable[int]) -> l
 
 def _vertices(events: Events, place: int) -> list[int]:
     """Where a state and its repair change anything."""
+    network = events.network
     vertices = []
     for state in (events.states[place], events.states[events.states[place].repair]):
         vertices += [vertex for vertex, _ in state.faults]
         vertices += state.zones
         for element in state.opened + state.removed + state.to_close + state.to_open:
-            vertices += [edge.head for edge in events.network.edges_of.get(element, ())]
+            vertices += [network.vertex_of[node] for node in network.elements[element].nodes]
     return vertices
