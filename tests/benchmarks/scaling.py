@@ -1,6 +1,6 @@
 """Every command on a scheme and on ten times the scheme: the ratios of processor time and of peak memory.
 
-``python -m tests.benchmarks.scaling [WORD...] [--only rings|plant] [--no-memory] [--limit SECONDS] [--keep FOLDER]``
+``python -m tests.benchmarks.scaling [WORD...] [--only rings|plant|unlike] [--no-memory] [--limit SECONDS] [--keep FOLDER]``
 runs the commands whose titles begin with one of the words, such as ``advise``, ``calc-states`` or ``export``.
 
 Each run is made in a fork of a process that has run the command on another scheme. So start-up is left out, and
@@ -24,7 +24,7 @@ from pathlib import Path
 from reldesk.cli.main import main
 from reldesk.model import storage
 from tests.benchmarks.measure import peak_bytes, report
-from tests.support.networks import plant, rings
+from tests.support.networks import plant, plant_of_unlike_shops, rings
 
 MOST = 12
 QUICK_S = 0.3
@@ -61,6 +61,7 @@ ON_SCHEMES = {
 SCHEMES = {
     "rings": (partial(rings, 1, substations=2), partial(rings, 1), partial(rings, 10)),
     "plant": (partial(plant, 2), partial(plant, 4), partial(plant, 49)),
+    "unlike": tuple(partial(plant_of_unlike_shops, shops) for shops in (2, 4, 49)),
 }
 """For warming up, the small one, and the one with ten times its elements."""
 

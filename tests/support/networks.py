@@ -85,3 +85,15 @@ def plant(shops):
         tie = TRANSFER if shop % 2 else {"normally_open": True}
         elements.append(element(f"QK{shop}", "breaker", f"e{shop}.1 e{shop}.2", **BREAKER, **tie))
     return priced(with_proposed_switching(project(elements)))
+
+
+def plant_of_unlike_shops(shops):
+    """No two of up to 64 shops are built alike: the binary digits of a shop's number say which breakers reclose."""
+    reclosing = {
+        label
+        for shop in range(1, shops + 1)
+        for digit, label in enumerate((f"Q{shop}.1", f"Q{shop}.2", f"QT{shop}.1", f"QT{shop}.2", f"QK{shop}"), 1)
+        if shop >> digit & 1
+    }
+    made = plant(shops)
+    return replace(made, elements=tuple(replace(item, recloses=item.id in reclosing) for item in made.elements))
