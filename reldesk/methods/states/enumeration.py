@@ -3,19 +3,21 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from reldesk.i18n import CountPhrase
 from reldesk.methods.states.chances import Chances, by_count_out
-from reldesk.methods.states.combinations import after_each_repair, batches
+from reldesk.methods.states.combinations import after_each_repair
 from reldesk.methods.states.durations import Durations
+from reldesk.methods.states.feeder_sums import Feeder, FeederSums
+from reldesk.methods.states.feeders import feeders_of
 from reldesk.methods.states.graph import CapacityGraph
 from reldesk.methods.states.islands import Island, Solver, as_one_island, islands_of
 from reldesk.methods.states.memory import check_room
-from reldesk.methods.states.outcomes import Demand, Numbers, Outcome, Places, Totals
-from reldesk.methods.states.rows import NO_WORK, Candidates, Ranking, StateRow
+from reldesk.methods.states.outcomes import Demand, Numbers, Outcome, Totals
+from reldesk.methods.states.pairs import PairsApart, Singles
+from reldesk.methods.states.rows import Ranking, StateRow
 from reldesk.methods.states.sums import Books, IslandSums
 from reldesk.methods.states.table import (
     MOST_DURING_WORK,
@@ -30,16 +32,8 @@ from reldesk.model.problems import refusal
 from reldesk.progress import Progress, part
 
 _MOST_STATES = 3_000_000
-_MOST_PAIRS_AT_ONCE = 100_000
 _SOLVING = 0.6
 """Its share of an island's time."""
-
-
-class _Singles(NamedTuple):
-    """Aggregates of the graph, and what the outage of each adds to the totals of the normal state."""
-
-    aggregates: Places
-    added: Totals
 
 
 def state_count(graph: CapacityGraph, order: int) -> int:
@@ -52,7 +46,7 @@ class Enumeration:
     One kind of planned work at a time is laid over the states of repairs, and is a state only where it tells.
 
     Up to order 2 the islands are solved apart. A state that spans two of them is a single outage in each, so its
-    effect is known already.
+    effect is known already. At order 2, so are the feeders of a large island.
     """
 
     def __init__(self, graph: CapacityGraph, demand: Demand, order: int, *, with_works: bool = True) -> None:
@@ -72,18 +66,27 @@ class Enumeration:
         self._exactly, self.beyond_order = by_count_out(graph.aggregates, order)
         """The probability of each number of outages, and of more than the order."""
 
-        self._sizes = []
-        for island in self.islands:
-            kinds_of_work = len({graph.works[work].arcs for work in island.works}) if with_works else 0
-            self._sizes.append(count_of_states(len(island.aggregates), kinds_of_work, order))
-        if max(self._sizes) > _MOST_STATES:
+    def _size(self, island: Island) -> int:
+        works = self._graph.works
+        kinds_of_work = len({works[work].arcs for work in island.works}) if self._with_works else 0
+        return count_of_states(len(island.aggregates), kinds_of_work, self.order)
+
+    def _check_size(self, pieces: list[Island], tick: Progress) -> None:
+        """Of the islands and the feeders that are to be solved."""
+        sizes = [self._size(piece) for piece in pieces]
+        if max(sizes) > _MOST_STATES:
             message = CountPhrase(
                 "order {order} has {count} state here; choose a lower order",
                 "order {order} has {count} states here; choose a lower order",
-                sum(self._sizes),
-                order=order,
+                sum(sizes),
+                order=self.order,
             )
             raise refusal("limit", message)
+
+        for piece in pieces:
+            # Only work that is unlike every repair brings states of its own to solve.
+            unlike_repairs = len(outages_of(piece)) - len(piece.aggregates) if self._with_works else 0
+            check_room(piece, self.order, count_of_states(len(piece.aggregates), unlike_repairs, self.order), tick)
 
     @cached_property
     def _normal(self) -> StateRow:
@@ -109,11 +112,10 @@ class Enumeration:
 
     def run(self, progress: Progress) -> float:
         """Gives a bound on the probability that is left unexamined."""
-        for island in self.islands:
-            # Only work that is unlike every repair brings states of its own to solve.
-            unlike_repairs = len(outages_of(island)) - len(island.aggregates) if self._with_works else 0
-            to_solve = count_of_states(len(island.aggregates), unlike_repairs, self.order)
-            check_room(island, self.order, to_solve, lambda _: progress(0.0))
+        tick = part(progress, 0, 0)
+        feeders = [feeders_of(island, self._demand, tick) if self.order == 2 else [] for island in self.islands]
+        pieces = [own or [island] for island, own in zip(self.islands, feeders, strict=True)]
+        self._check_size([piece for own in pieces for piece in own], tick)
 
         normals = [island.solved(frozenset()).outcome.totals for island in self.islands]
         normal = Totals(*(np.sum(column, axis=0) for column in zip(*normals, strict=True)))
@@ -121,86 +123,38 @@ class Enumeration:
             Totals(normal.deficit_mw[None], normal.lacking[None]), np.array([self._chances.all_up])
         )
 
-        ends = np.cumsum([0, *self._sizes]) / sum(self._sizes)
+        sizes = [sum(map(self._size, own)) for own in pieces]
+        ends = np.cumsum([0, *sizes]) / sum(sizes)
         singles = []
         for turn, island in enumerate(self.islands):
             within = part(progress, *ends[turn : turn + 2].tolist())
-            singles.append(self._add_island(island, normal.minus(normals[turn]), within))
+            if feeders[turn]:
+                singles.append(self._add_feeders(island, feeders[turn], normal, within))
+            else:
+                singles.append(self._add_island(island, normal.minus(normals[turn]), within))
         if self.order == 2:
-            self._add_pairs_across(singles, normal, lambda _: progress(1.0))
+            PairsApart(singles, normal, self._demand.chances, self._books).add_all(part(progress, 1, 1))
 
         planned = min(1.0, float(self._chances.work_probability.sum())) if self._with_works else 0.0
         without_works = sum(self._exactly[min(self.order, MOST_DURING_WORK + 1) :])
         return min(1.0, self.beyond_order + without_works * planned)
 
-    def _add_island(self, island: Island, rest: Totals, progress: Progress) -> _Singles:
+    def _add_island(self, island: Island, rest: Totals, progress: Progress) -> Singles:
         solved = SolvedStates(island, self.order, self._with_works, part(progress, 0, _SOLVING))
         sums = IslandSums(island, solved.outcomes, self._books, rest)
         sums.add_all(solved, part(progress, _SOLVING, 1))
+        sums.add_with_outages_elsewhere(solved, self.order)
 
-        # The odds of exactly one outage in the other islands, and of exactly two.
-        odds = np.delete(self._chances.odds, island.aggregates)
-        elsewhere = [float(odds.sum()), float(odds[1:] @ np.cumsum(odds)[:-1])]
-        for size, states in enumerate(solved.states[: self.order] if len(odds) else []):
-            chance = self._chances.probability(island.aggregates[states]) * sum(elsewhere[: self.order - size])
-            repaired = [solved.numbers(fewer) for fewer in after_each_repair(states)]
-            sums.add_to_own_targets(states, solved.numbers(states), repaired, chance)
+        totals = solved.outcomes.totals
+        return Singles(island.aggregates, totals.rows(solved.singles()).minus(totals.rows(NORMAL)))
 
-        numbers = solved.numbers(solved.states[1]) if len(solved.states) > 1 else np.zeros(0, np.intp)
-        added = solved.outcomes.totals.rows(numbers).minus(solved.outcomes.totals.rows(NORMAL))
-        return _Singles(island.aggregates, added)
-
-    def _add_pairs_across(self, singles: list[_Singles], normal: Totals, tick: Progress) -> None:
-        """The system's figures in the states with an outage in each of two islands. Their deficits add up."""
-        chances = self._chances
-        aggregates = np.concatenate([island.aggregates for island in singles])
-        added = Totals(*map(np.concatenate, zip(*(island.added for island in singles), strict=True)))
-
-        # Outages with the same totals are alike to the system, whatever their island.
-        _, examples, kind_of = np.unique(np.hstack(added), axis=0, return_index=True, return_inverse=True)
-        kinds = added.rows(examples)
-        odds = chances.odds[aggregates]
-        end = 0
-        for island in singles[:-1]:
-            own = slice(end, end + len(island.aggregates))
-            end = own.stop
-            later_odds = np.bincount(kind_of[end:], odds[end:], len(examples))
-            later_rate = np.bincount(kind_of[end:], (odds * chances.repair_rate[aggregates])[end:], len(examples))
-            for kind in np.unique(kind_of[own]).tolist():
-                tick(0.0)
-                alike = island.aggregates[kind_of[own] == kind]
-                probability = chances.all_up * chances.odds[alike].sum()
-                rate = chances.all_up * chances.odds[alike] @ chances.repair_rate[alike]
-                first = normal.plus(kinds.rows(kind))
-                both = kinds.plus(first)
-                self.tally.add_to_system(both, probability * later_odds)
-
-                lacks = (both.lacking > 0) & (later_odds > 0)[:, None]
-                self.tally.enter_system(rate * later_odds, lacks & (kinds.plus(normal).lacking == 0))
-                self.tally.enter_system(probability * later_rate, lacks & (first.lacking == 0))
-            self._list_pairs(island, _Singles(aggregates[end:], added.rows(slice(end, None))), normal)
-
-    def _list_pairs(self, first: _Singles, second: _Singles, normal: Totals) -> None:
-        """Each outage of the first with each of the second. Only the likeliest to be listed are made into rows."""
-        chances = self._chances
-        first_totals = first.added.plus(normal)
-        first_mw = first_totals.deficit_mw @ self._demand.chances
-        second_mw = second.added.deficit_mw @ self._demand.chances
-        for batch in batches(len(first_mw), 1 + _MOST_PAIRS_AT_ONCE // (1 + len(second_mw))):
-            has_deficit = np.add.outer(first_totals.lacking[batch, -1], second.added.lacking[:, -1]) > 0
-            whole_mw = np.add.outer(first_mw[batch], second_mw)
-            probability = chances.all_up * np.outer(
-                chances.odds[first.aggregates[batch]], chances.odds[second.aggregates]
-            )
-            row, column = np.nonzero(has_deficit & self._ranking.could_list(probability, whole_mw))
-            self._ranking.with_deficit += int(np.count_nonzero(has_deficit)) - len(row)
-
-            out = np.sort(np.column_stack([first.aggregates[batch][row], second.aggregates[column]]), axis=1)
-            chance = probability[row, column]
-            no_work = np.full(len(out), NO_WORK)
-            frequency = chance * chances.leaving(out)
-            peak_mw = first_totals.deficit_mw[batch, -1][row] + second.added.deficit_mw[column, -1]
-            self._ranking.add(Candidates(out, no_work, chance, frequency, whole_mw[row, column], peak_mw))
+    def _add_feeders(self, island: Island, feeders: list[Island], normal: Totals, progress: Progress) -> Singles:
+        ends = np.linspace(0, _SOLVING, len(feeders) + 1).tolist()
+        solved = []
+        for turn, feeder in enumerate(feeders):
+            within = part(progress, *ends[turn : turn + 2])
+            solved.append(Feeder(feeder, SolvedStates(feeder, self.order, self._with_works, within)))
+        return FeederSums(island, solved, normal, self._books).add_all(part(progress, _SOLVING, 1))
 
     @cached_property
     def all_out(self) -> Outcome:

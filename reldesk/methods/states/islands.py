@@ -39,9 +39,10 @@ class Island:
     def __init__(self, graph: CapacityGraph, demand: Demand, arcs: list[int], aggregates: list[int], works: list[int]):
         self.graph = graph
         self.demand = demand
+        self.arcs_at = arcs
         self.aggregates = np.array(aggregates, np.intp)
         self.works = np.array(works, np.intp)
-        """Both are places in the graph's lists."""
+        """All three are places in the graph's lists."""
         self._place_of = {arc: place for place, arc in enumerate(arcs)}
 
         number = {SUPPLY: SUPPLY} | {load + 1: place for place, load in enumerate(demand.loads_at.tolist(), 1)}
@@ -81,6 +82,11 @@ class Island:
     @cached_property
     def _shedding(self) -> Shedding:
         return Shedding(self._arcs, self._vertex_count, self.demand)
+
+    @property
+    def has_bottlenecks(self) -> bool:
+        """False if no capacity can bind, whatever is out."""
+        return self._shedding.has_bottlenecks
 
     def bypasses(self, outages: Sequence[frozenset[int]]) -> Bypasses:
         """In the DC flow, a bypass does not take over a flow unchanged."""

@@ -46,7 +46,7 @@ def check_room(island: Island, order: int, state_count: int, tick: Progress) -> 
 
 def _distinct_share(island: Island, order: int, tick: Progress) -> float:
     """The share of random states that bring a new outcome, once half of the trial is known. It errs high."""
-    outages = list(outages_of(island))
+    outages = outages_of(island)
     if not outages:
         return 1.0
     count = 1 + min(_TRIAL_STATES, _TRIAL_FIGURES // island.demand.power_mw.size) // 2

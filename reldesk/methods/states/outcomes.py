@@ -58,7 +58,8 @@ class Demand:
 
         self.loads_at = np.arange(self.load_count)
         self.flags_at = np.arange(self.flag_count - 1)
-        """Where its loads and its targets' flags stand among those of the whole scheme."""
+        self.criteria_at = list(range(len(self.criteria)))
+        """Where its loads, its targets' flags and its criteria stand among those of the whole scheme."""
 
     @property
     def load_count(self) -> int:
@@ -83,9 +84,10 @@ class Demand:
         part.criteria = [([place_of[load] for load in members], lost) for members, lost in chosen]
 
         part.loads_at = np.array(loads)
-        criteria_at = self.load_count + np.array(criteria, np.intp)
+        part.criteria_at = criteria
+        met_at = self.load_count + np.array(criteria, np.intp)
         lacking_at = self.load_count + len(self.criteria) + part.loads_at
-        part.flags_at = np.concatenate([part.loads_at, criteria_at, lacking_at])
+        part.flags_at = np.concatenate([part.loads_at, met_at, lacking_at])
         return part
 
     def needs(self, level: int, reached: bytearray) -> list[Needs]:

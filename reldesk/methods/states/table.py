@@ -72,19 +72,21 @@ class OutcomeTable:
         return StoredOutcomes(self._island.demand, self._stacks[0])
 
 
-def outages_of(island: Island) -> dict[frozenset[int], int]:
-    """The place of each set of arcs that goes out together: those of the aggregates, and then the works' others."""
+def outages_of(island: Island) -> list[frozenset[int]]:
+    """The sets of arcs that go out together: that of each aggregate, and then the works' others."""
     graph = island.graph
-    arcs = [graph.aggregates[place].arcs for place in island.aggregates]
-    arcs += [graph.works[place].arcs for place in island.works]
-    return {outage: place for place, outage in enumerate(dict.fromkeys(map(island.own, arcs)))}
+    of_repairs = [island.own(graph.aggregates[place].arcs) for place in island.aggregates]
+    of_works = dict.fromkeys(island.own(graph.works[place].arcs) for place in island.works)
+    like_repairs = set(of_repairs)
+    return of_repairs + [outage for outage in of_works if outage not in like_repairs]
 
 
 class SolvedStates:
     """The outcome of every state of an island with up to ``order`` aggregates out, or fewer during planned work."""
 
     def __init__(self, island: Island, order: int, with_works: bool, progress: Progress) -> None:
-        place_of = outages_of(island)
+        outages = outages_of(island)
+        place_of = {outage: place for place, outage in enumerate(outages)}
         self._count = len(island.aggregates)
         works = [place_of[island.own(island.graph.works[work].arcs)] for work in island.works if with_works]
         work_outages, self.kind_of_work = np.unique(np.array(works, np.intp), return_inverse=True)
@@ -99,7 +101,7 @@ class SolvedStates:
         unlike_repairs = work_outages[work_outages >= self._count]
         to_solve = [*self.states, *(_with_each(states, unlike_repairs) for states in during_work)]
         ends = np.cumsum([0, *map(len, to_solve)]) / sum(map(len, to_solve))
-        table = OutcomeTable(island, list(place_of))
+        table = OutcomeTable(island, outages)
         solved = [table.numbers(states, part(progress, *ends[turn : turn + 2])) for turn, states in enumerate(to_solve)]
         self._numbers = solved[: len(self.states)]
 
@@ -126,6 +128,14 @@ class SolvedStates:
 
     def numbers(self, states: Places) -> Places:
         return self._numbers[states.shape[1]][rank_of(states, self._count)]
+
+    def singles(self) -> Places:
+        """By aggregate, the outcome with that one out."""
+        return self._numbers[1] if len(self._numbers) > 1 else np.zeros(0, np.intp)
+
+    def planned(self) -> Places:
+        """By work, the outcome with no repair going on."""
+        return self._during_work[0][0].take(self.kind_of_work)
 
     def has_works(self, size: int) -> bool:
         """Whether planned work is laid over the states with so many aggregates out."""
