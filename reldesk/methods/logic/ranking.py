@@ -1,22 +1,28 @@
 """A target's minimal cut sets of every class, ranked by their contribution."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterator
-from functools import cache, cached_property, partial
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from reldesk.methods.logic.batches import Batch, Table, failing_device, rows_of
-from reldesk.methods.logic.overlaps import Numbers, Overlaps, Weigher
+from reldesk.methods.logic.batches import Batch, Table, rows_of
+from reldesk.methods.logic.branches import Branches
+from reldesk.methods.logic.listing import CODES, Keys, Listing
+from reldesk.methods.logic.overlaps import Numbers, Weigher
+from reldesk.methods.logic.plant_listing import PlantListing
 from reldesk.methods.logic.search import Search
+from reldesk.methods.logic.specimen import specimen_of
 from reldesk.methods.structure.by_target import ByTarget
 from reldesk.progress import Progress
-from reldesk.switching.events import NO_ELEMENT, Events
+from reldesk.switching.events import Events
 from reldesk.switching.targets import Targets
 
 _MOST_ROWS_KEPT = 2_500_000
 """About 300 MB, with the figures of their cut sets."""
+_LEAST_FAMILY = 13
+"""A plant with fewer like branches is searched whole, which is quick enough."""
+_PLANNED = CODES.index("P")
 
 
 class CutSet(NamedTuple):
@@ -34,27 +40,16 @@ class Ranking(NamedTuple):
     """What a table of one target's cut sets shows."""
 
     cut_sets: list[CutSet]
-    """The largest of each class."""
+    """The most frequent of the unplanned ones, with those that tie with the last; and the largest planned ones."""
     counts: dict[str, int]
     frequencies: dict[str, float]
     """Both are of all the cut sets of each class."""
 
 
-class _Found(NamedTuple):
-    """Cut sets of one class, before those with the same members are added together."""
-
-    rows: Table
-    """Of their batch."""
-    keys: Table
-    """One number for each, whose digits are its members: an outage, or for Q and A, one of ``_device_keys``."""
-    frequency: Numbers
-    hours: Numbers
-
-
 class _Weighed:
     """A batch whose cut sets are weighed when a target first needs them, and then serve every other."""
 
-    def __init__(self, batch: Batch, weigh: Callable[[Batch], list[tuple[str, _Found]]]) -> None:
+    def __init__(self, batch: Batch, weigh: Callable[[Batch], tuple[Table, Listing]]) -> None:
         self._batch = batch
         self._weigh = weigh
 
@@ -62,16 +57,14 @@ class _Weighed:
         return len(self._batch)
 
     @cached_property
-    def _by_class(self) -> list[tuple[str, _Found]]:
+    def _cut_sets(self) -> tuple[Table, Listing]:
         return self._weigh(self._batch)
 
-    def of_rows(self, rows: Table) -> Iterator[tuple[str, _Found]]:
+    def of_rows(self, rows: Table) -> Listing:
         is_wanted = np.zeros(len(self), bool)
         is_wanted[rows] = True
-        for code, found in self._by_class:
-            chosen = np.flatnonzero(is_wanted[found.rows])
-            if len(chosen):
-                yield code, _Found(found.rows[chosen], found.keys[chosen], found.frequency[chosen], found.hours[chosen])
+        row_of, listing = self._cut_sets
+        return listing.at(np.flatnonzero(is_wanted[row_of]))
 
 
 class Rankings:
@@ -84,47 +77,56 @@ class Rankings:
         self._targets = Targets(events.network)
         self._place = {label: place for place, label in enumerate(self._targets.ids)}
         self._weigher = Weigher(events)
-        self._base = max(len(events.outages), 2 * len(events.network.elements))
-        """Of the digits of a key."""
+        self._keys = Keys(events)
         self._kept: ByTarget[_Weighed] | None = None
-        self._labels = cache(partial(_labels_of, events, self._base))
+        self._labels = cache(self._keys.labels)
 
     def of(self, target: str, most: int) -> Ranking:
         """The ways in which an element fails, and its kinds of planned outage, are added together."""
+        place = self._place[target]
+        listing = self._plant.of(place) if self._plant else _added_together(self._found(place))
+        self._progress(1)
+
+        classes = self._keys.classes(listing.keys)
+        counts = np.bincount(classes)
+        frequencies = np.bincount(classes, listing.frequency)
+        contenders = _contenders(listing.frequency, classes == _PLANNED, most)
+
         ranking = Ranking([], {}, {})
-        by_class: dict[str, list[_Found]] = defaultdict(list)
-        for code, found in self._found(self._place[target]):
-            by_class[code].append(found)
-
-        for code, parts in by_class.items():
-            self._progress(1)
-            keys, same = np.unique(np.concatenate([part.keys for part in parts]), return_inverse=True)
-            frequency = np.bincount(same, np.concatenate([part.frequency for part in parts])).astype(float)
-            hours = np.bincount(same, np.concatenate([part.hours for part in parts])).astype(float)
-            ranking.counts[code] = len(keys)
-            ranking.frequencies[code] = float(frequency.sum())
-
-            rows = _foremost(frequency, hours, most)
-            for key, *figures in zip(keys[rows].tolist(), frequency[rows].tolist(), hours[rows].tolist(), strict=True):
-                ranking.cut_sets.append(CutSet(code, *self._labels(code, key), *figures))
+        for number in np.flatnonzero(counts).tolist():
+            ranking.counts[CODES[number]] = int(counts[number])
+            ranking.frequencies[CODES[number]] = float(frequencies[number])
+            largest = _foremost(listing.at(contenders[classes[contenders] == number]), most)
+            for key, *figures in zip(*(table.tolist() for table in largest), strict=True):
+                ranking.cut_sets.append(CutSet(*self._labels(key), *figures))
         return ranking
 
-    def _found(self, target: int) -> Iterator[tuple[str, _Found]]:
-        if self._kept:
-            for weighed, rows in self._kept.of(target):
-                yield from weighed.of_rows(rows)
-        else:
-            for batch, rows in self._searched(target):
-                yield from self._weigh(batch.rows(rows))
+    @cached_property
+    def _plant(self) -> PlantListing | None:
+        """Of a plant whose shops are built alike, a few shops are searched for all."""
+        specimen = specimen_of(self._events, Branches(self._events.network)) if self._order == 2 else None
+        if not specimen or all(len(family) < _LEAST_FAMILY for family in specimen.families):
+            return None
+        plant = PlantListing(specimen, self._weigher, self._targets, self._keys)
+        search = Search(specimen.events, specimen.targets, self._order)
+        return plant if plant.fill(search.run(self._progress)) else None
 
-    def _weigh(self, batch: Batch) -> list[tuple[str, _Found]]:
-        devices = _device_keys(self._events, batch.demands)
-        by_class = []
+    def _found(self, target: int) -> Listing:
+        if self._kept:
+            return Listing.joined([weighed.of_rows(rows) for weighed, rows in self._kept.of(target)])
+        return Listing.joined([self._weigh(batch.rows(rows))[1] for batch, rows in self._searched(target)])
+
+    def _weigh(self, batch: Batch) -> tuple[Table, Listing]:
+        """The cut sets, with the row of the batch that each comes from."""
+        devices = self._keys.devices(batch.demands)
+        rows = [np.empty(0, np.intp)]
+        parts = []
         for found in self._weigher.overlaps(batch):
-            members = np.column_stack([_outages(self._weigher, found), devices[found.rows]])
-            keys = np.asarray(np.ravel_multi_index(tuple(members.T), [self._base] * len(found.code)))
-            by_class.append((found.code, _Found(found.rows, keys, found.frequency, found.hours)))
-        return by_class
+            outages = [self._weigher.outage_of[column] for column in found.causes]
+            keys = self._keys.of(found.code, [*outages, *devices[found.rows].T])
+            rows.append(found.rows)
+            parts.append(Listing(keys, found.frequency, found.hours))
+        return np.concatenate(rows), Listing.joined(parts)
 
     def _searched(self, target: int) -> Iterator[tuple[Batch, Table]]:
         """Each batch with the rows that interrupt the target. The batches are kept, unless they are too many."""
@@ -150,49 +152,23 @@ def ranked(events: Events, target: str, order: int, most: int, progress: Progres
     return Rankings(events, order, progress).of(target, most)
 
 
-def _foremost(frequency: Numbers, hours: Numbers, most: int) -> Table:
+def _added_together(listing: Listing) -> Listing:
+    """One cut set for all that have the same members."""
+    keys, same = np.unique(listing.keys, return_inverse=True)
+    frequency = np.bincount(same, listing.frequency).astype(float)
+    hours = np.bincount(same, listing.hours).astype(float)
+    return Listing(keys, frequency, hours)
+
+
+def _contenders(frequency: Numbers, is_planned: np.ndarray, most: int) -> Table:
+    """Most cut sets are too rare to be shown, and need no sorting. Where a frequency is unknown, any may be shown."""
+    unplanned = frequency[~is_planned]
+    if len(unplanned) <= most or np.isnan(unplanned).any():
+        return np.arange(len(frequency))
+    least_shown = np.partition(unplanned, -most)[-most]
+    return np.flatnonzero((frequency >= least_shown) | is_planned)
+
+
+def _foremost(listing: Listing, most: int) -> Listing:
     """The most frequent first, and of equal ones the longest. Those of unknown frequency come last."""
-    rows = np.arange(len(frequency))
-    if len(rows) > most:
-        # Most cut sets are too rare to be shown, and need no sorting.
-        least_shown = -np.partition(-frequency, most)[most]
-        rows = np.flatnonzero(~(frequency < least_shown))
-    return rows[np.lexsort((-hours[rows], -frequency[rows]))[:most]]
-
-
-def _outages(weigher: Weigher, found: Overlaps) -> Table:
-    """The faults in rising order, and so the repairs: a cut set then has one spelling."""
-    outages = np.column_stack([weigher.outage_of[column] for column in found.causes])
-    for letter in "SR":
-        columns = [column for column, member in enumerate(found.code) if member == letter]
-        outages[:, columns] = np.sort(outages[:, columns], axis=1)
-    return outages
-
-
-def _device_keys(events: Events, demands: Table) -> Table:
-    """Each device's place. That of a failed transfer is raised by the number of elements, so Q sorts before A."""
-    key_of = np.zeros(len(events.states), np.intp)
-    for demand in np.unique(demands).tolist():
-        state = events.states[demand]
-        key_of[demand] = failing_device(state)
-        if state.stuck == NO_ELEMENT:
-            key_of[demand] += len(events.network.elements)
-    return np.sort(key_of[demands], axis=1)
-
-
-def _labels_of(events: Events, base: int, code: str, cut_set: int) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """Of the members of the cut set with this key, and of their elements."""
-    keys = [cut_set // base**power % base for power in reversed(range(len(code)))]
-    elements = events.network.elements
-    members = []
-    element_ids = []
-    for letter, key in zip(code, keys, strict=True):
-        if letter in "QA":
-            device = elements[key % len(elements)]
-            members.append(device.id)
-            element_ids.append(device.id)
-        else:
-            outage = events.outages[key]
-            members.append(outage.id)
-            element_ids += [elements[place].id for place in outage.elements]
-    return tuple(members), tuple(element_ids)
+    return listing.at(np.lexsort((listing.keys, -listing.hours, -listing.frequency))[:most])
