@@ -100,6 +100,7 @@ def _print_states(states: "States", arguments: Namespace) -> None:
 def _print_steps(project: Project, arguments: Namespace, progress: Progress) -> None:
     """The derivation of each target if it is asked for, and always the project's own fault trees."""
     from reldesk.documents.content.analytical_report import notation
+    from reldesk.documents.content.event_groups import Listed
     from reldesk.documents.content.logic_report import logic_items
     from reldesk.documents.content.target_report import analytical_items, cut_set_items
     from reldesk.methods.study import TargetWork
@@ -112,13 +113,15 @@ def _print_steps(project: Project, arguments: Namespace, progress: Progress) -> 
         logic = calculate(project, order=arguments.order, progress=part(progress, 0, 0))
         print(report_text(["", notation()]))
 
+    listed: Listed = {}
     for target in work.in_turn([*targets, *study.own_trees]):
         if target in study.own_trees:
             items = logic_items(study, target, arguments.order, is_drawn=False)
         elif logic:
             items = analytical_items(study, target, logic, is_drawn=False)
         else:
-            items = [*cut_set_items(study, target), *logic_items(study, target, arguments.order, is_drawn=False)]
+            items = cut_set_items(study, target)
+            items += logic_items(study, target, arguments.order, is_drawn=False, listed=listed)
         print(report_text(items))
 
 

@@ -89,6 +89,12 @@ def words_box(words: Words, least_width: float, line_count: int) -> tuple[list[S
     return [rectangle(box), *text_lines(0, box.bottom / 2 - 0.2, words.lines, LETTER, CENTRE)], box
 
 
+@lru_cache(_PARTS_KEPT)
+def _rounded_frame(x: float, y: float, reach: float) -> Path:
+    """Its ends are half circles, whose centres lie ``reach`` from the middle. Like labels are equally long."""
+    return Path((*arc(x + reach, y, _RADIUS, -90, 90), *arc(x - reach, y, _RADIUS, 90, 270)), closed=True)
+
+
 def _circle(label: str, x: float, top: float) -> tuple[list[Shape], Box]:
     """A label that is too long for a circle gets a rounded frame."""
     inner = 2 * _RADIUS - 1.2
@@ -98,9 +104,8 @@ def _circle(label: str, x: float, top: float) -> tuple[list[Shape], Box]:
         text = Text(x, middle + LETTER / 2, label, LETTER, CENTRE, squeezed_to=inner)
         return [Circle(x, middle, _RADIUS), text], Box(x - _RADIUS, top, x + _RADIUS, middle + _RADIUS)
     reach = width / 2 + 2 - _RADIUS
-    ends = (*arc(x + reach, middle, _RADIUS, -90, 90), *arc(x - reach, middle, _RADIUS, 90, 270))
     box = Box(x - reach - _RADIUS, top, x + reach + _RADIUS, middle + _RADIUS)
-    return [Path(ends, closed=True), Text(x, middle + LETTER / 2, label, LETTER, CENTRE)], box
+    return [_rounded_frame(x, middle, reach), Text(x, middle + LETTER / 2, label, LETTER, CENTRE)], box
 
 
 @lru_cache(_PARTS_KEPT)

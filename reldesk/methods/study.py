@@ -25,6 +25,15 @@ _SOLVING = 0.8
 """The shares of the work on one tree at which these stages end. Its tables take the rest."""
 
 
+def each_mode(modes: Sequence[RepairMode], progress: Progress) -> Iterator[tuple[RepairMode | None, Progress]]:
+    """The normal mode and then these, each with its part of the progress."""
+    every_mode = [None, *modes]
+    for done, mode in enumerate(every_mode):
+        of_mode = part(progress, done / len(every_mode), (done + 1) / len(every_mode))
+        of_mode(0)
+        yield mode, of_mode
+
+
 class Study:
     """``progress`` gets the share of one target's trees that is solved; all other work calls it with 0.
 
@@ -74,7 +83,7 @@ class Study:
             analyst.forget(target)
 
     def ranking(self, target: str, order: int, most: int) -> Ranking:
-        """The logic method's cut sets, with the ``most`` largest of each class."""
+        """The logic method's cut sets, with the ``most`` largest."""
         events = self.events(target)
         if (events, order) not in self._rankings:
             self._rankings[events, order] = Rankings(events, order, self._tick)
@@ -87,23 +96,18 @@ class Study:
         analyst = self._analyst(target)
         return short_tree(analyst.structure, target, mode, analyst.trips(mode).of(target), self._fault_event)
 
-    def solutions(
-        self, target: str, interruption: str, modes: Sequence[RepairMode], progress: Progress
-    ) -> Iterator[Solution]:
-        """The trees of short or of long interruptions: in the normal mode, and then in each of these."""
-        every_mode = [None, *modes]
-        for done, mode in enumerate(every_mode):
-            of_tree = part(progress, done / len(every_mode), (done + 1) / len(every_mode))
-            of_tree(0)
-            if interruption == "short":
-                tree = self.short_tree(target, mode)
-            else:
-                tree = long_tree(self._analyst(target).structure, target, mode, part(of_tree, 0, _DERIVING))
-            yield self._like_trees.solution(tree, part(of_tree, _DERIVING, _SOLVING))
+    def solved(self, tree: FaultTree, progress: Progress) -> Solution:
+        """For a derived tree. ``progress`` is of all the work on it."""
+        return self._like_trees.solution(tree, part(progress, _DERIVING, _SOLVING))
+
+    def long_solutions(self, target: str, modes: Sequence[RepairMode], progress: Progress) -> Iterator[Solution]:
+        for mode, of_tree in each_mode(modes, progress):
+            tree = long_tree(self._analyst(target).structure, target, mode, part(of_tree, 0, _DERIVING))
+            yield self.solved(tree, of_tree)
 
     def logic_json(self, target: str, order: int) -> dict[str, Any]:
         modes = self.modes(target)
-        solutions = self.solutions(target, "long", modes, self.progress)
+        solutions = self.long_solutions(target, modes, self.progress)
         normal, *in_repair = [solution.as_json(order) for solution in solutions]
         return normal | {"repair_modes": {mode.id: found for mode, found in zip(modes, in_repair, strict=True)}}
 

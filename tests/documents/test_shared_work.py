@@ -5,8 +5,9 @@ import random
 import pypdfium2
 import pytest
 
-from reldesk.documents.content.logic_report import TreeTables, logic_items
+from reldesk.documents.content.logic_report import logic_items
 from reldesk.documents.content.tables import Column, Marked, Table
+from reldesk.documents.content.tree_tables import TreeTables
 from reldesk.documents.writers.pdf import pdf_bytes
 from reldesk.drawing.shapes import Box, Page, Text, rectangle
 from reldesk.formulas import Var

@@ -19,6 +19,7 @@ from reldesk.methods.analytical.analysis import Analysis
 from reldesk.methods.analytical.elements import Split
 from reldesk.methods.analytical.long import LongDiagram
 from reldesk.methods.analytical.modes import Mode
+from reldesk.methods.label_runs import in_runs
 from reldesk.model.labels import in_ranges
 
 ORIGINAL = "original"
@@ -139,7 +140,7 @@ class _Substation:
         ]
         if direct := [label for block in normal.blocks if not block.demand for label in block.labels]:
             sentences.append(
-                tr("In the normal mode the supply is tripped by a fault in {ids}.", ids=", ".join(in_ranges(direct)))
+                tr("In the normal mode the supply is tripped by a fault in {ids}.", ids=", ".join(in_runs(direct)))
             )
         else:
             sentences.append(tr("In the normal mode no single fault trips the supply if the switchgear works."))

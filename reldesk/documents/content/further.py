@@ -7,11 +7,12 @@ from reldesk.documents.content import planning_report, states_report, thermal_re
 from reldesk.documents.content.dossier import Dossier
 from reldesk.documents.content.exhibits import Keyed, key_of
 from reldesk.documents.content.ledger import Told
-from reldesk.documents.content.logic_report import TreeTables, figures_of, function_items, ranking_table
+from reldesk.documents.content.logic_report import figures_of, function_items, ranking_table
 from reldesk.documents.content.mentions import cite, number_of
 from reldesk.documents.content.report import Drawing, Heading, Item
 from reldesk.documents.content.result_tables import classes_table, damage_table, indices_table, system_table
 from reldesk.documents.content.tables import Table
+from reldesk.documents.content.tree_tables import TreeTables
 from reldesk.drawing.figures import Figure
 from reldesk.i18n import tr
 from reldesk.methods.trees.solution import Solution

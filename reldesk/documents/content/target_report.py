@@ -6,7 +6,7 @@ Calculation elements come first, as on paper. What the logic method finds device
 from reldesk.documents.content.analytical_report import block_figures, derivation_items
 from reldesk.documents.content.elements import elements_table
 from reldesk.documents.content.findings import findings, findings_table
-from reldesk.documents.content.logic_report import figures_of, repairs_alone, target_tables, trees_of
+from reldesk.documents.content.logic_report import figures_of, repairs_alone, target_tables, trees_to_draw
 from reldesk.documents.content.report import Heading, Item
 from reldesk.documents.content.tables import Table
 from reldesk.documents.content.trees import cut_sets_table, tree_parts
@@ -72,7 +72,7 @@ def drawn_trees(study: Study, target: str, interruption: str | None = None) -> l
     """The parts of each tree: in calculation elements, if the target has them, and otherwise in devices."""
     analysis = _readable_analysis(study, target)
     if analysis is None:
-        return [figures_of(tree) for tree in trees_of(study, target, interruption)]
+        return [figures_of(tree) for tree in trees_to_draw(study, target, interruption)]
     return [tree_parts(analysis, kind) for kind in _INTERRUPTIONS if interruption in (None, kind)]
 
 
@@ -85,7 +85,7 @@ def fault_tree_pages(study: Study, target: str) -> list[Figure | Table]:
         pages += [stacked(parts) for parts in drawn_trees(study, target)]
     pages += _key(analysis)
     for kind in _INTERRUPTIONS:
-        for tree in trees_of(study, target, kind, _own_modes(analysis)):
+        for tree in trees_to_draw(study, target, kind, _own_modes(analysis)):
             figure = stacked(figures_of(tree))
             pages.append(
                 figure._replace(title=_by_device(figure.title), note=repairs_alone() if kind == "long" else "")

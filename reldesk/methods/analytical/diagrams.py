@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 from reldesk.i18n import tr
 from reldesk.methods.analytical.analysis import Analysis
+from reldesk.methods.analytical.like_blocks import LikeBlocks, like_blocks
 from reldesk.methods.analytical.long import LongDiagram
 from reldesk.methods.analytical.modes import modes_title
 from reldesk.methods.analytical.short import ShortChain
-from reldesk.methods.analytical.short_blocks import ShortBlock
 
 
 class Block(NamedTuple):
@@ -34,13 +34,14 @@ class BlockDiagram(NamedTuple):
 def short_diagram(target: str, chain: ShortChain) -> BlockDiagram:
     mode = modes_title(chain.modes)
     title = tr("Short interruptions of {target}", target=target)
-    stages = [[[_short_block(block)]] for block in chain.blocks]
+    stages = [[[_short_block(like)]] for like in like_blocks(chain.blocks)]
     return BlockDiagram(f"{title}: {mode}" if chain.weight else title, mode, stages)
 
 
-def _short_block(block: ShortBlock) -> Block:
-    remark = ", ".join(block.labels) if block.demand else ""
-    return Block(block.stuck or block.name, remark, block.rate.value, block.devices, bool(block.stuck))
+def _short_block(like: LikeBlocks) -> Block:
+    first = like.blocks[0]
+    label = like.stuck or first.named_by(first.brief_labels)
+    return Block(label, like.faulted if first.demand else "", like.rate, like.devices, bool(first.stuck))
 
 
 def long_diagram(analysis: Analysis, diagram: LongDiagram) -> BlockDiagram:

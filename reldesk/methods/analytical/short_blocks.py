@@ -11,6 +11,7 @@ from reldesk.formulas import Expr, Var, total
 from reldesk.i18n import tr
 from reldesk.methods.analytical.equipment import EquipmentType, Item
 from reldesk.methods.analytical.outages import Outages
+from reldesk.methods.label_runs import in_runs
 from reldesk.methods.structure.trips import Trip
 from reldesk.methods.trees.derived import demand_event
 from reldesk.model.labels import in_ranges
@@ -65,14 +66,27 @@ class ShortBlock:
         """Of what fails first."""
         return in_ranges({item.id for faults in self.faults for item in faults.items})
 
-    @property
-    def name(self) -> str:
-        if self.demand:
-            return self.demand.id
-        labels = ", ".join(self.labels)
-        return tr("{id} transient", id=labels) if self.faults[0].is_transient else labels
+    @cached_property
+    def brief_labels(self) -> list[str]:
+        """The same for a picture, with those of many like feeders as a run."""
+        return in_runs({item.id for faults in self.faults for item in faults.items})
+
+    @cached_property
+    def kinds(self) -> tuple[str, ...]:
+        """Of what fails first."""
+        return tuple(sorted({item.data.kind for faults in self.faults for item in faults.items}))
 
     @property
+    def name(self) -> str:
+        return self.named_by(self.labels)
+
+    def named_by(self, labels: Sequence[str]) -> str:
+        if self.demand:
+            return self.demand.id
+        text = ", ".join(labels)
+        return tr("{id} transient", id=text) if self.faults[0].is_transient else text
+
+    @cached_property
     def stuck(self) -> str | None:
         """The device that fails to clear the faults, if that is what fails on demand."""
         if self.demand and self.demand.id == tr("{id} stuck", id=self.demand.elements[0]):

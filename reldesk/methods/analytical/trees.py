@@ -13,6 +13,7 @@ from typing import NamedTuple
 from reldesk.i18n import tr
 from reldesk.methods.analytical.analysis import Analysis
 from reldesk.methods.analytical.elements import CalculationElement
+from reldesk.methods.analytical.like_blocks import LikeBlocks, like_blocks
 from reldesk.methods.analytical.long import Chain, LongDiagram, ParallelStage
 from reldesk.methods.analytical.modes import Mode, modes_title
 from reldesk.methods.analytical.short import ShortChain
@@ -106,7 +107,7 @@ class _Trip:
     """An event of the short tree. Its figures are summed over the modes, each with its share of the time."""
 
     label: str
-    block: ShortBlock
+    like: LikeBlocks
     chain: ShortChain
     """The first that has it."""
     rate: float = 0.0
@@ -114,10 +115,13 @@ class _Trip:
 
     @property
     def title(self) -> str:
-        labels = ", ".join(self.block.labels)
-        demand = self.block.demand
-        if self.block.stuck:
-            return tr("{id} fails to clear a fault in {ids}", id=self.block.stuck, ids=labels)
+        labels = self.like.faulted
+        first, *others = self.like.blocks
+        demand = first.demand
+        if others:
+            return tr("{id} fails to clear a fault in its zone ({zones})", id=self.like.stuck, zones=labels)
+        if first.stuck:
+            return tr("{id} fails to clear a fault in {ids}", id=first.stuck, ids=labels)
         if demand:
             return tr("{event} on a fault in {ids}", event=demand.title, ids=labels)
         return tr("Failure of {ids}", ids=labels)
@@ -142,16 +146,20 @@ def _trips(analysis: Analysis) -> list[_Trip]:
     normal, *in_repair = analysis.short.chains
     labels = fresh_labels("x", {element.name for element in analysis.long.elements})
 
-    def trip_of(block: ShortBlock, chain: ShortChain) -> _Trip:
-        return _Trip(next(labels), block, chain, _weight(chain) * block.rate.value, _weight(chain) * block.hours)
+    def trips_of(blocks: Sequence[ShortBlock], chain: ShortChain) -> list[_Trip]:
+        weight = _weight(chain)
+        return [
+            _Trip(next(labels), like, chain, weight * like.rate, weight * like.hours) for like in like_blocks(blocks)
+        ]
 
-    trips = [trip_of(block, normal) for block in normal.blocks]
+    trips = trips_of(normal.blocks, normal)
     if not in_repair:
         return trips
-    usual = {key: trip for trip in trips for key in _single_faults(trip.block)}
+    usual = {key: trip for trip in trips for block in trip.like.blocks for key in _single_faults(block)}
 
     # A fault that trips the target in the normal scheme too is the same event in a repair mode.
     for chain in in_repair:
+        further = []
         for block in chain.blocks:
             new: list[Faults] = []
             devices = list(block.devices)
@@ -163,7 +171,8 @@ def _trips(analysis: Analysis) -> list[_Trip]:
                 else:
                     new += single.faults
             if new:
-                trips.append(trip_of(ShortBlock(tuple(new), block.demand, tuple(devices)), chain))
+                further.append(ShortBlock(tuple(new), block.demand, tuple(devices)))
+        trips += trips_of(further, chain)
     return trips
 
 
@@ -183,8 +192,8 @@ def short_tree(analysis: Analysis) -> FaultTree:
         events = []
         for trip in trips:
             if trip.chain is chain:
-                share = (trip.block.hours if chain.modes else trip.hours) / HOURS_PER_YEAR
-                events.append(tree.event(BasicEvent(trip.label, share, trip.title, trip.block.devices)))
+                share = (trip.like.hours if chain.modes else trip.hours) / HOURS_PER_YEAR
+                events.append(tree.event(BasicEvent(trip.label, share, trip.title, trip.like.devices)))
         if events and chain.modes:
             mode = tree.event(_mode_event(chain.modes, _weight(chain)))
             further = tree.any_of(events, tr("A fault trips the supply"))
@@ -202,7 +211,7 @@ def short_cuts(analysis: Analysis) -> list[MinimalCut]:
         mode = _mode_event(modes, 1.0).id if modes else ""
         share = trip.hours / HOURS_PER_YEAR
         mode_title = modes_title(modes) if modes else ""
-        cuts.append(MinimalCut(mode, (trip.label,), trip.rate, share, trip.block.devices, trip.title, mode_title))
+        cuts.append(MinimalCut(mode, (trip.label,), trip.rate, share, trip.like.devices, trip.title, mode_title))
     return sorted(cuts, key=lambda cut: -cut.share)
 
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -68,6 +68,8 @@ class Trips:
             found += self._simulated(batch)
         self._found = ByTarget(found)
         self._of_fault = cache(self._find_of_fault)
+        self.of = lru_cache(1)(self._of)
+        """A target's trips. Its chain of blocks and its tree of devices ask for them one after the other."""
 
     def _simulated(self, batch: Batch) -> Iterator[tuple[Batch, Lost]]:
         events = self._events
@@ -92,7 +94,7 @@ class Trips:
             if len(further):
                 yield from self._simulated(further)
 
-    def of(self, target: str) -> list[Trip]:
+    def _of(self, target: str) -> list[Trip]:
         return self._trips(target, self._found)
 
     def momentary(self, target: str) -> list[Trip]:
