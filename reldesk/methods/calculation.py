@@ -134,14 +134,14 @@ def _details(project: Project, method: str, order: int, wanted: bool, progress: 
     if not (wanted or project.fault_trees):
         return found
 
-    from reldesk.methods.study import Study
+    from reldesk.methods.study import TargetWork
     from reldesk.methods.trees.solution import Solution
 
     targets = project.target_ids if wanted and method == "logic" else []
     tree_count = len(targets) + len(project.fault_trees)
-    study = Study(project, lambda _: progress(len(found) / tree_count))
-    for target in targets:
-        found[target] = study.logic_json(target, order)
+    work = TargetWork(project, part(progress, 0, len(targets) / max(1, tree_count)))
+    for target in work.in_turn(targets):
+        found[target] = work.study.logic_json(target, order)
     for tree in project.fault_trees:
         of_tree = part(_never_back(progress), len(found) / tree_count, (len(found) + 1) / tree_count)
         found[tree.id] = Solution(tree, of_tree).as_json(order if wanted else 0)

@@ -35,10 +35,9 @@ class TargetTab(PagesTab):
         def work(progress: Progress) -> Sequence[Page]:
             # Imported late, so that the window starts without the methods.
             from reldesk.gui.panels.target_pages import PAGES, Asked
-            from reldesk.methods.study import Study
+            from reldesk.methods.study import TargetWork
 
-            # The study tells no share done, but each of its reports is a chance to cancel.
-            study = Study(logic.project, lambda _: progress(0))
+            study = TargetWork(logic.project, progress).study
             return PAGES[name](Asked(study, target, logic, order, typesetter))
 
         return work
