@@ -6,9 +6,10 @@ import re
 
 import pytest
 
-from reldesk.documents.content.logic_report import logic_items, target_tables
+from reldesk.documents.content.logic_report import device_tree_figures, logic_items, target_tables
 from reldesk.documents.content.tables import Table
 from reldesk.documents.content.tree_tables import TreeTables
+from reldesk.drawing.shapes import Text
 from reldesk.methods.analytical import trees
 from reldesk.methods.analytical.diagrams import short_diagrams
 from reldesk.methods.calculation import calculate
@@ -94,6 +95,12 @@ def test_the_window_keeps_a_row_for_each_event(study):
     assert "Q31.1 stuck" in [row[0] for row in importance.rows]
     assert all(row[1].endswith("Σ1, Σ2") for row in paths.rows)
     assert paths.notes[1].startswith("Σ2 stands for like events, 31 in all")
+
+
+def test_a_drawn_tree_tells_what_its_groups_stand_for(study):
+    ((figure,),) = device_tree_figures(study, "P2.1", "short")
+    words = " ".join(shape.text for shape in figure.shapes if isinstance(shape, Text))
+    assert "Σ2 stands for like events, 31 in all: Q1.1 fails to trip, or the same for Q3.1, Q4.1 … Q32.1." in words
 
 
 def test_the_stuck_feeder_breakers_are_one_block_and_one_event(study):

@@ -3,8 +3,14 @@
 from collections.abc import Sequence
 
 from reldesk.documents.content.tables import Cell, Column, Table, text_column
+from reldesk.drawing.figures import Figure
+from reldesk.drawing.fonts import wrapped
+from reldesk.drawing.shapes import LEFT, LETTER, Text, bounds, lines_height, text_lines
 from reldesk.i18n import number, tr
 from reldesk.methods.trees.like_events import Branch, EventGroup
+
+_LEAST_KEY_WIDTH = 150.0
+_ABOVE_KEY = 6.0
 
 Listed = dict[Branch, str]
 """The members of groups that a report has listed so far, each with the title of its table."""
@@ -21,6 +27,19 @@ def group_sentence(group: EventGroup) -> str:
         each = number(group.members[0].probability)
         return f"{text} {tr('The probability of each is {probability}.', probability=each)}"
     return text
+
+
+def with_key(figure: Figure, groups: Sequence[EventGroup]) -> Figure:
+    """Under the picture, what each group that it shows stands for."""
+    labels = {shape.text for shape in figure.shapes if isinstance(shape, Text)}
+    sentences = [group_sentence(group) for group in groups if group.id in labels]
+    if not sentences:
+        return figure
+
+    box = bounds(figure.shapes)
+    lines = wrapped("\n".join(sentences), LETTER, max(box.width, _LEAST_KEY_WIDTH))
+    middle = box.bottom + _ABOVE_KEY + lines_height(len(lines), LETTER) / 2
+    return figure._replace(shapes=[*figure.shapes, *text_lines(box.left, middle, lines, LETTER, LEFT)])
 
 
 def _members_table(title: str, members: Sequence[Branch]) -> Table:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache, partial
 from typing import NamedTuple
 
-from reldesk.documents.content.event_groups import Listed, group_items, group_sentence
+from reldesk.documents.content.event_groups import Listed, group_items, group_sentence, with_key
 from reldesk.documents.content.report import PAGE_ROOM, WIDE_ROOM, Heading, Item, Room
 from reldesk.documents.content.tables import Cell, Column, Table, text_column
 from reldesk.documents.content.tree_tables import MOST_ROWS, TreeTables, shown_of, title_of
@@ -47,16 +47,6 @@ def trees_of(
     if interruption in (None, "long"):
         trees += [study.long_tree(target, mode) for mode in every_mode]
     return trees
-
-
-def trees_to_draw(
-    study: Study, target: str, interruption: str | None = None, modes: Sequence[RepairMode] | None = None
-) -> list[FaultTree]:
-    """The same, with the many like branches of a tree of short interruptions as one event."""
-    if target in study.own_trees or interruption == "long":
-        return trees_of(study, target, interruption, modes)
-    short = [grouped(tree).tree for tree in trees_of(study, target, "short", modes)]
-    return short if interruption else short + trees_of(study, target, "long", modes)
 
 
 def repairs_alone() -> str:
@@ -103,6 +93,15 @@ def figures_of(tree: FaultTree, room: tuple[float, float] = WIDE_ROOM) -> list[F
         len(tree.gates),
     )
     return [Figure(tr("Fault tree: {title}", title=title_of(tree)), list(text_lines(0, 0, [text])))]
+
+
+def device_tree_figures(
+    study: Study, target: str, interruption: str, modes: Sequence[RepairMode] | None = None
+) -> Iterator[list[Figure]]:
+    """The parts of each derived tree. The many like branches of a short one are one event, with a key under it."""
+    for whole in trees_of(study, target, interruption, modes):
+        tree, groups = grouped(whole) if interruption == "short" else (whole, [])
+        yield [with_key(figure, groups) for figure in figures_of(tree)]
 
 
 @lru_cache(maxsize=4096)

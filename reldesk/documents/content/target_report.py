@@ -6,7 +6,7 @@ Calculation elements come first, as on paper. What the logic method finds device
 from reldesk.documents.content.analytical_report import block_figures, derivation_items
 from reldesk.documents.content.elements import elements_table
 from reldesk.documents.content.findings import findings, findings_table
-from reldesk.documents.content.logic_report import figures_of, repairs_alone, target_tables, trees_to_draw
+from reldesk.documents.content.logic_report import device_tree_figures, figures_of, repairs_alone, target_tables
 from reldesk.documents.content.report import Heading, Item
 from reldesk.documents.content.tables import Table
 from reldesk.documents.content.trees import cut_sets_table, tree_parts
@@ -70,10 +70,12 @@ def analytical_items(study: Study, target: str, logic: Result, *, is_drawn: bool
 
 def drawn_trees(study: Study, target: str, interruption: str | None = None) -> list[list[Figure]]:
     """The parts of each tree: in calculation elements, if the target has them, and otherwise in devices."""
-    analysis = _readable_analysis(study, target)
-    if analysis is None:
-        return [figures_of(tree) for tree in trees_to_draw(study, target, interruption)]
-    return [tree_parts(analysis, kind) for kind in _INTERRUPTIONS if interruption in (None, kind)]
+    if target in study.own_trees:
+        return [figures_of(study.own_trees[target])]
+    kinds = [kind for kind in _INTERRUPTIONS if interruption in (None, kind)]
+    if analysis := _readable_analysis(study, target):
+        return [tree_parts(analysis, kind) for kind in kinds]
+    return [parts for kind in kinds for parts in device_tree_figures(study, target, kind)]
 
 
 def fault_tree_pages(study: Study, target: str) -> list[Figure | Table]:
@@ -85,8 +87,8 @@ def fault_tree_pages(study: Study, target: str) -> list[Figure | Table]:
         pages += [stacked(parts) for parts in drawn_trees(study, target)]
     pages += _key(analysis)
     for kind in _INTERRUPTIONS:
-        for tree in trees_to_draw(study, target, kind, _own_modes(analysis)):
-            figure = stacked(figures_of(tree))
+        for parts in device_tree_figures(study, target, kind, _own_modes(analysis)):
+            figure = stacked(parts)
             pages.append(
                 figure._replace(title=_by_device(figure.title), note=repairs_alone() if kind == "long" else "")
             )
