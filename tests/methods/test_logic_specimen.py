@@ -6,7 +6,7 @@ import pytest
 from msgspec.structs import replace
 
 from reldesk.methods.calculation import calculate
-from reldesk.methods.logic import branches, specimen, spreading, sums
+from reldesk.methods.logic import branches, seating, specimen, spreading, sums
 from reldesk.methods.structure.bounds import Bounds
 from reldesk.model.project import CommonCause, Criterion, Planned, SuddenDamage, Switching
 from reldesk.switching.events import Events
@@ -108,7 +108,7 @@ def by_specimen_and_whole(scheme, monkeypatch):
 
 @pytest.mark.parametrize("seed", [1, 2, 3, 4])
 def test_a_specimen_gives_the_figures_of_the_whole_plant(seed, monkeypatch):
-    monkeypatch.setattr(spreading, "_MOST_CELLS", 100 if seed % 2 else 10**6)
+    monkeypatch.setattr(seating, "_MOST_CELLS", 100 if seed % 2 else 10**6)
     quick, whole, was_taken = by_specimen_and_whole(plant_of_families(seed, 10), monkeypatch)
     assert was_taken
     assert quick == pytest.approx(whole, rel=1e-9, abs=0)
@@ -137,7 +137,7 @@ def test_cut_sets_with_members_in_three_shops(monkeypatch):
         return summed(self, cells, is_lost, grid)
 
     monkeypatch.setattr(spreading.Spreading, "_summed", noting)
-    monkeypatch.setattr(spreading, "_MOST_CELLS", 100)
+    monkeypatch.setattr(seating, "_MOST_CELLS", 100)
     quick, whole, _ = by_specimen_and_whole(plant_of_three_sections(2, 10), monkeypatch)
     assert seat_counts == {0, 1, 2, 3}
     assert quick == pytest.approx(whole, rel=1e-9, abs=0)

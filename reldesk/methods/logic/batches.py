@@ -141,6 +141,16 @@ def masks_of(table: Table) -> Masks:
     return joined(*(dict(zip(states.tolist(), masks, strict=True)) for masks in by_column))
 
 
+def masks_of_pairs(states: list[int]) -> tuple[Masks, Masks]:
+    """Both columns of the table that pairs each of these distinct states with each: AA, AB, BA, BB."""
+    count = len(states)
+    first_rows = every_scenario(count)
+    row_of_each_first = sum(1 << place * count for place in range(count))
+    firsts = {state: first_rows << place * count for place, state in enumerate(states)}
+    seconds = {state: row_of_each_first << place for place, state in enumerate(states)}
+    return firsts, seconds
+
+
 def _masks_by_halving(column: Table, state_count: int) -> list[int]:
     """For each place in turn, the mask of its rows.
 
@@ -200,6 +210,17 @@ def columns_of(batch: Batch) -> Columns:
 def failing_device(demand: State) -> int:
     """The element that sticks, or that fails to transfer."""
     return demand.no_transfer if demand.stuck == NO_ELEMENT else demand.stuck
+
+
+def failing_devices(events: Events, demands: Table) -> Table:
+    """The same for a table. Each row is put in the order of a class's code: the stuck devices first."""
+    count = len(events.network.elements)
+    rank_of = np.zeros(len(events.states), np.intp)
+    for demand in np.unique(demands).tolist():
+        rank_of[demand] = failing_device(events.states[demand])
+        if events.states[demand].stuck == NO_ELEMENT:
+            rank_of[demand] += count
+    return np.sort(rank_of[demands], axis=1) % count
 
 
 def repairs_after(events: Events, faults: list[Masks]) -> Masks:

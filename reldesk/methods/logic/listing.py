@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reldesk.methods.logic.batches import Table, failing_device
+from reldesk.methods.logic.batches import Table
 from reldesk.methods.logic.overlaps import Numbers
-from reldesk.switching.events import NO_ELEMENT, Events
+from reldesk.switching.events import Events
 
 _MOST_MEMBERS = 3
 CODES = [
@@ -66,16 +66,6 @@ class Keys:
         """Places in ``CODES``."""
         places: Table = keys // self._base**_MOST_MEMBERS
         return places
-
-    def devices(self, demands: Table) -> Table:
-        """The elements that fail, in the order of a class's code: the stuck ones first."""
-        states = self._events.states
-        rank_of = np.zeros(len(states), np.intp)
-        for demand in np.unique(demands).tolist():
-            rank_of[demand] = failing_device(states[demand])
-            if states[demand].stuck == NO_ELEMENT:
-                rank_of[demand] += self._base
-        return np.sort(rank_of[demands], axis=1) % self._base
 
     def labels(self, key: int) -> tuple[str, tuple[str, ...], tuple[str, ...]]:
         """The code of the cut set with this key, the labels of its members, and those of their elements."""

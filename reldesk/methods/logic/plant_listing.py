@@ -13,11 +13,12 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from reldesk.methods.logic.batches import Batch, Table, bit_matrix
+from reldesk.methods.logic.batches import Batch, Table, bit_matrix, failing_devices
 from reldesk.methods.logic.listing import Keys, Listing
 from reldesk.methods.logic.overlaps import Overlaps, Weigher
+from reldesk.methods.logic.seating import NO_SEAT, Grid
 from reldesk.methods.logic.specimen import SEATS, Specimen
-from reldesk.methods.logic.spreading import _NO_SEAT, Spreading, _by_seats, _Grid
+from reldesk.methods.logic.spreading import Spreading
 from reldesk.switching.targets import Lost, Targets
 
 _MOST_CELLS = 6_000_000
@@ -78,7 +79,7 @@ class PlantListing(Spreading):
         for like_target in np.argsort(self._seat_of_target).tolist():
             seat = int(self._seat_of_target[like_target])
             real = self._real_target[[like_target]]
-            if seat != _NO_SEAT:
+            if seat != NO_SEAT:
                 real = self._targets.of(real, seat, np.arange(self._sizes[seat // SEATS]))
             for branch, target in enumerate(real.tolist()):
                 self._branch_of[target] = branch
@@ -92,7 +93,7 @@ class PlantListing(Spreading):
         for in_specimen, lost in search:
             batch = self._specimen.in_whole(in_specimen)
             is_lost = np.repeat(bit_matrix(lost.masks, len(batch)), np.diff(lost.starts), axis=0)
-            devices = self._devices(batch.demands)
+            devices = failing_devices(self._specimen.whole, batch.demands)
             for found, chosen, grid in self._grids(batch, devices):
                 seats = tuple(grid.seats)
                 shape = [self._sizes[seat // SEATS] for seat in seats]
@@ -111,15 +112,7 @@ class PlantListing(Spreading):
         self._by_seats = [_SameSeats(seats, seatings[seats], of_seats) for seats, of_seats in parts.items()]
         return True
 
-    def _grids(self, batch: Batch, devices: Table) -> Iterator[tuple[Overlaps, Table, _Grid]]:
-        """A class of the batch's cut sets, those of them that have each member in the same seat, and their grid."""
-        for found in self._weigher.overlaps(batch):
-            of_causes = [self._causes.seat_of[column] for column in found.causes]
-            seats = np.vstack([*of_causes, self._elements.seat_of[devices[found.rows].T]])
-            for chosen, of_members in _by_seats(seats):
-                yield found, chosen, _Grid(of_members, self._sizes)
-
-    def _real_keys(self, found: Overlaps, chosen: Table, devices: Table, grid: _Grid) -> Table:
+    def _real_keys(self, found: Overlaps, chosen: Table, devices: Table, grid: Grid) -> Table:
         members = []
         for member, column in enumerate(found.causes):
             members.append(self._weigher.outage_of[grid.spread(self._causes, column[chosen], member)])
@@ -132,8 +125,8 @@ class PlantListing(Spreading):
         like_targets = self._like_targets[target]
         parts = []
         for same_seats in self._by_seats:
-            if _NO_SEAT in like_targets:
-                parts.append(same_seats.of_unseated(like_targets[_NO_SEAT]))
+            if NO_SEAT in like_targets:
+                parts.append(same_seats.of_unseated(like_targets[NO_SEAT]))
             else:
                 parts += same_seats.of_branch(self._branch_of[target], like_targets)
         return Listing.joined([part.flattened() for part in parts])

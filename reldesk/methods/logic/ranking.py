@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reldesk.methods.logic.batches import Batch, Table, rows_of
+from reldesk.methods.logic.batches import Batch, Table, failing_devices, rows_of
 from reldesk.methods.logic.branches import Branches
 from reldesk.methods.logic.listing import CODES, Keys, Listing
 from reldesk.methods.logic.overlaps import Numbers, Weigher
@@ -118,7 +118,7 @@ class Rankings:
 
     def _weigh(self, batch: Batch) -> tuple[Table, Listing]:
         """The cut sets, with the row of the batch that each comes from."""
-        devices = self._keys.devices(batch.demands)
+        devices = failing_devices(self._events, batch.demands)
         rows = [np.empty(0, np.intp)]
         parts = []
         for found in self._weigher.overlaps(batch):
