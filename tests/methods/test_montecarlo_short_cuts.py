@@ -76,6 +76,48 @@ def test_work_in_another_branch_leaves_a_failure_as_it_is_alone(seed, monkeypatc
     assert with_work == followed(events, [episode(fault, [], all_work) for fault, _ in apart])
 
 
+@pytest.mark.parametrize("seed", range(1, 5))
+def test_failures_in_different_branches_add_up(seed, monkeypatch):
+    monkeypatch.setattr(branches, "_LEAST_HUB_EDGES", 5)
+    monkeypatch.setattr(branches, "_LEAST_BRANCHES", 2)
+    monkeypatch.setattr(effects, "_MANY_STATES", 0)
+    events = Events(network_with_substations(varied_plant(seed, 5)))
+    faults, works = states_of(events)
+    apartness = effects.Effects(events).apartness
+    rng = random.Random(seed)
+    all_work = dict.fromkeys(devices_of(events), False)
+    episodes = []
+    for _ in range(600):
+        start = rng.choice([10.25, 12.0])
+        failures = [Failure(10.0, 10.5, 18.0, rng.choice(faults)), Failure(start, 13.0, 20.0, rng.choice(faults))]
+        during = [Work(0.0, 14.0, work) for work in rng.sample(works, rng.randint(0, 1))]
+        if apartness.are_all_apart(failures, during):
+            episodes.append(Given(failures, during, all_work, [all_work]))
+    assert len(episodes) > 5
+
+    alone = [followed(events, [Given([given.failures[turn]], [], all_work) for given in episodes]) for turn in (0, 1)]
+    for together, first, second in zip(followed(events, episodes), *alone, strict=True):
+        assert +Counter(together) == Counter(first) + Counter(second)
+
+
+def test_overlapping_failures_keep_the_chances_of_their_devices(monkeypatch):
+    """Repairs are so long that most failures overlap. A stuck breaker takes the busbar's own load with it."""
+    monkeypatch.setattr(effects, "_MANY_STATES", 0)
+    elements = [element("G", "source", "g"), element("P", "load", "a")]
+    elements += [element(f"QG{side}", "breaker", "g a") for side in (1, 2)]
+    for n in range(30):
+        elements += [
+            element(f"Q{n}", "breaker", f"a b{n}", stuck_probability=0.2),
+            element(f"W{n}", "line", f"b{n} c{n}", failure_rate=0.5, repair_h=400),
+            element(f"P{n}", "load", f"c{n}"),
+        ]
+    made = project(document(elements))
+    assert branches.Branches(Network(made))
+    in_service = 8760 / (8760 + 0.5 * 400)
+    loads = reldesk.calculate(made, "montecarlo", years=600).loads
+    assert loads["P"].frequency == pytest.approx(30 * 0.5 * in_service * 0.2, rel=0.07)
+
+
 def scheme_with_devices(seed):
     if seed % 4 == 0:
         return varied_plant(seed, 3)

@@ -1,14 +1,17 @@
-"""Which failures cannot be affected by which planned work.
+"""Which failures cannot be affected by which planned work, or by which other repairs.
 
 In a large plant some shop or other is always under planned work, so nearly every failure overlaps one. But if the two
 lie in different branches of a busbar (see ``logic.branches``), and the short circuit stays within its own, the failure
 interrupts the very same targets as it would alone.
 """
 
+from collections.abc import Sequence
+from itertools import pairwise
+
 import numpy as np
 
 from reldesk.methods.logic.branches import TRUNK, Branches
-from reldesk.methods.montecarlo.history import Flags, Places
+from reldesk.methods.montecarlo.history import Failure, Flags, Places, Work
 from reldesk.switching.events import NO_ELEMENT, NOTHING, Events
 
 
@@ -28,6 +31,14 @@ class Apartness:
         of_failure = self._branch_of[failures]
         of_work = self._branch_of[works]
         return np.asarray((of_failure != TRUNK) & (of_work != TRUNK) & (of_failure != of_work))
+
+    def are_all_apart(self, failures: Sequence[Failure], works: Sequence[Work]) -> bool:
+        """Whether each failure has a branch to itself, and occurs after the one before it has been isolated."""
+        of_failures = {self._branch_of.item(failure.state) for failure in failures}
+        of_works = {self._branch_of.item(work.state) for work in works}
+        if len(of_failures) < len(failures) or TRUNK in of_failures | of_works or of_failures & of_works:
+            return False
+        return all(earlier.switched < later.start for earlier, later in pairwise(failures))
 
     def _locate(self, place: int) -> int:
         """``TRUNK`` unless the fault zone, the repair zone and all the switching lie in one branch."""

@@ -179,12 +179,6 @@ class Effects:
         return kept | {state: masks[state] & mask for state, mask in called if state in masks}
 
 
-def around_instant_of(fault: int, states: States, faults: States) -> tuple[States, States]:
-    """The scenarios just before this fault and with it. The other ``faults`` have had their dead time."""
-    with_fault = tuple([state for state in states if state == fault or state not in faults])
-    return tuple([state for state in with_fault if state != fault]), with_fault
-
-
 def targets_between(first: int, end: int) -> int:
     """The mask of the targets from ``first`` up to, but not including, ``end``."""
     return (1 << end) - (1 << first)

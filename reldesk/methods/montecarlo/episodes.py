@@ -10,7 +10,7 @@ from typing import NamedTuple
 from reldesk.methods.montecarlo.course import Course, Moment, course_of
 from reldesk.methods.montecarlo.demands import States
 from reldesk.methods.montecarlo.devices import AllDevices, Draws
-from reldesk.methods.montecarlo.effects import Effects, around_instant_of
+from reldesk.methods.montecarlo.effects import Effects
 from reldesk.methods.montecarlo.history import Failure, Work
 from reldesk.switching.events import NO_ELEMENT
 from reldesk.switching.masks import without
@@ -63,6 +63,8 @@ class Given(NamedTuple):
     works: Sequence[Work]
     draws: Draws
     """Those already made for the first failure."""
+    later_draws: Sequence[Draws] = ()
+    """Those for each later one, if they are made already. Each is then isolated before the next occurs."""
 
 
 class _Trip(NamedTuple):
@@ -70,11 +72,23 @@ class _Trip(NamedTuple):
 
     states: States
     around_instant: tuple[States, States] | None
-    """Just before the fault that occurs at this very moment, and with it."""
+    """Just before the fault that occurs at this very moment, and with it. Earlier faults have had their dead time."""
 
 
 _Trips = list[list[_Trip]]
 """By stretch of an episode, and by work. A stretch without faults has none."""
+
+
+def _around_instant(moment: Moment, chosen: States, with_devices: States) -> tuple[States, States] | None:
+    """Both scenarios begin with the moment's faults. Before a fault no device is called on, so that one recurs."""
+    if moment.latest is None:
+        return None
+    fault_count = len(moment.faults)
+    before = chosen[fault_count:]
+    if moment.latest.state not in moment.faults:
+        # It is isolated in no time.
+        return before, before
+    return before, (moment.latest.state, *with_devices[fault_count:])
 
 
 class Simulator:
@@ -102,7 +116,7 @@ class Simulator:
             self._foresee_demands(
                 (moment, given.draws) for course, given in zip(courses, episodes, strict=True) for *_, moment in course
             )
-        drawn = [self._trips(course, dict(given.draws)) for given, course in zip(episodes, courses, strict=True)]
+        drawn = [self._trips(course, given) for given, course in zip(episodes, courses, strict=True)]
         if self._meets_new_scenarios:
             self._foresee_losses(courses, drawn)
         for course, trips in zip(courses, drawn, strict=True):
@@ -136,9 +150,11 @@ class Simulator:
         if self.effects.transfers.times_h:
             self.effects.waits.prepare(trip.states for trip in trips if trip.around_instant)
 
-    def _trips(self, course: Course, draws: Draws) -> _Trips:
+    def _trips(self, course: Course, given: Given) -> _Trips:
         """Draws the way to restore supply, once for the episode, and the devices that fail on demand."""
         tie_draw = self._random.random()
+        draws = dict(given.draws)
+        later_draws = dict(zip(given.failures[1:], given.later_draws, strict=False))
         failing: States | None = None
         trips: _Trips = []
         for *_, moment in course:
@@ -148,6 +164,8 @@ class Simulator:
                 draws.clear()
                 failing = None
                 continue
+            if moment.latest in later_draws:
+                draws = dict(later_draws[moment.latest])
             if self._all_devices and failing is None:
                 failing = self._all_devices.failing(draws)
 
@@ -155,7 +173,7 @@ class Simulator:
                 choices = self._choices(moment.faults, out)
                 chosen = choices[int(tie_draw * len(choices))]
                 states = self._with_demands(chosen, draws, moment) if failing is None else chosen + failing
-                around = around_instant_of(moment.latest.state, states, moment.faults) if moment.latest else None
+                around = _around_instant(moment, chosen, states)
                 trips[-1].append(_Trip(states, around))
         return trips
 

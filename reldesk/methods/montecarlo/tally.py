@@ -9,11 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reldesk.methods.logic.batches import bits, rows_of
+from reldesk.methods.logic.batches import bit_matrix, rows_of
 from reldesk.methods.montecarlo.effects import targets_between
 from reldesk.methods.montecarlo.episodes import KINDS, LONG, PLANNED, SHORT, Record
 from reldesk.methods.montecarlo.history import Numbers
 from reldesk.model.project import HOURS_PER_YEAR
+
+_MASKS_AT_ONCE = 256
 
 
 class Totals(NamedTuple):
@@ -82,10 +84,13 @@ class Tally:
         count = self._target_count
         interruptions = np.zeros((len(KINDS), count))
         hours = np.zeros((len(KINDS), count))
-        for (kind, targets), total in self._sums.items():
-            ones = bits(targets, count)
-            interruptions[kind] += total.interruptions * ones
-            hours[kind] += total.hours * ones
+        for kind in KINDS:
+            sums = [(targets, total) for (own_kind, targets), total in self._sums.items() if own_kind == kind]
+            for start in range(0, len(sums), _MASKS_AT_ONCE):
+                masks, totals = zip(*sums[start : start + _MASKS_AT_ONCE], strict=True)
+                row, target = np.nonzero(bit_matrix(masks, count))
+                interruptions[kind] += np.bincount(target, np.take([own.interruptions for own in totals], row), count)
+                hours[kind] += np.bincount(target, np.take([own.hours for own in totals], row), count)
 
         hours_up_to = np.zeros((count, len(self._bounds_h)))
         for targets, capped in self._capped.items():

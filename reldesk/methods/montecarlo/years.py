@@ -1,7 +1,8 @@
 """One run of years: draws a history, cuts it into episodes, and counts their interruptions.
 
 Most episodes are a single failure in which every device works, and which no planned work can affect. Those are counted
-at once, for all the failures of an element together, and only the rest are followed moment by moment.
+at once, for all the failures of an element together, and only the rest are followed moment by moment. In a large
+scheme, failures that overlap but cannot affect each other are counted in the same way.
 """
 
 from collections import defaultdict
@@ -14,13 +15,14 @@ from reldesk.methods.logic.batches import spread_out
 from reldesk.methods.montecarlo.devices import Draws
 from reldesk.methods.montecarlo.effects import Demand, Effects
 from reldesk.methods.montecarlo.episodes import LONG, MOMENTARY, PLANNED, SHORT, Given, Simulator
-from reldesk.methods.montecarlo.history import Failures, Numbers, Places, Sampler, Work, Works, by_state
+from reldesk.methods.montecarlo.history import Failure, Failures, Numbers, Places, Sampler, Work, Works, by_state
 from reldesk.methods.montecarlo.tally import Tally
 from reldesk.model.project import HOURS_PER_YEAR
 from reldesk.progress import Progress
 from reldesk.switching.masks import without
 
 _EPISODES_AT_ONCE = 1000
+_NOT_DRAWN = -1
 
 
 class _Episodes(NamedTuple):
@@ -57,29 +59,53 @@ def run_years(simulator: Simulator, sampler: Sampler, year_count: int, tally: Ta
     is_apart = effects.apartness.are_apart(first_states[overlaps.episode], works.state[overlaps.work])
     is_lone = episodes.after - episodes.first == 1
     is_lone[overlaps.episode[~is_apart]] = False
-    lone = np.flatnonzero(is_lone)
-    to_follow: dict[int, Draws] = {episode: {} for episode in np.flatnonzero(~is_lone).tolist()}
+    entangled = np.flatnonzero(~is_lone).tolist()
+    works_during = _works_by_episode(works, overlaps, entangled)
 
-    for state, places in by_state(first_states[lone]):
-        tick(0)
-        alike = lone[places]
+    def failures_of(episode: int) -> list[Failure]:
+        return failures.listed(slice(episodes.first[episode], episodes.after[episode]))
+
+    if effects.is_large:
+        for episode in np.flatnonzero(episodes.after - episodes.first > 1).tolist():
+            is_lone[episode] = effects.apartness.are_all_apart(failures_of(episode), works_during.get(episode, ()))
+
+    # The devices of lone failures are drawn here. If one fails, its fault may spread, and its episode is followed.
+    episode_of = np.repeat(np.arange(len(is_lone)), episodes.after - episodes.first)
+    lone = np.flatnonzero(is_lone[episode_of])
+    alike = [(state, lone[places]) for state, places in by_state(failures.state[lone])]
+    first_failing = np.full(len(episode_of), _NOT_DRAWN)
+    spreading: list[int] = []
+    for state, chosen in alike:
         demands = effects.demands[state,]
-        failing = _first_failing(demands, sampler.random.random(len(alike)))
-        all_work = failing == len(demands)
-        _count_lone(effects, tally, state, failures, episodes.first[alike[all_work]])
-        for episode, place in zip(alike[~all_work].tolist(), failing[~all_work].tolist(), strict=True):
-            to_follow[episode] = _draws_up_to(demands, place)
+        failing = _first_failing(demands, sampler.random.random(len(chosen)))
+        first_failing[chosen] = failing
+        spreading += episode_of[chosen[failing < len(demands)]].tolist()
 
-    works_during = _works_by_episode(works, overlaps, list(to_follow))
-    waiting = list(to_follow.items())
+    waiting = [*np.flatnonzero(~is_lone).tolist(), *dict.fromkeys(spreading)]
+    is_lone[spreading] = False
+    for state, chosen in alike:
+        tick(0)
+        _count_lone(effects, tally, state, failures, chosen[is_lone[episode_of[chosen]]])
+
+    works_during |= _works_by_episode(works, overlaps, spreading)
     for start in range(0, len(waiting), _EPISODES_AT_ONCE):
         batch = []
-        for episode, draws in waiting[start : start + _EPISODES_AT_ONCE]:
-            members = failures.listed(slice(episodes.first[episode], episodes.after[episode]))
-            batch.append(Given(members, works_during.get(episode, ()), draws))
+        for episode in waiting[start : start + _EPISODES_AT_ONCE]:
+            members = failures_of(episode)
+            failing = first_failing[episodes.first[episode] : episodes.after[episode]]
+            batch.append(_given(effects, members, works_during.get(episode, ()), failing.tolist()))
         for given, records in zip(batch, simulator.follow(batch), strict=True):
             tick(0)
             tally.add_episode(given.failures[0].start, records)
+
+
+def _given(effects: Effects, failures: list[Failure], works: Sequence[Work], first_failing: list[int]) -> Given:
+    """``first_failing`` is, for each failure, the place among its demands of the first device that fails."""
+    if first_failing[0] == _NOT_DRAWN:
+        return Given(failures, works, {})
+    demands = (effects.demands[failure.state,] for failure in failures)
+    draws, *later_draws = map(_draws_up_to, demands, first_failing)
+    return Given(failures, works, draws, later_draws)
 
 
 def _episodes_of(failures: Failures) -> _Episodes:
@@ -94,8 +120,12 @@ def _episodes_of(failures: Failures) -> _Episodes:
 def _overlaps_of(works: Works, episodes: _Episodes) -> _Overlaps:
     """A work meets the episodes that end after it starts, and start before it ends."""
     earliest = np.searchsorted(episodes.end, works.start, "right")
-    counts = np.maximum(0, np.searchsorted(episodes.start, works.end) - earliest)
-    return _Overlaps(*spread_out(earliest, counts))
+
+    # Most works end before the next episode starts, and need no second search.
+    meeting = np.flatnonzero(np.append(episodes.start, np.inf)[earliest] < works.end)
+    counts = np.searchsorted(episodes.start, works.end[meeting]) - earliest[meeting]
+    places, episode = spread_out(earliest[meeting], counts)
+    return _Overlaps(meeting[places], episode)
 
 
 def _works_by_episode(works: Works, overlaps: _Overlaps, episodes: list[int]) -> dict[int, list[Work]]:
@@ -115,7 +145,8 @@ def _first_failing(demands: Sequence[Demand], uniform: Numbers) -> Places:
 def _draws_up_to(demands: Sequence[Demand], failing: int) -> Draws:
     """The devices before the failing one have worked. Those after it are not drawn yet."""
     draws = {demand.state: False for demand in demands[:failing]}
-    draws[demands[failing].state] = True
+    if failing < len(demands):
+        draws[demands[failing].state] = True
     return draws
 
 

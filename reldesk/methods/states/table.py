@@ -135,7 +135,7 @@ class SolvedStates:
 
     def planned(self) -> Places:
         """By work, the outcome with no repair going on."""
-        return self._during_work[0][0].take(self.kind_of_work)
+        return np.asarray(self._during_work[0][0, self.kind_of_work])
 
     def has_works(self, size: int) -> bool:
         """Whether planned work is laid over the states with so many aggregates out."""
