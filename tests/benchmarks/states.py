@@ -1,14 +1,19 @@
-from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import reldesk
+from reldesk.model import storage
 from reldesk.planning import templates
 from tests.benchmarks.measure import peak_bytes, report, seconds
+from tests.benchmarks.scaling import in_fork, processor_seconds, run_command, traced_bytes
+from tests.support.networks import plant
 from tests.support.places import SHARED
-from tests.support.schemes import district, project
+from tests.support.schemes import district, project, tied_feeders
 from tests.support.side_by_side import side_by_side
 
 PUBLIC = SHARED / "cases" / "public"
 FOUR_FEEDERS = SHARED / "faults" / "four-feeders.reldesk"
+LIMIT_S = 300
 
 
 def analysis(made, order=2):
@@ -35,15 +40,43 @@ def limited_chain(substations):
     return made
 
 
-def long_chains():
-    """Any two breaks in a chain cut off what lies between them, so its outcomes grow as the square of its length."""
-    for title, make in (("a chain", district), ("a chain whose capacities bind", limited_chain)):
-        short, long = seconds(analysis(project(make(6))), analysis(project(make(60))), repeats=3)
-        report(f"{title}: 60 substations ({long:.2g} s) against 6", long / short, 12)
+def growth(title, options, small, large, *, with_memory=True):
+    """The processor time of ``calc``, each run in a process of its own. The least of three runs counts."""
+    with TemporaryDirectory() as folder:
+        lines = []
+        for number, made in enumerate((project(district(1)), small, large)):
+            path = Path(folder) / f"{number}.reldesk"
+            storage.save(made, path)
+            lines.append(f"calc {path} {options}")
+        warming, *lines = lines
+        run_command(warming)
 
-    simulations = (partial(reldesk.calculate, project(district(size)), "montecarlo", years=1000) for size in (6, 60))
-    short, long = seconds(*simulations, repeats=1)
-    report(f"the simulation of a chain: 60 substations ({long:.2g} s) against 6", long / short, 12)
+        rounds = [[in_fork(processor_seconds, line, LIMIT_S) for line in lines] for _ in range(3)]
+        short, long = map(min, zip(*rounds, strict=True))
+        report(f"{title} ({long:.2g} s)", long / short, 12)
+        if with_memory:
+            little, much = (in_fork(traced_bytes, line, LIMIT_S) for line in lines)
+            report(f"  its memory ({much / 1e6:.0f} MB)", much / little, 12)
+
+
+def busbars_with_many_feeders():
+    for ties, tied in (("pairs", "in pairs"), ("chain", "in a chain")):
+        few, many = (project(tied_feeders(count, ties=ties)) for count in (10, 100))
+        growth(f"feeders tied {tied}: 100 against 10", "--method states", few, many)
+    title = "the simulation of a plant: 49 shops against 4"
+    growth(title, "--method montecarlo", plant(4), plant(49), with_memory=False)
+
+
+def long_chains():
+    """Any two breaks in a chain cut off what lies between them, so its outcomes grow as the square of its length.
+
+    At order 2, 6 substations have 154 distinct outcomes and 60 have 16,111; where capacities bind, 284 and 31,290.
+    """
+    for title, make in (("a chain", district), ("a chain whose capacities bind", limited_chain)):
+        growth(f"{title}: 60 substations against 6", "--method states", project(make(6)), project(make(60)))
+
+    title = "the simulation of a chain: 60 substations against 6"
+    growth(title, "--method montecarlo --years 1000", project(district(6)), project(district(60)), with_memory=False)
 
 
 def run():
@@ -57,6 +90,7 @@ def run():
     report(f"order 2, {len(made['elements'])} elements with capacities and planned outages", time, 2, "s")
     one, ten = seconds(analysis(project(made)), analysis(project(side_by_side([made] * 10))), repeats=3)
     report("ten separate copies of it against one", ten / one, 12)
+    busbars_with_many_feeders()
     long_chains()
     if not PUBLIC.is_dir():
         print("  the public test systems are absent")
