@@ -31,6 +31,8 @@ def name_of(element: Element) -> str:
 
 def kept_id(element: Element) -> str | None:
     """The id that our writer kept beside the name."""
+    if element.find("attributes") is None:
+        return None
     kept = element.find(f"attributes/attribute[@name='{ID_ATTRIBUTE}']")
     return None if kept is None else kept.get("value")
 
@@ -39,15 +41,12 @@ class Definition(NamedTuple):
     """A gate, an event or a parameter, and where it stands in the file."""
 
     element: Element
+    name: str
     scope: tuple[str, ...]
     """The names of its fault tree and components, the outermost first."""
     is_private: bool
     tree: str
     """The id of its fault tree."""
-
-    @property
-    def name(self) -> str:
-        return name_of(self.element)
 
     @property
     def path(self) -> str:
@@ -64,19 +63,25 @@ class Names:
         self._public: dict[str, str] = {}
 
         uses = Counter(definition.name for definition in definitions)
+        last_words = Counter(definition.name.rpartition(".")[2] for definition in definitions)
+        self._unrivalled = {name for name in uses if last_words[name] == 1}
+        """Names that end the path of no other definition, and so mean the same in every container."""
         for definition in definitions:
             needs_path = definition.is_private and uses[definition.name] > 1
-            label = definition.path if needs_path else definition.name
-            if label in self.by_id or definition.path in self._by_path:
+            path = definition.path
+            label = path if needs_path else definition.name
+            if label in self.by_id or path in self._by_path:
                 raise bad_file(Phrase("this id is used more than once"), label)
             self.by_id[label] = definition
-            self._by_path[definition.path] = label
+            self._by_path[path] = label
             if not definition.is_private:
                 self._public[definition.name] = label
 
     def find(self, reference: Element, scope: tuple[str, ...]) -> str | None:
         """The id that is meant: in the same container, else a public name, else in a container further out."""
         name = name_of(reference)
+        if name in self._unrivalled and name in self._public:
+            return name
         paths = [".".join((*scope[:depth], name)) for depth in range(len(scope), -1, -1)]
         local, *outer = [self._by_path.get(path) for path in paths]
         candidates = [label for label in (local, self._public.get(name), *outer) if label]
@@ -116,7 +121,7 @@ def events_and_parameters(root: Element) -> tuple[Names, Names]:
             if not name:
                 raise bad_file(Phrase("an id cannot be empty"), name)
             if child.tag in _EVENTS:
-                events.append(Definition(child, scope, is_private, tree))
+                events.append(Definition(child, name, scope, is_private, tree))
             else:
-                parameters.append(Definition(child, scope, is_private, tree))
+                parameters.append(Definition(child, name, scope, is_private, tree))
     return Names(events), Names(parameters)

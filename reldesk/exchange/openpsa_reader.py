@@ -1,6 +1,6 @@
 """Reads fault trees from the Open-PSA Model Exchange Format. What would change their meaning unseen is refused."""
 
-from xml.etree.ElementTree import Element, ParseError
+from xml.etree.ElementTree import XML, Element, ParseError
 
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
@@ -31,8 +31,10 @@ def _title(definition: Element) -> str:
 
 
 def _parsed(content: bytes) -> Element:
+    # The guarded parser is several times slower. Entities need a DOCTYPE, which only UTF-16 can spell in other bytes.
+    may_have_entities = b"<!DOCTYPE" in content or b"\0" in content
     try:
-        root: Element = fromstring(content)
+        root: Element = fromstring(content) if may_have_entities else XML(content)
     except DefusedXmlException as error:
         raise bad_file(Phrase("XML with entities is not read")) from error
     except ParseError as error:
@@ -153,14 +155,14 @@ class _Reader:
         ids = {name: name for name in names}
         for name in ids.keys() & self._definitions.keys():
             ids[name] = kept_id(self._definitions[name].element) or name
-        if len(set(ids.values())) < len(ids):
-            ids = {name: name for name in ids}
+        gates.reverse()
+        events = [event for event in whole.events if event.id in ids]
+        if list(ids.values()) == names or len(set(ids.values())) < len(ids):
+            return FaultTree(whole.id, whole.top, tuple(gates), tuple(events))
 
-        renamed = [
-            replace(gate, id=ids[gate.id], inputs=tuple(ids[name] for name in gate.inputs)) for gate in reversed(gates)
-        ]
-        events = [replace(event, id=ids[event.id]) for event in whole.events if event.id in ids]
-        return FaultTree(whole.id, ids[whole.top], tuple(renamed), tuple(events))
+        gates = [replace(gate, id=ids[gate.id], inputs=tuple(ids[name] for name in gate.inputs)) for gate in gates]
+        events = [replace(event, id=ids[event.id]) for event in events]
+        return FaultTree(whole.id, ids[whole.top], tuple(gates), tuple(events))
 
 
 def read_openpsa(content: bytes) -> list[FaultTree]:

@@ -92,3 +92,11 @@ def test_a_mutated_file_gives_a_result_or_a_message(tmp_path):
         with contextlib.suppress(reldesk.ProjectError):
             solved += bool(reldesk.calculate(reldesk.load(tmp_path / "a.xml"), details=True).as_json()["fault_trees"])
     assert 0 < solved < 400
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1251"])
+def test_entities_are_refused_in_any_encoding(encoding):
+    declaration = '<?xml version="1.0" encoding="windows-1251"?>' if encoding == "cp1251" else ""
+    text = declaration + '<!DOCTYPE a [<!ENTITY b "щит">]><opsa-mef>&b;</opsa-mef>'
+    with pytest.raises(reldesk.ProjectError, match="entities"):
+        read_openpsa(text.encode(encoding))

@@ -182,3 +182,12 @@ def test_scram_finds_the_same_names_in_nested_components(seed, tmp_path):
     content = file_of(f'{top}<define-component name="C" role="private">{inside}</define-component>', public)
     (tmp_path / "a.xml").write_bytes(content)
     assert probability(content) == pytest.approx(solved_by_scram(tmp_path / "a.xml")[0], rel=1e-5)
+
+
+def test_a_local_path_comes_before_a_public_name_that_is_written_with_a_dot():
+    def event(name, chance):
+        return f'<define-basic-event name="{name}"><float value="{chance}"/></define-basic-event>'
+
+    top = '<define-gate name="top"><basic-event name="C.a"/></define-gate>'
+    component = f'<define-component name="C" role="private">{event("a", 0.25)}</define-component>'
+    assert probability(file_of(top + component, event("C.a", 0.5))) == 0.25

@@ -125,7 +125,7 @@ def test_an_event_that_decides_the_top_alone_is_lifted_out_of_its_branches(outer
     gates.append(Gate("z", inner, ("supply", "z1")))
     names = ("supply", "x1", "x2", "x3", "y1", "y2", "y3", "z1")
     tree = FaultTree("tree", "top", tuple(gates), tuple(BasicEvent(name, 0.2) for name in names))
-    assert all(len(users) == 1 for users in simplified(*walk(tree), lambda: None).parents().values())
+    assert all(len(users) == 1 for users in simplified(*walk(tree), lambda: None).parents.values())
     check_against_brute_force(tree)
 
 

@@ -1,7 +1,8 @@
 """A fault tree as numbered gates, and its independent modules."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 FALSE = 0
@@ -13,53 +14,51 @@ FIRST_EVENT = 2
 class Vote(NamedTuple):
     """A gate that occurs if at least ``least`` of its inputs do. OR needs one, and AND needs all."""
 
+    kind: str
     least: int
     inputs: tuple[int, ...]
 
-    @property
-    def kind(self) -> str:
-        if self.least == 1:
-            return "or"
-        return "and" if self.least == len(self.inputs) else "atleast"
-
 
 class Logic:
-    """The gates of a tree by their numbers, each after its inputs. Equal gates are one gate."""
+    """The gates of a tree by their numbers, each after its inputs. Equal gates are one gate.
+
+    It does not change after ``finish``, so what is found out about it is kept.
+    """
 
     def __init__(self, event_count: int) -> None:
         self.event_count = event_count
         self.gates: dict[int, Vote] = {}
         self.top = FALSE
-        self._known: dict[tuple[int, frozenset[int]], int] = {}
+        self._known: dict[tuple[int, ...], int] = {}
         self._next_number = FIRST_EVENT + event_count
 
-    def add(self, kind: str, inputs: Iterable[int], least: int = 0) -> int:
+    def add(self, kind: str, inputs: Sequence[int], least: int = 0) -> int:
         """The number of this gate, or of the constant or the single input that it comes to."""
-        given = list(inputs) if kind == "atleast" else list(dict.fromkeys(inputs))
         if kind != "atleast":
-            least = 1 if kind == "or" else len(given)
-        least -= given.count(TRUE)
-        varying = tuple(number for number in given if number >= FIRST_EVENT)
+            least = 1 if kind == "or" else len(inputs)
+        different = set(inputs)
+        if TRUE in different or FALSE in different:
+            varying = [number for number in inputs if number >= FIRST_EVENT]
+            return self.add("atleast", varying, least - inputs.count(TRUE))
         if least <= 0:
             return TRUE
-        if least > len(varying):
+        if least > len(inputs):
             return FALSE
-        if len(varying) == 1:
-            return varying[0]
+        if len(inputs) == 1:
+            return inputs[0]
 
-        key = (least, frozenset(varying))
-        if len(key[1]) < len(varying):
-            # Two inputs have turned out equal. In a k-of-n gate they keep their two votes.
-            vote = Vote(least, varying)
-            return self._numbered(vote) if vote.kind == "atleast" else self.add(vote.kind, varying)
-        if key not in self._known:
-            self._known[key] = self._numbered(Vote(least, varying))
-        return self._known[key]
+        if least == 1:
+            kind = "or"
+        elif least == len(inputs):
+            kind = "and"
+        # Two inputs may have turned out equal. In a k-of-n gate they keep their two votes.
+        if len(different) < len(inputs) and kind != "atleast":
+            return self.add(kind, list(dict.fromkeys(inputs)))
 
-    def _numbered(self, gate: Vote) -> int:
-        number = self._next_number
-        self._next_number += 1
-        self.gates[number] = gate
+        number = self._known.setdefault((least, *sorted(inputs)), self._next_number)
+        if number == self._next_number:
+            self.gates[number] = Vote(kind, least, tuple(inputs))
+            self._next_number += 1
         return number
 
     def finish(self, top: int) -> "Logic":
@@ -73,12 +72,17 @@ class Logic:
                 del self.gates[number]
         return self
 
+    @cached_property
     def parents(self) -> dict[int, list[int]]:
         found: dict[int, list[int]] = defaultdict(list)
         for number, gate in self.gates.items():
             for child in gate.inputs:
                 found[child].append(number)
         return found
+
+    @cached_property
+    def independent(self) -> set[int]:
+        return _independent_gates(self)
 
     @property
     def size(self) -> int:
@@ -102,10 +106,10 @@ class Module(NamedTuple):
 
 def modules(logic: Logic) -> list[Module]:
     """Each after the modules that it holds."""
-    tops = independent_gates(logic)
-    first_event: dict[int, int] = {}
+    tops = logic.independent
+    first_event = {event: event for event in range(FIRST_EVENT + logic.event_count)}
     for number, gate in logic.gates.items():
-        first_event[number] = min(first_event.get(child, child) for child in gate.inputs)
+        first_event[number] = min(map(first_event.__getitem__, gate.inputs))
 
     found = []
     for top in sorted(tops):
@@ -121,12 +125,12 @@ def modules(logic: Logic) -> list[Module]:
                     members.append(child)
                 else:
                     variables.append(child)
-        variables.sort(key=lambda variable: first_event.get(variable, variable))
+        variables.sort(key=first_event.__getitem__)
         found.append(Module(top, {number: logic.gates[number] for number in sorted(members)}, variables))
     return found
 
 
-def independent_gates(logic: Logic) -> set[int]:
+def _independent_gates(logic: Logic) -> set[int]:
     """The gates that share nothing under them with the rest of the tree (Dutuit and Rauzy, 1996).
 
     In a depth-first walk, all that is under such a gate is met only between entering it and leaving it.
@@ -150,10 +154,16 @@ def independent_gates(logic: Logic) -> set[int]:
 
     found = set()
     for number, gate in logic.gates.items():
-        earliest = min(first_met[child] for child in gate.inputs)
-        latest = max(last_met[child] for child in gate.inputs)
+        earliest = clock
+        latest = 0
+        for child in gate.inputs:
+            if first_met[child] < earliest:
+                earliest = first_met[child]
+            if last_met[child] > latest:
+                latest = last_met[child]
         if first_met[number] < earliest and latest < left[number]:
             found.add(number)
+            continue
         # From here on the two times stand for the gate with all that is under it.
         first_met[number] = min(first_met[number], earliest)
         last_met[number] = max(last_met[number], latest)

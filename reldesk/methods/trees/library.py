@@ -24,6 +24,7 @@ _BYTES_A_NODE = 50
 """The node, and its entry in a table that may be doubling."""
 _BYTES_A_CACHE_ENTRY = 20
 _SPARE_BYTES = 24 * 2**20
+_FEW_BYTES = 4 * 2**20
 _STACK_BYTES_A_VARIABLE = 1024
 _MOST_SHALLOW_VARIABLES = 1000
 """The library recurses once for each variable. So many fit the stack of any thread."""
@@ -82,7 +83,14 @@ def _manager_bytes(capacity: int) -> int:
 
 def require_bytes(count: int, capacity: int = 0) -> None:
     """Checks that so many are free, and those for a manager of this capacity besides."""
-    needed = count + _manager_bytes(capacity) + _SPARE_BYTES
+    wanted = count + _manager_bytes(capacity)
+    if wanted <= _FEW_BYTES:
+        _require_few(int(time.monotonic() / _CHECK_EVERY_S))
+    else:
+        _require(wanted + _SPARE_BYTES)
+
+
+def _require(needed: int) -> None:
     if needed <= free_bytes():
         return
     # A manager that has just been dropped gives its memory back from a thread of its own.
@@ -93,9 +101,9 @@ def require_bytes(count: int, capacity: int = 0) -> None:
 
 
 @lru_cache(maxsize=1)
-def _require_small_room(_moment: int) -> None:
+def _require_few(_moment: int) -> None:
     """Once for each moment: asking the system takes as long as solving a small tree."""
-    require_bytes(0, CAPACITIES[0])
+    _require(_FEW_BYTES + _SPARE_BYTES)
 
 
 def have_room(capacity: int, manager_count: int) -> bool:
@@ -126,10 +134,7 @@ class Managers:
 
     def _new(self, capacity: int) -> Any:
         _keep_threads_small()
-        if capacity > CAPACITIES[0]:
-            require_bytes(0, capacity)
-        else:
-            _require_small_room(int(time.monotonic() / _CHECK_EVERY_S))
+        require_bytes(0, capacity)
         return self._kind(capacity, _cache_size(capacity), 1)
 
 

@@ -19,8 +19,8 @@ def lifted(logic: Logic) -> Logic:
     """First into OR gates, and then into AND gates."""
     all_modules = modules(logic)
     for kind in ("or", "and"):
-        moves = [_Moves(module, kind) for module in all_modules if len(module.gates) > 1]
-        moves_at = {number: of_module for of_module in moves if of_module.moved for number in of_module.gates}
+        moves = [_Moves(module, kind, logic.parents) for module in all_modules if len(module.gates) > 1]
+        moves_at = {number: of_module for of_module in moves for number in of_module.touched_gates()}
         if moves_at:
             logic = _rewritten(logic, kind, moves_at)
             all_modules = modules(logic)
@@ -33,11 +33,12 @@ def _rewritten(logic: Logic, kind: str, moves_at: dict[int, "_Moves"]) -> Logic:
     made = Logic(logic.event_count)
     renamed: dict[int, int] = {}
     for number, gate in logic.gates.items():
-        leaving = moves_at[number].leaving(number) if number in moves_at else set()
+        moves = moves_at.get(number)
+        leaving = moves.leaving(number) if moves else ()
         inputs = [undecided if child in leaving else renamed.get(child, child) for child in gate.inputs]
         renamed[number] = made.add(gate.kind, inputs, gate.least)
-        if number in moves_at:
-            arrivals = [renamed.get(variable, variable) for variable in moves_at[number].arrivals(number)]
+        if moves:
+            arrivals = [renamed.get(variable, variable) for variable in moves.arrivals(number)]
             renamed[number] = made.add(kind, [*arrivals, renamed[number]])
     return made.finish(renamed.get(logic.top, logic.top))
 
@@ -45,17 +46,16 @@ def _rewritten(logic: Logic, kind: str, moves_at: dict[int, "_Moves"]) -> Logic:
 class _Moves:
     """Where the shared variables of a module go. One is moved only if it is then written fewer times."""
 
-    def __init__(self, module: Module, kind: str) -> None:
-        self.gates = module.gates
-        uses = Counter(child for gate in module.gates.values() for child in gate.inputs)
-        self._shared = [variable for variable in module.variables if uses[variable] > 1][:_MOST_SHARED]
+    def __init__(self, module: Module, kind: str, parents: dict[int, list[int]]) -> None:
+        self._gates = module.gates
+        self._shared = [variable for variable in module.variables if len(parents[variable]) > 1][:_MOST_SHARED]
         self._bits = {variable: 1 << place for place, variable in enumerate(self._shared)}
 
         # From the events up: the variables that each decide a gate alone.
-        deciding = dict(self._bits)
+        deciding = dict.fromkeys(module.variables, 0) | self._bits
         for number, gate in module.gates.items():
             combine = operator.or_ if gate.kind == kind else operator.and_
-            deciding[number] = reduce(combine, [deciding.get(child, 0) for child in gate.inputs])
+            deciding[number] = reduce(combine, map(deciding.__getitem__, gate.inputs))
 
         # From the top down: a variable is settled in a gate if it decides a gate on every way there.
         self._settled: dict[int, int] = {}
@@ -75,10 +75,14 @@ class _Moves:
                     saved[child] += 1
         self.moved = sum(self._bits[variable] for variable, count in saved.items() if count > 0)
 
+    def touched_gates(self) -> list[int]:
+        """Those that a variable may leave or come to."""
+        return [number for number, settled in self._settled.items() if settled & self.moved]
+
     def leaving(self, gate: int) -> set[int]:
         """The inputs that are taken out of the gate."""
         mask = self._settled[gate] & self.moved
-        return {child for child in self.gates[gate].inputs if self._bits.get(child, 0) & mask}
+        return {child for child in self._gates[gate].inputs if self._bits.get(child, 0) & mask}
 
     def arrivals(self, gate: int) -> Iterator[int]:
         """The variables that are put just above the gate."""

@@ -24,7 +24,7 @@ _EASY_NODES = 8000
 _EASY_NODES_AN_INPUT = 8
 """A diagram within these bounds is finished sooner than a better order is found."""
 _NODES_AN_ENTRY = 40_000
-"""One more order joins the race each time that so many nodes have been made."""
+"""With n orders in the race, the next joins when each has had about n times so many nodes: the later seldom win."""
 _ENTRIES_BEFORE_AS_WRITTEN = 3
 _FINALISTS = 3
 _END_OF_RACE = 0.2
@@ -95,7 +95,7 @@ def _race(module: Module, as_written: Attempt, managers: Managers, progress: Pro
         while True:
             node_count = sum(attempt.node_count for attempt in entered)
             progress(node_count / (MOST_ORDERS * capacity))
-            entry_is_due = not running or (side_by_side and node_count >= _NODES_AN_ENTRY * len(entered))
+            entry_is_due = not running or (side_by_side and node_count >= _NODES_AN_ENTRY * len(entered) ** 2)
             if entry_is_due and (entrant := next(waiting, None)):
                 entrant.start(managers, capacity)
                 entered.append(entrant)

@@ -79,16 +79,17 @@ def _listed(root: Any, tick: Callable[[], None]) -> NDArray[Any]:
             parts = []
             for start in range(0, node_count, _ROWS_A_READ):
                 tick()
-                parts.append(np.loadtxt(file, np.int32, max_rows=min(_ROWS_A_READ, node_count - start), ndmin=2))
+                row_count = min(_ROWS_A_READ, node_count - start)
+                parts.append(np.loadtxt(file, np.int32, comments=None, usecols=(1, 2, 3), max_rows=row_count, ndmin=2))
             if file.readline().strip() != ".end":
                 raise OSError("the file is cut short")
 
-    # A line is a number from 1 up, the place of the variable among those in use, the high branch and the low.
+    # After its own number, from 1 up, a line has the place of the variable among those in use, high and low.
     rows = np.concatenate(parts)
     renumbered = np.arange(-1, len(rows) + 2, dtype=np.int32)
     renumbered[1:3] = ends
     variables = np.array(header[".ids"], np.int32)
-    return np.stack([variables[rows[:, 1]], renumbered[rows[:, 3]], renumbered[rows[:, 2]]], axis=1)
+    return np.stack([variables[rows[:, 0]], renumbered[rows[:, 2]], renumbered[rows[:, 1]]], axis=1)
 
 
 def _add_layers(rows: NDArray[Any], pivots: Sequence[int], diagram: Diagram) -> int:

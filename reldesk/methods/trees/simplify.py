@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 
-from reldesk.methods.trees.gates import FIRST_EVENT, Logic, Module, independent_gates, modules
+from reldesk.methods.trees.gates import FIRST_EVENT, Logic, Module, modules
 from reldesk.methods.trees.lifting import lifted
 from reldesk.model.project import Gate
 
@@ -23,7 +23,7 @@ def simplified(gates: Sequence[Gate], events: Sequence[str], tick: Callable[[], 
     logic.finish(numbers[gates[-1].id])
 
     # Where nothing is shared, every gate is a module already.
-    has_shared = any(len(parents) > 1 for parents in logic.parents().values())
+    has_shared = any(len(parents) > 1 for parents in logic.parents.values())
     if not has_shared or len(logic.gates) <= _MOST_GATES_AS_IS:
         return logic
     for _ in range(_MOST_ROUNDS):
@@ -45,16 +45,17 @@ def _coalesced(logic: Logic) -> Logic:
 
     A module is not poured into a gate that is none.
     """
-    parents = logic.parents()
-    independent = independent_gates(logic)
+    parents = logic.parents
     inner = set()
     for number, gate in logic.gates.items():
         if len(parents[number]) != 1:
             continue
         (parent,) = parents[number]
         same_kind = gate.kind == logic.gates[parent].kind != "atleast"
-        if same_kind and (parent in independent or number not in independent):
+        if same_kind and (parent in logic.independent or number not in logic.independent):
             inner.add(number)
+    if not inner:
+        return logic
 
     made = Logic(logic.event_count)
     renamed: dict[int, int] = {}
@@ -76,42 +77,54 @@ def _coalesced(logic: Logic) -> Logic:
 def _grouped(logic: Logic) -> Logic:
     """Inputs that are only ever met together, in gates of one kind, get a gate of their own: often a module."""
     together: dict[tuple[int, ...], list[int]] = defaultdict(list)
-    for child, parents in logic.parents().items():
+    for child, parents in logic.parents.items():
         together[tuple(parents)].append(child)
-    independent = independent_gates(logic)
     group_of = {}
     for users, members in together.items():
-        if len(members) > 1 and {logic.gates[user].kind for user in users} in ({"or"}, {"and"}):
-            if len(users) == 1:
-                members = [member for member in members if member not in logic.gates or member in independent]
+        if len(members) == 1 or {logic.gates[user].kind for user in users} not in ({"or"}, {"and"}):
+            continue
+        if len(users) == 1:
+            members = [member for member in members if member not in logic.gates or member in logic.independent]
+        is_whole_gate = len(users) == 1 and len(members) == len(logic.gates[users[0]].inputs)
+        if len(members) > 1 and not is_whole_gate:
             group_of.update(dict.fromkeys(members, members))
+    if not group_of:
+        return logic
 
     made = Logic(logic.event_count)
     renamed: dict[int, int] = {}
     for number, gate in logic.gates.items():
         inputs = []
         for child in gate.inputs:
-            members = group_of.get(child, [child])
-            if len(members) == 1:
+            if child not in group_of:
                 inputs.append(renamed.get(child, child))
-            elif child == members[0]:
-                inputs.append(made.add(gate.kind, [renamed.get(member, member) for member in members]))
+            elif child == group_of[child][0]:
+                inputs.append(made.add(gate.kind, [renamed.get(member, member) for member in group_of[child]]))
         renamed[number] = made.add(gate.kind, inputs, gate.least)
     return made.finish(renamed.get(logic.top, logic.top))
 
 
 def _factored(logic: Logic) -> Logic:
     """a + a·b = a and a·b + a·c = a·(b + c), and the same with AND and OR exchanged."""
-    parents = logic.parents()
+    parents = logic.parents
     made = Logic(logic.event_count)
     renamed: dict[int, int] = {}
     for number, gate in logic.gates.items():
         inputs = [renamed.get(child, child) for child in gate.inputs]
-        if gate.kind != "atleast":
+        if gate.kind != "atleast" and _has_repeats(made, inputs):
             unshared = {renamed.get(child, child) for child in gate.inputs if len(parents[child]) == 1}
             inputs = _factored_inputs(made, gate.kind, inputs, unshared)
         renamed[number] = made.add(gate.kind, inputs, gate.least)
     return made.finish(renamed.get(logic.top, logic.top))
+
+
+def _has_repeats(logic: Logic, inputs: list[int]) -> bool:
+    """Whether anything is met twice among these inputs and theirs. In most gates nothing is."""
+    met = list(inputs)
+    for term in inputs:
+        if term in logic.gates:
+            met += logic.gates[term].inputs
+    return len(set(met)) < len(met)
 
 
 def _factored_inputs(logic: Logic, kind: str, inputs: list[int], unshared: set[int]) -> list[int]:
@@ -145,7 +158,7 @@ def _factored_inputs(logic: Logic, kind: str, inputs: list[int], unshared: set[i
 
 def _separated(logic: Logic) -> Logic:
     """Where the inputs of a module's top fall into sets that share nothing, each set becomes a module."""
-    by_top = {module.top: module for module in modules(logic)}
+    by_top = {module.top: module for module in modules(logic) if len(module.gates) > 1}
     made = Logic(logic.event_count)
     renamed: dict[int, int] = {}
     for number, gate in logic.gates.items():
