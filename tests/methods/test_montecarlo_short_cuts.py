@@ -10,6 +10,7 @@ import pytest
 import reldesk
 from reldesk.methods.logic import branches
 from reldesk.methods.montecarlo import effects
+from reldesk.methods.montecarlo.apart import Apartness
 from reldesk.methods.montecarlo.devices import AllDevices
 from reldesk.methods.montecarlo.episodes import Given, Simulator
 from reldesk.methods.montecarlo.history import Failure, Work
@@ -74,6 +75,26 @@ def test_work_in_another_branch_leaves_a_failure_as_it_is_alone(seed, monkeypatc
     all_work = dict.fromkeys(devices_of(events), False)
     with_work = followed(events, [episode(fault, [work], all_work) for fault, work in apart])
     assert with_work == followed(events, [episode(fault, [], all_work) for fault, _ in apart])
+
+
+@pytest.mark.parametrize("seed", range(1, 5))
+def test_work_in_another_branch_does_not_matter_once_a_fault_is_isolated(seed, monkeypatch):
+    monkeypatch.setattr(branches, "_LEAST_HUB_EDGES", 5)
+    monkeypatch.setattr(branches, "_LEAST_BRANCHES", 2)
+    events = Events(network_with_substations(varied_plant(seed, 5)))
+    faults, works = states_of(events)
+    devices = devices_of(events)
+    rng = random.Random(seed)
+    episodes = []
+    for _ in range(150):
+        draws = {device: rng.random() < 0.2 for device in devices}
+        episodes.append(episode(rng.choice(faults), rng.sample(works, rng.randint(1, 2)), draws))
+    apartness = Apartness(events)
+    assert sum(apartness.is_repair_apart(given.failures[0], given.works) for given in episodes) > 5
+
+    left_out = followed(events, episodes)
+    monkeypatch.setattr(Apartness, "is_repair_apart", lambda *_: False)
+    assert followed(events, episodes) == left_out
 
 
 @pytest.mark.parametrize("seed", range(1, 5))

@@ -40,6 +40,11 @@ class Apartness:
             return False
         return all(earlier.switched < later.start for earlier, later in pairwise(failures))
 
+    def is_repair_apart(self, failure: Failure, works: Sequence[Work]) -> bool:
+        """Whether the works cannot matter once the fault is isolated, however far it has reached until then."""
+        of_repair = self._branch_of.item(self._events.states[failure.state].repair)
+        return of_repair != TRUNK and all(self._branch_of.item(work.state) not in (TRUNK, of_repair) for work in works)
+
     def _locate(self, place: int) -> int:
         """``TRUNK`` unless the fault zone, the repair zone and all the switching lie in one branch."""
         events = self._events

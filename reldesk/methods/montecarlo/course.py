@@ -5,8 +5,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from reldesk.methods.montecarlo.demands import States
+from reldesk.methods.montecarlo.effects import Effects
 from reldesk.methods.montecarlo.history import Failure, Work
-from reldesk.switching.events import NOTHING, Events, State
+from reldesk.switching.events import NOTHING, State
 
 
 class Moment(NamedTuple):
@@ -23,15 +24,17 @@ Course = list[tuple[float, float, Moment]]
 """The stretches of an episode: from when, until when, and what holds."""
 
 
-def course_of(
-    failures: Sequence[Failure], works: Sequence[Work], events: Events, transfer_times_h: list[float]
-) -> Course:
-    """The failures are in order of time."""
+def course_of(failures: Sequence[Failure], works: Sequence[Work], effects: Effects) -> Course:
+    """The failures are in order of time. Works that cannot affect the repairs are left out once all is isolated."""
+    events = effects.events
     if events.network.project.settings.planned_overlap == "exponential":
         # Under the exponential overlap, work that a failure strikes takes its full time from then.
         struck = failures[0].start
         works = [Work(work.start, work.end + max(0.0, struck - work.start), work.state) for work in works]
-    stretches = pairwise(_moments_of_change(failures, works, transfer_times_h))
+    if works and all(effects.apartness.is_repair_apart(failure, works) for failure in failures):
+        isolated = max(failure.switched for failure in failures)
+        works = [Work(work.start, min(work.end, isolated), work.state) for work in works if work.start < isolated]
+    stretches = pairwise(_moments_of_change(failures, works, effects.transfers.times_h))
     return [(now, then, _moment_at(now, failures, works, events.states)) for now, then in stretches]
 
 

@@ -109,8 +109,7 @@ class Simulator:
         Those are then settled together, unless nearly all are known by now.
         """
         self.effects.make_room()
-        times_h = self.effects.transfers.times_h
-        courses = [course_of(given.failures, given.works, self.effects.events, times_h) for given in episodes]
+        courses = [course_of(given.failures, given.works, self.effects) for given in episodes]
         known = self.effects.found_count
         if self._meets_new_scenarios and not self._all_devices:
             self._foresee_demands(

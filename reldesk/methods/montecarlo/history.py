@@ -196,6 +196,8 @@ def _repairables(events: Events, repairs: list[Cause]) -> list[_Repairable]:
 
 def by_state(states: Places) -> Iterator[tuple[int, Places]]:
     """Each state, with the places at which it stands."""
-    order = np.argsort(states, kind="stable")
-    distinct, starts = np.unique(states[order], return_index=True)
-    return zip(distinct.tolist(), np.split(order, starts[1:]), strict=False)
+    counts = np.bincount(states)
+    present = np.flatnonzero(counts)
+    # Numbers of one or two bytes are sorted by counting, which is several times as quick.
+    order = np.argsort(states.astype(np.min_scalar_type(len(counts))), kind="stable")
+    return zip(present.tolist(), np.split(order, np.cumsum(counts[present])[:-1]), strict=False)
