@@ -13,7 +13,7 @@ from reldesk.editing.selection import Selection
 from reldesk.editing.upkeep import with_repairs_in_step
 from reldesk.gui.widgets.messages import problem_text
 from reldesk.model import variants
-from reldesk.model.lengths import remark_on_lengths
+from reldesk.model.lengths import remark_on_lengths, remark_on_other_circuit
 from reldesk.model.problems import ProjectError
 from reldesk.model.project import Project
 from reldesk.model.validation import structure_errors
@@ -58,6 +58,8 @@ class Session(QObject):
     opened = Signal()
     turned = Signal()
     """The user has chosen another variant."""
+    rearranged = Signal()
+    """An edit has laid the scheme out anew."""
     selected = Signal()
     refused = Signal(str)
     """Why an edit has not been made."""
@@ -129,7 +131,8 @@ class Session(QObject):
 
         document = variants.stored(self.document, self.variant, after)
         self._push(title, _State(document, self.variant, self._selection_after(before, after)))
-        if self.variant and (remark := remark_on_lengths(document, before, after)):
+        on_base = remark_on_lengths(document, before, after) if self.variant else ""
+        if remark := f"{on_base} {remark_on_other_circuit(before, after)}".strip():
             self.remarked.emit(remark)
 
     def _selection_after(self, before: Project, after: Project) -> Selection:

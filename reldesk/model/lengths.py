@@ -1,5 +1,7 @@
 """Keeps a line's length the same wherever the line stands: in the base, in a variant, and in its second circuit."""
 
+from itertools import permutations
+
 from msgspec.structs import replace
 
 from reldesk.i18n import number, tr
@@ -37,6 +39,27 @@ def with_second_circuits(before: Project, after: Project) -> Project:
         ]
         variants.append(replace(variant, elements=tuple(elements)))
     return replace(after, variants=tuple(variants))
+
+
+def remark_on_other_circuit(before: Project, after: Project) -> str:
+    """What to tell one who has changed the length of one of two equal circuits. They may differ, so neither follows."""
+    if not after.common_causes:
+        return ""
+    was = _lengths(before)
+    now = _lengths(after)
+    lines = was.keys() & now.keys()
+    for cause in after.common_causes:
+        if len(cause.elements) != 2 or not lines.issuperset(cause.elements):
+            continue
+        for changed, other in permutations(cause.elements):
+            if was[changed] == was[other] == now[other] != now[changed]:
+                return tr(
+                    "The other circuit of {id}, {other}, is still {length} km long.",
+                    id=changed,
+                    other=other,
+                    length=number(now[other]),
+                )
+    return ""
 
 
 def remark_on_lengths(base: Project, before: Project, after: Project) -> str:

@@ -102,7 +102,7 @@ def test_a_second_circuit_follows_the_length_of_its_line(district, small_distric
     twins = dict(cause.elements for cause in session.document.variants[0].common_causes)
     session.turn_to(1)
     set_length(session, twins["W1"], 7.0)
-    assert not district.banner.label.isVisible()
+    assert "base scheme" not in district.banner.label.text()
 
     session.turn_to(0)
     set_length(session, "W1", 44.0)
@@ -205,3 +205,24 @@ def test_a_report_is_set_anew_in_the_ink_of_another_theme(ring, user):
         assert user.pages(view) is not light
     finally:
         set_theme("system")
+
+
+def test_a_scheme_that_a_second_circuit_rearranges_stays_in_view(district):
+    canvas = district.page.canvas
+    district.session.select(Selection.of("W1"))
+    district.commands["double"].trigger()
+    assert canvas.mapToScene(canvas.viewport().rect()).boundingRect().contains(canvas.scheme.itemsBoundingRect())
+
+
+def test_a_new_length_of_one_circuit_brings_a_word_on_the_other(district, user):
+    session = district.session
+    session.select(Selection.of("W1"))
+    district.commands["double"].trigger()
+    ((first, second),) = [cause.elements for cause in session.project.common_causes]
+
+    session.select(Selection.of(second))
+    user.type("length_km", "35")
+    assert district.banner.label.text() == f"The other circuit of {second}, {first}, is still 20 km long."
+    session.select(Selection.of(first))
+    user.type("length_km", "35")
+    assert not district.banner.label.isVisible()

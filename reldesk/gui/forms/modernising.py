@@ -140,15 +140,19 @@ class Moderniser(QObject):
         self._session.turn_to(number)
 
     def double(self) -> None:
+        before = self._session.project
         ids = self._session.selection.elements
         if self._session.edit(
             tr("Make lines double-circuit"), lambda project: changes.all_doubled(project, ids, whole_catalog())
         ):
-            self._release()
+            self._release(before)
 
-    def _release(self) -> None:
-        """What a change has added must not become the scope of the next one."""
+    def _release(self, before: Project) -> None:
+        """What a change has added must not become the scope of the next one. What it has moved must stay in view."""
         self._session.select(Selection())
+        places = {element.id: element.at for element in before.elements}
+        if any(places.get(element.id, element.at) != element.at for element in self._session.project.elements):
+            self._session.rearranged.emit()
 
     def add_line(self) -> None:
         project = self._session.project
@@ -168,7 +172,7 @@ class Moderniser(QObject):
         def take(line: _Line) -> None:
             new = changes.NewLine(line.start, line.end, line.length_km, line.is_cable, line.is_standby)
             self._session.apply(title.rstrip("…"), lambda before: changes.with_line(before, new))
-            self._release()
+            self._release(project)
 
         self._ask(title, entries, _Line(ends[0], ends[1]), take)
 
@@ -192,6 +196,6 @@ class Moderniser(QObject):
             self._session.apply(
                 title.rstrip("…"), lambda before: changes.with_breakers(before, ids, breaker.entry, whole_catalog())
             )
-            self._release()
+            self._release(project)
 
         self._ask(title, [Entry("entry", tr("Type"), choices=types)], _Breaker(), take)

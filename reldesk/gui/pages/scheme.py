@@ -29,7 +29,6 @@ from reldesk.model.variants import differences
 from reldesk.switching.story import Scene
 from reldesk.switching.substations import with_substation_targets
 
-_MANY_ELEMENTS = 400
 _PAUSE_MS = 100
 _INSTEAD_OF_PROPERTIES = ("elements", "failure")
 """With these panels open, an element is selected to be seen on the diagram, and the card would be in the way."""
@@ -63,6 +62,7 @@ class SchemePage(QWidget):
         self._session.changed.connect(self._show_differences)
         self._session.changed.connect(self._keep_room_for_indices)
         self._session.turned.connect(self.canvas.fit_all)
+        self._session.rearranged.connect(self.canvas.fit_all)
         self.parts.chosen.connect(self.editor.place_part)
         self.canvas.gesture_changed.connect(self._release_palette)
         self.canvas.activated.connect(self.edit_properties)
@@ -110,11 +110,11 @@ class SchemePage(QWidget):
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
 
     def _follow_selection_soon(self) -> None:
-        """In a large scheme that has just changed, finding the substations would hold up the picture and the card."""
+        """In a scheme that has just changed, finding the substations would hold up the picture and the indices."""
         elements = self._session.project.elements
-        is_slow = elements is not self._followed_in and len(elements) > _MANY_ELEMENTS
+        is_edited = elements is not self._followed_in
         self._followed_in = elements
-        self._later.start(_PAUSE_MS if is_slow else 0)
+        self._later.start(_PAUSE_MS if is_edited else 0)
 
     def _follow_selection(self) -> None:
         session = self._session
