@@ -37,15 +37,21 @@ class Availability:
         self._commands = commands
         self._session = session
         self._of_scheme = {*of_scheme, "shares"}
+        self._place = ""
 
     def follow(self, place: str) -> None:
         """``place`` is a stage's name, ``tools``, or empty on the start page."""
+        self._place = place
         for name, action in self._commands.items():
             action.setEnabled(self._is_usable(name, place))
 
         history = self._session.history
         _name_step(self._commands["undo"], tr("Undo"), history.undoText())
         _name_step(self._commands["redo"], tr("Redo"), history.redoText())
+
+    def follow_selection(self) -> None:
+        for name in (*_NEED_A_SELECTION, *_NEED_A_VARIANT):
+            self._commands[name].setEnabled(self._is_usable(name, self._place))
 
     def _is_usable(self, name: str, place: str) -> bool:
         session = self._session

@@ -156,9 +156,9 @@ class Window(QMainWindow):
 
     def _connect_session(self) -> None:
         session = self.session
-        # Each change of the project is followed by ``selected``.
-        for signal in (session.selected, session.history.indexChanged, self.filing.saved):
+        for signal in (session.history.indexChanged, session.turned, session.opened, self.filing.saved):
             signal.connect(self._refresh)
+        session.selected.connect(self._availability.follow_selection)
         session.opened.connect(self._show_workspace)
         session.changed.connect(self.banner.hide)
         session.refused.connect(self.banner.say)

@@ -59,9 +59,11 @@ def proposed_moves(project: Project) -> MovesBySwitchgear:
     moves: MovesBySwitchgear = {}
     for gear in gears:
         lines = {line.id: line for bay in gear.bays_of("line") for line in zones.lines_out_with(bay.circuit)}
+        cross_links = _useful_cross_links(grid, gear)
         for element in (*gear.devices, *lines.values()):
             repair = _Repair(element, zones.of(element))
-            found = [*_by_bypass(gear, repair), *_to_other_busbar(gear, repair), *_by_cross_link(grid, gear, repair)]
+            found = [*_by_bypass(gear, repair), *_to_other_busbar(gear, repair)]
+            found += _by_cross_link(gear, cross_links, repair)
             if found:
                 moves.setdefault(gear.nodes, {})[element.id] = found
     return moves
@@ -192,15 +194,22 @@ def _leaving_busbar(bay: Bay, selector: Branch) -> list[_Move]:
     ]
 
 
-def _by_cross_link(grid: Grid, gear: Switchgear, repair: _Repair) -> Iterator[_Move]:
-    for link in gear.links_of(Role.CROSS_LINK):
-        if not (_closing(link.devices) and repair.spares_devices(link.devices)):
+def _useful_cross_links(grid: Grid, gear: Switchgear) -> list[Link]:
+    """The open ones. That of a bridge is of use only beside a closed way that carries a transit."""
+    links = [link for link in gear.links_of(Role.CROSS_LINK) if _closing(link.devices)]
+    if gear.arrangement == Arrangement.TWO_BLOCKS:
+        return links
+    return [link for link in links if _are_joined(gear, link.ends, None) and has_transit(grid, gear)]
+
+
+def _by_cross_link(gear: Switchgear, links: list[Link], repair: _Repair) -> Iterator[_Move]:
+    for link in links:
+        if not repair.spares_devices(link.devices):
             continue
         if gear.arrangement == Arrangement.TWO_BLOCKS:
             is_needed = repair.element.kind == "line"
         else:
-            is_parted = not _are_joined(gear, link.ends, repair) and _are_joined(gear, link.ends, None)
-            is_needed = is_parted and has_transit(grid, gear)
+            is_needed = not _are_joined(gear, link.ends, repair)
         if is_needed:
             yield from _closing(link.devices)
 
@@ -209,7 +218,7 @@ def _are_joined(gear: Switchgear, ends: tuple[str, str], repair: _Repair | None)
     """Through the switchgear's closed devices."""
     closed = [device for device in gear.devices if not device.normally_open]
     if repair:
-        closed = [device for device in closed if repair.spares_devices([device])]
+        closed = [one for one in closed if one is not repair.element and repair.dead_nodes.isdisjoint(one.nodes)]
     # This is asked for each device after each edit, and a graph for so few would cost more than the search.
     reached = {ends[0]}
     while onward := [one for one in closed if not (reached.isdisjoint(one.nodes) or reached.issuperset(one.nodes))]:

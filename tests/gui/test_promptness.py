@@ -9,12 +9,15 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 import reldesk
-from reldesk.editing.data import with_texts
+from reldesk.documents.content.result_tables import indices_table
+from reldesk.editing.data import with_switch_toggled, with_texts
 from reldesk.editing.moving import moved
 from reldesk.editing.placing import removed
 from reldesk.editing.selection import Selection
 from reldesk.gui.panels import calculator
+from reldesk.gui.panels.elements_form import ElementsForm
 from reldesk.gui.panels.results import ResultsPanel
+from reldesk.gui.widgets.table_view import TableModel, TableView
 
 
 def test_a_picture_that_is_mended_after_each_edit_is_the_one_painted_whole(district):
@@ -130,3 +133,49 @@ def test_a_form_that_is_used_again_shows_and_edits_its_new_element(district, use
     assert (form.editors["id"].text(), form.editors["length_km"].text(), form.error.isHidden()) == (second, "20", True)
     user.type("length_km", "31")
     assert (user.element(first).length_km, user.element(second).length_km) == (20, 31)
+
+
+def labels_in_view(card):
+    return [form.ids for form in card.findChildren(ElementsForm) if form.isVisible()]
+
+
+def test_the_form_of_a_new_element_follows_its_picture(district, user, qtbot):
+    page = district.page
+    district.session.select(Selection.of("W1"))
+    qtbot.waitUntil(page.card.isVisible)
+    district.commands["duplicate"].trigger()
+    (copy,) = district.session.selection.elements
+    assert labels_in_view(page.card) == [["W1"]] != [[copy]]
+    qtbot.waitUntil(lambda: labels_in_view(page.card) == [[copy]])
+
+    # One who asks for the form does not wait.
+    district.session.history.undo()
+    page.edit_properties()
+    assert labels_in_view(page.card) == [["W1"]]
+    assert QApplication.focusWidget().text() == "W1"
+
+
+def test_a_form_shows_at_once_what_an_edit_has_changed_in_its_element(district):
+    session = district.session
+    session.select(Selection.of("Q1"))
+    box = district.page.properties.form.editors["normally_open"]
+    session.apply("", lambda project: with_switch_toggled(project, "Q1"))
+    assert box.isChecked()
+    session.history.undo()
+    assert not box.isChecked()
+
+
+def test_plain_cells_look_as_qt_would_paint_them(small_district, qtbot):
+    class AskedForEachRole(TableModel):
+        """A model of another class gets Qt's own painting."""
+
+    table = indices_table(reldesk.calculate(small_district))
+    pictures = []
+    for model in (TableModel, AskedForEachRole):
+        view = TableView(model)
+        qtbot.addWidget(view)
+        view.show_table(table)
+        view.sortByColumn(1, Qt.SortOrder.DescendingOrder)
+        view.selectRow(1)
+        pictures.append(view.grab().toImage())
+    assert pictures[0] == pictures[1]

@@ -56,7 +56,7 @@ def test_the_card_waits_for_the_end_of_a_drag_and_of_drawing(user):
     user.click((10, 10))
     assert not user.page.card.isVisible()
     user.press("Esc")
-    assert user.page.card.isVisible()
+    user.qtbot.waitUntil(user.page.card.isVisible)
     usual_place = user.canvas.viewport().mapFromGlobal(user.page.card.mapToGlobal(user.page.card.rect().center()))
     user.press("Esc")
 
@@ -68,7 +68,7 @@ def test_the_card_waits_for_the_end_of_a_drag_and_of_drawing(user):
     QTest.mouseRelease(viewport, LEFT, PLAIN, usual_place)
     QApplication.processEvents()
     assert (user.pixel("Q1") - usual_place).manhattanLength() < 30
-    assert user.page.card.isVisible()
+    user.qtbot.waitUntil(user.page.card.isVisible)
     assert not covers(user, "Q1")
 
 

@@ -198,6 +198,13 @@ def test_a_states_mask_has_just_the_rows_that_hold_it(state_count):
         assert batches.masks_of(np.array(rows)) == expected
 
 
+@pytest.mark.parametrize("state_count", [1, 2, 11])
+def test_the_masks_of_all_pairs_are_those_of_their_table(state_count):
+    states = random.Random(state_count).sample(range(5000), state_count)
+    table = np.array([(first, second) for first in states for second in states])
+    assert batches.masks_of_pairs(states) == (batches.masks_of(table[:, 0]), batches.masks_of(table[:, 1]))
+
+
 @pytest.mark.parametrize("run_count", [1, 8, 9, 30])
 def test_picked_rows_keep_their_lost_targets(run_count):
     draw = random.Random(run_count)

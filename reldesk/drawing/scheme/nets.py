@@ -10,7 +10,7 @@ from typing import NamedTuple
 from reldesk.model.project import Point, Segment
 from reldesk.switching.partition import Partition
 
-_LARGE = 300
+_LARGE = 60
 """With fewer wires, a drawing is read whole sooner than it is compared with the last one."""
 _ROWS = 2**32
 

@@ -120,9 +120,11 @@ class Placing(Gesture):
             self.canvas.activate_selection()
 
         # The scheme has new ends for the magnet. A fragment that was refused stays in hand.
-        self._hold(self._fragment)
+        goes_on = self._repeats or not is_placed
+        if goes_on:
+            self._hold(self._fragment)
         self._at = None if is_placed else at
-        return self._repeats or not is_placed
+        return goes_on
 
     def paint(self, painter: QPainter) -> None:
         if self._at is None:

@@ -1,6 +1,7 @@
 """What every mouse gesture has in common."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple, Protocol
 
 from PySide6.QtCore import QPointF, Qt
@@ -8,7 +9,7 @@ from PySide6.QtGui import QPainter, QPixmap, QTransform
 
 from reldesk.drawing.scheme.geometry import GRID_MM
 from reldesk.drawing.scheme.picture import Diagram
-from reldesk.drawing.shapes import Text
+from reldesk.drawing.shapes import Shape, Text
 from reldesk.gui.canvas.marks import hairline
 from reldesk.gui.canvas.scene import XY, SchemeScene
 from reldesk.gui.session import Session
@@ -103,8 +104,14 @@ class Ghost:
     """A fragment that follows the mouse. A large one is painted once, and then only shifted."""
 
     def __init__(self, fragment: Project, *, labelled: bool = True) -> None:
-        self._shapes = [shape for shape in Diagram(fragment).shapes() if labelled or not isinstance(shape, Text)]
+        self._fragment = fragment
+        self._is_labelled = labelled
         self._snapshot: _Snapshot | None = None
+
+    @cached_property
+    def _shapes(self) -> list[Shape]:
+        shapes = Diagram(self._fragment).shapes()
+        return [shape for shape in shapes if self._is_labelled or not isinstance(shape, Text)]
 
     def paint(self, painter: QPainter, shift: Point = (0, 0)) -> None:
         painter.save()

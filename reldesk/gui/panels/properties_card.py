@@ -44,6 +44,7 @@ class PropertiesCard(QFrame):
         self._later = QTimer(self, singleShot=True)
         self._later.timeout.connect(self._follow)
         self._session.selected.connect(self._later.start)
+        panel.refreshed.connect(self._later.start)
         canvas.gesture_changed.connect(self._follow)
         self._viewport = canvas.viewport()
         self._viewport.installEventFilter(self)
@@ -87,6 +88,7 @@ class PropertiesCard(QFrame):
         """Brings it up for what is selected now, even if it has been hidden."""
         self._asked_for = self._session.selection
         self._dismissed_for = None
+        self._panel.catch_up()
         self._follow()
 
     def _dismiss(self) -> None:
@@ -116,7 +118,7 @@ class PropertiesCard(QFrame):
                 self._canvas.setFocus()
             self.hide()
             self._keep_free(None)
-        elif gesture is None:
+        elif gesture is None and not self._panel.is_behind:
             self._place()
             self.show()
             self.raise_()

@@ -93,6 +93,9 @@ class PagesTab(QWidget):
         self.report.pointed.connect(self.pointed)
         self.table.row_chosen.connect(self._point_at_row)
 
+        self._is_blank = False
+        """The pages are down already. Each edit outdates every tab, and most are out of view."""
+
         # The timer lets several changes in a row start one job.
         self._start_timer = QTimer(self, singleShot=True)
         self._start_timer.timeout.connect(self._start)
@@ -135,8 +138,11 @@ class PagesTab(QWidget):
             self._start_timer.start()
 
     def _say(self, lack: Lack | str) -> None:
-        self.pages = ()
         self.lack.show_lack(lack)
+        if self._is_blank:
+            return
+        self._is_blank = True
+        self.pages = ()
         self._stack.setCurrentWidget(self.lack)
         for widget in (self.chooser, self.notes, *self._accessories):
             widget.hide()
@@ -162,6 +168,7 @@ class PagesTab(QWidget):
 
     def _take(self, pages: Sequence[Page]) -> None:
         self._is_current = True
+        self._is_blank = False
         self.pages = pages
         self.chooser.clear()
         self.chooser.addItems([plain(page.title) for page in pages])

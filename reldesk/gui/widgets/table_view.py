@@ -10,7 +10,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
-from PySide6.QtWidgets import QAbstractItemView, QTableView
+from PySide6.QtWidgets import QAbstractItemView, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from reldesk.documents.content.tables import Cell, Marked, Table
 from reldesk.documents.writers.spreadsheet import delimited
@@ -29,6 +29,7 @@ _ROWS_MEASURED = 60
 _LONG_TEXT = 50
 _WIDEST_ROW_NAME = 200
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_HAS_TEXT = QStyleOptionViewItem.ViewItemFeature.HasDisplay
 _ANSWERED_ROLES = frozenset({Role.DisplayRole, Role.ToolTipRole, Role.TextAlignmentRole})
 """Qt asks for seven roles of each cell that it paints."""
 
@@ -74,21 +75,38 @@ class TableModel(QAbstractTableModel):
         self.table = Table("", [], [])
         self.order: list[int] = []
         """The table's row that each row of the view shows."""
+        self._texts: dict[int, list[str]] = {}
+        """By the table's row, for those that have been measured or painted."""
 
     def show(self, table: Table) -> None:
         self.beginResetModel()
         self.table = table
+        self._texts = {}
         self.order = list(range(len(table.rows)))
         self.endResetModel()
 
     def renew(self, table: Table) -> None:
         """For one with the same rows and columns."""
         self.table = table
+        self._texts = {}
         if table.rows:
             self.dataChanged.emit(self.index(0, 0), self.index(len(table.rows) - 1, len(table.columns) - 1))
 
     def cell(self, row: int, column: int) -> Cell:
         return self.table.rows[self.order[row]][column]
+
+    def texts(self, row: int) -> list[str]:
+        """Of the table's own row."""
+        if row not in self._texts:
+            cells = zip(self.table.columns, self.table.rows[row], strict=False)
+            self._texts[row] = [plain(column.text(cell)) for column, cell in cells]
+        return self._texts[row]
+
+    def index(self, row: int, column: int, parent: Index = TOP) -> QModelIndex:
+        """Qt's own would call back twice for each cell, to count the rows and the columns."""
+        if 0 <= row < len(self.order) and 0 <= column < len(self.table.columns) and not parent.isValid():
+            return self.createIndex(row, column)
+        return QModelIndex()
 
     def rowCount(self, parent: Index = TOP) -> int:
         return 0 if parent.isValid() else len(self.order)
@@ -100,8 +118,7 @@ class TableModel(QAbstractTableModel):
         if role not in _ANSWERED_ROLES:
             return None
         if role == Role.DisplayRole:
-            column = self.table.columns[index.column()]
-            return plain(column.text(self.cell(index.row(), index.column())))
+            return self.texts(self.order[index.row()])[index.column()]
         if role == Role.ToolTipRole:
             # A long text is cut off by its column.
             text = self.data(index)
@@ -126,6 +143,22 @@ class TableModel(QAbstractTableModel):
             self.endResetModel()
 
 
+class _PlainCells(QStyledItemDelegate):
+    """Takes a cell's text and alignment in one call, where Qt would ask the model for seven roles."""
+
+    def __init__(self, rows: TableModel) -> None:
+        super().__init__(rows)
+        self._rows = rows
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        rows = self._rows
+        column = index.column()
+        option.text = rows.texts(rows.order[index.row()])[column]
+        option.features = _HAS_TEXT
+        if not rows.table.columns[column].is_text:
+            option.displayAlignment = _RIGHT
+
+
 class TableView(QTableView):
     """A table that sorts at a click on its head, and copies its cells in a form that a spreadsheet reads."""
 
@@ -136,6 +169,8 @@ class TableView(QTableView):
         super().__init__()
         self.rows = model(self)
         self.setModel(self.rows)
+        if model is TableModel:
+            self.setItemDelegate(_PlainCells(self.rows))
 
         self.verticalHeader().hide()
         self.verticalHeader().setHighlightSections(False)
@@ -176,7 +211,7 @@ class TableView(QTableView):
             header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.rows.show(table)
         self.rows.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
-        self._fit_columns(table)
+        self._fit_columns()
 
     def renew_table(self, table: Table) -> None:
         """As ``show_table``, but if only the figures are new, the view keeps its place and its selection."""
@@ -188,7 +223,7 @@ class TableView(QTableView):
             self.show_table(table)
         else:
             self.rows.renew(table)
-            self._widen_columns(table)
+            self._widen_columns()
 
     def erase_figures(self) -> None:
         """Leaves the head and the first column."""
@@ -196,18 +231,24 @@ class TableView(QTableView):
         blanks = [""] * (len(table.columns) - 1)
         self.rows.renew(table._replace(rows=[[row[0], *blanks] for row in table.rows]))
 
-    def _fit_columns(self, table: Table) -> None:
+    def _fit_columns(self) -> None:
         """Qt's own measuring asks the model for every role of every cell, which is slow while a worker runs."""
-        for place in range(len(table.columns)):
+        for place, text in enumerate(self._longest_texts()):
             head_lines = self.rows.headerData(place, Qt.Orientation.Horizontal).split("\n")
-            self.setColumnWidth(place, self._width_for([_longest_text(table, place), *head_lines]))
+            self.setColumnWidth(place, self._width_for([text, *head_lines]))
 
-    def _widen_columns(self, table: Table) -> None:
+    def _widen_columns(self) -> None:
         """None grows narrower, so the columns seldom move. When one does, Qt paints the table a second time."""
-        for place in range(len(table.columns)):
-            width = self._width_for([_longest_text(table, place)])
+        for place, text in enumerate(self._longest_texts()):
+            width = self._width_for([text])
             if width > self.columnWidth(place):
                 self.setColumnWidth(place, width)
+
+    def _longest_texts(self) -> list[str]:
+        """By column."""
+        table = self.rows.table
+        measured = [self.rows.texts(row) for row in range(min(len(table.rows), _ROWS_MEASURED))]
+        return [max([texts[place] for texts in measured], key=len, default="") for place in range(len(table.columns))]
 
     def _width_for(self, texts: list[str]) -> int:
         return min(_WIDEST_COLUMN, max(map(self.fontMetrics().horizontalAdvance, texts)) + 14)
@@ -234,11 +275,6 @@ class TableView(QTableView):
         head = [column.full_title for column in table.columns]
         rows = [table.rows[row] for row in self.rows.order]
         _to_clipboard([head, *rows])
-
-
-def _longest_text(table: Table, place: int) -> str:
-    column = table.columns[place]
-    return max([plain(column.text(row[place])) for row in table.rows[:_ROWS_MEASURED]], key=len, default="")
 
 
 def _to_clipboard(rows: list[Sequence[Cell]]) -> None:

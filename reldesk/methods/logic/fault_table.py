@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from reldesk.methods.logic.batches import Table, masks_of, renumbered, set_bits, spread_out
 from reldesk.methods.logic.like_faults import tried_failures
-from reldesk.methods.logic.target_sets import Sets, TargetSets
+from reldesk.methods.logic.target_sets import Sets, TargetSets, with_targets
 from reldesk.switching.events import NOTHING, Events
 from reldesk.switching.network import AUTOMATIC
 from reldesk.switching.supply import Scenarios
@@ -106,7 +106,7 @@ class FaultTable:
         return self._beyond_single_failures(self.working), self._beyond_single_failures(for_device)
 
     def _beyond_single_failures(self, trials: Trials) -> Trials:
-        cells, demands, sets = trials.rows(np.flatnonzero(trials.sets))
+        cells, demands, sets = trials.rows(with_targets(trials.sets))
         alone = self.cell_of[:, ALONE]
         backgrounds = self._background_of[cells]
         of_failure = self.lost(alone[self._failure_of[cells]], demands)
@@ -115,14 +115,15 @@ class FaultTable:
         others = backgrounds - self._backgrounds.first_failure
         of_other = self.lost(alone.take(others, mode="clip"), demands)
         sets &= ~np.where(others < 0, 0, of_other)
-        return Trials(cells, demands, sets).rows(np.flatnonzero(sets))
+        return Trials(cells, demands, sets).rows(with_targets(sets))
 
     def written_out(self, trials: Trials, is_wanted: NDArray[np.bool_]) -> Written:
         """For each failure and background that is wanted, the trials of its cell. No later background is wanted."""
         counts = np.bincount(trials.cells, minlength=len(self.working.cells))
         starts = np.cumsum(counts) - counts
         cell_of = self.cell_of[:, : is_wanted.shape[1]]
-        failures, backgrounds = np.nonzero(is_wanted & (counts > 0).take(cell_of))
+        has_trials = is_wanted & (counts > 0).take(cell_of)
+        failures, backgrounds = np.divmod(np.flatnonzero(has_trials), is_wanted.shape[1])
 
         cells = cell_of[failures, backgrounds]
         which, picked = spread_out(starts[cells], counts[cells])

@@ -17,12 +17,13 @@ from reldesk.methods.logic.batches import (
     Table,
     columns_of,
     masks_of,
+    masks_of_pairs,
     no_columns,
     with_demands_and_origins,
 )
 from reldesk.methods.logic.fault_table import ALONE, Backgrounds, FaultTable, Written
 from reldesk.methods.logic.parts import SchemePart, separate_parts
-from reldesk.methods.logic.target_sets import MOST_TARGETS, Sets, TargetSets
+from reldesk.methods.logic.target_sets import MOST_TARGETS, Sets, TargetSets, with_targets
 from reldesk.progress import Progress
 from reldesk.switching.events import NOTHING, Events
 from reldesk.switching.flooding import DeEnergised
@@ -145,7 +146,7 @@ class TabledSearch:
     def _long(self) -> Sets:
         """For each two repairs, the targets to which the staff cannot restore supply."""
         count = len(self._repairs)
-        columns = [masks_of(self._repairs.repeat(count)), masks_of(np.tile(self._repairs, count))]
+        columns = masks_of_pairs(self._repairs.tolist())
         de_energised = Scenarios(self._events, count**2, columns).de_energised(MANUAL)
         return self._by_row(de_energised).reshape(count, count)
 
@@ -162,7 +163,7 @@ class TabledSearch:
         return _Ways(np.arange(len(counts)).repeat(counts), ties, np.cumsum(counts) - counts, counts)
 
     def _found(self, batch: Batch, sets: Sets) -> Found:
-        rows = np.flatnonzero(sets)
+        rows = with_targets(sets)
         if len(rows):
             yield batch.rows(rows), self._sets.as_lost(sets[rows])
 
@@ -172,7 +173,7 @@ class TabledSearch:
         yield from self._found(Batch.of_outages(no_columns(len(outages)), outages[:, None]), alone)
 
         together = self._long[1 : self._outage_count, 1 : self._outage_count] & ~alone & ~alone[:, None]
-        pairs = np.argwhere(np.triu(together))
+        pairs = np.argwhere(np.triu(together != 0))
         batch = Batch.of_outages(no_columns(len(pairs)), outages[pairs])
         yield from self._found(batch, together[pairs[:, 0], pairs[:, 1]])
 

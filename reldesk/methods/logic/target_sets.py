@@ -8,13 +8,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from reldesk.methods.logic.batches import bits, mask_of
+from reldesk.methods.logic.batches import Table, bits, mask_of
 from reldesk.switching.targets import Lost
 
 Sets = NDArray[np.unsignedinteger[Any]]
 """Sets of targets. ``a & ~b`` has those of ``a`` that are not in ``b``."""
 
 MOST_TARGETS = 64
+
+
+def with_targets(sets: Sets) -> Table:
+    """The places of those that are not empty. numpy finds true flags several times sooner than numbers above zero."""
+    return np.flatnonzero(sets != 0)
 
 
 class TargetSets:
