@@ -11,7 +11,7 @@ import pytest
 from reldesk.methods.trees import attempt, library, race, simplify, width
 from reldesk.methods.trees.diagrams import Diagram
 from reldesk.methods.trees.forces import Forces
-from reldesk.methods.trees.gates import FALSE, FIRST_EVENT, TRUE, modules
+from reldesk.methods.trees.gates import FALSE, FIRST_EVENT, TRUE, Logic, Module, modules
 from reldesk.methods.trees.simplify import simplified
 from reldesk.methods.trees.solution import Solution
 from reldesk.model.fault_trees import walk
@@ -130,3 +130,25 @@ def test_the_bound_of_chao_never_passes_the_number_of_kinds(skew):
     for draw_count in (300, 3000, 30_000):
         times = Counter(Counter(chance.choices(range(kind_count), weights, k=draw_count)).values())
         assert 0 < width.fewest_kinds(times[1], times[2]) < kind_count
+
+
+def pairs_in_two_orders(count):
+    """Any pair (a, b) fails. Side by side they take 2·count nodes, and with all a first about 2^(count + 1)."""
+    pairs = [(2 + number, 2 + count + number) for number in range(count)]
+    logic = Logic(2 * count)
+    halves = [logic.add("or", [logic.add("and", pair) for pair in pairs[start::2]]) for start in (0, 1)]
+    logic.finish(logic.add("or", halves))
+    module = Module(logic.top, logic.gates, list(range(2, 2 + 2 * count)))
+    side_by_side = [variable for pair in pairs for variable in pair]
+    return module, attempt.Attempt(module, module.variables), attempt.Attempt(module, side_by_side)
+
+
+@pytest.mark.parametrize("has_rival", [True, False])
+def test_an_order_that_leaps_waits_for_the_others_and_is_not_lost(monkeypatch, has_rival):
+    module, leaping, steady = pairs_in_two_orders(16)
+    monkeypatch.setattr(race, "_rivals", lambda *_: iter([leaping] if has_rival else []))
+    managers = library.Managers(library.oxidd().bdd.BDDManager)
+    entered = race._race(module, steady if has_rival else leaping, managers, nothing)
+    (winner,) = [entrant for entrant in entered if entrant.root is not None]
+    assert winner is (steady if has_rival else leaping)
+    assert winner.root.sat_count(32) == 4**16 - 3**16

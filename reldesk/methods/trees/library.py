@@ -72,9 +72,9 @@ def _keep_threads_small() -> None:
 def _cache_size(capacity: int) -> int:
     """An operation whose working does not fit the cache repeats itself without end, and cannot be stopped.
 
-    Poor orders of the variables make such operations. They race in the middle room, so its cache is the most generous.
+    Poor orders of the variables make such operations. So the rooms that they race in have the most generous cache.
     """
-    return capacity if capacity == CAPACITIES[1] else capacity // 2
+    return capacity if CAPACITIES[0] < capacity <= CAPACITIES[1] else capacity // 2
 
 
 def _manager_bytes(capacity: int) -> int:

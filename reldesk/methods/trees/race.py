@@ -85,31 +85,71 @@ def _race(module: Module, as_written: Attempt, managers: Managers, progress: Pro
     The one with the best outlook always takes the next turn, so a poor order wastes little. The orders join one by one,
     so a module that is easy in the first does not pay for the rest.
     """
-    capacity = CAPACITIES[1]
     rivals = _rivals(module, progress)
-    waiting = chain(islice(rivals, _ENTRIES_BEFORE_AS_WRITTEN), [as_written], rivals)
-    entered: list[Attempt] = []
-    running: list[Attempt] = []
-    side_by_side = have_room(capacity, MOST_ORDERS)
+    field = _Field(chain(islice(rivals, _ENTRIES_BEFORE_AS_WRITTEN), [as_written], rivals), managers)
+    side_by_side = have_room(CAPACITIES[1], MOST_ORDERS)
     try:
         while True:
-            node_count = sum(attempt.node_count for attempt in entered)
-            progress(node_count / (MOST_ORDERS * capacity))
-            entry_is_due = not running or (side_by_side and node_count >= _NODES_AN_ENTRY * len(entered) ** 2)
-            if entry_is_due and (entrant := next(waiting, None)):
-                entrant.start(managers, capacity)
-                entered.append(entrant)
-                running.append(entrant)
-            if not running:
-                return entered
-            leader = min(running, key=lambda attempt: attempt.outlook)
-            if not leader.advance():
-                running.remove(leader)
-            elif leader.root is not None:
-                return entered
+            node_count = field.node_count
+            progress(node_count / (MOST_ORDERS * CAPACITIES[1]))
+            if not field.running or (side_by_side and node_count >= _NODES_AN_ENTRY * len(field.entered) ** 2):
+                field.admit()
+            if not field.running:
+                return field.entered
+            leader = min(field.running, key=lambda attempt: attempt.outlook)
+            field.advance(leader)
+            if leader.root is not None:
+                return field.entered
     finally:
-        for attempt in running:
+        for attempt in field.running:
             attempt.stop()
+
+
+class _Field:
+    """The orders in a race. While the race is young, each begins on trial, in a room just above the smallest.
+
+    One step of a poor order can take seconds, and only a full room stops it. An order that fills most of the trial room
+    in one turn is put off until all others have entered. One that fills it gradually moves to the middle room at once.
+    """
+
+    def __init__(self, waiting: Iterator[Attempt], managers: Managers) -> None:
+        self.entered: list[Attempt] = []
+        self.running: list[Attempt] = []
+        self._waiting = waiting
+        self._managers = managers
+        self._trial_capacity = 2 * CAPACITIES[0]
+        self._on_trial: set[Attempt] = set()
+        self._put_off: list[Attempt] = []
+
+    @property
+    def node_count(self) -> int:
+        return sum(attempt.node_count for attempt in self.entered)
+
+    def admit(self) -> None:
+        """A new order, or else one that was put off, if there is any."""
+        if entrant := next(self._waiting, None):
+            if self.node_count < CAPACITIES[1] and CAPACITIES[0] in capacities_for(len(entrant.order)):
+                self._on_trial.add(entrant)
+            self.entered.append(entrant)
+            self._start(entrant)
+        elif self._put_off:
+            self._start(self._put_off.pop(0))
+
+    def advance(self, attempt: Attempt) -> None:
+        nodes_before = attempt.node_count
+        if attempt.advance():
+            return
+        self.running.remove(attempt)
+        if attempt in self._on_trial:
+            self._on_trial.remove(attempt)
+            if nodes_before < self._trial_capacity // 2:
+                self._put_off.append(attempt)
+            else:
+                self._start(attempt)
+
+    def _start(self, attempt: Attempt) -> None:
+        attempt.start(self._managers, self._trial_capacity if attempt in self._on_trial else CAPACITIES[1])
+        self.running.append(attempt)
 
 
 def _final(
