@@ -98,7 +98,13 @@ def test_a_sorted_table_is_sorted_again_by_its_new_figures(results, district):
 def test_the_table_goes_if_the_awaited_figures_are_late(results, district, user, monkeypatch):
     may_go_on = threading.Event()
     outcome = calculator._outcome
-    monkeypatch.setattr(calculator, "_outcome", lambda *given: may_go_on.wait(20) and outcome(*given))
+
+    def held_back(project, order, wants_shares, progress):
+        progress(0)
+        may_go_on.wait(20)
+        return outcome(project, order, wants_shares, progress)
+
+    monkeypatch.setattr(calculator, "_outcome", held_back)
     lengthen_a_line(district.session)
     monkeypatch.setattr(calculator, "_LONGEST_WAIT_S", 0)
     QApplication.sendPostedEvents()
@@ -107,6 +113,13 @@ def test_the_table_goes_if_the_awaited_figures_are_late(results, district, user,
     assert shown == (False, "Calculating…", True)
     user.result()
     assert results.table.isVisible() and not district.activity.isVisible()
+
+
+def test_the_window_does_not_wait_for_another_order(results, district):
+    district.calculator.set_order(3)
+    QApplication.sendPostedEvents()
+    assert district.calculator.result is None
+    assert not results.table.isVisible()
 
 
 def test_the_table_goes_if_the_edit_leaves_nothing_to_calculate(results, district):

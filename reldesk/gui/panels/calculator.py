@@ -26,7 +26,7 @@ _QUICK_S = 0.3
 _QUICK_ELEMENTS = 400
 """With more, the edit itself takes a while, and is shown first."""
 _LONGEST_WAIT_S = 0.06
-"""For one that is quicker still, the picture of the edit waits."""
+"""For one that is quicker still, the picture of the edit waits; at most twice as long."""
 
 
 class _Outcome(NamedTuple):
@@ -88,6 +88,7 @@ class Calculator(QObject):
         self._later.timeout.connect(self.calculate)
         self._edited.connect(self._calculate_if_quick, Qt.ConnectionType.QueuedConnection)
         session.changed.connect(self._forget)
+        session.opened.connect(self._forget_without_waiting)
         self.worker.cancelled.connect(self.changed)
 
     @property
@@ -103,7 +104,7 @@ class Calculator(QObject):
 
     def set_order(self, order: int) -> None:
         self.order = order
-        self._forget()
+        self._forget_without_waiting()
 
     def set_automatic(self, automatic: bool) -> None:
         self.is_automatic = automatic
@@ -112,6 +113,11 @@ class Calculator(QObject):
 
     def set_wants_shares(self, wanted: bool) -> None:
         self.wants_shares = wanted
+        self._forget_without_waiting()
+
+    def _forget_without_waiting(self) -> None:
+        """Another project, order or question may take far longer than the last, so the painting must not wait."""
+        self._last_s = max(self._last_s, _LONGEST_WAIT_S)
         self._forget()
 
     def _forget(self) -> None:
@@ -135,7 +141,7 @@ class Calculator(QObject):
             self._later.stop()
             # If this one is not over in time, the next edit does not wait.
             self._last_s = _LONGEST_WAIT_S
-            self.worker.start_and_wait(self._work(), self._take_timed, _LONGEST_WAIT_S)
+            self.worker.try_at_once(self._work(), self._take_timed, 2 * _LONGEST_WAIT_S)
         elif self._later.isActive() and self._is_quicker_than(_QUICK_S):
             self.calculate()
         if was_awaited and not self.result:
