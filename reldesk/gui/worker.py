@@ -5,12 +5,12 @@ import sys
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 from functools import cache, partial
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QCoreApplication, QObject, Qt, QTimer, Signal
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, Qt, QTimer, Signal
 
 from reldesk.model.problems import out_of_memory
 from reldesk.progress import Cancelled, Progress, check_memory
@@ -73,6 +73,8 @@ class Worker(QObject):
         _share_interpreter()
         self._thread = ThreadPoolExecutor(1, "reldesk")
         self._job: _Job | None = None
+        self._is_known_busy = False
+        """What ``busy_changed`` said last."""
         self._running: list[Future[None]] = []
         self._reported.connect(self._report, Qt.ConnectionType.QueuedConnection)
         self._ended.connect(self._end, Qt.ConnectionType.QueuedConnection)
@@ -84,31 +86,32 @@ class Worker(QObject):
     def start(
         self, work: Callable[[Progress], T], done: Callable[[T], None], failed: Callable[[Exception], None] = _reraise
     ) -> None:
+        self._submit(_Job(work, done, failed))
+        self._tell_busy()
+
+    def start_and_wait(self, work: Callable[[Progress], T], done: Callable[[T], None], most_s: float) -> None:
+        """Holds the window's thread. A job that ends within this time calls back at once, and never shows as busy."""
+        self._submit(_Job(work, done, _reraise))
+        wait(self._running, most_s)
+        QCoreApplication.sendPostedEvents(self, QEvent.Type.MetaCall)
+        if self.busy:
+            self._tell_busy()
+
+    def _submit(self, job: _Job) -> None:
         if self._job:
             self._job.stop.set()
-        self._job = _Job(work, done, failed)
-        self._running = [self._thread.submit(self._run, self._job)]
+        self._job = job
+        self._running = [self._thread.submit(self._run, job)]
+
+    def _tell_busy(self) -> None:
+        self._is_known_busy = True
         self.busy_changed.emit(True)
-
-    def try_at_once(self, work: Callable[[Progress], T], done: Callable[[T], None], most_s: float) -> None:
-        """On the window's own thread, which spares a short job the handing over. One that is late starts anew."""
-        self.cancel()
-        deadline = time.monotonic() + most_s
-
-        def progress(_share: float) -> None:
-            if time.monotonic() >= deadline:
-                raise Cancelled
-
-        try:
-            outcome = work(progress)
-        except (Cancelled, MemoryError):
-            self.start(work, done)
-        else:
-            done(outcome)
 
     def _become_idle(self) -> None:
         self._job = None
-        self.busy_changed.emit(False)
+        if self._is_known_busy:
+            self._is_known_busy = False
+            self.busy_changed.emit(False)
 
     def cancel(self) -> None:
         if self._job:

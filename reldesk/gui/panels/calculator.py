@@ -26,7 +26,7 @@ _QUICK_S = 0.3
 _QUICK_ELEMENTS = 400
 """With more, the edit itself takes a while, and is shown first."""
 _LONGEST_WAIT_S = 0.06
-"""For one that is quicker still, the picture of the edit waits; at most twice as long."""
+"""For one that is quicker still, the picture of the edit waits."""
 
 
 class _Outcome(NamedTuple):
@@ -141,7 +141,7 @@ class Calculator(QObject):
             self._later.stop()
             # If this one is not over in time, the next edit does not wait.
             self._last_s = _LONGEST_WAIT_S
-            self.worker.try_at_once(self._work(), self._take_timed, 2 * _LONGEST_WAIT_S)
+            self.worker.start_and_wait(self._work(), self._take_timed, _LONGEST_WAIT_S)
         elif self._later.isActive() and self._is_quicker_than(_QUICK_S):
             self.calculate()
         if was_awaited and not self.result:
