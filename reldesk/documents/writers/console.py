@@ -64,6 +64,9 @@ def table_text(table: Table, width: int = 110) -> str:
             lines.append(_GAP.join(group_titles))
 
         head_depth = max(len(heads[place]) for place in places)
+        if table.columns[places[-1]].is_text:
+            # A long text runs on past the page, but its rule need not.
+            widths[places[-1]] = min(widths[places[-1]], width)
         part = [
             _column_lines(table.columns[place], heads[place], by_column[place], widths[place], head_depth)
             for place in places
