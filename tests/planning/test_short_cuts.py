@@ -129,13 +129,13 @@ def test_advice_gains_what_a_whole_recalculation_does():
 
 def test_a_better_breaker_needs_no_new_search(monkeypatch):
     searches = []
-    tried = Search._tried
+    tried = Search._interrupting
 
     def counted(search, progress):
         searches.append(search)
         yield from tried(search, progress)
 
-    monkeypatch.setattr(Search, "_tried", counted)
+    monkeypatch.setattr(Search, "_interrupting", counted)
     monkeypatch.setattr("reldesk.planning.advice.single_lines", lambda _: [])
     assert advise(plant(1), 2, shipped_catalog(), silent).tried == 10
     assert len(searches) == 1

@@ -201,11 +201,14 @@ class Search:
     def _fill_up(self, goal: Goal) -> None:
         """Adds to the best plans all that promises to pay, at once: single steps leave a large budget unspent."""
         for start in sorted(self.front(), key=lambda trial: goal(trial.cost, trial.loss))[:_FILLED_UP]:
-            expected = start
-            while larger := self._best_for_money(expected, goal):
-                expected = larger
-            if self._spent < self._most:
-                self._try(expected.choice)
+            steps = [start]
+            while larger := self._best_for_money(steps[-1], goal):
+                steps.append(larger)
+
+            # The plan halfway keeps the front from having a gap.
+            for expected in (steps[-1], steps[len(steps) // 2]):
+                if self._spent < self._most:
+                    self._try(expected.choice)
 
     def _best_for_money(self, trial: Trial, goal: Goal) -> Trial | None:
         """Of the additions that are expected to serve the goal."""
