@@ -2,17 +2,43 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from reldesk.model.labels import natural_key
 from reldesk.model.project import Element
 from reldesk.switching.switchgear import PRIMARY, Bay, Branch, Link, Role, Switchgear, Terminal
 
+_SWITCHGEARS_KEPT = 512
+
+
+class _Same:
+    """An element in a key, equal only to itself: a survey hands back the very elements that it was given."""
+
+    def __init__(self, element: Element) -> None:
+        self.element = element
+
+    def __hash__(self) -> int:
+        return id(self.element)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Same) and other.element is self.element
+
 
 def described(
     nodes: Sequence[str], devices: Sequence[Element], terminals: Sequence[Terminal], voltage_kv: float | None
 ) -> Switchgear:
-    """Sorts the devices of one switchgear into bays and links."""
+    """Sorts the devices of one switchgear into bays and links. An edit leaves most as they were, so they are kept."""
+    circuits = tuple((_Same(terminal.circuit), terminal.place) for terminal in terminals)
+    return _surveyed(tuple(nodes), tuple(map(_Same, devices)), circuits, voltage_kv)
+
+
+@lru_cache(_SWITCHGEARS_KEPT)
+def _surveyed(
+    nodes: tuple[str, ...], own: tuple[_Same, ...], circuits: tuple[tuple[_Same, int], ...], voltage_kv: float | None
+) -> Switchgear:
+    devices = [device.element for device in own]
+    terminals = [Terminal(circuit.element, place) for circuit, place in circuits]
+
     # By label, so that the order of the file decides nothing.
     survey = _Survey(
         sorted(devices, key=lambda device: natural_key(device.id)),
@@ -23,7 +49,7 @@ def described(
 
     busbars = [device for device in devices if device.kind == "bus"]
     return Switchgear(
-        nodes=tuple(nodes),
+        nodes=nodes,
         voltage_kv=voltage_kv,
         devices=tuple(devices),
         busbars=tuple(bus for bus in busbars if bus.nodes[0] not in survey.bypass_nodes),
