@@ -23,7 +23,7 @@ HOURS_TOLERANCE = 0.01
 A modernisation may gain only a few per cent, and a looser figure could show that gain as a loss.
 """
 
-_CUTS_KEPT = 256
+_CUTS_KEPT = 4096
 """Targets share the elements of their common supply, and so the cut sets of those. The latest are kept."""
 
 Chain = tuple[CalculationElement, ...]
