@@ -1,7 +1,8 @@
 """Every command on a scheme and on ten times the scheme: the ratios of processor time and of peak memory.
 
-``python -m tests.benchmarks.scaling [WORD...] [--only rings|plant|unlike] [--no-memory] [--limit SECONDS] [--keep FOLDER]``
+``python -m tests.benchmarks.scaling [WORD...] [--only SCHEME] [--no-memory] [--limit SECONDS] [--keep FOLDER]``
 runs the commands whose titles begin with one of the words, such as ``advise``, ``calc-states`` or ``export``.
+The schemes are ``rings``, ``plant`` and ``unlike``.
 
 Each run is made in a fork of a process that has run the command on another scheme. So start-up is left out, and
 no run finds the results of an earlier one in a cache.
