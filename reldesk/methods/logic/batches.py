@@ -98,6 +98,11 @@ def bit_matrix(masks: Sequence[int], count: int) -> NDArray[np.uint8]:
     return np.unpackbits(packed, axis=1, count=count, bitorder="little")
 
 
+def bits_by_target(lost: Lost, count: int) -> NDArray[np.uint8]:
+    """For each target, the ``bits`` of the rows that interrupt it."""
+    return np.repeat(bit_matrix(lost.masks, count), np.diff(lost.starts), axis=0)
+
+
 def rows_of(mask: int, count: int) -> Table:
     return np.flatnonzero(bits(mask, count).view(np.bool_))
 

@@ -13,7 +13,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from reldesk.methods.logic.batches import Batch, Table, bit_matrix, failing_devices
+from reldesk.methods.logic.batches import Batch, Table, bits_by_target, failing_devices
 from reldesk.methods.logic.listing import Keys, Listing
 from reldesk.methods.logic.overlaps import Overlaps, Weigher
 from reldesk.methods.logic.seating import NO_SEAT, Grid
@@ -92,7 +92,7 @@ class PlantListing(Spreading):
         cell_count = 0
         for in_specimen, lost in search:
             batch = self._specimen.in_whole(in_specimen)
-            is_lost = np.repeat(bit_matrix(lost.masks, len(batch)), np.diff(lost.starts), axis=0)
+            is_lost = bits_by_target(lost, len(batch))
             devices = failing_devices(self._specimen.whole, batch.demands)
             for found, chosen, grid in self._grids(batch, devices):
                 seats = tuple(grid.seats)

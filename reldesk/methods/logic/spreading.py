@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from reldesk.methods.logic.batches import Batch, Table, bit_matrix, failing_devices
+from reldesk.methods.logic.batches import Batch, Table, bits_by_target, failing_devices
 from reldesk.methods.logic.overlaps import Numbers, Overlaps, Weigher
 from reldesk.methods.logic.seating import NO_SEAT, Counterparts, Grid, by_seats
 from reldesk.methods.logic.specimen import SEATS, Specimen
@@ -71,7 +71,7 @@ class Spreading:
         if not any(lost.masks):
             return
         batch = self._specimen.in_whole(batch)
-        is_lost = np.repeat(bit_matrix(lost.masks, len(batch)), np.diff(lost.starts), axis=0)
+        is_lost = bits_by_target(lost, len(batch))
         devices = failing_devices(self._specimen.whole, batch.demands)
 
         for found, chosen, grid in self._grids(batch, devices):
