@@ -96,3 +96,15 @@ def silent(_share: float) -> None:
 def part(progress: Progress, start: float, end: float) -> Progress:
     """A callback for the stage that takes the whole job from ``start`` to ``end``."""
     return lambda share: progress(start + (end - start) * share)
+
+
+def never_back(progress: Progress) -> Progress:
+    """Reports the greatest share so far, for work that starts afresh, as a tree does with each order of variables."""
+    reached = 0.0
+
+    def report(share: float) -> None:
+        nonlocal reached
+        reached = max(reached, share)
+        progress(reached)
+
+    return report

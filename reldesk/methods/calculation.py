@@ -10,7 +10,7 @@ from reldesk.methods.unused import unused_data
 from reldesk.model.collector import collecting_seldom
 from reldesk.model.problems import Problem
 from reldesk.model.project import Project
-from reldesk.progress import Progress, part, silent
+from reldesk.progress import Progress, never_back, part, silent
 from reldesk.switching.checks import sound_network
 from reldesk.switching.events import Events
 from reldesk.switching.network import Network
@@ -143,20 +143,8 @@ def _details(project: Project, method: str, order: int, wanted: bool, progress: 
     for target in work.in_turn(targets):
         found[target] = work.study.logic_json(target, order)
     for tree in project.fault_trees:
-        of_tree = part(_never_back(progress), len(found) / tree_count, (len(found) + 1) / tree_count)
+        of_tree = part(never_back(progress), len(found) / tree_count, (len(found) + 1) / tree_count)
         found[tree.id] = Solution(tree, of_tree).as_json(order if wanted else 0)
         if not wanted:
             del found[tree.id]["cut_sets"]
     return found
-
-
-def _never_back(progress: Progress) -> Progress:
-    """A tree's share starts afresh with each order of variables that is tried, and again for its cut sets."""
-    reached = 0.0
-
-    def report(share: float) -> None:
-        nonlocal reached
-        reached = max(reached, share)
-        progress(reached)
-
-    return report

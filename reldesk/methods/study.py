@@ -14,7 +14,7 @@ from reldesk.methods.trees.derived import fault_event, long_tree, short_tree
 from reldesk.methods.trees.solution import Solution
 from reldesk.model.problems import refusal, with_nearest
 from reldesk.model.project import FaultTree, Project
-from reldesk.progress import Progress, part
+from reldesk.progress import Progress, never_back, part
 from reldesk.switching.events import Events
 from reldesk.switching.network import Network
 from reldesk.switching.substations import network_with_substations
@@ -116,16 +116,13 @@ class TargetWork:
     """A study whose progress is the share of the targets that are done, with that of the current one's trees."""
 
     def __init__(self, project: Project, progress: Progress) -> None:
-        self._progress = progress
+        self._progress = never_back(progress)
         self._done = 0
         self._count = 1
-        self._share = 0.0
         self.study = Study(project, self._report)
 
     def _report(self, of_target: float) -> None:
-        """A tree's share starts afresh with each order of variables that is tried, but the whole never goes back."""
-        self._share = max(self._share, (self._done + of_target) / self._count)
-        self._progress(self._share)
+        self._progress((self._done + of_target) / self._count)
 
     def in_turn(self, targets: Sequence[str]) -> Iterator[str]:
         """What is a target's own is not kept after its turn."""

@@ -18,7 +18,7 @@ from reldesk.planning.plans.results import Measure, Plan, Plans
 from reldesk.planning.plans.search import NEGLIGIBLE, Goal, Search
 from reldesk.planning.plans.shortlist import shortlisted
 from reldesk.planning.plans.trials import Choice, Trial, Trials, carried_out, only_loads
-from reldesk.progress import Progress, part
+from reldesk.progress import Progress, never_back, part
 
 _EFFORT = 3000
 """Combinations times elements. The search is bounded by work and not by the clock, so that it can be repeated."""
@@ -27,21 +27,6 @@ _MOST_COMBINATIONS = 150
 
 _latest: list[tuple[tuple[object, ...], Plans]] = []
 """What ``remembered_plan`` was last asked, and its answer."""
-
-
-class _Reporter:
-    """Reports the share that was last reached, so that a calculation inside a step can be cancelled."""
-
-    def __init__(self, progress: Progress) -> None:
-        self._progress = progress
-        self._share = 0.0
-
-    def reach(self, share: float) -> None:
-        self._share = max(self._share, share)
-        self._progress(self._share)
-
-    def repeat(self, _share: float) -> None:
-        self._progress(self._share)
 
 
 def _most_combinations(project: Project) -> int:
@@ -119,14 +104,17 @@ def best_plan(
     """``project`` is one variant's view. With no budget, the plan is that of the least annual cost."""
     if budget is not None and not 0 <= budget < math.inf:
         raise refusal("range", Phrase("must be a finite number, and not negative"), None, tr("Budget"))
-    reporter = _Reporter(progress)
+
+    # A calculation inside a step repeats the share that was last reached, so that it can be cancelled.
+    progress = never_back(progress)
+    tick = part(progress, 0, 0)
     bare = only_loads(project)
-    losses = Losses(bare, order, reporter.repeat)
+    losses = Losses(bare, order, tick)
     possible = candidates(bare, whole_catalog())
-    trials = Trials(losses, shortlisted(possible, losses, order, reporter.repeat), reporter.repeat)
+    trials = Trials(losses, shortlisted(possible, losses, order, tick), tick)
     left_out = len(possible) - len(trials.candidates)
 
-    measures = _measures(trials, part(reporter.reach, 0, 0.3))
+    measures = _measures(trials, part(progress, 0, 0.3))
     priced = [place for place, measure in measures.items() if measure.cost is not None]
     unpriced = [
         measure for measure in measures.values() if measure.cost is None and measure.gain > NEGLIGIBLE * losses.whole
@@ -142,7 +130,7 @@ def best_plan(
         goals = [_least_loss, *goals[:1]]
 
     most = _most_combinations(bare) if most_combinations is None else most_combinations
-    search = Search(trials, priced, math.inf if budget is None else budget, most, part(reporter.reach, 0.3, 0.8))
+    search = Search(trials, priced, math.inf if budget is None else budget, most, part(progress, 0.3, 0.8))
     is_exhaustive = search.run(goals)
     front = search.front()
     chosen = _best(front, goals[0])
@@ -153,7 +141,7 @@ def best_plan(
     if is_money:
         yearly_share = economics.capital_charge + economics.upkeep
         margins.append(damage_margin(_best(front, by_year), front, yearly_share, plan_of))
-    margins += assumed_margins(chosen, search.within_budget(), goals[0], trials, plan_of, part(reporter.reach, 0.8, 1))
+    margins += assumed_margins(chosen, search.within_budget(), goals[0], trials, plan_of, part(progress, 0.8, 1))
 
     return Plans(
         losses=losses,
