@@ -203,7 +203,10 @@ class Events:
 
     def isolated(self, place: int) -> list[int]:
         """The vertices that a repair keeps dead."""
-        return [vertex for zone in self.states[place].zones for vertex in self.network.repair_zone(zone)]
+        vertices: list[int] = []
+        for zone in self.states[place].zones:
+            vertices += self.network.repair_zone(zone)
+        return vertices
 
     def _add_outage(self, label: str, members: tuple[int, ...], is_group: bool = False) -> int:
         self.outages.append(Outage(label, members, is_group))

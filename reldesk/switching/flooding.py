@@ -45,8 +45,7 @@ def find_de_energised(conditions: Conditions, faulted: Masks, out: Masks, level:
     for vertex in region:
         live[vertex] = 0
         sound = without(every, dead[vertex]) if vertex in dead else every
-        for edge in network.links[vertex]:
-            feeder = edge.other_end(vertex)
+        for edge, feeder, _ in network.exits[vertex]:
             if edge.one_way and feeder == edge.head:
                 continue
             if feeder not in region:

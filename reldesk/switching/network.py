@@ -216,6 +216,14 @@ class Network:
         self.looped[level] = looped
         self._looped_children[level] = children
 
+    @cached_property
+    def exits(self) -> list[list[tuple[Edge, int, bool]]]:
+        """For each vertex, each of its ``links`` with its far end, and whether a fault at the vertex passes it."""
+        return [
+            [(edge, edge.other_end(vertex), edge.passes_fault_from(vertex)) for edge in edges]
+            for vertex, edges in enumerate(self.links)
+        ]
+
     def fed_by(self, edge: Edge) -> int | None:
         """The vertex that this edge leads to in the tree; None for a chord."""
         if self.feeder[edge.head] is edge:

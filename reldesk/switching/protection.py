@@ -74,12 +74,10 @@ class Protection:
         while stack:
             vertex = stack.pop()
             arcs[vertex] = []
-            for edge in self._network.links[vertex]:
-                always_passes = edge.passes_fault_from(vertex)
+            for edge, far, always_passes in self._network.exits[vertex]:
                 if not always_passes and edge.element not in through:
                     continue
 
-                far = edge.other_end(vertex)
                 passes = self._conditions.conducting(edge, far)
                 if not always_passes:
                     passes &= through[edge.element]
@@ -94,9 +92,8 @@ class Protection:
 
     def _on_edge_of(self, zone: Masks) -> Iterator[Device]:
         for vertex, mask in zone.items():
-            for edge in self._network.links[vertex]:
-                if not edge.passes_fault_from(vertex) and self._network.elements[edge.element].is_protective:
-                    far = edge.other_end(vertex)
+            for edge, far, passes_fault in self._network.exits[vertex]:
+                if not passes_fault and self._network.elements[edge.element].is_protective:
                     closed = mask & self._conditions.conducting(edge, far)
                     bounding = without(closed, zone.get(far, 0))
                     if bounding:

@@ -72,6 +72,8 @@ class Restoration:
 
     def _best_ties(self, scheme: SchemeUnderRepair) -> list[Ties]:
         options = self._options_by_island(scheme)
+        if not options:
+            return [frozenset()]
         if math.prod(map(len, options)) <= MOST_CHOICES:
             return [frozenset().union(*parts) for parts in product(*options)]
 

@@ -19,8 +19,7 @@ class Ways:
     @cached_property
     def beside(self) -> list[list[tuple[int, int]]]:
         """For each vertex: the far end and the element of each edge."""
-        links = enumerate(self._network.links)
-        return [[(edge.other_end(vertex), edge.element) for edge in edges] for vertex, edges in links]
+        return [[(far, edge.element) for edge, far, _ in exits] for exits in self._network.exits]
 
     @cached_property
     def far_ends(self) -> list[list[int]]:
@@ -45,14 +44,18 @@ class Ways:
     def inward(self) -> list[list[tuple[int, int, bool]]]:
         """The same of the edges that can carry power to each vertex."""
         return [
-            [(edge.other_end(vertex), edge.element, edge.level != NORMAL) for edge in edges if edge.feeds(vertex)]
-            for vertex, edges in enumerate(self._network.links)
+            [(far, edge.element, edge.level != NORMAL) for edge, far, _ in exits if edge.feeds(vertex)]
+            for vertex, exits in enumerate(self._network.exits)
         ]
 
     @cached_property
     def loop_ends(self) -> set[int]:
         """The ends of the closed edges outside the tree."""
         return {end for chord in self._network.chords if chord.level == NORMAL for end in (chord.tail, chord.head)}
+
+    @cached_property
+    def normally_open(self) -> set[int]:
+        return {index for index, element in enumerate(self._network.elements) if element.normally_open}
 
     @cached_property
     def normally_dead(self) -> set[int]:
@@ -69,13 +72,20 @@ class SchemeUnderRepair:
     def __init__(self, events: Events, ways: Ways, repairs: tuple[int, ...]) -> None:
         self.network = events.network
         self.ways = ways
-        states = [events.states[repair] for repair in repairs]
-        self.dead = {vertex for repair in repairs for vertex in events.isolated(repair)}
-        self.removed = {element for state in states for element in state.removed}
+        self.dead: set[int] = set()
+        self.removed: set[int] = set()
+        self.opened: set[int] = set()
+        self.closed: set[int] = set()
+        for repair in repairs:
+            state = events.states[repair]
+            self.dead.update(events.isolated(repair))
+            self.removed.update(state.removed)
+            self.opened.update(state.to_open)
+            self.closed.update(state.to_close)
 
         # A switch that is itself out does not move. One that two repairs disagree on stays open.
-        self.opened = {switch for state in states for switch in state.to_open} - self.removed
-        self.closed = {switch for state in states for switch in state.to_close} - self.removed - self.opened
+        self.opened -= self.removed
+        self.closed -= self.removed | self.opened
 
         self._cut_off: set[int] = set()
         """The vertices whose normal path is broken."""
@@ -83,7 +93,7 @@ class SchemeUnderRepair:
         """Those that a closed loop feeds by another path."""
 
     def with_ties(self, ties: Ties) -> State:
-        closed = (switch for switch in self.closed | ties if self.network.elements[switch].normally_open)
+        closed = (self.closed | ties) & self.ways.normally_open
         return State(closed=tuple(sorted(closed)), opened=tuple(sorted(self.opened - ties)))
 
     def conducts(self, edge: Edge) -> bool:
@@ -93,14 +103,21 @@ class SchemeUnderRepair:
 
     def neighbours(self, vertex: int) -> Iterator[tuple[int, Edge]]:
         """Those that are in service, through edges that are."""
-        for edge in self.network.links[vertex]:
-            other = edge.other_end(vertex)
+        for edge, other, _ in self.network.exits[vertex]:
             if other not in self.dead and edge.element not in self.removed:
                 yield other, edge
 
-    def _is_de_energised(self, vertex: int) -> bool:
-        has_no_normal_path = vertex in self._cut_off or vertex in self.ways.normally_dead
-        return has_no_normal_path and vertex not in self._fed_anew
+    def _has_no_normal_path(self, vertex: int) -> bool:
+        return vertex in self._cut_off or vertex in self.ways.normally_dead
+
+    def _is_fed_by_a_neighbour(self, vertex: int) -> bool:
+        """By one that still has its normal supply."""
+        for other, element, is_tie in self.ways.inward[vertex]:
+            conducts = element in self.closed if is_tie else element not in self.opened
+            is_in_service = other not in self.dead and element not in self.removed
+            if conducts and is_in_service and not self._has_no_normal_path(other):
+                return True
+        return False
 
     def islands(self) -> Iterator[tuple[set[int], set[int]]]:
         """Each group of de-energised vertices that has a load and borders on supply; and where its loads are."""
@@ -119,9 +136,11 @@ class SchemeUnderRepair:
             if top not in self._cut_off:
                 self._cut_off.update(range(top, network.end[top]))
         self._cut_off -= self.dead
-        self._feed_through_closed_loops()
+        loads = self._cut_off & self.ways.with_loads
+        if loads:
+            self._feed_through_closed_loops()
 
-        loads = (self._cut_off - self._fed_anew) & self.ways.with_loads
+        loads -= self._fed_anew
         while loads:
             vertices, has_way_in = self._island_around(min(loads))
             if has_way_in:
@@ -139,6 +158,8 @@ class SchemeUnderRepair:
         return tuple(sorted(island)), loads, dead, removed, opened, closed
 
     def _touching(self, elements: set[int], island: set[int]) -> frozenset[int]:
+        if not elements:
+            return frozenset()
         ends = self.ways.ends
         return frozenset([element for element in elements if not island.isdisjoint(ends[element])])
 
@@ -150,11 +171,7 @@ class SchemeUnderRepair:
             (edge,) = network.edges_of[switch]
             entries |= {edge.tail, edge.head} - self.dead
 
-        def has_live_neighbour(vertex: int) -> bool:
-            feeding = (other for other, edge in self.neighbours(vertex) if self.conducts(edge) and edge.feeds(vertex))
-            return not all(map(self._is_de_energised, feeding))
-
-        fed = [vertex for vertex in entries if self._is_de_energised(vertex) and has_live_neighbour(vertex)]
+        fed = [vertex for vertex in entries if self._has_no_normal_path(vertex) and self._is_fed_by_a_neighbour(vertex)]
         fed_anew = self._fed_anew
         fed_anew.update(fed)
         cut_off = self._cut_off

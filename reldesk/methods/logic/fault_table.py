@@ -117,6 +117,11 @@ class FaultTable:
         sets &= ~np.where(others < 0, 0, of_other)
         return Trials(cells, demands, sets).rows(with_targets(sets))
 
+    def failing_alone(self) -> Trials:
+        """The trials of ``failing`` in which nothing else is out."""
+        is_alone = self._background_of == ALONE
+        return self.failing.rows(np.flatnonzero(is_alone.take(self.failing.cells)))
+
     def written_out(self, trials: Trials, is_wanted: NDArray[np.bool_]) -> Written:
         """For each failure and background that is wanted, the trials of its cell. No later background is wanted."""
         counts = np.bincount(trials.cells, minlength=len(self.working.cells))
@@ -127,14 +132,16 @@ class FaultTable:
 
         cells = cell_of[failures, backgrounds]
         which, picked = spread_out(starts[cells], counts[cells])
-        found = trials.rows(np.argsort(trials.cells, kind="stable")[picked])
+        # Short numbers are sorted quickest.
+        in_order = np.argsort(trials.cells.astype(np.min_scalar_type(len(counts))), kind="stable")
+        found = trials.rows(in_order[picked])
         return Written(failures[which], backgrounds[which], *found)
 
     def _tried(self, cells: Table, demands: Table) -> tuple[Trials, Scenarios]:
         backgrounds = self._backgrounds
-        of_rows = self._background_of[cells]
-        failures = backgrounds.failures[self._failure_of][cells]
-        columns = (failures, backgrounds.outages[of_rows], backgrounds.ties[of_rows], demands)
+        of_rows = self._background_of.take(cells)
+        failures = backgrounds.failures.take(self._failure_of).take(cells)
+        columns = (failures, backgrounds.outages.take(of_rows), backgrounds.ties.take(of_rows), demands)
         scenarios = Scenarios(self._events, len(cells), map(masks_of, columns))
         lost = self._targets.lost(scenarios.de_energised(AUTOMATIC))
         return Trials(cells, demands, self._sets.by_row(lost, len(cells))), scenarios

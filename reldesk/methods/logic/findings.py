@@ -7,6 +7,9 @@ depend on; whatever else a search comes to read must be added there.
 import threading
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import msgspec
 
 from reldesk.methods.logic.batches import Batch
 from reldesk.switching.events import Events, State
@@ -35,6 +38,8 @@ class _Findings(NamedTuple):
 _kept: dict[Hashable, _Findings] = {}
 """The one last used is at the end. An ``OrderedDict`` would hash every long key anew to go through the values."""
 _lock = threading.Lock()
+_schemes: WeakKeyDictionary[Events, bytes] = WeakKeyDictionary()
+"""As bytes, a scheme is hashed only once, and is quick to compare."""
 
 
 def forget() -> None:
@@ -95,12 +100,19 @@ def _size_of(batch: Batch, lost: Lost) -> int:
 
 
 def _all_that_decides(events: Events) -> Hashable:
-    """The graph, what its devices do, the states and the targets. Of a probability, only whether there is one."""
+    """A search adds states, so these are read anew for each question."""
+    if events not in _schemes:
+        _schemes[events] = msgspec.msgpack.encode(_scheme(events), enc_hook=repr)
+    return _schemes[events], tuple(events.states)
+
+
+def _scheme(events: Events) -> object:
+    """The graph, what its devices do, the outages and the targets. Of a probability, only whether there is one."""
     network = events.network
     elements = tuple(
         (
             element.kind,
-            tuple([network.vertex_of[node] for node in element.nodes]),
+            [network.vertex_of[node] for node in element.nodes],
             element.is_protective,
             element.normally_open,
             element.recloses,
@@ -131,10 +143,9 @@ def _all_that_decides(events: Events) -> Hashable:
     return (
         elements,
         edges,
-        tuple(network.parent),
+        network.parent,
         criteria,
-        tuple(events.states),
-        frozenset(cause.state for cause in events.causes),
+        sorted({cause.state for cause in events.causes}),
         tuple(edge.element for edge in events.fallible_transfers),
         events.has_switching,
     )

@@ -8,7 +8,7 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from reldesk.methods.logic.batches import Table, bit_matrix, masks_of
+from reldesk.methods.logic.batches import Table, bit_matrix
 from reldesk.switching.events import Events
 
 
@@ -37,13 +37,18 @@ def tried_failures(events: Events, failures: Table, backgrounds: list[Table]) ->
 
 def _disturbing(events: Events, backgrounds: list[Table]) -> dict[int, int]:
     """By fault area, the mask of the backgrounds that may part it, or keep a fault in it from occurring."""
+    rows_of: dict[int, int] = defaultdict(int)
+    for column in backgrounds:
+        for row, place in enumerate(column.tolist()):
+            rows_of[place] |= 1 << row
+
     network = events.network
     found: dict[int, int] = defaultdict(int)
-    for column in backgrounds:
-        for place, mask in masks_of(column).items():
-            state = events.states[place]
-            out = state.opened + state.removed
-            ends = [network.vertex_of[node] for element in out for node in network.elements[element].nodes]
-            for vertex in events.isolated(place) + ends:
-                found[network.fault_area_of[vertex]] |= mask
+    for place, rows in rows_of.items():
+        state = events.states[place]
+        vertices = events.isolated(place)
+        for element in state.opened + state.removed:
+            vertices += [network.vertex_of[node] for node in network.elements[element].nodes]
+        for vertex in vertices:
+            found[network.fault_area_of[vertex]] |= rows
     return found

@@ -5,13 +5,14 @@ A row of figures is the frequency, the hours, and then the hours up to each dura
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
 from reldesk.i18n import Phrase
 from reldesk.methods.damage import price_bounds_h
 from reldesk.methods.indices import Part, Result, summarise
-from reldesk.methods.logic.batches import Batch, Table, interrupting_rows, rows_of
+from reldesk.methods.logic.batches import Batch, bits, compacted
 from reldesk.methods.logic.branches import Branches
 from reldesk.methods.logic.classes import interruption_of
 from reldesk.methods.logic.deeper import beyond_order
@@ -46,7 +47,8 @@ def logic_indices(events: Events, order: int, progress: Progress, *, deepen: boo
 
     momentary = _Sums(weigher, spreading, len(targets.ids), ())
     for batch, lost in search.momentary(lambda _: progress(1)):
-        momentary.add(batch, lost)
+        if any(lost.masks):
+            momentary.add(*compacted(batch, lost))
 
     remarks: list[Problem] = []
     if search.restoration.sampled:
@@ -126,17 +128,17 @@ class _Sums:
         runs = [run for run, mask in enumerate(lost.masks) if mask]
         if not runs:
             return
-        rows = interrupting_rows(batch, lost)
-        by_code = self._figures_by_row(batch.rows(rows))
+        by_code = self._figures_by_row(batch)
         if not by_code:
             return
 
         # The classes are summed side by side, in one table. The targets of a run have the same sums.
-        by_run = _summed_by_run(np.vstack(list(by_code.values())), lost, runs, len(batch), rows)
+        by_run = _summed_by_run(np.concatenate(list(by_code.values())), lost, runs)
         starts = lost.starts[runs[0] : runs[-1] + 2]
-        by_target = np.repeat(by_run, np.diff(starts), axis=0)
-        for code, of_class in zip(by_code, np.hsplit(by_target, len(by_code)), strict=True):
-            self._table(code)[starts[0] : starts[-1]] += of_class
+        by_target = by_run.repeat([end - start for start, end in pairwise(starts)], axis=0)
+        by_class = by_target.reshape(len(by_target), len(by_code), -1)
+        for place, code in enumerate(by_code):
+            self._table(code)[starts[0] : starts[-1]] += by_class[:, place]
 
     def _figures_by_row(self, batch: Batch) -> dict[str, Numbers]:
         """For each class, the figures of the cut sets that each row of the batch gives."""
@@ -148,19 +150,17 @@ class _Sums:
         return by_code
 
 
-def _summed_by_run(figures: Numbers, lost: Lost, runs: list[int], count: int, rows: Table) -> Numbers:
+def _summed_by_run(figures: Numbers, lost: Lost, runs: list[int]) -> Numbers:
     """For each run of targets from the first to the last, the sum of the figures of the rows that interrupt it.
 
-    ``figures`` has a column for each of the ``rows``. Runs that the same rows interrupt are summed once.
+    ``figures`` has a column for each row of the batch. Runs that the same rows interrupt are summed once.
     """
-    place_of = np.zeros(count, np.intp)
-    place_of[rows] = np.arange(len(rows))
-
     by_mask: dict[int, Numbers] = {}
     by_run = np.zeros((runs[-1] + 1 - runs[0], len(figures)))
     for run in runs:
         mask = lost.masks[run]
         if mask not in by_mask:
-            by_mask[mask] = figures.take(place_of[rows_of(mask, count)], axis=1).sum(axis=1)
+            is_interrupting = bits(mask, figures.shape[1]).view(np.bool_)
+            by_mask[mask] = figures.compress(is_interrupting, axis=1).sum(axis=1)
         by_run[run - runs[0]] = by_mask[mask]
     return by_run

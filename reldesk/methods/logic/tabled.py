@@ -212,7 +212,7 @@ class TabledSearch:
     def _following_single_failures(self, table: FaultTable) -> Found:
         """One walk tells whom a single failure interrupts for a moment, and which second device it calls on."""
         count = len(self._failures)
-        failing = table.written_out(table.failing, np.ones((count, 1), bool))
+        failing = table.written_out(table.failing_alone(), np.ones((count, 1), bool))
         with_device = self._batch([failing.failures], failing.demands)
 
         # The first rows have each failure with every device working. The rest are those of the batch.

@@ -18,6 +18,9 @@ from reldesk.switching.network import ROOT, Edge
 MOST_LEFT_OUT = 0.05
 """The share of the frequency that the cut sets of a further order may have, and still be left out."""
 _FEW_STATES = 40
+# Looking a member up in its enumeration is slow.
+_PLANNED = Mode.PLANNED
+_OUT_OF_SERVICE = (Mode.REPAIR, Mode.PLANNED)
 
 
 class Exposure(NamedTuple):
@@ -115,16 +118,19 @@ class Bounds:
 
     @cached_property
     def _by_state(self) -> dict[int, Exposure]:
-        found: dict[int, Exposure] = defaultdict(Exposure)
-        for cause in self._events.causes:
-            if cause.mode == Mode.REPAIR:
-                exposure = Exposure(1.0 if math.isnan(cause.rate) else cause.rate, cause.hours / HOURS_PER_YEAR)
-            elif cause.mode == Mode.PLANNED:
-                exposure = Exposure(planned_share=cause.hours / HOURS_PER_YEAR)
+        rates: dict[int, float] = defaultdict(float)
+        forced_shares: dict[int, float] = defaultdict(float)
+        planned_shares: dict[int, float] = defaultdict(float)
+        outages = [cause for cause in self._events.causes if cause.mode in _OUT_OF_SERVICE]
+        for cause in outages:
+            if cause.mode is _PLANNED:
+                planned_shares[cause.state] += cause.hours / HOURS_PER_YEAR
             else:
-                continue
-            found[cause.state] = found[cause.state].plus(exposure)
-        return found
+                rates[cause.state] += 1.0 if math.isnan(cause.rate) else cause.rate
+                forced_shares[cause.state] += cause.hours / HOURS_PER_YEAR
+
+        states = dict.fromkeys([cause.state for cause in outages])
+        return {state: Exposure(rates[state], forced_shares[state], planned_shares[state]) for state in states}
 
     def _removed_edges(self, state: int) -> list[Edge]:
         edges_of = self._network.edges_of
@@ -134,6 +140,9 @@ class Bounds:
     def _located(self) -> dict[int, int]:
         """The branch of each state. One that does not keep within one branch is the trunk's."""
         branch_of = self._branch_of
+        if set(branch_of) == {TRUNK}:
+            return dict.fromkeys(self._by_state, TRUNK)
+
         located = {}
         for state in self._by_state:
             touched = {branch_of[vertex] for vertex in self._events.isolated(state)}
@@ -144,11 +153,17 @@ class Bounds:
     @cached_property
     def _by_group(self) -> dict[tuple[int, int], Exposure]:
         """For each group of loops and each branch, the sums over the outages that take some part of the group out."""
-        found: dict[tuple[int, int], Exposure] = defaultdict(Exposure)
+        group_of = self._network.loop_group_of
+        taking_part: dict[tuple[int, int], list[Exposure]] = defaultdict(list)
         for state, exposure in self._by_state.items():
-            vertices = self._events.isolated(state)
-            vertices += [max(edge.tail, edge.head) for edge in self._removed_edges(state)]
-            for group in {self._network.loop_group_of[vertex] for vertex in vertices}:
-                key = (group, self._located[state])
-                found[key] = found[key].plus(exposure)
-        return found
+            groups = {group_of[vertex] for vertex in self._events.isolated(state)}
+            for edge in self._removed_edges(state):
+                groups.add(group_of[max(edge.tail, edge.head)])
+            for group in groups:
+                taking_part[group, self._located[state]].append(exposure)
+        return defaultdict(Exposure, {key: _total(exposures) for key, exposures in taking_part.items()})
+
+
+def _total(exposures: list[Exposure]) -> Exposure:
+    rates, forced_shares, planned_shares = zip(*exposures, strict=True)
+    return Exposure(sum(rates), sum(forced_shares), sum(planned_shares))
