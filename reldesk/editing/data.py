@@ -18,7 +18,7 @@ from reldesk.model.problems import ProjectError, refusal
 from reldesk.model.project import Element, Project
 from reldesk.model.texts import element_value
 from reldesk.model.validation import switching_errors
-from reldesk.switching.network import Network
+from reldesk.switching.repair_zones import repair_zone_numbers
 
 _EITHER = (("capacity_mw", "capacity_mva"), ("health_index", "health_parts"), ("damage_per_mw", "damage_by_duration"))
 """Pairs of fields that say one thing in two ways: giving one clears the other."""
@@ -145,11 +145,11 @@ def _can_head_a_chain(element: Element) -> bool:
     return kind.circuit and not kind.self_isolating
 
 
-def _repair_zones(network: Network, element: Element) -> set[int]:
+def _repair_zones(zone_of: dict[str, int], element: Element) -> set[int]:
     """The zones that are de-energised for the element's repair."""
     if element.is_self_isolating:
         return set()
-    return {network.repair_zone_of[network.vertex_of[node]] for node in element.nodes}
+    return {zone_of[node] for node in element.nodes}
 
 
 def chains_grouped(project: Project) -> Project:
@@ -158,7 +158,7 @@ def chains_grouped(project: Project) -> Project:
     A disconnector whose repair would take out the busbar beyond it stays apart. Groups that exist are kept.
     """
     elements = project.elements
-    network = Network(project)
+    zone_of = repair_zone_numbers(elements)
     places_at: dict[str, list[int]] = defaultdict(list)
     for place, element in enumerate(elements):
         for node in element.nodes:
@@ -171,7 +171,7 @@ def chains_grouped(project: Project) -> Project:
         if is_series_node([elements[place] for place in places]):
             in_series += [(places[0], place) for place in places]
         else:
-            junction_zones.add(network.repair_zone_of[network.vertex_of[node]])
+            junction_zones.add(zone_of[node])
 
     group_of: dict[str, str] = {}
     taken = {element.maintenance_group for element in elements if element.maintenance_group}
@@ -183,8 +183,8 @@ def chains_grouped(project: Project) -> Project:
         # The group must de-energise no junction that the repair of its circuits would leave live.
         if not circuits:
             continue
-        dead_zones = set().union(*(_repair_zones(network, circuit) for circuit in circuits))
-        members = [one.id for one in chain if junction_zones.isdisjoint(_repair_zones(network, one) - dead_zones)]
+        dead_zones = set().union(*(_repair_zones(zone_of, circuit) for circuit in circuits))
+        members = [one.id for one in chain if junction_zones.isdisjoint(_repair_zones(zone_of, one) - dead_zones)]
         if len(members) > 1:
             head = min(circuits, key=lambda circuit: KINDS[circuit.kind].prominence)
             (name,) = next_labels([tr("chain {label}", label=head.id)], taken).values()

@@ -11,6 +11,7 @@ from msgspec.structs import replace
 from reldesk.editing.data import is_series_node
 from reldesk.model.project import Element, Elements, Project
 from reldesk.model.remembering import remembered
+from reldesk.switching.repair_zones import joins_repair_zone
 
 _Mark = tuple[str, str, tuple[str, ...], bool, bool | None, bool | None]
 """An element's label, kind and nodes, and how it parts the scheme: all that its groups and switching depend on."""
@@ -42,6 +43,8 @@ class Circuit:
         self.marks: list[_Mark] = [
             (one.id, one.kind, one.nodes, one.normally_open, one.self_isolating, one.protective) for one in elements
         ]
+        self._site_of: dict[str, set[str]] = {}
+        """By node, for the sites that have been asked for."""
 
     @cached_property
     def _elements_at(self) -> dict[str, list[Element]]:
@@ -99,7 +102,7 @@ class Circuit:
 
     def _seen_from_lines(self, nodes: set[str]) -> tuple[set[_Outline], set[_Outline]]:
         """All that other switchgears can tell of these nodes: their sites and repair zones, in outline."""
-        line_ends = {node for node in nodes if any(one.kind == "line" for one in self._at([node]))}
+        line_ends = nodes.intersection(_nodes_of(one for one in self._at(nodes) if one.kind == "line"))
         return self._outlines(line_ends, self._sites), self._outlines(line_ends, self._zones)
 
     def _outlines(self, nodes: set[str], group_of: Callable[[Iterable[str]], set[str]]) -> set[_Outline]:
@@ -138,13 +141,24 @@ class Circuit:
         return reached
 
     def _through(self, starts: Iterable[str], joins: Callable[[Element], bool]) -> set[str]:
-        return self._spread(starts, lambda node: _nodes_of(filter(joins, self._at([node]))))
+        def onward(node: str) -> list[str]:
+            return [far for element in self._elements_at.get(node, ()) if joins(element) for far in element.nodes]
+
+        return self._spread(starts, onward)
 
     def _zones(self, nodes: Iterable[str]) -> set[str]:
-        return self._through(nodes, _joins_repair_zone)
+        return self._through(nodes, joins_repair_zone)
 
     def _sites(self, nodes: Iterable[str]) -> set[str]:
-        return self._through(nodes, lambda element: element.kind != "line")
+        """Several steps ask for the same sites, so each is walked over once."""
+        found: set[str] = set()
+        for node in nodes:
+            if node not in self._site_of:
+                site = self._through([node], lambda element: element.kind != "line")
+                self._site_of.update(dict.fromkeys(site, site))
+            if node not in found:
+                found |= self._site_of[node]
+        return found
 
     def _is_series(self, node: str) -> bool:
         return is_series_node(self._at([node]))
@@ -164,7 +178,7 @@ class Circuit:
             elements = self._at([node])
             if is_in_junction[node]:
                 return _nodes_of(elements)
-            return _nodes_of(one for one in elements if one.kind == "line" or _joins_repair_zone(one))
+            return _nodes_of(one for one in elements if one.kind == "line" or joins_repair_zone(one))
 
         return self._sites(self._spread(self._sites(nodes), onward))
 
@@ -172,10 +186,6 @@ class Circuit:
 @remembered
 def circuit_of(elements: Elements) -> Circuit:
     return Circuit(elements)
-
-
-def _joins_repair_zone(element: Element) -> bool:
-    return not (element.is_switch or element.is_self_isolating or element.kind == "load")
 
 
 def _nodes_of(elements: Iterable[Element]) -> list[str]:

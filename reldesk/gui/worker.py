@@ -132,8 +132,9 @@ class Worker(QObject):
             nonlocal last_report
             if job.stop.is_set():
                 raise Cancelled
-            check_memory()
+            # A job that ends sooner cannot fill the memory, and is spared the time that a look at it takes.
             if time.monotonic() - last_report > _REPORT_EVERY_S:
+                check_memory()
                 last_report = time.monotonic()
                 self._reported.emit(job, share)
 

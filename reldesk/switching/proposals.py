@@ -14,7 +14,7 @@ from msgspec.structs import replace
 
 from reldesk.model.labels import natural_key
 from reldesk.model.project import Element, Project, Switching
-from reldesk.switching.network import Network
+from reldesk.switching.repair_zones import repair_zone_numbers
 from reldesk.switching.substations import Grid, Site
 from reldesk.switching.switchgear import Arrangement, Bay, Branch, Link, Role, Switchgear
 
@@ -104,27 +104,24 @@ class _RepairZones:
     """The repair zones of the network, by the names of their nodes."""
 
     def __init__(self, project: Project) -> None:
-        self._network = Network(project)
+        self._zone_at = repair_zone_numbers(project.elements)
         self._nodes_in: dict[int, list[str]] = defaultdict(list)
-        for node in self._network.vertex_of:
-            self._nodes_in[self._zone_at(node)].append(node)
+        for node, zone in self._zone_at.items():
+            self._nodes_in[zone].append(node)
 
         self._lines_in: dict[int, list[Element]] = defaultdict(list)
         for element in project.elements:
             if element.kind == "line":
-                self._lines_in[self._zone_at(element.nodes[0])].append(element)
-
-    def _zone_at(self, node: str) -> int:
-        return self._network.repair_zone_of[self._network.vertex_of[node]]
+                self._lines_in[self._zone_at[element.nodes[0]]].append(element)
 
     def lines_out_with(self, line: Element) -> list[Element]:
         """The line itself, and those that it is tapped to with no switch between."""
-        return self._lines_in[self._zone_at(line.nodes[0])]
+        return self._lines_in[self._zone_at[line.nodes[0]]]
 
     def of(self, element: Element) -> frozenset[str]:
         if element.is_self_isolating:
             return frozenset()
-        return frozenset(node for end in element.nodes for node in self._nodes_in[self._zone_at(end)])
+        return frozenset(node for end in element.nodes for node in self._nodes_in[self._zone_at[end]])
 
 
 def _closing(devices: Iterable[Element]) -> list[_Move]:
@@ -221,9 +218,14 @@ def _are_joined(gear: Switchgear, ends: tuple[str, str], repair: _Repair | None)
         closed = [one for one in closed if one is not repair.element and repair.dead_nodes.isdisjoint(one.nodes)]
     # This is asked for each device after each edit, and a graph for so few would cost more than the search.
     reached = {ends[0]}
-    while onward := [one for one in closed if not (reached.isdisjoint(one.nodes) or reached.issuperset(one.nodes))]:
-        reached.update(node for device in onward for node in device.nodes)
-    return ends[1] in reached
+    while ends[1] not in reached:
+        count = len(reached)
+        for device in closed:
+            if not reached.isdisjoint(device.nodes):
+                reached.update(device.nodes)
+        if len(reached) == count:
+            return False
+    return True
 
 
 def has_transit(grid: Grid, gear: Switchgear) -> bool:

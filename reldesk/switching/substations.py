@@ -12,7 +12,8 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from reldesk.model.labels import fresh_labels, natural_key
-from reldesk.model.project import Criterion, Element, Project
+from reldesk.model.project import Criterion, Element, Elements, Project
+from reldesk.model.remembering import remembered
 from reldesk.switching.checks import sound_network
 from reldesk.switching.network import Network, network_of
 from reldesk.switching.sites import Site, sites_of
@@ -146,10 +147,8 @@ class Grid:
 
     def _name_prefix(self) -> str:
         """In the project's own alphabet, not the reader's, and read only from what its variants share."""
-        project = self.project
-        ends = (element for element in project.elements if element.traits.endpoint)
-        texts = [project.title, *(element.id + element.name for element in ends)]
-        return "ПС" if _CYRILLIC.search("".join(texts)) else "PS"
+        is_cyrillic = _CYRILLIC.search(self.project.title) or _has_cyrillic_ends(self.project.elements)
+        return "ПС" if is_cyrillic else "PS"
 
     def substation(self, target: str) -> Substation | None:
         """The substation that a target stands for, or that a load is a part of."""
@@ -192,6 +191,13 @@ class Grid:
 
         modes = [RepairMode(link.role, link.main_switch) for link in links]
         return modes + [RepairMode(None, line) for line in lines.values() if self.other_circuit(line)]
+
+
+@remembered
+def _has_cyrillic_ends(elements: Elements) -> bool:
+    """In the label or the name of any source or load."""
+    texts = [element.id + element.name for element in elements if element.traits.endpoint]
+    return bool(_CYRILLIC.search("".join(texts)))
 
 
 def _own_lines(switchgear: Switchgear) -> list[Bay]:

@@ -10,10 +10,12 @@ from PySide6.QtWidgets import QApplication
 
 import reldesk
 from reldesk.documents.content.result_tables import indices_table
+from reldesk.drawing.scheme.picture import Diagram
 from reldesk.editing.data import with_switch_toggled, with_texts
 from reldesk.editing.moving import moved
 from reldesk.editing.placing import removed
-from reldesk.editing.selection import Selection
+from reldesk.editing.selection import Selection, extent
+from reldesk.gui.canvas.scene import label_area, rectangle_of
 from reldesk.gui.panels import calculator
 from reldesk.gui.panels.elements_form import ElementsForm
 from reldesk.gui.panels.results import ResultsPanel
@@ -34,6 +36,24 @@ def test_a_picture_that_is_mended_after_each_edit_is_the_one_painted_whole(distr
         mended = pixels()
     canvas.show_grid(True)
     assert abs(mended - pixels()).max() < 8 < abs(mended - first).max()
+
+
+def test_an_opened_breaker_is_drawn_anew_but_not_the_line_whose_group_changes(district):
+    session = district.session
+    scene = district.page.canvas.scheme
+    before = session.project
+    breaker = next(one for one in before.elements if one.kind == "breaker")
+    former_items = set(scene.items())
+
+    session.apply("", lambda project: with_switch_toggled(project, breaker.id))
+
+    assert len(set(session.project.elements) - set(before.elements)) > 1
+    assert list(scene.elements.values()) == Diagram(session.project).labelled
+    opened = scene.elements[breaker.id]
+    own_area = rectangle_of(extent(opened), 1) | label_area(opened)
+    new_items = set(scene.items()) - former_items
+    assert new_items
+    assert all(own_area.contains(item.sceneBoundingRect().center()) for item in new_items)
 
 
 @pytest.mark.parametrize(("quick_s", "is_at_once"), [(1000, True), (-1, False)])

@@ -6,7 +6,6 @@ from functools import lru_cache
 from PySide6.QtCore import QMarginsF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QGuiApplication, QPainter, QPen
 
-from reldesk.drawing.scheme.geometry import body, terminals
 from reldesk.drawing.scheme.picture import Diagram
 from reldesk.drawing.shapes import INK, PAPER
 from reldesk.editing.selection import around, extent
@@ -28,6 +27,9 @@ _STEPS_ASIDE = 4
 _STEP_PX = 8
 _LINES = 3
 _LONGEST_NAME_PX = 160
+
+_extent = lru_cache(maxsize=4096)(extent)
+"""An edit leaves most elements as they were."""
 
 
 def equipment_of(project: Project, substations: list[Substation]) -> list[list[Element]]:
@@ -51,8 +53,7 @@ def _areas(diagram: Diagram) -> dict[str, QRectF]:
     substations = [substation for substation in Grid(project).substations if substation.target]
     areas = {}
     for substation, equipment in zip(substations, equipment_of(project, substations), strict=True):
-        ends = [(x, y, x, y) for element in equipment for x, y in terminals(element)]
-        areas[substation.name] = rectangle_of(around([*map(body, equipment), *ends]))
+        areas[substation.name] = rectangle_of(around([_extent(element) for element in equipment]))
 
     covered = {load for substation in substations for load in substation.loads}
     for load in project.loads:

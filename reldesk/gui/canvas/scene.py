@@ -5,6 +5,7 @@ from collections.abc import Callable, Hashable
 from enum import IntEnum
 from typing import Generic, NamedTuple, TypeVar
 
+from msgspec.structs import replace
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsScene
 
@@ -136,6 +137,15 @@ class _Pieces(Generic[_Piece, _Look]):
         return new_items
 
 
+def _bare(element: Element) -> Element:
+    """Without what an edit of the circuit changes in its neighbours too. None of that is seen, so their items stay."""
+    return replace(element, nodes=("",) * len(element.nodes), maintenance_group=None, while_out=None)
+
+
+def _placed_as(drawn: Element, element: Element) -> Element:
+    return element if element.at == drawn.at else replace(element, at=drawn.at)
+
+
 def _lone_busbars(project: Project) -> list[Element]:
     """Busbars that nothing is joined to."""
     busbars = [element for element in project.elements if element.kind == "bus"]
@@ -162,6 +172,7 @@ class SchemeScene(QGraphicsScene):
         self.loose_ends: list[Point] = []
         self.lone_busbars: list[Element] = []
         self._counted: deque[tuple[QRectF, int]] = deque(maxlen=_AREAS_COUNTED)
+        self._bare: dict[Element, Element] = {}
         self._label_places = LabelPlaces()
         self._wires = _Pieces(_wire_picture, _Layer.WIRES)
         self._symbols = _Pieces(_symbol_picture, _Layer.SYMBOLS)
@@ -172,12 +183,16 @@ class SchemeScene(QGraphicsScene):
         """Returns the area whose picture has changed."""
         diagram = Diagram(project)
         self.diagram = diagram
-        self.elements = {element.id: element for element in self._label_places.labelled(project)}
+        self._bare = {element: self._bare.get(element) or _bare(element) for element in project.elements}
+        bare_elements = tuple([self._bare[element] for element in project.elements])
+        labelled = self._label_places.labelled(replace(project, elements=bare_elements))
+        pairs = list(zip(project.elements, labelled, strict=True))
+        self.elements = {element.id: _placed_as(drawn, element) for element, drawn in pairs}
         self.loose_ends = diagram.wiring.loose_ends()
         self.lone_busbars = _lone_busbars(project)
 
         wires = {wire: diagram.colour_at(wire[:2]) for wire in project.wires}
-        symbols = {element: diagram.colours(element) for element in self.elements.values()}
+        symbols = {drawn: diagram.colours(element) for element, drawn in pairs}
         dots = {point: (diagram.colour_at(point), point in diagram.wiring.on_busbar) for point in diagram.wiring.dots()}
         changed = self._wires.show(wires, self, dark)
         changed |= self._symbols.show(symbols, self, dark)
