@@ -9,16 +9,18 @@ import numpy as np
 import pytest
 
 from reldesk.methods.trees import attempt, library, race, simplify, width
+from reldesk.methods.trees.crossings import Crossings
 from reldesk.methods.trees.diagrams import Diagram
 from reldesk.methods.trees.forces import Forces
 from reldesk.methods.trees.gates import FALSE, FIRST_EVENT, TRUE, Logic, Module, modules
+from reldesk.methods.trees.orders import MOST_ORDERS, Orders
 from reldesk.methods.trees.simplify import simplified
 from reldesk.methods.trees.solution import Solution
 from reldesk.model.fault_trees import walk
 from reldesk.model.problems import ProjectError
 from reldesk.model.project import BasicEvent, FaultTree, Gate
 from reldesk.progress import Cancelled
-from tests.support.trees import tangled_tree
+from tests.support.trees import generated_tree, tangled_tree
 
 
 def nothing(_share=0):
@@ -81,14 +83,14 @@ def test_a_tree_that_outgrows_the_last_room_is_refused_with_what_to_reduce(monke
     assert 0.7 < shares[-1] < 1
 
 
-def test_a_hopeless_tree_is_refused_before_a_large_room_is_taken(monkeypatch):
+def test_a_hopeless_tree_is_refused_before_the_largest_room_is_taken(monkeypatch):
     use_rooms(monkeypatch, 2**10, 2**11, 2**12, 2**14)
     rooms = []
     start = attempt.Attempt.start
     monkeypatch.setattr(attempt.Attempt, "start", lambda *given: (rooms.append(given[-1]), start(*given)))
     with pytest.raises(ProjectError, match="too large"):
         Solution(tangled_tree(70))
-    assert max(rooms) == 2**11
+    assert max(rooms) <= 2**12
 
 
 def test_the_sets_of_a_node_are_let_go_after_its_last_parent():
@@ -143,12 +145,56 @@ def pairs_in_two_orders(count):
     return module, attempt.Attempt(module, module.variables), attempt.Attempt(module, side_by_side)
 
 
+def raced(monkeypatch, module, entrants):
+    monkeypatch.setattr(race, "_rivals", lambda *_: iter(entrants))
+    return race._race(module, library.Managers(library.oxidd().bdd.BDDManager), nothing)
+
+
 @pytest.mark.parametrize("has_rival", [True, False])
 def test_an_order_that_leaps_waits_for_the_others_and_is_not_lost(monkeypatch, has_rival):
     module, leaping, steady = pairs_in_two_orders(16)
-    monkeypatch.setattr(race, "_rivals", lambda *_: iter([leaping] if has_rival else []))
-    managers = library.Managers(library.oxidd().bdd.BDDManager)
-    entered = race._race(module, steady if has_rival else leaping, managers, nothing)
-    (winner,) = [entrant for entrant in entered if entrant.root is not None]
+    favourite = attempt.Attempt(module, module.variables)
+    monkeypatch.setattr(favourite, "_turn_fits", lambda: False)
+    monkeypatch.setattr(race, "have_room", lambda capacity, _: capacity <= library.CAPACITIES[1])
+    monkeypatch.setattr(race._Field, "node_count", 0)
+    (winner,) = raced(monkeypatch, module, [favourite, leaping, steady] if has_rival else [favourite, leaping])
     assert winner is (steady if has_rival else leaping)
     assert winner.root.sat_count(32) == 4**16 - 3**16
+
+
+def test_a_rival_wins_where_the_favourite_is_a_poor_guess(monkeypatch):
+    use_rooms(monkeypatch, 2**9, 2**11, 2**12, 2**13)
+    module, poor, good = pairs_in_two_orders(16)
+    assert raced(monkeypatch, module, [poor, good]) == [good]
+
+
+@pytest.mark.parametrize("memory_to_spare", [True, False])
+def test_the_favourite_has_a_second_run_only_if_there_is_memory_for_it(monkeypatch, memory_to_spare):
+    use_rooms(monkeypatch, 2**9, 2**10, 2**14, 2**15)
+    monkeypatch.setattr(race, "have_room", lambda *_: memory_to_spare)
+    module, favourite, _ = pairs_in_two_orders(10)
+    (last,) = raced(monkeypatch, module, [favourite])
+    if memory_to_spare:
+        assert last.root.sat_count(20) == 4**10 - 3**10
+    else:
+        assert last.root is None
+
+
+def test_the_crossings_grow_as_pairs_are_drawn_apart():
+    """In blocks of k pairs, with all a of a block first, the diagram is 2^k nodes wide."""
+    module, _, _ = pairs_in_two_orders(16)
+    crossings = Crossings(module)
+    sizes = []
+    for block in (1, 2, 4, 8, 16):
+        order = sorted(module.variables, key=lambda variable: ((variable - 2) % 16 // block, variable))
+        sizes.append(crossings.log_size(order))
+    assert sizes == sorted(set(sizes))
+
+
+def test_the_orders_are_different_and_each_has_every_variable():
+    for seed in range(20):
+        module = largest_module(generated_tree(seed, 10 + 3 * seed, 5 + 3 * seed))
+        orders = list(Orders(module, nothing))
+        assert len(set(map(tuple, orders))) == len(orders) <= MOST_ORDERS
+        assert module.variables in orders
+        assert all(sorted(order) == sorted(module.variables) for order in orders)

@@ -1,19 +1,23 @@
 """Orders of the variables of a decision diagram.
 
-The order can change a diagram's size a thousandfold, and no rule is best for all trees. So several are offered.
+The order can change a diagram's size a thousandfold, and no rule is best for all trees. So several are offered,
+the most promising first.
 """
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import cached_property
 
+from reldesk.methods.trees.crossings import Crossings
 from reldesk.methods.trees.forces import Forces
 from reldesk.methods.trees.gates import Module
 
-MOST_ORDERS = 7
+MOST_ORDERS = 8
 
 _MOST_SIZED = 10_000
 """The sizes of the gates take as many bits as the variables times the gates."""
+_MOST_RANKED_INPUTS = 30_000
+"""Counting the crossings takes 200 bytes for each input, several times over."""
 _MOST_WEIGHING_STEPS = 2_000_000
 """The order by weights takes as many steps as the variables times the inputs of all gates."""
 
@@ -34,19 +38,37 @@ class Orders:
                 yield order
 
     def _all(self) -> Iterator[list[int]]:
-        """As it is written, and then the likeliest to be good first."""
+        """First the best by its crossings of those that are quick to find, and then the best of the rest.
+
+        The crossings can mislead, so the others follow by how often they are good, whatever their crossings.
+        """
         variables = self._module.variables
-        yield variables
         forces = Forces(self._module, self._tick)
         spectral = forces.by_force(forces.spectral(slack=1))
-        yield spectral
-        yield self._depth_first(forces.places(spectral).__getitem__)
-        yield forces.by_force(forces.spectral(slack=0))
+        backwards = spectral[::-1]
+        by_branches = self._depth_first(forces.places(spectral).__getitem__)
+        by_branches_backwards = self._depth_first(forces.places(backwards).__getitem__)
+        large_first = [self._depth_first(lambda number: -self._sizes[number])] if len(variables) <= _MOST_SIZED else []
+        quick = [spectral, by_branches, variables, *large_first, backwards, by_branches_backwards]
+        favourite = self._most_promising(quick)
+        yield favourite
+
+        taut = forces.by_force(forces.spectral(slack=0))
+        yield self._most_promising([order for order in (*quick, taut) if order != favourite] or quick)
+
+        yield from (spectral, by_branches, taut, variables)
         if self._module.size * len(variables) <= _MOST_WEIGHING_STEPS:
             yield forces.by_force(self._by_weights())
-        if len(variables) <= _MOST_SIZED:
-            yield self._depth_first(lambda number: -self._sizes[number])
-        yield spectral[::-1]
+        yield from (*large_first, backwards)
+
+    def _most_promising(self, orders: list[list[int]]) -> list[int]:
+        if self._module.size > _MOST_RANKED_INPUTS:
+            return orders[0]
+        return min(orders, key=self._crossings.log_size)
+
+    @cached_property
+    def _crossings(self) -> Crossings:
+        return Crossings(self._module)
 
     @cached_property
     def _sizes(self) -> dict[int, int]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import chain, islice
+from itertools import islice
 from statistics import fmean
 
 from reldesk.methods.trees.attempt import Attempt
@@ -23,9 +23,12 @@ from reldesk.progress import Progress, part
 _EASY_NODES = 8000
 _EASY_NODES_AN_INPUT = 8
 """A diagram within these bounds is finished sooner than a better order is found."""
-_NODES_AN_ENTRY = 40_000
+_NODES_AN_ENTRY = 100_000
 """With n orders in the race, the next joins when each has had about n times so many nodes: the later seldom win."""
-_ENTRIES_BEFORE_AS_WRITTEN = 3
+_HANDICAP = 3
+"""The first order to enter is the favourite. It gets so many times the work of another."""
+_SPARE_ROOMS = 4
+"""The favourite's second run needs one. The others are as much as all its rivals may still take."""
 _FINALISTS = 3
 _END_OF_RACE = 0.2
 """On the progress bar, whose whole length is the longest that a module can take."""
@@ -48,25 +51,21 @@ def built(module: Module, managers: Managers, progress: Progress) -> Attempt:
     managers.discard()
 
     if CAPACITIES[1] in capacities:
-        job = partial(_race, module, as_written, managers)
+        job = partial(_race, module, managers)
         with in_threads(len(module.variables), [job], part(progress, 0, _END_OF_RACE)) as outcomes:
             entered = next(outcomes)
-        finished = [attempt for attempt in entered if attempt.root is not None]
-        if finished:
-            return finished[0]
+        if entered[0].root is not None:
+            return entered[0]
         ranked = sorted(entered, key=lambda attempt: -attempt.steps_done)
     else:
-        ranked = [as_written, *islice(_rivals(module, progress), _FINALISTS - 1)]
+        ranked = list(islice(_rivals(module, progress), _FINALISTS))
 
     large_rooms = [capacity for capacity in capacities if capacity > CAPACITIES[1]]
     return _final(module, ranked[:_FINALISTS], large_rooms, managers, part(progress, _END_OF_RACE, 1))
 
 
 def _rivals(module: Module, progress: Progress) -> Iterator[Attempt]:
-    """In the orders other than the written one."""
-    for order in Orders(module, partial(progress, 0)):
-        if order != module.variables:
-            yield Attempt(module, order)
+    return (Attempt(module, order) for order in Orders(module, partial(progress, 0)))
 
 
 def _finishes(attempt: Attempt, progress: Progress, most_nodes: int) -> bool:
@@ -79,56 +78,65 @@ def _finishes(attempt: Attempt, progress: Progress, most_nodes: int) -> bool:
     return attempt.root is not None
 
 
-def _race(module: Module, as_written: Attempt, managers: Managers, progress: Progress) -> list[Attempt]:
-    """Those that have entered. The race ends when one of them has finished, or all have outgrown the middle room.
+def _race(module: Module, managers: Managers, progress: Progress) -> list[Attempt]:
+    """The one that has finished, or else all that have entered and outgrown the middle room.
 
     The one with the best outlook always takes the next turn, so a poor order wastes little. The orders join one by one,
-    so a module that is easy in the first does not pay for the rest.
+    so a module that is easy in the favourite does not pay for the rest.
     """
-    rivals = _rivals(module, progress)
-    field = _Field(chain(islice(rivals, _ENTRIES_BEFORE_AS_WRITTEN), [as_written], rivals), managers)
+    field = _Field(module, _rivals(module, progress), managers)
     side_by_side = have_room(CAPACITIES[1], MOST_ORDERS)
     try:
         while True:
             node_count = field.node_count
-            progress(node_count / (MOST_ORDERS * CAPACITIES[1]))
+            progress(min(1, node_count / (MOST_ORDERS * CAPACITIES[1] + CAPACITIES[2])))
             if not field.running or (side_by_side and node_count >= _NODES_AN_ENTRY * len(field.entered) ** 2):
                 field.admit()
             if not field.running:
                 return field.entered
-            leader = min(field.running, key=lambda attempt: attempt.outlook)
+            leader = min(field.running, key=field.outlook)
             field.advance(leader)
             if leader.root is not None:
-                return field.entered
+                return [leader]
     finally:
         for attempt in field.running:
             attempt.stop()
 
 
 class _Field:
-    """The orders in a race. While the race is young, each begins on trial, in a room just above the smallest.
+    """The orders in a race. While the race is young, each rival begins on trial, in a room just above the smallest.
 
     One step of a poor order can take seconds, and only a full room stops it. An order that fills most of the trial room
     in one turn is put off until all others have entered. One that fills it gradually moves to the middle room at once.
+
+    The favourite begins in the middle room. If it outgrows that, the others will likely do so too. So where memory
+    allows, it does not wait for them, but has a second run in the next room.
     """
 
-    def __init__(self, waiting: Iterator[Attempt], managers: Managers) -> None:
+    def __init__(self, module: Module, waiting: Iterator[Attempt], managers: Managers) -> None:
         self.entered: list[Attempt] = []
         self.running: list[Attempt] = []
+        self._module = module
         self._waiting = waiting
         self._managers = managers
         self._trial_capacity = 2 * CAPACITIES[0]
         self._on_trial: set[Attempt] = set()
         self._put_off: list[Attempt] = []
+        self._second_run: Attempt | None = None
 
     @property
     def node_count(self) -> int:
         return sum(attempt.node_count for attempt in self.entered)
 
+    def outlook(self, attempt: Attempt) -> float:
+        is_favourite = attempt in (self.entered[0], self._second_run)
+        return attempt.outlook if is_favourite else attempt.outlook * _HANDICAP
+
     def admit(self) -> None:
         """A new order, or else one that was put off, if there is any."""
         if entrant := next(self._waiting, None):
-            if self.node_count < CAPACITIES[1] and CAPACITIES[0] in capacities_for(len(entrant.order)):
+            is_young = bool(self.entered) and self.node_count < CAPACITIES[1]
+            if is_young and CAPACITIES[0] in capacities_for(len(entrant.order)):
                 self._on_trial.add(entrant)
             self.entered.append(entrant)
             self._start(entrant)
@@ -146,6 +154,10 @@ class _Field:
                 self._put_off.append(attempt)
             else:
                 self._start(attempt)
+        elif attempt is self.entered[0] and have_room(CAPACITIES[2], _SPARE_ROOMS):
+            self._second_run = Attempt(self._module, attempt.order)
+            self._second_run.start(self._managers, CAPACITIES[2])
+            self.running.append(self._second_run)
 
     def _start(self, attempt: Attempt) -> None:
         attempt.start(self._managers, self._trial_capacity if attempt in self._on_trial else CAPACITIES[1])
