@@ -35,14 +35,17 @@ def tree_errors(tree: FaultTree) -> Iterator[Problem]:
     def problem(message: Phrase, field: str) -> Problem:
         return Problem("fault-tree", message, tree.id, field)
 
-    names = Counter(item.id for items in (tree.gates, tree.events) for item in items)
+    names = Counter([item.id for items in (tree.gates, tree.events) for item in items])
     for name, count in names.items():
         if count > 1:
             yield problem(Phrase("this id is used more than once"), name)
     if tree.top not in {gate.id for gate in tree.gates}:
         yield problem(Phrase("there is no gate “{name}”", name=tree.top), "top")
 
+    known = set(names)
     for gate in tree.gates:
+        if gate.kind != "atleast" and known.issuperset(gate.inputs):
+            continue
         for name, count in Counter(gate.inputs).items():
             if name not in names:
                 yield problem(Phrase("its input “{name}” is not defined", name=name), gate.id)
@@ -54,8 +57,20 @@ def tree_errors(tree: FaultTree) -> Iterator[Problem]:
         if event.probability is not None and not 0 <= event.probability <= 1:
             yield problem(Phrase("its probability must be from 0 to 1"), event.id)
 
+    if _is_listed_from_the_top(tree):
+        return
     try:
         TopologicalSorter({gate.id: gate.inputs for gate in tree.gates}).prepare()
     except CycleError as error:
         cycle = error.args[1]
         yield problem(Phrase("is among its own causes"), cycle[0])
+
+
+def _is_listed_from_the_top(tree: FaultTree) -> bool:
+    """Each gate before its inputs, as in a tree that has been read or derived. Such a tree can have no cycle."""
+    listed = set()
+    for gate in tree.gates:
+        listed.add(gate.id)
+        if not listed.isdisjoint(gate.inputs):
+            return False
+    return True

@@ -4,7 +4,7 @@ import math
 import subprocess
 import sys
 import tempfile
-from itertools import product
+from itertools import permutations, product
 from pathlib import Path
 
 import pytest
@@ -14,7 +14,7 @@ from reldesk.methods.trees.gates import modules
 from reldesk.methods.trees.orders import MOST_ORDERS, Orders
 from reldesk.methods.trees.simplify import simplified
 from reldesk.methods.trees.solution import Solution
-from reldesk.model.fault_trees import walk
+from reldesk.model.fault_trees import tree_errors, walk
 from reldesk.model.project import BasicEvent, FaultTree, Gate
 from reldesk.progress import Cancelled
 from tests.support.trees import generated_tree, neighbours_tree, tangled_tree
@@ -84,6 +84,8 @@ def test_simplified_trees_agree_with_brute_force():
 @pytest.mark.parametrize("choice", range(MOST_ORDERS))
 def test_each_order_agrees_with_brute_force_when_read_in_layers(choice, monkeypatch):
     monkeypatch.setattr(race, "Orders", lambda *given: list(Orders(*given))[: choice + 1][-1:])
+    monkeypatch.setattr(race, "_EASY_NODES", 0)
+    monkeypatch.setattr(race, "_EASY_NODES_AN_INPUT", 0)
     monkeypatch.setattr(reading, "_MOST_WALKED", 3)
     for seed in range(4):
         check_against_brute_force(generated_tree(seed, 9, 9, sharing=0.4))
@@ -150,6 +152,16 @@ def test_a_diagram_that_outgrows_the_first_room_is_read_without_a_temporary_fold
     walked = Solution(tree)
     assert set(walked.cut_sets(9)) == cuts
     assert walked.probability == pytest.approx(usual.probability, rel=1e-12)
+
+
+def test_a_cycle_is_found_however_the_gates_are_listed():
+    events = (BasicEvent("e", 0.1),)
+    for last_input, fields in (("e", set()), ("c", {"c"}), ("b", {"b", "c"}), ("a", {"a", "b", "c"})):
+        gates = (Gate("a", "or", ("b", "e")), Gate("b", "and", ("c", "e")), Gate("c", "or", (last_input,)))
+        for listed in permutations(gates):
+            found = {problem.field for problem in tree_errors(FaultTree("tree", "a", listed, events))}
+            assert bool(found) == bool(fields)
+            assert found <= fields
 
 
 def test_a_deep_tree_can_be_cancelled():
