@@ -5,10 +5,11 @@ round the fault zone has supply before that. Nobody waits longer than the repair
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from reldesk.switching.events import Events
+from reldesk.switching.events import NOTHING, Events, State
 from reldesk.switching.masks import Masks
 from reldesk.switching.network import MANUAL, NORMAL
 from reldesk.switching.supply import Scenarios
@@ -52,10 +53,21 @@ class Transfers:
         self, lost: Lost, count: int, faults: Sequence[Masks], repairs: Sequence[Masks], others: Sequence[Masks]
     ) -> Iterator[tuple[Wait, Lost]]:
         """``repairs`` follow the ``faults``. The ``others`` hold both before and after switching."""
-        for least_h, waiting in self._slow(lost, count, [*repairs, *others]):
+        switched = [*repairs, *map(self._with_none_kept_open, others)]
+        for least_h, waiting in self._slow(lost, count, switched):
             for most_h, part in self._quick(waiting, count, [*faults, *others]):
                 if any(part.masks):
                     yield Wait(least_h, most_h), part
+
+    def _with_none_kept_open(self, column: Masks) -> Masks:
+        """What the staff have opened for an earlier repair they can close again, and then no tie is waited for."""
+        changed: Masks = defaultdict(int)
+        for place, mask in column.items():
+            state = self._events.states[place]
+            if state.opened and state.repair == NOTHING:
+                place = self._events.place(State(closed=state.closed))
+            changed[place] |= mask
+        return changed
 
     def _slow(self, lost: Lost, count: int, switched: Sequence[Masks]) -> Iterator[tuple[float, Lost]]:
         """A target waits for the slowest tie that it cannot do without."""

@@ -121,3 +121,21 @@ def test_the_story_tells_the_tie_s_time():
     made = case("tie-time")
     failing = next(element for element in made.elements if element.failure_rate)
     assert "takes 2 h" in Story(sound_network(made), failing.id).scenes()[2].text
+
+
+def test_closing_a_listed_switch_again_does_not_wait_for_a_slow_tie_elsewhere():
+    """While X is worked on, Q1 is open. W2 then fails, and the staff close Q1 in the switching time."""
+    element = schemes.element
+    work = {"planned": [{"rate": 1, "duration_h": 10}], "while_out": {"open": ["Q1"]}}
+    elements = [
+        *(element(f"G{number}", "source", f"g{number}") for number in (1, 2, 3)),
+        element("Q1", "breaker", "g1 k"),
+        element("W2", "line", "g2 w", failure_rate=2, repair_h=20, switching_h=0.5),
+        element("Q2", "breaker", "w k"),
+        element("P", "load", "k"),
+        element("X", "line", "g3 x", **work),
+        element("QX", "breaker", "x g2", normally_open=True, transfer_h=3),
+    ]
+    during_work = reldesk.calculate(project(elements)).loads["P"].classes["SP"]
+    assert during_work.frequency == pytest.approx(2 * 10 / 8760)
+    assert during_work.hours / during_work.frequency == pytest.approx(1 / (1 / 0.5 + 1 / 10))
