@@ -8,7 +8,7 @@ from reldesk.cli.main import main
 from reldesk.drawing.scheme.symbols import symbol
 from reldesk.drawing.scheme.wiring import Wiring, is_drawn
 from reldesk.drawing.shapes import Path
-from reldesk.methods.logic.ranking import ranked
+from reldesk.methods.logic.ranking import Rankings
 from reldesk.model.project import Switching
 from reldesk.model.voltages import element_voltages
 from reldesk.planning.sections import MOST_FEEDERS, WINDINGS
@@ -70,7 +70,7 @@ def test_the_standard_number_of_breakers(scheme, breakers):
 
 def blackouts(scheme):
     project = substation(scheme, 110.0)
-    found = ranked(Events(Network(project)), "PS1", 1, 1000, silent).cut_sets
+    found = Rankings(Events(Network(project)), 1, silent).of("PS1", 1000).cut_sets
     return (
         {cut.members for cut in found if cut.code == "S"},
         {cut.members for cut in found if cut.code == "SQ"},

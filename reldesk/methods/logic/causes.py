@@ -7,15 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from reldesk.methods.indices import Indices, Part, Result
-from reldesk.methods.logic.batches import bits, interrupting_rows
+from reldesk.methods.logic.batches import bits
 from reldesk.methods.logic.classes import interruption_of
-from reldesk.methods.logic.overlaps import Numbers, Overlaps, Weigher
-from reldesk.methods.logic.search import Search
+from reldesk.methods.logic.members import CutSets
+from reldesk.methods.logic.overlaps import Numbers
+from reldesk.methods.logic.searches import in_turn, searches_of
 from reldesk.model.labels import natural_key
 from reldesk.progress import Progress
 from reldesk.switching.events import Events
 from reldesk.switching.network import Network
-from reldesk.switching.targets import Targets
 from reldesk.switching.transits import as_load
 
 COMMON = "common"
@@ -64,24 +64,21 @@ def leading_causes(result: Result, labels: Sequence[str], progress: Progress) ->
 def _causes_in(events: Events, result: Result, labels: Sequence[str], progress: Progress) -> dict[str, Causes]:
     assert isinstance(result.order, int)
     indices = result.targets
-    targets = Targets(events.network)
-    places = {label: targets.ids.index(label) for label in labels}
-    weigher = Weigher(events)
 
     # For each target and class, what the cut sets in which each outage is the failure add up to.
     sums: dict[str, dict[str, Numbers]] = {label: {} for label in labels}
-    for batch, lost in Search(events, targets, result.order).run(progress):
-        masks = {label: mask for label, place in places.items() if (mask := lost.at(place))}
-        if not masks:
-            continue
-        rows = interrupting_rows(batch, lost)
-        classes = list(weigher.overlaps(batch.rows(rows)))
-        for label, mask in masks.items():
-            interrupts = bits(mask, len(batch))[rows].astype(bool)
-            for found in classes:
-                amounts = found.hours if indices[label].frequency is None else found.frequency
-                by_outage = sums[label].setdefault(found.code, np.zeros(len(events.outages)))
-                _add(by_outage, weigher, found, np.nan_to_num(amounts) * interrupts[found.rows])
+    searches = [search for search in searches_of(events, result.order) if not sums.keys().isdisjoint(search.places)]
+    for search, of_search in in_turn(searches, progress):
+        places = {label: place for label, place in search.places.items() if label in sums}
+        for batch, lost in search.run(of_search):
+            masks = {label: mask for label, place in places.items() if (mask := lost.at(place))}
+            classes = list(search.cut_sets(batch)) if masks else []
+            for label, mask in masks.items():
+                interrupts = bits(mask, len(batch)).astype(bool)
+                for found in classes:
+                    amounts = found.hours if indices[label].frequency is None else found.frequency
+                    by_outage = sums[label].setdefault(found.code, np.zeros(len(events.outages)))
+                    _add(by_outage, found, np.nan_to_num(amounts) * interrupts[found.rows])
 
     return {label: _leading(events, indices[label], sums[label]) for label in labels}
 
@@ -91,9 +88,9 @@ def failure_count(code: str) -> int:
     return code.count(code[0])
 
 
-def _add(by_outage: Numbers, weigher: Weigher, found: Overlaps, amounts: Numbers) -> None:
-    for column in found.causes[: failure_count(found.code)]:
-        by_outage += np.bincount(weigher.outage_of[column], amounts, len(by_outage))
+def _add(by_outage: Numbers, found: CutSets, amounts: Numbers) -> None:
+    for column in found.outages[: failure_count(found.code)]:
+        by_outage += np.bincount(column, amounts, len(by_outage))
 
 
 def _leading(events: Events, indices: Indices, sums: dict[str, Numbers]) -> Causes:

@@ -6,22 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reldesk.methods.logic.batches import Batch, Table, failing_devices, rows_of
-from reldesk.methods.logic.branches import Branches
+from reldesk.methods.logic.batches import Batch, Table, rows_of
 from reldesk.methods.logic.listing import CODES, Keys, Listing
-from reldesk.methods.logic.overlaps import Numbers, Weigher
-from reldesk.methods.logic.plant_listing import PlantListing
-from reldesk.methods.logic.search import Search
-from reldesk.methods.logic.specimen import specimen_of
+from reldesk.methods.logic.overlaps import Numbers
+from reldesk.methods.logic.searches import SchemeSearch, searches_of
 from reldesk.methods.structure.by_target import ByTarget
 from reldesk.progress import Progress
 from reldesk.switching.events import Events
-from reldesk.switching.targets import Targets
 
 _MOST_ROWS_KEPT = 2_500_000
 """About 300 MB, with the figures of their cut sets."""
-_LEAST_FAMILY = 13
-"""A plant with fewer like branches is searched whole, which is quick enough."""
 _PLANNED = CODES.index("P")
 
 
@@ -67,24 +61,64 @@ class _Weighed:
         return listing.at(np.flatnonzero(is_wanted[row_of]))
 
 
+class _Found:
+    """The cut sets of one search. It finds those of all its targets, so its batches are kept."""
+
+    def __init__(self, search: SchemeSearch, keys: Keys, progress: Progress) -> None:
+        self.search = search
+        self._keys = keys
+        self._progress = progress
+        self._kept: ByTarget[_Weighed] | None = None
+
+    def of(self, target: str) -> Listing:
+        place = self.search.places[target]
+        if self._kept:
+            return Listing.joined([weighed.of_rows(rows) for weighed, rows in self._kept.of(place)])
+        return Listing.joined([self._weigh(batch.rows(rows))[1] for batch, rows in self._searched(place)])
+
+    def _weigh(self, batch: Batch) -> tuple[Table, Listing]:
+        """The cut sets, with the row of the batch that each comes from."""
+        rows = [np.empty(0, np.intp)]
+        parts = []
+        for found in self.search.cut_sets(batch):
+            keys = self._keys.of(found.code, found.outages + found.devices)
+            rows.append(found.rows)
+            parts.append(Listing(keys, found.frequency, found.hours))
+        return np.concatenate(rows), Listing.joined(parts)
+
+    def _searched(self, target: int) -> Iterator[tuple[Batch, Table]]:
+        """Each batch with the rows that interrupt the target. The batches are kept, unless they are too many."""
+        found = []
+        row_count = 0
+        for batch, lost in self.search.run(self._progress):
+            row_count += len(batch)
+            if row_count <= _MOST_ROWS_KEPT:
+                found.append((_Weighed(batch, self._weigh), lost))
+            else:
+                found.clear()
+            if mask := lost.at(target):
+                yield batch, rows_of(mask, len(batch))
+
+        if row_count <= _MOST_ROWS_KEPT:
+            self._kept = ByTarget(found)
+
+
 class Rankings:
-    """Ranks the cut sets of any of a scheme's targets. One search finds those of all, so it is kept."""
+    """Ranks the cut sets of any of a scheme's targets."""
 
     def __init__(self, events: Events, order: int, progress: Progress) -> None:
-        self._events = events
-        self._order = order
         self._progress = progress
-        self._targets = Targets(events.network)
-        self._place = {label: place for place, label in enumerate(self._targets.ids)}
-        self._weigher = Weigher(events)
         self._keys = Keys(events)
-        self._kept: ByTarget[_Weighed] | None = None
         self._labels = cache(self._keys.labels)
+        self._search_of = {label: search for search in searches_of(events, order) for label in search.places}
+        self._found: _Found | None = None
+        """Of the latest search. Those of all a plant's searches would grow as the cube of its size."""
 
     def of(self, target: str, most: int) -> Ranking:
         """The ways in which an element fails, and its kinds of planned outage, are added together."""
-        place = self._place[target]
-        listing = self._plant.of(place) if self._plant else _added_together(self._found(place))
+        if not self._found or self._found.search is not self._search_of[target]:
+            self._found = _Found(self._search_of[target], self._keys, self._progress)
+        listing = _added_together(self._found.of(target))
         self._progress(1)
 
         classes = self._keys.classes(listing.keys)
@@ -100,56 +134,6 @@ class Rankings:
             for key, *figures in zip(*(table.tolist() for table in largest), strict=True):
                 ranking.cut_sets.append(CutSet(*self._labels(key), *figures))
         return ranking
-
-    @cached_property
-    def _plant(self) -> PlantListing | None:
-        """Of a plant whose shops are built alike, a few shops are searched for all."""
-        specimen = specimen_of(self._events, Branches(self._events.network)) if self._order == 2 else None
-        if not specimen or all(len(family) < _LEAST_FAMILY for family in specimen.families):
-            return None
-        plant = PlantListing(specimen, self._weigher, self._targets, self._keys)
-        search = Search(specimen.events, specimen.targets, self._order)
-        return plant if plant.fill(search.run(self._progress)) else None
-
-    def _found(self, target: int) -> Listing:
-        if self._kept:
-            return Listing.joined([weighed.of_rows(rows) for weighed, rows in self._kept.of(target)])
-        return Listing.joined([self._weigh(batch.rows(rows))[1] for batch, rows in self._searched(target)])
-
-    def _weigh(self, batch: Batch) -> tuple[Table, Listing]:
-        """The cut sets, with the row of the batch that each comes from."""
-        devices = failing_devices(self._events, batch.demands)
-        rows = [np.empty(0, np.intp)]
-        parts = []
-        for found in self._weigher.overlaps(batch):
-            outages = [self._weigher.outage_of[column] for column in found.causes]
-            keys = self._keys.of(found.code, [*outages, *devices[found.rows].T])
-            rows.append(found.rows)
-            parts.append(Listing(keys, found.frequency, found.hours))
-        return np.concatenate(rows), Listing.joined(parts)
-
-    def _searched(self, target: int) -> Iterator[tuple[Batch, Table]]:
-        """Each batch with the rows that interrupt the target. The batches are kept, unless they are too many."""
-        found = []
-        row_count = 0
-        for batch, lost in Search(self._events, self._targets, self._order).run(self._progress):
-            if not any(lost.masks):
-                continue
-            row_count += len(batch)
-            if row_count <= _MOST_ROWS_KEPT:
-                found.append((_Weighed(batch, self._weigh), lost))
-            else:
-                found.clear()
-            if mask := lost.at(target):
-                yield batch, rows_of(mask, len(batch))
-
-        if row_count <= _MOST_ROWS_KEPT:
-            self._kept = ByTarget(found)
-
-
-def ranked(events: Events, target: str, order: int, most: int, progress: Progress) -> Ranking:
-    """For one target alone."""
-    return Rankings(events, order, progress).of(target, most)
 
 
 def _added_together(listing: Listing) -> Listing:

@@ -1,6 +1,6 @@
 """Finds the minimal combinations of states that interrupt each target, a batch at a time."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from enum import Enum, auto
 from functools import partial
 from itertools import combinations, product
@@ -27,13 +27,12 @@ from reldesk.methods.logic.momentary import momentary_cuts
 from reldesk.methods.logic.parts import SchemePart
 from reldesk.methods.logic.stand_ins import StandIns
 from reldesk.methods.logic.tabled import TabledSearch, small_parts
-from reldesk.methods.logic.ties import Ties
+from reldesk.methods.logic.ties import Choices, PrescribedRestoration, Ties
 from reldesk.methods.logic.triples import up_to_triples
 from reldesk.progress import Progress, part, silent
 from reldesk.switching.events import NOTHING, Events
 from reldesk.switching.masks import Masks
 from reldesk.switching.network import AUTOMATIC, MANUAL
-from reldesk.switching.restoration import Restoration
 from reldesk.switching.supply import Scenarios
 from reldesk.switching.targets import Lost, Targets
 from reldesk.switching.transfers import Transfers
@@ -46,11 +45,15 @@ class Search:
     short one if the automation cannot, but the staff can. Either is minimal if no part of it does the same.
     """
 
-    def __init__(self, events: Events, targets: Targets, order: int) -> None:
+    def __init__(
+        self, events: Events, targets: Targets, order: int, prescribed: Mapping[int, Choices] | None = None
+    ) -> None:
+        """For the repairs in ``prescribed``, the ties stand as it says."""
         self._events = events
         self._targets = targets
         self._order = order
-        self.restoration = Restoration(events)
+        self._prescribed = prescribed or {}
+        self.restoration = PrescribedRestoration(events, self._prescribed)
         self._ties = Ties(self.restoration)
         self._transfers = Transfers(events, targets)
         self._tick: Callable[[], None] = partial(silent, 0)
@@ -61,12 +64,14 @@ class Search:
     def run(self, progress: Progress) -> Iterator[tuple[Batch, Lost]]:
         """Batches, each with the targets for which its rows are minimal."""
         progress(0)
-        question = (self._order, self._transfers.quick_times_h)
+        question = (self._order, self._transfers.quick_times_h, tuple(self._prescribed.items()))
         return recalled_or_found(self._events, self.restoration, question, self._interrupting(progress))
 
     def momentary(self, progress: Progress) -> Iterator[tuple[Batch, Lost]]:
         """The momentary interruptions. After ``run`` they may be known already."""
-        return momentary_cuts(self._events, self._targets, progress, self._momentary)
+        for batch, lost in momentary_cuts(self._events, self._targets, progress, self._momentary):
+            if any(lost.masks):
+                yield compacted(batch, lost)
 
     def _interrupting(self, progress: Progress) -> Iterator[tuple[Batch, Lost]]:
         parts = small_parts(self._events, self._targets, self.restoration, progress) if self._order == 2 else []

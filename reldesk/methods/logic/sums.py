@@ -4,7 +4,9 @@ A row of figures is the frequency, the hours, and then the hours up to each dura
 """
 
 import math
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -12,16 +14,14 @@ import numpy as np
 from reldesk.i18n import Phrase
 from reldesk.methods.damage import price_bounds_h
 from reldesk.methods.indices import Part, Result, summarise
-from reldesk.methods.logic.batches import Batch, bits, compacted
+from reldesk.methods.logic.batches import Batch, bits
 from reldesk.methods.logic.branches import Branches
 from reldesk.methods.logic.classes import interruption_of
 from reldesk.methods.logic.deeper import beyond_order
 from reldesk.methods.logic.overlaps import Numbers, Overlaps, Weigher
-from reldesk.methods.logic.search import Search
-from reldesk.methods.logic.specimen import specimen_of
-from reldesk.methods.logic.spreading import Spreading
+from reldesk.methods.logic.searches import SchemeSearch, in_turn, searches_of
 from reldesk.model.problems import Problem, warning
-from reldesk.progress import Progress
+from reldesk.progress import Progress, part
 from reldesk.switching.events import Events
 from reldesk.switching.targets import Lost, Targets
 
@@ -33,25 +33,17 @@ def logic_indices(events: Events, order: int, progress: Progress, *, deepen: boo
     """Outages are rare, so a target's frequency and hours are the sums of those of its minimal cut sets."""
     project = events.network.project
     targets = Targets(events.network)
-    weigher = Weigher(events)
-
-    # Of a plant whose shops are built alike, a few shops are searched for all.
     branches = Branches(events.network) if order == 2 else None
-    specimen = specimen_of(events, branches) if branches else None
-    spreading = Spreading(specimen, weigher, targets) if specimen else None
-    search = Search(specimen.events, specimen.targets, order) if specimen else Search(events, targets, order)
+    sums = _Sums(targets.ids, price_bounds_h(project))
+    momentary = _Sums(targets.ids, ())
 
-    sums = _Sums(weigher, spreading, len(targets.ids), price_bounds_h(project))
-    for batch, lost in search.run(progress):
-        sums.add(batch, lost)
-
-    momentary = _Sums(weigher, spreading, len(targets.ids), ())
-    for batch, lost in search.momentary(lambda _: progress(1)):
-        if any(lost.masks):
-            momentary.add(*compacted(batch, lost))
+    searches = searches_of(events, order, branches)
+    for search, of_search in in_turn(searches, progress):
+        sums.add_found(search, search.run(of_search))
+        momentary.add_found(search, search.momentary(part(of_search, 1, 1)))
 
     remarks: list[Problem] = []
-    if search.restoration.sampled:
+    if any(search.restoration.sampled for search in searches):
         message = Phrase("supply can be restored in very many ways; short interruptions during repairs use a sample")
         remarks.append(warning("sampled-restoration", message))
     if deepen:
@@ -81,15 +73,11 @@ def logic_indices(events: Events, order: int, progress: Progress, *, deepen: boo
 class _Sums:
     """For each class of cut sets, a table with a row of figures for each target."""
 
-    def __init__(
-        self, weigher: Weigher, spreading: Spreading | None, target_count: int, bounds_h: Sequence[float]
-    ) -> None:
-        """With ``spreading``, the batches that are added are those of its specimen."""
-        self._weigher = weigher
-        self._spreading = spreading
+    def __init__(self, labels: Sequence[str], bounds_h: Sequence[float]) -> None:
+        self._place_of = {label: place for place, label in enumerate(labels)}
         self._bounds_h = bounds_h
-        self._shape = (target_count, 2 + len(bounds_h))
-        self._by_code: dict[str, Numbers] = {}
+        self._shape = (len(labels), 2 + len(bounds_h))
+        self._by_code: dict[str, Numbers] = defaultdict(partial(np.zeros, self._shape))
 
     def of_kind(self, interruption: str) -> Numbers:
         tables = (table for code, table in self._by_code.items() if interruption_of(code) == interruption)
@@ -105,30 +93,33 @@ class _Sums:
                     of_target[code] = Part.of(frequency, hours)
         return classes
 
-    def _table(self, code: str) -> Numbers:
-        if code not in self._by_code:
-            self._by_code[code] = np.zeros(self._shape)
-        return self._by_code[code]
-
     def _figures(self, frequency: Numbers, hours: Numbers) -> list[Numbers]:
         """Each cut set is cut off at the bound by its own duration: ω·min(T, bound)."""
         capped = [np.minimum(hours, frequency * bound_h) for bound_h in self._bounds_h]
         return [frequency, hours, *capped]
 
     def add_to(self, target: int, found: Overlaps) -> None:
-        self._table(found.code)[target] += [math.fsum(figure) for figure in self._figures(found.frequency, found.hours)]
+        self._by_code[found.code][target] += [
+            math.fsum(figure) for figure in self._figures(found.frequency, found.hours)
+        ]
 
-    def add(self, batch: Batch, lost: Lost) -> None:
+    def add_found(self, search: SchemeSearch, found: Iterable[tuple[Batch, Lost]]) -> None:
+        """Adds the cut sets of these batches to the targets that the search answers for."""
+        by_code: dict[str, Numbers] = defaultdict(partial(np.zeros, (search.target_count, self._shape[1])))
+        for batch, lost in found:
+            self._add(by_code, search.weigher, batch, lost)
+
+        in_search = list(search.places.values())
+        in_whole = [self._place_of[label] for label in search.places]
+        for code, table in by_code.items():
+            self._by_code[code][in_whole] += table[in_search]
+
+    def _add(self, tables: dict[str, Numbers], weigher: Weigher, batch: Batch, lost: Lost) -> None:
         """Adds the cut sets of the batch to the targets that they interrupt."""
-        if self._spreading:
-            for code, targets, figures in self._spreading.sums(batch, lost, self._figures):
-                self._table(code)[targets] += figures
-            return
-
         runs = [run for run, mask in enumerate(lost.masks) if mask]
         if not runs:
             return
-        by_code = self._figures_by_row(batch)
+        by_code = self._figures_by_row(weigher, batch)
         if not by_code:
             return
 
@@ -138,12 +129,12 @@ class _Sums:
         by_target = by_run.repeat([end - start for start, end in pairwise(starts)], axis=0)
         by_class = by_target.reshape(len(by_target), len(by_code), -1)
         for place, code in enumerate(by_code):
-            self._table(code)[starts[0] : starts[-1]] += by_class[:, place]
+            tables[code][starts[0] : starts[-1]] += by_class[:, place]
 
-    def _figures_by_row(self, batch: Batch) -> dict[str, Numbers]:
+    def _figures_by_row(self, weigher: Weigher, batch: Batch) -> dict[str, Numbers]:
         """For each class, the figures of the cut sets that each row of the batch gives."""
         by_code: dict[str, Numbers] = {}
-        for found in self._weigher.overlaps(batch):
+        for found in weigher.overlaps(batch):
             figures = self._figures(found.frequency, found.hours)
             by_row = [np.bincount(found.rows, figure, len(batch)) for figure in figures]
             by_code[found.code] = by_code.get(found.code, 0) + np.array(by_row, float)

@@ -1,17 +1,28 @@
 """How the ties stand during the repairs of each row of a table."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
 from reldesk.methods.logic.batches import Table, renumbered, spread_out
-from reldesk.switching.events import NOTHING
+from reldesk.switching.events import NOTHING, Events
 from reldesk.switching.restoration import Restoration
 
 _KEY_STEP = 2**31
 """Two repairs make one key: the lesser times this, plus the greater."""
 _MOST_KEYS = 100_000
+
+Choices = tuple[int, ...]
+"""The equally likely states of the switches during one repair."""
+
+
+class PrescribedRestoration(Restoration):
+    """The switching for some repairs is given, as it was found on a larger scheme of which this one is a part."""
+
+    def __init__(self, events: Events, prescribed: Mapping[int, Choices]) -> None:
+        super().__init__(events)
+        self._known = {(repair,): list(choices) for repair, choices in prescribed.items()}
 
 
 class TieChoices(NamedTuple):

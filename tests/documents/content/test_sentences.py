@@ -10,7 +10,7 @@ from reldesk.i18n import language
 from reldesk.methods.calculation import calculate
 from reldesk.methods.logic.causes import leading_causes
 from reldesk.methods.logic.classes import interruption_of
-from reldesk.methods.logic.ranking import ranked
+from reldesk.methods.logic.ranking import Rankings
 from reldesk.model.problems import ProjectError
 from reldesk.progress import silent
 from reldesk.switching.events import Events
@@ -160,7 +160,7 @@ def test_the_leading_cause_is_the_greatest_sum_of_the_listed_cut_sets(seed):
     events = Events(Network(result.project))
     for label, causes in leading_causes(result, list(result.loads), silent).items():
         sums = {"short": Counter(), "long": Counter(), "planned": Counter()}
-        for cut in ranked(events, label, 2, 10**6, silent).cut_sets:
+        for cut in Rankings(events, 2, silent).of(label, 10**6).cut_sets:
             kind = "several" if cut.code[:2] in ("SS", "RR") else kinds.get(cut.members[0], "common")
             sums[interruption_of(cut.code)][cut.code, kind] += cut.frequency
         for interruption in ("short", "long"):
