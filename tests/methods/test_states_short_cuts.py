@@ -8,9 +8,6 @@ import numpy as np
 import pytest
 
 import reldesk
-from reldesk.methods.montecarlo import effects
-from reldesk.methods.montecarlo.demands import ClearingDevices
-from reldesk.methods.montecarlo.effects import Effects
 from reldesk.methods.states import enumeration, memory
 from reldesk.methods.states.combinations import all_of, rank_of
 from reldesk.methods.states.graph import CapacityGraph
@@ -18,19 +15,14 @@ from reldesk.methods.states.islands import as_one_island, islands_of
 from reldesk.methods.states.method import analyse
 from reldesk.methods.states.outcomes import Demand
 from reldesk.progress import silent
-from reldesk.switching.events import Events, Mode
+from reldesk.switching.events import Events
 from reldesk.switching.network import Network
-from reldesk.switching.restoration import Restoration
-from reldesk.switching.supply import Scenarios
-from tests.support.networks import plant
 from tests.support.schemes import (
     district,
     mesh,
     project,
     random_scheme,
     tied_feeders,
-    with_random_reclosing,
-    with_random_transfer_times,
 )
 from tests.support.side_by_side import side_by_side
 
@@ -141,59 +133,3 @@ def test_a_separate_part_is_simulated_as_if_it_were_alone():
         for label, alone in reldesk.calculate(project(made), "montecarlo", years=100).loads.items():
             own = together.loads[f"{label}_{number}"]
             assert (own.frequency, own.hours) == pytest.approx((alone.frequency, alone.hours))
-
-
-@pytest.mark.parametrize("seed", range(12))
-def test_scenarios_prepared_together_equal_those_asked_one_by_one(seed):
-    made = with_random_reclosing(random_scheme(seed), seed) if seed else district(2)
-    events = events_of(with_random_transfer_times(made, seed))
-    rng = random.Random(seed)
-    faults = [cause.state for cause in events.causes if cause.mode not in (Mode.REPAIR, Mode.PLANNED)]
-    repairs = [cause.state for cause in events.causes if cause.mode == Mode.REPAIR]
-    scenarios = [(rng.choice(faults), *rng.sample(repairs, rng.randint(0, 1))) for _ in range(30)]
-
-    prepared = Effects(events)
-    asked = Effects(events)
-    for question in ("in_repair", "demands", "at_fault", "in_dead_time", "waits"):
-        getattr(prepared, question).prepare(scenarios)
-        assert getattr(prepared, question) == {states: getattr(asked, question)[states] for states in scenarios}
-
-
-def faults_during_repairs(seed):
-    """A scheme's events, and random scenarios of a fault with two repairs and their ties."""
-    if seed < 2:
-        events = Events(Network(plant(3)))
-    else:
-        events = events_of(with_random_reclosing(random_scheme(seed), seed) if seed % 2 else random_scheme(seed))
-    rng = random.Random(seed)
-    faults = [cause.state for cause in events.causes if cause.mode not in (Mode.REPAIR, Mode.PLANNED)]
-    repairs = [cause.state for cause in events.causes if cause.mode == Mode.REPAIR]
-    restoration = Restoration(events)
-    outs = [sorted(set(rng.choices(repairs, k=2))) for _ in range(40)]
-    return events, [(rng.choice(faults), *out, rng.choice(restoration.choices(*out))) for out in outs]
-
-
-@pytest.mark.parametrize("seed", range(16))
-def test_outages_away_from_a_fault_do_not_change_the_devices_that_clear_it(seed):
-    events, scenarios = faults_during_repairs(seed)
-    clearing = ClearingDevices(events)
-    scenarios += [(*states, stuck) for states in scenarios for stuck in clearing.of(states).devices[:2]]
-    for states in scenarios:
-        whole = Scenarios(events, 1, [dict.fromkeys(states, 1)])
-        assert clearing.of(states).devices == tuple(state for state, _ in whole.stuck_demands())
-
-
-@pytest.mark.parametrize("seed", range(16))
-def test_a_failed_transfer_leaves_the_calls_on_the_devices_as_they_were(seed):
-    events, scenarios = faults_during_repairs(seed)
-    demands = Effects(events).demands
-    for states in scenarios:
-        for transfer in (demand.state for demand in demands[states] if demand.is_transfer):
-            others = [demand for demand in demands[states] if demand.state != transfer]
-            assert list(demands[*states, transfer]) == others
-
-
-def test_forgetting_scenarios_changes_no_simulated_figure(monkeypatch):
-    remembering = reldesk.calculate(plant(3), "montecarlo", years=100)
-    monkeypatch.setattr(effects, "_MOST_REMEMBERED", 1)
-    assert reldesk.calculate(plant(3), "montecarlo", years=100).details == remembering.details

@@ -5,13 +5,10 @@ lie in different branches of a busbar (see ``logic.branches``), and the short ci
 interrupts the very same targets as it would alone.
 """
 
-from collections.abc import Sequence
-from itertools import pairwise
-
 import numpy as np
 
 from reldesk.methods.logic.branches import TRUNK, Branches
-from reldesk.methods.montecarlo.history import Failure, Flags, Places, Work
+from reldesk.methods.montecarlo.history import Failures, Flags, Places
 from reldesk.switching.events import NO_ELEMENT, NOTHING, Events
 
 
@@ -26,24 +23,33 @@ class Apartness:
             for state in {cause.state for cause in events.causes}:
                 self._branch_of[state] = self._locate(state)
 
-    def are_apart(self, failures: Places, works: Places) -> Flags:
-        """For pairs of states."""
-        of_failure = self._branch_of[failures]
+    def are_lone(self, failures: Failures, episode_of: Places, works: Places, episode_met: Places) -> Flags:
+        """By episode, whether its failures act as they would alone. ``works`` are states, and each meets an episode.
+
+        So they do if there is one and no work. Or else each must have a branch to itself, and occur after the one
+        before it has been isolated.
+        """
+        is_lone = np.ones(episode_of.max(initial=-1) + 1, bool)
+        of_failure = self._branch_of[failures.state]
         of_work = self._branch_of[works]
-        return np.asarray((of_failure != TRUNK) & (of_work != TRUNK) & (of_failure != of_work))
 
-    def are_all_apart(self, failures: Sequence[Failure], works: Sequence[Work]) -> bool:
-        """Whether each failure has a branch to itself, and occurs after the one before it has been isolated."""
-        of_failures = {self._branch_of.item(failure.state) for failure in failures}
-        of_works = {self._branch_of.item(work.state) for work in works}
-        if len(of_failures) < len(failures) or TRUNK in of_failures | of_works or of_failures & of_works:
-            return False
-        return all(earlier.switched < later.start for earlier, later in pairwise(failures))
+        later = np.flatnonzero(np.diff(episode_of) == 0) + 1
+        is_lone[episode_of[later[failures.start[later] <= failures.switched[later - 1]]]] = False
+        has_company = np.zeros_like(is_lone)
+        has_company[episode_of[later]] = True
+        has_company[episode_met] = True
+        is_lone[episode_of[has_company[episode_of] & (of_failure == TRUNK)]] = False
+        is_lone[episode_met[of_work == TRUNK]] = False
 
-    def is_repair_apart(self, failure: Failure, works: Sequence[Work]) -> bool:
-        """Whether the works cannot matter once the fault is isolated, however far it has reached until then."""
-        of_repair = self._branch_of.item(self._events.states[failure.state].repair)
-        return of_repair != TRUNK and all(self._branch_of.item(work.state) not in (TRUNK, of_repair) for work in works)
+        # Of the episodes that are left, those in which a failure shares its branch with another, or with a work.
+        left = np.flatnonzero((is_lone & has_company)[episode_of])
+        meeting = np.flatnonzero(is_lone[episode_met])
+        branch_count = self._branch_of.max() - TRUNK + 1
+        failed = np.sort(episode_of[left] * branch_count + of_failure[left])
+        is_lone[failed[1:][np.diff(failed) == 0] // branch_count] = False
+        is_shared = np.isin(episode_met[meeting] * branch_count + of_work[meeting], failed)
+        is_lone[episode_met[meeting[is_shared]]] = False
+        return is_lone
 
     def _locate(self, place: int) -> int:
         """``TRUNK`` unless the fault zone, the repair zone and all the switching lie in one branch."""

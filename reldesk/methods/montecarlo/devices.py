@@ -1,15 +1,12 @@
 """Draws the devices that fail on demand: breakers that stick, and automatic transfers that do not close."""
 
-import random
-from collections import defaultdict
-from collections.abc import Iterable
-from math import log1p
+from collections.abc import Mapping
 
-from reldesk.methods.montecarlo.demands import States
+import numpy as np
+
+from reldesk.methods.logic.batches import Table
+from reldesk.methods.montecarlo.course import Draws, table_of
 from reldesk.switching.events import Events, State
-
-Draws = dict[int, bool]
-"""Which failures on demand occur, of those that one fault has called on so far."""
 
 
 class AllDevices:
@@ -19,32 +16,24 @@ class AllDevices:
     as likely as when each is drawn in its turn, and nobody need ask which are called on once a breaker has stuck.
     """
 
-    def __init__(self, events: Events, numbers: random.Random) -> None:
-        self._random = numbers
+    def __init__(self, events: Events, random: np.random.Generator) -> None:
+        self._random = random
         edges = events.network.edges
         devices = [State(stuck=edge.element) for edge in edges if edge.stuck_probability]
         devices += [State(no_transfer=edge.element) for edge in events.fallible_transfers]
 
-        self._by_probability: dict[float, list[int]] = defaultdict(list)
-        for device in dict.fromkeys(map(events.place, devices)):
-            self._by_probability[events.demand_probability(device)].append(device)
+        self._devices = list(dict.fromkeys(map(events.place, devices)))
+        self._place_of = {device: place for place, device in enumerate(self._devices)}
+        self._probabilities = list(map(events.demand_probability, self._devices))
 
-    def failing(self, drawn: Draws) -> States:
-        """Those that are ``drawn`` already stay as they are."""
-        found = [device for device, fails in drawn.items() if fails]
-        for probability, devices in self._by_probability.items():
-            found += [device for device in self._some_of(devices, probability) if device not in drawn]
-        return tuple(found)
+    def failing(self, count: int, drawn: Mapping[int, Draws]) -> Table:
+        """A row for each of so many faults. What is ``drawn`` already for some of the rows stays as it is."""
+        fails = np.zeros((len(self._devices), count), bool)
+        for of_device, probability in zip(fails, self._probabilities, strict=True):
+            of_device[:] = self._random.random(count) < probability
+        for row, draws in drawn.items():
+            for device, has_failed in draws.items():
+                fails[self._place_of[device], row] = has_failed
 
-    def _some_of(self, devices: list[int], probability: float) -> Iterable[int]:
-        """Few of them fail, so it is quicker to draw how many work before the next that fails: a geometric law."""
-        if probability >= 1:
-            return devices
-        chosen: list[int] = []
-        place = 0.0
-        while True:
-            place += log1p(-self._random.random()) // log1p(-probability)
-            if place >= len(devices):
-                return chosen
-            chosen.append(devices[int(place)])
-            place += 1
+        places, rows = np.divmod(np.flatnonzero(fails), count)
+        return table_of(rows, np.array(self._devices, np.intp)[places], count)

@@ -1,269 +1,178 @@
 """Follows, moment by moment, failures that overlap or that meet a device which fails on demand.
 
-An *episode* is a stretch of time throughout which something is under repair. Sets of targets are masks.
+An *episode* is a stretch of time throughout which something is under repair. Thousands are followed together: each
+step is one operation on arrays with a row for every stretch of them all.
 """
 
-import random
-from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from reldesk.methods.montecarlo.course import Course, Moment, course_of
-from reldesk.methods.montecarlo.demands import States
-from reldesk.methods.montecarlo.devices import AllDevices, Draws
-from reldesk.methods.montecarlo.effects import Effects
-from reldesk.methods.montecarlo.history import Failure, Work
-from reldesk.switching.events import NO_ELEMENT
-from reldesk.switching.masks import without
+import numpy as np
+
+from reldesk.methods.logic.batches import Table, spread_out
+from reldesk.methods.montecarlo.course import NO_FAILURE, Course, Given, course_of, one_stretch_before, together
+from reldesk.methods.montecarlo.devices import AllDevices
+from reldesk.methods.montecarlo.effects import Effects, TargetSets
+from reldesk.methods.montecarlo.history import Failures, Numbers, Places
+from reldesk.methods.montecarlo.interruptions import LONG, MOMENTARY, SHORT, Interruptions, fleeting, lasting
+from reldesk.methods.states.combinations import distinct
+from reldesk.switching.events import NOTHING
 from reldesk.switching.restoration import Restoration
-from reldesk.switching.transfers import NO_WAIT
-
-SHORT = 0
-LONG = 1
-PLANNED = 2
-MOMENTARY = 3
-KINDS = (SHORT, LONG, PLANNED, MOMENTARY)
-"""Of interruption."""
-
-_MOST_CHOICES_FORESEEN = 4
-_FEW_NEW = 3
-"""So many new scenarios cost no more one by one than together."""
+from reldesk.switching.transfers import NO_WAIT, Wait
 
 
-class Record(NamedTuple):
-    """For some targets, the start of an interruption or a stretch of its hours."""
+class _Trips(NamedTuple):
+    """The scenarios of the faults, as columns: one for each stretch that has any, with each of its works."""
 
-    kind: int
-    targets: int
-    interruptions: int
-    hours: float
+    stretch: Places
+    faults: Table
+    out: Table
+    """The repairs and the work, with the ties that were closed for them."""
+    failing: Table
+    """The devices that fail on demand."""
+    cut_off: TargetSets
+    """Those whom switching will not help."""
 
+    def rows(self, chosen: Places) -> "_Trips":
+        return _Trips(
+            self.stretch[chosen], self.faults[chosen], self.out[chosen], self.failing[chosen], self.cut_off[chosen]
+        )
 
-class _Waiting(NamedTuple):
-    """Targets that a tie with a time of its own feeds after a failure."""
-
-    targets: int
-    cut_off_until: float
-    fed_from: float
-    switched: float
-
-
-class _Interrupted(NamedTuple):
-    """The targets without supply at one moment."""
-
-    short: int
-    long: int
-    momentary: int
-
-
-class Given(NamedTuple):
-    """An episode to be followed."""
-
-    failures: Sequence[Failure]
-    """In order of time."""
-    works: Sequence[Work]
-    draws: Draws
-    """Those already made for the first failure."""
-    later_draws: Sequence[Draws] = ()
-    """Those for each later one, if they are made already. Each is then isolated before the next occurs."""
-
-
-class _Trip(NamedTuple):
-    """The scenarios of the faults at one moment and during one work, with the devices that have failed on demand."""
-
-    states: States
-    around_instant: tuple[States, States] | None
-    """Just before the fault that occurs at this very moment, and with it. Earlier faults have had their dead time."""
-
-
-_Trips = list[list[_Trip]]
-"""By stretch of an episode, and by work. A stretch without faults has none."""
-
-
-def _around_instant(moment: Moment, chosen: States, with_devices: States) -> tuple[States, States] | None:
-    """Both scenarios begin with the moment's faults. Before a fault no device is called on, so that one recurs."""
-    if moment.latest is None:
-        return None
-    fault_count = len(moment.faults)
-    before = chosen[fault_count:]
-    if moment.latest.state not in moment.faults:
-        # It is isolated in no time.
-        return before, before
-    return before, (moment.latest.state, *with_devices[fault_count:])
+    @property
+    def states(self) -> Table:
+        return np.column_stack([self.faults, self.out, self.failing])
 
 
 class Simulator:
-    """Turns the failures and the planned work of an episode into interruptions."""
+    """Turns the failures and the planned work of episodes into interruptions."""
 
     def __init__(self, effects: Effects, seed: int) -> None:
         self.effects = effects
-        self._states = effects.events.states
         self._restoration = Restoration(effects.events)
-        self._random = random.Random(seed)
-        self._meets_new_scenarios = True
-        self._all_devices = AllDevices(effects.events, self._random) if effects.is_large else None
-        """In a small scheme each device is drawn only when it is called on, so that the same scenarios recur."""
+        # These numbers are independent of the history's, which has the same seed.
+        (self._random,) = np.random.default_rng(seed).spawn(1)
+        self._devices = AllDevices(effects.events, self._random)
 
-    def follow(self, episodes: Sequence[Given]) -> Iterator[list[Record]]:
-        """The records of each. All the devices are drawn first, which tells every scenario that will be asked about.
-
-        Those are then settled together, unless nearly all are known by now.
-        """
-        self.effects.make_room()
-        courses = [course_of(given.failures, given.works, self.effects) for given in episodes]
-        known = self.effects.found_count
-        if self._meets_new_scenarios and not self._all_devices:
-            self._foresee_demands(
-                (moment, given.draws) for course, given in zip(courses, episodes, strict=True) for *_, moment in course
-            )
-        drawn = [self._trips(course, given) for given, course in zip(episodes, courses, strict=True)]
-        if self._meets_new_scenarios:
-            self._foresee_losses(courses, drawn)
-        for course, trips in zip(courses, drawn, strict=True):
-            yield list(self._records(course, trips))
-        self._meets_new_scenarios = self.effects.found_count - known > _FEW_NEW
-
-    def _foresee_demands(self, moments: Iterable[tuple[Moment, Draws]]) -> None:
-        """Prepares the scenarios in which no device sticks but those drawn already. It draws nothing itself."""
-        scenarios: list[States] = []
-        for moment, draws in moments:
-            if not moment.faults:
-                continue
-            failed = (state for state, fails in draws.items() if fails)
-            stuck = tuple([state for state in failed if self._states[state].stuck != NO_ELEMENT])
-            for _, out, _ in moment.by_work:
-                for states in self._choices(moment.faults, out)[:_MOST_CHOICES_FORESEEN]:
-                    scenarios += [states, states + stuck] if stuck else [states]
-        self.effects.demands.prepare(scenarios)
-
-    def _foresee_losses(self, courses: list[Course], drawn: list[_Trips]) -> None:
-        in_repair: list[States] = []
-        for course in courses:
-            for *_, moment in course:
-                for work, _, to_be_out in moment.by_work:
-                    in_repair += [(work,), to_be_out]
-        self.effects.in_repair.prepare(in_repair)
-
-        trips = [trip for of_episode in drawn for of_stretch in of_episode for trip in of_stretch]
-        self.effects.at_fault.prepare(trip.states for trip in trips)
-        self.effects.in_dead_time.prepare(states for trip in trips for states in trip.around_instant or ())
-        if self.effects.transfers.times_h:
-            self.effects.waits.prepare(trip.states for trip in trips if trip.around_instant)
-
-    def _trips(self, course: Course, given: Given) -> _Trips:
-        """Draws the way to restore supply, once for the episode, and the devices that fail on demand."""
-        tie_draw = self._random.random()
-        draws = dict(given.draws)
-        later_draws = dict(zip(given.failures[1:], given.later_draws, strict=False))
-        failing: States | None = None
-        trips: _Trips = []
-        for *_, moment in course:
-            trips.append([])
-            if not moment.faults:
-                # The next fault calls on the devices afresh.
-                draws.clear()
-                failing = None
-                continue
-            if moment.latest in later_draws:
-                draws = dict(later_draws[moment.latest])
-            if self._all_devices and failing is None:
-                failing = self._all_devices.failing(draws)
-
-            for _, out, _ in moment.by_work:
-                choices = self._choices(moment.faults, out)
-                chosen = choices[int(tie_draw * len(choices))]
-                states = self._with_demands(chosen, draws, moment) if failing is None else chosen + failing
-                around = _around_instant(moment, chosen, states)
-                trips[-1].append(_Trip(states, around))
-        return trips
-
-    def _records(self, course: Course, drawn: _Trips) -> Iterator[Record]:
-        waiting: list[_Waiting] = []
-        was_short = 0
-        was_long = 0
-        for (now, then, moment), trips in zip(course, drawn, strict=True):
-            short, long, momentary = self._interrupted(now, moment, trips, waiting, was_short)
-
-            # Only a target that had supply can be interrupted anew. A short interruption may turn into a long one.
-            momentary = without(momentary, short | long | was_short | was_long)
-            new_short = without(short, was_short | was_long)
-            new_long = without(long, was_long)
-            if momentary:
-                yield Record(MOMENTARY, momentary, 1, 0.0)
-            if new_short:
-                yield Record(SHORT, new_short, 1, 0.0)
-            if short:
-                yield Record(SHORT, short, 0, then - now)
-            if new_long:
-                yield Record(LONG, new_long, 1, 0.0)
-            if long:
-                yield Record(LONG, long, 0, then - now)
-
-            was_short = short
-            was_long = long
-
-    def _interrupted(
-        self, now: float, moment: Moment, trips: list[_Trip], waiting_so_far: list[_Waiting], was_short: int
-    ) -> _Interrupted:
+    def follow(self, given: Given) -> dict[int, Interruptions]:
+        """By kind."""
         effects = self.effects
-        short = 0
-        long = 0
-        momentary = 0
-        for turn, (work, _, to_be_out) in enumerate(moment.by_work):
-            # An interruption is long from its first moment if switching will not end it.
-            cut_off = effects.in_repair[to_be_out]
-            if cut_off:
-                long |= without(cut_off, effects.in_repair[work,])
-            if not trips:
-                continue
+        course = course_of(given, effects.repair_of, effects.transfers.times_h)
 
-            states, around_instant = trips[turn]
-            tripped = without(effects.at_fault[states], cut_off)
-            short |= tripped
-            if moment.latest and effects.transfers.times_h:
-                waiting_so_far.extend(self._waiting(states, without(tripped, was_short), moment.latest))
-            if around_instant:
-                before_fault, with_fault = around_instant
-                momentary |= without(effects.in_dead_time[with_fault], effects.in_dead_time[before_fault] | cut_off)
+        # An interruption is long from its first moment if switching will not end it.
+        to_be_out = together(course.repairs, effects.repair_of[course.faults])[course.stretch]
+        cut_off = effects.cut_off_by[course.work]
+        has_repair = np.flatnonzero(to_be_out[:, -1] != NOTHING)
+        cut_off[has_repair] = effects.in_repair(together(to_be_out[has_repair], course.work[has_repair]))
+        by_repairs = cut_off & ~effects.cut_off_by[course.work]
+        long = self._by_stretch(course, course.stretch, by_repairs)
 
-        # A tie with its own time brings supply back later, or sooner, than the fault is isolated.
-        for waiting in waiting_so_far:
-            if now < waiting.cut_off_until:
-                short |= waiting.targets
-            if waiting.fed_from <= now < waiting.switched:
-                short = without(short, waiting.targets)
-        return _Interrupted(without(short, long), long, momentary)
+        trips = self._trips(course, given, cut_off)
+        tripped, in_dead_time = effects.at_fault(trips.states)
+        tripped &= ~trips.cut_off
+        short = self._by_stretch(course, trips.stretch, tripped)
+        instants = np.flatnonzero(course.latest[trips.stretch] != NO_FAILURE)
+        if effects.transfers.times_h:
+            self._wait_for_ties(course, given, trips.rows(instants), tripped[instants], short, long)
+        short &= ~long
 
-    def _choices(self, faults: States, repairs: States) -> list[States]:
-        """The faults and the repairs, with each equally likely set of the ties that were closed for those repairs."""
-        if not repairs:
-            return [faults]
-        return [(*faults, *repairs, ties) for ties in self._restoration.choices(*repairs)]
+        # Only a target that had supply can be interrupted anew. A short interruption may turn into a long one.
+        without_supply = short | long
+        momentary = self._momentary(course, given.failures, trips.rows(instants), in_dead_time[instants])
+        momentary &= ~(without_supply | one_stretch_before(without_supply))
 
-    def _with_demands(self, states: States, draws: Draws, moment: Moment) -> States:
-        """Adds the devices that fail on demand. A stuck breaker passes the fault to the next ones, which may stick.
+        return {
+            SHORT: lasting(course, short, one_stretch_before(long)),
+            LONG: lasting(course, long, np.zeros_like(long)),
+            MOMENTARY: fleeting(course, momentary),
+        }
 
-        A transfer that fails leaves the calls on the other devices as they were.
+    def _by_stretch(self, course: Course, stretch: Places, targets: TargetSets) -> TargetSets:
+        """Joins the rows of each stretch. One more stretch, with nobody, follows the last."""
+        joined = self.effects.nobody(len(course.times))
+        firsts = np.flatnonzero(np.diff(stretch, prepend=-1))
+        joined[stretch[firsts]] = np.bitwise_or.reduceat(targets, firsts)
+        return joined
+
+    def _trips(self, course: Course, given: Given, cut_off: TargetSets) -> _Trips:
+        """Draws the way to restore supply, once for each episode, and the devices that fail on demand."""
+        has_faults = course.faults[:, 0] != NOTHING
+        rows = np.flatnonzero(has_faults[course.stretch])
+        stretch = course.stretch[rows]
+
+        out = together(course.repairs[stretch], course.work[rows])
+        tie_draws = self._random.random(len(given.starts))
+        ties = self._ties(out, tie_draws[course.episode[stretch]])
+
+        # Once all the faults are isolated, the next one calls on the devices afresh.
+        is_afresh = has_faults & ~one_stretch_before(has_faults)
+        turn_of = np.cumsum(is_afresh) - 1
+        afresh = course.latest[is_afresh].tolist()
+        drawn = {turn: given.draws[failure] for turn, failure in enumerate(afresh) if failure in given.draws}
+        failing = self._devices.failing(len(afresh), drawn)[turn_of[stretch]]
+
+        faults = together(course.faults[stretch])
+        return _Trips(stretch, faults, np.column_stack([out, ties]), failing, cut_off[rows])
+
+    def _ties(self, out: Table, draws: Numbers) -> Places:
+        """For each row of repairs, one of the equally likely sets of the ties that were closed for them."""
+        rows = np.flatnonzero(out[:, -1] != NOTHING)
+        examples, kind_of = distinct(*out[rows].T)
+        choices = []
+        for repairs in out[rows[examples]].tolist():
+            self.effects.tick(0)
+            choices.append(self._restoration.choices(*(repair for repair in repairs if repair != NOTHING)))
+
+        counts = np.array([len(own) for own in choices], np.intp)
+        firsts = np.cumsum(counts) - counts
+        in_one_row = np.array([choice for own in choices for choice in own], np.intp)
+        ties = np.full(len(out), NOTHING, np.intp)
+        ties[rows] = in_one_row[firsts[kind_of] + (draws[rows] * counts[kind_of]).astype(np.intp)]
+        return ties
+
+    def _momentary(self, course: Course, failures: Failures, instants: _Trips, in_dead_time: TargetSets) -> TargetSets:
+        """Those whom each new fault takes off in its dead time. ``in_dead_time`` is of all the faults that are on."""
+        latest = failures.rows(course.latest[instants.stretch])
+
+        # Earlier faults have had their dead time, and one that is isolated at once has none.
+        several = np.flatnonzero(np.count_nonzero(instants.faults != NOTHING, axis=1) > 1)
+        with_latest = instants.rows(several)._replace(faults=latest.state[several])
+        in_dead_time[several] = self.effects.in_dead_time(with_latest.states)
+        in_dead_time[latest.switched == latest.start] = 0
+
+        # Before a fault, no device is called on.
+        lost_anyway = self.effects.in_dead_time(instants.out) | instants.cut_off
+        return self._by_stretch(course, instants.stretch, in_dead_time & ~lost_anyway)
+
+    def _wait_for_ties(
+        self, course: Course, given: Given, instants: _Trips, tripped: TargetSets, short: TargetSets, long: TargetSets
+    ) -> None:
+        """Changes ``short``: a tie with its own time brings supply back later, or sooner, than the fault is isolated.
+
+        A target that is without supply already does not begin to wait. So the first failures of all the episodes
+        are taken first, then the second ones, and so on.
         """
-        for device, probability, is_transfer in self.effects.demands[states]:
-            fails = draws.get(device)
-            if fails is None:
-                fails = self._random.random() < probability
-                draws[device] = fails
-            if fails:
-                states = (*states, device)
-                if not is_transfer:
-                    if states not in self.effects.demands:
-                        # It has stuck for each of the works that are going on.
-                        self._foresee_demands([(moment, draws)])
-                    return self._with_demands(states, draws, moment)
-        return states
+        waits = self.effects.waits(instants.states)
+        waits.pop(NO_WAIT, None)
+        waiting = {wait: self._by_stretch(course, instants.stretch, tripped & own) for wait, own in waits.items()}
 
-    def _waiting(self, states: States, tripped: int, failure: Failure) -> Iterator[_Waiting]:
-        for wait, targets in self.effects.waits[states]:
-            if wait != NO_WAIT:
-                yield _Waiting(
-                    targets=targets & tripped,
-                    cut_off_until=min(failure.start + wait.least_h, failure.repaired),
-                    fed_from=failure.start + wait.most_h,
-                    switched=failure.switched,
-                )
+        stretches = np.unique(instants.stretch)
+        episode = course.episode[stretches]
+        turn_of = np.arange(len(stretches)) - np.searchsorted(episode, episode)
+        for turn in range(turn_of.max(initial=-1) + 1):
+            self.effects.tick(0)
+            stretch = stretches[turn_of == turn]
+            # Before the first stretch, at place −1, stands the one that has nobody.
+            was_short = short[stretch - 1] & ~long[stretch - 1]
+            for wait, targets in waiting.items():
+                _wait(course, given.failures.rows(course.latest[stretch]), wait, targets[stretch] & ~was_short, short)
+
+
+def _wait(course: Course, failures: Failures, wait: Wait, targets: TargetSets, short: TargetSets) -> None:
+    """Each failure has an episode to itself, and a row of the targets that wait so long."""
+    first = course.at(failures.start)
+    cut_off_until = course.at(np.minimum(failures.start + wait.least_h, failures.repaired))
+    failure, stretch = spread_out(first, cut_off_until - first)
+    short[stretch] |= targets[failure]
+
+    fed_from = course.at(np.minimum(failures.start + wait.most_h, failures.switched))
+    failure, stretch = spread_out(fed_from, course.at(failures.switched) - fed_from)
+    short[stretch] &= ~targets[failure]

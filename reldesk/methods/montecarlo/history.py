@@ -18,44 +18,24 @@ Flags = NDArray[np.bool_]
 Places = NDArray[np.intp]
 
 
-class Failure(NamedTuple):
-    """One failure: when it occurs, when the staff have isolated it, and when its repair ends."""
-
-    start: float
-    switched: float
-    repaired: float
-    state: int
-
-
-class Work(NamedTuple):
-    """One planned outage."""
-
-    start: float
-    end: float
-    state: int
-
-
 class Failures(NamedTuple):
-    """The fields of many failures, as columns."""
+    """As columns: when each failure occurs, when the staff have isolated it, and when its repair ends."""
 
     start: Numbers
     switched: Numbers
     repaired: Numbers
     state: Places
 
-    def listed(self, chosen: slice) -> list[Failure]:
-        return list(map(Failure, *(column[chosen].tolist() for column in self)))
+    def rows(self, chosen: Places) -> "Failures":
+        return Failures(self.start[chosen], self.switched[chosen], self.repaired[chosen], self.state[chosen])
 
 
 class Works(NamedTuple):
-    """The fields of many planned outages, as columns."""
+    """Planned outages, as columns."""
 
     start: Numbers
     end: Numbers
     state: Places
-
-    def listed(self, chosen: Places) -> list[Work]:
-        return list(map(Work, *(column[chosen].tolist() for column in self)))
 
 
 class _Repairable(NamedTuple):
@@ -93,8 +73,7 @@ class Sampler:
         drawn += [self._transient_faults(cause, span_h) for cause in self._transients]
 
         joined = Failures(*map(np.concatenate, zip(*drawn, strict=True)))
-        order = np.argsort(joined.start)
-        return Failures(joined.start[order], joined.switched[order], joined.repaired[order], joined.state[order])
+        return joined.rows(np.argsort(joined.start))
 
     def _failures_of(self, repairable: _Repairable, span_h: float) -> Failures:
         start, repair_h = self._cycles(repairable, span_h)

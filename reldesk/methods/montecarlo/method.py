@@ -9,9 +9,11 @@ from msgspec.structs import replace
 from reldesk.i18n import Phrase
 from reldesk.methods.damage import price_bounds_h
 from reldesk.methods.indices import Result, summarise
+from reldesk.methods.montecarlo.apart import Apartness
 from reldesk.methods.montecarlo.effects import Effects
-from reldesk.methods.montecarlo.episodes import LONG, MOMENTARY, PLANNED, SHORT, Simulator
+from reldesk.methods.montecarlo.episodes import Simulator
 from reldesk.methods.montecarlo.history import Numbers, Sampler
+from reldesk.methods.montecarlo.interruptions import LONG, MOMENTARY, PLANNED, SHORT
 from reldesk.methods.montecarlo.tally import Tally, Totals
 from reldesk.methods.montecarlo.years import run_years
 from reldesk.model.problems import refusal
@@ -25,11 +27,13 @@ MOST_YEARS = 10**9
 HOUR_EDGES = (0.0, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0)
 """The upper ends of the classes of yearly hours; the last class is open."""
 
+_ROUNDING_H = 1e-5
+"""Hours are differences of times, so a whole number of switchings may pass the end of its class by so little."""
 _LEAST_RUNS = 50
 _STUDENT = 2.01
 """Student's t for 95 % and 50 runs."""
 _MOST_CELLS = 400_000
-"""Of one run: its events, and a figure for each target and year."""
+"""Of the runs that are at hand together: their events, and a figure for each target and year."""
 _MOST_EVENTS_A_YEAR = 100_000
 _CHECKPOINTS = 50
 
@@ -67,7 +71,7 @@ class _Estimates:
         self._runs += 1
 
         for classes, hours in zip(self.histogram, totals.yearly_hours, strict=True):
-            classes += np.bincount(np.searchsorted(HOUR_EDGES, hours), minlength=len(classes))
+            classes += np.bincount(np.searchsorted(HOUR_EDGES, hours - _ROUNDING_H), minlength=len(classes))
 
     def mean(self) -> Numbers:
         return self._sums / self.years
@@ -129,8 +133,8 @@ def _simulated(
     events: Events, years: int, seed: int, bounds_h: list[float], details: bool, progress: Progress
 ) -> _Simulated:
     """The years are split into independent runs, whose scatter gives the intervals and whose size bounds the memory."""
-    simulator = Simulator(Effects(events), seed)
-    simulator.effects.prepare_single_outages(part(progress, 0, 0))
+    simulator = Simulator(Effects(events, part(progress, 0, 0)), seed)
+    apartness = Apartness(events)
     sampler = Sampler(events, seed)
     ids = simulator.effects.targets.ids
     cells = years * (sampler.events_a_year + len(ids))
@@ -139,18 +143,21 @@ def _simulated(
     estimates = _Estimates(len(ids))
     hours_up_to = np.zeros((len(ids), len(bounds_h)))
     checkpoints = []
-    for run in range(1, runs + 1):
-        year_count = years * run // runs - estimates.years
+    together = max(1, int(runs * _MOST_CELLS / cells))
+    for first in range(1, runs + 1, together):
+        group = range(first, min(first + together, runs + 1))
+        tallies = [Tally(len(ids), years * run // runs - years * (run - 1) // runs, bounds_h) for run in group]
         share_done = estimates.years / years
-        tally = Tally(len(ids), year_count, bounds_h)
-        run_years(simulator, sampler, year_count, tally, part(progress, share_done, share_done))
+        simulator.effects.tick = part(progress, share_done, share_done)
+        run_years(simulator, sampler, apartness, tallies)
 
-        totals = tally.totals()
-        estimates.add(totals, year_count)
-        hours_up_to += totals.hours_up_to / years
-        if _is_checkpoint(run, runs):
-            checkpoints.append(estimates.checkpoint())
-        progress(estimates.years / years)
+        for run, tally in zip(group, tallies, strict=True):
+            totals = tally.totals()
+            estimates.add(totals, tally.year_count)
+            hours_up_to += totals.hours_up_to / years
+            if _is_checkpoint(run, runs):
+                checkpoints.append(estimates.checkpoint())
+            progress(estimates.years / years)
     return _Simulated(ids, estimates.mean(), hours_up_to, _details(ids, estimates, checkpoints if details else None))
 
 

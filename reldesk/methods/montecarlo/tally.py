@@ -3,16 +3,13 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import reduce
-from operator import or_
 from typing import NamedTuple
 
 import numpy as np
 
 from reldesk.methods.logic.batches import bit_matrix, rows_of
-from reldesk.methods.montecarlo.effects import targets_between
-from reldesk.methods.montecarlo.episodes import KINDS, LONG, PLANNED, SHORT, Record
 from reldesk.methods.montecarlo.history import Numbers
+from reldesk.methods.montecarlo.interruptions import KINDS, PLANNED, Interruptions
 from reldesk.model.project import HOURS_PER_YEAR
 
 _MASKS_AT_ONCE = 256
@@ -41,11 +38,16 @@ class Tally:
 
     def __init__(self, target_count: int, year_count: int, bounds_h: Sequence[float]) -> None:
         self._target_count = target_count
-        self._year_count = year_count
+        self.year_count = year_count
         self._bounds_h = bounds_h
         self._sums: dict[tuple[int, int], _Sum] = defaultdict(_Sum)
         self._capped: dict[int, Numbers] = defaultdict(lambda: np.zeros(len(bounds_h)))
         self._yearly: dict[int, Numbers] = defaultdict(lambda: np.zeros(year_count))
+
+        by_kind = (len(KINDS), target_count)
+        hours_up_to = np.zeros((target_count, len(bounds_h)))
+        self._totals = Totals(np.zeros(by_kind), np.zeros(by_kind), hours_up_to, np.zeros((target_count, year_count)))
+        """Of what has been counted by target."""
 
     def add_alike(self, kind: int, targets: int, start: Numbers, hours: Numbers) -> None:
         """Many interruptions of the same targets."""
@@ -56,34 +58,25 @@ class Tally:
         total.hours += float(hours.sum())
 
         if kind != PLANNED:
-            self._add_durations(targets, hours)
+            if self._bounds_h:
+                self._capped[targets] += np.minimum.outer(hours, self._bounds_h).sum(axis=0)
             years = (start // HOURS_PER_YEAR).astype(np.intp)
-            self._yearly[targets] += np.bincount(years, hours, self._year_count)
+            self._yearly[targets] += np.bincount(years, hours, self.year_count)
 
-    def add_episode(self, start: float, records: list[Record]) -> None:
-        """An episode counts in the year in which it starts."""
-        if self._bounds_h and records:
-            interrupted = reduce(or_, (record.targets for record in records))
-            for target in rows_of(interrupted, self._target_count).tolist():
-                alone = targets_between(target, target + 1)
-                self._add_durations(alone, _durations_h(records, alone))
-
-        year = int(start // HOURS_PER_YEAR)
-        for record in records:
-            total = self._sums[record.kind, record.targets]
-            total.interruptions += record.interruptions
-            total.hours += record.hours
-            if record.hours:
-                self._yearly[record.targets][year] += record.hours
-
-    def _add_durations(self, targets: int, hours: Numbers) -> None:
-        if self._bounds_h:
-            self._capped[targets] += np.minimum.outer(hours, self._bounds_h).sum(axis=0)
+    def add_followed(self, kind: int, found: Interruptions, episode_starts: Numbers) -> None:
+        """An interruption counts in the year in which its episode starts."""
+        count = self._target_count
+        totals = self._totals
+        totals.interruptions[kind] += np.bincount(found.target[found.is_counted], minlength=count)
+        totals.hours[kind] += np.bincount(found.target, found.hours, count)
+        for capped, bound_h in zip(totals.hours_up_to.T, self._bounds_h, strict=True):
+            capped += np.bincount(found.target, np.minimum(found.hours, bound_h), count)
+        years = (episode_starts[found.episode] // HOURS_PER_YEAR).astype(np.intp)
+        np.add.at(totals.yearly_hours.reshape(-1), found.target * self.year_count + years, found.hours)
 
     def totals(self) -> Totals:
         count = self._target_count
-        interruptions = np.zeros((len(KINDS), count))
-        hours = np.zeros((len(KINDS), count))
+        interruptions, hours, hours_up_to, yearly_hours = (figures.copy() for figures in self._totals)
         for kind in KINDS:
             sums = [(targets, total) for (own_kind, targets), total in self._sums.items() if own_kind == kind]
             for start in range(0, len(sums), _MASKS_AT_ONCE):
@@ -92,23 +85,8 @@ class Tally:
                 interruptions[kind] += np.bincount(target, np.take([own.interruptions for own in totals], row), count)
                 hours[kind] += np.bincount(target, np.take([own.hours for own in totals], row), count)
 
-        hours_up_to = np.zeros((count, len(self._bounds_h)))
         for targets, capped in self._capped.items():
             hours_up_to[rows_of(targets, count)] += capped
-
-        yearly_hours = np.zeros((count, self._year_count))
         for targets, yearly in self._yearly.items():
             yearly_hours[rows_of(targets, count)] += yearly
         return Totals(interruptions, hours, hours_up_to, yearly_hours)
-
-
-def _durations_h(records: list[Record], target: int) -> Numbers:
-    """Joins an episode's stretches without supply into the whole interruptions of one target, given as a mask."""
-    by_kind: dict[int, list[float]] = {SHORT: [], LONG: []}
-    for record in records:
-        if record.kind in by_kind and record.targets & target:
-            durations_h = by_kind[record.kind]
-            if record.interruptions or not durations_h:
-                durations_h.append(0.0)
-            durations_h[-1] += record.hours
-    return np.array(by_kind[SHORT] + by_kind[LONG])

@@ -1,27 +1,27 @@
-"""One run of years: draws a history, cuts it into episodes, and counts their interruptions.
+"""Runs of years: draws the history of each, cuts it into episodes, and counts their interruptions.
 
 Most episodes are a single failure in which every device works, and which no planned work can affect. Those are counted
-at once, for all the failures of an element together, and only the rest are followed moment by moment. In a large
-scheme, failures that overlap but cannot affect each other are counted in the same way.
+at once, for all the failures of an element together, and only the rest are followed moment by moment. Failures that
+overlap but cannot affect each other are counted in the same way.
 """
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from reldesk.methods.logic.batches import spread_out
-from reldesk.methods.montecarlo.devices import Draws
-from reldesk.methods.montecarlo.effects import Demand, Effects
-from reldesk.methods.montecarlo.episodes import LONG, MOMENTARY, PLANNED, SHORT, Given, Simulator
-from reldesk.methods.montecarlo.history import Failure, Failures, Numbers, Places, Sampler, Work, Works, by_state
+from reldesk.methods.montecarlo.apart import Apartness
+from reldesk.methods.montecarlo.course import Draws, Given, one_after_another
+from reldesk.methods.montecarlo.effects import Demand, Effects, as_mask
+from reldesk.methods.montecarlo.episodes import Simulator
+from reldesk.methods.montecarlo.history import Failures, Numbers, Places, Sampler, Works, by_state
+from reldesk.methods.montecarlo.interruptions import LONG, MOMENTARY, PLANNED, SHORT
 from reldesk.methods.montecarlo.tally import Tally
 from reldesk.model.project import HOURS_PER_YEAR
-from reldesk.progress import Progress
 from reldesk.switching.masks import without
 
-_EPISODES_AT_ONCE = 1000
+_EPISODES_AT_ONCE = 3000
 _NOT_DRAWN = -1
 
 
@@ -42,70 +42,64 @@ class _Overlaps(NamedTuple):
     episode: Places
 
 
-def run_years(simulator: Simulator, sampler: Sampler, year_count: int, tally: Tally, tick: Progress) -> None:
-    """Adds so many years to the tally. ``tick`` is called only so that the work can be cancelled."""
-    effects = simulator.effects
-    span_h = year_count * HOURS_PER_YEAR
+def run_years(simulator: Simulator, sampler: Sampler, apartness: Apartness, tallies: Sequence[Tally]) -> None:
+    """Adds a run to each tally. The episodes of short runs are followed together, as a few cost as much as many."""
+    waiting: list[tuple[Tally, Given]] = []
+    for tally in tallies:
+        for given in _run(simulator.effects, sampler, apartness, tally):
+            waiting.append((tally, given))
+            if sum(len(own.starts) for _, own in waiting) >= _EPISODES_AT_ONCE:
+                _follow(simulator, waiting)
+                waiting.clear()
+    if waiting:
+        _follow(simulator, waiting)
+
+
+def _follow(simulator: Simulator, waiting: Sequence[tuple[Tally, Given]]) -> None:
+    by_kind = simulator.follow(one_after_another([given for _, given in waiting]))
+    first = 0
+    for tally, given in waiting:
+        for kind, found in by_kind.items():
+            tally.add_followed(kind, found.of_episodes(first, len(given.starts)), given.starts)
+        first += len(given.starts)
+
+
+def _run(effects: Effects, sampler: Sampler, apartness: Apartness, tally: Tally) -> Iterator[Given]:
+    """Counts the planned work and the lone failures. Gives the other episodes, in lots."""
+    span_h = tally.year_count * HOURS_PER_YEAR
     failures = sampler.failures(span_h)
     episodes = _episodes_of(failures)
+    episode_of = np.repeat(np.arange(len(episodes.first)), episodes.after - episodes.first)
 
     works = sampler.works(span_h, episodes.start, episodes.end)
     work_h = works.end - works.start
     for state, places in by_state(works.state):
-        tally.add_alike(PLANNED, effects.in_repair[state,], works.start[places], work_h[places])
+        tally.add_alike(PLANNED, as_mask(effects.cut_off_by[state]), works.start[places], work_h[places])
     overlaps = _overlaps_of(works, episodes)
-
-    first_states = failures.state[episodes.first]
-    is_apart = effects.apartness.are_apart(first_states[overlaps.episode], works.state[overlaps.work])
-    is_lone = episodes.after - episodes.first == 1
-    is_lone[overlaps.episode[~is_apart]] = False
-    entangled = np.flatnonzero(~is_lone).tolist()
-    works_during = _works_by_episode(works, overlaps, entangled)
-
-    def failures_of(episode: int) -> list[Failure]:
-        return failures.listed(slice(episodes.first[episode], episodes.after[episode]))
-
-    if effects.is_large:
-        for episode in np.flatnonzero(episodes.after - episodes.first > 1).tolist():
-            is_lone[episode] = effects.apartness.are_all_apart(failures_of(episode), works_during.get(episode, ()))
+    is_lone = apartness.are_lone(failures, episode_of, works.state[overlaps.work], overlaps.episode)
 
     # The devices of lone failures are drawn here. If one fails, its fault may spread, and its episode is followed.
-    episode_of = np.repeat(np.arange(len(is_lone)), episodes.after - episodes.first)
     lone = np.flatnonzero(is_lone[episode_of])
     alike = [(state, lone[places]) for state, places in by_state(failures.state[lone])]
     first_failing = np.full(len(episode_of), _NOT_DRAWN)
-    spreading: list[int] = []
     for state, chosen in alike:
-        demands = effects.demands[state,]
+        demands = effects.lone[state].demands
         failing = _first_failing(demands, sampler.random.random(len(chosen)))
         first_failing[chosen] = failing
-        spreading += episode_of[chosen[failing < len(demands)]].tolist()
+        is_lone[episode_of[chosen[failing < len(demands)]]] = False
 
-    waiting = [*np.flatnonzero(~is_lone).tolist(), *dict.fromkeys(spreading)]
-    is_lone[spreading] = False
     for state, chosen in alike:
-        tick(0)
+        effects.tick(0)
         _count_lone(effects, tally, state, failures, chosen[is_lone[episode_of[chosen]]])
 
-    works_during |= _works_by_episode(works, overlaps, spreading)
+    waiting = np.flatnonzero(~is_lone)
+    is_exponential = effects.events.network.project.settings.planned_overlap == "exponential"
     for start in range(0, len(waiting), _EPISODES_AT_ONCE):
-        batch = []
-        for episode in waiting[start : start + _EPISODES_AT_ONCE]:
-            members = failures_of(episode)
-            failing = first_failing[episodes.first[episode] : episodes.after[episode]]
-            batch.append(_given(effects, members, works_during.get(episode, ()), failing.tolist()))
-        for given, records in zip(batch, simulator.follow(batch), strict=True):
-            tick(0)
-            tally.add_episode(given.failures[0].start, records)
-
-
-def _given(effects: Effects, failures: list[Failure], works: Sequence[Work], first_failing: list[int]) -> Given:
-    """``first_failing`` is, for each failure, the place among its demands of the first device that fails."""
-    if first_failing[0] == _NOT_DRAWN:
-        return Given(failures, works, {})
-    demands = (effects.demands[failure.state,] for failure in failures)
-    draws, *later_draws = map(_draws_up_to, demands, first_failing)
-    return Given(failures, works, draws, later_draws)
+        batch = waiting[start : start + _EPISODES_AT_ONCE]
+        _, members = spread_out(episodes.first[batch], episodes.after[batch] - episodes.first[batch])
+        during = _works_during(works, episodes, overlaps, batch, is_exponential)
+        draws = _draws_made(effects, failures.state[members], first_failing[members])
+        yield Given(episodes.start[batch], failures.rows(members), during, draws)
 
 
 def _episodes_of(failures: Failures) -> _Episodes:
@@ -128,12 +122,19 @@ def _overlaps_of(works: Works, episodes: _Episodes) -> _Overlaps:
     return _Overlaps(meeting[places], episode)
 
 
-def _works_by_episode(works: Works, overlaps: _Overlaps, episodes: list[int]) -> dict[int, list[Work]]:
-    is_wanted = np.isin(overlaps.episode, episodes)
-    by_episode: dict[int, list[Work]] = defaultdict(list)
-    for episode, work in zip(overlaps.episode[is_wanted].tolist(), works.listed(overlaps.work[is_wanted]), strict=True):
-        by_episode[episode].append(work)
-    return by_episode
+def _works_during(
+    works: Works, episodes: _Episodes, overlaps: _Overlaps, chosen: Places, is_exponential: bool
+) -> Works:
+    """The parts of the works that lie within the chosen episodes."""
+    is_wanted = np.isin(overlaps.episode, chosen)
+    work = overlaps.work[is_wanted]
+    episode = overlaps.episode[is_wanted]
+    start = np.maximum(works.start[work], episodes.start[episode])
+    end = works.end[work]
+    if is_exponential:
+        # Under the exponential overlap, work that a failure strikes takes its full time from then.
+        end += start - works.start[work]
+    return Works(start, np.minimum(end, episodes.end[episode]), works.state[work])
 
 
 def _first_failing(demands: Sequence[Demand], uniform: Numbers) -> Places:
@@ -142,11 +143,13 @@ def _first_failing(demands: Sequence[Demand], uniform: Numbers) -> Places:
     return np.searchsorted(any_so_far, uniform, "right")
 
 
-def _draws_up_to(demands: Sequence[Demand], failing: int) -> Draws:
-    """The devices before the failing one have worked. Those after it are not drawn yet."""
-    draws = {demand.state: False for demand in demands[:failing]}
-    if failing < len(demands):
-        draws[demands[failing].state] = True
+def _draws_made(effects: Effects, states: Places, first_failing: Places) -> dict[int, Draws]:
+    """By the place of a failure. The devices before the failing one have worked; those after it are not drawn yet."""
+    draws = {}
+    for place in np.flatnonzero(first_failing != _NOT_DRAWN).tolist():
+        failing = first_failing.item(place)
+        drawn = effects.lone[states.item(place)].demands[: failing + 1]
+        draws[place] = {demand.state: turn == failing for turn, demand in enumerate(drawn)}
     return draws
 
 
@@ -155,15 +158,15 @@ def _count_lone(effects: Effects, tally: Tally, state: int, failures: Failures, 
     start = failures.start[chosen]
     switching_h = failures.switched[chosen] - start
     repair_h = failures.repaired[chosen] - start
-    tripped = effects.at_fault[state,]
-    long = effects.in_repair[effects.events.states[state].repair,]
+    fault = effects.lone[state]
+    long = as_mask(effects.cut_off_by[effects.repair_of[state]])
 
     # A tie with its own time lengthens or shortens the wait, but no wait outlasts the repair.
-    short = without(tripped, long)
-    for wait, targets in effects.waits[state,]:
+    short = without(fault.tripped, long)
+    for wait, targets in fault.waits:
         hours = np.minimum(np.maximum(switching_h, wait.least_h), np.minimum(repair_h, wait.most_h))
         tally.add_alike(SHORT, targets & short, start[hours > 0], hours[hours > 0])
 
     tally.add_alike(LONG, long, start, repair_h)
-    momentary = without(effects.in_dead_time[state,], tripped | long)
+    momentary = without(fault.in_dead_time, fault.tripped | long)
     tally.add_alike(MOMENTARY, momentary, start, np.zeros(len(start)))
