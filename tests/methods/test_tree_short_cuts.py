@@ -173,6 +173,25 @@ def test_a_deep_tree_can_be_cancelled():
         Solution(neighbours_tree(1500), progress)
 
 
+LEFT_RUNNING = """
+import time
+from reldesk.methods.trees.library import in_threads
+
+def job(_progress):
+    time.sleep(0.2)
+    print("ended", flush=True)
+
+with in_threads(1, [job], print):
+    pass
+"""
+
+
+def test_python_does_not_shut_down_under_a_job_that_was_let_go():
+    command = [sys.executable, "-c", LEFT_RUNNING]
+    done = subprocess.run(command, cwd=Path(__file__).parents[2], capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (0, "ended\n")
+
+
 CAPPED = """
 import resource, threading, numpy, oxidd, psutil
 from reldesk.methods.trees.solution import Solution

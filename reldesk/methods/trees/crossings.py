@@ -5,6 +5,7 @@ it, so its width grows exponentially with what crosses the cut. No one count of 
 three usually picks an order whose diagram is at most twice the smallest. It is a guess, good only for ranking.
 """
 
+import random
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -46,7 +47,8 @@ class Crossings:
         self._users_of_inputs = _Groups([users[child] for child in range(len(users))])
         self._cuts = np.linspace(0, len(module.variables) - 1, _CUTS + 2)[1:-1]
         # A set is known by the sum of its members' marks.
-        self._marks = np.random.default_rng(0).integers(1, 2**40, (len(index), 1))
+        chance = random.Random(0)
+        self._marks = np.array([1 + chance.getrandbits(40) for _ in index], np.int64)[:, np.newaxis]
 
     def log_size(self, order: list[int]) -> float:
         """The logarithm of a figure that grows with the size of the diagram."""

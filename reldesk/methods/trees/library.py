@@ -1,5 +1,6 @@
 """What it takes to use oxidd safely: it cannot grow its room for nodes, and it aborts if memory or stack runs out."""
 
+import atexit
 import ctypes
 import os
 import sys
@@ -10,6 +11,7 @@ from concurrent.futures import Future, wait
 from contextlib import contextmanager, suppress
 from functools import cache, lru_cache
 from typing import Any, TypeVar
+from weakref import WeakSet
 
 from reldesk.i18n import Phrase
 from reldesk.model.problems import refusal
@@ -31,6 +33,9 @@ _MOST_SHALLOW_VARIABLES = 1000
 _CHECK_EVERY_S = 0.1
 _M_ARENA_MAX = -8
 _STACK_SIZE_LOCK = threading.Lock()
+_LAST_WAIT_S = 5
+_let_go: WeakSet[threading.Thread] = WeakSet()
+"""The threads of the jobs that are no longer waited for."""
 
 
 class TooLittleMemory(Exception):
@@ -180,6 +185,8 @@ def in_threads(
         except BaseException as error:
             outcome.set_exception(error)
 
+    threads = [threading.Thread(target=run, args=pair, daemon=True) for pair in zip(jobs, outcomes, strict=True)]
+
     def awaited(outcome: Future[T]) -> T:
         while wait([outcome], timeout=0.05).not_done:
             progress(share_done)
@@ -190,10 +197,23 @@ def in_threads(
         with _STACK_SIZE_LOCK:
             usual = threading.stack_size(stack_bytes)
             try:
-                for job, outcome in zip(jobs, outcomes, strict=True):
-                    threading.Thread(target=run, args=(job, outcome), daemon=True).start()
+                for thread in threads:
+                    thread.start()
             finally:
                 threading.stack_size(usual)
         yield map(awaited, outcomes)
     finally:
         stopped.set()
+        _let_go.update(threads)
+
+
+@atexit.register
+def _wait_for_last_operations() -> None:
+    """A thread that comes back from the library while Python is shutting down crashes the process.
+
+    An operation that outlasts this wait is unlikely to end in just that moment.
+    """
+    deadline = time.monotonic() + _LAST_WAIT_S
+    for thread in list(_let_go):
+        if thread.is_alive():
+            thread.join(max(0, deadline - time.monotonic()))
