@@ -68,14 +68,14 @@ def busbars_with_many_feeders():
 
 
 def long_chains():
-    """Any two breaks in a chain cut off what lies between them, so its outcomes grow as the square of its length.
+    """Any two breaks in a chain cut off what lies between them, so those pairs grow as the square of its length.
 
-    At order 2, 6 substations have 154 distinct outcomes and 60 have 16,111; where capacities bind, 284 and 31,290.
+    Where a line is overloaded after a break, so do the pairs of that break with every loss of load behind it.
     """
     for title, make in (("a chain", district), ("a chain whose capacities bind", limited_chain)):
         growth(f"{title}: 60 substations against 6", "--method states", project(make(6)), project(make(60)))
 
-    title = "the simulation of a chain: 60 substations against 6"
+    title = "1,000 simulated years of a chain: 60 substations against 6"
     growth(title, "--method montecarlo --years 1000", project(district(6)), project(district(60)), with_memory=False)
 
 

@@ -38,8 +38,9 @@ class Bypasses:
         place_of = {outage: place for place, outage in enumerate(outages)}
         self.outages = list(outages)
         """The given ones, and then the cores that are not among them."""
-        self._core_of = np.arange(len(outages))
-        self._is_in_the_way = np.zeros((len(outages), len(outages)), bool)
+        self.core_of = np.arange(len(outages))
+        self.is_in_the_way = np.zeros((len(outages), len(outages)), bool)
+        """By outage and outage: one takes away a bypass of the other."""
 
         cores = [self._core(outage) for outage in outages]
         sharing = Counter(core for core, _ in cores)
@@ -50,20 +51,20 @@ class Bypasses:
             if core not in place_of:
                 place_of[core] = len(self.outages)
                 self.outages.append(core)
-            self._core_of[place] = place_of[core]
+            self.core_of[place] = place_of[core]
 
             others = [other for arc_place in relied_on for other in taking[arc_place]]
-            self._is_in_the_way[place, others] = True
-            self._is_in_the_way[others, place] = True
+            self.is_in_the_way[place, others] = True
+            self.is_in_the_way[others, place] = True
 
     def to_solve(self, states: Places) -> tuple[Places, Places]:
         """The distinct states that stand for these, and for each of these, which of them it is.
 
         The cores stand for a state unless one of its outages takes away a bypass of another.
         """
-        simpler = self._core_of[states]
+        simpler = self.core_of[states]
         for first, second in combinations(states.T, 2):
-            kept = np.flatnonzero(self._is_in_the_way[first, second])
+            kept = np.flatnonzero(self.is_in_the_way[first, second])
             simpler[kept] = states[kept]
         simpler.sort(axis=1)
         examples, kind_of = distinct(*simpler.T)

@@ -129,7 +129,8 @@ class Bottlenecks:
             margin = np.zeros((*[2] * len(vertices), count))
             for table in waiting.pop(vertex, ()):
                 margin += table.over(vertices)
-            if_in_front, if_behind = np.moveaxis(margin, vertices.index(vertex), 0)
+            own_axis = vertices.index(vertex)
+            if_in_front, if_behind = margin.transpose(own_axis, *range(own_axis), *range(own_axis + 1, margin.ndim))
             if_behind += own[vertex]
             for axis, neighbour in enumerate(neighbours):
                 if neighbour in self._neighbours[vertex]:

@@ -24,6 +24,7 @@ from reldesk.methods.states.table import (
     NORMAL,
     OutcomeTable,
     SolvedStates,
+    SolvedWithInterplay,
     count_of_states,
     outages_of,
 )
@@ -46,7 +47,8 @@ class Enumeration:
     One kind of planned work at a time is laid over the states of repairs, and is a state only where it tells.
 
     Up to order 2 the islands are solved apart. A state that spans two of them is a single outage in each, so its
-    effect is known already. At order 2, so are the feeders of a large island.
+    effect is known already. At order 2, so are the feeders of a large island; or else only those of its pairs of
+    outages are solved that may act on each other.
     """
 
     def __init__(self, graph: CapacityGraph, demand: Demand, order: int, *, with_works: bool = True) -> None:
@@ -140,13 +142,18 @@ class Enumeration:
         return min(1.0, self.beyond_order + without_works * planned)
 
     def _add_island(self, island: Island, rest: Totals, progress: Progress) -> Singles:
-        solved = SolvedStates(island, self.order, self._with_works, part(progress, 0, _SOLVING))
+        kind = SolvedWithInterplay if SolvedWithInterplay.suits(island, self.order) else SolvedStates
+        solved = kind(island, self.order, self._with_works, part(progress, 0, _SOLVING))
         sums = IslandSums(island, solved.outcomes, self._books, rest)
         sums.add_all(solved, part(progress, _SOLVING, 1))
         sums.add_with_outages_elsewhere(solved, self.order)
 
         totals = solved.outcomes.totals
-        return Singles(island.aggregates, totals.rows(solved.singles()).minus(totals.rows(NORMAL)))
+        added = totals.rows(solved.singles()).minus(totals.rows(NORMAL))
+        if isinstance(solved, SolvedWithInterplay):
+            sums.add_with_outages_apart(solved)
+            return Singles(island.aggregates, added, counted_pairs=solved.states[2])
+        return Singles(island.aggregates, added)
 
     def _add_feeders(self, island: Island, feeders: list[Island], normal: Totals, progress: Progress) -> Singles:
         ends = np.linspace(0, _SOLVING, len(feeders) + 1).tolist()

@@ -11,8 +11,9 @@ from reldesk.methods.states.bypasses import Bypasses
 from reldesk.methods.states.flow import MaximumFlow
 from reldesk.methods.states.graph import SUPPLY, CapacityGraph
 from reldesk.methods.states.neighbourhoods import close_together
-from reldesk.methods.states.outcomes import Demand, Outcome, Places, solve, stacked
+from reldesk.methods.states.outcomes import Demand, Flags, Outcome, Places, solve, stacked
 from reldesk.methods.states.shedding import Shedding
+from reldesk.methods.states.spurs import may_compete
 from reldesk.progress import Progress
 from reldesk.switching.partition import Partition
 
@@ -87,6 +88,14 @@ class Island:
     def has_bottlenecks(self) -> bool:
         """False if no capacity can bind, whatever is out."""
         return self._shedding.has_bottlenecks
+
+    def reached(self, in_service: Sequence[int], every: int) -> list[int]:
+        """By load, the mask of the states in which it has a path. ``in_service`` has a mask for each arc."""
+        return self._shedding.reached(in_service, every)
+
+    def may_compete(self, outages: Sequence[frozenset[int]], sheds: Flags) -> Flags:
+        """For a capacity, by outage and outage."""
+        return may_compete(self._arcs, self._vertex_count, self._shedding.links, outages, sheds)
 
     def bypasses(self, outages: Sequence[frozenset[int]]) -> Bypasses:
         """In the DC flow, a bypass does not take over a flow unchanged."""

@@ -18,7 +18,7 @@ from reldesk.switching.partition import Partition
 
 def close_together(arcs: Sequence[Arc], outages: Sequence[frozenset[int]], states: Places, batch: int) -> Places:
     """An order of the states in which each batch has its outages in a few short stretches of the scheme."""
-    turn_of = _walk(arcs)
+    turn_of = walk(arcs)
     where = [min((turn_of.get(arcs[place].head, 0) for place in outage), default=0) for outage in outages]
     ranks = np.argsort(np.argsort(where, kind="stable"))
     *earlier, last = np.sort(ranks[states], axis=1).T
@@ -28,7 +28,7 @@ def close_together(arcs: Sequence[Arc], outages: Sequence[frozenset[int]], state
     return np.lexsort([last, *(rank // stretch for rank in earlier)])
 
 
-def _walk(arcs: Sequence[Arc]) -> dict[int, int]:
+def walk(arcs: Sequence[Arc]) -> dict[int, int]:
     """The turn at which a walk from the supply, depth first, comes to each vertex."""
     neighbours = defaultdict(list)
     for arc in arcs:

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from reldesk.methods.logic.batches import spread_out
 from reldesk.methods.states.combinations import batches, sums_by
 from reldesk.methods.states.outcomes import Flags, Numbers, Places, Totals
 from reldesk.methods.states.rows import NO_WORK, Candidates
@@ -19,7 +20,7 @@ class Singles(NamedTuple):
     aggregates: Places
     added: Totals
     counted_pairs: Places | None = None
-    """Those of their pairs that are in the sums already, as rows of two places in ``aggregates``. None if all are."""
+    """Their pairs that are in the sums already, as sorted rows of two places in ``aggregates``. None if all are."""
 
 
 class PairsApart:
@@ -49,7 +50,7 @@ class PairsApart:
             else:
                 counted.append(start + island.counted_pairs)
             start = end
-        self._counted = np.concatenate(counted)
+        self._counted = np.concatenate(counted).T.copy()
 
     def add_all(self, tick: Progress) -> None:
         count = len(self._aggregates)
@@ -72,8 +73,10 @@ class PairsApart:
     def _partners(self, rows: Places) -> Flags:
         """For each of these aggregates, which others it is paired with."""
         is_pair = np.arange(len(self._aggregates)) >= self._first_partner[rows, None]
-        earlier, later = self._counted[np.isin(self._counted[:, 0], rows)].T
-        is_pair[np.searchsorted(rows, earlier), later] = False
+        earlier, later = self._counted
+        first = np.searchsorted(earlier, rows)
+        row, counted = spread_out(first, np.searchsorted(earlier, rows, "right") - first)
+        is_pair[row, later[counted]] = False
         return is_pair
 
     def _add(self, first: Totals, both: Totals, first_chance: Numbers, first_frequency: Numbers) -> None:

@@ -9,12 +9,13 @@ from functools import cached_property
 
 import numpy as np
 
+from reldesk.methods.logic.batches import bit_matrix
 from reldesk.methods.states.cuts import Bottlenecks
 from reldesk.methods.states.flow import SLACK
 from reldesk.methods.states.graph import SUPPLY, Arc
-from reldesk.methods.states.neighbourhoods import merged
+from reldesk.methods.states.neighbourhoods import merged, walk
 from reldesk.methods.states.outcomes import Demand, Flags, Numbers, Outcome
-from reldesk.switching.masks import Arcs, spread
+from reldesk.switching.masks import Arcs, every_scenario, spread
 
 _FEW_LEVELS = 10
 
@@ -82,24 +83,31 @@ class Shedding:
         return smaller if smaller.is_practical else self._bottlenecks
 
     def _reached(self, in_service: Flags) -> Flags:
-        """The loads that have a path from the supply. The states are the bits of a number, and spread together."""
         count = in_service.shape[1]
-        arcs_from: Arcs = {vertex: [] for vertex in range(self._vertex_count)}
-        for arc, row in zip(self._arcs, np.packbits(in_service, axis=1, bitorder="little"), strict=True):
-            if arc.capacity_mw > self._tiny:
-                conducts = int.from_bytes(row.tobytes(), "little")
-                arcs_from[arc.tail].append((arc.head, conducts))
+        rows = np.packbits(in_service, axis=1, bitorder="little")
+        masks = [int.from_bytes(row.tobytes(), "little") for row in rows]
+        return bit_matrix(self.reached(masks, every_scenario(count)), count).view(bool)
+
+    def reached(self, in_service: Sequence[int], every: int) -> list[int]:
+        """By load, the states in which it has a path. The states are the bits of masks, and spread together."""
+        turn_of = self._turn_of
+        arcs_from: Arcs = {turn: [] for turn in turn_of.values()}
+        for arc, conducts in zip(self._arcs, in_service, strict=True):
+            if arc.capacity_mw > self._tiny and arc.tail in turn_of:
+                arcs_from[turn_of[arc.tail]].append((turn_of[arc.head], conducts))
                 if not arc.one_way:
-                    arcs_from[arc.head].append((arc.tail, conducts))
+                    arcs_from[turn_of[arc.head]].append((turn_of[arc.tail], conducts))
 
         live = dict.fromkeys(arcs_from, 0)
-        live[SUPPLY] = (1 << count) - 1
+        live[turn_of[SUPPLY]] = every
         spread(live, arcs_from)
-
         loads = range(1, self._demand.load_count + 1)
-        packed = b"".join(live[vertex].to_bytes((count + 7) // 8, "little") for vertex in loads)
-        rows = np.frombuffer(packed, np.uint8).reshape(len(loads), -1)
-        return np.unpackbits(rows, axis=1, count=count, bitorder="little").view(bool)
+        return [live[turn_of[vertex]] if vertex in turn_of else 0 for vertex in loads]
+
+    @cached_property
+    def _turn_of(self) -> dict[int, int]:
+        """In the order of a walk from the supply, a few sweeps carry it everywhere."""
+        return walk(self._arcs)
 
     def _shed(self, bottlenecks: Bottlenecks, in_service: Flags, reached: Flags, power_mw: Numbers) -> Numbers:
         """Category by category: each keeps what it has got while the next is served."""

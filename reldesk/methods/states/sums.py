@@ -12,7 +12,7 @@ from reldesk.methods.states.islands import Island
 from reldesk.methods.states.outcomes import Flags, Numbers, Outcome, Places, Totals
 from reldesk.methods.states.rows import NO_WORK, Candidates, Ranking
 from reldesk.methods.states.stored import StoredOutcomes
-from reldesk.methods.states.table import NORMAL, SolvedStates
+from reldesk.methods.states.table import NORMAL, SolvedStates, SolvedWithInterplay
 from reldesk.methods.states.tally import Tally
 from reldesk.progress import Progress, part
 
@@ -82,6 +82,14 @@ class IslandSums:
             repaired = [solved.numbers(fewer) for fewer in after_each_repair(states)]
             self._add_to_targets(states, solved.numbers(states), repaired, chance)
 
+    def add_with_outages_apart(self, solved: SolvedWithInterplay) -> None:
+        """So do those of the island's own that are apart from the one at hand."""
+        chances = self._books.chances
+        odds = chances.odds[self._island.aggregates]
+        singles = solved.states[1]
+        chance = chances.all_up * odds * np.einsum("ab,b->a", solved.is_apart, odds)
+        self._add_to_targets(singles, solved.singles(), [np.full(len(singles), NORMAL)], chance)
+
     def _add_to_targets(self, states: Places, numbers: Places, repaired: Sequence[Places], chance: Numbers) -> None:
         """For states that the islands share, such as those with outages elsewhere too. The system counts them once."""
         self._add_probabilities(numbers, chance, to_system=False)
@@ -142,8 +150,7 @@ class IslandSums:
         A feeder must be told, by aggregate and work, whether the work changes that repair's outcome in any feeder.
         """
         chances = self._books.chances
-        kinds = len(solved.kind_of_work)
-        costs = [kinds + 1 if solved.has_works(size) else 1 for size in range(len(solved.states))]
+        costs = [1 + solved.telling_works(size) for size in range(len(solved.states))]
         whole = sum(len(states) * cost for states, cost in zip(solved.states, costs, strict=True))
         done = 0
         for size, of_size in enumerate(solved.states):
