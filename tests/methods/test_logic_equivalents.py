@@ -15,7 +15,7 @@ from reldesk.model.project import CommonCause, Criterion, Planned, SuddenDamage,
 from reldesk.progress import silent
 from reldesk.switching.events import Events
 from reldesk.switching.network import Network
-from tests.methods.test_logic_branches import CHANGES, TIE_CHANGES
+from tests.methods.test_logic_branches import CHANGES, TIE_CHANGES, varied_plant
 from tests.support.networks import BREAKER, BUS, DISCONNECTOR, LINE, TRANSFER, TRANSFORMER, element, plant, project
 from tests.support.schemes import document, random_scheme, with_random_switching, with_random_transfer_times
 
@@ -147,6 +147,11 @@ def test_the_equivalent_schemes_give_what_the_whole_plant_does(find, seed, monke
     assert quick == pytest.approx(whole, rel=1e-9, abs=0)
 
 
+def test_like_cut_sets_tie_for_the_last_place_in_a_ranking(monkeypatch):
+    quick, whole, _ = by_equivalents_and_whole(varied_plant(87, 6), monkeypatch, cut_sets)
+    assert list(quick) == list(whole)
+
+
 def plant_of_three_sections(seed, shops):
     """Each shop has a third supply, from a third section. A cut set can then have members in three shops."""
     made = plant_of_own_builds(seed, shops)
@@ -164,6 +169,35 @@ def plant_of_three_sections(seed, shops):
 @pytest.mark.parametrize("find", [indices, cut_sets])
 def test_cut_sets_with_members_in_three_shops(find, monkeypatch):
     quick, whole, count = by_equivalents_and_whole(plant_of_three_sections(2, 5), monkeypatch, find)
+    assert count > 1
+    assert quick == pytest.approx(whole, rel=1e-9, abs=0)
+
+
+def plant_of_distribution_points(seed, shops=8):
+    """The shops hang on two distribution points, each of two sections with a transfer, which the main one feeds."""
+    made = plant_of_own_builds(seed, shops)
+    rng = random.Random(seed)
+    elements = []
+    for item in made.elements:
+        if item.nodes[0] in ("k1", "k2") and item.id not in ("QKG", "KG1", "KG2"):
+            point = int(item.id.lstrip("BQ").partition(".")[0]) % 2
+            item = replace(item, nodes=(f"r{point}{item.nodes[0]}", item.nodes[1]))
+        elements.append(item)
+
+    added = []
+    for point in ("r0", "r1"):
+        added.append(element(f"Q{point}", "breaker", f"{point}k1 {point}k2", **BREAKER, **TRANSFER))
+        for section in ("k1", "k2"):
+            bus = point + section
+            added.append(element(f"Q{bus}", "breaker", f"{section} a{bus}", **BREAKER))
+            added.append(element(f"W{bus}", "line", f"a{bus} b{bus}", **LINE))
+            added.append(element(f"QI{bus}", "breaker", f"b{bus} {bus}", **BREAKER))
+            added.append(element(f"K{bus}", "bus", bus, **BUS))
+    return replace(made, elements=(*elements, *(with_own_figures(item, rng) for item in project(added).elements)))
+
+
+def test_shops_on_distribution_points(monkeypatch):
+    quick, whole, count = by_equivalents_and_whole(plant_of_distribution_points(1), monkeypatch, indices)
     assert count > 1
     assert quick == pytest.approx(whole, rel=1e-9, abs=0)
 

@@ -28,7 +28,8 @@ from reldesk.switching.network import Network
 
 _STATES_OF_OWN_BRANCHES = 190
 """In one equivalent scheme. Fewer would repeat the core too often, and more would make its table of pairs too large."""
-_MOST_STATES_OF_CORE = 200
+_MOST_STATES_OF_CORE = 300
+"""Searching a larger core again for each scheme would cost more than searching the plant whole."""
 _LEAST_STATES = 400
 """A smaller plant is as quickly searched whole."""
 

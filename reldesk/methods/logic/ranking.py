@@ -124,7 +124,7 @@ class Rankings:
         classes = self._keys.classes(listing.keys)
         counts = np.bincount(classes)
         frequencies = np.bincount(classes, listing.frequency)
-        contenders = _contenders(listing.frequency, classes == _PLANNED, most)
+        contenders = _contenders(_comparable(listing.frequency), classes == _PLANNED, most)
 
         ranking = Ranking([], {}, {})
         for number in np.flatnonzero(counts).tolist():
@@ -144,7 +144,12 @@ def _added_together(listing: Listing) -> Listing:
     return Listing(keys, frequency, hours)
 
 
-def _contenders(frequency: Numbers, is_planned: np.ndarray, most: int) -> Table:
+def _comparable(figures: Numbers) -> np.ndarray:
+    """Like cut sets tie, although their figures have been rounded differently on the way."""
+    return figures.astype(np.float32)
+
+
+def _contenders(frequency: np.ndarray, is_planned: np.ndarray, most: int) -> Table:
     """Most cut sets are too rare to be shown, and need no sorting. Where a frequency is unknown, any may be shown."""
     unplanned = frequency[~is_planned]
     if len(unplanned) <= most or np.isnan(unplanned).any():
@@ -155,4 +160,5 @@ def _contenders(frequency: Numbers, is_planned: np.ndarray, most: int) -> Table:
 
 def _foremost(listing: Listing, most: int) -> Listing:
     """The most frequent first, and of equal ones the longest. Those of unknown frequency come last."""
-    return listing.at(np.lexsort((listing.keys, -listing.hours, -listing.frequency))[:most])
+    ranked = np.lexsort((listing.keys, -_comparable(listing.hours), -_comparable(listing.frequency)))
+    return listing.at(ranked[:most])
