@@ -1,11 +1,11 @@
 """Every command on a scheme and on ten times the scheme: the ratios of processor time and of peak memory.
 
-``python -m tests.benchmarks.scaling [WORD...] [--only SCHEME] [--no-memory] [--limit SECONDS] [--keep FOLDER]``
+``python -m tests.benchmarks.scaling [WORD...] [--only SCHEME] [--no-memory] [--whole] [--limit SECONDS] [--keep DIR]``
 runs the commands whose titles begin with one of the words, such as ``advise``, ``calc-states`` or ``export``.
 The schemes are ``rings``, ``plant`` and ``unlike``.
 
 Each run is made in a fork of a process that has run the command on another scheme. So start-up is left out, and
-no run finds the results of an earlier one in a cache.
+no run finds the results of an earlier one in a cache. With ``--whole``, each is a process of its own, as a user's is.
 """
 
 import argparse
@@ -14,7 +14,10 @@ import gc
 import io
 import math
 import multiprocessing
+import os
 import resource
+import subprocess
+import sys
 import tempfile
 import time
 from contextlib import redirect_stderr, redirect_stdout
@@ -127,6 +130,22 @@ def least_seconds(line, limit_s):
     return min(times)
 
 
+def whole_command(line):
+    """The processor seconds and the most megabytes of a process that runs it."""
+    command = [sys.executable, "-m", "reldesk", *line.split(), "--lang", "en"]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+        _, status, used = os.wait4(process.pid, 0)
+    if os.waitstatus_to_exitcode(status) not in (0, 1):
+        raise CommandError("failed")
+    return used.ru_utime + used.ru_stime, used.ru_maxrss / 1000
+
+
+def compare_whole(title, lines, _options):
+    _, (small_s, small_mb), (large_s, large_mb) = map(whole_command, lines)
+    report(f"{title}: time, {small_s:.3g} s to {large_s:.3g} s", large_s / small_s, MOST)
+    report(f"{title}: memory, {small_mb:.0f} MB to {large_mb:.0f} MB", large_mb / small_mb, MOST)
+
+
 def compare(title, lines, options):
     warming, small, large = lines
     try:
@@ -178,6 +197,7 @@ def run_in(folder, options):
     def is_wanted(title):
         return not options.words or title.startswith(tuple(options.words))
 
+    measure = compare_whole if options.whole else compare
     commands = {title: line for title, line in ON_SCHEMES.items() if is_wanted(title)}
     for name, makers in SCHEMES.items():
         if commands and options.only in (None, name):
@@ -188,14 +208,14 @@ def run_in(folder, options):
                 for made, size in zip(schemes, ("warming", "small", "large"), strict=True)
             ]
             for title, line in commands.items():
-                compare(f"{title}, {name}", [line.format(**words) for words in files], options)
+                measure(f"{title}, {name}", [line.format(**words) for words in files], options)
 
     # These take no scheme. Nor does “formula”, whose input has no size.
     if is_wanted("thermal"):
-        compare("thermal, 73 and 730 days", [thermal_line(folder, days) for days in (7, 73, 730)], options)
+        measure("thermal, 73 and 730 days", [thermal_line(folder, days) for days in (7, 73, 730)], options)
     if is_wanted("new"):
         sizes = ((2, 0), (1, 0), (6, 3))
-        compare("new, 1 substation and 6 with feeders", [new_line(folder, *size) for size in sizes], options)
+        measure("new, 1 substation and 6 with feeders", [new_line(folder, *size) for size in sizes], options)
 
 
 def run(words=()):
@@ -203,6 +223,7 @@ def run(words=()):
     parser.add_argument("words", nargs="*")
     parser.add_argument("--only", choices=SCHEMES)
     parser.add_argument("--no-memory", dest="memory", action="store_false")
+    parser.add_argument("--whole", action="store_true", help="count the start of the program too")
     parser.add_argument("--limit", type=int, default=30, help="processor seconds after which a run is stopped")
     parser.add_argument("--keep", type=Path, help="the folder in which to leave the schemes")
     options = parser.parse_args(words)
