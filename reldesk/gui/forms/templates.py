@@ -66,7 +66,7 @@ def _lengths(text: str) -> tuple[float, ...]:
 
 
 def _lengths_hint() -> str:
-    return tr("Lengths of W1, W2… in order: 25; 30.5; 18. The last figure serves for the rest.")
+    return tr("Lengths in order, one for a double line: 25; 30.5; 18. The last serves for the rest.")
 
 
 def _network_entries() -> list[Entry]:
