@@ -8,8 +8,13 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-from reldesk.i18n import current_language, grouped, number, significant, ungrouped
+from reldesk.i18n import Phrase, current_language, grouped, number, significant, tr_count, ungrouped
 from reldesk.richtext import subscript
+
+YEARS = Phrase("yr")
+"""The one unit that is a whole word in Russian, and so agrees with its figure."""
+_AS_A_FRACTION = 2
+"""A count that takes the form which a fraction takes: 2 года, 7,15 года."""
 
 
 def _special(name: str, *values: float) -> float:
@@ -259,7 +264,11 @@ class Var(Expr):
 
     @property
     def result(self) -> str:
-        return f"{self.figure.replace('-', '−')} {self.unit}".rstrip()
+        figure = self.figure.replace("-", "−")
+        if self.unit is YEARS:
+            count = int(figure) if figure.isdecimal() else _AS_A_FRACTION
+            return tr_count("{figure} yr", "{figure} yr", count, figure=figure)
+        return f"{figure} {self.unit}".rstrip()
 
     def sides(self) -> list[tuple[Expr, int | None]]:
         """What stands between the symbol and the result: the formula, and with digits, its numbers."""

@@ -6,7 +6,7 @@ from typing import Annotated
 import numpy
 
 from reldesk.drawing.plots import Plot, Series
-from reldesk.formulas import Expr, Var, call, exp, ln, total
+from reldesk.formulas import YEARS, Expr, Var, call, exp, ln, total
 from reldesk.handbook.calculator import Answer, calculator, exactly
 from reldesk.handbook.curves import give_both, give_mean, reliability_plot
 from reldesk.handbook.inputs import (
@@ -15,7 +15,6 @@ from reldesk.handbook.inputs import (
     PER_KM,
     PER_YEAR,
     TIME,
-    YEARS,
     Input,
     Unit,
     choice,

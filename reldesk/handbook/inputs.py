@@ -5,14 +5,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Annotated
 
-from reldesk.formulas import Operand, Var
+from reldesk.formulas import YEARS, Operand, Var
 from reldesk.i18n import Phrase, current_language
 from reldesk.model.fields import LARGEST
 from reldesk.model.problems import ProjectError, refusal
 from reldesk.model.texts import figure, whole_number
 
 HOURS = Phrase("h")
-YEARS = Phrase("yr")
 KM = Phrase("km")
 PERCENT = "%"
 PER_YEAR = Phrase("1/yr")

@@ -3,9 +3,9 @@
 import math
 from typing import Annotated
 
-from reldesk.formulas import Expr, Var, call, exp, ln, total
+from reldesk.formulas import YEARS, Expr, Var, call, exp, ln, total
 from reldesk.handbook.calculator import Answer, calculator, exactly
-from reldesk.handbook.inputs import PERCENT, YEARS, Input, Rate, Time, Unit, named, out_of_range
+from reldesk.handbook.inputs import PERCENT, Input, Rate, Time, Unit, named, out_of_range
 from reldesk.handbook.laws import Scale, Shape, Threshold
 from reldesk.i18n import ContextPhrase, Phrase, tr
 

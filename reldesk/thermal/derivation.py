@@ -2,7 +2,7 @@
 
 import math
 
-from reldesk.formulas import Derivation, Expr, Var, call, exp, total
+from reldesk.formulas import YEARS, Derivation, Expr, Var, call, exp, total
 from reldesk.i18n import number, tr, tr_context
 from reldesk.model.curves import DAY_H
 from reldesk.thermal.assessment import Assessment
@@ -166,7 +166,7 @@ class Deriver:
             "The life used in {years} years, from each regime's mean ageing L and days T:",
             years=self._assessment.study.service_years,
         )
-        self.derivation.add(text, Var("H", "", total(terms) / DAYS, tr("yr"), 3))
+        self.derivation.add(text, Var("H", "", total(terms) / DAYS, YEARS, 3))
 
     def derived(self) -> Derivation:
         self._steady()

@@ -11,7 +11,8 @@ import reldesk
 from reldesk import i18n
 from reldesk.documents.content.dossier import Dossier
 from reldesk.documents.content.note import note_of
-from reldesk.documents.content.summary import change_text, summary_table
+from reldesk.documents.content.summary import summary_table
+from reldesk.documents.content.wording import change_text
 from reldesk.documents.layout import sheets
 from reldesk.documents.layout.blocks import caption_of
 from reldesk.documents.layout.topics import chosen_topics, topics_of

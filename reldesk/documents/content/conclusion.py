@@ -6,7 +6,7 @@ from reldesk.documents.content import loss_parts, states_report, thermal_report
 from reldesk.documents.content.dossier import Dossier
 from reldesk.documents.content.exhibits import Keyed
 from reldesk.documents.content.note_items import Listing, NoteItem
-from reldesk.documents.content.wording import amount, change, figure, labels, percent
+from reldesk.documents.content.wording import amount, change, figure, labels, percent, task_record
 from reldesk.i18n import tr
 from reldesk.planning.losses import account_of
 from reldesk.planning.recommendations import LEAST_GAIN, Recommendations, Trial, loss_of, recommend
@@ -23,7 +23,7 @@ def conclusion_items(dossier: Dossier) -> Iterator[NoteItem | Keyed]:
             "The reliability of supply is assessed by the analytical and the logico-probabilistic method. The "
             "totals below are those of the latter, device by device, over all the loads."
         )
-        yield " ".join([opening, *totals(dossier), *_frequency(dossier)])
+        yield " ".join([opening, *totals(dossier), *_frequency(dossier), *_momentary(dossier)])
         if weakest := " ".join(_weakest(dossier)):
             yield weakest
     if dossier.has_capacities:
@@ -74,6 +74,21 @@ def _frequency(dossier: Dossier) -> Iterator[str]:
     if dossier.has_two_schemes and before and after is not None:
         yield tr(
             "A consumer's mean number of interruptions {change}.",
+            change=change(before, after, lambda new: tr("{rate} a year", rate=new)),
+        )
+
+
+def _momentary(dossier: Dossier) -> Iterator[str]:
+    """A sectionalizer has its line tripped and reclosed. The totals leave that out, so they hide what breakers gain."""
+    record = task_record(dossier)
+    if record is None or not any(site.replaced for site in record.sites):
+        return
+    before = dossier.results[0].system.maifi
+    after = dossier.results[-1].system.maifi
+    if before and after is not None:
+        yield tr(
+            "Momentary interruptions, which last until a transfer or a reclosing, are not in these totals; "
+            "a consumer's mean number of them {change}.",
             change=change(before, after, lambda new: tr("{rate} a year", rate=new)),
         )
 

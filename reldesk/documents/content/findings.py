@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from reldesk.documents.content.tables import Table, text_column
 from reldesk.documents.content.trees import cut_in_words, percent_text
-from reldesk.documents.content.wording import in_sentence
+from reldesk.documents.content.wording import in_sentence, listed
 from reldesk.i18n import number, tr
 from reldesk.methods.analytical.analysis import Analysis
 from reldesk.methods.analytical.derivation import left_out_text
@@ -110,7 +110,7 @@ def _in_words(cuts: list[MinimalCut]) -> str:
     """The words of the first alone."""
     first = cuts[0]
     words = in_sentence(cut_in_words(first))
-    return ", ".join([f"{first.name} ({words})", *(cut.name for cut in cuts[1:])])
+    return listed([f"{first.name} ({words})", *(cut.name for cut in cuts[1:])])
 
 
 def _long_figures(analysis: Analysis) -> str:

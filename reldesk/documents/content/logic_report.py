@@ -20,6 +20,7 @@ from reldesk.methods.study import Study, each_mode
 from reldesk.methods.trees.like_events import EventGroup, grouped
 from reldesk.methods.trees.solution import Solution
 from reldesk.model.fault_trees import walk
+from reldesk.model.labels import natural_key
 from reldesk.model.project import FaultTree, Gate
 from reldesk.progress import part
 from reldesk.richtext import subscript
@@ -125,9 +126,9 @@ def ranking_table(study: Study, target: str, order: int, most: int = MOST_ROWS) 
     whole = sum(frequency for code, frequency in ranking.frequencies.items() if code != "P")
     cuts = [cut for cut in ranking.cut_sets if interruption_of(cut.code) != "planned"]
     if math.isnan(whole):
-        cuts.sort(key=lambda cut: (-cut.hours, cut.members))
+        cuts.sort(key=lambda cut: (-cut.hours, *map(natural_key, cut.members)))
     else:
-        cuts.sort(key=lambda cut: (-cut.frequency, cut.members))
+        cuts.sort(key=lambda cut: (-cut.frequency, *map(natural_key, cut.members)))
     cuts = cuts[:most]
 
     member = partial(_member_title, current_language())

@@ -59,7 +59,9 @@ def whole_loss_sentences(before: Account, after: Account) -> Iterator[str]:
 
         column = measure_column(title, measure, after.result.project)._replace(is_estimate=True)
         figures = column.text(new)
-        if before is not after:
+        if before is not after and column.text(old) == figures:
+            figures = tr("{figure} both before the modernisation and after it", figure=figures)
+        elif before is not after:
             figures = tr("{old} before the modernisation and {new} after it", old=column.text(old), new=figures)
         yield tr("These figures are of unplanned interruptions.")
         yield tr(

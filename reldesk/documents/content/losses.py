@@ -11,9 +11,9 @@ from reldesk.documents.content.ledger import Ledger, Told
 from reldesk.documents.content.mentions import number_of
 from reldesk.documents.content.report import Heading
 from reldesk.documents.content.result_tables import in_money
-from reldesk.documents.content.summary import SUMMARY, change_text, summary_table
+from reldesk.documents.content.summary import SUMMARY, summary_table
 from reldesk.documents.content.tables import Cell, Column, Table, damage_column, text_column
-from reldesk.documents.content.wording import figure, in_sentence, listed, percent
+from reldesk.documents.content.wording import change_text, figure, in_sentence, listed, percent
 from reldesk.documents.content.worsening import reasons
 from reldesk.formulas import Var, total
 from reldesk.i18n import number, tr, tr_context
@@ -40,7 +40,7 @@ def _schemes(dossier: Dossier) -> list[tuple[str, Study, Result]]:
 def losses_items(dossier: Dossier) -> Told:
     has_prices = any(map(is_priced, (*dossier.base.loads, *dossier.project.loads)))
     if any(load.power_mw is not None for load in dossier.project.loads):
-        yield Heading(tr("Energy not supplied and damage"))
+        yield Heading(tr("Energy not supplied and damage") if has_prices else tr("Energy not supplied"))
         yield tr(
             "Here the energy not supplied and the damage are those of unplanned interruptions. The whole loss, "
             "with planned interruptions and capacity deficits, is given in the conclusion."
@@ -108,7 +108,8 @@ def _district(dossier: Dossier) -> Told:
             scheme=scheme,
             number=number_of(key),
         )
-        title = tr("Indices and damage of each load")
+        has_prices = any(map(is_priced, result.project.loads))
+        title = tr("Indices and damage of each load") if has_prices else tr("Indices of each load")
         if dossier.has_two_schemes and place == 1:
             title = tr("{title} (the original scheme)", title=title)
         elif dossier.has_two_schemes:
@@ -118,7 +119,7 @@ def _district(dossier: Dossier) -> Told:
         sums = []
         if energy := _summed("W", {label: one.energy_mwh for label, one in result.loads.items()}, MWH_A_YEAR):
             sums.append(energy)
-        if any(map(is_priced, result.project.loads)):
+        if has_prices:
             damages = {label: one.damage for label, one in result.loads.items()}
             if damage := _summed(tr_context("symbol: damage", "D"), damages, unit, is_money=True):
                 sums.append(damage)

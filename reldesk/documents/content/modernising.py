@@ -31,16 +31,8 @@ def modernisation_items(dossier: Dossier) -> Iterator[NoteItem | Keyed]:
 
     if record.lines:
         yield " ".join(_lines(dossier, record))
-    replaced = [pair for site in record.sites for pair in site.replaced]
-    if replaced:
-        yield tr(
-            "The sectionalizers {old} and their short-circuiters give way to the breakers {new}. A "
-            "sectionalizer cannot break a fault current: when a transformer fails, the short-circuiter makes a "
-            "deliberate fault, the line is tripped at its supply end, and the sectionalizer opens only in the "
-            "dead time. A breaker clears the fault on the spot, and the line stays in service.",
-            old=labels(pair.old for pair in replaced),
-            new=labels(pair.new for pair in replaced),
-        )
+    if replacing := " ".join(_replacing(record)):
+        yield replacing
     if rebuilt := " ".join(_rebuilding(record)):
         yield rebuilt
     if isolation := " ".join(_isolation(dossier, record)):
@@ -84,6 +76,25 @@ def _lines(dossier: Dossier, record: Modernisation) -> Iterator[str]:
             "supply. The two share their towers, so their failure together is counted as well.",
             circuits=listed(circuits),
         )
+
+
+def _replacing(record: Modernisation) -> Iterator[str]:
+    replaced = [pair for site in record.sites for pair in site.replaced]
+    if not replaced:
+        return
+    old = labels(pair.old for pair in replaced)
+    new = labels(pair.new for pair in replaced)
+    if len(replaced) == 1:
+        yield tr("The sectionalizer {old} and its short-circuiter give way to the breaker {new}.", old=old, new=new)
+    else:
+        yield tr(
+            "The sectionalizers {old} and their short-circuiters give way to the breakers {new}.", old=old, new=new
+        )
+    yield tr(
+        "A sectionalizer cannot break a fault current: when a transformer fails, the short-circuiter makes a "
+        "deliberate fault, the line is tripped at its supply end, and the sectionalizer opens only in the "
+        "dead time. A breaker clears the fault on the spot, and the line stays in service."
+    )
 
 
 def _rebuilding(record: Modernisation) -> Iterator[str]:
@@ -141,17 +152,7 @@ def _isolation(dossier: Dossier, record: Modernisation) -> Iterator[str]:
             "while its neighbours stay in service.",
             ids=labels(isolating),
         )
-    if built := cross_links & added:
-        yield tr(
-            "Repair cross-links are built of {ids}: they keep the two sides joined during a repair.", ids=labels(built)
-        )
-    if kept := cross_links - added:
-        yield tr("The repair cross-links with {ids} are kept, to join the two sides during a repair.", ids=labels(kept))
-    if gone := _devices(_links(Grid(dossier.base), Role.CROSS_LINK)) & removed:
-        yield tr(
-            "The repair cross-links with {ids} are removed, since the new switchgear has no place for them.",
-            ids=labels(gone),
-        )
+    yield from _cross_links(_links(Grid(dossier.base), Role.CROSS_LINK), _links(grid, Role.CROSS_LINK), added, removed)
 
     couplers = [
         link.main_switch.id
@@ -164,6 +165,45 @@ def _isolation(dossier: Dossier, record: Modernisation) -> Iterator[str]:
             "The new busbars are joined by {ids}, so that a fault on one of them leaves the other in service.",
             ids=labels(couplers),
         )
+
+
+def _cross_links(before: list[Link], after: list[Link], added: set[str], removed: set[str]) -> Iterator[str]:
+    """Those that are built, kept and removed."""
+
+    def is_one(links: list[Link], devices: set[str]) -> bool:
+        return any(devices <= _devices([link]) for link in links)
+
+    if built := _devices(after) & added:
+        if is_one(after, built):
+            yield tr(
+                "A repair cross-link is built of {ids}: it keeps the two sides joined during a repair.",
+                ids=labels(built),
+            )
+        else:
+            yield tr(
+                "Repair cross-links are built of {ids}: they keep the two sides joined during a repair.",
+                ids=labels(built),
+            )
+    if kept := _devices(after) - added:
+        if is_one(after, kept):
+            yield tr(
+                "The repair cross-link with {ids} is kept, to join the two sides during a repair.", ids=labels(kept)
+            )
+        else:
+            yield tr(
+                "The repair cross-links with {ids} are kept, to join the two sides during a repair.", ids=labels(kept)
+            )
+    if gone := _devices(before) & removed:
+        if is_one(before, gone):
+            yield tr(
+                "The repair cross-link with {ids} is removed, since the new switchgear has no place for it.",
+                ids=labels(gone),
+            )
+        else:
+            yield tr(
+                "The repair cross-links with {ids} are removed, since the new switchgear has no place for them.",
+                ids=labels(gone),
+            )
 
 
 def _changes_table(dossier: Dossier, record: Modernisation) -> Table:

@@ -5,9 +5,10 @@ from typing import NamedTuple
 from reldesk.documents.content.dossier import Dossier
 from reldesk.documents.content.result_tables import in_money
 from reldesk.documents.content.tables import Cell, Column, Table, cell_text, damage_column, text_column
+from reldesk.documents.content.wording import change_text
 from reldesk.documents.content.worsening import chief_reasons
 from reldesk.formulas import Var
-from reldesk.i18n import number, tr
+from reldesk.i18n import tr
 from reldesk.methods.damage import is_priced
 from reldesk.methods.indices import Result
 from reldesk.methods.study import Study
@@ -44,20 +45,6 @@ def _of_target(study: Study, target: str) -> _Figures:
 def _of_district(result: Result) -> _Figures:
     has_damage = any(map(is_priced, result.project.loads))
     return _Figures(energy_mwh=result.system.eens_mwh, damage=result.system.damage if has_damage else None)
-
-
-def change_text(before: float | None, after: float | None) -> str | None:
-    """In per cent, with its sign. A fall is rounded to 100 only if nothing is left."""
-    if before is None or after is None:
-        return None
-    if before == 0:
-        return "0" if after == 0 else None
-    percent = round(100 * (after - before) / before, 1)
-    if after > 0:
-        percent = max(percent, -99.9)
-    if percent == 0:
-        return "0"
-    return ("+" if percent > 0 else "−") + number(abs(percent), 7)
 
 
 def told_apart(column: Column, before: float | None, after: float | None) -> list[Cell]:
@@ -136,11 +123,16 @@ def summary_table(dossier: Dossier) -> Table:
             else:
                 row += own_values
 
-    if dossier.has_two_schemes:
-        title = tr("Reliability indices and damage before and after the modernisation")
-    else:
-        title = tr("Reliability indices and damage")
-    return Table(title, columns, rows, _notes(dossier))
+    has_damage = any(one.damage is not None for _, schemes in figures for one in schemes)
+    return Table(_title(dossier, has_damage=has_damage), columns, rows, _notes(dossier))
+
+
+def _title(dossier: Dossier, *, has_damage: bool) -> str:
+    if not dossier.has_two_schemes:
+        return tr("Reliability indices and damage") if has_damage else tr("Reliability indices")
+    if has_damage:
+        return tr("Reliability indices and damage before and after the modernisation")
+    return tr("Reliability indices before and after the modernisation")
 
 
 def without_reasons(summary: Table, dossier: Dossier) -> Table:

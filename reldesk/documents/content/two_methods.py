@@ -8,8 +8,8 @@ from reldesk.documents.content.exhibits import Keyed
 from reldesk.documents.content.ledger import Told
 from reldesk.documents.content.mentions import number_of
 from reldesk.documents.content.report import Heading
-from reldesk.documents.content.summary import change_text
 from reldesk.documents.content.tables import Cell, Column, Table, text_column
+from reldesk.documents.content.wording import change_text
 from reldesk.i18n import number, tr
 from reldesk.methods.analytical.analysis import Analysis
 from reldesk.methods.indices import Indices

@@ -17,7 +17,6 @@ if TYPE_CHECKING:
 DIGITS = 3
 """The reference data have no more."""
 _MOST_NAMED = 12
-_UNNOTICED = 0.0005
 _MOST_DIGITS = 6
 _PLAIN_CURRENCIES = ("", "руб.", "руб", "р.", "₽", "rub", "usd", "$", "eur", "€")
 """Any other may be in thousands already, and gets no "thousand" or "million" before it."""
@@ -71,11 +70,29 @@ def punctuated(entries: Sequence[str]) -> list[str]:
     return [f"{entry};" for entry in entries[:-1]] + [f"{entry.rstrip('.')}." for entry in entries[-1:]]
 
 
+def change_text(before: float | None, after: float | None) -> str | None:
+    """In per cent, with its sign. A fall is rounded to 100 only if nothing is left."""
+    if before is None or after is None:
+        return None
+    if before == 0:
+        return "0" if after == 0 else None
+    percent = round(100 * (after - before) / before, 1)
+    if after > 0:
+        percent = max(percent, -99.9)
+    if percent == 0:
+        return "0"
+    return ("+" if percent > 0 else "−") + number(abs(percent), 7)
+
+
 def change(
     before: float, after: float, with_unit: Callable[[str], str], printed: Callable[[float, int], str] = figure
 ) -> str:
-    """What a quantity does: "falls from 4 to 3 h, that is by 25 %". The figures get the digits that tell them apart."""
-    if abs(after - before) <= _UNNOTICED * before:
+    """What a quantity does: "falls from 4 to 3 h, that is by 25 %". The figures get the digits that tell them apart.
+
+    The per cent is rounded as in the table that compares the two schemes.
+    """
+    signed_percent = change_text(before, after)
+    if signed_percent == "0":
         return tr("stays at {new}", new=with_unit(printed(after, DIGITS)))
 
     digits = DIGITS
@@ -83,9 +100,9 @@ def change(
         digits += 1
     old = printed(before, digits)
     new = with_unit(printed(after, digits))
-    if not before:
+    if signed_percent is None:
         return tr("becomes {new}", new=new)
-    share = percent(abs(after / before - 1))
+    share = f"{signed_percent[1:]}\u00a0%"
     if after < before:
         return tr("falls from {old} to {new}, that is by {share}", old=old, new=new, share=share)
     return tr("rises from {old} to {new}, that is by {share}", old=old, new=new, share=share)

@@ -144,7 +144,11 @@ class RuledTable:
         starts = [0]
         used = 0.0
         for row, row_height in enumerate(self._heights):
-            if used and used + row_height > room:
+            needed = row_height
+            if row == len(self._rows) - 1 and sum(self._heights[row:]) <= later_room:
+                # The notes stay with the last row, so that no part is a caption over a line of notes.
+                needed = sum(self._heights[row:])
+            if used and used + needed > room:
                 starts.append(row)
                 used = 0.0
                 room = later_room

@@ -40,8 +40,10 @@ def short_diagram(target: str, chain: ShortChain) -> BlockDiagram:
 
 def _short_block(like: LikeBlocks) -> Block:
     first = like.blocks[0]
+    if first.demand and not first.stuck:
+        return Block(first.demand.title, like.faulted, like.rate, like.devices)
     label = like.stuck or first.named_by(first.brief_labels)
-    return Block(label, like.faulted if first.demand else "", like.rate, like.devices, bool(first.stuck))
+    return Block(label, like.faulted if first.stuck else "", like.rate, like.devices, bool(first.stuck))
 
 
 def long_diagram(analysis: Analysis, diagram: LongDiagram) -> BlockDiagram:

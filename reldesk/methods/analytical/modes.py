@@ -21,6 +21,9 @@ class Mode(NamedTuple):
     is_line: bool
     outage: RepairMode
     share: Var
+    is_bus_coupler: bool = False
+    """The link joins two busbars that each circuit can choose between, and not two sections of one."""
+    is_disconnector: bool = False
 
     @property
     def title(self) -> str:
@@ -28,6 +31,10 @@ class Mode(NamedTuple):
             return tr("repair of the bridge breaker {id}", id=self.id)
         if self.role == Role.CROSS_LINK:
             return tr("repair of the cross-link {id}", id=self.id)
+        if self.role == Role.COUPLER and self.is_disconnector:
+            return tr("repair of the section disconnector {id}", id=self.id)
+        if self.role == Role.COUPLER and self.is_bus_coupler:
+            return tr("repair of the bus coupler {id}", id=self.id)
         if self.role == Role.COUPLER:
             return tr("repair of the coupler {id}", id=self.id)
         return tr("repair of the line {id}", id=self.id) if self.is_line else tr("repair of {id}", id=self.id)
@@ -83,4 +90,10 @@ class Modes:
         outages = CalculationElement(Name(label), self._outages.members(causes), self._outages.equipment)
         share = Var("w", label, outages.time_out())
         widest = max(with_element, key=lambda mode: len(mode.elements))
-        return Mode(label, self._roles.get(label), element.kind == "line", widest, share)
+        mode = Mode(label, self._roles.get(label), element.kind == "line", widest, share)
+        if mode.role != Role.COUPLER:
+            return mode
+        bays = self._grid.switchgear_of[element.nodes[0]].bays
+        return mode._replace(
+            is_bus_coupler=any(bay.selectors for bay in bays), is_disconnector=element.kind == "disconnector"
+        )

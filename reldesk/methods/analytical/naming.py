@@ -24,7 +24,8 @@ from reldesk.switching.events import Cause
 from reldesk.switching.network import ROOT
 from reldesk.switching.substations import Grid
 
-_SUPPLY_LETTERS = "ABCDEFGH"
+_SUPPLY_LETTERS = "ABCDEGHJ"
+"""F is the failure function of a tree, and I is the first stage of a block diagram."""
 _MOST_PLACES = 8
 """A series part that stands in more places is taken as one supply and what is inside the substation."""
 _MOST_LISTED = 4

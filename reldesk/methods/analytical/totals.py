@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from reldesk.formulas import Expr, Var, exp, ln, product, total
+from reldesk.formulas import YEARS, Expr, Var, exp, ln, product, total
 from reldesk.i18n import Phrase, tr_context
 from reldesk.methods.analytical.elements import Split
 from reldesk.methods.analytical.long import LongInterruptions
@@ -13,7 +13,6 @@ from reldesk.methods.damage import Interruptions, Levels, price_bounds_h
 from reldesk.model.fields import HOURS, MW, PER_YEAR
 from reldesk.model.project import HOURS_PER_YEAR, Element, Project
 
-_YEARS = Phrase("yr")
 _MWH_A_YEAR = Phrase("MWh/yr")
 
 
@@ -51,8 +50,8 @@ def totals_of(
     if rate.value > 0:
         totals = totals._replace(
             mean_duration_h=Var("T", tr_context("subscript: mean", "m"), HOURS_PER_YEAR * share / rate, HOURS),
-            between_years=Var("T", "0", 1 / rate, _YEARS),
-            design_years=Var("T", tr_context("subscript: design time", "d"), -(ln(0.9) / rate), _YEARS),
+            between_years=Var("T", "0", 1 / rate, YEARS),
+            design_years=Var("T", tr_context("subscript: design time", "d"), -(ln(0.9) / rate), YEARS),
             year_without_interruption=Var("P(1)", "", exp(-rate)),
         )
     if not dark_loads or any(load.power_mw is None for load in dark_loads):
