@@ -10,7 +10,7 @@ from reldesk.catalog.attach import attach, with_entry
 from reldesk.catalog.entries import Catalog, Entry
 from reldesk.catalog.fitting import fitting_entries, usual_entry
 from reldesk.editing.naming import renamed
-from reldesk.i18n import Phrase
+from reldesk.i18n import Phrase, significant
 from reldesk.methods.logic.shares import outage_shares
 from reldesk.model.labels import fresh_labels
 from reldesk.model.problems import ProjectError
@@ -38,6 +38,8 @@ class Proposal(NamedTuple):
     title: Phrase
     elements: tuple[str, ...]
     change: Change
+    priced_as_new: tuple[str, ...] = ()
+    """Elements that keep their labels, but are paid for as if they were bought."""
 
 
 class Advice(NamedTuple):
@@ -87,10 +89,25 @@ def _with_transfer(project: Project, label: str, voltage_kv: float | None) -> Pr
 
 
 def better_entry(element: Element, voltage_kv: float | None, catalog: Catalog) -> Entry | None:
-    """The breaker that fails least, if it fails less than this one."""
+    """The breaker that fails least, if it fails less than this one and has no more short circuits."""
     rated = [entry for entry in fitting_entries(catalog, "breaker", voltage_kv) if "failure_rate" in entry.figures]
     best = min(rated, key=lambda entry: entry.figures["failure_rate"], default=None)
-    return best if best and best.figures["failure_rate"] < (element.failure_rate or 0.0) else None
+    old_rate = element.failure_rate or 0.0
+    if best is None or best.figures["failure_rate"] >= old_rate:
+        return None
+    short_circuit_rate = best.figures["failure_rate"] * best.figures.get("short_circuit_share", 1.0)
+    return best if short_circuit_rate <= old_rate * element.fault_share else None
+
+
+def renewal_title(breaker: Element, entry: Entry) -> Phrase:
+    """It gives both failure rates, since the entry's name alone may not tell what improves."""
+    return Phrase(
+        "Replace {id} with: {entry}, ω {old} → {new}",
+        id=breaker.id,
+        entry=entry.name,
+        new=significant(entry.figures["failure_rate"], 3),
+        old=significant(breaker.failure_rate or 0.0, 3),
+    )
 
 
 def _with_former_breaks(changed: Project, base: Project) -> Project:
@@ -119,9 +136,10 @@ def _proposals(project: Project, shares: dict[str, float], catalog: Catalog) -> 
         for element in ranked
         if element.kind == "breaker" and (entry := better_entry(element, voltages[element.id], catalog))
     }
+    by_id = {element.id: element for element in ranked}
     for label in foremost(lambda element: element.id in better_entries):
         entry = better_entries[label]
-        title = Phrase("Replace {id} with: {entry}", id=label, entry=entry.name)
+        title = renewal_title(by_id[label], entry)
         yield Proposal(title, (label,), partial(attach, ids=[label], entry_id=entry.id, catalog=catalog))
 
     for label in foremost(lambda element: element.kind == "sectionalizer"):
@@ -130,7 +148,9 @@ def _proposals(project: Project, shares: dict[str, float], catalog: Catalog) -> 
 
     for label in foremost(lambda element: element.normally_open and not element.auto_close):
         title = Phrase("Add automatic transfer at {id}", id=label)
-        yield Proposal(title, (label,), partial(_with_transfer, label=label, voltage_kv=voltages[label]))
+        # The price list has no row for automation alone, so it costs as much as a new breaker, as in a plan.
+        change = partial(_with_transfer, label=label, voltage_kv=voltages[label])
+        yield Proposal(title, (label,), change, priced_as_new=(label,))
 
     lines = {line.id for line in single_lines(project)}
     for label in foremost(lambda element: element.id in lines):
@@ -167,7 +187,8 @@ def advise(project: Project, order: int, catalog: Catalog, progress: Progress) -
         except ProjectError:
             continue  # This scheme cannot take the change.
         if gain > _NEGLIGIBLE * losses.whole:
-            capital = capital_of(changed, bare)
+            kept = tuple(element for element in bare.elements if element.id not in proposal.priced_as_new)
+            capital = capital_of(changed, replace(bare, elements=kept))
             cost = capital.known if capital.known and not capital.unpriced else None
             useful.append(Advice(proposal, gain, cost))
     return Advices(losses, sorted(useful, key=lambda advice: -advice.gain), len(proposals))

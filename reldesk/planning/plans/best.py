@@ -14,8 +14,8 @@ from reldesk.planning.costs import annual_cost, capital_of, discounted_cost
 from reldesk.planning.losses import Losses
 from reldesk.planning.plans.candidates import candidates
 from reldesk.planning.plans.margins import assumed_margins, damage_margin
-from reldesk.planning.plans.results import Measure, Plan, Plans
-from reldesk.planning.plans.search import NEGLIGIBLE, Goal, Search
+from reldesk.planning.plans.results import SLIGHT, Measure, Plan, Plans
+from reldesk.planning.plans.search import NEGLIGIBLE, Goal, Search, nearly_least
 from reldesk.planning.plans.shortlist import shortlisted
 from reldesk.planning.plans.trials import Choice, Trial, Trials, carried_out, only_loads
 from reldesk.progress import Progress, never_back, part
@@ -132,8 +132,17 @@ def best_plan(
     most = _most_combinations(bare) if most_combinations is None else most_combinations
     search = Search(trials, priced, math.inf if budget is None else budget, most, part(progress, 0.3, 0.8))
     is_exhaustive = search.run(goals)
-    front = search.front()
-    chosen = _best(front, goals[0])
+    if goals[0] is _least_loss:
+        search.thin_out()
+        front = search.front()
+        last_plans = nearly_least(front)
+        chosen = _best(last_plans, by_year) if is_money else last_plans[0]
+        # A plan whose loss is next to the same is no rival.
+        rivals = [trial for trial in search.within_budget() if trial.loss > (1 + SLIGHT) * chosen.loss]
+    else:
+        front = search.front()
+        chosen = _best(front, by_year)
+        rivals = search.within_budget()
 
     plan_of: Callable[[Trial], Plan] = partial(_plan, project=project, trials=trials, measures=measures)
     plans = {trial: plan_of(trial) for trial in front}
@@ -141,7 +150,7 @@ def best_plan(
     if is_money:
         yearly_share = economics.capital_charge + economics.upkeep
         margins.append(damage_margin(_best(front, by_year), front, yearly_share, plan_of))
-    margins += assumed_margins(chosen, search.within_budget(), goals[0], trials, plan_of, part(progress, 0.8, 1))
+    margins += assumed_margins(chosen, rivals, goals[0], trials, plan_of, part(progress, 0.8, 1))
 
     return Plans(
         losses=losses,

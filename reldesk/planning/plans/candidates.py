@@ -13,7 +13,7 @@ from reldesk.catalog.types import fitting_types
 from reldesk.i18n import Phrase
 from reldesk.model.project import POWER_FACTOR, Element, Project
 from reldesk.model.voltages import element_voltages
-from reldesk.planning.advice import better_entry
+from reldesk.planning.advice import better_entry, renewal_title
 from reldesk.planning.bottlenecks import peak_demand_mw
 from reldesk.planning.lines import double_lines, single_lines
 from reldesk.planning.plans import additions
@@ -122,7 +122,7 @@ def _switches(grid: Grid, catalog: Catalog) -> Iterator[Candidate]:
         label = switch.id
         gear = _key(grid, switch.nodes[0])
         if switch.kind == "breaker" and (entry := better_entry(switch, voltages[label], catalog)):
-            title = Phrase("Replace {id} with: {entry}", id=label, entry=entry.name)
+            title = renewal_title(switch, entry)
             work = partial(additions.renew_breaker, breaker=label, entry=entry)
             yield Candidate("breaker", title, (label,), work, gear, priced_as_new=(label,))
         if switch.kind == "sectionalizer":
@@ -188,7 +188,7 @@ def _larger_transformers(grid: Grid) -> Iterator[Candidate]:
 
             gear = _key(grid, old.nodes[0])
             for step, name in enumerate(list(larger.values())[:2], start=1):
-                title = Phrase("Replace {id} with: {entry}", id=old.id, entry=name)
+                title = Phrase("Replace {id} with a larger transformer, {type}", id=old.id, type=name)
                 work = partial(additions.enlarge_transformer, transformer=old.id, type_name=name)
                 yield Candidate(f"larger-{step}", title, (old.id,), work, gear, priced_as_new=(old.id,))
 

@@ -11,6 +11,9 @@ from reldesk.model.project import Project
 from reldesk.planning.losses import Losses
 from reldesk.progress import Progress, silent
 
+SLIGHT = 1e-3
+"""Of the least loss within a budget: a gain that is no reason to spend the rest of it, unless it pays."""
+
 
 class Measure(NamedTuple):
     """One piece of work, with what it costs and saves when it is done alone."""
@@ -85,7 +88,7 @@ class Plans(NamedTuple):
     unpriced: list[Measure]
     """Those that save something but have no price, the greatest gain first."""
     plan: Plan
-    """The least loss within the budget. With no budget, the least annual cost, if the loss is in money."""
+    """The least loss within the budget, to ``SLIGHT``. With no budget and a loss in money, the least annual cost."""
     front: list[Plan]
     """Within the budget, each plan that no cheaper one matches; the cheapest first, which is to do nothing."""
     by_annual_cost: Plan | None

@@ -8,6 +8,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
+from reldesk.planning.plans.results import SLIGHT
 from reldesk.planning.plans.trials import NOTHING, Choice, Trial, Trials
 from reldesk.progress import Progress
 
@@ -30,6 +31,11 @@ def front_of(trials: Iterable[Trial], least_gain: float) -> list[Trial]:
             front.pop()
         front.append(trial)
     return front
+
+
+def nearly_least(front: Sequence[Trial]) -> list[Trial]:
+    """The end of the front, where more capital gains next to nothing."""
+    return [trial for trial in front if trial.loss <= (1 + SLIGHT) * front[-1].loss]
 
 
 class Search:
@@ -74,6 +80,19 @@ class Search:
             self._improve(goal, until=(0.5 + 0.4 * number / len(goals)) * self._most)
         self._improve(None, until=self._most)
         return False
+
+    def thin_out(self) -> None:
+        """Calculates the plan of least loss without the measures that promise next to nothing, the least first."""
+        least = self.front()[-1]
+        rest = least.choice
+        gains = {place: self._expected_gain(place, rest - {place}) for place in sorted(rest)}
+        for place in sorted(gains, key=gains.__getitem__):
+            if gains[place] > SLIGHT * least.loss:
+                return
+            self._try(rest - {place})
+            loss = self._trials.calculated.get(rest - {place})
+            if loss is not None and loss <= (1 + SLIGHT) * least.loss:
+                rest -= {place}
 
     def _try(self, choice: Choice) -> None:
         if choice in self._seen:
