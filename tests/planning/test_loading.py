@@ -89,7 +89,7 @@ def test_a_repair_and_a_transformer_first_fail_by_compound_growth():
     margin = min(season.permissible / season.peak for season in transformer.assessment.emergencies)
     year = math.ceil(math.log(margin, 1.05))
     assert transformer.first_failing_year == year
-    assert "in winter it carries 1.11" in str(transformer.sentence)  # 16 MW over 14.4
+    assert "1.11 of its rating in winter" in str(transformer.sentence)  # 16 MW over 14.4
     assert finding(review, Check.REPAIR, "T2").first_failing_year == year
     assert finding(review, Check.N_MINUS_1, "P").first_failing_year == year
 

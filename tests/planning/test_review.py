@@ -168,4 +168,4 @@ def test_an_outage_of_both_circuits_is_told_beside_an_overload_and_in_its_own_re
     weak = [replace(one, capacity_mva=12.0, transformer_type=None) if one.id == "T2" else one for one in pair.elements]
     said = json.dumps(reldesk.review(replace(pair, elements=tuple(weak))).as_json(), ensure_ascii=False)
     assert "MW must be shed. With the group “W1+W2” out, no path is left to P1." in said
-    assert "The repair itself leaves P1 without supply. During the repair of the group “W1+W2”" in said
+    assert "leaves P1 without supply, which is judged under the categories. During the repair of the group" in said

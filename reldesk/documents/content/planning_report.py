@@ -91,9 +91,10 @@ def _payback_of_change(gain: float, cost: float | None, losses: Losses) -> Cell:
 
 def advice_table(advices: Advices, most: int | None = None) -> Table:
     losses = advices.losses
+    gain_column = _loss_column(tr("Gain"), losses)._replace(is_estimate=True)
     columns = [
         text_column(tr("Change")),
-        _loss_column(tr("Gain"), losses),
+        gain_column,
         Column(tr("Share, %"), digits=3),
         money_column(in_money(tr("Cost"), losses.project, yearly=False)),
         Column(tr("Payback, years"), digits=3),
@@ -111,7 +112,7 @@ def advice_table(advices: Advices, most: int | None = None) -> Table:
         "Changes tried one at a time: {count}. Their gains do not add up. {title}: {loss}.",
         title=_loss_column(tr("Without them"), losses).title,
         count=advices.tried,
-        loss=_loss_column("", losses).text(losses.whole),
+        loss=gain_column.text(losses.whole),
     )
     notes = [tried, parts_text(losses.account, losses.measure)]
     table = Table(tr("What single changes would save"), columns, rows, notes, elements)

@@ -8,12 +8,12 @@ from reldesk.documents.content import review_plan, review_verdict
 from reldesk.documents.content.note_items import Entry, Listing, Note, NoteItem, Part, PartKind
 from reldesk.documents.content.report import Heading
 from reldesk.documents.content.tables import Table
+from reldesk.documents.content.wording import in_sentence
 from reldesk.drawing.figures import Figure
 from reldesk.drawing.scheme.changes import marked_changes
 from reldesk.drawing.scheme.layout import drawn
 from reldesk.drawing.scheme.picture import Diagram
 from reldesk.i18n import tr, tr_count
-from reldesk.model.labels import first_few
 from reldesk.model.project import Project
 from reldesk.planning.loading import with_peaks
 from reldesk.planning.plans.best import remembered_plan
@@ -25,6 +25,10 @@ from reldesk.progress import Progress, part
 
 _MOST_ROWS = 8
 """Of one kind of check. The other findings are named in the table's notes."""
+_FEWEST_PLANS = 8
+"""In a report that would be too long."""
+_MOST_FAILED_ROWS = 40
+"""In the report, where a check that has failed is given with its reason."""
 _MOST_NAMED = 40
 _MOST_MEASURES = 3
 """A longer plan is not spelt out on the first page, which must keep room for the signatures."""
@@ -79,7 +83,7 @@ def passing_sentences(found: Reviewed) -> list[str]:
 
 
 def after_plan_sentence(after_plan: Review) -> str:
-    return tr("After the plan. {verdict}", verdict=review_verdict.verdict_sentence(after_plan))
+    return tr("After the plan, {verdict}", verdict=in_sentence(review_verdict.verdict_sentence(after_plan)))
 
 
 def diagram_today(found: Reviewed) -> Figure:
@@ -90,19 +94,21 @@ def diagram_after_plan(found: Reviewed, after_plan: Review) -> Figure:
     return Figure(tr("The scheme after the plan"), marked_changes(found.project, after_plan.project))
 
 
-def check_tables(found: Review, most_rows: int = _MOST_ROWS) -> Iterator[Table]:
-    """A table for each kind of check, with the gravest findings first."""
+def check_tables(found: Review, most_rows: int, most_failed_rows: int = 0) -> Iterator[Table]:
+    """A table for each kind of check, with the gravest findings first. Failed ones may take further rows."""
     for check in Check:
         findings = review_verdict.gravest_first(found.of(check))
         if not findings:
             continue
+        failed = sum(finding.verdict is Verdict.FAILED for finding in findings)
+        shown = max(most_rows, min(failed, most_failed_rows))
         notes = []
         for verdict in Verdict:
-            if subjects := [finding.subject for finding in findings[most_rows:] if finding.verdict == verdict]:
-                named = first_few(subjects, _MOST_NAMED)
+            if subjects := [finding.subject for finding in findings[shown:] if finding.verdict == verdict]:
+                named = review_verdict.with_count_of_rest(subjects, _MOST_NAMED)
                 count = len(subjects)
                 notes.append(tr("Also {verdict} ({count}): {names}.", verdict=verdict.word, count=count, names=named))
-        yield review_verdict.findings_table(check.heading, findings[:most_rows], found)._replace(notes=notes)
+        yield review_verdict.findings_table(check.heading, findings[:shown], found)._replace(notes=notes)
 
 
 def _verdict_items(found: Reviewed) -> Iterator[NoteItem]:
@@ -121,10 +127,10 @@ def _verdict_items(found: Reviewed) -> Iterator[NoteItem]:
 
 def _findings_items(found: Reviewed) -> Iterator[NoteItem]:
     yield tr("The findings are of today's scheme. A check that was not made never counts as passed.")
-    yield from check_tables(found.review)
+    yield from check_tables(found.review, _MOST_ROWS, _MOST_FAILED_ROWS)
 
 
-def _plan_items(found: Reviewed, has_both_diagrams: bool) -> Iterator[NoteItem]:
+def _plan_items(found: Reviewed, has_both_diagrams: bool, is_brief: bool) -> Iterator[NoteItem]:
     plans = found.plans
     yield review_plan.plan_sentence(plans)
     yield review_plan.measures_table(plans)
@@ -135,7 +141,7 @@ def _plan_items(found: Reviewed, has_both_diagrams: bool) -> Iterator[NoteItem]:
     if len(plans.front) > 1:
         yield " ".join(review_plan.choice_sentences(plans))
         yield review_plan.front_figure(plans)
-        yield review_plan.front_table(plans)
+        yield review_plan.front_table(plans, _FEWEST_PLANS) if is_brief else review_plan.front_table(plans)
         yield review_plan.margins_table(plans)
     yield review_plan.unpriced_table(plans)
     if found.after_plan and has_both_diagrams:
@@ -181,10 +187,13 @@ def _assumption_items(found: Reviewed) -> Iterator[NoteItem]:
     yield Listing(_rules(found))
     for remark in found.plans.losses.account.remarks:
         yield tr("The deficits are not exact: {reason}.", reason=str(remark.message))
+    yield review_verdict.money_table(found.project)
     yield review_verdict.assumed_table(with_peaks(found.project))
 
     yield Heading(tr("What was not checked"), level=3)
     yield tr("The review does not cover short-circuit currents, voltage levels, stability or protection settings.")
+    if any(load.category == 1 for load in found.project.loads):
+        yield tr("Nor does it cover the special group of category 1, which needs a third independent source.")
     if unchecked := found.review.having(Verdict.NOT_CHECKED):
         yield tr("Checks not made for want of data: {count}.", count=len(unchecked))
         yield review_verdict.missing_table(found.review)
@@ -207,7 +216,8 @@ def _entries(items: Iterable[NoteItem], counts: Counter[type]) -> list[Entry]:
     return entries
 
 
-def review_note(found: Reviewed, *, has_both_diagrams: bool = True) -> Note:
+def review_note(found: Reviewed, *, has_both_diagrams: bool = True, is_brief: bool = False) -> Note:
+    """A brief one lists fewer plans."""
     title = f"{tr('Review report')}\n{found.project.title}".strip()
     counts: Counter[type] = Counter()
     parts = [Part(PartKind.PLAIN, "", title, "verdict", _entries(_verdict_items(found), counts))]
@@ -215,7 +225,7 @@ def review_note(found: Reviewed, *, has_both_diagrams: bool = True) -> Note:
     sections: list[tuple[str, str, Iterable[NoteItem]]] = [
         ("diagram", tr("Single-line diagram"), [diagram_today(found)]),
         ("findings", tr("Results of the checks"), _findings_items(found)),
-        ("plan", tr("Plan for the budget"), _plan_items(found, has_both_diagrams)),
+        ("plan", tr("Plan for the budget"), _plan_items(found, has_both_diagrams, is_brief)),
         ("assumptions", tr("What the verdict rests on"), _assumption_items(found)),
     ]
     for number, (key, heading, items) in enumerate(sections, 1):

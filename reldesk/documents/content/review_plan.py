@@ -1,21 +1,22 @@
 """The best plan for a budget, and the choice of a substation's scheme, in words, tables and a plot."""
 
+import math
 from collections.abc import Iterator
 
 from reldesk.documents.content.result_tables import in_money
-from reldesk.documents.content.tables import Cell, Column, Table, money_column, text_column
+from reldesk.documents.content.review_verdict import with_count_of_rest
+from reldesk.documents.content.tables import Cell, Column, Table, damage_column, money_column, text_column
 from reldesk.drawing.figures import Figure
 from reldesk.drawing.plot_contents import Dot
 from reldesk.drawing.plots import Plot, Series
 from reldesk.drawing.shapes import Circle, bounds
 from reldesk.i18n import money, number, tr
-from reldesk.model.labels import first_few
 from reldesk.planning.losses import Losses
-from reldesk.planning.plans.results import Margin, Plan, Plans, SchemeChoice
+from reldesk.planning.plans.results import SLIGHT, Margin, Plan, Plans, SchemeChoice
 from reldesk.planning.review.findings import Verdict
 
 _MOST_MEASURES = 3
-_MOST_POINTS = 10
+_MOST_POINTS = 25
 _MOST_UNPRICED = 5
 _MOST_MARGINS = 8
 _DOT_REACH_MM = 1.5
@@ -24,7 +25,7 @@ _DOT_REACH_MM = 1.5
 
 def _loss_column(losses: Losses, group: str = "") -> Column:
     if losses.measure == "damage":
-        return money_column(in_money(tr("Damage"), losses.project), group)
+        return damage_column(in_money(tr("Damage"), losses.project), group)
     if losses.measure == "energy_mwh":
         return Column(f"{tr('Energy not supplied')}, {tr('MWh/yr')}", group)
     return Column(f"{tr('Time without supply')}, {tr('h/yr')}", group)
@@ -36,8 +37,8 @@ def _capital_column(losses: Losses) -> Column:
 
 def _cost_columns(losses: Losses) -> list[Column]:
     return [
-        money_column(in_money(tr("Annual cost"), losses.project)),
-        money_column(in_money(tr("Discounted cost"), losses.project, yearly=False)),
+        damage_column(in_money(tr("Annual cost"), losses.project)),
+        damage_column(in_money(tr("Discounted cost"), losses.project, yearly=False)),
     ]
 
 
@@ -54,11 +55,19 @@ def measures_text(plan: Plan) -> str:
     return "; ".join(str(measure.title) for measure in plan.measures) or tr("Leave the scheme as it is")
 
 
+def _has_slight_gains_left(plans: Plans) -> bool:
+    """Whether the plan was chosen by its loss, and dearer ones were passed over."""
+    is_by_loss = plans.budget is not None or plans.by_annual_cost is None
+    return is_by_loss and plans.front[-1].cost > plans.plan.cost
+
+
 def plan_sentence(plans: Plans) -> str:
     plan = plans.plan
     losses = plans.losses
     if not plan.measures and not plans.measures and plans.unpriced:
         return tr("There is no plan, since no useful measure has a price.")
+    if not plan.measures and _has_slight_gains_left(plans):
+        return tr("No plan lessens the loss by more than {share} %.", share=100 * SLIGHT)
     if not plan.measures and plans.budget is not None:
         return tr("No measure within the budget of {budget} lessens the loss.", budget=sum_text(plans.budget, losses))
     if not plan.measures and plans.by_discounted_cost and plans.by_discounted_cost.measures:
@@ -76,12 +85,9 @@ def plan_sentence(plans: Plans) -> str:
         "{title}: {old} today, {new} after it.", title=loss.title, old=loss.text(losses.whole), new=loss.text(plan.loss)
     )
     if plan.annual_cost is not None and plan.annual_cost > losses.whole:
-        column = _cost_columns(losses)[0]
-        effect += " " + tr(
-            "By annual cost the plan does not pay: that cost rises from {old} to {new}.",
-            old=column.text(losses.whole),
-            new=column.text(plan.annual_cost),
-        )
+        rise = _cost_columns(losses)[0].text(plan.annual_cost - losses.whole)
+        rise = f"{rise} {losses.project.economics.currency}".strip()
+        effect += " " + tr("By annual cost the plan does not pay: that cost rises by {sum} a year.", sum=rise)
     # A currency such as «руб.» ends the sentence with its own full stop.
     return f"{opening.replace('..', '.')} {effect}"
 
@@ -93,7 +99,7 @@ def passing_sentence(plans: Plans, place: int, verdict: Verdict) -> str:
         "The cheapest of these plans after which no check fails is plan {number}, for {cost} ({measures}).",
         number=place,
         cost=sum_text(plan.cost, plans.losses),
-        measures=first_few([str(measure.title) for measure in plan.measures], _MOST_MEASURES, "; "),
+        measures=with_count_of_rest([str(measure.title) for measure in plan.measures], _MOST_MEASURES, "; "),
     )
     if verdict is Verdict.NOT_CHECKED:
         return f"{sentence} {tr('Some checks still want data.')}"
@@ -109,6 +115,14 @@ def measures_table(plans: Plans) -> Table:
     if len(measures) > 1:
         rows.append([tr("All together"), plans.plan.cost, losses.whole - plans.plan.loss])
         notes.append(tr("Savings do not add up: the plan is calculated as a whole."))
+        apart = math.fsum(measure.cost or 0.0 for measure in measures)
+        if not math.isclose(apart, plans.plan.cost):
+            notes.append(
+                tr(
+                    "Nor does the capital: done together, the measures need other equipment. Apart they cost {sum}.",
+                    sum=sum_text(apart, losses),
+                ).replace("..", ".")
+            )
     return Table(tr("The measures of the plan"), columns, rows, notes)
 
 
@@ -177,13 +191,20 @@ def front_table(plans: Plans, most: int = _MOST_POINTS) -> Table:
         rows.append(row)
 
     notes = []
-    if len(listed) < len(plans.front):
-        notes.append(tr("Rows shown: {shown} of {whole}.", shown=len(listed), whole=len(plans.front)))
+    if omitted := [str(place) for place in range(len(plans.front)) if place not in listed]:
+        notes.append(tr("Plans that are not listed: {numbers}.", numbers=", ".join(omitted)))
     return Table(tr("The plans that no cheaper one matches"), columns, rows, notes)
 
 
 def choice_sentences(plans: Plans) -> Iterator[str]:
     """Which plan is the best by each kind of cost, and how wide the search was."""
+    if plans.plan.measures and _has_slight_gains_left(plans):
+        yield tr(
+            "Plan {number} is chosen, since no dearer one lessens its loss by more than {share} %.",
+            number=plan_number(plans.plan, plans),
+            share=100 * SLIGHT,
+        )
+
     if plans.by_annual_cost and plans.by_discounted_cost:
         yield tr(
             "The least annual cost is that of plan {annual}, and the least discounted cost that of plan {discounted}.",
@@ -192,6 +213,7 @@ def choice_sentences(plans: Plans) -> Iterator[str]:
         )
     else:
         yield tr("The loads have no specific damage, so annual and discounted costs are not compared.")
+
     if plans.is_exhaustive:
         yield tr("Every combination within the budget was calculated: {count} in all.", count=plans.tried)
     else:
@@ -235,7 +257,10 @@ def margins_table(plans: Plans) -> Table:
     notes = [tr("Each figure moves alone. For the damage rate, the choice is the plan of the least annual cost.")]
     for place in range(len(plans.front), len(numbered)):
         notes.append(tr("Plan {number}: {measures}.", number=place, measures=numbered[place]))
-    if len(rows) < len(margins):
+    unlisted = margins[_MOST_MARGINS:]
+    if unlisted and all(map(_is_firm, unlisted)):
+        notes.append(tr("Other assumed figures that do not change the choice: {count}.", count=len(unlisted)))
+    elif unlisted:
         notes.append(tr("Rows shown: {shown} of {whole}.", shown=len(rows), whole=len(margins)))
     columns = [text_column(tr("Datum")), Column(tr("Downwards")), Column(tr("Upwards"))]
     return Table(tr("How far a figure may move before the choice changes"), columns, rows, notes)

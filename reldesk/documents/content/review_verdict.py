@@ -1,10 +1,15 @@
 """The verdict of a design review in words, and the tables that an engineer signs under."""
 
+from collections.abc import Sequence
+
 from reldesk.catalog.daily_curves import DAILY_CURVES
-from reldesk.documents.content.tables import Cell, Column, Table, text_column
+from reldesk.documents.content.result_tables import in_money
+from reldesk.documents.content.tables import Cell, Column, Table, money_column, text_column
 from reldesk.documents.content.wording import in_sentence
-from reldesk.i18n import number, tr, tr_count
+from reldesk.i18n import money, number, tr, tr_count
+from reldesk.model.economics import Price
 from reldesk.model.fields import FIELDS
+from reldesk.model.kinds import KINDS
 from reldesk.model.labels import first_few, in_ranges
 from reldesk.model.project import Project
 from reldesk.model.texts import field_text
@@ -12,6 +17,13 @@ from reldesk.planning.review.findings import Check, Finding, Review, Verdict
 
 _MOST_NAMED = 4
 _MOST_NAMED_IN_CELL = 16
+_DAMAGE_RATES = (
+    "damage_per_mwh",
+    "planned_damage_per_mwh",
+    "damage_per_mw",
+    "damage_by_duration",
+    "momentary_damage_per_mw",
+)
 _GRAVEST_FIRST = (Verdict.FAILED, Verdict.NOT_CHECKED, Verdict.PASSED)
 
 
@@ -19,12 +31,19 @@ def gravest_first(findings: list[Finding]) -> list[Finding]:
     return sorted(findings, key=lambda finding: _GRAVEST_FIRST.index(finding.verdict))
 
 
+def with_count_of_rest(names: Sequence[str], most: int, separator: str = ", ") -> str:
+    """Such as "P1, P2 and 3 more". A last name is given, and not counted."""
+    if len(names) <= most + 1:
+        return separator.join(names)
+    return tr("{names} and {count} more", names=separator.join(names[:most]), count=len(names) - most)
+
+
 def _checks_with(review: Review, verdict: Verdict) -> str:
     """Such as "category of supply (P1, P2); transformer loading (T1)"."""
     named = []
     for check in Check:
         if subjects := [finding.subject for finding in review.of(check) if finding.verdict == verdict]:
-            named.append(f"{in_sentence(check.heading)} ({first_few(subjects, _MOST_NAMED)})")
+            named.append(f"{in_sentence(check.heading)} ({with_count_of_rest(subjects, _MOST_NAMED)})")
     return "; ".join(named)
 
 
@@ -158,6 +177,32 @@ def assumed_table(project: Project) -> Table:
     columns = [text_column(tr("Datum")), Column(tr("Value")), text_column(tr("Elements"))]
     notes = [tr("Planned outages are given as their number a year × the hours of each.")]
     return Table(tr("Assumed figures, which have no source"), columns, rows, notes if "planned" in elements_of else [])
+
+
+def _priced_item(price: Price) -> str:
+    name = str(KINDS[price.kind].title)
+    if price.voltage_kv is not None:
+        name = tr("{kind}, {voltage} kV", kind=name, voltage=price.voltage_kv)
+    if price.catalog:
+        name = f"{name}, {price.catalog}"
+    return tr("{item}, for 1 km", item=name) if price.kind == "line" else name
+
+
+def money_table(project: Project) -> Table:
+    """The damage rates and the prices, without which no sum of the plan can be checked."""
+    rows: list[list[Cell]] = []
+    for field in _DAMAGE_RATES:
+        loads_of: dict[str, list[str]] = {}
+        for load in project.loads:
+            if (rate := getattr(load, field)) is not None:
+                text = money(rate) if isinstance(rate, float | int) else field_text(field, rate)
+                loads_of.setdefault(text, []).append(load.id)
+        for text, loads in loads_of.items():
+            rows.append([f"{datum_title(field)}: {first_few(in_ranges(loads), _MOST_NAMED_IN_CELL)}", text])
+
+    rows += [[_priced_item(price), price.cost] for price in project.economics.prices]
+    columns = [text_column(tr("Datum")), money_column(in_money(tr("Value"), project, yearly=False))]
+    return Table(tr("Damage rates and prices"), columns, rows)
 
 
 def signatures_table(project: Project) -> Table:

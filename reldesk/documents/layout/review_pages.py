@@ -19,8 +19,9 @@ def set_review(report: Note, progress: Progress) -> SetNote:
 
 
 def short_report(found: Reviewed, progress: Progress) -> Note:
-    """A report that would be too long goes without the diagram after the plan."""
-    report = review_note(found)
-    if len(set_review(report, progress).pages) > _MOST_PAGES:
-        return review_note(found, has_both_diagrams=False)
-    return report
+    """A report that would be too long goes without the diagram after the plan, and then with fewer plans."""
+    for has_both_diagrams in (True, False):
+        report = review_note(found, has_both_diagrams=has_both_diagrams)
+        if len(set_review(report, progress).pages) <= _MOST_PAGES:
+            return report
+    return review_note(found, has_both_diagrams=False, is_brief=True)

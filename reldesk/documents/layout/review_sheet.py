@@ -1,5 +1,6 @@
 """The design review on one sheet: the verdict, the diagram, the gravest findings and the plan."""
 
+import math
 from collections import Counter
 
 from msgspec.structs import replace
@@ -58,7 +59,9 @@ def _verdict_block(found: Reviewed, width: float) -> Block:
     return Block("verdict.1", "verdict", title, shapes, box.right, box.bottom)
 
 
-def _items(found: Reviewed, most_rows: int, has_both_diagrams: bool, *, is_diagram_first: bool) -> list[Figure | Table]:
+def _items(
+    found: Reviewed, most_rows: int, has_both_diagrams: bool, *, is_diagram_first: bool
+) -> dict[str, Figure | Table]:
     items: list[Figure | Table] = [review_verdict.counts_table(found.review, found.after_plan)]
     items += check_tables(found.review, most_rows)
     items.append(review_verdict.missing_table(found.review))
@@ -69,18 +72,44 @@ def _items(found: Reviewed, most_rows: int, has_both_diagrams: bool, *, is_diagr
     items.insert(1 if is_diagram_first else len(items), diagram_today(found))
     if found.after_plan and has_both_diagrams:
         items.append(diagram_after_plan(found, found.after_plan))
-    return [item for item in items if isinstance(item, Figure) or item.rows]
+    return {f"review.{place}": item for place, item in enumerate(items) if isinstance(item, Figure) or item.rows}
 
 
-def _blocks(found: Reviewed, items: list[Figure | Table], area: Box) -> list[Block]:
+def _blocks(found: Reviewed, items: dict[str, Figure | Table], area: Box) -> list[Block]:
+    """The items are by their keys, and are numbered in that order."""
     column = area._replace(right=min(area.right, area.left + _COLUMN_MM))
     blocks = [_verdict_block(found, column.width)]
     counts: Counter[type] = Counter()
-    for place, item in enumerate(items):
+    for key, item in items.items():
         counts[type(item)] += 1
-        exhibit = Exhibit(f"review.{place}", str(counts[type(item)]), item)
+        exhibit = Exhibit(key, str(counts[type(item)]), item)
         blocks += blocks_of([exhibit], column if isinstance(item, Table) else area)
     return blocks
+
+
+def _down_the_columns(placed: list[sheets.Placed]) -> list[sheets.Placed]:
+    """Sheet by sheet, from left to right, and from the top of each column."""
+    columns: list[list[sheets.Placed]] = []
+    for one in sorted(placed, key=lambda one: (one.sheet, one.box.left)):
+        first = columns[-1][0] if columns else None
+        if first and first.sheet == one.sheet and math.isclose(first.box.left, one.box.left, abs_tol=_COLUMN_MM / 2):
+            columns[-1].append(one)
+        else:
+            columns.append([one])
+    return [one for column in columns for one in sorted(column, key=lambda one: one.box.top)]
+
+
+def _renumbered(
+    found: Reviewed, items: dict[str, Figure | Table], placed: list[sheets.Placed], area: Box
+) -> list[sheets.Placed]:
+    """Packing changes the order of the blocks, so they are numbered again as they stand."""
+    in_order = {
+        one.block.exhibit: items[one.block.exhibit] for one in _down_the_columns(placed) if one.block.exhibit in items
+    }
+    blocks = {block.key: block for block in _blocks(found, in_order, area)}
+    if set(blocks) != {one.block.key for one in placed}:
+        return placed  # A longer number has moved a table's break.
+    return [one._replace(block=blocks[one.block.key]) for one in placed]
 
 
 def _designed(found: Reviewed, most_rows: int, has_both_diagrams: bool, area: Box) -> Topic:
@@ -108,7 +137,11 @@ def review_sheet(found: Reviewed, progress: Progress) -> list[Page]:
     settings = replace(found.project.sheets, places=(), hidden=())
     area = work_area(settings, 1)
     for most_rows, has_both_diagrams in _TRIALS:
-        placed = sheets.placed([_designed(found, most_rows, has_both_diagrams, area)], settings, progress)
+        topic = _designed(found, most_rows, has_both_diagrams, area)
+        placed = sheets.placed([topic], settings, progress)
         if all(block.sheet == 0 for block in placed):
             break
+    if not topic.design:
+        items = _items(found, most_rows, has_both_diagrams, is_diagram_first=True)
+        placed = _renumbered(found, items, placed, area)
     return sheets.sheet_pages(found.project, placed)

@@ -6,12 +6,11 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from reldesk.i18n import Phrase
-from reldesk.methods.states.graph import named
 from reldesk.model.project import Element, Project
 from reldesk.planning.review.consumers import Consumer
 from reldesk.planning.review.findings import Breach, Check, Finding, Missing, SchemeState, Verdict
 from reldesk.planning.review.outages import OutageNames, events_for_categories, in_order, lacks_failure_data
-from reldesk.planning.review.wording import asking_for, joined, rounded
+from reldesk.planning.review.wording import asking_for, joined, named, rounded
 from reldesk.progress import Progress
 from reldesk.switching.events import Events, Mode
 from reldesk.switching.masks import Masks
@@ -131,6 +130,10 @@ class _Judge:
             worst.setdefault((breach.outage, breach.kind), breach)
         return tuple(worst.values())
 
+    def _fails_alone(self, load: Element) -> bool:
+        category = load.category
+        return category is not None and any(one.breaks(category) for one in self._of_load[load.id].values())
+
     def finding(self, subject: str, loads: tuple[Element, ...], consumer: Consumer) -> Finding:
         category = min((load.category for load in loads if load.category), default=None)
         interruptions = self._of_all(loads)
@@ -150,6 +153,9 @@ class _Judge:
         elif category and not missing:
             verdict = Verdict.PASSED
             sentence = _why_met(category, consumer)
+            if failing := named(load.id for load in loads if self._fails_alone(load)):
+                whole = Phrase("That holds only for the loss of the whole substation, and not for {ids}.", ids=failing)
+                sentence = joined(sentence, whole)
         else:
             verdict = Verdict.NOT_CHECKED
             sentence = asking_for(missing)

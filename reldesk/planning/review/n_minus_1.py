@@ -4,12 +4,11 @@ import math
 from functools import partial
 
 from reldesk.i18n import Phrase
-from reldesk.methods.states.graph import named
 from reldesk.planning.review.consumers import Consumer, missing_for_flows
 from reldesk.planning.review.findings import Breach, Check, Finding, Missing, SchemeState, Verdict
 from reldesk.planning.review.outages import OutageNames, in_order
 from reldesk.planning.review.peak import NORMAL_SCHEME, LikeOutages, PeakFlows
-from reldesk.planning.review.wording import asking_for, joined, rounded
+from reldesk.planning.review.wording import asking_for, joined, named, rounded
 from reldesk.progress import Progress
 
 _MAY_WAIT_FOR_REPAIR = 3

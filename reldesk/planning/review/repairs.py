@@ -9,13 +9,12 @@ import math
 from functools import partial
 
 from reldesk.i18n import Phrase
-from reldesk.methods.states.graph import named
 from reldesk.planning.review.consumers import Consumer, missing_for_flows
 from reldesk.planning.review.findings import Breach, Check, Finding, Missing, SchemeState, Verdict
 from reldesk.planning.review.n_minus_1 import overload_sentence
 from reldesk.planning.review.outages import OutageNames, in_order
 from reldesk.planning.review.peak import NORMAL_SCHEME, LikeOutages, PeakFlows, Shortage
-from reldesk.planning.review.wording import asking_for, joined
+from reldesk.planning.review.wording import asking_for, joined, named
 from reldesk.progress import Progress, part
 
 
@@ -133,7 +132,10 @@ class _Repair:
             state = worst.state
 
         if planned_dark_mw := self._newly_dark_mw(NORMAL_SCHEME):
-            planned = Phrase("The repair itself leaves {loads} without supply.", loads=named(planned_dark_mw))
+            planned = Phrase(
+                "The repair itself leaves {loads} without supply, which is judged under the categories.",
+                loads=named(planned_dark_mw),
+            )
             sentence = joined(planned, sentence)
 
         if any(dark_mw.values()):

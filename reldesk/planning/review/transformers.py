@@ -54,21 +54,28 @@ def _figures(assessment: Assessment) -> dict[str, float | str | None]:
     }
 
 
-def _sentence(assessment: Assessment, transformer: Element) -> Phrase:
-    sentence = Phrase(
-        "In the worst outage it carries {peak} of its rating, and may carry {permissible}.",
-        peak=rounded(assessment.peak),
-        permissible=rounded(assessment.permissible),
+def _loading_sentence(assessment: Assessment) -> Phrase:
+    """Both seasons are told: the one that heats it more need not be the one that is nearer to its limit."""
+    if len(assessment.emergencies) == 1:
+        return Phrase(
+            "In the worst outage it carries {peak} of its rating, and may carry {permissible}.",
+            peak=rounded(assessment.peak),
+            permissible=rounded(assessment.permissible),
+        )
+    winter = assessment.emergencies[0]
+    summer = assessment.emergencies[1]
+    return Phrase(
+        "In the worst outage it carries {peak} of its rating in winter, and may carry {permissible}; "
+        "in summer {summer_peak}, and may carry {summer_permissible}.",
+        peak=rounded(winter.peak),
+        permissible=rounded(winter.permissible),
+        summer_peak=rounded(summer.peak),
+        summer_permissible=rounded(summer.permissible),
     )
 
-    winter = assessment.emergencies[0]
-    if assessment.worst is not winter:
-        in_winter = Phrase(
-            "That is in summer; in winter it carries {peak}, and may carry {permissible}.",
-            peak=rounded(winter.peak),
-            permissible=rounded(winter.permissible),
-        )
-        sentence = joined(sentence, in_winter)
+
+def _sentence(assessment: Assessment, transformer: Element) -> Phrase:
+    sentence = _loading_sentence(assessment)
     if assessment.duty is None:
         sentence = joined(sentence, Phrase("Its load is that of the saved study, and not of the diagram."))
     if has_own_capacity(transformer):

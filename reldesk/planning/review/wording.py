@@ -1,12 +1,22 @@
 """The parts of sentences that several checks share."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import reduce
 
 from reldesk.i18n import Phrase
-from reldesk.methods.states.graph import named
 from reldesk.model.fields import FIELDS
+from reldesk.model.labels import in_ranges
 from reldesk.planning.review.findings import Missing
+
+_MOST_NAMED = 5
+
+
+def named(ids: Iterable[str]) -> Phrase | str:
+    """The first few. It ends in a word and not in an ellipsis, so that a full stop can follow."""
+    ranges = in_ranges(set(ids))
+    if len(ranges) <= _MOST_NAMED:
+        return ", ".join(ranges)
+    return Phrase("{ids}, and others", ids=", ".join(ranges[:_MOST_NAMED]))
 
 
 def rounded(value: float) -> float:
