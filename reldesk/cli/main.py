@@ -27,9 +27,13 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _as_process() -> int:
     try:
         interruption.listen()
+        from reldesk import cores
         from reldesk.cli.memory import spare_address_space
 
         spare_address_space()
+        if sys.argv[1:] == [cores.HELPER_FLAG]:
+            return cores.serve()
+        cores.allow_helpers()
         return _run(sys.argv[1:])
     finally:
         interruption.stop_listening()

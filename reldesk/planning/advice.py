@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from reldesk.catalog.attach import attach, with_entry
 from reldesk.catalog.entries import Catalog, Entry
 from reldesk.catalog.fitting import fitting_entries, usual_entry
+from reldesk.cores import on_all_cores
 from reldesk.editing.naming import renamed
 from reldesk.i18n import Phrase, significant
 from reldesk.methods.logic.shares import outage_shares
@@ -177,18 +178,22 @@ def advise(project: Project, order: int, catalog: Catalog, progress: Progress) -
     shares = outage_shares(Events(Network(bare)), order, part(progress, 0.02, 0.05))
     proposals = list(_proposals(bare, shares, catalog))
 
-    trying = part(progress, 0.05, 1)
-    useful = []
-    for done, proposal in enumerate(proposals):
-        step = part(trying, done / len(proposals), (done + 1) / len(proposals))
-        try:
-            changed = proposal.change(bare)
-            gain = sum(losses.gains(_with_former_breaks(changed, bare), step).values())
-        except ProjectError:
-            continue  # This scheme cannot take the change.
-        if gain > _NEGLIGIBLE * losses.whole:
-            kept = tuple(element for element in bare.elements if element.id not in proposal.priced_as_new)
-            capital = capital_of(changed, replace(bare, elements=kept))
-            cost = capital.known if capital.known and not capital.unpriced else None
-            useful.append(Advice(proposal, gain, cost))
+    tried = on_all_cores(partial(_gain_and_cost, losses), proposals, part(progress, 0.05, 1))
+    useful = [Advice(proposal, *found) for proposal, found in zip(proposals, tried, strict=True) if found]
     return Advices(losses, sorted(useful, key=lambda advice: -advice.gain), len(proposals))
+
+
+def _gain_and_cost(losses: Losses, proposal: Proposal, progress: Progress) -> tuple[float, float | None] | None:
+    """None if the change saves nothing, or the scheme cannot take it."""
+    base = losses.project
+    try:
+        changed = proposal.change(base)
+        gain = sum(losses.gains(_with_former_breaks(changed, base), progress).values())
+    except ProjectError:
+        return None
+    if gain <= _NEGLIGIBLE * losses.whole:
+        return None
+
+    kept = tuple(element for element in base.elements if element.id not in proposal.priced_as_new)
+    capital = capital_of(changed, replace(base, elements=kept))
+    return gain, capital.known if capital.known and not capital.unpriced else None

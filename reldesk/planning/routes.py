@@ -1,11 +1,13 @@
 """Which new line would gain most: each plausible one is built and the scheme is calculated again."""
 
+from functools import partial
 from itertools import combinations
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from reldesk.catalog.entries import shipped_catalog
+from reldesk.cores import on_all_cores
 from reldesk.model.problems import ProjectError
 from reldesk.model.project import Project
 from reldesk.planning.commissioning import commissioned
@@ -45,21 +47,20 @@ def candidate_lines(project: Project, progress: Progress = silent, *, is_double:
     bare = with_proposed_switching(replace(project, variants=(), transits=(), fault_trees=(), repair_modes=()))
     # The Guide compares schemes without their planned interruptions, and so do the sheets that will show this line.
     losses = Losses(bare, _ORDER, part(progress, 0, 0.05), with_planned=False)
-    pairs = _pairs(bare, losses)
+    lines = [NewLine(start, end, is_double=is_double) for start, end in _pairs(bare, losses)]
+    tried = on_all_cores(partial(_tried, losses), lines, part(progress, 0.05, 1))
+    return sorted(filter(None, tried), key=lambda candidate: -candidate.gain)
 
-    found = []
-    for done, (start, end) in enumerate(pairs):
-        line = NewLine(start, end, is_double=is_double)
-        share = 0.95 / len(pairs)
-        step = part(progress, 0.05 + share * done, 0.05 + share * (done + 1))
-        works = Works(bare)
-        try:
-            built = add_line(works, line, shipped_catalog())
-            saved = sum(losses.gains(commissioned(works, draw=False).scheme, step).values())
-        except ProjectError:
-            continue  # The ends have different voltages, or no route joins them.
-        found.append(Candidate(line._replace(length_km=built.length_km), saved / losses.whole if losses.whole else 0.0))
-    return sorted(found, key=lambda candidate: -candidate.gain)
+
+def _tried(losses: Losses, line: NewLine, progress: Progress) -> Candidate | None:
+    """None if the ends have different voltages, or no route joins them."""
+    works = Works(losses.project)
+    try:
+        built = add_line(works, line, shipped_catalog())
+        saved = sum(losses.gains(commissioned(works, draw=False).scheme, progress).values())
+    except ProjectError:
+        return None
+    return Candidate(line._replace(length_km=built.length_km), saved / losses.whole if losses.whole else 0.0)
 
 
 def _pairs(project: Project, losses: Losses) -> list[tuple[str, str]]:

@@ -131,13 +131,14 @@ def least_seconds(line, limit_s):
 
 
 def whole_command(line):
-    """The processor seconds and the most megabytes of a process that runs it."""
+    """The seconds by the clock, as helpers may share the work, and the most megabytes of one process."""
     command = [sys.executable, "-m", "reldesk", *line.split(), "--lang", "en"]
+    start = time.perf_counter()
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
         _, status, used = os.wait4(process.pid, 0)
     if os.waitstatus_to_exitcode(status) not in (0, 1):
         raise CommandError("failed")
-    return used.ru_utime + used.ru_stime, used.ru_maxrss / 1000
+    return time.perf_counter() - start, used.ru_maxrss / 1000
 
 
 def compare_whole(title, lines, _options):

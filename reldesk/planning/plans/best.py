@@ -55,9 +55,9 @@ def _wanting(scheme: Project, labels: tuple[str, ...]) -> tuple[Phrase, ...]:
 
 def _measures(trials: Trials, progress: Progress) -> dict[int, Measure]:
     """Each candidate that the scheme can take, calculated alone."""
+    trials.calculate_all([frozenset([place]) for place in range(len(trials.candidates))], progress)
     found = {}
     for place, candidate in enumerate(trials.candidates):
-        progress(place / len(trials.candidates))
         alone = frozenset([place])
         capital = trials.capital(alone)
         loss = trials.loss(alone)

@@ -2,11 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import partial
 from itertools import combinations
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from reldesk.cores import on_all_cores
 from reldesk.model.problems import ProjectError
 from reldesk.model.project import Project
 from reldesk.planning.commissioning import commissioned
@@ -81,6 +83,13 @@ def _with_own_switching(scheme: Project, base: Project) -> Project:
         for element in scheme.elements
     )
     return replace(scheme, elements=elements)
+
+
+def _loss_of(losses: Losses, parts: Sequence[Project], progress: Progress) -> float | None:
+    try:
+        return losses.whole - sum(losses.gains_by_parts(parts, progress).values())
+    except ProjectError:
+        return None
 
 
 class Trials:
@@ -167,10 +176,13 @@ class Trials:
         return self.calculated[choice]
 
     def loss_of(self, parts: Sequence[Project]) -> float | None:
-        try:
-            return self.losses.whole - sum(self.losses.gains_by_parts(parts, self._progress).values())
-        except ProjectError:
-            return None
+        return _loss_of(self.losses, parts, self._progress)
+
+    def calculate_all(self, choices: Iterable[Choice], progress: Progress) -> None:
+        """Many at once can be shared among the cores."""
+        built = {choice: parts for choice in choices if (parts := self.parts(choice))}
+        found = on_all_cores(partial(_loss_of, self.losses), list(built.values()), progress)
+        self.calculated.update(zip(built, found, strict=True))
 
     def priced(self) -> list[Trial]:
         """All that has been calculated so far."""
