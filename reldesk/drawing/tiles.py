@@ -3,13 +3,14 @@
 import math
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterator
-from itertools import count, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
-from reldesk.drawing.shapes import CENTRE, LETTER, THIN, XY, Box, Circle, Path, Shape, Text, bounds, box_of
+from reldesk.drawing.connectors import DIAMETER, Place, is_straight, with_connectors
+from reldesk.drawing.shapes import XY, Box, Path, Shape, Text, bounds, box_of, moved
 
-_MARK = 6.0
+_TRIALS = 6
+_CAPTION_GAP = 3.0
 _SLACK = 0.3
 """Parts are about equal. A cut may move this far to find a gap, as a share of the largest part."""
 _LONGEST_STROKE = 20.5
@@ -23,31 +24,52 @@ class _Group(NamedTuple):
     """What no cut should cross. The symbol's leads may be cut like any wire."""
     anchor: XY
     """The point that decides which part it goes to."""
+    is_busbar: bool
 
 
-def tiles(shapes: list[Shape], width: float, height: float) -> dict[tuple[int, int], list[Shape]]:
+def tiles(shapes: list[Shape], width: float, height: float) -> dict[Place, list[Shape]]:
     """The parts by row and column, from 0. Long straight lines are cut; any other shape goes whole to one part.
 
-    A symbol and its label, which have one owner, go to the same part.
+    A symbol and its label, which have one owner, go to the same part. Both ends of a cut line get one number.
     """
     whole = bounds(shapes)
     if whole.width <= width and whole.height <= height:
         return {(0, 0): shapes}
 
+    # Labels and connectors stick out beyond the cuts. If a part comes out too large, the cuts are made closer.
+    first = _parts(shapes, width, height)
+    parts = first
+    room = [width, height]
+    for _ in range(_TRIALS):
+        boxes = [bounds(part) for part in parts.values()]
+        excess = (max(box.width for box in boxes) - width, max(box.height for box in boxes) - height)
+        if max(excess) <= 0:
+            return parts
+        for axis in (0, 1):
+            if excess[axis] > 0:
+                room[axis] = min(room[axis], whole[axis + 2] - whole[axis])
+                room[axis] -= min(excess[axis] + DIAMETER / 2, room[axis] / 8)
+        parts = _parts(shapes, *room)
+    return first
+
+
+def _parts(shapes: list[Shape], width: float, height: float) -> dict[Place, list[Shape]]:
+    whole = bounds(shapes)
     boxes = [box_of(shape) for shape in shapes]
     groups = _groups(shapes, width, height)
-    solid = [box for shape, box in zip(shapes, boxes, strict=True) if not _is_straight(shape)]
+    solid = [box for shape, box in zip(shapes, boxes, strict=True) if not is_straight(shape)]
     solid += [group.box for group in groups.values()]
-    xs = _cuts(whole.left, whole.right, width, [(box.left, box.right) for box in solid])
-    ys = _cuts(whole.top, whole.bottom, height, [(box.top, box.bottom) for box in solid])
+    wires = [box.grown(1) for shape, box in zip(shapes, boxes, strict=True) if is_straight(shape)]
+    xs = _cuts(whole, 0, width, solid, wires)
+    ys = _cuts(whole, 1, height, solid, wires)
 
-    found: dict[tuple[int, int], list[Shape]] = defaultdict(list)
+    found: dict[Place, list[Shape]] = defaultdict(list)
     for shape, box in zip(shapes, boxes, strict=True):
         group = groups.get(shape.owner)
         if group and _goes_with(group, shape, box, xs, ys):
             found[bisect_right(ys, group.anchor[1]), bisect_right(xs, group.anchor[0])].append(shape)
             continue
-        pieces = _pieces(shape, box, xs, ys) if isinstance(shape, Path) and _is_straight(shape) else [shape]
+        pieces = _pieces(shape, box, xs, ys) if isinstance(shape, Path) and is_straight(shape) else [shape]
         for piece in pieces:
             x, y = (box if piece is shape else box_of(piece)).centre
             column = bisect_right(xs, x)
@@ -58,10 +80,22 @@ def tiles(shapes: list[Shape], width: float, height: float) -> dict[tuple[int, i
                 piece = piece._replace(x=piece.x + shift, squeezed_to=min(piece.squeezed_to, 0.85 * width))
             found[bisect_right(ys, y), column].append(piece)
 
-    if min(width, height) > 10 * _MARK:
-        for place, mark in _marks(shapes, boxes, xs, ys):
-            found[place].append(mark)
-    return dict(sorted(found.items()))
+    parts = _with_captions_joined(dict(sorted(found.items())), height)
+    return with_connectors(parts) if min(width, height) > 5 * DIAMETER else parts
+
+
+def _with_captions_joined(parts: dict[Place, list[Shape]], height: float) -> dict[Place, list[Shape]]:
+    """Lettering that would be a part by itself, such as a substation's name, goes under the part above if it can."""
+    joined: dict[Place, list[Shape]] = {}
+    for (row, column), shapes in parts.items():
+        above = joined.get((row - 1, column))
+        if above and all(isinstance(shape, Text) for shape in shapes):
+            raised = moved(shapes, 0, bounds(above).bottom + _CAPTION_GAP - bounds(shapes).top)
+            if bounds([*above, *raised]).height <= height:
+                joined[row - 1, column] = [*above, *raised]
+                continue
+        joined[row, column] = shapes
+    return joined
 
 
 def _groups(shapes: list[Shape], width: float, height: float) -> dict[str, _Group]:
@@ -73,16 +107,17 @@ def _groups(shapes: list[Shape], width: float, height: float) -> dict[str, _Grou
 
     groups = {}
     for owner, members in owned.items():
-        bodies = [shape for shape in members if not _is_straight(shape)]
+        bodies = [shape for shape in members if not is_straight(shape)]
         if not bodies:
             continue
         core = bounds(bodies)
-        strokes = [box_of(shape) for shape in members if _is_straight(shape)]
+        strokes = [box_of(shape) for shape in members if is_straight(shape)]
         reached = [_nearest(stroke, core.centre) for stroke in strokes]
         box = bounds([*bodies, Path(tuple(reached))]).grown(0.5)
         is_busbar = bool(strokes) and all(isinstance(shape, Text) for shape in bodies)
         if box.width <= width and box.height <= height:
-            groups[owner] = _Group(box, reached[0] if is_busbar else box.centre)
+            symbol = [shape for shape in members if not isinstance(shape, Text)] or members
+            groups[owner] = _Group(box, reached[0] if is_busbar else bounds(symbol).centre, is_busbar)
     return groups
 
 
@@ -92,40 +127,13 @@ def _nearest(box: Box, point: XY) -> XY:
 
 def _goes_with(group: _Group, shape: Shape, box: Box, xs: list[float], ys: list[float]) -> bool:
     """A symbol's strokes are cut as wires are, unless a cut has had to pass through the group itself."""
-    if not _is_straight(shape):
+    if not is_straight(shape):
         return True
+    if group.is_busbar:
+        return False
     is_crossed = any(group.box.left < x < group.box.right for x in xs)
     is_crossed = is_crossed or any(group.box.top < y < group.box.bottom for y in ys)
     return is_crossed and max(box.width, box.height) <= _LONGEST_STROKE
-
-
-def _marks(
-    shapes: list[Shape], boxes: list[Box], xs: list[float], ys: list[float]
-) -> Iterator[tuple[tuple[int, int], Shape]]:
-    """The two ends of a line that is cut get one number, where there is room for it."""
-    numbers = count(1)
-    for axis, cuts, others in ((0, xs, ys), (1, ys, xs)):
-        for index, cut in enumerate(cuts):
-            crossing = [(s, box) for s, box in zip(shapes, boxes, strict=True) if box[axis] < cut < box[axis + 2]]
-            busy = [(box[1 - axis], box[3 - axis]) for shape, box in crossing if not _is_straight(shape)]
-            for across in sorted({box[1 - axis] for shape, box in crossing if _is_straight(shape)}):
-                if any(low - _MARK < across < high + _MARK for low, high in busy):
-                    continue
-                busy.append((across, across))
-                text = str(next(numbers))
-                other = bisect_right(others, across)
-                for side, way in ((index, 1), (index + 1, -1)):
-                    x, y = (across, cut + way * _MARK / 2) if axis else (cut + way * _MARK / 2, across)
-                    place = (side, other) if axis else (other, side)
-                    yield place, Circle(x, y, _MARK / 2, THIN)
-                    yield place, Text(x, y + LETTER / 2, text, anchor=CENTRE, squeezed_to=_MARK - 1.5)
-
-
-def _is_straight(shape: Shape) -> bool:
-    if not isinstance(shape, Path) or len(shape.points) != 2:
-        return False
-    (x1, y1), (x2, y2) = shape.points
-    return x1 == x2 or y1 == y2
 
 
 def _pieces(path: Path, box: Box, xs: list[float], ys: list[float]) -> list[Shape]:
@@ -135,17 +143,26 @@ def _pieces(path: Path, box: Box, xs: list[float], ys: list[float]) -> list[Shap
     return [path._replace(points=pair) for pair in pairwise([(box.left, box.top), *inside, (box.right, box.bottom)])]
 
 
-def _cuts(start: float, end: float, size: float, spans: list[tuple[float, float]]) -> list[float]:
-    """Where to cut along one axis, so that no part is over ``size`` and few of the ``spans`` are crossed."""
+def _crossings(boxes: list[Box], axis: int) -> dict[int, int]:
+    """By each whole millimetre along the axis, how many of the boxes a cut there would cross or touch."""
+    crossed: dict[int, int] = defaultdict(int)
+    for box in boxes:
+        for place in range(math.floor(box[axis]), math.ceil(box[axis + 2]) + 1):
+            crossed[place] += 1
+    return crossed
+
+
+def _cuts(whole: Box, axis: int, size: float, solid: list[Box], wires: list[Box]) -> list[float]:
+    """Where to cut along one axis, so that no part is over ``size``: through the fewest symbols, and then wires."""
+    start = whole[axis]
+    end = whole[axis + 2]
     if end - start <= size:
         return []
 
     # What a cut does cross sticks out of its part by up to half its width.
-    size -= min(size / 4, max([2 * _MARK, *(high - low for low, high in spans)]))
-    crossed: dict[int, int] = defaultdict(int)
-    for low, high in spans:
-        for place in range(math.floor(low), math.ceil(high) + 1):
-            crossed[place] += 1
+    size -= min(size / 4, max([2 * DIAMETER, *(box[axis + 2] - box[axis] for box in solid)]))
+    symbols_crossed = _crossings(solid, axis)
+    wires_crossed = _crossings(wires, axis)
 
     cuts: list[float] = []
     while end - start > size:
@@ -158,6 +175,6 @@ def _cuts(start: float, end: float, size: float, spans: list[tuple[float, float]
         earliest = min(earliest, start + 0.9 * size)
 
         places = sorted(range(int(start + size), int(earliest), -1), key=lambda place: abs(place - even))
-        start = min(places[: int(size * _SLACK)], key=lambda place: crossed[place])
+        start = min(places[: int(size * _SLACK)], key=lambda place: (symbols_crossed[place], wires_crossed[place]))
         cuts.append(start)
     return cuts
