@@ -6,11 +6,12 @@ import pytest
 from msgspec.structs import replace
 
 import reldesk
+from reldesk.drawing.connectors import is_straight
 from reldesk.drawing.scheme.geometry import GRID_MM, body, busbar, overlap, terminals
 from reldesk.drawing.scheme.labels import label
 from reldesk.drawing.scheme.layout import drawn, laid_out
 from reldesk.drawing.scheme.picture import Diagram
-from reldesk.drawing.shapes import Circle, Path, bounds, line, moved
+from reldesk.drawing.shapes import Circle, bounds, line, moved
 from reldesk.drawing.tiles import tiles
 from reldesk.i18n import language
 from reldesk.model.project import Element, Note, Project
@@ -19,6 +20,7 @@ from reldesk.planning.modernisation import modernised
 from reldesk.planning.substations import SUBSTATIONS
 from reldesk.switching.substations import Grid
 from tests.support.drawn_nets import drawn_groups, model_groups
+from tests.support.networks import plant
 from tests.support.places import CASES, RING
 from tests.support.schemes import district, project, random_scheme
 
@@ -203,4 +205,15 @@ def test_a_large_picture_is_cut_into_parts_that_fit_and_lose_nothing():
     assert all(bounds(part).width <= 200 and bounds(part).height <= 150 for part in parts)
     shapes = [shape for part in parts for shape in part]
     assert sorted(shape for shape in shapes if isinstance(shape, Circle) and shape.radius == 4) == circles
-    assert sum(bounds([shape]).width for shape in shapes if isinstance(shape, Path)) == 480
+    assert sum(bounds([shape]).width for shape in shapes if is_straight(shape)) == 480
+
+
+@pytest.mark.parametrize("shops", [5, 7, 20])
+def test_the_two_feeders_of_each_shop_of_a_plant_stand_side_by_side(shops):
+    result = laid_out(plant(shops))
+    at = {element.id: element.at for element in result.elements}
+    feeders = [at[f"T{shop}.{side}"].x for shop in range(1, shops + 1) for side in (1, 2)]
+    assert feeders == sorted(feeders)
+    assert len({at[load.id].y for load in result.loads}) == 1
+    assert len({at[f"QK{shop}"].y for shop in range(1, shops + 1)}) == 1
+    assert drawn_groups(result) == model_groups(result)

@@ -1,6 +1,6 @@
 """Which switchgear stands under which, and how high each node lies within its switchgear."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from reldesk.model.project import Element
@@ -9,7 +9,7 @@ from reldesk.switching.substations import Grid
 from reldesk.switching.switchgear import Bay, Role, Switchgear
 
 MOST_IN_A_ROW = 12
-"""A network with more substations is drawn as a tree that grows downwards."""
+"""A network with more substations is drawn as a tree that grows downwards, but for its parts with two feeders."""
 _BYPASS_DEPTH = -1.5
 """Below the taps of the lines, and above the bus disconnectors."""
 
@@ -48,11 +48,34 @@ class Tiers:
                 members[network].append(number)
 
         peers: set[int] = set()
-        for numbers in members.values():
+        for numbers in (*members.values(), *self._fed_twice(feeding)):
             substations = sum(_is_substation(self.switchgears[number]) for number in numbers)
             if 0 < substations <= MOST_IN_A_ROW:
                 peers.update(numbers)
         return peers
+
+    def _fed_twice(self, feeding: set[int]) -> list[list[int]]:
+        """The parts that hang on the feeding switchgears by two lines or more, such as the shops of a plant.
+
+        In a tree each side of a shop would stand under its own section, far from the other side.
+        """
+        parts = Partition(len(self.switchgears))
+        fed = []
+        for circuit in self._circuits:
+            ends = [self.number_of[node] for node in circuit.nodes]
+            if circuit.kind == "line" and feeding.intersection(ends):
+                fed += [end for end in ends if end not in feeding]
+            else:
+                for end in ends[1:]:
+                    parts.join(ends[0], end)
+
+        part_of = parts.labels()
+        feeders = Counter(part_of[number] for number in fed)
+        members: dict[int, list[int]] = defaultdict(list)
+        for number, part in enumerate(part_of):
+            if feeders[part] > 1 and number not in feeding:
+                members[part].append(number)
+        return list(members.values())
 
     def _walk_from_sources(self) -> None:
         import networkx
