@@ -79,8 +79,9 @@ def test_the_terminal_is_left_with_just_what_a_pipe_gets():
         "    report(self, share)\n"
         "bar._Bar.report = waiting"
     )
+    as_wide_as_a_pipe = "from reldesk.documents.writers import console; console._terminal_width = lambda: None"
     words = ("calc", RING, "--lang", "en")
-    status, sent = on_terminal(program(f"{AT_ONCE}\n{wait_for_bar}", *words))
+    status, sent = on_terminal(program(f"{AT_ONCE}\n{wait_for_bar}\n{as_wide_as_a_pipe}", *words))
     piped = finished(AT_ONCE, *words)
     assert status == 0 and "Working" in sent
     assert "Working" not in piped.stderr + piped.stdout
