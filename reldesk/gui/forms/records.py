@@ -22,7 +22,8 @@ from PySide6.QtWidgets import (
 from reldesk.gui.forms.entries import Entry
 from reldesk.gui.forms.layouts import narrow_combo
 from reldesk.gui.widgets.messages import plain_label, tooltip
-from reldesk.gui.widgets.table_view import pasted_cells, two_lines
+from reldesk.gui.widgets.table_head import two_lines
+from reldesk.gui.widgets.table_view import pasted_cells
 from reldesk.i18n import tr
 from reldesk.model.problems import refusal
 

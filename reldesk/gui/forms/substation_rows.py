@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QLabel, QLineEdit, QPushBu
 
 from reldesk.gui.forms.entries import Entry, figure_entry
 from reldesk.gui.forms.records import entered, entry_editor, show_value
-from reldesk.gui.widgets.table_view import two_lines
+from reldesk.gui.widgets.table_head import two_lines
 from reldesk.i18n import tr
 from reldesk.planning import templates
 from reldesk.planning.sections import MOST_FEEDERS, WINDINGS

@@ -16,13 +16,13 @@ from reldesk.gui.pages.sheet_strip import SheetStrip
 from reldesk.gui.panels.calculator import Calculator
 from reldesk.gui.widgets.actions import Commands
 from reldesk.gui.widgets.messages import plain_label, tooltip
+from reldesk.gui.widgets.subscripts import in_line
 from reldesk.gui.widgets.tick_list import TickList
 from reldesk.gui.worker import Worker
 from reldesk.i18n import tr
 from reldesk.model.problems import ProjectError
 from reldesk.model.sheets import FurtherTopic
 from reldesk.progress import Progress, silent
-from reldesk.richtext import plain
 
 if TYPE_CHECKING:
     from reldesk.documents.layout.sheets import Placed
@@ -233,7 +233,7 @@ class SheetsPage(QWidget):
 
         hint = tr("Drag a block to move it, or its bottom right corner to resize it.")
         first_clash_or_hint = next(iter(clashes.values()), hint)
-        self.message.setText(plain(str(first_clash_or_hint)))
+        self.message.setText(in_line(str(first_clash_or_hint)))
         self.reset.setEnabled(bool(document.sheets.places))
 
         scrolled = self.blocks.verticalScrollBar().value()
@@ -257,7 +257,7 @@ class SheetsPage(QWidget):
         titles = {}
         for topic in self.topics or ():
             for block in topic.blocks:
-                titles[block.exhibit] = plain(block.title)
+                titles[block.exhibit] = in_line(block.title)
 
         self.blocks.clear()
         for exhibit, title in titles.items():

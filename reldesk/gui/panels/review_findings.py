@@ -18,7 +18,7 @@ from reldesk.gui.panels.review_banner import verdict_colour
 from reldesk.gui.panels.review_part import EconomicsField, ReviewPart
 from reldesk.gui.panels.review_remedy import RemedyLine
 from reldesk.gui.widgets.messages import plain_label, tooltip
-from reldesk.gui.widgets.table_view import two_lines
+from reldesk.gui.widgets.table_head import two_lines
 from reldesk.gui.widgets.wrapping_table import WrappingTable
 from reldesk.i18n import tr
 from reldesk.planning.review.findings import Finding, Missing, Review, Verdict

@@ -16,13 +16,13 @@ from reldesk.gui.panels.lack import Lack, LackView, cancelled, lack_of_result, r
 from reldesk.gui.widgets.messages import plain_label
 from reldesk.gui.widgets.picture_view import PictureView
 from reldesk.gui.widgets.report_view import ReportView, Typeset, typeset
+from reldesk.gui.widgets.subscripts import in_line
 from reldesk.gui.widgets.table_view import TableView
 from reldesk.gui.widgets.theme import is_dark
 from reldesk.gui.worker import Worker
 from reldesk.i18n import tr
 from reldesk.model.problems import ProjectError
 from reldesk.progress import Progress
-from reldesk.richtext import plain
 
 __all__ = ["Job", "Lack", "Page", "PagesTab", "Typesetter"]
 
@@ -171,7 +171,7 @@ class PagesTab(QWidget):
         self._is_blank = False
         self.pages = pages
         self.chooser.clear()
-        self.chooser.addItems([plain(page.title) for page in pages])
+        self.chooser.addItems([in_line(page.title) for page in pages])
         self.chooser.setVisible(len(pages) > 1)
         if pages:
             for widget in self._accessories:
@@ -185,7 +185,7 @@ class PagesTab(QWidget):
         self._wanted_page = place
         page = self.pages[place]
         self.chooser.setCurrentIndex(place)
-        self.notes.setText(plain(_notes_of(page)))
+        self.notes.setText(in_line(_notes_of(page)))
         self.notes.setVisible(bool(self.notes.text()))
 
         if isinstance(page, Figure):

@@ -3,9 +3,7 @@
 import csv
 import io
 import math
-import textwrap
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
@@ -16,9 +14,10 @@ from reldesk.documents.content.tables import Cell, Marked, Table
 from reldesk.documents.writers.spreadsheet import delimited
 from reldesk.formulas import Var
 from reldesk.gui.widgets.messages import tooltip
+from reldesk.gui.widgets.subscripts import in_line
+from reldesk.gui.widgets.table_head import MARKED_TEXT, TableHead, heading
 from reldesk.i18n import tr
 from reldesk.model.labels import natural_key
-from reldesk.richtext import plain
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -32,6 +31,7 @@ _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _HAS_TEXT = QStyleOptionViewItem.ViewItemFeature.HasDisplay
 _ANSWERED_ROLES = frozenset({Role.DisplayRole, Role.ToolTipRole, Role.TextAlignmentRole})
 """Qt asks for seven roles of each cell that it paints."""
+_HEAD_ROLES = frozenset({Role.DisplayRole, MARKED_TEXT})
 
 
 def sort_key(cell: Cell) -> tuple[float, Any]:
@@ -42,12 +42,6 @@ def sort_key(cell: Cell) -> tuple[float, Any]:
     if value is None or math.isnan(value):
         return -math.inf, ()
     return value, ()
-
-
-@lru_cache(maxsize=256)
-def two_lines(title: str) -> str:
-    width = max(14, len(title) // 2 + 4)
-    return "\n".join(textwrap.wrap(title, width, break_long_words=False))
 
 
 def pasted_cells(view: QTableView) -> dict[tuple[int, int], str]:
@@ -99,7 +93,7 @@ class TableModel(QAbstractTableModel):
         """Of the table's own row."""
         if row not in self._texts:
             cells = zip(self.table.columns, self.table.rows[row], strict=False)
-            self._texts[row] = [plain(column.text(cell)) for column, cell in cells]
+            self._texts[row] = [in_line(column.text(cell)) for column, cell in cells]
         return self._texts[row]
 
     def index(self, row: int, column: int, parent: Index = TOP) -> QModelIndex:
@@ -128,12 +122,12 @@ class TableModel(QAbstractTableModel):
         return None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
-        if role != Role.DisplayRole:
+        if role not in _HEAD_ROLES:
             return None
         if orientation == Qt.Orientation.Vertical:
             return self.data(self.index(section, 0)) if self.table.columns else None
-        column = self.table.columns[section]
-        return "\n".join(filter(None, [column.group, two_lines(plain(column.title))]))
+        text = heading(self.table.columns[section])
+        return text if role == MARKED_TEXT else in_line(text)
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         if 0 <= column < len(self.table.columns):
@@ -167,6 +161,7 @@ class TableView(QTableView):
 
     def __init__(self, model: type[TableModel] = TableModel) -> None:
         super().__init__()
+        self.setHorizontalHeader(TableHead(self))
         self.rows = model(self)
         self.setModel(self.rows)
         if model is TableModel:

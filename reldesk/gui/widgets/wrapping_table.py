@@ -4,8 +4,8 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 
 from reldesk.documents.content.tables import Table
-from reldesk.gui.widgets.table_view import two_lines
-from reldesk.richtext import plain
+from reldesk.gui.widgets.subscripts import in_line
+from reldesk.gui.widgets.table_head import MARKED_TEXT, TableHead, heading
 
 _WIDEST_FIGURES = 170
 
@@ -15,6 +15,7 @@ class WrappingTable(QTableWidget):
 
     def __init__(self) -> None:
         super().__init__()
+        self.setHorizontalHeader(TableHead(self))
         self.setEditTriggers(self.EditTrigger.NoEditTriggers)
         self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
         self.setSelectionMode(self.SelectionMode.SingleSelection)
@@ -33,12 +34,14 @@ class WrappingTable(QTableWidget):
         self.setRowCount(0)
         self.setColumnCount(len(table.columns))
         self.setRowCount(len(table.rows))
-        heads = ["\n".join(filter(None, [column.group, two_lines(plain(column.title))])) for column in table.columns]
-        self.setHorizontalHeaderLabels(heads)
+        for place, column in enumerate(table.columns):
+            head = QTableWidgetItem(in_line(heading(column)))
+            head.setData(MARKED_TEXT, heading(column))
+            self.setHorizontalHeaderItem(place, head)
 
         for row, texts in enumerate(table.texts()):
             for place, text in enumerate(texts):
-                item = QTableWidgetItem(plain(text))
+                item = QTableWidgetItem(in_line(text))
                 if not table.columns[place].is_text:
                     item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
                 self.setItem(row, place, item)
