@@ -16,6 +16,7 @@ from reldesk.methods.analytical import sources
 from reldesk.methods.analytical.derivation import steps_of
 from reldesk.methods.analytical.partners import Partners
 from reldesk.methods.logic import ranking
+from reldesk.methods.logic.search import Search
 from reldesk.methods.structure import cut_sets
 from reldesk.methods.structure.feeding import feeding_edges
 from reldesk.methods.study import Study
@@ -126,9 +127,9 @@ def test_one_search_ranks_every_target_unless_it_is_too_large_to_keep(most_rows,
     made = project(district(2))
     logic = reldesk.calculate(made, deepen=False)
     started = []
-    search = ranking.Search
+    run = Search.run
     monkeypatch.setattr(ranking, "_MOST_ROWS_KEPT", most_rows)
-    monkeypatch.setattr(ranking, "Search", lambda *arguments: started.append(1) or search(*arguments))
+    monkeypatch.setattr(Search, "run", lambda *given: started.append(1) or run(*given))
 
     study = Study(made, silent)
     for load in ("P01", "P12"):
