@@ -10,6 +10,7 @@ from reldesk.model.project import Element, Project
 from reldesk.planning.advice import advise, better_entry, renewal_title
 from reldesk.planning.plans.best import best_plan
 from reldesk.progress import silent
+from tests.support.networks import rings
 from tests.support.reviews import manual_tie
 
 
@@ -61,3 +62,11 @@ def test_automatic_transfer_costs_the_same_in_the_advice_and_in_a_plan():
     advices = advise(manual_tie(), 2, shipped_catalog(), silent).useful
     assert [advice.cost for advice in advices if advice.proposal.elements == ("QT",)] == [100]
     assert best_plan(manual_tie(), 150, silent).plan.cost == 100
+
+
+@pytest.mark.parametrize("budget", [None, 100_000])
+def test_the_search_does_not_start_from_the_scheme_that_a_substation_has_already(budget):
+    found = best_plan(rings(1, substations=2), budget, silent, most_combinations=12)
+    titles = [str(measure.title) for plan in found.front for measure in plan.measures]
+    assert titles
+    assert not any("5N," in title for title in titles)

@@ -57,7 +57,9 @@ class Search:
             self._note_gains(frozenset([place]))
 
     def within_budget(self) -> list[Trial]:
-        return [trial for trial in self._trials.priced() if trial.cost <= self._budget]
+        """Not those of a candidate that has proved to be no measure, such as the scheme that a substation has."""
+        trials = self._trials.priced()
+        return [trial for trial in trials if trial.cost <= self._budget and trial.choice <= self._costs.keys()]
 
     def front(self) -> list[Trial]:
         return front_of(self.within_budget(), self._least_gain)
