@@ -134,10 +134,11 @@ def whole_command(line):
     """The seconds by the clock, as helpers may share the work, and the most megabytes of one process."""
     command = [sys.executable, "-m", "reldesk", *line.split(), "--lang", "en"]
     start = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
+        errors = process.stderr.read()
         _, status, used = os.wait4(process.pid, 0)
-    if os.waitstatus_to_exitcode(status) not in (0, 1):
-        raise CommandError("failed")
+    if os.waitstatus_to_exitcode(status) not in (0, 1) or b"Traceback" in errors:
+        raise CommandError(errors.decode())
     return time.perf_counter() - start, used.ru_maxrss / 1000
 
 
