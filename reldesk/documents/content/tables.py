@@ -61,6 +61,8 @@ class Table(NamedTuple):
     notes: Sequence[str] = ()
     elements: Sequence[tuple[str, ...]] = ()
     """For each row, the elements that it speaks of."""
+    sum_rows: int = 0
+    """So many of the last rows are sums, and stay at the foot when the window sorts the table."""
 
     def texts(self, *, ascii_only: bool = False) -> list[list[str]]:
         """Row by row."""

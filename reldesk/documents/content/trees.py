@@ -93,6 +93,7 @@ def cut_sets_table(analysis: Analysis, interruption: str, most: int = MOST_CUTS,
     if rest := cuts[len(shown) :]:
         add_row(tr("The other {count}", count=len(rest)), "", rest)
     add_row(tr("In all"), "", cuts)
+    sum_rows = len(rows) - len(shown)
 
     columns = [
         Column(tr("Cut set")),
@@ -103,9 +104,9 @@ def cut_sets_table(analysis: Analysis, interruption: str, most: int = MOST_CUTS,
     ]
     if interruption == "long":
         title = tr("Minimal cut sets of {target}, long interruptions", target=analysis.title)
-        return Table(title, columns, rows, _long_notes(analysis), devices)
+        return Table(title, columns, rows, _long_notes(analysis), devices, sum_rows)
     title = tr("Minimal cut sets of {target}, short interruptions", target=analysis.title)
-    return Table(title, columns, rows, _short_notes(analysis), devices)
+    return Table(title, columns, rows, _short_notes(analysis), devices, sum_rows)
 
 
 def _short_notes(analysis: Analysis) -> list[str]:

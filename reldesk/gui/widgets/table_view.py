@@ -3,12 +3,13 @@
 import csv
 import io
 import math
+import re
 from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
-from PySide6.QtWidgets import QAbstractItemView, QStyledItemDelegate, QStyleOptionViewItem, QTableView
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from reldesk.documents.content.tables import Cell, Marked, Table
 from reldesk.documents.writers.spreadsheet import delimited
@@ -27,8 +28,10 @@ _WIDEST_COLUMN = 520
 _ROWS_MEASURED = 60
 _LONG_TEXT = 50
 _WIDEST_ROW_NAME = 200
+_TOO_SMALL_TO_PRINT = re.compile(r"<\d")
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _HAS_TEXT = QStyleOptionViewItem.ViewItemFeature.HasDisplay
+_WRAPS = QStyleOptionViewItem.ViewItemFeature.WrapText
 _ANSWERED_ROLES = frozenset({Role.DisplayRole, Role.ToolTipRole, Role.TextAlignmentRole})
 """Qt asks for seven roles of each cell that it paints."""
 _HEAD_ROLES = frozenset({Role.DisplayRole, MARKED_TEXT})
@@ -37,6 +40,8 @@ _HEAD_ROLES = frozenset({Role.DisplayRole, MARKED_TEXT})
 def sort_key(cell: Cell) -> tuple[float, Any]:
     """Empty cells come first, then numbers, then texts, with Q2 before Q10."""
     value = cell.value if isinstance(cell, Marked | Var) else cell
+    if isinstance(value, str) and _TOO_SMALL_TO_PRINT.match(value):
+        return 0.0, ()
     if isinstance(value, str):
         return math.inf, natural_key(value)
     if value is None or math.isnan(value):
@@ -133,7 +138,9 @@ class TableModel(QAbstractTableModel):
         if 0 <= column < len(self.table.columns):
             self.beginResetModel()
             rows = self.table.rows
-            self.order.sort(key=lambda row: sort_key(rows[row][column]), reverse=order == Qt.SortOrder.DescendingOrder)
+            end = len(rows) - self.table.sum_rows
+            is_falling = order == Qt.SortOrder.DescendingOrder
+            self.order[:end] = sorted(self.order[:end], key=lambda row: sort_key(rows[row][column]), reverse=is_falling)
             self.endResetModel()
 
 
@@ -143,12 +150,13 @@ class _PlainCells(QStyledItemDelegate):
     def __init__(self, rows: TableModel) -> None:
         super().__init__(rows)
         self._rows = rows
+        self.features = _HAS_TEXT
 
     def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
         rows = self._rows
         column = index.column()
         option.text = rows.texts(rows.order[index.row()])[column]
-        option.features = _HAS_TEXT
+        option.features = self.features
         if not rows.table.columns[column].is_text:
             option.displayAlignment = _RIGHT
 
@@ -172,6 +180,7 @@ class TableView(QTableView):
         self.verticalHeader().setMaximumWidth(_WIDEST_ROW_NAME)
         self.horizontalScrollBar().valueChanged.connect(self._keep_row_names)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        self.verticalHeader().setMinimumSectionSize(self.fontMetrics().height() + 7)
         self.setAlternatingRowColors(True)
         self.setWordWrap(False)
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
@@ -207,6 +216,7 @@ class TableView(QTableView):
         self.rows.show(table)
         self.rows.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
         self._fit_columns()
+        self._fit_rows()
 
     def renew_table(self, table: Table) -> None:
         """As ``show_table``, but if only the figures are new, the view keeps its place and its selection."""
@@ -231,6 +241,23 @@ class TableView(QTableView):
         for place, text in enumerate(self._longest_texts()):
             head_lines = self.rows.headerData(place, Qt.Orientation.Horizontal).split("\n")
             self.setColumnWidth(place, self._width_for([text, *head_lines]))
+
+    def _fit_rows(self) -> None:
+        """In a short table, a sentence that no column could hold is wrapped."""
+        cells = self.itemDelegate()
+        if not isinstance(cells, _PlainCells):
+            return
+        widths = map(self.columnWidth, range(self.rows.columnCount()))
+        wraps = self.rows.rowCount() <= _ROWS_MEASURED and _WIDEST_COLUMN in widths
+        if wraps == self.wordWrap():
+            return
+
+        cells.features = _HAS_TEXT | _WRAPS if wraps else _HAS_TEXT
+        self.setWordWrap(wraps)
+        heights = self.verticalHeader()
+        heights.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents if wraps else QHeaderView.ResizeMode.Fixed)
+        for row in range(self.rows.rowCount()):
+            self.setRowHeight(row, heights.defaultSectionSize())
 
     def _widen_columns(self) -> None:
         """None grows narrower, so the columns seldom move. When one does, Qt paints the table a second time."""
@@ -267,9 +294,13 @@ class TableView(QTableView):
 
     def copy_all(self) -> None:
         table = self.rows.table
-        head = [column.full_title for column in table.columns]
-        rows = [table.rows[row] for row in self.rows.order]
-        _to_clipboard([head, *rows])
+        copy_table(table._replace(rows=[table.rows[row] for row in self.rows.order]))
+
+
+def copy_table(table: Table) -> None:
+    """With its head, whose symbols are written as in the window's cells."""
+    head = [in_line(column.full_title) for column in table.columns]
+    _to_clipboard([head, *table.rows])
 
 
 def _to_clipboard(rows: list[Sequence[Cell]]) -> None:

@@ -1,11 +1,14 @@
 """A short table whose sentences wrap, so that all of it can be read with no scrolling sideways."""
 
 from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 
 from reldesk.documents.content.tables import Table
 from reldesk.gui.widgets.subscripts import in_line
 from reldesk.gui.widgets.table_head import MARKED_TEXT, TableHead, heading
+from reldesk.gui.widgets.table_view import copy_table
+from reldesk.i18n import tr
 
 _WIDEST_FIGURES = 170
 
@@ -25,12 +28,24 @@ class WrappingTable(QTableWidget):
         self.verticalHeader().hide()
         self.horizontalHeader().setHighlightSections(False)
 
+        self._table = Table("", [], [])
+        copy = QAction(tr("Copy the whole table"), self)
+        copy.setShortcut(QKeySequence.StandardKey.Copy)
+        copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        copy.triggered.connect(self._copy)
+        self.addAction(copy)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+
         # The rows' heights follow the columns' widths, once those have settled.
         self._refit = QTimer(self, singleShot=True)
         self._refit.timeout.connect(self.resizeRowsToContents)
         self.horizontalHeader().sectionResized.connect(lambda *_: self._refit.start())
 
+    def _copy(self) -> None:
+        copy_table(self._table)
+
     def show_table(self, table: Table) -> None:
+        self._table = table
         self.setRowCount(0)
         self.setColumnCount(len(table.columns))
         self.setRowCount(len(table.rows))
