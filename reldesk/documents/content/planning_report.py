@@ -4,6 +4,7 @@ from reldesk.documents.content.loss_parts import measure_column, parts_text
 from reldesk.documents.content.report import Item
 from reldesk.documents.content.result_tables import in_money
 from reldesk.documents.content.tables import Cell, Column, Table, money_column, text_column
+from reldesk.documents.content.variants_report import payback_cell
 from reldesk.drawing.figures import Figure
 from reldesk.drawing.plots import Plot, Series
 from reldesk.i18n import tr
@@ -86,7 +87,7 @@ def _payback_of_change(gain: float, cost: float | None, losses: Losses) -> Cell:
     if cost is None or losses.measure != "damage":
         return ""
     saving = gain - cost * losses.project.economics.upkeep
-    return cost / saving if saving > 0 else tr("never")
+    return payback_cell(cost / saving if saving > 0 else None)
 
 
 def advice_table(advices: Advices, most: int | None = None) -> Table:

@@ -16,6 +16,7 @@ from reldesk.model.project import Element, Project
 from reldesk.model.variants import differences
 from reldesk.planning.comparison import Comparison, Standing
 
+_LONGEST_PAYBACK_YEARS = 100
 _MOST_NAMED = 14
 _MOST_NAMED_IN_CELL = 60
 
@@ -59,10 +60,17 @@ def _has_specific_damage(project: Project) -> bool:
     return any(map(is_priced, project.loads))
 
 
-def _payback(standing: Standing) -> Cell:
-    if standing.payback_years is None and standing.is_costed:
+def payback_cell(years: float | None) -> Cell:
+    """None is never. Where the saving barely covers the upkeep, the years run to figures that mean nothing."""
+    if years is None:
         return tr("never")
-    return standing.payback_years
+    return years if years <= _LONGEST_PAYBACK_YEARS else f">{_LONGEST_PAYBACK_YEARS}"
+
+
+def _payback(standing: Standing) -> Cell:
+    if standing.payback_years is None and not standing.is_costed:
+        return None
+    return payback_cell(standing.payback_years)
 
 
 def _shows_costs(comparison: Comparison) -> bool:
