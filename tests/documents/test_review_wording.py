@@ -85,7 +85,7 @@ def test_a_failed_check_keeps_its_reason_when_a_table_is_shortened(sectioned):
 
 
 def test_the_tables_of_a_packed_sheet_are_numbered_as_they_stand(monkeypatch):
-    def right_to_left(sizes, _area_of, _progress):
+    def right_to_left(sizes, _area_of, _progress, _further_parts):
         return [(0, 200.0 * (len(sizes) - place), 0.0, 1.0) for place in range(len(sizes))]
 
     monkeypatch.setattr(review_sheet, "in_columns", lambda _blocks, _area: [])

@@ -10,6 +10,7 @@ from reldesk.documents.content.report import Heading
 from reldesk.documents.content.tables import Table
 from reldesk.documents.content.wording import in_sentence
 from reldesk.drawing.figures import Figure
+from reldesk.drawing.scheme.captions import with_substations_named
 from reldesk.drawing.scheme.changes import marked_changes
 from reldesk.drawing.scheme.layout import drawn
 from reldesk.drawing.scheme.picture import Diagram
@@ -87,11 +88,12 @@ def after_plan_sentence(after_plan: Review) -> str:
 
 
 def diagram_today(found: Reviewed) -> Figure:
-    return Figure(tr("Single-line diagram"), Diagram(found.project).shapes())
+    return Figure(tr("Single-line diagram"), Diagram(with_substations_named(found.project)).shapes())
 
 
 def diagram_after_plan(found: Reviewed, after_plan: Review) -> Figure:
-    return Figure(tr("The scheme after the plan"), marked_changes(found.project, after_plan.project))
+    named = with_substations_named(after_plan.project)
+    return Figure(tr("The scheme after the plan"), marked_changes(found.project, named))
 
 
 def check_tables(found: Review, most_rows: int, most_failed_rows: int = 0) -> Iterator[Table]:

@@ -3,7 +3,7 @@
 The packing is that of maximal rectangles: the free room is kept as the largest rectangles that hold no block.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
 from reldesk.drawing.shapes import Box
@@ -30,6 +30,8 @@ class Spot(NamedTuple):
 class _Size(NamedTuple):
     width: float
     height: float
+    continues: bool
+    """It is a further part of the block before it, and never comes on an earlier sheet than that."""
 
 
 _Sizes = dict[int, _Size]
@@ -65,12 +67,12 @@ def _packed(sizes: _Sizes, width: float, height: float) -> _Boxes:
     """Each block in turn takes the highest free place. What does not fit is passed over for later blocks."""
     free = [Box(0, 0, width + _GAP, height + _GAP)]
     boxes = {}
-    passed_over = 0
+    passed_over: set[int] = set()
     for block, size in sizes.items():
         fitting = [room for room in free if _has_room(room, size)]
-        if not fitting:
-            passed_over += 1
-            if passed_over > _MOST_PASSED_OVER:
+        if not fitting or (size.continues and block - 1 in passed_over):
+            passed_over.add(block)
+            if len(passed_over) > _MOST_PASSED_OVER:
                 break
             continue
 
@@ -146,9 +148,17 @@ def _enlarged(boxes: _Boxes, sizes: _Sizes, area: Box) -> tuple[_Boxes, float]:
     return boxes, 1.0
 
 
-def arranged(sizes: Sequence[tuple[float, float]], area_of: Callable[[int], Box], progress: Progress) -> list[Spot]:
-    """``sizes`` are widths and heights. ``area_of`` takes a sheet's number, from 0."""
-    waiting = {block: _Size(*size) for block, size in enumerate(sizes)}
+def arranged(
+    sizes: Sequence[tuple[float, float]],
+    area_of: Callable[[int], Box],
+    progress: Progress,
+    further_parts: Collection[int] = (),
+) -> list[Spot]:
+    """``sizes`` are widths and heights. ``area_of`` takes a sheet's number, from 0.
+
+    ``further_parts`` are the numbers of the blocks that continue a figure or a table.
+    """
+    waiting = {block: _Size(*size, block in further_parts) for block, size in enumerate(sizes)}
     spots: dict[int, Spot] = {}
     sheet = 0
     while waiting:
@@ -158,7 +168,7 @@ def arranged(sizes: Sequence[tuple[float, float]], area_of: Callable[[int], Box]
         if not boxes:
             # A block that is larger than the sheet gets a sheet to itself.
             first = min(waiting)
-            boxes = {first: Box(0, 0, *waiting[first])}
+            boxes = {first: Box(0, 0, waiting[first].width, waiting[first].height)}
 
         on_sheet = {block: waiting.pop(block) for block in sorted(boxes)}
         boxes, scale = _enlarged(boxes, on_sheet, area)

@@ -32,6 +32,8 @@ _HEADLINE_MM = 5.0
 _SENTENCE_MM = 3.5
 _COLUMN_MM = 165.0
 """The width of the text and of the tables."""
+_ACROSS = 0.75
+"""Of the sheet's width."""
 _TRIALS = ((8, True), (4, True), (8, False), (4, False), (2, False))
 """The most rows of a table, and whether both diagrams are shown. The first that fits one sheet is taken."""
 
@@ -87,12 +89,20 @@ def _blocks(found: Reviewed, items: dict[str, Figure | Table], area: Box) -> lis
     return blocks
 
 
-def _down_the_columns(placed: list[sheets.Placed]) -> list[sheets.Placed]:
-    """Sheet by sheet, from left to right, and from the top of each column."""
+def _down_the_columns(placed: list[sheets.Placed], area: Box) -> list[sheets.Placed]:
+    """Sheet by sheet, from left to right, and from the top of each column.
+
+    A diagram across the sheet parts it into bands, and each band is read before the next.
+    """
+    across = [one for one in placed if one.box.width > _ACROSS * area.width]
+
+    def band(one: sheets.Placed) -> tuple[int, int]:
+        return one.sheet, sum(wide.sheet == one.sheet and wide.box.top <= one.box.top for wide in across)
+
     columns: list[list[sheets.Placed]] = []
-    for one in sorted(placed, key=lambda one: (one.sheet, one.box.left)):
+    for one in sorted(placed, key=lambda one: (band(one), one.box.left)):
         first = columns[-1][0] if columns else None
-        if first and first.sheet == one.sheet and math.isclose(first.box.left, one.box.left, abs_tol=_COLUMN_MM / 2):
+        if first and band(first) == band(one) and math.isclose(first.box.left, one.box.left, abs_tol=_COLUMN_MM / 2):
             columns[-1].append(one)
         else:
             columns.append([one])
@@ -104,7 +114,9 @@ def _renumbered(
 ) -> list[sheets.Placed]:
     """Packing changes the order of the blocks, so they are numbered again as they stand."""
     in_order = {
-        one.block.exhibit: items[one.block.exhibit] for one in _down_the_columns(placed) if one.block.exhibit in items
+        one.block.exhibit: items[one.block.exhibit]
+        for one in _down_the_columns(placed, area)
+        if one.block.exhibit in items
     }
     blocks = {block.key: block for block in _blocks(found, in_order, area)}
     if set(blocks) != {one.block.key for one in placed}:

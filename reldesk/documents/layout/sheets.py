@@ -52,6 +52,13 @@ def _as_designed(topic: Topic, blocks: Sequence[Block], settings: Sheets, sheet:
     return places or None
 
 
+def _as_packed(blocks: Sequence[Block], settings: Sheets, first_sheet: int, progress: Progress) -> list[Place]:
+    sizes = [(block.width, block.height) for block in blocks]
+    further_parts = {place for place in range(1, len(blocks)) if blocks[place].exhibit == blocks[place - 1].exhibit}
+    spots = arranged(sizes, lambda sheet: work_area(settings, first_sheet + sheet), progress, further_parts)
+    return [Place(block.key, *spot) for block, spot in zip(blocks, spots, strict=True)]
+
+
 def placed(topics: Sequence[Topic], settings: Sheets, progress: Progress = silent) -> list[Placed]:
     """A topic is as the user has left it, unless it has gained a block since."""
     found: list[Placed] = []
@@ -65,9 +72,7 @@ def placed(topics: Sequence[Topic], settings: Sheets, progress: Progress = silen
         elif designed := _as_designed(topic, blocks, settings, first + 1):
             places = designed
         else:
-            sizes = [(block.width, block.height) for block in blocks]
-            spots = arranged(sizes, lambda sheet, first=first: work_area(settings, first + sheet + 1), progress)  # type: ignore[misc]
-            places = [Place(block.key, *spot) for block, spot in zip(blocks, spots, strict=True)]
+            places = _as_packed(blocks, settings, first + 1, progress)
         used = sorted({place.sheet for place in places})
         found += [
             Placed(block, place, number, first + used.index(place.sheet))
