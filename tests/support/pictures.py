@@ -20,11 +20,12 @@ from reldesk.editing.selection import Selection
 from reldesk.gui.application import Program
 from reldesk.gui.files.preferences import preferences
 from reldesk.i18n import LANGUAGES
+from reldesk.i18n import language as speaking
 from reldesk.planning.templates import District, district
 from reldesk.resources import RESOURCES
 from tests.gui.canvas.test_bays import draw_by_bays
 from tests.support import clipping, tour
-from tests.support.places import ROOT, RUSSIAN_RING
+from tests.support.places import ROOT
 from tests.support.user import User
 
 AUTHORS = {"ru": "Иванов", "en": "Ivanov"}
@@ -102,10 +103,15 @@ def take_guide(folder, languages):
 
 
 def take_sheets():
+    """Of the assignment that the README's commands carry out."""
+    ring = reldesk.load(RESOURCES / "examples" / "ru" / "bridge-ring.reldesk")
+    with speaking("ru"):
+        assignment = reldesk.modernise(ring, 5, scheme_number=1)
     for number in (1, 2):
         path = ROOT / "docs" / f"sheet-{number}.png"
-        reldesk.export(reldesk.load(RUSSIAN_RING), path, sheet=number)
-        Image.open(path).resize((1900, 1342), Image.Resampling.LANCZOS).quantize(32).save(path, optimize=True)
+        reldesk.export(assignment, path, sheet=number)
+        small = Image.open(path).convert("RGB").resize((1900, 1342), Image.Resampling.LANCZOS)
+        small.quantize(128, Image.Quantize.FASTOCTREE).save(path, optimize=True)
 
 
 def main():
