@@ -4,7 +4,7 @@ import csv
 import io
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
@@ -47,6 +47,16 @@ def sort_key(cell: Cell) -> tuple[float, Any]:
     if value is None or math.isnan(value):
         return -math.inf, ()
     return value, ()
+
+
+def add_copy_action(view: QAbstractItemView, title: str, copy: Callable[[], None]) -> None:
+    """On Ctrl+C while the view has the focus, and in its context menu."""
+    action = QAction(title, view)
+    action.setShortcut(QKeySequence.StandardKey.Copy)
+    action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+    action.triggered.connect(copy)
+    view.addAction(action)
+    view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
 
 
 def pasted_cells(view: QTableView) -> dict[tuple[int, int], str]:
@@ -197,16 +207,11 @@ class TableView(QTableView):
         self.verticalHeader().setVisible(scrolled_px > self.columnWidth(0) / 4)
 
     def _add_copy_actions(self) -> None:
-        copy = QAction(tr("Copy"), self)
-        copy.setShortcut(QKeySequence.StandardKey.Copy)
-        copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        copy.triggered.connect(self.copy)
+        add_copy_action(self, tr("Copy"), self.copy)
 
         copy_all = QAction(tr("Copy the whole table"), self)
         copy_all.triggered.connect(self.copy_all)
-
-        self.addActions([copy, copy_all])
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.addAction(copy_all)
 
     def show_table(self, table: Table) -> None:
         """The user's sorting stays while the columns are the same."""

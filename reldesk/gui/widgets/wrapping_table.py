@@ -1,13 +1,12 @@
 """A short table whose sentences wrap, so that all of it can be read with no scrolling sideways."""
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 
 from reldesk.documents.content.tables import Table
 from reldesk.gui.widgets.subscripts import in_line
 from reldesk.gui.widgets.table_head import MARKED_TEXT, TableHead, heading
-from reldesk.gui.widgets.table_view import copy_table
+from reldesk.gui.widgets.table_view import add_copy_action, copy_table
 from reldesk.i18n import tr
 
 _WIDEST_FIGURES = 170
@@ -29,12 +28,7 @@ class WrappingTable(QTableWidget):
         self.horizontalHeader().setHighlightSections(False)
 
         self._table = Table("", [], [])
-        copy = QAction(tr("Copy the whole table"), self)
-        copy.setShortcut(QKeySequence.StandardKey.Copy)
-        copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        copy.triggered.connect(self._copy)
-        self.addAction(copy)
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        add_copy_action(self, tr("Copy the whole table"), self._copy)
 
         # The rows' heights follow the columns' widths, once those have settled.
         self._refit = QTimer(self, singleShot=True)
