@@ -104,7 +104,7 @@ def by_equivalents_and_whole(scheme, monkeypatch, find):
     monkeypatch.setattr(equivalents, "_LEAST_STATES", 10**6)
     whole = find(scheme)
     monkeypatch.setattr(equivalents, "_LEAST_STATES", 0)
-    return find(scheme), whole, len(equivalents.equivalents_of(Events(Network(scheme))))
+    return find(scheme), whole, len(equivalents.equivalents_of(Events(Network(scheme)), silent))
 
 
 def indices(scheme):
@@ -261,7 +261,7 @@ def test_the_shops_left_out_have_their_say_in_the_switching(monkeypatch):
 
 def test_an_equivalent_scheme_does_not_grow_with_the_plant():
     def size(shops):
-        return max(len(scheme.states) for scheme in equivalents.equivalents_of(Events(Network(plant(shops)))))
+        return max(len(scheme.states) for scheme in equivalents.equivalents_of(Events(Network(plant(shops))), silent))
 
     assert size(60) == size(20)
 

@@ -67,7 +67,8 @@ def _causes_in(events: Events, result: Result, labels: Sequence[str], progress: 
 
     # For each target and class, what the cut sets in which each outage is the failure add up to.
     sums: dict[str, dict[str, Numbers]] = {label: {} for label in labels}
-    searches = [search for search in searches_of(events, result.order) if not sums.keys().isdisjoint(search.places)]
+    searches = searches_of(events, result.order, progress)
+    searches = [search for search in searches if not sums.keys().isdisjoint(search.places)]
     for search, of_search in in_turn(searches, progress):
         places = {label: place for label, place in search.places.items() if label in sums}
         for batch, lost in search.run(of_search):

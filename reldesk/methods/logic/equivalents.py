@@ -23,6 +23,7 @@ from reldesk.methods.logic.escapes import MOST_STUCK
 from reldesk.methods.logic.influences import Effect, Influence, Influences, Spot
 from reldesk.methods.logic.ties import Choices
 from reldesk.model.project import Element, Project, Switching
+from reldesk.progress import Progress
 from reldesk.switching.events import NO_ELEMENT, NOTHING, Cause, Events, Mode, State
 from reldesk.switching.network import Network
 
@@ -176,7 +177,7 @@ class Equivalent(Events):
         return self.place(State(tuple(faults), repair=repair, is_transient=effect.mode == Mode.TRANSIENT))
 
 
-def equivalents_of(events: Events, branches: Branches | None = None) -> list[Equivalent]:
+def equivalents_of(events: Events, tick: Progress, branches: Branches | None = None) -> list[Equivalent]:
     """Together they have every target. There are none where the whole scheme is to be searched."""
     if len(events.states) < _LEAST_STATES:
         return []
@@ -185,12 +186,15 @@ def equivalents_of(events: Events, branches: Branches | None = None) -> list[Equ
     if not branches:
         return []
 
-    plant = Influences(events, branches)
+    plant = Influences(events, branches, tick)
     in_core = [plant.branch_of[outage.elements[0]] in plant.core for outage in events.outages]
     if len({cause.state for cause in events.causes if in_core[cause.outage]}) > _MOST_STATES_OF_CORE:
         return []
 
-    equivalents = [Equivalent(plant, own) for own in _lots(plant)]
+    equivalents = []
+    for own in _lots(plant):
+        tick(0)
+        equivalents.append(Equivalent(plant, own))
     return equivalents if len(equivalents) > 1 and all(equivalent.is_exact for equivalent in equivalents) else []
 
 

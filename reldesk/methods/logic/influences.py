@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from reldesk.methods.logic.branches import TRUNK, Branches
 from reldesk.methods.logic.escapes import Escape, Escapes
+from reldesk.progress import Progress
 from reldesk.switching.events import NOTHING, Cause, Events, Mode
 from reldesk.switching.partition import Partition
 from reldesk.switching.restoration import Restoration
@@ -49,7 +50,7 @@ class Influence(NamedTuple):
 class Influences:
     """Parts a plant into its core and the branches that an equivalent feeder can stand for."""
 
-    def __init__(self, events: Events, branches: Branches) -> None:
+    def __init__(self, events: Events, branches: Branches, tick: Progress) -> None:
         self.events = events
         self.branches = branches
         self.branch_of = _branch_of_elements(events, branches)
@@ -67,6 +68,7 @@ class Influences:
         for outage in self._causes:
             self._add_outage(outage)
         for repair in set(self.wide_repairs.values()):
+            tick(0)
             self.core.update(self._hindered_by(repair))
 
     def _add_outage(self, outage: int) -> None:

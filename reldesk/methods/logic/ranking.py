@@ -110,7 +110,8 @@ class Rankings:
         self._progress = progress
         self._keys = Keys(events)
         self._labels = cache(self._keys.labels)
-        self._search_of = {label: search for search in searches_of(events, order) for label in search.places}
+        searches = searches_of(events, order, progress)
+        self._search_of = {label: search for search in searches for label in search.places}
         self._found: _Found | None = None
         """Of the latest search. Those of all a plant's searches would grow as the cube of its size."""
 

@@ -44,9 +44,9 @@ class SchemeSearch(Search):
         return RealMembers(self._equivalent, self._whole)
 
 
-def searches_of(events: Events, order: int, branches: Branches | None = None) -> list[SchemeSearch]:
+def searches_of(events: Events, order: int, tick: Progress, branches: Branches | None = None) -> list[SchemeSearch]:
     """One of them answers for each target. ``branches`` are the scheme's, if they have been found already."""
-    equivalents = equivalents_of(events, branches) if order == 2 else []
+    equivalents = equivalents_of(events, tick, branches) if order == 2 else []
     searches = [SchemeSearch(events, order, equivalent) for equivalent in equivalents]
 
     # The targets of a plant's core are in every equivalent scheme.

@@ -20,7 +20,7 @@ def outage_shares(events: Events, order: int, progress: Progress) -> dict[str, f
     all_hours = 0.0
     by_outage = np.zeros(len(events.outages))
     by_element = np.zeros(len(network.elements))
-    for search, of_search in in_turn(searches_of(events, order), progress):
+    for search, of_search in in_turn(searches_of(events, order, progress), progress):
         weight_before = _weight_before(search, weights)
         for batch, lost in search.run(of_search):
             lost_weight = _lost_weight(batch, lost, weight_before)

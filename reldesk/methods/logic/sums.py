@@ -37,7 +37,7 @@ def logic_indices(events: Events, order: int, progress: Progress, *, deepen: boo
     sums = _Sums(targets.ids, price_bounds_h(project))
     momentary = _Sums(targets.ids, ())
 
-    searches = searches_of(events, order, branches)
+    searches = searches_of(events, order, progress, branches)
     for search, of_search in in_turn(searches, progress):
         sums.add_found(search, search.run(of_search))
         momentary.add_found(search, search.momentary(part(of_search, 1, 1)))
