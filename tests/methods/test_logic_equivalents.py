@@ -280,6 +280,15 @@ def test_a_change_in_one_shop_is_searched_in_one_equivalent_scheme(monkeypatch):
     assert ["QT9.1" in events.network.index_of for events in searched] == [True]
 
 
+def test_devices_that_all_but_never_stick(monkeypatch):
+    """The chance that two of them stick is too small to be told from zero."""
+    made = plant(6)
+    elements = tuple(replace(item, stuck_probability=item.stuck_probability and 1e-200) for item in made.elements)
+    quick, whole, count = by_equivalents_and_whole(replace(made, elements=elements), monkeypatch, shares)
+    assert count > 1
+    assert quick == pytest.approx(whole)
+
+
 def test_an_unknown_figure_of_one_shop_leaves_the_others_known():
     made = plant(14)
     unknown = {"failure_rate": None, "repair_h": None, "unavailability": 0.001}

@@ -50,7 +50,7 @@ class RealMembers:
             counts.append(len(summed.influences))
             for influence in summed.influences:
                 outages.append(influence.cause.outage)
-                shares.append(influence.rate / summed.rate)
+                shares.append(influence.rate / summed.rate if summed.rate else 0.0)
                 stuck.append([NO_ELEMENT] * breaker_count)
                 for breaker, device in zip(summed.breakers, influence.devices, strict=True):
                     stuck[-1][breaker - self._first_breaker] = device
