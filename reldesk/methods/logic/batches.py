@@ -290,6 +290,22 @@ def spread_out(starts: Table, sizes: Table) -> tuple[Table, Table]:
     return places, np.arange(len(places)) + (starts - written_before)[places]
 
 
+def each_choice(columns: Sequence[Table], starts: Table, counts: Table) -> tuple[Table, list[Table]]:
+    """Each entry stands for a range of numbers, which ``starts`` and ``counts`` give at its place.
+
+    For every way of taking one number for each entry of a row: that row, and a column of numbers for each column.
+    """
+    rows = np.arange(len(columns[0]))
+    chosen: list[Table] = []
+    for column in columns:
+        entries = column[rows]
+        repeated, added = spread_out(starts[entries], counts[entries])
+        rows = rows[repeated]
+        chosen = [earlier[repeated] for earlier in chosen]
+        chosen.append(added)
+    return rows, chosen
+
+
 def with_demands(batch: Batch, demands: Iterable[tuple[int, int]]) -> Batch:
     """A row for each further device that may fail. Each demand is its state, and the mask of the rows that make it."""
     return with_demands_and_origins(batch, demands)[0]

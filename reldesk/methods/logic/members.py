@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reldesk.methods.logic.batches import Table, spread_out
+from reldesk.methods.logic.batches import Table, each_choice
 from reldesk.methods.logic.equivalents import Equivalent
 from reldesk.methods.logic.overlaps import Numbers
 from reldesk.switching.events import NO_ELEMENT, Events
@@ -64,15 +64,7 @@ class RealMembers:
 
     def of(self, found: CutSets) -> CutSets:
         """A cut set for each choice of a real outage for every member."""
-        origins = np.arange(len(found.rows))
-        chosen: list[Table] = []
-        for column in found.outages:
-            outages = column[origins]
-            repeated, added = spread_out(self._starts[outages], self._counts[outages])
-            origins = origins[repeated]
-            chosen = [earlier[repeated] for earlier in chosen]
-            chosen.append(added)
-
+        origins, chosen = each_choice(found.outages, self._starts, self._counts)
         share = np.prod([self._share[column] for column in chosen], axis=0)
         return CutSets(
             code=found.code,

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reldesk.methods import overlap
-from reldesk.methods.logic.batches import Batch, Table, spread_out
+from reldesk.methods.logic.batches import Batch, Table, each_choice
 from reldesk.model.project import HOURS_PER_YEAR
 from reldesk.switching.events import NO_ELEMENT, Cause, Events, Mode
 from reldesk.switching.transfers import NO_WAIT, Wait
@@ -81,7 +81,7 @@ class Weigher:
 
     def overlaps(self, batch: Batch) -> Iterator[Overlaps]:
         """The cut sets of the batch, a class at a time."""
-        rows, causes = self._choices_of_causes(batch)
+        rows, causes = each_choice([*batch.faults.T, *batch.repairs.T], self._first_cause, self._cause_count)
         fault_count = batch.faults.shape[1]
         is_possible = self._are_of_different_outages(causes[:fault_count], len(rows))
         chances, failed_transfers = self._demand_chances(batch)
@@ -108,18 +108,6 @@ class Weigher:
         if wait != NO_WAIT:
             hours = frequency * self._waited_h(members, wait)
         return frequency, hours
-
-    def _choices_of_causes(self, batch: Batch) -> tuple[Table, list[Table]]:
-        """Each choice of a cause for every state of a row: that row, and a column of causes for each state."""
-        rows = np.arange(len(batch))
-        causes: list[Table] = []
-        for column in (*batch.faults.T, *batch.repairs.T):
-            states = column[rows]
-            repeated, added = spread_out(self._first_cause[states], self._cause_count[states])
-            rows = rows[repeated]
-            causes = [earlier[repeated] for earlier in causes]
-            causes.append(added)
-        return rows, causes
 
     def _are_of_different_outages(self, faults: list[Table], count: int) -> NDArray[np.bool_]:
         """An element cannot fail in two ways at once."""
