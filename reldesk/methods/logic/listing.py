@@ -27,9 +27,6 @@ class Listing(NamedTuple):
     def at(self, places: Table) -> "Listing":
         return Listing(self.keys[places], self.frequency[places], self.hours[places])
 
-    def flattened(self) -> "Listing":
-        return Listing(self.keys.ravel(), self.frequency.ravel(), self.hours.ravel())
-
     @staticmethod
     def joined(parts: Sequence["Listing"]) -> "Listing":
         """One after another along the first axis."""
