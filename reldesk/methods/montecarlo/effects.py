@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from reldesk.methods.logic.batches import Table, bits_by_target, masks_of, rows_of
+from reldesk.methods.logic.batches import Table, bits_by_target, masks_of, repairs_after, rows_of
 from reldesk.progress import Progress
 from reldesk.switching.events import NO_ELEMENT, NOTHING, Events, Mode
 from reldesk.switching.flooding import DeEnergised
@@ -104,16 +104,14 @@ class Effects:
         found: dict[Wait, TargetSets] = defaultdict(lambda: self.nobody(len(table)))
         for rows, count, masks in self._batches(table):
             faults: Masks = {}
-            following: Masks = defaultdict(int)
             others: Masks = {}
             for state, mask in self._with_called_transfers(masks, count).items():
-                repair = self.events.states[state].repair
-                if repair == NOTHING:
+                if self.events.states[state].repair == NOTHING:
                     others[state] = mask
                 else:
                     faults[state] = mask
-                    following[repair] |= mask
 
+            following = repairs_after(self.events, [faults])
             everyone = Lost([0, len(self.targets.ids)], [every_scenario(count)])
             for wait, waiting in self.transfers.sorted_by_wait(everyone, count, [faults], [following], [others]):
                 found[wait][rows] = _by_scenario(waiting, count)
